@@ -1,0 +1,94 @@
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** From the top down. A folder may import from its own layer and from those below it. */
+const layers = {
+  doors: ['cli', 'jest', 'server'],
+  jobs: ['record', 'verify', 'stub', 'openapi', 'broker'],
+  adapters: ['engine', 'store', 'report', 'files'],
+  core: ['pact', 'schema', 'catalogue', 'gate'],
+};
+
+function bansFor(folder, layer) {
+  const names = Object.keys(layers);
+  const above = names.slice(0, names.indexOf(layer)).flatMap((name) => layers[name]);
+  const bans = [{ regex: '^handfast($|/)|^(\\.\\./)+index$', message: 'Import the module itself, not the package.' }];
+  const ban = (regex, message) => bans.push({ regex, message });
+
+  if (above.length > 0) ban(`^(\\.\\./)+(${above.join('|')})($|/)`, 'Imports point down the layers.');
+  if (folder !== 'engine') ban('^@pact-foundation/', 'Only engine/ talks to the Pact engine.');
+  if (folder !== 'store') ban('^(kysely|libsql|pg)($|/)', 'Only store/ holds SQL.');
+  if (folder === 'record') ban('^(\\.\\./)+(broker|store)($|/)', 'A consumer test loads no broker code.');
+  if (layer === 'core') {
+    const impure = 'fs|net|tls|dns|dgram|http|https|http2|os|process|child_process|worker_threads|timers|perf_hooks';
+    ban(`^(node:)?(${impure})($|/)`, 'The core is pure: no files, sockets, clock or environment.');
+  }
+  return bans;
+}
+
+const clock = [
+  'NewExpression[callee.name="Date"][arguments.length=0]',
+  'MemberExpression[object.name="Date"][property.name="now"]',
+];
+
+function layerRules(folder, layer) {
+  const bans = bansFor(folder, layer);
+  const lazyImports = bans.map(({ regex, message }) => ({
+    selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\x2F')}/]`,
+    message,
+  }));
+  const isCore = layer === 'core';
+  return {
+    files: [`src/${folder}/**/*.ts`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns: bans }],
+      'no-restricted-syntax': [
+        'error',
+        ...lazyImports,
+        ...(isCore ? clock.map((selector) => ({ selector, message: 'The core has no clock.' })) : []),
+      ],
+      'no-restricted-globals': isCore
+        ? ['error', 'process', 'console', 'fetch', 'performance', 'setTimeout', 'setInterval', 'setImmediate']
+        : 'off',
+    },
+  };
+}
+
+export default defineConfig(
+  globalIgnores(['dist', 'coverage']),
+  js.configs.recommended,
+  {
+    files: ['**/*.{js,cjs}'],
+    languageOptions: {
+      sourceType: 'commonjs',
+      globals: { process: 'readonly', console: 'readonly', __dirname: 'readonly', fetch: 'readonly' },
+    },
+  },
+  { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
+  {
+    files: ['{src,consumer,provider,states,scripts}/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  { files: ['**/*.test.ts'], rules: { '@typescript-eslint/explicit-function-return-type': 'off' } },
+  Object.entries(layers).flatMap(([layer, folders]) => folders.map((folder) => layerRules(folder, layer))),
+  {
+    files: ['{consumer,provider,states}/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^(\\.\\./)+(src|dist)($|/)', message: "The example imports from 'handfast', as users do." },
+          ],
+        },
+      ],
+    },
+  },
+);

@@ -1,0 +1,24 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { HandfastError, messageOf } from '../errors';
+import { VERSION } from '../version';
+import { EXIT, notify } from './output';
+
+async function main(): Promise<void> {
+  const program = new Command('handfast')
+    .description('Consumer-driven contract testing: record pacts, verify them, and gate the release.')
+    .version(VERSION)
+    .enablePositionalOptions()
+    .exitOverride();
+  await program.parseAsync();
+}
+
+main().catch((error: unknown) => {
+  if (error instanceof CommanderError) {
+    process.exitCode = error.exitCode === 0 ? EXIT.yes : EXIT.couldNotJudge;
+    return;
+  }
+  const code = error instanceof HandfastError ? error.code : 'unexpected';
+  notify(...`handfast: ${messageOf(error)} [${code}]`.split('\n'));
+  process.exitCode = EXIT.couldNotJudge;
+});

@@ -1,0 +1,13 @@
+import { printableLines } from '../report/text';
+
+/** The command's answer, on standard output. */
+export function print(...lines: string[]): void {
+  if (lines.length > 0) process.stdout.write(`${printableLines(lines)}\n`);
+}
+
+/** Notices and errors go to standard error, so that the answer can be piped. */
+export function notify(...lines: string[]): void {
+  if (lines.length > 0) process.stderr.write(`${printableLines(lines)}\n`);
+}
+
+export const EXIT = { yes: 0, no: 1, couldNotJudge: 2 } as const;

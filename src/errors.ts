@@ -1,0 +1,30 @@
+/**
+ * Handfast could not do what was asked: bad usage, bad input, or a service that is not there.
+ * The message is complete as it stands, so the command line prints it without a stack and exits 2.
+ */
+export class HandfastError extends Error {
+  override readonly name: string = 'HandfastError';
+
+  constructor(
+    /** Stable and kebab-case, for programs. The message is for people, and may be reworded. */
+    readonly code: string,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+
+/** The text of anything thrown. Errors from another realm (Jest's sandbox) fail `instanceof`, so this looks at fields. */
+export function messageOf(error: unknown): string {
+  if (typeof error === 'object' && error !== null && 'message' in error && typeof error.message === 'string') {
+    return error.message === '' ? (codeOf(error) ?? 'no message') : error.message;
+  }
+  return String(error);
+}
+
+/** A system error's code, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  const hasCode = typeof error === 'object' && error !== null && 'code' in error;
+  return hasCode && typeof error.code === 'string' ? error.code : undefined;
+}

@@ -1,0 +1,45 @@
+import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { codeOf, HandfastError, messageOf } from '../errors';
+import { decodeText } from '../pact/decode-text';
+import { compareText } from '../pact/json';
+
+export const MAX_PACT_BYTES = 64 * 1024 * 1024;
+
+export interface PactText {
+  /** Where it came from, for messages. */
+  source: string;
+  text: string;
+}
+
+/** Reads the named files, and the `.json` files directly inside the named folders. */
+export function readPactFiles(paths: readonly string[]): PactText[] {
+  return [...new Set(paths.flatMap(filesAt))].map((file) => ({ source: file, text: readTextFile(file) }));
+}
+
+function filesAt(path: string): string[] {
+  if (!explainingFailure(path, () => statSync(path)).isDirectory()) return [path];
+  const names = explainingFailure(path, () => readdirSync(path));
+  const pacts = names.filter((name) => /^[^.].*\.json$/i.test(name)).sort(compareText);
+  if (pacts.length === 0) throw new HandfastError('no-pacts', `The folder ${path} holds no pact files (*.json).`);
+  return pacts.map((name) => join(path, name));
+}
+
+export function readTextFile(file: string): string {
+  if (explainingFailure(file, () => statSync(file)).size > MAX_PACT_BYTES) {
+    throw new HandfastError('too-large', `${file} is larger than the limit of ${MAX_PACT_BYTES / 2 ** 20} MB.`);
+  }
+  return decodeText(
+    explainingFailure(file, () => readFileSync(file)),
+    file,
+  );
+}
+
+function explainingFailure<T>(path: string, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    const cause = codeOf(error) === 'ENOENT' ? 'there is no such file or folder' : messageOf(error);
+    throw new HandfastError('unreadable-file', `Cannot read ${path}: ${cause}.`);
+  }
+}

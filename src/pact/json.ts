@@ -1,0 +1,127 @@
+import { parse as scanForErrors, printParseErrorCode, type ParseError } from 'jsonc-parser';
+import { HandfastError } from '../errors';
+
+/** A number whose text a JavaScript number would change, such as `1.0` or an integer above 2^53. */
+export class ExactNumber {
+  constructor(readonly text: string) {}
+
+  toJSON(): number {
+    return Number(this.text);
+  }
+}
+
+export type Json = null | boolean | number | string | ExactNumber | Json[] | JsonObject;
+export interface JsonObject {
+  [key: string]: Json;
+}
+
+export const MAX_NESTING = 100;
+
+export function isObject(value: Json | undefined): value is JsonObject;
+export function isObject(value: unknown): value is Record<string, unknown>;
+export function isObject(value: unknown): boolean {
+  return typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof ExactNumber);
+}
+
+/** A field that the object itself has. Keys come from users, and may be `constructor` or `__proto__`. */
+export function own<T>(object: Readonly<Record<string, T>> | undefined, key: string): T | undefined {
+  return object !== undefined && Object.hasOwn(object, key) ? object[key] : undefined;
+}
+
+export function mapValues<T, U>(object: Record<string, T>, change: (value: T, key: string) => U): Record<string, U> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
+}
+
+const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|[[\]{}]/g;
+
+/** Parses JSON and keeps each number as it was written. `source` names the text in errors. */
+export function parseJson(text: string, source: string): Json {
+  let depth = 0;
+  let hasExactNumbers = false;
+  for (const [token] of text.matchAll(TOKEN)) {
+    if (token === '[' || token === '{') depth += 1;
+    else if (token === ']' || token === '}') depth -= 1;
+    else hasExactNumbers ||= needsItsText(token);
+    if (depth > MAX_NESTING) {
+      throw new HandfastError('too-deep', `${source} is nested more than ${MAX_NESTING} levels deep.`);
+    }
+  }
+  let value: Json;
+  try {
+    value = JSON.parse(text) as Json;
+  } catch {
+    throw new HandfastError('invalid-json', `${source} is not valid JSON: ${describeSyntaxError(text)}.`);
+  }
+  if (!hasExactNumbers) return value;
+  const numbersAsText = text.replace(TOKEN, (token) => (needsItsText(token) ? `"${token}"` : token));
+  return restoreNumbers(value, JSON.parse(numbersAsText) as Json);
+}
+
+function needsItsText(token: string): boolean {
+  return /^[-\d]/.test(token) && String(Number(token)) !== token;
+}
+
+/** Both trees have one structure, and differ where a number was read as its text. */
+function restoreNumbers(value: Json, twin: Json | undefined): Json {
+  if (typeof value === 'number' && typeof twin === 'string') return new ExactNumber(twin);
+  if (Array.isArray(value) && Array.isArray(twin)) return value.map((item, i) => restoreNumbers(item, twin[i]));
+  if (isObject(value) && isObject(twin)) return mapValues(value, (item, key) => restoreNumbers(item, twin[key]));
+  return value;
+}
+
+/** `JSON.parse` gives no position for most errors on Node 20, and quotes the text, which may hold secrets. */
+function describeSyntaxError(text: string): string {
+  if (text.trim() === '') return 'it is empty';
+  const errors: ParseError[] = [];
+  scanForErrors(text, errors, { disallowComments: true });
+  const [first] = errors;
+  if (first === undefined) return 'it holds a character that JSON does not allow';
+  const lines = text.slice(0, first.offset).split('\n');
+  const cause = printParseErrorCode(first.error).replace(/\B[A-Z]/g, ' $&');
+  return `${cause.toLowerCase()} at line ${lines.length}, column ${(lines.at(-1) ?? '').length + 1}`;
+}
+
+export interface JsonStyle {
+  sortKeys?: boolean;
+  indent?: string;
+}
+
+export function stringifyJson(value: Json, { sortKeys = false, indent = '' }: JsonStyle = {}): string {
+  const write = (node: Json, margin: string): string => {
+    if (node instanceof ExactNumber) return node.text;
+    if (typeof node !== 'object' || node === null) return JSON.stringify(node);
+    const inner = margin + indent;
+    const wrap = (open: string, members: string[], close: string): string =>
+      members.length === 0 ? open + close : open + inner + members.join(`,${inner}`) + margin + close;
+    if (Array.isArray(node))
+      return wrap(
+        '[',
+        node.map((item) => write(item, inner)),
+        ']',
+      );
+    const entries = Object.entries(node);
+    if (sortKeys) entries.sort(([a], [b]) => compareText(a, b));
+    const colon = indent === '' ? ':' : ': ';
+    return wrap(
+      '{',
+      entries.map(([key, item]) => JSON.stringify(key) + colon + write(item, inner)),
+      '}',
+    );
+  };
+  return write(value, indent === '' ? '' : '\n');
+}
+
+/** One text for equal values, whatever the order of their keys. */
+export function canonicalJson(value: Json): string {
+  return stringifyJson(value, { sortKeys: true });
+}
+
+/** The value as a JavaScript program would read it. */
+export function withPlainNumbers(value: Json): Json {
+  return JSON.parse(stringifyJson(value)) as Json;
+}
+
+/** An order that is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : a > b ? 1 : 0;
+}

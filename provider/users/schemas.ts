@@ -1,0 +1,15 @@
+import { z } from 'zod';
+
+export const User = z.object({
+  id: z.int(),
+  email: z.email(),
+  name: z.string(),
+  createdAt: z.iso.datetime(),
+});
+export type User = z.infer<typeof User>;
+
+export const NewUser = z.strictObject({
+  email: z.string().trim().toLowerCase().max(254).pipe(z.email()),
+  name: z.string().trim().min(1).max(100),
+});
+export type NewUser = z.infer<typeof NewUser>;

@@ -28,6 +28,7 @@ describe('placing an order', () => {
   test.each([
     [{ customerId: '1', items: [] }, ['customerId', 'items']],
     [{ ...order, items: [{ sku: 'MUG', qty: 0, price: 1 }] }, ['items.0.qty', 'items.0.price']],
+    [{ ...order, notes: 'Cut\0short' }, ['notes']],
     [{ customerId: 99, items: [{ sku: 'UNKNOWN', qty: 1 }] }, ['customerId', 'items.0.sku']],
     [{ ...order, items: [...order.items, { sku: 'TEAPOT', qty: 1 }] }, ['items.1.sku']],
   ])('names each bad field of %j', async (body, fields) => {
@@ -85,6 +86,13 @@ describe('an order that is placed', () => {
       headers: { location: '/orders/1/status' },
     });
     expect(await progress()).toEqual({ id: 1, status: 'PAID' });
+  });
+
+  test('is not paid by a request with fields that the shop would ignore', async () => {
+    expect(await shop.send('POST /orders/1/payment', { body: { amount: 1 } })).toMatchObject(
+      refusal(422, 'VALIDATION_FAILED', ['amount']),
+    );
+    expect(await progress()).toEqual({ id: 1, status: 'CREATED' });
   });
 
   test('once paid, takes a repeated payment but cannot be cancelled', async () => {

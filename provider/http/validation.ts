@@ -7,8 +7,11 @@ export const PositiveIntegerText = z
   .regex(/^[1-9]\d{0,14}$/, 'Expected a positive whole number')
   .transform(Number);
 
-export const IdParams = z.strictObject({ id: PositiveIntegerText });
-export const NoQuery = z.strictObject({});
+/** The database driver would cut text short at a NUL. */
+export const StorableText = z.string().regex(/^[^\0]*$/, 'Expected text without NUL characters');
+
+const IdParams = z.strictObject({ id: PositiveIntegerText });
+const Nothing = z.strictObject({});
 
 /** Checks path parameters, a query or headers. A bad one is a 400. */
 export function parseParameters<T>(schema: z.ZodType<T>, parameters: unknown): T {
@@ -17,15 +20,16 @@ export function parseParameters<T>(schema: z.ZodType<T>, parameters: unknown): T
   throw new ApiError('INVALID_PARAMETER', 'Some parameters are not valid.', { details: fieldProblems(result.error) });
 }
 
-/** The id of a route such as /users/:id, which takes no query. */
+/** The id of a route such as /users/:id, which takes no query and no body. */
 export function parseId(request: Request): number {
-  parseParameters(NoQuery, request.query);
+  if (request.body !== undefined) parseBody(Nothing, request);
+  parseParameters(Nothing, request.query);
   return parseParameters(IdParams, request.params).id;
 }
 
 /** The body of a route that takes no query. Well-formed JSON with bad fields is a 422. */
 export function parseBody<T>(schema: z.ZodType<T>, request: Request): T {
-  parseParameters(NoQuery, request.query);
+  parseParameters(Nothing, request.query);
   if (request.body === undefined) throw new ApiError('MALFORMED_REQUEST', 'Send a body of type application/json.');
   const result = schema.safeParse(request.body);
   if (result.success) return result.data;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { StorableText } from '../http/validation';
 
 export const Order = z.object({
   id: z.int(),
@@ -15,10 +16,10 @@ export const OrderProgress = Order.pick({ id: true, status: true });
 export const NewOrder = z.strictObject({
   customerId: z.int().positive(),
   items: z
-    .array(z.strictObject({ sku: z.string().min(1).max(64), qty: z.int().min(1).max(999) }))
+    .array(z.strictObject({ sku: StorableText.min(1).max(64), qty: z.int().min(1).max(999) }))
     .min(1)
     .max(100),
-  notes: z.string().max(500).optional(),
+  notes: StorableText.max(500).optional(),
 });
 export type NewOrder = z.infer<typeof NewOrder>;
 

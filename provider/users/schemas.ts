@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { StorableText } from '../http/validation';
 
 export const User = z.object({
   id: z.int(),
@@ -10,6 +11,6 @@ export type User = z.infer<typeof User>;
 
 export const NewUser = z.strictObject({
   email: z.string().trim().toLowerCase().max(254).pipe(z.email()),
-  name: z.string().trim().min(1).max(100),
+  name: StorableText.trim().min(1).max(100),
 });
 export type NewUser = z.infer<typeof NewUser>;

@@ -1,0 +1,41 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { shopStates } from '../states/catalogue';
+import { openDatabase } from './database';
+import { seedDemoData } from './demo-data';
+
+let folder: string;
+let path: string;
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), 'shop-'));
+  path = join(folder, 'shop.db');
+});
+afterEach(() => {
+  jest.restoreAllMocks();
+  rmSync(folder, { recursive: true });
+});
+
+function loadStates(env: { SHOP_DATABASE?: string }) {
+  jest.resetModules();
+  jest.replaceProperty(process, 'env', env);
+  return import('../states');
+}
+
+test('has a handler for each state, on the empty file in SHOP_DATABASE', async () => {
+  openDatabase(path).close();
+  const { default: handlers } = await loadStates({ SHOP_DATABASE: path });
+  expect(Object.keys(handlers).sort()).toEqual(Object.keys(shopStates.definitions).sort());
+});
+
+test('asks for SHOP_DATABASE', () => expect(loadStates({})).rejects.toThrow('Set SHOP_DATABASE'));
+
+test('refuses a file that no shop has made', () =>
+  expect(loadStates({ SHOP_DATABASE: path })).rejects.toThrow('does not exist'));
+
+test('refuses a file whose data it would delete', async () => {
+  const database = openDatabase(path);
+  seedDemoData(database);
+  database.close();
+  await expect(loadStates({ SHOP_DATABASE: path })).rejects.toThrow('holds data');
+});

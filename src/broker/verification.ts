@@ -1,6 +1,8 @@
 /** Which consumer versions' pacts to verify, in the Pact Broker's terms. */
 export interface ConsumerVersionSelector {
   consumer?: string;
+  /** One version of `consumer`. Handfast's own addition, since no standard selector reaches every version. */
+  consumerVersion?: string;
   mainBranch?: boolean;
   matchingBranch?: boolean;
   branch?: string | true;

@@ -1,0 +1,81 @@
+import { HandfastError } from '../errors';
+import { checkName, checkOptionalName } from './names';
+
+/** Conditions on an application's versions. All of them apply, and none means every version. */
+export interface VersionConditions {
+  version?: string;
+  tag?: string;
+  branch?: string;
+  mainBranch?: boolean;
+  /** On a branch this is its head. Elsewhere it is the version that was created last. */
+  latest?: boolean;
+}
+
+export interface VersionSelector extends VersionConditions {
+  application: string;
+}
+
+export interface Ignore {
+  application: string;
+  version?: string;
+}
+
+/** Where the named versions are going. At most one of the three is set. */
+export interface Target {
+  environment?: string;
+  tag?: string;
+  mainBranch?: boolean;
+}
+
+export interface GateQuestion {
+  selectors: VersionSelector[];
+  ignore: Ignore[];
+  target: Target;
+}
+
+/** Which versions of each counterpart the named versions have to work with. */
+export type CounterpartScope = VersionConditions & { environment?: string };
+
+export function checkQuestion({ selectors, ignore, target }: GateQuestion): void {
+  if (selectors.length === 0) refuse('Name at least one application.');
+  for (const { application, version, tag, branch, latest } of selectors) {
+    checkName(application, 'The name of an application');
+    checkOptionalName(version, `The version of ${application}`);
+    checkOptionalName(tag, `The tag of ${application}`);
+    checkOptionalName(branch, `The branch of ${application}`);
+    if (version !== undefined && latest)
+      refuse(`Ask about either a version of ${application} or its latest, not both.`);
+  }
+  for (const { application, version } of ignore) {
+    checkName(application, 'The name of an ignored application');
+    checkOptionalName(version, `The ignored version of ${application}`);
+    if (selectors.some((selector) => selector.application === application)) {
+      refuse(`Cannot ignore ${application}, because the question is about it.`);
+    }
+  }
+  checkOptionalName(target.environment, 'The target environment');
+  checkOptionalName(target.tag, 'The target tag');
+  if (countTargets(target) > 1) refuse('Give one target only: an environment, a tag or the main branch.');
+}
+
+function refuse(message: string): never {
+  throw new HandfastError('invalid-question', message);
+}
+
+export function countTargets({ environment, tag, mainBranch }: Target): number {
+  return [environment !== undefined, tag !== undefined, mainBranch].filter(Boolean).length;
+}
+
+export function namedApplications({ selectors }: GateQuestion): string[] {
+  return [...new Set(selectors.map(({ application }) => application))];
+}
+
+/** Undefined when the named applications are compared with each other alone. */
+export function counterpartScope(question: GateQuestion): CounterpartScope | undefined {
+  const { environment, tag, mainBranch } = question.target;
+  const latest = namedApplications(question).length === 1;
+  if (environment !== undefined) return { environment };
+  if (tag !== undefined) return { tag, latest };
+  if (mainBranch) return { mainBranch, latest };
+  return latest ? { latest } : undefined;
+}

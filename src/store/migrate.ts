@@ -1,0 +1,55 @@
+import { HandfastError } from '../errors';
+import { firstTables } from './migrations/001-first-tables';
+import type { Migration, SqlDialect } from './migrations/migration';
+import { now, type Session, type Store } from './store';
+
+/** A migration's number is its place here, from 1. Only ever append. */
+const MIGRATIONS: readonly Migration[] = [firstTables];
+
+/** How many migrations a database has had; 0 for an empty one. Refuses one that this release must leave alone. */
+export async function schemaNumber(session: Session, dialect: SqlDialect, name: string): Promise<number> {
+  const tables = await dialect.listTables(session);
+  if (tables.length === 0) return 0;
+  if (!tables.includes('handfast_migrations')) throw notHandfastDatabase(name);
+  const { last } = await session
+    .selectFrom('handfast_migrations')
+    .select(({ fn }) => fn.max<number | null>('number').as('last'))
+    .executeTakeFirstOrThrow();
+  if (last === null) throw notHandfastDatabase(name);
+  if (last > MIGRATIONS.length) {
+    throw new HandfastError(
+      'newer-database',
+      `${name} was written by a newer Handfast (schema ${last}; this one knows up to ${MIGRATIONS.length}). ` +
+        'It was not changed. Upgrade Handfast to use it.',
+    );
+  }
+  return last;
+}
+
+export function notHandfastDatabase(name: string): HandfastError {
+  return new HandfastError('not-a-database', `${name} is not a Handfast database. It was not changed.`);
+}
+
+export function isUpToDate(schema: number): boolean {
+  return schema === MIGRATIONS.length;
+}
+
+/** The write transaction is the lock: a process that waited for it finds the work done. */
+export function migrate(store: Store, dialect: SqlDialect, name: string): Promise<void> {
+  return store.write(async (session) => {
+    const applied = await schemaNumber(session, dialect, name);
+    await session.schema
+      .createTable('handfast_migrations')
+      .ifNotExists()
+      .addColumn('number', 'integer', (column) => column.primaryKey())
+      .addColumn('applied_at', 'text', (column) => column.notNull())
+      .execute();
+    for (const [offset, migration] of MIGRATIONS.slice(applied).entries()) {
+      await migration(session as unknown as Parameters<Migration>[0], dialect);
+      await session
+        .insertInto('handfast_migrations')
+        .values({ number: applied + offset + 1, applied_at: now() })
+        .execute();
+    }
+  });
+}

@@ -1,0 +1,61 @@
+import { sql } from 'kysely';
+import type { FailedInteraction, KnownResult } from '../gate/facts';
+import { inBatches, now, type Session } from './store';
+
+type Interaction = FailedInteraction & { success: boolean };
+
+export interface NewResult {
+  contentId: number;
+  providerVersionId: number;
+  success: boolean;
+  buildUrl?: string;
+  interactions: Interaction[];
+}
+
+export async function insertResult(session: Session, result: NewResult): Promise<void> {
+  const key = { content_id: result.contentId, provider_version_id: result.providerVersionId };
+  const { id } = await session
+    .insertInto('results')
+    .values({
+      ...key,
+      success: result.success ? 1 : 0,
+      build_url: result.buildUrl ?? null,
+      interactions: JSON.stringify(result.interactions),
+      created_at: now(),
+    })
+    .returning('id')
+    .executeTakeFirstOrThrow();
+  await session
+    .insertInto('latest_results')
+    .values({ ...key, result_id: id })
+    .onConflict((conflict) => conflict.columns(['provider_version_id', 'content_id']).doUpdateSet({ result_id: id }))
+    .execute();
+}
+
+export async function findLatestResults(
+  session: Session,
+  contentIds: number[],
+  providerVersionIds: number[],
+): Promise<KnownResult[]> {
+  const rows = await inBatches(contentIds, (contents) =>
+    inBatches(providerVersionIds, (versions) =>
+      session
+        .selectFrom('latest_results as latest')
+        .innerJoin('results', 'results.id', 'result_id')
+        .select(['latest.content_id as contentId', 'latest.provider_version_id as providerVersionId'])
+        .select(['success', 'created_at as verifiedAt', 'build_url as buildUrl'])
+        .select(sql<string>`case when success = 0 then interactions else '[]' end`.as('interactions'))
+        .where('latest.provider_version_id', 'in', versions)
+        .where('latest.content_id', 'in', contents)
+        .execute(),
+    ),
+  );
+  return rows.map(({ success, buildUrl, interactions, ...result }) => ({
+    ...result,
+    success: success === 1,
+    buildUrl: buildUrl ?? undefined,
+    failures: (JSON.parse(interactions) as Interaction[])
+      .filter((interaction) => !interaction.success)
+      .map(({ description, mismatches }) => ({ description, mismatches })),
+  }));
+}

@@ -1,0 +1,30 @@
+import type { Kysely } from 'kysely';
+import type { Tables } from './tables';
+
+/** An open transaction. Code outside this folder only passes it on. */
+export type Session = Kysely<Tables>;
+
+/** `work` may be run again when the database was busy, so it must have no effect outside its session. */
+export interface Store {
+  /** Sees the database as it was at one moment. */
+  read<T>(work: (session: Session) => Promise<T>): Promise<T>;
+  /** Runs alone among all writers, all or nothing, and resolves once the change is on disk. */
+  write<T>(work: (session: Session) => Promise<T>): Promise<T>;
+  close(): Promise<void>;
+}
+
+export function now(): string {
+  return new Date().toISOString();
+}
+
+const BATCH_SIZE = 5000;
+
+/** Databases limit the parameters of a statement, and a selector can match any number of versions. */
+export async function inBatches<T>(ids: readonly number[], query: (batch: number[]) => Promise<T[]>): Promise<T[]> {
+  const distinct = [...new Set(ids)];
+  const batches: T[][] = [];
+  for (let start = 0; start < distinct.length; start += BATCH_SIZE) {
+    batches.push(await query(distinct.slice(start, start + BATCH_SIZE)));
+  }
+  return batches.flat();
+}

@@ -1,0 +1,59 @@
+import type { Generated } from 'kysely';
+
+/** SQLite has no booleans. */
+type Flag = 0 | 1;
+
+interface Row {
+  /** Rises with each row and is never reused, so it is also the order of creation. */
+  id: Generated<number>;
+  /** ISO 8601 in UTC, which sorts as text. */
+  created_at: string;
+}
+
+export interface Tables {
+  handfast_migrations: { number: number; applied_at: string };
+  applications: Row & { name: string; resemblance_key: string; main_branch: string | null };
+  versions: Row & { application_id: number; number: string; build_url: string | null };
+  branches: Row & { application_id: number; name: string; head_version_id: number };
+  branch_versions: Row & { branch_id: number; version_id: number };
+  tags: Row & { application_id: number; name: string; version_id: number };
+  /** Each pair that has ever had a pact, so that finding a provider's consumers reads no history. */
+  integrations: Row & { provider_id: number; consumer_id: number };
+  /** What results belong to. Pacts that differ only in layout or metadata have one content. */
+  contents: Row & { consumer_id: number; provider_id: number; hash: string };
+  /** Pact texts exactly as they were sent, each stored once. */
+  documents: Row & { digest: string; text: string };
+  publications: Row & {
+    consumer_id: number;
+    version_id: number;
+    provider_id: number;
+    content_id: number;
+    document_id: number;
+  };
+  /** Every result ever received: whether a pact is pending depends on whether it has ever passed. */
+  results: Row & {
+    content_id: number;
+    provider_version_id: number;
+    success: Flag;
+    /** Whether the pact was verified as work in progress, rather than picked by a selector. */
+    wip: Generated<Flag>;
+    build_url: string | null;
+    /** JSON. */
+    interactions: string;
+  };
+  latest_results: { content_id: number; provider_version_id: number; result_id: number };
+  environments: Row & { uuid: string; name: string; display_name: string; production: Flag; contacts: string };
+  /** Deployments and releases. Those that have not ended are what is in an environment. */
+  placements: Row & {
+    uuid: string;
+    kind: PlacementKind;
+    environment_id: number;
+    application_id: number;
+    version_id: number;
+    /** What a later record replaces or ends: a deployment's instance (empty for none), or a release's version. */
+    slot: string;
+    ended_at: string | null;
+  };
+}
+
+export type PlacementKind = 'deployment' | 'release';

@@ -1,0 +1,17 @@
+import { Option } from 'commander';
+import { print } from '../output';
+
+export interface OutputOptions {
+  output: string;
+}
+
+/** The first format is the default. */
+export function outputOption(formats = ['text', 'json', 'pretty']): Option {
+  return new Option('-o, --output <format>', 'how to print the answer').choices(formats).default(formats[0]);
+}
+
+/** Prints the data for `--output json` and `pretty`, and the lines otherwise. */
+export function printAnswer({ output }: OutputOptions, data: object, lines: string[]): void {
+  const isJson = output === 'json' || output === 'pretty';
+  for (const line of isJson ? JSON.stringify(data, null, 2).split('\n') : lines) print(line);
+}

@@ -1,0 +1,39 @@
+import { InvalidArgumentError, Option } from 'commander';
+
+/** An unset CI variable leaves a flag with an empty value, or with the next flag as its value. */
+export function givenValue(value: string): string {
+  if (value.trim() === '') throw new InvalidArgumentError('It is empty. Is a variable unset?');
+  if (/^(--|-[a-z]$)/i.test(value)) throw new InvalidArgumentError('It looks like a flag. Is a variable unset?');
+  return value;
+}
+
+/** An option with one value. Commander would let the last of two win, and so make their order matter. */
+export function singleOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((value: string, previous: string | undefined) => {
+    if (previous !== undefined && previous !== value)
+      throw new InvalidArgumentError('It was given another value already.');
+    return givenValue(value);
+  });
+}
+
+export function requiredOption(flags: string, description: string): Option {
+  return singleOption(flags, description).makeOptionMandatory();
+}
+
+export function applicationOption(): Option {
+  return requiredOption('-a, --pacticipant <name>', 'the application');
+}
+
+export function versionOption(): Option {
+  return requiredOption('-e, --version <version>', 'its version');
+}
+
+export function tagsOption(): Option {
+  return new Option('-t, --tag <tags...>', 'tags for the version: repeat the flag, or use spaces or commas').argParser(
+    (value: string, previous: string[] | undefined) => [...(previous ?? []), ...value.split(',').map(givenValue)],
+  );
+}
+
+export function example(command: string): string {
+  return `\nExample:\n  handfast ${command}`;
+}

@@ -1,0 +1,120 @@
+import type { GateAnswer, GateRow, GateWarning } from '../gate/answer';
+import type { FailedInteraction } from '../gate/facts';
+import { namedApplications, type GateQuestion, type Target, type VersionSelector } from '../gate/question';
+import { plural, shellWord } from './text';
+
+const SHOWN_MISMATCHES = 5;
+
+export function describeVerdict({ question, deployable, unmatched, rows }: GateAnswer): string {
+  const subject = `${question.selectors.map(describeSelector).join(' and ')} ${describeAim(question)}`;
+  if (unmatched.length > 0) return `No: ${subject}.`;
+  const counted = rows.filter(({ ignored }) => !ignored);
+  const count = (...statuses: GateRow['status'][]): number =>
+    counted.filter(({ status }) => statuses.includes(status)).length;
+  const tally = Object.entries({
+    failed: count('failed'),
+    unknown: count('unverified', 'absent'),
+    passed: count('passed'),
+    ignored: rows.length - counted.length,
+  }).flatMap(([label, total]) => (total === 0 ? [] : [`${total} ${label}`]));
+  return `${deployable ? 'Yes' : 'No'}: ${subject} (${tally.join(', ') || 'no pact applies'}).`;
+}
+
+function describeAim(question: GateQuestion): string {
+  const { environment, tag, mainBranch } = question.target;
+  if (environment !== undefined) return `to ${environment}`;
+  if (tag !== undefined) return `with what is tagged ${tag}`;
+  if (mainBranch) return 'with the main branches';
+  return namedApplications(question).length === 1 ? 'with the latest of each counterpart' : 'with each other';
+}
+
+function describeSelector({ application, version, latest, tag, branch, mainBranch }: VersionSelector): string {
+  const words = [
+    version === undefined ? `${latest ? 'the latest' : 'every'} ${application}` : `${application} ${version}`,
+  ];
+  if (branch !== undefined) words.push(`on the branch ${branch}`);
+  if (mainBranch) words.push('on its main branch');
+  if (tag !== undefined) words.push(`tagged ${tag}`);
+  return words.join(' ');
+}
+
+export function describeUnmatched(selector: VersionSelector): string {
+  return `The broker has no version that matches "${describeSelector(selector)}". Publish or verify it first.`;
+}
+
+/** Why a row blocks, and what to do next. `brokerFlags` lead a suggested command to the same broker. */
+export function describeObstacle(row: GateRow, target: Target, brokerFlags: readonly string[]): string[] {
+  const pact = `the pact of ${row.consumer} ${row.consumerVersion}`;
+  switch (row.status) {
+    case 'passed':
+      return [];
+    case 'failed': {
+      const build = row.buildUrl === undefined ? '' : ` (${row.buildUrl})`;
+      return [
+        `${row.provider} ${row.providerVersion} failed ${pact}${build}:`,
+        ...indent(describeFailures(row.failures)),
+      ];
+    }
+    case 'unverified':
+      return [
+        `${row.provider} ${row.providerVersion} has never verified ${pact}. Start it and run:`,
+        ...indent([[...verifyCommand(row), ...brokerFlags].map(shellWord).join(' ')]),
+      ];
+    case 'absent':
+      return [describeAbsence(row.provider, pact, target)];
+  }
+}
+
+function describeFailures(failures: FailedInteraction[]): string[] {
+  const lines = failures.flatMap(({ description, mismatches }) =>
+    mismatches.length === 0
+      ? [`"${description}"`]
+      : mismatches.map(({ path, message }) => `"${description}"${path === '' ? '' : ` at ${path}`}: ${message}`),
+  );
+  if (lines.length === 0) return ['The result names no interaction.'];
+  const hidden = lines.length - SHOWN_MISMATCHES;
+  return hidden > 0 ? [...lines.slice(0, SHOWN_MISMATCHES), `and ${hidden} more (see --output json)`] : lines;
+}
+
+function verifyCommand(row: Extract<GateRow, { status: 'unverified' }>): string[] {
+  const selector = JSON.stringify({ consumer: row.consumer, consumerVersion: row.consumerVersion });
+  return [
+    ...['handfast', 'verify', '--provider', row.provider, '--provider-app-version', row.providerVersion],
+    ...['--provider-base-url', 'URL', '--publish-verification-results'],
+    ...(row.selectedByDefault ? [] : ['--consumer-version-selectors', selector]),
+  ];
+}
+
+function describeAbsence(provider: string, pact: string, { environment, tag, mainBranch }: Target): string {
+  if (environment !== undefined) {
+    return `${provider} is not in ${environment}. Verify ${pact}, then deploy ${provider} and record that.`;
+  }
+  if (tag !== undefined) return `No version of ${provider} is tagged ${tag}. Tag one that has passed ${pact}.`;
+  if (mainBranch)
+    return `${provider} has no version on a main branch. Verify ${pact} with --provider-version-branch main.`;
+  return `${provider} has no version yet. Verify ${pact} and publish the result.`;
+}
+
+export function describeWarning(warning: GateWarning): string {
+  switch (warning.code) {
+    case 'no-target':
+      return 'Without --to-environment, this says nothing about what is deployed.';
+    case 'no-version-number':
+      return `Without --version, this may be about another version of ${warning.application} than the one you deploy.`;
+    case 'unknown-ignore': {
+      const { application, version } = warning.ignore;
+      return `The broker does not know the ignored ${application}${version === undefined ? '' : ` ${version}`}.`;
+    }
+    case 'older-versions-skipped':
+      return `Some older versions of ${warning.provider} match the question but were not judged.`;
+    case 'missing-pacts': {
+      const { application, version, previousVersion, providers } = warning;
+      const before = `${previousVersion} had ${plural(providers.length, 'provider')} (${providers.join(', ')})`;
+      return `${application} ${version} has no pacts, although ${before}. Were they published?`;
+    }
+  }
+}
+
+function indent(lines: string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}

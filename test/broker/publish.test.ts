@@ -1,0 +1,108 @@
+import type { VersionDetails } from '../../src/broker/broker';
+import { joinPacts } from '../../src/broker/join-pacts';
+import { pactOf, refusal, Story } from './support';
+
+describe('publishing', () => {
+  let story: Story;
+  beforeEach(async () => {
+    story = await Story.begin();
+  });
+
+  test('tells new, known and repeated content apart', async () => {
+    const statuses = [];
+    for (const version of ['web 1', 'web 2', 'web 2'] as const)
+      statuses.push(...(await story.publish(version, 'shop')));
+    expect(statuses.map(({ status }) => status)).toEqual(['new-content', 'known-content', 'repeated']);
+  });
+
+  test('gives back the text that each version sent', async () => {
+    const compact =
+      '{"consumer":{"name":"web"},"provider":{"name":"shop"},"interactions":[{"n":[1.0,9007199254740993],"s":"é😀\\u0000"}]}';
+    const texts = [compact, `${compact.replaceAll(',', ',\r\n\t')}\n`];
+    for (const [index, text] of texts.entries()) {
+      await story.broker.publish({ version: `${index}`, pacts: [{ source: 'a.json', text }] });
+      expect(await story.broker.pactsToVerify({ provider: 'shop', selectors: [] })).toMatchObject([{ text }]);
+    }
+  });
+
+  test('stores nothing when one pact has changed under its version', async () => {
+    await story.publish('web 1', 'shop');
+    const pacts = [pactOf('web', 'bank'), pactOf('web', 'shop', 'B')];
+    await expect(story.broker.publish({ version: '1', branch: 'main', pacts })).rejects.toEqual(
+      refusal('pact-changed', 'web-shop.json differs'),
+    );
+    expect((await story.ask('web 1')).rows).toMatchObject([{ provider: 'shop' }]);
+    expect(await story.broker.pactsToVerify({ provider: 'shop', selectors: [{ branch: 'main' }] })).toEqual([]);
+  });
+
+  test.each(['Shop', 'shops', 'shop-api', 'ShopAPI', 'shop_services'])(
+    'refuses %s beside shop until it is created',
+    async (name) => {
+      await story.publish('web 1', 'shop');
+      await expect(story.publish('web 1', name)).rejects.toEqual(refusal('similar-name', 'resembles "shop"'));
+      await expect(story.publish(`${name} 1`, 'bank')).rejects.toEqual(refusal('similar-name'));
+      await story.version(`${name} 1`);
+      await expect(story.publish('web 1', name)).resolves.toHaveLength(1);
+    },
+  );
+
+  test('keeps quotes and SQL in names as text', async () => {
+    const name = `x');drop/**/table/**/versions;--"%`;
+    await story.publish(`${name} ${name}`, 'shop', 'A', { branch: name, tags: [name] });
+    const selectors = [{ application: name, tag: name, branch: name, latest: true }];
+    expect((await story.ask('web 1', { selectors })).rows).toMatchObject([{ consumer: name, consumerVersion: name }]);
+  });
+
+  test.each<[Partial<VersionDetails>, string]>([
+    [{ version: ' ' }, 'The version of web is empty'],
+    [{ version: '1\n2' }, 'line break'],
+    [{ version: 'x'.repeat(256) }, 'longer than 255'],
+    [{ branch: '' }, 'The branch of web'],
+    [{ tags: ['a', '\ud800'] }, 'A tag of web'],
+    [{ buildUrl: 'a\nb' }, 'build URL'],
+  ])('refuses bad details, case %#', async (details, message) => {
+    await expect(story.publish('web 1', 'shop', 'A', details)).rejects.toEqual(refusal('invalid-name', message));
+  });
+
+  test('refuses to publish nothing', async () => {
+    await expect(story.broker.publish({ version: '1', pacts: [] })).rejects.toEqual(refusal('no-pacts'));
+  });
+});
+
+describe('reading and joining files', () => {
+  const specification = (version: string) => ({ metadata: { pactSpecification: { version } } });
+
+  test('joins the interactions and messages of a pair, and leaves a lone file as it is', () => {
+    const lone = pactOf('web', 'bank');
+    const [joined, other] = joinPacts([
+      pactOf('web', 'shop', 'A', specification('3.0')),
+      lone,
+      pactOf('web', 'shop', 'B', { messages: [{ description: 'M' }], ...specification('3.0.0') }),
+      pactOf('web', 'shop', 'A', { messages: [{ description: 'N' }], ...specification('3.0.0') }),
+    ]);
+    expect(JSON.parse(joined?.text ?? '')).toMatchObject({
+      interactions: [{ description: 'A' }, { description: 'B' }],
+      messages: [{ description: 'M' }, { description: 'N' }],
+    });
+    expect(other).toEqual(lone);
+  });
+
+  test.each([
+    [{ interactions: [{ description: 'A', response: { status: 404 } }] }, 'disagree about the interaction "A"'],
+    [specification('4.0'), 'different versions'],
+  ])('refuses to join a file with %j', (difference, message) => {
+    const files = [pactOf('web', 'shop'), pactOf('web', 'shop', 'A', difference)];
+    expect(() => joinPacts(files)).toThrow(refusal('conflicting-pacts', message));
+  });
+
+  test.each([
+    ['{', 'invalid-json', 'a.json is not valid JSON'],
+    ['[]', 'invalid-pact', 'a.json is not a pact: it is not a JSON object'],
+    ['{"consumer":{"name":"web"}}', 'invalid-pact', 'provider.name is missing'],
+    ['{"consumer":{"name":""}}', 'invalid-name', 'In a.json, consumer.name is empty'],
+    ['{"messages":{}}', 'invalid-pact', 'messages is not a list'],
+    ['{"interactions":[1]}', 'invalid-pact', 'interactions is not a list of objects'],
+  ])('refuses the file %s', (text, code, message) => {
+    expect(() => joinPacts([{ source: 'a.json', text }])).toThrow(refusal(code, message));
+  });
+});

@@ -1,0 +1,88 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Broker, VersionDetails } from '../../src/broker/broker';
+import { openBroker } from '../../src/broker/open-broker';
+import type { VerificationResult } from '../../src/broker/verification';
+import type { PactText } from '../../src/files/pact-files';
+import type { GateAnswer } from '../../src/gate/answer';
+import type { GateQuestion } from '../../src/gate/question';
+
+const folders: string[] = [];
+const brokers: Broker[] = [];
+
+afterEach(async () => {
+  for (const broker of brokers.splice(0)) await broker.close();
+  for (const folder of folders.splice(0)) rmSync(folder, { recursive: true, force: true });
+});
+
+export function scratchFile(name = 'broker.db'): string {
+  const folder = mkdtempSync(join(tmpdir(), 'handfast-broker-'));
+  folders.push(folder);
+  return join(folder, name);
+}
+
+export function pactOf(consumer: string, provider: string, content = 'A', extra: object = {}): PactText {
+  const interactions = [{ description: content, request: { method: 'GET', path: '/' }, response: { status: 200 } }];
+  return {
+    source: `${consumer}-${provider}.json`,
+    text: JSON.stringify({ consumer: { name: consumer }, provider: { name: provider }, interactions, ...extra }),
+  };
+}
+
+export function refusal(code: string, message: string | RegExp = ''): object {
+  const matcher = typeof message === 'string' ? expect.stringContaining(message) : expect.stringMatching(message);
+  return expect.objectContaining({ name: 'HandfastError', code, message: matcher });
+}
+
+/** An application and one of its versions, as in "web 1". */
+type Named = `${string} ${string}`;
+
+function parse(named: Named): { application: string; version: string } {
+  const [application = '', version = ''] = named.split(' ');
+  return { application, version };
+}
+
+/** A real broker, with short words for building its history. */
+export class Story {
+  private constructor(
+    readonly broker: Broker,
+    readonly database: string,
+  ) {}
+
+  static async begin(database = scratchFile()): Promise<Story> {
+    const broker = await openBroker({ database }, { create: true });
+    brokers.push(broker);
+    return new Story(broker, database);
+  }
+
+  async publish(consumer: Named, provider: string, content = 'A', details: Partial<VersionDetails> = {}) {
+    const { application, version } = parse(consumer);
+    return this.broker.publish({ version, pacts: [pactOf(application, provider, content)], ...details });
+  }
+
+  async version(named: Named, details: Partial<VersionDetails> = {}) {
+    await this.broker.saveVersion({ ...parse(named), ...details });
+  }
+
+  async verify(consumer: Named, provider: Named, success: boolean, result: Partial<VerificationResult> = {}) {
+    const { application, version } = parse(provider);
+    const selector = { consumer: parse(consumer).application, consumerVersion: parse(consumer).version };
+    const [pact] = await this.broker.pactsToVerify({ provider: application, selectors: [selector] });
+    if (pact === undefined) throw new Error(`${consumer} has no pact with ${application}`);
+    await pact.publishResult({ providerVersion: version, success, interactions: [], ...result });
+  }
+
+  async deploy(named: Named, environment = 'production', instance?: string) {
+    await this.broker.recordDeployment({ ...parse(named), environment, instance });
+  }
+
+  async release(named: Named, environment = 'production') {
+    await this.broker.recordRelease({ ...parse(named), environment });
+  }
+
+  ask(named: Named, question: Partial<GateQuestion> = {}): Promise<GateAnswer> {
+    const defaults = { selectors: [parse(named)], ignore: [], target: { environment: 'production' } };
+    return this.broker.askGate({ ...defaults, ...question });
+  }
+}

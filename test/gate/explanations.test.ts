@@ -1,0 +1,75 @@
+import type { Target } from '../../src/gate/question';
+import { gateDocument } from '../../src/report/gate-json';
+import { gateLines } from '../../src/report/gate-text';
+import { Story } from '../broker/support';
+
+test('each blocking row says why it blocks and what to do', async () => {
+  const story = await Story.begin();
+  for (const provider of ['bank', 'mail', 'post', 'shop'])
+    await story.publish('web 1', provider, 'A', { branch: 'main' });
+  await story.verify('web 1', 'bank 5', true);
+  await story.version('mail 7');
+  await story.verify('web 1', 'shop 10', false, {
+    interactions: [
+      { description: 'a list', success: true, mismatches: [] },
+      { description: 'a product', success: false, mismatches: [{ path: '$.name', message: 'is missing' }] },
+    ],
+  });
+  for (const version of ['bank 5', 'mail 7', 'shop 10'] as const) await story.deploy(version);
+
+  const answer = await story.ask('web 1');
+  expect(gateLines(answer, ['--database', 'my broker.db'])).toEqual([
+    'CONSUMER  PROVIDER  RESULT',
+    'web 1     mail 7    never verified',
+    'web 1     post      not there',
+    'web 1     shop 10   failed',
+    'web 1     bank 5    passed',
+    'mail 7 has never verified the pact of web 1. Start it and run:',
+    "  handfast verify --provider mail --provider-app-version 7 --provider-base-url URL --publish-verification-results --database 'my broker.db'",
+    'post is not in production. Verify the pact of web 1, then deploy post and record that.',
+    'shop 10 failed the pact of web 1:',
+    '  "a product" at $.name: is missing',
+    'No: web 1 to production (1 failed, 2 unknown, 1 passed).',
+  ]);
+  expect(gateDocument(answer, [])).toMatchObject({
+    summary: { deployable: null, success: 1, failed: 1, unknown: 2, ignored: 0 },
+    matrix: [
+      { provider: { version: { number: '7' } }, verificationResult: null },
+      { provider: { name: 'post', version: null }, status: 'absent' },
+      { verificationResult: { success: false, failures: [{ description: 'a product' }] } },
+      { verificationResult: { success: true } },
+    ],
+  });
+});
+
+test('the suggested command names a pact that verification would not pick by itself', async () => {
+  const story = await Story.begin();
+  await story.publish('web 1', 'shop', 'A', { branch: 'topic' });
+  await story.publish('web 2', 'shop', 'B', { branch: 'main' });
+  await story.version('shop 10');
+  await story.deploy('shop 10');
+  const explain = async () => gateLines(await story.ask('web 1'), []).join('\n');
+  expect(await explain()).toContain(`--consumer-version-selectors '{"consumer":"web","consumerVersion":"1"}'`);
+  await story.deploy('web 1', 'test');
+  expect(await explain()).not.toContain('--consumer-version-selectors');
+});
+
+test.each<[Target, string]>([
+  [{ tag: 'prod' }, 'No version of shop is tagged prod.'],
+  [{ mainBranch: true }, 'shop has no version on a main branch.'],
+  [{}, 'shop has no version yet.'],
+])('says in what way a provider is absent from %j', async (target, sentence) => {
+  const story = await Story.begin();
+  await story.publish('web 1', 'shop');
+  expect(gateLines(await story.ask('web 1', { target }), []).join('\n')).toContain(sentence);
+});
+
+test('says when a version is unknown, and when a yes rests on no pact', async () => {
+  const story = await Story.begin();
+  await story.version('web 1');
+  expect(gateLines(await story.ask('web 1'), [])).toEqual(['Yes: web 1 to production (no pact applies).']);
+  expect(gateLines(await story.ask('web 2'), [])).toEqual([
+    'The broker has no version that matches "web 2". Publish or verify it first.',
+    'No: web 2 to production.',
+  ]);
+});

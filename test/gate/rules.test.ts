@@ -33,6 +33,23 @@ test('an older pass does not speak for the newest version of a branch', async ()
   expect(answer.warnings).toContainEqual({ code: 'older-versions-skipped', provider: 'shop' });
 });
 
+test('an older version of a selection blocks by failing when several applications are named', async () => {
+  await story.verify('web 1', 'shop 10', false, { providerTags: ['prod'] });
+  await story.verify('web 1', 'shop 11', true, { providerTags: ['prod'] });
+  const selectors = [
+    { application: 'web', version: '1' },
+    { application: 'shop', tag: 'prod' },
+  ];
+  expect((await story.ask('web 1', { selectors, target: {} })).deployable).toBe(false);
+});
+
+test('verifying an old version again does not make it the head of its branch', async () => {
+  await story.verify('web 1', 'shop 10', true, { providerBranch: 'main' });
+  await story.verify('web 1', 'shop 11', false, { providerBranch: 'main' });
+  await story.verify('web 1', 'shop 10', true, { providerBranch: 'main' });
+  expect((await story.ask('web 1', { target: { mainBranch: true } })).deployable).toBe(false);
+});
+
 test('the last result wins, in either direction', async () => {
   await story.version('shop 10');
   await story.deploy('shop 10');

@@ -2,6 +2,7 @@
 import { Command, CommanderError } from 'commander';
 import { HandfastError, messageOf } from '../errors';
 import { VERSION } from '../version';
+import { addBrokerCommands } from './broker/commands';
 import { EXIT, notify } from './output';
 
 async function main(): Promise<void> {
@@ -10,6 +11,7 @@ async function main(): Promise<void> {
     .version(VERSION)
     .enablePositionalOptions()
     .exitOverride();
+  addBrokerCommands(program);
   await program.parseAsync();
 }
 

@@ -99,7 +99,7 @@ export function stringifyJson(value: Json, { sortKeys = false, indent = '' }: Js
         node.map((item) => write(item, inner)),
         ']',
       );
-    const entries = Object.entries(node);
+    const entries = Object.entries(node).filter(([, member]) => member !== undefined);
     if (sortKeys) entries.sort(([a], [b]) => compareText(a, b));
     const colon = indent === '' ? ':' : ': ';
     return wrap(

@@ -1,0 +1,46 @@
+import { isUtf8 } from 'node:buffer';
+import { parseJson, stringifyJson, type Json } from './json';
+import { contentTypeOf, kindOf, parameterOf, type BodyKind } from './media-type';
+import { toMultiMap, type Body, type HttpMessage, type MultiMap } from './model';
+import { decodeMultipart, type Part } from './multipart';
+
+export function jsonBody(value: Json, contentType = 'application/json'): Body {
+  return { bytes: Buffer.from(stringifyJson(value)), contentType };
+}
+
+/** Undefined if the body is not JSON. */
+export function jsonOf(body: Body | undefined): Json | undefined {
+  try {
+    return body && isUtf8(body.bytes) ? parseJson(body.bytes.toString(), 'The body') : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** How a body is compared. Bytes that are not what their content type says are just bytes. */
+export function bodyKind(message: HttpMessage): BodyKind {
+  const kind = kindOf(contentTypeOf(message));
+  if (kind === 'json') return jsonOf(message.body) === undefined ? 'binary' : kind;
+  if (kind === 'multipart') return partsOf(message) === undefined ? 'binary' : kind;
+  return isUtf8(message.body?.bytes ?? Buffer.alloc(0)) ? kind : 'binary';
+}
+
+export function textOf(message: HttpMessage): string {
+  const bytes = message.body?.bytes ?? Buffer.alloc(0);
+  try {
+    return new TextDecoder(parameterOf(contentTypeOf(message), 'charset')).decode(bytes);
+  } catch {
+    return bytes.toString();
+  }
+}
+
+export function partsOf(message: HttpMessage): Part[] | undefined {
+  return message.body && decodeMultipart(message.body.bytes, contentTypeOf(message));
+}
+
+/** The text fields of a form or a multipart body. */
+export function fieldsOf(message: HttpMessage): MultiMap {
+  if (kindOf(contentTypeOf(message)) !== 'multipart') return toMultiMap(new URLSearchParams(textOf(message)));
+  const fields = (partsOf(message) ?? []).filter(({ filename }) => filename === undefined);
+  return toMultiMap(fields.map(({ name, content }) => [name, content.toString()]));
+}

@@ -1,0 +1,38 @@
+import { stringifyJson, type Json } from './json';
+
+/** One way in which a request or response differs from its contract. */
+export interface Mismatch {
+  /** `status`, `path`, `header.NAME`, `query.NAME`, or a path into the body such as `$.items[0].price`. */
+  path: string;
+  expected: Json;
+  /** Null also where nothing was there, which the message then says. */
+  actual: Json;
+  message: string;
+}
+
+const MAX_SHOWN = 120;
+
+/** A value for a message: as JSON, and cut if it is long. */
+export function show(value: Json | undefined): string {
+  if (value === undefined) return 'nothing';
+  const text = stringifyJson(value);
+  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text;
+}
+
+/** `expected` is in words, such as "a string". */
+export function mismatch(path: string, expected: string, actual: Json | undefined): Mismatch {
+  const found = actual === undefined ? 'it is missing' : `got ${show(actual)}`;
+  return { path, expected, actual: actual ?? null, message: `Expected ${expected}, but ${found}` };
+}
+
+/**
+ * Both layers often find the same fault. The second says it more exactly,
+ * so the first adds only what lies at no place that the second speaks of, nor around one.
+ */
+export function mergeMismatches(second: readonly Mismatch[], first: readonly Mismatch[]): Mismatch[] {
+  const isCovered = ({ path }: Mismatch): boolean =>
+    second.some((other) => other.path.startsWith(path) && /^$|^[.[]/.test(other.path.slice(path.length)));
+  const isAboutBody = ({ path }: Mismatch): boolean => path.startsWith('$');
+  const others = first.filter((found) => !isCovered(found));
+  return [...others.filter((found) => !isAboutBody(found)), ...second, ...others.filter(isAboutBody)];
+}

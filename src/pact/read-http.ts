@@ -1,0 +1,128 @@
+import { jsonBody } from './body';
+import type { Field } from './field';
+import { isObject, stringifyJson, type Json } from './json';
+import { kindOf } from './media-type';
+import {
+  encodeComponent,
+  headerValues,
+  toMultiMap,
+  type Body,
+  type Expectations,
+  type HttpMessage,
+  type HttpRequest,
+  type HttpResponse,
+  type MultiMap,
+} from './model';
+import { checkMatchers, readGenerators, readRules } from './read-rules';
+import { liftRubyMatchers } from './read-ruby';
+
+export function readRequest(original: Field, isV4: boolean): HttpRequest {
+  const field = liftRubyMatchers(original);
+  const method = field.get('method');
+  if (!/^[A-Za-z-]+$/.test(method.text())) throw method.invalid('is not an HTTP method');
+  const written = field.get('path').text();
+  const [path = '', ...inPath] = (written.startsWith('/') ? written : `/${written}`).split('?');
+  const search = [inPath.join('?'), searchOf(field.get('query'))].filter((part) => part !== '').join('&');
+  const message = readMessage(field, isV4, 'requestMatchingRules');
+  return {
+    ...message,
+    method: method.text().toUpperCase(),
+    path,
+    query: toMultiMap(new URLSearchParams(search)),
+    ...(search !== '' && { search }),
+  };
+}
+
+export function readResponse(original: Field, isV4: boolean): HttpResponse {
+  const field = liftRubyMatchers(original);
+  const given = field.get('status');
+  const status = given.isAbsent ? 200 : Number(stringifyJson(given.value ?? null).replaceAll('"', ''));
+  if (!Number.isInteger(status) || status < 100 || status > 599) throw given.invalid('is not an HTTP status');
+  const message = readMessage(field, isV4, 'responseMatchingRules');
+  // A request's rules matter only to a mock, so an unknown one there does not stop a verification.
+  checkMatchers(message.rules);
+  return { ...message, status };
+}
+
+function readMessage(field: Field, isV4: boolean, oldRulesKey: string): HttpMessage & Expectations {
+  const headers = readHeaders(field.get('headers'));
+  const declaredType = headerValues(headers, 'content-type')?.join(', ');
+  const body = field.get('body');
+  const isWrapped =
+    isV4 && isObject(body.value) && ['content', 'encoded', 'contentType'].some((key) => key in body.object());
+  return {
+    headers,
+    body: isWrapped ? readV4Body(body, declaredType) : readBareBody(body.value, declaredType),
+    rules: readRules(field.get('matchingRules', 'matching_rules', oldRulesKey)),
+    generators: readGenerators(field.get('generators')),
+  };
+}
+
+function valuesOf(field: Field): (string | null)[] {
+  return (Array.isArray(field.value) ? field.items() : [field]).map((item) => {
+    const { value = null } = item;
+    if (Array.isArray(value) || isObject(value)) throw item.mustBe('a string');
+    return value === null || typeof value === 'string' ? value : stringifyJson(value);
+  });
+}
+
+function readHeaders(field: Field): MultiMap {
+  return Object.fromEntries(
+    field.entries().map(([name, values]) => [name, valuesOf(values).map((value) => value ?? '')]),
+  );
+}
+
+/** Older pacts have the query as one text, which is kept as it is. A null value is a name with no `=`. */
+function searchOf(query: Field): string {
+  if (typeof query.value === 'string') return query.value.replace(/^\?/, '');
+  return query
+    .entries()
+    .flatMap(([name, values]) =>
+      valuesOf(values).map((value) => [name, value ?? []].flat().map(encodeComponent).join('=')),
+    )
+    .join('&');
+}
+
+const NO_BYTES = Buffer.alloc(0);
+
+function isBase64(text: string): boolean {
+  return text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text);
+}
+
+function readV4Body(field: Field, declaredType: string | undefined): Body | undefined {
+  const [content, encoded, type] = [field.get('content'), field.get('encoded'), field.get('contentType')];
+  const contentType = type.isAbsent ? declaredType : type.text();
+  const { value } = content;
+  if (value === undefined) return undefined;
+  if (value === null || value === '') return { bytes: NO_BYTES, contentType };
+
+  const encoding = typeof encoded.value === 'string' ? encoded.value.toLowerCase() : encoded.value || false;
+  if (encoding === 'base64' || encoding === true) {
+    const text = content.text().replace(/\s/g, '');
+    if (!isBase64(text)) throw content.invalid('is not base64');
+    return { bytes: Buffer.from(text, 'base64'), contentType };
+  }
+  if (encoding !== false && encoding !== 'json') throw encoded.invalid('must be false, "base64" or "json"');
+  const isJson = typeof value !== 'string' || (encoding === false && kindOf(contentType) === 'json');
+  return isJson ? jsonBody(value, contentType) : { bytes: Buffer.from(value), contentType };
+}
+
+/** Before V4 a string body does not say what it is, so the content type decides, as it does in the engine. */
+function readBareBody(value: Json | undefined, contentType: string | undefined): Body | undefined {
+  if (value === undefined) return undefined;
+  if (value === null || value === '') return { bytes: NO_BYTES, contentType };
+  if (typeof value !== 'string') return jsonBody(value, contentType);
+  const kind = contentType === undefined ? 'text' : kindOf(contentType);
+  if (kind === 'json' && !isJsonText(value)) return jsonBody(value, contentType);
+  const isEncoded = (kind === 'binary' || kind === 'multipart') && isBase64(value);
+  return { bytes: Buffer.from(value, isEncoded ? 'base64' : 'utf8'), contentType };
+}
+
+function isJsonText(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}

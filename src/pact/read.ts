@@ -1,0 +1,96 @@
+import { Field, Unsupported } from './field';
+import { isObject, parseJson, stringifyJson, type Json } from './json';
+import type { Interaction, Pact, ProviderState } from './model';
+import { readRequest, readResponse } from './read-http';
+
+/** Reads a pact of any specification from 1 to 4, in the spellings that Pact's implementations have used. */
+export function readPact(text: string, source: string): Pact {
+  const root = new Field(parseJson(text, source), source);
+  root.object();
+  const [interactions, messages] = [root.get('interactions'), root.get('messages')];
+  const names = { consumer: nameOf(root.get('consumer')), provider: nameOf(root.get('provider')) };
+  if (interactions.isAbsent && messages.isAbsent) throw interactions.mustBe('a list');
+  const version = specificationOf(root.get('metadata'));
+  return {
+    ...names,
+    interactions: [
+      ...interactions.items().map((field) => interactionAt(field, version)),
+      ...messages.items().map((field) => interactionAt(field, version, 'Asynchronous/Messages')),
+    ],
+  };
+}
+
+export function readInteraction(value: Json, version: number, source: string): Interaction {
+  return interactionAt(new Field(value, source), version);
+}
+
+function nameOf(party: Field): string {
+  const name = party.get('name');
+  if (name.text().trim() === '') throw name.invalid('is blank');
+  return name.text();
+}
+
+function specificationOf(metadata: Field): number | undefined {
+  const nested = metadata.get('pactSpecification', 'pact-specification', 'pact_specification');
+  const field = nested.isAbsent ? metadata.get('pactSpecificationVersion') : nested.get('version');
+  if (field.isAbsent) return undefined;
+  const major = /^"?[vV]?([1-4])\b/.exec(stringifyJson(field.value ?? null))?.[1];
+  if (major === undefined) throw field.invalid(`is ${stringifyJson(field.value ?? null)}, but Handfast knows 1 to 4`);
+  return Number(major);
+}
+
+const HTTP = 'Synchronous/HTTP';
+
+function interactionAt(field: Field, version: number | undefined, defaultType = HTTP): Interaction {
+  field.object();
+  const { value: id } = field.get('_id');
+  const described = {
+    description: field.get('description').text(),
+    states: statesOf(field),
+    ...(field.get('pending').value === true && { pending: true }),
+    ...(typeof id === 'string' && { id }),
+  };
+  const type = field.get('type');
+  try {
+    checkSupported(field, type.isAbsent ? defaultType : type.text());
+    const isV4 = version === undefined ? !type.isAbsent : version === 4;
+    const comments = field.get('comments');
+    return {
+      kind: 'http',
+      ...described,
+      request: readRequest(field.get('request'), isV4),
+      response: readResponse(field.get('response'), isV4),
+      ...(!comments.isAbsent && { comments: comments.object() }),
+    };
+  } catch (error) {
+    if (error instanceof Unsupported) return { kind: 'unsupported', ...described, reason: error.message };
+    throw error;
+  }
+}
+
+function checkSupported(interaction: Field, type: string): void {
+  const plugins = interaction
+    .get('pluginConfiguration')
+    .entries()
+    .map(([name]) => name);
+  if (plugins.length > 0)
+    throw new Unsupported(`It needs the Pact plugin ${plugins.join(', ')}, and Handfast runs no plugins.`);
+  if (type.endsWith('/Messages')) throw new Unsupported('It is a message, and Handfast verifies only HTTP.');
+  if (type !== HTTP) throw new Unsupported(`Its type is "${type}", which Handfast does not know.`);
+  const transport = interaction.get('transport');
+  if (!transport.isAbsent && !/^(https?|)$/.test(transport.text())) {
+    throw new Unsupported(`It travels over ${transport.text()}, and Handfast verifies only HTTP.`);
+  }
+}
+
+function statesOf(interaction: Field): ProviderState[] {
+  const field = interaction.get('providerStates', 'provider_states', 'providerState', 'provider_state');
+  const states = Array.isArray(field.value) ? field.items() : field.isAbsent ? [] : [field];
+  return states
+    .map((state) => {
+      if (!isObject(state.value)) return { name: state.text(), params: {} };
+      const params = state.get('params');
+      return { name: state.get('name').text(), params: params.isAbsent ? {} : params.object() };
+    })
+    .filter(({ name }) => name !== '');
+}

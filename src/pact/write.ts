@@ -1,0 +1,81 @@
+import { bodyKind, jsonOf } from './body';
+import { mapValues, stringifyJson, type Json, type JsonObject } from './json';
+import type { Expectations, HttpInteraction, HttpMessage, HttpRequest, HttpResponse } from './model';
+
+export type Specification = 3 | 4;
+
+/** Leaves out what is undefined or has no keys. */
+function compact(fields: Record<string, Json | undefined>): JsonObject {
+  const isWorthWriting = (entry: [string, Json | undefined]): entry is [string, Json] =>
+    entry[1] !== undefined && (typeof entry[1] !== 'object' || entry[1] === null || Object.keys(entry[1]).length > 0);
+  return Object.fromEntries(Object.entries(fields).filter(isWorthWriting));
+}
+
+export function writeInteraction(interaction: HttpInteraction, specification: Specification): JsonObject {
+  const { description, states, request, response, comments } = interaction;
+  return compact({
+    ...(specification === 4 && { type: 'Synchronous/HTTP', pending: false, comments }),
+    description,
+    providerStates: states.map(({ name, params }) => compact({ name, params })),
+    request: writeRequest(request, specification),
+    response: writeResponse(response, specification),
+  });
+}
+
+export function writeRequest(request: HttpRequest, specification: Specification): JsonObject {
+  const { method, path, query } = request;
+  return { ...compact({ method, path, query }), ...writeMessage(request, specification) };
+}
+
+export function writeResponse(response: HttpResponse, specification: Specification): JsonObject {
+  return { status: response.status, ...writeMessage(response, specification) };
+}
+
+function writeMessage(message: HttpMessage & Expectations, specification: Specification): JsonObject {
+  const { headers, body, rules, generators } = message;
+  return {
+    ...compact({
+      headers: specification === 4 ? headers : mapValues(headers, (values) => values.join(', ')),
+      matchingRules: compact(rules),
+      generators: compact(generators),
+    }),
+    ...(body && { body: specification === 4 ? bodyForV4(message) : bodyForV3(message) }),
+  };
+}
+
+function contentOf(message: HttpMessage): { content: Json; encoded: Json } {
+  const bytes = message.body?.bytes ?? Buffer.alloc(0);
+  const kind = bodyKind(message);
+  if (kind === 'json') return { content: jsonOf(message.body) ?? null, encoded: false };
+  if (kind === 'text' || kind === 'form' || bytes.length === 0) return { content: bytes.toString(), encoded: false };
+  return { content: bytes.toString('base64'), encoded: 'base64' };
+}
+
+/** A string under a JSON content type is read as JSON text where it can be, and null or "" as "no body". */
+function bodyForV3(message: HttpMessage): Json {
+  const { content } = contentOf(message);
+  const isAmbiguous = (content === null || typeof content === 'string') && bodyKind(message) === 'json';
+  return isAmbiguous ? stringifyJson(content) : content;
+}
+
+function bodyForV4(message: HttpMessage): JsonObject {
+  const { content, encoded } = contentOf(message);
+  const type = compact({ contentType: message.body?.contentType });
+  // Written as they are, these two JSON values would be read as "no body".
+  const isAmbiguous = (content === null || content === '') && bodyKind(message) === 'json';
+  return isAmbiguous ? { ...type, content: stringifyJson(content), encoded: 'json' } : { ...type, content, encoded };
+}
+
+export function writePact(
+  { consumer, provider }: { consumer: string; provider: string },
+  interactions: JsonObject[],
+  specification: Specification,
+): JsonObject {
+  return {
+    consumer: { name: consumer },
+    provider: { name: provider },
+    interactions,
+    // No version of Handfast here, so that an upgrade changes no file.
+    metadata: { handfast: { format: 1 }, pactSpecification: { version: specification === 4 ? '4.0' : '3.0.0' } },
+  };
+}

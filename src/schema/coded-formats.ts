@@ -1,0 +1,42 @@
+import * as core from 'zod/v4/core';
+import { own } from '../pact/json';
+import type { CodedFormat, Pattern } from './json-schema';
+
+const CONSTRUCTORS: Record<string, string> = {
+  url: '$ZodURL',
+  ipv6: '$ZodIPv6',
+  cidrv6: '$ZodCIDRv6',
+  base64: '$ZodBase64',
+  base64url: '$ZodBase64URL',
+  jwt: '$ZodJWT',
+  credit_card: '$ZodCreditCard',
+  iban: '$ZodIBAN',
+};
+
+export function isCodedFormat(name: string, traits: ReadonlySet<string>): boolean {
+  return traits.has(own(CONSTRUCTORS, name) ?? '');
+}
+
+/** Asks zod itself, so that these formats mean at the provider what they mean at the consumer. */
+export function formatCheck({ name, protocol, hostname, ...options }: CodedFormat): (text: string) => boolean {
+  const exported: Record<string, unknown> = core;
+  const Format = exported[own(CONSTRUCTORS, name) ?? ''] as (new (definition: object) => core.$ZodType) | undefined;
+  if (Format === undefined) throw new Error(`the installed zod does not know the string format "${name}"`);
+  const format = new Format({
+    type: 'string',
+    check: 'string_format',
+    format: name,
+    ...options,
+    ...(protocol && { protocol: toRegExp(protocol) }),
+    ...(hostname && { hostname: toRegExp(hostname) }),
+  });
+  return (text) => core.safeParse(format, text).success;
+}
+
+export function toPattern({ source, flags }: RegExp): Pattern {
+  return { source, flags: flags.replace(/[dg]/g, '') };
+}
+
+export function toRegExp({ source, flags }: Pattern): RegExp {
+  return new RegExp(source, flags);
+}

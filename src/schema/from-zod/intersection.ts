@@ -1,0 +1,53 @@
+import type { JsonSchema } from '../json-schema';
+import type { Place } from './conversion';
+import { isDecidedWithoutKeys, oneOfValues } from './unions';
+
+/** Not a plain `allOf`: zod refuses a key only if both sides do, so two strict objects allow each other's keys. */
+export function intersect(left: JsonSchema, right: JsonSchema, place: Place): JsonSchema {
+  for (const [side, other] of [
+    [left, right],
+    [right, left],
+  ] as const) {
+    const { anyOf, oneOf, ...common } = side;
+    const arms = anyOf ?? oneOf;
+    if (arms === undefined || !limitsKeys(side)) continue;
+    if (!isDecidedWithoutKeys(arms)) place.unchecked('unknown keys, where a union of strict objects is intersected');
+    return { ...common, anyOf: arms.map((arm) => intersect(arm, other, place)) };
+  }
+  const [leftKeys, rightKeys] = [allowedKeys(left), allowedKeys(right)];
+  return {
+    allOf: [withAnyKeys(left, place), withAnyKeys(right, place)],
+    ...(leftKeys && rightKeys && { propertyNames: { anyOf: [leftKeys, rightKeys] } }),
+  };
+}
+
+function limitsKeys(schema: JsonSchema): boolean {
+  return allowedKeys(schema) !== undefined || (schema.anyOf ?? schema.oneOf ?? []).some(limitsKeys);
+}
+
+function allowedKeys({ additionalProperties, properties, propertyNames }: JsonSchema): JsonSchema | undefined {
+  return additionalProperties === false ? oneOfValues(Object.keys(properties ?? {})) : propertyNames;
+}
+
+function withAnyKeys(schema: JsonSchema, place: Place): JsonSchema {
+  if (allowedKeys(schema) === undefined) return schema;
+  const { additionalProperties: values, propertyNames: keys, ...open } = schema;
+  if (!values || keys === undefined) return open;
+
+  // A record: its value schema applies only to the keys that it accepts.
+  const { type, format, pattern, enum: listed, ...otherBounds } = keys;
+  const isSimple = Object.keys(otherBounds).length === 0;
+  if (isSimple && pattern !== undefined && !listed) return { ...open, patternProperties: { [pattern]: values } };
+  if (isSimple && listed && pattern === undefined) {
+    return { ...open, properties: Object.fromEntries(listed.map((key) => [String(key), values])) };
+  }
+  place.unchecked('the values of an intersected record whose keys are bounded by more than one pattern');
+  return open;
+}
+
+/** zod throws if the two sides parse one value to different results, which takes a side that changes values. */
+export function mayDisagree(left: JsonSchema, right: JsonSchema): boolean {
+  const isPlainObject = (side: JsonSchema): boolean => side.properties !== undefined && !side.additionalProperties;
+  if (!isPlainObject(left) || !isPlainObject(right)) return true;
+  return Object.keys(left.properties ?? {}).some((key) => Object.hasOwn(right.properties ?? {}, key));
+}

@@ -1,0 +1,64 @@
+import * as z from 'zod';
+import { HandfastError, messageOf } from '../errors';
+import { isObject, own, withPlainNumbers } from '../pact/json';
+import { formatPath } from '../pact/json-path';
+import type { HttpInteraction } from '../pact/model';
+import { formatPlace, LAYER_KEY, schemaChecks, type Layer, type SchemaCheck } from './layer';
+import { Validator } from './validator';
+
+const Place = z.array(z.union([z.string(), z.int().min(0), z.strictObject({ any: z.enum(['item', 'key']) })]));
+
+const Check: z.ZodType = z.union([
+  z.strictObject({
+    at: Place,
+    schema: z.looseObject({}),
+    example: z.json(),
+    unchecked: z.array(z.strictObject({ at: Place, reason: z.string() })).optional(),
+  }),
+  z.strictObject({ at: Place, some: z.lazy(() => z.array(Check)) }),
+]);
+
+const LayerFormat = z.strictObject({
+  version: z.literal(1),
+  path: z.string().optional(),
+  request: z.array(Check).optional(),
+  response: z.array(Check).optional(),
+});
+
+const PARTS = ['body', 'header', 'query', 'params', 'path'];
+
+/** Undefined if the interaction has no second layer. One that cannot be read in full is an error. */
+export function readLayer({ comments }: HttpInteraction): Layer | undefined {
+  const stored = own(comments, LAYER_KEY);
+  if (stored === undefined) return undefined;
+  const plain = withPlainNumbers(stored);
+  const version = isObject(plain) ? plain.version : undefined;
+  if (typeof version === 'number' && version > 1) throw unreadable(`it has version ${version}. Upgrade Handfast`);
+  const [issue] = LayerFormat.safeParse(plain).error?.issues ?? [];
+  if (issue !== undefined) {
+    const place = formatPath(
+      issue.path.filter((key) => typeof key !== 'symbol'),
+      `comments.${LAYER_KEY}`,
+    );
+    throw unreadable(`${place}: ${issue.message}`);
+  }
+  // The parsed copy would lack a key named __proto__.
+  const layer = plain as unknown as Layer;
+  schemaChecks(layer.response).forEach(tryOut);
+  return layer;
+}
+
+function tryOut({ at, schema, example }: SchemaCheck): void {
+  if (!PARTS.some((part) => part === at[0])) throw unreadable('a check names no part of the response');
+  let acceptsExample: boolean;
+  try {
+    acceptsExample = Validator.of(schema).accepts(example);
+  } catch (error) {
+    throw unreadable(`the schema of ${formatPlace(at)}: ${messageOf(error)}`);
+  }
+  if (!acceptsExample) throw unreadable(`the schema of ${formatPlace(at)} rejects its own example`);
+}
+
+function unreadable(cause: string): HandfastError {
+  return new HandfastError('unreadable-schema', `The consumer's schema in this pact cannot be read: ${cause}.`);
+}

@@ -10,18 +10,23 @@ export interface PactText {
   /** Where it came from, for messages. */
   source: string;
   text: string;
+  /** It was found in a folder, not named itself. */
+  isFromFolder?: boolean;
 }
 
 /** Reads the named files, and the `.json` files directly inside the named folders. */
-export function readPactFiles(paths: readonly string[]): PactText[] {
-  return [...new Set(paths.flatMap(filesAt))].map((file) => ({ source: file, text: readTextFile(file) }));
+export function readPactFiles(paths: readonly string[], { allowEmptyFolder = false } = {}): PactText[] {
+  const files = new Set(paths.flatMap((path) => filesAt(path, allowEmptyFolder)));
+  return [...files].map((file) => ({ source: file, text: readTextFile(file), isFromFolder: !paths.includes(file) }));
 }
 
-function filesAt(path: string): string[] {
+function filesAt(path: string, allowEmptyFolder: boolean): string[] {
   if (!explainingFailure(path, () => statSync(path)).isDirectory()) return [path];
   const names = explainingFailure(path, () => readdirSync(path));
   const pacts = names.filter((name) => /^[^.].*\.json$/i.test(name)).sort(compareText);
-  if (pacts.length === 0) throw new HandfastError('no-pacts', `The folder ${path} holds no pact files (*.json).`);
+  if (pacts.length === 0 && !allowEmptyFolder) {
+    throw new HandfastError('no-pacts', `The folder ${path} holds no pact files (*.json).`);
+  }
   return pacts.map((name) => join(path, name));
 }
 

@@ -1,0 +1,127 @@
+import { connect } from 'node:net';
+import { performance } from 'node:perf_hooks';
+import { setImmediate } from 'node:timers/promises';
+import { HandfastError } from '../errors';
+import { jsonOf } from '../pact/body';
+import { stringifyJson } from '../pact/json';
+import type { Mismatch } from '../pact/mismatch';
+import { targetOf, toPairs, type ActualRequest, type HttpRequest } from '../pact/model';
+import { toMismatches, type EngineMismatch } from './mismatches';
+import { canTurnTrackingOff, nativeEngine } from './native';
+
+const REQUEST = 0;
+const SPECIFICATION_V4 = 5;
+const MATCHED = 204;
+const RECORD_WAIT_MS = 10_000;
+
+// Fake timers replace these, so the real ones are kept from the start.
+const nextTurn = setImmediate;
+const now = performance.now.bind(performance);
+
+/**
+ * Has the engine compare a request with an expected one, whose body must be text.
+ * The verdict is the engine's answer to the request itself, which unlike its records cannot be late.
+ */
+export async function judgeRequest(expected: HttpRequest, actual: ActualRequest): Promise<Mismatch[]> {
+  const port = startMock(expected);
+  try {
+    if ((await statusFor(port, actual)) === MATCHED) return [];
+    const found = await recordedMismatches(port, expected, actual);
+    return found.length > 0 ? found : [{ path: '$', expected: null, actual: null, message: 'The engine refused it' }];
+  } finally {
+    // Closing a mock is what makes the engine report usage. Where that cannot be turned off, the mock stays open.
+    if (canTurnTrackingOff) nativeEngine().pactffiCleanupMockServer(port);
+  }
+}
+
+/** The engine drops keys that start with `pact:` from an expected body, so both sides spell them otherwise. */
+function withSafeKeys(text: string): string {
+  return text.replaceAll('"pact:', '"pact;').replaceAll("['pact:", "['pact;");
+}
+
+function startMock({ method, path, query, headers, body, rules }: HttpRequest): number {
+  const engine = nativeEngine();
+  const pact = engine.pactffiNewPact('consumer', 'provider');
+  engine.pactffiWithSpecification(pact, SPECIFICATION_V4);
+  const interaction = engine.pactffiNewInteraction(pact, 'request');
+  const taken = [
+    engine.pactffiWithRequest(interaction, method, path),
+    ...Object.entries(query).flatMap(([name, values]) =>
+      values.map((value, index) => engine.pactffiWithQueryParameter(interaction, name, index, value)),
+    ),
+    ...Object.entries(headers).map(([name, values]) =>
+      engine.pactffiWithHeader(interaction, REQUEST, name, 0, values.join(', ')),
+    ),
+    !body ||
+      engine.pactffiWithBody(
+        interaction,
+        REQUEST,
+        body.contentType ?? 'text/plain',
+        withSafeKeys(body.bytes.toString()),
+      ),
+    engine.pactffiWithMatchingRules(interaction, REQUEST, withSafeKeys(stringifyJson(rules))),
+    engine.pactffiResponseStatus(interaction, String(MATCHED)),
+  ];
+  if (taken.includes(false)) throw engineError(`it did not accept the expected request ${method} ${path}`);
+  const port = engine.pactffiCreateMockServerForTransport(pact, '127.0.0.1', 0, 'http', '');
+  if (port <= 0) throw engineError(`it could not open a loopback port (code ${port})`);
+  return port;
+}
+
+const FRAMING = ['content-length', 'transfer-encoding', 'connection', 'expect', 'upgrade'];
+
+/** Written on a bare socket, where neither nock nor a proxy setting can get in between. */
+function statusFor(port: number, request: ActualRequest): Promise<number> {
+  const body = Buffer.from(withSafeKeys(request.body?.bytes.toString('latin1') ?? ''), 'latin1');
+  const head = [
+    `${request.method} ${targetOf(request)} HTTP/1.1`,
+    ...toPairs(request.headers).flatMap(([name, value]) => (FRAMING.includes(name) ? [] : [`${name}: ${value}`])),
+    `content-length: ${body.length}\r\n\r\n`,
+  ].join('\r\n');
+  return new Promise((resolve, reject) => {
+    let answer = '';
+    const socket = connect(port, '127.0.0.1');
+    socket.on('data', (chunk) => {
+      answer += chunk.toString('latin1');
+      const status = /^HTTP\/1\.\d (\d{3}) /.exec(answer)?.[1];
+      if (status === undefined) return;
+      resolve(Number(status));
+      // A reset leaves no port in TIME_WAIT, of which a long run would use up all.
+      socket.resetAndDestroy();
+    });
+    socket.on('error', (error) => reject(engineError(error.message)));
+    socket.on('end', () => reject(engineError('it closed the connection without an answer')));
+    socket.write(Buffer.concat([Buffer.from(head, 'latin1'), body]));
+  });
+}
+
+interface EngineRecord {
+  type: 'missing-request' | 'request-not-found' | 'request-mismatch';
+  mismatches?: EngineMismatch[];
+}
+
+/** The engine answers first and records later, so this waits until the record of the refusal is there. */
+async function recordedMismatches(port: number, expected: HttpRequest, actual: ActualRequest): Promise<Mismatch[]> {
+  for (const deadline = now() + RECORD_WAIT_MS; now() < deadline; await nextTurn()) {
+    const records = JSON.parse(nativeEngine().pactffiMockServerMismatches(port)) as EngineRecord[];
+    const record = records.find(({ type }) => type !== 'missing-request');
+    if (record === undefined) continue;
+    const bodies = { expected: jsonOf(expected.body), actual: jsonOf(actual.body) };
+    return (record.mismatches ?? wrongAddress(expected, actual)).flatMap((found) => toMismatches(found, bodies));
+  }
+  return [];
+}
+
+/** For a wrong method or path, the engine says only that it knows no such request. */
+function wrongAddress(expected: HttpRequest, actual: ActualRequest): EngineMismatch[] {
+  const isOtherMethod = expected.method !== actual.method;
+  const isOtherPath = !isOtherMethod || (expected.rules.path === undefined && expected.path !== actual.path);
+  return [
+    ...(isOtherMethod ? [{ type: 'MethodMismatch', expected: expected.method, actual: actual.method }] : []),
+    ...(isOtherPath ? [{ type: 'PathMismatch', expected: expected.path, actual: actual.path }] : []),
+  ];
+}
+
+function engineError(cause: string): HandfastError {
+  return new HandfastError('engine-failed', `The Pact engine could not judge a request: ${cause}.`);
+}

@@ -1,0 +1,118 @@
+import type { PactToVerify } from '../broker/verification';
+import { HandfastError } from '../errors';
+import { readPactFiles } from '../files/pact-files';
+import type { Pact } from '../pact/model';
+import { readPact } from '../pact/read';
+import type { Settings } from './options';
+import { usage } from './settings';
+
+export interface LoadedPact extends Omit<PactToVerify, 'text' | 'publishResult'> {
+  pact: Pact;
+  isFromFolder?: boolean;
+  /** Only a pact from a broker has a place for its result. */
+  publishResult?: PactToVerify['publishResult'];
+}
+
+export interface LoadedPacts {
+  provider: string | undefined;
+  pacts: LoadedPact[];
+  notices: string[];
+  close(): Promise<void>;
+}
+
+export type PactSources = Pick<
+  Settings,
+  'provider' | 'pacts' | 'broker' | 'providerBranch' | 'providerTags' | 'allowNoPacts'
+>;
+
+export function isUrl(source: string): boolean {
+  return /^https?:\/\//i.test(source);
+}
+
+export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
+  const { pacts: named, provider, broker = {} } = settings;
+  if (named !== undefined) {
+    if (broker.consumerVersionSelectors?.length || broker.enablePending || broker.includeWipPactsSince) {
+      throw usage(
+        'Selectors, pending and work in progress choose among the pacts of a broker, so name no pact files beside them.',
+      );
+    }
+    const fetched = await Promise.all(
+      named
+        .filter(isUrl)
+        .map(async (url) => parsed(await (await import('../broker/http/fetch-pact')).fetchPact(url, broker))),
+    );
+    const files = loadFiles(
+      named.filter((source) => !isUrl(source)),
+      settings,
+    );
+    return { ...forProvider([...files, ...fetched], settings), close: () => Promise.resolve() };
+  }
+
+  if (provider === undefined)
+    throw usage('Name the pacts to verify, or give --provider (provider) to take them from the broker.');
+  const supplier = await (await import('../broker/open-supplier')).openPactSupplier(broker);
+  try {
+    const selected = await supplier.pactsToVerify({
+      provider,
+      selectors: broker.consumerVersionSelectors ?? [],
+      providerBranch: settings.providerBranch,
+      providerTags: settings.providerTags,
+      includePending: broker.enablePending,
+      includeWipSince: broker.includeWipPactsSince,
+    });
+    return { ...forProvider(selected.map(parsed), settings), close: () => supplier.close() };
+  } catch (error) {
+    await supplier.close();
+    throw error;
+  }
+}
+
+export function loadFiles(paths: readonly string[], { allowNoPacts }: PactSources): LoadedPact[] {
+  return readPactFiles(paths, { allowEmptyFolder: allowNoPacts }).map((file) =>
+    parsed({ ...file, consumerVersions: [] }),
+  );
+}
+
+function parsed({ text, ...rest }: Omit<LoadedPact, 'pact'> & { text: string }): LoadedPact {
+  return { ...rest, pact: readPact(text, rest.source) };
+}
+
+/** A folder may hold the pacts of several providers. A pact that was named itself must be this provider's. */
+export function forProvider(all: LoadedPact[], settings: PactSources): Omit<LoadedPacts, 'close'> {
+  const providers = [...new Set(all.map(({ pact }) => pact.provider))];
+  if (settings.provider === undefined && providers.length > 1) {
+    throw usage(
+      `These pacts are for several providers (${providers.join(', ')}). Pick one with --provider (provider).`,
+    );
+  }
+  const provider = settings.provider ?? providers[0];
+  const pacts = all.filter(({ pact }) => pact.provider === provider);
+  const others = all.filter(({ pact }) => pact.provider !== provider);
+  const wrong = others.find(({ isFromFolder }) => !isFromFolder || pacts.length === 0);
+  if (wrong !== undefined) {
+    throw new HandfastError(
+      'wrong-provider',
+      `${wrong.source} is a pact with the provider "${wrong.pact.provider}", not "${provider}".`,
+    );
+  }
+  const empty = pacts.find(({ pact }) => pact.interactions.length === 0);
+  if (empty !== undefined)
+    throw new HandfastError('no-interactions', `${empty.source} has no interactions, so there is nothing to verify.`);
+  if (pacts.length === 0 && !settings.allowNoPacts) {
+    throw new HandfastError(
+      'no-pacts',
+      `There is no pact to verify${provider === undefined ? '' : ` for "${provider}"`}. Check the name and the selectors. ` +
+        'A provider that has no consumers yet can say so with --ignore-no-pacts-error (allowNoPacts).',
+    );
+  }
+  return {
+    provider,
+    pacts,
+    notices: [
+      ...others.map(({ source, pact }) => `Left out ${source}, which is for the provider "${pact.provider}".`),
+      ...(pacts.length === 0 ? ['There is no pact to verify, which was allowed.'] : []),
+      ...pacts.flatMap(({ pending, notices = [] }) => (pending ? notices : [])),
+    ],
+  };
+}

@@ -1,0 +1,109 @@
+import { createHash } from 'node:crypto';
+import { HandfastError } from '../errors';
+import { canonicalJson, type JsonObject } from '../pact/json';
+import type { Mismatch } from '../pact/mismatch';
+import { targetOf, type Interaction } from '../pact/model';
+import type { ReportedError } from '../report/verification';
+import type { LoadedPact } from './load-pacts';
+import type { Filter } from './options';
+import { usage } from './settings';
+
+/** Passed if it has no error and no mismatch. */
+export interface Verdict {
+  mismatches: Mismatch[];
+  error?: ReportedError;
+  /** As it was sent, such as `GET /orders/7`. */
+  request?: string;
+}
+
+/** An interaction to replay once, for all the pacts that have it. */
+export interface Job {
+  interaction: Interaction;
+  verdict?: Verdict;
+}
+
+/** An interaction in one pact. */
+export interface Entry {
+  from: LoadedPact;
+  interaction: Interaction;
+  isPending: boolean;
+  /** Undefined if the filter leaves it out. */
+  job?: Job;
+}
+
+export function isFiltered({ consumers = [], description, state }: Filter = {}): boolean {
+  return consumers.length > 0 || description !== undefined || state !== undefined;
+}
+
+export function plan(pacts: readonly LoadedPact[], filter: Filter = {}): Entry[] {
+  const isWanted = matcherOf(filter);
+  const jobs = new Map<string, Job>();
+  const jobFor = (interaction: Interaction): Job => {
+    const identity = identityOf(interaction);
+    const job = jobs.get(identity) ?? { interaction };
+    jobs.set(identity, job);
+    return job;
+  };
+  const entries = pacts.flatMap((from) =>
+    from.pact.interactions.map((interaction) => ({
+      from,
+      interaction,
+      isPending: from.pending === true || interaction.pending === true,
+      job: isWanted(from.pact.consumer, interaction)
+        ? pacts.length > 1
+          ? jobFor(interaction)
+          : { interaction }
+        : undefined,
+    })),
+  );
+  const absent = filter.consumers?.find((name) => !pacts.some(({ pact }) => pact.consumer === name));
+  if (isFiltered(filter) && (absent !== undefined || entries.every(({ job }) => job === undefined))) {
+    const what =
+      absent === undefined
+        ? `None of the ${entries.length} interactions matches the filter`
+        : `No pact is from the consumer "${absent}"`;
+    throw new HandfastError(
+      'filter-matches-nothing',
+      `${what}. Check the --filter flags, and variables such as PACT_DESCRIPTION.`,
+    );
+  }
+  return entries;
+}
+
+function matcherOf({
+  consumers = [],
+  description,
+  state,
+}: Filter): (consumer: string, interaction: Interaction) => boolean {
+  if (state !== undefined && typeof state !== 'string') throw usage('The option filter.state must be a text.');
+  const pattern = typeof description === 'string' ? asPattern(description) : description;
+  return (consumer, { description: text, states }) =>
+    (consumers.length === 0 || consumers.includes(consumer)) &&
+    (description === undefined || description === text || (pattern !== undefined && text.search(pattern) !== -1)) &&
+    (state === undefined || (state === '' ? states.length === 0 : states.some(({ name }) => name === state)));
+}
+
+/** A description such as "a list (empty" is no pattern, and can still be asked for as it is. */
+function asPattern(text: string): RegExp | undefined {
+  try {
+    return new RegExp(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** All that decides what is sent and what is accepted. The broker's id and the pending mark do not. */
+function identityOf(interaction: Interaction): string {
+  const hash = createHash('sha256');
+  const add = (value: JsonObject): unknown => hash.update(canonicalJson(value));
+  add({ description: interaction.description, states: interaction.states.map(({ name, params }) => [name, params]) });
+  if (interaction.kind === 'unsupported') return hash.update(interaction.reason).digest('base64');
+
+  const { request, response, comments = {} } = interaction;
+  add({ method: request.method, target: targetOf(request), status: response.status, comments });
+  for (const { headers, body, rules, generators } of [request, response]) {
+    add({ headers, rules, generators, type: body?.contentType ?? null, length: body?.bytes.length ?? null });
+    hash.update(body?.bytes ?? '');
+  }
+  return hash.digest('base64');
+}

@@ -1,0 +1,200 @@
+import { ResponseJudge } from '../engine/response-judge';
+import { codeOf, HandfastError } from '../errors';
+import { Secrets } from '../report/secrets';
+import type { InteractionResult, VerificationReport } from '../report/verification';
+import type { Layer } from '../schema/layer';
+import { judgeResponse } from './judge';
+import { loadPacts, type LoadedPacts } from './load-pacts';
+import type { Settings } from './options';
+import { isFiltered, plan, type Entry, type Job, type Verdict } from './plan';
+import { Provider } from './provider';
+import { publishResults } from './publish';
+import { replay, type Lane } from './replay';
+import { resultOf, toReportedError, type RerunCommand } from './results';
+import { Sender } from './send';
+import { instancesOf, usage } from './settings';
+import { stateDriverFor, type StateDriver } from './states';
+import { HUNG, runUserCode } from './user-code';
+
+/** How many responses may wait for the engine. They are held in memory until it has judged them. */
+const MAX_UNJUDGED = 48;
+
+/** One verification, from loading the pacts to publishing the results. `finish` must always be called. */
+export class Session {
+  entries: Entry[] = [];
+  private loaded: LoadedPacts | undefined;
+  private engine: ResponseJudge | undefined;
+  private readonly lanes: Lane[] = [];
+  private readonly secrets = new Secrets();
+  /** What stops the run as a whole. */
+  private readonly errors: unknown[] = [];
+  private hasBegun = false;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly rerunCommand: RerunCommand,
+  ) {
+    const { headers = {}, broker = {}, tls = {} } = settings;
+    for (const secret of [...Object.values(headers), broker.token, broker.password, tls.passphrase])
+      this.secrets.add(secret ?? '');
+  }
+
+  get isStopped(): boolean {
+    return this.errors.length > 0 || this.settings.signal?.aborted === true;
+  }
+
+  /** Finds all that can be found wrong before any request. A failure here stops the run, and `finish` reports it. */
+  async open(): Promise<void> {
+    const { settings } = this;
+    try {
+      this.engine = new ResponseJudge({ timeoutMs: settings.engineTimeout, memoryMb: settings.engineMemory });
+      this.loaded = await loadPacts(settings);
+      const homeless = this.loaded.pacts.find(({ publishResult }) => publishResult === undefined);
+      if (settings.publishResults && homeless) {
+        throw usage(
+          `A result for ${homeless.source} cannot be published, because that pact did not come from a broker.`,
+        );
+      }
+      this.entries = plan(this.loaded.pacts, settings.filter);
+      if (this.entries.length === 0) return;
+
+      const sender = new Sender(settings.tls);
+      const instances = instancesOf(settings).map((options) => ({
+        options,
+        states: stateDriverFor(options, sender, settings),
+      }));
+      for (const { states } of instances) if (states) this.checkStates(states);
+      this.hasBegun = true;
+      await this.runHook('beforeAll');
+      for (const { options, states } of instances)
+        this.lanes.push({ provider: await Provider.start(options, sender, settings), states });
+      await Promise.all(this.lanes.map(({ provider }) => provider.waitUntilReady()));
+    } catch (error) {
+      this.errors.push(error);
+    }
+  }
+
+  /** Replays these on all lanes. The engine judges one response while the provider answers the next. */
+  async run(entries: readonly Entry[]): Promise<void> {
+    const jobs = [...new Set(entries.flatMap(({ job }) => (job && !job.verdict ? job : [])))];
+    const next = jobs.values();
+    let done = 0;
+    await Promise.all(
+      this.lanes.map(async (lane) => {
+        const unjudged: Promise<void>[] = [];
+        for (const job of next) {
+          if (this.isStopped) break;
+          const { judging } = await this.begin(job, lane);
+          unjudged.push(
+            judging.then((verdict) => {
+              job.verdict = verdict;
+              done += 1;
+              this.settings.onProgress?.({ done, total: jobs.length });
+            }),
+          );
+          if (unjudged.length > MAX_UNJUDGED) await unjudged.shift();
+        }
+        await Promise.all(unjudged);
+      }),
+    ).catch((error: unknown) => this.errors.push(error));
+  }
+
+  resultOf(entry: Entry): InteractionResult {
+    return resultOf(entry, this.secrets, this.rerunCommand);
+  }
+
+  /** The run's errors so far, as they may be shown. */
+  reportedErrors(): VerificationReport['errors'] {
+    const interruption = new HandfastError('interrupted', 'The run was interrupted.');
+    return [...this.errors, ...(this.settings.signal?.aborted ? [interruption] : [])]
+      .map(toReportedError)
+      .map(({ code, message }) => ({ code, message: this.secrets.hideIn(message) }));
+  }
+
+  async finish(): Promise<VerificationReport> {
+    const { settings, loaded } = this;
+    await Promise.all([this.engine?.close(), ...this.lanes.map(({ provider }) => provider.stop())]);
+    if (this.hasBegun) await this.runHook('afterAll').catch((error: unknown) => this.errors.push(error));
+
+    const byPact = (loaded?.pacts ?? []).map((pact) => ({
+      pact,
+      results: this.entries.filter(({ from }) => from === pact).map((entry) => this.resultOf(entry)),
+    }));
+    const interactions = byPact.flatMap(({ results }) => results);
+    const isPartial = isFiltered(settings.filter) || interactions.some(({ status }) => status === 'skipped');
+    const published =
+      settings.publishResults && this.entries.length > 0
+        ? await publishResults(byPact, settings, !isPartial && !this.isStopped)
+        : undefined;
+    await loaded?.close();
+
+    const errors = [
+      ...this.reportedErrors(),
+      ...(published?.errors ?? []).map((error) => ({ ...error, message: this.secrets.hideIn(error.message) })),
+    ];
+    return {
+      success: errors.length === 0 && interactions.every(({ status }) => status !== 'failed' && status !== 'error'),
+      provider: loaded?.provider ?? settings.provider,
+      interactions,
+      errors,
+      notices: [
+        ...(loaded?.notices ?? []),
+        ...(settings.ignoreStates && this.entries.some(({ interaction }) => interaction.states.length > 0)
+          ? ['Provider states were not set up, as asked.']
+          : []),
+        ...(published?.notices ?? []),
+      ].map((notice) => this.secrets.hideIn(notice)),
+    };
+  }
+
+  private async runHook(name: 'beforeAll' | 'afterAll'): Promise<void> {
+    const hook = this.settings[name];
+    if (hook) await runUserCode(`The ${name} hook`, 'hook-failed', this.settings.stateTimeout, hook);
+  }
+
+  /** A pending pact may need a state that the provider has not written yet. That fails only its interactions. */
+  private checkStates(driver: StateDriver): void {
+    const missingOf = ({ interaction, job }: Entry): string[] =>
+      job && interaction.kind === 'http'
+        ? interaction.states.map(({ name }) => name).filter((name) => !driver.knows(name))
+        : [];
+    const needed = [...new Set(this.entries.filter(({ isPending }) => !isPending).flatMap(missingOf))];
+    const stopping = needed.length > 0 ? driver.refuse(needed) : undefined;
+    for (const entry of this.entries) {
+      const missing = missingOf(entry);
+      if (entry.job === undefined || missing.length === 0) continue;
+      const error = stopping && !entry.isPending ? stopping : driver.refuse(missing);
+      entry.job.verdict = { mismatches: [], error: toReportedError(error) };
+    }
+    if (stopping) throw stopping;
+  }
+
+  /** Resolves once the lane is free again. The verdict comes later, and is undefined if the run was interrupted. */
+  private async begin({ interaction }: Job, lane: Lane): Promise<{ judging: Promise<Verdict | undefined> }> {
+    const { settings, engine, secrets } = this;
+    const unjudged = (error: unknown, request?: string): Verdict => ({
+      mismatches: [],
+      error: toReportedError(error),
+      request,
+    });
+    try {
+      if (interaction.kind === 'unsupported') throw new HandfastError('unsupported', interaction.reason);
+      if (engine === undefined) throw new Error('The session is not open.');
+      const layer: Layer | undefined =
+        interaction.comments && (await import('../schema/read-layer')).readLayer(interaction);
+      const { request, response, failures } = await replay(interaction, layer, lane, { settings, engine, secrets });
+      const [failure] = failures;
+      if (codeOf(failure) === HUNG) this.errors.push(failure);
+      if (settings.signal?.aborted && response === undefined) return { judging: Promise.resolve(undefined) };
+      if (response === undefined) return { judging: Promise.resolve(unjudged(failure, request)) };
+      const error = failures.length > 0 ? toReportedError(failure) : undefined;
+      const judging = judgeResponse(interaction.response, layer, response, engine).then(
+        (mismatches) => ({ mismatches, error, request }),
+        (cause: unknown) => unjudged(cause, request),
+      );
+      return { judging };
+    } catch (error) {
+      return { judging: Promise.resolve(unjudged(error)) };
+    }
+  }
+}

@@ -1,0 +1,165 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { suggestion } from '../catalogue/nearest-name';
+import { HandfastError } from '../errors';
+import { isObject } from '../pact/json';
+import { DEFAULTS, type Filter, type ProviderOptions, type Settings, type VerifyOptions } from './options';
+
+type Kind = 'text' | 'texts' | 'boolean' | 'number' | 'function' | 'object' | 'list' | 'any';
+
+const PROVIDER: Record<keyof ProviderOptions, Kind> = {
+  app: 'function',
+  providerBaseUrl: 'text',
+  states: 'object',
+  providerStatesSetupUrl: 'text',
+};
+
+const OPTIONS: Record<keyof VerifyOptions, Kind> = {
+  ...PROVIDER,
+  ...{ beforeAll: 'function', afterAll: 'function', beforeEach: 'function', afterEach: 'function' },
+  ...{ beforeRequest: 'function', onProgress: 'function', signal: 'object', reports: 'object', filter: 'object' },
+  ...{ provider: 'text', pacts: 'texts', broker: 'object', allowNoPacts: 'boolean', instances: 'list' },
+  ...{ ignoreStates: 'boolean', headers: 'object', tls: 'object', readyPath: 'text', readyTimeout: 'number' },
+  ...{ requestTimeout: 'number', stateTimeout: 'number', engineTimeout: 'number', engineMemory: 'number' },
+  ...{
+    publishResults: 'boolean',
+    providerVersion: 'text',
+    providerBranch: 'text',
+    providerTags: 'texts',
+    buildUrl: 'text',
+  },
+};
+
+const NESTED: Record<string, Record<string, Kind>> = {
+  filter: { consumers: 'texts', description: 'any', state: 'any' },
+  reports: { json: 'text', junit: 'text' },
+  tls: { ca: 'any', cert: 'any', key: 'any', passphrase: 'text', insecure: 'boolean' },
+  broker: {
+    ...{ brokerBaseUrl: 'text', database: 'text', token: 'any', username: 'any', password: 'any', ca: 'text' },
+    ...{
+      insecure: 'boolean',
+      consumerVersionSelectors: 'list',
+      enablePending: 'boolean',
+      includeWipPactsSince: 'text',
+    },
+  },
+};
+
+const isText = (value: unknown): boolean => typeof value === 'string' && value.trim() !== '';
+/** The largest delay that a timer takes. */
+const MAX_NUMBER = 2 ** 31 - 1;
+
+const KINDS: Record<Kind, [words: string, fits: (value: unknown) => boolean]> = {
+  text: ['a text that is not empty', isText],
+  texts: ['a list of texts that are not empty', (value) => Array.isArray(value) && value.every(isText)],
+  boolean: ['true or false', (value) => typeof value === 'boolean'],
+  number: [
+    `a number from 1 to ${MAX_NUMBER}`,
+    (value) => typeof value === 'number' && value >= 1 && value <= MAX_NUMBER,
+  ],
+  function: ['a function', (value) => typeof value === 'function'],
+  object: ['an object', isObject],
+  list: ['a list', Array.isArray],
+  any: ['anything', () => true],
+};
+
+/** A misspelt option, or the text "false" from a variable, must not change what is verified without a word. */
+function checkKinds(options: object, kinds: Record<string, Kind>, prefix = ''): void {
+  for (const [name, value] of Object.entries(options) as [string, unknown][]) {
+    const kind = Object.hasOwn(kinds, name) ? kinds[name] : undefined;
+    if (kind === undefined)
+      throw usage(`There is no option "${prefix}${name}".${suggestion(name, Object.keys(kinds))}`);
+    const [words, fits] = KINDS[kind];
+    if (value !== undefined && !fits(value)) throw usage(`The option ${prefix}${name} must be ${words}.`);
+    const nested = prefix === '' ? NESTED[name] : undefined;
+    if (nested && isObject(value)) checkKinds(value, nested, `${name}.`);
+  }
+}
+
+/** Checks the options, and fills in the defaults and what the official tools' variables say. */
+export function settingsFrom(options: VerifyOptions, env: NodeJS.ProcessEnv): Settings {
+  checkKinds(options, OPTIONS);
+  if (options.instances && Object.keys(PROVIDER).some((name) => options[name as keyof ProviderOptions] !== undefined)) {
+    throw usage('With instances, each one has its own app or URL and states, and there are none beside them.');
+  }
+  for (const instance of options.instances ?? []) checkKinds(instance, PROVIDER, 'instances[].');
+  checkInstances(instancesOf(options), options.ignoreStates);
+  for (const [name, value] of Object.entries(options.headers ?? {})) checkHeader(name, value);
+  if (options.publishResults && options.providerVersion === undefined) {
+    throw usage(
+      "A result is published for a version. Give the provider's with --provider-app-version (providerVersion).",
+    );
+  }
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  return {
+    ...DEFAULTS,
+    ...Object.fromEntries(given),
+    filter: { ...filterFrom(env), ...withoutUndefined(options.filter) },
+    broker: { ...accessFrom(env, options), ...withoutUndefined(options.broker) },
+  };
+}
+
+function withoutUndefined<T extends object>(object: T | undefined): Partial<T> {
+  return Object.fromEntries(Object.entries(object ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
+}
+
+function filterFrom(env: NodeJS.ProcessEnv): Filter {
+  return withoutUndefined({
+    consumers: env.PACT_CONSUMER ? [env.PACT_CONSUMER] : undefined,
+    description: env.PACT_DESCRIPTION || undefined,
+    state: env.PACT_PROVIDER_NO_STATE === 'true' ? '' : env.PACT_PROVIDER_STATE || undefined,
+  });
+}
+
+function accessFrom(env: NodeJS.ProcessEnv, { broker }: VerifyOptions): Settings['broker'] {
+  return withoutUndefined({
+    brokerBaseUrl: broker?.database === undefined ? env.PACT_BROKER_BASE_URL || undefined : undefined,
+    token: env.PACT_BROKER_TOKEN || undefined,
+    username: env.PACT_BROKER_USERNAME || undefined,
+    password: env.PACT_BROKER_PASSWORD || undefined,
+  });
+}
+
+export function instancesOf(options: VerifyOptions): ProviderOptions[] {
+  return options.instances ?? [options];
+}
+
+function checkInstances(instances: ProviderOptions[], ignoreStates = false): void {
+  if (instances.length === 0) throw usage('The list of instances is empty.');
+  for (const { app, providerBaseUrl, states, providerStatesSetupUrl } of instances) {
+    if ((app === undefined) === (providerBaseUrl === undefined)) {
+      throw usage('Say which provider to verify, with either --provider-base-url (providerBaseUrl) or app.');
+    }
+    if ([states, providerStatesSetupUrl, ignoreStates].filter(Boolean).length > 1) {
+      throw usage('Give only one of --states, --provider-states-setup-url and --ignore-states.');
+    }
+    checkUrl("The provider's base URL", providerBaseUrl);
+    checkUrl('The states URL', providerStatesSetupUrl);
+  }
+  for (const name of Object.keys(PROVIDER) as (keyof ProviderOptions)[]) {
+    const values = instances.map((instance) => instance[name]).filter((value) => value !== undefined);
+    if (new Set(values).size < values.length)
+      throw usage(`Two instances have the same ${name}, so their states would overlap.`);
+  }
+}
+
+function checkUrl(what: string, url: string | undefined): void {
+  if (url === undefined || (URL.canParse(url) && /^https?:\/\//i.test(url))) return;
+  throw usage(`${what} must start with http:// or https://, as in http://127.0.0.1:3000.`);
+}
+
+function checkHeader(name: string, value: string): void {
+  try {
+    validateHeaderName(name);
+  } catch {
+    throw usage('The name of a custom header has a character that a header cannot hold.');
+  }
+  try {
+    validateHeaderValue(name, value);
+  } catch {
+    throw usage(`The custom header ${name} has no value, or a character that a header cannot hold.`);
+  }
+}
+
+export function usage(message: string): HandfastError {
+  return new HandfastError('invalid-option', message);
+}

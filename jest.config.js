@@ -1,6 +1,6 @@
 /** @type {import('jest').Config} */
 module.exports = {
-  roots: ['<rootDir>/consumer', '<rootDir>/provider', '<rootDir>/test'],
+  roots: ['<rootDir>/provider', '<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   transform: { '\\.ts$': 'ts-jest' },
   globalSetup: '<rootDir>/test/support/no-tracking.js',

@@ -1,2 +1,29 @@
+import type { VerificationReport } from './report/verification';
+import type { TestRunner } from './verify/each-interaction';
+import type { VerifyOptions } from './verify/options';
+
 export { defineStates, type StateCatalogue, type StateHandlers } from './catalogue/states';
 export { HandfastError } from './errors';
+export { contract, type Contract, type InteractionStart, type RunnableInteraction } from './record/contract';
+export { ContractError, type MockProvider } from './record/run-test';
+export type { RequestTemplate, ResponseTemplate } from './record/template/compile-http';
+export type { SchemaValue } from './record/template/compiled';
+export { eachLike, equal, fromState, like, regex, type Matcher } from './record/template/matchers';
+export { schema, type Example } from './record/template/schema';
+export type { InteractionResult, VerificationReport } from './report/verification';
+export type { OutgoingRequest, VerifyOptions } from './verify/options';
+export { VerificationError } from './verify/verification-error';
+
+// The verifier is loaded when it is called, so that a consumer's tests do not pay for it.
+
+/** Replays pacts against a provider. Rejects with a `VerificationError` unless the run is a success. */
+export async function verify(options: VerifyOptions): Promise<VerificationReport> {
+  return (await import('./verify/verify')).verify(options);
+}
+
+/** Like `verify`, as one Jest or Vitest test for each interaction. Call it where you would call `test`. */
+export function verifyEachInteraction(options: VerifyOptions, runner?: TestRunner): void {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- tests have to be declared synchronously
+  const module = require('./verify/each-interaction') as typeof import('./verify/each-interaction');
+  module.verifyEachInteraction(options, runner ?? (globalThis as Partial<TestRunner>));
+}

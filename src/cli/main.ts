@@ -4,6 +4,8 @@ import { HandfastError, messageOf } from '../errors';
 import { VERSION } from '../version';
 import { addBrokerCommands } from './broker/commands';
 import { EXIT, notify } from './output';
+import { addRecordCommands } from './record';
+import { addVerifyCommand } from './verify/command';
 
 async function main(): Promise<void> {
   const program = new Command('handfast')
@@ -11,6 +13,8 @@ async function main(): Promise<void> {
     .version(VERSION)
     .enablePositionalOptions()
     .exitOverride();
+  addRecordCommands(program);
+  addVerifyCommand(program);
   addBrokerCommands(program);
   await program.parseAsync();
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { tableLines } from '../../report/gate-table';
 import { outputOption, printAnswer, type OutputOptions } from './answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from './location';
-import { example, requiredOption, singleOption } from './options';
+import { example, requiredOption, singleOption } from '../options';
 
 interface CreateOptions extends BrokerOptions, OutputOptions {
   name: string;

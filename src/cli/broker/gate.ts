@@ -5,7 +5,7 @@ import { gateLines } from '../../report/gate-text';
 import { EXIT, notify } from '../output';
 import { outputOption, printAnswer, type OutputOptions } from './answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from './location';
-import { example, givenValue, singleOption } from './options';
+import { example, givenValue, singleOption } from '../options';
 import { groupSelectorFlags, type SelectorFlag } from './selector-flags';
 
 interface GateOptions extends BrokerOptions, OutputOptions {

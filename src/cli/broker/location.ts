@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Broker } from '../../broker/broker';
 import { databaseFile, DEFAULT_DATABASE, type BrokerLocation } from '../../broker/location';
 import { notify } from '../output';
-import { singleOption } from './options';
+import { singleOption } from '../options';
 
 export type BrokerOptions = BrokerLocation;
 

@@ -2,7 +2,7 @@ import type { Command, Option } from 'commander';
 import type { Broker, Deployment } from '../../broker/broker';
 import { outputOption, printAnswer, type OutputOptions } from './answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from './location';
-import { applicationOption, example, requiredOption, singleOption, versionOption } from './options';
+import { applicationOption, example, requiredOption, singleOption, versionOption } from '../options';
 
 interface PlacementOptions extends BrokerOptions, OutputOptions {
   pacticipant: string;

@@ -5,7 +5,7 @@ import { HandfastError } from '../../errors';
 import { readPactFiles } from '../../files/pact-files';
 import { outputOption, printAnswer, type OutputOptions } from './answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from './location';
-import { example, requiredOption, singleOption, tagsOption } from './options';
+import { example, requiredOption, singleOption, tagsOption } from '../options';
 
 interface PublishOptions extends BrokerOptions, OutputOptions {
   consumerAppVersion: string;

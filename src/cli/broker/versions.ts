@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { outputOption, printAnswer, type OutputOptions } from './answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from './location';
-import { applicationOption, example, singleOption, tagsOption, versionOption } from './options';
+import { applicationOption, example, singleOption, tagsOption, versionOption } from '../options';
 
 interface VersionOptions extends BrokerOptions, OutputOptions {
   pacticipant: string;

@@ -1,0 +1,6 @@
+/** @type {import('jest').Config} */
+module.exports = {
+  transform: { '\\.ts$': 'ts-jest' },
+  // After a whole, passing run, Handfast's reporter writes the pact files.
+  reporters: ['default', ['handfast/jest', { pactDir: '../pacts', requireVariants: true }]],
+};

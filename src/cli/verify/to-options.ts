@@ -1,0 +1,114 @@
+import type { ConsumerVersionSelector } from '../../broker/verification';
+import { readTextFile } from '../../files/pact-files';
+import { parseJson } from '../../pact/json';
+import { shellWord } from '../../report/text';
+import { loadStatesModule } from '../../verify/states-module';
+import type { ProviderOptions, VerifyOptions } from '../../verify/options';
+import type { RerunCommand } from '../../verify/results';
+import { usage } from '../../verify/settings';
+import type { VerifyFlags } from './command';
+
+export function reportFilesOf({ report = [] }: VerifyFlags): VerifyOptions['reports'] {
+  const entries = report.map((text) => /^(json|junit)=(.+)$/s.exec(text)?.slice(1));
+  if (entries.includes(undefined)) throw usage('--report takes json=FILE or junit=FILE.');
+  if (new Set(entries.map((entry) => entry?.[0])).size < entries.length) throw usage('--report has one format twice.');
+  return Object.fromEntries(entries as [string, string][]);
+}
+
+export async function toOptions(pacts: string[], flags: VerifyFlags): Promise<VerifyOptions> {
+  const read = (file: string | undefined): string | undefined => (file === undefined ? undefined : readTextFile(file));
+  const [ca, insecure] = [read(flags.caCert), flags.disableSslVerification];
+  const { states, hooks } =
+    flags.states === undefined ? { states: undefined, hooks: {} } : await loadStatesModule(flags.states);
+  const { readyTimeout, requestTimeout, stateTimeout, engineTimeout, engineMemory } = flags;
+  return {
+    ...providersOf(flags, states),
+    ...hooks,
+    ...{ readyTimeout, requestTimeout, stateTimeout, engineTimeout, engineMemory },
+    provider: flags.provider,
+    pacts: pacts.length > 0 ? pacts : undefined,
+    allowNoPacts: flags.ignoreNoPactsError,
+    ignoreStates: flags.ignoreStates,
+    headers: Object.fromEntries((flags.header ?? []).map(toHeader)),
+    readyPath: flags.readyPath,
+    tls: { ca, insecure, cert: read(flags.clientCert), key: read(flags.clientKey) },
+    filter: {
+      consumers: flags.filterConsumer,
+      description: flags.filterDescription,
+      state: flags.filterNoState ? '' : flags.filterState,
+    },
+    broker: {
+      ca,
+      insecure,
+      database: flags.database,
+      brokerBaseUrl: flags.brokerBaseUrl,
+      token: flags.brokerToken,
+      username: flags.brokerUsername,
+      password: flags.brokerPassword,
+      consumerVersionSelectors: selectorsOf(flags),
+      enablePending: flags.enablePending,
+      includeWipPactsSince: flags.includeWipPactsSince,
+    },
+    publishResults: flags.publishVerificationResults,
+    providerVersion: flags.providerAppVersion,
+    providerBranch: flags.providerVersionBranch,
+    providerTags: flags.providerVersionTag,
+    buildUrl: flags.buildUrl,
+  };
+}
+
+function providersOf(
+  flags: VerifyFlags,
+  states: ProviderOptions['states'],
+): Pick<VerifyOptions, keyof ProviderOptions | 'instances'> {
+  const { providerBaseUrl: urls = [], providerStatesSetupUrl: stateUrls = [] } = flags;
+  if (stateUrls.length > 0 && urls.length > 0 && stateUrls.length !== urls.length) {
+    throw usage('Give one --provider-states-setup-url for each --provider-base-url.');
+  }
+  const instances = urls.map((providerBaseUrl, index) => ({
+    providerBaseUrl,
+    states,
+    providerStatesSetupUrl: stateUrls[index],
+  }));
+  return instances.length > 1 ? { instances } : { ...instances[0] };
+}
+
+function toHeader(text: string): [string, string] {
+  const [, name, value] = /^([^:=]+)[:=]\s*(.*)$/s.exec(text) ?? [];
+  if (name === undefined || value === undefined) throw usage('--header takes NAME=VALUE or "NAME: VALUE".');
+  return [name.trim(), value];
+}
+
+/** The broker checks what they hold. */
+function selectorsOf({
+  consumerVersionSelectors = [],
+  consumerVersionTags = [],
+}: VerifyFlags): ConsumerVersionSelector[] {
+  return [
+    ...(consumerVersionSelectors.flatMap((text) =>
+      parseJson(text, '--consumer-version-selectors'),
+    ) as ConsumerVersionSelector[]),
+    ...consumerVersionTags.flatMap((tags) => tags.split(',')).map((tag) => ({ tag: tag.trim(), latest: true })),
+  ];
+}
+
+/** The flags that a rerun needs. Credentials, reports and publishing are left out. */
+const KEPT: (keyof VerifyFlags)[] = [
+  ...(['provider', 'providerBaseUrl', 'states', 'providerStatesSetupUrl', 'ignoreStates', 'readyPath'] as const),
+  ...(['caCert', 'clientCert', 'clientKey', 'disableSslVerification', 'database', 'brokerBaseUrl'] as const),
+  ...(['consumerVersionSelectors', 'consumerVersionTags', 'includeWipPactsSince', 'providerVersionBranch'] as const),
+  ...(['providerVersionTag', 'requestTimeout', 'stateTimeout', 'engineTimeout', 'engineMemory'] as const),
+];
+
+export function rerunCommandFor(pacts: string[], flags: VerifyFlags): RerunCommand {
+  const kept = KEPT.flatMap((name) => {
+    const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+    return [flags[name] ?? []].flat().flatMap((value) => (value === true ? [flag] : [flag, String(value)]));
+  });
+  const headers = (flags.header ?? []).flatMap((text) => ['--header', `${text.split(/[:=]/)[0]}=…`]);
+  return ({ consumer, description, state }) => {
+    const byState = state === undefined ? [] : state === '' ? ['--filter-no-state'] : ['--filter-state', state];
+    const filter = ['--filter-consumer', consumer, '--filter-description', description, ...byState];
+    return ['handfast', 'verify', ...pacts, ...kept, ...headers, ...filter].map(shellWord).join(' ');
+  };
+}

@@ -1,0 +1,156 @@
+/* eslint-disable @typescript-eslint/unbound-method -- methods are passed only to mark where a stack trace starts */
+import type { $ZodType, input } from 'zod/v4/core';
+import type { StateCatalogue, StateDefinitions } from '../catalogue/states';
+import { HandfastError } from '../errors';
+import { isObject } from '../pact/json';
+import type { ProviderState } from '../pact/model';
+import { CallSite, pointingAtCaller } from './call-site';
+import { checkInjectedValues, compileState } from './given-states';
+import { runTest, type MockProvider, type PlannedInteraction } from './run-test';
+import {
+  compileRequest,
+  compileResponse,
+  type CompiledRequest,
+  type RequestTemplate,
+  type ResponseTemplate,
+} from './template/compile-http';
+
+export interface ContractOptions<D extends StateDefinitions> {
+  consumer: string;
+  provider: string;
+  /** With a catalogue, `given` takes only its states. */
+  states?: StateCatalogue<D>;
+}
+
+type ParamsArgument<Definition> = Definition extends { params: infer S extends $ZodType }
+  ? Record<string, never> extends input<S>
+    ? [params?: input<S>]
+    : [params: input<S>]
+  : [];
+
+type GivenArguments<D, Name extends keyof D> = string extends keyof D ? [params?: object] : ParamsArgument<D[Name]>;
+
+export type Test<T> = (provider: MockProvider) => T | Promise<T>;
+
+export interface Contract<D extends StateDefinitions = StateDefinitions> {
+  /** Starts an interaction. Each step returns a new builder, so a half-built one can be shared. */
+  interaction(description: string): InteractionStart<D>;
+  /** Runs a test that must make each of these requests once. Equal requests are answered in this order. */
+  run<T>(interactions: readonly RunnableInteraction[], test: Test<T>): Promise<T>;
+}
+
+export interface InteractionStart<D extends StateDefinitions = StateDefinitions> {
+  given<Name extends keyof D & string>(state: Name, ...params: GivenArguments<D, Name>): InteractionStart<D>;
+  request(request: RequestTemplate): InteractionWithRequest;
+}
+
+export interface InteractionWithRequest {
+  response(response: ResponseTemplate): RunnableInteraction;
+}
+
+export interface RunnableInteraction {
+  /** Runs a test that must make this request, once, and no other. */
+  run<T>(test: Test<T>): Promise<T>;
+}
+
+/** What one consumer expects of one provider. */
+export function contract<D extends StateDefinitions = StateDefinitions>(options: ContractOptions<D>): Contract<D> {
+  return pointingAtCaller(contract, () => {
+    const { consumer, provider, states, ...others } = options;
+    const [unknown] = Object.keys(others);
+    if (unknown !== undefined) throw invalid(`contract() takes consumer, provider and states, but not "${unknown}".`);
+    if (states !== undefined && !isObject(states.definitions)) {
+      throw invalid('The states of a contract must be a catalogue from defineStates().');
+    }
+    const parties = { consumer: checkName('consumer', consumer), provider: checkName('provider', provider) };
+    return contractBetween(parties, states?.definitions);
+  });
+}
+
+interface Parties {
+  consumer: string;
+  provider: string;
+}
+
+interface Draft extends Parties {
+  definitions: StateDefinitions | undefined;
+  description: string;
+  states: ProviderState[];
+}
+
+const plans = new WeakMap<RunnableInteraction, PlannedInteraction>();
+
+function contractBetween<D extends StateDefinitions>(parties: Parties, definitions: D | undefined): Contract<D> {
+  const self: Contract<D> = {
+    interaction: (description) =>
+      pointingAtCaller(self.interaction, () => {
+        if (typeof description !== 'string' || description.trim() === '')
+          throw invalid('An interaction needs a description.');
+        return start({ ...parties, definitions, description, states: [] });
+      }),
+    run: (interactions, test) => {
+      const planned = pointingAtCaller(self.run, () => plansOf(interactions, parties));
+      return runTest(planned, test, new CallSite(self.run));
+    },
+  };
+  return self;
+}
+
+function plansOf(interactions: readonly RunnableInteraction[], { consumer, provider }: Parties): PlannedInteraction[] {
+  if (!(interactions.length > 0) || typeof interactions.map !== 'function') {
+    throw invalid('run() takes a list of interactions and then the test.');
+  }
+  return interactions.map((interaction, index) => {
+    const plan = plans.get(interaction);
+    if (plan === undefined) throw invalid(`Interaction ${index + 1} of this run needs a request() and a response().`);
+    if (plan.consumer !== consumer || plan.provider !== provider) {
+      throw invalid(
+        `"${plan.description}" belongs to another contract. Give each provider a run() of its own, one inside the other.`,
+      );
+    }
+    return plan;
+  });
+}
+
+function start<D extends StateDefinitions>(draft: Draft): InteractionStart<D> {
+  const self: InteractionStart<D> = {
+    given: (name, ...[params]) =>
+      pointingAtCaller(self.given, () =>
+        start({ ...draft, states: [...draft.states, compileState(name, params, draft.definitions)] }),
+      ),
+    request: (template) =>
+      pointingAtCaller(self.request, () => {
+        const compiled = compileRequest(template);
+        checkInjectedValues(compiled.request, draft.states, draft.definitions);
+        return withRequest(draft, compiled);
+      }),
+  };
+  return self;
+}
+
+function withRequest({ definitions, ...draft }: Draft, expected: CompiledRequest): InteractionWithRequest {
+  const self: InteractionWithRequest = {
+    response: (template) =>
+      pointingAtCaller(self.response, () => runnable({ ...draft, expected, answer: compileResponse(template) })),
+  };
+  return self;
+}
+
+function runnable(plan: PlannedInteraction): RunnableInteraction {
+  const self: RunnableInteraction = { run: (test) => runTest([plan], test, new CallSite(self.run)) };
+  plans.set(self, plan);
+  return self;
+}
+
+const MAX_NAME_LENGTH = 100;
+
+function checkName(role: string, name: unknown): string {
+  if (typeof name !== 'string' || name.trim() === '' || name.length > MAX_NAME_LENGTH || /\p{Cc}/u.test(name)) {
+    throw invalid(`The ${role} needs a name: one line of at most ${MAX_NAME_LENGTH} characters.`);
+  }
+  return name;
+}
+
+function invalid(message: string): HandfastError {
+  return new HandfastError('invalid-contract', message);
+}

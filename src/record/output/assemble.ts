@@ -1,0 +1,49 @@
+import { HandfastError } from '../../errors';
+import { canonicalJson, compareText, parseJson } from '../../pact/json';
+import type { HttpInteraction } from '../../pact/model';
+import { readInteraction } from '../../pact/read';
+import type { Recording } from './spool';
+
+export interface RecordedPact {
+  consumer: string;
+  provider: string;
+  interactions: HttpInteraction[];
+}
+
+/** Groups recordings into pacts, in an order that depends on their content alone. */
+export function assemble(recordings: readonly Recording[]): RecordedPact[] {
+  const byIdentity = new Map<string, { recording: Recording; interaction: HttpInteraction }>();
+  const conflicts = new Set<string>();
+  for (const recording of recordings.toSorted((a, b) => compareText(a.test, b.test))) {
+    const { consumer, provider, test } = recording;
+    const interaction = readInteraction(parseJson(recording.interaction, `The interaction of ${test}`), 4, test);
+    if (interaction.kind !== 'http') throw new HandfastError('invalid-contract', `${test}: ${interaction.reason}`);
+    const states = interaction.states.map(({ name, params }) => [name, params]);
+    const identity = canonicalJson([consumer, provider, interaction.description, states]);
+    const earlier = byIdentity.get(identity)?.recording;
+    if (earlier === undefined) byIdentity.set(identity, { recording, interaction });
+    else if (earlier.interaction !== recording.interaction) {
+      conflicts.add(
+        `"${interaction.description}" (${consumer} → ${provider}) differs between\n    ${earlier.test}\n    ${test}`,
+      );
+    }
+  }
+  if (conflicts.size > 0) {
+    throw new HandfastError(
+      'conflicting-interactions',
+      [
+        'One description and state cannot have two contents. Give one of each pair another description:',
+        ...conflicts,
+      ].join('\n  '),
+    );
+  }
+
+  const pacts = new Map<string, RecordedPact>();
+  for (const [, { recording, interaction }] of [...byIdentity].sort(([a], [b]) => compareText(a, b))) {
+    const { consumer, provider } = recording;
+    const pair = canonicalJson([consumer, provider]);
+    if (!pacts.has(pair)) pacts.set(pair, { consumer, provider, interactions: [] });
+    pacts.get(pair)?.interactions.push(interaction);
+  }
+  return [...pacts.values()];
+}

@@ -1,0 +1,78 @@
+import { own } from '../../pact/json';
+import { cameWithV4 } from '../../pact/matcher-names';
+import type { HttpInteraction } from '../../pact/model';
+import { matchersIn } from '../../pact/read-rules';
+import type { Gap } from '../../report/recording';
+import { formatPlace, LAYER_KEY, schemaChecks, type Layer } from '../../schema/layer';
+import { shapeOf } from '../../schema/shape';
+import { Validator } from '../../schema/validator';
+import { variantsOf, type Variant } from '../../schema/variants';
+import type { RecordedPact } from './assemble';
+
+/** These were written a moment ago by Handfast itself, so they are not validated again. */
+function layerOf({ comments }: HttpInteraction): Partial<Layer> {
+  return (own(comments, LAYER_KEY) ?? {}) as Partial<Layer>;
+}
+
+const IDENTIFIER = /(?<=\/)(\d+|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\/|$)/gi;
+
+/** `/products/1` and `/products/2` are one operation, and so is `/products/{productId}`. */
+function operationOf(interaction: HttpInteraction): string {
+  const path = layerOf(interaction).path ?? interaction.request.path;
+  return `${interaction.request.method} ${path.replace(IDENTIFIER, '{id}').replace(/\{[^}]*\}/g, '{id}')}`;
+}
+
+function byOperation(pact: RecordedPact, find: (interaction: HttpInteraction) => string[]): Gap[] {
+  const groups = new Map<string, HttpInteraction[]>();
+  for (const interaction of pact.interactions) {
+    const operation = operationOf(interaction);
+    if (!groups.has(operation)) groups.set(operation, []);
+    groups.get(operation)?.push(interaction);
+  }
+  return [...groups]
+    .map(([operation, interactions]) => ({ ...pact, operation, details: [...new Set(interactions.flatMap(find))] }))
+    .filter(({ details }) => details.length > 0);
+}
+
+/**
+ * What the response schemas allow and no interaction of the same operation shows.
+ * An error schema is an API's one envelope for all operations, so any of them may show its variants.
+ */
+export function variantsNotShown(pact: RecordedPact): Gap[] {
+  const validators = new Map<string, { id: number; validator: Validator }>();
+  const variantsIn = (interaction: HttpInteraction): (Variant & { key: string })[] =>
+    schemaChecks(layerOf(interaction).response).flatMap(({ at, schema, example }) => {
+      const text = JSON.stringify(schema);
+      const known = validators.get(text) ?? { id: validators.size, validator: Validator.of(schema) };
+      validators.set(text, known);
+      const scope = interaction.response.status >= 400 ? 'errors' : operationOf(interaction);
+      const variants = variantsOf(shapeOf(known.validator, example), formatPlace(at));
+      return variants.map((variant) => ({ ...variant, key: `${known.id} ${scope} ${variant.label}` }));
+    });
+  const found = new Map(pact.interactions.map((interaction) => [interaction, variantsIn(interaction)]));
+  const shown = new Set([...found.values()].flat().flatMap(({ key, isShown }) => (isShown ? key : [])));
+  return byOperation(pact, (interaction) =>
+    (found.get(interaction) ?? []).flatMap(({ key, label }) => (shown.has(key) ? [] : label)),
+  );
+}
+
+/** What the consumer's schemas check and the pact cannot. */
+export function uncheckedParts(pact: RecordedPact): Gap[] {
+  return byOperation(pact, (interaction) =>
+    (['request', 'response'] as const).flatMap((side) =>
+      schemaChecks(layerOf(interaction)[side]).flatMap((check) =>
+        (check.unchecked ?? []).map(({ at, reason }) => `${side} ${formatPlace([...check.at, ...at])} (${reason})`),
+      ),
+    ),
+  );
+}
+
+/** What a V3 file cannot say, or says in terms that an old verifier may not know. */
+export function lostInV3(pact: RecordedPact): Gap[] {
+  return byOperation(pact, (interaction) => [
+    ...schemaChecks(layerOf(interaction).response).map(({ at }) => `the schema of ${formatPlace(at)}`),
+    ...matchersIn(interaction.response.rules).flatMap(({ match }) =>
+      typeof match === 'string' && cameWithV4(match) ? [`needs the matcher ${match}`] : [],
+    ),
+  ]);
+}

@@ -1,0 +1,38 @@
+import { statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { runInThisContext } from 'node:vm';
+import { isMainThread } from 'node:worker_threads';
+import { codeOf } from '../../errors';
+
+const NOTICE =
+  'Handfast: contract tests are running, but no pact file is written, because nothing is recording. ' +
+  "Run them with `handfast record -- COMMAND`, or add 'handfast/jest' to Jest's reporters.\n";
+
+const SHOWN = Symbol.for('handfast.noticeShown');
+
+/** Says it once for a whole test run, although the run has many module registries and processes. */
+export function noteThatNothingIsRecorded(): void {
+  // Under Jest, each test file has a `process` of its own. This is the real one.
+  const real = runInThisContext('process') as NodeJS.Process & { [SHOWN]?: true };
+  if (real[SHOWN]) return;
+  real[SHOWN] = true;
+  const isWorkerProcess = real.send !== undefined || real.env.NODE_TEST_CONTEXT !== undefined;
+  const runner = !isMainThread ? real.pid : isWorkerProcess ? real.ppid : undefined;
+  if (runner === undefined || isFirstWorkerOf(runner)) real.stderr.write(NOTICE);
+}
+
+/** A marker older than this was left by another run with the same process id. */
+const MARKER_LIFE_MS = 10 * 60_000;
+
+function isFirstWorkerOf(runnerId: number): boolean {
+  const marker = join(tmpdir(), `handfast-notice-${runnerId}`);
+  try {
+    writeFileSync(marker, '', { flag: 'wx' });
+    return true;
+  } catch (error) {
+    const modified = codeOf(error) === 'EEXIST' ? statSync(marker, { throwIfNoEntry: false })?.mtimeMs : undefined;
+    const { Date: RealDate } = runInThisContext('globalThis') as typeof globalThis;
+    return RealDate.now() - (modified ?? 0) > MARKER_LIFE_MS;
+  }
+}

@@ -1,0 +1,45 @@
+import { HandfastError } from '../../errors';
+import type { Specification } from '../../pact/write';
+
+export interface OutputOptions {
+  /** Where the pact files go. Default: `pacts`. */
+  pactDir?: string;
+  /** The Pact specification to write. Default: 4. */
+  spec?: Specification;
+  /** Fail, and write nothing, while a schema allows a variant that no interaction shows. */
+  requireVariants?: boolean;
+  /** The tests that this run selects are all the contract tests there are. */
+  whole?: boolean;
+}
+
+export const DEFAULT_PACT_DIR = 'pacts';
+
+const IS_VALID: Record<keyof OutputOptions, (value: unknown) => boolean> = {
+  pactDir: (value) => typeof value === 'string' && value !== '',
+  spec: (value) => value === 3 || value === 4,
+  requireVariants: (value) => typeof value === 'boolean',
+  whole: (value) => typeof value === 'boolean',
+};
+
+/** For options from a Jest config, which no compiler has seen. */
+export function checkOutputOptions(options: object): OutputOptions {
+  for (const [name, value] of Object.entries(options)) {
+    if (Object.hasOwn(IS_VALID, name) && IS_VALID[name as keyof OutputOptions](value)) continue;
+    throw new HandfastError(
+      'invalid-option',
+      `handfast/jest cannot use the option ${name}: ${JSON.stringify(value)}. ` +
+        'It takes pactDir (a folder), spec (3 or 4), requireVariants and whole (true or false).',
+    );
+  }
+  return options;
+}
+
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+export function parseShard(text: string): Shard | undefined {
+  const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(text)?.slice(1).map(Number) ?? [];
+  return index >= 1 && index <= count ? { index, count } : undefined;
+}

@@ -1,0 +1,67 @@
+import { spawn } from 'cross-spawn';
+import { codeOf, HandfastError, messageOf } from '../../errors';
+import type { RecordingOutcome } from '../../report/recording';
+import { parseShard, type OutputOptions, type Shard } from './options';
+import { COMMAND_VARIABLE, Spool, SPOOL_VARIABLE } from './spool';
+
+export interface CommandToRecord {
+  command: string[];
+  /** A module for each Node process of the command to load first. */
+  preload: string;
+  shard?: Shard;
+  options: OutputOptions;
+}
+
+/** Runs a test command, and writes the pacts that its tests record. */
+export async function recordCommand({ command, preload, shard, options }: CommandToRecord): Promise<RecordingOutcome> {
+  const spool = new Spool();
+  try {
+    const passing = run(command, {
+      ...process.env,
+      [SPOOL_VARIABLE]: spool.folder,
+      [COMMAND_VARIABLE]: 'true',
+      NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(preload)}`.trim(),
+    });
+    // Loaded while the tests start.
+    const [hasPassed, { finishRecording }] = await Promise.all([passing, import('./finish')]);
+    return await finishRecording(spool, {
+      hasFailed: !hasPassed,
+      narrowed: narrowingFlag(command),
+      filesLeftOut: [],
+      shard: shard ?? parseShard(/(?:^| )--(?:test-)?shard[= ](\S+)/.exec(command.join(' '))?.[1] ?? ''),
+      options,
+    });
+  } finally {
+    spool.remove();
+  }
+}
+
+/** As Vitest, Mocha and node:test spell them. Jest reports on its run itself. */
+const NARROWING =
+  /^(-t|-g|--(testNamePattern|test-name-pattern|test-skip-pattern|test-only|grep|fgrep|changed|watch))(=|$)/;
+
+function narrowingFlag(command: string[]): string | undefined {
+  const flag = command.map((word) => NARROWING.exec(word)?.[1]).find((name) => name !== undefined);
+  return flag && `the command has ${flag}`;
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+async function run([program = '', ...args]: string[], env: NodeJS.ProcessEnv): Promise<boolean> {
+  const child = spawn(program, args, { stdio: 'inherit', env });
+  let wasInterrupted = false;
+  const passOn = (signal: NodeJS.Signals): void => {
+    wasInterrupted = true;
+    child.kill(signal);
+  };
+  for (const signal of SIGNALS) process.on(signal, passOn);
+  try {
+    const code = await new Promise((resolve, reject) => child.once('exit', resolve).once('error', reject));
+    return code === 0 && !wasInterrupted;
+  } catch (error) {
+    const cause = codeOf(error) === 'ENOENT' ? 'there is no such command' : messageOf(error);
+    throw new HandfastError('command-not-started', `Cannot run ${program}: ${cause}.`);
+  } finally {
+    for (const signal of SIGNALS) process.off(signal, passOn);
+  }
+}

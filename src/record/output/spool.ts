@@ -1,0 +1,64 @@
+import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { threadId } from 'node:worker_threads';
+import { HandfastError } from '../../errors';
+import type { OutputOptions, Shard } from './options';
+
+/** Tells test processes where to leave what they record. */
+export const SPOOL_VARIABLE = 'HANDFAST_SPOOL';
+/** Set by `handfast record`, which then writes the pacts in place of the Jest reporter. */
+export const COMMAND_VARIABLE = 'HANDFAST_RECORD_COMMAND';
+
+export interface Recording {
+  consumer: string;
+  provider: string;
+  /** The interaction as canonical V4 JSON. */
+  interaction: string;
+  /** The test that made it, for messages. */
+  test: string;
+}
+
+/** What a test runner knows of its run. */
+export interface RunSummary {
+  hasFailed: boolean;
+  /** Why the run can never stand for the whole suite. */
+  unrecordable?: string;
+  /** How the user narrowed the run, which `whole` overrules. */
+  narrowed?: string;
+  /** Files with contract tests that did not run. */
+  filesLeftOut: string[];
+  shard?: Shard;
+  options: OutputOptions;
+}
+
+export type SpoolEntry =
+  | { type: 'begun'; id: string; test: string; isJest: boolean }
+  | { type: 'passed'; id: string; recordings: Recording[] }
+  | { type: 'failed'; id: string }
+  | { type: 'run'; summary: RunSummary };
+
+/** Each thread has a file of its own, so no two writers meet. */
+export function appendToSpool(folder: string, entry: SpoolEntry): void {
+  appendFileSync(join(folder, `${process.pid}-${threadId}.jsonl`), `${JSON.stringify(entry)}\n`);
+}
+
+/** A scratch folder that gathers one run's records from all of its processes. */
+export class Spool {
+  readonly folder = mkdtempSync(join(tmpdir(), 'handfast-'));
+  readonly startedAt = Date.now();
+
+  read(): SpoolEntry[] {
+    return readdirSync(this.folder).flatMap((name) => {
+      const lines = readFileSync(join(this.folder, name), 'utf8').split('\n');
+      if (lines.pop() !== '') {
+        throw new HandfastError('unfinished-test', 'A test process ended while it was recording. No pact was written.');
+      }
+      return lines.map((line) => JSON.parse(line) as SpoolEntry);
+    });
+  }
+
+  remove(): void {
+    rmSync(this.folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,50 @@
+import { randomUUID } from 'node:crypto';
+import { isAbsolute, relative } from 'node:path';
+import { canonicalJson } from '../../pact/json';
+import type { HttpInteraction } from '../../pact/model';
+import { writeInteraction } from '../../pact/write';
+import type { CallSite } from '../call-site';
+import { noteThatNothingIsRecorded } from './idle-notice';
+import { appendToSpool, SPOOL_VARIABLE } from './spool';
+
+export interface TestLog {
+  passed(interactions: { consumer: string; provider: string; interaction: HttpInteraction }[]): void;
+  failed(): void;
+}
+
+// Read once, because tests replace process.env.
+const folder = process.env[SPOOL_VARIABLE];
+
+/** The start is logged too, so that a test that was not awaited cannot leave its interactions out unnoticed. */
+export function beginTest(site: CallSite): TestLog {
+  if (!folder) {
+    noteThatNothingIsRecorded();
+    return { passed: () => undefined, failed: () => undefined };
+  }
+  const id = randomUUID();
+  const test = describeTest(site);
+  appendToSpool(folder, { type: 'begun', id, test, isJest: Symbol.for('jest-native-promise') in globalThis });
+  return {
+    passed(interactions) {
+      const recordings = interactions.map(({ consumer, provider, interaction }) => ({
+        consumer,
+        provider,
+        interaction: canonicalJson(writeInteraction(interaction, 4)),
+        test,
+      }));
+      appendToSpool(folder, { type: 'passed', id, recordings });
+    },
+    failed: () => appendToSpool(folder, { type: 'failed', id }),
+  };
+}
+
+interface RunnerGlobals {
+  expect?: { getState?: () => { currentTestName?: string; currentConcurrentTestName?: () => string | undefined } };
+}
+
+function describeTest({ location }: CallSite): string {
+  const state = (globalThis as RunnerGlobals).expect?.getState?.();
+  const name = state?.currentConcurrentTestName?.() ?? state?.currentTestName;
+  const place = isAbsolute(location) ? relative(process.cwd(), location) : location;
+  return name ? `"${name}" (${place})` : place;
+}

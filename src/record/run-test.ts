@@ -1,0 +1,75 @@
+import { messageOf } from '../errors';
+import type { JsonObject } from '../pact/json';
+import type { HttpInteraction, ProviderState } from '../pact/model';
+import { describeFailedTest } from '../report/consumer-failure';
+import { LAYER_KEY, type Layer } from '../schema/layer';
+import type { CallSite } from './call-site';
+import { MockServer } from './mock-server';
+import { beginTest } from './output/test-log';
+import type { CompiledRequest, CompiledResponse } from './template/compile-http';
+
+export interface PlannedInteraction {
+  consumer: string;
+  provider: string;
+  description: string;
+  states: ProviderState[];
+  expected: CompiledRequest;
+  answer: CompiledResponse;
+}
+
+export interface MockProvider {
+  /** The base URL for the client under test, with no slash at its end. */
+  url: string;
+  port: number;
+}
+
+/** The client under test did not make the requests that its contract says. */
+export class ContractError extends Error {
+  override readonly name = 'ContractError';
+}
+
+export async function runTest<T>(
+  plans: readonly PlannedInteraction[],
+  test: (provider: MockProvider) => T | Promise<T>,
+  site: CallSite,
+): Promise<T> {
+  const log = beginTest(site);
+  try {
+    const result = await exercise(plans, test, site);
+    log.passed(plans.map((plan) => ({ ...plan, interaction: toInteraction(plan) })));
+    return result;
+  } catch (error) {
+    log.failed();
+    throw error;
+  }
+}
+
+async function exercise<T>(
+  plans: readonly PlannedInteraction[],
+  test: (provider: MockProvider) => T | Promise<T>,
+  site: CallSite,
+): Promise<T> {
+  const mock = await MockServer.start(plans);
+  const [outcome] = await Promise.allSettled([(async () => test({ url: mock.url, port: mock.port }))()]);
+  const { refused, unsent } = await mock.stop();
+
+  // A test that throws before it sends anything has failed for a reason of its own.
+  if (outcome.status === 'rejected' && refused.length === 0) throw outcome.reason;
+  if (outcome.status === 'fulfilled' && refused.length + unsent.length === 0) return outcome.value;
+
+  const cause: unknown = outcome.status === 'rejected' ? outcome.reason : undefined;
+  const consequence = outcome.status === 'rejected' ? messageOf(cause) : undefined;
+  const [{ consumer, provider } = { consumer: '', provider: '' }] = plans;
+  throw site.claim(new ContractError(describeFailedTest({ consumer, provider, refused, unsent, consequence })));
+}
+
+function toInteraction({ description, states, expected, answer }: PlannedInteraction): HttpInteraction {
+  const content = {
+    ...(expected.pathTemplate !== undefined && { path: expected.pathTemplate }),
+    ...(expected.checks.length > 0 && { request: expected.checks }),
+    ...(answer.checks.length > 0 && { response: answer.checks }),
+  };
+  const layer: Layer = { version: 1, ...content };
+  const comments = Object.keys(content).length > 0 ? ({ [LAYER_KEY]: layer } as unknown as JsonObject) : undefined;
+  return { kind: 'http', description, states, request: expected.request, response: answer.response, comments };
+}

@@ -1,0 +1,150 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { isObject, type JsonObject } from '../../pact/json';
+import { kindOf } from '../../pact/media-type';
+import {
+  headerValues,
+  toPairs,
+  type Body,
+  type Expectations,
+  type HttpMessage,
+  type HttpRequest,
+  type HttpResponse,
+} from '../../pact/model';
+import { allOf, under } from '../../pact/rules';
+import type { Check } from '../../schema/layer';
+import { compileBody } from './compile-body';
+import { compilePath } from './compile-path';
+import { compileFields } from './compile-text';
+import { compileValue } from './compile-value';
+import { refuse, type Context, type SchemaValue } from './compiled';
+import type { Matcher } from './matchers';
+
+type Text = string | number | boolean | bigint;
+type TextValue = Text | Matcher<unknown> | SchemaValue;
+type TextFields = Record<string, TextValue | readonly TextValue[] | undefined>;
+
+export interface RequestTemplate {
+  method: string;
+  /** May have placeholders, as in `/orders/{id}`. */
+  path: string | Matcher<string> | SchemaValue;
+  /** The values of the path's placeholders. */
+  params?: Record<string, TextValue>;
+  query?: TextFields;
+  headers?: TextFields;
+  body?: unknown;
+}
+
+export interface ResponseTemplate {
+  status: number | Matcher<number>;
+  headers?: TextFields;
+  body?: unknown;
+}
+
+export interface CompiledRequest {
+  request: HttpRequest;
+  pathTemplate?: string;
+  checks: Check[];
+}
+
+export interface CompiledResponse {
+  response: HttpResponse;
+  /** The body that the mock sends. */
+  served?: Body;
+  checks: Check[];
+}
+
+export function compileRequest(template: RequestTemplate): CompiledRequest {
+  checkKeys('request', template, ['method', 'path', 'params', 'query', 'headers', 'body']);
+  if (typeof template.method !== 'string' || !/^[A-Za-z-]+$/.test(template.method)) {
+    throw refuse({ root: 'request.method' }, 'must be an HTTP method, such as "GET"');
+  }
+  const path = compilePath(template.path, template.params);
+  const query = compileFields(template.query ?? {}, { root: 'request.query', medium: 'text', side: 'request' });
+  const { message, checks } = compileMessage('request', template);
+  return {
+    request: {
+      ...message,
+      method: template.method.toUpperCase(),
+      path: path.path,
+      query: query.values,
+      rules: { ...message.rules, query: query.rules, ...(path.rule && { path: path.rule }) },
+      generators: { ...message.generators, query: query.generators, ...(path.generator && { path: path.generator }) },
+    },
+    pathTemplate: path.template,
+    checks: [...path.checks, ...under('query', query.checks), ...checks],
+  };
+}
+
+export function compileResponse(template: ResponseTemplate): CompiledResponse {
+  checkKeys('response', template, ['status', 'headers', 'body']);
+  const context: Context = { root: 'response.status', medium: 'json', side: 'response' };
+  const { example: status, rules, checks: statusChecks } = compileValue(template.status, context);
+  if (
+    typeof status !== 'number' ||
+    !Number.isInteger(status) ||
+    status < 200 ||
+    status > 599 ||
+    statusChecks.length > 0
+  ) {
+    throw refuse(context, 'must be a number from 200 to 599');
+  }
+  const { message, served, checks } = compileMessage('response', template);
+  if ((status === 204 || status === 304) && message.body?.bytes.length) {
+    throw refuse({ root: 'response.body' }, `cannot be sent with the status ${status}`);
+  }
+  const statusRule = rules.length > 0 && { status: allOf(rules.flatMap(({ matchers }) => matchers)) };
+  return { response: { ...message, status, rules: { ...message.rules, ...statusRule } }, served, checks };
+}
+
+/** A misspelt key would otherwise drop a part of the contract without a word. */
+function checkKeys(root: string, template: unknown, known: string[]): void {
+  if (!isObject(template)) throw refuse({ root }, 'must be an object');
+  const unknown = Object.keys(template).find((key) => !known.includes(key));
+  if (unknown !== undefined) throw refuse({ root }, `has the key "${unknown}", but takes only ${known.join(', ')}`);
+}
+
+const ANY_BOUNDARY: JsonObject = allOf([{ match: 'regex', regex: 'multipart/form-data;.*boundary=.*' }]);
+
+function compileMessage(
+  side: Context['side'],
+  template: RequestTemplate | ResponseTemplate,
+): { message: HttpMessage & Expectations; served?: Body; checks: Check[] } {
+  const headers = compileFields(template.headers ?? {}, { root: `${side}.headers`, medium: 'header', side });
+  checkHeaders(`${side}.headers`, headers.values);
+  const declaredType = headerValues(headers.values, 'content-type')?.join(', ');
+  const content =
+    template.body === undefined
+      ? undefined
+      : compileBody(template.body, declaredType, { root: `${side}.body`, medium: 'json', side });
+
+  const contentType = content?.body.contentType;
+  if (contentType !== undefined && contentType !== declaredType) {
+    const name = Object.keys(headers.values).find((key) => key.toLowerCase() === 'content-type') ?? 'Content-Type';
+    headers.values[name] = [contentType];
+    if (kindOf(contentType) === 'multipart') headers.rules[name] = ANY_BOUNDARY;
+  }
+  return {
+    message: {
+      headers: headers.values,
+      body: content?.body,
+      rules: { header: headers.rules, body: content?.rules ?? {} },
+      generators: { header: headers.generators, body: content?.generators ?? {} },
+    },
+    served: content?.served ?? content?.body,
+    checks: [...under('header', headers.checks), ...under('body', content?.checks ?? [])],
+  };
+}
+
+function checkHeaders(root: string, headers: HttpMessage['headers']): void {
+  const names = Object.keys(headers).map((name) => name.toLowerCase());
+  const repeated = names.find((name, index) => names.indexOf(name) !== index);
+  if (repeated !== undefined) throw refuse({ root }, `has "${repeated}" twice, in different cases`);
+  for (const [name, value] of toPairs(headers)) {
+    try {
+      validateHeaderName(name);
+      validateHeaderValue(name, value);
+    } catch {
+      throw refuse({ root, at: [name] }, 'has a character that a header cannot hold');
+    }
+  }
+}

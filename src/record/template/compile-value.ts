@@ -1,0 +1,186 @@
+import { isDate } from 'node:util/types';
+import { canonicalJson, ExactNumber, isObject, withPlainNumbers, type Json, type JsonObject } from '../../pact/json';
+import { ANY_ITEM, ANY_KEY, isAddressable, type Segment } from '../../pact/json-path';
+import { arrayContains, under, type Rule } from '../../pact/rules';
+import { oneOfValues } from '../../schema/from-zod/unions';
+import type { Check } from '../../schema/layer';
+import { scalarMatchers } from '../../schema/scalar-matchers';
+import { shapeOf } from '../../schema/shape';
+import { standardExample, standardRules, type Pin } from '../../schema/standard-rules';
+import { Validator } from '../../schema/validator';
+import { isZod3, isZod4 } from '../../schema/zod-version';
+import {
+  BOUND_BY,
+  descend,
+  gather,
+  isMatcher,
+  isSchemaValue,
+  refuse,
+  type Compiled,
+  type Context,
+  type SchemaValue,
+} from './compiled';
+import { generatorOf, ruleOf } from './pact-matcher';
+
+export const MAX_EXAMPLE_DEPTH = 40;
+
+/** Splits what the user wrote (plain values, Pact matchers and schemas, in any mix) into an example and its rules. */
+export function compileValue(value: unknown, context: Context): Compiled {
+  if (isSchemaValue(value)) return compileSchema(value, context);
+  if (isMatcher(value)) return compileMatcher(value, context);
+  return compilePlain(value, context, (key) => key);
+}
+
+/** `place` gives the segment under which a member's rules go. */
+function compilePlain(value: unknown, context: Context, place: (key: string | number) => Segment): Compiled {
+  if ((context.at?.length ?? 0) > MAX_EXAMPLE_DEPTH) {
+    throw refuse({ root: context.root }, `is nested more than ${MAX_EXAMPLE_DEPTH} levels deep, or contains itself`);
+  }
+  if (isZod4(value) || isZod3(value)) throw refuse(context, 'is a bare zod schema. Write schema(zodSchema, example)');
+  const entries = membersOf(value);
+  if (entries === undefined) {
+    const example = scalarOf(value, context);
+    return { example, stored: example, rules: [], generators: [], checks: [] };
+  }
+  const members = entries.map(([key, member]) => [key, compileValue(member, descend(context, key))] as const);
+  for (const [key, { rules }] of members) {
+    if (typeof place(key) === 'string' && !isAddressable(String(key)) && rules.length > 0) {
+      throw refuse(
+        context,
+        `has the key ${JSON.stringify(key)}, which no Pact matcher can name. Give the whole object a schema(), with a plain value here`,
+      );
+    }
+  }
+  const assemble = (pick: (member: Compiled) => Json): Json =>
+    Array.isArray(value)
+      ? members.map(([, member]) => pick(member))
+      : Object.fromEntries(members.map(([key, member]) => [key, pick(member)]));
+  return {
+    example: assemble(({ example }) => example),
+    stored: assemble(({ stored }) => stored),
+    ...gather(members.map(([key, member]) => [place(key), member])),
+  };
+}
+
+function membersOf(value: unknown): [string | number, unknown][] | undefined {
+  if (Array.isArray(value)) return [...(value as unknown[]).entries()];
+  if (!isObject(value) || Object.prototype.toString.call(value) !== '[object Object]') return undefined;
+  return Object.entries(value).filter(([, member]) => member !== undefined);
+}
+
+function scalarOf(value: unknown, context: Context): Json {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
+  if (typeof value === 'number' && Number.isFinite(value)) return value;
+  if (typeof value === 'bigint') return new ExactNumber(value.toString());
+  if (isDate(value) && !Number.isNaN(value.getTime())) return value.toISOString();
+  const type = Object.prototype.toString.call(value).slice(8, -1);
+  const what = typeof value === 'number' ? String(value) : value === undefined ? 'undefined' : `of the type ${type}`;
+  throw refuse(context, `is ${what}, which JSON cannot hold`);
+}
+
+function compileMatcher(matcher: Record<string, unknown>, context: Context): Compiled {
+  const rule = ruleOf(matcher, context);
+  if (rule.match === 'arrayContains') return compileVariants(matcher.variants, context);
+
+  const spansKeys = rule.match === 'values' || rule.match === 'eachValue';
+  const place = (key: string | number): Segment =>
+    rule.match === 'equality' ? key : typeof key === 'number' ? ANY_ITEM : spansKeys ? ANY_KEY : key;
+  const { value } = matcher;
+  const isWrapped = isSchemaValue(value) || isMatcher(value);
+  const inner = isWrapped ? compileValue(value, context) : compilePlain(value, context, place);
+  const each = compileMemberRules(rule, matcher.rules, Array.isArray(value) ? ANY_ITEM : ANY_KEY, context);
+  const generator = generatorOf(matcher, context);
+  return {
+    ...inner,
+    rules: [{ at: [], matchers: [each.rule] }, ...inner.rules, ...each.rules],
+    generators: [...(generator ? [{ at: [], generator }] : []), ...inner.generators],
+    checks: distinct([...inner.checks, ...each.checks]),
+  };
+}
+
+/** `eachKey` and `eachValue` hold matchers of their own. */
+function compileMemberRules(
+  rule: JsonObject,
+  templates: unknown,
+  member: Segment,
+  context: Context,
+): { rule: JsonObject; rules: Rule[]; checks: Check[] } {
+  if (rule.match !== 'eachKey' && rule.match !== 'eachValue') return { rule, rules: [], checks: [] };
+  const compiled = [templates].flat().map((template) => compileValue(template, descend(context, member)));
+  const nested = gather(compiled.map((template) => [member, template]));
+  if (rule.match === 'eachKey' && nested.checks.length > 0) {
+    throw refuse(context, 'has a schema() for its keys. Use schema(z.record(keys, values), example)');
+  }
+  const rules = nested.rules.filter(({ at }) => at.length === 1).flatMap(({ matchers }) => matchers);
+  return {
+    rule: { ...rule, rules, value: '' },
+    rules: nested.rules.filter(({ at }) => at.length > 1),
+    checks: nested.checks,
+  };
+}
+
+function distinct(checks: Check[]): Check[] {
+  return [...new Map(checks.map((check) => [JSON.stringify(check), check])).values()];
+}
+
+function compileVariants(templates: unknown, context: Context): Compiled {
+  if (!Array.isArray(templates) || templates.length === 0) throw refuse(context, 'is an arrayContaining of nothing');
+  const variants = templates.map((template, index) => compileValue(template, descend(context, index)));
+  return {
+    example: variants.map(({ example }) => example),
+    stored: variants.map(({ stored }) => stored),
+    rules: [{ at: [], matchers: [arrayContains(variants.map(({ rules }, index) => ({ index, rules })))] }],
+    generators: variants.flatMap(({ generators }, index) => under(index, generators)),
+    checks: variants.flatMap(({ checks }, index) =>
+      checks.length === 0 ? [] : [{ at: [], some: [...checks, ...identifying(templates[index], context)] }],
+    ),
+  };
+}
+
+/** What a variant says beside its schemas, so that both layers look for one and the same item. */
+function identifying(template: unknown, context: Context): Check[] {
+  if (isSchemaValue(template)) return [];
+  const members = isMatcher(template) ? undefined : membersOf(template);
+  if (members !== undefined) return members.flatMap(([key, member]) => under(key, identifying(member, context)));
+  const example = withPlainNumbers(compileValue(template, context).example);
+  if (!isMatcher(template)) return [{ at: [], schema: oneOfValues([example]), example }];
+  const reason = 'that this matcher and the schema() beside it hold for the same item';
+  // Any scalar stands for "not null" here. The matcher itself is the engine's to judge.
+  return [{ at: [], schema: {}, example: example === null ? null : 0, unchecked: [{ at: [], reason }] }];
+}
+
+function compileSchema(value: SchemaValue, context: Context): Compiled {
+  if (context.isExample) throw refuse(context, 'is a schema() inside the example of another. Combine the zod schemas');
+  const { schema, unchecked } = value[BOUND_BY];
+  const validator = Validator.of(schema);
+  const inExample = { ...context, isExample: true };
+  const written = compileValue(value.example, inExample);
+  const example = asItTravels(withPlainNumbers(written.example), validator, context);
+  const shape = shapeOf(validator, example);
+  const pins = pinsOf(value.example, inExample);
+
+  const textMatchers = (): JsonObject[] =>
+    Array.isArray(example) ? [{ match: 'type', min: 1 }] : scalarMatchers(shape, context.medium);
+  const hasJsonRules = context.medium === 'json' || pins.length > 0;
+  return {
+    example: written.example,
+    stored: context.side === 'response' ? standardExample(written.example) : written.example,
+    rules: hasJsonRules ? standardRules(shape, pins) : [{ at: [], matchers: textMatchers() }],
+    generators: written.generators,
+    checks: [{ at: [], schema, example, ...(unchecked.length > 0 && { unchecked }) }],
+  };
+}
+
+/** Outside JSON a schema that takes text, such as `z.coerce.number()`, gets the text, as it does in the client. */
+function asItTravels(example: Json, validator: Validator, { medium }: Context): Json {
+  if (medium === 'json') return example;
+  const asText = (item: Json): Json =>
+    typeof item === 'number' || typeof item === 'boolean' ? canonicalJson(item) : item;
+  const text = Array.isArray(example) ? example.map(asText) : asText(example);
+  return validator.accepts(text) ? text : example;
+}
+
+function pinsOf(template: unknown, context: Context): Pin[] {
+  if (isMatcher(template)) return [{ at: [], rules: compileValue(template, context).rules }];
+  return (membersOf(template) ?? []).flatMap(([key, member]) => under(key, pinsOf(member, descend(context, key))));
+}

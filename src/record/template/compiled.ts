@@ -1,0 +1,69 @@
+import { HandfastError } from '../../errors';
+import { isObject, type Json, type JsonObject } from '../../pact/json';
+import { formatPath, type Segment } from '../../pact/json-path';
+import { under, type Rule } from '../../pact/rules';
+import type { CarriedSchema } from '../../schema/from-zod';
+import type { Check } from '../../schema/layer';
+import type { Medium } from '../../schema/scalar-matchers';
+
+/** Registered, so that a value made by one copy of Handfast is known to another. */
+export const BOUND_BY: unique symbol = Symbol.for('handfast.schema');
+
+export interface SchemaValue {
+  readonly [BOUND_BY]: CarriedSchema;
+  readonly example: unknown;
+}
+
+export function isSchemaValue(value: unknown): value is SchemaValue {
+  return isObject(value) && BOUND_BY in value;
+}
+
+export function isMatcher(value: unknown): value is Record<string, unknown> {
+  return isObject(value) && Object.hasOwn(value, 'pact:matcher:type');
+}
+
+export interface Generator {
+  at: Segment[];
+  generator: JsonObject;
+}
+
+/** All that a contract says about a value besides its example. Places are relative to that value. */
+export interface Constraints {
+  rules: Rule[];
+  generators: Generator[];
+  checks: Check[];
+}
+
+export interface Compiled extends Constraints {
+  /** What the mock sends or expects. */
+  example: Json;
+  /** What the pact holds: the example, less any field that Pact's rules would be too strict on. */
+  stored: Json;
+}
+
+export interface Context {
+  /** Names the value in errors, such as `response.body`. */
+  root: string;
+  at?: Segment[];
+  medium: Medium;
+  side: 'request' | 'response';
+  /** Inside the example of a `schema()`. */
+  isExample?: boolean;
+}
+
+export function descend(context: Context, segment: Segment): Context {
+  return { ...context, at: [...(context.at ?? []), segment] };
+}
+
+export function refuse({ root, at = [] }: Pick<Context, 'root' | 'at'>, cause: string): HandfastError {
+  return new HandfastError('invalid-contract', `${formatPath(at, root)} ${cause}.`);
+}
+
+/** The constraints of a container, from those of its members. */
+export function gather(members: readonly (readonly [Segment, Constraints])[]): Constraints {
+  return {
+    rules: members.flatMap(([segment, { rules }]) => under(segment, rules)),
+    generators: members.flatMap(([segment, { generators }]) => under(segment, generators)),
+    checks: members.flatMap(([segment, { checks }]) => under(segment, checks)),
+  };
+}

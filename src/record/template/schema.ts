@@ -1,0 +1,58 @@
+import { $ZodAsyncError, safeParse, type $ZodType, type input } from 'zod/v4/core';
+import { HandfastError } from '../../errors';
+import { withPlainNumbers, type Json } from '../../pact/json';
+import { formatPath } from '../../pact/json-path';
+import { fromZod } from '../../schema/from-zod';
+import { schemaProblems } from '../../schema/problems';
+import { Validator } from '../../schema/validator';
+import { isZod3, isZod4 } from '../../schema/zod-version';
+import { pointingAtCaller } from '../call-site';
+import { compileValue } from './compile-value';
+import { BOUND_BY, type SchemaValue } from './compiled';
+import type { Matcher } from './matchers';
+
+/** A value of the type, in which any part may be a Pact matcher around such a value. */
+export type Example<T> = Matcher<T> | (T extends object ? { readonly [Key in keyof T]: Example<T[Key]> } : T);
+
+/**
+ * A value that the zod schema accepts and that shows the example's shape:
+ * the same fields, nulls, union arms and empty lists.
+ */
+export function schema<S extends $ZodType>(zodSchema: S, example: NoInfer<Example<input<S>>>): SchemaValue {
+  return pointingAtCaller(schema, () => {
+    if (!isZod4(zodSchema)) {
+      const advice = isZod3(zodSchema) ? "This one is from zod 3. Upgrade zod, or import { z } from 'zod/v4'." : '';
+      throw new HandfastError('not-zod-4', `schema() takes a zod 4 schema as its first argument. ${advice}`.trim());
+    }
+    const carried = fromZod(zodSchema);
+    const written = compileValue(example, { root: 'example', medium: 'json', side: 'request', isExample: true });
+    const plain = withPlainNumbers(written.example);
+    checkWithZod(zodSchema, plain);
+
+    // Otherwise the provider would be the first to learn that the pact means something else than the zod schema.
+    const [problem] = schemaProblems(Validator.of(carried.schema), plain);
+    if (problem !== undefined) {
+      throw invalidExample([`${formatPath(problem.at)}: expected ${problem.expected}`], 'as a pact carries it');
+    }
+    return { [BOUND_BY]: carried, example };
+  });
+}
+
+function checkWithZod(zodSchema: $ZodType, example: Json): void {
+  try {
+    // zod hands some values on as they are, and a transform or `readonly` could then change the example.
+    const issues = safeParse(zodSchema, withPlainNumbers(example)).error?.issues ?? [];
+    const lines = issues.map(
+      ({ path, message }) => `${formatPath(path.filter((key) => typeof key !== 'symbol'))}: ${message}`,
+    );
+    if (lines.length > 0) throw invalidExample(lines);
+  } catch (error) {
+    // An asynchronous refinement cannot be waited for here. It is reported as unchecked.
+    if (!(error instanceof $ZodAsyncError)) throw error;
+  }
+}
+
+function invalidExample(lines: string[], how?: string): HandfastError {
+  const head = `The example does not satisfy its schema${how ? `, ${how}` : ''}:`;
+  return new HandfastError('invalid-example', [head, ...lines].join('\n  '));
+}

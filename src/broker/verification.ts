@@ -21,6 +21,11 @@ export interface PactQuery {
   /** None means each consumer's main branch, and all that is deployed or released. */
   selectors: ConsumerVersionSelector[];
   providerBranch?: string;
+  providerTags?: string[];
+  /** Whether to mark the pacts that this provider branch has never passed. */
+  includePending?: boolean;
+  /** A date. Adds the work-in-progress pacts that were published after it. */
+  includeWipSince?: string;
 }
 
 export interface ConsumerVersion {
@@ -30,9 +35,13 @@ export interface ConsumerVersion {
 }
 
 export interface InteractionOutcome {
+  /** The `_id` that a broker server gave the interaction. */
+  id?: string;
   description: string;
   success: boolean;
   mismatches: { path: string; message: string }[];
+  /** Why it could not be judged. */
+  error?: string;
 }
 
 export interface VerificationResult {
@@ -50,6 +59,10 @@ export interface PactToVerify {
   text: string;
   /** The selected versions that have this content, newest first. */
   consumerVersions: ConsumerVersion[];
+  /** Its failure does not fail the build. Work-in-progress pacts are pending too. */
+  pending?: boolean;
+  /** What the broker has to say before verification. */
+  notices?: string[];
   /** Resolves once the broker has stored the result for this content. */
   publishResult(result: VerificationResult): Promise<void>;
 }
@@ -57,4 +70,16 @@ export interface PactToVerify {
 /** What a provider's verification needs from a broker. */
 export interface PactSupplier {
   pactsToVerify(query: PactQuery): Promise<PactToVerify[]>;
+}
+
+/** Where the broker is: a server if `brokerBaseUrl` is given, or else the embedded database. */
+export interface BrokerAccess {
+  brokerBaseUrl?: string;
+  database?: string;
+  token?: string;
+  username?: string;
+  password?: string;
+  /** PEM text, added to the default roots. */
+  ca?: string;
+  insecure?: boolean;
 }

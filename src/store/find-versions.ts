@@ -15,6 +15,7 @@ export interface VersionFilter extends Omit<VersionConditions, 'branch'> {
   live?: { environmentId?: number; kind?: PlacementKind };
   /** The newest version that has a pact with this provider. */
   latestForProviderId?: number;
+  latestOfEachTag?: boolean;
 }
 
 /** Each condition is a set of ids read from an index, so the cost follows the answer and not the history. */
@@ -73,6 +74,10 @@ function idSets(session: Session, applicationIds: number[], filter: VersionFilte
     sets.push(owners.innerJoin('tags', 'application_id', 'owner.id').where('tags.name', '=', tag).select('version_id'));
   }
 
+  if (filter.latestOfEachTag) {
+    const tagged = owners.innerJoin('tags', 'application_id', 'owner.id').groupBy(['owner.id', 'tags.name']);
+    sets.push(tagged.select(({ fn }) => fn.max('version_id').as('id')));
+  }
   if (latestForProviderId !== undefined) {
     sets.push(
       forEachOwner(sql`

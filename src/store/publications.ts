@@ -10,6 +10,7 @@ export interface StoredPact {
   provider: string;
   contentId: number;
   documentId: number;
+  publishedAt: string;
   /** Whether its version is deployed, released, or the head of the main branch. */
   selectedByDefault: boolean;
 }
@@ -32,6 +33,7 @@ export async function findPacts(
       .innerJoin('applications', 'applications.id', 'provider_id')
       .select(['version_id as versionId', 'provider_id as providerId', 'name as provider'])
       .select(['content_id as contentId', 'document_id as documentId', isCurrent.as('current')])
+      .select('publications.created_at as publishedAt')
       .where('version_id', 'in', versionIds);
     return (providerIds === undefined ? query : query.where('provider_id', 'in', providerIds)).execute();
   });
@@ -39,6 +41,22 @@ export async function findPacts(
     const consumer = byId.get(versionId);
     return consumer === undefined ? [] : [{ ...pact, consumer, selectedByDefault: current === 1 }];
   });
+}
+
+/** Whether any version that has the pact's content is deployed or released now. */
+export async function isContentLive(session: Session, pact: StoredPact): Promise<boolean> {
+  const placement = await session
+    .selectFrom('placements')
+    .select('id')
+    .where('application_id', '=', pact.consumer.applicationId)
+    .where('ended_at', 'is', null)
+    .where(
+      sql<boolean>`${pact.contentId} = (
+        select content_id from publications where version_id = placements.version_id and provider_id = ${pact.providerId})`,
+    )
+    .limit(1)
+    .executeTakeFirst();
+  return placement !== undefined;
 }
 
 export async function readDocument(session: Session, id: number): Promise<string> {

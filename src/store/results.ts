@@ -2,12 +2,13 @@ import { sql } from 'kysely';
 import type { FailedInteraction, KnownResult } from '../gate/facts';
 import { inBatches, now, type Session } from './store';
 
-type Interaction = FailedInteraction & { success: boolean };
+type Interaction = FailedInteraction & { success: boolean; error?: string };
 
 export interface NewResult {
   contentId: number;
   providerVersionId: number;
   success: boolean;
+  isWip: boolean;
   buildUrl?: string;
   interactions: Interaction[];
 }
@@ -19,6 +20,7 @@ export async function insertResult(session: Session, result: NewResult): Promise
     .values({
       ...key,
       success: result.success ? 1 : 0,
+      wip: result.isWip ? 1 : 0,
       build_url: result.buildUrl ?? null,
       interactions: JSON.stringify(result.interactions),
       created_at: now(),
@@ -56,6 +58,9 @@ export async function findLatestResults(
     buildUrl: buildUrl ?? undefined,
     failures: (JSON.parse(interactions) as Interaction[])
       .filter((interaction) => !interaction.success)
-      .map(({ description, mismatches }) => ({ description, mismatches })),
+      .map(({ description, mismatches, error }) => ({
+        description,
+        mismatches: error === undefined ? mismatches : [...mismatches, { path: '', message: error }],
+      })),
   }));
 }

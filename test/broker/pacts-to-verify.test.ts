@@ -74,11 +74,11 @@ test('equal content is listed once, with each version and where it is', async ()
   ]);
 });
 
-test('refuses an unknown provider or environment, a bad selector, and a result that contradicts itself', async () => {
+test('refuses an unknown version or environment, a bad selector, and a result that contradicts itself', async () => {
   const story = await Story.begin();
   await story.publish('web 1', 'shop');
-  await expect(story.broker.pactsToVerify({ provider: 'shp', selectors: [] })).rejects.toEqual(
-    refusal('unknown-application'),
+  await expect(picked(story, { latest: true }, { consumer: 'web', consumerVersion: '2' })).rejects.toEqual(
+    refusal('unknown-pact', 'web 2 with shop'),
   );
   await expect(picked(story, { environment: 'moon' })).rejects.toEqual(refusal('unknown-environment'));
   await expect(picked(story, {})).rejects.toEqual(refusal('invalid-selector'));

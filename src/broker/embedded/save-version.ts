@@ -1,9 +1,9 @@
-import { HandfastError } from '../../errors';
 import { checkName, checkOptionalName, isMainBranchName } from '../../gate/names';
 import { ensureApplication, setMainBranchIfUnset } from '../../store/applications';
 import type { Session } from '../../store/store';
 import { addTag, addToBranch, ensureVersion, setBuildUrl, type VersionKey } from '../../store/versions';
 import type { ApplicationVersion } from '../broker';
+import { checkBuildUrl } from '../check-result';
 
 export async function saveVersion(session: Session, details: ApplicationVersion): Promise<VersionKey> {
   const { application, version, branch, tags = [], buildUrl } = details;
@@ -21,10 +21,4 @@ export async function saveVersion(session: Session, details: ApplicationVersion)
   const mainBranch = (branch === undefined ? tags : [branch, ...tags]).find(isMainBranchName);
   if (mainBranch !== undefined) await setMainBranchIfUnset(session, applicationId, mainBranch);
   return saved;
-}
-
-export function checkBuildUrl(buildUrl: string | undefined): void {
-  if (buildUrl !== undefined && !/^\P{Cc}{1,2048}$/u.test(buildUrl)) {
-    throw new HandfastError('invalid-name', 'The build URL must be one line of 1 to 2048 characters.');
-  }
 }

@@ -2,12 +2,12 @@ import { findConsumers, type Application } from '../../store/applications';
 import { findVersions, type StoredVersion, type VersionFilter } from '../../store/find-versions';
 import { findPacts, type StoredPact } from '../../store/publications';
 import type { Session } from '../../store/store';
+import { unknownPact } from '../check-query';
 import type { ConsumerVersionSelector, PactQuery } from '../verification';
-import { requireApplication, requireEnvironmentId } from './lookups';
+import { requireEnvironmentId } from './lookups';
 
 /** The provider's pacts that any of the selectors picks. One pact may appear more than once. */
-export async function selectPacts(session: Session, query: PactQuery): Promise<StoredPact[]> {
-  const provider = await requireApplication(session, query.provider);
+export async function selectPacts(session: Session, provider: Application, query: PactQuery): Promise<StoredPact[]> {
   const consumers = await findConsumers(session, [provider.id]);
   if (query.selectors.length === 0) {
     return findPacts(session, await defaultVersions(session, consumers, provider), [provider.id]);
@@ -20,6 +20,7 @@ export async function selectPacts(session: Session, query: PactQuery): Promise<S
     const { consumer, fallbackBranch, fallbackTag } = selector;
     const candidates = consumers.filter(({ name }) => consumer === undefined || name === consumer);
     const pacts = await pactsOf(candidates, await filterFor(session, selector, provider, query.providerBranch));
+    if (selector.consumerVersion !== undefined && pacts.length === 0) throw unknownPact(selector, provider.name);
     picked.push(pacts);
     if (fallbackBranch !== undefined) {
       const found = pacts.map((pact) => pact.consumer);

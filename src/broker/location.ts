@@ -12,7 +12,7 @@ export function databaseFile({ database = DEFAULT_DATABASE, brokerBaseUrl }: Bro
   if (brokerBaseUrl !== undefined) {
     throw new HandfastError(
       'unsupported-broker',
-      'This release cannot talk to a broker server. ' +
+      'This command cannot talk to a broker server. ' +
         'To use the embedded database instead, leave out --broker-base-url and unset PACT_BROKER_BASE_URL.',
     );
   }

@@ -64,7 +64,7 @@ export interface PactToVerify {
   /** What the broker has to say before verification. */
   notices?: string[];
   /** Resolves once the broker has stored the result for this content. */
-  publishResult(result: VerificationResult): Promise<void>;
+  publishResult: (result: VerificationResult) => Promise<void>;
 }
 
 /** What a provider's verification needs from a broker. */

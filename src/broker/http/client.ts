@@ -1,0 +1,92 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { HandfastError } from '../../errors';
+import type { PactText } from '../../files/pact-files';
+import { decodeText } from '../../pact/decode-text';
+import type { BrokerAccess } from '../verification';
+import { parseHttpUrl, shownUrl } from './addresses';
+import { Credentials } from './credentials';
+import { exchange, type Answer, type BrokerRequest, type NoAnswer, type TimeLimits } from './exchange';
+import { describeRefusal } from './refusal';
+import { configuredAttempts, pauseAfter } from './retry';
+import { trustOf, type Trust } from './trust';
+
+export interface Patience extends TimeLimits {
+  attempts: number;
+}
+
+const MAX_REDIRECTS = 5;
+const REDIRECTS = [301, 302, 303, 307, 308];
+const REFUSAL_CODES: Record<number, string> = {
+  401: 'broker-unauthorized',
+  403: 'broker-unauthorized',
+  404: 'not-found',
+};
+
+/** HTTP for brokers and pact URLs. Anything but a 2xx becomes a `HandfastError` that holds no credential. */
+export class HttpClient {
+  readonly credentials: Credentials;
+  private readonly trust: Trust;
+  private readonly patience: Patience = { attempts: configuredAttempts(), connectMs: 5000, answerMs: 60_000 };
+
+  /** The credentials in `access` go only to the origin of `home`. */
+  constructor(home: URL, access: BrokerAccess) {
+    this.credentials = new Credentials(home, access);
+    this.trust = trustOf(access);
+  }
+
+  async send(request: BrokerRequest, patience?: Partial<Patience>): Promise<PactText> {
+    const source = shownUrl(request.url);
+    let { url } = request;
+    const failure = (code: string, cause: string): HandfastError => {
+      const detour = url === request.url ? '' : ` at ${this.credentials.clean(shownUrl(url))}`;
+      return new HandfastError(code, `${request.method} ${source} failed${detour}: ${cause}.`);
+    };
+
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects += 1) {
+      const outcome = await this.persist({ ...request, url }, { ...this.patience, ...patience });
+      if ('cause' in outcome) throw failure(outcome.code, this.credentials.clean(outcome.cause));
+      const { status, location, body } = outcome;
+      if (status >= 200 && status < 300) return { source, text: decodeText(body, source) };
+      if (location === undefined || !REDIRECTS.includes(status)) {
+        throw failure(REFUSAL_CODES[status] ?? 'broker-refused', this.describe(outcome, url));
+      }
+      const next = parseHttpUrl(location, `The redirect from ${source}`, url);
+      const fault = faultInRedirect({ ...request, url }, status, next);
+      if (fault !== undefined) {
+        throw failure('bad-redirect', `it was redirected to ${this.credentials.clean(shownUrl(next))}, but ${fault}`);
+      }
+      url = next;
+    }
+    throw failure('bad-redirect', `it was redirected more than ${MAX_REDIRECTS} times`);
+  }
+
+  private async persist(request: BrokerRequest, patience: Patience): Promise<Answer | NoAnswer> {
+    for (let attempt = 1; ; attempt += 1) {
+      const outcome = await exchange(request, this.credentials.headerFor(request.url), this.trust, patience);
+      const pauseMs = attempt < patience.attempts ? pauseAfter(outcome, attempt) : undefined;
+      if (pauseMs === undefined) return outcome;
+      await pause(pauseMs);
+    }
+  }
+
+  private describe(answer: Answer, url: URL): string {
+    const refusal = describeRefusal(answer, (text) => this.credentials.clean(text));
+    if (answer.status !== 401 && answer.status !== 403) return refusal;
+    return this.credentials.headerFor(url) === undefined
+      ? `${refusal}. No credentials were sent, because none were given for ${url.origin}`
+      : `${refusal}. Check the credentials and what they allow`;
+  }
+}
+
+function faultInRedirect({ method, url }: BrokerRequest, status: number, next: URL): string | undefined {
+  if (url.protocol === 'https:' && next.protocol === 'http:') return 'that would give up TLS';
+  // The 200 of a login page must not pass for a stored result.
+  const isSameWrite = status >= 307 && next.origin === url.origin;
+  return method === 'GET' || isSameWrite ? undefined : `a ${method} follows only a 307 or 308 within its origin`;
+}
+
+/** Turns a 404 into nothing, for `catch`. */
+export function unlessNotFound(error: unknown): undefined {
+  if (error instanceof HandfastError && error.code === 'not-found') return undefined;
+  throw error;
+}

@@ -1,0 +1,38 @@
+import { STATUS_CODES } from 'node:http';
+import { isObject } from '../../pact/json';
+import type { Answer } from './exchange';
+
+const MAX_EXPLANATION_LENGTH = 1000;
+
+/** An answer that is no success, in words. `clean` runs before the text is cut, so that no half of a secret is left. */
+export function describeRefusal({ status, retryAfter, body }: Answer, clean: (text: string) => string): string {
+  const words = clean(explanationsIn(body).join('; '));
+  return [
+    `the answer was ${status} ${STATUS_CODES[status] ?? ''}`.trimEnd(),
+    retryAfter === undefined ? '' : `, with Retry-After: ${clean(retryAfter)}`,
+    words === '' ? '' : ` (${words.slice(0, MAX_EXPLANATION_LENGTH)})`,
+  ].join('');
+}
+
+function explanationsIn(body: Buffer): string[] {
+  let json: unknown;
+  try {
+    json = JSON.parse(body.toString());
+  } catch {
+    return [];
+  }
+  if (!isObject(json)) return [];
+  const { errors, error, notices, detail } = json;
+  const byField = isObject(errors)
+    ? Object.entries(errors).flatMap(([field, faults]) => textsOf(faults).map((text) => `${field}: ${text}`))
+    : textsOf(errors);
+  return [...new Set([...byField, ...[error, notices, detail].flatMap(textsOf)])];
+}
+
+/** Brokers send a text, an object that holds one, or a list of either. */
+function textsOf(value: unknown): string[] {
+  return [value]
+    .flat()
+    .map((item) => (isObject(item) ? (item.text ?? item.message ?? item.detail) : item))
+    .filter((text) => typeof text === 'string');
+}

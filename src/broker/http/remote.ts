@@ -1,0 +1,34 @@
+import { HandfastError } from '../../errors';
+import { shownUrl } from './addresses';
+import type { HttpClient, Patience } from './client';
+import type { BrokerRequest } from './exchange';
+import { Resource } from './resource';
+
+const SIGNS_OF_NO_BROKER = ['not-found', 'invalid-json', 'invalid-encoding'];
+
+/** A broker server, as documents and links. */
+export class Remote {
+  constructor(
+    readonly client: HttpClient,
+    readonly base: URL,
+  ) {}
+
+  async index(): Promise<Resource> {
+    try {
+      return await this.get(this.base);
+    } catch (error) {
+      if (!(error instanceof HandfastError && SIGNS_OF_NO_BROKER.includes(error.code))) throw error;
+      const advice = `There is no Pact Broker at ${shownUrl(this.base)}. Check the base URL.`;
+      throw new HandfastError('not-a-broker', `${advice} ${error.message}`);
+    }
+  }
+
+  async get(url: URL, patience?: Partial<Patience>): Promise<Resource> {
+    return Resource.parse(await this.client.send({ method: 'GET', url }, patience), this.base);
+  }
+
+  /** Only a JSON answer counts: a web server that is no broker may well answer 200 with a page. */
+  async submit(method: BrokerRequest['method'], url: URL, body: object): Promise<Resource> {
+    return Resource.parse(await this.client.send({ method, url, body }), this.base);
+  }
+}

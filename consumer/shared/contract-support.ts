@@ -1,4 +1,4 @@
-import { equal, fromState, schema } from 'handfast';
+import { equal, fromState, schema, type SchemaValue } from 'handfast';
 import { ErrorEnvelope } from './failures';
 
 export const apiKey = 'example-key';
@@ -7,7 +7,7 @@ export const apiKey = 'example-key';
 export const headers = { 'X-API-Key': fromState('apiKey', apiKey) };
 
 /** Callers branch on the code and the field's name, so these are exact. The shop may reword its messages. */
-export function errorBody(code: string, field?: string): ReturnType<typeof schema> {
+export function errorBody(code: string, field?: string): SchemaValue {
   const details = field === undefined ? {} : { details: [{ field: equal(field), message: 'Not valid' }] };
   return schema(ErrorEnvelope, { error: { code: equal(code), message: 'The request failed.', ...details } });
 }

@@ -15,7 +15,7 @@ describe('placing an order', () => {
     headers: { ...headers, 'Idempotency-Key': 'checkout-1' },
   } as const;
   const Location = regex(/^\/orders\/\d+$/, '/orders/42');
-  const body = schema(Order, { id: 42, status: equal('CREATED') });
+  const body = schema(Order, { id: 42, status: 'CREATED' });
 
   // Builders are immutable, so interactions can share their first steps.
   const checkout = (description: string) =>

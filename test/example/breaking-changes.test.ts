@@ -1,0 +1,107 @@
+import { join } from 'node:path';
+import { verify } from 'handfast';
+import { createApp } from '../../provider/app';
+import { openDatabase } from '../../provider/database';
+import { wherever, withChangedAnswers, type Change } from '../../scripts/demo/changed-shop';
+import { shopStateHandlers } from '../../states/handlers';
+
+async function verifyShop(change: Change) {
+  const database = openDatabase(':memory:');
+  try {
+    return await verify({
+      app: withChangedAnswers(createApp({ database, logError: () => undefined }), change),
+      pacts: [join(__dirname, '../../pacts')],
+      states: shopStateHandlers(database),
+    }).catch((error) => error.report);
+  } finally {
+    database.close();
+  }
+}
+
+const set = (field: string, value: (old) => unknown) =>
+  wherever(field, (object) => ({ ...object, [field]: value(object[field]) }));
+const rename = (field: string, to: string) =>
+  wherever(field, ({ [field]: value, ...rest }) => ({ ...rest, [to]: value }));
+const onResponse =
+  (change: (response) => unknown): Change =>
+  (body, _request, response) => {
+    change(response);
+    return body;
+  };
+
+describe('a breaking change is caught, at its place and for its consumer', () => {
+  test.each<[string, Change, string, string]>([
+    ['a field removed', set('name', () => undefined), 'storefront', '$.name'],
+    ['a field renamed', rename('price', 'cost'), 'storefront', '$.price'],
+    ['an optional field renamed', rename('tags', 'labels'), 'storefront', '$.tags'],
+    ['a number turned into a string', set('price', String), 'storefront', '$.price'],
+    ['a boolean turned into a string', set('inStock', String), 'storefront', '$.inStock'],
+    ['an integer given a fraction', set('qty', (qty) => qty + 0.5), 'fulfilment', '$.items[0].qty'],
+    ['a field nulled', set('email', () => null), 'storefront', '$.email'],
+    ['a new currency', set('currency', () => 'GBP'), 'storefront', '$.currency'],
+    [
+      'a new status in a closed enum',
+      wherever('items', (order) => ({ ...order, status: 'SHIPPED' })),
+      'fulfilment',
+      '$.status',
+    ],
+    ['a date without its time', set('createdAt', (date) => date.slice(0, 10)), 'storefront', '$.createdAt'],
+    ['a date as a timestamp', set('createdAt', Date.parse), 'storefront', '$.createdAt'],
+    ['an error code renamed', set('code', (code) => code.toLowerCase()), 'storefront', '$.error.code'],
+    ['the error envelope flattened', (body) => body['error'] ?? body, 'fulfilment', '$.error'],
+    ['a list emptied', set('items', () => []), 'storefront', '$.items'],
+    ['a list of strings retyped', set('tags', (tags) => tags.map((name) => ({ name }))), 'storefront', '$.tags[0]'],
+    ['a bad item after a good one', set('items', (items) => [...items, { id: 1 }]), 'fulfilment', '$.items[1].sku'],
+    ['a null left out', set('nextCursor', (cursor) => cursor ?? undefined), 'storefront', '$.nextCursor'],
+    [
+      '201 turned into 200',
+      onResponse((response) => response.statusCode === 201 && response.status(200)),
+      'storefront',
+      'status',
+    ],
+    ['a header removed', onResponse((response) => response.removeHeader('Location')), 'storefront', 'header.Location'],
+    [
+      'a header changed',
+      onResponse((response) => response.set('Location', '/v2/orders/1')),
+      'storefront',
+      'header.Location',
+    ],
+    [
+      'another content type',
+      onResponse((response) => response.type('text/plain')),
+      'storefront',
+      'header.Content-Type',
+    ],
+  ])('%s', async (_name, change, consumer, path) => {
+    const report = await verifyShop(change);
+
+    expect(report.success).toBe(false);
+    expect(report.errors).toEqual([]);
+    const failed = report.interactions.filter((result) => result.status === 'failed' && result.consumer === consumer);
+    expect(failed.flatMap(({ mismatches }) => mismatches.map((found) => found.path))).toContain(path);
+  });
+});
+
+describe('a harmless change passes', () => {
+  test.each<[string, Change]>([
+    ['a field added', wherever('id', (object) => ({ ...object, etag: 'abc' }))],
+    ['a field that nobody reads removed', set('trace_id', () => undefined)],
+    ['error messages reworded', set('message', (message) => `Sorry. ${message}`)],
+    ['other values', set('price', (price) => Math.round(price * 3))],
+    ['a longer list', set('tags', (tags) => [...tags, ...tags])],
+    ['a header added', onResponse((response) => response.set('Cache-Control', 'no-store'))],
+    ['a date without its milliseconds', set('createdAt', (date) => date.replace(/\.\d+/, ''))],
+    [
+      'a new status in an open enum',
+      (body, request, response) =>
+        request.method === 'POST' && response.statusCode === 201 && body['items']
+          ? { ...(body as object), status: 'HELD' }
+          : body,
+    ],
+  ])('%s', async (_name, change) => {
+    const report = await verifyShop(change);
+
+    expect(report.interactions.filter(({ status }) => status !== 'passed')).toEqual([]);
+    expect(report.success).toBe(true);
+  });
+});

@@ -27,11 +27,13 @@ export function mismatch(path: string, expected: string, actual: Json | undefine
 
 /**
  * Both layers often find the same fault. The second says it more exactly,
- * so the first adds only what lies at no place that the second speaks of, nor around one.
+ * so the first adds only what lies neither in nor around a place that the second speaks of.
  */
 export function mergeMismatches(second: readonly Mismatch[], first: readonly Mismatch[]): Mismatch[] {
+  const isWithin = (inner: string, outer: string): boolean =>
+    inner.startsWith(outer) && /^$|^[.[]/.test(inner.slice(outer.length));
   const isCovered = ({ path }: Mismatch): boolean =>
-    second.some((other) => other.path.startsWith(path) && /^$|^[.[]/.test(other.path.slice(path.length)));
+    second.some((other) => isWithin(other.path, path) || isWithin(path, other.path));
   const isAboutBody = ({ path }: Mismatch): boolean => path.startsWith('$');
   const others = first.filter((found) => !isCovered(found));
   return [...others.filter((found) => !isAboutBody(found)), ...second, ...others.filter(isAboutBody)];

@@ -25,7 +25,7 @@ const LayerFormat = z.strictObject({
   response: z.array(Check).optional(),
 });
 
-const PARTS = ['body', 'header', 'query', 'params', 'path'];
+const PARTS = ['body', 'header'];
 
 /** Undefined if the interaction has no second layer. One that cannot be read in full is an error. */
 export function readLayer({ comments }: HttpInteraction): Layer | undefined {

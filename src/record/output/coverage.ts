@@ -1,3 +1,4 @@
+import { jsonOf } from '../../pact/body';
 import { own } from '../../pact/json';
 import { cameWithV4 } from '../../pact/matcher-names';
 import type { HttpInteraction } from '../../pact/model';
@@ -71,6 +72,9 @@ export function uncheckedParts(pact: RecordedPact): Gap[] {
 export function lostInV3(pact: RecordedPact): Gap[] {
   return byOperation(pact, (interaction) => [
     ...schemaChecks(layerOf(interaction).response).map(({ at }) => `the schema of ${formatPlace(at)}`),
+    ...([interaction.request, interaction.response].some(({ body }) => jsonOf(body) === null)
+      ? ['the body null, which other verifiers take for the string "null"']
+      : []),
     ...matchersIn(interaction.response.rules).flatMap(({ match }) =>
       typeof match === 'string' && cameWithV4(match) ? [`needs the matcher ${match}`] : [],
     ),

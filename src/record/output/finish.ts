@@ -44,7 +44,7 @@ function combine(summaries: RunSummary[]): RunSummary {
     hasFailed: all.hasFailed || next.hasFailed,
     unrecordable: all.unrecordable ?? next.unrecordable,
     narrowed: all.narrowed ?? next.narrowed,
-    filesLeftOut: [...all.filesLeftOut, ...next.filesLeftOut],
+    filesLeftOut: [...new Set([...all.filesLeftOut, ...next.filesLeftOut])],
     shard: next.shard ?? all.shard,
     options: { ...all.options, ...next.options },
   }));

@@ -14,7 +14,7 @@ interface Translation {
 }
 
 export function checksOf(schema: core.$ZodType): core.$ZodCheck[] {
-  const checks = (schema._zod.def.checks ?? []) as core.$ZodCheck[];
+  const checks = schema._zod.def.checks ?? [];
   // A format such as z.email() is its own first check.
   return schema._zod.traits.has('$ZodCheck') ? [schema as unknown as core.$ZodCheck, ...checks] : checks;
 }
@@ -57,7 +57,7 @@ function describe(check: core.$ZodCheck): string {
 function translate(check: core.$ZodCheck, subject: Subject): Translation | undefined {
   if (['describe', 'meta'].includes(check._zod.def.check)) return { keywords: {} };
   const { def } = (check as core.$ZodChecks)._zod;
-  if (def.check === 'overwrite') return { keywords: {}, step: (subject === 'string' && stepOf(def.tx)) || 'opaque' };
+  if (def.check === 'overwrite') return { keywords: {}, step: (subject === 'string' && stepOf(def)) || 'opaque' };
   if (def.check === 'string_format') return subject === 'string' ? stringFormat(check) : undefined;
   const keywords = subject === 'number' ? numberKeywords(def) : lengthKeywords(def, subject);
   return keywords && { keywords };
@@ -66,8 +66,8 @@ function translate(check: core.$ZodCheck, subject: Subject): Translation | undef
 type CheckDef = core.$ZodChecks['_zod']['def'];
 
 /** zod keeps no name for `trim` and its kin, but a function with this very source does just that. */
-function stepOf(overwrite: (value: never) => unknown): Step | undefined {
-  const source = /^\(?(\w+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase)\(\)$/.exec(overwrite.toString());
+function stepOf(def: core.$ZodCheckOverwriteDef): Step | undefined {
+  const source = /^\(?(\w+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase)\(\)$/.exec(def.tx.toString());
   return source?.[2] as Step | undefined;
 }
 

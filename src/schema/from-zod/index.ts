@@ -51,6 +51,8 @@ const COERCED_TO: Record<string, Subject> = {
   date: 'number',
 };
 
+const SUBSTITUTING = ['catch', 'success', 'default', 'prefault'];
+
 class ImpossibleType extends HandfastError {
   constructor(
     type: string,
@@ -69,7 +71,7 @@ class Converter {
   private readonly recursive = new Map<core.$ZodType, string>();
   private readonly definitions: Record<string, JsonSchema> = {};
   private nodes = 0;
-  /** How many schemas so far change a value that is there. */
+  /** How many schemas so far change a value. */
   private rewrites = 0;
 
   run(root: core.$ZodType): CarriedSchema {
@@ -124,7 +126,7 @@ class Converter {
     const base = this.convertType(zod, place, at);
     const subject = def.type === 'string' || def.type === 'number' || def.type === 'array' ? def.type : 'other';
     const checked = withChecks(base.schema, checks, subject, place);
-    if (checked.effect.length > 0 || def.type === 'catch' || def.type === 'success') this.rewrites += 1;
+    if (checked.effect.length > 0 || SUBSTITUTING.includes(def.type)) this.rewrites += 1;
     return { schema: checked.schema, effect: then(base.effect, checked.effect) };
   }
 
@@ -174,7 +176,7 @@ class Converter {
         return place.convert((zod as core.$ZodLazy)._zod.innerType);
       case 'catch':
       case 'success':
-        return this.convertFallback(def.innerType, place);
+        return { schema: { 'x-catch': place.convert(def.innerType).schema }, effect: 'opaque' };
       case 'pipe':
         return this.convertPipe(def, place);
       case 'transform':
@@ -189,20 +191,10 @@ class Converter {
     }
   }
 
-  /** Nothing below a fallback can reject a value, so nothing there counts as unchecked. */
-  private convertFallback(inner: core.$ZodType, place: Place): Converted {
-    const before = this.unchecked.length;
-    const definitionsBefore = this.recursive.size;
-    const { schema } = place.convert(inner);
-    // A recursive part is converted once, and may be used again outside the fallback.
-    if (this.recursive.size === definitionsBefore) this.unchecked.length = before;
-    return { schema: { 'x-catch': schema }, effect: 'opaque' };
-  }
-
   private convertIntersection(def: core.$ZodIntersectionDef, place: Place): Converted {
     const before = this.rewrites;
     const [left, right] = [place.convert(def.left), place.convert(def.right)];
-    if (this.rewrites > before && mayDisagree(left.schema, right.schema)) {
+    if (this.rewrites > before && mayDisagree(def)) {
       place.unchecked('that both sides of an intersection parse to the same value');
     }
     return { schema: intersect(left.schema, right.schema, place), effect: combined([left, right]) };

@@ -1,3 +1,4 @@
+import type * as core from 'zod/v4/core';
 import type { JsonSchema } from '../json-schema';
 import type { Place } from './conversion';
 import { isDecidedWithoutKeys, oneOfValues } from './unions';
@@ -46,8 +47,14 @@ function withAnyKeys(schema: JsonSchema, place: Place): JsonSchema {
 }
 
 /** zod throws if the two sides parse one value to different results, which takes a side that changes values. */
-export function mayDisagree(left: JsonSchema, right: JsonSchema): boolean {
-  const isPlainObject = (side: JsonSchema): boolean => side.properties !== undefined && !side.additionalProperties;
-  if (!isPlainObject(left) || !isPlainObject(right)) return true;
-  return Object.keys(left.properties ?? {}).some((key) => Object.hasOwn(right.properties ?? {}, key));
+export function mayDisagree({ left, right }: core.$ZodIntersectionDef): boolean {
+  const [leftKeys, rightKeys] = [keysParsedBy(left), keysParsedBy(right)];
+  return leftKeys === undefined || rightKeys === undefined || leftKeys.some((key) => rightKeys.includes(key));
+}
+
+/** Undefined unless this is an object that hands on only the keys that it names. */
+function keysParsedBy(schema: core.$ZodType): string[] | undefined {
+  const { def } = (schema as core.$ZodTypes)._zod;
+  const isClosed = def.type === 'object' && (def.catchall === undefined || def.catchall._zod.def.type === 'never');
+  return isClosed ? Object.keys(def.shape) : undefined;
 }

@@ -1,0 +1,175 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { fileNameOf } from '../../src/record/output/pact-folder';
+import { HANDFAST, Project } from './project';
+
+const refusal = (code: number, words: string) => ({ code, output: expect.stringContaining(words) });
+const foreignPact = JSON.stringify({
+  consumer: { name: 'web' },
+  provider: { name: 'api' },
+  interactions: [{ description: 'theirs' }],
+});
+
+test('the bytes depend on neither the order of tests nor that of keys, and an unchanged file is not touched', async () => {
+  const project = new Project({});
+  await project.recordScript(`await get('a', { body: { x: 1, y: 2 } }); await get('B'); await get('é');`);
+  const [text, { ino }] = [project.text(), statSync(join(project.root, 'pacts/web-api.json'))];
+
+  const again = await project.recordScript(
+    `await Promise.all([get('é'), get('B'), get('a', { body: { y: 2, x: 1 } }), get('B')]);`,
+  );
+
+  expect(again).toMatchObject(refusal(0, 'is unchanged'));
+  expect(project.text()).toBe(text);
+  expect(statSync(join(project.root, 'pacts/web-api.json')).ino).toBe(ino);
+});
+
+test("what no test records any more is removed, and other people's files are not", async () => {
+  const project = new Project({});
+  await project.recordScript(
+    `await get('old'); await get('x', { provider: 'bank' }); await get('x', { consumer: 'app' });`,
+  );
+  project.writeRaw('pacts/web-legacy.json', foreignPact.replace('api', 'legacy'));
+  project.writeRaw('pacts/notes.json', 'not JSON');
+
+  const { output } = await project.recordScript(`await get('new');`);
+
+  expect(project.descriptions()).toEqual(['new']);
+  expect(project.files()).toEqual(['app-api.json', 'notes.json', 'web-api.json', 'web-legacy.json']);
+  expect(output).toContain('no longer has "old"');
+  expect(output).toContain('removed pacts/web-bank.json');
+  expect(output).toContain('left pacts/app-api.json alone');
+});
+
+test('a file that another tool writes during the run is not overwritten, and an older one is', async () => {
+  const project = new Project({});
+  project.writeRaw('pacts/web-api.json', foreignPact);
+  const write = `require('node:fs').writeFileSync('pacts/web-api.json', ${JSON.stringify(foreignPact)});`;
+
+  expect(await project.recordScript(`await get('ours'); ${write}`)).toMatchObject(refusal(2, 'Another tool wrote'));
+  expect(project.descriptions()).toEqual(['theirs']);
+  expect(await project.recordScript(`await get('ours');`)).toMatchObject(refusal(0, 'no longer has "theirs"'));
+});
+
+test.each([
+  ['the command fails', `await get('new'); process.exit(3);`, refusal(1, 'the tests failed')],
+  ['the command is killed', `await get('new'); process.kill(process.pid, 'SIGKILL');`, refusal(1, 'the tests failed')],
+  [
+    'the recording is interrupted',
+    `await get('new'); process.on('SIGTERM', () => process.exit(0)); process.kill(process.ppid); setInterval(() => {}, 99);`,
+    refusal(1, 'stay as they were'),
+  ],
+  ['no contract test runs', ``, refusal(2, 'no contract test ran')],
+  [
+    'a test never finishes',
+    `await get('new'); await get('hangs', { client: () => process.exit(0) });`,
+    refusal(2, 'never finished'),
+  ],
+  [
+    'a record is cut short',
+    `await get('new'); require('node:fs').writeFileSync(process.env.HANDFAST_SPOOL + '/cut.jsonl', '{');`,
+    refusal(2, 'ended while it was recording'),
+  ],
+  [
+    'two pacts would share a file',
+    `await get('a', { consumer: 'a-b', provider: 'c' }); await get('a', { consumer: 'a', provider: 'b-c' });`,
+    refusal(2, 'would share the file'),
+  ],
+  ['two names differ only in case', `await get('a', { consumer: 'WEB' });`, refusal(2, 'would share the file')],
+  [
+    'a name is too long for a file',
+    `await get('a', { consumer: '/'.repeat(100) });`,
+    refusal(2, 'too long for a file name'),
+  ],
+])('the old file stays when %s', async (_name, script, expected) => {
+  const project = new Project({});
+  await project.recordScript(`await get('old');`);
+
+  const outcome = await project.recordScript(script);
+
+  expect(outcome).toMatchObject(expected);
+  expect(outcome.output).not.toMatch(/^ +at /m);
+  expect(project.files()).toEqual(['web-api.json']);
+  expect(project.descriptions()).toEqual(['old']);
+});
+
+test('a failed run() that the test swallows is left out, and named', async () => {
+  const project = new Project({
+    'swallow.js': `exports.swallow = () => require('handfast').contract({ consumer: 'web', provider: 'api' }).interaction('b').request({ method: 'GET', path: '/' }).response({ status: 200 }).run(() => {}).catch(() => {});`,
+  });
+  expect(await project.recordScript(`await get('a'); await require('./swallow').swallow();`)).toMatchObject(
+    refusal(0, 'although the suite passed: swallow.js:2'),
+  );
+  expect(project.descriptions()).toEqual(['a']);
+});
+
+test('a name filter in the command of another runner makes the run partial', async () => {
+  const project = new Project({ 'a.js': `require('node:test')('one', () => get('one'));` });
+  expect(await project.record([process.execPath, '--test', '--test-name-pattern=one', 'a.js'])).toMatchObject(
+    refusal(2, 'the command has --test-name-pattern'),
+  );
+  expect((await project.record([process.execPath, '--test', 'a.js'])).code).toBe(0);
+  expect(project.descriptions()).toEqual(['one']);
+});
+
+describe('shards of any runner', () => {
+  const merge = (project: Project) => project.run(...HANDFAST, 'merge', 'parts');
+  const shard = (project: Project, which: string, script: string, folder = 'parts') =>
+    project.recordScript(script, '--shard', which, '--pact-dir', folder);
+
+  test('are merged from folders at any depth, also if one had no contract test', async () => {
+    const project = new Project({});
+    await shard(project, '1/2', `await get('a');`, 'parts/job-1');
+    await shard(project, '2/2', '', 'parts/job-2');
+    expect((await merge(project)).code).toBe(0);
+    expect(project.descriptions()).toEqual(['a']);
+  });
+
+  test.each<[string, (project: Project) => Promise<unknown>]>([
+    [
+      'shard 2 of 2 is missing',
+      async (project) => [await shard(project, '2/2', ''), await shard(project, '2/2', 'process.exit(1)')],
+    ],
+    ['different numbers of shards', (project) => shard(project, '2/3', '')],
+    ['shard 1 is there twice', (project) => shard(project, '1/2', '', 'parts/again')],
+    ['is not a shard', async (project) => project.writeRaw('parts/2-of-2.handfast-shard', '{}')],
+    ['cannot have two contents', (project) => shard(project, '2/2', `await get('a', { body: [] });`)],
+  ])('are refused with: %s', async (words, spoil) => {
+    const project = new Project({});
+    await shard(project, '1/2', `await get('a');`);
+    await spoil(project);
+    expect(await merge(project)).toMatchObject(refusal(2, words));
+    expect(project.files()).toEqual([]);
+  });
+});
+
+test.each([
+  [['record', '--', 'no-such-command'], 'there is no such command'],
+  [['record'], 'missing required argument'],
+  [['record', '--spec', '2', '--', 'true'], 'Use 3 or 4'],
+  [['record', '--shard', '3/2', '--', 'true'], 'Use INDEX/COUNT'],
+  [
+    ['record', '--pact-dir', 'support.js', '--', process.execPath, '-e', `require('./support').get('a')`],
+    'Cannot write support.js/web-api.json',
+  ],
+  [['merge', 'nowhere'], 'Cannot read the folder nowhere'],
+  [['merge', '.'], 'there is no *.handfast-shard file'],
+])('handfast %j is an error', async (args, words) => {
+  const project = new Project({});
+  expect(await project.run(...HANDFAST, ...args)).toMatchObject(refusal(2, words));
+});
+
+test('no name can lead out of the folder', async () => {
+  const project = new Project({});
+  await project.recordScript(`await get('a', { consumer: '../@acme/web', provider: '..\\\\api' });`);
+  expect(project.files()).toEqual(['%2E.%2F@acme%2Fweb-..%5Capi.json']);
+
+  const name = fc.string({ unit: fc.constantFrom(...'./\\:%a-') });
+  fc.assert(
+    fc.property(name, name, (consumer, provider) =>
+      /^[^./\\:][^/\\:]*\.json$/.test(fileNameOf({ consumer, provider })),
+    ),
+    { seed: 1 },
+  );
+});

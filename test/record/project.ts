@@ -1,0 +1,68 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { ROOT, run, scratchFolder } from '../support/recording';
+
+export const JEST = [process.execPath, join(ROOT, 'node_modules/jest/bin/jest.js')];
+export const HANDFAST = [process.execPath, join(ROOT, 'dist/cli/main.js')];
+
+const SUPPORT = `
+const { contract } = require('handfast');
+exports.get = (description, { consumer = 'web', provider = 'api', body = {}, client = fetch } = {}) =>
+  contract({ consumer, provider })
+    .interaction(description)
+    .request({ method: 'GET', path: '/' })
+    .response({ status: 200, body })
+    .run(({ url }) => client(url));
+`;
+
+/** A user's project in a scratch folder, with Handfast installed. Each of its files can call `get(description)`. */
+export class Project {
+  readonly root = scratchFolder();
+
+  constructor(files: Record<string, string>, jestConfig: object = {}) {
+    mkdirSync(join(this.root, 'node_modules'));
+    symlinkSync(ROOT, join(this.root, 'node_modules/handfast'));
+    this.writeRaw('support.js', SUPPORT);
+    this.writeRaw(
+      'package.json',
+      JSON.stringify({ jest: { transform: {}, cacheDirectory: '<rootDir>/node_modules/.cache', ...jestConfig } }),
+    );
+    for (const [name, code] of Object.entries(files)) this.write(name, code);
+  }
+
+  write(name: string, code: string) {
+    this.writeRaw(name, `const { get } = require('./support');\n${code}`);
+  }
+
+  writeRaw(name: string, text: string) {
+    mkdirSync(dirname(join(this.root, name)), { recursive: true });
+    writeFileSync(join(this.root, name), text);
+  }
+
+  run(...[program, ...args]: string[]) {
+    const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(JEST|HANDFAST)_/.test(name)));
+    return run(program, args, { cwd: this.root, env });
+  }
+
+  record(command: string[], ...flags: string[]) {
+    return this.run(...HANDFAST, 'record', ...flags, '--', ...command);
+  }
+
+  /** Records a script whose value is a promise. */
+  recordScript(code: string, ...flags: string[]) {
+    this.write('script.js', `(async () => { ${code} })();`);
+    return this.record([process.execPath, 'script.js'], ...flags);
+  }
+
+  files(folder = 'pacts') {
+    return existsSync(join(this.root, folder)) ? readdirSync(join(this.root, folder)).sort() : [];
+  }
+
+  text(name = 'pacts/web-api.json') {
+    return readFileSync(join(this.root, name), 'utf8');
+  }
+
+  descriptions(name?: string) {
+    return JSON.parse(this.text(name)).interactions.map(({ description }) => description);
+  }
+}

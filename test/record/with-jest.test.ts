@@ -1,0 +1,180 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { HANDFAST, JEST, Project } from './project';
+
+const FILES = {
+  'a.test.js': `test('one', () => get('one')); test.concurrent('two', () => get('two')); test.todo('later');`,
+  'b.test.js': `test('three', () => get('three')); test('one again', () => get('one'));`,
+};
+const withReporter = (options = {}) => ({ reporters: ['default', ['handfast/jest', options]] });
+
+describe.each([
+  ['the reporter', withReporter(), (project: Project, ...args: string[]) => project.run(...JEST, ...args), 0],
+  ['handfast record', {}, (project: Project, ...args: string[]) => project.record([...JEST, ...args]), 2],
+])('with %s', (_name, config, runJest, partialCode) => {
+  test('a whole run writes the pact, and a partial or failed one leaves it alone', async () => {
+    const project = new Project(FILES, config);
+    project.writeRaw('unit.test.js', `test('a unit', () => {}); test.skip('another', () => {});`);
+    expect(await runJest(project, 'a.test', 'b.test')).toMatchObject({
+      code: 0,
+      output: expect.stringContaining('wrote pacts/web-api.json (3 interactions)'),
+    });
+    const whole = project.text();
+
+    const refusals: [string[], string][] = [
+      [['-t', 'one'], 'only part of the suite: it skipped'],
+      [['a.test'], 'it left out the contract tests in b.test.js.'],
+    ];
+    for (const [args, reason] of refusals) {
+      expect(await runJest(project, ...args)).toMatchObject({
+        code: partialCode,
+        output: expect.stringContaining(reason),
+      });
+    }
+    project.write('b.test.js', `test.only('four', () => get('four')); test('three', () => get('three'));`);
+    expect(await runJest(project)).toMatchObject({
+      code: partialCode,
+      output: expect.stringContaining('it skipped "three" in b.test.js'),
+    });
+    project.write('b.test.js', `test('four', () => get('four')); test('fails', () => expect(1).toBe(2));`);
+    expect(await runJest(project)).toMatchObject({
+      code: 1,
+      output: expect.stringContaining('the pact files stay as they were'),
+    });
+
+    expect(project.text()).toBe(whole);
+    expect(project.files()).toEqual(['web-api.json']);
+  });
+
+  test('shards make a pact only when all are merged, with the bytes of a whole run', async () => {
+    const project = new Project(FILES, config);
+    await runJest(project, '--maxWorkers=2', '--no-cache', '--randomize');
+    const whole = project.text();
+    rmSync(join(project.root, 'pacts'), { recursive: true });
+
+    expect((await runJest(project, '--shard=2/2')).code).toBe(0);
+    expect(await project.run(...HANDFAST, 'merge')).toMatchObject({
+      code: 2,
+      output: expect.stringContaining('shard 1 of 2 is missing'),
+    });
+    expect(project.files()).toEqual(['2-of-2.handfast-shard']);
+    await runJest(project, '--shard=1/2');
+
+    expect((await project.run(...HANDFAST, 'merge')).code).toBe(0);
+    expect(project.files()).toEqual(['web-api.json']);
+    expect(project.text()).toBe(whole);
+  });
+});
+
+test('one description with two contents fails the run, and names both tests', async () => {
+  const project = new Project(
+    { ...FILES, 'c.test.js': `test.concurrent('clash', () => get('two', { body: { a: 1 } }));` },
+    withReporter(),
+  );
+
+  const { code, output } = await project.run(...JEST);
+
+  expect(code).toBe(1);
+  expect(output).toMatch(/"two" \(web → api\) differs between\n +"clash" \(.*\)\n +"two" \(.*\)/);
+  expect(project.files()).toEqual([]);
+});
+
+test('a run() that the test does not await fails the run', async () => {
+  const project = new Project(
+    { 'a.test.js': `test('hasty', () => { get('one', { client: () => new Promise(() => {}) }); });` },
+    withReporter(),
+  );
+  expect(await project.run(...JEST)).toMatchObject({
+    code: 1,
+    output: expect.stringMatching(/never finished.*\n +"hasty"/),
+  });
+});
+
+test('shards that together miss a contract file are not merged', async () => {
+  const project = new Project(FILES, withReporter());
+  await project.run(...JEST, '--shard=1/1', 'a.test');
+  expect(await project.run(...HANDFAST, 'merge')).toMatchObject({
+    code: 2,
+    output: expect.stringContaining('none of them ran the contract tests in b.test.js'),
+  });
+});
+
+test('a run of one project out of several is partial if files were picked', async () => {
+  const projects = ['a', 'b'].map((name) => ({ transform: {}, testMatch: [`**/${name}.test.js`] }));
+  const project = new Project(FILES, { ...withReporter(), projects });
+  expect((await project.run(...JEST, 'a.test')).output).toContain('only part of the suite');
+  expect(project.files()).toEqual([]);
+});
+
+test("handfast record takes the reporter's options and keeps the other reporters, and its own flags win", async () => {
+  const project = new Project(FILES, withReporter({ pactDir: '<rootDir>/contracts', spec: 3 }));
+
+  const { output } = await project.record([...JEST, 'a.test'], '--whole', '--spec', '4');
+
+  expect(output).toContain('Tests: ');
+  expect(project.descriptions('contracts/web-api.json')).toEqual(['one', 'two']);
+  expect(project.text('contracts/web-api.json')).toContain('"4.0"');
+});
+
+test('the reporter refuses an option that it does not know', async () => {
+  const project = new Project(FILES, withReporter({ dir: 'pacts' }));
+  expect(await project.run(...JEST)).toMatchObject({
+    code: 1,
+    output: expect.stringContaining('cannot use the option dir'),
+  });
+});
+
+test('the reporter fails the run for a missing variant if asked to', async () => {
+  const body = `require('handfast').schema(require(${JSON.stringify(require.resolve('zod'))}).int().nullable(), 1)`;
+  const project = new Project(
+    { 'a.test.js': `test('one', () => get('one', { body: ${body} }));` },
+    withReporter({ requireVariants: true }),
+  );
+  expect(await project.run(...JEST)).toMatchObject({
+    code: 1,
+    output: expect.stringContaining('web → api, GET /: $ null'),
+  });
+});
+
+test('handfast record writes nothing if it cannot hear from Jest', async () => {
+  const project = new Project(FILES);
+  expect(await project.record(['env', 'NODE_OPTIONS=', ...JEST])).toMatchObject({
+    code: 2,
+    output: expect.stringContaining('Jest did not say which tests ran'),
+  });
+});
+
+test('watch mode writes nothing', async () => {
+  const project = new Project(FILES, withReporter({ whole: true }));
+  const watcher = spawn(JEST[0], [JEST[1], '--watchAll', '--runInBand'], { cwd: project.root });
+  let output = '';
+  for await (const chunk of watcher.stderr) if ((output += chunk).includes('Handfast:')) break;
+  watcher.kill('SIGKILL');
+  await once(watcher, 'exit');
+
+  expect(output).toContain('Jest is in watch mode');
+  expect(project.files()).toEqual([]);
+});
+
+test.each([['--runInBand'], ['--maxWorkers=2']])(
+  'with nothing recording, tests run and one notice says why (%s)',
+  async (flag) => {
+    const project = new Project(FILES);
+
+    const { code, output } = await project.run(...JEST, flag);
+
+    expect(code).toBe(0);
+    expect(output.match(/no pact file is written/g)).toHaveLength(1);
+    expect(project.files()).toEqual([]);
+  },
+);
+
+test("the engine's tracking is turned off in the real environment, which Jest hides from tests", async () => {
+  const real = `require('node:vm').runInThisContext('process').env.PACT_DO_NOT_TRACK`;
+  // The check runs inside the test, and exits before a mock could be closed with tracking on.
+  const client = `async (url) => { require(${JSON.stringify(join(__dirname, '../../dist/engine/native'))}).nativeEngine(); process.exit(${real} === 'true' ? 7 : 8); }`;
+  const project = new Project({ 'a.test.js': `test('one', () => get('one', { client: ${client} }));` });
+  expect((await project.run('env', '-u', 'PACT_DO_NOT_TRACK', ...JEST, '--runInBand')).code).toBe(7);
+});

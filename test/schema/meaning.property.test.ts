@@ -1,0 +1,101 @@
+import fc from 'fast-check';
+import { verify } from 'handfast';
+import { fromZod } from '../../dist/schema/from-zod';
+import { record, stockRejections } from '../support/recording';
+import { generatedSchema, LEAVES, type Generated } from './generated-schemas';
+import { accepts, passes } from './two-rules';
+
+const SEED = Number(process.env.SEED ?? 1);
+const SCHEMAS = Number(process.env.SCHEMAS ?? 200);
+
+/** Where zod can reject for a reason that Handfast reports as unchecked, the two cannot be compared. */
+function isComparable({ zod, source }: Generated) {
+  const { unchecked } = fromZod(zod);
+  return unchecked.every(({ reason }) => reason.startsWith('a transform') && !source.includes('xor'));
+}
+
+function casesFor(generated: Generated, index: number) {
+  const values = fc
+    .sample(generated.values, { seed: SEED + index, numRuns: 30 })
+    .map((value) => JSON.parse(JSON.stringify(value)));
+  const distinct = [...new Map(values.map((value) => [JSON.stringify(value), value])).values()];
+  const example = distinct.find((value) => accepts(generated.zod, value));
+  if (example === undefined) return [];
+  const all = distinct.map((actual) => ({
+    ...generated,
+    example,
+    actual,
+    isGood: passes(generated.zod, example, actual),
+  }));
+  const others = all.filter(({ actual }) => actual !== example);
+  const breaksShapeOnly = ({ isGood, actual }) => !isGood && accepts(generated.zod, actual);
+  return [
+    ...[...others.filter(({ isGood }) => isGood), ...all.filter(({ actual }) => actual === example)].slice(
+      0,
+      LEAVES.includes(generated) ? 5 : 2,
+    ),
+    ...others.filter(breaksShapeOnly).slice(0, 1),
+    ...others.filter(({ actual }) => !accepts(generated.zod, actual)).slice(0, LEAVES.includes(generated) ? 4 : 2),
+  ];
+}
+
+const cases = [...LEAVES, ...fc.sample(generatedSchema, { seed: SEED, numRuns: SCHEMAS })]
+  .filter(isComparable)
+  .flatMap(casesFor);
+const describeCase = ({ source, example, actual }) =>
+  `${source}  example ${JSON.stringify(example)}  actual ${JSON.stringify(actual)}`;
+
+/** Every other answer spells its whole numbers as `1.0`, as some languages do. */
+function provider(request, response) {
+  const index = Number(request.url.slice(1));
+  const text = JSON.stringify(cases[index].actual);
+  const respelt = text.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.e+-]*/g, (token) =>
+    /^-?\d+$/.test(token) ? `${token}.0` : token,
+  );
+  response.setHeader('Content-Type', 'application/json').end(index % 2 === 0 ? text : respelt);
+}
+
+function recordCases(isWanted: (found) => boolean) {
+  return record(async (api, { schema }) => {
+    for (const [index, found] of cases.entries()) {
+      if (!isWanted(found)) continue;
+      await api
+        .interaction(String(index))
+        .request({ method: 'GET', path: `/${index}` })
+        .response({ status: 200, body: schema(found.zod, found.example) })
+        .run(async ({ url }) =>
+          expect(JSON.stringify(await (await fetch(`${url}/${index}`)).json())).toBe(JSON.stringify(found.example)),
+        );
+    }
+  });
+}
+
+test('the cases cover passes, and failures of each rule', () => {
+  expect(cases.filter(({ isGood }) => isGood).length).toBeGreaterThan(300);
+  expect(cases.filter(({ zod, actual }) => !accepts(zod, actual)).length).toBeGreaterThan(300);
+  expect(cases.filter(({ zod, actual, isGood }) => !isGood && accepts(zod, actual)).length).toBeGreaterThan(50);
+});
+
+test('Handfast passes a response exactly when zod accepts it and it shows the shape of the example', async () => {
+  const { file } = await recordCases(() => true);
+
+  const report = await verify({ app: provider, pacts: [file] }).catch((error) => error.report);
+
+  expect(report.errors).toEqual([]);
+  expect(report.interactions).toHaveLength(cases.length);
+  const wrong = report.interactions
+    .filter(({ description, status }) => status !== (cases[description].isGood ? 'passed' : 'failed'))
+    .map(
+      ({ description, status, mismatches, error }) =>
+        `${status}: ${describeCase(cases[description])}  ${(error ?? mismatches[0])?.message}`,
+    );
+  expect(wrong).toEqual([]);
+});
+
+test('the standard layer alone, under the official verifier, rejects none of the good responses', async () => {
+  const { file } = await recordCases(({ isGood }) => isGood);
+
+  const rejected = await stockRejections(file, provider);
+
+  expect(rejected.map((index) => describeCase(cases[index]))).toEqual([]);
+});

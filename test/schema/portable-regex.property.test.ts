@@ -1,0 +1,93 @@
+import fc from 'fast-check';
+import { judgeRequest } from '../../dist/engine/request-judge';
+import { jsonBody } from '../../dist/pact/body';
+import { portableRegex } from '../../src/schema/portable-regex';
+
+const SEED = Number(process.env.SEED ?? 1);
+const ATOMS = [
+  'a',
+  'b',
+  'K',
+  'é',
+  '😀',
+  '.',
+  '\\d',
+  '\\w',
+  '\\s',
+  '\\S',
+  '\\W',
+  '[a-c]',
+  '[^a]',
+  '[\\]\\-&^]',
+  '\\n',
+  '\\.',
+  ' ',
+];
+
+const source = fc.letrec<{ choice: string; term: string }>((tie) => ({
+  choice: fc
+    .array(
+      fc.array(tie('term'), { minLength: 1, maxLength: 3 }).map((terms) => terms.join('')),
+      { minLength: 1, maxLength: 2 },
+    )
+    .map((arms) => arms.join('|')),
+  term: fc.oneof(
+    { maxDepth: 2 },
+    {
+      weight: 6,
+      arbitrary: fc
+        .tuple(fc.constantFrom(...ATOMS), fc.constantFrom('', '', '*', '+?', '?', '{2}', '{1,2}?'))
+        .map((parts) => parts.join('')),
+    },
+    fc.tuple(fc.constantFrom('(', '(?:', '(?=', '(?!'), tie('choice')).map(([open, inner]) => `${open}${inner})`),
+    tie('choice').map((inner) => `(${inner})+`),
+    fc.constantFrom('\\b', '^', '$'),
+  ),
+})).choice;
+
+const pattern = fc.record({
+  source: fc.tuple(source, fc.boolean()).map(([body, isAnchored]) => (isAnchored ? `^(?:${body})$` : body)),
+  flags: fc.subarray(['i', 'm', 's', 'u', 'y']).map((flags) => flags.join('')),
+});
+const textOf = (...characters: string[]) =>
+  fc.array(fc.constantFrom(...characters), { maxLength: 3 }).map((found) => found.join(''));
+const PRINTABLE = ['a', 'a', 'b', 'A', 'k', '1', ' ', '.', ']', '&', '-'];
+
+async function engineAccepts(regex: string, text: string) {
+  const request = { method: 'POST', path: '/', query: {}, headers: { 'content-type': ['application/json'] } };
+  const rules = { body: { '$.text': { combine: 'AND', matchers: [{ match: 'regex', regex }] } } };
+  const expected = { ...request, body: jsonBody({ text: '' }), rules, generators: {} };
+  return (await judgeRequest(expected, { ...request, body: jsonBody({ text }) })).length === 0;
+}
+
+const matches = ({ source, flags }, text: string) => text.search(new RegExp(source, flags)) !== -1;
+const numRuns = Number(process.env.RUNS ?? 400);
+
+test('on printable ASCII, the engine reads the portable form as JavaScript reads the original', async () => {
+  const property = fc.asyncProperty(pattern, textOf(...PRINTABLE), async (original, text) => {
+    const portable = portableRegex(original);
+    fc.pre(portable !== undefined);
+    expect(await engineAccepts(portable.source, text)).toBe(matches(original, text));
+  });
+  await fc.assert(property, { seed: SEED, numRuns });
+});
+
+test('on any other text, the engine accepts all that JavaScript does', async () => {
+  const property = fc.asyncProperty(
+    pattern,
+    textOf('a', 'b', '\n', '\r', 'é', 'É', '😀', '\u212A', '\u00A0', '٣'),
+    async (original, text) => {
+      const portable = portableRegex(original);
+      fc.pre(portable !== undefined && matches(original, text));
+      expect(await engineAccepts(portable.source, text)).toBe(true);
+    },
+  );
+  await fc.assert(property, { seed: SEED, numRuns });
+});
+
+test.each([/(?<=a)b/, /(a)\1/, /a{2000}/, /(?:^a)+/])(
+  '%s has no portable form, and is left to the second layer',
+  (regex) => {
+    expect(portableRegex(regex)).toBeUndefined();
+  },
+);

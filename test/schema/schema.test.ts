@@ -1,0 +1,316 @@
+import * as pact from '@pact-foundation/pact/src/v3/matchers';
+import { equal, schema, verify } from 'handfast';
+import * as z from 'zod';
+import * as mini from 'zod/mini';
+import { z as zod3 } from 'zod/v3';
+import { record, stockRejections } from '../support/recording';
+
+function answering(body: unknown, headers = {}) {
+  return (_request, response) =>
+    response.writeHead(200, { 'Content-Type': 'application/json', ...headers }).end(JSON.stringify(body));
+}
+
+function recordResponse(response: object, options = {}) {
+  return record(
+    (api) =>
+      api
+        .interaction('it')
+        .request({ method: 'GET', path: '/' })
+        .response({ status: 200, ...response })
+        .run(({ url }) => fetch(url)),
+    options,
+  );
+}
+
+async function mismatchesOf(response: object, body: unknown, headers = {}) {
+  const { file } = await recordResponse(response);
+  const report = await verify({ app: answering(body, headers), pacts: [file] }).catch((error) => error.report);
+  expect(report.interactions[0].error).toBeUndefined();
+  return report.interactions[0].mismatches.map(({ path, message }) => `${path}: ${message}`);
+}
+
+const Payment = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('card'), last4: z.string().length(4) }),
+  z.object({ type: z.literal('cash') }),
+]);
+const card = { type: 'card', last4: '4242' } as const;
+
+describe('a mismatch says where it is and what was expected', () => {
+  const Item = z.object({ sku: z.string(), note: z.string().nullish() });
+  const AS_IN_EXAMPLE = "as in the contract's example";
+
+  test.each([
+    [z.object({ price: z.number() }), { price: 1 }, {}, '$.price: Expected a number, but it is missing'],
+    [
+      z.object({ at: z.iso.date() }),
+      { at: '2025-01-02' },
+      { at: '2/1' },
+      '$.at: Expected a string in the format date, but got "2/1"',
+    ],
+    [
+      z.object({ c: z.enum(['USD', 'EUR']) }),
+      { c: 'USD' },
+      { c: 'GBP' },
+      '$.c: Expected one of "USD", "EUR", but got "GBP"',
+    ],
+    [Item, { sku: 'a' }, { sku: 'a', note: 5 }, '$.note: Expected null or a string, but got 5'],
+    [Item, { sku: 'a', note: 'b' }, { sku: 'a' }, `$.note: Expected a string, ${AS_IN_EXAMPLE}, but it is missing`],
+    [Item, { sku: 'a', note: null }, { sku: 'a', note: 'b' }, `$.note: Expected null, ${AS_IN_EXAMPLE}, but got "b"`],
+    [Payment, card, { type: 'card', last4: '1' }, '$.last4: Expected a length of at least 4, but got "1"'],
+    [
+      Payment,
+      card,
+      { type: 'cash' },
+      `$: Expected the arm with "type": "card", ${AS_IN_EXAMPLE}, but got {"type":"cash"}`,
+    ],
+    [
+      z.strictObject({}),
+      {},
+      { 'a b': 1 },
+      `$['a b']: Expected no such field, as the consumer's schema does not allow it, but got 1`,
+    ],
+    [z.array(Item), [{ sku: 'a' }], [], `$: Expected a list with items, ${AS_IN_EXAMPLE}, but got []`],
+    [
+      z.array(Item),
+      [{ sku: 'a', note: 'b' }],
+      [{ sku: 'a' }, { sku: 'b' }],
+      `$[0].note: Expected a string, ${AS_IN_EXAMPLE} (in this or any other item), but it is missing`,
+    ],
+    [z.string().trim().min(1), 'a', ' ', '$: Expected a length of at least 1 after conversion (trim), but got " "'],
+  ])('%#', async (zod, example, actual, message) => {
+    expect(await mismatchesOf({ body: schema(zod, example as never) }, actual)).toEqual([message]);
+  });
+});
+
+describe('the standard layer alone catches', () => {
+  const Product = z.object({
+    id: z.int(),
+    currency: z.enum(['USD', 'EUR']),
+    email: z.email(),
+    inStock: z.boolean(),
+    lines: z.array(z.object({ sku: z.string().min(1) })),
+    payments: z.array(Payment),
+    note: z.string().nullable(),
+  });
+  const example = {
+    id: 1,
+    currency: 'EUR' as const,
+    email: 'a@example.com',
+    inStock: true,
+    lines: [{ sku: 'a' }],
+    payments: [card],
+    note: null,
+  };
+
+  test.each([
+    { id: 1.5 },
+    { id: '1' },
+    { currency: 'GBP' },
+    { email: 'nobody' },
+    { inStock: 'true' },
+    { inStock: undefined },
+    { lines: [] },
+    { lines: [{ sku: 'a' }, { sku: '' }] },
+    { payments: [{ type: 'cash', last4: '4242' }] },
+    { note: 'text' },
+  ])('%p', async (change) => {
+    const { file } = await recordResponse({ body: schema(Product, example) });
+    expect(await stockRejections(file, answering({ ...example, ...change }))).toEqual(['it']);
+  });
+});
+
+describe('mixed with plain values and matchers', () => {
+  const Count = z.int().max(5);
+
+  test.each([
+    [
+      'beside a plain value',
+      { kind: 'a', n: schema(Count, 1) },
+      { kind: 'a', n: 2 },
+      [
+        { kind: 'b', n: 2 },
+        { kind: 'a', n: 6 },
+      ],
+    ],
+    ['inside like', pact.like({ kind: 'a', n: schema(Count, 1) }), { kind: 'b', n: 2 }, [{ kind: 'b', n: 6 }]],
+    ['inside eachLike', pact.eachLike(schema(Count, 1)), [2, 3], [[2, 6], []]],
+    ['inside eachKeyLike', pact.eachKeyLike('a', schema(Count, 1)), { x: 2, y: 3 }, [{ x: 2, y: 6 }]],
+    ['inside eachValueMatches', pact.eachValueMatches({ a: 1 }, schema(Count, 1) as never), { x: 2 }, [{ x: 2, y: 6 }]],
+    [
+      'at a position',
+      [0, schema(Count, 1)],
+      [0, 2],
+      [
+        [1, 2],
+        [0, 6],
+      ],
+    ],
+    [
+      'inside arrayContaining, for one and the same item',
+      pact.arrayContaining({ kind: 'a', n: schema(Count, 1) }),
+      [
+        { kind: 'b', n: 9 },
+        { kind: 'a', n: 2 },
+      ],
+      [
+        [
+          { kind: 'b', n: 2 },
+          { kind: 'a', n: 9 },
+        ],
+      ],
+    ],
+    [
+      'with a value of the example pinned',
+      schema(z.array(z.object({ code: z.string(), n: Count })), [{ code: equal('a'), n: 1 }]),
+      [
+        { code: 'b', n: 1 },
+        { code: 'a', n: 2 },
+      ],
+      [[{ code: 'b', n: 1 }], [{ code: 'a', n: 6 }]],
+    ],
+    [
+      'with a matcher in the example, which cannot loosen the schema',
+      schema(z.object({ n: Count }), { n: pact.like(1) }),
+      { n: 2 },
+      [{ n: 6 }],
+    ],
+  ])('%s', async (_name, body, good, bad) => {
+    expect(await mismatchesOf({ body }, good)).toEqual([]);
+    for (const actual of bad) expect(await mismatchesOf({ body }, actual)).not.toEqual([]);
+  });
+});
+
+test.each([
+  [schema(z.int().max(60), 30), '45', ['61', 'soon', '1.5']],
+  [schema(z.coerce.number().min(1), 30), '1e2', ['0', 'true']],
+  [schema(z.boolean(), true), 'false', ['yes']],
+  [schema(z.string().regex(/max-age=\d+/), 'max-age=5'), 'public, max-age=60', ['public']],
+  [schema(z.enum(['a, b', 'c']), 'c'), 'a, b', ['a']],
+])('a header is bounded by its schema: %#', async (value, good, bad) => {
+  const response = { headers: { 'X-Value': value } };
+  expect(await mismatchesOf(response, {}, { 'x-value': good })).toEqual([]);
+  expect(await stockRejections((await recordResponse(response)).file, answering({}, { 'x-value': good }))).toEqual([]);
+  expect(await mismatchesOf(response, {})).toEqual([expect.stringMatching(/^header\.X-Value: .*missing/)]);
+  for (const text of bad)
+    expect(await mismatchesOf(response, {}, { 'x-value': text })).toEqual([
+      expect.stringMatching(/^header\.X-Value: /),
+    ]);
+});
+
+test('a key named __proto__ is a field like any other', async () => {
+  const withKey = (value: number) => JSON.parse(`{"__proto__":${value},"a":1}`);
+  const body = schema(z.object({ a: z.int() }), withKey(1));
+  expect(await mismatchesOf({ body }, withKey(2))).toEqual([]);
+  expect(await mismatchesOf({ body }, { a: 1 })).toEqual([expect.stringContaining('$.__proto__')]);
+});
+
+test('a catch on the tag of a discriminated union does not open it', async () => {
+  const Event = z.discriminatedUnion('type', [
+    z.object({ type: z.literal('a').catch('a') }),
+    z.object({ type: z.literal('b') }),
+  ]);
+  expect(Event.safeParse({ type: 'new' }).success).toBe(false);
+  expect(await mismatchesOf({ body: schema(Event, { type: 'a' }) }, { type: 'new' })).not.toEqual([]);
+});
+
+test('what a pact cannot carry is reported by path, and stands in the pact', async () => {
+  const Order = z
+    .object({
+      lines: z.array(z.object({ sku: z.string().refine((sku) => sku !== 'x') })),
+      total: z.string().transform(Number).pipe(z.number().min(0)),
+      code: z.stringFormat('even', (text) => text.length % 2 === 0),
+      slug: z.string().normalize().min(1),
+      raw: z.preprocess(String, z.string()),
+      late: z.string().refine(async () => true),
+      any: z.custom(() => true),
+      rest: z.object({}).pipe(z.strictObject({})),
+      name: mini.string().check(mini.describe('only a description')),
+    })
+    .superRefine(() => undefined);
+  const example = {
+    lines: [{ sku: 'a' }],
+    total: '1',
+    code: 'ab',
+    slug: 'a',
+    raw: 1,
+    late: '',
+    any: 1,
+    rest: {},
+    name: '',
+  };
+
+  const { outcome, read } = await recordResponse({ body: schema(Order, example) });
+
+  expect(outcome['unchecked'][0].details).toEqual([
+    'response $.lines[*].sku (a refinement)',
+    'response $.total (a transform, and anything after it)',
+    'response $.total (the schema after a pipe)',
+    'response $.code (the custom format "even")',
+    'response $.slug (the checks after an overwrite)',
+    'response $.raw (a transform, and anything after it)',
+    'response $.late (a refinement)',
+    'response $.any (a refinement)',
+    'response $.rest (the schema after a pipe)',
+    'response $ (a refinement)',
+  ]);
+  expect(read().interactions[0].comments.handfast.response[0].unchecked).toHaveLength(10);
+});
+
+describe('schema() refuses', () => {
+  const endless = () => z.object({ next: z.lazy(endless).optional() });
+  const circular = { self: {} };
+  circular.self = circular;
+  const wide = (depth: number) => (depth === 0 ? z.null() : z.union(Array(10).fill(wide(depth - 1))));
+
+  test.each([
+    ['an example that breaks the schema', z.object({ id: z.int() }), { id: 1.5 }, 'invalid-example', '$.id'],
+    ['an example that breaks a refinement', z.int().refine((n) => n > 1), 1, 'invalid-example', '$:'],
+    [
+      'an example that breaks a schema with async parts',
+      z.object({ a: z.string().refine(async () => true), b: z.int() }),
+      { a: '', b: '' },
+      'invalid-example',
+      '$.b',
+    ],
+    ['a zod 3 schema', zod3.string(), 'a', 'not-zod-4', 'zod 3'],
+    ['a zod 3 schema inside a zod 4 one', z.array(zod3.string() as never), [], 'not-zod-4', '$[*]'],
+    ['no schema', { type: 'string' }, 'a', 'not-zod-4', 'first argument'],
+    [
+      'a date',
+      z.object({ at: z.date().optional() }),
+      {},
+      'impossible-schema',
+      'date at $.at, which JSON cannot hold. Use z.iso.datetime()',
+    ],
+    ['a bigint', z.array(z.bigint()), [], 'impossible-schema', 'bigint at $[*]'],
+    [
+      'a map in a union',
+      z.union([z.object({ a: z.map(z.string(), z.string()) }), z.null()]),
+      null,
+      'impossible-schema',
+      'map at $.a',
+    ],
+    ['undefined', z.undefined(), null, 'impossible-schema', 'undefined at $'],
+    ['a schema without end', endless(), {}, 'schema-too-large', 'refer to itself'],
+    ['a schema with too many parts', wide(5), null, 'schema-too-large', '20000 parts'],
+    [
+      'an example that JSON cannot hold',
+      z.unknown(),
+      { a: [new Map()] },
+      'invalid-contract',
+      'example.a[0] is of the type Map',
+    ],
+    ['an example that contains itself', z.unknown(), circular, 'invalid-contract', 'contains itself'],
+    [
+      'a schema() in the example',
+      z.unknown(),
+      { a: schema(z.int(), 1) },
+      'invalid-contract',
+      'Combine the zod schemas',
+    ],
+  ])('%s', (_name, zod, example, code, words) => {
+    expect(() => schema(zod as never, example as never)).toThrow(
+      expect.objectContaining({ code, message: expect.stringContaining(words) }),
+    );
+  });
+});

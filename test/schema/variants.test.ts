@@ -1,0 +1,83 @@
+import { existsSync } from 'node:fs';
+import { schema } from 'handfast';
+import * as z from 'zod';
+import { record } from '../support/recording';
+
+function recordExamples(zod, examples: [path: string, example: unknown, status?: number][], options = {}) {
+  return record(async (api) => {
+    for (const [index, [path, example, status = 200]] of examples.entries()) {
+      await api
+        .interaction(`example ${index}`)
+        .request({ method: 'GET', path })
+        .response({ status, body: schema(zod, example) })
+        .run(({ url }) => fetch(url + path));
+    }
+  }, options);
+}
+
+async function notShown(zod, examples: Parameters<typeof recordExamples>[1]) {
+  const { outcome } = await recordExamples(zod, examples);
+  return Object.fromEntries(outcome['variants'].map(({ operation, details }) => [operation, details]));
+}
+
+const Order = z.object({
+  note: z.string().nullable(),
+  tags: z.array(z.string()).optional(),
+  lines: z.array(z.int()).min(1),
+  status: z.enum(['new', 'other']).catch('other'),
+  payment: z.discriminatedUnion('type', [z.object({ type: z.literal('card') }), z.object({ type: z.literal('cash') })]),
+});
+const order = { note: 'a', tags: ['a'], lines: [1], status: 'new', payment: { type: 'card' } };
+const opposite = { ...order, note: null, tags: [], payment: { type: 'cash' } };
+
+test('lists what is absent, null, empty or another arm in no interaction', async () => {
+  expect(await notShown(Order, [['/orders/1', order]])).toEqual({
+    'GET /orders/{id}': ['$.tags absent', '$.note null', '$.payment as the arm with "type": "cash"', '$.tags empty'],
+  });
+});
+
+test('lists an optional field that never appears, which the provider could rename unnoticed', async () => {
+  expect(await notShown(z.object({ tags: z.string().optional() }), [['/', {}]])).toEqual({
+    'GET /': ['$.tags present'],
+  });
+});
+
+test('the interactions of one operation add up, and those of another do not count', async () => {
+  const found = await notShown(Order, [
+    ['/orders/1', order],
+    ['/orders/2', opposite],
+    ['/orders/3', { ...order, tags: undefined }],
+    ['/latest', order],
+  ]);
+  expect(Object.keys(found)).toEqual(['GET /latest']);
+});
+
+test('an error envelope may show its variants on any operation', async () => {
+  const Problem = z.object({ detail: z.string().optional() });
+  expect(
+    await notShown(Problem, [
+      ['/a', {}, 404],
+      ['/b', { detail: 'x' }, 422],
+    ]),
+  ).toEqual({});
+});
+
+test('a recursive schema can be covered by a finite example', async () => {
+  const Tree = z.object({
+    get children() {
+      return z.array(Tree);
+    },
+    get next() {
+      return Tree.nullable();
+    },
+  });
+  const leaf = { children: [], next: null };
+  expect(await notShown(Tree, [['/', { children: [leaf], next: leaf }]])).toEqual({});
+  expect(await notShown(Tree, [['/', leaf]])).toEqual({ 'GET /': ['$.children with items', '$.next not null'] });
+});
+
+test('requireVariants writes nothing while one is missing', async () => {
+  const { outcome, file } = await recordExamples(Order, [['/', order]], { requireVariants: true });
+  expect(outcome.result).toBe('variants-missing');
+  expect(existsSync(file)).toBe(false);
+});

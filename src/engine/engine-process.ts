@@ -14,8 +14,8 @@ export interface EngineLimits {
 export class EngineStopped extends Error {
   constructor(
     message: string,
-    /** False if it never got as far as looking at an interaction. */
-    readonly hadStarted: boolean,
+    /** `any-request`: it had worked before, so its memory may have been filled, or it killed, in the meantime. */
+    readonly blame: 'nothing' | 'this-request' | 'any-request',
   ) {
     super(message);
   }
@@ -27,8 +27,11 @@ const START_TIMEOUT_MS = 60_000;
 export class EngineProcess {
   private readonly folder = mkdtempSync(join(tmpdir(), 'handfast-engine-'));
   private readonly child: ChildProcess;
-  private readonly ended: Promise<string>;
+  private readonly ended: Promise<void>;
   private readonly ready: Promise<JudgeReply>;
+  private deliver: ((reply: JudgeReply) => void) | undefined;
+  private ending: JudgeReply | undefined;
+  private hasWorked = false;
 
   constructor(private readonly limits: EngineLimits) {
     const noCertificates = join(this.folder, 'none.pem');
@@ -39,28 +42,39 @@ export class EngineProcess {
       // Nothing of ours is inherited: no proxy, no filter variable, no credential. The engine would reload the
       // system's certificates for each interaction, and on loopback it needs none.
       env: {
-        ...inherited('SystemRoot', 'LD_LIBRARY_PATH', 'XDG_DATA_DIRS', 'ELECTRON_RUN_AS_NODE'),
+        ...inherited('SystemRoot', 'TZ', 'LD_LIBRARY_PATH', 'XDG_DATA_DIRS', 'ELECTRON_RUN_AS_NODE'),
         PACT_DO_NOT_TRACK: 'true',
         NO_PROXY: '*',
         SSL_CERT_FILE: noCertificates,
         SSL_CERT_DIR: join(this.folder, 'none'),
       },
     });
-    this.ended = new Promise((resolve) => {
+    this.child.on('message', (reply: JudgeReply) => {
+      if (reply.type === 'stopped') this.ending = reply;
+      this.deliver?.(reply);
+    });
+    this.ended = new Promise<string>((resolve) => {
       this.child.once('close', (code, signal) => resolve(`crashed (${signal ?? `exit code ${code}`})`));
       this.child.on('error', (error) => resolve(`could not be reached (${error.message})`));
+    }).then((reason) => {
+      this.ending ??= { type: 'stopped', reason };
+      this.deliver?.(this.ending);
     });
     this.ready = this.nextReply(START_TIMEOUT_MS);
   }
 
   async run(request: JudgeRequest): Promise<Replayed[]> {
     const greeting = await this.ready;
-    if (greeting.type === 'stopped') throw new EngineStopped(greeting.reason, false);
+    if (greeting.type === 'stopped') throw new EngineStopped(greeting.reason, 'nothing');
     const replying = this.nextReply(this.limits.timeoutMs);
     this.child.send(request);
     const reply = await replying;
-    if (reply.type === 'done') return reply.results;
-    throw new EngineStopped(reply.type === 'stopped' ? reply.reason : 'answered out of turn', true);
+    if (reply.type === 'done') {
+      this.hasWorked = true;
+      return reply.results;
+    }
+    if (reply.type === 'ready') throw new EngineStopped('answered out of turn', 'nothing');
+    throw new EngineStopped(reply.reason, this.hasWorked && !reply.isLate ? 'any-request' : 'this-request');
   }
 
   async close(): Promise<void> {
@@ -72,11 +86,12 @@ export class EngineProcess {
   private nextReply(timeoutMs: number): Promise<JudgeReply> {
     let timer: NodeJS.Timeout | undefined;
     return new Promise<JudgeReply>((resolve) => {
-      const stopped = (reason: string): void => resolve({ type: 'stopped', reason });
+      const late: JudgeReply = { type: 'stopped', reason: `took longer than its ${timeoutMs / 1000} s`, isLate: true };
       // If this process was the busy one, the reply may be waiting to be read. It gets one turn to arrive.
-      timer = setTimeout(() => setImmediate(stopped, `took longer than its ${timeoutMs / 1000} s`), timeoutMs);
-      this.child.once('message', (reply: JudgeReply) => resolve(reply));
-      void this.ended.then(stopped);
+      timer = setTimeout(() => setImmediate(resolve, late), timeoutMs);
+      // Not `ended.then`, which would keep every reply for as long as the process lives.
+      this.deliver = resolve;
+      if (this.ending !== undefined) resolve(this.ending);
     }).finally(() => clearTimeout(timer));
   }
 }

@@ -109,8 +109,8 @@ function stop(reason: string): void {
 }
 
 process.on('disconnect', die);
-// Ctrl-C reaches the whole process group. The parent decides when this process is done.
-process.on('SIGINT', () => undefined);
+// A signal may reach the whole process group. The parent decides when this process is done.
+for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => undefined);
 process.on('message', (request: JudgeRequest) => {
   judge(request).then(
     (results) => reply({ type: 'done', results }),

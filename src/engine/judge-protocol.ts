@@ -30,4 +30,4 @@ export interface JudgeRequest {
 }
 
 export type JudgeReply =
-  { type: 'ready' } | { type: 'done'; results: Replayed[] } | { type: 'stopped'; reason: string };
+  { type: 'ready' } | { type: 'done'; results: Replayed[] } | { type: 'stopped'; reason: string; isLate?: true };

@@ -1,20 +1,20 @@
 import { HandfastError } from '../errors';
 import { jsonOf } from '../pact/body';
-import { stringifyJson, type JsonObject } from '../pact/json';
+import { stringifyJson } from '../pact/json';
 import type { Mismatch } from '../pact/mismatch';
 import {
   encodePath,
   toMultiMap,
-  toPairs,
   type ActualRequest,
   type ActualResponse,
-  type Body,
   type HttpRequest,
   type HttpResponse,
 } from '../pact/model';
 import { EngineProcess, EngineStopped, type EngineLimits } from './engine-process';
+import { bodyForEngine, forEngine, HEADER_PREFIX } from './for-engine';
 import type { Replay, Replayed } from './judge-protocol';
 import { toMismatches } from './mismatches';
+import { reworded } from './wording';
 
 /** The engine's cost for one interaction grows with the size of the pact, and each run has a fixed cost. */
 const BATCH_SIZE = 12;
@@ -39,22 +39,15 @@ export class ResponseJudge {
 
   /** Empty only if the engine says that they match. Calls that come while it is busy are judged together. */
   async judge(expected: HttpResponse, actual: ActualResponse): Promise<Mismatch[]> {
-    const response = stringifyJson(responseForEngine(expected));
-    const answer = {
-      status: actual.status,
-      headers: toPairs(renamed(actual.headers)),
-      body: actual.body?.bytes.toString('base64') ?? '',
-    };
-    const result = await this.submit(
-      (index) => ({ request: `{"method":"GET","path":"/${index}"}`, response, answer }),
-      false,
-    );
+    const both = forEngine(expected, actual);
+    const result = await this.submit((index) => ({ request: `{"method":"GET","path":"/${index}"}`, ...both }), false);
     if (result.passed) return [];
     if (result.mismatches.length === 0) throw couldNotJudge(result);
     const bodies = { expected: jsonOf(expected.body), actual: jsonOf(actual.body) };
-    return result.mismatches.flatMap((found) =>
-      toMismatches(JSON.parse(JSON.stringify(found).replaceAll(PREFIX, '')) as typeof found, bodies),
-    );
+    const withOwnNames = JSON.stringify(result.mismatches).replaceAll(HEADER_PREFIX, '');
+    return (JSON.parse(withOwnNames) as Replayed['mismatches'])
+      .flatMap((found) => toMismatches(found, bodies))
+      .map((found) => ({ ...found, message: reworded(found.message) }));
   }
 
   /** The request as the engine sends it once its generators (random values, dates) have run. */
@@ -105,7 +98,7 @@ export class ResponseJudge {
   /** When a batch goes wrong as a whole, its members run alone, so that only the one at fault gets the error. */
   private async runBatch(batch: Waiting[]): Promise<void> {
     try {
-      if (this.isClosed) throw new EngineStopped('was stopped', false);
+      if (this.isClosed) throw new EngineStopped('was stopped', 'nothing');
       this.process ??= new EngineProcess(this.limits);
       const replays = batch.map(({ replay }, index) => replay(index));
       const results = await this.process.run({ replays, capture: batch.some(({ capture }) => capture) });
@@ -117,7 +110,7 @@ export class ResponseJudge {
       await this.process?.close();
       this.process = undefined;
       const isStopped = error instanceof EngineStopped;
-      if (batch.length === 1 || !isStopped || !error.hadStarted) {
+      if (!isStopped || error.blame === 'nothing' || (batch.length === 1 && error.blame === 'this-request')) {
         const failure = isStopped ? new HandfastError('engine-failed', `The Pact engine ${error.message}.`) : error;
         return batch.forEach(({ reject }) => reject(failure));
       }
@@ -127,27 +120,5 @@ export class ResponseJudge {
 }
 
 function couldNotJudge({ error = 'it gave no verdict' }: Replayed): HandfastError {
-  return new HandfastError('engine-failed', `The Pact engine could not judge it: ${error}.`);
-}
-
-const PREFIX = 'x-as-sent-';
-/** An HTTP client acts on these. Under another name on both sides, they are only compared. */
-const ACTIVE = /^(location|connection|keep-alive|upgrade|trailer|content-length|content-encoding|transfer-encoding)$/i;
-
-function renamed<T>(byHeader: Record<string, T>): Record<string, T> {
-  return Object.fromEntries(
-    Object.entries(byHeader).map(([name, value]) => [ACTIVE.test(name) ? PREFIX + name : name, value]),
-  );
-}
-
-/** As base64, the engine gets the very bytes that the pact means, whatever the pact's version. */
-function bodyForEngine(body: Body | undefined): JsonObject {
-  if (body === undefined) return {};
-  const type: JsonObject = body.contentType === undefined ? {} : { contentType: body.contentType };
-  return { body: { ...type, content: body.bytes.toString('base64'), encoded: 'base64' } };
-}
-
-function responseForEngine({ status, headers, body, rules }: HttpResponse): JsonObject {
-  const matchingRules = { ...rules, header: renamed(rules.header ?? {}) };
-  return { status, headers: renamed(headers), matchingRules, ...bodyForEngine(body) };
+  return new HandfastError('engine-failed', `The Pact engine could not judge it: ${error.replace(/\.$/, '')}.`);
 }

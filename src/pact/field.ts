@@ -1,3 +1,4 @@
+import { distance } from 'fastest-levenshtein';
 import { HandfastError } from '../errors';
 import { isObject, own, type Json, type JsonObject } from './json';
 import { formatPath, type Segment } from './json-path';
@@ -44,6 +45,15 @@ export class Field {
   text(): string {
     if (typeof this.value !== 'string') throw this.mustBe('a string');
     return this.value;
+  }
+
+  /** Tools add keys of their own, so only a near miss is refused. What it holds would be skipped without a word. */
+  refuseMisspelt(known: readonly string[], otherSpellings: readonly string[] = []): void {
+    for (const key of Object.keys(this.object())) {
+      if (known.includes(key) || otherSpellings.includes(key)) continue;
+      const meant = known.find((name) => distance(name.toLowerCase(), key.toLowerCase()) <= (name.length > 5 ? 2 : 1));
+      if (meant !== undefined) throw this.get(key).invalid(`should be "${meant}"`);
+    }
   }
 
   /** The value itself is not shown, because it may be a credential. */

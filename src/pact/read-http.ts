@@ -1,7 +1,7 @@
 import { jsonBody } from './body';
 import type { Field } from './field';
 import { isObject, stringifyJson, type Json } from './json';
-import { kindOf } from './media-type';
+import { kindOf, parameterOf } from './media-type';
 import {
   encodeComponent,
   headerValues,
@@ -13,10 +13,14 @@ import {
   type HttpResponse,
   type MultiMap,
 } from './model';
-import { checkMatchers, readGenerators, readRules } from './read-rules';
+import { checkMatchers, matchersIn, readGenerators, readRules, withHeaderNames } from './read-rules';
 import { liftRubyMatchers } from './read-ruby';
 
+const MESSAGE_KEYS = ['headers', 'body', 'matchingRules', 'generators'];
+const OLD_KEYS = ['matching_rules'];
+
 export function readRequest(original: Field, isV4: boolean): HttpRequest {
+  original.refuseMisspelt(['method', 'path', 'query', ...MESSAGE_KEYS], OLD_KEYS);
   const field = liftRubyMatchers(original);
   const method = field.get('method');
   if (!/^[A-Za-z-]+$/.test(method.text())) throw method.invalid('is not an HTTP method');
@@ -34,22 +38,30 @@ export function readRequest(original: Field, isV4: boolean): HttpRequest {
 }
 
 export function readResponse(original: Field, isV4: boolean): HttpResponse {
+  original.refuseMisspelt(['status', ...MESSAGE_KEYS], OLD_KEYS);
   const field = liftRubyMatchers(original);
-  const given = field.get('status');
-  const status = given.isAbsent ? 200 : Number(stringifyJson(given.value ?? null).replaceAll('"', ''));
-  if (!Number.isInteger(status) || status < 100 || status > 599) throw given.invalid('is not an HTTP status');
   const message = readMessage(field, isV4, 'responseMatchingRules');
+  const given = field.get('status');
+  if (given.isAbsent && !field.get('statusCode').isAbsent) throw field.get('statusCode').invalid('should be "status"');
+  const status = given.isAbsent ? 200 : Number(stringifyJson(given.value ?? null).replaceAll('"', ''));
+  // Pact PHP writes 0 where a rule says which statuses will do.
+  const isLeftToRule = status === 0 && matchersIn(message.rules.status).length > 0;
+  if (!isLeftToRule && (!Number.isInteger(status) || status < 100 || status > 599))
+    throw given.invalid('is not an HTTP status');
   // A request's rules matter only to a mock, so an unknown one there does not stop a verification.
   checkMatchers(message.rules);
-  return { ...message, status };
+  return { ...message, status, rules: withHeaderNames(message.rules, message.headers) };
 }
+
+const WRAPPER_KEYS = ['content', 'encoded', 'contentType', 'contentTypeHint'];
 
 function readMessage(field: Field, isV4: boolean, oldRulesKey: string): HttpMessage & Expectations {
   const headers = readHeaders(field.get('headers'));
   const declaredType = headerValues(headers, 'content-type')?.join(', ');
   const body = field.get('body');
-  const isWrapped =
-    isV4 && isObject(body.value) && ['content', 'encoded', 'contentType'].some((key) => key in body.object());
+  // Taken for a wrapper, a bare body that happens to have a `contentType` would not be compared at all.
+  const keys = isV4 && isObject(body.value) ? Object.keys(body.value) : [];
+  const isWrapped = keys.length > 0 && keys.every((key) => WRAPPER_KEYS.includes(key));
   return {
     headers,
     body: isWrapped ? readV4Body(body, declaredType) : readBareBody(body.value, declaredType),
@@ -104,7 +116,12 @@ function readV4Body(field: Field, declaredType: string | undefined): Body | unde
   }
   if (encoding !== false && encoding !== 'json') throw encoded.invalid('must be false, "base64" or "json"');
   const isJson = typeof value !== 'string' || (encoding === false && kindOf(contentType) === 'json');
-  return isJson ? jsonBody(value, contentType) : { bytes: Buffer.from(value), contentType };
+  return isJson ? jsonBody(value, contentType) : textBody(value, contentType);
+}
+
+function textBody(text: string, contentType: string | undefined): Body {
+  const isLatin1 = /^(iso-8859-1|latin1)$/i.test(parameterOf(contentType, 'charset') ?? '') && !/[^\0-\xff]/.test(text);
+  return { bytes: Buffer.from(text, isLatin1 && kindOf(contentType) === 'text' ? 'latin1' : 'utf8'), contentType };
 }
 
 /** Before V4 a string body does not say what it is, so the content type decides, as it does in the engine. */
@@ -115,7 +132,7 @@ function readBareBody(value: Json | undefined, contentType: string | undefined):
   const kind = contentType === undefined ? 'text' : kindOf(contentType);
   if (kind === 'json' && !isJsonText(value)) return jsonBody(value, contentType);
   const isEncoded = (kind === 'binary' || kind === 'multipart') && isBase64(value);
-  return { bytes: Buffer.from(value, isEncoded ? 'base64' : 'utf8'), contentType };
+  return isEncoded ? { bytes: Buffer.from(value, 'base64'), contentType } : textBody(value, contentType);
 }
 
 function isJsonText(text: string): boolean {

@@ -1,8 +1,8 @@
 import { Unsupported, type Field } from './field';
-import { isObject, type Json, type JsonObject } from './json';
+import { isObject, own, stringifyJson, type Json, type JsonObject } from './json';
 import { parsePath } from './json-path';
 import { knownMatcher } from './matcher-names';
-import type { ByCategory } from './model';
+import type { ByCategory, MultiMap } from './model';
 
 /** These have one rule, where the others have one for each name or path. */
 const SINGLE = ['path', 'status'];
@@ -46,14 +46,36 @@ function splitV2Path(path: string, field: Field): [category: string, key: string
 function ruleList(field: Field): JsonObject | undefined {
   const listed = field.get('matchers');
   const matchers = (listed.isAbsent ? [field] : listed.items()).map((matcher) => named(matcher.object()));
-  return matchers.length === 0 ? undefined : { combine: field.get('combine').value === 'OR' ? 'OR' : 'AND', matchers };
+  const { value: combine } = field.get('combine');
+  const isOr = typeof combine === 'string' && combine.toUpperCase() === 'OR';
+  return matchers.length === 0 ? undefined : { combine: isOr ? 'OR' : 'AND', matchers };
 }
 
 /** Early pacts leave `match` out, and let the other key say which matcher it is. */
 function named(matcher: JsonObject): JsonObject {
-  if (typeof matcher.match === 'string') return { ...matcher, match: knownMatcher(matcher.match) ?? matcher.match };
-  const key = ['regex', 'min', 'max', 'timestamp', 'date', 'time'].find((candidate) => candidate in matcher);
-  return key === undefined ? matcher : { ...matcher, match: knownMatcher(key) ?? key };
+  const implied = ['regex', 'min', 'max', 'timestamp', 'date', 'time'].find((key) => key in matcher);
+  const name = typeof matcher.match === 'string' ? matcher.match : implied;
+  if (name === undefined) return matcher;
+  // Under its usual name, the engine would not look for the pattern in `timestamp`.
+  const format = matcher.format ?? matcher.timestamp;
+  return { ...matcher, match: knownMatcher(name) ?? name, ...(format !== undefined && { format }) };
+}
+
+/** Keys a header's rule by the name as the example spells it, from any case and from `$.name` or `$['name'][0]`. */
+export function withHeaderNames(rules: ByCategory, headers: MultiMap): ByCategory {
+  if (rules.header === undefined) return rules;
+  const find = (name: string): string =>
+    Object.keys(headers).find((key) => key.toLowerCase() === name.toLowerCase()) ?? name;
+  const nameOf = (key: string): string => {
+    const [first, index] = parsePath(key.startsWith('$') ? key : `$.${key}`) ?? [];
+    if (typeof first !== 'string' || (!key.startsWith('$') && index === undefined)) return find(key);
+    const name = find(first);
+    return typeof index === 'number' && own(headers, name)?.length !== 1 ? `${name}[${index}]` : name;
+  };
+  return {
+    ...rules,
+    header: Object.fromEntries(Object.entries(rules.header).map(([key, rule]) => [nameOf(key), rule])),
+  };
 }
 
 const RESPONSE_PARTS = ['status', 'header', 'body'];
@@ -66,13 +88,24 @@ export function checkMatchers(rules: ByCategory): void {
     if (matchers.length > 0 && ![...RESPONSE_PARTS, 'path', 'query'].includes(category)) {
       throw new Unsupported(`It has matching rules for "${category}", which is no part of a response.`);
     }
-    const unknown = matchers.find(({ match }) => typeof match !== 'string' || knownMatcher(match) === undefined);
-    if (unknown !== undefined) {
-      throw new Unsupported(
-        `It uses the matcher ${JSON.stringify(unknown.match ?? unknown)}, which the Pact engine does not know.`,
-      );
+    for (const matcher of matchers) {
+      const flaw = flawOf(matcher);
+      if (flaw !== undefined)
+        throw new Unsupported(`It uses the matcher ${stringifyJson(matcher.match ?? matcher)}${flaw}.`);
     }
   }
+}
+
+function flawOf({ match, min, max, status, rules }: JsonObject): string | undefined {
+  const name = typeof match === 'string' ? knownMatcher(match) : undefined;
+  if (name === undefined) return ', which the Pact engine does not know';
+  const bounds = [min ?? null, max ?? null].filter((bound) => bound !== null);
+  if (bounds.length > 0 && name !== 'type') return ' with a min or max, which the Pact engine would ignore';
+  if (bounds.some((bound) => !/^"?\d+(\.0+)?"?$/.test(stringifyJson(bound))))
+    return ' with a min or max that is no count';
+  if (name === 'statusCode' && (status ?? null) === null) return ' with no status';
+  const needsRules = name === 'eachKey' || name === 'eachValue';
+  return needsRules && (!Array.isArray(rules) || rules.length === 0) ? ' with no rules' : undefined;
 }
 
 /** All matchers in some rules, with those inside `arrayContains`, `eachKey` and `eachValue`. */

@@ -8,7 +8,7 @@ export function readPact(text: string, source: string): Pact {
   const root = new Field(parseJson(text, source), source);
   root.object();
   const [interactions, messages] = [root.get('interactions'), root.get('messages')];
-  const names = { consumer: nameOf(root.get('consumer')), provider: nameOf(root.get('provider')) };
+  const names = partiesOf(root);
   if (interactions.isAbsent && messages.isAbsent) throw interactions.mustBe('a list');
   const version = specificationOf(root.get('metadata'));
   return {
@@ -22,6 +22,15 @@ export function readPact(text: string, source: string): Pact {
 
 export function readInteraction(value: Json, version: number, source: string): Interaction {
   return interactionAt(new Field(value, source), version);
+}
+
+/** Who a pact is between, however broken the rest of it is. */
+export function readParties(text: string, source: string): Omit<Pact, 'interactions'> {
+  return partiesOf(new Field(parseJson(text, source), source));
+}
+
+function partiesOf(root: Field): Omit<Pact, 'interactions'> {
+  return { consumer: nameOf(root.get('consumer')), provider: nameOf(root.get('provider')) };
 }
 
 function nameOf(party: Field): string {
@@ -42,7 +51,10 @@ function specificationOf(metadata: Field): number | undefined {
 const HTTP = 'Synchronous/HTTP';
 
 function interactionAt(field: Field, version: number | undefined, defaultType = HTTP): Interaction {
-  field.object();
+  field.refuseMisspelt(
+    ['providerStates', 'comments'],
+    ['providerState', 'provider_state', 'provider_states', 'comment', 'contents'],
+  );
   const { value: id } = field.get('_id');
   const described = {
     description: field.get('description').text(),

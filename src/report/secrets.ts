@@ -1,5 +1,6 @@
 import { isObject, mapValues, type Json } from '../pact/json';
 import type { Mismatch } from '../pact/mismatch';
+import { encodeComponent } from '../pact/model';
 
 export const HIDDEN = '(hidden)';
 
@@ -13,32 +14,49 @@ export function isSecretName(name: string): boolean {
 
 const SECRET_IN_JSON = /("((?:[^"\\]|\\.){1,80})"\s*:\s*)"(?:[^"\\]|\\.)*("|$)/g;
 
+/** Shorter texts would hide ordinary words. */
+const MIN_LENGTH = 6;
+
 /** Hides credentials by their names, in URLs and in JSON, and any that are known by their value. */
 export class Secrets {
-  private readonly known = new Set<string>();
+  /** By their last characters, since a hook may make a fresh one for each of thousands of requests. */
+  private readonly known = new Map<string, Set<string>>();
 
   add(value: string): void {
-    // In `Bearer abc`, the token may turn up without its scheme. Very short texts would hide ordinary words.
-    for (const form of [value, value.replace(/^\w+ +/, '')].filter(({ length }) => length >= 6)) {
-      this.known
-        .add(form)
-        .add(encodeURIComponent(Buffer.from(form).toString()))
-        .add(JSON.stringify(form).slice(1, -1));
+    // In `Bearer abc`, the token may turn up without its scheme.
+    for (const text of [value, value.replace(/^\w+ +/, '')].filter(({ length }) => length >= MIN_LENGTH)) {
+      for (const form of [text, encodeComponent(text), JSON.stringify(text).slice(1, -1)]) {
+        const end = form.slice(-MIN_LENGTH);
+        this.known.set(end, (this.known.get(end) ?? new Set<string>()).add(form));
+      }
     }
   }
 
   hideIn(text: string): string {
-    return [...this.known]
-      .filter((secret) => text.includes(secret))
+    return this.knownIn(text)
       .sort((a, b) => b.length - a.length)
       .reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text)
       .replace(/(:\/\/)[^/\s]+@/g, `$1${HIDDEN}@`)
-      .replace(/([?&]([^=&\s]+)=)[^&\s]*/g, (all, start: string, name: string) =>
+      .replace(/((?:^|[?&\s'"])([^=?&\s'"]{1,80})=)[^&\s'"]+/g, (all, start: string, name: string) =>
         isSecretName(name) ? start + HIDDEN : all,
       )
       .replace(SECRET_IN_JSON, (all, start: string, name: string) =>
         isSecretName(name) ? `${start}"${HIDDEN}"` : all,
       );
+  }
+
+  /** A long value in a message is cut short with `…`, so a credential may be there without its end. */
+  private knownIn(text: string): string[] {
+    if (this.known.size === 0) return [];
+    const found = new Set<string>();
+    for (let end = MIN_LENGTH; end <= text.length; end += 1) {
+      for (const secret of this.known.get(text.slice(end - MIN_LENGTH, end)) ?? [])
+        if (text.endsWith(secret, end)) found.add(secret);
+    }
+    for (const beforeCut of text.split('…').slice(0, -1)) {
+      for (const secrets of this.known.values()) for (const secret of secrets) found.add(startAtEnd(secret, beforeCut));
+    }
+    return [...found].filter((secret) => secret !== '');
   }
 
   hideInValue(value: Json): Json {
@@ -69,6 +87,14 @@ export class Secrets {
       ? { path, ...hidden, expected: HIDDEN, message: withoutQuoted(hidden.message, expected) }
       : { path, ...hidden };
   }
+}
+
+/** The longest start of the secret with which the text ends, or nothing. */
+function startAtEnd(secret: string, text: string): string {
+  const head = secret.slice(0, MIN_LENGTH);
+  for (let at = text.indexOf(head); at !== -1; at = text.indexOf(head, at + 1))
+    if (secret.startsWith(text.slice(at))) return text.slice(at);
+  return '';
 }
 
 /** The contract's own example of a credential may be a real one. */

@@ -2,14 +2,16 @@ import { execFileSync } from 'node:child_process';
 import { HandfastError } from '../errors';
 import { printable, printableLines } from '../report/text';
 import { describeResult } from '../report/verification-text';
+import { guardAgainstExit } from './exit-guard';
 import { forProvider, isUrl, loadFiles, type PactSources } from './load-pacts';
 import type { Settings, VerifyOptions } from './options';
 import { plan } from './plan';
+import { reportFailure, writeReports } from './report-files';
 import { rerunByVariables } from './results';
 import { Session } from './session';
 import { settingsFrom, usage } from './settings';
 import { titlesOf, type TitleList } from './test-titles';
-import { passOrThrow, writeReports } from './verify';
+import { passOrThrow } from './verify';
 
 /** Jest's globals, or Vitest's functions of the same names. */
 export interface TestRunner {
@@ -25,15 +27,15 @@ export function verifyEachInteraction(options: VerifyOptions, runner: Partial<Te
   const { test, beforeAll, afterAll } = runner;
   if (!test || !beforeAll || !afterAll)
     throw usage('There are no test globals. Pass { test, beforeAll, afterAll } as the second argument.');
-  const settings = settingsFrom(options, process.env);
-  if (options.instances) throw usage('Tests run one at a time, so there is no use for instances. Use verify().');
-  const titles = listTitles(settings);
+  const { settings, titles } = prepare(options);
   const session = new Session(settings, rerunByVariables);
   let entriesByTitle = new Map<string, Session['entries'][number]>();
   /** Even concurrent tests take turns. */
   let turn: Promise<unknown> = Promise.resolve();
+  let release: (() => void) | undefined;
 
   beforeAll(async () => {
+    release = guardAgainstExit(settings.reports);
     await session.open();
     entriesByTitle = titlesOf(session.entries);
   }, RUNNER_TIMEOUT_MS);
@@ -62,7 +64,7 @@ export function verifyEachInteraction(options: VerifyOptions, runner: Partial<Te
   if (titles.length === 0) test('has no pacts to verify yet', () => Promise.resolve());
 
   afterAll(async () => {
-    const finished = await session.finish();
+    const finished = await session.finish().finally(release);
     const isComplete = [...entriesByTitle.keys()].every((title) => titles.includes(title));
     const errors = isComplete ? finished.errors : [...finished.errors, PACTS_CHANGED];
     const report = writeReports({ ...finished, errors, success: finished.success && isComplete }, settings.reports);
@@ -76,6 +78,17 @@ const PACTS_CHANGED = {
   code: 'pacts-changed',
   message: 'The pacts changed after the tests were listed. Run them again.',
 };
+
+function prepare(options: VerifyOptions): { settings: Settings; titles: string[] } {
+  try {
+    const settings = settingsFrom(options, process.env);
+    if (options.instances) throw usage('Tests run one at a time, so there is no use for instances. Use verify().');
+    return { settings, titles: listTitles(settings) };
+  } catch (error) {
+    reportFailure(error, options.reports);
+    throw error;
+  }
+}
 
 /** Jest needs the tests' names at once, so another process does whatever has to be waited for. */
 function listTitles(settings: Settings): string[] {

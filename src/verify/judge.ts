@@ -4,6 +4,9 @@ import { contentTypeOf, kindOf } from '../pact/media-type';
 import { mergeMismatches, type Mismatch } from '../pact/mismatch';
 import type { ActualResponse, HttpResponse } from '../pact/model';
 import { layerMismatches, type Layer } from '../schema/layer';
+import { blindSpots } from './blind-spots';
+
+const MAX_SHOWN_BYTES = 200;
 
 /** A response passes only if the engine accepts it and so does the consumer's schema. */
 export async function judgeResponse(
@@ -15,13 +18,15 @@ export async function judgeResponse(
   const expected = withItsBody(written, layer);
   const standard = await engine.judge(expected, actual);
   const all = mergeMismatches(layerMismatches(layer?.response, expected, actual), standard);
+  if (all.length === 0) return blindSpots(expected, actual);
   const status = all.filter(({ path }) => path === 'status');
   if (status.length === 0) return all;
   // Under another status the body is another document, and its differences would bury the one that matters.
-  const start = actual.body?.bytes.subarray(0, 200).toString().replace(/\s+/g, ' ');
+  const cut = (actual.body?.bytes.length ?? 0) > MAX_SHOWN_BYTES ? '…' : '';
+  const start = actual.body?.bytes.subarray(0, MAX_SHOWN_BYTES).toString().replace(/\s+/g, ' ');
   return start === undefined || !/json|^text\//.test(contentTypeOf(actual) ?? '')
     ? status
-    : status.map((found) => ({ ...found, message: `${found.message}, with the body ${start}` }));
+    : status.map((found) => ({ ...found, message: `${found.message}, with the body ${start}${cut}` }));
 }
 
 /** The official publisher rewrites the JSON bodies `null` and `""` as no body. The second layer still has them. */

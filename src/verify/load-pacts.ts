@@ -1,8 +1,8 @@
 import type { PactToVerify } from '../broker/verification';
-import { HandfastError } from '../errors';
+import { HandfastError, messageOf } from '../errors';
 import { readPactFiles } from '../files/pact-files';
 import type { Pact } from '../pact/model';
-import { readPact } from '../pact/read';
+import { readPact, readParties } from '../pact/read';
 import type { Settings } from './options';
 import { usage } from './settings';
 
@@ -75,7 +75,23 @@ export function loadFiles(paths: readonly string[], { allowNoPacts }: PactSource
 }
 
 function parsed({ text, ...rest }: Omit<LoadedPact, 'pact'> & { text: string }): LoadedPact {
-  return { ...rest, pact: readPact(text, rest.source) };
+  return { ...rest, pact: rest.pending ? readPending(text, rest.source) : readPact(text, rest.source) };
+}
+
+/** A consumer's pending pact must not fail the provider's build, not even by being unreadable or empty. */
+function readPending(text: string, source: string): Pact {
+  try {
+    const pact = readPact(text, source);
+    if (pact.interactions.length === 0) throw noInteractions(source);
+    return pact;
+  } catch (error) {
+    const whole = { kind: 'unsupported' as const, description: 'the whole pact', states: [], reason: messageOf(error) };
+    return { ...readParties(text, source), interactions: [whole] };
+  }
+}
+
+function noInteractions(source: string): HandfastError {
+  return new HandfastError('no-interactions', `${source} has no interactions, so there is nothing to verify.`);
 }
 
 /** A folder may hold the pacts of several providers. A pact that was named itself must be this provider's. */
@@ -97,8 +113,7 @@ export function forProvider(all: LoadedPact[], settings: PactSources): Omit<Load
     );
   }
   const empty = pacts.find(({ pact }) => pact.interactions.length === 0);
-  if (empty !== undefined)
-    throw new HandfastError('no-interactions', `${empty.source} has no interactions, so there is nothing to verify.`);
+  if (empty !== undefined) throw noInteractions(empty.source);
   if (pacts.length === 0 && !settings.allowNoPacts) {
     throw new HandfastError(
       'no-pacts',

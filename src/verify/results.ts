@@ -24,7 +24,10 @@ function statusOf({ job, isPending }: Entry): InteractionStatus {
 }
 
 /** The words that select one interaction, and the way to run with them. */
-export type RerunCommand = (only: { consumer: string; description: string; state?: string }) => string;
+export type RerunCommand = (
+  only: { consumer: string; description: string; state?: string },
+  secrets: Secrets,
+) => string;
 
 export const rerunByVariables: RerunCommand = ({ consumer, description, state }) => {
   const byState =
@@ -51,7 +54,7 @@ export function resultOf(entry: Entry, secrets: Secrets, rerunCommand: RerunComm
     consumerVersions: from.consumerVersions,
     ...(request !== undefined && { request: secrets.hideIn(request) }),
     ...(error && { error: { ...error, message: secrets.hideIn(error.message) } }),
-    ...(status !== 'passed' && status !== 'skipped' && { rerun: secrets.hideIn(rerunCommand(selecting(entry))) }),
+    ...(status !== 'passed' && status !== 'skipped' && { rerun: rerunCommand(selecting(entry), secrets) }),
   };
 }
 

@@ -1,20 +1,19 @@
 import { ResponseJudge } from '../engine/response-judge';
-import { codeOf, HandfastError } from '../errors';
+import { HandfastError } from '../errors';
 import { Secrets } from '../report/secrets';
 import type { InteractionResult, VerificationReport } from '../report/verification';
-import type { Layer } from '../schema/layer';
-import { judgeResponse } from './judge';
+import { attempt } from './attempt';
 import { loadPacts, type LoadedPacts } from './load-pacts';
 import type { Settings } from './options';
 import { isFiltered, plan, type Entry, type Job, type Verdict } from './plan';
 import { Provider } from './provider';
 import { publishResults } from './publish';
-import { replay, type Lane } from './replay';
+import type { Lane } from './replay';
 import { resultOf, toReportedError, type RerunCommand } from './results';
 import { Sender } from './send';
 import { instancesOf, usage } from './settings';
-import { stateDriverFor, type StateDriver } from './states';
-import { HUNG, runUserCode } from './user-code';
+import { checkStates, stateDriverFor } from './states';
+import { runUserCode } from './user-code';
 
 /** How many responses may wait for the engine. They are held in memory until it has judged them. */
 const MAX_UNJUDGED = 48;
@@ -63,7 +62,7 @@ export class Session {
         options,
         states: stateDriverFor(options, sender, settings),
       }));
-      for (const { states } of instances) if (states) this.checkStates(states);
+      for (const { states } of instances) if (states) checkStates(this.entries, states);
       this.hasBegun = true;
       await this.runHook('beforeAll');
       for (const { options, states } of instances)
@@ -76,27 +75,28 @@ export class Session {
 
   /** Replays these on all lanes. The engine judges one response while the provider answers the next. */
   async run(entries: readonly Entry[]): Promise<void> {
+    const { settings, engine, secrets } = this;
+    if (engine === undefined) return;
     const jobs = [...new Set(entries.flatMap(({ job }) => (job && !job.verdict ? job : [])))];
     const next = jobs.values();
     let done = 0;
-    await Promise.all(
-      this.lanes.map(async (lane) => {
-        const unjudged: Promise<void>[] = [];
-        for (const job of next) {
-          if (this.isStopped) break;
-          const { judging } = await this.begin(job, lane);
-          unjudged.push(
-            judging.then((verdict) => {
-              job.verdict = verdict;
-              done += 1;
-              this.settings.onProgress?.({ done, total: jobs.length });
-            }),
-          );
-          if (unjudged.length > MAX_UNJUDGED) await unjudged.shift();
-        }
-        await Promise.all(unjudged);
-      }),
-    ).catch((error: unknown) => this.errors.push(error));
+    const record = async (job: Job, verdict: Promise<Verdict | undefined>): Promise<void> => {
+      job.verdict = await verdict;
+      done += 1;
+      settings.onProgress?.({ done, total: jobs.length });
+    };
+    const work = async (lane: Lane): Promise<void> => {
+      const unjudged: Promise<unknown>[] = [];
+      for (const job of next) {
+        if (this.isStopped) break;
+        const { verdict, stoppers } = await attempt(job.interaction, lane, { settings, engine, secrets });
+        this.errors.push(...stoppers);
+        unjudged.push(record(job, verdict).catch((error: unknown) => this.errors.push(error)));
+        if (unjudged.length > MAX_UNJUDGED) await unjudged.shift();
+      }
+      await Promise.all(unjudged);
+    };
+    await Promise.all(this.lanes.map(work));
   }
 
   resultOf(entry: Entry): InteractionResult {
@@ -105,8 +105,10 @@ export class Session {
 
   /** The run's errors so far, as they may be shown. */
   reportedErrors(): VerificationReport['errors'] {
-    const interruption = new HandfastError('interrupted', 'The run was interrupted.');
-    return [...this.errors, ...(this.settings.signal?.aborted ? [interruption] : [])]
+    const { aborted = false, reason }: { aborted?: boolean; reason?: unknown } = this.settings.signal ?? {};
+    const interruption =
+      reason instanceof HandfastError ? reason : new HandfastError('interrupted', 'The run was interrupted.');
+    return [...this.errors, ...(aborted ? [interruption] : [])]
       .map(toReportedError)
       .map(({ code, message }) => ({ code, message: this.secrets.hideIn(message) }));
   }
@@ -142,6 +144,9 @@ export class Session {
         ...(settings.ignoreStates && this.entries.some(({ interaction }) => interaction.states.length > 0)
           ? ['Provider states were not set up, as asked.']
           : []),
+        ...(isFiltered(settings.filter) && interactions.length > 0
+          ? ['A filter is in effect, so this run does not speak for the whole provider.']
+          : []),
         ...(published?.notices ?? []),
       ].map((notice) => this.secrets.hideIn(notice)),
     };
@@ -150,51 +155,5 @@ export class Session {
   private async runHook(name: 'beforeAll' | 'afterAll'): Promise<void> {
     const hook = this.settings[name];
     if (hook) await runUserCode(`The ${name} hook`, 'hook-failed', this.settings.stateTimeout, hook);
-  }
-
-  /** A pending pact may need a state that the provider has not written yet. That fails only its interactions. */
-  private checkStates(driver: StateDriver): void {
-    const missingOf = ({ interaction, job }: Entry): string[] =>
-      job && interaction.kind === 'http'
-        ? interaction.states.map(({ name }) => name).filter((name) => !driver.knows(name))
-        : [];
-    const needed = [...new Set(this.entries.filter(({ isPending }) => !isPending).flatMap(missingOf))];
-    const stopping = needed.length > 0 ? driver.refuse(needed) : undefined;
-    for (const entry of this.entries) {
-      const missing = missingOf(entry);
-      if (entry.job === undefined || missing.length === 0) continue;
-      const error = stopping && !entry.isPending ? stopping : driver.refuse(missing);
-      entry.job.verdict = { mismatches: [], error: toReportedError(error) };
-    }
-    if (stopping) throw stopping;
-  }
-
-  /** Resolves once the lane is free again. The verdict comes later, and is undefined if the run was interrupted. */
-  private async begin({ interaction }: Job, lane: Lane): Promise<{ judging: Promise<Verdict | undefined> }> {
-    const { settings, engine, secrets } = this;
-    const unjudged = (error: unknown, request?: string): Verdict => ({
-      mismatches: [],
-      error: toReportedError(error),
-      request,
-    });
-    try {
-      if (interaction.kind === 'unsupported') throw new HandfastError('unsupported', interaction.reason);
-      if (engine === undefined) throw new Error('The session is not open.');
-      const layer: Layer | undefined =
-        interaction.comments && (await import('../schema/read-layer')).readLayer(interaction);
-      const { request, response, failures } = await replay(interaction, layer, lane, { settings, engine, secrets });
-      const [failure] = failures;
-      if (codeOf(failure) === HUNG) this.errors.push(failure);
-      if (settings.signal?.aborted && response === undefined) return { judging: Promise.resolve(undefined) };
-      if (response === undefined) return { judging: Promise.resolve(unjudged(failure, request)) };
-      const error = failures.length > 0 ? toReportedError(failure) : undefined;
-      const judging = judgeResponse(interaction.response, layer, response, engine).then(
-        (mismatches) => ({ mismatches, error, request }),
-        (cause: unknown) => unjudged(cause, request),
-      );
-      return { judging };
-    } catch (error) {
-      return { judging: Promise.resolve(unjudged(error)) };
-    }
   }
 }

@@ -137,7 +137,10 @@ function checkInstances(instances: ProviderOptions[], ignoreStates = false): voi
   }
   for (const name of Object.keys(PROVIDER) as (keyof ProviderOptions)[]) {
     const values = instances.map((instance) => instance[name]).filter((value) => value !== undefined);
-    if (new Set(values).size < values.length)
+    const distinct = values.map((value) =>
+      typeof value === 'string' ? new URL(value).href.replace(/\/+$/, '') : value,
+    );
+    if (new Set(distinct).size < values.length)
       throw usage(`Two instances have the same ${name}, so their states would overlap.`);
   }
 }

@@ -5,6 +5,8 @@ import { jsonOf } from '../pact/body';
 import { ExactNumber, isObject, mapValues, stringifyJson, type Json } from '../pact/json';
 import type { ProviderState } from '../pact/model';
 import type { ProviderOptions, Settings } from './options';
+import type { Entry } from './plan';
+import { toReportedError } from './results';
 import type { Sender } from './send';
 
 export type StateAction = 'setup' | 'teardown';
@@ -24,7 +26,24 @@ export function stateDriverFor(options: ProviderOptions, sender: Sender, setting
   if (options.states !== undefined) return byHandlers(options.states);
   return options.providerStatesSetupUrl === undefined
     ? NO_WAY
-    : byUrl(new URL(options.providerStatesSetupUrl), sender, settings);
+    : byUrl(new URL(options.providerStatesSetupUrl), sender, { ...settings, ...options });
+}
+
+/** A pending pact may need a state that the provider has not written yet. That fails only its interactions. */
+export function checkStates(entries: readonly Entry[], driver: StateDriver): void {
+  const missingOf = ({ interaction, job }: Entry): string[] =>
+    job && interaction.kind === 'http'
+      ? interaction.states.map(({ name }) => name).filter((name) => !driver.knows(name))
+      : [];
+  const needed = [...new Set(entries.filter(({ isPending }) => !isPending).flatMap(missingOf))];
+  const stopping = needed.length > 0 ? driver.refuse(needed) : undefined;
+  for (const entry of entries) {
+    const missing = missingOf(entry);
+    if (entry.job === undefined || missing.length === 0) continue;
+    const error = stopping && !entry.isPending ? stopping : driver.refuse(missing);
+    entry.job.verdict = { mismatches: [], error: toReportedError(error) };
+  }
+  if (stopping) throw stopping;
 }
 
 const NO_WAY: StateDriver = {

@@ -1,10 +1,13 @@
 import { Console } from 'node:console';
 import { databaseFile } from '../../broker/location';
+import { HandfastError, messageOf } from '../../errors';
 import type { Progress, VerificationReport } from '../../report/verification';
 import { describeErrors, describeVerification } from '../../report/verification-text';
+import { guardAgainstExit } from '../../verify/exit-guard';
 import type { VerifyOptions } from '../../verify/options';
+import { reportAsJson, reportFailure } from '../../verify/report-files';
 import { isBroken } from '../../verify/verification-error';
-import { reportAsJson, reportFailure, runVerification } from '../../verify/verify';
+import { runVerification } from '../../verify/verify';
 import { EXIT, notify, print } from '../output';
 import type { VerifyFlags } from './command';
 import { reportFilesOf, rerunCommandFor, toOptions } from './to-options';
@@ -15,31 +18,28 @@ export async function runVerifyCommand(pacts: string[], flags: VerifyFlags): Pro
   if (flags.output === 'json') globalThis.console = new Console(process.stderr);
   const progress = progressDisplay();
   const signal = interruption();
-  process.on('exit', endedEarly);
 
+  const release = guardAgainstExit(reports);
   const report = await toOptions(pacts, flags).then(
     (options) => {
       sayWhichDatabase(options);
+      // From here on, the verification has a guard of its own.
+      release();
       return runVerification({ ...options, reports, signal, onProgress: progress.show }, rerunCommandFor(pacts, flags));
     },
     (error: unknown) => reportFailure(error, reports),
   );
+  release();
   progress.clear();
   show(report, flags);
 
   const code = report.success ? EXIT.yes : isBroken(report) ? EXIT.no : EXIT.couldNotJudge;
+  process.on('exit', () => (process.exitCode = code));
   await Promise.all(
     [process.stdout, process.stderr].map((stream) => new Promise((flushed) => stream.write('', flushed))),
   );
-  process.off('exit', endedEarly);
   // A states module may hold a database pool open, which would keep the process alive.
   process.exit(code);
-}
-
-/** Users' code runs in this process, and may call `process.exit(0)` or throw where nothing catches it. */
-function endedEarly(): void {
-  notify('handfast: The process ended before the verification did, so nothing is verified. [ended-early]');
-  process.exitCode = EXIT.couldNotJudge;
 }
 
 /** The first signal lets the teardown finish. A second one does not wait. */
@@ -48,6 +48,11 @@ function interruption(): AbortSignal {
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(name, () => (controller.signal.aborted ? process.exit() : controller.abort()));
   }
+  // Users' code may throw where nothing catches it. The teardown is still owed.
+  process.on('uncaughtException', (error) => {
+    const message = `The run was stopped by an error that nothing caught: ${messageOf(error).replace(/\.$/, '')}.`;
+    controller.abort(new HandfastError('uncaught-error', message));
+  });
   return controller.signal;
 }
 

@@ -97,7 +97,14 @@ const KEPT: (keyof VerifyFlags)[] = [
   ...(['provider', 'providerBaseUrl', 'states', 'providerStatesSetupUrl', 'ignoreStates', 'readyPath'] as const),
   ...(['caCert', 'clientCert', 'clientKey', 'disableSslVerification', 'database', 'brokerBaseUrl'] as const),
   ...(['consumerVersionSelectors', 'consumerVersionTags', 'includeWipPactsSince', 'providerVersionBranch'] as const),
-  ...(['providerVersionTag', 'requestTimeout', 'stateTimeout', 'engineTimeout', 'engineMemory'] as const),
+  ...([
+    'providerVersionTag',
+    'readyTimeout',
+    'requestTimeout',
+    'stateTimeout',
+    'engineTimeout',
+    'engineMemory',
+  ] as const),
 ];
 
 export function rerunCommandFor(pacts: string[], flags: VerifyFlags): RerunCommand {
@@ -106,9 +113,12 @@ export function rerunCommandFor(pacts: string[], flags: VerifyFlags): RerunComma
     return [flags[name] ?? []].flat().flatMap((value) => (value === true ? [flag] : [flag, String(value)]));
   });
   const headers = (flags.header ?? []).flatMap((text) => ['--header', `${text.split(/[:=]/)[0]}=…`]);
-  return ({ consumer, description, state }) => {
+  // Under `npx` or an npm script, the command is not on the PATH of the user's own shell.
+  const program = process.env.npm_command === undefined ? ['handfast'] : ['npx', 'handfast'];
+  return ({ consumer, description, state }, secrets) => {
     const byState = state === undefined ? [] : state === '' ? ['--filter-no-state'] : ['--filter-state', state];
     const filter = ['--filter-consumer', consumer, '--filter-description', description, ...byState];
-    return ['handfast', 'verify', ...pacts, ...kept, ...headers, ...filter].map(shellWord).join(' ');
+    const given = [...pacts, ...kept].map((word) => secrets.hideIn(word));
+    return [...program, 'verify', ...given, ...headers, ...filter].map(shellWord).join(' ');
   };
 }

@@ -1,0 +1,42 @@
+import { codeOf, HandfastError } from '../errors';
+import type { Interaction } from '../pact/model';
+import { judgeResponse } from './judge';
+import type { Verdict } from './plan';
+import { replay, type Lane, type Surroundings } from './replay';
+import { toReportedError } from './results';
+import { HUNG } from './user-code';
+
+export interface Attempt {
+  /** Undefined if the run was interrupted before the provider answered. */
+  verdict: Promise<Verdict | undefined>;
+  /** What is the whole run's to report, and ends it. */
+  stoppers: unknown[];
+}
+
+/** Replays and judges one interaction. It resolves once the lane is free again, and the verdict comes later. */
+export async function attempt(interaction: Interaction, lane: Lane, around: Surroundings): Promise<Attempt> {
+  try {
+    if (interaction.kind === 'unsupported') throw new HandfastError('unsupported', interaction.reason);
+    const layer = interaction.comments && (await import('../schema/read-layer')).readLayer(interaction);
+    const { request, response, failures } = await replay(interaction, layer, lane, around);
+    if (response === undefined && around.settings.signal?.aborted) {
+      const stoppers = failures.filter((failure) => codeOf(failure) !== 'provider-unreachable');
+      return { verdict: Promise.resolve(undefined), stoppers };
+    }
+    const [failure] = failures;
+    const stoppers = codeOf(failure) === HUNG ? [failure] : [];
+    if (response === undefined) return { verdict: Promise.resolve(unjudged(failure, request)), stoppers };
+    const error = failures.length > 0 ? toReportedError(failure) : undefined;
+    const verdict = judgeResponse(interaction.response, layer, response, around.engine).then(
+      (mismatches) => ({ mismatches, error, request }),
+      (cause: unknown) => unjudged(failures.length > 0 ? failure : cause, request),
+    );
+    return { verdict, stoppers };
+  } catch (error) {
+    return { verdict: Promise.resolve(unjudged(error)), stoppers: [] };
+  }
+}
+
+function unjudged(error: unknown, request?: string): Verdict {
+  return { mismatches: [], error: toReportedError(error), request };
+}

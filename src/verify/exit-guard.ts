@@ -1,0 +1,25 @@
+import { writeSync } from 'node:fs';
+import { runInThisContext } from 'node:vm';
+import { HandfastError } from '../errors';
+import { describeErrors } from '../report/verification-text';
+import type { VerifyOptions } from './options';
+import { reportFailure } from './report-files';
+
+const COULD_NOT_JUDGE = 2;
+
+/**
+ * Users' code runs in this process, and may call `process.exit(0)`. Until the returned function is called,
+ * that is a failure, in the exit code and in the reports.
+ */
+export function guardAgainstExit(reports: VerifyOptions['reports']): () => void {
+  // Under Jest, `process` is a copy that gets no events.
+  const real = runInThisContext('process') as NodeJS.Process;
+  const endedEarly = (): void => {
+    const message = 'The process ended before the verification did, so nothing is verified.';
+    real.exitCode = COULD_NOT_JUDGE;
+    const { errors } = reportFailure(new HandfastError('ended-early', message), reports);
+    writeSync(real.stderr.fd, `${describeErrors(errors).join('\n')}\n`);
+  };
+  real.on('exit', endedEarly);
+  return () => void real.off('exit', endedEarly);
+}

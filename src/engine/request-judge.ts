@@ -39,30 +39,31 @@ function withSafeKeys(text: string): string {
   return text.replaceAll('"pact:', '"pact;').replaceAll("['pact:", "['pact;");
 }
 
+let sharedPact: number | undefined;
+
+/**
+ * The engine never frees a pact, takes longer to make each one than the last, and hangs at 65,535. So one pact is
+ * reused: a new interaction replaces the one of the same name, and each mock works on a copy. Its setters answer
+ * false once a mock has been started, and still take effect.
+ */
 function startMock({ method, path, query, headers, body, rules }: HttpRequest): number {
   const engine = nativeEngine();
-  const pact = engine.pactffiNewPact('consumer', 'provider');
+  const pact = (sharedPact ??= engine.pactffiNewPact('consumer', 'provider'));
   engine.pactffiWithSpecification(pact, SPECIFICATION_V4);
   const interaction = engine.pactffiNewInteraction(pact, 'request');
-  const taken = [
-    engine.pactffiWithRequest(interaction, method, path),
-    ...Object.entries(query).flatMap(([name, values]) =>
-      values.map((value, index) => engine.pactffiWithQueryParameter(interaction, name, index, value)),
-    ),
-    ...Object.entries(headers).map(([name, values]) =>
-      engine.pactffiWithHeader(interaction, REQUEST, name, 0, values.join(', ')),
-    ),
-    !body ||
-      engine.pactffiWithBody(
-        interaction,
-        REQUEST,
-        body.contentType ?? 'text/plain',
-        withSafeKeys(body.bytes.toString()),
-      ),
-    engine.pactffiWithMatchingRules(interaction, REQUEST, withSafeKeys(stringifyJson(rules))),
-    engine.pactffiResponseStatus(interaction, String(MATCHED)),
-  ];
-  if (taken.includes(false)) throw engineError(`it did not accept the expected request ${method} ${path}`);
+  engine.pactffiWithRequest(interaction, method, path);
+  for (const [name, values] of Object.entries(query)) {
+    values.forEach((value, index) => engine.pactffiWithQueryParameter(interaction, name, index, value));
+  }
+  for (const [name, values] of Object.entries(headers)) {
+    engine.pactffiWithHeader(interaction, REQUEST, name, 0, values.join(', '));
+  }
+  if (body)
+    engine.pactffiWithBody(interaction, REQUEST, body.contentType ?? 'text/plain', withSafeKeys(body.bytes.toString()));
+  if (!engine.pactffiWithMatchingRules(interaction, REQUEST, withSafeKeys(stringifyJson(rules)))) {
+    throw engineError(`it cannot read the matching rules of ${method} ${path}`);
+  }
+  engine.pactffiResponseStatus(interaction, String(MATCHED));
   const port = engine.pactffiCreateMockServerForTransport(pact, '127.0.0.1', 0, 'http', '');
   if (port <= 0) throw engineError(`it could not open a loopback port (code ${port})`);
   return port;

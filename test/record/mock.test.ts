@@ -379,3 +379,11 @@ test('a long run of passes and failures, side by side, gets every verdict right'
   );
   expect(verdicts.flat()).toEqual(Array(320).fill(true));
 });
+
+test('a rule that the engine cannot read is an error, not a pass', async () => {
+  const interaction = shop
+    .interaction('it')
+    .request({ method: 'POST', path: '/', body: { a: { 'pact:matcher:type': 'regex', value: 1 } } });
+  const running = interaction.response({ status: 204 }).run(({ url }) => post(url, { a: 1 }).catch(() => undefined));
+  await expect(running).rejects.toThrow('cannot read the matching rules');
+});

@@ -1,4 +1,4 @@
-import type * as core from 'zod/v4/core';
+import * as core from 'zod/v4/core';
 import { HandfastError } from '../../errors';
 import { own } from '../../pact/json';
 import { formatPath, type Segment } from '../../pact/json-path';
@@ -146,8 +146,9 @@ class Converter {
       case 'never':
         return unchanged(NOTHING);
       case 'enum':
+        return unchanged(oneOfValues(core.util.getEnumValues(def.entries)));
       case 'literal':
-        return unchanged(oneOfValues(zod._zod.values ?? []));
+        return unchanged(oneOfValues(def.values));
       case 'template_literal':
         return unchanged({ type: 'string', ...matching((zod as core.$ZodTemplateLiteral)._zod.pattern) });
       case 'object':

@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { TextDecoder } from 'node:util';
 import { parseJson, stringifyJson, type Json } from './json';
 import { contentTypeOf, kindOf, parameterOf, type BodyKind } from './media-type';
 import { toMultiMap, type Body, type HttpMessage, type MultiMap } from './model';

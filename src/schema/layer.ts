@@ -1,3 +1,4 @@
+import { TextDecoder } from 'node:util';
 import { bodyKind, fieldsOf, textOf } from '../pact/body';
 import { isObject, own, type Json } from '../pact/json';
 import { formatPath, type Segment } from '../pact/json-path';

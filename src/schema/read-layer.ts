@@ -12,7 +12,7 @@ const Check: z.ZodType = z.union([
   z.strictObject({
     at: Place,
     schema: z.looseObject({}),
-    example: z.json(),
+    example: z.custom((example) => example !== undefined),
     unchecked: z.array(z.strictObject({ at: Place, reason: z.string() })).optional(),
   }),
   z.strictObject({ at: Place, some: z.lazy(() => z.array(Check)) }),

@@ -70,10 +70,20 @@ function entryKeywords(key: JsonSchema, value: JsonSchema, isLoose: boolean, pla
   const { type, pattern, format, ...otherBounds } = key;
   const isPatternOnly = type === 'string' && isEmpty(otherBounds);
   if (isPatternOnly && pattern === undefined) return { additionalProperties: value };
-  if (!isLoose) return { propertyNames: type === 'string' ? key : textOrNumber(key), additionalProperties: value };
+  if (!isLoose)
+    return {
+      propertyNames: type === 'string' || !zodRetriesKeysAsNumbers() ? key : textOrNumber(key),
+      additionalProperties: value,
+    };
   if (isPatternOnly && pattern !== undefined) return { patternProperties: { [pattern]: value } };
   place.unchecked('the values of a loose record whose keys are bounded by more than one pattern');
   return {};
+}
+
+/** Early releases of zod 4 do not. */
+function zodRetriesKeysAsNumbers(): boolean {
+  const number = new core.$ZodNumber({ type: 'number' });
+  return accepts(new core.$ZodRecord({ type: 'record', keyType: number, valueType: number }), { 1: 1 }, false);
 }
 
 /** Keys are text, but zod gives one that looks like a number a second try as that number. */

@@ -25,8 +25,12 @@ const now = performance.now.bind(performance);
 export async function judgeRequest(expected: HttpRequest, actual: ActualRequest): Promise<Mismatch[]> {
   const port = startMock(expected);
   try {
-    if ((await statusFor(port, actual)) === MATCHED) return [];
-    const found = await recordedMismatches(port, expected, actual);
+    const head = await answerTo(port, actual);
+    if (head.startsWith(`HTTP/1.1 ${MATCHED} `)) return [];
+    const isWrongAddress = /^x-pact: Unexpected-Request/im.test(head);
+    const bodies = { expected: jsonOf(expected.body), actual: jsonOf(actual.body) };
+    const reported = isWrongAddress ? wrongAddress(expected, actual) : await recordedMismatches(port);
+    const found = reported.flatMap((one) => toMismatches(one, bodies));
     return found.length > 0 ? found : [{ path: '$', expected: null, actual: null, message: 'The engine refused it' }];
   } finally {
     // Closing a mock is what makes the engine report usage. Where that cannot be turned off, the mock stays open.
@@ -71,8 +75,8 @@ function startMock({ method, path, query, headers, body, rules }: HttpRequest): 
 
 const FRAMING = ['content-length', 'transfer-encoding', 'connection', 'expect', 'upgrade'];
 
-/** Written on a bare socket, where neither nock nor a proxy setting can get in between. */
-function statusFor(port: number, request: ActualRequest): Promise<number> {
+/** The head of the engine's answer. The request goes on a bare socket, where neither nock nor a proxy setting can get in between. */
+function answerTo(port: number, request: ActualRequest): Promise<string> {
   const body = Buffer.from(withSafeKeys(request.body?.bytes.toString('latin1') ?? ''), 'latin1');
   const head = [
     `${request.method} ${targetOf(request)} HTTP/1.1`,
@@ -84,9 +88,9 @@ function statusFor(port: number, request: ActualRequest): Promise<number> {
     const socket = connect(port, '127.0.0.1');
     socket.on('data', (chunk) => {
       answer += chunk.toString('latin1');
-      const status = /^HTTP\/1\.\d (\d{3}) /.exec(answer)?.[1];
-      if (status === undefined) return;
-      resolve(Number(status));
+      const end = answer.indexOf('\r\n\r\n');
+      if (end === -1) return;
+      resolve(answer.slice(0, end));
       // A reset leaves no port in TIME_WAIT, of which a long run would use up all.
       socket.resetAndDestroy();
     });
@@ -96,19 +100,12 @@ function statusFor(port: number, request: ActualRequest): Promise<number> {
   });
 }
 
-interface EngineRecord {
-  type: 'missing-request' | 'request-not-found' | 'request-mismatch';
-  mismatches?: EngineMismatch[];
-}
-
 /** The engine answers first and records later, so this waits until the record of the refusal is there. */
-async function recordedMismatches(port: number, expected: HttpRequest, actual: ActualRequest): Promise<Mismatch[]> {
+async function recordedMismatches(port: number): Promise<EngineMismatch[]> {
   for (const deadline = now() + RECORD_WAIT_MS; now() < deadline; await nextTurn()) {
-    const records = JSON.parse(nativeEngine().pactffiMockServerMismatches(port)) as EngineRecord[];
-    const record = records.find(({ type }) => type !== 'missing-request');
-    if (record === undefined) continue;
-    const bodies = { expected: jsonOf(expected.body), actual: jsonOf(actual.body) };
-    return (record.mismatches ?? wrongAddress(expected, actual)).flatMap((found) => toMismatches(found, bodies));
+    const records = JSON.parse(nativeEngine().pactffiMockServerMismatches(port)) as { mismatches?: EngineMismatch[] }[];
+    const found = records.flatMap(({ mismatches = [] }) => mismatches);
+    if (found.length > 0) return found;
   }
   return [];
 }

@@ -387,3 +387,8 @@ test('a rule that the engine cannot read is an error, not a pass', async () => {
   const running = interaction.response({ status: 204 }).run(({ url }) => post(url, { a: 1 }).catch(() => undefined));
   await expect(running).rejects.toThrow('cannot read the matching rules');
 });
+
+test('a stray OPTIONS request, of which the engine keeps no record, is explained like any other', async () => {
+  const { message } = await failureOf(product.run(({ url }) => fetch(`${url}/products/1`, { method: 'OPTIONS' })));
+  expect(message).toContain('method: Expected "GET", but got "OPTIONS"');
+});

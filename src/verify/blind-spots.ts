@@ -6,6 +6,7 @@ import { ANY_KEY, formatPath, parsePath, type Segment } from '../pact/json-path'
 import { contentTypeOf, kindOf, mediaType } from '../pact/media-type';
 import { mismatch, show, type Mismatch } from '../pact/mismatch';
 import { headerValues, type ActualResponse, type HttpResponse } from '../pact/model';
+import type { Layer } from '../schema/layer';
 import { ANY_VALUE } from '../schema/scalar-matchers';
 import { covers, memberOf, membersAt, placesAt, reaches } from './places';
 
@@ -16,7 +17,7 @@ interface BodyRule {
 }
 
 /** Returns what is plainly wrong, and throws where a rule or a body was not judged at all. */
-export function blindSpots(expected: HttpResponse, actual: ActualResponse): Mismatch[] {
+export function blindSpots(expected: HttpResponse, actual: ActualResponse, layer: Layer | undefined): Mismatch[] {
   for (const name of Object.keys(expected.rules.header ?? {})) {
     if (own(expected.headers, name) === undefined && headerValues(actual.headers, name.replace(/\[\d+\]$/, '')))
       throw notJudged(`The rule for the header ${name} has no example in the pact`);
@@ -29,7 +30,9 @@ export function blindSpots(expected: HttpResponse, actual: ActualResponse): Mism
   if (kind === 'multipart') return rules.length > 0 ? [] : missingParts(expected, actual);
   if (kind === 'json') return inJson(expected, actual, rules);
   const hasFields = kind === 'form' || /^$|[/+]xml$|^multipart\/|^application\/(json|graphql)/.test(type);
-  if (!hasFields && !actual.body?.bytes.equals(expected.body.bytes)) checkWholeBody(expected, rules, type);
+  const hasSchema = layer?.response?.some(({ at }) => at[0] === 'body');
+  if (!hasFields && !hasSchema && !actual.body?.bytes.equals(expected.body.bytes))
+    checkWholeBody(expected, rules, type);
   return [];
 }
 
@@ -56,7 +59,7 @@ function checkNoRules(expected: HttpResponse, actual: ActualResponse): Mismatch[
 function checkWholeBody(expected: HttpResponse, rules: BodyRule[], type: string): void {
   const example = jsonOf(expected.body);
   const isAnyText = rules.some(({ matchers }) => matchers.every(({ match }) => match === 'type'));
-  const isStructured = isObject(example) || Array.isArray(example);
+  const isStructured = (isObject(example) || Array.isArray(example)) && type !== 'application/octet-stream';
   if (rules.some(({ path }) => path.length > 0) || (isStructured && isAnyText)) {
     throw new HandfastError('not-judged', `The Pact engine does not look at the fields of a body of type ${type}.`);
   }

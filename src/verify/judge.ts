@@ -18,7 +18,7 @@ export async function judgeResponse(
   const expected = withItsBody(written, layer);
   const standard = await engine.judge(expected, actual);
   const all = mergeMismatches(layerMismatches(layer?.response, expected, actual), standard);
-  if (all.length === 0) return blindSpots(expected, actual);
+  if (all.length === 0) return blindSpots(expected, actual, layer);
   const status = all.filter(({ path }) => path === 'status');
   if (status.length === 0) return all;
   // Under another status the body is another document, and its differences would bury the one that matters.

@@ -105,10 +105,12 @@ export class Session {
 
   /** The run's errors so far, as they may be shown. */
   reportedErrors(): VerificationReport['errors'] {
-    const { aborted = false, reason }: { aborted?: boolean; reason?: unknown } = this.settings.signal ?? {};
+    const { signal } = this.settings;
     const interruption =
-      reason instanceof HandfastError ? reason : new HandfastError('interrupted', 'The run was interrupted.');
-    return [...this.errors, ...(aborted ? [interruption] : [])]
+      signal?.reason instanceof HandfastError
+        ? signal.reason
+        : new HandfastError('interrupted', 'The run was interrupted.');
+    return [...this.errors, ...(signal?.aborted ? [interruption] : [])]
       .map(toReportedError)
       .map(({ code, message }) => ({ code, message: this.secrets.hideIn(message) }));
   }

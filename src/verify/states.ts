@@ -52,8 +52,8 @@ const NO_WAY: StateDriver = {
     new HandfastError(
       'no-way-to-set-states',
       [
-        'The pacts need provider states, but there is no way to set them up. Give --states (states) or ' +
-          '--provider-states-setup-url, or waive them with --ignore-states. The states are:',
+        'The pacts need these provider states, but there is no way to set them up. Give --states (states) or ' +
+          '--provider-states-setup-url, or waive them with --ignore-states.',
         ...names.map((name) => `"${name}"`),
       ].join('\n  '),
     ),
@@ -74,7 +74,7 @@ function byHandlers(handlers: StateHandlers): StateDriver {
       new HandfastError(
         'missing-state-handler',
         [
-          'These provider states have no handler:',
+          'These provider states have no handler.',
           ...names.map((name) => `"${name}".${suggestion(name, [...hooks.keys()])}`),
         ].join('\n  '),
       ),

@@ -16,14 +16,14 @@ function expectRefusal({ code, output }: s.Ended, errorCode: string, message: st
   expect(code).toBe(2);
 }
 
-test('a kept contract exits with 0, and a broken one with 1', async () => {
+test.concurrent('a kept contract exits with 0, and a broken one with 1', async () => {
   const kept = await s.verifyCommand(s.pactFile(one), url);
   expect(kept).toMatchObject({ code: 0, stdout: 'shop against web: 1 passed, 0 failed\n', stderr: '' });
   expect((await s.verifyCommand(s.pactFile([...one, s.interaction('broken')]), url)).code).toBe(1);
 });
 
 describe('states', () => {
-  test('missing handlers are listed together, with the nearest name, before any request', async () => {
+  test.concurrent('missing handlers are listed together, with the nearest name, before any request', async () => {
     const { app, requests } = s.recorder();
     const pact = s.pactFile([...one, s.interaction('b', { given: ['a user exist', 'constructor'] })]);
     const states = s.statesFile(`module.exports = { 'a user exists'() {}, construction() {} }`);
@@ -32,13 +32,13 @@ describe('states', () => {
     expect(requests).toEqual([]);
   });
 
-  test('having no way to set them is an error, unless they are waived', async () => {
+  test.concurrent('having no way to set them is an error, unless they are waived', async () => {
     expectRefusal(await s.verifyCommand(withState(), url), 'no-way-to-set-states', '"ready"');
     const waived = await s.verifyCommand(withState(), url, '--ignore-states');
     expect(waived).toMatchObject({ code: 0, stdout: expect.stringContaining('states were not set up') });
   });
 
-  test.each([
+  test.concurrent.each([
     ['setup-failed', `{ setup() { throw new Error('no table') } }`, 'set-up of the state "ready" failed: no table.'],
     [
       'teardown-failed',
@@ -53,13 +53,13 @@ describe('states', () => {
     expectRefusal(await s.verifyCommand(withState(), url, '--states', states, '--state-timeout', '50'), code, message);
   });
 
-  test.each([302, 404])('a states URL that answers %i', async (status) => {
+  test.concurrent.each([302, 404])('a states URL that answers %i', async (status) => {
     const states = await s.serve((_, response) => response.writeHead(status, { location: url }).end());
     const ended = await s.verifyCommand(withState(), url, '--provider-states-setup-url', states);
     expectRefusal(ended, 'setup-failed', `answered ${status}`);
   });
 
-  test.each([
+  test.concurrent.each([
     ['as it loads', 'process.exit(0)'],
     ['in a handler', 'module.exports = { ready() { process.exit(0) } }'],
   ])("a module that calls process.exit(0) %s fails, and replaces an earlier run's report", async (_, source) => {
@@ -77,14 +77,14 @@ describe('states', () => {
     expect(JSON.parse(readFileSync(report, 'utf8')).success).toBe(false);
   });
 
-  test('so does a script that calls verify() with such a handler', async () => {
+  test.concurrent('so does a script that calls verify() with such a handler', async () => {
     const options = `pacts: [process.argv[1]], app() {}, states: { ready: () => process.exit(0) }`;
     const script = `require('handfast').verify({ ${options} })`;
     const ended = await s.launch(process.execPath, ['-e', script, withState()], { cwd: s.ROOT }).ended;
     expectRefusal(ended, 'ended-early', 'nothing is verified');
   });
 
-  test('an error that nothing catches stops the run, after the teardown', async () => {
+  test.concurrent('an error that nothing catches stops the run, after the teardown', async () => {
     const states = s.statesFile(`module.exports = { ready: {
       setup() { Promise.reject(new Error('pool closed')) },
       teardown() { console.log('torn down') },
@@ -96,20 +96,20 @@ describe('states', () => {
 });
 
 describe('nothing to verify', () => {
-  test('an empty folder, unless the provider says that it has no consumers yet', async () => {
+  test.concurrent('an empty folder, unless the provider says that it has no consumers yet', async () => {
     expectRefusal(await s.verifyCommand(s.folderWith(), url), 'no-pacts', 'holds no pact files');
     const allowed = await s.verifyCommand(s.folderWith(), url, '--ignore-no-pacts-error');
     expect(allowed).toMatchObject({ code: 0, stdout: 'There is no pact to verify, which was allowed.\n' });
   });
 
-  test('that flag excuses neither a missing folder nor an empty pact', async () => {
+  test.concurrent('that flag excuses neither a missing folder nor an empty pact', async () => {
     const missing = join(s.folderWith(), 'pacts');
     expectRefusal(await s.verifyCommand(missing, url, '--ignore-no-pacts-error'), 'unreadable-file', missing);
     const empty = await s.verifyCommand(s.pactFile([]), url, '--ignore-no-pacts-error');
     expectRefusal(empty, 'no-interactions', 'pact.json has no interactions');
   });
 
-  test.each([
+  test.concurrent.each([
     ['--filter-consumer', 'No pact is from the consumer "other"'],
     ['--filter-description', 'None of the 1 interactions matches'],
     ['--filter-state', 'None of the 1 interactions matches'],
@@ -117,12 +117,12 @@ describe('nothing to verify', () => {
     expectRefusal(await s.verifyCommand(s.pactFile(one), url, flag, 'other'), 'filter-matches-nothing', message);
   });
 
-  test("another provider's pact", async () => {
+  test.concurrent("another provider's pact", async () => {
     const ended = await s.verifyCommand(s.pactFile(one), url, '--provider', 'billing');
     expectRefusal(ended, 'wrong-provider', 'with the provider "shop", not "billing"');
   });
 
-  test('a folder for several providers needs a name, and says what it left out', async () => {
+  test.concurrent('a folder for several providers needs a name, and says what it left out', async () => {
     const pacts = [s.folderWith({ 'a.json': s.pactText(one), 'b.json': s.pactText(one, { provider: 'billing' }) })];
     expect((await s.reportOf({ pacts, app: s.plainApp })).errors[0]?.message).toContain('several providers');
     const { notices, success } = await s.reportOf({ pacts, app: s.plainApp, provider: 'shop' });
@@ -133,7 +133,7 @@ describe('nothing to verify', () => {
   });
 });
 
-test('what cannot be judged is an error of its own, and the rest is still verified', async () => {
+test.concurrent('what cannot be judged is an error of its own, and the rest is still verified', async () => {
   const pact = s.pactFile(
     [
       s.interaction('matcher', {
@@ -163,7 +163,7 @@ test('a provider that is not there', async () => {
   expectRefusal(ended, 'provider-unreachable', 'was not ready within 0.1 s');
 });
 
-test.each([
+test.concurrent.each([
   [{ ignoreState: true }, 'There is no option "ignoreState". The nearest is "ignoreStates".'],
   [{ ignoreStates: 'false' }, 'ignoreStates must be true or false'],
   [{ filter: { consumer: 'web' } }, 'There is no option "filter.consumer"'],

@@ -1,9 +1,11 @@
 import { EXIT, notify, print } from '../../src/cli/output';
 import { messageOf } from '../../src/errors';
 import { gateSuite } from './gate-suite';
+import { pactsSuite } from './pacts-suite';
+import { specificationSuite } from './specification-suite';
 import type { CaseResult, Suite } from './suite';
 
-const SUITES: Record<string, Suite> = { gate: gateSuite };
+const SUITES: Record<string, Suite> = { gate: gateSuite, specification: specificationSuite, pacts: pactsSuite };
 
 async function main([dataFolder, ...extra]: string[]): Promise<void> {
   if (dataFolder === undefined || extra.length > 0) throw new Error('Usage: npm run conformance -- DATA_FOLDER');
@@ -14,12 +16,21 @@ async function main([dataFolder, ...extra]: string[]): Promise<void> {
       if (failure !== undefined)
         print(`FAILED ${suiteName}: ${name}`, ...failure.split('\n').map((line) => `  ${line}`));
     }
-    print(`${suiteName}: ${results.length} cases`);
+    print(`${suiteName}: ${results.length} cases`, ...describeExceptions(results));
     all.push(...results);
   }
   const failed = all.filter(({ failure }) => failure !== undefined).length;
-  print(`${all.length - failed} passed, ${failed} failed`);
+  const excepted = all.filter(({ exception }) => exception !== undefined).length;
+  print(`${all.length - failed - excepted} passed, ${excepted} listed with a reason, ${failed} failed`);
   if (failed > 0) process.exitCode = EXIT.no;
+}
+
+function describeExceptions(results: CaseResult[]): string[] {
+  const reasons = new Set(results.flatMap(({ exception }) => exception ?? []));
+  return [...reasons].flatMap((reason) => [
+    `  ${reason}`,
+    ...results.filter(({ exception }) => exception === reason).map(({ name }) => `    ${name}`),
+  ]);
 }
 
 main(process.argv.slice(2)).catch((error: unknown) => {

@@ -1,0 +1,88 @@
+import type { IncomingMessage, RequestListener } from 'node:http';
+import { buffer } from 'node:stream/consumers';
+import { isDeepStrictEqual } from 'node:util';
+import { canonicalJson, isObject, parseJson, stringifyJson, type JsonObject } from '../../src/pact/json';
+import { asText, exampleOf, objectAt, withoutRubyMatchers, type ExampleMessage } from './example-message';
+
+/** What the provider does to the pact's example before it answers. */
+export type Change = 'nothing' | 'status' | 'body' | 'headers';
+
+/** Answers a pact's interactions in their order, and notes how each request differs from the pact's. */
+export class ExampleProvider {
+  readonly complaints: string[] = [];
+  private readonly waiting: JsonObject[];
+
+  constructor(
+    interactions: JsonObject[],
+    private readonly change: Change,
+  ) {
+    this.waiting = [...interactions];
+  }
+
+  readonly app: RequestListener = (request, response) => {
+    const interaction = this.waiting.shift() ?? {};
+    void buffer(request).then((body) => {
+      const differences = compareRequest(interaction, request, body);
+      this.complaints.push(...differences.map((text) => `"${asText(interaction.description)}": ${text}`));
+      const { status, headers, body: bytes } = answerTo(interaction, this.change);
+      response.writeHead(status, headers).end(bytes);
+    });
+  };
+}
+
+/** Whether the pact says anything about that part of the response. */
+export function canChange(interaction: JsonObject, change: Change): boolean {
+  const response = objectAt(interaction, 'response');
+  if (change === 'headers') return Object.keys(objectAt(response, 'headers')).length > 0;
+  return change !== 'body' || exampleOf(response, 'type' in interaction).body.length > 0;
+}
+
+function answerTo(interaction: JsonObject, change: Change): ExampleMessage & { status: number } {
+  const response = objectAt(interaction, 'response');
+  const { headers, body } = exampleOf(response, 'type' in interaction);
+  // Pact PHP writes the status 0 beside a generator.
+  const status = Number(response.status || objectAt(response.generators, 'status').min || 200);
+  return {
+    status: change !== 'status' ? status : status < 400 ? 500 : 200,
+    headers: change === 'headers' ? {} : headers,
+    body: change === 'body' && body.length > 0 ? changed(body) : body,
+  };
+}
+
+/** JSON stays JSON: an object loses its first field. Anything else is replaced. */
+function changed(body: Buffer): Buffer {
+  const json = /^\s*\{/.test(body.toString()) ? parseJson(body.toString(), 'An example') : undefined;
+  const fields = isObject(json) ? Object.entries(json) : [];
+  return Buffer.from(fields.length > 0 ? stringifyJson(Object.fromEntries(fields.slice(1))) : 'changed');
+}
+
+/** A part that a generator fills in is left out, since the pact does not say what it will be. */
+function compareRequest(interaction: JsonObject, actual: IncomingMessage, body: Buffer): string[] {
+  const request = withoutRubyMatchers(objectAt(interaction, 'request')) as JsonObject;
+  const example = exampleOf(request, 'type' in interaction);
+  const isGenerated = (part: string): boolean => Object.keys(objectAt(request.generators, part)).length > 0;
+  const [wanted, got] = [new URL(asText(request.path), 'http://host'), new URL(actual.url ?? '', 'http://host')];
+  const pairs: [part: string, name: string, wanted: unknown, got: unknown][] = [
+    ['method', 'method', asText(request.method).toUpperCase(), actual.method],
+    ['path', 'path', decodeURIComponent(wanted.pathname), decodeURIComponent(got.pathname)],
+    ['query', 'query', [...wanted.searchParams, ...queryOf(request)], [...got.searchParams]],
+    ['body', 'body', comparable(example.body), comparable(body)],
+    ...Object.entries(example.headers)
+      .filter(([name]) => name !== 'content-length')
+      .map(([name, value]): (typeof pairs)[number] => ['header', name, value, actual.headers[name]]),
+  ];
+  return pairs
+    .filter(([part, , ours, theirs]) => !isGenerated(part) && !isDeepStrictEqual(ours, theirs))
+    .map(([, name, ours, theirs]) => `${name} was ${JSON.stringify(theirs)}, not ${JSON.stringify(ours)}`);
+}
+
+function queryOf({ query }: JsonObject): string[][] {
+  if (!isObject(query)) return [...new URLSearchParams(asText(query ?? ''))];
+  return Object.entries(query).flatMap(([name, values]) => [values].flat().map((value) => [name, asText(value ?? '')]));
+}
+
+function comparable(body: Buffer): string {
+  return /^\s*[[{]/.test(body.toString())
+    ? canonicalJson(parseJson(body.toString(), 'A body'))
+    : body.toString('latin1');
+}

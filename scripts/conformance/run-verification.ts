@@ -1,0 +1,40 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+// The built package, because the engine's child process runs no TypeScript.
+import {
+  verify,
+  VerificationError,
+  type InteractionResult,
+  type VerificationReport,
+  type VerifyOptions,
+} from 'handfast';
+
+/** Far below the defaults, so that a case that runs away costs little. */
+const LIMITS = { engineTimeout: 5000, engineMemory: 512, requestTimeout: 5000 };
+
+/** The report, whether or not it is a success. */
+export async function verifyFile(file: string, options: VerifyOptions): Promise<VerificationReport> {
+  try {
+    return await verify({ ...LIMITS, ...options, pacts: [file] });
+  } catch (error) {
+    if (error instanceof VerificationError) return error.report;
+    throw error;
+  }
+}
+
+export async function verifyText(pact: string, options: VerifyOptions): Promise<VerificationReport> {
+  const folder = mkdtempSync(join(tmpdir(), 'handfast-conformance-'));
+  try {
+    writeFileSync(join(folder, 'pact.json'), pact);
+    return await verifyFile(join(folder, 'pact.json'), options);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export function explain(result: InteractionResult | undefined): string {
+  if (result === undefined) return 'not run';
+  const reasons = [...result.mismatches.map(({ path, message }) => `${path}: ${message}`), result.error?.message ?? []];
+  return [result.status, ...reasons.flat()].join('\n');
+}

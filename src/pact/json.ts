@@ -32,33 +32,48 @@ export function mapValues<T, U>(object: Record<string, T>, change: (value: T, ke
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 }
 
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?|[[\]{}]/g;
-
 /** Parses JSON and keeps each number as it was written. `source` names the text in errors. */
 export function parseJson(text: string, source: string): Json {
-  let depth = 0;
-  let hasExactNumbers = false;
-  for (const [token] of text.matchAll(TOKEN)) {
-    if (token === '[' || token === '{') depth += 1;
-    else if (token === ']' || token === '}') depth -= 1;
-    else hasExactNumbers ||= needsItsText(token);
-    if (depth > MAX_NESTING) {
-      throw new HandfastError('too-deep', `${source} is nested more than ${MAX_NESTING} levels deep.`);
-    }
-  }
+  const fragile = fragileNumbers(text, source);
   let value: Json;
   try {
     value = JSON.parse(text) as Json;
   } catch {
     throw new HandfastError('invalid-json', `${source} is not valid JSON: ${describeSyntaxError(text)}.`);
   }
-  if (!hasExactNumbers) return value;
-  const numbersAsText = text.replace(TOKEN, (token) => (needsItsText(token) ? `"${token}"` : token));
+  if (fragile.length === 0) return value;
+  const numbersAsText = [0, ...fragile].map((start, index) => text.slice(start, fragile[index])).join('"');
   return restoreNumbers(value, JSON.parse(numbersAsText) as Json);
 }
 
-function needsItsText(token: string): boolean {
-  return /^[-\d]/.test(token) && String(Number(token)) !== token;
+const NUMBER = /-?\d[\d.eE+-]*/y;
+
+/** Where each number that needs its text starts and ends. One pass, which also holds the text to the nesting limit. */
+function fragileNumbers(text: string, source: string): number[] {
+  const edges: number[] = [];
+  let depth = 0;
+  for (let index = 0; index < text.length; index += 1) {
+    const character = text.charAt(index);
+    if (character === '"') index = endOfString(text, index);
+    else if (character === '[' || character === '{') depth += 1;
+    else if (character === ']' || character === '}') depth -= 1;
+    else if (character === '-' || (character >= '0' && character <= '9')) {
+      NUMBER.lastIndex = index;
+      const [number = character] = NUMBER.exec(text) ?? [];
+      if (String(Number(number)) !== number) edges.push(index, index + number.length);
+      index += number.length - 1;
+    }
+    if (depth > MAX_NESTING) {
+      throw new HandfastError('too-deep', `${source} is nested more than ${MAX_NESTING} levels deep.`);
+    }
+  }
+  return edges;
+}
+
+function endOfString(text: string, start: number): number {
+  let index = start + 1;
+  while (index < text.length && text[index] !== '"') index += text[index] === '\\' ? 2 : 1;
+  return index;
 }
 
 /** Both trees have one structure, and differ where a number was read as its text. */
@@ -86,27 +101,25 @@ export interface JsonStyle {
   indent?: string;
 }
 
+/** Like `JSON.stringify`, it leaves out a member that is undefined. */
 export function stringifyJson(value: Json, { sortKeys = false, indent = '' }: JsonStyle = {}): string {
+  const colon = indent === '' ? ':' : ': ';
+  // Plain loops, because every recorded and every verified interaction passes through here several times.
   const write = (node: Json, margin: string): string => {
-    if (node instanceof ExactNumber) return node.text;
     if (typeof node !== 'object' || node === null) return JSON.stringify(node);
+    if (node instanceof ExactNumber) return node.text;
     const inner = margin + indent;
-    const wrap = (open: string, members: string[], close: string): string =>
-      members.length === 0 ? open + close : open + inner + members.join(`,${inner}`) + margin + close;
-    if (Array.isArray(node))
-      return wrap(
-        '[',
-        node.map((item) => write(item, inner)),
-        ']',
-      );
-    const entries = Object.entries(node).filter(([, member]) => member !== undefined);
-    if (sortKeys) entries.sort(([a], [b]) => compareText(a, b));
-    const colon = indent === '' ? ':' : ': ';
-    return wrap(
-      '{',
-      entries.map(([key, item]) => JSON.stringify(key) + colon + write(item, inner)),
-      '}',
-    );
+    let members = '';
+    if (Array.isArray(node)) {
+      for (const item of node) members += (members && ',') + inner + write(item, inner);
+      return `[${members && members + margin}]`;
+    }
+    for (const key of sortKeys ? Object.keys(node).sort() : Object.keys(node)) {
+      const member = node[key];
+      if (member !== undefined)
+        members += (members && ',') + inner + JSON.stringify(key) + colon + write(member, inner);
+    }
+    return `{${members && members + margin}}`;
   };
   return write(value, indent === '' ? '' : '\n');
 }

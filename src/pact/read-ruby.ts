@@ -4,6 +4,7 @@ import { ANY_ITEM, formatPath, type Segment } from './json-path';
 
 /** Ruby's first pacts have their matchers in place of the values. This moves them out into V2 matching rules. */
 export function liftRubyMatchers(message: Field): Field {
+  if (!hasRubyObject(message.object())) return message;
   const rules = new Map<string, Json>();
 
   const lift = (value: Json, at: Segment[]): Json => {
@@ -39,6 +40,12 @@ export function liftRubyMatchers(message: Field): Field {
     ...lifted,
     matchingRules: { ...Object.fromEntries(rules), ...(!written.isAbsent && written.object()) },
   });
+}
+
+function hasRubyObject(value: Json): boolean {
+  return (
+    typeof value === 'object' && value !== null && ('json_class' in value || Object.values(value).some(hasRubyObject))
+  );
 }
 
 /** Ruby stores a pattern's options as bits. */

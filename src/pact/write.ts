@@ -1,5 +1,6 @@
 import { bodyKind, jsonOf } from './body';
 import { mapValues, stringifyJson, type Json, type JsonObject } from './json';
+import { contentTypeOf, kindOf } from './media-type';
 import type { Expectations, HttpInteraction, HttpMessage, HttpRequest, HttpResponse } from './model';
 
 export type Specification = 3 | 4;
@@ -45,8 +46,9 @@ function writeMessage(message: HttpMessage & Expectations, specification: Specif
 
 function contentOf(message: HttpMessage): { content: Json; encoded: Json } {
   const bytes = message.body?.bytes ?? Buffer.alloc(0);
+  const json = kindOf(contentTypeOf(message)) === 'json' ? jsonOf(message.body) : undefined;
+  if (json !== undefined) return { content: json, encoded: false };
   const kind = bodyKind(message);
-  if (kind === 'json') return { content: jsonOf(message.body) ?? null, encoded: false };
   if (kind === 'text' || kind === 'form' || bytes.length === 0) return { content: bytes.toString(), encoded: false };
   return { content: bytes.toString('base64'), encoded: 'base64' };
 }

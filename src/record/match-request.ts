@@ -4,8 +4,17 @@ import { own } from '../pact/json';
 import { formatPath } from '../pact/json-path';
 import { mediaType } from '../pact/media-type';
 import { mergeMismatches, mismatch, type Mismatch } from '../pact/mismatch';
-import { toPairs, type ActualRequest, type Body, type HttpMessage, type HttpRequest } from '../pact/model';
+import {
+  headerValues,
+  targetOf,
+  toPairs,
+  type ActualRequest,
+  type Body,
+  type HttpMessage,
+  type HttpRequest,
+} from '../pact/model';
 import type { Part } from '../pact/multipart';
+import { matchersIn } from '../pact/read-rules';
 import { layerMismatches } from '../schema/layer';
 import type { CompiledRequest } from './template/compile-http';
 
@@ -14,9 +23,21 @@ export async function requestMismatches(
   { request: expected, checks, pathTemplate }: CompiledRequest,
   actual: ActualRequest,
 ): Promise<Mismatch[]> {
-  const standard = await standardMismatches(expected, actual);
+  const standard = isPlainCopy(expected, actual) ? [] : await standardMismatches(expected, actual);
   if (standard.some(({ path }) => path === 'method')) return standard;
   return mergeMismatches(layerMismatches(checks, expected, actual, pathTemplate), standard);
+}
+
+/** With no rule to apply and nothing that differs, there is nothing to ask the engine. */
+function isPlainCopy(expected: HttpRequest, actual: ActualRequest): boolean {
+  const noBytes = Buffer.alloc(0);
+  return (
+    expected.method === actual.method &&
+    targetOf(expected) === targetOf(actual) &&
+    toPairs(expected.headers).every(([name, value]) => headerValues(actual.headers, name)?.join(', ') === value) &&
+    (expected.body?.bytes ?? noBytes).equals(actual.body?.bytes ?? noBytes) &&
+    matchersIn(expected.rules).every(({ match }) => match === 'equality')
+  );
 }
 
 async function standardMismatches(expected: HttpRequest, actual: ActualRequest): Promise<Mismatch[]> {

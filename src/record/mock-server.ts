@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { buffer } from 'node:stream/consumers';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isObject } from '../pact/json';
 import type { Mismatch } from '../pact/mismatch';
@@ -73,18 +72,19 @@ export class MockServer {
     this.arriving.add(request);
     // Clients take this as a reason to close first. Then no socket outlives the test, and no port is left in TIME_WAIT.
     response.setHeader('Keep-Alive', 'timeout=1').setHeader('Connection', 'keep-alive');
-    const judgeWhole = (bytes: Buffer): void => {
+    const chunks: Buffer[] = [];
+    const judgeWhole = (): void => {
       this.received += 1;
       this.arriving.delete(request);
       this.queue = this.queue
-        .then(() => this.answer(toRequest(request, bytes), response))
+        .then(() => this.answer(toRequest(request, Buffer.concat(chunks)), response))
         .catch((error: unknown) => {
           this.breakdown ??= { error };
           response.destroy();
         });
     };
     // A request that breaks off stays among those arriving, and is reported as unfinished.
-    buffer(request).then(judgeWhole, () => undefined);
+    request.on('data', (chunk: Buffer) => chunks.push(chunk)).on('end', judgeWhole);
   }
 
   private async answer(actual: ActualRequest, response: ServerResponse): Promise<void> {

@@ -1,4 +1,4 @@
-import Ajv, { type ErrorObject, type SchemaObjCxt, type ValidateFunction } from 'ajv/dist/2020';
+import type { Ajv2020 as Ajv, ErrorObject, SchemaObjCxt, ValidateFunction } from 'ajv/dist/2020';
 import { util } from 'zod/v4/core';
 import type { Json } from '../pact/json';
 import { formatCheck, toRegExp } from './coded-formats';
@@ -52,7 +52,9 @@ function compile(schema: JsonSchema): ValidateFunction {
 }
 
 function createAjv(): Ajv {
-  const ajv = new Ajv({
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- many consumer tests never need it, and it is slow to load
+  const { Ajv2020 } = require('ajv/dist/2020') as typeof import('ajv/dist/2020');
+  const ajv = new Ajv2020({
     allErrors: true,
     verbose: true,
     messages: false,

@@ -258,6 +258,7 @@ test('what a pact cannot carry is reported by path, and stands in the pact', asy
 
 describe('schema() refuses', () => {
   const endless = () => z.object({ next: z.lazy(endless).optional() });
+  const Closed = z.strictObject({ next: z.lazy(() => Closed).optional() });
   const circular = { self: {} };
   circular.self = circular;
   const wide = (depth: number) => (depth === 0 ? z.null() : z.union(Array(10).fill(wide(depth - 1))));
@@ -271,6 +272,16 @@ describe('schema() refuses', () => {
       { a: '', b: '' },
       'invalid-example',
       '$.b',
+    ],
+    [
+      'an example that only zod allows',
+      z.intersection(
+        z.lazy(() => Closed),
+        z.object({ b: z.int() }),
+      ),
+      { b: 1 },
+      'invalid-example',
+      'as a pact carries it',
     ],
     ['a zod 3 schema', zod3.string(), 'a', 'not-zod-4', 'zod 3'],
     ['a zod 3 schema inside a zod 4 one', z.array(zod3.string() as never), [], 'not-zod-4', '$[*]'],

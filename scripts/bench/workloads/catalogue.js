@@ -16,9 +16,14 @@ exports.product = (id) => ({
 exports.idsOf = (count, version = 0, shared = count) =>
   Array.from({ length: count }, (_, index) => (index < shared ? index : index + version * count));
 
+/** Every other request has a header with a matcher, which the engine has to judge. */
+exports.headersOf = (id, regex) => (id % 2 === 0 ? { Authorization: regex('Bearer .+', 'Bearer example') } : {});
+
 exports.getJson = (url) =>
   new Promise((resolve, reject) => {
     require('node:http')
-      .get(url, (response) => require('node:stream/consumers').json(response).then(resolve, reject))
+      .get(url, { headers: { Authorization: 'Bearer test' } }, (response) =>
+        require('node:stream/consumers').json(response).then(resolve, reject),
+      )
       .on('error', reject);
   });

@@ -1,7 +1,7 @@
 const assert = require('node:assert');
-const { contract, schema } = require('handfast');
+const { contract, regex, schema } = require('handfast');
 const z = require('zod');
-const { getJson, idsOf, KINDS, product } = require('./catalogue');
+const { getJson, headersOf, idsOf, KINDS, product } = require('./catalogue');
 
 const schemas = Array.from({ length: KINDS }, (_, kind) =>
   z.object({
@@ -20,7 +20,7 @@ async function main() {
     await shop
       .interaction(`product ${id}`)
       .given('a product exists', { id })
-      .request({ method: 'GET', path: `/products/${id}` })
+      .request({ method: 'GET', path: `/products/${id}`, headers: headersOf(id, regex) })
       .response({ status: 200, body: schema(schemas[id % KINDS], product(id)) })
       .run(async ({ url }) => assert.equal((await getJson(`${url}/products/${id}`)).id, id));
   }

@@ -1,6 +1,6 @@
 const assert = require('node:assert');
 const { MatchersV3, PactV4 } = require('@pact-foundation/pact');
-const { getJson, idsOf, product } = require('./catalogue');
+const { getJson, headersOf, idsOf, product } = require('./catalogue');
 
 const { eachLike, integer, like, regex } = MatchersV3;
 
@@ -18,7 +18,7 @@ async function main() {
       .addInteraction()
       .given('a product exists', { id })
       .uponReceiving(`product ${id}`)
-      .withRequest('GET', `/products/${id}`)
+      .withRequest('GET', `/products/${id}`, (request) => request.headers(headersOf(id, regex)))
       .willRespondWith(200, (response) => response.jsonBody(body))
       .executeTest(async ({ url }) => assert.equal((await getJson(`${url}/products/${id}`)).id, id))
       .catch((error) => {

@@ -1,10 +1,10 @@
 // Counts wrong verdicts of the consumer's mock. One test in four makes a mistake, and swallows the error.
-const { contract, ContractError } = require('handfast');
-const { getJson } = require('./catalogue');
+const { contract, ContractError, regex } = require('handfast');
+const { getJson, headersOf } = require('./catalogue');
 
 const interaction = contract({ consumer: 'web', provider: 'shop' })
   .interaction('a product')
-  .request({ method: 'GET', path: '/product' })
+  .request({ method: 'GET', path: '/product', headers: headersOf(0, regex) })
   .response({ status: 200, body: {} });
 
 const right = ({ url }) => getJson(`${url}/product`);

@@ -3,6 +3,7 @@ import { HandfastError } from '../../errors';
 import { withPlainNumbers, type Json } from '../../pact/json';
 import { formatPath } from '../../pact/json-path';
 import { fromZod } from '../../schema/from-zod';
+import type { JsonSchema } from '../../schema/json-schema';
 import { schemaProblems } from '../../schema/problems';
 import { Validator } from '../../schema/validator';
 import { isZod3, isZod4 } from '../../schema/zod-version';
@@ -27,18 +28,14 @@ export function schema<S extends $ZodType>(zodSchema: S, example: NoInfer<Exampl
     const carried = fromZod(zodSchema);
     const written = compileValue(example, { root: 'example', medium: 'json', side: 'request', isExample: true });
     const plain = withPlainNumbers(written.example);
-    checkWithZod(zodSchema, plain);
-
-    // Otherwise the provider would be the first to learn that the pact means something else than the zod schema.
-    const [problem] = schemaProblems(Validator.of(carried.schema), plain);
-    if (problem !== undefined) {
-      throw invalidExample([`${formatPath(problem.at)}: expected ${problem.expected}`], 'as a pact carries it');
-    }
+    const wasParsed = checkWithZod(zodSchema, plain);
+    if (!wasParsed || carried.mayBeStricter) checkAsCarried(carried.schema, plain);
     return { [BOUND_BY]: carried, example };
   });
 }
 
-function checkWithZod(zodSchema: $ZodType, example: Json): void {
+/** False if the schema has an asynchronous part, which cannot be waited for here. */
+function checkWithZod(zodSchema: $ZodType, example: Json): boolean {
   try {
     // zod hands some values on as they are, and a transform or `readonly` could then change the example.
     const issues = safeParse(zodSchema, withPlainNumbers(example)).error?.issues ?? [];
@@ -46,10 +43,18 @@ function checkWithZod(zodSchema: $ZodType, example: Json): void {
       ({ path, message }) => `${formatPath(path.filter((key) => typeof key !== 'symbol'))}: ${message}`,
     );
     if (lines.length > 0) throw invalidExample(lines);
+    return true;
   } catch (error) {
-    // An asynchronous refinement cannot be waited for here. It is reported as unchecked.
-    if (!(error instanceof $ZodAsyncError)) throw error;
+    if (error instanceof $ZodAsyncError) return false;
+    throw error;
   }
+}
+
+/** Otherwise the provider would be the first to learn that the pact's schema rejects the pact's example. */
+function checkAsCarried(carried: JsonSchema, example: Json): void {
+  const [problem] = schemaProblems(Validator.of(carried), example);
+  if (problem === undefined) return;
+  throw invalidExample([`${formatPath(problem.at)}: expected ${problem.expected}`], 'as a pact carries it');
 }
 
 function invalidExample(lines: string[], how?: string): HandfastError {

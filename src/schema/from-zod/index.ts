@@ -19,6 +19,8 @@ export interface Unchecked {
 export interface CarriedSchema {
   schema: JsonSchema;
   unchecked: Unchecked[];
+  /** It has an intersection, whose strict sides may refuse keys that zod allows when they are recursive or piped. */
+  mayBeStricter: boolean;
 }
 
 export const MAX_SCHEMA_DEPTH = 200;
@@ -71,13 +73,18 @@ class Converter {
   private readonly recursive = new Map<core.$ZodType, string>();
   private readonly definitions: Record<string, JsonSchema> = {};
   private nodes = 0;
+  private hasIntersection = false;
   /** How many schemas so far change a value. */
   private rewrites = 0;
 
   run(root: core.$ZodType): CarriedSchema {
     const { schema } = this.convert(root, []);
     const hasDefinitions = this.recursive.size > 0;
-    return { schema: hasDefinitions ? { ...schema, $defs: this.definitions } : schema, unchecked: this.unchecked };
+    return {
+      schema: hasDefinitions ? { ...schema, $defs: this.definitions } : schema,
+      unchecked: this.unchecked,
+      mayBeStricter: this.hasIntersection,
+    };
   }
 
   private convert(zod: core.$ZodType, at: Segment[]): Converted {
@@ -193,6 +200,7 @@ class Converter {
   }
 
   private convertIntersection(def: core.$ZodIntersectionDef, place: Place): Converted {
+    this.hasIntersection = true;
     const before = this.rewrites;
     const [left, right] = [place.convert(def.left), place.convert(def.right)];
     if (this.rewrites > before && mayDisagree(def)) {

@@ -1,9 +1,10 @@
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { clearTimeout, setTimeout } from 'node:timers';
-import { createSecureContext, rootCertificates, type SecureContext } from 'node:tls';
+import { createSecureContext, type SecureContext } from 'node:tls';
 import { brotliDecompressSync, inflateRawSync, unzipSync } from 'node:zlib';
 import { codeOf, messageOf } from '../errors';
+import { usualRootsAnd } from '../files/trusted-roots';
 import { fromRawHeaders, type ActualResponse } from '../pact/model';
 import type { OutgoingRequest, TlsOptions } from './options';
 import { usage } from './settings';
@@ -22,7 +23,7 @@ export class Sender {
       throw usage('The private CA must be a certificate in PEM form.');
     try {
       this.secureContext =
-        ca || cert ? createSecureContext({ ca: ca && [...rootCertificates, ca], cert, key, passphrase }) : undefined;
+        ca || cert ? createSecureContext({ ca: ca && usualRootsAnd(ca), cert, key, passphrase }) : undefined;
     } catch (error) {
       throw usage(`The client certificate or its key cannot be used: ${messageOf(error)}.`);
     }

@@ -25,5 +25,6 @@ export async function verify(options: VerifyOptions): Promise<VerificationReport
 export function verifyEachInteraction(options: VerifyOptions, runner?: TestRunner): void {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- tests have to be declared synchronously
   const module = require('./verify/each-interaction') as typeof import('./verify/each-interaction');
-  module.verifyEachInteraction(options, runner ?? (globalThis as Partial<TestRunner>));
+  const globals: object = globalThis;
+  module.verifyEachInteraction(options, runner ?? globals);
 }

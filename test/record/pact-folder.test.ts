@@ -10,6 +10,11 @@ const foreignPact = JSON.stringify({
   provider: { name: 'api' },
   interactions: [{ description: 'theirs' }],
 });
+const oldPact = JSON.stringify({
+  ...JSON.parse(foreignPact),
+  interactions: [{ description: 'old' }],
+  metadata: { handfast: {} },
+});
 
 test('the bytes depend on neither the order of tests nor that of keys, and an unchanged file is not touched', async () => {
   const project = new Project({});
@@ -84,7 +89,7 @@ test.each([
   ],
 ])('the old file stays when %s', async (_name, script, expected) => {
   const project = new Project({});
-  await project.recordScript(`await get('old');`);
+  project.writeRaw('pacts/web-api.json', oldPact);
 
   const outcome = await project.recordScript(script);
 

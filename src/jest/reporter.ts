@@ -36,7 +36,7 @@ class HandfastReporter {
     const { spool } = this;
     try {
       const options = { ...(spool && { pactDir: resolve(this.config.rootDir, 'pacts') }), ...this.options };
-      const summary = { ...summariseRun(this.config, [...contexts], results), options };
+      const summary = { ...summariseRun(this.config, [...contexts], results, process.argv), options };
       appendToSpool(folder, { type: 'run', summary });
       if (spool) await this.write(spool, summary);
     } catch (error) {

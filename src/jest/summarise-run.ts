@@ -11,12 +11,15 @@ export interface JestConfig {
   watchAll: boolean;
   testNamePattern?: string;
   shard?: { shardIndex: number; shardCount: number };
-  nonFlagArgs: string[];
+  /** Since Jest 30. Before, one pattern. */
+  testPathPatterns?: { patterns: string[] };
+  testPathPattern?: string;
   onlyChanged: boolean;
   onlyFailures: boolean;
 }
 
 export interface JestContext {
+  config: { roots: string[] };
   hasteFS: { getAllFiles(): string[]; getDependencies(file: string): string[] | null };
   resolver: { resolveModule(from: string, name: string): string };
 }
@@ -35,6 +38,7 @@ export function summariseRun(
   config: JestConfig,
   contexts: JestContext[],
   results: JestResults,
+  commandLine: readonly string[],
 ): Omit<RunSummary, 'options'> {
   const failures = results.numFailedTests + results.numFailedTestSuites + results.numRuntimeErrorTestSuites;
   const hasFailed = failures > 0 || results.wasInterrupted || results.runExecError !== undefined;
@@ -45,15 +49,20 @@ export function summariseRun(
   const nameOf = (file: string): string => relative(config.rootDir, file).replaceAll(sep, '/');
   const hasContracts = contractFinder(contexts);
   const ran = new Set(results.testResults.map(({ testFilePath }) => testFilePath));
-  const leftOut = contexts.flatMap((context) => testFilesOf(context, config)).filter((file) => !ran.has(file));
+  const hidesTests = commandLine.some((word) => HIDING_FLAG.test(word));
+  const leftOut = contexts
+    .flatMap((context) => testFilesOf(context, config, hidesTests))
+    .filter((file) => !ran.has(file));
   const [skipped] = results.testResults.flatMap(({ testFilePath, testResults }) =>
     testResults
       .filter(({ status }) => status !== 'passed' && status !== 'todo' && hasContracts(testFilePath))
       .map(({ fullName }) => `it skipped "${fullName}" in ${nameOf(testFilePath)}`),
   );
   // Jest tells reporters only of projects in which a test ran.
-  const picksFiles = config.nonFlagArgs.length > 0 || config.onlyChanged || config.onlyFailures;
-  const missesProjects = picksFiles && contexts.length < config.projects.length;
+  const hasPathPattern = Boolean(config.testPathPatterns?.patterns.length ?? config.testPathPattern);
+  const picksFiles = hasPathPattern || config.onlyChanged || config.onlyFailures;
+  const seesAllFiles = contexts.some((context) => context.config.roots.includes(config.rootDir));
+  const missesProjects = (picksFiles || (hidesTests && !seesAllFiles)) && contexts.length < config.projects.length;
   return {
     hasFailed,
     shard,
@@ -62,13 +71,20 @@ export function summariseRun(
   };
 }
 
+/** These change the config itself, so that Jest no longer takes the files that they leave out for tests. */
+const HIDING_FLAG = /^--((select|ignore)-?projects|test-?(match|regex|path-?ignore-?patterns))(=|$)/i;
+
+const USUAL_TEST_NAME = /\.(test|spec)\.[mc]?[jt]sx?$/;
+
 interface JestApi {
   SearchSource: new (context: JestContext) => { isTestFilePath(file: string): boolean };
 }
 
-function testFilesOf(context: JestContext, { rootDir }: JestConfig): string[] {
+function testFilesOf(context: JestContext, { rootDir }: JestConfig, alsoByName: boolean): string[] {
   const source = new (runningJest(rootDir).SearchSource)(context);
-  return context.hasteFS.getAllFiles().filter((file) => source.isTestFilePath(file));
+  return context.hasteFS
+    .getAllFiles()
+    .filter((file) => source.isTestFilePath(file) || (alsoByName && USUAL_TEST_NAME.test(file)));
 }
 
 function runningJest(rootDir: string): JestApi {

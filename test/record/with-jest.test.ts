@@ -101,11 +101,50 @@ test('shards that together miss a contract file are not merged', async () => {
   });
 });
 
-test('a run of one project out of several is partial if files were picked', async () => {
-  const projects = ['a', 'b'].map((name) => ({ transform: {}, testMatch: [`**/${name}.test.js`] }));
-  const project = new Project(FILES, { ...withReporter(), projects });
-  expect((await project.run(...JEST, 'a.test')).output).toContain('only part of the suite');
+describe('a run of some projects out of several', () => {
+  const withProjects = () => {
+    const projects = ['a', 'b', 'unit'].map((name) => ({
+      displayName: name,
+      transform: {},
+      testMatch: [`**/${name}.test.js`],
+    }));
+    const project = new Project(FILES, { ...withReporter(), projects });
+    project.writeRaw('unit.test.js', `test('a unit', () => {});`);
+    return project;
+  };
+
+  test.each(['a.test', '--testPathPatterns=a.test', '--selectProjects=a'])('is partial with %s', async (flag) => {
+    const project = withProjects();
+    expect((await project.run(...JEST, flag)).output).toContain('only part of the suite');
+    expect(project.files()).toEqual([]);
+  });
+
+  test('is whole if the others have no contracts', async () => {
+    const project = withProjects();
+    await project.run(...JEST, '--runInBand', '--ignoreProjects=unit');
+    expect(project.descriptions()).toEqual(['one', 'three', 'two']);
+  });
+});
+
+test('a flag that hides a contract file from Jest makes the run partial', async () => {
+  const project = new Project(FILES, withReporter());
+  expect((await project.run(...JEST, '--testPathIgnorePatterns=b.test')).output).toContain(
+    'left out the contract tests in b.test.js',
+  );
   expect(project.files()).toEqual([]);
+});
+
+test('tests that mock fs or replace the environment are recorded too', async () => {
+  const project = new Project(
+    {
+      'a.test.js': `test('spy', () => { const spy = jest.spyOn(require('fs'), 'appendFileSync').mockReturnValue(); return get('spy').finally(() => spy.mockRestore()); });
+      test('env', () => { jest.resetModules(); process.env = {}; return require('./support').get('env'); });
+      test('fs', () => { jest.resetModules(); jest.doMock('node:fs'); return require('./support').get('fs'); });`,
+    },
+    withReporter(),
+  );
+  await project.run(...JEST);
+  expect(project.descriptions()).toEqual(['env', 'fs', 'spy']);
 });
 
 test("handfast record takes the reporter's options and keeps the other reporters, and its own flags win", async () => {

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
 import { codeOf } from '../../errors';
+import { realProcess } from './spool';
 
 const NOTICE =
   'Handfast: contract tests are running, but no pact file is written, because nothing is recording. ' +
@@ -13,8 +14,7 @@ const SHOWN = Symbol.for('handfast.noticeShown');
 
 /** Says it once for a whole test run, although the run has many module registries and processes. */
 export function noteThatNothingIsRecorded(): void {
-  // Under Jest, each test file has a `process` of its own. This is the real one.
-  const real = runInThisContext('process') as NodeJS.Process & { [SHOWN]?: true };
+  const real: NodeJS.Process & { [SHOWN]?: true } = realProcess;
   if (real[SHOWN]) return;
   real[SHOWN] = true;
   const isWorkerProcess = real.send !== undefined || real.env.NODE_TEST_CONTEXT !== undefined;

@@ -1,6 +1,7 @@
-import { appendFileSync, mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { runInThisContext } from 'node:vm';
 import { threadId } from 'node:worker_threads';
 import { HandfastError } from '../../errors';
 import type { OutputOptions, Shard } from './options';
@@ -38,9 +39,21 @@ export type SpoolEntry =
   | { type: 'failed'; id: string }
   | { type: 'run'; summary: RunSummary };
 
+/** Under Jest, each test file has a `process` of its own. */
+export const realProcess = runInThisContext('process') as NodeJS.Process;
+
+// A test that mocks `fs` would otherwise pass, and its interactions would be missing from the pact.
+const { openSync, writeSync, closeSync } = realProcess.getBuiltinModule('node:fs');
+
 /** Each thread has a file of its own, so no two writers meet. */
 export function appendToSpool(folder: string, entry: SpoolEntry): void {
-  appendFileSync(join(folder, `${process.pid}-${threadId}.jsonl`), `${JSON.stringify(entry)}\n`);
+  const line = Buffer.from(`${JSON.stringify(entry)}\n`);
+  const file = openSync(join(folder, `${process.pid}-${threadId}.jsonl`), 'a');
+  try {
+    for (let written = 0; written < line.length;) written += writeSync(file, line, written);
+  } finally {
+    closeSync(file);
+  }
 }
 
 /** A scratch folder that gathers one run's records from all of its processes. */

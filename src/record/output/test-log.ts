@@ -5,15 +5,15 @@ import type { HttpInteraction } from '../../pact/model';
 import { writeInteraction } from '../../pact/write';
 import type { CallSite } from '../call-site';
 import { noteThatNothingIsRecorded } from './idle-notice';
-import { appendToSpool, SPOOL_VARIABLE } from './spool';
+import { appendToSpool, realProcess, SPOOL_VARIABLE } from './spool';
 
 export interface TestLog {
   passed(interactions: { consumer: string; provider: string; interaction: HttpInteraction }[]): void;
   failed(): void;
 }
 
-// Read once, because tests replace process.env.
-const folder = process.env[SPOOL_VARIABLE];
+// Tests replace process.env, before they load Handfast or after.
+const folder = process.env[SPOOL_VARIABLE] ?? realProcess.env[SPOOL_VARIABLE];
 
 /** The start is logged too, so that a test that was not awaited cannot leave its interactions out unnoticed. */
 export function beginTest(site: CallSite): TestLog {

@@ -42,7 +42,7 @@ function listRules(shape: Shape, pins: readonly Pin[], forEveryItem: boolean): R
 
   // With no rule, Pact wants a list of the example's length and compares it by position.
   if (items.length === 0 && positions.length === 0) return forEveryItem ? [here({ match: 'type' })] : [];
-  if (items.length === 0 && positions.length === max) {
+  if (isFullTuple(shape)) {
     return positions.flatMap((item, index) => under(index, rulesFor(item, pinsUnder(index, pins), forEveryItem)));
   }
 
@@ -61,6 +61,11 @@ function listRules(shape: Shape, pins: readonly Pin[], forEveryItem: boolean): R
     .filter((variant) => wanted.has(variant.item) || variant.pins.length > 0)
     .map((variant) => ({ index: variant.index, rules: rulesFor(variant.item, variant.pins, false) }));
   return [here(arrayContains(variants))];
+}
+
+/** Whether a list that shows this shape must have the example's very length. */
+export function isFullTuple(shape: Shape): boolean {
+  return shape.items.length === 0 && shape.positions.length === lengthBounds(shape)[1];
 }
 
 function lengthBounds({ schemas }: Shape): [number, number] {

@@ -148,6 +148,7 @@ export const LEAVES: Generated[] = [
   leaf(() => z.union([z.string(), z.date()]), TEXTS),
   leaf(() => mini.string().check(mini.trim(), mini.minLength(2)), TEXTS),
   leaf(() => mini.optional(mini.int().check(mini.gte(2))), NUMBERS),
+  leaf(() => z.success(z.string().min(2)), TEXTS),
   leaf(() => z.lazy(() => Tree), TREES),
   leaf(() => z.json(), [...STRAYS, ...TREES]),
 ];

@@ -197,6 +197,11 @@ test.each([
     ]);
 });
 
+test('a matcher cannot pin a position of a tuple whose length may vary', async () => {
+  const body = schema(z.object({ row: z.tuple([z.string()], z.string()) }), { row: [equal('a'), 'b'] });
+  await expect(recordResponse({ body })).rejects.toThrow('response.body.row[0] has a matcher in a tuple');
+});
+
 test('a key named __proto__ is a field like any other', async () => {
   const withKey = (value: number) => JSON.parse(`{"__proto__":${value},"a":1}`);
   const body = schema(z.object({ a: z.int() }), withKey(1));
@@ -220,6 +225,9 @@ test('what a pact cannot carry is reported by path, and stands in the pact', asy
       total: z.string().transform(Number).pipe(z.number().min(0)),
       code: z.stringFormat('even', (text) => text.length % 2 === 0),
       slug: z.string().normalize().min(1),
+      nfc: z.string().normalize(),
+      lower: z.string().slugify(),
+      decoded: z.string().overwrite(decodeURIComponent),
       raw: z.preprocess(String, z.string()),
       late: z.string().refine(async () => true),
       any: z.custom(() => true),
@@ -232,6 +240,9 @@ test('what a pact cannot carry is reported by path, and stands in the pact', asy
     total: '1',
     code: 'ab',
     slug: 'a',
+    nfc: 'a',
+    lower: 'a',
+    decoded: 'a',
     raw: 1,
     late: '',
     any: 1,
@@ -247,13 +258,14 @@ test('what a pact cannot carry is reported by path, and stands in the pact', asy
     'response $.total (the schema after a pipe)',
     'response $.code (the custom format "even")',
     'response $.slug (the checks after an overwrite)',
+    'response $.decoded (an overwrite)',
     'response $.raw (a transform, and anything after it)',
     'response $.late (a refinement)',
     'response $.any (a refinement)',
     'response $.rest (the schema after a pipe)',
     'response $ (a refinement)',
   ]);
-  expect(read().interactions[0].comments.handfast.response[0].unchecked).toHaveLength(10);
+  expect(read().interactions[0].comments.handfast.response[0].unchecked).toHaveLength(11);
 });
 
 describe('schema() refuses', () => {

@@ -5,8 +5,8 @@ import { arrayContains, under, type Rule } from '../../pact/rules';
 import { oneOfValues } from '../../schema/from-zod/unions';
 import type { Check } from '../../schema/layer';
 import { scalarMatchers } from '../../schema/scalar-matchers';
-import { shapeOf } from '../../schema/shape';
-import { standardExample, standardRules, type Pin } from '../../schema/standard-rules';
+import { shapeOf, type Shape } from '../../schema/shape';
+import { isFullTuple, standardExample, standardRules, type Pin } from '../../schema/standard-rules';
 import { Validator } from '../../schema/validator';
 import { isZod3, isZod4 } from '../../schema/zod-version';
 import {
@@ -158,6 +158,7 @@ function compileSchema(value: SchemaValue, context: Context): Compiled {
   const example = asItTravels(withPlainNumbers(written.example), validator, context);
   const shape = shapeOf(validator, example);
   const pins = pinsOf(value.example, inExample);
+  for (const { at } of pins) checkPinnedPlace(shape, at, context);
 
   const textMatchers = (): JsonObject[] =>
     Array.isArray(example) ? [{ match: 'type', min: 1 }] : scalarMatchers(shape, context.medium);
@@ -178,6 +179,17 @@ function asItTravels(example: Json, validator: Validator, { medium }: Context): 
     typeof item === 'number' || typeof item === 'boolean' ? canonicalJson(item) : item;
   const text = Array.isArray(example) ? example.map(asText) : asText(example);
   return validator.accepts(text) ? text : example;
+}
+
+/** Pact's rules can name a position only in a list of one length. In any other, they would take any item for it. */
+function checkPinnedPlace(shape: Shape | undefined, [key, ...rest]: readonly Segment[], context: Context): void {
+  if (shape === undefined || key === undefined || typeof key === 'object') return;
+  const here = descend(context, key);
+  if (typeof key === 'string') return checkPinnedPlace(shape.fields.get(key), rest, here);
+  if (key < shape.positions.length && !isFullTuple(shape)) {
+    throw refuse(here, 'has a matcher in a tuple whose length may vary. Say it in the schema, as with z.literal()');
+  }
+  checkPinnedPlace([...shape.positions, ...shape.items][key], rest, here);
 }
 
 function pinsOf(template: unknown, context: Context): Pin[] {

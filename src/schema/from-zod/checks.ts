@@ -40,6 +40,7 @@ export function withChecks(
     const later = checks.slice(index + 1);
     if (step === 'opaque') {
       if (later.length > 0) place.unchecked('the checks after an overwrite');
+      else if (!isZodsOwnOverwrite(check)) place.unchecked('an overwrite');
       return { schema, effect: 'opaque' };
     }
     const rest = withChecks({}, later, subject, place);
@@ -69,6 +70,12 @@ type CheckDef = core.$ZodChecks['_zod']['def'];
 function stepOf(def: core.$ZodCheckOverwriteDef): Step | undefined {
   const source = /^\(?(\w+)\)?\s*=>\s*\1\.(trim|toLowerCase|toUpperCase)\(\)$/.exec(def.tx.toString());
   return source?.[2] as Step | undefined;
+}
+
+/** `normalize` and `slugify` take any text. A user's function may throw. */
+function isZodsOwnOverwrite(check: core.$ZodCheck): boolean {
+  const source = (check as core.$ZodCheckOverwrite)._zod.def.tx.toString();
+  return /^\(?(\w+)\)?\s*=>\s*(\1\.normalize\(\w+\)|[\w.]*\bslugify\(\1\))$/.test(source);
 }
 
 function numberKeywords(def: CheckDef): JsonSchema | undefined {

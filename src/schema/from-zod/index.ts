@@ -182,8 +182,10 @@ class Converter {
         return place.convert(def.innerType);
       case 'lazy':
         return place.convert((zod as core.$ZodLazy)._zod.innerType);
-      case 'catch':
       case 'success':
+        // Despite its name, it passes the inner schema's issues on.
+        return { schema: place.convert(def.innerType).schema, effect: 'opaque' };
+      case 'catch':
         return { schema: { 'x-catch': place.convert(def.innerType).schema }, effect: 'opaque' };
       case 'pipe':
         return this.convertPipe(def, place);

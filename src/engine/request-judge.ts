@@ -3,9 +3,10 @@ import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
 import { HandfastError } from '../errors';
 import { jsonOf } from '../pact/body';
-import { stringifyJson } from '../pact/json';
+import { own, stringifyJson } from '../pact/json';
 import type { Mismatch } from '../pact/mismatch';
-import { targetOf, toPairs, type ActualRequest, type HttpRequest } from '../pact/model';
+import { targetOf, type ActualRequest, type HttpRequest } from '../pact/model';
+import { matchersIn } from '../pact/read-rules';
 import { toMismatches, type EngineMismatch } from './mismatches';
 import { canTurnTrackingOff, nativeEngine } from './native';
 
@@ -38,9 +39,27 @@ export async function judgeRequest(expected: HttpRequest, actual: ActualRequest)
   }
 }
 
-/** The engine drops keys that start with `pact:` from an expected body, so both sides spell them otherwise. */
-function withSafeKeys(text: string): string {
-  return text.replaceAll('"pact:', '"pact;').replaceAll("['pact:", "['pact;");
+/** The engine drops keys that start with `pact:` from an expected body and ends it at a NUL, so both sides respell those. */
+function safeText(text: string): string {
+  return text
+    .replace(/"pact:(?=(?:[^"\\]|\\.)*"\s*:)/g, '"pact;')
+    .replaceAll("['pact:", "['pact;")
+    .replaceAll('\0', '%00');
+}
+
+/** One line, as a server's code sees it. The engine refuses a whole request for a character beyond ASCII. */
+function safeHeader(values: readonly string[]): string {
+  return values.join(', ').replace(/[\x80-\xff]/g, encodeURIComponent);
+}
+
+/** The engine's setters take a JSON object for a matcher, or rewrite it. As the value of a matcher, it stays as it is. */
+function headerText(values: readonly string[]): string {
+  return JSON.stringify({ value: safeHeader(values) });
+}
+
+/** Here the matcher needs a type, which takes the place of the rules. Under any but equality, the spelling is no matter. */
+function queryText(value: string, isExact: boolean): string {
+  return isExact && /^\s*\{/.test(value) ? JSON.stringify({ 'pact:matcher:type': 'equality', value }) : value;
 }
 
 let sharedPact: number | undefined;
@@ -57,14 +76,17 @@ function startMock({ method, path, query, headers, body, rules }: HttpRequest): 
   const interaction = engine.pactffiNewInteraction(pact, 'request');
   engine.pactffiWithRequest(interaction, method, path);
   for (const [name, values] of Object.entries(query)) {
-    values.forEach((value, index) => engine.pactffiWithQueryParameter(interaction, name, index, value));
+    const isExact = matchersIn(own(rules.query, name)).every(({ match }) => match === 'equality');
+    values.forEach((value, index) =>
+      engine.pactffiWithQueryParameter(interaction, name, index, queryText(value, isExact)),
+    );
   }
   for (const [name, values] of Object.entries(headers)) {
-    engine.pactffiWithHeader(interaction, REQUEST, name, 0, values.join(', '));
+    engine.pactffiWithHeader(interaction, REQUEST, name, 0, headerText(values));
   }
   if (body)
-    engine.pactffiWithBody(interaction, REQUEST, body.contentType ?? 'text/plain', withSafeKeys(body.bytes.toString()));
-  if (!engine.pactffiWithMatchingRules(interaction, REQUEST, withSafeKeys(stringifyJson(rules)))) {
+    engine.pactffiWithBody(interaction, REQUEST, body.contentType ?? 'text/plain', safeText(body.bytes.toString()));
+  if (!engine.pactffiWithMatchingRules(interaction, REQUEST, safeText(stringifyJson(rules)))) {
     throw engineError(`it cannot read the matching rules of ${method} ${path}`);
   }
   engine.pactffiResponseStatus(interaction, String(MATCHED));
@@ -77,10 +99,12 @@ const FRAMING = ['content-length', 'transfer-encoding', 'connection', 'expect', 
 
 /** The head of the engine's answer. The request goes on a bare socket, where neither nock nor a proxy setting can get in between. */
 function answerTo(port: number, request: ActualRequest): Promise<string> {
-  const body = Buffer.from(withSafeKeys(request.body?.bytes.toString('latin1') ?? ''), 'latin1');
+  const body = Buffer.from(safeText(request.body?.bytes.toString('latin1') ?? ''), 'latin1');
   const head = [
     `${request.method} ${targetOf(request)} HTTP/1.1`,
-    ...toPairs(request.headers).flatMap(([name, value]) => (FRAMING.includes(name) ? [] : [`${name}: ${value}`])),
+    ...Object.entries(request.headers).flatMap(([name, values]) =>
+      FRAMING.includes(name) ? [] : [`${name}: ${safeHeader(values)}`],
+    ),
     `content-length: ${body.length}\r\n\r\n`,
   ].join('\r\n');
   return new Promise((resolve, reject) => {

@@ -11,8 +11,10 @@ import {
   compileRequest,
   compileResponse,
   type CompiledRequest,
+  type PathParams,
   type RequestTemplate,
   type ResponseTemplate,
+  type TextFields,
 } from './template/compile-http';
 
 export interface ContractOptions<D extends StateDefinitions> {
@@ -41,11 +43,13 @@ export interface Contract<D extends StateDefinitions = StateDefinitions> {
 
 export interface InteractionStart<D extends StateDefinitions = StateDefinitions> {
   given<Name extends keyof D & string>(state: Name, ...params: GivenArguments<D, Name>): InteractionStart<D>;
-  request(request: RequestTemplate): InteractionWithRequest;
+  request<Params extends PathParams<Params>, Query extends TextFields<Query>, Headers extends TextFields<Headers>>(
+    request: RequestTemplate<Params, Query, Headers>,
+  ): InteractionWithRequest;
 }
 
 export interface InteractionWithRequest {
-  response(response: ResponseTemplate): RunnableInteraction;
+  response<Headers extends TextFields<Headers>>(response: ResponseTemplate<Headers>): RunnableInteraction;
 }
 
 export interface RunnableInteraction {

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { get, request as httpRequest } from 'node:http';
+import { gzipSync } from 'node:zlib';
 import * as pact from '@pact-foundation/pact/src/v3/matchers';
 import { contract, ContractError, like, regex, schema } from 'handfast';
 import * as z from 'zod';
@@ -254,6 +255,60 @@ describe('a request is matched in each of its parts', () => {
       [{ at: '/?a=1&f[b]=' }, { at: '/?a=1&a=x+y&f[b]=&c=1' }],
     ],
     [
+      'a path parameter that the client does not escape',
+      { path: '/a/{id}', params: { id: 'x@y:z' } },
+      [{ at: '/a/x@y:z' }, { at: '/a/x%40y%3Az' }],
+      [{ at: '/a/x@y' }],
+    ],
+    [
+      'a regex on an escaped path parameter',
+      { path: '/a/{id}', params: { id: regex(/\w@\w/, 'x@y') } },
+      [{ at: '/a/x%40y' }, { at: '/a/p%40q' }],
+      [{ at: '/a/pq' }],
+    ],
+    [
+      'a regex that could span segments',
+      { path: '/a/{id}', params: { id: regex(/.+/, 'x') } },
+      [{ at: '/a/y' }],
+      [{ at: '/a/y/delete' }],
+    ],
+    [
+      'JSON in a query',
+      { query: { a: '{"z":1, "a":2}', b: regex(/\{"n":\d\}/, '{"n":1}'), c: like('x') } },
+      [{ at: '/?a={"z":1, "a":2}&b={"n":2}&c=y' }],
+      [{ at: '/?a={"a":2,"z":1}&b={"n":2}&c=y' }, { at: '/?a={"z":1, "a":2}&b={}&c=y' }],
+    ],
+    [
+      'JSON in a header',
+      { headers: { A: '{"value":"x"}', B: like('x') } },
+      [{ headers: { a: '{"value":"x"}', b: 'y' } }],
+      [{ headers: { a: 'x', b: 'y' } }],
+    ],
+    [
+      'headers beyond ASCII',
+      { headers: { A: 'é', B: like('x') } },
+      [{ headers: { a: 'é', b: 'y', c: 'ü' } }],
+      [{ headers: { a: 'è', b: 'y' } }],
+    ],
+    [
+      'a NUL in a text',
+      { body: 'a\0b', query: { q: like('x') } },
+      [{ at: '/?q=y', body: 'a\0b' }],
+      [{ at: '/?q=y', body: 'a' }],
+    ],
+    [
+      'a value that starts with "pact:"',
+      { body: { a: regex(/.+:a/, 'pact:a') } },
+      [json({ a: 'pact:a' })],
+      [json({ a: 'pact;a' })],
+    ],
+    [
+      'a list whose items may differ',
+      { body: schema(z.array(z.object({ a: z.int().optional(), b: z.int().optional() })), [{ a: 1 }]) },
+      [json([{ a: 2 }, {}])],
+      [json([{ a: 2 }, { b: 1 }]), json([{ a: 2 }, { typo: 1 }])],
+    ],
+    [
       'a query value with a schema',
       { query: { n: schema(z.int().max(100), 25) } },
       [{ at: '/?n=100' }],
@@ -355,6 +410,34 @@ describe('a request is matched in each of its parts', () => {
     for (const sent of good) expect(await send(sent)).toBe(204);
     for (const sent of bad) expect((await failureOf(send(sent))).message).toContain('Unexpected request');
   });
+});
+
+test('a header that comes on two lines is one list', async () => {
+  const listing = shop
+    .interaction('it')
+    .request({ method: 'GET', path: '/', headers: { A: 'x, y', B: like('1') } })
+    .response({ status: 204 });
+  const [answer] = await listing.run(({ url }) => once(get(url, { headers: { a: ['x', 'y'], b: '2' } }), 'response'));
+  expect(answer.statusCode).toBe(204);
+});
+
+test("a path from pact-js's fromProviderState keeps to its route", async () => {
+  const order = shop
+    .interaction('it')
+    .given('an order')
+    .request({ method: 'GET', path: pact.fromProviderState('/orders/${id}', '/orders/1') })
+    .response({ status: 204 });
+  await order.run(({ url }) => fetch(`${url}/orders/2`));
+  expect((await failureOf(order.run(({ url }) => fetch(`${url}/users/1`)))).message).toContain('Unexpected request');
+});
+
+test('a Content-Encoding needs a body that is encoded', () => {
+  const upload = (body: unknown) =>
+    shop.interaction('it').request({ method: 'POST', path: '/', headers: { 'Content-Encoding': 'gzip' }, body });
+  expect(() => upload({ a: 1 })).toThrow('Give the encoded bytes as a Buffer');
+  expect(() =>
+    upload(gzipSync('{}')).response({ status: 200, headers: { 'Content-Encoding': 'br' }, body: {} }),
+  ).toThrow('Leave the header out');
 });
 
 test('a long run of passes and failures, side by side, gets every verdict right', async () => {

@@ -25,6 +25,10 @@ schema(Product, { id: 1, currency: 'EUR', price: 9.5 });
 schema(Product, { id: 1, currency: 'EUR', price: '1', tgas: [] });
 // @ts-expect-error a matcher does not hide its value's type
 schema(Product, { id: like('1'), currency: 'EUR', price: '1' });
+// @ts-expect-error a tuple's positions keep their types
+schema(z.tuple([z.string(), z.int()]), [1, 'a']);
+// @ts-expect-error a loose object's named fields keep their types
+schema(z.looseObject({ id: z.int() }), { id: '1' });
 // @ts-expect-error zod mini is checked too
 schema(mini.object({ id: mini.int() }), { id: '1' });
 // @ts-expect-error zod 3
@@ -50,6 +54,10 @@ interaction.given('a product exists', { id: '1' });
 interaction.given('a product exists');
 // @ts-expect-error the state takes no parameters
 interaction.given('the shop is empty', { id: 1 });
+// @ts-expect-error a query value travels as text
+interaction.request({ method: 'GET', path: '/', query: { filter: { a: 1 } } });
+// @ts-expect-error the query is an object
+interaction.request({ method: 'GET', path: '/', query: 'a=1' });
 // @ts-expect-error a response cannot come before its request
 void interaction.response;
 

@@ -48,7 +48,7 @@ export function compileBody(template: unknown, declaredType: string | undefined,
   };
 }
 
-function bytesOf(template: unknown): { bytes: Buffer; isExact: boolean } | undefined {
+export function bytesOf(template: unknown): { bytes: Buffer; isExact: boolean } | undefined {
   if (isUint8Array(template)) return { bytes: Buffer.from(template), isExact: true };
   const isLike = isMatcher(template) && template['pact:matcher:type'] === 'type';
   return isLike && isUint8Array(template.value) ? { bytes: Buffer.from(template.value), isExact: false } : undefined;

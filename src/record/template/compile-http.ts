@@ -12,7 +12,7 @@ import {
 } from '../../pact/model';
 import { allOf, under } from '../../pact/rules';
 import type { Check } from '../../schema/layer';
-import { compileBody } from './compile-body';
+import { bytesOf, compileBody } from './compile-body';
 import { compilePath } from './compile-path';
 import { compileFields } from './compile-text';
 import { compileValue } from './compile-value';
@@ -21,22 +21,27 @@ import type { Matcher } from './matchers';
 
 type Text = string | number | boolean | bigint;
 type TextValue = Text | Matcher<unknown> | SchemaValue;
-type TextFields = Record<string, TextValue | readonly TextValue[] | undefined>;
+type FieldValue = TextValue | readonly TextValue[] | undefined;
+type AnyFields = Record<string, FieldValue>;
 
-export interface RequestTemplate {
+// These go by the keys of what the user gives, because a value whose type is an interface fits no Record.
+export type TextFields<Given> = object & { [Name in keyof Given]: FieldValue };
+export type PathParams<Given> = object & { [Name in keyof Given]: TextValue };
+
+export interface RequestTemplate<Params = Record<string, TextValue>, Query = AnyFields, Headers = AnyFields> {
   method: string;
   /** May have placeholders, as in `/orders/{id}`. */
   path: string | Matcher<string> | SchemaValue;
   /** The values of the path's placeholders. */
-  params?: Record<string, TextValue>;
-  query?: TextFields;
-  headers?: TextFields;
+  params?: Params;
+  query?: Query;
+  headers?: Headers;
   body?: unknown;
 }
 
-export interface ResponseTemplate {
+export interface ResponseTemplate<Headers = AnyFields> {
   status: number | Matcher<number>;
-  headers?: TextFields;
+  headers?: Headers;
   body?: unknown;
 }
 
@@ -53,7 +58,7 @@ export interface CompiledResponse {
   checks: Check[];
 }
 
-export function compileRequest(template: RequestTemplate): CompiledRequest {
+export function compileRequest(template: RequestTemplate<object, object, object>): CompiledRequest {
   checkKeys('request', template, ['method', 'path', 'params', 'query', 'headers', 'body']);
   if (typeof template.method !== 'string' || !/^[A-Za-z-]+$/.test(template.method)) {
     throw refuse({ root: 'request.method' }, 'must be an HTTP method, such as "GET"');
@@ -75,7 +80,7 @@ export function compileRequest(template: RequestTemplate): CompiledRequest {
   };
 }
 
-export function compileResponse(template: ResponseTemplate): CompiledResponse {
+export function compileResponse(template: ResponseTemplate<object>): CompiledResponse {
   checkKeys('response', template, ['status', 'headers', 'body']);
   const context: Context = { root: 'response.status', medium: 'json', side: 'response' };
   const { example: status, rules, checks: statusChecks } = compileValue(template.status, context);
@@ -107,10 +112,11 @@ const ANY_BOUNDARY: JsonObject = allOf([{ match: 'regex', regex: 'multipart/form
 
 function compileMessage(
   side: Context['side'],
-  template: RequestTemplate | ResponseTemplate,
+  template: { headers?: object; body?: unknown },
 ): { message: HttpMessage & Expectations; served?: Body; checks: Check[] } {
   const headers = compileFields(template.headers ?? {}, { root: `${side}.headers`, medium: 'header', side });
   checkHeaders(`${side}.headers`, headers.values);
+  checkEncoding(side, headers.values, template.body);
   const declaredType = headerValues(headers.values, 'content-type')?.join(', ');
   const content =
     template.body === undefined
@@ -133,6 +139,17 @@ function compileMessage(
     served: content?.served ?? content?.body,
     checks: [...under('header', headers.checks), ...under('body', content?.checks ?? [])],
   };
+}
+
+/** Nothing compresses an example, so one side would get plain text under a header that says otherwise. */
+function checkEncoding(side: Context['side'], headers: HttpMessage['headers'], body: unknown): void {
+  const encoding = headerValues(headers, 'content-encoding')?.join(', ') ?? 'identity';
+  if (encoding === 'identity' || body === undefined || bytesOf(body) !== undefined) return;
+  const advice =
+    side === 'request'
+      ? 'Give the encoded bytes as a Buffer, or as like(buffer) for any bytes'
+      : 'Leave the header out, as clients undo the encoding themselves';
+  throw refuse({ root: `${side}.body` }, `is not encoded, but its Content-Encoding is ${encoding}. ${advice}`);
 }
 
 function checkHeaders(root: string, headers: HttpMessage['headers']): void {

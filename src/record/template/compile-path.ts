@@ -2,6 +2,7 @@ import type { JsonObject } from '../../pact/json';
 import { encodeComponent, encodePath } from '../../pact/model';
 import { fillTemplate, placeholdersOf } from '../../pact/path-template';
 import { allOf, escapeRegex, under } from '../../pact/rules';
+import type { JsonSchema } from '../../schema/json-schema';
 import type { Check } from '../../schema/layer';
 import { compileOneText, entriesOf, type CompiledText } from './compile-text';
 import { descend, refuse, type Context } from './compiled';
@@ -26,15 +27,29 @@ export function compilePath(path: unknown, params: unknown): CompiledPath {
     if (matchers.length > 0) throw refuse(PATH, 'has placeholders, so its matchers go under request.params');
     return compileTemplate(text, params ?? {});
   }
-  const rule = matchers.length > 0 ? allOf(matchers) : undefined;
+  const rule =
+    matchers.length > 0 ? allOf(matchers.map((matcher) => keptToItsRoute(matcher, generator, text))) : undefined;
   return { path: encodePath(text), rule, generator, checks: under('path', checks) };
+}
+
+/** pact-js's `fromProviderState` comes with a `type` rule, under which the client could call any path at all. */
+function keptToItsRoute(matcher: JsonObject, generator: JsonObject | undefined, example: string): JsonObject {
+  if (matcher.match !== 'type' || typeof generator?.expression !== 'string') return matcher;
+  const literals = generator.expression.split(/\$\{[^}]*\}/).map((text) => escapeRegex(encodePath(text)));
+  const regex = ['[^/]+', '.*']
+    .map((value) => literals.join(value))
+    .find((source) => new RegExp(`^${source}$`).test(encodePath(example)));
+  return regex === undefined ? matcher : { match: 'regex', regex };
 }
 
 type Param = CompiledText & { text: string };
 
 function compileTemplate(template: string, params: unknown): CompiledPath {
   const compiled = new Map(
-    entriesOf(params, PARAMS).map(([name, value]) => [name, compileOneText(value, descend(PARAMS, name))]),
+    entriesOf(params, PARAMS).map(([name, value]) => [
+      name,
+      withRegexOnDecodedText(compileOneText(value, descend(PARAMS, name))),
+    ]),
   );
   const unused = [...compiled.keys()].find((name) => !placeholdersOf(template).includes(name));
   if (unused !== undefined) throw refuse(descend(PARAMS, unused), `has no {${unused}} in the path`);
@@ -65,6 +80,18 @@ function compileTemplate(template: string, params: unknown): CompiledPath {
     generator: generated === path ? undefined : { type: 'ProviderState', expression: generated },
     checks: [...compiled].flatMap(([name, { checks }]) => under('params', under(name, checks))),
   };
+}
+
+/** Pact's rule sees the path with its percent-encoding. Where that changes the example, the second layer takes over. */
+function withRegexOnDecodedText(param: Param): Param {
+  const {
+    text,
+    matchers: [first],
+    checks,
+  } = param;
+  if (typeof first?.regex !== 'string' || checks.length > 0 || encodeComponent(text) === text) return param;
+  const schema: JsonSchema = { type: 'string', pattern: `^(?:${first.regex})$` };
+  return { ...param, checks: [{ at: [], schema, example: text }] };
 }
 
 function patternOf({ text, matchers, checks }: Param, name: string): string {

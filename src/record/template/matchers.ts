@@ -3,21 +3,22 @@ import { HandfastError } from '../../errors';
 /** A value with a Pact matching rule, in the form that pact-js's own matchers have. */
 export interface Matcher<T> {
   'pact:matcher:type': string;
-  value?: T;
+  /** The second form is never made here. pact-js declares it for all of its matchers. */
+  value?: T | Record<string, T>;
 }
 
 /** Any value of the example's type. In an object or a list, that goes for all below it too. */
-export function like<T>(example: T): Matcher<T> {
+export function like<const T>(example: T): Matcher<T> {
   return { 'pact:matcher:type': 'type', value: example };
 }
 
 /** A list of at least `min` items, each of them like the example. */
-export function eachLike<T>(example: T, min = 1): Matcher<T[]> & { min: number } {
+export function eachLike<const T>(example: T, min = 1): Matcher<T[]> & { min: number } {
   return { 'pact:matcher:type': 'type', min, value: Array.from({ length: Math.max(min, 1) }, () => example) };
 }
 
 /** A text that the pattern matches from start to end. */
-export function regex(pattern: RegExp | string, example: string): Matcher<string> & { regex: string } {
+export function regex<T extends string>(pattern: RegExp | string, example: T): Matcher<T> & { regex: string } {
   if (typeof pattern !== 'string' && /[ims]/.test(pattern.flags)) {
     throw new HandfastError(
       'invalid-contract',

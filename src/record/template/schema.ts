@@ -13,7 +13,19 @@ import { BOUND_BY, type SchemaValue } from './compiled';
 import type { Matcher } from './matchers';
 
 /** A value of the type, in which any part may be a Pact matcher around such a value. */
-export type Example<T> = Matcher<T> | (T extends object ? { readonly [Key in keyof T]: Example<T[Key]> } : T);
+export type Example<T> = T | Matcher<Example<T>> | Parts<T>;
+
+/** A list is spelt out because the compiler maps over one at once, which for a recursive type never ends. */
+type Parts<T> = T extends readonly (infer Item)[]
+  ? Item[] extends T
+    ? readonly Example<Item>[]
+    : Members<T>
+  : T extends object
+    ? Members<T>
+    : never;
+
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- an interface fits an index signature of any, but not of unknown
+type Members<T> = { readonly [Key in keyof T]: unknown extends T[Key] ? any : Example<T[Key]> };
 
 /**
  * A value that the zod schema accepts and that shows the example's shape:

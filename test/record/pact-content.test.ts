@@ -5,6 +5,7 @@ import * as pact from '@pact-foundation/pact/src/v3/matchers';
 import { fromState, like, schema, verify } from 'handfast';
 import * as z from 'zod';
 import { record, ROOT, run, scratchFolder, stockRejections } from '../support/recording';
+import { recordExchanges, type Exchange } from './exchanges';
 
 test("pact-js's matchers give the rules and generators that pact-js itself writes", async () => {
   const body = {
@@ -61,41 +62,40 @@ describe.each([4, 3])('in a V%i pact, under Handfast and the official verifier a
     return [report.interactions[0].status, rejected.length === 0 ? 'passed' : 'failed'];
   }
 
-  test.each<[string, string, unknown, string | Buffer, string | Buffer]>([
-    ['text', 'text/csv', 'a,b', 'a,b', 'a;b'],
-    ['text with a schema', 'text/plain', schema(z.string().regex(/^\d+$/), '1'), '23', 'x'],
-    ['a form', 'application/x-www-form-urlencoded', { a: 'x', n: schema(z.int(), 1) }, 'n=2&a=x', 'n=x&a=x'],
-    ['bytes', 'image/png', png, png, png.subarray(1)],
-    ['any bytes', 'image/png', like(png), png.subarray(1), ''],
-    ['vendor JSON', 'application/vnd.shop+json', schema(z.object({ a: z.int() }), { a: 1 }), '{"a":2}', '{"a":"2"}'],
-    ['a JSON string', 'application/json', '12', '"12"', '12'],
-    // V3 has no way to say this one, which the recording points out.
-    ...(spec === 4 ? [['null', 'application/json', null, 'null', ''] as never] : []),
-    ['""', 'application/json', '', '""', ''],
-    ['0', 'application/json', 0, '0', ''],
-    ['false', 'application/json', false, 'false', ''],
-    [
-      'multipart',
-      'multipart/form-data; boundary=b',
-      { n: schema(z.int(), 1) },
-      '--b\r\nContent-Disposition: form-data; name="n"\r\n\r\n2\r\n--b--\r\n',
-      '--b\r\nContent-Disposition: form-data; name="n"\r\n\r\nx\r\n--b--\r\n',
-    ],
-  ])('a response of %s is compared', async (_name, type, body, good, bad) => {
-    const response = { status: 200, headers: { 'Content-Type': type }, body };
-    const { file } = await record(
-      (api) =>
-        api
-          .interaction('it')
-          .request({ method: 'GET', path: '/' })
-          .response(response)
-          .run(({ url }) => fetch(url)),
-      { spec },
+  test('a response of each kind is compared', async () => {
+    const kinds: [string, string, unknown, string | Buffer, string | Buffer][] = [
+      ['text', 'text/csv', 'a,b', 'a,b', 'a;b'],
+      ['text with a schema', 'text/plain', schema(z.string().regex(/^\d+$/), '1'), '23', 'x'],
+      ['a form', 'application/x-www-form-urlencoded', { a: 'x', n: schema(z.int(), 1) }, 'n=2&a=x', 'n=x&a=x'],
+      ['bytes', 'image/png', png, png, png.subarray(1)],
+      ['any bytes', 'image/png', like(png), png.subarray(1), ''],
+      ['vendor JSON', 'application/vnd.shop+json', schema(z.object({ a: z.int() }), { a: 1 }), '{"a":2}', '{"a":"2"}'],
+      ['a JSON string', 'application/json', '12', '"12"', '12'],
+      // V3 has no way to say this one, which the recording points out.
+      ...(spec === 4 ? [['null', 'application/json', null, 'null', ''] as never] : []),
+      ['""', 'application/json', '', '""', ''],
+      ['0', 'application/json', 0, '0', ''],
+      ['false', 'application/json', false, 'false', ''],
+      [
+        'multipart',
+        'multipart/form-data; boundary=b',
+        { n: schema(z.int(), 1) },
+        '--b\r\nContent-Disposition: form-data; name="n"\r\n\r\n2\r\n--b--\r\n',
+        '--b\r\nContent-Disposition: form-data; name="n"\r\n\r\nx\r\n--b--\r\n',
+      ],
+    ];
+    const exchanges = kinds.flatMap(([, type, body, good, bad]) =>
+      [good, bad].map((content): Exchange => [
+        { headers: { 'Content-Type': type }, body },
+        (_request, answer) => answer.setHeader('Content-Type', type).end(content),
+      ]),
     );
-    const answering = (content) => (_request, answer) => answer.setHeader('Content-Type', type).end(content);
+    const recorded = await recordExchanges(exchanges, { spec });
+    const byKind = (found: string[]) => kinds.map(([name], index) => [name, found[2 * index], found[2 * index + 1]]);
+    const expected = kinds.map(([name]) => [name, 'passed', 'failed']);
 
-    expect(await verdicts(file, answering(good))).toEqual(['passed', 'passed']);
-    expect(await verdicts(file, answering(bad))).toEqual(['failed', 'failed']);
+    expect(byKind((await recorded.results()).map(({ status }) => status))).toEqual(expected);
+    expect(byKind(await recorded.stockVerdicts())).toEqual(expected);
   });
 
   test("a state's values reach the path, query, headers and body, with their JSON types", async () => {

@@ -1,9 +1,10 @@
 import * as pact from '@pact-foundation/pact/src/v3/matchers';
-import { equal, schema, verify } from 'handfast';
+import { equal, schema } from 'handfast';
 import * as z from 'zod';
 import * as mini from 'zod/mini';
 import { z as zod3 } from 'zod/v3';
-import { record, stockRejections } from '../support/recording';
+import { recordExchanges, type Exchange } from '../record/exchanges';
+import { record } from '../support/recording';
 
 function answering(body: unknown, headers = {}) {
   return (_request, response) =>
@@ -22,11 +23,10 @@ function recordResponse(response: object, options = {}) {
   );
 }
 
-async function mismatchesOf(response: object, body: unknown, headers = {}) {
-  const { file } = await recordResponse(response);
-  const report = await verify({ app: answering(body, headers), pacts: [file] }).catch((error) => error.report);
-  expect(report.interactions[0].error).toBeUndefined();
-  return report.interactions[0].mismatches.map(({ path, message }) => `${path}: ${message}`);
+async function mismatchesOf(...exchanges: Exchange[]) {
+  const results = await (await recordExchanges(exchanges)).results();
+  expect(results.filter(({ error }) => error !== undefined)).toEqual([]);
+  return results.map(({ mismatches }) => mismatches.map(({ path, message }) => `${path}: ${message}`));
 }
 
 const Payment = z.discriminatedUnion('type', [
@@ -39,46 +39,50 @@ describe('a mismatch says where it is and what was expected', () => {
   const Item = z.object({ sku: z.string(), note: z.string().nullish() });
   const AS_IN_EXAMPLE = "as in the contract's example";
 
-  test.each([
-    [z.object({ price: z.number() }), { price: 1 }, {}, '$.price: Expected a number, but it is missing'],
-    [
-      z.object({ at: z.iso.date() }),
-      { at: '2025-01-02' },
-      { at: '2/1' },
-      '$.at: Expected a string in the format date, but got "2/1"',
-    ],
-    [
-      z.object({ c: z.enum(['USD', 'EUR']) }),
-      { c: 'USD' },
-      { c: 'GBP' },
-      '$.c: Expected one of "USD", "EUR", but got "GBP"',
-    ],
-    [Item, { sku: 'a' }, { sku: 'a', note: 5 }, '$.note: Expected null or a string, but got 5'],
-    [Item, { sku: 'a', note: 'b' }, { sku: 'a' }, `$.note: Expected a string, ${AS_IN_EXAMPLE}, but it is missing`],
-    [Item, { sku: 'a', note: null }, { sku: 'a', note: 'b' }, `$.note: Expected null, ${AS_IN_EXAMPLE}, but got "b"`],
-    [Payment, card, { type: 'card', last4: '1' }, '$.last4: Expected a length of at least 4, but got "1"'],
-    [
-      Payment,
-      card,
-      { type: 'cash' },
-      `$: Expected the arm with "type": "card", ${AS_IN_EXAMPLE}, but got {"type":"cash"}`,
-    ],
-    [
-      z.strictObject({}),
-      {},
-      { 'a b': 1 },
-      `$['a b']: Expected no such field, as the consumer's schema does not allow it, but got 1`,
-    ],
-    [z.array(Item), [{ sku: 'a' }], [], `$: Expected a list with items, ${AS_IN_EXAMPLE}, but got []`],
-    [
-      z.array(Item),
-      [{ sku: 'a', note: 'b' }],
-      [{ sku: 'a' }, { sku: 'b' }],
-      `$[0].note: Expected a string, ${AS_IN_EXAMPLE} (in this or any other item), but it is missing`,
-    ],
-    [z.string().trim().min(1), 'a', ' ', '$: Expected a length of at least 1 after conversion (trim), but got " "'],
-  ])('%#', async (zod, example, actual, message) => {
-    expect(await mismatchesOf({ body: schema(zod, example as never) }, actual)).toEqual([message]);
+  test('in each of these cases', async () => {
+    const cases: [z.ZodType, unknown, unknown, string][] = [
+      [z.object({ price: z.number() }), { price: 1 }, {}, '$.price: Expected a number, but it is missing'],
+      [
+        z.object({ at: z.iso.date() }),
+        { at: '2025-01-02' },
+        { at: '2/1' },
+        '$.at: Expected a string in the format date, but got "2/1"',
+      ],
+      [
+        z.object({ c: z.enum(['USD', 'EUR']) }),
+        { c: 'USD' },
+        { c: 'GBP' },
+        '$.c: Expected one of "USD", "EUR", but got "GBP"',
+      ],
+      [Item, { sku: 'a' }, { sku: 'a', note: 5 }, '$.note: Expected null or a string, but got 5'],
+      [Item, { sku: 'a', note: 'b' }, { sku: 'a' }, `$.note: Expected a string, ${AS_IN_EXAMPLE}, but it is missing`],
+      [Item, { sku: 'a', note: null }, { sku: 'a', note: 'b' }, `$.note: Expected null, ${AS_IN_EXAMPLE}, but got "b"`],
+      [Payment, card, { type: 'card', last4: '1' }, '$.last4: Expected a length of at least 4, but got "1"'],
+      [
+        Payment,
+        card,
+        { type: 'cash' },
+        `$: Expected the arm with "type": "card", ${AS_IN_EXAMPLE}, but got {"type":"cash"}`,
+      ],
+      [
+        z.strictObject({}),
+        {},
+        { 'a b': 1 },
+        `$['a b']: Expected no such field, as the consumer's schema does not allow it, but got 1`,
+      ],
+      [z.array(Item), [{ sku: 'a' }], [], `$: Expected a list with items, ${AS_IN_EXAMPLE}, but got []`],
+      [
+        z.array(Item),
+        [{ sku: 'a', note: 'b' }],
+        [{ sku: 'a' }, { sku: 'b' }],
+        `$[0].note: Expected a string, ${AS_IN_EXAMPLE} (in this or any other item), but it is missing`,
+      ],
+      [z.string().trim().min(1), 'a', ' ', '$: Expected a length of at least 1 after conversion (trim), but got " "'],
+    ];
+    const found = await mismatchesOf(
+      ...cases.map(([zod, example, actual]): Exchange => [{ body: schema(zod, example) }, answering(actual)]),
+    );
+    expect(found).toEqual(cases.map(([, , , message]) => [message]));
   });
 });
 
@@ -102,99 +106,119 @@ describe('the standard layer alone catches', () => {
     note: null,
   };
 
-  test.each([
-    { id: 1.5 },
-    { id: '1' },
-    { currency: 'GBP' },
-    { email: 'nobody' },
-    { inStock: 'true' },
-    { inStock: undefined },
-    { lines: [] },
-    { lines: [{ sku: 'a' }, { sku: '' }] },
-    { payments: [{ type: 'cash', last4: '4242' }] },
-    { note: 'text' },
-  ])('%p', async (change) => {
-    const { file } = await recordResponse({ body: schema(Product, example) });
-    expect(await stockRejections(file, answering({ ...example, ...change }))).toEqual(['it']);
+  test('each of these changes', async () => {
+    const changes = [
+      { id: 1.5 },
+      { id: '1' },
+      { currency: 'GBP' },
+      { email: 'nobody' },
+      { inStock: 'true' },
+      { inStock: undefined },
+      { lines: [] },
+      { lines: [{ sku: 'a' }, { sku: '' }] },
+      { payments: [{ type: 'cash', last4: '4242' }] },
+      { note: 'text' },
+    ];
+    const recorded = await recordExchanges(
+      changes.map((change) => [{ body: schema(Product, example) }, answering({ ...example, ...change })]),
+    );
+    const verdicts = await recorded.stockVerdicts();
+    expect(changes.filter((_, index) => verdicts[index] !== 'failed')).toEqual([]);
   });
 });
 
 describe('mixed with plain values and matchers', () => {
   const Count = z.int().max(5);
 
-  test.each([
-    [
-      'beside a plain value',
-      { kind: 'a', n: schema(Count, 1) },
-      { kind: 'a', n: 2 },
+  test('a schema passes good values and fails bad ones', async () => {
+    const places: [name: string, body: unknown, good: unknown, bad: unknown[]][] = [
       [
-        { kind: 'b', n: 2 },
-        { kind: 'a', n: 6 },
-      ],
-    ],
-    ['inside like', pact.like({ kind: 'a', n: schema(Count, 1) }), { kind: 'b', n: 2 }, [{ kind: 'b', n: 6 }]],
-    ['inside eachLike', pact.eachLike(schema(Count, 1)), [2, 3], [[2, 6], []]],
-    ['inside eachKeyLike', pact.eachKeyLike('a', schema(Count, 1)), { x: 2, y: 3 }, [{ x: 2, y: 6 }]],
-    ['inside eachValueMatches', pact.eachValueMatches({ a: 1 }, schema(Count, 1) as never), { x: 2 }, [{ x: 2, y: 6 }]],
-    [
-      'at a position',
-      [0, schema(Count, 1)],
-      [0, 2],
-      [
-        [1, 2],
-        [0, 6],
-      ],
-    ],
-    [
-      'inside arrayContaining, for one and the same item',
-      pact.arrayContaining({ kind: 'a', n: schema(Count, 1) }),
-      [
-        { kind: 'b', n: 9 },
+        'beside a plain value',
+        { kind: 'a', n: schema(Count, 1) },
         { kind: 'a', n: 2 },
-      ],
-      [
         [
           { kind: 'b', n: 2 },
-          { kind: 'a', n: 9 },
+          { kind: 'a', n: 6 },
         ],
       ],
-    ],
-    [
-      'with a value of the example pinned',
-      schema(z.array(z.object({ code: z.string(), n: Count })), [{ code: equal('a'), n: 1 }]),
+      ['inside like', pact.like({ kind: 'a', n: schema(Count, 1) }), { kind: 'b', n: 2 }, [{ kind: 'b', n: 6 }]],
+      ['inside eachLike', pact.eachLike(schema(Count, 1)), [2, 3], [[2, 6], []]],
+      ['inside eachKeyLike', pact.eachKeyLike('a', schema(Count, 1)), { x: 2, y: 3 }, [{ x: 2, y: 6 }]],
       [
-        { code: 'b', n: 1 },
-        { code: 'a', n: 2 },
+        'inside eachValueMatches',
+        pact.eachValueMatches({ a: 1 }, schema(Count, 1) as never),
+        { x: 2 },
+        [{ x: 2, y: 6 }],
       ],
-      [[{ code: 'b', n: 1 }], [{ code: 'a', n: 6 }]],
-    ],
-    [
-      'with a matcher in the example, which cannot loosen the schema',
-      schema(z.object({ n: Count }), { n: pact.like(1) }),
-      { n: 2 },
-      [{ n: 6 }],
-    ],
-  ])('%s', async (_name, body, good, bad) => {
-    expect(await mismatchesOf({ body }, good)).toEqual([]);
-    for (const actual of bad) expect(await mismatchesOf({ body }, actual)).not.toEqual([]);
+      [
+        'at a position',
+        [0, schema(Count, 1)],
+        [0, 2],
+        [
+          [1, 2],
+          [0, 6],
+        ],
+      ],
+      [
+        'inside arrayContaining, for one and the same item',
+        pact.arrayContaining({ kind: 'a', n: schema(Count, 1) }),
+        [
+          { kind: 'b', n: 9 },
+          { kind: 'a', n: 2 },
+        ],
+        [
+          [
+            { kind: 'b', n: 2 },
+            { kind: 'a', n: 9 },
+          ],
+        ],
+      ],
+      [
+        'with a value of the example pinned',
+        schema(z.array(z.object({ code: z.string(), n: Count })), [{ code: equal('a'), n: 1 }]),
+        [
+          { code: 'b', n: 1 },
+          { code: 'a', n: 2 },
+        ],
+        [[{ code: 'b', n: 1 }], [{ code: 'a', n: 6 }]],
+      ],
+      [
+        'with a matcher in the example, which cannot loosen the schema',
+        schema(z.object({ n: Count }), { n: pact.like(1) }),
+        { n: 2 },
+        [{ n: 6 }],
+      ],
+    ];
+    const cases = places.flatMap(([name, body, good, bad]) =>
+      [good, ...bad].map((actual) => ({ name, body, actual, isGood: actual === good })),
+    );
+    const found = await mismatchesOf(...cases.map(({ body, actual }): Exchange => [{ body }, answering(actual)]));
+    expect(cases.filter(({ isGood }, index) => isGood !== (found[index].length === 0))).toEqual([]);
   });
 });
 
-test.each([
-  [schema(z.int().max(60), 30), '45', ['61', 'soon', '1.5']],
-  [schema(z.coerce.number().min(1), 30), '1e2', ['0', 'true']],
-  [schema(z.boolean(), true), 'false', ['yes']],
-  [schema(z.string().regex(/max-age=\d+/), 'max-age=5'), 'public, max-age=60', ['public']],
-  [schema(z.enum(['a, b', 'c']), 'c'), 'a, b', ['a']],
-])('a header is bounded by its schema: %#', async (value, good, bad) => {
-  const response = { headers: { 'X-Value': value } };
-  expect(await mismatchesOf(response, {}, { 'x-value': good })).toEqual([]);
-  expect(await stockRejections((await recordResponse(response)).file, answering({}, { 'x-value': good }))).toEqual([]);
-  expect(await mismatchesOf(response, {})).toEqual([expect.stringMatching(/^header\.X-Value: .*missing/)]);
-  for (const text of bad)
-    expect(await mismatchesOf(response, {}, { 'x-value': text })).toEqual([
-      expect.stringMatching(/^header\.X-Value: /),
-    ]);
+test('a header is bounded by its schema', async () => {
+  const headers: [value: unknown, good: string, bad: string[]][] = [
+    [schema(z.int().max(60), 30), '45', ['61', 'soon', '1.5']],
+    [schema(z.coerce.number().min(1), 30), '1e2', ['0', 'true']],
+    [schema(z.boolean(), true), 'false', ['yes']],
+    [schema(z.string().regex(/max-age=\d+/), 'max-age=5'), 'public, max-age=60', ['public']],
+    [schema(z.enum(['a, b', 'c']), 'c'), 'a, b', ['a']],
+  ];
+  const sending = (value: unknown, text?: string): Exchange => [
+    { headers: { 'X-Value': value } },
+    answering({}, text === undefined ? {} : { 'x-value': text }),
+  ];
+  const good = headers.map(([value, text]) => sending(value, text));
+  const missing = headers.map(([value]) => sending(value));
+  const bad = headers.flatMap(([value, , texts]) => texts.map((text) => sending(value, text)));
+
+  expect(await mismatchesOf(...good, ...missing, ...bad)).toEqual([
+    ...good.map(() => []),
+    ...missing.map(() => [expect.stringMatching(/^header\.X-Value: .*missing/)]),
+    ...bad.map(() => [expect.stringMatching(/^header\.X-Value: /)]),
+  ]);
+  expect(await (await recordExchanges(good)).stockVerdicts()).toEqual(good.map(() => 'passed'));
 });
 
 test('a matcher cannot pin a position of a tuple whose length may vary', async () => {
@@ -205,8 +229,10 @@ test('a matcher cannot pin a position of a tuple whose length may vary', async (
 test('a key named __proto__ is a field like any other', async () => {
   const withKey = (value: number) => JSON.parse(`{"__proto__":${value},"a":1}`);
   const body = schema(z.object({ a: z.int() }), withKey(1));
-  expect(await mismatchesOf({ body }, withKey(2))).toEqual([]);
-  expect(await mismatchesOf({ body }, { a: 1 })).toEqual([expect.stringContaining('$.__proto__')]);
+  expect(await mismatchesOf([{ body }, answering(withKey(2))], [{ body }, answering({ a: 1 })])).toEqual([
+    [],
+    [expect.stringContaining('$.__proto__')],
+  ]);
 });
 
 test('a catch on the tag of a discriminated union does not open it', async () => {
@@ -215,7 +241,8 @@ test('a catch on the tag of a discriminated union does not open it', async () =>
     z.object({ type: z.literal('b') }),
   ]);
   expect(Event.safeParse({ type: 'new' }).success).toBe(false);
-  expect(await mismatchesOf({ body: schema(Event, { type: 'a' }) }, { type: 'new' })).not.toEqual([]);
+  const [found] = await mismatchesOf([{ body: schema(Event, { type: 'a' }) }, answering({ type: 'new' })]);
+  expect(found).not.toEqual([]);
 });
 
 test('what a pact cannot carry is reported by path, and stands in the pact', async () => {

@@ -250,7 +250,7 @@ test('what a pact cannot carry is reported by path, and stands in the pact', asy
     .object({
       lines: z.array(z.object({ sku: z.string().refine((sku) => sku !== 'x') })),
       total: z.string().transform(Number).pipe(z.number().min(0)),
-      code: z.stringFormat('even', (text) => text.length % 2 === 0),
+      code: z.stringFormat('even', (text) => text.length % 2 === 0, { pattern: /./ } as never),
       slug: z.string().normalize().min(1),
       nfc: z.string().normalize(),
       lower: z.string().slugify(),

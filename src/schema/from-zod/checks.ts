@@ -126,7 +126,7 @@ function zodCountsCodePoints(): boolean {
 interface FormatDef {
   format: string;
   pattern?: RegExp;
-  fn?: unknown;
+  fn?: (text: string) => unknown;
   includes?: string;
   position?: number;
   prefix?: string;
@@ -147,8 +147,13 @@ function stringFormat(check: core.$ZodCheck): Translation | undefined {
     return def.format === 'url' ? { keywords, step: def.normalize ? 'normalizeUrl' : 'cleanUrl' } : { keywords };
   }
   const pattern = patternOf(def);
-  if (pattern === undefined) return undefined;
+  if (pattern === undefined || hasOwnCode(def)) return undefined;
   return { keywords: { ...(!UNNAMED_FORMATS.includes(def.format) && { format: def.format }), ...matching(pattern) } };
+}
+
+/** A custom format is checked by its function alone, which only for one made from a pattern is zod's own wrapper. */
+function hasOwnCode({ fn }: FormatDef): boolean {
+  return fn !== undefined && !/^\(?(\w+)\)?\s*=>\s*fnOrRegex\.test\(\1\)$/.test(fn.toString());
 }
 
 function codedFormat({ format, protocol, hostname, normalize, alg }: FormatDef): CodedFormat {

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { runInThisContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
 import type { Ffi } from '@pact-foundation/pact-core/src/ffi/types';
@@ -16,11 +15,14 @@ export function nativeEngine(): Ffi {
 }
 
 function load(): Ffi {
-  // Under Jest, `process.env` is a copy that native code never sees.
-  (runInThisContext('process') as NodeJS.Process).env.PACT_DO_NOT_TRACK = 'true';
+  // Under Jest, `process.env` is a copy that native code never sees, and `require` may give mocks.
+  const real = runInThisContext('process') as NodeJS.Process;
+  real.env.PACT_DO_NOT_TRACK = 'true';
 
   const { platform, arch } = process;
-  const requireBesideCore = createRequire(require.resolve('@pact-foundation/pact-core/package.json'));
+  const requireBesideCore = real
+    .getBuiltinModule('node:module')
+    .createRequire(require.resolve('@pact-foundation/pact-core/package.json'));
   const name = `@pact-foundation/pact-core-${platform === 'win32' ? 'windows' : platform}-${arch}`;
   const failures: string[] = [];
   for (const candidate of platform === 'linux' ? [`${name}-glibc`, `${name}-musl`] : [name]) {

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from 'node:util';
 import type { Mismatch } from '../pact/mismatch';
 import { Secrets } from './secrets';
 import { printableLines } from './text';
@@ -24,6 +25,7 @@ export interface FailedTest {
 }
 
 const MAX_REQUESTS = 5;
+const MAX_CONSEQUENCE = 120;
 
 export function describeFailedTest({ consumer, provider, refused, unsent, consequence }: FailedTest): string {
   const secrets = new Secrets();
@@ -38,9 +40,14 @@ export function describeFailedTest({ consumer, provider, refused, unsent, conseq
     ...(refused.length === 0 ? ["Check that the client uses the test's url, and that the test awaits its call."] : []),
     ...(consequence === undefined
       ? []
-      : ['', `The mock answered 500, and the test then threw: ${consequence.split('\n')[0]}`]),
+      : ['', `The mock answered 500, and the test then threw: ${shortened(secrets.hideIn(consequence))}`]),
   ];
   return printableLines(lines.map((line) => secrets.hideIn(line)));
+}
+
+function shortened(message: string): string {
+  const line = stripVTControlCharacters(message).replace(/\s+/g, ' ');
+  return line.length > MAX_CONSEQUENCE ? `${line.slice(0, MAX_CONSEQUENCE)}…` : line;
 }
 
 function describeRefusal({ request, reason, nearest }: RefusedRequest, secrets: Secrets): string[] {

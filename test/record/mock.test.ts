@@ -112,7 +112,7 @@ test("a test's own failure comes through as it is", async () => {
 
 test('a wrong request is named as the cause when the client then throws', async () => {
   const running = product.run(async ({ url }) => {
-    if (!(await fetch(`${url}/product/1`)).ok) throw new Error('The shop is down');
+    if (!(await fetch(`${url}/product/1`)).ok) throw new Error('The shop\n  is down');
   });
   expect((await failureOf(running)).message).toMatch(
     /Unexpected request: GET \/product\/1[^]*then threw: The shop is down/,

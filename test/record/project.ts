@@ -7,10 +7,10 @@ export const HANDFAST = [process.execPath, join(ROOT, 'dist/cli/main.js')];
 
 const SUPPORT = `
 const { contract } = require('handfast');
-exports.get = (description, { consumer = 'web', provider = 'api', body = {}, client = fetch } = {}) =>
+exports.get = (description, { consumer = 'web', provider = 'api', path = '/', body = {}, client = fetch } = {}) =>
   contract({ consumer, provider })
     .interaction(description)
-    .request({ method: 'GET', path: '/' })
+    .request({ method: 'GET', path })
     .response({ status: 200, body })
     .run(({ url }) => client(url));
 `;

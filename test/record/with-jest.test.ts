@@ -139,7 +139,7 @@ test('tests that mock fs or replace the environment are recorded too', async () 
     {
       'a.test.js': `test('spy', () => { const spy = jest.spyOn(require('fs'), 'appendFileSync').mockReturnValue(); return get('spy').finally(() => spy.mockRestore()); });
       test('env', () => { jest.resetModules(); process.env = {}; return require('./support').get('env'); });
-      test('fs', () => { jest.resetModules(); jest.doMock('node:fs'); return require('./support').get('fs'); });`,
+      test('fs', () => { jest.resetModules(); jest.doMock('node:fs'); jest.doMock('fs'); return require('./support').get('fs', { path: require('handfast').like('/') }); });`,
     },
     withReporter(),
   );

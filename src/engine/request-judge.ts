@@ -65,7 +65,7 @@ function queryText(value: string, isExact: boolean): string {
 let sharedPact: number | undefined;
 
 /**
- * The engine never frees a pact, takes longer to make each one than the last, and hangs at 65,535. So one pact is
+ * The engine never frees a pact, takes longer to make each one than the last, and numbers them in 16 bits. So one pact is
  * reused: a new interaction replaces the one of the same name, and each mock works on a copy. Its setters answer
  * false once a mock has been started, and still take effect.
  */

@@ -22,7 +22,7 @@ function bansFor(folder, layer) {
   if (folder === 'record') ban('^(\\.\\./)+(broker|store)($|/)', 'A consumer test loads no broker code.');
   if (layer === 'core') {
     const impure = 'fs|net|tls|dns|dgram|http|https|http2|os|process|child_process|worker_threads|timers|perf_hooks';
-    ban(`^(node:)?(${impure})($|/)`, 'The core is pure: no files, sockets, clock or environment.');
+    ban(`^(node:)?(${impure})($|/)|/real-process$`, 'The core is pure: no files, sockets, clock or environment.');
   }
   return bans;
 }

@@ -26,9 +26,10 @@ test('the linter holds imports to the layers, and the core to purity', async () 
     "void import('../store/open-sqlite');",
     'void process.env;',
     'void Date.now();',
+    "import '../real-process';",
     "import '../pact/json';",
   ];
-  expect((await eslint('src/schema/new.ts', lines.join('\n'))).output.trim()).toBe('1,2,3,4,5,6,7');
+  expect((await eslint('src/schema/new.ts', lines.join('\n'))).output.trim()).toBe('1,2,3,4,5,6,7,8');
 });
 
 test('a consumer test loads no database driver, no broker code and no verifier', async () => {

@@ -1,6 +1,6 @@
 import { HandfastError } from '../errors';
 import type { PactText } from '../files/pact-files';
-import { groupBy } from '../gate/group-by';
+import { groupBy } from '../group-by';
 import { declaredSpecification, INTERACTION_LISTS } from '../pact/content-identity';
 import { canonicalJson, isObject, own, stringifyJson, type JsonObject } from '../pact/json';
 import { readPactDocument, type PactDocument } from './pact-document';

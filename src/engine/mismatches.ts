@@ -1,6 +1,6 @@
 import { isObject, own, type Json } from '../pact/json';
 import { formatPath, parsePath, type Segment } from '../pact/json-path';
-import { mismatch, show, type Mismatch } from '../pact/mismatch';
+import { cut, mismatch, show, type Mismatch } from '../pact/mismatch';
 
 /** A mismatch as the engine reports it. Which fields it has depends on its type. */
 export interface EngineMismatch {
@@ -24,7 +24,7 @@ const MAX_MESSAGE = 300;
 export function toMismatches(found: EngineMismatch, bodies: Bodies): Mismatch[] {
   const { expected = null, actual = null } = found;
   const text = found.mismatch ?? `Expected ${show(expected)}, but got ${show(actual)}`;
-  const message = text.length > MAX_MESSAGE ? `${text.slice(0, MAX_MESSAGE)}…` : text;
+  const message = cut(text, MAX_MESSAGE);
   const at = (path: string): Mismatch[] => [{ path, expected, actual, message }];
   switch (found.type) {
     case 'StatusMismatch':

@@ -1,6 +1,6 @@
-import { runInThisContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
 import type { Ffi } from '@pact-foundation/pact-core/src/ffi/types';
+import { realProcess } from '../real-process';
 import { HandfastError, messageOf } from '../errors';
 
 let loaded: Ffi | undefined;
@@ -15,12 +15,11 @@ export function nativeEngine(): Ffi {
 }
 
 function load(): Ffi {
-  // Under Jest, `process.env` is a copy that native code never sees, and `require` may give mocks.
-  const real = runInThisContext('process') as NodeJS.Process;
-  real.env.PACT_DO_NOT_TRACK = 'true';
+  realProcess.env.PACT_DO_NOT_TRACK = 'true';
 
   const { platform, arch } = process;
-  const requireBesideCore = real
+  // Jest's own `require` may give mocks.
+  const requireBesideCore = realProcess
     .getBuiltinModule('node:module')
     .createRequire(require.resolve('@pact-foundation/pact-core/package.json'));
   const name = `@pact-foundation/pact-core-${platform === 'win32' ? 'windows' : platform}-${arch}`;

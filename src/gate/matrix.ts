@@ -1,7 +1,7 @@
 import { compareText } from '../pact/json';
 import { isBlocking, type GateRow, type Outcome } from './answer';
 import type { GateFacts, KnownPact, KnownResult, KnownVersion } from './facts';
-import { groupBy } from './group-by';
+import { groupBy } from '../group-by';
 import type { GateQuestion, Ignore } from './question';
 
 export interface Matrix {

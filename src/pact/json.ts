@@ -15,7 +15,7 @@ export interface JsonObject {
   [key: string]: Json;
 }
 
-export const MAX_NESTING = 100;
+const MAX_NESTING = 100;
 
 export function isObject(value: Json | undefined): value is JsonObject;
 export function isObject(value: unknown): value is Record<string, unknown>;

@@ -12,11 +12,14 @@ export interface Mismatch {
 
 const MAX_SHOWN = 120;
 
+export function cut(text: string, max = MAX_SHOWN): string {
+  return text.length > max ? `${text.slice(0, max)}…` : text;
+}
+
 /** A value for a message: as JSON, and cut if it is long. */
 export function show(value: Json | undefined): string {
   if (value === undefined) return 'nothing';
-  const text = stringifyJson(value);
-  return text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text;
+  return cut(stringifyJson(value));
 }
 
 /** `expected` is in words, such as "a string". */

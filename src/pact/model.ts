@@ -1,3 +1,4 @@
+import { groupBy } from '../group-by';
 import type { JsonObject } from './json';
 
 /** A pact of any specification version, in the terms of V4. */
@@ -80,9 +81,8 @@ export function headerValues(headers: MultiMap, name: string): string[] | undefi
 }
 
 export function toMultiMap(pairs: Iterable<readonly [string, string]>): MultiMap {
-  const grouped = new Map<string, string[]>();
-  for (const [name, value] of pairs) grouped.set(name, [...(grouped.get(name) ?? []), value]);
-  return Object.fromEntries(grouped);
+  const byName = [...groupBy(pairs, ([name]) => name)];
+  return Object.fromEntries(byName.map(([name, group]) => [name, group.map(([, value]) => value)]));
 }
 
 export function toPairs(map: MultiMap): [string, string][] {

@@ -1,3 +1,4 @@
+import { groupBy } from '../group-by';
 import { canonicalJson, type JsonObject } from './json';
 import { formatPath, type Segment } from './json-path';
 
@@ -19,12 +20,8 @@ export function allOf(matchers: readonly JsonObject[]): JsonObject {
 
 /** Rules as a pact file holds them for a body. */
 export function byPath(rules: readonly Rule[]): JsonObject {
-  const grouped = new Map<string, JsonObject[]>();
-  for (const { at, matchers } of rules) {
-    const path = formatPath(at);
-    grouped.set(path, [...(grouped.get(path) ?? []), ...matchers]);
-  }
-  return Object.fromEntries([...grouped].map(([path, matchers]) => [path, allOf(matchers)]));
+  const groups = [...groupBy(rules, ({ at }) => formatPath(at))];
+  return Object.fromEntries(groups.map(([path, group]) => [path, allOf(group.flatMap(({ matchers }) => matchers))]));
 }
 
 /** Each variant must match some item of the list. `index` points at its example. */

@@ -23,12 +23,12 @@ export function writeInteraction(interaction: HttpInteraction, specification: Sp
   });
 }
 
-export function writeRequest(request: HttpRequest, specification: Specification): JsonObject {
+function writeRequest(request: HttpRequest, specification: Specification): JsonObject {
   const { method, path, query } = request;
   return { ...compact({ method, path, query }), ...writeMessage(request, specification) };
 }
 
-export function writeResponse(response: HttpResponse, specification: Specification): JsonObject {
+function writeResponse(response: HttpResponse, specification: Specification): JsonObject {
   return { status: response.status, ...writeMessage(response, specification) };
 }
 

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from 'node:util';
-import type { Mismatch } from '../pact/mismatch';
+import { cut, type Mismatch } from '../pact/mismatch';
 import { Secrets } from './secrets';
 import { printableLines } from './text';
 
@@ -25,7 +25,6 @@ export interface FailedTest {
 }
 
 const MAX_REQUESTS = 5;
-const MAX_CONSEQUENCE = 120;
 
 export function describeFailedTest({ consumer, provider, refused, unsent, consequence }: FailedTest): string {
   const secrets = new Secrets();
@@ -46,8 +45,7 @@ export function describeFailedTest({ consumer, provider, refused, unsent, conseq
 }
 
 function shortened(message: string): string {
-  const line = stripVTControlCharacters(message).replace(/\s+/g, ' ');
-  return line.length > MAX_CONSEQUENCE ? `${line.slice(0, MAX_CONSEQUENCE)}…` : line;
+  return cut(stripVTControlCharacters(message).replace(/\s+/g, ' '));
 }
 
 function describeRefusal({ request, reason, nearest }: RefusedRequest, secrets: Secrets): string[] {

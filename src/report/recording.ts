@@ -1,4 +1,5 @@
 import { isAbsolute, relative } from 'node:path';
+import { groupBy } from '../group-by';
 import { plural } from './text';
 
 /** Something that one operation of a pact does not cover. */
@@ -93,17 +94,13 @@ function some(items: string[], limit: number): string {
 
 function section(title: string, gaps: Gap[], limit: number): string[] {
   if (gaps.length === 0) return [];
-  const byPact = new Map<string, string[]>();
-  for (const { consumer, provider, operation, details } of gaps) {
-    const pact = `${consumer} → ${provider}`;
-    byPact.set(pact, [...(byPact.get(pact) ?? []), `${operation}: ${some(details, limit)}`]);
-  }
+  const byPact = groupBy(gaps, ({ consumer, provider }) => `${consumer} → ${provider}`);
   const maxLines = 2 * limit;
   return [
     title,
-    ...[...byPact].flatMap(([pact, lines]) => [
-      ...lines.slice(0, maxLines).map((line) => `  ${pact}, ${line}`),
-      ...(lines.length > maxLines ? [`  ${pact}: ${plural(lines.length - maxLines, 'more operation')}`] : []),
+    ...[...byPact].flatMap(([pact, group]) => [
+      ...group.slice(0, maxLines).map(({ operation, details }) => `  ${pact}, ${operation}: ${some(details, limit)}`),
+      ...(group.length > maxLines ? [`  ${pact}: ${plural(group.length - maxLines, 'more operation')}`] : []),
     ]),
   ];
 }

@@ -72,6 +72,10 @@ function schemasOfField(schema: JsonSchema, key: string): JsonSchema[] {
   return named.length > 0 ? named : schema.additionalProperties ? [schema.additionalProperties] : [];
 }
 
+export function isRequired({ schemas }: Shape, key: string): boolean {
+  return schemas.some(({ required }) => required?.includes(key));
+}
+
 /** Equal for two shapes when a value shows both or neither. */
 function signatureOf({ example, choices, fields, positions, items }: Shape): string {
   const kind = example === null ? 'null' : Array.isArray(example) ? 'list' : isObject(example) ? 'object' : 'scalar';

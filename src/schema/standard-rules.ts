@@ -2,7 +2,7 @@ import { isObject, type Json, type JsonObject } from '../pact/json';
 import { ANY_ITEM, ANY_KEY, isAddressable, type Segment } from '../pact/json-path';
 import { arrayContains, under, type Rule } from '../pact/rules';
 import { ANY_VALUE, scalarMatchers } from './scalar-matchers';
-import { distinctShapes, type Shape } from './shape';
+import { distinctShapes, isRequired, type Shape } from './shape';
 
 /** Rules that the user put on one value of an example. They take the place of the schema's there. */
 export interface Pin {
@@ -82,8 +82,7 @@ function holdsForAll(shape: Shape): boolean {
   if (choices.length > 0) return false;
   if (example === null) return isAlways('null');
   if (isObject(example)) {
-    const isRequired = (key: string): boolean => schemas.some(({ required }) => required?.includes(key));
-    return isAlways('object') && [...fields].every(([key, field]) => isRequired(key) && holdsForAll(field));
+    return isAlways('object') && [...fields].every(([key, field]) => isRequired(shape, key) && holdsForAll(field));
   }
   if (!Array.isArray(example)) return true;
   const isTuple = schemas.some(({ prefixItems }) => prefixItems !== undefined);

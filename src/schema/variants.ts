@@ -1,6 +1,6 @@
 import { own } from '../pact/json';
 import { ANY_ITEM, ANY_KEY, formatPath } from '../pact/json-path';
-import { describeArm, type Choice, type Shape } from './shape';
+import { describeArm, isRequired, type Choice, type Shape } from './shape';
 
 /** One of the forms that a schema allows at some place, such as `$.tags absent`. */
 export interface Variant {
@@ -43,11 +43,11 @@ function armVariants({ arms, taken }: Choice, path: string): Variant[] {
   });
 }
 
-function fieldVariants({ schemas, fields }: Shape, path: string): Variant[] {
-  const isRequired = (key: string): boolean => schemas.some(({ required }) => required?.includes(key));
+function fieldVariants(shape: Shape, path: string): Variant[] {
+  const { schemas, fields } = shape;
   return schemas
     .flatMap(({ properties = {} }) => Object.entries(properties))
-    .filter(([key, field]) => !isRequired(key) && field.not === undefined)
+    .filter(([key, field]) => !isRequired(shape, key) && field.not === undefined)
     .flatMap(([key, field]) => [
       // A fallback is there for values that the provider is not expected to send, so it owes no absence.
       ...(field['x-catch'] ? [] : [{ label: `${formatPath([key], path)} absent`, isShown: !fields.has(key) }]),

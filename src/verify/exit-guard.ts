@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { runInThisContext } from 'node:vm';
+import { realProcess } from '../real-process';
 import { HandfastError } from '../errors';
 import { describeErrors } from '../report/verification-text';
 import type { VerifyOptions } from './options';
@@ -12,14 +12,12 @@ const COULD_NOT_JUDGE = 2;
  * that is a failure, in the exit code and in the reports.
  */
 export function guardAgainstExit(reports: VerifyOptions['reports']): () => void {
-  // Under Jest, `process` is a copy that gets no events.
-  const real = runInThisContext('process') as NodeJS.Process;
   const endedEarly = (): void => {
     const message = 'The process ended before the verification did, so nothing is verified.';
-    real.exitCode = COULD_NOT_JUDGE;
+    realProcess.exitCode = COULD_NOT_JUDGE;
     const { errors } = reportFailure(new HandfastError('ended-early', message), reports);
-    writeSync(real.stderr.fd, `${describeErrors(errors).join('\n')}\n`);
+    writeSync(realProcess.stderr.fd, `${describeErrors(errors).join('\n')}\n`);
   };
-  real.on('exit', endedEarly);
-  return () => void real.off('exit', endedEarly);
+  realProcess.on('exit', endedEarly);
+  return () => void realProcess.off('exit', endedEarly);
 }

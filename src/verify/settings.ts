@@ -2,7 +2,14 @@ import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { suggestion } from '../catalogue/nearest-name';
 import { HandfastError } from '../errors';
 import { isObject } from '../pact/json';
-import { DEFAULTS, type Filter, type ProviderOptions, type Settings, type VerifyOptions } from './options';
+import {
+  DEFAULTS,
+  type BrokerSource,
+  type Filter,
+  type ProviderOptions,
+  type Settings,
+  type VerifyOptions,
+} from './options';
 
 type Kind = 'text' | 'texts' | 'boolean' | 'number' | 'function' | 'object' | 'list' | 'any';
 
@@ -94,7 +101,7 @@ export function settingsFrom(options: VerifyOptions, env: NodeJS.ProcessEnv): Se
     ...DEFAULTS,
     ...Object.fromEntries(given),
     filter: { ...filterFrom(env), ...withoutUndefined(options.filter) },
-    broker: { ...accessFrom(env, options), ...withoutUndefined(options.broker) },
+    broker: brokerFrom(options, env),
   };
 }
 
@@ -110,12 +117,13 @@ function filterFrom(env: NodeJS.ProcessEnv): Filter {
   });
 }
 
-function accessFrom(env: NodeJS.ProcessEnv, { broker }: VerifyOptions): Settings['broker'] {
+export function brokerFrom({ broker }: VerifyOptions, env: NodeJS.ProcessEnv): BrokerSource {
   return withoutUndefined({
     brokerBaseUrl: broker?.database === undefined ? env.PACT_BROKER_BASE_URL || undefined : undefined,
     token: env.PACT_BROKER_TOKEN || undefined,
     username: env.PACT_BROKER_USERNAME || undefined,
     password: env.PACT_BROKER_PASSWORD || undefined,
+    ...withoutUndefined(broker),
   });
 }
 

@@ -1,5 +1,5 @@
 import type { GateFacts, KnownResult, MissingPacts } from '../../gate/facts';
-import { groupBy } from '../../gate/group-by';
+import { groupBy } from '../../group-by';
 import { counterpartScope, type CounterpartScope, type GateQuestion, type Ignore } from '../../gate/question';
 import { compareText } from '../../pact/json';
 import { findApplication, findConsumers } from '../../store/applications';

@@ -1,4 +1,4 @@
-import { groupBy } from '../../gate/group-by';
+import { groupBy } from '../../group-by';
 import { compareText } from '../../pact/json';
 import { findApplication } from '../../store/applications';
 import { findWhereabouts } from '../../store/placements';

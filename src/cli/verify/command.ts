@@ -1,4 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
+import { DEFAULT_DATABASE } from '../../broker/location';
 import { DEFAULTS } from '../../verify/options';
 import { example, givenValue, singleOption } from '../options';
 
@@ -80,7 +81,7 @@ const OPTIONS: Record<string, () => Option[]> = {
     new Option('--ignore-states', 'replay without setting up any state'),
   ],
   'Broker:': () => [
-    singleOption('--database <path>', "the embedded broker's file (default: .handfast/broker.db)"),
+    singleOption('--database <path>', `the embedded broker's file (default: ${DEFAULT_DATABASE})`),
     singleOption('-b, --broker-base-url <url>', 'a Pact Broker or PactFlow (env: PACT_BROKER_BASE_URL)'),
     secret('--broker-token <token>', '(env: PACT_BROKER_TOKEN)'),
     secret('--broker-username <name>', '(env: PACT_BROKER_USERNAME)'),

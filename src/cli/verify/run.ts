@@ -1,11 +1,12 @@
 import { Console } from 'node:console';
-import { databaseFile } from '../../broker/location';
+import { DEFAULT_DATABASE } from '../../broker/location';
 import { HandfastError, messageOf } from '../../errors';
 import type { Progress, VerificationReport } from '../../report/verification';
 import { describeErrors, describeVerification } from '../../report/verification-text';
 import { guardAgainstExit } from '../../verify/exit-guard';
 import type { VerifyOptions } from '../../verify/options';
 import { reportAsJson, reportFailure } from '../../verify/report-files';
+import { brokerFrom } from '../../verify/settings';
 import { isBroken } from '../../verify/verification-error';
 import { runVerification } from '../../verify/verify';
 import { EXIT, notify, print } from '../output';
@@ -56,11 +57,10 @@ function interruption(): AbortSignal {
   return controller.signal;
 }
 
-function sayWhichDatabase({ pacts, provider, broker = {} }: VerifyOptions): void {
-  const usesServer =
-    broker.brokerBaseUrl !== undefined || (broker.database === undefined && process.env.PACT_BROKER_BASE_URL);
-  if (pacts !== undefined || provider === undefined || usesServer) return;
-  notify(`Using the embedded database at ${broker.database ?? databaseFile({})}`);
+function sayWhichDatabase(options: VerifyOptions): void {
+  const { brokerBaseUrl, database = DEFAULT_DATABASE } = brokerFrom(options, process.env);
+  if (options.pacts !== undefined || options.provider === undefined || brokerBaseUrl !== undefined) return;
+  notify(`Using the embedded database at ${database}`);
 }
 
 function show(report: VerificationReport, { output }: VerifyFlags): void {

@@ -1,3 +1,4 @@
+import { groupBy } from '../../group-by';
 import { HandfastError } from '../../errors';
 import { canonicalJson, compareText, parseJson } from '../../pact/json';
 import type { HttpInteraction } from '../../pact/model';
@@ -38,12 +39,10 @@ export function assemble(recordings: readonly Recording[]): RecordedPact[] {
     );
   }
 
-  const pacts = new Map<string, RecordedPact>();
-  for (const [, { recording, interaction }] of [...byIdentity].sort(([a], [b]) => compareText(a, b))) {
-    const { consumer, provider } = recording;
-    const pair = canonicalJson([consumer, provider]);
-    if (!pacts.has(pair)) pacts.set(pair, { consumer, provider, interactions: [] });
-    pacts.get(pair)?.interactions.push(interaction);
-  }
-  return [...pacts.values()];
+  const inOrder = [...byIdentity].sort(([a], [b]) => compareText(a, b)).map(([, entry]) => entry);
+  const byPair = groupBy(inOrder, ({ recording }) => canonicalJson([recording.consumer, recording.provider]));
+  return [...byPair.values()].map((entries) => {
+    const { consumer, provider } = entries[0].recording;
+    return { consumer, provider, interactions: entries.map(({ interaction }) => interaction) };
+  });
 }

@@ -1,3 +1,4 @@
+import { groupBy } from '../../group-by';
 import { jsonOf } from '../../pact/body';
 import { own } from '../../pact/json';
 import { cameWithV4 } from '../../pact/matcher-names';
@@ -24,13 +25,7 @@ function operationOf(interaction: HttpInteraction): string {
 }
 
 function byOperation(pact: RecordedPact, find: (interaction: HttpInteraction) => string[]): Gap[] {
-  const groups = new Map<string, HttpInteraction[]>();
-  for (const interaction of pact.interactions) {
-    const operation = operationOf(interaction);
-    if (!groups.has(operation)) groups.set(operation, []);
-    groups.get(operation)?.push(interaction);
-  }
-  return [...groups]
+  return [...groupBy(pact.interactions, operationOf)]
     .map(([operation, interactions]) => ({ ...pact, operation, details: [...new Set(interactions.flatMap(find))] }))
     .filter(({ details }) => details.length > 0);
 }

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
 import { codeOf } from '../../errors';
-import { realProcess } from './spool';
+import { realProcess } from '../../real-process';
 
 const NOTICE =
   'Handfast: contract tests are running, but no pact file is written, because nothing is recording. ' +

@@ -1,8 +1,8 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { runInThisContext } from 'node:vm';
 import { threadId } from 'node:worker_threads';
+import { realProcess } from '../../real-process';
 import { HandfastError } from '../../errors';
 import type { OutputOptions, Shard } from './options';
 
@@ -38,9 +38,6 @@ export type SpoolEntry =
   | { type: 'passed'; id: string; recordings: Recording[] }
   | { type: 'failed'; id: string }
   | { type: 'run'; summary: RunSummary };
-
-/** Under Jest, each test file has a `process` of its own. */
-export const realProcess = runInThisContext('process') as NodeJS.Process;
 
 // A test that mocks `fs` would otherwise pass, and its interactions would be missing from the pact.
 const { openSync, writeSync, closeSync } = realProcess.getBuiltinModule('node:fs');

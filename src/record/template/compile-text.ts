@@ -14,7 +14,7 @@ export interface CompiledText {
   checks: Check[];
 }
 
-export function compileText(value: unknown, context: Context): CompiledText {
+function compileText(value: unknown, context: Context): CompiledText {
   const { example, rules, generators, checks } = compileValue(value, context);
   const values = (Array.isArray(example) ? example : [example]).map((item) => asText(item, context));
 

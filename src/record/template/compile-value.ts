@@ -22,7 +22,7 @@ import {
 } from './compiled';
 import { generatorOf, ruleOf } from './pact-matcher';
 
-export const MAX_EXAMPLE_DEPTH = 40;
+const MAX_EXAMPLE_DEPTH = 40;
 
 /** Splits what the user wrote (plain values, Pact matchers and schemas, in any mix) into an example and its rules. */
 export function compileValue(value: unknown, context: Context): Compiled {

@@ -23,8 +23,8 @@ export interface CarriedSchema {
   mayBeStricter: boolean;
 }
 
-export const MAX_SCHEMA_DEPTH = 200;
-export const MAX_SCHEMA_NODES = 20_000;
+const MAX_SCHEMA_DEPTH = 200;
+const MAX_SCHEMA_NODES = 20_000;
 
 const carried = new WeakMap<core.$ZodType, CarriedSchema>();
 

@@ -7,7 +7,7 @@ export async function openPactSupplier(access: BrokerAccess): Promise<PactSuppli
     const { openBroker } = await import('./open-broker');
     return openBroker({ database }, { create: false });
   }
-  const { httpSupplier } = await import('./http/http-supplier');
+  const { httpSupplier } = await import('./http/pacts/http-supplier');
   // No connection outlives its request, so there is nothing to close.
   return { ...httpSupplier(brokerBaseUrl, access), close: () => Promise.resolve() };
 }

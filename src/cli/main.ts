@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { HandfastError, messageOf } from '../errors';
 import { VERSION } from '../version';
 import { addBrokerCommands } from './broker/commands';
+import { addDatabaseCommands } from './database';
 import { EXIT, notify } from './output';
 import { addRecordCommands } from './record';
 import { addVerifyCommand } from './verify/command';
@@ -16,6 +17,7 @@ async function main(): Promise<void> {
   addRecordCommands(program);
   addVerifyCommand(program);
   addBrokerCommands(program);
+  addDatabaseCommands(program.commandsGroup('Running a broker:'));
   await program.parseAsync();
 }
 

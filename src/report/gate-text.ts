@@ -1,5 +1,5 @@
 import { isBlocking, type GateAnswer, type GateRow } from '../gate/answer';
-import { tableLines } from './gate-table';
+import { tableLines } from './table';
 import { describeObstacle, describeUnmatched, describeVerdict, describeWarning } from './gate-wording';
 import { plural } from './text';
 

@@ -1,10 +1,13 @@
 import { HandfastError } from '../errors';
 import { firstTables } from './migrations/001-first-tables';
+import { descriptions } from './migrations/002-descriptions';
+import { tokens } from './migrations/003-tokens';
+import { webhooks } from './migrations/004-webhooks';
 import type { Migration, SqlDialect } from './migrations/migration';
 import { now, type Session, type Store } from './store';
 
 /** A migration's number is its place here, from 1. Only ever append. */
-const MIGRATIONS: readonly Migration[] = [firstTables];
+const MIGRATIONS: readonly Migration[] = [firstTables, descriptions, tokens, webhooks];
 
 /** How many migrations a database has had; 0 for an empty one. Refuses one that this release must leave alone. */
 export async function schemaNumber(session: Session, dialect: SqlDialect, name: string): Promise<number> {

@@ -1,18 +1,27 @@
 import type { Generated } from 'kysely';
+import type { WebhookTables } from './webhooks/tables';
 
 /** SQLite has no booleans. */
-type Flag = 0 | 1;
+export type Flag = 0 | 1;
 
-interface Row {
+export interface Row {
   /** Rises with each row and is never reused, so it is also the order of creation. */
   id: Generated<number>;
   /** ISO 8601 in UTC, which sorts as text. */
   created_at: string;
 }
 
-export interface Tables {
+export interface Tables extends WebhookTables {
   handfast_migrations: { number: number; applied_at: string };
-  applications: Row & { name: string; resemblance_key: string; main_branch: string | null };
+  applications: Row & {
+    name: string;
+    resemblance_key: string;
+    main_branch: string | null;
+    display_name: string | null;
+    repository_url: string | null;
+    updated_at: string | null;
+  };
+  labels: Row & { application_id: number; name: string };
   versions: Row & { application_id: number; number: string; build_url: string | null };
   branches: Row & { application_id: number; name: string; head_version_id: number };
   branch_versions: Row & { branch_id: number; version_id: number };
@@ -40,6 +49,8 @@ export interface Tables {
     build_url: string | null;
     /** JSON. */
     interactions: string;
+    /** JSON: `verifiedBy` and `testResults` as a client sent them to the server. */
+    details: string | null;
   };
   latest_results: { content_id: number; provider_version_id: number; result_id: number };
   environments: Row & { uuid: string; name: string; display_name: string; production: Flag; contacts: string };
@@ -54,6 +65,17 @@ export interface Tables {
     slot: string;
     ended_at: string | null;
   };
+  /** A revoked token stays, so that revoking the last one does not open the server. */
+  tokens: Row & {
+    public_id: string;
+    digest: string;
+    scope: Scope;
+    application: string | null;
+    description: string | null;
+    revoked_at: string | null;
+  };
 }
 
 export type PlacementKind = 'deployment' | 'release';
+
+export type Scope = 'read' | 'write';

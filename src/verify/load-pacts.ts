@@ -40,7 +40,7 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
     const fetched = await Promise.all(
       named
         .filter(isUrl)
-        .map(async (url) => parsed(await (await import('../broker/http/fetch-pact')).fetchPact(url, broker))),
+        .map(async (url) => parsed(await (await import('../broker/http/pacts/fetch-pact')).fetchPact(url, broker))),
     );
     const files = loadFiles(
       named.filter((source) => !isUrl(source)),

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { connect, createServer, type AddressInfo, type Server, type Socket } from 'node:net';
 import { inspect } from 'node:util';
 import { HttpClient, type Patience } from '../../src/broker/http/client';
-import { fetchPact } from '../../src/broker/http/fetch-pact';
+import { fetchPact } from '../../src/broker/http/pacts/fetch-pact';
 import { pauseAfter } from '../../src/broker/http/retry';
 import type { BrokerAccess } from '../../src/broker/verification';
 import { makeCertificates } from '../support/certificates';

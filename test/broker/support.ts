@@ -1,12 +1,19 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { Broker, VersionDetails } from '../../src/broker/broker';
+import type { Broker } from '../../src/broker/broker';
+import type { VersionDetails } from '../../src/broker/parts/registry';
 import { openBroker } from '../../src/broker/open-broker';
 import type { VerificationResult } from '../../src/broker/verification';
 import type { PactText } from '../../src/files/pact-files';
 import type { GateAnswer } from '../../src/gate/answer';
 import type { GateQuestion } from '../../src/gate/question';
+import { startBroker } from '../support/broker-server';
+import { DATABASES, newDatabase } from '../support/databases';
+
+/** For `describe.each`, so that one suite holds every broker to the same behaviour. */
+export const BROKERS = [...DATABASES, 'http'] as const;
+export type BrokerKind = (typeof BROKERS)[number];
 
 const folders: string[] = [];
 const brokers: Broker[] = [];
@@ -48,7 +55,15 @@ export class Story {
   private constructor(
     readonly broker: Broker,
     readonly database: string,
+    readonly url?: string,
   ) {}
+
+  /** On an empty broker of this kind. `database` is the one behind it. */
+  static async on(kind: BrokerKind): Promise<Story> {
+    if (kind !== 'http') return Story.begin(await newDatabase(kind));
+    const { url, database } = await startBroker();
+    return new Story(await openBroker({ brokerBaseUrl: url }, { create: true }), database, url);
+  }
 
   static async begin(database = scratchFile()): Promise<Story> {
     const broker = await openBroker({ database }, { create: true });

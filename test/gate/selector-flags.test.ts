@@ -1,4 +1,4 @@
-import { groupSelectorFlags, type SelectorFlag } from '../../src/cli/broker/selector-flags';
+import { groupSelectorFlags, type SelectorFlag } from '../../src/cli/broker/gate/selector-flags';
 import { refusal } from '../broker/support';
 
 function group(line: string) {

@@ -1,14 +1,12 @@
 import type { Command } from 'commander';
-import { addEnvironmentCommands } from './environments';
 import { addGateCommands } from './gate';
-import { addPlacementCommands } from './placements';
-import { addPublishCommand } from './publish';
-import { addVersionCommand } from './versions';
+import { addPactCommands } from './pacts';
+import { addRegistryCommands } from './registry';
+import { addWebhookCommands } from './webhooks';
 
 export function addBrokerCommands(program: Command): void {
-  addPublishCommand(program);
-  addGateCommands(program);
-  addPlacementCommands(program);
-  addEnvironmentCommands(program);
-  addVersionCommand(program);
+  addPactCommands(program.commandsGroup('Pacts:'));
+  addGateCommands(program.commandsGroup('The gate:'));
+  addRegistryCommands(program.commandsGroup('Deployments, environments and versions:'));
+  addWebhookCommands(program.commandsGroup('Webhooks:'));
 }

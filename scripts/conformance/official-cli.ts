@@ -1,0 +1,16 @@
+import { execFile } from 'node:child_process';
+import { dirname, join } from 'node:path';
+import type { CommandRun } from './run-broker-command';
+
+const platform = `${process.platform === 'win32' ? 'windows' : process.platform}-${process.arch}`;
+const PACT = join(dirname(require.resolve(`@pact-foundation/pact-cli-${platform}/package.json`)), 'standalone', 'pact');
+
+/** Runs the official `pact` program, such as `broker publish …`. It sees no variable but those given. */
+export function runOfficialCli(args: string[], variables: Record<string, string> = {}): Promise<CommandRun> {
+  const env = { PACT_DO_NOT_TRACK: 'true', PACT_BROKER_HTTP_RETRIES: '1', NO_COLOR: '1', ...variables };
+  return new Promise((resolve) => {
+    execFile(PACT, args, { env, timeout: 50_000 }, (error, stdout, stderr) => {
+      resolve({ exitCode: error === null ? 0 : typeof error.code === 'number' ? error.code : -1, stdout, stderr });
+    });
+  });
+}

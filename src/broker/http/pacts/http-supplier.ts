@@ -1,0 +1,52 @@
+import { HandfastError } from '../../../errors';
+import { checkQuery, unknownPact } from '../../check-query';
+import type { BrokerAccess, PactQuery, PactSupplier, PactToVerify } from '../../verification';
+import { fixedUrl, parseBaseUrl } from '../addresses';
+import { HttpClient, unlessNotFound } from '../client';
+import { knowsApplication, listPacts, type ListedPact } from './list-pacts';
+import { Remote } from '../remote';
+import { downloadPact, toPactToVerify } from './served-pact';
+import { findPlacements } from '../registry/whereabouts';
+
+/** The pacts of a Pact Broker or PactFlow. */
+export function httpSupplier(baseUrl: string, access: BrokerAccess): PactSupplier {
+  const base = parseBaseUrl(baseUrl);
+  const remote = new Remote(new HttpClient(base, access), base);
+  return {
+    async pactsToVerify(query): Promise<PactToVerify[]> {
+      const pacts = await selectPacts(remote, checkQuery(query));
+      const placements = pacts.length === 0 ? [] : await findPlacements(remote);
+      return pacts.map(({ pending, notices, ...pact }) => ({
+        ...toPactToVerify(remote, pact, placements),
+        pending,
+        notices,
+      }));
+    },
+  };
+}
+
+/** No server knows `consumerVersion`, so those pacts come from their fixed paths, which say nothing of pending. */
+async function selectPacts(remote: Remote, query: PactQuery): Promise<ListedPact[]> {
+  const { provider } = query;
+  const selectors = query.selectors.filter(({ consumerVersion }) => consumerVersion === undefined);
+  // An empty list of selectors would ask for the default ones.
+  const needsList = selectors.length > 0 || query.selectors.length === 0;
+  if (!needsList && query.includeWipSince !== undefined) {
+    throw new HandfastError(
+      'invalid-selector',
+      'A broker server adds work-in-progress pacts only beside a selector other than "consumerVersion".',
+    );
+  }
+
+  const index = await remote.index();
+  const pacts = needsList ? await listPacts(remote, index, { ...query, selectors }) : [];
+  for (const selector of query.selectors) {
+    const { consumer, consumerVersion } = selector;
+    if (consumer === undefined || consumerVersion === undefined) continue;
+    const url = fixedUrl(remote.base, 'pacts', 'provider', provider, 'consumer', consumer, 'version', consumerVersion);
+    const pact = await downloadPact(remote, url).catch(unlessNotFound);
+    if (pact !== undefined) pacts.push({ ...pact, pending: false, notices: [] });
+    else if (await knowsApplication(remote, index, provider)) throw unknownPact(selector, provider);
+  }
+  return pacts;
+}

@@ -1,0 +1,32 @@
+/** The paths of the server's resources, beneath its base URL. Links and webhooks both name them. */
+
+export interface ContentKey {
+  provider: string;
+  consumer: string;
+  hash: string;
+}
+
+export function pathOf(...segments: (string | number)[]): string {
+  return segments.map((segment) => `/${encodeURIComponent(segment)}`).join('');
+}
+
+export function applicationPath(application: string): string {
+  return pathOf('pacticipants', application);
+}
+
+export function versionPath(application: string, version: string): string {
+  return applicationPath(application) + pathOf('versions', version);
+}
+
+/** The pact of one consumer version. */
+export function publicationPath(provider: string, consumer: string, version: string): string {
+  return pathOf('pacts', 'provider', provider, 'consumer', consumer, 'version', version);
+}
+
+export function contentPath({ provider, consumer, hash }: ContentKey): string {
+  return pathOf('pacts', 'provider', provider, 'consumer', consumer, 'pact-version', hash);
+}
+
+export function resultPath(content: ContentKey, resultId: number): string {
+  return contentPath(content) + pathOf('verification-results', resultId);
+}

@@ -1,0 +1,90 @@
+import { Option, type Command } from 'commander';
+import type { Ignore, Target } from '../../../gate/question';
+import { gateDocument } from '../../../report/gate-json';
+import { gateLines } from '../../../report/gate-text';
+import { EXIT, notify } from '../../output';
+import { outputOption, printAnswer, type OutputOptions } from '../answer';
+import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { example, givenValue, singleOption } from '../../options';
+import { groupSelectorFlags, type SelectorFlag } from './selector-flags';
+
+interface GateOptions extends BrokerOptions, OutputOptions {
+  to?: string;
+  toEnvironment?: string;
+  dryRun?: boolean;
+}
+
+const DRY_RUN_VARIABLE = 'PACT_BROKER_CAN_I_DEPLOY_DRY_RUN';
+const IGNORE_VARIABLE = 'PACT_BROKER_CAN_I_DEPLOY_IGNORE';
+const EXIT_CODES = '\nExits with 0 for yes, 1 for no or unknown, and 2 when the question cannot be answered.';
+
+export function addAskCommands(program: Command): void {
+  const canIDeploy = program
+    .command('can-i-deploy')
+    .description('Ask whether versions have passed their pacts with everything in an environment.');
+  const deployFlags = addSelectorOptions(canIDeploy);
+  canIDeploy
+    .addOption(singleOption('--to-environment <name>', 'the environment to deploy to'))
+    .addOption(singleOption('--to <tag>', 'compare with the versions that have this tag instead'))
+    .addHelpText(
+      'after',
+      example('can-i-deploy --pacticipant storefront --version 4f2a9c1 --to-environment production'),
+    );
+  addAnswerOptions(canIDeploy).action((options: GateOptions) =>
+    ask(deployFlags, { environment: options.toEnvironment, tag: options.to }, options),
+  );
+
+  const canIMerge = program
+    .command('can-i-merge')
+    .description("Ask whether versions have passed their pacts with each counterpart's main branch.")
+    .addHelpText('after', example('can-i-merge --pacticipant storefront --version 4f2a9c1'));
+  const mergeFlags = addSelectorOptions(canIMerge);
+  addAnswerOptions(canIMerge).action((options: GateOptions) => ask(mergeFlags, { mainBranch: true }, options));
+}
+
+/** Commander keeps no order between options, so the returned list is filled as they are parsed. */
+function addSelectorOptions(command: Command): SelectorFlag[] {
+  const flags: SelectorFlag[] = [];
+  const options = [
+    new Option('-a, --pacticipant <name>', 'an application; repeat it to ask about several').makeOptionMandatory(),
+    new Option('-e, --version <version>', 'the version of the --pacticipant or --ignore before it'),
+    new Option('-l, --latest [tag]', "its latest version, the latest with a tag, or a branch's head"),
+    new Option('--tag <tag>', 'all its versions with this tag'),
+    new Option('--branch <branch>', 'all its versions on this branch'),
+    new Option('--main-branch', 'all its versions on its main branch'),
+    new Option('--ignore <name>', `an application that may not block; repeatable (env: ${IGNORE_VARIABLE})`),
+  ];
+  for (const option of options) {
+    if (!option.isBoolean()) option.argParser(givenValue);
+    command.addOption(option).on(`option:${option.name()}`, (value?: string | null) => {
+      flags.push({ name: option.name(), value: value ?? undefined } as SelectorFlag);
+    });
+  }
+  return flags;
+}
+
+function addAnswerOptions(command: Command): Command {
+  command
+    .option('--dry-run', `exit with 0 on a no as well (env: ${DRY_RUN_VARIABLE}=true)`)
+    .addOption(outputOption(['table', 'json']))
+    .addHelpText('after', EXIT_CODES);
+  return addBrokerOptions(command);
+}
+
+async function ask(flags: SelectorFlag[], target: Target, options: GateOptions): Promise<void> {
+  const { selectors, ignore } = groupSelectorFlags(flags);
+  const question = { selectors, ignore: [...ignore, ...ignoredByVariable()], target };
+  const answer = await withBroker(options, { create: false }, (broker) => broker.askGate(question));
+
+  const brokerFlags = options.database === undefined ? [] : ['--database', options.database];
+  printAnswer(options, gateDocument(answer, brokerFlags), gateLines(answer, brokerFlags));
+  if (answer.deployable) return;
+  // Commander's own `env()` would take any value of the variable, "false" too, as switching the gate off.
+  if (options.dryRun || process.env[DRY_RUN_VARIABLE] === 'true') notify('This is a dry run, so the no exits with 0.');
+  else process.exitCode = EXIT.no;
+}
+
+function ignoredByVariable(): Ignore[] {
+  const names = (process.env[IGNORE_VARIABLE] ?? '').split(',').map((name) => name.trim());
+  return names.filter((name) => name !== '').map((application) => ({ application }));
+}

@@ -1,0 +1,29 @@
+export interface BasicUser {
+  username: string;
+  password: string;
+  scope: 'read' | 'write';
+}
+
+export interface ServerSettings {
+  database: string;
+  host: string;
+  port: number;
+  /** The address that users reach it by, where that is not the one in their requests. */
+  baseUrl?: string;
+  users: BasicUser[];
+  /** For pacts and results. */
+  maxBodyBytes: number;
+  /** Where webhooks may go. */
+  webhookHosts: string[];
+  /** The pause before each further attempt at a delivery. */
+  webhookRetrySeconds: number[];
+}
+
+export const DEFAULT_SETTINGS: Omit<ServerSettings, 'database'> = {
+  host: '127.0.0.1',
+  port: 9292,
+  users: [],
+  maxBodyBytes: 16 * 2 ** 20,
+  webhookHosts: [],
+  webhookRetrySeconds: [10, 60, 120, 300, 600, 1200],
+};

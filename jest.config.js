@@ -1,8 +1,18 @@
+const esbuildOptions = {
+  loader: 'ts',
+  format: 'cjs',
+  target: 'node20',
+  sourcemap: 'both',
+  sourcesContent: false,
+  supported: { 'dynamic-import': false },
+  tsconfigRaw: { compilerOptions: { alwaysStrict: true } },
+};
+
 /** @type {import('jest').Config} */
 module.exports = {
   roots: ['<rootDir>/provider', '<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
-  transform: { '\\.ts$': 'ts-jest' },
+  transform: { '\\.ts$': ['<rootDir>/scripts/jest-transform.js', esbuildOptions] },
   globalSetup: '<rootDir>/test/support/environment.js',
   testTimeout: 60_000,
   // Most tests wait on child processes, so no core need be kept free.

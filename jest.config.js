@@ -14,6 +14,7 @@ module.exports = {
   testMatch: ['**/*.test.ts'],
   transform: { '\\.ts$': ['<rootDir>/scripts/jest-transform.js', esbuildOptions] },
   globalSetup: '<rootDir>/test/support/environment.js',
+  globalTeardown: '<rootDir>/test/support/teardown.js',
   testTimeout: 60_000,
   // Most tests wait on child processes, so no core need be kept free.
   maxWorkers: '100%',

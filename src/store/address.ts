@@ -1,11 +1,19 @@
+/** Also true of a mistyped URL, which must not become a file with a password in its name. */
 export function isDatabaseUrl(database: string): boolean {
-  return /^[a-z][a-z\d+.-]+:\/\//i.test(database);
+  return /^\s*([a-z][a-z\d+.:-]+:\/\/|postgres(ql)?:)/i.test(database);
+}
+
+/** Nothing for a URL in which a piece of the password could be taken for the host or the name. */
+export function parseDatabaseUrl(database: string): URL | undefined {
+  if (!URL.canParse(database)) return undefined;
+  const url = new URL(database);
+  const afterHost = (url.pathname || url.search) + url.hash;
+  return afterHost.includes('@') || !url.href.startsWith(`${url.protocol}//`) ? undefined : url;
 }
 
 /** For messages. A URL loses its user and its query, because either may hold a password. */
 export function shownDatabase(database: string): string {
   if (!isDatabaseUrl(database)) return database;
-  if (!URL.canParse(database)) return 'the database URL';
-  const { protocol, host, pathname } = new URL(database);
-  return `${protocol}//${host}${pathname}`;
+  const url = parseDatabaseUrl(database);
+  return url === undefined ? 'the database URL' : `${url.protocol}//${url.host}${url.pathname}`;
 }

@@ -14,6 +14,10 @@ export async function schemaNumber(session: Session, dialect: SqlDialect, name: 
   const tables = await dialect.listTables(session);
   if (tables.length === 0) return 0;
   if (!tables.includes('handfast_migrations')) throw notHandfastDatabase(name);
+  return lastMigration(session, name);
+}
+
+async function lastMigration(session: Session, name: string): Promise<number> {
   const { last } = await session
     .selectFrom('handfast_migrations')
     .select(({ fn }) => fn.max<number | null>('number').as('last'))
@@ -33,12 +37,22 @@ export function notHandfastDatabase(name: string): HandfastError {
   return new HandfastError('not-a-database', `${name} is not a Handfast database. It was not changed.`);
 }
 
-export function isUpToDate(schema: number): boolean {
-  return schema === MIGRATIONS.length;
+/** Migrates if need be. The store that it gives stops working once a newer release has migrated further. */
+export async function upToDate(store: Store, schema: number, dialect: SqlDialect, name: string): Promise<Store> {
+  if (schema < MIGRATIONS.length) await migrate(store, dialect, name);
+  const guarded =
+    <T>(work: (session: Session) => Promise<T>) =>
+    (session: Session): Promise<T> =>
+      lastMigration(session, name).then(() => work(session));
+  return {
+    read: (work) => store.read(guarded(work)),
+    write: (work) => store.write(guarded(work)),
+    close: () => store.close(),
+  };
 }
 
 /** The write transaction is the lock: a process that waited for it finds the work done. */
-export function migrate(store: Store, dialect: SqlDialect, name: string): Promise<void> {
+function migrate(store: Store, dialect: SqlDialect, name: string): Promise<void> {
   return store.write(async (session) => {
     const applied = await schemaNumber(session, dialect, name);
     await session.schema

@@ -2,11 +2,11 @@ import { mkdirSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { sql } from 'kysely';
 import Database from 'libsql';
-import { HandfastError, messageOf } from '../errors';
-import { isUpToDate, migrate, notHandfastDatabase, schemaNumber } from './migrate';
+import { messageOf } from '../errors';
+import { notHandfastDatabase, schemaNumber, upToDate } from './migrate';
 import type { SqlDialect } from './migrations/migration';
-import { SqliteStore, unusableDatabase } from './sqlite-store';
-import type { Store } from './store';
+import { SqliteStore } from './sqlite-store';
+import { noDatabase, PATIENCE_MS, unusableDatabase, type OpenOptions, type Store } from './store';
 
 const SMALLEST_DATABASE_BYTES = 512;
 
@@ -19,21 +19,14 @@ const sqlite: SqlDialect = {
   },
 };
 
-export interface SqliteOptions {
-  create: boolean;
-  /** How long to wait for another process's lock. */
-  patienceMs?: number;
-}
-
-export async function openSqlite(path: string, { create, patienceMs = 30_000 }: SqliteOptions): Promise<Store> {
+export async function openSqlite(path: string, { create, patienceMs = PATIENCE_MS }: OpenOptions): Promise<Store> {
   const store = new SqliteStore(connect(path, create), path, patienceMs);
   try {
     // Nothing is written, not even the journal mode, before the file is known to be ours.
     const schema = await store.read((session) => schemaNumber(session, sqlite, path));
     if (schema === 0 && !create) throw noDatabase(path);
     await store.configure('pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on');
-    if (!isUpToDate(schema)) await migrate(store, sqlite, path);
-    return store;
+    return await upToDate(store, schema, sqlite, path);
   } catch (error) {
     await store.close();
     throw error;
@@ -66,11 +59,4 @@ function explainingFailure<T>(path: string, act: () => T): T {
   } catch (error) {
     throw unusableDatabase(path, messageOf(error));
   }
-}
-
-function noDatabase(path: string): HandfastError {
-  return new HandfastError(
-    'no-database',
-    `There is no broker database at ${path}. "handfast publish" creates one, and --database names another.`,
-  );
 }

@@ -1,20 +1,27 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { Kysely, SqliteDialect } from 'kysely';
+import { SqliteDialect, type QueryResult } from 'kysely';
 import type Database from 'libsql';
 import { codeOf, HandfastError, messageOf } from '../errors';
 import { notHandfastDatabase } from './migrate';
-import type { Session, Store } from './store';
-import type { Tables } from './tables';
+import { inSession, type Execute } from './session';
+import { unusableDatabase, type Session, type Store } from './store';
+
+const MOST_PREPARED_STATEMENTS = 300;
+
+/** libsql's types leave out `reader`. */
+type Statement = Database.Statement & { reader: boolean };
 
 export class SqliteStore implements Store {
-  private readonly kysely: Session;
+  private readonly language: SqliteDialect;
+  private readonly statements = new Map<string, Statement>();
+  private lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
     private readonly connection: Database.Database,
     private readonly path: string,
     private readonly patienceMs: number,
   ) {
-    this.kysely = new Kysely<Tables>({ dialect: new SqliteDialect({ database: connection }) });
+    this.language = new SqliteDialect({ database: connection });
   }
 
   read<T>(work: (session: Session) => Promise<T>): Promise<T> {
@@ -31,19 +38,22 @@ export class SqliteStore implements Store {
     return this.patiently(() => Promise.resolve(this.connection.exec(pragmas)).then(() => undefined));
   }
 
-  async close(): Promise<void> {
-    if (!this.connection.open) return;
-    await this.kysely.destroy();
-    // Kysely closes only a connection that it has used.
-    if (this.connection.open) this.connection.close();
+  close(): Promise<void> {
+    return this.inTurn(() => {
+      this.statements.clear();
+      if (this.connection.open) this.connection.close();
+    });
   }
 
   private transaction<T>(begin: string, work: (session: Session) => Promise<T>): Promise<T> {
+    const execute: Execute = (text, parameters) => Promise.resolve(this.execute(text, parameters));
     return this.patiently(() =>
-      this.kysely.connection().execute(async (session) => {
+      this.inTurn(async () => {
+        // libsql ends the process when a closed connection is used.
+        if (!this.connection.open) throw unusableDatabase(this.path, 'it has been closed');
         try {
           this.connection.exec(begin);
-          const result = await work(session);
+          const result = await inSession(this.language, execute, work);
           this.connection.exec('commit');
           return result;
         } finally {
@@ -51,6 +61,31 @@ export class SqliteStore implements Store {
         }
       }),
     );
+  }
+
+  private execute(text: string, parameters: readonly unknown[]): QueryResult<unknown> {
+    // Some errors, such as a full disk, end the transaction. What follows must not be saved on its own.
+    if (!this.connection.inTransaction) throw unusableDatabase(this.path, 'a statement failed, so nothing was saved');
+    const statement = this.prepared(text);
+    if (statement.reader) return { rows: statement.all(parameters) };
+    return { rows: [], numAffectedRows: BigInt(statement.run(parameters).changes) };
+  }
+
+  /** libsql frees a statement only when it is collected, and the collector cannot see its size. So they are reused. */
+  private prepared(text: string): Statement {
+    const statement = this.statements.get(text) ?? (this.connection.prepare(text) as Statement);
+    this.statements.delete(text);
+    this.statements.set(text, statement);
+    const [leastRecent = ''] = this.statements.keys();
+    if (this.statements.size > MOST_PREPARED_STATEMENTS) this.statements.delete(leastRecent);
+    return statement;
+  }
+
+  /** There is one connection, so transactions take turns. */
+  private inTurn<T>(act: () => T | Promise<T>): Promise<T> {
+    const turn = this.lastTurn.then(act);
+    this.lastTurn = turn.catch(() => undefined);
+    return turn;
   }
 
   /** SQLite's own busy timeout would block the event loop, and with it a lock holder in this same process. */
@@ -75,10 +110,6 @@ export class SqliteStore implements Store {
     }
     return code?.startsWith('SQLITE_') ? unusableDatabase(this.path, messageOf(error)) : error;
   }
-}
-
-export function unusableDatabase(path: string, cause: string): HandfastError {
-  return new HandfastError('unusable-database', `Cannot use the database ${path}: ${cause}.`);
 }
 
 function isBusy(error: unknown): boolean {

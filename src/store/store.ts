@@ -1,4 +1,5 @@
 import type { Kysely } from 'kysely';
+import { HandfastError } from '../errors';
 import type { Tables } from './tables';
 
 /** An open transaction. Code outside this folder only passes it on. */
@@ -11,6 +12,25 @@ export interface Store {
   /** Runs alone among all writers, all or nothing, and resolves once the change is on disk. */
   write<T>(work: (session: Session) => Promise<T>): Promise<T>;
   close(): Promise<void>;
+}
+
+export interface OpenOptions {
+  create: boolean;
+  /** How long to wait for another process's lock. */
+  patienceMs?: number;
+}
+
+export const PATIENCE_MS = 30_000;
+
+export function unusableDatabase(name: string, cause: string): HandfastError {
+  return new HandfastError('unusable-database', `Cannot use the database ${name}: ${cause}.`);
+}
+
+export function noDatabase(name: string): HandfastError {
+  return new HandfastError(
+    'no-database',
+    `There is no broker database at ${name}. "handfast publish" creates one, and --database names another.`,
+  );
 }
 
 export function now(): string {

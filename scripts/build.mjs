@@ -1,9 +1,9 @@
 import { spawnSync } from 'node:child_process';
 import { chmodSync } from 'node:fs';
-import { createRequire } from 'node:module';
 import process from 'node:process';
 
-const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+// Both TypeScript packages name their command `tsc`, so the native one is run by its path.
+const compiler = 'node_modules/typescript-native/bin/tsc';
 const { status } = spawnSync(process.execPath, [compiler, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
 if (status !== 0) process.exit(status ?? 1);
 

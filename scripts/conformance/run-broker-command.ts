@@ -1,6 +1,6 @@
-import { Command, CommanderError } from 'commander';
-import { addBrokerCommands } from '../../src/cli/broker/commands';
+import { CommanderError } from 'commander';
 import { EXIT } from '../../src/cli/output';
+import { createProgram } from '../../src/cli/program';
 import { HandfastError } from '../../src/errors';
 
 export interface CommandRun {
@@ -12,14 +12,11 @@ export interface CommandRun {
 /** Runs a broker command in this process, which saves a start of Node for each. One at a time only. */
 export async function runBrokerCommand(args: string[]): Promise<CommandRun> {
   const run: CommandRun = { exitCode: EXIT.yes, stdout: '', stderr: '' };
-  const program = new Command('handfast').enablePositionalOptions().exitOverride();
-  addBrokerCommands(program);
-
   const earlierExitCode = process.exitCode;
   const restores = (['stdout', 'stderr'] as const).map((name) => capture(process[name], (text) => (run[name] += text)));
   process.exitCode = EXIT.yes;
   try {
-    await program.parseAsync(args, { from: 'user' });
+    await createProgram().parseAsync(args, { from: 'user' });
     run.exitCode = Number(process.exitCode);
   } catch (error) {
     // Anything else is a crash, which must not pass for a refusal.

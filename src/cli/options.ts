@@ -20,6 +20,20 @@ export function requiredOption(flags: string, description: string): Option {
   return singleOption(flags, description).makeOptionMandatory();
 }
 
+export function repeatableOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((value: string, previous: string[] = []) => [
+    ...previous,
+    givenValue(value),
+  ]);
+}
+
+export function wholeNumberOption(flags: string, description: string, [least, most]: [number, number]): Option {
+  return new Option(flags, description).argParser((text: string) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  });
+}
+
 export function applicationOption(): Option {
   return requiredOption('-a, --pacticipant <name>', 'the application');
 }

@@ -1,4 +1,5 @@
 import { HandfastError } from '../errors';
+import { isObject } from '../pact/json';
 import type { Reply } from './route';
 
 /** An answer that a route chooses itself. With `fields`, each fault is listed under the field that has it. */
@@ -26,9 +27,17 @@ const STATUSES: [RegExp, number][] = [
 
 /** In the one form whose text the official clients show. Nothing for an error that is our own fault. */
 export function replyTo(error: unknown): Reply | undefined {
+  if (isBadEscape(error)) return replyTo(new Refusal(400, 'The path is not valid percent-encoded UTF-8.'));
   if (!(error instanceof HandfastError)) return undefined;
   const lines = error.message.split('\n');
   if (error instanceof Refusal) return { status: error.status, body: { errors: error.fields ?? lines } };
   const [, status = 400] = STATUSES.find(([codes]) => codes.test(error.code)) ?? [];
+  // The cause names the operator's files and hosts, and the caller may be a stranger.
+  if (status === 503) return { status, body: { errors: ['The broker cannot use its database now. Try again.'] } };
   return { status, body: { errors: lines } };
+}
+
+/** Express's router marks the error of a parameter that it cannot decode. */
+function isBadEscape(error: unknown): boolean {
+  return isObject(error) && error.name === 'URIError' && error.status === 400;
 }

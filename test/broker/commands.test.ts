@@ -1,9 +1,9 @@
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { Command } from 'commander';
 import { runBrokerCommand, type CommandRun } from '../../scripts/conformance/run-broker-command';
-import { addBrokerCommands } from '../../src/cli/broker/commands';
+import { createProgram } from '../../src/cli/program';
+import { startBroker } from '../support/broker-server';
 import { pactOf, scratchFile, Story } from './support';
 
 const MAIN = join(__dirname, '../../dist/cli/main.js');
@@ -41,14 +41,16 @@ describe('the built command', () => {
     expect(await handfast(ASK)).toMatchObject({ exitCode: 0, stdout: expect.stringContaining('Yes: web 1') });
   });
 
-  test('exits with 2 and makes no database when there is none, or when a server is named', async () => {
+  test('exits with 2 and makes no database when there is none, or when the server is not there', async () => {
+    const stopped = await startBroker();
+    await stopped.stop();
     const runs = await Promise.all([
       handfast(`${ASK} --dry-run`),
-      handfast('publish pacts -a 1', { PACT_BROKER_BASE_URL: 'http://localhost' }),
+      handfast('publish pacts -a 1', { PACT_BROKER_BASE_URL: stopped.url, PACT_BROKER_HTTP_RETRIES: '1' }),
       handfast('publish pacts -a 1', { PACT_BROKER_BASE_URL: '' }),
     ]);
     expect(runs).toEqual(
-      [/^handfast: There is no broker database.*\n$/, /cannot talk to a broker server/, /is empty/].map((message) => ({
+      [/^handfast: There is no broker database.*\n$/, /broker-unreachable/, /is empty/].map((message) => ({
         exitCode: 2,
         stdout: '',
         stderr: expect.stringMatching(message),
@@ -153,10 +155,12 @@ describe('flags', () => {
 });
 
 test("every command's help has an example", async () => {
-  const program = new Command();
-  addBrokerCommands(program);
-  expect(program.commands).toHaveLength(10);
-  for (const name of program.commands.map((command) => command.name())) {
-    expect((await runBrokerCommand([name, '--help'])).stdout).toContain(`Example:\n  handfast ${name} `);
+  const names = createProgram().commands.flatMap((command) =>
+    command.commands.length === 0 ? [command.name()] : command.commands.map((sub) => `${command.name()} ${sub.name()}`),
+  );
+  expect(names).toEqual(expect.arrayContaining(['verify', 'can-i-deploy', 'token create']));
+  for (const name of names) {
+    const { stdout } = await runBrokerCommand([...name.split(' '), '--help']);
+    expect(stdout).toMatch(new RegExp(`Example:\\n  handfast ${name}\\s`));
   }
 });

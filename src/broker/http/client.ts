@@ -2,11 +2,11 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { HandfastError } from '../../errors';
 import type { PactText } from '../../files/pact-files';
 import { decodeText } from '../../pact/decode-text';
-import type { BrokerAccess } from '../verification';
+import type { ClientAccess } from '../location';
 import { parseHttpUrl, shownUrl } from './addresses';
 import { Credentials } from './credentials';
 import { exchange, type Answer, type BrokerRequest, type NoAnswer, type TimeLimits } from './exchange';
-import { describeRefusal } from './refusal';
+import { BrokerRefusal, describeRefusal } from './refusal';
 import { configuredAttempts, pauseAfter } from './retry';
 import { trustOf, type Trust } from './trust';
 
@@ -16,31 +16,28 @@ export interface Patience extends TimeLimits {
 
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
-const REFUSAL_CODES: Record<number, string> = {
-  401: 'broker-unauthorized',
-  403: 'broker-unauthorized',
-  404: 'not-found',
-};
 
 /** HTTP for brokers and pact URLs. Anything but a 2xx becomes a `HandfastError` that holds no credential. */
 export class HttpClient {
   readonly credentials: Credentials;
   private readonly trust: Trust;
-  private readonly patience: Patience = { attempts: configuredAttempts(), connectMs: 5000, answerMs: 60_000 };
+  private readonly patience: Patience;
 
   /** The credentials in `access` go only to the origin of `home`. */
-  constructor(home: URL, access: BrokerAccess) {
+  constructor(home: URL, access: ClientAccess) {
     this.credentials = new Credentials(home, access);
     this.trust = trustOf(access);
+    this.patience = { attempts: access.attempts ?? configuredAttempts(), connectMs: 5000, answerMs: 60_000 };
   }
 
   async send(request: BrokerRequest, patience?: Partial<Patience>): Promise<PactText> {
     const source = shownUrl(request.url);
     let { url } = request;
-    const failure = (code: string, cause: string): HandfastError => {
+    const failed = (cause: string): string => {
       const detour = url === request.url ? '' : ` at ${this.credentials.clean(shownUrl(url))}`;
-      return new HandfastError(code, `${request.method} ${source} failed${detour}: ${cause}.`);
+      return `${request.method} ${source} failed${detour}: ${cause}.`;
     };
+    const failure = (code: string, cause: string): HandfastError => new HandfastError(code, failed(cause));
 
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects += 1) {
       const outcome = await this.persist({ ...request, url }, { ...this.patience, ...patience });
@@ -48,7 +45,7 @@ export class HttpClient {
       const { status, location, body } = outcome;
       if (status >= 200 && status < 300) return { source, text: decodeText(body, source) };
       if (location === undefined || !REDIRECTS.includes(status)) {
-        throw failure(REFUSAL_CODES[status] ?? 'broker-refused', this.describe(outcome, url));
+        throw new BrokerRefusal(status, failed(this.describe(outcome, url)));
       }
       const next = parseHttpUrl(location, `The redirect from ${source}`, url);
       const fault = faultInRedirect({ ...request, url }, status, next);
@@ -62,7 +59,7 @@ export class HttpClient {
 
   private async persist(request: BrokerRequest, patience: Patience): Promise<Answer | NoAnswer> {
     for (let attempt = 1; ; attempt += 1) {
-      const outcome = await exchange(request, this.credentials.headerFor(request.url), this.trust, patience);
+      const outcome = await exchange(request, this.credentials.headersFor(request.url), this.trust, patience);
       const pauseMs = attempt < patience.attempts ? pauseAfter(outcome, attempt) : undefined;
       if (pauseMs === undefined) return outcome;
       await pause(pauseMs);
@@ -72,7 +69,7 @@ export class HttpClient {
   private describe(answer: Answer, url: URL): string {
     const refusal = describeRefusal(answer, (text) => this.credentials.clean(text));
     if (answer.status !== 401 && answer.status !== 403) return refusal;
-    return this.credentials.headerFor(url) === undefined
+    return Object.keys(this.credentials.headersFor(url)).length === 0
       ? `${refusal}. No credentials were sent, because none were given for ${url.origin}`
       : `${refusal}. Check the credentials and what they allow`;
   }

@@ -2,15 +2,16 @@ import { unescape } from 'node:querystring';
 import { HandfastError } from '../../errors';
 import { Secrets } from '../../report/secrets';
 import { printable } from '../../report/text';
-import type { BrokerAccess } from '../verification';
+import type { ClientAccess } from '../location';
 
 /** Which origin may see which credential, and what must never be printed. */
 export class Credentials {
-  private readonly headers = new Map<string, string>();
+  private readonly headers = new Map<string, Record<string, string>>();
   private readonly secrets = new Secrets();
 
   /** The credentials in `access` belong to the origin of `home`. */
-  constructor(home: URL, { token, username, password }: BrokerAccess) {
+  constructor(home: URL, { token, username, password, headers = {} }: ClientAccess) {
+    for (const [name, value] of Object.entries(headers)) this.allow(home, value, name.toLowerCase());
     if (token) {
       this.allow(home, `Bearer ${checkedToken(token)}`);
     } else if (username) {
@@ -27,8 +28,8 @@ export class Credentials {
     for (const value of url.searchParams.values()) this.secrets.add(value);
   }
 
-  headerFor(url: URL): string | undefined {
-    return this.headers.get(url.origin);
+  headersFor(url: URL): Record<string, string> {
+    return this.headers.get(url.origin) ?? {};
   }
 
   /** A server's words, made fit to print: it may repeat what it was sent. */
@@ -46,9 +47,9 @@ export class Credentials {
     this.allow(url, `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`);
   }
 
-  private allow(url: URL, header: string): void {
-    this.headers.set(url.origin, header);
-    this.secrets.add(header);
+  private allow(url: URL, value: string, name = 'authorization'): void {
+    this.headers.set(url.origin, { ...this.headersFor(url), [name]: value });
+    this.secrets.add(value);
   }
 }
 

@@ -40,7 +40,7 @@ const TRANSIENT = /^(ECONN(REFUSED|RESET|ABORTED)|E(HOST|NET)UNREACH|EPIPE|ETIME
 /** One request on a connection of its own, through the proxy that the environment names, if any. */
 export async function exchange(
   { method, url, body }: BrokerRequest,
-  authorization: string | undefined,
+  credentials: Record<string, string>,
   trust: Trust,
   { connectMs, answerMs }: TimeLimits,
 ): Promise<Answer | NoAnswer> {
@@ -58,9 +58,9 @@ export async function exchange(
       data: body === undefined ? undefined : JSON.stringify(body),
       headers: {
         Accept: 'application/hal+json, application/json, */*;q=0.1',
-        Authorization: authorization ?? false,
         'Content-Type': body !== undefined && `application/${method === 'PATCH' ? 'merge-patch+json' : 'json'}`,
         'User-Agent': `handfast/${VERSION}`,
+        ...credentials,
       },
       responseType: 'arraybuffer',
       maxContentLength: MAX_PACT_BYTES,

@@ -1,8 +1,21 @@
 import { STATUS_CODES } from 'node:http';
+import { HandfastError } from '../../errors';
 import { isObject } from '../../pact/json';
 import type { Answer } from './exchange';
 
 const MAX_EXPLANATION_LENGTH = 1000;
+
+const CODES: Record<number, string> = { 401: 'broker-unauthorized', 403: 'broker-unauthorized', 404: 'not-found' };
+
+/** The server answered, and not with a success. */
+export class BrokerRefusal extends HandfastError {
+  constructor(
+    readonly status: number,
+    message: string,
+  ) {
+    super(CODES[status] ?? 'broker-refused', message);
+  }
+}
 
 /** An answer that is no success, in words. `clean` runs before the text is cut, so that no half of a secret is left. */
 export function describeRefusal({ status, retryAfter, body }: Answer, clean: (text: string) => string): string {

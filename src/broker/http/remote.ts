@@ -31,4 +31,10 @@ export class Remote {
   async submit(method: BrokerRequest['method'], url: URL, body: object): Promise<Resource> {
     return Resource.parse(await this.client.send({ method, url, body }), this.base);
   }
+
+  /** A deletion answers with no body, or with JSON. */
+  async remove(url: URL): Promise<void> {
+    const answer = await this.client.send({ method: 'DELETE', url });
+    if (answer.text !== '') Resource.parse(answer, this.base);
+  }
 }

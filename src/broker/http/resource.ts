@@ -6,7 +6,7 @@ import { expandTemplate, linkedUrl } from './addresses';
 /** A broker's JSON document, or a part of one. Reading what it lacks gives nothing; requiring it is an error. */
 export class Resource {
   constructor(
-    private readonly json: Json | undefined,
+    readonly json: Json | undefined,
     private readonly source: string,
     /** What its links lead beneath. */
     private readonly base: URL,
@@ -27,6 +27,12 @@ export class Resource {
     return typeof value === 'string' ? value : undefined;
   }
 
+  requireText(...path: string[]): string {
+    const text = this.text(...path);
+    if (text === undefined) throw unexpectedAnswer(this.source, `it has no text ${path.join('.')}`);
+    return text;
+  }
+
   list(...path: string[]): Resource[] {
     const value = this.value(...path);
     return Array.isArray(value) ? value.map((item) => new Resource(item, this.source, this.base)) : [];
@@ -39,6 +45,14 @@ export class Resource {
 
   hasLink(relation: string): boolean {
     return this.text('_links', relation, 'href') !== undefined;
+  }
+
+  /** For a relation that holds a list of links. */
+  links(relation: string): { name?: string; url: URL }[] {
+    return this.requireList('_links', relation).map((link) => ({
+      name: link.text('name'),
+      url: linkedUrl(this.base, link.requireText('href')),
+    }));
   }
 
   requireLink(relation: string, values: Record<string, string> = {}): URL {

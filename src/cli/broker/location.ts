@@ -1,17 +1,43 @@
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { Broker } from '../../broker/broker';
-import { DEFAULT_DATABASE } from '../../broker/location';
-import type { BrokerAccess } from '../../broker/verification';
+import { DEFAULT_DATABASE, type ClientAccess } from '../../broker/location';
+import { HandfastError } from '../../errors';
 import { shownDatabase } from '../../store/address';
-import { singleOption } from '../options';
+import { singleOption, wholeNumberOption } from '../options';
 import { notify } from '../output';
 
-export type BrokerOptions = Pick<BrokerAccess, 'database' | 'brokerBaseUrl'>;
+export interface BrokerOptions {
+  database?: string;
+  brokerBaseUrl?: string;
+  brokerToken?: string;
+  brokerUsername?: string;
+  brokerPassword?: string;
+  customHeader?: string[];
+  retries?: number;
+  sslCertificate?: string;
+  skipSslVerification?: boolean;
+}
 
+/** A credential has no parser, because Commander quotes a value that a parser refuses. */
 export function addBrokerOptions(command: Command): Command {
-  return command
-    .addOption(singleOption('--database <path>', `the embedded broker's file (default: ${DEFAULT_DATABASE})`))
-    .addOption(singleOption('-b, --broker-base-url <url>', 'a broker server').env('PACT_BROKER_BASE_URL'));
+  const options = [
+    singleOption('--database <path|url>', `a SQLite file or a postgres:// URL (default: ${DEFAULT_DATABASE})`),
+    singleOption(
+      '-b, --broker-base-url <url>',
+      'a Handfast server, Pact Broker or PactFlow (env: PACT_BROKER_BASE_URL)',
+    ),
+    new Option('-k, --broker-token <token>', 'a bearer token').env('PACT_BROKER_TOKEN'),
+    new Option('-u, --broker-username <name>', 'for basic authentication').env('PACT_BROKER_USERNAME'),
+    new Option('-p, --broker-password <password>', 'its password').env('PACT_BROKER_PASSWORD'),
+    new Option('--custom-header <"name: value">', 'a header for each request; repeatable').argParser(
+      (value: string, previous: string[] = []) => [...previous, value],
+    ),
+    wholeNumberOption('--retries <attempts>', 'how often to try a request (env: PACT_BROKER_HTTP_RETRIES)', [0, 999]),
+    singleOption('-c, --ssl-certificate <file>', 'trust this private CA too (env: SSL_CERT_FILE)'),
+    new Option('--skip-ssl-verification', 'accept any certificate (env: SSL_SKIP_VERIFICATION=true)'),
+  ];
+  for (const option of options) command.addOption(option.helpGroup('Which broker:'));
+  return command;
 }
 
 export async function withBroker<T>(
@@ -20,11 +46,11 @@ export async function withBroker<T>(
   use: (broker: Broker) => Promise<T>,
 ): Promise<T> {
   const { openBroker } = await import('../../broker/open-broker');
-  const broker = await openBroker(options, { create });
+  const { database = DEFAULT_DATABASE } = options;
+  const server = serverOf(options);
+  const broker = await openBroker(server === undefined ? { database } : await accessTo(server, options), { create });
   try {
-    if (options.brokerBaseUrl === undefined) {
-      notify(`Using the embedded database at ${shownDatabase(options.database ?? DEFAULT_DATABASE)}`);
-    }
+    if (server === undefined) notify(`Using the embedded database at ${shownDatabase(database)}`);
     return await use(broker);
   } finally {
     await broker.close();
@@ -32,6 +58,39 @@ export async function withBroker<T>(
 }
 
 /** The flags that lead a suggested command to the same broker. They hold no credential. */
-export function brokerFlagsOf({ database }: BrokerOptions): string[] {
-  return database === undefined ? [] : ['--database', shownDatabase(database)];
+export function brokerFlagsOf(options: BrokerOptions): string[] {
+  const server = serverOf(options);
+  if (server !== undefined) return ['--broker-base-url', shownDatabase(server).replace(/\/$/, '')];
+  return options.database === undefined ? [] : ['--database', shownDatabase(options.database)];
+}
+
+/** A flag outranks the variable. An empty variable is a mistake in CI, and must not pass for the embedded database. */
+function serverOf({ database, brokerBaseUrl }: BrokerOptions): string | undefined {
+  if (database !== undefined && brokerBaseUrl !== undefined) {
+    throw new HandfastError('ambiguous-flags', 'Give either --database or --broker-base-url, not both.');
+  }
+  const server = brokerBaseUrl ?? (database === undefined ? process.env.PACT_BROKER_BASE_URL : undefined);
+  if (server?.trim() === '') throw new HandfastError('invalid-url', 'PACT_BROKER_BASE_URL is empty. Set or unset it.');
+  return server;
+}
+
+async function accessTo(brokerBaseUrl: string, options: BrokerOptions): Promise<ClientAccess> {
+  const { readTextFile } = await import('../../files/pact-files');
+  const certificate = options.sslCertificate ?? process.env.SSL_CERT_FILE;
+  return {
+    brokerBaseUrl,
+    token: options.brokerToken,
+    username: options.brokerUsername,
+    password: options.brokerPassword,
+    headers: Object.fromEntries((options.customHeader ?? []).map(toHeader)),
+    attempts: options.retries,
+    ca: certificate && /^https:/i.test(brokerBaseUrl) ? readTextFile(certificate) : undefined,
+    insecure: options.skipSslVerification ?? process.env.SSL_SKIP_VERIFICATION === 'true',
+  };
+}
+
+function toHeader(text: string): [string, string] {
+  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([\t -~]*)$/.exec(text) ?? [];
+  if (name !== undefined && value !== undefined) return [name, value.trim()];
+  throw new HandfastError('invalid-header', '--custom-header takes "NAME: VALUE", on one line of ASCII text.');
 }

@@ -1,0 +1,26 @@
+import { Command } from 'commander';
+import { VERSION } from '../version';
+import { addBrokerCommands } from './broker/commands';
+import { addDatabaseCommands } from './database';
+import { addRecordCommands } from './record';
+import { addServeCommand } from './server/serve';
+import { addTokenCommands } from './server/token';
+import { printUsageError } from './usage-error';
+import { addVerifyCommand } from './verify/command';
+
+/** It throws where Commander would exit, so that the caller chooses the exit code. */
+export function createProgram(): Command {
+  const program = new Command('handfast')
+    .description('Consumer-driven contract testing: record pacts, verify them, and gate the release.')
+    .version(VERSION)
+    .enablePositionalOptions()
+    .configureOutput({ outputError: printUsageError })
+    .exitOverride();
+  addRecordCommands(program.commandsGroup('Contracts:'));
+  addVerifyCommand(program);
+  addBrokerCommands(program);
+  addServeCommand(program.commandsGroup('Running a broker:'));
+  addTokenCommands(program);
+  addDatabaseCommands(program);
+  return program;
+}

@@ -1,0 +1,30 @@
+import { Option } from 'commander';
+import { DEFAULT_DATABASE } from '../../broker/location';
+import { shownDatabase } from '../../store/address';
+import type { Store } from '../../store/store';
+import { notify } from '../output';
+
+export interface DatabaseFlag {
+  database: string;
+}
+
+/** For the commands of whoever runs a broker. The variable keeps a password out of the list of processes. */
+export function serverDatabaseOption(): Option {
+  return new Option('--database <path|url>', 'a SQLite file or a postgres:// URL')
+    .default(DEFAULT_DATABASE)
+    .env('PACT_BROKER_DATABASE_URL');
+}
+
+export async function withStore<T>(
+  { database }: DatabaseFlag,
+  { create }: { create: boolean },
+  use: (store: Store) => Promise<T>,
+): Promise<T> {
+  const store = await (await import('../../store/open-store')).openStore(database, { create });
+  try {
+    notify(`Using the database at ${shownDatabase(database)}`);
+    return await use(store);
+  } finally {
+    await store.close();
+  }
+}

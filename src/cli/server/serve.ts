@@ -1,0 +1,69 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { jsonLog, LEVELS, type Level } from '../../server/log';
+import { DEFAULT_SETTINGS } from '../../server/settings';
+import { example, repeatableOption, singleOption, wholeNumberOption } from '../options';
+import { stopOnSignal } from '../stop-on-signal';
+import { serverDatabaseOption } from './database-option';
+
+export interface ServeFlags {
+  database: string;
+  host?: string;
+  port?: number;
+  baseUrl?: string;
+  maxBodySize?: number;
+  webhookAllowHost?: string[];
+  webhookRetrySchedule?: number[];
+  logLevel: Level;
+}
+
+const USERS = `
+Users for basic authentication come from PACT_BROKER_BASIC_AUTH_USERNAME and _PASSWORD, and for reading only from
+PACT_BROKER_BASIC_AUTH_READ_ONLY_USERNAME and _PASSWORD.`;
+
+export function addServeCommand(program: Command): void {
+  const { host, port, maxBodyBytes, webhookRetrySeconds } = DEFAULT_SETTINGS;
+  const megabytes = maxBodyBytes / 2 ** 20;
+  program
+    .command('serve')
+    .description('Run the broker as a server, for Handfast and the official Pact clients.')
+    .addOption(serverDatabaseOption())
+    .addOption(
+      wholeNumberOption('--port <port>', `0 picks a free one (default: ${port})`, [0, 65535]).env('PACT_BROKER_PORT'),
+    )
+    .addOption(singleOption('--host <address>', `any but loopback needs authentication (default: ${host})`))
+    .addOption(
+      singleOption('--base-url <url>', 'its address behind a reverse proxy, for links').env('HANDFAST_BASE_URL'),
+    )
+    .addOption(wholeNumberOption('--max-body-size <mb>', `for pacts and results (default: ${megabytes})`, [1, 96]))
+    .addOption(
+      repeatableOption('--webhook-allow-host <host>', 'where webhooks may go; repeatable (default: nowhere)').env(
+        'PACT_BROKER_WEBHOOK_HOST_WHITELIST',
+      ),
+    )
+    .addOption(
+      new Option(
+        '--webhook-retry-schedule <seconds>',
+        `pauses between attempts (default: ${webhookRetrySeconds.join()})`,
+      )
+        .argParser(toPauses)
+        .env('PACT_BROKER_WEBHOOK_RETRY_SCHEDULE'),
+    )
+    .addOption(
+      new Option('--log-level <level>', 'what to log').choices(LEVELS).default('info').env('PACT_BROKER_LOG_LEVEL'),
+    )
+    .addHelpText('after', USERS)
+    .addHelpText('after', example('serve --port 9292 --database postgres://handfast@db.internal/handfast'))
+    .action(serve);
+}
+
+async function serve(flags: ServeFlags): Promise<void> {
+  const settings = (await import('./to-settings')).toSettings(flags, process.env);
+  const { startServer } = await import('../../server/start');
+  await stopOnSignal(() => startServer(settings, jsonLog(process.stdout, flags.logLevel)));
+}
+
+function toPauses(text: string): number[] {
+  const words = text.trim().split(/[\s,]+/);
+  if (words.every((word) => /^\d{1,6}(\.\d+)?$/.test(word))) return words.map(Number);
+  throw new InvalidArgumentError('It must be a list of seconds, such as 10,60,300.');
+}

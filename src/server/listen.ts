@@ -1,0 +1,42 @@
+import { once } from 'node:events';
+import { createServer, type RequestListener } from 'node:http';
+import { isIPv6, type AddressInfo } from 'node:net';
+import { codeOf, HandfastError, messageOf } from '../errors';
+
+export interface Listener {
+  url: string;
+  /** Takes no new request, and gives those under way some time to finish. */
+  close(graceMs?: number): Promise<void>;
+}
+
+const CAUSES: Record<string, string> = {
+  EADDRINUSE: 'the port is in use. Choose another with --port',
+  EACCES: 'this user may not open the port. Choose another with --port',
+  EADDRNOTAVAIL: 'this machine has no such address',
+};
+
+export async function listen(
+  handle: RequestListener,
+  { host, port }: { host: string; port: number },
+): Promise<Listener> {
+  // Longer than a load balancer's usual minute, or it would send requests down connections that we are closing.
+  const server = createServer({ keepAliveTimeout: 65_000 }, (request, response) => {
+    response.once('close', () => server.listening || server.closeIdleConnections());
+    handle(request, response);
+  });
+  const name = isIPv6(host) ? `[${host}]` : host;
+  try {
+    await once(server.listen(port, host), 'listening');
+  } catch (error) {
+    const cause = CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
+    throw new HandfastError('cannot-listen', `Cannot listen on ${name}:${port}: ${cause}.`);
+  }
+  return {
+    url: `http://${name}:${(server.address() as AddressInfo).port}`,
+    async close(graceMs = 8000) {
+      const deadline = setTimeout(() => server.closeAllConnections(), graceMs);
+      await once(server.close(), 'close');
+      clearTimeout(deadline);
+    },
+  };
+}

@@ -1,3 +1,4 @@
 import type { Route } from '../../route';
+import { homeRoute } from './home';
 
-export const pactRoutes: Route[] = [];
+export const pactRoutes: Route[] = [homeRoute];

@@ -10,7 +10,7 @@ export interface Slot {
 }
 
 export interface Occupant {
-  id: number;
+  uuid: string;
   version: string;
 }
 
@@ -19,21 +19,30 @@ export function findOccupant(session: Session, slot: Slot): Promise<Occupant | u
   return session
     .selectFrom('placements')
     .innerJoin('versions', 'versions.id', 'version_id')
-    .select(['placements.id', 'number as version'])
+    .select(['uuid', 'number as version'])
     .where((where) => where.and({ 'placements.application_id': application_id, ...rest }))
     .where('ended_at', 'is', null)
     .executeTakeFirst();
 }
 
-export async function insertPlacement(session: Session, slot: Slot, versionId: number): Promise<void> {
+/** Resolves to the record's UUID. */
+export async function insertPlacement(session: Session, slot: Slot, versionId: number): Promise<string> {
+  const uuid = randomUUID();
   await session
     .insertInto('placements')
-    .values({ ...slot, version_id: versionId, uuid: randomUUID(), created_at: now() })
+    .values({ ...slot, version_id: versionId, uuid, created_at: now() })
     .execute();
+  return uuid;
 }
 
-export async function endPlacement(session: Session, { id }: Occupant): Promise<void> {
-  await session.updateTable('placements').set({ ended_at: now() }).where('id', '=', id).execute();
+/** Ends this one record, so a late or repeated request cannot touch what has taken its slot since. */
+export async function endPlacement(session: Session, { uuid }: Occupant): Promise<void> {
+  await session
+    .updateTable('placements')
+    .set({ ended_at: now() })
+    .where('uuid', '=', uuid)
+    .where('ended_at', 'is', null)
+    .execute();
 }
 
 /** Where each of the versions is deployed or released now. */

@@ -45,3 +45,14 @@ export async function addTag(session: Session, version: VersionKey, name: string
     .onConflict((conflict) => conflict.doNothing())
     .execute();
 }
+
+/** Resolves to whether the version had the tag. */
+export async function removeTag(session: Session, version: VersionKey, name: string): Promise<boolean> {
+  const removed = await session
+    .deleteFrom('tags')
+    .where('version_id', '=', version.id)
+    .where('name', '=', name)
+    .returning('id')
+    .execute();
+  return removed.length > 0;
+}

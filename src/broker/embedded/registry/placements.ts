@@ -1,29 +1,37 @@
 import { HandfastError } from '../../../errors';
-import { checkName, checkOptionalName } from '../../../gate/names';
-import { findVersions } from '../../../store/find-versions';
+import { checkOptionalName } from '../../../gate/names';
+import { findLiveRecords, findRecord, type PlacementRecord } from '../../../store/placement-records';
 import { endPlacement, findOccupant, insertPlacement, type Slot } from '../../../store/placements';
 import type { Session } from '../../../store/store';
-import type { Deployment, Release } from '../../parts/registry';
+import type { Deployment, Placement, PlacementKind, Release } from '../../parts/registry';
+import { checkInstance, checkVersion } from '../../registry/checks';
+import { notDeployed, notReleased } from '../../registry/refusals';
 import { requireApplication, requireEnvironmentId } from '../lookups';
+import { requireVersion } from './versions';
 
 type Place = Omit<Deployment, 'version'>;
 
-export async function recordDeployment(session: Session, deployment: Deployment): Promise<void> {
-  await fill(session, await deploymentSlot(session, deployment), deployment);
+export interface RecordKey {
+  kind: PlacementKind;
+  uuid: string;
 }
 
-export async function recordRelease(session: Session, release: Release): Promise<void> {
-  await fill(session, await releaseSlot(session, release), release);
+/** Recording what is there already changes nothing. */
+export async function recordPlacement(session: Session, placement: Placement): Promise<RecordKey & { isNew: boolean }> {
+  const { kind, application, version } = placement;
+  const slot = await (kind === 'deployment' ? deploymentSlot : releaseSlot)(session, placement);
+  const { id } = await requireVersion(session, { application, version });
+  const occupant = await findOccupant(session, slot);
+  if (occupant?.version === version) return { kind, uuid: occupant.uuid, isNew: false };
+  if (occupant !== undefined) await endPlacement(session, occupant);
+  return { kind, uuid: await insertPlacement(session, slot, id), isNew: true };
 }
 
 export async function recordUndeployment(session: Session, place: Place): Promise<Deployment> {
+  const { application, environment } = place;
   const occupant = await findOccupant(session, await deploymentSlot(session, place));
   if (occupant === undefined) {
-    const instance = place.instance === undefined ? 'without an instance' : `as the instance "${place.instance}"`;
-    throw new HandfastError(
-      'not-deployed',
-      `${place.application} is not deployed to ${place.environment} ${instance}.`,
-    );
+    throw notDeployed(place, await listLive(session, { application, environment, kind: 'deployment' }));
   }
   await endPlacement(session, occupant);
   return { ...place, version: occupant.version };
@@ -31,35 +39,37 @@ export async function recordUndeployment(session: Session, place: Place): Promis
 
 export async function recordSupportEnded(session: Session, release: Release): Promise<void> {
   const occupant = await findOccupant(session, await releaseSlot(session, release));
-  if (occupant === undefined) {
-    const { application, version, environment } = release;
-    throw new HandfastError('not-released', `${application} ${version} is not a supported release in ${environment}.`);
-  }
+  if (occupant === undefined) throw notReleased(release);
   await endPlacement(session, occupant);
 }
 
-async function fill(session: Session, slot: Slot, { application, version }: Release): Promise<void> {
-  checkName(version, `The version of ${application}`);
-  const [known] = await findVersions(session, [slot.application_id], { version });
-  if (known === undefined) {
-    throw new HandfastError(
-      'unknown-version',
-      `The broker has no version "${version}" of ${application}. ` +
-        'Publish its pacts or its verification results first, or run "handfast create-or-update-version".',
-    );
-  }
-  const occupant = await findOccupant(session, slot);
-  if (occupant?.version === version) return;
-  if (occupant !== undefined) await endPlacement(session, occupant);
-  await insertPlacement(session, slot, known.id);
+export async function listLive(
+  session: Session,
+  { environment, ...filter }: Partial<Omit<Placement, 'instance'>>,
+): Promise<PlacementRecord[]> {
+  checkOptionalName(filter.application, 'The name of the application');
+  const environmentId = environment === undefined ? undefined : await requireEnvironmentId(session, environment);
+  return findLiveRecords(session, { ...filter, environmentId });
+}
+
+export async function describeRecord(session: Session, { kind, uuid }: RecordKey): Promise<PlacementRecord> {
+  const record = await findRecord(session, uuid);
+  if (record?.kind !== kind) throw new HandfastError('unknown-record', `The broker has no ${kind} "${uuid}".`);
+  return record;
+}
+
+export async function endRecord(session: Session, key: RecordKey): Promise<PlacementRecord> {
+  await endPlacement(session, await describeRecord(session, key));
+  return describeRecord(session, key);
 }
 
 async function deploymentSlot(session: Session, place: Place): Promise<Slot> {
-  checkOptionalName(place.instance, 'The application instance');
+  checkInstance(place.instance);
   return { ...(await locate(session, place)), kind: 'deployment', slot: place.instance ?? '' };
 }
 
 async function releaseSlot(session: Session, release: Release): Promise<Slot> {
+  checkVersion(release);
   return { ...(await locate(session, release)), kind: 'release', slot: release.version };
 }
 

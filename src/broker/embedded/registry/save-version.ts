@@ -1,17 +1,13 @@
-import { checkName, checkOptionalName, isMainBranchName } from '../../../gate/names';
+import { isMainBranchName } from '../../../gate/names';
 import { ensureApplication, setMainBranchIfUnset } from '../../../store/applications';
 import type { Session } from '../../../store/store';
 import { addTag, addToBranch, ensureVersion, setBuildUrl, type VersionKey } from '../../../store/versions';
 import type { ApplicationVersion } from '../../parts/registry';
-import { checkBuildUrl } from '../../check-result';
+import { checkVersion } from '../../registry/checks';
 
 export async function saveVersion(session: Session, details: ApplicationVersion): Promise<VersionKey> {
   const { application, version, branch, tags = [], buildUrl } = details;
-  checkName(application, 'The name of the application');
-  checkName(version, `The version of ${application}`);
-  checkOptionalName(branch, `The branch of ${application}`);
-  for (const tag of tags) checkName(tag, `A tag of ${application}`);
-  checkBuildUrl(buildUrl);
+  checkVersion(details);
 
   const { id: applicationId } = await ensureApplication(session, application);
   const saved = await ensureVersion(session, applicationId, version);

@@ -1,34 +1,18 @@
 import { HandfastError } from '../../../errors';
 import { compareText } from '../../../pact/json';
-import { fixedUrl } from '../addresses';
+import type { Placement } from '../../parts/registry';
 import type { Remote } from '../remote';
-import type { Resource } from '../resource';
+import { listEnvironments } from './environments';
+import { liveListsOf, readLive } from './live-records';
 
-export interface Placement {
-  application?: string;
-  version?: string;
-  environment: string;
-}
+export type { Placement };
 
-const LISTS = [
-  { key: 'deployedVersions', path: ['deployed-versions', 'currently-deployed'] },
-  { key: 'releasedVersions', path: ['released-versions', 'currently-supported'] },
-];
+const IMPATIENT = { attempts: 1, answerMs: 5000 };
 
 /** What is deployed or released now, as far as the broker tells at once. It adorns reports and decides nothing. */
 export async function findPlacements(remote: Remote): Promise<Placement[]> {
-  const environments = await listIfPossible(remote, ['environments'], 'environments');
-  const lists = environments.flatMap((described) => {
-    const [uuid, environment] = [described.text('uuid'), described.text('name')];
-    if (uuid === undefined || environment === undefined) return [];
-    return LISTS.map(async ({ key, path }) =>
-      (await listIfPossible(remote, ['environments', uuid, ...path], key)).map((record) => ({
-        application: record.text('_embedded', 'pacticipant', 'name'),
-        version: record.text('_embedded', 'version', 'number'),
-        environment,
-      })),
-    );
-  });
+  const environments = await listEnvironments(remote, IMPATIENT).catch(asEmptyList);
+  const lists = liveListsOf(environments).map((list) => readLive(remote, list, IMPATIENT).catch(asEmptyList));
   return (await Promise.all(lists)).flat();
 }
 
@@ -37,11 +21,7 @@ export function environmentsOf(placements: Placement[], application: string | un
   return [...new Set(own.map(({ environment }) => environment))].sort(compareText);
 }
 
-async function listIfPossible(remote: Remote, path: string[], key: string): Promise<Resource[]> {
-  try {
-    return (await remote.get(fixedUrl(remote.base, ...path), { attempts: 1, answerMs: 5000 })).list('_embedded', key);
-  } catch (error) {
-    if (error instanceof HandfastError) return [];
-    throw error;
-  }
+function asEmptyList(error: unknown): never[] {
+  if (error instanceof HandfastError) return [];
+  throw error;
 }

@@ -1,0 +1,72 @@
+import { compareText } from '../../../pact/json';
+import type { ApplicationChanges, ApplicationDescription, Registry } from '../../parts/registry';
+import { checkApplication, checkApplicationName } from '../../registry/checks';
+import { displayNameOf } from '../../registry/display-name';
+import { mainBranchNeeded, unknownApplication } from '../../registry/refusals';
+import { fixedUrl } from '../addresses';
+import { unlessNotFound } from '../client';
+import type { Remote } from '../remote';
+import type { Resource } from '../resource';
+
+export function applicationUrl({ base }: Remote, application: string, ...beneath: string[]): URL {
+  return fixedUrl(base, 'pacticipants', application, ...beneath);
+}
+
+export async function listApplications(remote: Remote): Promise<ApplicationDescription[]> {
+  const answer = await remote.get(fixedUrl(remote.base, 'pacticipants'));
+  const path = answer.value('pacticipants') === undefined ? ['_embedded', 'pacticipants'] : ['pacticipants'];
+  return answer
+    .requireList(...path)
+    .map(applicationOf)
+    .sort((a, b) => compareText(a.name, b.name));
+}
+
+export async function describeApplication(remote: Remote, name: string): Promise<ApplicationDescription> {
+  checkApplicationName(name);
+  const found = await findApplication(remote, name);
+  if (found !== undefined) return found;
+  // A wrong base URL gives a 404 too, and fails here.
+  const known = await listApplications(remote);
+  throw unknownApplication(
+    name,
+    known.map((application) => application.name),
+  );
+}
+
+export async function saveApplication(
+  remote: Remote,
+  changes: ApplicationChanges,
+): ReturnType<Registry['saveApplication']> {
+  checkApplication(changes);
+  const { name } = changes;
+  const known = await findApplication(remote, name);
+  if (changes.mainBranch === null && known?.mainBranch) {
+    throw mainBranchNeeded({ application: name, branch: known.mainBranch });
+  }
+  const saved = await (known === undefined
+    ? remote.submit('POST', fixedUrl(remote.base, 'pacticipants'), changes)
+    : remote.submit('PATCH', applicationUrl(remote, name), changes));
+  return { application: applicationOf(saved), isNew: known === undefined };
+}
+
+async function findApplication(remote: Remote, name: string): Promise<ApplicationDescription | undefined> {
+  const resource = await remote.get(applicationUrl(remote, name)).catch(unlessNotFound);
+  return resource && applicationOf(resource);
+}
+
+function applicationOf(resource: Resource): ApplicationDescription {
+  const name = resource.requireText('name');
+  return {
+    name,
+    displayName: resource.text('displayName') ?? displayNameOf(name),
+    mainBranch: resource.text('mainBranch'),
+    repositoryUrl: resource.text('repositoryUrl'),
+    labels: embeddedNames(resource, 'labels'),
+    createdAt: resource.text('createdAt'),
+    updatedAt: resource.text('updatedAt'),
+  };
+}
+
+export function embeddedNames(resource: Resource, key: string): string[] {
+  return resource.list('_embedded', key).map((item) => item.requireText('name'));
+}

@@ -1,0 +1,71 @@
+import { checkName } from '../../../gate/names';
+import { compareText } from '../../../pact/json';
+import type { Environment, NewEnvironment } from '../../parts/registry';
+import { checkEnvironment } from '../../registry/checks';
+import { displayNameOf } from '../../registry/display-name';
+import { environmentExists, unknownEnvironment, unknownEnvironmentUuid } from '../../registry/refusals';
+import { fixedUrl } from '../addresses';
+import { unlessNotFound, type Patience } from '../client';
+import type { Remote } from '../remote';
+import type { Resource } from '../resource';
+
+export async function listEnvironments(remote: Remote, patience?: Partial<Patience>): Promise<Environment[]> {
+  const answer = await remote.get(fixedUrl(remote.base, 'environments'), patience);
+  const environments = answer.requireList('_embedded', 'environments').map(environmentOf);
+  return environments.sort((a, b) => compareText(a.name, b.name));
+}
+
+export async function requireEnvironment(remote: Remote, name: string): Promise<Environment> {
+  checkName(name, 'The name of the environment');
+  const all = await listEnvironments(remote);
+  const found = all.find((environment) => environment.name === name);
+  if (found !== undefined) return found;
+  throw unknownEnvironment(
+    name,
+    all.map((environment) => environment.name),
+  );
+}
+
+export async function fetchEnvironment(remote: Remote, uuid: string): Promise<Resource> {
+  checkName(uuid, 'The UUID of the environment');
+  const found = await remote.get(environmentUrl(remote, uuid)).catch(unlessNotFound);
+  if (found !== undefined) return found;
+  // A wrong base URL gives a 404 too, and fails here.
+  await listEnvironments(remote);
+  throw unknownEnvironmentUuid(uuid);
+}
+
+export async function createEnvironment(remote: Remote, environment: NewEnvironment): Promise<Environment> {
+  checkEnvironment(environment);
+  const { name, displayName, production = false, contacts } = environment;
+  await refuseTakenName(remote, name);
+  const body = { name, displayName, production, contacts: contacts?.map(contactJson) };
+  return environmentOf(await remote.submit('POST', fixedUrl(remote.base, 'environments'), body));
+}
+
+export async function refuseTakenName(remote: Remote, name: string): Promise<void> {
+  if ((await listEnvironments(remote)).some((environment) => environment.name === name)) throw environmentExists(name);
+}
+
+export function environmentUrl({ base }: Remote, uuid: string): URL {
+  return fixedUrl(base, 'environments', uuid);
+}
+
+export function contactJson({ name, emailAddress }: Environment['contacts'][number]): object {
+  return { name, details: { emailAddress } };
+}
+
+export function environmentOf(resource: Resource): Environment {
+  const name = resource.requireText('name');
+  return {
+    uuid: resource.requireText('uuid'),
+    name,
+    displayName: resource.text('displayName') ?? displayNameOf(name),
+    production: resource.value('production') === true,
+    contacts: resource.list('contacts').map((contact) => ({
+      name: contact.text('name'),
+      emailAddress: contact.text('details', 'emailAddress') ?? contact.text('email'),
+    })),
+    createdAt: resource.text('createdAt'),
+  };
+}

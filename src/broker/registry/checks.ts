@@ -1,0 +1,54 @@
+import { HandfastError } from '../../errors';
+import { checkName, checkOptionalName } from '../../gate/names';
+import { checkBuildUrl } from '../check-result';
+import type { ApplicationChanges, ApplicationVersion, EnvironmentChanges, VersionChoice } from '../parts/registry';
+
+export function checkApplicationName(name: string): void {
+  checkName(name, 'The name of the application');
+}
+
+export function checkApplication({ name, displayName, mainBranch, repositoryUrl }: ApplicationChanges): void {
+  checkApplicationName(name);
+  checkOptionalName(displayName ?? undefined, `The display name of ${name}`);
+  checkOptionalName(mainBranch ?? undefined, `The main branch of ${name}`);
+  if (typeof repositoryUrl === 'string') checkRepositoryUrl(repositoryUrl);
+}
+
+/** CI systems hand out clone URLs with a token in them, and everyone who can read the broker would see it. */
+export function checkRepositoryUrl(url: string): void {
+  checkName(url, 'The repository URL');
+  if (URL.canParse(url) && new URL(url).password !== '') {
+    throw new HandfastError('invalid-url', 'The repository URL holds a password. Give it without credentials.');
+  }
+}
+
+export function checkVersion({ application, version, branch, tags = [], buildUrl }: ApplicationVersion): void {
+  checkVersionChoice({ application, version });
+  checkOptionalName(branch, `The branch of ${application}`);
+  for (const tag of tags) checkName(tag, `A tag of ${application}`);
+  checkBuildUrl(buildUrl);
+}
+
+export function checkVersionChoice({ application, version, tag }: VersionChoice): void {
+  checkApplicationName(application);
+  checkOptionalName(version, `The version of ${application}`);
+  checkOptionalName(tag, `A tag of ${application}`);
+}
+
+export function checkInstance(instance: string | undefined): void {
+  checkOptionalName(instance, 'The application instance');
+}
+
+export function checkEnvironment({ name, displayName, contacts = [] }: EnvironmentChanges): void {
+  if (name !== undefined) checkEnvironmentName(name);
+  checkOptionalName(displayName, 'The display name');
+  for (const contact of contacts) {
+    checkOptionalName(contact.name, "The contact's name");
+    checkOptionalName(contact.emailAddress, "The contact's email address");
+  }
+}
+
+export function checkEnvironmentName(name: string): void {
+  checkName(name, 'The name of the environment');
+  if (/\s/.test(name)) throw new HandfastError('invalid-name', `The environment name "${name}" holds a space.`);
+}

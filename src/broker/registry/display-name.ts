@@ -1,0 +1,5 @@
+/** For an application or environment that was given none: `pre-prod` becomes `Pre Prod`. */
+export function displayNameOf(name: string): string {
+  const title = name.replace(/[_-]+/g, ' ').replace(/(?<=^| )\p{Ll}/gu, (letter) => letter.toUpperCase());
+  return title.trim() === '' ? name : title;
+}

@@ -1,0 +1,17 @@
+import { compareText } from '../../pact/json';
+import type { Placement } from '../parts/registry';
+
+const KEYS = ['environment', 'application', 'kind', 'instance', 'version'] as const;
+
+/** The plain fields, in an order that is the same on every broker. */
+export function orderedPlacements(records: Placement[]): Placement[] {
+  return records
+    .map(({ application, version, environment, kind, instance }) => ({
+      application,
+      version,
+      environment,
+      kind,
+      instance,
+    }))
+    .sort((a, b) => KEYS.reduce((order, key) => order || compareText(a[key] ?? '', b[key] ?? ''), 0));
+}

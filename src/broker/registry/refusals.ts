@@ -1,0 +1,85 @@
+import { suggestion } from '../../catalogue/nearest-name';
+import { HandfastError } from '../../errors';
+import { shellWord } from '../../report/text';
+import type { ApplicationBranch, Deployment, Release, VersionChoice, VersionTag } from '../parts/registry';
+
+export function unknownApplication(name: string, known: string[]): HandfastError {
+  return new HandfastError('unknown-application', `The broker has no application "${name}".${suggestion(name, known)}`);
+}
+
+export function unknownVersion({ application, version, tag }: VersionChoice): HandfastError {
+  const tagged = tag === undefined ? '' : ` with the tag "${tag}"`;
+  return new HandfastError(
+    'unknown-version',
+    version === undefined
+      ? `The broker has no version of ${application}${tagged}.`
+      : `The broker has no version "${version}" of ${application}. ` +
+          'Publish its pacts or its verification results first, or run "handfast create-or-update-version".',
+  );
+}
+
+export function unknownTag({ application, version, tag }: VersionTag): HandfastError {
+  return new HandfastError('unknown-tag', `${application} ${version} has no tag "${tag}".`);
+}
+
+export function unknownBranch({ application, branch }: ApplicationBranch): HandfastError {
+  return new HandfastError('unknown-branch', `${application} has no branch "${branch}".`);
+}
+
+/** A consumer without a main branch holds no provider back. */
+export function mainBranchNeeded({ application, branch }: ApplicationBranch): HandfastError {
+  return new HandfastError(
+    'main-branch-needed',
+    `"${branch}" is the main branch of ${application}, and without it can-i-merge would overlook that application. ` +
+      `Name another first: handfast create-or-update-pacticipant --name ${shellWord(application)} --main-branch BRANCH`,
+  );
+}
+
+export function unknownEnvironment(name: string, known: string[]): HandfastError {
+  return new HandfastError(
+    'unknown-environment',
+    `The broker has no environment "${name}".${suggestion(name, known)} "handfast create-environment" adds one.`,
+  );
+}
+
+export function unknownEnvironmentUuid(uuid: string): HandfastError {
+  return new HandfastError(
+    'unknown-environment',
+    `The broker has no environment with the UUID "${uuid}". "handfast list-environments" shows the UUIDs.`,
+  );
+}
+
+export function environmentExists(name: string): HandfastError {
+  return new HandfastError('environment-exists', `The environment "${name}" exists already.`);
+}
+
+const SHOWN_OCCUPANTS = 5;
+
+/** Either change frees the name, and an empty environment under that name would let every provider through. */
+export function refuseIfInUse(change: 'renamed' | 'deleted', live: Release[]): void {
+  const [first] = live;
+  if (first === undefined) return;
+  const names = [...new Set(live.map(({ application, version }) => `${application} ${version}`))];
+  const more = names.length > SHOWN_OCCUPANTS ? ` and ${names.length - SHOWN_OCCUPANTS} more` : '';
+  throw new HandfastError(
+    'environment-in-use',
+    `The environment "${first.environment}" cannot be ${change} while it holds ` +
+      `${names.slice(0, SHOWN_OCCUPANTS).join(', ')}${more}. ` +
+      'Run "handfast record-undeployment" or "handfast record-support-ended" for each first.',
+  );
+}
+
+/** `others` are the application's deployments in that environment. */
+export function notDeployed(place: Omit<Deployment, 'version'>, others: Deployment[]): HandfastError {
+  const slotOf = ({ instance }: typeof place): string =>
+    instance === undefined ? 'without an instance' : `as the instance "${instance}"`;
+  const hint = others.length === 0 ? '' : ` It is deployed there ${others.map(slotOf).join(' and ')}.`;
+  return new HandfastError(
+    'not-deployed',
+    `${place.application} is not deployed to ${place.environment} ${slotOf(place)}.${hint}`,
+  );
+}
+
+export function notReleased({ application, version, environment }: Release): HandfastError {
+  return new HandfastError('not-released', `${application} ${version} is not a supported release in ${environment}.`);
+}

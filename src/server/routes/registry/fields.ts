@@ -1,0 +1,22 @@
+import { z, type ZodType } from 'zod';
+import { HandfastError } from '../../../errors';
+import { checkName } from '../../../gate/names';
+
+/** Text that the broker's own check accepts, so that a refusal names the field. */
+export function checkedText(check: (text: string) => void): ZodType<string> {
+  return z.string().superRefine((text, context) => {
+    try {
+      check(text);
+    } catch (error) {
+      if (!(error instanceof HandfastError)) throw error;
+      context.addIssue(error.message);
+    }
+  });
+}
+
+export const nameText = checkedText((text) => checkName(text, 'It'));
+
+/** Clients send null for what they were not given. */
+export function optional<T>(schema: ZodType<T>): ZodType<T | undefined> {
+  return schema.nullish().transform((value) => value ?? undefined);
+}

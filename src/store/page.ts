@@ -1,0 +1,5 @@
+/** A part of a listing that could be huge. */
+export interface Page {
+  offset: number;
+  limit: number;
+}

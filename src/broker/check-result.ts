@@ -15,7 +15,7 @@ export function checkResult(result: VerificationResult): void {
 }
 
 export function checkBuildUrl(buildUrl: string | undefined): void {
-  if (buildUrl !== undefined && !/^\P{Cc}{1,2048}$/u.test(buildUrl)) {
+  if (buildUrl !== undefined && !/^[^\p{Cc}\p{Cs}]{1,2048}$/u.test(buildUrl)) {
     throw new HandfastError('invalid-name', 'The build URL must be one line of 1 to 2048 characters.');
   }
 }

@@ -2,8 +2,8 @@ import { HandfastError } from '../errors';
 import type { PactText } from '../files/pact-files';
 import { groupBy } from '../group-by';
 import { declaredSpecification, INTERACTION_LISTS } from '../pact/content-identity';
-import { canonicalJson, isObject, own, stringifyJson, type JsonObject } from '../pact/json';
-import { readPactDocument, type PactDocument } from './pact-document';
+import { canonicalJson, own, stringifyJson, type JsonObject } from '../pact/json';
+import { interactionsIn, readPactDocument, type PactDocument } from './pact-document';
 
 const IDENTIFYING_FIELDS = ['type', 'description', 'providerStates', 'providerState', 'provider_state'];
 
@@ -31,12 +31,9 @@ function join(parts: [PactDocument, ...PactDocument[]]): JsonObject {
 
 /** Verifiers tell interactions apart by description and state, and may drop one of two that share them. */
 function joinList(parts: PactDocument[], key: string): JsonObject[] {
-  const entries = parts.flatMap((part) => {
-    const list = own(part.json, key);
-    return Array.isArray(list)
-      ? list.filter((item) => isObject(item)).map((interaction) => ({ part, interaction }))
-      : [];
-  });
+  const entries = parts.flatMap((part) =>
+    interactionsIn(part.json, [key]).map((interaction) => ({ part, interaction })),
+  );
   const namesakes = groupBy(entries, ({ interaction }) =>
     canonicalJson(IDENTIFYING_FIELDS.map((field) => own(interaction, field) ?? null)),
   );

@@ -1,8 +1,8 @@
 import { HandfastError } from '../errors';
 import type { PactText } from '../files/pact-files';
 import { checkName } from '../gate/names';
-import { INTERACTION_LISTS } from '../pact/content-identity';
-import { isObject, own, parseJson, type JsonObject } from '../pact/json';
+import { digestOf, INTERACTION_LISTS } from '../pact/content-identity';
+import { canonicalJson, isObject, own, parseJson, type Json, type JsonObject } from '../pact/json';
 
 export interface PactDocument extends PactText {
   consumer: string;
@@ -30,4 +30,13 @@ export function readPactDocument({ source, text }: PactText): PactDocument {
       throw notAPact(`${key} is not a list of objects`);
   }
   return { source, text, json, consumer: nameOf('consumer'), provider: nameOf('provider') };
+}
+
+export function interactionsIn(pact: JsonObject, lists: readonly string[] = INTERACTION_LISTS): JsonObject[] {
+  return lists.flatMap((key) => own(pact, key) ?? []).filter((item) => isObject(item));
+}
+
+/** What a result calls an interaction by. It is the same in every text of one content. */
+export function interactionIdOf(interaction: Json): string {
+  return digestOf(canonicalJson(interaction)).slice(0, 40);
 }

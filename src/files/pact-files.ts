@@ -1,8 +1,9 @@
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, HandfastError, messageOf } from '../errors';
 import { decodeText } from '../pact/decode-text';
 import { compareText } from '../pact/json';
+import { expandGlob, isGlob } from './glob';
 
 export const MAX_PACT_BYTES = 64 * 1024 * 1024;
 
@@ -10,14 +11,21 @@ export interface PactText {
   /** Where it came from, for messages. */
   source: string;
   text: string;
-  /** It was found in a folder, not named itself. */
+  /** It was found in a folder or by a pattern, not named itself. */
   isFromFolder?: boolean;
 }
 
-/** Reads the named files, and the `.json` files directly inside the named folders. */
+/** Reads the named files, and the `.json` files directly inside the named folders. A path may be a pattern. */
 export function readPactFiles(paths: readonly string[], { allowEmptyFolder = false } = {}): PactText[] {
-  const files = new Set(paths.flatMap((path) => filesAt(path, allowEmptyFolder)));
+  const files = new Set(paths.flatMap(matchesOf).flatMap((path) => filesAt(path, allowEmptyFolder)));
   return [...files].map((file) => ({ source: file, text: readTextFile(file), isFromFolder: !paths.includes(file) }));
+}
+
+function matchesOf(path: string): string[] {
+  if (!isGlob(path) || existsSync(path)) return [path];
+  const matches = explainingFailure(path, () => expandGlob(path));
+  if (matches.length === 0) throw new HandfastError('no-pacts', `Nothing matches the pattern ${path}.`);
+  return matches;
 }
 
 function filesAt(path: string, allowEmptyFolder: boolean): string[] {

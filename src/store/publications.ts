@@ -9,6 +9,7 @@ export interface StoredPact {
   providerId: number;
   provider: string;
   contentId: number;
+  hash: string;
   documentId: number;
   publishedAt: string;
   /** Whether its version is deployed, released, or the head of the main branch. */
@@ -21,6 +22,7 @@ export async function findPacts(
   versions: StoredVersion[],
   providerIds?: number[],
 ): Promise<StoredPact[]> {
+  if (providerIds?.length === 0) return [];
   const byId = new Map(versions.map((version) => [version.id, version]));
   const isCurrent = sql<number>`case when
     exists (select 1 from placements where version_id = publications.version_id and ended_at is null) or
@@ -30,12 +32,13 @@ export async function findPacts(
   const rows = await inBatches([...byId.keys()], (versionIds) => {
     const query = session
       .selectFrom('publications')
-      .innerJoin('applications', 'applications.id', 'provider_id')
-      .select(['version_id as versionId', 'provider_id as providerId', 'name as provider'])
-      .select(['content_id as contentId', 'document_id as documentId', isCurrent.as('current')])
+      .innerJoin('applications', 'applications.id', 'publications.provider_id')
+      .innerJoin('contents', 'contents.id', 'content_id')
+      .select(['version_id as versionId', 'publications.provider_id as providerId', 'name as provider'])
+      .select(['content_id as contentId', 'hash', 'document_id as documentId', isCurrent.as('current')])
       .select('publications.created_at as publishedAt')
       .where('version_id', 'in', versionIds);
-    return (providerIds === undefined ? query : query.where('provider_id', 'in', providerIds)).execute();
+    return (providerIds === undefined ? query : query.where('publications.provider_id', 'in', providerIds)).execute();
   });
   return rows.flatMap(({ versionId, current, ...pact }) => {
     const consumer = byId.get(versionId);

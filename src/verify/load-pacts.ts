@@ -51,7 +51,7 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
 
   if (provider === undefined)
     throw usage('Name the pacts to verify, or give --provider (provider) to take them from the broker.');
-  const supplier = await (await import('../broker/open-supplier')).openPactSupplier(broker);
+  const supplier = await (await import('../broker/open-broker')).openBroker(broker, { create: false });
   try {
     const selected = await supplier.pactsToVerify({
       provider,

@@ -1,4 +1,4 @@
-import { openPactSupplier } from '../../src/broker/open-supplier';
+import { openBroker } from '../../src/broker/open-broker';
 import type { BrokerAccess, PactQuery, PactToVerify, VerificationResult } from '../../src/broker/verification';
 import { FakeBroker, type FakeBrokerOptions } from '../support/fake-broker';
 import { pactOf } from './support';
@@ -29,6 +29,6 @@ export async function pactsFrom(
   query: Partial<PactQuery> = {},
   access: BrokerAccess = {},
 ): Promise<PactToVerify[]> {
-  const supplier = await openPactSupplier({ brokerBaseUrl: url, ...access });
+  const supplier = await openBroker({ brokerBaseUrl: url, ...access }, { create: false });
   return supplier.pactsToVerify({ provider: 'shop', selectors: [], ...query });
 }

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { DEFAULT_DATABASE } from '../../broker/location';
 import { DEFAULTS } from '../../verify/options';
+import { autoDetectOption } from '../detect-version';
 import { example, givenValue, singleOption } from '../options';
 
 export interface VerifyFlags {
@@ -39,6 +40,7 @@ export interface VerifyFlags {
   providerVersionBranch?: string;
   providerVersionTag?: string[];
   buildUrl?: string;
+  autoDetectVersionProperties?: boolean;
   report?: string[];
   output?: 'text' | 'json';
 }
@@ -81,8 +83,11 @@ const OPTIONS: Record<string, () => Option[]> = {
     new Option('--ignore-states', 'replay without setting up any state'),
   ],
   'Broker:': () => [
-    singleOption('--database <path>', `the embedded broker's file (default: ${DEFAULT_DATABASE})`),
-    singleOption('-b, --broker-base-url <url>', 'a Pact Broker or PactFlow (env: PACT_BROKER_BASE_URL)'),
+    singleOption('--database <path|url>', `a SQLite file or a postgres:// URL (default: ${DEFAULT_DATABASE})`),
+    singleOption(
+      '-b, --broker-base-url <url>',
+      'a Handfast server, Pact Broker or PactFlow (env: PACT_BROKER_BASE_URL)',
+    ),
     secret('--broker-token <token>', '(env: PACT_BROKER_TOKEN)'),
     secret('--broker-username <name>', '(env: PACT_BROKER_USERNAME)'),
     secret('--broker-password <password>', '(env: PACT_BROKER_PASSWORD)'),
@@ -101,6 +106,7 @@ const OPTIONS: Record<string, () => Option[]> = {
     singleOption('--provider-version-branch <branch>', 'its branch'),
     repeatable('--provider-version-tag <tag>', 'a tag for it; repeatable'),
     singleOption('--build-url <url>', 'a link to this build'),
+    autoDetectOption(),
     repeatable('--report <format=file>', 'write json=FILE or junit=FILE; repeatable'),
     new Option('-o, --output <format>', 'what to print').choices(['text', 'json']),
   ],
@@ -123,7 +129,7 @@ export function addVerifyCommand(program: Command): void {
   const command = program
     .command('verify')
     .description('Replay pacts against a running provider')
-    .argument('[pacts...]', "files, folders or URLs (default: the broker's pacts for --provider)")
+    .argument('[pacts...]', "files, folders, patterns or URLs (default: the broker's pacts for --provider)")
     .addHelpText('after', example('verify pacts --provider-base-url http://127.0.0.1:3000 --states states/index.ts'))
     .action(async (pacts: string[], flags: VerifyFlags) => (await import('./run')).runVerifyCommand(pacts, flags));
   for (const [heading, options] of Object.entries(OPTIONS)) {

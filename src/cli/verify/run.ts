@@ -3,6 +3,7 @@ import { DEFAULT_DATABASE } from '../../broker/location';
 import { HandfastError, messageOf } from '../../errors';
 import type { Progress, VerificationReport } from '../../report/verification';
 import { describeErrors, describeVerification } from '../../report/verification-text';
+import { shownDatabase } from '../../store/address';
 import { guardAgainstExit } from '../../verify/exit-guard';
 import type { VerifyOptions } from '../../verify/options';
 import { reportAsJson, reportFailure } from '../../verify/report-files';
@@ -11,9 +12,10 @@ import { isBroken } from '../../verify/verification-error';
 import { runVerification } from '../../verify/verify';
 import { EXIT, notify, print } from '../output';
 import type { VerifyFlags } from './command';
-import { reportFilesOf, rerunCommandFor, toOptions } from './to-options';
+import { reportFilesOf, rerunCommandFor, toOptions, withDetectedVersion } from './to-options';
 
-export async function runVerifyCommand(pacts: string[], flags: VerifyFlags): Promise<void> {
+export async function runVerifyCommand(pacts: string[], given: VerifyFlags): Promise<void> {
+  const flags = withDetectedVersion(given);
   const reports = reportFilesOf(flags);
   // What state handlers log must not end up in the JSON.
   if (flags.output === 'json') globalThis.console = new Console(process.stderr);
@@ -60,7 +62,7 @@ function interruption(): AbortSignal {
 function sayWhichDatabase(options: VerifyOptions): void {
   const { brokerBaseUrl, database = DEFAULT_DATABASE } = brokerFrom(options, process.env);
   if (options.pacts !== undefined || options.provider === undefined || brokerBaseUrl !== undefined) return;
-  notify(`Using the embedded database at ${database}`);
+  notify(`Using the embedded database at ${shownDatabase(database)}`);
 }
 
 function show(report: VerificationReport, { output }: VerifyFlags): void {

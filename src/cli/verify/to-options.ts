@@ -2,11 +2,19 @@ import type { ConsumerVersionSelector } from '../../broker/verification';
 import { readTextFile } from '../../files/pact-files';
 import { parseJson } from '../../pact/json';
 import { shellWord } from '../../report/text';
+import { shownDatabase } from '../../store/address';
 import { loadStatesModule } from '../../verify/states-module';
 import type { ProviderOptions, VerifyOptions } from '../../verify/options';
 import type { RerunCommand } from '../../verify/results';
 import { usage } from '../../verify/settings';
+import { detectVersionProperties } from '../detect-version';
 import type { VerifyFlags } from './command';
+
+export function withDetectedVersion(flags: VerifyFlags): VerifyFlags {
+  if (!flags.autoDetectVersionProperties) return flags;
+  const { version, branch, buildUrl } = detectVersionProperties();
+  return { providerAppVersion: version, providerVersionBranch: branch, buildUrl, ...flags };
+}
 
 export function reportFilesOf({ report = [] }: VerifyFlags): VerifyOptions['reports'] {
   const entries = report.map((text) => /^(json|junit)=(.+)$/s.exec(text)?.slice(1));
@@ -107,7 +115,8 @@ const KEPT: (keyof VerifyFlags)[] = [
   ] as const),
 ];
 
-export function rerunCommandFor(pacts: string[], flags: VerifyFlags): RerunCommand {
+export function rerunCommandFor(pacts: string[], given: VerifyFlags): RerunCommand {
+  const flags = { ...given, database: given.database && shownDatabase(given.database) };
   const kept = KEPT.flatMap((name) => {
     const flag = `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
     return [flags[name] ?? []].flat().flatMap((value) => (value === true ? [flag] : [flag, String(value)]));
@@ -118,7 +127,7 @@ export function rerunCommandFor(pacts: string[], flags: VerifyFlags): RerunComma
   return ({ consumer, description, state }, secrets) => {
     const byState = state === undefined ? [] : state === '' ? ['--filter-no-state'] : ['--filter-state', state];
     const filter = ['--filter-consumer', consumer, '--filter-description', description, ...byState];
-    const given = [...pacts, ...kept].map((word) => secrets.hideIn(word));
-    return [...program, 'verify', ...given, ...headers, ...filter].map(shellWord).join(' ');
+    const words = [...pacts, ...kept].map((word) => secrets.hideIn(word));
+    return [...program, 'verify', ...words, ...headers, ...filter].map(shellWord).join(' ');
   };
 }

@@ -1,74 +1,76 @@
 import { groupBy } from '../../../group-by';
 import { compareText } from '../../../pact/json';
-import { findApplication } from '../../../store/applications';
+import { findApplication, type Application } from '../../../store/applications';
 import { findWhereabouts } from '../../../store/placements';
 import { readDocument, type StoredPact } from '../../../store/publications';
-import { insertResult } from '../../../store/results';
 import type { Session, Store } from '../../../store/store';
 import { checkQuery } from '../../check-query';
-import { checkResult } from '../../check-result';
-import type { PactQuery, PactToVerify, VerificationResult } from '../../verification';
+import type { ConsumerVersion, PactQuery, PactToVerify } from '../../verification';
 import { findWipPacts, whyPending } from './pending';
-import { saveVersion } from '../registry/save-version';
+import { saveResult } from './results';
 import { selectPacts } from './select-pacts';
 
-/** Each content once, as its newest selected version sent it, ordered by consumer and then by age. */
+export interface SelectedContent {
+  /** That of the newest selected version. */
+  pact: StoredPact;
+  /** Such as "pact of web 1 with shop". */
+  name: string;
+  /** Newest first. */
+  versions: (ConsumerVersion & { id: number })[];
+  isWip: boolean;
+  /** Why its failure does not fail the build, if it is pending. */
+  excuse?: string;
+}
+
 export async function pactsToVerify(store: Store, asked: PactQuery): Promise<PactToVerify[]> {
   const query = checkQuery(asked);
   return store.read(async (session) => {
     const provider = await findApplication(session, query.provider);
     if (provider === undefined) return [];
-    const selected = await selectPacts(session, provider, query);
-    const wip = await findWipPacts(session, provider, query, selected);
-    const byVersion = new Map([...selected, ...wip].map((pact) => [pact.consumer.id, pact]));
-    const whereabouts = groupBy(await findWhereabouts(session, [...byVersion.keys()]), ({ versionId }) => versionId);
-    const newestFirst = [...byVersion.values()].sort((a, b) => b.consumer.id - a.consumer.id);
-    const contents = [...groupBy(newestFirst, ({ contentId }) => contentId).values()]
-      .reverse()
-      .sort(([a], [b]) => compareText(a.consumer.application, b.consumer.application));
-
     const listed: PactToVerify[] = [];
-    for (const pacts of contents) {
-      const [newest] = pacts;
-      const name = `pact of ${newest.consumer.application} ${newest.consumer.number} with ${newest.provider}`;
-      const isWip = wip.includes(newest);
-      const excuse = await whyPending(session, newest, query, isWip);
+    for (const { pact, name, versions, isWip, excuse } of await selectContents(session, provider, query)) {
+      const subject = { pact, isWip, consumerVersionIds: versions.map(({ id }) => id) };
       listed.push({
         source: `the ${name}`,
-        text: await readDocument(session, newest.documentId),
-        consumerVersions: pacts.map(({ consumer }) => ({
-          number: consumer.number,
-          environments: (whereabouts.get(consumer.id) ?? []).map(({ environment }) => environment).sort(compareText),
-        })),
+        text: await readDocument(session, pact.documentId),
+        consumerVersions: versions.map(({ number, environments }) => ({ number, environments })),
         pending: excuse !== undefined,
-        notices: excuse === undefined ? [] : [`The ${name} ${excuse}, so its failure does not fail the build.`],
-        publishResult: (result) => store.write((writing) => saveResult(writing, newest, result, isWip)),
+        notices: excuse === undefined ? [] : [excuse],
+        publishResult: async (result) => void (await store.write((writing) => saveResult(writing, subject, result))),
       });
     }
     return listed;
   });
 }
 
-async function saveResult(
+/** Each content once, ordered by consumer and then by age. No pact's text is read. */
+export async function selectContents(
   session: Session,
-  pact: StoredPact,
-  result: VerificationResult,
-  isWip: boolean,
-): Promise<void> {
-  const { success, buildUrl, interactions } = result;
-  checkResult(result);
-  const version = await saveVersion(session, {
-    application: pact.provider,
-    version: result.providerVersion,
-    branch: result.providerBranch,
-    tags: result.providerTags,
-  });
-  await insertResult(session, {
-    contentId: pact.contentId,
-    providerVersionId: version.id,
-    success,
-    isWip,
-    buildUrl,
-    interactions,
-  });
+  provider: Application,
+  query: PactQuery,
+): Promise<SelectedContent[]> {
+  const selected = await selectPacts(session, provider, query);
+  const wip = await findWipPacts(session, provider, query, selected);
+  const byVersion = new Map([...selected, ...wip].map((pact) => [pact.consumer.id, pact]));
+  const whereabouts = groupBy(await findWhereabouts(session, [...byVersion.keys()]), ({ versionId }) => versionId);
+  const newestFirst = [...byVersion.values()].sort((a, b) => b.consumer.id - a.consumer.id);
+  const groups = [...groupBy(newestFirst, ({ contentId }) => contentId).values()]
+    .reverse()
+    .sort(([a], [b]) => compareText(a.consumer.application, b.consumer.application));
+
+  const contents: SelectedContent[] = [];
+  for (const pacts of groups) {
+    const [pact] = pacts;
+    const name = `pact of ${pact.consumer.application} ${pact.consumer.number} with ${pact.provider}`;
+    const isWip = wip.includes(pact);
+    const cause = await whyPending(session, pact, query, isWip);
+    const versions = pacts.map(({ consumer: { id, number } }) => ({
+      id,
+      number,
+      environments: (whereabouts.get(id) ?? []).map(({ environment }) => environment).sort(compareText),
+    }));
+    const excuse = cause && `The ${name} ${cause}, so its failure does not fail the build.`;
+    contents.push({ pact, name, versions, isWip, excuse });
+  }
+  return contents;
 }

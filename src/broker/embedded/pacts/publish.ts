@@ -4,19 +4,22 @@ import { shellWord } from '../../../report/text';
 import { ensureApplication, findApplication, findResemblingApplication } from '../../../store/applications';
 import { findPublishedHash, insertPublication } from '../../../store/publications';
 import type { Session, Store } from '../../../store/store';
-import type { Publication, PublishedPact } from '../../parts/pacts';
-import type { VersionDetails } from '../../parts/registry';
-import { readPactDocument, type PactDocument } from '../../pact-document';
+import type { ContentStatus, Publication, PublishedPact } from '../../parts/pacts';
+import type { PactDocument } from '../../pact-document';
 import { saveVersion } from '../registry/save-version';
+import { announcePublication } from '../webhooks/announce';
 
 type HashedPact = PactDocument & { hash: string };
+type Details = Omit<Publication, 'pacts'>;
 
-export async function publish(store: Store, { pacts, ...details }: Publication): Promise<PublishedPact[]> {
-  if (pacts.length === 0) throw new HandfastError('no-pacts', 'There are no pacts to publish.');
-  // Parsing and hashing are the slow part, so they come before the lock.
-  const hashed = pacts.map(readPactDocument).map((pact) => ({ ...pact, hash: contentHash(pact.json) }));
+const NO_MERGING =
+  'Merging would change a pact that the gate may have answered for already. Publish all the parts in one command.';
+
+export function publish(store: Store, pacts: PactDocument[], details: Details): Promise<Required<PublishedPact>[]> {
+  // Hashing is the slow part, so it comes before the lock.
+  const hashed = pacts.map((pact) => ({ ...pact, hash: contentHash(pact.json) }));
   return store.write(async (session) => {
-    const published: PublishedPact[] = [];
+    const published: Required<PublishedPact>[] = [];
     for (const pact of hashed) {
       const status = await publishOne(session, pact, details);
       published.push({ consumer: pact.consumer, provider: pact.provider, status });
@@ -28,24 +31,26 @@ export async function publish(store: Store, { pacts, ...details }: Publication):
 async function publishOne(
   session: Session,
   pact: HashedPact,
-  details: VersionDetails,
-): Promise<PublishedPact['status']> {
+  { merge, ...details }: Details,
+): Promise<ContentStatus> {
   await refuseLookalike(session, pact.consumer, pact.source);
   await refuseLookalike(session, pact.provider, pact.source);
   const version = await saveVersion(session, { ...details, application: pact.consumer });
   const provider = await ensureApplication(session, pact.provider);
 
   const publishedHash = await findPublishedHash(session, version, provider.id);
-  if (publishedHash === pact.hash) return 'repeated';
-  if (publishedHash !== undefined) {
+  if (publishedHash !== undefined && publishedHash !== pact.hash) {
     throw new HandfastError(
       'pact-changed',
       `${pact.consumer} ${details.version} already has a pact with ${pact.provider}, and ${pact.source} differs from it. ` +
-        'Nothing was published. Publish changed pacts under a new version.',
+        'Nothing was published. Publish changed pacts under a new version.' +
+        (merge ? `\n${NO_MERGING}` : ''),
     );
   }
-  const { isNewContent } = await insertPublication(session, version, provider.id, pact);
-  return isNewContent ? 'new-content' : 'known-content';
+  const added = publishedHash === undefined && (await insertPublication(session, version, provider.id, pact));
+  await announcePublication(session, { versionId: version.id, providerId: provider.id });
+  if (!added) return 'repeated';
+  return added.isNewContent ? 'new-content' : 'known-content';
 }
 
 /** A pact under a misspelt provider name would never hold the real provider back. */

@@ -1,6 +1,7 @@
 import { VERSION } from '../../../version';
 import { checkResult } from '../../check-result';
-import type { InteractionOutcome, VerificationResult } from '../../verification';
+import { testResultOf } from '../../test-results';
+import type { VerificationResult } from '../../verification';
 import type { Remote } from '../remote';
 import type { Resource } from '../resource';
 
@@ -26,24 +27,4 @@ export async function publishResult(remote: Remote, pact: Resource, result: Veri
     verifiedBy: { implementation: 'Handfast', version: VERSION },
     testResults: result.interactions.map(testResultOf),
   });
-}
-
-function testResultOf({ id, description, success, mismatches, error }: InteractionOutcome): object {
-  return {
-    interactionId: id,
-    interactionDescription: description,
-    success,
-    mismatches:
-      mismatches.length === 0
-        ? undefined
-        : mismatches.map(({ path, message }) => ({ ...placeOf(path), description: message })),
-    exceptions: error === undefined ? undefined : [{ message: error }],
-  };
-}
-
-/** `status`, `header.NAME` or a path into the body, in the broker's two fields. */
-function placeOf(path: string): { attribute: string; identifier?: string } {
-  if (path.startsWith('$')) return { attribute: 'body', identifier: path };
-  const dot = path.indexOf('.');
-  return dot < 0 ? { attribute: path } : { attribute: path.slice(0, dot), identifier: path.slice(dot + 1) };
 }

@@ -1,6 +1,12 @@
 import type { Command } from 'commander';
+import { addGetPactsCommand } from './get-pacts';
+import { addLatestPactsCommand } from './latest-pacts';
+import { addProviderStatesCommand } from './provider-states';
 import { addPublishCommand } from './publish';
 
 export function addPactCommands(program: Command): void {
   addPublishCommand(program);
+  addLatestPactsCommand(program);
+  addGetPactsCommand(program);
+  addProviderStatesCommand(program);
 }

@@ -1,59 +1,92 @@
 import type { Command } from 'commander';
-import type { PublishedPact } from '../../../broker/parts/pacts';
 import { joinPacts } from '../../../broker/join-pacts';
+import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/parts/pacts';
+import type { VersionDetails } from '../../../broker/parts/registry';
 import { HandfastError } from '../../../errors';
-import { readPactFiles } from '../../../files/pact-files';
+import { readPactFiles, type PactText } from '../../../files/pact-files';
+import { autoDetectOption, detectVersionProperties } from '../../detect-version';
+import { example, singleOption, tagsOption } from '../../options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
-import { example, requiredOption, singleOption, tagsOption } from '../../options';
 
 interface PublishOptions extends BrokerOptions, OutputOptions {
-  consumerAppVersion: string;
+  consumerAppVersion?: string;
   branch?: string;
   tag?: string[];
   buildUrl?: string;
+  autoDetectVersionProperties?: boolean;
+  tagWithGitBranch?: boolean;
+  merge?: boolean;
+  validate?: boolean;
+  strict?: boolean;
 }
-
-const STATUSES: Record<PublishedPact['status'], string> = {
-  'new-content': 'new content, to be verified',
-  'known-content': 'known content, so earlier results apply',
-  repeated: 'it was there already',
-};
 
 export function addPublishCommand(program: Command): void {
   const command = program
     .command('publish')
-    .description('Publish pacts under a consumer version: all of them, or none.')
-    .argument('<pacts...>', 'pact files, or folders of them')
-    .addOption(requiredOption('-a, --consumer-app-version <version>', 'the version that produced the pacts'))
+    .description("Publish pacts under a consumer version: all of a consumer's, or none.")
+    .argument('<pacts...>', 'pact files, folders of them, or patterns such as "**/pacts/*.json"')
+    .addOption(singleOption('-a, --consumer-app-version <version>', 'the version that produced the pacts'))
     .addOption(singleOption('--branch <branch>', "the version's branch"))
     .addOption(tagsOption())
     .addOption(singleOption('--build-url <url>', 'the build that produced the pacts'))
+    .addOption(autoDetectOption())
+    .option('--tag-with-git-branch', 'add the name of the current branch as a tag')
+    .option('--merge', "add to the version's pacts, on a Pact Broker that lets pacts change")
+    .option('--validate', 'refuse a pact that "handfast verify" could not read')
+    .option('--strict', 'as --validate, and refuse a pact without interactions too')
     .addOption(outputOption())
     .addHelpText('after', example('publish pacts --consumer-app-version 4f2a9c1 --branch main'));
   addBrokerOptions(command).action(publish);
 }
 
 async function publish(paths: string[], options: PublishOptions): Promise<void> {
-  const { consumerAppVersion: version, branch, tag: tags, buildUrl } = options;
-  const swallowed = tags?.slice(1).find(holdsPacts);
+  const details = detailsOf(options);
+  const swallowed = options.tag?.slice(1).find(holdsPacts);
   if (swallowed !== undefined) {
     throw new HandfastError(
       'ambiguous-flags',
       `${swallowed} holds pacts, but was read as a tag. Put paths before --tag.`,
     );
   }
-  const pacts = joinPacts(readPactFiles(paths));
+  const files = readPactFiles(paths);
+  if (options.validate || options.strict) await validate(files, options);
+  const pacts = joinPacts(files);
   const published = await withBroker(options, { create: true }, (broker) =>
-    broker.publish({ version, branch, tags, buildUrl, pacts }),
+    broker.publish({ ...details, pacts, merge: options.merge }),
   );
-  printAnswer(
-    options,
-    { version, branch, tags, pacts: published },
-    published.map(
-      (pact) => `Published the pact of ${pact.consumer} ${version} with ${pact.provider}: ${STATUSES[pact.status]}.`,
-    ),
-  );
+  const lines = published.map((pact) => describe(pact, details.version));
+  printAnswer(options, { ...details, pacts: published }, lines);
+}
+
+function detailsOf(options: PublishOptions): VersionDetails {
+  const { autoDetectVersionProperties: detects, tagWithGitBranch } = options;
+  const detected = detects || tagWithGitBranch ? detectVersionProperties() : {};
+  const defaults = detects ? detected : {};
+  const { consumerAppVersion: version = defaults.version, branch = defaults.branch } = options;
+  const { buildUrl = defaults.buildUrl, tag: tags } = options;
+  if (version === undefined) {
+    const otherwise = detects ? 'Neither a CI variable nor git names a commit.' : 'Or use --auto-detect-version-properties.';
+    throw new HandfastError('invalid-option', `Give the version with --consumer-app-version. ${otherwise}`);
+  }
+  if (!tagWithGitBranch) return { version, branch, tags, buildUrl };
+  if (detected.branch === undefined) {
+    throw new HandfastError('invalid-option', '--tag-with-git-branch needs a branch, but this build is on none.');
+  }
+  return { version, branch, tags: [...new Set([...(tags ?? []), detected.branch])], buildUrl };
+}
+
+async function validate(files: PactText[], { strict }: PublishOptions): Promise<void> {
+  const { readPact } = await import('../../../pact/read');
+  for (const { source, text } of files) {
+    const { interactions } = readPact(text, source);
+    if (strict && interactions.length === 0) throw new HandfastError('no-interactions', `${source} has no interactions.`);
+  }
+}
+
+function describe({ consumer, provider, status }: PublishedPact, version: string): string {
+  const outcome = status === undefined ? '' : `: ${CONTENT_STATUSES[status]}`;
+  return `Published the pact of ${consumer} ${version} with ${provider}${outcome}.`;
 }
 
 /** `--tag` takes every word after it, and a pact that is silently left out would never hold a release back. */

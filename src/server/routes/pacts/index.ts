@@ -1,4 +1,16 @@
 import type { Route } from '../../route';
+import { documentRoutes } from './documents';
+import { forVerificationRoutes } from './for-verification';
 import { homeRoute } from './home';
+import { listingRoutes } from './listings';
+import { publishRoutes } from './publish';
+import { resultRoutes } from './results';
 
-export const pactRoutes: Route[] = [homeRoute];
+export const pactRoutes: Route[] = [
+  homeRoute,
+  ...publishRoutes,
+  ...forVerificationRoutes,
+  ...resultRoutes,
+  ...documentRoutes,
+  ...listingRoutes,
+];

@@ -1,9 +1,9 @@
 import { gzipSync } from 'node:zlib';
-import { fetchPact } from '../../src/broker/http/pacts/fetch-pact';
-import { MAX_PACT_BYTES } from '../../src/files/pact-files';
-import type { Reply } from '../support/fake-broker';
-import { PASS, startBroker } from './servers';
-import { pactOf, refusal } from './support';
+import { fetchPact } from '../../../src/broker/http/pacts/fetch-pact';
+import { MAX_PACT_BYTES } from '../../../src/files/pact-files';
+import type { Reply } from '../../support/fake-broker';
+import { PASS, startBroker } from '../servers';
+import { pactOf, refusal } from '../support';
 
 const GZIP = { 'Content-Encoding': 'gzip' };
 

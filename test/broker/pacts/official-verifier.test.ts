@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
-import type { FakeBroker } from '../support/fake-broker';
-import { pactsFrom, startBroker } from './servers';
-import { pactOf } from './support';
+import type { FakeBroker } from '../../support/fake-broker';
+import { pactsFrom, startBroker } from '../servers';
+import { pactOf } from '../support';
 
 const RUN_PACT_JS = `
   const { Verifier } = require('@pact-foundation/pact');

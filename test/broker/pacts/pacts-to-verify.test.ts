@@ -1,6 +1,6 @@
-import { checkSelectors } from '../../src/broker/check-selectors';
-import type { ConsumerVersionSelector } from '../../src/broker/verification';
-import { refusal, Story } from './support';
+import { checkSelectors } from '../../../src/broker/check-selectors';
+import type { ConsumerVersionSelector } from '../../../src/broker/verification';
+import { refusal, Story } from '../support';
 
 async function picked(story: Story, ...selectors: ConsumerVersionSelector[]): Promise<string> {
   const pacts = await story.broker.pactsToVerify({ provider: 'shop', selectors, providerBranch: 'topic' });

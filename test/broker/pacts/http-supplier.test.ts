@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { openPactSupplier } from '../../src/broker/open-supplier';
-import type { PactQuery, PactToVerify } from '../../src/broker/verification';
-import type { Reply } from '../support/fake-broker';
-import { pactsFrom, PASS, startBroker } from './servers';
-import { pactOf, refusal, scratchFile, Story } from './support';
+import { openBroker } from '../../../src/broker/open-broker';
+import type { PactQuery, PactToVerify } from '../../../src/broker/verification';
+import type { Reply } from '../../support/fake-broker';
+import { pactsFrom, PASS, startBroker } from '../servers';
+import { pactOf, refusal, scratchFile, Story } from '../support';
 
 const WEB_1 = { consumer: 'web', consumerVersion: '1' };
 const versionsOf = (pacts: PactToVerify[]) => pacts.map(({ consumerVersions }) => consumerVersions[0]?.number);
@@ -19,7 +19,7 @@ describe.each(['embedded', 'server'])('the %s supplier', (kind) => {
     if (kind === 'server') return pactsFrom(await startBroker({ pacts }), query);
     const story = await Story.begin();
     for (const pact of pacts) await story.broker.publish({ ...pact, pacts: [pact] });
-    const supplier = await openPactSupplier({ database: story.database });
+    const supplier = await openBroker({ database: story.database }, { create: false });
     return supplier.pactsToVerify({ provider: 'shop', selectors: [], ...query }).finally(() => supplier.close());
   }
 
@@ -48,7 +48,7 @@ describe.each(['embedded', 'server'])('the %s supplier', (kind) => {
 
 test('never creates the embedded database', async () => {
   const database = scratchFile();
-  await expect(openPactSupplier({ database })).rejects.toEqual(refusal('no-database'));
+  await expect(openBroker({ database }, { create: false })).rejects.toEqual(refusal('no-database'));
   expect(existsSync(database)).toBe(false);
 });
 
@@ -183,9 +183,9 @@ test('talking to a server loads no database driver', async () => {
         throw new Error('A driver was loaded');
       });
     }
-    const { openPactSupplier: open } = await import('../../src/broker/open-supplier');
-    const supplier = await open({ brokerBaseUrl: broker.url });
+    const { openBroker: open } = await import('../../../src/broker/open-broker');
+    const supplier = await open({ brokerBaseUrl: broker.url }, { create: false });
     expect(await supplier.pactsToVerify({ provider: 'shop', selectors: [] })).toHaveLength(1);
-    await expect(open({ database: scratchFile() })).rejects.toThrow('A driver was loaded');
+    await expect(open({ database: scratchFile() }, { create: false })).rejects.toThrow('A driver was loaded');
   });
 });

@@ -1,5 +1,5 @@
-import type { PactQuery, PactToVerify } from '../../src/broker/verification';
-import { refusal, Story } from './support';
+import type { PactQuery, PactToVerify } from '../../../src/broker/verification';
+import { refusal, Story } from '../support';
 
 const WIP = { selectors: [{ mainBranch: true }], includeWipSince: '2024-01-01', providerBranch: 'main' };
 

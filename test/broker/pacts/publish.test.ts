@@ -1,6 +1,6 @@
-import type { VersionDetails } from '../../src/broker/broker';
-import { joinPacts } from '../../src/broker/join-pacts';
-import { pactOf, refusal, Story } from './support';
+import type { VersionDetails } from '../../../src/broker/broker';
+import { joinPacts } from '../../../src/broker/join-pacts';
+import { pactOf, refusal, Story } from '../support';
 
 describe('publishing', () => {
   let story: Story;

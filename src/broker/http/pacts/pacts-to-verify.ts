@@ -1,28 +1,17 @@
 import { HandfastError } from '../../../errors';
 import { checkQuery, unknownPact } from '../../check-query';
-import type { BrokerAccess, PactQuery, PactSupplier, PactToVerify } from '../../verification';
-import { fixedUrl, parseBaseUrl } from '../addresses';
-import { HttpClient, unlessNotFound } from '../client';
+import type { PactQuery, PactToVerify } from '../../verification';
+import { fixedUrl } from '../addresses';
+import { unlessNotFound } from '../client';
 import { knowsApplication, listPacts, type ListedPact } from './list-pacts';
-import { Remote } from '../remote';
+import type { Remote } from '../remote';
 import { downloadPact, toPactToVerify } from './served-pact';
 import { findPlacements } from '../registry/whereabouts';
 
-/** The pacts of a Pact Broker or PactFlow. */
-export function httpSupplier(baseUrl: string, access: BrokerAccess): PactSupplier {
-  const base = parseBaseUrl(baseUrl);
-  const remote = new Remote(new HttpClient(base, access), base);
-  return {
-    async pactsToVerify(query): Promise<PactToVerify[]> {
-      const pacts = await selectPacts(remote, checkQuery(query));
-      const placements = pacts.length === 0 ? [] : await findPlacements(remote);
-      return pacts.map(({ pending, notices, ...pact }) => ({
-        ...toPactToVerify(remote, pact, placements),
-        pending,
-        notices,
-      }));
-    },
-  };
+export async function pactsToVerify(remote: Remote, query: PactQuery): Promise<PactToVerify[]> {
+  const pacts = await selectPacts(remote, checkQuery(query));
+  const placements = pacts.length === 0 ? [] : await findPlacements(remote);
+  return pacts.map(({ pending, notices, ...pact }) => ({ ...toPactToVerify(remote, pact, placements), pending, notices }));
 }
 
 /** No server knows `consumerVersion`, so those pacts come from their fixed paths, which say nothing of pending. */

@@ -1,0 +1,55 @@
+import { checkOptionalName } from '../../../gate/names';
+import { compareText } from '../../../pact/json';
+import { findConsumers, type Application } from '../../../store/applications';
+import { findVersions, type StoredVersion } from '../../../store/find-versions';
+import { findIntegrations, findPublishingVersions } from '../../../store/pact-listings';
+import { findPacts, type StoredPact } from '../../../store/publications';
+import type { Session } from '../../../store/store';
+import { MAX_LISTED_PACTS, type LatestPact, type PactSearch } from '../../parts/pacts';
+import { requireApplication } from '../lookups';
+
+/** One line of versions at most: a branch, the main branch, a tag, or one version. Without any, all of them. */
+export interface PactFilter extends PactSearch {
+  mainBranch?: boolean;
+  tag?: string;
+  version?: string;
+}
+
+export async function listIntegrations(session: Session): Promise<LatestPact[]> {
+  const integrations = await findIntegrations(session);
+  return integrations.sort((a, b) => compareText(a.consumer, b.consumer) || compareText(a.provider, b.provider));
+}
+
+/** By consumer, and then newest first. */
+export async function listPacts(session: Session, filter: PactFilter): Promise<StoredPact[]> {
+  checkOptionalName(filter.branch, 'The branch');
+  const provider = await requireApplication(session, filter.provider);
+  const consumers =
+    filter.consumer === undefined
+      ? await findConsumers(session, [provider.id])
+      : [await requireApplication(session, filter.consumer)];
+  const pacts = await findPacts(session, await versionsFor(session, consumers, provider.id, filter), [provider.id]);
+  return pacts.sort(({ consumer: a }, { consumer: b }) => compareText(a.application, b.application) || b.id - a.id);
+}
+
+async function versionsFor(
+  session: Session,
+  consumers: Application[],
+  providerId: number,
+  { version, branch, mainBranch, tag, latest }: PactFilter,
+): Promise<StoredVersion[]> {
+  const ids = consumers.map(({ id }) => id);
+  if (version !== undefined) return findVersions(session, ids, { version });
+  if (latest) {
+    const hasLine = mainBranch || (branch ?? tag) !== undefined;
+    return findVersions(session, ids, hasLine ? { branch, mainBranch, tag, latest } : { latestForProviderId: providerId });
+  }
+  const versions: StoredVersion[] = [];
+  for (const consumer of consumers) {
+    const name = mainBranch ? consumer.mainBranch : branch;
+    if (name === null) continue;
+    const line = { branch: name, tag, limit: MAX_LISTED_PACTS };
+    versions.push(...(await findPublishingVersions(session, consumer, providerId, line)));
+  }
+  return versions;
+}

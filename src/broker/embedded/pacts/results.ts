@@ -1,0 +1,93 @@
+import { HandfastError } from '../../../errors';
+import { own, stringifyJson, type Json, type JsonObject } from '../../../pact/json';
+import { findContent } from '../../../store/pact-listings';
+import type { StoredPact } from '../../../store/publications';
+import { findResult, insertResult, type StoredResult } from '../../../store/results';
+import type { Session, Store } from '../../../store/store';
+import { checkResult } from '../../check-result';
+import { interactionIdOf, interactionsIn, readPactDocument } from '../../pact-document';
+import type { ContentKey } from '../../paths';
+import { outcomesOf } from '../../test-results';
+import type { InteractionOutcome, VerificationResult } from '../../verification';
+import { saveVersion } from '../registry/save-version';
+import { announceResult } from '../webhooks/announce';
+import { readContent, type Selection } from './served-pacts';
+
+/** A result as any verifier sends it to a server. */
+export interface SentResult extends Pick<VerificationResult, 'success' | 'providerVersion' | 'buildUrl'> {
+  details: JsonObject & { testResults?: Json };
+}
+
+export async function saveResult(
+  session: Session,
+  { pact, isWip, consumerVersionIds }: Selection & { pact: StoredPact },
+  result: VerificationResult,
+  details?: string,
+): Promise<number> {
+  const { success, buildUrl, interactions } = result;
+  checkResult(result);
+  const version = await saveVersion(session, {
+    application: pact.provider,
+    version: result.providerVersion,
+    branch: result.providerBranch,
+    tags: result.providerTags,
+  });
+  const key = { contentId: pact.contentId, providerVersionId: version.id };
+  const resultId = await insertResult(session, { ...key, success, isWip, buildUrl, interactions, details });
+  await announceResult(session, { resultId, consumerVersionIds });
+  return resultId;
+}
+
+export async function receiveResult(
+  store: Store,
+  key: ContentKey,
+  selection: Selection,
+  { details, ...sent }: SentResult,
+): Promise<StoredResult> {
+  const { pact, text, versions } = await store.read((session) => readContent(session, key, selection));
+  const outcomes = outcomesOf(details.testResults);
+  const descriptions = descriptionsById(text);
+  const interactions = outcomes.map((outcome) => ({
+    ...outcome,
+    description: descriptions.get(outcome.id) ?? outcome.description,
+  }));
+  // Refusing a result that contradicts itself would leave an earlier pass standing.
+  const success = sent.success && interactions.every((interaction) => interaction.success);
+  if (success) refusePartialPass(outcomes, descriptions);
+
+  const subject = { pact, isWip: selection.isWip, consumerVersionIds: versions.map(({ id }) => id) };
+  const detailsText = stringifyJson(details);
+  return store.write(async (session) =>
+    readResult(session, key, await saveResult(session, subject, { ...sent, success, interactions }, detailsText)),
+  );
+}
+
+export async function readResult(session: Session, key: ContentKey, id: number): Promise<StoredResult> {
+  const content = await findContent(session, key);
+  const result = content && (await findResult(session, content.id, id));
+  if (result === undefined) throw new HandfastError('unknown-result', 'The broker has no such result.');
+  return result;
+}
+
+type Descriptions = Map<string | undefined, string>;
+
+function descriptionsById(text: string): Descriptions {
+  return new Map(
+    interactionsIn(readPactDocument({ source: 'The pact', text }).json).map((interaction) => {
+      const description = own(interaction, 'description');
+      return [interactionIdOf(interaction), typeof description === 'string' ? description : 'an interaction'];
+    }),
+  );
+}
+
+/** The official verifiers publish a success even when a filter kept them from most of the pact. */
+function refusePartialPass(outcomes: InteractionOutcome[], descriptions: Descriptions): void {
+  const tested = new Set(outcomes.map(({ id }) => id));
+  const untested = [...descriptions].filter(([id]) => !tested.has(id)).map(([, description]) => description);
+  if (untested.length === 0 || untested.length === descriptions.size) return;
+  throw new HandfastError(
+    'invalid-result',
+    `testResults: the result claims success, but leaves out ${untested.length} of the pact's interactions, ` +
+      `such as "${untested[0]}". It was not stored. Verify the whole pact, without a filter.`,
+  );
+}

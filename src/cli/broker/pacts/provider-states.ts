@@ -1,0 +1,35 @@
+import { Option, type Command } from 'commander';
+import type { StateSearch } from '../../../broker/parts/pacts';
+import { stringifyJson } from '../../../pact/json';
+import { tableLines } from '../../../report/table';
+import { example, requiredOption, singleOption } from '../../options';
+import { print } from '../../output';
+import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+
+export function addProviderStatesCommand(program: Command): void {
+  const help = example('provider-states list --provider shop --environment production');
+  const command = program
+    .command('provider-states')
+    .description("Show the states that a provider's pacts need.")
+    .addHelpText('after', help)
+    .command('list')
+    .description("List the states in the pacts at the heads of the consumers' main branches.")
+    .addOption(requiredOption('-r, --provider <name>', 'the provider'))
+    .addOption(singleOption('--branch <branch>', 'at the heads of this branch instead').conflicts('environment'))
+    .addOption(singleOption('--environment <name>', 'in this environment instead'))
+    .addOption(new Option('--json', 'print JSON'))
+    .addHelpText('after', help);
+  addBrokerOptions(command).action(listStates);
+}
+
+async function listStates(options: StateSearch & BrokerOptions & { json?: boolean }): Promise<void> {
+  const { provider, branch, environment } = options;
+  const states = await withBroker(options, { create: false }, (broker) =>
+    broker.listProviderStates({ provider, branch, environment }),
+  );
+  const rows = states.map(({ name, params, consumers }) => [name, params ? stringifyJson(params) : '', consumers.join(', ')]);
+  // Not `printAnswer`, which would round a big integer among the parameters.
+  if (options.json) print(...stringifyJson({ providerStates: states }, { indent: '  ' }).split('\n'));
+  else if (states.length === 0) print('Those pacts need no states.');
+  else print(...tableLines([['STATE', 'PARAMETERS', 'CONSUMERS'], ...rows]));
+}

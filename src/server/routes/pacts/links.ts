@@ -1,0 +1,35 @@
+import type { PactName } from '../../../broker/parts/pacts';
+import { applicationPath, publicationPath, versionPath, type ContentKey } from '../../../broker/paths';
+import type { StoredPact } from '../../../store/publications';
+import type { Call } from '../../route';
+
+export const PROVIDER = '/pacts/provider/:provider';
+export const PAIR = `${PROVIDER}/consumer/:consumer`;
+export const CONTENT = `${PAIR}/pact-version/:hash{/metadata/:metadata}`;
+
+/** The official clients need all three. */
+export type Link = Record<'href' | 'name' | 'title', string>;
+
+export function applicationLink({ baseUrl }: Call, name: string): Link {
+  return { href: baseUrl + applicationPath(name), name, title: 'Application' };
+}
+
+export function versionLink({ baseUrl }: Call, application: string, number: string): Link {
+  return { href: baseUrl + versionPath(application, number), name: number, title: 'Version' };
+}
+
+export function pactLink({ baseUrl }: Call, { provider, consumer, consumerVersion }: PactName): Link {
+  return {
+    href: baseUrl + publicationPath(provider, consumer, consumerVersion),
+    name: consumer,
+    title: `Pact between ${consumer} (${consumerVersion}) and ${provider}`,
+  };
+}
+
+export function nameOf({ provider, consumer, hash }: StoredPact): PactName & ContentKey {
+  return { provider, consumer: consumer.application, consumerVersion: consumer.number, hash };
+}
+
+export function contentKeyOf(call: Call): ContentKey {
+  return { provider: call.param('provider'), consumer: call.param('consumer'), hash: call.param('hash') };
+}

@@ -7,24 +7,26 @@ import { asText, exampleOf, objectAt, withoutRubyMatchers, type ExampleMessage }
 /** What the provider does to the pact's example before it answers. */
 export type Change = 'nothing' | 'status' | 'body' | 'headers';
 
-/** Answers a pact's interactions in their order, and notes how each request differs from the pact's. */
+export interface Turn {
+  interaction: JsonObject;
+  change: Change;
+}
+
+/** Answers interactions in their order, and notes how each request differs from the pact's. */
 export class ExampleProvider {
   readonly complaints: string[] = [];
-  private readonly waiting: JsonObject[];
+  private readonly waiting: Turn[];
 
-  constructor(
-    interactions: JsonObject[],
-    private readonly change: Change,
-  ) {
-    this.waiting = [...interactions];
+  constructor(turns: Turn[]) {
+    this.waiting = [...turns];
   }
 
   readonly app: RequestListener = (request, response) => {
-    const interaction = this.waiting.shift() ?? {};
+    const { interaction = {}, change = 'nothing' } = this.waiting.shift() ?? {};
     void buffer(request).then((body) => {
       const differences = compareRequest(interaction, request, body);
       this.complaints.push(...differences.map((text) => `"${asText(interaction.description)}": ${text}`));
-      const { status, headers, body: bytes } = answerTo(interaction, this.change);
+      const { status, headers, body: bytes } = answerTo(interaction, change);
       response.writeHead(status, headers).end(bytes);
     });
   };

@@ -5,8 +5,8 @@ import { readTextFile } from '../../src/files/pact-files';
 import { isObject, parseJson, stringifyJson, type Json, type JsonObject } from '../../src/pact/json';
 import { namesIn } from '../../src/pact/state-expression';
 import { asText } from './example-message';
-import { canChange, ExampleProvider, type Change } from './example-provider';
-import { explain, verifyFile } from './run-verification';
+import { canChange, ExampleProvider, type Change, type Turn } from './example-provider';
+import { explain, verifyTexts } from './run-verification';
 import { SELF_CONTRADICTING } from './self-contradicting';
 import type { CaseResult, Suite } from './suite';
 
@@ -40,43 +40,54 @@ function statesFor(interactions: JsonObject[]): StateHandlers {
   return Object.fromEntries(names.map((name) => [asText(name), () => values]));
 }
 
+/** The pact with an interaction for each turn. The descriptions differ, or equal interactions would be replayed once. */
+function pactOfTurns(pact: JsonObject, turns: Turn[]): string {
+  const interactions = turns.map(({ interaction, change }, index) => ({
+    ...interaction,
+    description: `${asText(interaction.description)} (${index}, with its ${change} changed)`,
+  }));
+  return stringifyJson({ ...pact, interactions, messages: [] });
+}
+
+/** The pact as it is and all its changes share one verification, because starting the engine is most of the cost. */
 async function checkPact(path: string, file: string): Promise<CaseResult[]> {
-  const json = parseJson(readTextFile(path), file) as JsonObject;
+  const text = readTextFile(path);
+  const json = parseJson(text, file) as JsonObject;
   const interactions = [...listAt(json.interactions), ...listAt(json.messages)];
   const replayable = interactions.filter((interaction) => obstacleIn(interaction) === undefined);
-  const changes = (['status', 'headers', 'body'] as const).filter((change) =>
-    replayable.some((interaction) => canChange(interaction, change)),
-  );
-  const run = async (change: Change): Promise<{ change: Change; results: InteractionResult[]; problems: string[] }> => {
-    const { app, complaints } = new ExampleProvider(replayable, change);
-    const report = await verifyFile(path, { app, states: statesFor(interactions) });
-    return { change, results: report.interactions, problems: [...report.errors.map((e) => e.message), ...complaints] };
-  };
-  const runs = await Promise.all(['nothing' as const, ...changes].map(run));
-  const problems = runs[0]?.problems ?? [];
+  const turnsWith = (change: Change): Turn[] =>
+    replayable.filter((interaction) => canChange(interaction, change)).map((interaction) => ({ interaction, change }));
+  const changed = (['status', 'headers', 'body'] as const).flatMap(turnsWith);
+
+  const { app, complaints } = new ExampleProvider([...turnsWith('nothing'), ...changed]);
+  const texts = changed.length > 0 ? [text, pactOfTurns(json, changed)] : [text];
+  const report = await verifyTexts(texts, { app, states: statesFor(interactions) });
+  const problems = [...report.errors.map(({ message }) => message), ...complaints];
   if (problems.length > 0) return [{ name: file, failure: problems.join('\n') }];
+  const outcomes = changed.map((turn, index) => ({
+    ...turn,
+    result: report.interactions[interactions.length + index],
+  }));
 
   return interactions.map((interaction, index) => {
     const name = `${file}: ${asText(interaction.description)}`;
     const obstacle = obstacleIn(interaction);
-    const [plain, ...changed] = runs.map(({ change, results }) => ({ change, result: results[index] }));
+    const plain = report.interactions[index];
     if (obstacle !== undefined) {
-      const { code, message = '' } = plain?.result?.error ?? {};
+      const { code, message = '' } = plain?.error ?? {};
       const isTrue = code === 'unsupported' && message.includes(obstacle);
-      return isTrue
-        ? { name, exception: message }
-        : { name, failure: `Not unsupported, but ${explain(plain?.result)}` };
+      return isTrue ? { name, exception: message } : { name, failure: `Not unsupported, but ${explain(plain)}` };
     }
-    const missed = changed.find(
-      ({ change, result }) => canChange(interaction, change) && !isCaught(change, result, plain?.result),
+    const missed = outcomes.find(
+      (turn) => turn.interaction === interaction && !isCaught(turn.change, turn.result, plain),
     );
     if (missed) return { name, failure: `With its ${missed.change} changed, ${explain(missed.result)}` };
 
     const { reason, paths = [] } = SELF_CONTRADICTING[name] ?? SELF_CONTRADICTING[file] ?? {};
-    const failedAt = plain?.result?.mismatches.map((found) => found.path).sort();
+    const failedAt = plain?.mismatches.map((found) => found.path).sort();
     const isAsExpected =
-      reason === undefined ? plain?.result?.status === 'passed' : String(failedAt) === String(paths.toSorted());
-    return isAsExpected ? { name, exception: reason } : { name, failure: `Its own example ${explain(plain?.result)}` };
+      reason === undefined ? plain?.status === 'passed' : String(failedAt) === String(paths.toSorted());
+    return isAsExpected ? { name, exception: reason } : { name, failure: `Its own example ${explain(plain)}` };
   });
 }
 

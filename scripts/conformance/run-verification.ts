@@ -13,21 +13,19 @@ import {
 /** Far below the defaults, so that a case that runs away costs little. */
 const LIMITS = { engineTimeout: 5000, engineMemory: 512, requestTimeout: 5000 };
 
-/** The report, whether or not it is a success. */
-export async function verifyFile(file: string, options: VerifyOptions): Promise<VerificationReport> {
+/** Verifies these pacts in their order, and gives the report whether or not it is a success. */
+export async function verifyTexts(texts: string[], options: VerifyOptions): Promise<VerificationReport> {
+  const folder = mkdtempSync(join(tmpdir(), 'handfast-conformance-'));
+  const fileFor = (text: string, index: number): string => {
+    const file = join(folder, `${index}.json`);
+    writeFileSync(file, text);
+    return file;
+  };
   try {
-    return await verify({ ...LIMITS, ...options, pacts: [file] });
+    return await verify({ ...LIMITS, ...options, pacts: texts.map(fileFor) });
   } catch (error) {
     if (error instanceof VerificationError) return error.report;
     throw error;
-  }
-}
-
-export async function verifyText(pact: string, options: VerifyOptions): Promise<VerificationReport> {
-  const folder = mkdtempSync(join(tmpdir(), 'handfast-conformance-'));
-  try {
-    writeFileSync(join(folder, 'pact.json'), pact);
-    return await verifyFile(join(folder, 'pact.json'), options);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -4,7 +4,7 @@ import { join, sep } from 'node:path';
 import { readTextFile } from '../../src/files/pact-files';
 import { parseJson, stringifyJson, type JsonObject } from '../../src/pact/json';
 import { exampleOf, objectAt } from './example-message';
-import { explain, verifyText } from './run-verification';
+import { explain, verifyTexts } from './run-verification';
 import type { CaseResult, Suite } from './suite';
 
 const VERSIONS = { v1: '1.0.0', v1_1: '1.1.0', v2: '2.0.0', v3: '3.0.0', v4: '4.0' };
@@ -47,7 +47,7 @@ async function runVersion(folder: string, prefix: string, version: string): Prom
     const { headers, body } = exampleOf(actual, prefix === 'v4');
     response.writeHead(Number(actual.status ?? 200), headers).end(body);
   };
-  const { interactions, errors } = await verifyText(stringifyJson(pact), { app });
+  const { interactions, errors } = await verifyTexts([stringifyJson(pact)], { app });
   if (errors.length > 0) return [{ name: prefix, failure: errors.map(({ message }) => message).join('\n') }];
 
   return cases.map(({ name, json }, index) => {

@@ -2,27 +2,47 @@ import type { KnownResult, MissingPacts } from './facts';
 import type { GateQuestion, Ignore, VersionSelector } from './question';
 
 export type Outcome =
-  | ({ status: 'passed' | 'failed'; providerVersion: string } & Pick<
+  | ({ status: 'passed' | 'failed'; providerVersion: string; verifiedAt?: string; url?: string } & Pick<
       KnownResult,
-      'verifiedAt' | 'buildUrl' | 'failures'
+      'buildUrl' | 'failures' | 'key'
     >)
-  | { status: 'unverified'; providerVersion: string; selectedByDefault: boolean }
+  /** A Pact Broker does not say which provider version it is that has no result. */
+  | { status: 'unverified'; providerVersion?: string; selectedByDefault: boolean }
   /** The provider has no version in the question's scope. */
   | { status: 'absent'; providerVersion?: undefined };
 
-export type GateRow = Outcome & {
+export interface RowPact {
   consumer: string;
   consumerVersion: string;
   provider: string;
-  ignored: boolean;
-};
+}
+
+export type GateRow = Outcome & RowPact & { ignored: boolean };
+
+/** What deploying another version of a blocking counterpart would do. */
+export type Hint = {
+  application: string;
+  /** Its versions in the environment that block. */
+  replaces: string[];
+} & (
+  | { kind: 'deploy-first' | 'deploy-together'; version: string; isOffMainBranch: boolean }
+  | { kind: 'blocked'; version: string; isOffMainBranch: boolean; blockers: string[] }
+  /** `searched` is set when there were more versions than were looked at. */
+  | { kind: 'none'; searched?: number }
+);
+
+export interface Notice {
+  type: string;
+  text: string;
+}
 
 /** Warnings never change the verdict. */
 export type GateWarning =
   | { code: 'no-target' }
-  | { code: 'no-version-number'; application: string }
+  | { code: 'no-version-number' | 'lost-version'; application: string }
   | { code: 'unknown-ignore'; ignore: Ignore }
   | { code: 'older-versions-skipped'; provider: string }
+  | { code: 'broker-overruled' }
   | ({ code: 'missing-pacts' } & MissingPacts);
 
 export interface GateAnswer {
@@ -34,8 +54,20 @@ export interface GateAnswer {
   /** Blocking rows come first. */
   rows: GateRow[];
   warnings: GateWarning[];
+  hints: Hint[];
+  /** What a broker server said. A Handfast server explains each row, and a Pact Broker leaves that to us. */
+  server?: { notices: Notice[]; explainsRows: boolean };
 }
 
 export function isBlocking(row: GateRow): boolean {
   return !row.ignored && row.status !== 'passed';
+}
+
+export function blockingFirst(rows: GateRow[]): GateRow[] {
+  return rows.toSorted((a, b) => Number(isBlocking(b)) - Number(isBlocking(a)));
+}
+
+/** Whether a result that is still to come could make it a yes. After a failure, none can. */
+export function isWorthWaitingFor({ deployable, rows }: GateAnswer): boolean {
+  return deployable === null && !rows.some((row) => isBlocking(row) && row.status === 'failed');
 }

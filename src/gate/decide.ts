@@ -5,7 +5,7 @@ import { countTargets, namedApplications, type GateQuestion } from './question';
 
 export function decide(question: GateQuestion, facts: GateFacts): GateAnswer {
   const unmatched = facts.named.filter(({ versions }) => versions.length === 0).map(({ selector }) => selector);
-  if (unmatched.length > 0) return { question, deployable: false, unmatched, rows: [], warnings: [] };
+  if (unmatched.length > 0) return { question, deployable: false, unmatched, rows: [], warnings: [], hints: [] };
 
   const { rows, partlyJudged } = buildMatrix(question, facts);
   const warnings = [
@@ -14,11 +14,14 @@ export function decide(question: GateQuestion, facts: GateFacts): GateAnswer {
     ...facts.missingPacts.map((missing): GateWarning => ({ code: 'missing-pacts', ...missing })),
     ...partlyJudged.map((provider): GateWarning => ({ code: 'older-versions-skipped', provider })),
   ];
-  return { question, deployable: verdictOf(rows), unmatched, rows, warnings };
+  const verdict = verdictOf(rows);
+  // Though every known version passes, the one that was meant may be one that the broker has never heard of.
+  const isInDoubt = verdict === true && question.selectors.some(({ mayHaveLostVersion }) => mayHaveLostVersion);
+  return { question, deployable: isInDoubt ? false : verdict, unmatched, rows, warnings, hints: [] };
 }
 
 /** Unknown outranks failed, as in the Pact Broker. */
-function verdictOf(rows: GateRow[]): boolean | null {
+export function verdictOf(rows: GateRow[]): boolean | null {
   const blocking = rows.filter(isBlocking);
   if (blocking.length === 0) return true;
   return blocking.every(({ status }) => status === 'failed') ? false : null;
@@ -27,7 +30,10 @@ function verdictOf(rows: GateRow[]): boolean | null {
 function warningsAbout(question: GateQuestion): GateWarning[] {
   const warnings = question.selectors
     .filter(({ version }) => version === undefined)
-    .map(({ application }): GateWarning => ({ code: 'no-version-number', application }));
+    .map(({ application, mayHaveLostVersion }): GateWarning => ({
+      code: mayHaveLostVersion ? 'lost-version' : 'no-version-number',
+      application,
+    }));
   const isAimless = countTargets(question.target) === 0 && namedApplications(question).length === 1;
   return isAimless ? [{ code: 'no-target' }, ...warnings] : warnings;
 }

@@ -29,6 +29,8 @@ export interface KnownResult {
   verifiedAt: string;
   buildUrl?: string;
   failures: FailedInteraction[];
+  /** What a server's link to it is made of. */
+  key?: { hash: string; id: number };
 }
 
 /** A version without pacts, and the providers of the version before it. */

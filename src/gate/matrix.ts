@@ -1,8 +1,8 @@
 import { compareText } from '../pact/json';
-import { isBlocking, type GateRow, type Outcome } from './answer';
+import { blockingFirst, type GateRow, type Outcome, type RowPact } from './answer';
 import type { GateFacts, KnownPact, KnownResult, KnownVersion } from './facts';
 import { groupBy } from '../group-by';
-import type { GateQuestion, Ignore } from './question';
+import { olderResultsCount, type GateQuestion, type Ignore } from './question';
 
 export interface Matrix {
   rows: GateRow[];
@@ -23,8 +23,9 @@ export function buildMatrix(question: GateQuestion, facts: GateFacts): Matrix {
   // Everything in an environment is live. Of a tag's or a branch's whole history, the newest version is.
   const isForEnvironment = question.target.environment !== undefined;
   const live = isForEnvironment ? versions : selections.flatMap((each) => each.toSorted(newestFirst).slice(0, 1));
-  const liveIds = new Set(live.map(({ id }) => id));
-  const olderResultsCount = question.selectors.length > 1;
+  const placed = facts.named.flatMap(({ selector, versions }) => (selector.environment === undefined ? [] : versions));
+  const liveIds = new Set([...live, ...placed].map(({ id }) => id));
+  const countsOlder = olderResultsCount(question);
 
   const partlyJudged = new Set<string>();
   const outcomesOf = (pact: KnownPact): Outcome[] => {
@@ -32,36 +33,47 @@ export function buildMatrix(question: GateQuestion, facts: GateFacts): Matrix {
     if (providerVersions === undefined) return [{ status: 'absent' }];
     return providerVersions.flatMap((version) => {
       const result = results.get(`${pact.contentId}/${version.id}`);
-      if (liveIds.has(version.id) || (olderResultsCount && result)) return [outcomeOf(pact, version, result)];
+      if (liveIds.has(version.id) || (countsOlder && result)) return [outcomeOf(pact, version, result)];
       partlyJudged.add(pact.provider);
       return [];
     });
   };
 
-  const rows = facts.pacts
-    .toSorted(inReadingOrder)
-    .flatMap((pact) => outcomesOf(pact).map((outcome) => rowOf(pact, outcome, question.ignore)))
-    .sort((a, b) => Number(isBlocking(b)) - Number(isBlocking(a)));
-  return { rows, partlyJudged: [...partlyJudged] };
+  const rows = facts.pacts.toSorted(inReadingOrder).flatMap((pact) => {
+    const names = {
+      consumer: pact.consumer.application,
+      consumerVersion: pact.consumer.number,
+      provider: pact.provider,
+    };
+    return outcomesOf(pact).map((outcome) => rowOf(names, outcome, question.ignore));
+  });
+  return { rows: blockingFirst(rows), partlyJudged: [...partlyJudged] };
 }
 
 function outcomeOf({ selectedByDefault }: KnownPact, provider: KnownVersion, result: KnownResult | undefined): Outcome {
   if (result === undefined) return { status: 'unverified', providerVersion: provider.number, selectedByDefault };
-  const { success, verifiedAt, buildUrl, failures } = result;
-  return { status: success ? 'passed' : 'failed', providerVersion: provider.number, verifiedAt, buildUrl, failures };
+  const { success, verifiedAt, buildUrl, failures, key } = result;
+  return {
+    status: success ? 'passed' : 'failed',
+    providerVersion: provider.number,
+    verifiedAt,
+    buildUrl,
+    failures,
+    key,
+  };
 }
 
-function rowOf({ consumer, provider }: KnownPact, outcome: Outcome, ignore: Ignore[]): GateRow {
+export function rowOf({ consumer, consumerVersion, provider }: RowPact, outcome: Outcome, ignore: Ignore[]): GateRow {
   // Ignoring one provider version excuses a failure that someone has seen, never a missing result.
   const verifiedBy = outcome.status === 'unverified' ? undefined : outcome.providerVersion;
   const covers = (name: string, number: string | undefined): boolean =>
     ignore.some(({ application, version }) => application === name && (version === undefined || version === number));
   return {
-    consumer: consumer.application,
-    consumerVersion: consumer.number,
+    consumer,
+    consumerVersion,
     provider,
     ...outcome,
-    ignored: covers(consumer.application, consumer.number) || covers(provider, verifiedBy),
+    ignored: covers(consumer, consumerVersion) || covers(provider, verifiedBy),
   };
 }
 

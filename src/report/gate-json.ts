@@ -1,33 +1,29 @@
-import { isBlocking, type GateAnswer, type GateRow } from '../gate/answer';
-import { describeObstacle, describeUnmatched, describeVerdict, describeWarning } from './gate-wording';
+import type { GateAnswer, GateRow, Notice } from '../gate/answer';
+import { describeVerdict } from './gate-wording';
 
-/** The Pact Broker's matrix document, which scripts already read, with each row's `status` and `failures` added. */
-export function gateDocument(answer: GateAnswer, brokerFlags: readonly string[]): object {
-  const { question, deployable, unmatched, rows, warnings } = answer;
+/**
+ * The Pact Broker's matrix document, which scripts already read, with each row's `status` and `failures` added.
+ * The summary counts all rows, whichever are shown.
+ */
+export function gateDocument(answer: GateAnswer, notices: Notice[], shown = answer.rows): object {
+  const { deployable, rows } = answer;
   const count = (status: GateRow['status']): number =>
     rows.filter((row) => !row.ignored && row.status === status).length;
-  const reason = describeVerdict(answer);
-  const obstacles = rows.filter(isBlocking).flatMap((row) => describeObstacle(row, question.target, brokerFlags));
   return {
     summary: {
       deployable,
-      reason,
+      reason: describeVerdict(answer),
       success: count('passed'),
       failed: count('failed'),
       unknown: count('unverified') + count('absent'),
       ignored: rows.filter(({ ignored }) => ignored).length,
     },
-    notices: [
-      ...[...unmatched.map(describeUnmatched), ...obstacles].map((text) => ({ type: 'error', text })),
-      ...warnings.map((warning) => ({ type: 'warning', text: describeWarning(warning) })),
-      { type: deployable ? 'success' : 'error', text: reason },
-    ],
-    matrix: rows.map(matrixEntry),
+    notices,
+    matrix: shown.map(matrixEntry),
   };
 }
 
 function matrixEntry(row: GateRow): object {
-  const hasResult = row.status === 'passed' || row.status === 'failed';
   return {
     consumer: { name: row.consumer, version: { number: row.consumerVersion } },
     provider: {
@@ -36,8 +32,13 @@ function matrixEntry(row: GateRow): object {
     },
     status: row.status,
     ignored: row.ignored,
-    verificationResult: hasResult
-      ? { success: row.status === 'passed', verifiedAt: row.verifiedAt, buildUrl: row.buildUrl, failures: row.failures }
-      : null,
+    verificationResult: resultEntry(row),
   };
+}
+
+function resultEntry(row: GateRow): object | null {
+  if (row.status === 'unverified' || row.status === 'absent') return null;
+  const { status, verifiedAt, buildUrl, failures, url } = row;
+  const _links = url === undefined ? undefined : { self: { href: url } };
+  return { success: status === 'passed', verifiedAt, buildUrl, failures, _links };
 }

@@ -1,9 +1,7 @@
-import { isBlocking, type GateAnswer, type GateRow } from '../gate/answer';
+import type { GateAnswer, GateRow } from '../gate/answer';
 import { tableLines } from './table';
-import { describeObstacle, describeUnmatched, describeVerdict, describeWarning } from './gate-wording';
+import { gateNotices, SHOWN_ROWS } from './gate-notices';
 import { plural } from './text';
-
-const SHOWN_ROWS = 50;
 
 const RESULTS: Record<GateRow['status'], string> = {
   passed: 'passed',
@@ -19,10 +17,9 @@ export function gateLines(answer: GateAnswer, brokerFlags: readonly string[]): s
   return [
     ...(shown.length === 0 ? [] : tableLines([['CONSUMER', 'PROVIDER', 'RESULT'], ...shown.map(cellsOf)])),
     ...(hidden === 0 ? [] : [`and ${plural(hidden, 'more row')} (see --output json)`]),
-    ...answer.unmatched.map(describeUnmatched),
-    ...shown.filter(isBlocking).flatMap((row) => describeObstacle(row, answer.question.target, brokerFlags)),
-    ...answer.warnings.map((warning) => `Warning: ${describeWarning(warning)}`),
-    describeVerdict(answer),
+    ...gateNotices(answer, brokerFlags, SHOWN_ROWS).map(({ type, text }) =>
+      type === 'warning' ? `Warning: ${text}` : text,
+    ),
   ];
 }
 

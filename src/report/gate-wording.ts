@@ -1,13 +1,13 @@
-import type { GateAnswer, GateRow, GateWarning } from '../gate/answer';
+import type { GateAnswer, GateRow, GateWarning, RowPact } from '../gate/answer';
 import type { FailedInteraction } from '../gate/facts';
-import { namedApplications, type GateQuestion, type Target, type VersionSelector } from '../gate/question';
+import { counterpartScope, type GateQuestion, type Target, type VersionSelector } from '../gate/question';
 import { plural, shellWord } from './text';
 
 const SHOWN_MISMATCHES = 5;
 
-export function describeVerdict({ question, deployable, unmatched, rows }: GateAnswer): string {
+export function describeVerdict({ question, deployable, rows }: GateAnswer): string {
   const subject = `${question.selectors.map(describeSelector).join(' and ')} ${describeAim(question)}`;
-  if (unmatched.length > 0) return `No: ${subject}.`;
+  if (!deployable && rows.length === 0) return `No: ${subject}.`;
   const counted = rows.filter(({ ignored }) => !ignored);
   const count = (...statuses: GateRow['status'][]): number =>
     counted.filter(({ status }) => statuses.includes(status)).length;
@@ -25,16 +25,18 @@ function describeAim(question: GateQuestion): string {
   if (environment !== undefined) return `to ${environment}`;
   if (tag !== undefined) return `with what is tagged ${tag}`;
   if (mainBranch) return 'with the main branches';
-  return namedApplications(question).length === 1 ? 'with the latest of each counterpart' : 'with each other';
+  return counterpartScope(question) === undefined ? 'with each other' : 'with the latest of each counterpart';
 }
 
-function describeSelector({ application, version, latest, tag, branch, mainBranch }: VersionSelector): string {
+function describeSelector(selector: VersionSelector): string {
+  const { application, version, latest, tag, branch, mainBranch, environment } = selector;
   const words = [
     version === undefined ? `${latest ? 'the latest' : 'every'} ${application}` : `${application} ${version}`,
   ];
   if (branch !== undefined) words.push(`on the branch ${branch}`);
   if (mainBranch) words.push('on its main branch');
   if (tag !== undefined) words.push(`tagged ${tag}`);
+  if (environment !== undefined) words.push(`in ${environment}`);
   return words.join(' ');
 }
 
@@ -43,25 +45,34 @@ export function describeUnmatched(selector: VersionSelector): string {
 }
 
 /** Why a row blocks, and what to do next. `brokerFlags` lead a suggested command to the same broker. */
-export function describeObstacle(row: GateRow, target: Target, brokerFlags: readonly string[]): string[] {
+export function describeObstacle(
+  row: GateRow,
+  { question, hints }: GateAnswer,
+  brokerFlags: readonly string[],
+): string[] {
   const pact = `the pact of ${row.consumer} ${row.consumerVersion}`;
   switch (row.status) {
     case 'passed':
       return [];
     case 'failed': {
-      const build = row.buildUrl === undefined ? '' : ` (${row.buildUrl})`;
+      const link = row.buildUrl ?? row.url;
+      const build = link === undefined ? '' : ` (${link})`;
       return [
         `${row.provider} ${row.providerVersion} failed ${pact}${build}:`,
         ...indent(describeFailures(row.failures)),
       ];
     }
-    case 'unverified':
-      return [
-        `${row.provider} ${row.providerVersion} has never verified ${pact}. Start it and run:`,
-        ...indent([[...verifyCommand(row), ...brokerFlags].map(shellWord).join(' ')]),
-      ];
-    case 'absent':
-      return [describeAbsence(row.provider, pact, target)];
+    case 'unverified': {
+      const fact =
+        row.providerVersion === undefined
+          ? `The version of ${row.provider} in question, if there is one, has never verified ${pact}.`
+          : `${row.provider} ${row.providerVersion} has never verified ${pact}.`;
+      return [`${fact} Start it and run:`, ...indent([verifyCommand(row, brokerFlags)])];
+    }
+    case 'absent': {
+      const hasPassed = hints.some(({ application, kind }) => application === row.provider && kind !== 'none');
+      return [describeAbsence(row.provider, pact, question.target, hasPassed)];
+    }
   }
 }
 
@@ -76,18 +87,30 @@ function describeFailures(failures: FailedInteraction[]): string[] {
   return hidden > 0 ? [...lines.slice(0, SHOWN_MISMATCHES), `and ${hidden} more (see --output json)`] : lines;
 }
 
-function verifyCommand(row: Extract<GateRow, { status: 'unverified' }>): string[] {
+export function verifyCommand(
+  row: RowPact & { providerVersion?: string; selectedByDefault?: boolean },
+  brokerFlags: readonly string[],
+): string {
   const selector = JSON.stringify({ consumer: row.consumer, consumerVersion: row.consumerVersion });
   return [
-    ...['handfast', 'verify', '--provider', row.provider, '--provider-app-version', row.providerVersion],
+    ...['handfast', 'verify', '--provider', row.provider, '--provider-app-version', row.providerVersion ?? 'VERSION'],
     ...['--provider-base-url', 'URL', '--publish-verification-results'],
     ...(row.selectedByDefault ? [] : ['--consumer-version-selectors', selector]),
-  ];
+    ...brokerFlags,
+  ]
+    .map(shellWord)
+    .join(' ');
 }
 
-function describeAbsence(provider: string, pact: string, { environment, tag, mainBranch }: Target): string {
+function describeAbsence(
+  provider: string,
+  pact: string,
+  { environment, tag, mainBranch }: Target,
+  hasPassed: boolean,
+): string {
   if (environment !== undefined) {
-    return `${provider} is not in ${environment}. Verify ${pact}, then deploy ${provider} and record that.`;
+    const fact = `${provider} is not in ${environment}.`;
+    return hasPassed ? fact : `${fact} Verify ${pact}, then deploy ${provider} and record that.`;
   }
   if (tag !== undefined) return `No version of ${provider} is tagged ${tag}. Tag one that has passed ${pact}.`;
   if (mainBranch)
@@ -101,6 +124,14 @@ export function describeWarning(warning: GateWarning): string {
       return 'Without --to-environment, this says nothing about what is deployed.';
     case 'no-version-number':
       return `Without --version, this may be about another version of ${warning.application} than the one you deploy.`;
+    case 'lost-version':
+      return (
+        `No version of ${warning.application} reached the broker, so the answer cannot be yes. The official CLI drops ` +
+        `--version=V and a --version that does not directly follow its --pacticipant. ` +
+        `Write: --pacticipant ${shellWord(warning.application)} --version V`
+      );
+    case 'broker-overruled':
+      return 'The broker said yes, but not every version in question has a passing result.';
     case 'unknown-ignore': {
       const { application, version } = warning.ignore;
       return `The broker does not know the ignored ${application}${version === undefined ? '' : ` ${version}`}.`;

@@ -1,6 +1,11 @@
 import type { GateFacts, KnownResult, MissingPacts } from '../../../gate/facts';
-import { groupBy } from '../../../group-by';
-import { counterpartScope, type CounterpartScope, type GateQuestion, type Ignore } from '../../../gate/question';
+import {
+  counterpartScope,
+  type CounterpartScope,
+  type GateQuestion,
+  type Ignore,
+  type VersionSelector,
+} from '../../../gate/question';
 import { compareText } from '../../../pact/json';
 import { findApplication, findConsumers } from '../../../store/applications';
 import {
@@ -9,36 +14,66 @@ import {
   type StoredVersion,
   type VersionFilter,
 } from '../../../store/find-versions';
+import { findGateResults } from '../../../store/gate-results';
 import { findPacts, type StoredPact } from '../../../store/publications';
-import { findLatestResults } from '../../../store/results';
 import type { Session } from '../../../store/store';
 import { requireApplication, requireEnvironmentId } from '../lookups';
 
-export async function gatherFacts(session: Session, question: GateQuestion): Promise<GateFacts> {
-  const named = [];
-  for (const selector of question.selectors) {
-    const { id } = await requireApplication(session, selector.application);
-    named.push({ selector, id, versions: await findVersions(session, [id], selector) });
-  }
-  const namedIds = named.map(({ id }) => id);
-  const namedVersions = named.flatMap(({ versions }) => versions);
-  const ownPacts = await findPacts(session, namedVersions);
+/** The versions around some named ones, and the pacts and results between them. */
+export interface Surroundings {
+  counterparts: StoredVersion[];
+  pacts: StoredPact[];
+  results: KnownResult[];
+}
 
+export interface StoredFacts extends Omit<GateFacts, 'named' | keyof Surroundings>, Surroundings {
+  named: { selector: VersionSelector; versions: StoredVersion[] }[];
+  /** Which versions of the counterparts were looked for. */
+  filter?: VersionFilter;
+}
+
+/** The number of statements does not depend on the number of counterparts. */
+export async function gatherFacts(session: Session, question: GateQuestion): Promise<StoredFacts> {
+  const named = [];
+  const applicationIds = new Map<string, number>();
+  for (const selector of question.selectors) {
+    const id = applicationIds.get(selector.application) ?? (await requireApplication(session, selector.application)).id;
+    applicationIds.set(selector.application, id);
+    named.push({ selector, versions: await findVersions(session, [id], await filterOf(session, selector)) });
+  }
   const scope = counterpartScope(question);
-  const counterparts = scope === undefined ? [] : await findCounterparts(session, namedIds, ownPacts, scope);
-  const pacts = [
-    ...ownPacts.filter(({ providerId }) => scope !== undefined || namedIds.includes(providerId)),
-    ...(await findPacts(session, counterparts, namedIds)),
-  ];
+  const filter = scope && (await filterOf(session, scope));
   const selections = named.map(({ versions }) => versions);
+  const ownPacts = await findPacts(session, selections.flat());
   return {
     named,
-    counterparts,
-    pacts,
-    results: await findResults(session, pacts, [...namedVersions, ...counterparts]),
+    filter,
+    ...(await findSurroundings(session, selections.flat(), ownPacts, filter)),
     missingPacts: await findMissingPacts(session, selections, ownPacts),
     unknownIgnores: await findUnknownIgnores(session, question.ignore),
   };
+}
+
+async function filterOf(session: Session, { environment, ...conditions }: CounterpartScope): Promise<VersionFilter> {
+  if (environment === undefined) return conditions;
+  return { ...conditions, live: { environmentId: await requireEnvironmentId(session, environment) } };
+}
+
+/** Without a filter there are no counterparts, and only the pacts among the named versions count. */
+export async function findSurroundings(
+  session: Session,
+  named: StoredVersion[],
+  ownPacts: StoredPact[],
+  filter: VersionFilter | undefined,
+): Promise<Surroundings> {
+  const namedIds = [...new Set(named.map(({ applicationId }) => applicationId))];
+  const isAlone = filter === undefined || namedIds.length === 0;
+  const counterparts = isAlone ? [] : await findCounterparts(session, namedIds, ownPacts, filter);
+  const pacts = [
+    ...ownPacts.filter(({ providerId }) => !isAlone || namedIds.includes(providerId)),
+    ...(await findPacts(session, counterparts, namedIds)),
+  ];
+  return { counterparts, pacts, results: await findResults(session, pacts, [...named, ...counterparts]) };
 }
 
 /** A named version stands in for whatever of its application is live, so a named application is no counterpart. */
@@ -46,27 +81,22 @@ async function findCounterparts(
   session: Session,
   namedIds: number[],
   ownPacts: StoredPact[],
-  { environment, ...conditions }: CounterpartScope,
+  filter: VersionFilter,
 ): Promise<StoredVersion[]> {
-  const filter: VersionFilter =
-    environment === undefined
-      ? conditions
-      : { live: { environmentId: await requireEnvironmentId(session, environment) } };
   const consumers = await findConsumers(session, namedIds);
   const neighbours = new Set([...ownPacts.map(({ providerId }) => providerId), ...consumers.map(({ id }) => id)]);
   for (const id of namedIds) neighbours.delete(id);
   return findVersions(session, [...neighbours], filter);
 }
 
-async function findResults(session: Session, pacts: StoredPact[], versions: StoredVersion[]): Promise<KnownResult[]> {
-  const versionsOf = groupBy(versions, ({ applicationId }) => applicationId);
-  const results: KnownResult[][] = [];
-  for (const [providerId, itsPacts] of groupBy(pacts, (pact) => pact.providerId)) {
-    const contentIds = itsPacts.map(({ contentId }) => contentId);
-    const versionIds = versionsOf.get(providerId)?.map(({ id }) => id) ?? [];
-    results.push(await findLatestResults(session, contentIds, versionIds));
-  }
-  return results.flat();
+export function findResults(session: Session, pacts: StoredPact[], versions: StoredVersion[]): Promise<KnownResult[]> {
+  const providerIds = new Set(pacts.map(({ providerId }) => providerId));
+  const versionIds = versions.filter(({ applicationId }) => providerIds.has(applicationId)).map(({ id }) => id);
+  return findGateResults(
+    session,
+    pacts.map(({ contentId }) => contentId),
+    versionIds,
+  );
 }
 
 /** Looks at the newest version of each selection only, since a whole branch would bury the answer in warnings. */

@@ -2,13 +2,18 @@ import { decide } from '../../../gate/decide';
 import { checkQuestion } from '../../../gate/question';
 import type { Store } from '../../../store/store';
 import type { Gate } from '../../parts/gate';
+import { findHints } from './find-hints';
 import { gatherFacts } from './gather-facts';
 
 export function embeddedGate(store: Store): Gate {
   return {
     async askGate(question) {
       checkQuestion(question);
-      return decide(question, await store.read((session) => gatherFacts(session, question)));
+      return store.read(async (session) => {
+        const facts = await gatherFacts(session, question);
+        const answer = decide(question, facts);
+        return answer.deployable ? answer : { ...answer, hints: await findHints(session, answer, facts) };
+      });
     },
   };
 }

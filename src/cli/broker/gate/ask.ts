@@ -1,19 +1,29 @@
+import { setTimeout as pause } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
-import type { Ignore, Target } from '../../../gate/question';
+import type { Gate } from '../../../broker/parts/gate';
+import { HandfastError } from '../../../errors';
+import { isWorthWaitingFor, type GateAnswer } from '../../../gate/answer';
+import { isBare, type GateQuestion, type Ignore, type Target, type VersionSelector } from '../../../gate/question';
 import { gateDocument } from '../../../report/gate-json';
+import { gateNotices } from '../../../report/gate-notices';
 import { gateLines } from '../../../report/gate-text';
+import { autoDetectOption, detectVersionProperties } from '../../detect-version';
 import { EXIT, notify } from '../../output';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
-import { example, givenValue, singleOption } from '../../options';
+import { addBrokerOptions, brokerFlagsOf, withBroker, type BrokerOptions } from '../location';
+import { example, givenValue, singleOption, wholeNumberOption } from '../../options';
 import { groupSelectorFlags, type SelectorFlag } from './selector-flags';
 
 interface GateOptions extends BrokerOptions, OutputOptions {
   to?: string;
   toEnvironment?: string;
   dryRun?: boolean;
+  retryWhileUnknown?: number;
+  retryInterval?: number;
+  autoDetectVersionProperties?: boolean;
 }
 
+const DEFAULT_INTERVAL_SECONDS = 5;
 const DRY_RUN_VARIABLE = 'PACT_BROKER_CAN_I_DEPLOY_DRY_RUN';
 const IGNORE_VARIABLE = 'PACT_BROKER_CAN_I_DEPLOY_IGNORE';
 const EXIT_CODES = '\nExits with 0 for yes, 1 for no or unknown, and 2 when the question cannot be answered.';
@@ -52,10 +62,13 @@ function addSelectorOptions(command: Command): SelectorFlag[] {
     new Option('--tag <tag>', 'all its versions with this tag'),
     new Option('--branch <branch>', 'all its versions on this branch'),
     new Option('--main-branch', 'all its versions on its main branch'),
+    // One official CLI takes these two bare, and the other wants a value that it does not use.
+    new Option('--no-main-branch [true]', 'do not narrow it to its main branch, which is the default'),
+    new Option('--skip-main-branch [true]', 'the same'),
     new Option('--ignore <name>', `an application that may not block; repeatable (env: ${IGNORE_VARIABLE})`),
   ];
   for (const option of options) {
-    if (!option.isBoolean()) option.argParser(givenValue);
+    if (option.required || option.optional) option.argParser(givenValue);
     command.addOption(option).on(`option:${option.name()}`, (value?: string | null) => {
       flags.push({ name: option.name(), value: value ?? undefined } as SelectorFlag);
     });
@@ -65,6 +78,21 @@ function addSelectorOptions(command: Command): SelectorFlag[] {
 
 function addAnswerOptions(command: Command): Command {
   command
+    .addOption(autoDetectOption())
+    .addOption(
+      wholeNumberOption(
+        '--retry-while-unknown <times>',
+        'ask again while a result is missing and none has failed',
+        [0, 100_000],
+      ),
+    )
+    .addOption(
+      wholeNumberOption(
+        '--retry-interval <seconds>',
+        `the pause before asking again (default: ${DEFAULT_INTERVAL_SECONDS})`,
+        [0, 86_400],
+      ),
+    )
     .option('--dry-run', `exit with 0 on a no as well (env: ${DRY_RUN_VARIABLE}=true)`)
     .addOption(outputOption(['table', 'json']))
     .addHelpText('after', EXIT_CODES);
@@ -73,15 +101,47 @@ function addAnswerOptions(command: Command): Command {
 
 async function ask(flags: SelectorFlag[], target: Target, options: GateOptions): Promise<void> {
   const { selectors, ignore } = groupSelectorFlags(flags);
-  const question = { selectors, ignore: [...ignore, ...ignoredByVariable()], target };
-  const answer = await withBroker(options, { create: false }, (broker) => broker.askGate(question));
+  const question = {
+    selectors: options.autoDetectVersionProperties ? withDetectedVersion(selectors) : selectors,
+    ignore: [...ignore, ...ignoredByVariable()],
+    target,
+  };
+  const answer = await withBroker(options, { create: false }, (broker) => askUntilKnown(broker, question, options));
 
-  const brokerFlags = options.database === undefined ? [] : ['--database', options.database];
-  printAnswer(options, gateDocument(answer, brokerFlags), gateLines(answer, brokerFlags));
+  const brokerFlags = brokerFlagsOf(options);
+  printAnswer(options, gateDocument(answer, gateNotices(answer, brokerFlags)), gateLines(answer, brokerFlags));
   if (answer.deployable) return;
   // Commander's own `env()` would take any value of the variable, "false" too, as switching the gate off.
   if (options.dryRun || process.env[DRY_RUN_VARIABLE] === 'true') notify('This is a dry run, so the no exits with 0.');
   else process.exitCode = EXIT.no;
+}
+
+async function askUntilKnown(gate: Gate, question: GateQuestion, options: GateOptions): Promise<GateAnswer> {
+  const { retryWhileUnknown: retries = 0, retryInterval: seconds = DEFAULT_INTERVAL_SECONDS } = options;
+  for (let retry = 1; ; retry += 1) {
+    const answer = await gate.askGate(question);
+    if (retry > retries || !isWorthWaitingFor(answer)) return answer;
+    notify(`A result is missing. Asking again in ${seconds} s (${retry} of ${retries}).`);
+    await pause(seconds * 1000);
+  }
+}
+
+/** A checkout has one version, so it goes to the one application that was given no condition. */
+function withDetectedVersion(selectors: VersionSelector[]): VersionSelector[] {
+  const [bare, another] = selectors.filter(isBare);
+  if (bare === undefined) return selectors;
+  if (another !== undefined) {
+    const cause = `The detected version could be that of ${bare.application} or ${another.application}.`;
+    throw new HandfastError('ambiguous-flags', `${cause} Give all but one a --version.`);
+  }
+  const { version } = detectVersionProperties();
+  if (version === undefined) {
+    throw new HandfastError(
+      'no-version',
+      `No CI variable or git commit tells the version of ${bare.application}. Give --version.`,
+    );
+  }
+  return selectors.map((selector) => (selector === bare ? { ...bare, version } : selector));
 }
 
 function ignoredByVariable(): Ignore[] {

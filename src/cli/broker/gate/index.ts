@@ -1,6 +1,8 @@
 import type { Command } from 'commander';
 import { addAskCommands } from './ask';
+import { addOwedCommand } from './owed';
 
 export function addGateCommands(program: Command): void {
   addAskCommands(program);
+  addOwedCommand(program);
 }

@@ -1,7 +1,13 @@
 import { HandfastError } from '../../../errors';
-import type { GateQuestion, Ignore, VersionConditions, VersionSelector } from '../../../gate/question';
+import {
+  isBare,
+  type GateQuestion,
+  type Ignore,
+  type VersionConditions,
+  type VersionSelector,
+} from '../../../gate/question';
 
-type ConditionName = 'version' | 'latest' | 'tag' | 'branch' | 'main-branch';
+type ConditionName = 'version' | 'latest' | 'tag' | 'branch' | 'main-branch' | 'no-main-branch' | 'skip-main-branch';
 
 /** The flags whose place on the command line says which application they are about. */
 export type SelectorFlag = { name: 'pacticipant' | 'ignore'; value: string } | { name: ConditionName; value?: string };
@@ -35,7 +41,7 @@ export function groupSelectorFlags(flags: readonly SelectorFlag[]): Pick<GateQue
     }
   }
 
-  const bare = selectors.find((selector) => Object.keys(selector).length === 1);
+  const bare = selectors.find(isBare);
   const narrowed = ignore.find(({ version }) => version !== undefined);
   if (bare !== undefined && narrowed !== undefined) {
     refuse(`--version ${narrowed.version} could be about ${bare.application} or the ignored ${narrowed.application}.`);
@@ -44,7 +50,7 @@ export function groupSelectorFlags(flags: readonly SelectorFlag[]): Pick<GateQue
 }
 
 function conditionsOf(name: ConditionName, value: string | undefined): VersionConditions {
-  if (name === 'main-branch') return { mainBranch: true };
+  if (name.endsWith('main-branch')) return { mainBranch: name === 'main-branch' };
   if (name === 'latest') return value === undefined ? { latest: true } : { latest: true, tag: value };
   return { [name]: value };
 }

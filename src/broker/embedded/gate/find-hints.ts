@@ -1,0 +1,130 @@
+import { isBlocking, type GateAnswer, type GateRow, type Hint } from '../../../gate/answer';
+import { decide } from '../../../gate/decide';
+import { buildMatrix } from '../../../gate/matrix';
+import { namedApplications, type GateQuestion } from '../../../gate/question';
+import { groupBy } from '../../../group-by';
+import { findConsumerCandidates, findProviderCandidates, type Candidate } from '../../../store/gate-candidates';
+import { findPacts } from '../../../store/publications';
+import type { Session } from '../../../store/store';
+import { findResults, findSurroundings, gatherFacts, type StoredFacts } from './gather-facts';
+
+/** These keep the cost of a no apart from the size of the history. */
+const MAX_COUNTERPARTS = 5;
+const MAX_NAMED_VERSIONS = 20;
+const SEARCHED_VERSIONS = 100;
+const JUDGED_VERSIONS = 10;
+
+interface Inquiry {
+  session: Session;
+  question: GateQuestion;
+  facts: StoredFacts;
+}
+
+/** For each counterpart that blocks, a version to deploy in its place. The gate's own rules judge each candidate. */
+export async function findHints(session: Session, { question, rows }: GateAnswer, facts: StoredFacts): Promise<Hint[]> {
+  if (question.target.environment === undefined) return [];
+  // No deployment turns such a question into a yes.
+  if (question.selectors.some(({ mayHaveLostVersion }) => mayHaveLostVersion)) return [];
+  if (facts.named.flatMap(({ versions }) => versions).length > MAX_NAMED_VERSIONS) return [];
+  const named = namedApplications(question);
+  const blocking = groupBy(rows.filter(isBlocking), (row) => otherSide(row, named).application);
+  const counterparts = [...blocking].filter(([application]) => !named.includes(application));
+
+  const hints: Hint[] = [];
+  for (const [application, itsRows] of counterparts.slice(0, MAX_COUNTERPARTS)) {
+    const replaces = [...new Set(itsRows.flatMap((row) => otherSide(row, named).version ?? []))];
+    hints.push(await findHint({ session, question, facts }, application, replaces));
+  }
+  return hints;
+}
+
+function otherSide(row: GateRow, named: string[]): { application: string; version?: string } {
+  return named.includes(row.consumer)
+    ? { application: row.provider, version: row.providerVersion }
+    : { application: row.consumer, version: row.consumerVersion };
+}
+
+async function findHint(inquiry: Inquiry, application: string, replaces: string[]): Promise<Hint> {
+  const candidates = await findCandidates(inquiry, application, replaces);
+  const fitting = (await thoseThatFit(inquiry, application, candidates))
+    .sort((a, b) => Number(a.isOffMainBranch) - Number(b.isOffMainBranch) || b.id - a.id)
+    .slice(0, JUDGED_VERSIONS);
+  const judged = await judgeEach(inquiry, fitting);
+  const best = judged.find(({ blockers }) => blockers.length === 0) ?? judged[0];
+  if (best === undefined) {
+    const searched = candidates.length === SEARCHED_VERSIONS ? SEARCHED_VERSIONS : undefined;
+    return { kind: 'none', application, replaces, searched };
+  }
+
+  const { number: version, isOffMainBranch } = best.candidate;
+  const hint = { application, replaces, version, isOffMainBranch };
+  if (best.blockers.length === 0) return { kind: 'deploy-first', ...hint };
+  const sides = best.blockers.map((row) => otherSide(row, [application]));
+  const named = namedApplications(inquiry.question);
+  const isDeadlock = sides.every((side) => named.includes(side.application));
+  if (isDeadlock && (await canGoTogether(inquiry, application, version))) return { kind: 'deploy-together', ...hint };
+  const blockers = sides.map((side) => `${side.application} ${side.version ?? '(not there)'}`);
+  return { kind: 'blocked', ...hint, blockers: [...new Set(blockers)] };
+}
+
+/** Only versions newer than those that block: going back is for people to decide. */
+async function findCandidates(
+  { session, facts }: Inquiry,
+  application: string,
+  replaces: string[],
+): Promise<Candidate[]> {
+  const replaced = facts.counterparts.filter(
+    (each) => each.application === application && replaces.includes(each.number),
+  );
+  const window = { newerThanId: Math.max(0, ...replaced.map(({ id }) => id)), size: SEARCHED_VERSIONS };
+  const provided = facts.pacts.find(({ provider }) => provider === application);
+  if (provided !== undefined) return findProviderCandidates(session, provided, window);
+  const consumed = facts.pacts.find(({ consumer }) => replaced.some(({ id }) => id === consumer.id));
+  return consumed === undefined ? [] : findConsumerCandidates(session, consumed, window);
+}
+
+/** Those that have passed with the named versions, in both directions. */
+async function thoseThatFit(
+  { session, question, facts }: Inquiry,
+  application: string,
+  candidates: Candidate[],
+): Promise<Candidate[]> {
+  if (candidates.length === 0) return [];
+  const named = facts.named.flatMap(({ versions }) => versions);
+  const provided = facts.pacts.filter(({ provider }) => provider === application);
+  const consumed = await findPacts(
+    session,
+    candidates,
+    named.map(({ applicationId }) => applicationId),
+  );
+  const results = await findResults(session, [...provided, ...consumed], [...named, ...candidates]);
+  return candidates.filter((candidate) => {
+    const pacts = [...provided, ...consumed.filter(({ consumer }) => consumer.id === candidate.id)];
+    const { rows } = buildMatrix(question, { ...facts, counterparts: [candidate], pacts, results });
+    return rows.every(({ status }) => status === 'passed');
+  });
+}
+
+/** What `can-i-deploy` would say of each candidate alone, from one reading for them all. */
+async function judgeEach(
+  { session, question, facts }: Inquiry,
+  candidates: Candidate[],
+): Promise<{ candidate: Candidate; blockers: GateRow[] }[]> {
+  const around = await findSurroundings(session, candidates, await findPacts(session, candidates), facts.filter);
+  return candidates.map((candidate) => {
+    const selector = { application: candidate.application, version: candidate.number };
+    const pacts = around.pacts.filter(
+      ({ consumer }) => consumer.id === candidate.id || consumer.applicationId !== candidate.applicationId,
+    );
+    const { rows } = buildMatrix(
+      { selectors: [selector], ignore: [], target: question.target },
+      { ...facts, ...around, named: [{ selector, versions: [candidate] }], pacts },
+    );
+    return { candidate, blockers: rows.filter(isBlocking) };
+  });
+}
+
+async function canGoTogether({ session, question }: Inquiry, application: string, version: string): Promise<boolean> {
+  const joint = { ...question, selectors: [...question.selectors, { application, version }], ignore: [] };
+  return decide(joint, await gatherFacts(session, joint)).deployable === true;
+}

@@ -1,0 +1,86 @@
+import { HandfastError } from '../../../errors';
+import type { GateRow, Notice, Outcome } from '../../../gate/answer';
+import type { FailedInteraction } from '../../../gate/facts';
+import { rowOf } from '../../../gate/matrix';
+import { namedApplications, type GateQuestion } from '../../../gate/question';
+import { writeMatrixQuery } from '../../../gate/write-query';
+import { fixedUrl } from '../addresses';
+import type { Remote } from '../remote';
+import type { Resource } from '../resource';
+
+export interface ServedMatrix {
+  deployable: boolean | null;
+  rows: GateRow[];
+  notices: Notice[];
+  /** Its rows have a `status`, as a Handfast server's do, so it has judged every version and explained itself. */
+  isStrict: boolean;
+}
+
+/** A Pact Broker judges only as many rows as it is asked for, which is 100 unless it is told. */
+export const ROW_LIMIT = 10_000;
+
+export async function readMatrix(remote: Remote, question: GateQuestion): Promise<ServedMatrix> {
+  const url = fixedUrl(remote.base, 'matrix');
+  url.search = writeMatrixQuery(question, ROW_LIMIT);
+  const document = await remote.get(url);
+  const entries = document.requireList('matrix');
+  const deployable = document.value('summary', 'deployable');
+  if (typeof deployable !== 'boolean' && deployable !== null) refuse('summary.deployable is not true, false or null');
+  const { credentials } = remote.client;
+  return {
+    deployable,
+    rows: entries.map((entry) => readRow(entry, question)),
+    notices: document.list('notices').flatMap((notice) => {
+      const text = notice.text('text');
+      return text === undefined ? [] : [{ type: notice.text('type') ?? 'info', text: credentials.hideIn(text) }];
+    }),
+    isStrict: entries.length > 0 && entries.every((entry) => entry.text('status') !== undefined),
+  };
+}
+
+/** Whether a row is ignored follows from the question, and not from what the server says. */
+function readRow(entry: Resource, question: GateQuestion): GateRow {
+  const consumer = entry.requireText('consumer', 'name');
+  const provider = entry.requireText('provider', 'name');
+  const consumerVersion = entry.requireText('consumer', 'version', 'number');
+  // A Pact Broker can be set to match names in any case.
+  const isAsked = (name: string): boolean =>
+    [consumer, provider].some((side) => side.toLowerCase() === name.toLowerCase());
+  if (!namedApplications(question).some(isAsked))
+    refuse(`it is about ${consumer} and ${provider}, which were not asked about`);
+  return rowOf({ consumer, consumerVersion, provider }, readOutcome(entry), question.ignore);
+}
+
+function readOutcome(entry: Resource): Outcome {
+  if ((entry.value('verificationResult') ?? null) === null) {
+    if (entry.text('status') === 'absent') return { status: 'absent' };
+    return {
+      status: 'unverified',
+      providerVersion: entry.text('provider', 'version', 'number'),
+      selectedByDefault: false,
+    };
+  }
+  const success = entry.value('verificationResult', 'success');
+  if (typeof success !== 'boolean') refuse('verificationResult.success is not true or false');
+  return {
+    status: success ? 'passed' : 'failed',
+    providerVersion: entry.requireText('provider', 'version', 'number'),
+    verifiedAt: entry.text('verificationResult', 'verifiedAt'),
+    buildUrl: entry.text('verificationResult', 'buildUrl'),
+    url: entry.text('verificationResult', '_links', 'self', 'href'),
+    failures: entry.list('verificationResult', 'failures').map(readFailure),
+  };
+}
+
+function readFailure(failure: Resource): FailedInteraction {
+  return {
+    description: failure.text('description') ?? '',
+    mismatches: failure
+      .list('mismatches')
+      .map((each) => ({ path: each.text('path') ?? '', message: each.text('message') ?? '' })),
+  };
+}
+
+function refuse(cause: string): never {
+  throw new HandfastError('unexpected-answer', `The broker's matrix cannot be trusted: ${cause}.`);
+}

@@ -1,6 +1,19 @@
 import type { Store } from '../../../store/store';
+import { listWebhooks } from '../../../store/webhooks/webhooks';
 import type { Webhooks } from '../../parts/webhooks';
+import { deleteWebhook, saveWebhook, shownWebhook, testWebhook } from './manage';
 
-export function embeddedWebhooks(_store: Store): Webhooks {
-  return {};
+/** A database does not know the address that it is served at, so a test's links lead to the default one. */
+const DEFAULT_SERVER = 'http://127.0.0.1:9292';
+
+export function embeddedWebhooks(store: Store): Webhooks {
+  return {
+    async saveWebhook(sent) {
+      const { webhook, warnings } = await store.write((session) => saveWebhook(session, sent, 'any'));
+      return { ...shownWebhook(webhook), warnings };
+    },
+    listWebhooks: async () => (await store.read(listWebhooks)).map(shownWebhook),
+    testWebhook: async (uuid) => (await testWebhook(store, uuid, { baseUrl: DEFAULT_SERVER, allowedHosts: 'any' })).trial,
+    deleteWebhook: (uuid) => store.write((session) => deleteWebhook(session, uuid)),
+  };
 }

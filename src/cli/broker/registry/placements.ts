@@ -3,11 +3,10 @@ import type { Broker } from '../../../broker/broker';
 import type { Deployment } from '../../../broker/parts/registry';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
-import { applicationOption, example, requiredOption, singleOption, versionOption } from '../../options';
+import { applicationOption, example, requiredOption, singleOption } from '../../options';
+import { versionOf, versionOptions, type VersionFlags } from './version-flags';
 
-interface PlacementOptions extends BrokerOptions, OutputOptions {
-  pacticipant: string;
-  version: string;
+interface PlacementOptions extends BrokerOptions, OutputOptions, VersionFlags {
   environment: string;
   applicationInstance?: string;
 }
@@ -16,8 +15,8 @@ interface PlacementCommand {
   name: string;
   description: string;
   options: Option[];
-  /** Resolves to what was recorded, where that is more than what was asked. */
-  record: (broker: Broker, placement: Deployment) => Promise<Deployment | void>;
+  /** Resolves to what was recorded. */
+  record: (options: PlacementOptions) => Promise<Deployment>;
   outcome: string;
 }
 
@@ -28,29 +27,29 @@ export function addPlacementCommands(program: Command): void {
   addPlacementCommand(program, {
     name: 'record-deployment',
     description: 'Record that a version was deployed, in place of the one before it.',
-    options: [versionOption(), instanceOption()],
-    record: (broker, deployment) => broker.recordDeployment(deployment),
+    options: [...versionOptions(), instanceOption()],
+    record: ofOneVersion((broker, deployment) => broker.recordDeployment(deployment)),
     outcome: 'is deployed to',
   });
   addPlacementCommand(program, {
     name: 'record-undeployment',
     description: 'Record that an application was removed, with nothing in its place.',
     options: [instanceOption()],
-    record: (broker, slot) => broker.recordUndeployment(slot),
+    record: (given) => withBroker(given, { create: false }, (broker) => broker.recordUndeployment(placeOf(given))),
     outcome: 'is no longer deployed to',
   });
   addPlacementCommand(program, {
     name: 'record-release',
     description: 'Record that a version was released, beside the earlier ones that are still supported.',
-    options: [versionOption()],
-    record: (broker, release) => broker.recordRelease(release),
+    options: [...versionOptions()],
+    record: ofOneVersion((broker, release) => broker.recordRelease(release)),
     outcome: 'is released to',
   });
   addPlacementCommand(program, {
     name: 'record-support-ended',
     description: 'Record that a released version is no longer supported.',
-    options: [versionOption()],
-    record: (broker, release) => broker.recordSupportEnded(release),
+    options: [...versionOptions()],
+    record: ofOneVersion((broker, release) => broker.recordSupportEnded(release)),
     outcome: 'is no longer supported in',
   });
 }
@@ -61,17 +60,29 @@ function addPlacementCommand(
 ): void {
   const command = program.command(name).description(description).addOption(applicationOption());
   for (const option of options) command.addOption(option);
-  const version = options.some((option) => option.name() === 'version') ? ' --version 4f2a9c1' : '';
+  const versionFlag = options.some((option) => option.name() === 'version') ? ' --version 4f2a9c1' : '';
   command
     .addOption(requiredOption('--environment <name>', 'the environment'))
     .addOption(outputOption())
-    .addHelpText('after', example(`${name} --pacticipant storefront${version} --environment production`));
+    .addHelpText('after', example(`${name} --pacticipant storefront${versionFlag} --environment production`));
 
   addBrokerOptions(command).action(async (given: PlacementOptions) => {
-    const { pacticipant: application, environment, applicationInstance: instance } = given;
-    const asked = { application, version: given.version, environment, instance };
-    const recorded = (await withBroker(given, { create: false }, (broker) => record(broker, asked))) ?? asked;
+    const { application, version, environment, instance } = await record(given);
     const where = instance === undefined ? environment : `${environment} (${instance})`;
-    printAnswer(given, recorded, [`Recorded: ${application} ${recorded.version} ${outcome} ${where}.`]);
+    printAnswer(given, { application, version, environment, instance }, [
+      `Recorded: ${application} ${version} ${outcome} ${where}.`,
+    ]);
   });
+}
+
+function ofOneVersion(record: (broker: Broker, placement: Deployment) => Promise<void>): PlacementCommand['record'] {
+  return async (given) => {
+    const placement = { ...placeOf(given), version: versionOf(given).version };
+    await withBroker(given, { create: false }, (broker) => record(broker, placement));
+    return placement;
+  };
+}
+
+function placeOf({ pacticipant, environment, applicationInstance }: PlacementOptions): Omit<Deployment, 'version'> {
+  return { application: pacticipant, environment, instance: applicationInstance };
 }

@@ -1,32 +1,77 @@
 import type { Command } from 'commander';
+import type { ApplicationVersion } from '../../../broker/parts/registry';
+import { HandfastError } from '../../../errors';
+import { detectVersionProperties } from '../../detect-version';
+import { applicationOption, example, singleOption, tagsOption } from '../../options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
-import { applicationOption, example, singleOption, tagsOption, versionOption } from '../../options';
+import { versionOf, versionOptions, type VersionFlags } from './version-flags';
 
-interface VersionOptions extends BrokerOptions, OutputOptions {
-  pacticipant: string;
-  version: string;
+interface SaveOptions extends BrokerOptions, OutputOptions, VersionFlags {
   branch?: string;
   tag?: string[];
 }
 
-export function addVersionCommand(program: Command): void {
-  const command = program
-    .command('create-or-update-version')
+interface TagOptions extends Omit<SaveOptions, 'branch'> {
+  autoCreateVersion?: boolean;
+  tagWithGitBranch?: boolean;
+}
+
+export function addVersionCommands(program: Command): void {
+  const versionCommand = (name: string): Command => {
+    const command = program.command(name).addOption(applicationOption());
+    for (const option of versionOptions()) command.addOption(option);
+    return command;
+  };
+
+  const save = versionCommand('create-or-update-version')
     .description('Make a version known to the broker, or add a branch or tags to it.')
-    .addOption(applicationOption())
-    .addOption(versionOption())
     .addOption(singleOption('--branch <branch>', 'a branch to add it to'))
     .addOption(tagsOption())
     .addOption(outputOption(['text', 'json']))
     .addHelpText('after', example('create-or-update-version --pacticipant shop --version 4f2a9c1 --branch main'));
+  addBrokerOptions(save).action(saveVersion);
 
-  addBrokerOptions(command).action(async (options: VersionOptions) => {
-    const { pacticipant: application, version, branch, tag: tags } = options;
-    const details = { application, version, branch, tags };
-    await withBroker(options, { create: true }, (broker) => broker.saveVersion(details));
-    const onBranch = branch === undefined ? '' : ` on the branch ${branch}`;
-    const tagged = tags === undefined ? '' : `, tagged ${tags.join(', ')}`;
-    printAnswer(options, details, [`Saved ${application} ${version}${onBranch}${tagged}.`]);
+  const tag = versionCommand('create-version-tag')
+    .description('Add tags to a version that the broker knows.')
+    .addOption(tagsOption())
+    .option('-g, --tag-with-git-branch', 'tag it with the branch that CI variables or git name')
+    .option('--auto-create-version', 'create the version if need be')
+    .addOption(outputOption(['text', 'json']))
+    .addHelpText('after', example('create-version-tag --pacticipant shop --version 4f2a9c1 --tag stable'));
+  addBrokerOptions(tag).action(tagVersion);
+}
+
+async function saveVersion(options: SaveOptions): Promise<void> {
+  const { version, branch, buildUrl } = versionOf(options);
+  const { pacticipant: application, tag: tags } = options;
+  const details = { application, version, branch: options.branch ?? branch, tags, buildUrl };
+  await withBroker(options, { create: true }, (broker) => broker.saveVersion(details));
+  printSaved(options, details);
+}
+
+async function tagVersion(options: TagOptions): Promise<void> {
+  const { pacticipant: application, tag = [], autoCreateVersion: create = false } = options;
+  const tags = options.tagWithGitBranch ? [...new Set([...tag, currentBranch()])] : tag;
+  if (tags.length === 0) throw new HandfastError('missing-tag', 'Give --tag or --tag-with-git-branch.');
+  const { version } = versionOf(options);
+  await withBroker(options, { create }, async (broker) => {
+    // A misspelt version would have no pacts, and as the newest with the tag it would hold nobody back.
+    if (!create) await broker.describeVersion({ application, version });
+    await broker.saveVersion({ application, version, tags });
   });
+  printSaved(options, { application, version, tags });
+}
+
+function currentBranch(): string {
+  const { branch } = detectVersionProperties();
+  if (branch !== undefined) return branch;
+  throw new HandfastError('missing-tag', 'Neither CI variables nor git name a branch here. Give it with --tag.');
+}
+
+function printSaved(options: OutputOptions, details: ApplicationVersion): void {
+  const { application, version, branch, tags } = details;
+  const onBranch = branch === undefined ? '' : ` on the branch ${branch}`;
+  const tagged = tags === undefined ? '' : `, tagged ${tags.join(', ')}`;
+  printAnswer(options, details, [`Saved ${application} ${version}${onBranch}${tagged}.`]);
 }

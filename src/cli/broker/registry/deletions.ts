@@ -1,0 +1,68 @@
+import { Option, type Command } from 'commander';
+import type { Broker } from '../../../broker/broker';
+import { HandfastError } from '../../../errors';
+import { applicationOption, example, requiredOption } from '../../options';
+import { print } from '../../output';
+import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { versionOf, versionOptions, type VersionFlags } from './version-flags';
+
+interface BranchOptions extends BrokerOptions {
+  pacticipant: string;
+  branch: string;
+  errorWhenNotFound?: string;
+}
+
+export function addDeletionCommands(program: Command): void {
+  const tag = program.command('delete-version-tag').addOption(applicationOption());
+  for (const option of versionOptions()) tag.addOption(option);
+  tag
+    .description('Take a tag off a version.')
+    .addOption(requiredOption('-t, --tag <tag>', 'the tag'))
+    .addHelpText('after', example('delete-version-tag --pacticipant shop --version 4f2a9c1 --tag stable'));
+  addBrokerOptions(tag).action(deleteTag);
+
+  const branch = program
+    .command('delete-branch')
+    .description('Forget a branch other than the main one. Its versions, pacts and results stay.')
+    .addOption(applicationOption())
+    .addOption(requiredOption('--branch <branch>', 'the branch'))
+    .addOption(
+      new Option('--error-when-not-found [boolean]', 'fail if there is no such branch')
+        .choices(['true', 'false'])
+        .preset('true'),
+    )
+    .addHelpText('after', example('delete-branch --pacticipant shop --branch feature/search'));
+  addBrokerOptions(branch).action(deleteBranch);
+}
+
+async function deleteTag(options: BrokerOptions & VersionFlags & { tag: string }): Promise<void> {
+  const { pacticipant: application, tag } = options;
+  const { version } = versionOf(options);
+  await remove(options, ['unknown-tag'], `the tag ${tag} of ${application} ${version}`, (broker) =>
+    broker.deleteTag({ application, version, tag }),
+  );
+}
+
+async function deleteBranch(options: BranchOptions): Promise<void> {
+  const { pacticipant: application, branch } = options;
+  const harmless = options.errorWhenNotFound === 'true' ? [] : ['unknown-branch', 'unknown-application'];
+  await remove(options, harmless, `the branch ${branch} of ${application}`, (broker) =>
+    broker.deleteBranch({ application, branch }),
+  );
+}
+
+/** Clean-up jobs run more than once, so the refusals with a `harmless` code are no failure. */
+async function remove(
+  options: BrokerOptions,
+  harmless: string[],
+  what: string,
+  deleteIt: (broker: Broker) => Promise<void>,
+): Promise<void> {
+  try {
+    await withBroker(options, { create: false }, deleteIt);
+    print(`Deleted ${what}.`);
+  } catch (error) {
+    if (!(error instanceof HandfastError && harmless.includes(error.code))) throw error;
+    print(`Nothing to delete: ${error.message}`);
+  }
+}

@@ -1,0 +1,7 @@
+import { tableLines } from '../../../report/table';
+
+/** One thing's fields, a line each, without those that are empty. */
+export function fieldLines(fields: Record<string, string | string[] | undefined>): string[] {
+  const rows = Object.entries(fields).map(([label, value = '']) => [`${label}:`, [value].flat().join(', ')]);
+  return tableLines(rows.filter(([, value]) => value !== ''));
+}

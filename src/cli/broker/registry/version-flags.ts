@@ -1,0 +1,27 @@
+import type { Option } from 'commander';
+import { HandfastError } from '../../../errors';
+import { autoDetectOption, detectVersionProperties } from '../../detect-version';
+import { versionOption } from '../../options';
+
+export interface VersionFlags {
+  pacticipant: string;
+  version?: string;
+  autoDetectVersionProperties?: boolean;
+}
+
+export function versionOptions(): Option[] {
+  return [versionOption().makeOptionMandatory(false), autoDetectOption()];
+}
+
+/** The version that was given, or else the detected one, with whatever else was detected. */
+export function versionOf(flags: VersionFlags): { version: string; branch?: string; buildUrl?: string } {
+  const detected = flags.autoDetectVersionProperties ? detectVersionProperties() : undefined;
+  const version = flags.version ?? detected?.version;
+  if (version !== undefined) return { ...detected, version };
+  throw new HandfastError(
+    'missing-version',
+    detected === undefined
+      ? 'Give --version, or --auto-detect-version-properties to take it from CI variables or git.'
+      : 'Neither CI variables nor git name a version here. Give --version.',
+  );
+}

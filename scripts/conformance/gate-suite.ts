@@ -3,10 +3,11 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { openBroker } from '../../src/broker/open-broker';
+import type { BrokerAccess } from '../../src/broker/verification';
 import { messageOf } from '../../src/errors';
 import { readTextFile } from '../../src/files/pact-files';
 import { parseJson } from '../../src/pact/json';
-import { runBrokerCommand } from './run-broker-command';
+import { WAYS, type Stage, type Way } from './gate-ways';
 import type { CaseResult, Suite } from './suite';
 
 const text = z.string();
@@ -26,6 +27,9 @@ type Step = z.infer<typeof Step>;
 
 const Stories = z.array(z.object({ name: text, steps: z.array(Step).nonempty() })).nonempty();
 
+/** The gate's verdict or its refusal of the question. A crash or a mistyped flag must not pass for a no. */
+const NO = /No: |The broker has no |Give one target|not both/;
+
 const RECORD_COMMANDS = {
   deploy: 'record-deployment',
   undeploy: 'record-undeployment',
@@ -33,7 +37,7 @@ const RECORD_COMMANDS = {
   'end-support': 'record-support-ended',
 };
 
-/** Plays each story of gate-scenarios.json on a database of its own. */
+/** Plays each story of gate-scenarios.json in each way, on a database of its own. */
 export const gateSuite: Suite = async (dataFolder) => {
   const file = join(dataFolder, 'gate-scenarios.json');
   const stories = Stories.safeParse(parseJson(readTextFile(file), file));
@@ -41,31 +45,37 @@ export const gateSuite: Suite = async (dataFolder) => {
   for (const name of Object.keys(process.env)) if (name.startsWith('PACT_BROKER_')) delete process.env[name];
 
   const results: CaseResult[] = [];
-  for (const { name, steps } of stories.data) results.push({ name, failure: await failureOf(steps) });
+  for (const [way, begin] of Object.entries(WAYS)) {
+    for (const { name, steps } of stories.data) {
+      results.push({ name: `${name} (${way})`, failure: await failureOf(steps, begin) });
+    }
+  }
   return results;
 };
 
-async function failureOf(steps: Step[]): Promise<string | undefined> {
+async function failureOf(steps: Step[], begin: Way): Promise<string | undefined> {
   const folder = mkdtempSync(join(tmpdir(), 'handfast-gate-'));
+  let stage: Stage | undefined;
   try {
+    stage = await begin(join(folder, 'broker.db'));
     for (const [index, step] of steps.entries()) {
-      const failure = await play(step, folder).then(() => undefined, messageOf);
+      const failure = await play(step, stage, folder).then(() => undefined, messageOf);
       if (failure !== undefined) return `step ${index + 1}: ${failure}`;
     }
     return undefined;
   } finally {
+    await stage?.end();
     rmSync(folder, { recursive: true, force: true });
   }
 }
 
-async function play(step: Step, folder: string): Promise<void> {
-  const database = join(folder, 'broker.db');
-  if (step.do === 'verify') return publishResult(step, database);
+async function play(step: Step, stage: Stage, folder: string): Promise<void> {
+  if (step.do === 'verify') return publishResult(step, stage.access);
   const args = argumentsOf(step, folder);
-  const { exitCode, stdout, stderr } = await runBrokerCommand([...args, '--database', database]);
-  const shouldSucceed = step.do !== 'ask' || step.deployable;
-  if ((exitCode === 0) !== shouldSucceed)
-    throw new Error(`"${args.join(' ')}" exited with ${exitCode}\n${stdout}${stderr}`);
+  const { exitCode, stdout, stderr } = await stage.run(args);
+  const output = stdout + stderr;
+  const isRight = step.do === 'ask' && !step.deployable ? exitCode > 0 && NO.test(output) : exitCode === 0;
+  if (!isRight) throw new Error(`"${args.join(' ')}" exited with ${exitCode}\n${output}`);
 }
 
 function argumentsOf(step: Exclude<Step, { do: 'verify' }>, folder: string): string[] {
@@ -101,14 +111,18 @@ function flags(values: Record<string, string | undefined>): string[] {
 function writePact({ consumer, provider, content }: Extract<Step, { do: 'publish' }>, folder: string): string {
   const file = join(folder, 'pact.json');
   const interactions = [{ description: content, request: { method: 'GET', path: '/' }, response: { status: 200 } }];
-  writeFileSync(file, JSON.stringify({ consumer: { name: consumer }, provider: { name: provider }, interactions }));
+  const metadata = { pactSpecification: { version: '3.0.0' } };
+  writeFileSync(
+    file,
+    JSON.stringify({ consumer: { name: consumer }, provider: { name: provider }, interactions, metadata }),
+  );
   return file;
 }
 
 /** The story dictates the outcome, so no provider is started. */
-async function publishResult(step: Extract<Step, { do: 'verify' }>, database: string): Promise<void> {
+async function publishResult(step: Extract<Step, { do: 'verify' }>, access: BrokerAccess): Promise<void> {
   const { consumer, consumerVersion, provider, version, branch, tags, success } = step;
-  const broker = await openBroker({ database }, { create: false });
+  const broker = await openBroker(access, { create: false });
   try {
     const [pact] = await broker.pactsToVerify({ provider, selectors: [{ consumer, consumerVersion }] });
     if (pact === undefined) throw new Error(`${consumer} ${consumerVersion} has no pact with ${provider}`);

@@ -1,5 +1,6 @@
 import type { Target } from '../../src/gate/question';
 import { gateDocument } from '../../src/report/gate-json';
+import { gateNotices } from '../../src/report/gate-notices';
 import { gateLines } from '../../src/report/gate-text';
 import { Story } from '../broker/support';
 
@@ -29,9 +30,11 @@ test('each blocking row says why it blocks and what to do', async () => {
     'post is not in production. Verify the pact of web 1, then deploy post and record that.',
     'shop 10 failed the pact of web 1:',
     '  "a product" at $.name: is missing',
+    'No version newer than mail 7 has passed with this web.',
+    'No version newer than shop 10 has passed with this web.',
     'No: web 1 to production (1 failed, 2 unknown, 1 passed).',
   ]);
-  expect(gateDocument(answer, [])).toMatchObject({
+  expect(gateDocument(answer, gateNotices(answer, []))).toMatchObject({
     summary: { deployable: null, success: 1, failed: 1, unknown: 2, ignored: 0 },
     matrix: [
       { provider: { version: { number: '7' } }, verificationResult: null },

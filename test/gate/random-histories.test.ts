@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { HandfastError } from '../../src/errors';
 import type { GateQuestion } from '../../src/gate/question';
-import { Story } from '../broker/support';
+import { BROKERS, Story } from '../broker/support';
 import { Model } from './model';
 
 const maybe = <T>(value: fc.Arbitrary<T>) => fc.option(value, { nil: undefined, freq: 2 });
@@ -99,14 +99,17 @@ async function play(story: Story, model: Model, step: Step): Promise<void> {
   }
 }
 
-test('the gate on SQLite agrees with a plain model over random histories', async () => {
+/** The rules are the same code everywhere, so the dearer brokers get fewer histories, and other ones. */
+const RUNS = { sqlite: { seed: 7, numRuns: 40 }, postgres: { seed: 8, numRuns: 8 }, http: { seed: 9, numRuns: 5 } };
+
+test.each(BROKERS)('the gate on %s agrees with a plain model over random histories', async (kind) => {
   const seen: Record<string, number> = {};
   const history = fc.array(step, { minLength: 10, maxLength: 60, size: 'max' });
   const questions = fc.array(question, { minLength: 25, maxLength: 25 });
 
   await fc.assert(
     fc.asyncProperty(history, questions, async (steps, asked) => {
-      const story = await Story.begin();
+      const story = await Story.on(kind);
       const model = new Model();
       for (const each of steps) await play(story, model, each);
       for (const each of asked) {
@@ -116,9 +119,9 @@ test('the gate on SQLite agrees with a plain model over random histories', async
         if (answer !== 'refused' && answer.rows.length > 0) seen[String(verdict)] = (seen[String(verdict)] ?? 0) + 1;
       }
     }),
-    { seed: 7, numRuns: 50, interruptAfterTimeLimit: 50_000, markInterruptAsFailure: true },
+    { ...RUNS[kind], interruptAfterTimeLimit: 50_000, markInterruptAsFailure: true },
   );
 
   // Histories that seldom led to one of the verdicts would prove little.
-  for (const verdict of ['true', 'false', 'null']) expect(seen[verdict]).toBeGreaterThan(20);
+  for (const verdict of ['true', 'false', 'null']) expect(seen[verdict]).toBeGreaterThan(RUNS[kind].numRuns * 0.4);
 });

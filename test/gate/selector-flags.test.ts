@@ -22,6 +22,8 @@ test.each([
   ['version=1 pacticipant=web pacticipant=shop', 'which application --version'],
   ['pacticipant=web pacticipant=shop ignore=bank latest', 'which application --latest'],
   ['pacticipant=web pacticipant=shop version=1 version=2', 'shop is given more than one "version"'],
+  ['pacticipant=web main-branch skip-main-branch', 'more than one "mainBranch"'],
+  ['pacticipant=web no-main-branch ignore=shop version=1', 'could be about web or the ignored shop'],
   ['pacticipant=web latest=a tag=b', 'more than one "tag"'],
   ['pacticipant=web ignore=shop version=1', 'could be about web or the ignored shop'],
   ['ignore=shop version=1 pacticipant=web', 'could be about web or the ignored shop'],

@@ -1,7 +1,8 @@
 import { isIP } from 'node:net';
 import { HandfastError } from '../../errors';
 
-const PATTERN = /^(?<scheme>https?:\/\/)?(?<wildcard>\*\.)?(?<host>[\p{L}\d_.-]+|\[[\da-f:.]+\])(?<port>:\d{1,5})?\/?$/iu;
+const PATTERN =
+  /^(?<scheme>https?:\/\/)?(?<wildcard>\*\.)?(?<host>[\p{L}\d_.-]+|\[[\da-f:.]+\])(?<port>:\d{1,5})?\/?$/iu;
 
 export function checkAllowedHosts(patterns: string[]): void {
   for (const pattern of patterns) testOf(pattern);

@@ -47,7 +47,7 @@ export function startDispatcher(options: DispatcherOptions): Dispatcher {
 }
 
 class QueueDispatcher implements Dispatcher {
-  /** By webhook. Each has one attempt at a time, so that its deliveries arrive in order. */
+  /** By webhook. Each has one attempt at a time, so that its first attempts leave in order. */
   private readonly sending = new Map<string, { origin: string; done: Promise<void> }>();
   /** Kept until the database has them, so that an outage does not send a delivery twice. */
   private readonly unsettled = new Map<DueDelivery, Verdict>();
@@ -134,14 +134,23 @@ class QueueDispatcher implements Dispatcher {
   private begin(delivery: DueDelivery): void {
     const { baseUrl, allowedHosts, log } = this.options;
     const { webhook, uuid, occasion, attempts } = delivery;
-    const done = send(delivery, { baseUrl, allowedHosts, signal: this.breakOff.signal }).then((trial) => {
-      const verdict = this.verdictOn(trial, attempts);
-      const [level, event] = REPORTS[verdict.state];
-      log(level, event, { webhook, delivery: uuid, trigger: occasion.event, attempt: attempts, outcome: trial.outcome });
-      this.unsettled.set(delivery, verdict);
-      this.sending.delete(webhook);
-      this.wake();
-    });
+    const sent = send(delivery, { baseUrl, allowedHosts, signal: this.breakOff.signal });
+    const done = sent
+      .catch(() => UNSENDABLE)
+      .then((trial) => {
+        const verdict = this.verdictOn(trial, attempts);
+        const [level, event] = REPORTS[verdict.state];
+        log(level, event, {
+          webhook,
+          delivery: uuid,
+          trigger: occasion.event,
+          attempt: attempts,
+          outcome: trial.outcome,
+        });
+        this.unsettled.set(delivery, verdict);
+        this.sending.delete(webhook);
+        this.wake();
+      });
     this.sending.set(webhook, { origin: partsOf(delivery.request.url).origin, done });
   }
 
@@ -172,6 +181,9 @@ class QueueDispatcher implements Dispatcher {
     if (old.length < PRUNED_AT_ONCE) this.pruneAt = Date.now() + PRUNE_EVERY_MS;
   }
 }
+
+/** Only a database that was edited by hand holds such a webhook, and it must not end the server. */
+const UNSENDABLE: WebhookTrial = { success: false, outcome: 'The stored webhook is not valid. Save it again' };
 
 const REPORTS = {
   delivered: ['info', 'webhook-delivered'],

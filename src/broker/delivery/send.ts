@@ -23,7 +23,7 @@ export interface Sender {
   signal?: AbortSignal;
 }
 
-/** One attempt. It never throws, and its outcome holds nothing of the request but the origin. */
+/** One attempt. Its outcome holds nothing of the request but the origin. */
 export async function send(
   { uuid, request, occasion }: { uuid: string; request: WebhookRequest; occasion: Occasion },
   { baseUrl, allowedHosts, signal }: Sender,
@@ -35,7 +35,10 @@ export async function send(
   const { origin } = filled.url;
   const headers = { ...filled.headers, ...deliveryHeaders(uuid, filled.body ?? '', request.signingSecret) };
   const stop = new AbortController();
-  const timer = setTimeout(() => stop.abort(`there was none within ${TIME_LIMIT_SECONDS} s`), TIME_LIMIT_SECONDS * 1000);
+  const timer = setTimeout(
+    () => stop.abort(`there was none within ${TIME_LIMIT_SECONDS} s`),
+    TIME_LIMIT_SECONDS * 1000,
+  );
   const breakOff = (): void => stop.abort('the server was stopping');
   signal?.addEventListener('abort', breakOff);
   try {

@@ -3,7 +3,9 @@ import { createHmac } from 'node:crypto';
 const BASE64_PREFIX = 'whsec_';
 
 export function signingKeyOf(secret: string): Buffer {
-  return secret.startsWith(BASE64_PREFIX) ? Buffer.from(secret.slice(BASE64_PREFIX.length), 'base64') : Buffer.from(secret);
+  return secret.startsWith(BASE64_PREFIX)
+    ? Buffer.from(secret.slice(BASE64_PREFIX.length), 'base64')
+    : Buffer.from(secret);
 }
 
 /** The headers of the Standard Webhooks scheme. The id is the same in every attempt, and the time is not. */

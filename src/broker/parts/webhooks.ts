@@ -1,6 +1,8 @@
-import type { Party, WebhookDefinition, WebhookRequest } from '../../store/webhooks/webhooks';
+import { HandfastError } from '../../errors';
+import type { WebhookDefinition, WebhookRequest } from '../../store/webhooks/webhooks';
 
-export type { Party, WebhookDefinition, WebhookRequest };
+export { partyOf, type Party } from '../../store/webhooks/party';
+export type { WebhookDefinition, WebhookRequest };
 
 export const WEBHOOK_EVENTS = {
   contract_published: 'a pact is published',
@@ -46,4 +48,11 @@ export interface Webhooks {
   testWebhook(uuid: string): Promise<WebhookTrial>;
   /** Resolves to whether there was one. */
   deleteWebhook(uuid: string): Promise<boolean>;
+}
+
+export function unknownWebhook(uuid: string): HandfastError {
+  return new HandfastError(
+    'unknown-webhook',
+    `The broker has no webhook "${uuid}". "handfast list-webhooks" lists them.`,
+  );
 }

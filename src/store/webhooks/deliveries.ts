@@ -131,7 +131,12 @@ export async function listDeliveries(session: Session, webhookId: number, limit:
 }
 
 export async function findFinishedBefore(session: Session, time: string, limit: number): Promise<number[]> {
-  const rows = await session.selectFrom('deliveries').select('id').where('finished_at', '<', time).limit(limit).execute();
+  const rows = await session
+    .selectFrom('deliveries')
+    .select('id')
+    .where('finished_at', '<', time)
+    .limit(limit)
+    .execute();
   return rows.map(({ id }) => id);
 }
 

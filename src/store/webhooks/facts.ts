@@ -1,6 +1,6 @@
 import type { Session } from '../store';
 import type { Side } from './deliveries';
-import type { Party } from './webhooks';
+import type { Party } from './party';
 
 export interface PublicationKey {
   versionId: number;
@@ -46,7 +46,12 @@ export async function readSide(session: Session, applicationId: number, versionI
     .where('versions.id', '=', versionId)
     .orderBy('branch_versions.id', 'desc')
     .executeTakeFirstOrThrow();
-  const tags = await session.selectFrom('tags').select('name').where('version_id', '=', versionId).orderBy('id').execute();
+  const tags = await session
+    .selectFrom('tags')
+    .select('name')
+    .where('version_id', '=', versionId)
+    .orderBy('id')
+    .execute();
   return { ...application, version: number, branch: branch ?? undefined, tags: tags.map((tag) => tag.name) };
 }
 

@@ -1,12 +1,7 @@
 import type { Expression, ExpressionBuilder, Selectable, SqlBool } from 'kysely';
 import { now, type Session } from '../store';
 import type { Tables } from '../tables';
-
-/** One application, or all that have a label. */
-export interface Party {
-  name?: string;
-  label?: string;
-}
+import { partyOf, type Party } from './party';
 
 export interface WebhookRequest {
   method: string;
@@ -142,9 +137,4 @@ function webhookOf(row: WebhookRow): StoredWebhook {
     createdAt: row.created_at,
     updatedAt: row.updated_at,
   };
-}
-
-function partyOf(name: string | null, label: string | null): Party | undefined {
-  if (name !== null) return { name };
-  return label === null ? undefined : { label };
 }

@@ -42,7 +42,9 @@ export async function announceResult(
   if (!(await hasEnabledWebhook(session))) return;
   const result = await readResultFacts(session, resultId);
   const versionIds =
-    consumerVersionIds.length > 0 ? new Set(consumerVersionIds) : [await findNewestVersionId(session, result.contentId)];
+    consumerVersionIds.length > 0
+      ? new Set(consumerVersionIds)
+      : [await findNewestVersionId(session, result.contentId)];
   for (const versionId of versionIds) {
     if (versionId === undefined) continue;
     const pact = await findPublicationFacts(session, { versionId, providerId: result.providerId });

@@ -13,7 +13,8 @@ export function embeddedWebhooks(store: Store): Webhooks {
       return { ...shownWebhook(webhook), warnings };
     },
     listWebhooks: async () => (await store.read(listWebhooks)).map(shownWebhook),
-    testWebhook: async (uuid) => (await testWebhook(store, uuid, { baseUrl: DEFAULT_SERVER, allowedHosts: 'any' })).trial,
+    testWebhook: async (uuid) =>
+      (await testWebhook(store, uuid, { baseUrl: DEFAULT_SERVER, allowedHosts: 'any' })).trial,
     deleteWebhook: (uuid) => store.write((session) => deleteWebhook(session, uuid)),
   };
 }

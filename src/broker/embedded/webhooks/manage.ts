@@ -15,7 +15,13 @@ import { objectionTo } from '../../delivery/allowed-hosts';
 import { hideSecrets } from '../../delivery/hide-secrets';
 import { partsOf } from '../../delivery/render';
 import { send, type Sender } from '../../delivery/send';
-import type { NewWebhook, Webhook, WebhookDefinition, WebhookTrial } from '../../parts/webhooks';
+import {
+  unknownWebhook,
+  type NewWebhook,
+  type Webhook,
+  type WebhookDefinition,
+  type WebhookTrial,
+} from '../../parts/webhooks';
 import { checkUuid, checkWebhook, invalidField, isUuid } from './check-webhook';
 import { keepSecrets } from './keep-secrets';
 import { trialOccasion } from './occasions';
@@ -36,7 +42,11 @@ export async function saveWebhook(
 ): Promise<Saving> {
   if (uuid !== undefined) checkUuid(uuid);
   const stored = uuid === undefined ? undefined : await findWebhook(session, uuid);
-  const definition = { ...sent, events: [...new Set(sent.events)], request: keepSecrets(sent.request, stored?.request) };
+  const definition = {
+    ...sent,
+    events: [...new Set(sent.events)],
+    request: keepSecrets(sent.request, stored?.request),
+  };
   checkWebhook(definition);
   // One that is switched off goes nowhere, and switching it off must work after its host was withdrawn.
   if (allowedHosts !== 'any' && (definition.enabled || stored?.request.url !== definition.request.url)) {
@@ -71,7 +81,7 @@ async function unknownApplications(session: Session, { consumer, provider }: Web
 export async function requireWebhook(session: Session, uuid: string): Promise<StoredWebhook> {
   const webhook = isUuid(uuid) ? await findWebhook(session, uuid) : undefined;
   if (webhook !== undefined) return webhook;
-  throw new HandfastError('unknown-webhook', `The broker has no webhook "${uuid}". "handfast list-webhooks" lists them.`);
+  throw unknownWebhook(uuid);
 }
 
 /** Its waiting deliveries go with it. */

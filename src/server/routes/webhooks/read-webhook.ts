@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { partyOf, type NewWebhook } from '../../../broker/parts/webhooks';
+import { stringifyJson, type Json } from '../../../pact/json';
+import type { Call } from '../../route';
+
+const text = z
+  .string()
+  .nullish()
+  .transform((value) => value ?? undefined);
+
+const party = z
+  .object({ name: text, label: text })
+  .nullish()
+  .transform((value) => partyOf(value?.name, value?.label));
+
+const body = z
+  .custom<Json>()
+  .optional()
+  .transform((value = null) =>
+    value === null || typeof value === 'string' ? (value ?? undefined) : stringifyJson(value),
+  );
+
+const Webhook = z.object({
+  description: text,
+  enabled: z.boolean().default(true),
+  events: z.array(z.object({ name: z.string() }).transform(({ name }) => name)),
+  consumer: party,
+  provider: party,
+  teamUuid: text,
+  request: z.object({
+    method: z.string('Name the HTTP method, as in --request POST.'),
+    url: z.string(),
+    headers: z
+      .record(z.string(), z.string())
+      .nullish()
+      .transform((headers) => headers ?? {}),
+    body,
+    username: text,
+    password: text,
+    signingSecret: text,
+  }),
+});
+
+export function readWebhook(call: Call): NewWebhook {
+  return call.body(Webhook);
+}

@@ -1,14 +1,15 @@
 import { checkSelectors } from '../../../src/broker/check-selectors';
 import type { ConsumerVersionSelector } from '../../../src/broker/verification';
-import { refusal, Story } from '../support';
+import { BROKERS, refusal, Story } from '../support';
 
 async function picked(story: Story, ...selectors: ConsumerVersionSelector[]): Promise<string> {
   const pacts = await story.broker.pactsToVerify({ provider: 'shop', selectors, providerBranch: 'topic' });
   return pacts.map(({ consumerVersions }) => consumerVersions.map(({ number }) => number).join('=')).join(' ');
 }
 
+describe.each(BROKERS)('on %s', (kind) => {
 test('each selector picks its versions', async () => {
-  const story = await Story.begin();
+  const story = await Story.on(kind);
   await story.publish('web w1', 'shop', 'A', { branch: 'main', tags: ['prod'] });
   await story.publish('web w2', 'shop', 'B', { branch: 'main', tags: ['prod'] });
   await story.publish('web w3', 'shop', 'C', { branch: 'topic' });
@@ -49,7 +50,7 @@ test('each selector picks its versions', async () => {
 });
 
 test('the default falls back to a main tag and then to the newest pact, but never steps back on a branch', async () => {
-  const story = await Story.begin();
+  const story = await Story.on(kind);
   await story.publish('app a1', 'shop', 'A', { tags: ['main'] });
   await story.publish('app a2', 'shop', 'B');
   await story.publish('kiosk k1', 'shop');
@@ -60,7 +61,7 @@ test('the default falls back to a main tag and then to the newest pact, but neve
 });
 
 test('equal content is listed once, with each version and where it is', async () => {
-  const story = await Story.begin();
+  const story = await Story.on(kind);
   await story.publish('web 1', 'shop', 'A', { branch: 'main' });
   await story.publish('web 2', 'shop', 'A', { branch: 'main' });
   await story.deploy('web 1');
@@ -75,16 +76,17 @@ test('equal content is listed once, with each version and where it is', async ()
 });
 
 test('refuses an unknown version or environment, a bad selector, and a result that contradicts itself', async () => {
-  const story = await Story.begin();
+  const story = await Story.on(kind);
   await story.publish('web 1', 'shop');
   await expect(picked(story, { latest: true }, { consumer: 'web', consumerVersion: '2' })).rejects.toEqual(
     refusal('unknown-pact', 'web 2 with shop'),
   );
-  await expect(picked(story, { environment: 'moon' })).rejects.toEqual(refusal('unknown-environment'));
+  await expect(picked(story, { environment: 'moon' })).rejects.toEqual(refusal(kind === 'http' ? 'broker-refused' : 'unknown-environment', 'no environment "moon"'));
   await expect(picked(story, {})).rejects.toEqual(refusal('invalid-selector'));
   const interactions = [{ description: 'a product', success: false, mismatches: [] }];
   await expect(story.verify('web 1', 'shop 10', true, { interactions })).rejects.toEqual(refusal('invalid-result'));
   await expect(story.verify('web 1', 'shop ', true)).rejects.toEqual(refusal('invalid-name'));
+});
 });
 
 test.each([

@@ -1,15 +1,16 @@
+import { checkQuery } from '../../../src/broker/check-query';
 import type { PactQuery, PactToVerify } from '../../../src/broker/verification';
-import { refusal, Story } from '../support';
+import { BROKERS, refusal, Story } from '../support';
 
 const WIP = { selectors: [{ mainBranch: true }], includeWipSince: '2024-01-01', providerBranch: 'main' };
 
+/** Only the date is faked, because servers and databases need their timers. */
+const REAL: FakeableAPI[] = [
+  ...(['nextTick', 'queueMicrotask', 'hrtime', 'performance', 'setImmediate', 'clearImmediate'] as const),
+  ...(['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval'] as const),
+];
+
 let story: Story;
-beforeEach(async () => {
-  jest.useFakeTimers({ now: new Date('2024-02-01'), doNotFake: ['nextTick', 'setImmediate', 'setTimeout'] });
-  story = await Story.begin();
-  await story.publish('web 1', 'shop', 'A', { branch: 'main' });
-});
-afterEach(() => jest.useRealTimers());
 
 const passDays = (days: number) => jest.setSystemTime(Date.now() + days * 86_400_000);
 
@@ -23,6 +24,14 @@ async function listed(query: Partial<PactQuery>): Promise<string> {
 }
 
 const withPending = (query: Partial<PactQuery> = {}) => listed({ includePending: true, ...query });
+
+describe.each(BROKERS)('on %s', (kind) => {
+beforeEach(async () => {
+  jest.useFakeTimers({ now: new Date('2024-02-01'), doNotFake: REAL });
+  story = await Story.on(kind);
+  await story.publish('web 1', 'shop', 'A', { branch: 'main' });
+});
+afterEach(() => jest.useRealTimers());
 
 describe('a pact is pending', () => {
   test('only on request, and until its content has passed once', async () => {
@@ -103,11 +112,6 @@ describe('work in progress', () => {
     passDays(2);
     expect([await listed(WIP), await listed(byTag)]).toEqual(['1 2?', '1']);
   });
-
-  test.each(['', 'yesterday', '1/2/2024', '2024-02-30', '2024-13-01', '2024-01-01T25:00'])(
-    'refuses the date "%s"',
-    (includeWipSince) => expect(ask({ includeWipSince })).rejects.toEqual(refusal('invalid-date')),
-  );
 });
 
 test('the gate blocks on the failure of a pending pact, and gives its cause', async () => {
@@ -119,3 +123,11 @@ test('the gate blocks on the failure of a pending pact, and gives its cause', as
   expect(answer.deployable).toBe(false);
   expect(JSON.stringify(answer)).toContain('No handler');
 });
+});
+
+test.each(['', 'yesterday', '1/2/2024', '2024-02-30', '2024-13-01', '2024-01-01T25:00'])(
+  'refuses the date "%s"',
+  (includeWipSince) => {
+    expect(() => checkQuery({ provider: 'shop', selectors: [], includeWipSince })).toThrow(refusal('invalid-date'));
+  },
+);

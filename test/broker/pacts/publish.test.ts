@@ -1,11 +1,12 @@
-import type { VersionDetails } from '../../../src/broker/broker';
+import type { VersionDetails } from '../../../src/broker/parts/registry';
 import { joinPacts } from '../../../src/broker/join-pacts';
-import { pactOf, refusal, Story } from '../support';
+import { BROKERS, pactOf, refusal, Story } from '../support';
 
-describe('publishing', () => {
+describe.each(BROKERS)('publishing on %s', (kind) => {
+  const conflict = (code: string, message = '') => refusal(kind === 'http' ? 'broker-refused' : code, message);
   let story: Story;
   beforeEach(async () => {
-    story = await Story.begin();
+    story = await Story.on(kind);
   });
 
   test('tells new, known and repeated content apart', async () => {
@@ -21,7 +22,10 @@ describe('publishing', () => {
     const texts = [compact, `${compact.replaceAll(',', ',\r\n\t')}\n`];
     for (const [index, text] of texts.entries()) {
       await story.broker.publish({ version: `${index}`, pacts: [{ source: 'a.json', text }] });
-      expect(await story.broker.pactsToVerify({ provider: 'shop', selectors: [] })).toMatchObject([{ text }]);
+      const [served] = await story.broker.pactsToVerify({ provider: 'shop', selectors: [] });
+      // A server adds fields of its own at the ends of objects.
+      const start = expect.stringContaining(text.slice(0, text.indexOf('}]}')));
+      expect(served?.text).toEqual(kind === 'http' ? start : text);
     }
   });
 
@@ -29,22 +33,23 @@ describe('publishing', () => {
     await story.publish('web 1', 'shop');
     const pacts = [pactOf('web', 'bank'), pactOf('web', 'shop', 'B')];
     await expect(story.broker.publish({ version: '1', branch: 'main', pacts })).rejects.toEqual(
-      refusal('pact-changed', 'web-shop.json differs'),
+      conflict('pact-changed', kind === 'http' ? 'was sent differs' : 'web-shop.json differs'),
     );
+    await expect(story.broker.publish({ version: '1', pacts, merge: true })).rejects.toEqual(
+ conflict('pact-changed', 'Publish all the parts in one command'));
     expect((await story.ask('web 1')).rows).toMatchObject([{ provider: 'shop' }]);
     expect(await story.broker.pactsToVerify({ provider: 'shop', selectors: [{ branch: 'main' }] })).toEqual([]);
   });
 
-  test.each(['Shop', 'shops', 'shop-api', 'ShopAPI', 'shop_services'])(
-    'refuses %s beside shop until it is created',
-    async (name) => {
-      await story.publish('web 1', 'shop');
-      await expect(story.publish('web 1', name)).rejects.toEqual(refusal('similar-name', 'resembles "shop"'));
-      await expect(story.publish(`${name} 1`, 'bank')).rejects.toEqual(refusal('similar-name'));
+  test('refuses a name that resembles shop until it is created', async () => {
+    await story.publish('web 1', 'shop');
+    for (const name of ['Shop', 'shops', 'shop-api', 'ShopAPI', 'shop_services']) {
+      await expect(story.publish('web 1', name)).rejects.toEqual(conflict('similar-name', 'resembles "shop"'));
+      await expect(story.publish(`${name} 1`, 'bank')).rejects.toEqual(conflict('similar-name'));
       await story.version(`${name} 1`);
       await expect(story.publish('web 1', name)).resolves.toHaveLength(1);
-    },
-  );
+    }
+  });
 
   test('keeps quotes and SQL in names as text', async () => {
     const name = `x');drop/**/table/**/versions;--"%`;
@@ -53,18 +58,19 @@ describe('publishing', () => {
     expect((await story.ask('web 1', { selectors })).rows).toMatchObject([{ consumer: name, consumerVersion: name }]);
   });
 
-  test.each<[Partial<VersionDetails>, string]>([
+  test('refuses bad details, and nothing to publish', async () => {
+ const cases: [Partial<VersionDetails>, string][] = [
     [{ version: ' ' }, 'The version of web is empty'],
     [{ version: '1\n2' }, 'line break'],
     [{ version: 'x'.repeat(256) }, 'longer than 255'],
     [{ branch: '' }, 'The branch of web'],
     [{ tags: ['a', '\ud800'] }, 'A tag of web'],
     [{ buildUrl: 'a\nb' }, 'build URL'],
-  ])('refuses bad details, case %#', async (details, message) => {
+    [{ buildUrl: '\ud800' }, 'build URL'],
+  ];
+ for (const [details, message] of cases) {
     await expect(story.publish('web 1', 'shop', 'A', details)).rejects.toEqual(refusal('invalid-name', message));
-  });
-
-  test('refuses to publish nothing', async () => {
+}
     await expect(story.broker.publish({ version: '1', pacts: [] })).rejects.toEqual(refusal('no-pacts'));
   });
 });

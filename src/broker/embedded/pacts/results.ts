@@ -1,5 +1,5 @@
 import { HandfastError } from '../../../errors';
-import { own, stringifyJson, type Json, type JsonObject } from '../../../pact/json';
+import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../../pact/json';
 import { findContent } from '../../../store/pact-listings';
 import type { StoredPact } from '../../../store/publications';
 import { findResult, insertResult, type StoredResult } from '../../../store/results';
@@ -15,7 +15,7 @@ import { readContent, type Selection } from './served-pacts';
 
 /** A result as any verifier sends it to a server. */
 export interface SentResult extends Pick<VerificationResult, 'success' | 'providerVersion' | 'buildUrl'> {
-  details: JsonObject & { testResults?: Json };
+  details: JsonObject & { verifiedBy?: Json; testResults?: Json };
 }
 
 export async function saveResult(
@@ -53,7 +53,7 @@ export async function receiveResult(
   }));
   // Refusing a result that contradicts itself would leave an earlier pass standing.
   const success = sent.success && interactions.every((interaction) => interaction.success);
-  if (success) refusePartialPass(outcomes, descriptions);
+  if (success) refusePartialPass(outcomes, descriptions, details);
 
   const subject = { pact, isWip: selection.isWip, consumerVersionIds: versions.map(({ id }) => id) };
   const detailsText = stringifyJson(details);
@@ -81,10 +81,13 @@ function descriptionsById(text: string): Descriptions {
 }
 
 /** The official verifiers publish a success even when a filter kept them from most of the pact. */
-function refusePartialPass(outcomes: InteractionOutcome[], descriptions: Descriptions): void {
+function refusePartialPass(outcomes: InteractionOutcome[], descriptions: Descriptions, { verifiedBy, testResults }: SentResult['details']): void {
   const tested = new Set(outcomes.map(({ id }) => id));
   const untested = [...descriptions].filter(([id]) => !tested.has(id)).map(([, description]) => description);
-  if (untested.length === 0 || untested.length === descriptions.size) return;
+  // Some clients name no interaction at all. The reference engine names each one that it has run.
+  const isFromEngine = isObject(verifiedBy) && own(verifiedBy, 'implementation') === 'Pact-Rust';
+  const ranNothing = isFromEngine && Array.isArray(testResults) && testResults.length === 0;
+  if (untested.length === 0 || (untested.length === descriptions.size && !ranNothing)) return;
   throw new HandfastError(
     'invalid-result',
     `testResults: the result claims success, but leaves out ${untested.length} of the pact's interactions, ` +

@@ -1,8 +1,9 @@
-/** `npm run bench -- [record] [verify] [soak]`. Each figure is a whole process, beside pact-js in the same run. */
+/** `npm run bench -- [record] [verify] [soak] [broker]` */
 import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchBroker } from './broker/bench-broker';
 import { HANDFAST, measure, median, row, times, workload, type Measurement } from './measure';
 
 const scratch = mkdtempSync(join(tmpdir(), 'handfast-bench-'));
@@ -70,7 +71,12 @@ async function soak(): Promise<void> {
   if (counts !== '{"falseFailures":0,"falsePasses":0}') process.exitCode = 1;
 }
 
-const BENCHMARKS: Record<string, () => Promise<void>> = { record: benchRecording, verify: benchVerifying, soak };
+const BENCHMARKS: Record<string, () => Promise<void>> = {
+  record: benchRecording,
+  verify: benchVerifying,
+  soak,
+  broker: () => benchBroker(scratch),
+};
 
 async function main(): Promise<void> {
   const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);

@@ -43,6 +43,13 @@ export async function measure(args: string[]): Promise<Measurement> {
   return { seconds: (performance.now() - started) / 1000, megabytes: megabytes(), output };
 }
 
+/** Of a process that is still running. */
+export function peakMegabytes(pid: number): number {
+  const peaks = new Map<string, number>();
+  samplePeaks(String(pid), peaks);
+  return peaks.get(String(pid)) ?? 0;
+}
+
 function samplePeaks(pid: string, peaks: Map<string, number>): void {
   try {
     const kilobytes = /VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1];

@@ -3,11 +3,22 @@ import { firstTables } from './migrations/001-first-tables';
 import { descriptions } from './migrations/002-descriptions';
 import { tokens } from './migrations/003-tokens';
 import { webhooks } from './migrations/004-webhooks';
-import type { Migration, SqlDialect } from './migrations/migration';
+import { indexes } from './migrations/005-indexes';
+import type { Migration, SqlDialect, UntypedSession } from './migrations/migration';
 import { now, type Session, type Store } from './store';
 
 /** A migration's number is its place here, from 1. Only ever append. */
-const MIGRATIONS: readonly Migration[] = [firstTables, descriptions, tokens, webhooks];
+const MIGRATIONS: readonly Migration[] = [firstTables, descriptions, tokens, webhooks, indexes];
+export const NEWEST_SCHEMA = MIGRATIONS.length;
+
+/** A database as it was found, before any migration. */
+export interface Database {
+  store: Store;
+  dialect: SqlDialect;
+  /** For messages. */
+  name: string;
+  schema: number;
+}
 
 /** How many migrations a database has had; 0 for an empty one. Refuses one that this release must leave alone. */
 export async function schemaNumber(session: Session, dialect: SqlDialect, name: string): Promise<number> {
@@ -23,10 +34,10 @@ async function lastMigration(session: Session, name: string): Promise<number> {
     .select(({ fn }) => fn.max<number | null>('number').as('last'))
     .executeTakeFirstOrThrow();
   if (last === null) throw notHandfastDatabase(name);
-  if (last > MIGRATIONS.length) {
+  if (last > NEWEST_SCHEMA) {
     throw new HandfastError(
       'newer-database',
-      `${name} was written by a newer Handfast (schema ${last}; this one knows up to ${MIGRATIONS.length}). ` +
+      `${name} was written by a newer Handfast (schema ${last}; this one knows up to ${NEWEST_SCHEMA}). ` +
         'It was not changed. Upgrade Handfast to use it.',
     );
   }
@@ -38,8 +49,10 @@ export function notHandfastDatabase(name: string): HandfastError {
 }
 
 /** Migrates if need be. The store that it gives stops working once a newer release has migrated further. */
-export async function upToDate(store: Store, schema: number, dialect: SqlDialect, name: string): Promise<Store> {
-  if (schema < MIGRATIONS.length) await migrate(store, dialect, name);
+export async function upToDate(database: Database): Promise<Store> {
+  const { store, name, schema } = database;
+  // The write transaction is the lock: a process that waited for it finds the work done.
+  if (schema < NEWEST_SCHEMA) await store.write((session) => migrate(session, database));
   const guarded =
     <T>(work: (session: Session) => Promise<T>) =>
     (session: Session): Promise<T> =>
@@ -51,22 +64,19 @@ export async function upToDate(store: Store, schema: number, dialect: SqlDialect
   };
 }
 
-/** The write transaction is the lock: a process that waited for it finds the work done. */
-function migrate(store: Store, dialect: SqlDialect, name: string): Promise<void> {
-  return store.write(async (session) => {
-    const applied = await schemaNumber(session, dialect, name);
-    await session.schema
-      .createTable('handfast_migrations')
-      .ifNotExists()
-      .addColumn('number', 'integer', (column) => column.primaryKey())
-      .addColumn('applied_at', 'text', (column) => column.notNull())
+export async function migrate(session: Session, { dialect, name }: Database, target = NEWEST_SCHEMA): Promise<void> {
+  const applied = await schemaNumber(session, dialect, name);
+  await session.schema
+    .createTable('handfast_migrations')
+    .ifNotExists()
+    .addColumn('number', 'integer', (column) => column.primaryKey())
+    .addColumn('applied_at', 'text', (column) => column.notNull())
+    .execute();
+  for (const [offset, migration] of MIGRATIONS.slice(applied, target).entries()) {
+    await migration(session as unknown as UntypedSession, dialect);
+    await session
+      .insertInto('handfast_migrations')
+      .values({ number: applied + offset + 1, applied_at: now() })
       .execute();
-    for (const [offset, migration] of MIGRATIONS.slice(applied).entries()) {
-      await migration(session as unknown as Parameters<Migration>[0], dialect);
-      await session
-        .insertInto('handfast_migrations')
-        .values({ number: applied + offset + 1, applied_at: now() })
-        .execute();
-    }
-  });
+  }
 }

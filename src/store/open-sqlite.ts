@@ -1,12 +1,12 @@
 import { mkdirSync, statSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { sql } from 'kysely';
-import Database from 'libsql';
+import Connection from 'libsql';
 import { messageOf } from '../errors';
-import { notHandfastDatabase, schemaNumber, upToDate } from './migrate';
+import { notHandfastDatabase, schemaNumber, type Database } from './migrate';
 import type { SqlDialect } from './migrations/migration';
 import { SqliteStore } from './sqlite-store';
-import { noDatabase, PATIENCE_MS, unusableDatabase, type OpenOptions, type Store } from './store';
+import { noDatabase, PATIENCE_MS, unusableDatabase, type OpenOptions } from './store';
 
 const SMALLEST_DATABASE_BYTES = 512;
 
@@ -17,23 +17,31 @@ const sqlite: SqlDialect = {
       select name from sqlite_master where type in ('table', 'view') and name not glob 'sqlite_*'`.execute(session);
     return rows.map(({ name }) => name);
   },
+  async lastId(session, table) {
+    const { rows } = await sql<{ seq: number }>`select seq from sqlite_sequence where name = ${table}`.execute(session);
+    return rows[0]?.seq ?? 0;
+  },
+  async continueFrom(session, table, lastId) {
+    await sql`delete from sqlite_sequence where name = ${table}`.execute(session);
+    await sql`insert into sqlite_sequence values (${table}, cast(${lastId} as integer))`.execute(session);
+  },
 };
 
-export async function openSqlite(path: string, { create, patienceMs = PATIENCE_MS }: OpenOptions): Promise<Store> {
+export async function openSqlite(path: string, { create, patienceMs = PATIENCE_MS }: OpenOptions): Promise<Database> {
   const store = new SqliteStore(connect(path, create), path, patienceMs);
   try {
     // Nothing is written, not even the journal mode, before the file is known to be ours.
     const schema = await store.read((session) => schemaNumber(session, sqlite, path));
     if (schema === 0 && !create) throw noDatabase(path);
     await store.configure('pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on');
-    return await upToDate(store, schema, sqlite, path);
+    return { store, dialect: sqlite, name: path, schema };
   } catch (error) {
     await store.close();
     throw error;
   }
 }
 
-function connect(path: string, create: boolean): Database.Database {
+function connect(path: string, create: boolean): Connection.Database {
   // An absolute path is never read as `:memory:` or as a URL.
   const file = resolve(path);
   const stats = explainingFailure(path, () => statSync(file, { throwIfNoEntry: false }));
@@ -47,7 +55,7 @@ function connect(path: string, create: boolean): Database.Database {
     throw notHandfastDatabase(path);
   }
   try {
-    return new Database(file, { timeout: 0 });
+    return new Connection(file, { timeout: 0 });
   } catch {
     throw unusableDatabase(path, 'the file cannot be opened. Check its permissions and those of its folder');
   }

@@ -1,3 +1,8 @@
 import type { Command } from 'commander';
+import { addBackupCommands } from './backup';
+import { addCleanCommand } from './clean';
 
-export function addDatabaseCommands(_program: Command): void {}
+export function addDatabaseCommands(program: Command): void {
+  addBackupCommands(program);
+  addCleanCommand(program);
+}

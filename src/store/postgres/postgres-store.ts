@@ -1,15 +1,12 @@
 import { PostgresDialect } from 'kysely';
-import { Pool, TypeOverrides, types, type PoolClient, type QueryResult } from 'pg';
+import type { Pool, PoolClient, QueryResult } from 'pg';
 import { messageOf } from '../../errors';
 import { inSession, type Execute } from '../session';
 import { unusableDatabase, type Session, type Store } from '../store';
 import { explain, isGone, unknownOutcome } from './explain';
+import { newPool, STATEMENT_MS } from './pool';
 
 const READ_CONNECTIONS = 8;
-const LONGEST_CONNECT_MS = 10_000;
-const STATEMENT_MS = 60_000;
-/** For a host that has gone silent, and so cannot report its own time limit. */
-const SILENCE_MS = STATEMENT_MS + 5000;
 const MOST_PREPARED_STATEMENTS = 500;
 const MOST_PREPARED_PARAMETERS = 50;
 
@@ -32,7 +29,7 @@ export class PostgresStore implements Store {
   private readonly usedBefore = new WeakSet<PoolClient>();
 
   constructor(
-    url: string,
+    url: URL,
     private readonly name: string,
     patienceMs: number,
   ) {
@@ -40,11 +37,11 @@ export class PostgresStore implements Store {
     const settings = `set local lock_timeout = ${patienceMs}; set local statement_timeout = ${STATEMENT_MS};
       set local idle_in_transaction_session_timeout = ${STATEMENT_MS}; set local jit = off`;
     this.readers = {
-      pool: newPool(url, READ_CONNECTIONS, Math.min(patienceMs, LONGEST_CONNECT_MS)),
+      pool: newPool(url, READ_CONNECTIONS),
       begin: `begin isolation level repeatable read read only; ${settings}`,
     };
     this.writers = {
-      pool: newPool(url, 1, patienceMs),
+      pool: newPool(url, 1),
       // A stricter level would take its snapshot before the lock, and miss the work of the writer that it waited for.
       begin: `begin isolation level read committed; ${settings}; ${COMMIT_DURABLY}; ${TAKE_WRITE_LOCK}`,
     };
@@ -119,26 +116,4 @@ export class PostgresStore implements Store {
     }
     return names.get(text);
   }
-}
-
-function newPool(url: string, max: number, connectionTimeoutMillis: number): Pool {
-  // Counts and sums would come as text.
-  const numbers = new TypeOverrides();
-  numbers.setTypeParser(types.builtins.INT8, Number);
-  numbers.setTypeParser(types.builtins.NUMERIC, Number);
-  const pool = new Pool({
-    connectionString: url,
-    max,
-    connectionTimeoutMillis,
-    query_timeout: SILENCE_MS,
-    idleTimeoutMillis: 300_000,
-    keepAlive: true,
-    keepAliveInitialDelayMillis: 10_000,
-    allowExitOnIdle: true,
-    fallback_application_name: 'handfast',
-    types: numbers,
-  });
-  // Unheard, these events would end the process. The pool drops the connection, and whoever was using it is told.
-  const ignore = (): void => undefined;
-  return pool.on('error', ignore).on('connect', (client) => client.on('error', ignore));
 }

@@ -1,0 +1,28 @@
+import { sql } from 'kysely';
+import { isDatabaseUrl } from '../../../src/store/address';
+import { insertRows } from '../../../src/store/maintenance/rows';
+import { migrate } from '../../../src/store/migrate';
+import { openDatabase } from '../../../src/store/open-store';
+import { History } from './history';
+
+const BATCH_ROWS = 200;
+
+/** By bulk insert. References are not checked on the way, which is quicker and lets a branch name a later head. */
+export async function seed(address: string, days: number): Promise<void> {
+  const database = await openDatabase(address, { create: true });
+  const history = new History(days);
+  const uncheckedReferences = isDatabaseUrl(address)
+    ? sql`set local session_replication_role = replica`
+    : sql`pragma defer_foreign_keys = on`;
+  await database.store.write(async (session) => {
+    await migrate(session, database);
+    await uncheckedReferences.execute(session);
+    for (const tables of history.byDay()) {
+      for (const [table, rows] of tables) {
+        while (rows.length > 0) await insertRows(session, table, rows.splice(0, BATCH_ROWS));
+      }
+    }
+    for (const [table, lastId] of history.lastIds) await database.dialect.continueFrom(session, table, lastId);
+  });
+  await database.store.close();
+}

@@ -1,0 +1,62 @@
+import { randomUUID } from 'node:crypto';
+import { mkdir, open, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
+import { codeOf, HandfastError, messageOf } from '../../errors';
+import { columnsOf, dataTablesOf, hasIds, pagesOf } from '../../store/maintenance/rows';
+import { schemaNumber, type Database } from '../../store/migrate';
+import { openDatabase } from '../../store/open-store';
+import type { Session } from '../../store/store';
+import { beginsLikeExport, headerOf, toText } from './export-file';
+
+/** The rows of each table. */
+export type RowCounts = Record<string, number>;
+
+/** Writes one moment of the database to the file. It is not migrated, so this can be the backup before an upgrade. */
+export async function exportDatabase(address: string, file: string): Promise<RowCounts> {
+  const database = await openDatabase(address, { create: false });
+  const draft = `${file}.${randomUUID()}.partial`;
+  try {
+    await refuseToReplace(file);
+    await mkdir(dirname(file), { recursive: true });
+    const counts: RowCounts = {};
+    await database.store.read((session) =>
+      writeFile(draft, toText(linesOf(session, database, counts)), { mode: 0o600 }),
+    );
+    await flush(draft);
+    await rename(draft, file);
+    if (process.platform !== 'win32') await flush(dirname(file));
+    return counts;
+  } catch (error) {
+    await rm(draft, { force: true }).catch(() => undefined);
+    if (error instanceof HandfastError || codeOf(error) === undefined) throw error;
+    throw new HandfastError('unwritable-file', `Cannot write ${file}: ${messageOf(error)}`);
+  } finally {
+    await database.store.close();
+  }
+}
+
+async function* linesOf(session: Session, database: Database, counts: RowCounts): AsyncGenerator<object[]> {
+  const { dialect, name } = database;
+  yield [headerOf(await schemaNumber(session, dialect, name))];
+  for (const table of await dataTablesOf(session, database)) {
+    const columns = await columnsOf(session, table);
+    yield [{ table, columns, lastId: hasIds(table) ? await dialect.lastId(session, table) : 0 }];
+    counts[table] = 0;
+    for await (const page of pagesOf(session, table, columns)) {
+      counts[table] += page.length;
+      yield page;
+    }
+  }
+}
+
+/** A slip of the hand could name the database itself. */
+async function refuseToReplace(file: string): Promise<void> {
+  const stats = await stat(file).catch(() => undefined);
+  if (stats === undefined || (stats.isFile() && (await beginsLikeExport(file)))) return;
+  throw new HandfastError('file-exists', `${file} exists and is not an export, so it was not replaced.`);
+}
+
+async function flush(path: string): Promise<void> {
+  const handle = await open(path, process.platform === 'win32' ? 'r+' : 'r');
+  await handle.sync().finally(() => handle.close());
+}

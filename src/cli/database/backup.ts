@@ -1,0 +1,42 @@
+import type { Command } from 'commander';
+import type { RowCounts } from '../../broker/maintenance/export';
+import { plural } from '../../report/text';
+import { shownDatabase } from '../../store/address';
+import { example, givenValue } from '../options';
+import { notify, print } from '../output';
+import { serverDatabaseOption, type DatabaseFlag } from '../server/database-option';
+
+export function addBackupCommands(program: Command): void {
+  program
+    .command('export')
+    .description("Write all of a broker's database to a file, as a backup or to move it. A server may go on running.")
+    .argument('<file>', 'the file to write; an earlier export there is replaced', givenValue)
+    .addOption(serverDatabaseOption())
+    .addHelpText('after', example('export broker-backup.jsonl --database .handfast/broker.db'))
+    .action(exportTo);
+
+  program
+    .command('restore')
+    .description('Fill an empty database from an export, completely or not at all.')
+    .argument('<file>', 'a file that "handfast export" wrote', givenValue)
+    .addOption(serverDatabaseOption())
+    .addHelpText('after', example('restore broker-backup.jsonl --database postgres://handfast@db.internal/handfast'))
+    .action(restoreFrom);
+}
+
+async function exportTo(file: string, { database }: DatabaseFlag): Promise<void> {
+  const { exportDatabase } = await import('../../broker/maintenance/export');
+  const counts = await exportDatabase(database, file);
+  print(`Exported ${summaryOf(counts)} from ${shownDatabase(database)} to ${file}.`);
+  if (counts.webhooks) notify('The file holds the secrets of webhooks. Keep it private.');
+}
+
+async function restoreFrom(file: string, { database }: DatabaseFlag): Promise<void> {
+  const { restoreDatabase } = await import('../../broker/maintenance/restore');
+  print(`Restored ${summaryOf(await restoreDatabase(database, file))} from ${file} to ${shownDatabase(database)}.`);
+}
+
+function summaryOf({ applications = 0, versions = 0, publications = 0, results = 0 }: RowCounts): string {
+  const first = [plural(applications, 'application'), plural(versions, 'version'), plural(publications, 'pact')];
+  return `${first.join(', ')} and ${plural(results, 'result')}`;
+}

@@ -1,0 +1,82 @@
+import { sql } from 'kysely';
+import { inBatches, type Session } from '../store';
+
+/** How far the publications and the results had come. */
+export interface Progress {
+  publications: number;
+  results: number;
+}
+
+export async function findProgress(session: Session): Promise<Progress> {
+  const last = (table: keyof Progress) => sql<number>`(select coalesce(max(id), 0) from ${sql.table(table)})`.as(table);
+  return session.selectNoFrom([last('publications'), last('results')]).executeTakeFirstOrThrow();
+}
+
+/** The versions that have published a pact or a result since, and the contents of those. */
+export function findActivity(session: Session, since: Progress): Promise<{ versionId: number; contentId: number }[]> {
+  return session
+    .selectFrom('publications')
+    .select(['version_id as versionId', 'content_id as contentId'])
+    .where('id', '>', since.publications)
+    .union(
+      session
+        .selectFrom('results')
+        .select(['provider_version_id as versionId', 'content_id as contentId'])
+        .where('id', '>', since.results),
+    )
+    .execute();
+}
+
+export async function findContentIds(session: Session, versionIds: number[]): Promise<number[]> {
+  const rows = await inBatches(versionIds, (ids) =>
+    session.selectFrom('publications').select('content_id as id').distinct().where('version_id', 'in', ids).execute(),
+  );
+  return rows.map(({ id }) => id);
+}
+
+/**
+ * Provider versions whose passes are enough to keep the contents from turning pending, on any branch or tag, present or
+ * future: one on each line, and the very first on a line of each kind, which counts for all lines begun after it.
+ */
+export async function findPassWitnesses(session: Session, contentIds: number[]): Promise<number[]> {
+  const rows = await inBatches(contentIds, async (ids) => {
+    const passes = sql`content_id in (${sql.join(ids)}) and success = 1`;
+    const onEach = (lines: string, line: string) => sql`
+      select max(provider_version_id) as id from results left join ${sql.table(lines)} on version_id = provider_version_id
+      where ${passes} group by content_id, wip, ${sql.ref(line)}`;
+    const firstOnAny = (lines: string) => sql`
+      select provider_version_id as id from (
+        select provider_version_id, row_number() over (partition by content_id, wip order by created_at, id) as place
+        from results where ${passes} and exists (select 1 from ${sql.table(lines)} where version_id = provider_version_id)
+      ) as ranked where place = 1`;
+    const queries = [
+      onEach('branch_versions', 'branch_id'),
+      onEach('tags', 'name'),
+      firstOnAny('branch_versions'),
+      firstOnAny('tags'),
+    ];
+    return (await sql<{ id: number }>`${sql.join(queries, sql` union `)}`.execute(session)).rows;
+  });
+  return rows.map(({ id }) => id);
+}
+
+/**
+ * The gate warns of a version without pacts when the one before it had some. For each such version, the two between
+ * which its application stopped publishing: with those in place, the warning neither comes nor goes.
+ */
+export async function findSilenceWitnesses(session: Session, versionIds: number[]): Promise<number[]> {
+  const rows = await inBatches(versionIds, async (ids) => {
+    const query = sql<{ spoke: number; silent: number }>`
+      select spoke, (select min(id) from versions where application_id = ends.application_id and id > spoke) as silent
+      from (
+        select versions.application_id, max((
+          select max(version_id) from publications where consumer_id = integrations.consumer_id
+          and provider_id = integrations.provider_id and version_id < versions.id)) as spoke
+        from versions join integrations on consumer_id = versions.application_id
+        where versions.id in (${sql.join(ids)}) and not exists (select 1 from publications where version_id = versions.id)
+        group by versions.id, versions.application_id
+      ) as ends where spoke is not null`;
+    return (await query.execute(session)).rows;
+  });
+  return rows.flatMap(({ spoke, silent }) => [spoke, silent]);
+}

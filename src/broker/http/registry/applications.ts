@@ -7,13 +7,14 @@ import { fixedUrl } from '../addresses';
 import { unlessNotFound } from '../client';
 import type { Remote } from '../remote';
 import type { Resource } from '../resource';
+import { fetchCollection } from './collection';
 
 export function applicationUrl({ base }: Remote, application: string, ...beneath: string[]): URL {
   return fixedUrl(base, 'pacticipants', application, ...beneath);
 }
 
 export async function listApplications(remote: Remote): Promise<ApplicationDescription[]> {
-  const answer = await remote.get(fixedUrl(remote.base, 'pacticipants'));
+  const answer = await fetchCollection(remote, 'pacticipants');
   const path = answer.value('pacticipants') === undefined ? ['_embedded', 'pacticipants'] : ['pacticipants'];
   return answer
     .requireList(...path)

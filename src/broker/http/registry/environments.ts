@@ -5,12 +5,16 @@ import { checkEnvironment } from '../../registry/checks';
 import { displayNameOf } from '../../registry/display-name';
 import { environmentExists, unknownEnvironment, unknownEnvironmentUuid } from '../../registry/refusals';
 import { fixedUrl } from '../addresses';
-import { unlessNotFound, type Patience } from '../client';
+import { unlessNotFound } from '../client';
 import type { Remote } from '../remote';
 import type { Resource } from '../resource';
+import { fetchCollection } from './collection';
 
-export async function listEnvironments(remote: Remote, patience?: Partial<Patience>): Promise<Environment[]> {
-  const answer = await remote.get(fixedUrl(remote.base, 'environments'), patience);
+export async function listEnvironments(remote: Remote): Promise<Environment[]> {
+  return environmentsIn(await fetchCollection(remote, 'environments'));
+}
+
+export function environmentsIn(answer: Resource): Environment[] {
   const environments = answer.requireList('_embedded', 'environments').map(environmentOf);
   return environments.sort((a, b) => compareText(a.name, b.name));
 }

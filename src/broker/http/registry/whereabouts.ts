@@ -1,8 +1,9 @@
 import { HandfastError } from '../../../errors';
 import { compareText } from '../../../pact/json';
 import type { Placement } from '../../parts/registry';
+import { fixedUrl } from '../addresses';
 import type { Remote } from '../remote';
-import { listEnvironments } from './environments';
+import { environmentsIn } from './environments';
 import { liveListsOf, readLive } from './live-records';
 
 export type { Placement };
@@ -11,7 +12,10 @@ const IMPATIENT = { attempts: 1, answerMs: 5000 };
 
 /** What is deployed or released now, as far as the broker tells at once. It adorns reports and decides nothing. */
 export async function findPlacements(remote: Remote): Promise<Placement[]> {
-  const environments = await listEnvironments(remote, IMPATIENT).catch(asEmptyList);
+  const environments = await remote
+    .get(fixedUrl(remote.base, 'environments'), IMPATIENT)
+    .then(environmentsIn)
+    .catch(asEmptyList);
   const lists = liveListsOf(environments).map((list) => readLive(remote, list, IMPATIENT).catch(asEmptyList));
   return (await Promise.all(lists)).flat();
 }

@@ -1,6 +1,7 @@
-import * as core from 'zod/v4/core';
+import type { $ZodType } from 'zod/v4/core';
 import { own } from '../pact/json';
 import type { CodedFormat, Pattern } from './json-schema';
+import { zodCore } from './zod-core';
 
 const CONSTRUCTORS: Record<string, string> = {
   url: '$ZodURL',
@@ -19,8 +20,9 @@ export function isCodedFormat(name: string, traits: ReadonlySet<string>): boolea
 
 /** Asks zod itself, so that these formats mean at the provider what they mean at the consumer. */
 export function formatCheck({ name, protocol, hostname, ...options }: CodedFormat): (text: string) => boolean {
+  const core = zodCore();
   const exported: Record<string, unknown> = core;
-  const Format = exported[own(CONSTRUCTORS, name) ?? ''] as (new (definition: object) => core.$ZodType) | undefined;
+  const Format = exported[own(CONSTRUCTORS, name) ?? ''] as (new (definition: object) => $ZodType) | undefined;
   if (Format === undefined) throw new Error(`the installed zod does not know the string format "${name}"`);
   const format = new Format({
     type: 'string',

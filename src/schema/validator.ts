@@ -1,9 +1,9 @@
 import type { Ajv2020 as Ajv, ErrorObject, SchemaObjCxt, ValidateFunction } from 'ajv/dist/2020';
-import { util } from 'zod/v4/core';
 import type { Json } from '../pact/json';
 import { formatCheck, toRegExp } from './coded-formats';
 import type { CodedFormat, JsonSchema, Pattern } from './json-schema';
 import { applySteps, isStep } from './steps';
+import { zodCore } from './zod-core';
 
 const MAX_CACHED = 1000;
 
@@ -76,8 +76,7 @@ function createAjv(): Ajv {
       keyword: 'multipleOf',
       type: 'number',
       schemaType: 'number',
-      // Plain division says that 0.3 is no multiple of 0.1.
-      compile: (step: number) => (value: number) => util.floatSafeRemainder(value, step) === 0,
+      compile: multipleCheck,
     })
     .addKeyword({ keyword: 'x-pattern', type: 'string', schemaType: 'object', compile: patternCheck })
     .addKeyword({
@@ -88,6 +87,12 @@ function createAjv(): Ajv {
     })
     .addKeyword({ keyword: 'x-after', schemaType: 'object', compile: afterCheck })
     .addKeyword({ keyword: 'x-catch', schemaType: 'object' });
+}
+
+/** Plain division says that 0.3 is no multiple of 0.1. */
+function multipleCheck(step: number): (value: number) => boolean {
+  const { util } = zodCore();
+  return (value) => util.floatSafeRemainder(value, step) === 0;
 }
 
 function patternCheck(pattern: Pattern): (text: string) => boolean {

@@ -1,0 +1,7 @@
+import type * as core from 'zod/v4/core';
+
+/** Loaded on first use: it is slow to load, and checking most schemas needs none of it. */
+export function zodCore(): typeof core {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- validators are compiled synchronously
+  return require('zod/v4/core') as typeof core;
+}

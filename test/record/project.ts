@@ -5,9 +5,13 @@ import { ROOT, run, scratchFolder } from '../support/recording';
 export const JEST = [process.execPath, join(ROOT, 'node_modules/jest/bin/jest.js')];
 export const HANDFAST = [process.execPath, join(ROOT, 'dist/cli/main.js')];
 
+// The client is not `fetch`, whose first call costs a new process more than all the rest of its work.
 const SUPPORT = `
 const { contract } = require('handfast');
-exports.get = (description, { consumer = 'web', provider = 'api', path = '/', body = {}, client = fetch } = {}) =>
+const http = require('node:http');
+const request = (url) =>
+  new Promise((resolve, reject) => http.get(url, (response) => response.resume().on('end', resolve)).on('error', reject));
+exports.get = (description, { consumer = 'web', provider = 'api', path = '/', body = {}, client = request } = {}) =>
   contract({ consumer, provider })
     .interaction(description)
     .request({ method: 'GET', path })

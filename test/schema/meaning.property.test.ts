@@ -1,7 +1,10 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import fc from 'fast-check';
 import { verify } from 'handfast';
+import { parseJson, stringifyJson } from '../../dist/pact/json';
 import { fromZod } from '../../dist/schema/from-zod';
-import { record, stockRejections } from '../support/recording';
+import { record, scratchFolder, stockRejections } from '../support/recording';
 import { generatedSchema, LEAVES, type Generated } from './generated-schemas';
 import { accepts, passes } from './two-rules';
 
@@ -55,10 +58,10 @@ function provider(request, response) {
   response.setHeader('Content-Type', 'application/json').end(index % 2 === 0 ? text : respelt);
 }
 
-function recordCases(isWanted: (found) => boolean) {
-  return record(async (api, { schema }) => {
+let file: string;
+beforeAll(async () => {
+  ({ file } = await record(async (api, { schema }) => {
     for (const [index, found] of cases.entries()) {
-      if (!isWanted(found)) continue;
       await api
         .interaction(String(index))
         .request({ method: 'GET', path: `/${index}` })
@@ -67,8 +70,8 @@ function recordCases(isWanted: (found) => boolean) {
           expect(JSON.stringify(await (await fetch(`${url}/${index}`)).json())).toBe(JSON.stringify(found.example)),
         );
     }
-  });
-}
+  }));
+});
 
 test('the cases cover passes, and failures of each rule', () => {
   expect(cases.filter(({ isGood }) => isGood).length).toBeGreaterThan(300);
@@ -77,8 +80,6 @@ test('the cases cover passes, and failures of each rule', () => {
 });
 
 test('Handfast passes a response exactly when zod accepts it and it shows the shape of the example', async () => {
-  const { file } = await recordCases(() => true);
-
   const report = await verify({ app: provider, pacts: [file] }).catch((error) => error.report);
 
   expect(report.errors).toEqual([]);
@@ -93,9 +94,13 @@ test('Handfast passes a response exactly when zod accepts it and it shows the sh
 });
 
 test('the standard layer alone, under the official verifier, rejects none of the good responses', async () => {
-  const { file } = await recordCases(({ isGood }) => isGood);
+  const pact = parseJson(readFileSync(file, 'utf8'), file) as { interactions: { description: string }[] };
+  const interactions = pact.interactions.filter(({ description }) => cases[description].isGood);
+  expect(interactions).toHaveLength(cases.filter(({ isGood }) => isGood).length);
+  const goodOnly = join(scratchFolder(), 'good.json');
+  writeFileSync(goodOnly, stringifyJson({ ...pact, interactions }));
 
-  const rejected = await stockRejections(file, provider);
+  const rejected = await stockRejections(goodOnly, provider);
 
   expect(rejected.map((index) => describeCase(cases[index]))).toEqual([]);
 });

@@ -69,7 +69,7 @@ export default defineConfig(
   {
     files: ['{src,consumer,provider,states,scripts}/**/*.ts'],
     extends: [tseslint.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { projectService: true } },
+    languageOptions: { parserOptions: { project: './tsconfig.json', jsDocParsingMode: 'none' } },
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
@@ -77,6 +77,15 @@ export default defineConfig(
     },
   },
   { files: ['**/*.test.ts'], rules: { '@typescript-eslint/explicit-function-return-type': 'off' } },
+  {
+    files: ['{test,provider}/**/*.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'jest', property: 'mock', message: 'esbuild does not hoist it above the imports. Use jest.doMock.' },
+      ],
+    },
+  },
   Object.entries(layers).flatMap(([layer, folders]) => folders.map((folder) => layerRules(folder, layer))),
   {
     files: ['{consumer,provider,states}/**/*.ts'],

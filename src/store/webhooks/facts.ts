@@ -79,8 +79,12 @@ export async function findPreviousContentId(
       ? pacts
           .where('consumer_id', '=', consumerId)
           .where('version_id', '<', versionId)
-          .where(({ not, exists, selectFrom }) =>
-            not(exists(selectFrom('tags').select('id').whereRef('tags.version_id', '=', 'publications.version_id'))),
+          .where((where) =>
+            where.not(
+              where.exists(
+                where.selectFrom('tags').select('id').whereRef('tags.version_id', '=', 'publications.version_id'),
+              ),
+            ),
           )
           .orderBy('version_id', 'desc')
       : pacts
@@ -114,8 +118,9 @@ export function findNewestPublication(
     if (name !== undefined) pairs = pairs.where(`${role}_id`, 'in', named.where('name', '=', name));
     if (label !== undefined) pairs = pairs.where(`${role}_id`, 'in', labelled.where('name', '=', label));
   }
-  const newest = pairs.select('provider_id as providerId').select(({ selectFrom }) =>
-    selectFrom('publications')
+  const newest = pairs.select('provider_id as providerId').select((pair) =>
+    pair
+      .selectFrom('publications')
       .select(({ fn }) => fn.max('version_id').as('id'))
       .whereRef('publications.consumer_id', '=', 'integrations.consumer_id')
       .whereRef('publications.provider_id', '=', 'integrations.provider_id')

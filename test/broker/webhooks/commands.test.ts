@@ -4,57 +4,60 @@ import { openBroker } from '../../../src/broker/open-broker';
 import type { NewWebhook, WebhookRequest } from '../../../src/broker/parts/webhooks';
 import { startBroker } from '../../support/broker-server';
 import { newDatabase } from '../../support/databases';
-import { BROKERS, refusal, scratchFile, Story } from '../support';
+import { refusal, scratchFile, Story } from '../support';
 import { bodyOf, startReceiver, until, UUID, webhookTo } from './support';
 
 const PATH = `/webhooks/${UUID}`;
 const HOST = 'https://ci.example.com';
 
-test.each(BROKERS)('our commands create, test, replace, list and delete a webhook on %s', async (kind) => {
-  const receiver = await startReceiver((response, { url }) => response.writeHead(url === '/ok' ? 200 : 503).end());
-  const where =
-    kind === 'http'
-      ? ['--broker-base-url', (await startBroker({ webhookHosts: [receiver.url] })).url]
-      : ['--database', await newDatabase(kind)];
-  const run = (...args: string[]) => runBrokerCommand([...args, ...where]);
-  const file = scratchFile('body.json');
-  writeFileSync(file, '{"for":"${pactbroker.providerName}","id":12345678901234567890}');
+test.each(['sqlite', 'http'] as const)(
+  'our commands create, test, replace, list and delete a webhook on %s',
+  async (kind) => {
+    const receiver = await startReceiver((response, { url }) => response.writeHead(url === '/ok' ? 200 : 503).end());
+    const where =
+      kind === 'http'
+        ? ['--broker-base-url', (await startBroker({ webhookHosts: [receiver.url] })).url]
+        : ['--database', await newDatabase(kind)];
+    const run = (...args: string[]) => runBrokerCommand([...args, ...where]);
+    const file = scratchFile('body.json');
+    writeFileSync(file, '{"for":"${pactbroker.providerName}","id":12345678901234567890}');
 
-  const flags = ['--contract-published', '--provider', 'shop', '-d', `@${file}`, '--user', 'ci:a:b', '-o', 'json'];
-  const create = () => run('create-webhook', ...flags, '-H', 'A: 1', 'B: 2', `${receiver.url}/ok`);
-  const created = await create();
-  const { uuid } = JSON.parse(created.stdout);
-  expect(created.stderr).toContain('no application "shop" yet');
-  expect(JSON.parse((await create()).stdout).uuid).toBe(uuid);
-  expect(await run('test-webhook', '--uuid', uuid)).toMatchObject({
-    exitCode: 0,
-    stdout: `Delivered. ${receiver.url} answered 200 OK\n`,
-  });
-  expect(receiver.requests).toMatchObject([
-    {
-      method: 'POST',
-      headers: { a: '1', b: '2', authorization: `Basic ${btoa('ci:a:b')}`, 'content-type': 'application/json' },
-      body: '{"for":"shop","id":12345678901234567890}',
-    },
-  ]);
+    const flags = ['--contract-published', '--provider', 'shop', '-d', `@${file}`, '--user', 'ci:a:b', '-o', 'json'];
+    const create = () => run('create-webhook', ...flags, '-H', 'A: 1', 'B: 2', `${receiver.url}/ok`);
+    const created = await create();
+    const { uuid } = JSON.parse(created.stdout);
+    expect(created.stderr).toContain('no application "shop" yet');
+    expect(JSON.parse((await create()).stdout).uuid).toBe(uuid);
+    expect(await run('test-webhook', '--uuid', uuid)).toMatchObject({
+      exitCode: 0,
+      stdout: `Delivered. ${receiver.url} answered 200 OK\n`,
+    });
+    expect(receiver.requests).toMatchObject([
+      {
+        method: 'POST',
+        headers: { a: '1', b: '2', authorization: `Basic ${btoa('ci:a:b')}`, 'content-type': 'application/json' },
+        body: '{"for":"shop","id":12345678901234567890}',
+      },
+    ]);
 
-  const update = ['--uuid', uuid, '--provider-verification-failed', '--consumer-label', 'app', '-X', 'put'];
-  await run('create-or-update-webhook', `${receiver.url}/no?token=abc`, ...update);
-  expect(await run('test-webhook', '--uuid', uuid)).toMatchObject({
-    exitCode: 1,
-    stdout: expect.stringMatching(/^Not.*503/),
-  });
-  expect((await run('list-webhooks')).stdout.split('\n')[1]?.split(/ {2,}/)).toEqual([
-    ...[uuid, '(label app)', '(any)', 'provider_verification_failed', `PUT ${receiver.url}/no?(hidden)`],
-  ]);
+    const update = ['--uuid', uuid, '--provider-verification-failed', '--consumer-label', 'app', '-X', 'put'];
+    await run('create-or-update-webhook', `${receiver.url}/no?token=abc`, ...update);
+    expect(await run('test-webhook', '--uuid', uuid)).toMatchObject({
+      exitCode: 1,
+      stdout: expect.stringMatching(/^Not.*503/),
+    });
+    expect((await run('list-webhooks')).stdout.split('\n')[1]?.split(/ {2,}/)).toEqual([
+      ...[uuid, '(label app)', '(any)', 'provider_verification_failed', `PUT ${receiver.url}/no?(hidden)`],
+    ]);
 
-  expect((await run('delete-webhook', '--uuid', uuid)).stdout).toContain('Deleted');
-  expect((await run('delete-webhook', '--uuid', uuid)).stdout).toContain('nothing was deleted');
-  expect(await run('test-webhook', '--uuid', uuid)).toMatchObject({
-    exitCode: 2,
-    stderr: expect.stringContaining('no webhook'),
-  });
-});
+    expect((await run('delete-webhook', '--uuid', uuid)).stdout).toContain('Deleted');
+    expect((await run('delete-webhook', '--uuid', uuid)).stdout).toContain('nothing was deleted');
+    expect(await run('test-webhook', '--uuid', uuid)).toMatchObject({
+      exitCode: 2,
+      stderr: expect.stringContaining('no webhook'),
+    });
+  },
+);
 
 test('our commands refuse bad flags without quoting them', async () => {
   const event = '--contract-published';

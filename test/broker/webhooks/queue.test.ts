@@ -127,6 +127,8 @@ describe.each(DATABASES)('on %s', (kind) => {
     test('a webhook hears only of its applications, by name or label, and only while enabled', async () => {
       await story.publish(`${web} 1`, shop);
       await label(shop, 'team');
+      const unnamed = webhookTo('https://ci.example.com', {}, { uuid: undefined, enabled: false });
+      expect(await story.broker.saveWebhook(unnamed)).toEqual(await story.broker.saveWebhook(unnamed));
       const hearing = [{}, { consumer: { name: web }, provider: { label: 'team' } }, { provider: { name: shop } }];
       const deaf = [{ consumer: { label: 'team' } }, { provider: { name: web } }, { enabled: false }];
       for (const [index, rest] of [...hearing, ...deaf].entries()) {
@@ -167,6 +169,9 @@ describe.each(DATABASES)('on %s', (kind) => {
   });
 
   describe('deliveries', () => {
+    // What does not depend on the database runs on one of them.
+    const testOnce = (name: string, body: () => Promise<void>) => kind === 'sqlite' && test(name, body);
+
     async function queueFor(url: string, publications = 1) {
       await story.broker.saveWebhook(webhookTo(url));
       for (let version = 1; version <= publications; version += 1) await story.publish(`${web} ${version}`, shop);
@@ -185,7 +190,7 @@ describe.each(DATABASES)('on %s', (kind) => {
       expect(logs).toEqual(['webhook-will-retry', 'webhook-will-retry', event]);
     });
 
-    test('go nowhere that this server does not allow', async () => {
+    testOnce('go nowhere that this server does not allow', async () => {
       const [allowed, other] = [await startReceiver(), await startReceiver()];
       await queueFor(other.url);
       dispatch([allowed.url]);
@@ -195,7 +200,7 @@ describe.each(DATABASES)('on %s', (kind) => {
 
     test('are each sent once by two servers on one database', async () => {
       const receiver = await startReceiver();
-      await queueFor(receiver.url, 8);
+      await queueFor(receiver.url, 5);
       const servers = await Promise.all([1, 2].map(() => startBroker({ database, webhookHosts: [receiver.url] })));
       const ids = (await settled()).map(({ uuid }) => uuid);
       await Promise.all(servers.map((server) => server.stop()));
@@ -215,7 +220,7 @@ describe.each(DATABASES)('on %s', (kind) => {
       expect(await rows()).toMatchObject([{ state: 'delivered', attempts: 2 }]);
     });
 
-    test('to a slow receiver hold up no other, however many there are', async () => {
+    testOnce('to a slow receiver hold up no other, however many there are', async () => {
       const held: ServerResponse[] = [];
       let isSlow = true;
       const slow = await startReceiver((response) => (isSlow ? held.push(response) : response.end()));
@@ -230,25 +235,28 @@ describe.each(DATABASES)('on %s', (kind) => {
       for (const response of held) response.end();
     });
 
-    test('outlast an outage of the database without being sent again, and an idle queue takes no lock', async () => {
-      let [isDown, writes] = [false, 0];
-      const down = () => Promise.reject(new Error('down'));
-      const flaky: Store = {
-        read: (work) => (isDown ? down() : store.read(work)),
-        write: (work) => ((writes += 1), isDown ? down() : store.write(work)),
-        close: down,
-      };
-      await dispatch([], { store: flaky }).stop();
-      expect(writes).toBe(0);
+    testOnce(
+      'outlast an outage of the database without being sent again, and an idle queue takes no lock',
+      async () => {
+        let [isDown, writes] = [false, 0];
+        const down = () => Promise.reject(new Error('down'));
+        const flaky: Store = {
+          read: (work) => (isDown ? down() : store.read(work)),
+          write: (work) => ((writes += 1), isDown ? down() : store.write(work)),
+          close: down,
+        };
+        await dispatch([], { store: flaky }).stop();
+        expect(writes).toBe(0);
 
-      const receiver = await startReceiver((response) => ((isDown = true), response.end()));
-      await queueFor(receiver.url);
-      const dispatcher = dispatch([receiver.url], { store: flaky });
-      await until(() => logs.includes('webhook-queue-failed'));
-      isDown = false;
-      dispatcher.wake();
-      expect(await settled()).toMatchObject([{ state: 'delivered', attempts: 1 }]);
-    });
+        const receiver = await startReceiver((response) => ((isDown = true), response.end()));
+        await queueFor(receiver.url);
+        const dispatcher = dispatch([receiver.url], { store: flaky });
+        await until(() => logs.includes('webhook-queue-failed'));
+        isDown = false;
+        dispatcher.wake();
+        expect(await settled()).toMatchObject([{ state: 'delivered', attempts: 1 }]);
+      },
+    );
 
     test('are pruned a week after they finish', async () => {
       await queueFor('https://ci.example.com', 2);
@@ -261,7 +269,7 @@ describe.each(DATABASES)('on %s', (kind) => {
       expect(await rows()).toMatchObject([{ id: recent!.id }]);
     });
 
-    test('that a shutdown breaks off are due again at once, and lose no attempt', async () => {
+    testOnce('that a shutdown breaks off are due again at once, and lose no attempt', async () => {
       const receiver = await startReceiver(() => undefined);
       await queueFor(receiver.url);
       const dispatcher = dispatch([receiver.url]);

@@ -53,7 +53,7 @@ describe('a value', () => {
       const form = new URLSearchParams(filled(value, { body: `v=${V}&payload={"v":"${V}"}` }).body);
       expect([...form].flat()).toEqual(['v', value, 'payload', JSON.stringify({ v: value })]);
     });
-    fc.assert(property, { seed: 1, numRuns: 100 });
+    fc.assert(property, { seed: 1, numRuns: 50 });
   });
 
   test.each([

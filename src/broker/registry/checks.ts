@@ -2,6 +2,7 @@ import { HandfastError } from '../../errors';
 import { checkName, checkOptionalName } from '../../gate/names';
 import { checkBuildUrl } from '../check-result';
 import type { ApplicationChanges, ApplicationVersion, EnvironmentChanges, VersionChoice } from '../parts/registry';
+import { mainBranchNeeded } from './refusals';
 
 export function checkApplicationName(name: string): void {
   checkName(name, 'The name of the application');
@@ -12,6 +13,10 @@ export function checkApplication({ name, displayName, mainBranch, repositoryUrl 
   checkOptionalName(displayName ?? undefined, `The display name of ${name}`);
   checkOptionalName(mainBranch ?? undefined, `The main branch of ${name}`);
   if (typeof repositoryUrl === 'string') checkRepositoryUrl(repositoryUrl);
+}
+
+export function checkMainBranchStays({ name, mainBranch }: ApplicationChanges, current?: string | null): void {
+  if (mainBranch === null && current) throw mainBranchNeeded({ application: name, branch: current });
 }
 
 /** CI systems hand out clone URLs with a token in them, and everyone who can read the broker would see it. */

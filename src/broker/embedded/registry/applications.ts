@@ -9,9 +9,9 @@ import {
 import { ensureApplication, findApplication } from '../../../store/applications';
 import type { Session } from '../../../store/store';
 import type { ApplicationChanges, ApplicationDescription, Registry } from '../../parts/registry';
-import { checkApplication, checkApplicationName } from '../../registry/checks';
+import { checkApplication, checkApplicationName, checkMainBranchStays } from '../../registry/checks';
 import { displayNameOf } from '../../registry/display-name';
-import { mainBranchNeeded, unknownApplication } from '../../registry/refusals';
+import { unknownApplication } from '../../registry/refusals';
 import { requireApplication } from '../lookups';
 
 /** All of them, or only the one with this name. */
@@ -41,9 +41,7 @@ export async function saveApplication(
   checkApplication(changes);
   const { name } = changes;
   const known = await findApplication(session, name);
-  if (changes.mainBranch === null && known?.mainBranch) {
-    throw mainBranchNeeded({ application: name, branch: known.mainBranch });
-  }
+  checkMainBranchStays(changes, known?.mainBranch);
   await updateApplication(session, (known ?? (await ensureApplication(session, name))).id, changes);
   return { application: await describeApplication(session, name), isNew: known === undefined };
 }

@@ -1,8 +1,8 @@
 import { compareText } from '../../../pact/json';
 import type { ApplicationChanges, ApplicationDescription, Registry } from '../../parts/registry';
-import { checkApplication, checkApplicationName } from '../../registry/checks';
+import { checkApplication, checkApplicationName, checkMainBranchStays } from '../../registry/checks';
 import { displayNameOf } from '../../registry/display-name';
-import { mainBranchNeeded, unknownApplication } from '../../registry/refusals';
+import { unknownApplication } from '../../registry/refusals';
 import { fixedUrl } from '../addresses';
 import { unlessNotFound } from '../client';
 import type { Remote } from '../remote';
@@ -41,9 +41,7 @@ export async function saveApplication(
   checkApplication(changes);
   const { name } = changes;
   const known = await findApplication(remote, name);
-  if (changes.mainBranch === null && known?.mainBranch) {
-    throw mainBranchNeeded({ application: name, branch: known.mainBranch });
-  }
+  checkMainBranchStays(changes, known?.mainBranch);
   const saved = await (known === undefined
     ? remote.submit('POST', fixedUrl(remote.base, 'pacticipants'), changes)
     : remote.submit('PATCH', applicationUrl(remote, name), changes));

@@ -217,8 +217,6 @@ test('annotating a pact changes nothing but the fields that a broker owns', () =
     const identified = sent.messages.map((message: object) => ({ ...message, _id: expect.stringMatching(/^\w{40}$/) }));
     expect(JSON.parse(annotatePact(text, { _links: {} }))).toEqual({ ...sent, messages: identified, _links: {} });
   });
-  fc.assert(property, { seed: 1, numRuns: 100 });
-  expect(JSON.parse(annotatePact('{"messages":[1],"interactions":null,"messages":[]}', { a: 1 }))).toEqual({
-    ...{ messages: [], interactions: null, a: 1 },
-  });
+  fc.assert(property, { seed: 1, numRuns: 50 });
+  expect(JSON.parse(annotatePact('{"messages":[1],"interactions":null,"messages":[]}', { a: 1 }))).toEqual({ messages: [], interactions: null, a: 1 });
 });

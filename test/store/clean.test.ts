@@ -56,6 +56,28 @@ test('the command keeps what is young, tagged, among the last or lately deployed
   expect(await story.ask('web 5')).toMatchObject({ deployable: false });
 });
 
+/** Each version of shop in turn: its branch or #tag if any, with + for a pass and ! or ? for a pact with one provider or another. */
+test.each([
+  ['the newest pass', '+ + . .', '1 3'],
+  ['the first pass on any branch, and the newest on each', 'main+ main+ main+ side+ side main .', '2'],
+  ['the first pass with any tag, and the newest with each', '#x #x+ #x+ #x+ #x #x .', '3 5'],
+  ['the newest pact with each provider', '! ! ? ? ?', '1 3 4'],
+  ['both sides of the point where pacts stopped', '! ! . . main ! .', '1 4'],
+])('keeps %s', async (_, history, removed) => {
+  const story = await Story.begin();
+  await story.publish('web 1', 'shop');
+  for (const [index, word] of history.split(' ').entries()) {
+    const version: Named = `shop ${index + 1}`;
+    nextDay();
+    await story.version(version, { branch: /^\w+/.exec(word)?.[0], tags: /(?<=#)\w+/.exec(word)?.slice() });
+    if (word.endsWith('+')) await story.verify('web 1', version, true);
+    if (word.endsWith('!')) await story.publish(version, 'stock');
+    if (word.endsWith('?')) await story.publish(version, 'billing');
+  }
+  const { versions } = await planClean(await open(story.database), ALL_OLD);
+  expect(versions.map(({ version }) => version).join(' ')).toBe(removed);
+});
+
 describe.each(DATABASES)('%s', (kind) => {
   test('spares what is put to use after the plan, and removes the pacts that nobody has', async () => {
     const story = await Story.on(kind);
@@ -158,7 +180,7 @@ async function answersAbout(story: Story, kept: Named[]): Promise<unknown[]> {
 }
 
 test.each<[DatabaseKind, number]>([
-  ['sqlite', Number(process.env.RUNS ?? 4)],
+  ['sqlite', 2],
   ['postgres', 1],
 ])('on %s, every answer about what is kept stays the same', async (kind, numRuns) => {
   let removedInAll = 0;

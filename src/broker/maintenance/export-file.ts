@@ -66,7 +66,6 @@ export function damaged(file: string, cause: string): HandfastError {
   return new HandfastError('damaged-export', `${file} is damaged: ${cause}. Nothing was restored.`);
 }
 
-/** False for an empty file too. */
 export async function beginsLikeExport(file: string): Promise<boolean> {
   let opening = '';
   for await (const chunk of createReadStream(file, { end: OPENING.length - 1 })) opening += String(chunk);

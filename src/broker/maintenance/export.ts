@@ -52,7 +52,7 @@ async function* linesOf(session: Session, database: Database, counts: RowCounts)
 /** A slip of the hand could name the database itself. */
 async function refuseToReplace(file: string): Promise<void> {
   const stats = await stat(file).catch(() => undefined);
-  if (stats === undefined || (stats.isFile() && (await beginsLikeExport(file)))) return;
+  if (stats === undefined || (stats.isFile() && (stats.size === 0 || (await beginsLikeExport(file))))) return;
   throw new HandfastError('file-exists', `${file} exists and is not an export, so it was not replaced.`);
 }
 

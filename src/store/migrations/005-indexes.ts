@@ -1,6 +1,11 @@
 import type { Migration } from './migration';
 
-const INDEXES = [['latest_results', 'content_id', 'provider_version_id']] as const;
+const INDEXES = [
+  // Removing a content looks here for what refers to it.
+  ['latest_results', 'content_id', 'provider_version_id'],
+  // Work-in-progress pacts are those published since a date.
+  ['publications', 'provider_id', 'created_at', 'version_id'],
+] as const;
 
 export const indexes: Migration = async ({ schema }) => {
   for (const [table, ...columns] of INDEXES) {

@@ -12,7 +12,7 @@ const TOO_LARGE = /^54/;
 export function explain(error: unknown, name: string): HandfastError {
   const cause = messageOf(error);
   if (isGone(error)) {
-    const message = `Cannot reach the database ${name}: ${cause}. Check that PostgreSQL is running, and try again.`;
+    const message = `Cannot reach the database ${name}: ${cause}. Check the URL, and that PostgreSQL is running.`;
     return new HandfastError('database-unreachable', message);
   }
   const state = stateOf(error) ?? '';

@@ -110,7 +110,7 @@ describe('against a Pact Broker', () => {
   });
 
   test('a live or named provider version without a result is not passed over', async () => {
-    const broker = await pactBroker(() => matrixOf(true, pass), ['9', '10']);
+    const broker = await pactBroker(() => matrixOf(true, { ...pass, status: 'of another kind' }), ['9', '10']);
     const silent = await run(broker, ASK);
     expect(silent).toMatchObject(ends(1, 'shop 9 has never verified the pact of web 1'));
     expect(silent.stdout).not.toContain('All verified');

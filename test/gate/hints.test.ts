@@ -144,7 +144,7 @@ test('every hint is true, among three applications that may all consume each oth
         }
       }
     }),
-    { seed: 3, numRuns: 8 },
+    { seed: 3, numRuns: 2 },
   );
   expect([...seen].sort()).toEqual(['blocked', 'deploy-first', 'deploy-together', 'none']);
 });

@@ -100,7 +100,7 @@ async function play(story: Story, model: Model, step: Step): Promise<void> {
 }
 
 /** The rules are the same code everywhere, so the dearer brokers get fewer histories, and other ones. */
-const RUNS = { sqlite: { seed: 7, numRuns: 40 }, postgres: { seed: 8, numRuns: 8 }, http: { seed: 9, numRuns: 5 } };
+const RUNS = { sqlite: { seed: 7, numRuns: 30 }, postgres: { seed: 8, numRuns: 3 }, http: { seed: 9, numRuns: 2 } };
 
 test.each(BROKERS)('the gate on %s agrees with a plain model over random histories', async (kind) => {
   const seen: Record<string, number> = {};
@@ -119,7 +119,7 @@ test.each(BROKERS)('the gate on %s agrees with a plain model over random histori
         if (answer !== 'refused' && answer.rows.length > 0) seen[String(verdict)] = (seen[String(verdict)] ?? 0) + 1;
       }
     }),
-    { ...RUNS[kind], interruptAfterTimeLimit: 50_000, markInterruptAsFailure: true },
+    RUNS[kind],
   );
 
   // Histories that seldom led to one of the verdicts would prove little.

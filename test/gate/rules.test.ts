@@ -52,18 +52,13 @@ describe.each(BROKERS)('the rules on %s', (kind) => {
     expect((await story.ask('web 1', { target: { mainBranch: true } })).deployable).toBe(false);
   });
 
-  test('the last result wins, in either direction', async () => {
+  test('the last result wins, in either direction, and unknown outranks failed', async () => {
     await story.version('shop 10');
     await story.deploy('shop 10');
-    for (const success of [true, false, true]) {
+    for (const success of [true, false, true, false]) {
       await story.verify('web 1', 'shop 10', success);
       expect((await story.ask('web 1')).deployable).toBe(success);
     }
-  });
-
-  test('unknown outranks failed', async () => {
-    await story.verify('web 1', 'shop 10', false);
-    await story.deploy('shop 10');
     await story.publish('web 1', 'bank');
     expect((await story.ask('web 1')).deployable).toBeNull();
   });
@@ -89,14 +84,9 @@ describe.each(BROKERS)('the rules on %s', (kind) => {
     expect(await story.ask('web 1', { ignore })).toMatchObject({ deployable: true, rows: [{ ignored: true }] });
   });
 
-  test('a version without pacts may go, with a warning that names its earlier providers', async () => {
+  test('warns of a version without pacts, of a loose question and of ignoring the unknown', async () => {
     await story.version('web 2');
-    const answer = await story.ask('web 2');
-    expect(answer.deployable).toBe(true);
-    expect(explain(answer)).toContain('Warning: web 2 has no pacts, although 1 had 1 provider (shop).');
-  });
-
-  test('warns of a loose question and of ignoring the unknown', async () => {
+    expect((await story.ask('web 2')).deployable).toBe(true);
     const ignore = [{ application: 'bank' }, { application: 'shop', version: '9' }, { application: 'shop' }];
     const answer = await story.ask('web 1', { selectors: [{ application: 'web', latest: true }], target: {}, ignore });
     expect(explain(answer).match(/^Warning: .*/gm)).toEqual([
@@ -104,6 +94,7 @@ describe.each(BROKERS)('the rules on %s', (kind) => {
       'Warning: Without --version, this may be about another version of web than the one you deploy.',
       'Warning: The broker does not know the ignored bank.',
       'Warning: The broker does not know the ignored shop 9.',
+      'Warning: web 2 has no pacts, although 1 had 1 provider (shop). Were they published?',
     ]);
   });
 

@@ -26,15 +26,16 @@ export async function readMatrix(remote: Remote, question: GateQuestion): Promis
   const entries = document.requireList('matrix');
   const deployable = document.value('summary', 'deployable');
   if (typeof deployable !== 'boolean' && deployable !== null) refuse('summary.deployable is not true, false or null');
+  const rows = entries.map((entry) => readRow(entry, question));
   const { credentials } = remote.client;
   return {
     deployable,
-    rows: entries.map((entry) => readRow(entry, question)),
+    rows,
     notices: document.list('notices').flatMap((notice) => {
       const text = notice.text('text');
       return text === undefined ? [] : [{ type: notice.text('type') ?? 'info', text: credentials.hideIn(text) }];
     }),
-    isStrict: entries.length > 0 && entries.every((entry) => entry.text('status') !== undefined),
+    isStrict: entries.length > 0 && entries.every((entry, index) => entry.text('status') === rows[index]?.status),
   };
 }
 

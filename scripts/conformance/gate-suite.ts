@@ -44,15 +44,13 @@ export const gateSuite: Suite = async (dataFolder) => {
   if (!stories.success) throw new Error(`${file} is not a list of stories:\n${z.prettifyError(stories.error)}`);
   for (const name of Object.keys(process.env)) if (name.startsWith('PACT_BROKER_')) delete process.env[name];
 
-  // Side by side, so that the official CLI's processes use the other core.
-  const byWay = Object.entries(WAYS).map(async ([way, begin]) => {
-    const results: CaseResult[] = [];
+  const results: CaseResult[] = [];
+  for (const [way, begin] of Object.entries(WAYS)) {
     for (const { name, steps } of stories.data) {
       results.push({ name: `${name} (${way})`, failure: await failureOf(steps, begin) });
     }
-    return results;
-  });
-  return (await Promise.all(byWay)).flat();
+  }
+  return results;
 };
 
 async function failureOf(steps: Step[], begin: Way): Promise<string | undefined> {

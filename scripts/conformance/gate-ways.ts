@@ -17,10 +17,10 @@ export const WAYS: Record<string, Way> = {
   'embedded database': (database) =>
     Promise.resolve({
       access: { database },
-      run: (args) => runInTurn([...args, '--database', database]),
+      run: (args) => runBrokerCommand([...args, '--database', database]),
       end: () => Promise.resolve(),
     }),
-  server: served(runInTurn),
+  server: served(runBrokerCommand),
   // Its table output is used, because with `--output json` it exits with 0 on a no.
   'official CLI': served((args) => runOfficialCli(['broker', ...args])),
 };
@@ -34,13 +34,4 @@ function served(run: Stage['run']): Way {
       end: () => server.stop(),
     };
   };
-}
-
-let lastRun: Promise<unknown> = Promise.resolve();
-
-/** Our commands run in this process and capture its output, so two must not overlap. */
-function runInTurn(args: string[]): Promise<CommandRun> {
-  const run = lastRun.then(() => runBrokerCommand(args));
-  lastRun = run.catch(() => undefined);
-  return run;
 }

@@ -8,12 +8,9 @@ import { unusableDatabase, type Session, type Store } from './store';
 
 const MOST_PREPARED_STATEMENTS = 300;
 
-/** libsql's types leave out `reader`. */
-type Statement = Database.Statement & { reader: boolean };
-
 export class SqliteStore implements Store {
   private readonly language: SqliteDialect;
-  private readonly statements = new Map<string, Statement>();
+  private readonly statements = new Map<string, Database.Statement>();
   private lastTurn: Promise<unknown> = Promise.resolve();
 
   constructor(
@@ -72,8 +69,8 @@ export class SqliteStore implements Store {
   }
 
   /** libsql frees a statement only when it is collected, and the collector cannot see its size. So they are reused. */
-  private prepared(text: string): Statement {
-    const statement = this.statements.get(text) ?? (this.connection.prepare(text) as Statement);
+  private prepared(text: string): Database.Statement {
+    const statement = this.statements.get(text) ?? this.connection.prepare(text);
     this.statements.delete(text);
     this.statements.set(text, statement);
     const [leastRecent = ''] = this.statements.keys();

@@ -19,17 +19,33 @@ export async function pruneVersions(session: Session, ids: number[]): Promise<vo
     .execute();
   await session.deleteFrom('versions').where('id', 'in', ids).execute();
 
-  const deleteUnused = (table: string, key: string, use: 'content_id' | 'document_id'): Promise<unknown> =>
-    inBatches(
-      pacts.map((pact) => pact[use]),
-      async (batch) => {
-        const statement = sql`delete from ${sql.table(table)} where ${sql.ref(key)} in (${sql.join(batch)})
-          and not exists (select 1 from publications where publications.${sql.ref(use)} = ${sql.ref(`${table}.${key}`)})`;
-        return (await statement.execute(session)).rows;
-      },
-    );
-  await deleteUnused('latest_results', 'content_id', 'content_id');
-  await deleteUnused('results', 'content_id', 'content_id');
-  await deleteUnused('contents', 'id', 'content_id');
-  await deleteUnused('documents', 'id', 'document_id');
+  const contents = await findUnused(
+    session,
+    'contents',
+    pacts.map((pact) => pact.content_id),
+  );
+  await inBatches(contents, async (batch) => {
+    await session.deleteFrom('latest_results').where('content_id', 'in', batch).execute();
+    await session.deleteFrom('results').where('content_id', 'in', batch).execute();
+    return session.deleteFrom('contents').where('id', 'in', batch).execute();
+  });
+  const documents = await findUnused(
+    session,
+    'documents',
+    pacts.map((pact) => pact.document_id),
+  );
+  await inBatches(documents, (batch) => session.deleteFrom('documents').where('id', 'in', batch).execute());
+}
+
+async function findUnused(session: Session, table: 'contents' | 'documents', ids: number[]): Promise<number[]> {
+  const use = sql.ref(table === 'contents' ? 'content_id' : 'document_id');
+  const rows = await inBatches(ids, (batch) =>
+    session
+      .selectFrom(`${table} as candidate`)
+      .select('id')
+      .where('id', 'in', batch)
+      .where(sql<boolean>`not exists (select 1 from publications where ${use} = candidate.id)`)
+      .execute(),
+  );
+  return rows.map(({ id }) => id);
 }

@@ -36,9 +36,10 @@ export async function* pagesOf(session: Session, table: string, columns: string[
   if (columns.length === 0) return;
   const key = hasIds(table) ? 'id' : 'result_id';
   const lengths = columns.map((column) => sql`coalesce(length(cast(${sql.ref(column)} as text)), 0)`);
-  const after = (id: number) => untyped(session).selectFrom(table).where(key, '>', id).orderBy(key);
+  const ordered = untyped(session).selectFrom(table).orderBy(key);
   for (let last = 0; ;) {
-    const sizes = await after(last)
+    const sizes = await ordered
+      .where(key, '>', last)
       .select([sql.ref<number>(key).as('place'), sql<number>`${sql.join(lengths, sql` + `)}`.as('size')])
       .limit(PAGE_ROWS)
       .execute();
@@ -47,7 +48,7 @@ export async function* pagesOf(session: Session, table: string, columns: string[
     for (const [index, { place, size }] of sizes.entries()) {
       characters += size;
       if (characters < PAGE_CHARACTERS && index < sizes.length - 1) continue;
-      const rows = await after(last).select(columns).where(key, '<=', place).execute();
+      const rows = await ordered.where(key, '>', last).select(columns).where(key, '<=', place).execute();
       yield rows.map((row) => columns.map((column) => row[column] as Value));
       [last, characters] = [place, 0];
     }

@@ -1,4 +1,4 @@
-import { sql } from 'kysely';
+import { sql, type AliasedRawBuilder, type Expression } from 'kysely';
 import { inBatches, type Session } from '../store';
 
 /** How far the publications and the results had come. */
@@ -8,7 +8,8 @@ export interface Progress {
 }
 
 export async function findProgress(session: Session): Promise<Progress> {
-  const last = (table: keyof Progress) => sql<number>`(select coalesce(max(id), 0) from ${sql.table(table)})`.as(table);
+  const last = (table: keyof Progress): AliasedRawBuilder<number, keyof Progress> =>
+    sql<number>`(select coalesce(max(id), 0) from ${sql.table(table)})`.as(table);
   return session.selectNoFrom([last('publications'), last('results')]).executeTakeFirstOrThrow();
 }
 
@@ -41,10 +42,10 @@ export async function findContentIds(session: Session, versionIds: number[]): Pr
 export async function findPassWitnesses(session: Session, contentIds: number[]): Promise<number[]> {
   const rows = await inBatches(contentIds, async (ids) => {
     const passes = sql`content_id in (${sql.join(ids)}) and success = 1`;
-    const onEach = (lines: string, line: string) => sql`
+    const onEach = (lines: string, line: string): Expression<unknown> => sql`
       select max(provider_version_id) as id from results left join ${sql.table(lines)} on version_id = provider_version_id
       where ${passes} group by content_id, wip, ${sql.ref(line)}`;
-    const firstOnAny = (lines: string) => sql`
+    const firstOnAny = (lines: string): Expression<unknown> => sql`
       select provider_version_id as id from (
         select provider_version_id, row_number() over (partition by content_id, wip order by created_at, id) as place
         from results where ${passes} and exists (select 1 from ${sql.table(lines)} where version_id = provider_version_id)

@@ -43,7 +43,7 @@ async function writeUntil(url: string, disaster: () => Promise<unknown>) {
     for (let build = 0; ; build += 1) {
       const version = `${writer}.${build}`;
       await client.publish('web', version, PROVIDERS);
-      if (published.push(version) === 10) struck = disaster();
+      if (published.push(version) === 7) struck = disaster();
       await client.pass('web', version, 'shop');
       passed.push(version);
     }

@@ -41,10 +41,10 @@ async function findUnused(session: Session, table: 'contents' | 'documents', ids
   const use = sql.ref(table === 'contents' ? 'content_id' : 'document_id');
   const rows = await inBatches(ids, (batch) =>
     session
-      .selectFrom(`${table} as candidate`)
+      .selectFrom(table)
       .select('id')
       .where('id', 'in', batch)
-      .where(sql<boolean>`not exists (select 1 from publications where ${use} = candidate.id)`)
+      .where(sql<boolean>`not exists (select 1 from publications where ${use} = ${sql.ref(`${table}.id`)})`)
       .execute(),
   );
   return rows.map(({ id }) => id);

@@ -82,4 +82,8 @@ export interface BrokerAccess {
   /** PEM text, added to the default roots. */
   ca?: string;
   insecure?: boolean;
+  /** For a gateway in front of the broker. They are treated as credentials. */
+  headers?: Record<string, string>;
+  /** How often a request is tried. */
+  attempts?: number;
 }

@@ -27,6 +27,11 @@ export function repeatableOption(flags: string, description: string): Option {
   ]);
 }
 
+/** Any value is taken, because Commander quotes one that is refused. */
+export function secretListOption(flags: string, description: string): Option {
+  return new Option(flags, description).argParser((value: string, previous: string[] = []) => [...previous, value]);
+}
+
 export function wholeNumberOption(flags: string, description: string, [least, most]: [number, number]): Option {
   return new Option(flags, description).argParser((text: string) => {
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);

@@ -1,8 +1,7 @@
 import { sql } from 'kysely';
 import type { FailedInteraction, KnownResult } from '../gate/facts';
+import type { StoredInteraction } from './results';
 import { inBatches, type Session } from './store';
-
-type StoredInteraction = FailedInteraction & { success: boolean; error?: string };
 
 /** The last result of each of the versions for each content that it provides, for any number of providers at once. */
 export async function findGateResults(

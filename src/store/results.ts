@@ -1,8 +1,7 @@
-import { sql } from 'kysely';
-import type { FailedInteraction, KnownResult } from '../gate/facts';
-import { inBatches, now, type Session } from './store';
+import type { FailedInteraction } from '../gate/facts';
+import { now, type Session } from './store';
 
-type Interaction = FailedInteraction & { success: boolean; error?: string };
+export type StoredInteraction = FailedInteraction & { success: boolean; error?: string };
 
 export interface NewResult {
   contentId: number;
@@ -10,7 +9,7 @@ export interface NewResult {
   success: boolean;
   isWip: boolean;
   buildUrl?: string;
-  interactions: Interaction[];
+  interactions: StoredInteraction[];
   /** JSON. */
   details?: string;
 }
@@ -59,39 +58,8 @@ export async function findResult(session: Session, contentId: number, id: number
       id,
       success: row.success === 1,
       buildUrl: row.buildUrl ?? undefined,
-      interactions: JSON.parse(row.interactions) as Interaction[],
+      interactions: JSON.parse(row.interactions) as StoredInteraction[],
       details: row.details ?? undefined,
     }
   );
-}
-
-export async function findLatestResults(
-  session: Session,
-  contentIds: number[],
-  providerVersionIds: number[],
-): Promise<KnownResult[]> {
-  const rows = await inBatches(contentIds, (contents) =>
-    inBatches(providerVersionIds, (versions) =>
-      session
-        .selectFrom('latest_results as latest')
-        .innerJoin('results', 'results.id', 'result_id')
-        .select(['latest.content_id as contentId', 'latest.provider_version_id as providerVersionId'])
-        .select(['success', 'created_at as verifiedAt', 'build_url as buildUrl'])
-        .select(sql<string>`case when success = 0 then interactions else '[]' end`.as('interactions'))
-        .where('latest.provider_version_id', 'in', versions)
-        .where('latest.content_id', 'in', contents)
-        .execute(),
-    ),
-  );
-  return rows.map(({ success, buildUrl, interactions, ...result }) => ({
-    ...result,
-    success: success === 1,
-    buildUrl: buildUrl ?? undefined,
-    failures: (JSON.parse(interactions) as Interaction[])
-      .filter((interaction) => !interaction.success)
-      .map(({ description, mismatches, error }) => ({
-        description,
-        mismatches: error === undefined ? mismatches : [...mismatches, { path: '', message: error }],
-      })),
-  }));
 }

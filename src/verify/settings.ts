@@ -44,6 +44,8 @@ const NESTED: Record<string, Record<string, Kind>> = {
     ...{ brokerBaseUrl: 'text', database: 'text', token: 'any', username: 'any', password: 'any', ca: 'text' },
     ...{
       insecure: 'boolean',
+      headers: 'object',
+      attempts: 'number',
       consumerVersionSelectors: 'list',
       enablePending: 'boolean',
       includeWipPactsSince: 'text',
@@ -90,7 +92,9 @@ export function settingsFrom(options: VerifyOptions, env: NodeJS.ProcessEnv): Se
   }
   for (const instance of options.instances ?? []) checkKinds(instance, PROVIDER, 'instances[].');
   checkInstances(instancesOf(options), options.ignoreStates);
-  for (const [name, value] of Object.entries(options.headers ?? {})) checkHeader(name, value);
+  for (const headers of [options.headers, options.broker?.headers]) {
+    for (const [name, value] of Object.entries(headers ?? {})) checkHeader(name, value);
+  }
   if (options.publishResults && options.providerVersion === undefined) {
     throw usage(
       "A result is published for a version. Give the provider's with --provider-app-version (providerVersion).",

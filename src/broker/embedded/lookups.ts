@@ -1,16 +1,15 @@
-import { suggestion } from '../../catalogue/nearest-name';
-import { HandfastError } from '../../errors';
 import { checkName } from '../../gate/names';
 import { findApplication, listApplications, type Application } from '../../store/applications';
 import { findEnvironmentId, listEnvironments } from '../../store/environments';
 import type { Session } from '../../store/store';
+import { unknownApplication, unknownEnvironment } from '../registry/refusals';
 
 export async function requireApplication(session: Session, name: string): Promise<Application> {
   checkName(name, 'The name of the application');
   const application = await findApplication(session, name);
   if (application !== undefined) return application;
   const known = (await listApplications(session)).map((other) => other.name);
-  throw new HandfastError('unknown-application', `The broker has no application "${name}".${suggestion(name, known)}`);
+  throw unknownApplication(name, known);
 }
 
 export async function requireEnvironmentId(session: Session, name: string): Promise<number> {
@@ -18,8 +17,5 @@ export async function requireEnvironmentId(session: Session, name: string): Prom
   const id = await findEnvironmentId(session, name);
   if (id !== undefined) return id;
   const known = (await listEnvironments(session)).map((other) => other.name);
-  throw new HandfastError(
-    'unknown-environment',
-    `The broker has no environment "${name}".${suggestion(name, known)} "handfast create-environment" adds one.`,
-  );
+  throw unknownEnvironment(name, known);
 }

@@ -2,7 +2,7 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { HandfastError } from '../../errors';
 import type { PactText } from '../../files/pact-files';
 import { decodeText } from '../../pact/decode-text';
-import type { ClientAccess } from '../location';
+import type { BrokerAccess } from '../verification';
 import { parseHttpUrl, shownUrl } from './addresses';
 import { Credentials } from './credentials';
 import { exchange, type Answer, type BrokerRequest, type NoAnswer, type TimeLimits } from './exchange';
@@ -24,7 +24,7 @@ export class HttpClient {
   private readonly patience: Patience;
 
   /** The credentials in `access` go only to the origin of `home`. */
-  constructor(home: URL, access: ClientAccess) {
+  constructor(home: URL, access: BrokerAccess) {
     this.credentials = new Credentials(home, access);
     this.trust = trustOf(access);
     this.patience = { attempts: access.attempts ?? configuredAttempts(), connectMs: 5000, answerMs: 60_000 };

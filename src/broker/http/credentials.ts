@@ -2,7 +2,7 @@ import { unescape } from 'node:querystring';
 import { HandfastError } from '../../errors';
 import { Secrets } from '../../report/secrets';
 import { printable } from '../../report/text';
-import type { ClientAccess } from '../location';
+import type { BrokerAccess } from '../verification';
 
 /** Which origin may see which credential, and what must never be printed. */
 export class Credentials {
@@ -10,7 +10,7 @@ export class Credentials {
   private readonly secrets = new Secrets();
 
   /** The credentials in `access` belong to the origin of `home`. */
-  constructor(home: URL, { token, username, password, headers = {} }: ClientAccess) {
+  constructor(home: URL, { token, username, password, headers = {} }: BrokerAccess) {
     for (const [name, value] of Object.entries(headers)) this.allow(home, value, name.toLowerCase());
     if (token) {
       this.allow(home, `Bearer ${checkedToken(token)}`);

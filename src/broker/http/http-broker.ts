@@ -1,5 +1,5 @@
 import type { Broker } from '../broker';
-import type { ClientAccess } from '../location';
+import type { BrokerAccess } from '../verification';
 import { parseBaseUrl } from './addresses';
 import { HttpClient } from './client';
 import { httpGate } from './gate';
@@ -9,7 +9,7 @@ import { Remote } from './remote';
 import { httpWebhooks } from './webhooks';
 
 /** A Handfast server, a Pact Broker or PactFlow, through the calls that all three answer. */
-export function httpBroker(baseUrl: string, access: ClientAccess): Broker {
+export function httpBroker(baseUrl: string, access: BrokerAccess): Broker {
   const base = parseBaseUrl(baseUrl);
   const remote = new Remote(new HttpClient(base, access), base);
   return {

@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { Broker } from '../../broker/broker';
-import { DEFAULT_DATABASE, type ClientAccess } from '../../broker/location';
+import { DEFAULT_DATABASE } from '../../broker/location';
 import { HandfastError } from '../../errors';
 import { shownDatabase } from '../../store/address';
-import { singleOption, wholeNumberOption } from '../options';
+import { secretListOption, singleOption, wholeNumberOption } from '../options';
 import { notify } from '../output';
 
 export interface BrokerOptions {
@@ -29,9 +29,7 @@ export function addBrokerOptions(command: Command): Command {
     new Option('-k, --broker-token <token>', 'a bearer token').env('PACT_BROKER_TOKEN'),
     new Option('-u, --broker-username <name>', 'for basic authentication').env('PACT_BROKER_USERNAME'),
     new Option('-p, --broker-password <password>', 'its password').env('PACT_BROKER_PASSWORD'),
-    new Option('--custom-header <"name: value">', 'a header for each request; repeatable').argParser(
-      (value: string, previous: string[] = []) => [...previous, value],
-    ),
+    secretListOption('--custom-header <"name: value">', 'a header for each request; repeatable'),
     wholeNumberOption('--retries <attempts>', 'how often to try a request (env: PACT_BROKER_HTTP_RETRIES)', [0, 999]),
     singleOption('-c, --ssl-certificate <file>', 'trust this private CA too (env: SSL_CERT_FILE)'),
     new Option('--skip-ssl-verification', 'accept any certificate (env: SSL_SKIP_VERIFICATION=true)'),
@@ -48,7 +46,8 @@ export async function withBroker<T>(
   const { openBroker } = await import('../../broker/open-broker');
   const { database = DEFAULT_DATABASE } = options;
   const server = serverOf(options);
-  const broker = await openBroker(server === undefined ? { database } : await accessTo(server, options), { create });
+  const { accessOf } = await import('./access');
+  const broker = await openBroker(accessOf({ ...options, brokerBaseUrl: server }), { create });
   try {
     if (server === undefined) notify(`Using the embedded database at ${shownDatabase(database)}`);
     return await use(broker);
@@ -72,25 +71,4 @@ function serverOf({ database, brokerBaseUrl }: BrokerOptions): string | undefine
   const server = brokerBaseUrl ?? (database === undefined ? process.env.PACT_BROKER_BASE_URL : undefined);
   if (server?.trim() === '') throw new HandfastError('invalid-url', 'PACT_BROKER_BASE_URL is empty. Set or unset it.');
   return server;
-}
-
-async function accessTo(brokerBaseUrl: string, options: BrokerOptions): Promise<ClientAccess> {
-  const { readTextFile } = await import('../../files/pact-files');
-  const certificate = options.sslCertificate ?? process.env.SSL_CERT_FILE;
-  return {
-    brokerBaseUrl,
-    token: options.brokerToken,
-    username: options.brokerUsername,
-    password: options.brokerPassword,
-    headers: Object.fromEntries((options.customHeader ?? []).map(toHeader)),
-    attempts: options.retries,
-    ca: certificate && /^https:/i.test(brokerBaseUrl) ? readTextFile(certificate) : undefined,
-    insecure: options.skipSslVerification ?? process.env.SSL_SKIP_VERIFICATION === 'true',
-  };
-}
-
-function toHeader(text: string): [string, string] {
-  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([\t -~]*)$/.exec(text) ?? [];
-  if (name !== undefined && value !== undefined) return [name, value.trim()];
-  throw new HandfastError('invalid-header', '--custom-header takes "NAME: VALUE", on one line of ASCII text.');
 }

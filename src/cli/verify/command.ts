@@ -1,10 +1,10 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
-import { DEFAULT_DATABASE } from '../../broker/location';
+import { Option, type Command } from 'commander';
 import { DEFAULTS } from '../../verify/options';
+import { addBrokerOptions, type BrokerOptions } from '../broker/location';
 import { autoDetectOption } from '../detect-version';
-import { example, givenValue, singleOption } from '../options';
+import { example, repeatableOption, secretListOption, singleOption, wholeNumberOption } from '../options';
 
-export interface VerifyFlags {
+export interface VerifyFlags extends BrokerOptions {
   provider?: string;
   providerBaseUrl?: string[];
   states?: string;
@@ -26,11 +26,6 @@ export interface VerifyFlags {
   filterDescription?: string;
   filterState?: string;
   filterNoState?: boolean;
-  database?: string;
-  brokerBaseUrl?: string;
-  brokerToken?: string;
-  brokerUsername?: string;
-  brokerPassword?: string;
   consumerVersionSelectors?: string[];
   consumerVersionTags?: string[];
   enablePending?: boolean;
@@ -45,32 +40,18 @@ export interface VerifyFlags {
   output?: 'text' | 'json';
 }
 
-function repeatable(flags: string, description: string): Option {
-  return new Option(flags, description).argParser((value: string, previous: string[] = []) => [
-    ...previous,
-    givenValue(value),
-  ]);
-}
-
-/** Commander quotes a value that a parser refuses, so a credential has none. */
-function secret(flags: string, description: string): Option {
-  return new Option(flags, description);
-}
-
 function limit(name: keyof typeof DEFAULTS, flags: string, description: string): Option {
-  return new Option(flags, `${description} (default: ${DEFAULTS[name]})`).argParser((text: string) => {
-    if (!/^[1-9]\d{0,8}$/.test(text)) throw new InvalidArgumentError('It must be a whole number above 0.');
-    return Number(text);
-  });
+  return wholeNumberOption(flags, `${description} (default: ${DEFAULTS[name]})`, [1, 999_999_999]);
 }
 
 const OPTIONS: Record<string, () => Option[]> = {
   'Provider:': () => [
     singleOption('--provider <name>', 'its name; may be left out when all pacts name one provider'),
-    repeatable('--provider-base-url <url>', 'where it runs; repeat it, with a states URL each, to verify in parallel'),
-    secret('--header <name=value>', 'set a header on every request; repeatable').argParser(
-      (value: string, previous: string[] = []) => [...previous, value],
+    repeatableOption(
+      '--provider-base-url <url>',
+      'where it runs; repeat it, with a states URL each, to verify in parallel',
     ),
+    secretListOption('--header <name=value>', 'set a header on every request; repeatable'),
     singleOption('--ready-path <path>', 'wait until this path answers 2xx, and not only for an open port'),
     singleOption('--ca-cert <file>', 'trust this private CA too'),
     singleOption('--client-cert <file>', 'a client certificate'),
@@ -79,23 +60,15 @@ const OPTIONS: Record<string, () => Option[]> = {
   ],
   'States:': () => [
     singleOption('--states <file>', 'a JavaScript or TypeScript module whose default export is the handlers'),
-    repeatable('--provider-states-setup-url <url>', 'where to POST { state, params, action }'),
+    repeatableOption('--provider-states-setup-url <url>', 'where to POST { state, params, action }'),
     new Option('--ignore-states', 'replay without setting up any state'),
   ],
-  'Broker:': () => [
-    singleOption('--database <path|url>', `a SQLite file or a postgres:// URL (default: ${DEFAULT_DATABASE})`),
-    singleOption(
-      '-b, --broker-base-url <url>',
-      'a Handfast server, Pact Broker or PactFlow (env: PACT_BROKER_BASE_URL)',
-    ),
-    secret('--broker-token <token>', '(env: PACT_BROKER_TOKEN)'),
-    secret('--broker-username <name>', '(env: PACT_BROKER_USERNAME)'),
-    secret('--broker-password <password>', '(env: PACT_BROKER_PASSWORD)'),
-    repeatable(
+  'Pacts from the broker:': () => [
+    repeatableOption(
       '--consumer-version-selectors <json>',
       'which pacts to take; repeatable (default: main branches and all that is live)',
     ),
-    repeatable('--consumer-version-tags <tags>', 'take the latest pact with each of these tags'),
+    repeatableOption('--consumer-version-tags <tags>', 'take the latest pact with each of these tags'),
     new Option('--enable-pending', 'pacts that have never passed do not fail the build'),
     singleOption('--include-wip-pacts-since <date>', 'also take work-in-progress pacts, as pending'),
     new Option('--ignore-no-pacts-error', 'pass when there is no pact, for a provider with no consumers yet'),
@@ -104,14 +77,14 @@ const OPTIONS: Record<string, () => Option[]> = {
     new Option('--publish-verification-results', 'send each result to the broker'),
     singleOption('--provider-app-version <version>', 'the version that the results are for'),
     singleOption('--provider-version-branch <branch>', 'its branch'),
-    repeatable('--provider-version-tag <tag>', 'a tag for it; repeatable'),
+    repeatableOption('--provider-version-tag <tag>', 'a tag for it; repeatable'),
     singleOption('--build-url <url>', 'a link to this build'),
     autoDetectOption(),
-    repeatable('--report <format=file>', 'write json=FILE or junit=FILE; repeatable'),
+    repeatableOption('--report <format=file>', 'write json=FILE or junit=FILE; repeatable'),
     new Option('-o, --output <format>', 'what to print').choices(['text', 'json']),
   ],
   'Filters (a filtered run never publishes a success):': () => [
-    repeatable('--filter-consumer <name>', 'only this consumer; repeatable'),
+    repeatableOption('--filter-consumer <name>', 'only this consumer; repeatable'),
     singleOption('--filter-description <pattern>', 'only descriptions that match (env: PACT_DESCRIPTION)'),
     singleOption('--filter-state <name>', 'only interactions with this state (env: PACT_PROVIDER_STATE)'),
     new Option('--filter-no-state', 'only interactions without a state').conflicts('filterState'),
@@ -135,4 +108,5 @@ export function addVerifyCommand(program: Command): void {
   for (const [heading, options] of Object.entries(OPTIONS)) {
     for (const option of options()) command.addOption(option.helpGroup(heading));
   }
+  addBrokerOptions(command);
 }

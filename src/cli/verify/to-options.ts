@@ -7,6 +7,7 @@ import { loadStatesModule } from '../../verify/states-module';
 import type { ProviderOptions, VerifyOptions } from '../../verify/options';
 import type { RerunCommand } from '../../verify/results';
 import { usage } from '../../verify/settings';
+import { accessOf } from '../broker/access';
 import { detectVersionProperties } from '../detect-version';
 import type { VerifyFlags } from './command';
 
@@ -26,6 +27,7 @@ export function reportFilesOf({ report = [] }: VerifyFlags): VerifyOptions['repo
 export async function toOptions(pacts: string[], flags: VerifyFlags): Promise<VerifyOptions> {
   const read = (file: string | undefined): string | undefined => (file === undefined ? undefined : readTextFile(file));
   const [ca, insecure] = [read(flags.caCert), flags.disableSslVerification];
+  const access = accessOf(flags);
   const { states, hooks } =
     flags.states === undefined ? { states: undefined, hooks: {} } : await loadStatesModule(flags.states);
   const { readyTimeout, requestTimeout, stateTimeout, engineTimeout, engineMemory } = flags;
@@ -46,13 +48,9 @@ export async function toOptions(pacts: string[], flags: VerifyFlags): Promise<Ve
       state: flags.filterNoState ? '' : flags.filterState,
     },
     broker: {
-      ca,
-      insecure,
-      database: flags.database,
-      brokerBaseUrl: flags.brokerBaseUrl,
-      token: flags.brokerToken,
-      username: flags.brokerUsername,
-      password: flags.brokerPassword,
+      ...access,
+      ca: flags.sslCertificate === undefined ? (ca ?? access.ca) : access.ca,
+      insecure: insecure ?? access.insecure,
       consumerVersionSelectors: selectorsOf(flags),
       enablePending: flags.enablePending,
       includeWipPactsSince: flags.includeWipPactsSince,
@@ -104,6 +102,7 @@ function selectorsOf({
 const KEPT: (keyof VerifyFlags)[] = [
   ...(['provider', 'providerBaseUrl', 'states', 'providerStatesSetupUrl', 'ignoreStates', 'readyPath'] as const),
   ...(['caCert', 'clientCert', 'clientKey', 'disableSslVerification', 'database', 'brokerBaseUrl'] as const),
+  ...(['sslCertificate', 'skipSslVerification'] as const),
   ...(['consumerVersionSelectors', 'consumerVersionTags', 'includeWipPactsSince', 'providerVersionBranch'] as const),
   ...([
     'providerVersionTag',

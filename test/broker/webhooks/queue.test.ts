@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import { startDispatcher, type Dispatcher, type DispatcherOptions } from '../../../src/broker/delivery/dispatcher';
 import { PARAMETER_NAMES } from '../../../src/broker/delivery/parameters';
-import { announcePublication, announceResult } from '../../../src/broker/embedded/webhooks/announce';
+import { announceResult } from '../../../src/broker/embedded/webhooks/announce';
 import { WEBHOOK_EVENTS } from '../../../src/broker/parts/webhooks';
 import { openStore } from '../../../src/store/open-store';
 import { now, type Store } from '../../../src/store/store';
@@ -11,7 +11,6 @@ import {
   settleDelivery,
   type Occasion,
 } from '../../../src/store/webhooks/deliveries';
-import { findNewestPublication } from '../../../src/store/webhooks/facts';
 import { startBroker } from '../../support/broker-server';
 import { DATABASES, newDatabase } from '../../support/databases';
 import { Story } from '../support';
@@ -81,10 +80,7 @@ describe.each(DATABASES)('on %s', (kind) => {
       ];
       for (const [version, content, ...tags] of history)
         await story.publish(`${web} ${version}`, shop, content, { tags });
-      await store.write(async (session) => {
-        const key = await findNewestPublication(session, { consumer: { name: web } });
-        await announcePublication(session, { ...key!, isRepeat: true });
-      });
+      await story.publish(`${web} 7`, shop, 'B');
       const told = await queued();
       const versions = (name: string) =>
         told.filter(({ event }) => event === name).map(({ consumer }) => consumer.version);

@@ -48,7 +48,7 @@ async function publishOne(
     );
   }
   const added = publishedHash === undefined && (await insertPublication(session, version, provider.id, pact));
-  await announcePublication(session, { versionId: version.id, providerId: provider.id });
+  await announcePublication(session, { versionId: version.id, providerId: provider.id, isRepeat: !added });
   if (!added) return 'repeated';
   return added.isNewContent ? 'new-content' : 'known-content';
 }

@@ -1,6 +1,6 @@
 import { findVersions } from '../../../store/find-versions';
+import { findGateResults } from '../../../store/gate-results';
 import { findWhereabouts } from '../../../store/placements';
-import { findLatestResults } from '../../../store/results';
 import type { Session } from '../../../store/store';
 import { queueDelivery } from '../../../store/webhooks/deliveries';
 import {
@@ -19,7 +19,7 @@ import { circumstancesOf, withNewestResult, type Circumstances } from './occasio
 /** Queues deliveries in the transaction that published the pact, so that neither exists without the other. */
 export async function announcePublication(
   session: Session,
-  { isRepeat = false, ...key }: PublicationKey & { isRepeat?: boolean },
+  { isRepeat, ...key }: PublicationKey & { isRepeat: boolean },
 ): Promise<void> {
   const pact = (await hasEnabledWebhook(session)) ? await findPublicationFacts(session, key) : undefined;
   if (pact === undefined) return;
@@ -86,7 +86,7 @@ async function owedVerifications(
   const [head] = await findVersions(session, [providerId], { mainBranch: true, latest: true });
   const live = await findVersions(session, [providerId], { live: {} });
   const ids = [...new Set([...(head ? [head] : []), ...live].map(({ id }) => id))].sort((a, b) => b - a);
-  const results = await findLatestResults(session, [contentId], ids);
+  const results = await findGateResults(session, [contentId], ids);
   const places = await findWhereabouts(session, ids);
 
   const owed: Circumstances[] = [];

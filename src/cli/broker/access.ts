@@ -1,0 +1,28 @@
+import type { BrokerAccess } from '../../broker/verification';
+import { HandfastError } from '../../errors';
+import { readTextFile } from '../../files/pact-files';
+import type { BrokerOptions } from './location';
+
+export function accessOf(options: BrokerOptions): BrokerAccess {
+  const { database, brokerBaseUrl, retries } = options;
+  // Machines set SSL_CERT_FILE for all their programs, so it is read only where it is needed.
+  const isSecure = /^https:/i.test(brokerBaseUrl ?? process.env.PACT_BROKER_BASE_URL ?? '');
+  const certificate = options.sslCertificate ?? (isSecure ? process.env.SSL_CERT_FILE : undefined);
+  return {
+    database,
+    brokerBaseUrl,
+    token: options.brokerToken,
+    username: options.brokerUsername,
+    password: options.brokerPassword,
+    headers: Object.fromEntries((options.customHeader ?? []).map(toHeader)),
+    attempts: retries === 0 ? 1 : retries,
+    ca: certificate ? readTextFile(certificate) : undefined,
+    insecure: options.skipSslVerification ?? process.env.SSL_SKIP_VERIFICATION === 'true',
+  };
+}
+
+function toHeader(text: string): [string, string] {
+  const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([\t -~]*)$/.exec(text) ?? [];
+  if (name !== undefined && value !== undefined) return [name, value.trim()];
+  throw new HandfastError('invalid-header', '--custom-header takes "NAME: VALUE", on one line of ASCII text.');
+}

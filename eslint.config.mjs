@@ -4,8 +4,8 @@ import tseslint from 'typescript-eslint';
 
 /** From the top down. A folder may import from its own layer and from those below it. */
 const layers = {
-  doors: ['cli', 'jest', 'server'],
-  jobs: ['record', 'verify', 'stub', 'openapi', 'broker'],
+  doors: ['cli', 'jest', 'nock', 'server'],
+  jobs: ['record', 'verify', 'stub', 'import', 'openapi', 'broker'],
   adapters: ['engine', 'store', 'report', 'files'],
   core: ['pact', 'schema', 'catalogue', 'gate'],
 };

@@ -5,6 +5,7 @@ import { describeFailedTest } from '../report/consumer-failure';
 import { LAYER_KEY, type Layer } from '../schema/layer';
 import type { CallSite } from './call-site';
 import { MockServer } from './mock-server';
+import type { MockTransport } from './mock-transport';
 import { beginTest } from './output/test-log';
 import type { CompiledRequest, CompiledResponse } from './template/compile-http';
 
@@ -15,6 +16,7 @@ export interface PlannedInteraction {
   states: ProviderState[];
   expected: CompiledRequest;
   answer: CompiledResponse;
+  mock?: MockTransport;
 }
 
 export interface MockProvider {

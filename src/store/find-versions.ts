@@ -15,7 +15,6 @@ export interface VersionFilter extends Omit<VersionConditions, 'branch'> {
   live?: { environmentId?: number; kind?: PlacementKind };
   /** The newest version that has a pact with this provider. */
   latestForProviderId?: number;
-  latestOfEachTag?: boolean;
 }
 
 /** Each condition is a set of ids read from an index, so the cost follows the answer and not the history. */
@@ -31,6 +30,21 @@ export async function findVersions(
   if (filter.version !== undefined || sets.length === 0) query = query.where('application_id', 'in', applicationIds);
   for (const ids of sets) query = query.where(sql<boolean>`versions.id in ${ids}`);
   return query.execute();
+}
+
+/** Branch heads, and the latest with each tag, whose pact with the provider was published after the time. */
+export function findRecentHeads(session: Session, providerId: number, since: string): Promise<StoredVersion[]> {
+  // Subqueries that give a value, unlike `exists`, leave the planner no way but to begin with the recent pacts.
+  const heads = sql`
+    select version_id from publications as recent where provider_id = ${providerId} and created_at > ${since}
+    and coalesce(
+      (select min(id) from branches where head_version_id = recent.version_id),
+      (select min(id) from tags where version_id = recent.version_id and version_id = (
+        select max(version_id) from tags as same where same.application_id = tags.application_id and same.name = tags.name))
+    ) is not null`;
+  return selectVersions(session)
+    .where(sql<boolean>`versions.id in (${heads})`)
+    .execute();
 }
 
 export function findPreviousVersion(session: Session, version: StoredVersion): Promise<StoredVersion | undefined> {
@@ -74,10 +88,6 @@ function idSets(session: Session, applicationIds: number[], filter: VersionFilte
     sets.push(owners.innerJoin('tags', 'application_id', 'owner.id').where('tags.name', '=', tag).select('version_id'));
   }
 
-  if (filter.latestOfEachTag) {
-    const tagged = owners.innerJoin('tags', 'application_id', 'owner.id').groupBy(['owner.id', 'tags.name']);
-    sets.push(tagged.select(({ fn }) => fn.max('version_id').as('id')));
-  }
   if (latestForProviderId !== undefined) {
     sets.push(
       forEachOwner(sql`

@@ -1,5 +1,5 @@
-import { findConsumers, type Application } from '../../../store/applications';
-import { findVersions } from '../../../store/find-versions';
+import type { Application } from '../../../store/applications';
+import { findRecentHeads } from '../../../store/find-versions';
 import { hasPassed, type PassFilter, type ProviderLine } from '../../../store/passes';
 import { findPacts, isContentLive, type StoredPact } from '../../../store/publications';
 import type { Session } from '../../../store/store';
@@ -30,19 +30,14 @@ export async function findWipPacts(
 ): Promise<StoredPact[]> {
   const { includeWipSince } = query;
   if (includeWipSince === undefined) return [];
-  const consumerIds = (await findConsumers(session, [provider.id])).map(({ id }) => id);
-  const heads = [
-    ...(await findVersions(session, consumerIds, { branch: true, latest: true })),
-    ...(await findVersions(session, consumerIds, { latestOfEachTag: true })),
-  ];
+  const heads = await findRecentHeads(session, provider.id, includeWipSince);
   const picked = new Set(selected.map(({ contentId }) => contentId));
   const since = new Date(Date.now() - WIP_MEMORY_MS).toISOString();
   const proofs = linesOf(query).map((line) => ({ line, exceptAsWip: true, ...('branch' in line && { since }) }));
 
   const found: StoredPact[] = [];
   for (const pact of await findPacts(session, heads, [provider.id])) {
-    const isCandidate = pact.publishedAt > includeWipSince && !picked.has(pact.contentId);
-    if (isCandidate && (await firstUnproven(session, pact, proofs))) found.push(pact);
+    if (!picked.has(pact.contentId) && (await firstUnproven(session, pact, proofs))) found.push(pact);
   }
   return found;
 }

@@ -47,7 +47,7 @@ export async function insertToken(
 export async function markRevoked(session: Session, id: string): Promise<boolean> {
   const token = await session
     .updateTable('tokens')
-    .set(({ fn, val }) => ({ revoked_at: fn.coalesce('revoked_at', val(now())) }))
+    .set((row) => ({ revoked_at: row.fn.coalesce('revoked_at', row.val(now())) }))
     .where('public_id', '=', id)
     .returning('id')
     .executeTakeFirst();

@@ -11,8 +11,8 @@ const PARAMETERS: Record<string, string> = {
 };
 
 /** An address that the route answers, about web 1 and shop 1 unless `valueOf` says otherwise. */
-export function targetOf({ path }: Route, valueOf = (_name: string): string | undefined => undefined): string {
-  return path.replace(/[{}]/g, '').replace(/[:*](\w+)/g, (_, name) => valueOf(name) ?? PARAMETERS[name] ?? '1');
+export function targetOf({ path }: Route, valueOf?: (name: string) => string | undefined): string {
+  return path.replace(/[{}]/g, '').replace(/[:*](\w+)/g, (_, name) => valueOf?.(name) ?? PARAMETERS[name] ?? '1');
 }
 
 export function publicationOf(consumer: string, version: string, { text }: PactText) {

@@ -33,7 +33,7 @@ export function outcomesOf(testResults: Json | undefined): InteractionOutcome[] 
     const errors = objectsIn(own(test, 'exceptions') ?? own(test, 'exception')).map(
       (exception) => textOf(exception, 'message') ?? 'The verifier met an error',
     );
-    const claimsSuccess = (own(test, 'success') ?? true) === true && own(test, 'status') !== 'failed';
+    const claimsSuccess = (own(test, 'success') ?? true) === true && (own(test, 'status') ?? 'passed') === 'passed';
     return {
       id: textOf(test, 'interactionId'),
       description: textOf(test, 'interactionDescription') ?? textOf(test, 'testDescription') ?? 'an interaction',

@@ -126,7 +126,7 @@ describe('the server', () => {
     for (const [body, words] of cases) await expectRefusal('POST', ASK, body, 400, words);
     await expectRefusal('GET', `${ASK}?consumer_version_selectors[][tag]=a`, undefined, 400, 'POST them');
     await expectRefusal('POST', ASK.replace('shop', 'shp'), {}, 404, 'no application');
-    expect((await server.call('POST', ASK, { providerVersionBranch: '' })).json._embedded.pacts).toMatchObject([
+    expect((await server.call('POST', ASK, { providerVersionBranch: '', providerVersionTags: [''] })).json._embedded.pacts).toMatchObject([
       { verificationProperties: { pending: true, wip: false } },
     ]);
   });
@@ -172,6 +172,7 @@ describe('a result', () => {
       [{ success: true, mismatches: [{}] }],
       [{ exceptions: [{}] }],
       { tests: [{ testDescription: 'one', status: 'failed' }] },
+      { tests: [{ testDescription: 'one', status: 'pending' }] },
       { success: false },
     ];
     for (const testResults of failures) {
@@ -190,6 +191,7 @@ describe('a result', () => {
       [{ providerApplicationVersion: '' }, 'version is empty'],
       [{ buildUrl: '\0' }, 'build URL'],
       [{ testResults: [{ interactionId: ids[0], success: true }] }, 'leaves out 1'],
+      [{ testResults: [{ interactionId: 'of another pact', success: true }] }, 'leaves out 2'],
     ];
     for (const [fields, words] of cases) await expectRefusal('POST', target, resultWith(fields), 400, words);
     await expectRefusal('POST', target.replace('/web/', '/shop/'), resultWith({}), 404, 'no such pact');

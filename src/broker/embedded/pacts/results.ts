@@ -87,7 +87,8 @@ function refusePartialPass(outcomes: InteractionOutcome[], descriptions: Descrip
   // Some clients name no interaction at all. The reference engine names each one that it has run.
   const isFromEngine = isObject(verifiedBy) && own(verifiedBy, 'implementation') === 'Pact-Rust';
   const ranNothing = isFromEngine && Array.isArray(testResults) && testResults.length === 0;
-  if (untested.length === 0 || (untested.length === descriptions.size && !ranNothing)) return;
+  const namesNone = outcomes.every(({ id }) => id === undefined);
+  if (untested.length === 0 || (namesNone && !ranNothing)) return;
   throw new HandfastError(
     'invalid-result',
     `testResults: the result claims success, but leaves out ${untested.length} of the pact's interactions, ` +

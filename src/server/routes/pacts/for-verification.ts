@@ -51,7 +51,7 @@ export const forVerificationRoutes: Route[] = [
           Object.fromEntries(Object.entries(selector).filter(([, value]) => value !== null)),
         ),
         providerBranch: question.providerVersionBranch,
-        providerTags: question.providerVersionTags,
+        providerTags: question.providerVersionTags.filter((tag) => tag !== ''),
         includePending: question.includePendingStatus ?? true,
         includeWipSince: question.includeWipPactsSince,
       }).catch(namingTheField);

@@ -24,6 +24,8 @@ const FILLER_WORDS = new Set(['', 'api', 'provider', 'service']);
 /** Equal for names that probably mean one application, such as `Shop`, `shops` and `shop-api`. */
 export function resemblanceKey(name: string): string {
   return name
+    .normalize()
+    .replace(/\p{Cf}/gu, '')
     .replace(/(\p{Lu})(\p{Lu}\p{Ll})/gu, '$1 $2')
     .replace(/([\p{Ll}\d])(\p{Lu})/gu, '$1 $2')
     .toLowerCase()

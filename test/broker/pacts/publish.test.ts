@@ -51,6 +51,13 @@ describe.each(BROKERS)('publishing on %s', (kind) => {
     }
   });
 
+  test('refuses a name that differs only in ways that cannot be seen', async () => {
+    await story.publish('web 1', 'caf\u00e9');
+    for (const name of ['cafe\u0301', '\ufeffcaf\u00e9', 'caf\u200b\u00e9']) {
+      await expect(story.publish('web 1', name)).rejects.toEqual(conflict('similar-name', 'update-pacticipant --name'));
+    }
+  });
+
   test('keeps quotes and SQL in names as text', async () => {
     const name = `x');drop/**/table/**/versions;--"%`;
     await story.publish(`${name} ${name}`, 'shop', 'A', { branch: name, tags: [name] });

@@ -62,6 +62,6 @@ async function refuseLookalike(session: Session, name: string, source: string): 
     'similar-name',
     `${source} names a new application "${name}", which resembles "${lookalike.name}". Nothing was published.\n` +
       'Correct the name or, if it is another application, create it first: ' +
-      `handfast create-or-update-version --pacticipant ${shellWord(name)} --version VERSION`,
+      `handfast create-or-update-pacticipant --name ${shellWord(name)}`,
   );
 }

@@ -43,6 +43,9 @@ export type GateWarning =
   | { code: 'unknown-ignore'; ignore: Ignore }
   | { code: 'older-versions-skipped'; provider: string }
   | { code: 'broker-overruled' }
+  /** Without a tag, it is a main branch that they lack. */
+  | { code: 'unjudged-consumers'; consumers: string[]; tag?: string }
+  | { code: 'lookalike'; application: string; lookalike: string }
   | ({ code: 'missing-pacts' } & MissingPacts);
 
 export interface GateAnswer {

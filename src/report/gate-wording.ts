@@ -136,6 +136,16 @@ export function describeWarning(warning: GateWarning): string {
       const { application, version } = warning.ignore;
       return `The broker does not know the ignored ${application}${version === undefined ? '' : ` ${version}`}.`;
     }
+    case 'unjudged-consumers': {
+      const { consumers, tag } = warning;
+      const [lack, advice] =
+        tag === undefined
+          ? ['on a main branch', '"handfast create-or-update-pacticipant --main-branch" names one.']
+          : [`tagged ${tag}`, 'Is that the right tag?'];
+      return `The pacts of ${consumers.join(', ')} were not judged, because no version is ${lack}. ${advice}`;
+    }
+    case 'lookalike':
+      return `No pact applies to "${warning.application}", whose name resembles "${warning.lookalike}". Is it misspelt?`;
     case 'older-versions-skipped':
       return `Some older versions of ${warning.provider} match the question but were not judged.`;
     case 'missing-pacts': {

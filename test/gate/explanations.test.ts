@@ -76,3 +76,27 @@ test('says when a version is unknown, and when a yes rests on no pact', async ()
     'No: web 2 to production.',
   ]);
 });
+
+test('warns when a yes may rest on a wrong tag, main branch or name', async () => {
+  const story = await Story.begin();
+  await story.publish('web 1', 'shop', 'A', { branch: 'trunk', tags: ['prod'] });
+  await story.verify('web 1', 'shop 1', true);
+  await story.version('Shop 1');
+  const warningsOf = async (...question: Parameters<Story['ask']>) =>
+    gateLines(await story.ask(...question), []).filter((line) => line.startsWith('Warning'));
+  expect([
+    await warningsOf('shop 1', { target: { tag: 'prdo' } }),
+    await warningsOf('shop 1', { target: { mainBranch: true } }),
+    await warningsOf('Shop 1'),
+    await warningsOf('shop 1', { target: { tag: 'prod' } }),
+    await warningsOf('shop 1', { target: { mainBranch: true }, ignore: [{ application: 'web' }] }),
+    await warningsOf('shop 1'),
+  ]).toEqual([
+    [expect.stringContaining('web were not judged, because no version is tagged prdo')],
+    [expect.stringContaining('web were not judged, because no version is on a main branch')],
+    [expect.stringContaining('"Shop", whose name resembles "shop"')],
+    [],
+    [],
+    [],
+  ]);
+});

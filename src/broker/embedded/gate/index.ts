@@ -3,6 +3,7 @@ import { checkQuestion } from '../../../gate/question';
 import type { Store } from '../../../store/store';
 import type { Gate } from '../../parts/gate';
 import { findHints } from './find-hints';
+import { findOversights } from './find-oversights';
 import { gatherFacts } from './gather-facts';
 
 export function embeddedGate(store: Store): Gate {
@@ -12,7 +13,8 @@ export function embeddedGate(store: Store): Gate {
       return store.read(async (session) => {
         const facts = await gatherFacts(session, question);
         const answer = decide(question, facts);
-        return answer.deployable ? answer : { ...answer, hints: await findHints(session, answer, facts) };
+        if (!answer.deployable) return { ...answer, hints: await findHints(session, answer, facts) };
+        return { ...answer, warnings: [...answer.warnings, ...(await findOversights(session, question, facts))] };
       });
     },
   };

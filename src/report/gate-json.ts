@@ -5,14 +5,19 @@ import { describeVerdict } from './gate-wording';
  * The Pact Broker's matrix document, which scripts already read, with each row's `status` and `failures` added.
  * The summary counts all rows, whichever are shown.
  */
-export function gateDocument(answer: GateAnswer, notices: Notice[], shown = answer.rows): object {
+export function gateDocument(
+  answer: GateAnswer,
+  notices: Notice[],
+  shown = answer.rows,
+  reason = describeVerdict(answer),
+): object {
   const { deployable, rows } = answer;
   const count = (status: GateRow['status']): number =>
     rows.filter((row) => !row.ignored && row.status === status).length;
   return {
     summary: {
       deployable,
-      reason: describeVerdict(answer),
+      reason,
       success: count('passed'),
       failed: count('failed'),
       unknown: count('unverified') + count('absent'),

@@ -133,6 +133,11 @@ describe('the server', () => {
     }
   });
 
+  test('explains itself in the reason too, for clients that print no notices', async () => {
+    const { summary } = await get(`/matrix?${WEB}&latestby=cvp&environment=production`);
+    expect(summary.reason).toMatch(/^shop 10 failed.*is missing.*\nNo: web 1/s);
+  });
+
   test('links each row to its result', async () => {
     const { matrix } = await get(`/matrix?${WEB}&environment=production`);
     const results = [];

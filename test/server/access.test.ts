@@ -124,6 +124,18 @@ describe('a token that is limited to one application', () => {
     }
   });
 
+  test('learns only the verdict on the pacts of others that it names beside itself', async () => {
+    const story = await Story.begin(server.database);
+    const interactions = [{ description: 'private', success: false, mismatches: [] }];
+    await story.verify('web 1', 'shop 1', false, { interactions, buildUrl: 'private' });
+    await story.version('bank 1');
+    const target =
+      '/matrix?q[][pacticipant]=bank&q[][version]=1&q[][pacticipant]=web&q[][version]=1&environment=production';
+    const { json, text } = await server.call('GET', target, undefined, await limitedTo('bank'));
+    expect([json.summary.deployable, /private|pact-version/.test(text)]).toEqual([false, false]);
+    expect((await server.call('GET', target, undefined, await limitedTo('web'))).text).toContain('private');
+  });
+
   test('a consumer publishes and asks for itself, and cannot give itself a pass', async () => {
     const headers = await limitedTo('web');
     const statusOf = async (method: string, target: string, body?: object) =>

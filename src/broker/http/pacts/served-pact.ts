@@ -1,9 +1,10 @@
 import type { PactText } from '../../../files/pact-files';
+import type { Placement } from '../../parts/registry';
 import type { PactToVerify } from '../../verification';
 import { publishResult } from './publish-result';
 import type { Remote } from '../remote';
 import { Resource } from '../resource';
-import { environmentsOf, type Placement } from '../registry/whereabouts';
+import { environmentsOf } from '../registry/whereabouts';
 
 /** A pact's text as it was sent, and the same as a document, for the links that a broker adds. */
 export interface ServedPact extends PactText {

@@ -6,8 +6,6 @@ import type { Remote } from '../remote';
 import { environmentsIn } from './environments';
 import { liveListsOf, readLive } from './live-records';
 
-export type { Placement };
-
 const IMPATIENT = { attempts: 1, answerMs: 5000 };
 
 /** What is deployed or released now, as far as the broker tells at once. It adorns reports and decides nothing. */

@@ -6,6 +6,7 @@ import { namedApplications } from '../../../gate/question';
 import { readMatrixQuery, readShortQuery, type MatrixQuery } from '../../../gate/read-query';
 import { gateDocument } from '../../../report/gate-json';
 import { gateNotices, SHOWN_ROWS } from '../../../report/gate-notices';
+import { HIDDEN } from '../../../report/secrets';
 import { printable } from '../../../report/text';
 import { Refusal } from '../../refusal';
 import type { Call, Reply, Route } from '../../route';
@@ -24,8 +25,12 @@ function gateRoute(path: string, read: (parameters: URLSearchParams) => MatrixQu
   };
 }
 
-async function answerMatrix({ store, baseUrl }: Call, { question, limit, successes }: MatrixQuery): Promise<Reply> {
-  const answer = await embeddedGate(store).askGate(question).catch(asBadQuestion);
+async function answerMatrix(
+  { store, baseUrl, limitedTo }: Call,
+  { question, limit, successes }: MatrixQuery,
+): Promise<Reply> {
+  const whole = await embeddedGate(store).askGate(question).catch(asBadQuestion);
+  const answer = { ...whole, rows: whole.rows.map((row) => visibleTo(limitedTo, row)) };
   const shown = answer.rows
     .filter(({ status }) => successes.length === 0 || successes.includes(SUCCESSES[status]))
     .slice(0, limit)
@@ -35,12 +40,22 @@ async function answerMatrix({ store, baseUrl }: Call, { question, limit, success
     type,
     text: printable(text),
   }));
-  return { body: gateDocument(answer, notices, shown) };
+  // Pact-JVM prints the reason and no notices.
+  const reason = notices.map(({ text }) => text).join('\n');
+  return { body: gateDocument(answer, notices, shown, reason) };
 }
 
 /** An unknown name is a fault in the question. The official CLI would not show the body of a 404. */
 function asBadQuestion(error: unknown): never {
   throw error instanceof HandfastError && error.code.startsWith('unknown-') ? new Refusal(400, error.message) : error;
+}
+
+/** A limited token may name other applications beside its own, and that must not open their results to it. */
+function visibleTo(limitedTo: string | undefined, row: GateRow): GateRow {
+  if (limitedTo === undefined || [row.consumer, row.provider].includes(limitedTo)) return row;
+  if (row.status === 'unverified' || row.status === 'absent') return row;
+  const failures = row.status === 'failed' ? [{ description: HIDDEN, mismatches: [] }] : [];
+  return { ...row, failures, buildUrl: undefined, key: undefined };
 }
 
 function withLink(row: GateRow, baseUrl: string): GateRow {

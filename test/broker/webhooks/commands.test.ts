@@ -109,7 +109,10 @@ test('the official CLI creates, tests, replaces and deletes a webhook, and a pub
     { url: '/new', headers: { a: 'b c', authorization: `Basic ${btoa('ci:pw')}` } },
   ]);
   await succeeds('', 'delete-webhook', '--uuid', UUID);
-  expect((await server.call('GET', '/webhooks')).json._links['pb:webhooks']).toHaveLength(2);
+  const links = (await server.call('GET', '/webhooks')).json._links['pb:webhooks'];
+  expect(links).toHaveLength(2);
+  const { uuid, _links } = (await server.call('GET', links[0].href)).json;
+  expect(_links.self.title).toBe(uuid);
   expect((await server.call('GET', '/webhooks/provider/shop/consumer/web')).json._links['pb:webhooks']).toHaveLength(1);
 
   // Another process publishes, so the server has to find the delivery by itself.

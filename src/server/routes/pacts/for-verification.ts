@@ -7,7 +7,7 @@ import type { PactQuery } from '../../../broker/verification';
 import { HandfastError } from '../../../errors';
 import { badField, Refusal } from '../../refusal';
 import { aboutParams, type Call, type Reply, type Route } from '../../route';
-import { optionalText, tagList } from './fields';
+import { optionalText, tagList } from '../fields';
 import { nameOf, pactLink, PROVIDER } from './links';
 import { selectionUrl } from './metadata';
 

@@ -7,8 +7,8 @@ import { HandfastError } from '../../../errors';
 import { decodeText } from '../../../pact/decode-text';
 import { badField, replyTo } from '../../refusal';
 import { aboutParams, type Call, type Reply, type Route } from '../../route';
+import { optionalText, tagList } from '../fields';
 import { readDocumentAt } from './documents';
-import { optionalText, tagList } from './fields';
 import { applicationLink, PAIR, pactLink, versionLink } from './links';
 
 const MAX_CONTRACTS = 1000;

@@ -6,7 +6,7 @@ import { parseJson, stringifyJson, type Json, type JsonObject } from '../../../p
 import type { StoredResult } from '../../../store/results';
 import { Refusal } from '../../refusal';
 import { aboutParams, type Call, type Route } from '../../route';
-import { optionalText } from './fields';
+import { optionalText } from '../fields';
 import { CONTENT, contentKeyOf, versionLink } from './links';
 import { selectionOf } from './metadata';
 

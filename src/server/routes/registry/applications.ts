@@ -12,7 +12,7 @@ import { applicationPath, pathOf } from '../../../broker/paths';
 import { checkRepositoryUrl } from '../../../broker/registry/checks';
 import { badField } from '../../refusal';
 import type { Call, Reply, Route } from '../../route';
-import { checkedText, nameText } from './fields';
+import { checkedText, nameText } from '../fields';
 import { link, mention } from './links';
 import { ownRoute } from './own-route';
 

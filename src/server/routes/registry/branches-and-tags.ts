@@ -7,7 +7,7 @@ import { unknownTag } from '../../../broker/registry/refusals';
 import type { Branch } from '../../../store/branches';
 import { badField, Refusal } from '../../refusal';
 import type { Call, Route } from '../../route';
-import { optional } from './fields';
+import { optional } from '../fields';
 import { branchPath, branchVersionPath, link, mention, tagPath } from './links';
 import { ownRoute } from './own-route';
 import { pagedReply } from './paging';

@@ -11,7 +11,7 @@ import { displayNameOf } from '../../../broker/registry/display-name';
 import { PLACEMENT_TERMS } from '../../../broker/registry/placement-terms';
 import { listEnvironments } from '../../../store/environments';
 import type { Call, Route } from '../../route';
-import { checkedText, nameText, optional } from './fields';
+import { checkedText, nameText, optional } from '../fields';
 import { environmentPath, link } from './links';
 
 const MAX_CONTACTS = 100;

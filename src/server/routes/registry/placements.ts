@@ -7,7 +7,7 @@ import { PLACEMENT_KINDS, PLACEMENT_TERMS } from '../../../broker/registry/place
 import type { PlacementRecord } from '../../../store/placement-records';
 import { badField } from '../../refusal';
 import type { Call, Route } from '../../route';
-import { nameText, optional } from './fields';
+import { nameText, optional } from '../fields';
 import { environmentPath, link, mention } from './links';
 import { ownRoute } from './own-route';
 

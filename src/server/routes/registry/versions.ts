@@ -6,12 +6,10 @@ import { applicationPath, versionPath } from '../../../broker/paths';
 import { PLACEMENT_TERMS } from '../../../broker/registry/placement-terms';
 import { listEnvironments } from '../../../store/environments';
 import type { Call, Reply, Route } from '../../route';
-import { checkedText, nameText, optional } from './fields';
+import { checkedText, MAX_TAGS, nameText, optional } from '../fields';
 import { branchVersionPath, link, mention, tagPath } from './links';
 import { ownRoute } from './own-route';
 import { pagedReply } from './paging';
-
-const MAX_TAGS = 100;
 
 const VersionBody = z.object({
   branch: optional(nameText),

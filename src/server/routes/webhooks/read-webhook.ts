@@ -2,11 +2,9 @@ import { z } from 'zod';
 import { partyOf, type NewWebhook } from '../../../broker/parts/webhooks';
 import { stringifyJson, type Json } from '../../../pact/json';
 import type { Call } from '../../route';
+import { optional } from '../fields';
 
-const text = z
-  .string()
-  .nullish()
-  .transform((value) => value ?? undefined);
+const text = optional(z.string());
 
 const party = z
   .object({ name: text, label: text })

@@ -15,7 +15,8 @@ export function webhookJson(baseUrl: string, webhook: StoredWebhook): object {
     createdAt: webhook.createdAt,
     updatedAt: webhook.updatedAt,
     _links: {
-      self: { href },
+      // The Ruby client calls a webhook without a description by this title.
+      self: { href, title: webhook.uuid },
       'pb:execute': { href: `${href}/execute` },
       'pb:deliveries': { href: `${href}/deliveries` },
       'pb:webhooks': { href: `${baseUrl}/webhooks` },

@@ -1,6 +1,6 @@
 import { z, type ZodType } from 'zod';
-import { HandfastError } from '../../../errors';
-import { checkName } from '../../../gate/names';
+import { HandfastError } from '../../errors';
+import { checkName } from '../../gate/names';
 
 /** Text that the broker's own check accepts, so that a refusal names the field. */
 export function checkedText(check: (text: string) => void): ZodType<string> {
@@ -20,3 +20,17 @@ export const nameText = checkedText((text) => checkName(text, 'It'));
 export function optional<T>(schema: ZodType<T>): ZodType<T | undefined> {
   return schema.nullish().transform((value) => value ?? undefined);
 }
+
+/** Clients send null or an empty text for what their user left out. */
+export const optionalText = z
+  .string()
+  .nullish()
+  .transform((text) => text || undefined);
+
+export const MAX_TAGS = 100;
+
+export const tagList = z
+  .array(z.string())
+  .max(MAX_TAGS)
+  .nullish()
+  .transform((tags) => tags ?? []);

@@ -1,10 +1,11 @@
-import { messageOf } from '../errors';
+import { HandfastError, messageOf } from '../errors';
 import type { JsonObject } from '../pact/json';
 import type { HttpInteraction, ProviderState } from '../pact/model';
 import { describeFailedTest } from '../report/consumer-failure';
 import { LAYER_KEY, type Layer } from '../schema/layer';
 import type { CallSite } from './call-site';
-import { MockServer } from './mock-server';
+import { MockJudge } from './mock-judge';
+import { mockServer } from './mock-server';
 import type { MockTransport } from './mock-transport';
 import { beginTest } from './output/test-log';
 import type { CompiledRequest, CompiledResponse } from './template/compile-http';
@@ -16,6 +17,7 @@ export interface PlannedInteraction {
   states: ProviderState[];
   expected: CompiledRequest;
   answer: CompiledResponse;
+  /** The first interaction's carries all the requests of a run. */
   mock?: MockTransport;
 }
 
@@ -51,21 +53,29 @@ async function exercise<T>(
   test: (provider: MockProvider) => T | Promise<T>,
   site: CallSite,
 ): Promise<T> {
-  const mock = await MockServer.start(plans);
-  const [outcome] = await Promise.allSettled([(async () => test({ url: mock.url, port: mock.port }))()]);
-  const { refused, unsent } = await mock.stop();
+  const [{ consumer, provider, mock = mockServer } = { consumer: '', provider: '' }] = plans;
+  const judge = new MockJudge(plans);
+  const transport = await (async () => mock.open((request, url) => judge.answer(request, url)))().catch((error) => {
+    throw error instanceof HandfastError ? site.claim(error) : error;
+  });
+  const [outcome] = await Promise.allSettled([(async () => test({ url: transport.url, port: transport.port }))()]);
+  const { unfinished, escapes } = await transport.close(() => judge.refused.length > 0);
+  const refused = [...judge.refused, ...unfinished.map((request) => ({ request, reason: 'unfinished' as const }))];
+  const { unsent } = judge;
 
   // A test that throws before it sends anything has failed for a reason of its own.
-  if (outcome.status === 'rejected' && refused.length === 0) throw outcome.reason;
-  if (outcome.status === 'fulfilled' && refused.length + unsent.length === 0) return outcome.value;
+  const faults = refused.length + escapes.length;
+  if (outcome.status === 'rejected' && faults === 0) throw outcome.reason;
+  if (outcome.status === 'fulfilled' && faults + unsent.length === 0) return outcome.value;
 
   const cause: unknown = outcome.status === 'rejected' ? outcome.reason : undefined;
   const consequence = outcome.status === 'rejected' ? messageOf(cause) : undefined;
-  const [{ consumer, provider } = { consumer: '', provider: '' }] = plans;
-  throw site.claim(new ContractError(describeFailedTest({ consumer, provider, refused, unsent, consequence })));
+  throw site.claim(
+    new ContractError(describeFailedTest({ consumer, provider, refused, escapes, unsent, consequence })),
+  );
 }
 
-function toInteraction({ description, states, expected, answer }: PlannedInteraction): HttpInteraction {
+export function toInteraction({ description, states, expected, answer }: PlannedInteraction): HttpInteraction {
   const content = {
     ...(expected.pathTemplate !== undefined && { path: expected.pathTemplate }),
     ...(expected.checks.length > 0 && { request: expected.checks }),

@@ -1,0 +1,118 @@
+import { isObject } from '../pact/json';
+import type { Mismatch } from '../pact/mismatch';
+import { headerValues, targetOf, type ActualRequest, type ActualResponse, type MultiMap } from '../pact/model';
+import type { Expectation, RefusedRequest } from '../report/consumer-failure';
+import { requestMismatches } from './match-request';
+import type { PlannedInteraction } from './run-test';
+
+/**
+ * Stands in for the provider during one test, whatever carries the requests. It asks the engine about each before it
+ * answers, so it knows the verdict on all that it has answered. The engine's own records come later than its answers.
+ */
+export class MockJudge {
+  readonly refused: RefusedRequest[] = [];
+  private readonly waiting: PlannedInteraction[];
+
+  constructor(private readonly plans: readonly PlannedInteraction[]) {
+    this.waiting = [...plans];
+  }
+
+  get unsent(): Expectation[] {
+    return this.waiting.map(expectationOf);
+  }
+
+  /** To be called for one request at a time. */
+  async answer(actual: ActualRequest, baseUrl: string): Promise<ActualResponse> {
+    const attempts: Attempt[] = [];
+    for (const plan of this.waiting) {
+      const mismatches = await requestMismatches(plan.expected, actual);
+      if (mismatches.length === 0) {
+        this.waiting.splice(this.waiting.indexOf(plan), 1);
+        return allowingCrossOrigin(actual, responseOf(plan, baseUrl));
+      }
+      attempts.push({ plan, mismatches });
+    }
+    if (isPreflight(actual)) return allowingCrossOrigin(actual, { status: 204, headers: {} });
+
+    for (const plan of this.plans.filter((used) => !this.waiting.includes(used))) {
+      attempts.push({ plan, mismatches: await requestMismatches(plan.expected, actual) });
+    }
+    this.refused.push(refusal(actual, attempts));
+    return allowingCrossOrigin(actual, NOT_IN_CONTRACT);
+  }
+}
+
+export const NOT_IN_CONTRACT: ActualResponse = {
+  status: 500,
+  headers: { 'Content-Type': ['application/json'] },
+  body: {
+    bytes: Buffer.from(
+      JSON.stringify({ error: 'Handfast: this request is not in the contract. The test will say how it differs.' }),
+    ),
+  },
+};
+
+function responseOf({ answer: { response, served } }: PlannedInteraction, baseUrl: string): ActualResponse {
+  const { status, headers } = response;
+  const generators = Object.values(response.generators).flatMap((category) => Object.values(category));
+  if (!generators.some((generator) => isObject(generator) && generator.type === 'MockServerURL')) {
+    return { status, headers, body: served };
+  }
+  const localise = (text: string): string => text.replaceAll(PLACEHOLDER_ORIGIN, baseUrl);
+  return {
+    status,
+    headers: Object.fromEntries(Object.entries(headers).map(([name, values]) => [name, values.map(localise)])),
+    body: served && { bytes: Buffer.from(localise(served.bytes.toString())) },
+  };
+}
+
+/** What pact-js's `url` matcher puts where the mock's address belongs. */
+const PLACEHOLDER_ORIGIN = 'http://localhost:8080';
+
+interface Attempt {
+  plan: PlannedInteraction;
+  mismatches: Mismatch[];
+}
+
+function refusal(actual: ActualRequest, attempts: Attempt[]): RefusedRequest {
+  const distance = ({ mismatches }: Attempt): number =>
+    mismatches.reduce((sum, { path }) => sum + (path === 'path' ? 10_000 : path === 'method' ? 1000 : 1), 0);
+  const [nearest] = attempts.toSorted((a, b) => distance(a) - distance(b));
+  return {
+    request: `${actual.method} ${targetOf(actual)}`,
+    reason: nearest?.mismatches.length === 0 ? 'repeated' : 'different',
+    nearest: nearest && { ...expectationOf(nearest.plan), mismatches: nearest.mismatches },
+  };
+}
+
+function expectationOf({ description, expected: { request } }: PlannedInteraction): Expectation {
+  return { description, request: `${request.method} ${targetOf(request)}` };
+}
+
+function isPreflight({ method, headers }: ActualRequest): boolean {
+  return method === 'OPTIONS' && 'origin' in headers && 'access-control-request-method' in headers;
+}
+
+/** Lets a client in a browser-like test environment through. The contract's own headers prevail. */
+function allowingCrossOrigin(request: ActualRequest, response: ActualResponse): ActualResponse {
+  const {
+    origin,
+    'access-control-request-method': method = [],
+    'access-control-request-headers': wanted,
+  } = request.headers;
+  if (origin === undefined) return response;
+  const allowances: MultiMap = {
+    'Access-Control-Allow-Origin': origin,
+    'Access-Control-Allow-Credentials': ['true'],
+    ...(isPreflight(request) && {
+      'Access-Control-Allow-Methods': method,
+      'Access-Control-Allow-Headers': wanted ?? [''],
+    }),
+  };
+  const added = Object.entries(allowances).filter(([name]) => headerValues(response.headers, name) === undefined);
+  const names = Object.keys(response.headers);
+  const exposing =
+    names.find((name) => /^access-control-expose-headers$/i.test(name)) ?? 'Access-Control-Expose-Headers';
+  const exposed = [...(response.headers[exposing] ?? []), names.join(', ')];
+  return { ...response, headers: { ...Object.fromEntries(added), ...response.headers, [exposing]: exposed } };
+}

@@ -2,6 +2,7 @@ import { Command } from 'commander';
 import { VERSION } from '../version';
 import { addBrokerCommands } from './broker/commands';
 import { addDatabaseCommands } from './database';
+import { addImportCommand } from './import';
 import { addRecordCommands } from './record';
 import { addServeCommand } from './server/serve';
 import { addTokenCommands } from './server/token';
@@ -17,6 +18,7 @@ export function createProgram(): Command {
     .configureOutput({ outputError: printUsageError })
     .exitOverride();
   addRecordCommands(program.commandsGroup('Contracts:'));
+  addImportCommand(program);
   addVerifyCommand(program);
   addBrokerCommands(program);
   addServeCommand(program.commandsGroup('Running a broker:'));

@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+import type { ImportOptions } from '../import/import-contracts';
+import { DEFAULT_PACT_DIR } from '../record/output/options';
+import { describeRecording } from '../report/recording';
+import { example, requiredOption, singleOption, wholeNumberOption } from './options';
+import { notify } from './output';
+
+export function addImportCommand(program: Command): void {
+  program
+    .command('import')
+    .description('Turn plain JSON or YAML contracts into a pact')
+    .argument('<files...>', 'files, folders or patterns: all that this consumer has for this provider')
+    .addOption(requiredOption('--consumer <name>', 'the application that sends the requests'))
+    .addOption(requiredOption('--provider <name>', 'the application that answers them'))
+    .addOption(singleOption('--pact-dir <dir>', `where the pact file goes (default: ${DEFAULT_PACT_DIR})`))
+    .addOption(wholeNumberOption('--spec <3|4>', 'the Pact specification to write (default: 4)', [3, 4]))
+    .option('--replace', 'write the pact even if it loses interactions, or was not written by an import')
+    .addHelpText('after', example('import contracts/users.yaml --consumer mobile --provider shop'))
+    .action(async (paths: string[], options: ImportOptions) => {
+      const { importContracts } = await import('../import/import-contracts');
+      notify(...describeRecording(importContracts(paths, options)));
+    });
+}

@@ -1,0 +1,84 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { HandfastError } from '../errors';
+import { readTextFile } from '../files/pact-files';
+import { writeAtomically } from '../files/write-atomically';
+import { canonicalJson, isObject, parseJson, stringifyJson, type JsonObject } from '../pact/json';
+import type { Interaction, Pact } from '../pact/model';
+import { readPact } from '../pact/read';
+import { writeInteraction, writePact, type Specification } from '../pact/write';
+import type { RecordedPact } from '../record/output/assemble';
+import { fileNameOf } from '../record/output/pact-folder';
+import type { FolderChange } from '../report/recording';
+
+/** In place of the mark `handfast`, under which recording would remove the file as one that no test makes any more. */
+const MARK = 'handfastImport';
+
+const MAX_NAMED = 10;
+
+export function identityOf({ description, states }: Pick<Interaction, 'description' | 'states'>): string {
+  return canonicalJson([description, states.map(({ name, params }) => [name, params])]);
+}
+
+/** Writes one pact and touches no other. Unless `replace` is set, it refuses to lose what the file holds. */
+export function writeImportedPact(
+  pact: RecordedPact,
+  { pactDir, spec, replace }: { pactDir: string; spec: Specification; replace: boolean },
+): FolderChange {
+  const path = join(pactDir, fileNameOf(pact));
+  const content = writePact(
+    pact,
+    pact.interactions.map((one) => writeInteraction(one, spec)),
+    spec,
+  );
+  const { handfast = null, ...metadata } = content.metadata as JsonObject;
+  const marked = { ...content, metadata: { ...metadata, [MARK]: handfast } };
+  const text = `${stringifyJson(marked, { sortKeys: true, indent: '  ' })}\n`;
+  const interactions = pact.interactions.length;
+
+  const oldText = existsSync(path) ? readTextFile(path) : undefined;
+  if (oldText === text) return { path, change: 'unchanged', interactions };
+  const dropped = oldText === undefined ? [] : checkLosses(pact, path, readOld(oldText, path), replace);
+  writeAtomically([{ path, text }]);
+  return { path, change: 'written', interactions, dropped };
+}
+
+type OldPact = Pact & { wasImported: boolean };
+
+function readOld(text: string, path: string): OldPact | undefined {
+  try {
+    const content = parseJson(text, path);
+    const metadata = isObject(content) && isObject(content.metadata) ? content.metadata : {};
+    // pact-js keeps our mark when it adds to our file, but leaves its own too.
+    return { ...readPact(text, path), wasImported: MARK in metadata && !('pactRust' in metadata) };
+  } catch (error) {
+    if (error instanceof HandfastError) return undefined;
+    throw error;
+  }
+}
+
+/** Gives the interactions that the file loses, in words. */
+function checkLosses(pact: RecordedPact, path: string, old: OldPact | undefined, replace: boolean): string[] {
+  if (old && (old.consumer !== pact.consumer || old.provider !== pact.provider)) {
+    const message = `${path} is the pact of ${old.consumer} with ${old.provider}. Import into another --pact-dir.`;
+    throw new HandfastError('file-name-clash', message);
+  }
+  const kept = new Set(pact.interactions.map(identityOf));
+  const lost = (old?.interactions ?? [])
+    .filter((interaction) => !kept.has(identityOf(interaction)))
+    .map(({ description, states }) => [description, ...states.map(({ name }) => name)].join(', given '));
+  if (replace || (old?.wasImported && lost.length === 0)) return lost;
+
+  const lines = old?.wasImported
+    ? [
+        `${path} has interactions that this import lacks:`,
+        ...lost.slice(0, MAX_NAMED).map((name) => `  ${name}`),
+        ...(lost.length > MAX_NAMED ? [`  and ${lost.length - MAX_NAMED} more`] : []),
+        'Import all of the files in one command, or add --replace if these are meant to go.',
+      ]
+    : [
+        `${path} ${old ? 'was recorded by tests or written by another tool' : 'is not a pact that can be read'}, and what it holds would be lost.`,
+        'Import into another --pact-dir and publish both folders, which joins their interactions. Or add --replace.',
+      ];
+  throw new HandfastError('would-lose-interactions', lines.join('\n'));
+}

@@ -4,13 +4,29 @@ import type { VerifyOptions } from './verify/options';
 
 export { defineStates, type StateCatalogue, type StateHandlers } from './catalogue/states';
 export { HandfastError } from './errors';
-export { contract, type Contract, type InteractionStart, type RunnableInteraction } from './record/contract';
+export {
+  contract,
+  type Contract,
+  type InteractionStart,
+  type RunnableInteraction,
+  type RunnableMessage,
+} from './record/contract';
+export type { MockTransport } from './record/mock-transport';
+export type { ReceivedMessage } from './record/run-message-test';
 export { ContractError, type MockProvider } from './record/run-test';
 export type { RequestTemplate, ResponseTemplate } from './record/template/compile-http';
+export type { MessageTemplate } from './record/template/compile-message';
 export type { SchemaValue } from './record/template/compiled';
 export { eachLike, equal, fromState, like, regex, type Matcher } from './record/template/matchers';
 export { schema, type Example } from './record/template/schema';
 export type { InteractionResult, VerificationReport } from './report/verification';
+export {
+  withMetadata,
+  type MessageProducer,
+  type MessageProducers,
+  type MessageWithMetadata,
+  type ProducerCall,
+} from './verify/message-producer';
 export type { OutgoingRequest, VerifyOptions } from './verify/options';
 export { VerificationError } from './verify/verification-error';
 

@@ -1,5 +1,8 @@
 /** Reads a pact's examples without Handfast's reader, so that a mistake in that reader cannot agree with itself. */
-import { isObject, mapValues, own, stringifyJson, type Json, type JsonObject } from '../../src/pact/json';
+import { isObject, mapValues, own, parseJson, stringifyJson, type Json, type JsonObject } from '../../src/pact/json';
+
+/** What the provider does to the pact's example before it answers. */
+export type Change = 'nothing' | 'status' | 'body' | 'headers' | 'metadata';
 
 export interface ExampleMessage {
   headers: Record<string, string>;
@@ -33,6 +36,13 @@ export function exampleOf(message: JsonObject, isV4: boolean): ExampleMessage {
   const isJsonString = wrapper?.encoded === false && content !== '' && /json/.test(headers['content-type'] ?? '');
   const text = isJsonString ? stringifyJson(content) : asText(content);
   return { headers, body: Buffer.from(text, isBase64 ? 'base64' : 'utf8') };
+}
+
+/** JSON stays JSON: an object loses its first field. Anything else is replaced. */
+export function changedBody(body: Buffer): Buffer {
+  const json = /^\s*\{/.test(body.toString()) ? parseJson(body.toString(), 'An example') : undefined;
+  const fields = isObject(json) ? Object.entries(json) : [];
+  return Buffer.from(fields.length > 0 ? stringifyJson(Object.fromEntries(fields.slice(1))) : 'changed');
 }
 
 export function withoutRubyMatchers(value: Json): Json {

@@ -1,11 +1,18 @@
 import type { IncomingMessage, RequestListener } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { isDeepStrictEqual } from 'node:util';
-import { canonicalJson, isObject, parseJson, stringifyJson, type JsonObject } from '../../src/pact/json';
-import { asText, exampleOf, objectAt, withoutRubyMatchers, type ExampleMessage } from './example-message';
-
-/** What the provider does to the pact's example before it answers. */
-export type Change = 'nothing' | 'status' | 'body' | 'headers';
+import type { MessageProducer } from 'handfast';
+import { canonicalJson, isObject, parseJson, type JsonObject } from '../../src/pact/json';
+import {
+  asText,
+  changedBody,
+  exampleOf,
+  objectAt,
+  withoutRubyMatchers,
+  type Change,
+  type ExampleMessage,
+} from './example-message';
+import { canChangeMessage, isMessage, produce } from './example-producer';
 
 export interface Turn {
   interaction: JsonObject;
@@ -30,10 +37,17 @@ export class ExampleProvider {
       response.writeHead(status, headers).end(bytes);
     });
   };
+
+  readonly producer: MessageProducer = (call) => {
+    const { interaction = {}, change = 'nothing' } = this.waiting.shift() ?? {};
+    return produce(interaction, change, call);
+  };
 }
 
 /** Whether the pact says anything about that part of the response. */
 export function canChange(interaction: JsonObject, change: Change): boolean {
+  if (isMessage(interaction)) return canChangeMessage(interaction, change);
+  if (change === 'metadata') return false;
   const response = objectAt(interaction, 'response');
   if (change === 'headers') return Object.keys(objectAt(response, 'headers')).length > 0;
   return change !== 'body' || exampleOf(response, 'type' in interaction).body.length > 0;
@@ -47,15 +61,8 @@ function answerTo(interaction: JsonObject, change: Change): ExampleMessage & { s
   return {
     status: change !== 'status' ? status : status < 400 ? 500 : 200,
     headers: change === 'headers' ? {} : headers,
-    body: change === 'body' && body.length > 0 ? changed(body) : body,
+    body: change === 'body' && body.length > 0 ? changedBody(body) : body,
   };
-}
-
-/** JSON stays JSON: an object loses its first field. Anything else is replaced. */
-function changed(body: Buffer): Buffer {
-  const json = /^\s*\{/.test(body.toString()) ? parseJson(body.toString(), 'An example') : undefined;
-  const fields = isObject(json) ? Object.entries(json) : [];
-  return Buffer.from(fields.length > 0 ? stringifyJson(Object.fromEntries(fields.slice(1))) : 'changed');
 }
 
 /** A part that a generator fills in is left out, since the pact does not say what it will be. */

@@ -4,8 +4,8 @@ import type { InteractionResult, StateHandlers } from 'handfast';
 import { readTextFile } from '../../src/files/pact-files';
 import { isObject, parseJson, stringifyJson, type Json, type JsonObject } from '../../src/pact/json';
 import { namesIn } from '../../src/pact/state-expression';
-import { asText } from './example-message';
-import { canChange, ExampleProvider, type Change, type Turn } from './example-provider';
+import { asText, type Change } from './example-message';
+import { canChange, ExampleProvider, type Turn } from './example-provider';
 import { explain, verifyTexts } from './run-verification';
 import { SELF_CONTRADICTING } from './self-contradicting';
 import type { CaseResult, Suite } from './suite';
@@ -27,7 +27,6 @@ function listAt(json: Json | undefined): JsonObject[] {
 /** A word that the error must have, if the file shows that the interaction is beyond Handfast. */
 function obstacleIn(interaction: JsonObject): string | undefined {
   if ('pluginConfiguration' in interaction) return 'plugin';
-  if (!('request' in interaction) || asText(interaction.type).endsWith('/Messages')) return 'message';
   return stringifyJson(interaction.response ?? null).includes('"match":"value"') ? 'matcher "value"' : undefined;
 }
 
@@ -42,11 +41,13 @@ function statesFor(interactions: JsonObject[]): StateHandlers {
 
 /** The pact with an interaction for each turn. The descriptions differ, or equal interactions would be replayed once. */
 function pactOfTurns(pact: JsonObject, turns: Turn[]): string {
-  const interactions = turns.map(({ interaction, change }, index) => ({
-    ...interaction,
-    description: `${asText(interaction.description)} (${index}, with its ${change} changed)`,
-  }));
-  return stringifyJson({ ...pact, interactions, messages: [] });
+  const changed = turns.map((turn, index) => ({ ...turn.interaction, description: descriptionOf(turn, index) }));
+  const key = listAt(pact.messages).length > 0 ? 'messages' : 'interactions';
+  return stringifyJson({ ...pact, interactions: [], messages: [], [key]: changed });
+}
+
+function descriptionOf({ interaction, change }: Turn, index: number): string {
+  return `${asText(interaction.description)} (${index}, with its ${change} changed)`;
 }
 
 /** The pact as it is and all its changes share one verification, because starting the engine is most of the cost. */
@@ -57,11 +58,13 @@ async function checkPact(path: string, file: string): Promise<CaseResult[]> {
   const replayable = interactions.filter((interaction) => obstacleIn(interaction) === undefined);
   const turnsWith = (change: Change): Turn[] =>
     replayable.filter((interaction) => canChange(interaction, change)).map((interaction) => ({ interaction, change }));
-  const changed = (['status', 'headers', 'body'] as const).flatMap(turnsWith);
+  const changed = (['status', 'headers', 'metadata', 'body'] as const).flatMap(turnsWith);
 
-  const { app, complaints } = new ExampleProvider([...turnsWith('nothing'), ...changed]);
+  const { app, producer, complaints } = new ExampleProvider([...turnsWith('nothing'), ...changed]);
   const texts = changed.length > 0 ? [text, pactOfTurns(json, changed)] : [text];
-  const report = await verifyTexts(texts, { app, states: statesFor(interactions) });
+  const descriptions = [...interactions.map(({ description }) => asText(description)), ...changed.map(descriptionOf)];
+  const messages = Object.fromEntries(descriptions.map((description) => [description, producer]));
+  const report = await verifyTexts(texts, { app, messages, states: statesFor(interactions) });
   const problems = [...report.errors.map(({ message }) => message), ...complaints];
   if (problems.length > 0) return [{ name: file, failure: problems.join('\n') }];
   const outcomes = changed.map((turn, index) => ({
@@ -97,7 +100,9 @@ function isCaught(
   result: InteractionResult | undefined,
   plain: InteractionResult | undefined,
 ): boolean {
-  const place = change === 'status' ? /^status$/ : change === 'headers' ? /^header\./ : /^\$/;
+  const place = { status: /^status$/, headers: /^header\./, metadata: /^metadata\./, body: /^\$/, nothing: /^/ }[
+    change
+  ];
   const isNew = (text: string): boolean => !plain?.mismatches.some(({ message }) => message === text);
   return result?.mismatches.some(({ path, message }) => place.test(path) && isNew(message)) === true;
 }

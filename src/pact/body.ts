@@ -26,6 +26,13 @@ export function bodyKind(message: HttpMessage): BodyKind {
   return isUtf8(message.body?.bytes ?? Buffer.alloc(0)) ? kind : 'binary';
 }
 
+/** For a body in an old pact that names no type. */
+export function guessType(body: Body): string {
+  const text = body.bytes.toString();
+  if (/^\s*[[{]/.test(text) && jsonOf(body) !== undefined) return 'application/json';
+  return /^\s*</.test(text) ? 'application/xml' : 'text/plain';
+}
+
 export function textOf(message: HttpMessage): string {
   const bytes = message.body?.bytes ?? Buffer.alloc(0);
   try {

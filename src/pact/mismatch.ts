@@ -2,7 +2,7 @@ import { stringifyJson, type Json } from './json';
 
 /** One way in which a request or response differs from its contract. */
 export interface Mismatch {
-  /** `status`, `path`, `header.NAME`, `query.NAME`, or a path into the body such as `$.items[0].price`. */
+  /** `status`, `path`, `header.NAME`, `query.NAME`, `metadata.KEY`, or a path into the body such as `$.items[0].price`. */
   path: string;
   expected: Json;
   /** Null also where nothing was there, which the message then says. */

@@ -29,13 +29,22 @@ export interface HttpInteraction extends Described {
   comments?: JsonObject;
 }
 
+export interface MessageInteraction extends Described {
+  kind: 'message';
+  /** What the consumer sends first, in request-and-reply. */
+  request?: ExpectedMessage;
+  /** What the provider sends: one message, or each of the replies. */
+  messages: [ExpectedMessage, ...ExpectedMessage[]];
+  comments?: JsonObject;
+}
+
 /** An interaction that Handfast can name but not judge. It is never a pass. */
 export interface UnsupportedInteraction extends Described {
   kind: 'unsupported';
   reason: string;
 }
 
-export type Interaction = HttpInteraction | UnsupportedInteraction;
+export type Interaction = HttpInteraction | MessageInteraction | UnsupportedInteraction;
 
 export type MultiMap = Record<string, string[]>;
 
@@ -64,7 +73,7 @@ export interface ActualResponse extends HttpMessage {
   status: number;
 }
 
-/** By category (`body`, `header`, `query`, `path`, `status`), each as a V4 file has it. */
+/** By category (`body`, `header`, `query`, `path`, `status`, `metadata`), each as a V4 file has it. */
 export type ByCategory = Record<string, JsonObject>;
 
 export interface Expectations {
@@ -74,6 +83,15 @@ export interface Expectations {
 
 export type HttpRequest = ActualRequest & Expectations;
 export type HttpResponse = ActualResponse & Expectations;
+
+export interface Message {
+  /** In a contract, none means that they are not looked at. */
+  contents?: Body;
+  metadata: JsonObject;
+}
+
+/** The rules and generators of its contents are under `body`. */
+export type ExpectedMessage = Message & Expectations;
 
 export function headerValues(headers: MultiMap, name: string): string[] | undefined {
   const wanted = name.toLowerCase();

@@ -58,16 +58,19 @@ const WRAPPER_KEYS = ['content', 'encoded', 'contentType', 'contentTypeHint'];
 function readMessage(field: Field, isV4: boolean, oldRulesKey: string): HttpMessage & Expectations {
   const headers = readHeaders(field.get('headers'));
   const declaredType = headerValues(headers, 'content-type')?.join(', ');
-  const body = field.get('body');
-  // Taken for a wrapper, a bare body that happens to have a `contentType` would not be compared at all.
-  const keys = isV4 && isObject(body.value) ? Object.keys(body.value) : [];
-  const isWrapped = keys.length > 0 && keys.every((key) => WRAPPER_KEYS.includes(key));
   return {
     headers,
-    body: isWrapped ? readV4Body(body, declaredType) : readBareBody(body.value, declaredType),
+    body: readBody(field.get('body'), isV4, declaredType),
     rules: readRules(field.get('matchingRules', 'matching_rules', oldRulesKey)),
     generators: readGenerators(field.get('generators')),
   };
+}
+
+export function readBody(body: Field, isV4: boolean, declaredType: string | undefined): Body | undefined {
+  // Taken for a wrapper, a bare body that happens to have a `contentType` would not be compared at all.
+  const keys = isV4 && isObject(body.value) ? Object.keys(body.value) : [];
+  const isWrapped = keys.length > 0 && keys.every((key) => WRAPPER_KEYS.includes(key));
+  return isWrapped ? readV4Body(body, declaredType) : readBareBody(body.value, declaredType);
 }
 
 function valuesOf(field: Field): (string | null)[] {

@@ -78,15 +78,15 @@ export function withHeaderNames(rules: ByCategory, headers: MultiMap): ByCategor
   };
 }
 
-const RESPONSE_PARTS = ['status', 'header', 'body'];
+/** Some tools write every category on both sides. */
+const HTTP_PARTS = ['status', 'header', 'body', 'path', 'query'];
 
 /** The engine passes over a rule that it does not understand, or reads it as another. */
-export function checkMatchers(rules: ByCategory): void {
+export function checkMatchers(rules: ByCategory, parts = HTTP_PARTS, whole = 'a response'): void {
   for (const [category, content] of Object.entries(rules)) {
     const matchers = matchersIn(content);
-    // Some tools write every category on both sides.
-    if (matchers.length > 0 && ![...RESPONSE_PARTS, 'path', 'query'].includes(category)) {
-      throw new Unsupported(`It has matching rules for "${category}", which is no part of a response.`);
+    if (matchers.length > 0 && !parts.includes(category)) {
+      throw new Unsupported(`It has matching rules for "${category}", which is no part of ${whole}.`);
     }
     for (const matcher of matchers) {
       const flaw = flawOf(matcher);

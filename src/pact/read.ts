@@ -2,6 +2,7 @@ import { Field, Unsupported } from './field';
 import { isObject, parseJson, stringifyJson, type Json } from './json';
 import type { Interaction, Pact, ProviderState } from './model';
 import { readRequest, readResponse } from './read-http';
+import { readAsynchronous, readSynchronous } from './read-message';
 
 /** Reads a pact of any specification from 1 to 4, in the spellings that Pact's implementations have used. */
 export function readPact(text: string, source: string): Pact {
@@ -15,7 +16,7 @@ export function readPact(text: string, source: string): Pact {
     ...names,
     interactions: [
       ...interactions.items().map((field) => interactionAt(field, version)),
-      ...messages.items().map((field) => interactionAt(field, version, 'Asynchronous/Messages')),
+      ...messages.items().map((field) => interactionAt(field, version, ASYNCHRONOUS)),
     ],
   };
 }
@@ -49,6 +50,11 @@ function specificationOf(metadata: Field): number | undefined {
 }
 
 const HTTP = 'Synchronous/HTTP';
+const ASYNCHRONOUS = 'Asynchronous/Messages';
+const MESSAGE_READERS = new Map([
+  [ASYNCHRONOUS, readAsynchronous],
+  ['Synchronous/Messages', readSynchronous],
+]);
 
 function interactionAt(field: Field, version: number | undefined, defaultType = HTTP): Interaction {
   field.refuseMisspelt(
@@ -64,15 +70,19 @@ function interactionAt(field: Field, version: number | undefined, defaultType = 
   };
   const type = field.get('type');
   try {
-    checkSupported(field, type.isAbsent ? defaultType : type.text());
+    const typeName = type.isAbsent ? defaultType : type.text();
+    checkNoPlugin(field);
     const isV4 = version === undefined ? !type.isAbsent : version === 4;
     const comments = field.get('comments');
+    const common = { ...described, ...(!comments.isAbsent && { comments: comments.object() }) };
+    const readMessages = MESSAGE_READERS.get(typeName);
+    if (readMessages !== undefined) return { kind: 'message', ...common, ...readMessages(field, isV4) };
+    checkIsHttp(field, typeName);
     return {
       kind: 'http',
-      ...described,
+      ...common,
       request: readRequest(field.get('request'), isV4),
       response: readResponse(field.get('response'), isV4),
-      ...(!comments.isAbsent && { comments: comments.object() }),
     };
   } catch (error) {
     if (error instanceof Unsupported) return { kind: 'unsupported', ...described, reason: error.message };
@@ -80,14 +90,16 @@ function interactionAt(field: Field, version: number | undefined, defaultType = 
   }
 }
 
-function checkSupported(interaction: Field, type: string): void {
+function checkNoPlugin(interaction: Field): void {
   const plugins = interaction
     .get('pluginConfiguration')
     .entries()
     .map(([name]) => name);
   if (plugins.length > 0)
     throw new Unsupported(`It needs the Pact plugin ${plugins.join(', ')}, and Handfast runs no plugins.`);
-  if (type.endsWith('/Messages')) throw new Unsupported('It is a message, and Handfast verifies only HTTP.');
+}
+
+function checkIsHttp(interaction: Field, type: string): void {
   if (type !== HTTP) throw new Unsupported(`Its type is "${type}", which Handfast does not know.`);
   const transport = interaction.get('transport');
   if (!transport.isAbsent && !/^(https?|)$/.test(transport.text())) {

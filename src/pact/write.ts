@@ -1,7 +1,17 @@
+import { HandfastError } from '../errors';
 import { bodyKind, jsonOf } from './body';
 import { mapValues, stringifyJson, type Json, type JsonObject } from './json';
 import { contentTypeOf, kindOf } from './media-type';
-import type { Expectations, HttpInteraction, HttpMessage, HttpRequest, HttpResponse } from './model';
+import { contentTypeIn } from './message';
+import type {
+  Expectations,
+  ExpectedMessage,
+  HttpInteraction,
+  HttpMessage,
+  HttpRequest,
+  HttpResponse,
+  MessageInteraction,
+} from './model';
 
 export type Specification = 3 | 4;
 
@@ -12,15 +22,36 @@ function compact(fields: Record<string, Json | undefined>): JsonObject {
   return Object.fromEntries(Object.entries(fields).filter(isWorthWriting));
 }
 
-export function writeInteraction(interaction: HttpInteraction, specification: Specification): JsonObject {
-  const { description, states, request, response, comments } = interaction;
-  return compact({
-    ...(specification === 4 && { type: 'Synchronous/HTTP', pending: false, comments }),
+/** Handfast records HTTP and single messages, but no request-and-reply. */
+export type RecordedInteraction = HttpInteraction | MessageInteraction;
+
+export function writeInteraction(interaction: RecordedInteraction, specification: Specification): JsonObject {
+  const { description, states, comments } = interaction;
+  const type = interaction.kind === 'http' ? 'Synchronous/HTTP' : 'Asynchronous/Messages';
+  const described = compact({
+    ...(specification === 4 && { type, pending: false, comments }),
     description,
     providerStates: states.map(({ name, params }) => compact({ name, params })),
-    request: writeRequest(request, specification),
-    response: writeResponse(response, specification),
   });
+  if (interaction.kind === 'message')
+    return { ...described, ...writeMessageParts(interaction.messages[0], specification) };
+  return {
+    ...described,
+    request: writeRequest(interaction.request, specification),
+    response: writeResponse(interaction.response, specification),
+  };
+}
+
+export function writeMessageParts(message: ExpectedMessage, specification: Specification): JsonObject {
+  const { contents, metadata, rules, generators } = message;
+  const { body, ...expectations } = writeMessage({ headers: {}, body: contents, rules, generators }, specification);
+  // V3 has no other place for the content type.
+  const contentType = contentTypeIn(metadata) === undefined ? contents?.contentType : undefined;
+  return {
+    ...expectations,
+    ...compact(specification === 4 ? { metadata } : { metaData: { ...metadata, ...compact({ contentType }) } }),
+    ...(body !== undefined && { contents: body }),
+  };
 }
 
 function writeRequest(request: HttpRequest, specification: Specification): JsonObject {
@@ -73,10 +104,18 @@ export function writePact(
   interactions: JsonObject[],
   specification: Specification,
 ): JsonObject {
+  const messages = specification === 3 ? interactions.filter((interaction) => !('request' in interaction)) : [];
+  if (messages.length > 0 && messages.length < interactions.length) {
+    throw new HandfastError(
+      'mixed-v3-pact',
+      `${consumer} has both HTTP interactions and messages with ${provider}, and a V3 pact holds only one kind. ` +
+        'Write V4, or give the messages a provider name of their own. No pact was written.',
+    );
+  }
   return {
     consumer: { name: consumer },
     provider: { name: provider },
-    interactions,
+    [messages.length > 0 ? 'messages' : 'interactions']: interactions,
     // No version of Handfast here, so that an upgrade changes no file.
     metadata: { handfast: { format: 1 }, pactSpecification: { version: specification === 4 ? '4.0' : '3.0.0' } },
   };

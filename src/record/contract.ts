@@ -6,6 +6,8 @@ import { isObject } from '../pact/json';
 import type { ProviderState } from '../pact/model';
 import { CallSite, pointingAtCaller } from './call-site';
 import { checkInjectedValues, compileState } from './given-states';
+import type { MockTransport } from './mock-transport';
+import { runMessageTest, type PlannedMessage, type Received, type ReceivedMessage } from './run-message-test';
 import { runTest, type MockProvider, type PlannedInteraction } from './run-test';
 import {
   compileRequest,
@@ -16,12 +18,15 @@ import {
   type ResponseTemplate,
   type TextFields,
 } from './template/compile-http';
+import { compileMessage, type MessageTemplate } from './template/compile-message';
 
 export interface ContractOptions<D extends StateDefinitions> {
   consumer: string;
   provider: string;
   /** With a catalogue, `given` takes only its states. */
   states?: StateCatalogue<D>;
+  /** How requests reach the mock, such as `throughNock(url)`. Default: a loopback server. */
+  mock?: MockTransport;
 }
 
 type ParamsArgument<Definition> = Definition extends { params: infer S extends $ZodType }
@@ -46,6 +51,15 @@ export interface InteractionStart<D extends StateDefinitions = StateDefinitions>
   request<Params extends PathParams<Params>, Query extends TextFields<Query>, Headers extends TextFields<Headers>>(
     request: RequestTemplate<Params, Query, Headers>,
   ): InteractionWithRequest;
+  /** A message that the provider sends, such as an event or a webhook. */
+  message<Contents, Metadata extends object = Record<string, never>>(
+    message: MessageTemplate<Contents, Metadata>,
+  ): RunnableMessage<Received<Contents>, Received<Metadata>>;
+}
+
+export interface RunnableMessage<Contents = unknown, Metadata = Record<string, unknown>> {
+  /** Hands the example to the consumer's handler. The message is recorded unless the handler throws or rejects. */
+  run<T>(handler: (message: ReceivedMessage<Contents, Metadata>) => T | Promise<T>): Promise<T>;
 }
 
 export interface InteractionWithRequest {
@@ -60,14 +74,18 @@ export interface RunnableInteraction {
 /** What one consumer expects of one provider. */
 export function contract<D extends StateDefinitions = StateDefinitions>(options: ContractOptions<D>): Contract<D> {
   return pointingAtCaller(contract, () => {
-    const { consumer, provider, states, ...others } = options;
+    const { consumer, provider, states, mock, ...others } = options;
     const [unknown] = Object.keys(others);
-    if (unknown !== undefined) throw invalid(`contract() takes consumer, provider and states, but not "${unknown}".`);
+    if (unknown !== undefined)
+      throw invalid(`contract() takes consumer, provider, states and mock, but not "${unknown}".`);
     if (states !== undefined && !isObject(states.definitions)) {
       throw invalid('The states of a contract must be a catalogue from defineStates().');
     }
+    if (mock !== undefined && typeof mock?.open !== 'function') {
+      throw invalid('The mock of a contract must be a transport, such as throughNock(url).');
+    }
     const parties = { consumer: checkName('consumer', consumer), provider: checkName('provider', provider) };
-    return contractBetween(parties, states?.definitions);
+    return contractBetween(parties, states?.definitions, mock);
   });
 }
 
@@ -78,19 +96,24 @@ interface Parties {
 
 interface Draft extends Parties {
   definitions: StateDefinitions | undefined;
+  mock: MockTransport | undefined;
   description: string;
   states: ProviderState[];
 }
 
 const plans = new WeakMap<RunnableInteraction, PlannedInteraction>();
 
-function contractBetween<D extends StateDefinitions>(parties: Parties, definitions: D | undefined): Contract<D> {
+function contractBetween<D extends StateDefinitions>(
+  parties: Parties,
+  definitions: D | undefined,
+  mock: MockTransport | undefined,
+): Contract<D> {
   const self: Contract<D> = {
     interaction: (description) =>
       pointingAtCaller(self.interaction, () => {
         if (typeof description !== 'string' || description.trim() === '')
           throw invalid('An interaction needs a description.');
-        return start({ ...parties, definitions, description, states: [] });
+        return start({ ...parties, definitions, mock, description, states: [] });
       }),
     run: (interactions, test) => {
       const planned = pointingAtCaller(self.run, () => plansOf(interactions, parties));
@@ -128,6 +151,8 @@ function start<D extends StateDefinitions>(draft: Draft): InteractionStart<D> {
         checkInjectedValues(compiled.request, draft.states, draft.definitions);
         return withRequest(draft, compiled);
       }),
+    message: (template) =>
+      pointingAtCaller(self.message, () => runnableMessage({ ...draft, message: compileMessage(template) })),
   };
   return self;
 }
@@ -143,6 +168,18 @@ function withRequest({ definitions, ...draft }: Draft, expected: CompiledRequest
 function runnable(plan: PlannedInteraction): RunnableInteraction {
   const self: RunnableInteraction = { run: (test) => runTest([plan], test, new CallSite(self.run)) };
   plans.set(self, plan);
+  return self;
+}
+
+function runnableMessage<Contents, Metadata>(plan: PlannedMessage): RunnableMessage<Contents, Metadata> {
+  const self: RunnableMessage<Contents, Metadata> = {
+    run: (handler) =>
+      runMessageTest(
+        plan,
+        (message) => handler(message as ReceivedMessage<Contents, Metadata>),
+        new CallSite(self.run),
+      ),
+  };
   return self;
 }
 

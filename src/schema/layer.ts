@@ -21,10 +21,11 @@ export interface Layer {
   /** The request's path with its `{placeholders}`, if it has any. */
   path?: string;
   request?: Check[];
+  /** For a message too. */
   response?: Check[];
 }
 
-/** At the top, `at` starts with `body`, `path`, or `header`, `query` or `params` and a name. */
+/** At the top, `at` starts with `body`, `path`, or `header`, `query`, `params` or `metadata` and a name. */
 export type Check = SchemaCheck | SomeItemCheck;
 
 export interface SchemaCheck {

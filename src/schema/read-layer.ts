@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { HandfastError, messageOf } from '../errors';
 import { isObject, own, withPlainNumbers } from '../pact/json';
 import { formatPath } from '../pact/json-path';
-import type { HttpInteraction } from '../pact/model';
+import type { HttpInteraction, MessageInteraction } from '../pact/model';
 import { formatPlace, LAYER_KEY, schemaChecks, type Layer, type SchemaCheck } from './layer';
 import { Validator } from './validator';
 
@@ -25,10 +25,10 @@ const LayerFormat = z.strictObject({
   response: z.array(Check).optional(),
 });
 
-const PARTS = ['body', 'header'];
+const PARTS = { http: ['body', 'header'], message: ['body', 'metadata'] };
 
 /** Undefined if the interaction has no second layer. One that cannot be read in full is an error. */
-export function readLayer({ comments }: HttpInteraction): Layer | undefined {
+export function readLayer({ kind, comments }: HttpInteraction | MessageInteraction): Layer | undefined {
   const stored = own(comments, LAYER_KEY);
   if (stored === undefined) return undefined;
   const plain = withPlainNumbers(stored);
@@ -44,12 +44,12 @@ export function readLayer({ comments }: HttpInteraction): Layer | undefined {
   }
   // The parsed copy would lack a key named __proto__.
   const layer = plain as unknown as Layer;
-  schemaChecks(layer.response).forEach(tryOut);
+  for (const check of schemaChecks(layer.response)) tryOut(check, PARTS[kind]);
   return layer;
 }
 
-function tryOut({ at, schema, example }: SchemaCheck): void {
-  if (!PARTS.some((part) => part === at[0])) throw unreadable('a check names no part of the response');
+function tryOut({ at, schema, example }: SchemaCheck, parts: string[]): void {
+  if (!parts.some((part) => part === at[0])) throw unreadable('a check names no part of the response');
   let acceptsExample: boolean;
   try {
     acceptsExample = Validator.of(schema).accepts(example);

@@ -1,8 +1,9 @@
 import { codeOf, HandfastError } from '../errors';
 import type { Interaction } from '../pact/model';
-import { judgeResponse } from './judge';
+import type { Lane, Surroundings } from './in-states';
 import type { Verdict } from './plan';
-import { replay, type Lane, type Surroundings } from './replay';
+import { replay } from './replay';
+import { replayMessage } from './replay-message';
 import { toReportedError } from './results';
 import { HUNG } from './user-code';
 
@@ -18,16 +19,18 @@ export async function attempt(interaction: Interaction, lane: Lane, around: Surr
   try {
     if (interaction.kind === 'unsupported') throw new HandfastError('unsupported', interaction.reason);
     const layer = interaction.comments && (await import('../schema/read-layer')).readLayer(interaction);
-    const { request, response, failures } = await replay(interaction, layer, lane, around);
-    if (response === undefined && around.settings.signal?.aborted) {
+    const { request, judge, failures } = await (interaction.kind === 'http'
+      ? replay(interaction, layer, lane, around)
+      : replayMessage(interaction, layer, lane, around));
+    if (judge === undefined && around.settings.signal?.aborted) {
       const stoppers = failures.filter((failure) => codeOf(failure) !== 'provider-unreachable');
       return { verdict: Promise.resolve(undefined), stoppers };
     }
     const [failure] = failures;
     const stoppers = codeOf(failure) === HUNG ? [failure] : [];
-    if (response === undefined) return { verdict: Promise.resolve(unjudged(failure, request)), stoppers };
+    if (judge === undefined) return { verdict: Promise.resolve(unjudged(failure, request)), stoppers };
     const error = failures.length > 0 ? toReportedError(failure) : undefined;
-    const verdict = judgeResponse(interaction.response, layer, response, around.engine).then(
+    const verdict = judge().then(
       (mismatches) => ({ mismatches, error, request }),
       (cause: unknown) => unjudged(failures.length > 0 ? failure : cause, request),
     );

@@ -2,6 +2,7 @@ import type { RequestListener } from 'node:http';
 import type { BrokerAccess, ConsumerVersionSelector } from '../broker/verification';
 import type { StateHandlers } from '../catalogue/states';
 import type { Progress } from '../report/verification';
+import type { MessageProducers } from './message-producer';
 
 /** One running provider, and the way to put it into states. */
 export interface ProviderOptions {
@@ -9,6 +10,10 @@ export interface ProviderOptions {
   app?: RequestListener;
   /** Where a provider is running already. It may have a base path. */
   providerBaseUrl?: string;
+  /** The functions that make its messages. A provider that has only messages needs no app or URL. */
+  messages?: MessageProducers;
+  /** In place of `messages`: gets a POST of `{ description, providerStates, request }`, and answers with the message. */
+  messageProducerUrl?: string;
   states?: StateHandlers;
   /** Gets a POST of `{ state, params, action }` for each set-up and teardown. */
   providerStatesSetupUrl?: string;
@@ -84,7 +89,7 @@ export interface VerifyOptions extends ProviderOptions, Hooks {
   /** A path that answers 2xx once the provider is ready. Without it, an open port counts as ready. */
   readyPath?: string;
 
-  /** Milliseconds. Defaults: 5,000 to become ready, 30,000 for a request, a state or hook, and the engine. */
+  /** Milliseconds. Defaults: 5,000 to become ready, 30,000 for a request or producer, a state or hook, and the engine. */
   readyTimeout?: number;
   requestTimeout?: number;
   stateTimeout?: number;

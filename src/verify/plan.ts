@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { HandfastError } from '../errors';
 import { canonicalJson, type JsonObject } from '../pact/json';
 import type { Mismatch } from '../pact/mismatch';
-import { targetOf, type Interaction } from '../pact/model';
+import { targetOf, type Body, type Interaction } from '../pact/model';
 import type { ReportedError } from '../report/verification';
 import type { LoadedPact } from './load-pacts';
 import type { Filter } from './options';
@@ -96,14 +96,27 @@ function asPattern(text: string): RegExp | undefined {
 function identityOf(interaction: Interaction): string {
   const hash = createHash('sha256');
   const add = (value: JsonObject): unknown => hash.update(canonicalJson(value));
+  const addBody = (body: Body | undefined): void => {
+    add({ type: body?.contentType ?? null, length: body?.bytes.length ?? null });
+    hash.update(body?.bytes ?? '');
+  };
   add({ description: interaction.description, states: interaction.states.map(({ name, params }) => [name, params]) });
   if (interaction.kind === 'unsupported') return hash.update(interaction.reason).digest('base64');
 
+  if (interaction.kind === 'message') {
+    const { request, messages, comments = {} } = interaction;
+    add({ hasRequest: request !== undefined, comments });
+    for (const { contents, metadata, rules, generators } of request ? [request, ...messages] : messages) {
+      add({ metadata, rules, generators });
+      addBody(contents);
+    }
+    return hash.digest('base64');
+  }
   const { request, response, comments = {} } = interaction;
   add({ method: request.method, target: targetOf(request), status: response.status, comments });
   for (const { headers, body, rules, generators } of [request, response]) {
-    add({ headers, rules, generators, type: body?.contentType ?? null, length: body?.bytes.length ?? null });
-    hash.update(body?.bytes ?? '');
+    add({ headers, rules, generators });
+    addBody(body);
   }
   return hash.digest('base64');
 }

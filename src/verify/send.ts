@@ -9,7 +9,7 @@ import { fromRawHeaders, type ActualResponse } from '../pact/model';
 import type { OutgoingRequest, TlsOptions } from './options';
 import { usage } from './settings';
 
-const MAX_RESPONSE_BYTES = 32 * 2 ** 20;
+export const MAX_RESPONSE_BYTES = 32 * 2 ** 20;
 const TOO_LARGE = `the response is larger than the limit of ${MAX_RESPONSE_BYTES / 2 ** 20} MB`;
 
 /** Sends requests exactly as they are given: no redirect is followed, no header guessed, and no proxy used. */

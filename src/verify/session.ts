@@ -3,12 +3,13 @@ import { HandfastError } from '../errors';
 import { Secrets } from '../report/secrets';
 import type { InteractionResult, VerificationReport } from '../report/verification';
 import { attempt } from './attempt';
+import type { Lane } from './in-states';
 import { loadPacts, type LoadedPacts } from './load-pacts';
 import type { Settings } from './options';
 import { isFiltered, plan, type Entry, type Job, type Verdict } from './plan';
+import { producersFor } from './producers';
 import { Provider } from './provider';
 import { publishResults } from './publish';
-import type { Lane } from './replay';
 import { resultOf, toReportedError, type RerunCommand } from './results';
 import { Sender } from './send';
 import { instancesOf, usage } from './settings';
@@ -58,16 +59,31 @@ export class Session {
       if (this.entries.length === 0) return;
 
       const sender = new Sender(settings.tls);
-      const instances = instancesOf(settings).map((options) => ({
-        options,
-        states: stateDriverFor(options, sender, settings),
-      }));
-      for (const { states } of instances) if (states) checkStates(this.entries, states);
+      const instances = await Promise.all(
+        instancesOf(settings).map(async (options) => ({
+          options,
+          hasHttp: (options.app ?? options.providerBaseUrl) !== undefined,
+          states: stateDriverFor(options, sender, settings),
+          producers: await producersFor(options, sender, settings),
+        })),
+      );
+      for (const { hasHttp, states, producers } of instances) {
+        // What cannot be replayed at all has an error of its own, and its states must not stop the rest.
+        const replayable = this.entries.filter(({ interaction: { kind, description } }) =>
+          kind === 'message' ? producers.refusalOf(description) === undefined : hasHttp,
+        );
+        if (states) checkStates(replayable, states);
+      }
       this.hasBegun = true;
       await this.runHook('beforeAll');
-      for (const { options, states } of instances)
-        this.lanes.push({ provider: await Provider.start(options, sender, settings), states });
-      await Promise.all(this.lanes.map(({ provider }) => provider.waitUntilReady()));
+      for (const { options, hasHttp, ...lane } of instances)
+        this.lanes.push({ ...lane, provider: hasHttp ? await Provider.start(options, sender, settings) : undefined });
+      await Promise.all(
+        this.lanes.map(async ({ provider, producers }) => {
+          await provider?.waitUntilReady();
+          await producers.waitUntilReady();
+        }),
+      );
     } catch (error) {
       this.errors.push(error);
     }
@@ -117,7 +133,7 @@ export class Session {
 
   async finish(): Promise<VerificationReport> {
     const { settings, loaded } = this;
-    await Promise.all([this.engine?.close(), ...this.lanes.map(({ provider }) => provider.stop())]);
+    await Promise.all([this.engine?.close(), ...this.lanes.map(async ({ provider }) => provider?.stop())]);
     if (this.hasBegun) await this.runHook('afterAll').catch((error: unknown) => this.errors.push(error));
 
     const byPact = (loaded?.pacts ?? []).map((pact) => ({

@@ -16,6 +16,8 @@ type Kind = 'text' | 'texts' | 'boolean' | 'number' | 'function' | 'object' | 'l
 const PROVIDER: Record<keyof ProviderOptions, Kind> = {
   app: 'function',
   providerBaseUrl: 'text',
+  messages: 'object',
+  messageProducerUrl: 'text',
   states: 'object',
   providerStatesSetupUrl: 'text',
 };
@@ -137,10 +139,15 @@ export function instancesOf(options: VerifyOptions): ProviderOptions[] {
 
 function checkInstances(instances: ProviderOptions[], ignoreStates = false): void {
   if (instances.length === 0) throw usage('The list of instances is empty.');
-  for (const { app, providerBaseUrl, states, providerStatesSetupUrl } of instances) {
-    if ((app === undefined) === (providerBaseUrl === undefined)) {
-      throw usage('Say which provider to verify, with either --provider-base-url (providerBaseUrl) or app.');
+  for (const { app, providerBaseUrl, messages, messageProducerUrl, states, providerStatesSetupUrl } of instances) {
+    const isUnnamed = [app, providerBaseUrl, messages, messageProducerUrl].every((way) => way === undefined);
+    if (isUnnamed || (app !== undefined && providerBaseUrl !== undefined)) {
+      throw usage(
+        'Say which provider to verify, with either --provider-base-url (providerBaseUrl) or app. ' +
+          'One that has only messages needs just their producers.',
+      );
     }
+    checkProducers(messages, messageProducerUrl);
     if ([states, providerStatesSetupUrl, ignoreStates].filter(Boolean).length > 1) {
       throw usage('Give only one of --states, --provider-states-setup-url and --ignore-states.');
     }
@@ -154,6 +161,14 @@ function checkInstances(instances: ProviderOptions[], ignoreStates = false): voi
     );
     if (new Set(distinct).size < values.length)
       throw usage(`Two instances have the same ${name}, so their states would overlap.`);
+  }
+}
+
+function checkProducers(messages: object | undefined, url: string | undefined): void {
+  if (messages !== undefined && url !== undefined) throw usage('Give only one of messages and --message-producer-url.');
+  checkUrl('The producer URL', url);
+  for (const [description, producer] of Object.entries(messages ?? {})) {
+    if (typeof producer !== 'function') throw usage(`The producer of the message "${description}" must be a function.`);
   }
 }
 

@@ -3,12 +3,20 @@ import { resolve } from 'node:path';
 import type { StateHandlers } from '../catalogue/states';
 import { HandfastError, messageOf } from '../errors';
 import { isObject } from '../pact/json';
+import type { MessageProducers } from './message-producer';
 import type { Hooks } from './options';
 
 const HOOKS: (keyof Hooks)[] = ['beforeAll', 'afterAll', 'beforeEach', 'afterEach', 'beforeRequest'];
 
-/** The handlers are the module's default export, and any hooks are exports of their own names. */
-export async function loadStatesModule(file: string): Promise<{ states: StateHandlers; hooks: Hooks }> {
+export interface StatesModule {
+  /** Undefined if the module has only producers. */
+  states?: StateHandlers;
+  messages?: MessageProducers;
+  hooks?: Hooks;
+}
+
+/** The handlers are the module's default export. Any hooks, and `messages`, are exports of their own names. */
+export async function loadStatesModule(file: string): Promise<StatesModule> {
   const refuse = (cause: string): HandfastError =>
     new HandfastError('invalid-states', `Cannot load the states in ${file}: ${cause}`);
   const path = resolve(file);
@@ -24,10 +32,19 @@ export async function loadStatesModule(file: string): Promise<{ states: StateHan
   if (!isObject(handlers)) throw refuse('its default export must be an object of handlers.');
 
   const isHook = ([name]: [string, unknown]): boolean => HOOKS.some((hook) => hook === name);
+  const named = [...Object.entries(handlers), ...Object.entries(module)];
+  const messages = named.findLast(isProducers)?.[1] as MessageProducers | undefined;
+  const states = Object.entries(handlers).filter((entry) => !isHook(entry) && !isProducers(entry));
   return {
-    states: Object.fromEntries(Object.entries(handlers).filter((entry) => !isHook(entry))) as StateHandlers,
-    hooks: Object.fromEntries([...Object.entries(handlers), ...Object.entries(module)].filter(isHook)),
+    states: messages && states.length === 0 ? undefined : (Object.fromEntries(states) as StateHandlers),
+    messages,
+    hooks: Object.fromEntries(named.filter(isHook)),
   };
+}
+
+/** A state may be called "messages" too. */
+function isProducers([name, value]: [string, unknown]): boolean {
+  return name === 'messages' && isObject(value) && !('setup' in value || 'teardown' in value);
 }
 
 /** TypeScript or JavaScript, CommonJS or ESM, with no build step. */

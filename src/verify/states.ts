@@ -32,7 +32,7 @@ export function stateDriverFor(options: ProviderOptions, sender: Sender, setting
 /** A pending pact may need a state that the provider has not written yet. That fails only its interactions. */
 export function checkStates(entries: readonly Entry[], driver: StateDriver): void {
   const missingOf = ({ interaction, job }: Entry): string[] =>
-    job && interaction.kind === 'http'
+    job && interaction.kind !== 'unsupported'
       ? interaction.states.map(({ name }) => name).filter((name) => !driver.knows(name))
       : [];
   const needed = [...new Set(entries.filter(({ isPending }) => !isPending).flatMap(missingOf))];
@@ -83,7 +83,7 @@ function byHandlers(handlers: StateHandlers): StateDriver {
 }
 
 /** A fresh copy, in which an integer that a number cannot hold is a bigint. */
-function forHandler(value: Json): unknown {
+export function forHandler(value: Json): unknown {
   if (value instanceof ExactNumber) {
     const number = Number(value.text);
     return /^-?\d+$/.test(value.text) && !Number.isSafeInteger(number) ? BigInt(value.text) : number;

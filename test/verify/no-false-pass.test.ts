@@ -149,8 +149,9 @@ test.concurrent('what cannot be judged is an error of its own, and the rest is s
     { version: '4.0' },
   );
   const ended = await s.verifyCommand(pact, url);
-  for (const cause of ['matcher "odd"', 'It is a message', '"Synchronous/Pigeon"', 'plugin csv', 'generator "Dice"'])
+  for (const cause of ['matcher "odd"', '"Synchronous/Pigeon"', 'plugin csv', 'generator "Dice"'])
     expectRefusal(ended, 'unsupported', cause);
+  expectRefusal(ended, 'missing-message-producer', 'has no producer');
   expectRefusal(ended, 'unreadable-schema', 'Upgrade Handfast');
   expect(ended.stdout).toContain('1 passed, 0 failed, 6 could not be judged');
 });

@@ -64,7 +64,7 @@ test('the JSON and JUnit reports have every interaction, and --output json chang
     s.interaction('<ok> & \u001b', { given: 'noisy' }),
     s.interaction('price', PRICE),
     s.interaction('later', { ...PRICE, pending: true }),
-    s.interaction('message', { type: 'Asynchronous/Messages' }),
+    { description: 'message', type: 'Asynchronous/Messages', contents: {} },
   ]);
   const states = s.statesFile(`module.exports = { noisy: () => console.log('seeding') }`);
   const reports = ['json', 'junit'].flatMap((format) => ['--report', `${format}=${join(folder, 'new', format)}`]);

@@ -7,6 +7,7 @@ import { example, repeatableOption, secretListOption, singleOption, wholeNumberO
 export interface VerifyFlags extends BrokerOptions {
   provider?: string;
   providerBaseUrl?: string[];
+  messageProducerUrl?: string[];
   states?: string;
   providerStatesSetupUrl?: string[];
   ignoreStates?: boolean;
@@ -51,6 +52,7 @@ const OPTIONS: Record<string, () => Option[]> = {
       '--provider-base-url <url>',
       'where it runs; repeat it, with a states URL each, to verify in parallel',
     ),
+    repeatableOption('--message-producer-url <url>', 'where to POST { description, providerStates } for a message'),
     secretListOption('--header <name=value>', 'set a header on every request; repeatable'),
     singleOption('--ready-path <path>', 'wait until this path answers 2xx, and not only for an open port'),
     singleOption('--ca-cert <file>', 'trust this private CA too'),
@@ -59,7 +61,10 @@ const OPTIONS: Record<string, () => Option[]> = {
     new Option('--disable-ssl-verification', 'accept any certificate'),
   ],
   'States:': () => [
-    singleOption('--states <file>', 'a JavaScript or TypeScript module whose default export is the handlers'),
+    singleOption(
+      '--states <file>',
+      'a JavaScript or TypeScript module that exports the handlers as default, and any producers as messages',
+    ),
     repeatableOption('--provider-states-setup-url <url>', 'where to POST { state, params, action }'),
     new Option('--ignore-states', 'replay without setting up any state'),
   ],
@@ -91,7 +96,7 @@ const OPTIONS: Record<string, () => Option[]> = {
   ],
   'Limits:': () => [
     limit('readyTimeout', '--ready-timeout <ms>', 'for the provider to become ready'),
-    limit('requestTimeout', '--request-timeout <ms>', 'for one request'),
+    limit('requestTimeout', '--request-timeout <ms>', 'for one request or producer'),
     limit('stateTimeout', '--state-timeout <ms>', 'for one set-up, teardown or hook'),
     limit('engineTimeout', '--engine-timeout <ms>', 'for the engine to judge'),
     limit('engineMemory', '--engine-memory <mb>', "for the engine's process"),

@@ -3,7 +3,7 @@ import { readTextFile } from '../../files/pact-files';
 import { parseJson } from '../../pact/json';
 import { shellWord } from '../../report/text';
 import { shownDatabase } from '../../store/address';
-import { loadStatesModule } from '../../verify/states-module';
+import { loadStatesModule, type StatesModule } from '../../verify/states-module';
 import type { ProviderOptions, VerifyOptions } from '../../verify/options';
 import type { RerunCommand } from '../../verify/results';
 import { usage } from '../../verify/settings';
@@ -28,11 +28,10 @@ export async function toOptions(pacts: string[], flags: VerifyFlags): Promise<Ve
   const read = (file: string | undefined): string | undefined => (file === undefined ? undefined : readTextFile(file));
   const [ca, insecure] = [read(flags.caCert), flags.disableSslVerification];
   const access = accessOf(flags);
-  const { states, hooks } =
-    flags.states === undefined ? { states: undefined, hooks: {} } : await loadStatesModule(flags.states);
+  const { hooks, ...inModule }: StatesModule = flags.states === undefined ? {} : await loadStatesModule(flags.states);
   const { readyTimeout, requestTimeout, stateTimeout, engineTimeout, engineMemory } = flags;
   return {
-    ...providersOf(flags, states),
+    ...providersOf(flags, inModule),
     ...hooks,
     ...{ readyTimeout, requestTimeout, stateTimeout, engineTimeout, engineMemory },
     provider: flags.provider,
@@ -65,16 +64,26 @@ export async function toOptions(pacts: string[], flags: VerifyFlags): Promise<Ve
 
 function providersOf(
   flags: VerifyFlags,
-  states: ProviderOptions['states'],
+  inModule: Pick<ProviderOptions, 'states' | 'messages'>,
 ): Pick<VerifyOptions, keyof ProviderOptions | 'instances'> {
-  const { providerBaseUrl: urls = [], providerStatesSetupUrl: stateUrls = [] } = flags;
-  if (stateUrls.length > 0 && urls.length > 0 && stateUrls.length !== urls.length) {
-    throw usage('Give one --provider-states-setup-url for each --provider-base-url.');
+  const {
+    providerBaseUrl: urls = [],
+    providerStatesSetupUrl: stateUrls = [],
+    messageProducerUrl: producerUrls = [],
+  } = flags;
+  const count = urls.length || producerUrls.length || 1;
+  const each = urls.length > 0 ? '--provider-base-url' : 'provider';
+  for (const [flag, { length }] of Object.entries({
+    '--provider-states-setup-url': stateUrls,
+    '--message-producer-url': producerUrls,
+  })) {
+    if (length > 0 && length !== count) throw usage(`Give one ${flag} for each ${each}.`);
   }
-  const instances = urls.map((providerBaseUrl, index) => ({
-    providerBaseUrl,
-    states,
+  const instances = Array.from({ length: count }, (_, index) => ({
+    ...inModule,
+    providerBaseUrl: urls[index],
     providerStatesSetupUrl: stateUrls[index],
+    messageProducerUrl: producerUrls[index],
   }));
   return instances.length > 1 ? { instances } : { ...instances[0] };
 }
@@ -86,7 +95,7 @@ function toHeader(text: string): [string, string] {
 }
 
 /** The broker checks what they hold. */
-function selectorsOf({
+export function selectorsOf({
   consumerVersionSelectors = [],
   consumerVersionTags = [],
 }: VerifyFlags): ConsumerVersionSelector[] {
@@ -102,7 +111,7 @@ function selectorsOf({
 const KEPT: (keyof VerifyFlags)[] = [
   ...(['provider', 'providerBaseUrl', 'states', 'providerStatesSetupUrl', 'ignoreStates', 'readyPath'] as const),
   ...(['caCert', 'clientCert', 'clientKey', 'disableSslVerification', 'database', 'brokerBaseUrl'] as const),
-  ...(['sslCertificate', 'skipSslVerification'] as const),
+  ...(['messageProducerUrl', 'sslCertificate', 'skipSslVerification'] as const),
   ...(['consumerVersionSelectors', 'consumerVersionTags', 'includeWipPactsSince', 'providerVersionBranch'] as const),
   ...([
     'providerVersionTag',

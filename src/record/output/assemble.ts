@@ -1,24 +1,25 @@
 import { groupBy } from '../../group-by';
 import { HandfastError } from '../../errors';
 import { canonicalJson, compareText, parseJson } from '../../pact/json';
-import type { HttpInteraction } from '../../pact/model';
 import { readInteraction } from '../../pact/read';
+import type { RecordedInteraction } from '../../pact/write';
 import type { Recording } from './spool';
 
 export interface RecordedPact {
   consumer: string;
   provider: string;
-  interactions: HttpInteraction[];
+  interactions: RecordedInteraction[];
 }
 
 /** Groups recordings into pacts, in an order that depends on their content alone. */
 export function assemble(recordings: readonly Recording[]): RecordedPact[] {
-  const byIdentity = new Map<string, { recording: Recording; interaction: HttpInteraction }>();
+  const byIdentity = new Map<string, { recording: Recording; interaction: RecordedInteraction }>();
   const conflicts = new Set<string>();
   for (const recording of recordings.toSorted((a, b) => compareText(a.test, b.test))) {
     const { consumer, provider, test } = recording;
     const interaction = readInteraction(parseJson(recording.interaction, `The interaction of ${test}`), 4, test);
-    if (interaction.kind !== 'http') throw new HandfastError('invalid-contract', `${test}: ${interaction.reason}`);
+    if (interaction.kind === 'unsupported')
+      throw new HandfastError('invalid-contract', `${test}: ${interaction.reason}`);
     const states = interaction.states.map(({ name, params }) => [name, params]);
     const identity = canonicalJson([consumer, provider, interaction.description, states]);
     const earlier = byIdentity.get(identity)?.recording;

@@ -2,8 +2,8 @@ import { groupBy } from '../../group-by';
 import { jsonOf } from '../../pact/body';
 import { own } from '../../pact/json';
 import { cameWithV4 } from '../../pact/matcher-names';
-import type { HttpInteraction } from '../../pact/model';
 import { matchersIn } from '../../pact/read-rules';
+import type { RecordedInteraction } from '../../pact/write';
 import type { Gap } from '../../report/recording';
 import { formatPlace, LAYER_KEY, schemaChecks, type Layer } from '../../schema/layer';
 import { shapeOf } from '../../schema/shape';
@@ -12,36 +12,40 @@ import { variantsOf, type Variant } from '../../schema/variants';
 import type { RecordedPact } from './assemble';
 
 /** These were written a moment ago by Handfast itself, so they are not validated again. */
-function layerOf({ comments }: HttpInteraction): Partial<Layer> {
+function layerOf({ comments }: RecordedInteraction): Partial<Layer> {
   return (own(comments, LAYER_KEY) ?? {}) as Partial<Layer>;
 }
 
 const IDENTIFIER = /(?<=\/)(\d+|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\/|$)/gi;
 
 /** `/products/1` and `/products/2` are one operation, and so is `/products/{productId}`. */
-function operationOf(interaction: HttpInteraction): string {
+function operationOf(interaction: RecordedInteraction): string {
+  if (interaction.kind === 'message') return `the message "${interaction.description}"`;
   const path = layerOf(interaction).path ?? interaction.request.path;
   return `${interaction.request.method} ${path.replace(IDENTIFIER, '{id}').replace(/\{[^}]*\}/g, '{id}')}`;
 }
 
-function byOperation(pact: RecordedPact, find: (interaction: HttpInteraction) => string[]): Gap[] {
+function byOperation(pact: RecordedPact, find: (interaction: RecordedInteraction) => string[]): Gap[] {
   return [...groupBy(pact.interactions, operationOf)]
     .map(([operation, interactions]) => ({ ...pact, operation, details: [...new Set(interactions.flatMap(find))] }))
     .filter(({ details }) => details.length > 0);
 }
 
-/**
- * What the response schemas allow and no interaction of the same operation shows.
- * An error schema is an API's one envelope for all operations, so any of them may show its variants.
- */
+/** An error schema is an API's one envelope for all operations, and a message's variants may each have a description. */
+function scopeOf(interaction: RecordedInteraction): string {
+  if (interaction.kind === 'message') return 'messages';
+  return interaction.response.status >= 400 ? 'errors' : operationOf(interaction);
+}
+
+/** What the schemas of responses and messages allow, and no interaction in the same scope shows. */
 export function variantsNotShown(pact: RecordedPact): Gap[] {
   const validators = new Map<string, { id: number; validator: Validator }>();
-  const variantsIn = (interaction: HttpInteraction): (Variant & { key: string })[] =>
+  const variantsIn = (interaction: RecordedInteraction): (Variant & { key: string })[] =>
     schemaChecks(layerOf(interaction).response).flatMap(({ at, schema, example }) => {
       const text = JSON.stringify(schema);
       const known = validators.get(text) ?? { id: validators.size, validator: Validator.of(schema) };
       validators.set(text, known);
-      const scope = interaction.response.status >= 400 ? 'errors' : operationOf(interaction);
+      const scope = scopeOf(interaction);
       const variants = variantsOf(shapeOf(known.validator, example), formatPlace(at));
       return variants.map((variant) => ({ ...variant, key: `${known.id} ${scope} ${variant.label}` }));
     });
@@ -57,7 +61,10 @@ export function uncheckedParts(pact: RecordedPact): Gap[] {
   return byOperation(pact, (interaction) =>
     (['request', 'response'] as const).flatMap((side) =>
       schemaChecks(layerOf(interaction)[side]).flatMap((check) =>
-        (check.unchecked ?? []).map(({ at, reason }) => `${side} ${formatPlace([...check.at, ...at])} (${reason})`),
+        (check.unchecked ?? []).map(
+          ({ at, reason }) =>
+            `${interaction.kind === 'http' ? `${side} ` : ''}${formatPlace([...check.at, ...at])} (${reason})`,
+        ),
       ),
     ),
   );
@@ -65,13 +72,19 @@ export function uncheckedParts(pact: RecordedPact): Gap[] {
 
 /** What a V3 file cannot say, or says in terms that an old verifier may not know. */
 export function lostInV3(pact: RecordedPact): Gap[] {
-  return byOperation(pact, (interaction) => [
-    ...schemaChecks(layerOf(interaction).response).map(({ at }) => `the schema of ${formatPlace(at)}`),
-    ...([interaction.request, interaction.response].some(({ body }) => jsonOf(body) === null)
-      ? ['the body null, which other verifiers take for the string "null"']
-      : []),
-    ...matchersIn(interaction.response.rules).flatMap(({ match }) =>
-      typeof match === 'string' && cameWithV4(match) ? [`needs the matcher ${match}`] : [],
-    ),
-  ]);
+  return byOperation(pact, (interaction) => {
+    const [bodies, rules] =
+      interaction.kind === 'http'
+        ? [[interaction.request.body, interaction.response.body], interaction.response.rules]
+        : [[interaction.messages[0].contents], interaction.messages[0].rules];
+    return [
+      ...schemaChecks(layerOf(interaction).response).map(({ at }) => `the schema of ${formatPlace(at)}`),
+      ...(bodies.some((body) => jsonOf(body) === null)
+        ? ['the body null, which other verifiers take for the string "null"']
+        : []),
+      ...matchersIn(rules).flatMap(({ match }) =>
+        typeof match === 'string' && cameWithV4(match) ? [`needs the matcher ${match}`] : [],
+      ),
+    ];
+  });
 }

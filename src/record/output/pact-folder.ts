@@ -101,6 +101,7 @@ interface LoosePact {
   consumer?: { name?: string };
   provider?: { name?: string };
   interactions?: { description?: string }[];
+  messages?: { description?: string }[];
   metadata?: Record<string, unknown>;
 }
 
@@ -112,10 +113,16 @@ function existingPacts(folder: string): ExistingPact[] {
       const path = join(folder, name);
       try {
         const text = readTextFile(path);
-        const { consumer, provider, interactions = [], metadata = {} } = parseJson(text, path) as LoosePact;
+        const {
+          consumer,
+          provider,
+          interactions = [],
+          messages = [],
+          metadata = {},
+        } = parseJson(text, path) as LoosePact;
         // pact-js keeps our mark when it adds to our file, but leaves its own too.
         const isOurs = 'handfast' in metadata && !('pactRust' in metadata);
-        const descriptions = interactions.map(({ description }) => String(description));
+        const descriptions = [...interactions, ...messages].map(({ description }) => String(description));
         const modifiedAt = statSync(path).mtimeMs;
         return [{ name, text, consumer: consumer?.name, provider: provider?.name, descriptions, isOurs, modifiedAt }];
       } catch {

@@ -2,14 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { isAbsolute, relative } from 'node:path';
 import { realProcess } from '../../real-process';
 import { canonicalJson } from '../../pact/json';
-import type { HttpInteraction } from '../../pact/model';
-import { writeInteraction } from '../../pact/write';
+import { writeInteraction, type RecordedInteraction } from '../../pact/write';
 import type { CallSite } from '../call-site';
 import { noteThatNothingIsRecorded } from './idle-notice';
 import { appendToSpool, SPOOL_VARIABLE } from './spool';
 
 export interface TestLog {
-  passed(interactions: { consumer: string; provider: string; interaction: HttpInteraction }[]): void;
+  passed(interactions: { consumer: string; provider: string; interaction: RecordedInteraction }[]): void;
   failed(): void;
 }
 

@@ -65,7 +65,7 @@ export function compileRequest(template: RequestTemplate<object, object, object>
   }
   const path = compilePath(template.path, template.params);
   const query = compileFields(template.query ?? {}, { root: 'request.query', medium: 'text', side: 'request' });
-  const { message, checks } = compileMessage('request', template);
+  const { message, checks } = compileHeadersAndBody('request', template);
   return {
     request: {
       ...message,
@@ -93,7 +93,7 @@ export function compileResponse(template: ResponseTemplate<object>): CompiledRes
   ) {
     throw refuse(context, 'must be a number from 200 to 599');
   }
-  const { message, served, checks } = compileMessage('response', template);
+  const { message, served, checks } = compileHeadersAndBody('response', template);
   if ((status === 204 || status === 304) && message.body?.bytes.length) {
     throw refuse({ root: 'response.body' }, `cannot be sent with the status ${status}`);
   }
@@ -102,7 +102,7 @@ export function compileResponse(template: ResponseTemplate<object>): CompiledRes
 }
 
 /** A misspelt key would otherwise drop a part of the contract without a word. */
-function checkKeys(root: string, template: unknown, known: string[]): void {
+export function checkKeys(root: string, template: unknown, known: string[]): void {
   if (!isObject(template)) throw refuse({ root }, 'must be an object');
   const unknown = Object.keys(template).find((key) => !known.includes(key));
   if (unknown !== undefined) throw refuse({ root }, `has the key "${unknown}", but takes only ${known.join(', ')}`);
@@ -110,7 +110,7 @@ function checkKeys(root: string, template: unknown, known: string[]): void {
 
 const ANY_BOUNDARY: JsonObject = allOf([{ match: 'regex', regex: 'multipart/form-data;.*boundary=.*' }]);
 
-function compileMessage(
+function compileHeadersAndBody(
   side: Context['side'],
   template: { headers?: object; body?: unknown },
 ): { message: HttpMessage & Expectations; served?: Body; checks: Check[] } {

@@ -9,7 +9,11 @@ import type { Medium } from '../../schema/scalar-matchers';
 /** Registered, so that a value made by one copy of Handfast is known to another. */
 export const BOUND_BY: unique symbol = Symbol.for('handfast.schema');
 
-export interface SchemaValue {
+declare const INPUT: unique symbol;
+
+export interface SchemaValue<Input = unknown> {
+  /** Only for the compiler. */
+  readonly [INPUT]?: [Input];
   readonly [BOUND_BY]: CarriedSchema;
   readonly example: unknown;
 }

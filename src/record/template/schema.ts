@@ -31,7 +31,7 @@ type Members<T> = { readonly [Key in keyof T]: unknown extends T[Key] ? any : Ex
  * A value that the zod schema accepts and that shows the example's shape:
  * the same fields, nulls, union arms and empty lists.
  */
-export function schema<S extends $ZodType>(zodSchema: S, example: NoInfer<Example<input<S>>>): SchemaValue {
+export function schema<S extends $ZodType>(zodSchema: S, example: NoInfer<Example<input<S>>>): SchemaValue<input<S>> {
   return pointingAtCaller(schema, () => {
     if (!isZod4(zodSchema)) {
       const advice = isZod3(zodSchema) ? "This one is from zod 3. Upgrade zod, or import { z } from 'zod/v4'." : '';

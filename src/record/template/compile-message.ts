@@ -1,0 +1,97 @@
+import { isObject, type Json } from '../../pact/json';
+import { formatPath, isAddressable } from '../../pact/json-path';
+import { kindOf } from '../../pact/media-type';
+import { contentTypeIn, isContentTypeKey } from '../../pact/message';
+import type { Body, ExpectedMessage, Message } from '../../pact/model';
+import { allOf, under } from '../../pact/rules';
+import type { Check } from '../../schema/layer';
+import { bytesOf, compileBody } from './compile-body';
+import { checkKeys } from './compile-http';
+import { entriesOf } from './compile-text';
+import { compileValue } from './compile-value';
+import { descend, isMatcher, isSchemaValue, refuse, type Compiled, type Context } from './compiled';
+
+export interface MessageTemplate<Contents = unknown, Metadata = object> {
+  /** JSON, a string or bytes. A content type in the metadata says how it is written. */
+  contents: Contents;
+  metadata?: Metadata;
+}
+
+export interface CompiledMessage {
+  expected: ExpectedMessage;
+  /** What the consumer's handler gets. */
+  example: Message & { contents: Body };
+  isBinary: boolean;
+  checks: Check[];
+}
+
+const CONTENTS: Context = { root: 'message.contents', medium: 'json', side: 'response' };
+const METADATA: Context = { ...CONTENTS, root: 'message.metadata' };
+
+export function compileMessage(template: MessageTemplate): CompiledMessage {
+  checkKeys('message', template, ['contents', 'metadata']);
+  const values = entriesOf(template.metadata ?? {}, METADATA).map(([key, value]) => ({
+    key,
+    ...compileMetadataValue(key, value),
+  }));
+  const metadata = Object.fromEntries(values.map(({ key, example }) => [key, example]));
+  const isBinary = bytesOf(template.contents) !== undefined;
+  const contentType = contentTypeIn(metadata);
+  if (template.contents === undefined) throw refuse(CONTENTS, "is missing. For a message with none, give ''");
+  if (!isBinary) checkWritable(template.contents, contentType);
+
+  const { body, served = body, rules, checks } = compileBody(template.contents, contentType, CONTENTS);
+  const metadataRules = values
+    .filter((value) => value.rules.length > 0)
+    .map((value) => [ruleKeyOf(value.key), allOf(value.rules.flatMap(({ matchers }) => matchers))] as const);
+  return {
+    expected: {
+      contents: body,
+      metadata: Object.fromEntries(values.map(({ key, stored }) => [key, stored])),
+      rules: { body: rules, metadata: Object.fromEntries(metadataRules) },
+      generators: {},
+    },
+    example: { contents: served, metadata },
+    isBinary,
+    checks: [
+      ...under(
+        'metadata',
+        values.flatMap((value) => under(value.key, value.checks)),
+      ),
+      ...under('body', checks),
+    ],
+  };
+}
+
+function checkWritable(contents: unknown, contentType: string | undefined): void {
+  const kind = kindOf(contentType);
+  const isText = typeof (isMatcher(contents) ? contents.value : contents) === 'string';
+  if (kind === 'multipart' || (kind === 'form' && !isText))
+    throw refuse(CONTENTS, `cannot be written as ${contentType}. Give the encoded bytes as a Buffer`);
+}
+
+/** Other verifiers try a rule on a metadata value as a whole, and never look for one inside it. */
+function compileMetadataValue(key: string, template: unknown): Compiled {
+  const context = descend(METADATA, key);
+  const compiled = compileValue(template, context);
+  const { example, rules } = compiled;
+  if (isContentTypeKey(key) && (typeof example !== 'string' || !/^[ -~]+\/[ -~]+$/.test(example)))
+    throw refuse(context, 'must be a content type, such as "application/json"');
+  if (rules.length > 0 && !isAddressable(key)) throw refuse(context, 'has a key that no Pact matcher can name');
+
+  const empty: Json | undefined = Array.isArray(example) ? [] : isObject(example) ? {} : undefined;
+  if (empty !== undefined && isSchemaValue(template) && !hasMatcher(template.example))
+    return { ...compiled, stored: empty, rules: [{ at: [], matchers: [{ match: 'type' }] }] };
+  if (rules.some(({ at }) => at.length > 0))
+    throw refuse(context, 'has a matcher inside it. Give the whole value one matcher, or one schema() of plain values');
+  return compiled;
+}
+
+function hasMatcher(value: unknown): boolean {
+  return isMatcher(value) || (typeof value === 'object' && value !== null && Object.values(value).some(hasMatcher));
+}
+
+/** Pact JVM looks for the bare key, which the Rust engine reads as a path. */
+function ruleKeyOf(key: string): string {
+  return /^[A-Za-z][\w-]*$/.test(key) ? key : formatPath([key]);
+}

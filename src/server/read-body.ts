@@ -5,14 +5,19 @@ export const SMALL_BODY_BYTES = 256 * 2 ** 10;
 
 const JSON_TYPE = /^application\/([\w.-]+\+)?json\s*(;|$)/i;
 
-/** Refuses as soon as the limit is known to be passed. Node discards the rest, so that the client gets to see why. */
 export async function readBody(request: IncomingMessage, limit: number): Promise<Buffer> {
-  const { 'content-length': length, 'content-type': type = '', 'content-encoding': encoding } = request.headers;
-  const tooLarge = (): Refusal => new Refusal(413, `The request body is larger than the limit of ${sizeOf(limit)}.`);
-  if (Number(length) > limit) throw tooLarge();
+  const { 'content-type': type = '', 'content-encoding': encoding } = request.headers;
   if (encoding !== undefined && encoding !== 'identity') throw new Refusal(415, 'Content-Encoding is not supported.');
+  const body = await readBytes(request, limit);
+  if (body.length > 0 && !JSON_TYPE.test(type)) throw new Refusal(415, 'Content-Type must be application/json.');
+  return body;
+}
 
-  const body = await new Promise<Buffer>((resolve, reject) => {
+/** Refuses as soon as the limit is known to be passed. Node discards the rest, so that the client gets to see why. */
+export async function readBytes(request: IncomingMessage, limit: number): Promise<Buffer> {
+  const tooLarge = (): Refusal => new Refusal(413, `The request body is larger than the limit of ${sizeOf(limit)}.`);
+  if (Number(request.headers['content-length']) > limit) throw tooLarge();
+  return new Promise<Buffer>((resolve, reject) => {
     const chunks: Buffer[] = [];
     let size = 0;
     request.on('data', (chunk: Buffer) => {
@@ -25,8 +30,6 @@ export async function readBody(request: IncomingMessage, limit: number): Promise
     if (request.destroyed) brokenOff();
     else request.once('close', brokenOff);
   });
-  if (body.length > 0 && !JSON_TYPE.test(type)) throw new Refusal(415, 'Content-Type must be application/json.');
-  return body;
 }
 
 function sizeOf(bytes: number): string {

@@ -4,11 +4,12 @@ import { descriptions } from './migrations/002-descriptions';
 import { tokens } from './migrations/003-tokens';
 import { webhooks } from './migrations/004-webhooks';
 import { indexes } from './migrations/005-indexes';
+import { cleanedVersions } from './migrations/006-cleaned-versions';
 import type { Migration, SqlDialect, UntypedSession } from './migrations/migration';
 import { now, type Session, type Store } from './store';
 
 /** A migration's number is its place here, from 1. Only ever append. */
-const MIGRATIONS: readonly Migration[] = [firstTables, descriptions, tokens, webhooks, indexes];
+const MIGRATIONS: readonly Migration[] = [firstTables, descriptions, tokens, webhooks, indexes, cleanedVersions];
 export const NEWEST_SCHEMA = MIGRATIONS.length;
 
 /** A database as it was found, before any migration. */

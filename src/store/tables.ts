@@ -23,6 +23,8 @@ export interface Tables extends WebhookTables {
   };
   labels: Row & { application_id: number; name: string };
   versions: Row & { application_id: number; number: string; build_url: string | null };
+  /** Versions that `clean` removed with their pacts. */
+  cleaned_versions: Row & { application_id: number; number: string };
   branches: Row & { application_id: number; name: string; head_version_id: number };
   branch_versions: Row & { branch_id: number; version_id: number };
   tags: Row & { application_id: number; name: string; version_id: number };

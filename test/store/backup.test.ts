@@ -61,7 +61,11 @@ test('everything goes from each kind of database to each, and ids go on where th
   await story.verify('web 1', 'shop 1', true);
   await story.deploy('shop 1');
   await story.version('web 2');
-  await runSql(story.database, `delete from versions where number = '2'; insert into labels values (1, '', 1, 'team')`);
+  await runSql(
+    story.database,
+    `delete from versions where number = '2'; insert into labels values (1, '', 1, 'team');
+    insert into cleaned_versions values (1, '', 1, '2')`,
+  );
   const { secret } = await createToken(await open(story.database), { scope: 'read' });
   const original = await everythingIn(story.database);
   expect(Object.keys(original).filter((table) => original[table]?.length === 0)).toEqual([]);

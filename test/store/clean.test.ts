@@ -3,7 +3,7 @@ import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
 import { carryOut, planClean } from '../../src/broker/maintenance/clean';
 import type { Target } from '../../src/gate/question';
 import type { NamedVersion, Retention } from '../../src/store/maintenance/retention';
-import { Story } from '../broker/support';
+import { refusal, Story } from '../broker/support';
 import { DATABASES, type DatabaseKind } from '../support/databases';
 import { open } from './support';
 
@@ -54,6 +54,22 @@ test('the command keeps what is young, tagged, among the last or lately deployed
   expect(await clean('--keep-last=1', '--dry-run')).toContain('Would remove 1 version. Nothing was changed.');
   expect(await clean('--keep-last=1')).toMatch(/web +1 +5 +5\n\nRemoved 1 version\./);
   expect(await story.ask('web 5')).toMatchObject({ deployable: false });
+});
+
+test.each(DATABASES)('a removed version comes back only with its pacts, on %s', async (kind) => {
+  const story = await Story.on(kind);
+  await story.version('web 0');
+  await publishAll(story, '12');
+  const store = await open(story.database);
+  expect((await carryOut(store, await planClean(store, ALL_OLD))).map(nameOf)).toEqual(['web 0', 'web 1']);
+
+  await story.version('web 0');
+  for (const tags of [[], ['rollback']]) {
+    await expect(story.version('web 1', { tags })).rejects.toEqual(refusal('version-cleaned', 'Publish them again'));
+  }
+  await story.publish('web 1', 'shop');
+  await story.version('web 1', { tags: ['rollback'] });
+  expect(await story.ask('web 1')).toMatchObject({ deployable: null });
 });
 
 /** Each version of shop in turn: its branch or #tag if any, with + for a pass and ! or ? for a pact with one provider or another. */

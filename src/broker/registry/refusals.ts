@@ -1,7 +1,14 @@
 import { suggestion } from '../../catalogue/nearest-name';
 import { HandfastError } from '../../errors';
 import { shellWord } from '../../report/text';
-import type { ApplicationBranch, Deployment, Release, VersionChoice, VersionTag } from '../parts/registry';
+import type {
+  ApplicationBranch,
+  ApplicationVersion,
+  Deployment,
+  Release,
+  VersionChoice,
+  VersionTag,
+} from '../parts/registry';
 
 export function unknownApplication(name: string, known: string[]): HandfastError {
   return new HandfastError('unknown-application', `The broker has no application "${name}".${suggestion(name, known)}`);
@@ -15,6 +22,14 @@ export function unknownVersion({ application, version, tag }: VersionChoice): Ha
       ? `The broker has no version of ${application}${tagged}.`
       : `The broker has no version "${version}" of ${application}. ` +
           'Publish its pacts or its verification results first, or run "handfast create-or-update-version".',
+  );
+}
+
+/** Without its pacts, nothing would hold the version back. */
+export function versionCleaned({ application, version }: ApplicationVersion): HandfastError {
+  return new HandfastError(
+    'version-cleaned',
+    `"handfast clean" has removed ${application} ${version} with its pacts. Publish them again first.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { noteCleaned } from '../cleaned-versions';
 import { inBatches, type Session } from '../store';
 
 /**
@@ -7,6 +8,7 @@ import { inBatches, type Session } from '../store';
  */
 export async function pruneVersions(session: Session, ids: number[]): Promise<void> {
   if (ids.length === 0) return;
+  await noteCleaned(session, ids);
   await session.deleteFrom('latest_results').where('provider_version_id', 'in', ids).execute();
   await session.deleteFrom('results').where('provider_version_id', 'in', ids).execute();
   for (const table of ['placements', 'tags', 'branch_versions'] as const) {

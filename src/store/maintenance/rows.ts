@@ -8,7 +8,7 @@ export type Value = string | number | null;
 
 /** Every table with data, each after those that it refers to. */
 export const DATA_TABLES: readonly (keyof Tables)[] = [
-  ...(['applications', 'labels', 'versions', 'branches', 'branch_versions', 'tags'] as const),
+  ...(['applications', 'labels', 'versions', 'cleaned_versions', 'branches', 'branch_versions', 'tags'] as const),
   ...(['integrations', 'contents', 'documents', 'publications', 'results', 'latest_results'] as const),
   ...(['environments', 'placements', 'tokens', 'webhooks', 'deliveries'] as const),
 ];

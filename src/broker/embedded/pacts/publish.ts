@@ -35,7 +35,7 @@ async function publishOne(
 ): Promise<ContentStatus> {
   await refuseLookalike(session, pact.consumer, pact.source);
   await refuseLookalike(session, pact.provider, pact.source);
-  const version = await saveVersion(session, { ...details, application: pact.consumer });
+  const version = await saveVersion(session, { ...details, application: pact.consumer }, { bringsPacts: true });
   const provider = await ensureApplication(session, pact.provider);
 
   const publishedHash = await findPublishedHash(session, version, provider.id);

@@ -1,15 +1,22 @@
 import { isMainBranchName } from '../../../gate/names';
 import { ensureApplication, setMainBranchIfUnset } from '../../../store/applications';
+import { takeCleanedNote } from '../../../store/cleaned-versions';
 import type { Session } from '../../../store/store';
 import { addTag, addToBranch, ensureVersion, setBuildUrl, type VersionKey } from '../../../store/versions';
 import type { ApplicationVersion } from '../../parts/registry';
 import { checkVersion } from '../../registry/checks';
+import { versionCleaned } from '../../registry/refusals';
 
-export async function saveVersion(session: Session, details: ApplicationVersion): Promise<VersionKey> {
+export async function saveVersion(
+  session: Session,
+  details: ApplicationVersion,
+  { bringsPacts = false } = {},
+): Promise<VersionKey> {
   const { application, version, branch, tags = [], buildUrl } = details;
   checkVersion(details);
 
   const { id: applicationId } = await ensureApplication(session, application);
+  if ((await takeCleanedNote(session, applicationId, version)) && !bringsPacts) throw versionCleaned(details);
   const saved = await ensureVersion(session, applicationId, version);
   if (buildUrl !== undefined) await setBuildUrl(session, saved, buildUrl);
   if (branch !== undefined) await addToBranch(session, saved, branch);

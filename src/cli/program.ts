@@ -6,6 +6,7 @@ import { addImportCommand } from './import';
 import { addRecordCommands } from './record';
 import { addServeCommand } from './server/serve';
 import { addTokenCommands } from './server/token';
+import { addStubCommand } from './stub/command';
 import { printUsageError } from './usage-error';
 import { addVerifyCommand } from './verify/command';
 
@@ -20,6 +21,7 @@ export function createProgram(): Command {
   addRecordCommands(program.commandsGroup('Contracts:'));
   addImportCommand(program);
   addVerifyCommand(program);
+  addStubCommand(program);
   addBrokerCommands(program);
   addServeCommand(program.commandsGroup('Running a broker:'));
   addTokenCommands(program);

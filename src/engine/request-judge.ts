@@ -19,15 +19,26 @@ const RECORD_WAIT_MS = 10_000;
 const nextTurn = setImmediate;
 const now = performance.now.bind(performance);
 
+/** Each mock holds a port and a thread, so a burst of requests waits in line. */
+let lastInLine: Promise<unknown> = Promise.resolve();
+
 /**
  * Has the engine compare a request with an expected one, whose body must be text.
  * The verdict is the engine's answer to the request itself, which unlike its records cannot be late.
  */
-export async function judgeRequest(expected: HttpRequest, actual: ActualRequest): Promise<Mismatch[]> {
+export function judgeRequest(expected: HttpRequest, actual: ActualRequest): Promise<Mismatch[]> {
+  const verdict = lastInLine.then(() => judgeOnNewMock(expected, actual));
+  lastInLine = verdict.catch(() => undefined);
+  return verdict;
+}
+
+async function judgeOnNewMock(expected: HttpRequest, actual: ActualRequest): Promise<Mismatch[]> {
   const port = startMock(expected);
   try {
     const head = await answerTo(port, actual);
     if (head.startsWith(`HTTP/1.1 ${MATCHED} `)) return [];
+    // What its HTTP server turns away, such as a request with over 100 headers, leaves no record to wait for.
+    if (head.startsWith('HTTP/1.1 4')) throw engineError(`it answered ${head.slice(9, head.indexOf('\r\n'))}`);
     const isWrongAddress = /^x-pact: Unexpected-Request/im.test(head);
     const bodies = { expected: jsonOf(expected.body), actual: jsonOf(actual.body) };
     const reported = isWrongAddress ? wrongAddress(expected, actual) : await recordedMismatches(port);
@@ -95,7 +106,8 @@ function startMock({ method, path, query, headers, body, rules }: HttpRequest): 
   return port;
 }
 
-const FRAMING = ['content-length', 'transfer-encoding', 'connection', 'expect', 'upgrade'];
+/** Headers that belong to one connection, and not to the message. */
+export const FRAMING = ['content-length', 'transfer-encoding', 'connection', 'expect', 'upgrade'];
 
 /** The head of the engine's answer. The request goes on a bare socket, where neither nock nor a proxy setting can get in between. */
 function answerTo(port: number, request: ActualRequest): Promise<string> {

@@ -17,8 +17,12 @@ export interface PactText {
 
 /** Reads the named files, and the `.json` files directly inside the named folders. A path may be a pattern. */
 export function readPactFiles(paths: readonly string[], { allowEmptyFolder = false } = {}): PactText[] {
-  const files = new Set(paths.flatMap(matchesOf).flatMap((path) => filesAt(path, allowEmptyFolder)));
-  return [...files].map((file) => ({ source: file, text: readTextFile(file), isFromFolder: !paths.includes(file) }));
+  const files = listPactFiles(paths, allowEmptyFolder);
+  return files.map((file) => ({ source: file, text: readTextFile(file), isFromFolder: !paths.includes(file) }));
+}
+
+export function listPactFiles(paths: readonly string[], allowEmptyFolder = false): string[] {
+  return [...new Set(paths.flatMap(matchesOf).flatMap((path) => filesAt(path, allowEmptyFolder)))];
 }
 
 function matchesOf(path: string): string[] {

@@ -1,0 +1,70 @@
+import { InvalidArgumentError, Option, type Command } from 'commander';
+import { addBrokerOptions, type BrokerOptions } from '../broker/location';
+import { example, repeatableOption, singleOption, wholeNumberOption } from '../options';
+import { notify, print } from '../output';
+import { stopOnSignal } from '../stop-on-signal';
+
+export interface StubFlags extends BrokerOptions {
+  port?: number;
+  host?: string;
+  providerState?: string[];
+  allowOrigin?: string[];
+  allowHost?: string[];
+  maxBodySize?: number;
+  verbose?: boolean;
+  provider?: string;
+  consumer?: string[];
+  consumerVersionSelectors?: string[];
+  consumerVersionTags?: string[];
+}
+
+export const DEFAULTS = { port: 8080, host: '127.0.0.1', maxBodySize: 10 };
+
+export function addStubCommand(program: Command): void {
+  const { port, host, maxBodySize } = DEFAULTS;
+  const options = [
+    wholeNumberOption('--port <port>', `0 picks a free one (default: ${port})`, [0, 65535]),
+    singleOption('--host <address>', `where to listen (default: ${host})`),
+    repeatableOption('--provider-state <name>', 'for requests without the header X-Pact-Provider-State; repeatable'),
+    new Option('--allow-origin <origin>', 'a web origin beside the local ones, or * for any; repeatable').argParser(
+      (text, previous: string[] = []) => [...previous, toOrigin(text)],
+    ),
+    repeatableOption('--allow-host <name>', 'a domain name under which the stub is reached; repeatable'),
+    wholeNumberOption('--max-body-size <mb>', `of a request (default: ${maxBodySize})`, [1, 96]),
+    new Option('--verbose', 'log each request that is served'),
+    singleOption('--provider <name>', "only this provider's pacts"),
+    repeatableOption('--consumer <name>', "only this consumer's pacts; repeatable"),
+    repeatableOption(
+      '--consumer-version-selectors <json>',
+      "which of the broker's pacts; repeatable (default: main branches and all that is live)",
+    ),
+    repeatableOption('--consumer-version-tags <tags>', "the broker's latest pact with each of these tags"),
+  ];
+  const command = program
+    .command('stub')
+    .description("Serve the pacts' responses, in place of the provider")
+    .argument('[pacts...]', "files, folders, patterns or URLs (default: the broker's pacts for --provider)")
+    .addHelpText('after', example('stub pacts --port 3000 --provider-state "a product exists"'))
+    .action(serve);
+  for (const option of options) command.addOption(option);
+  addBrokerOptions(command);
+}
+
+async function serve(pacts: string[], flags: StubFlags): Promise<void> {
+  const { startStub } = await import('./start');
+  await stopOnSignal(async () => {
+    const server = await startStub(pacts, flags, notify);
+    print(server.url);
+    return server;
+  });
+}
+
+function toOrigin(text: string): string {
+  if (text === '*' || text === 'null') return text;
+  if (!/^[a-z][a-z\d+.-]*:\/\/[^/?#@*\s]+\/?$/i.test(text) || !URL.canParse(text)) {
+    throw new InvalidArgumentError('It must be an origin with no path, such as https://app.example:8443, or *.');
+  }
+  // An app in a web view has a scheme of its own, for which URL gives no origin.
+  const { protocol, host } = new URL(text);
+  return `${protocol}//${host}`;
+}

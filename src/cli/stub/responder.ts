@@ -1,0 +1,107 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { suggestion } from '../../catalogue/nearest-name';
+import { messageOf } from '../../errors';
+import { jsonBody } from '../../pact/body';
+import type { JsonObject } from '../../pact/json';
+import { cut } from '../../pact/mismatch';
+import { encodeComponent, headerValues, toPairs, type ActualRequest, type ActualResponse } from '../../pact/model';
+import { toRequest } from '../../record/request-queue';
+import { describeMiss, describeServed, describeTie, reportMiss } from '../../report/stub';
+import { readBytes } from '../../server/read-body';
+import { Refusal } from '../../server/refusal';
+import { askedStates, STATE_HEADER } from '../../stub/asked-states';
+import type { Match, Stub } from '../../stub/stub';
+import { isPreflight, refuseStrangers, shareWithOrigin } from './browsers';
+import type { DEFAULTS, StubFlags } from './command';
+
+export type Log = (...lines: string[]) => void;
+
+/** No contract has it for an ordinary answer, and it does not ask a client to try again. */
+const NOT_IMPLEMENTED = 501;
+const MAX_REMEMBERED = 10_000;
+const MAX_UNKNOWN_STATES = 5;
+
+/** Answers HTTP requests from one set of pacts. */
+export class Responder {
+  private readonly knownStates: ReadonlySet<string>;
+  private readonly logged = new Set<string>();
+
+  constructor(
+    private readonly stub: Stub,
+    private readonly flags: StubFlags & typeof DEFAULTS,
+    private readonly log: Log,
+  ) {
+    this.knownStates = new Set(stub.stateNames);
+  }
+
+  async respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    let isWelcome = false;
+    let answer: ActualResponse;
+    try {
+      refuseStrangers(request, this.flags);
+      isWelcome = true;
+      answer = await this.answer(request, response);
+    } catch (error) {
+      this.logOnce(messageOf(error), () => [messageOf(error)]);
+      const [status, kind] = error instanceof Refusal ? [error.status, 'refused'] : [NOT_IMPLEMENTED, 'error'];
+      answer = ownAnswer(status, kind, { error: messageOf(error) });
+    }
+    response.statusCode = answer.status;
+    for (const [name, value] of toPairs(answer.headers)) response.appendHeader(name, value);
+    if (isWelcome) shareWithOrigin(request, response);
+    response.end(answer.body?.bytes);
+  }
+
+  private async answer(incoming: IncomingMessage, response: ServerResponse): Promise<ActualResponse> {
+    const { method = '', url = '', rawHeaders } = incoming;
+    const request = toRequest(method, url, rawHeaders, await readBytes(incoming, this.flags.maxBodySize * 2 ** 20));
+    const states = this.statesOf(request, response);
+    const baseUrl = `http://${incoming.headers.host ?? `localhost:${incoming.socket.localPort}`}`;
+    if (isPreflight(incoming)) {
+      const match = await this.stub.match(request, states);
+      return match ? this.serve(request, match, baseUrl) : { status: 204, headers: {} };
+    }
+    const choice = await this.stub.choose(request, states);
+    if (choice.kind === 'match') return this.serve(request, choice, baseUrl);
+    this.log(...describeMiss(request, states, choice));
+    const report = reportMiss(request, states, choice) as unknown as JsonObject;
+    return ownAnswer(NOT_IMPLEMENTED, 'no-match', { error: 'No interaction matches this request.', ...report });
+  }
+
+  private serve(request: ActualRequest, match: Match, baseUrl: string): ActualResponse {
+    const { interaction, tiedWith } = match;
+    if (tiedWith.length > 0) {
+      const tie = JSON.stringify([interaction, ...tiedWith].map(({ description, states }) => [description, states]));
+      this.logOnce(tie, () => describeTie(request, interaction, tiedWith));
+    }
+    if (this.flags.verbose) this.log(describeServed(request, interaction));
+    return match.response(baseUrl);
+  }
+
+  /** A misspelt state still gets the interactions that have none, so both the log and the answer warn of it. */
+  private statesOf({ headers }: ActualRequest, response: ServerResponse): string[] {
+    const lines = headerValues(headers, STATE_HEADER);
+    const states = lines === undefined ? (this.flags.providerState ?? []) : askedStates(lines, this.knownStates);
+    const unknown = states.filter((state) => !this.knownStates.has(state)).slice(0, MAX_UNKNOWN_STATES);
+    for (const name of unknown.map((state) => cut(state))) {
+      response.appendHeader('X-Handfast-Unknown-State', encodeComponent(name));
+      this.logOnce(name, () => [`No interaction has the state "${name}".${suggestion(name, this.stub.stateNames)}`]);
+    }
+    return states;
+  }
+
+  private logOnce(key: string, lines: () => string[]): void {
+    if (this.logged.has(key)) return;
+    if (this.logged.size === MAX_REMEMBERED) this.logged.clear();
+    this.logged.add(key);
+    this.log(...lines());
+  }
+}
+
+function ownAnswer(status: number, kind: string, content: JsonObject): ActualResponse {
+  return {
+    status,
+    headers: { 'X-Handfast-Stub': [kind], 'Content-Type': ['application/json'], 'Cache-Control': ['no-store'] },
+    body: jsonBody(content),
+  };
+}

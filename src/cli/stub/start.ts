@@ -1,0 +1,60 @@
+import { suggestion } from '../../catalogue/nearest-name';
+import { HandfastError } from '../../errors';
+import type { Pact } from '../../pact/model';
+import { describeSkipped } from '../../report/stub';
+import { plural } from '../../report/text';
+import { listen } from '../../server/listen';
+import { Stub } from '../../stub/stub';
+import { DEFAULTS, type StubFlags } from './command';
+import { Responder, type Log } from './responder';
+import { openSources } from './sources';
+
+const GRACE_MS = 2000;
+
+export async function startStub(
+  named: string[],
+  given: StubFlags,
+  log: Log,
+): Promise<{ url: string; stop(): Promise<void> }> {
+  const flags = { ...DEFAULTS, ...given };
+  const sources = await openSources(named, flags);
+  const load = (): Stub => {
+    const stub = new Stub(sources.pacts());
+    log(...describeSkipped(stub.skipped));
+    return stub;
+  };
+  const first = load();
+  checkStart(first, flags);
+
+  let responder = new Responder(first, flags, log);
+  const listener = await listen((request, response) => void responder.respond(request, response), flags);
+  log(summaryOf(first, sources.pacts()));
+  sources.watcher.watch((news) => {
+    const stub = load();
+    responder = new Responder(stub, flags, log);
+    log(...news, summaryOf(stub, sources.pacts()));
+  });
+  return {
+    url: listener.url,
+    stop() {
+      sources.watcher.close();
+      return listener.close(GRACE_MS);
+    },
+  };
+}
+
+function checkStart({ size, stateNames }: Stub, { providerState = [] }: StubFlags): void {
+  if (size === 0) throw new HandfastError('no-interactions', 'These pacts have no HTTP interaction to serve.');
+  const unknown = providerState.find((name) => !stateNames.includes(name));
+  if (unknown === undefined) return;
+  throw new HandfastError(
+    'unknown-state',
+    `No interaction has the state "${unknown}".${suggestion(unknown, stateNames)}`,
+  );
+}
+
+function summaryOf({ size }: Stub, pacts: Pact[]): string {
+  const providers = [...new Set(pacts.map(({ provider }) => provider))];
+  const advice = providers.length > 1 ? ` They are for ${providers.join(', ')}; --provider picks one.` : '';
+  return `Serving ${plural(size, 'interaction')} from ${plural(pacts.length, 'pact')}.${advice}`;
+}

@@ -1,0 +1,58 @@
+import { distance } from 'fastest-levenshtein';
+import { mismatch, type Mismatch } from '../pact/mismatch';
+import type { HttpInteraction } from '../pact/model';
+import type { Candidate } from './candidate';
+import type { Family } from './families';
+import type { Hearing } from './hearing';
+import { isServedUnder } from './ranking';
+
+export interface NearMiss {
+  interaction: HttpInteraction;
+  mismatches: Mismatch[];
+}
+
+const MAX_SHOWN = 3;
+const MAX_PATH_COMPARED = 200;
+const OTHER_METHOD = 1000;
+const OTHER_PATH = 10_000;
+
+/** The interactions that come closest to a request which matches none, and how they differ. */
+export async function nearestTo(hearing: Hearing, states: string[], families: readonly Family[]): Promise<NearMiss[]> {
+  const found: NearMiss[] = [];
+  for (const { members } of likeliest(hearing, families)) {
+    const candidate = members.find((member) => isServedUnder(states, member)) ?? members[0];
+    const mismatches = [...(await hearing.mismatchesWith(candidate)), ...stateMismatches(candidate, states)];
+    found.push({ interaction: candidate.interaction, mismatches });
+  }
+  const weightOf = ({ mismatches }: NearMiss): number =>
+    mismatches.reduce(
+      (sum, { path }) => sum + (path === 'path' ? OTHER_PATH : path === 'method' ? OTHER_METHOD : 1),
+      0,
+    );
+  return found.sort((a, b) => weightOf(a) - weightOf(b));
+}
+
+function stateMismatches(candidate: Candidate, asked: string[]): Mismatch[] {
+  if (isServedUnder(asked, candidate)) return [];
+  const wanted = candidate.states.map((state) => JSON.stringify(state)).join(' or ');
+  return [mismatch('state', wanted, asked.join(', '))];
+}
+
+/** A guess by traits, since the engine cannot be asked about thousands. Other paths count only if none fits. */
+function likeliest({ request, traits }: Hearing, families: readonly Family[]): Family[] {
+  const isThere = (trait: string): boolean => traits.has(trait);
+  const onPath = families.filter(({ pathTraits }) => pathTraits.length > 0 && pathTraits.every(isThere));
+  const path = request.path.slice(0, MAX_PATH_COMPARED);
+  const gapOf = ({ members: [{ expected }], traits: required }: Family): number => {
+    const isOtherMethod = expected.request.method !== request.method;
+    if (onPath.length === 0) return 2 * distance(path, expected.request.path) + Number(isOtherMethod);
+    return required.reduce((gap, trait) => gap + Number(!isThere(trait)), isOtherMethod ? OTHER_METHOD : 0);
+  };
+  let best: { family: Family; gap: number }[] = [];
+  for (const family of onPath.length > 0 ? onPath : families) {
+    const gap = gapOf(family);
+    if (gap >= (best[MAX_SHOWN - 1]?.gap ?? Infinity)) continue;
+    best = [...best, { family, gap }].sort((a, b) => a.gap - b.gap).slice(0, MAX_SHOWN);
+  }
+  return best.map(({ family }) => family);
+}

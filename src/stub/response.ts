@@ -1,0 +1,88 @@
+import { isUtf8 } from 'node:buffer';
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { FRAMING } from '../engine/request-judge';
+import { bodyKind, jsonBody, jsonOf } from '../pact/body';
+import { Unsupported } from '../pact/field';
+import { isObject, mapValues, own, type Json } from '../pact/json';
+import { headerValues, toPairs, type ActualResponse, type HttpInteraction, type HttpResponse } from '../pact/model';
+import { matchersIn } from '../pact/read-rules';
+
+/** The example as it can go on the wire. Throws `Unsupported` if it cannot. */
+export function servableResponse({ request, response }: HttpInteraction): ActualResponse {
+  const status = response.status || statusByRule(response);
+  if (status < 200) throw new Unsupported(`Its status ${status} is not a final answer.`);
+  const hasBody = request.method !== 'HEAD' && ![204, 205, 304].includes(status);
+  const body = hasBody && response.body?.bytes.length ? response.body : undefined;
+
+  const isStale = (name: string): boolean => {
+    if (name === 'content-length') return request.method !== 'HEAD';
+    // Most pacts keep the decoded body beside this header. Compressed bytes are not text.
+    if (name === 'content-encoding') return hasBody && (body === undefined || isUtf8(body.bytes));
+    return [...FRAMING, 'keep-alive', 'trailer'].includes(name);
+  };
+  const kept = Object.entries(response.headers).filter(([name]) => !isStale(name.toLowerCase()));
+  const type = headerValues(response.headers, 'content-type') ? undefined : body?.contentType;
+  if (type !== undefined) kept.push(['Content-Type', [type]]);
+  // Some tools split a value at its commas, even a date. Only cookies cannot be joined again.
+  const headers = mapValues(Object.fromEntries(kept), (values, name) =>
+    (/^set-cookie$/i.test(name) ? values : [values.join(', ')]).map(toLatin1),
+  );
+  for (const [name, value] of toPairs(headers)) checkHeader(name, value);
+  return { status, headers, body };
+}
+
+const STATUS_OF_CLASS = { info: 100, redirect: 300, clientError: 400, serverError: 500, error: 400 };
+
+function statusByRule({ rules }: HttpResponse): number {
+  const status = matchersIn(rules.status)[0]?.status;
+  if (Array.isArray(status)) return Number(status[0]) || 200;
+  return (typeof status === 'string' && own(STATUS_OF_CLASS, status)) || 200;
+}
+
+function toLatin1(value: string): string {
+  return /[^\0-\xff]/.test(value) ? Buffer.from(value).toString('latin1') : value;
+}
+
+function checkHeader(name: string, value: string): void {
+  try {
+    validateHeaderName(name);
+    validateHeaderValue(name, value);
+  } catch {
+    throw new Unsupported(`Its response header "${name}" has a character that a header cannot hold.`);
+  }
+}
+
+/** Points the links of `MockServerURL` generators at the stub. Other generators leave their examples as they are. */
+export function withOwnLinks(response: ActualResponse, generators: Json, baseUrl: string): ActualResponse {
+  const links = new Map(linksIn(generators));
+  if (links.size === 0) return response;
+  const localise = (text: string): string => (links.has(text) ? baseUrl.replace(/\/$/, '') + links.get(text) : text);
+  const visit = (value: Json): Json => {
+    if (typeof value === 'string') return localise(value);
+    return Array.isArray(value) ? value.map(visit) : isObject(value) ? mapValues(value, visit) : value;
+  };
+  const json = bodyKind(response) === 'json' ? jsonOf(response.body) : undefined;
+  return {
+    status: response.status,
+    headers: mapValues(response.headers, (values) => values.map(localise)),
+    body: json === undefined ? response.body : jsonBody(visit(json), response.body?.contentType),
+  };
+}
+
+/** Each example, with the part of it that follows the server's address. */
+function linksIn(value: Json): [example: string, rest: string][] {
+  if (Array.isArray(value)) return value.flatMap(linksIn);
+  if (!isObject(value)) return [];
+  const { type, example, regex } = value;
+  if (type !== 'MockServerURL' || typeof example !== 'string') return Object.values(value).flatMap(linksIn);
+  const rest = (typeof regex === 'string' && firstGroup(regex, example)) || example.replace(/^\w+:\/\/[^/]*/, '');
+  return [[example, rest.replace(/^\/?/, '/')]];
+}
+
+function firstGroup(regex: string, text: string): string | undefined {
+  try {
+    return new RegExp(regex).exec(text)?.[1];
+  } catch {
+    return undefined;
+  }
+}

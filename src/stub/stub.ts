@@ -1,0 +1,98 @@
+import { messageOf } from '../errors';
+import { compareText } from '../pact/json';
+import type { ActualRequest, ActualResponse, HttpInteraction, Interaction, Pact } from '../pact/model';
+import { compareTied, toCandidate, type Candidate } from './candidate';
+import { Families } from './families';
+import { Hearing } from './hearing';
+import { nearestTo, type NearMiss } from './nearest';
+import { ranksOf, type Entry } from './ranking';
+import { withOwnLinks } from './response';
+
+export interface Match {
+  kind: 'match';
+  interaction: HttpInteraction;
+  /** Some of those that match as specifically, and would answer otherwise. */
+  tiedWith: HttpInteraction[];
+  response(baseUrl: string): ActualResponse;
+}
+
+export interface Miss {
+  kind: 'miss';
+  nearest: NearMiss[];
+}
+
+export type Choice = Match | Miss;
+
+export interface Skipped {
+  pact: Pact;
+  interaction: Interaction;
+  reason: string;
+}
+
+/** Thousands may be tied, and a few are enough to say so. */
+const MAX_ANSWERS = 4;
+
+/** Chooses the interaction that answers a request. */
+export class Stub {
+  readonly stateNames: string[];
+  /** How many interactions it can serve. */
+  readonly size: number;
+  readonly skipped: Skipped[] = [];
+  private readonly families: Families;
+
+  constructor(pacts: readonly Pact[]) {
+    const candidates = pacts.flatMap((pact) => pact.interactions.flatMap((one) => this.admit(pact, one)));
+    this.families = new Families(candidates);
+    this.size = candidates.length;
+    this.stateNames = [...new Set(candidates.flatMap(({ states }) => states))].sort(compareText);
+  }
+
+  async choose(request: ActualRequest, states: string[]): Promise<Choice> {
+    const hearing = new Hearing(request);
+    const match = await this.bestFor(hearing, states);
+    return match ?? { kind: 'miss', nearest: await nearestTo(hearing, states, this.families.all) };
+  }
+
+  /** Like `choose`, without the cost of explaining a miss. */
+  match(request: ActualRequest, states: string[]): Promise<Match | undefined> {
+    return this.bestFor(new Hearing(request), states);
+  }
+
+  private async bestFor(hearing: Hearing, states: string[]): Promise<Match | undefined> {
+    for (const rank of ranksOf(this.families.possibleFor(hearing.traits), states)) {
+      const matching: Candidate[] = [];
+      for (const entry of rank) matching.push(...(await distinctMatches(hearing, entry)));
+      const [winner, ...others] = matching.sort(compareTied);
+      if (winner === undefined) continue;
+      return {
+        kind: 'match',
+        interaction: winner.interaction,
+        tiedWith: others.filter(({ answerId }) => answerId !== winner.answerId).map(({ interaction }) => interaction),
+        response: (baseUrl) => withOwnLinks(winner.response, winner.interaction.response.generators, baseUrl),
+      };
+    }
+    return undefined;
+  }
+
+  private admit(pact: Pact, interaction: Interaction): Candidate[] {
+    let reason = interaction.kind === 'unsupported' ? interaction.reason : 'It is a message.';
+    try {
+      if (interaction.kind === 'http') return [toCandidate(interaction)];
+    } catch (error) {
+      reason = messageOf(error);
+    }
+    this.skipped.push({ pact, interaction, reason });
+    return [];
+  }
+}
+
+/** The first members that match, each with another answer. */
+async function distinctMatches(hearing: Hearing, { members }: Entry): Promise<Candidate[]> {
+  const found: Candidate[] = [];
+  for (const member of members) {
+    if (found.length === MAX_ANSWERS || hearing.isRuledOut(member)) break;
+    if (found.some(({ answerId }) => answerId === member.answerId)) continue;
+    if ((await hearing.mismatchesWith(member)).length === 0) found.push(member);
+  }
+  return found;
+}

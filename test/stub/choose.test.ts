@@ -1,0 +1,206 @@
+import fc from 'fast-check';
+import { readPact } from '../../src/pact/read';
+import { toRequest } from '../../src/record/request-queue';
+import { describeMiss } from '../../src/report/stub';
+import { toCandidate } from '../../src/stub/candidate';
+import { Families } from '../../src/stub/families';
+import { Hearing } from '../../src/stub/hearing';
+import { outlineOf } from '../../src/stub/path-segments';
+import { Stub } from '../../src/stub/stub';
+import { traitsOf } from '../../src/stub/traits';
+import type { HttpInteraction } from '../../src/pact/model';
+import { interaction, pactText, regex, rule } from './support';
+
+const pactOf = (interactions: object[]) => readPact(pactText(interactions), 'pact.json');
+
+function sent(line: string, headers: Record<string, string> = {}, body?: unknown) {
+  const [method, target] = line.split(' ');
+  const all = { ...(body !== undefined && { 'content-type': 'application/json' }), ...headers };
+  const text = body === undefined ? '' : typeof body === 'string' ? body : JSON.stringify(body);
+  return toRequest(method, target, Object.entries(all).flat(), Buffer.from(text));
+}
+
+/** The winner and those tied with it, which must not depend on the order of the interactions. */
+async function chosen(interactions: object[], request = sent('GET /a'), states: string[] = []) {
+  const [forwards, backwards] = await Promise.all(
+    [interactions, interactions.toReversed()].map(async (list) => {
+      const match = await new Stub(list.map((one) => pactOf([one]))).match(request, states);
+      return match ? [match.interaction, ...match.tiedWith].map(({ description }) => description) : [];
+    }),
+  );
+  expect(backwards).toEqual(forwards);
+  return forwards;
+}
+
+const ANY_ID = { path: '/a/1', matchingRules: { path: regex('/a/\\d+') } };
+const TOKEN = { headers: { Authorization: 'Bearer a' } };
+const ANY_TOKEN = { ...TOKEN, matchingRules: { header: { authorization: regex('Bearer .+') } } };
+const post = (body?: object, rules?: object) => ({ method: 'POST', body, matchingRules: { body: rules } });
+
+test.each([
+  ['a header', ANY_TOKEN, {}, sent('GET /a', { authorization: 'Bearer b' })],
+  ['a credential', TOKEN, { headers: { A: '1', B: '2' } }, sent('GET /a', { ...TOKEN.headers, a: '1', b: '2' })],
+  ['a credential on a pattern', { ...ANY_ID, ...TOKEN }, { path: '/a/2' }, sent('GET /a/2', TOKEN.headers)],
+  ['an exact header', TOKEN, ANY_TOKEN, sent('GET /a', TOKEN.headers)],
+  ['an exact path', { path: '/a/2' }, ANY_ID, sent('GET /a/2')],
+  ['a narrower pattern', ANY_ID, { matchingRules: { path: regex('/.*') } }, sent('GET /a/2')],
+  [
+    'an exact query',
+    { query: 'q=1' },
+    { query: 'q=2', matchingRules: { query: { q: rule('type') } } },
+    sent('GET /a?q=1'),
+  ],
+  ['a body', post({ a: 1 }), post(), sent('POST /a', {}, { a: 1 })],
+  ['an exact field', post({ a: 1 }), post({ a: 2 }, { $: rule('type') }), sent('POST /a', {}, { a: 1 })],
+])('%s beats a success that asks for less', async (_, specific, general, request) => {
+  const both = [interaction('specific', specific, { status: 400 }), interaction('general', general)];
+  expect(await chosen(both, request)).toEqual(['specific']);
+  expect(await chosen(both.slice(1), request)).toEqual(['general']);
+});
+
+test('a tie goes to the success, and equal answers are no tie', async () => {
+  const [found, missing] = [interaction('b found'), interaction('a missing', {}, { status: 404 })];
+  expect(await chosen([missing, found])).toEqual(['b found', 'a missing']);
+  expect(await chosen([found, { ...found, description: 'twin' }])).toEqual(['b found']);
+});
+
+test.each([
+  [[], ['none', 'x', 'y', 'xy']],
+  [['x'], ['x']],
+  [['y', 'x'], ['xy']],
+  [['z'], ['none']],
+])('under the states %j it serves %j', async (states, expected) => {
+  const all = [['x'], ['y'], ['x', 'y'], []].map((names) => interaction(names.join('') || 'none', {}, {}, ...names));
+  expect(await chosen(all, undefined, states)).toEqual(expected);
+});
+
+test('the second layer tells apart what the rules do not', async () => {
+  const bounded = (description: string, bounds: object, example: number) => ({
+    ...interaction(description, post({ n: example }, { '$.n': rule('number') })),
+    comments: {
+      handfast: { version: 1, request: [{ at: ['body', 'n'], schema: { type: 'number', ...bounds }, example }] },
+    },
+  });
+  const both = [bounded('small', { maximum: 5 }, 1), bounded('large', { minimum: 10 }, 10)];
+  expect(await chosen(both, sent('POST /a', {}, { n: 3 }))).toEqual(['small']);
+  expect(await chosen(both, sent('POST /a', {}, { n: 7 }))).toEqual([]);
+});
+
+test('a miss names the nearest, its state and its differences, and no credential', async () => {
+  const stub = new Stub([
+    pactOf([
+      interaction('mine', { path: '/me', headers: { Authorization: 'Bearer example-token' } }, {}, 'signed in'),
+      interaction('far away', { path: '/elsewhere' }),
+    ]),
+  ]);
+  const request = sent('GET /me?api_key=hush-hush', { authorization: 'Bearer real-token' });
+  const miss = await stub.choose(request, ['signed out']);
+  const text = miss.kind === 'miss' ? describeMiss(request, ['signed out'], miss).join('\n') : '';
+  expect(text).toMatch(/Nearest: GET \/me \("mine" given "signed in"\)/);
+  expect(text).toMatch(/header\.Authorization: .*credential/);
+  expect(text).toContain('state: Expected "signed in", but got "signed out"');
+  expect(text).not.toMatch(/hush|-token|far away/);
+});
+
+test.each([
+  ['^\\/a\\/\\d+/b\\.json$', { segments: ['a', 'b.json'], depth: 3 }],
+  ['/a/(?:[^/]+|x)', { segments: ['a'], depth: 2 }],
+  ['/a/b?/c(/d)*', { segments: ['a'] }],
+  ['/a/[!-z]+', { segments: ['a'] }],
+  ...['/a/?b', '/a|/b', '(?i)/a', '/a/[[:alpha:]/b/]', '\\A/a/\\h', '/a/('].map((other) => [other, { segments: [] }]),
+] as [string, object][])('every path that matches %s has %j', (pattern, outline) => {
+  expect(outlineOf(pattern)).toEqual(outline);
+});
+
+const candidateOf = (request: object) =>
+  toCandidate(pactOf([interaction('x', request)]).interactions[0] as HttpInteraction);
+
+test('hundreds on one path leave one family to judge', () => {
+  const requests = Array.from({ length: 100 }, (_, n) => [
+    post({ kind: `k${n}`, id: n }, { $: rule('type'), '$.kind': rule('equality') }),
+    { ...ANY_ID, path: `/a/${n}` },
+    { path: `/b/1/c${n}`, matchingRules: { path: regex(`/b/[^/]+/c${n}`) } },
+    { query: `q=${n}` },
+    { headers: { Tenant: `t${n}` } },
+  ]);
+  const families = new Families(requests.flat().map(candidateOf));
+  const asked = [
+    sent('POST /a', {}, { kind: 'k7', id: 0 }),
+    sent('GET /a/500'),
+    sent('GET /b/2/c7'),
+    sent('GET /a?q=7'),
+  ];
+  for (const request of [...asked, sent('GET /a', { tenant: 't7' })]) {
+    expect(families.possibleFor(traitsOf(request))).toHaveLength(1);
+  }
+});
+
+describe('the short cuts agree with asking the engine about every interaction', () => {
+  const one = fc.constantFrom;
+  const anyRule = one(
+    ...[rule('type'), rule('type'), rule('equality'), regex('[a1]'), rule('number'), rule('type', { min: 1 })],
+    ...[rule('values'), rule('include', { value: 'a' }), rule('eachValue', { rules: [{ match: 'type' }] })],
+    { combine: 'OR', matchers: [{ match: 'equality' }, { match: 'regex', regex: 'b' }] },
+  );
+  // Between two spellings of one place the engine picks at random, so only JSON gets two rules.
+  const rulesAt = (...keys: string[]) =>
+    fc.dictionary(one(...keys), anyRule, { maxKeys: keys.includes('$.o.k') ? 2 : 1 });
+  const leaf = one<unknown>('a', 'b', '1', 1, 2, null, true);
+  const text = one('a', 'b', '1', 'A', 'a,b', 'a, b', '"a"', 'a b');
+  const json = fc.record({ k: leaf, o: fc.record({ k: leaf }), l: fc.array(leaf, { maxLength: 2 }) });
+  const form = { 'Content-Type': 'application/x-www-form-urlencoded' };
+  const paths = one('/a/1', '/a/2', '/b/1', '/a/1/', '/A/1', '/a/%31', '/x/a/1', '/a%2F1');
+  const pathRule = one(rule('type'), rule('equality'), rule('include', { value: '/1' }), undefined);
+  const patterns = one('/a/\\d', '^/a/.*$', '/a/1|/b/1', '(?i)/a/1', '/(a|b)/1/?', '.*/a/1', '/a/[^/]+').map(regex);
+  const pairOf = (example: fc.Arbitrary<object>, matchingRules: fc.Arbitrary<object>) =>
+    fc.tuple(fc.array(example, { minLength: 3, maxLength: 3 }), matchingRules);
+  const withChange = fc
+    .tuple(json, fc.array(fc.tuple(json, one('k', 'o', 'l')), { minLength: 3, maxLength: 3 }))
+    .map(([base, changes]) => changes.map(([other, key]) => post({ ...base, [key]: other[key] })));
+
+  test.each([
+    ['path', pairOf(fc.record({ path: paths }), fc.record({ path: fc.oneof(patterns, pathRule) }))],
+    [
+      'query',
+      pairOf(
+        fc.record({ query: fc.record({ q: fc.array(text, { minLength: 1, maxLength: 2 }) }) }),
+        fc.record({ query: rulesAt('q', 'Q', '$.q', 'q[0]', '*') }),
+      ),
+    ],
+    [
+      'header',
+      pairOf(
+        fc.record({ headers: fc.record({ H: text }) }),
+        fc.record({ header: rulesAt('H', 'h', '$.H', 'H[0]', '*') }),
+      ),
+    ],
+    [
+      'form',
+      pairOf(
+        text.map((value) => ({ method: 'POST', headers: form, body: `f=${encodeURIComponent(value)}` })),
+        fc.record({ body: rulesAt('$', '$.f', '$.*', '$.f[0]', 'f') }),
+      ),
+    ],
+    [
+      'JSON',
+      fc.tuple(
+        withChange,
+        fc.record({ body: rulesAt('$', '$.k', '$.*', '$.o', '$.o.k', '$.*.k', '$.o[*]', '$.l', '$.l[*]', '$.l[1]') }),
+      ),
+    ],
+  ])('on the %s', async (_, cases: fc.Arbitrary<[object[], object]>) => {
+    const property = fc.asyncProperty(cases, async ([[actual, ...examples], matchingRules]) => {
+      const { request } = candidateOf(actual).expected;
+      const expected = examples.map((example) => ({ ...example, matchingRules }));
+      const accepted = [];
+      for (const [index, one] of expected.entries()) {
+        if ((await new Hearing(request).mismatchesWith(candidateOf(one))).length === 0) accepted.push(`${index}`);
+      }
+      const stub = new Stub([pactOf(expected.map((one, index) => interaction(`${index}`, one, {}, `${index}`)))]);
+      for (const name of ['0', '1']) expect(Boolean(await stub.match(request, [name]))).toBe(accepted.includes(name));
+      const [first, second] = expected.map(candidateOf);
+      if (first.likeness === second.likeness) expect(accepted).not.toHaveLength(1);
+    });
+    await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 12) });
+  });
+});

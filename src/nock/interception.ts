@@ -4,6 +4,7 @@ import type { ActualRequest, ActualResponse } from '../pact/model';
 import { RequestQueue, type Arrival } from '../record/request-queue';
 import { holdNockActive, type Activation } from './activation';
 import type { BaseUrl } from './base-url';
+import { bypassProxy } from './bypass-proxy';
 import { hookInto, type Hook, type NockReply, type WholeRequest } from './nock-hook';
 import { fromNock, hasLostBody, toNock } from './translate';
 import { watchEscapes, type Escape, type Watch } from './watch-escapes';
@@ -34,6 +35,7 @@ export class Interception {
   private readonly activation: Activation;
   private readonly hook: Hook;
   private readonly watch: Watch;
+  private readonly restoreProxy: () => void;
 
   constructor(private readonly options: InterceptionOptions) {
     const { base } = options;
@@ -58,6 +60,7 @@ export class Interception {
       throw error;
     }
     this.watch = watchEscapes((escape, method, url) => this.escaped(escape, method, url));
+    this.restoreProxy = bypassProxy(base);
     open.add(this);
   }
 
@@ -86,6 +89,7 @@ export class Interception {
       this.escapes.add(`nock.cleanAll() was called and the listeners of nock.emitter were removed, ${unwatched}`);
     }
     open.delete(this);
+    this.restoreProxy();
     this.watch.stop();
     this.hook.remove();
     this.activation.release();

@@ -16,7 +16,7 @@ export interface PactStubOptions {
   pacts: readonly string[];
   /** Where the client sends its requests. The paths in the pacts start here. */
   baseUrl: string;
-  /** The provider states whose interactions are served, beside those that have none. */
+  /** The provider states whose interactions are served, beside those that have none. Default: any state. */
   states?: readonly string[];
   /** Needed when the pacts are for several. */
   provider?: string;

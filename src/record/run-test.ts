@@ -75,7 +75,8 @@ async function exercise<T>(
   );
 }
 
-export function toInteraction({ description, states, expected, answer }: PlannedInteraction): HttpInteraction {
+export function toInteraction(plan: Omit<PlannedInteraction, 'consumer' | 'provider'>): HttpInteraction {
+  const { description, states, expected, answer } = plan;
   const content = {
     ...(expected.pathTemplate !== undefined && { path: expected.pathTemplate }),
     ...(expected.checks.length > 0 && { request: expected.checks }),

@@ -62,8 +62,10 @@ describe.each(Object.entries(clients))('with %s', (_name, send) => {
     const statuses = [(await send(PAYMENTS, pay(1))).status, (await send(PAYMENTS, pay(2))).status];
     payments.useStates('the card is declined');
     statuses.push((await send(PAYMENTS, pay(3))).status, (await send(PAYMENTS, { at: '/health' })).status);
+    payments.useStates();
+    statuses.push((await send(PAYMENTS, pay(4))).status);
     await payments.stop();
-    expect(statuses).toEqual([201, 201, 402, 200]);
+    expect(statuses).toEqual([201, 201, 402, 200, 201]);
   });
 
   test('a request outside the contract fails the test, although it is swallowed and not awaited', async () => {
@@ -99,10 +101,11 @@ describe.each(Object.entries(clients))('with %s', (_name, send) => {
   test.each([PAYMENTS, 'http://payments.example'])('proxy variables do not take %s elsewhere', async (baseUrl) => {
     const proxy = jest.fn((_request, response) => response.end());
     await serving(proxy, async (url) => {
-      const variables = { http_proxy: url, https_proxy: url, no_proxy: '', NO_PROXY: '' };
-      const replaced = jest.replaceProperty(process, 'env', { ...process.env, ...variables });
+      const variables = { http_proxy: url, https_proxy: url, NO_PROXY: 'other.example' };
+      const env = { ...variables };
+      const replaced = jest.replaceProperty(process, 'env', env);
       const seen = await withPactStub({ ...options, baseUrl }, () => send(baseUrl, pay(1))).finally(replaced.restore);
-      expect(seen.status).toBe(201);
+      expect([seen.status, env]).toEqual([201, variables]);
     });
     expect(proxy).not.toHaveBeenCalled();
   });
@@ -119,9 +122,10 @@ describe('a failure', () => {
   });
 
   test('is reported once, and a stopped stub takes nothing more', async () => {
-    const stub = stubFromPact({ pacts, baseUrl: PAYMENTS });
-    expect((await clients.fetch(PAYMENTS, pay(1))).status).toBe(500);
-    expect(await failureOf(stub.stop())).toContain('the card is');
+    const stub = stubFromPact(options);
+    const { status } = await clients.fetch(PAYMENTS, pay('five'));
+    expect(await failureOf(stub.stop())).toContain('$.amount');
+    expect(status).toBe(500);
     await stub.stop();
     expect(() => stub.useStates()).toThrow('has been stopped');
     await expect(fetch(`${PAYMENTS}/health`)).rejects.toThrow('Nock: No match');
@@ -316,14 +320,15 @@ describe("beside the user's own nock", () => {
 
 describe('a stub that is never stopped', () => {
   const script = `
-    const { stubFromPact } = require(${JSON.stringify(join(ROOT, 'dist/nock'))});
-    stubFromPact(${JSON.stringify(options)});
+    require('handfast');
+    console.log('handfast loads nock:', require.resolve('nock') in require.cache);
+    require('nock').disableNetConnect();
+    require('handfast/nock').stubFromPact(${JSON.stringify(options)});
     fetch('${PAYMENTS}/forgotten');`;
 
-  test('fails the process', async () => {
-    const { code, output } = await run(process.execPath, ['-e', `require('nock').disableNetConnect();${script}`], {
-      cwd: ROOT,
-    });
+  test('fails the process, in which only handfast/nock needs nock', async () => {
+    const { code, output } = await run(process.execPath, ['-e', script], { cwd: ROOT });
+    expect(output).toContain('handfast loads nock: false');
     expect(output).toMatch(/No interaction matches GET \/forgotten[^]*had not been stopped/);
     expect(code).toBe(1);
   });

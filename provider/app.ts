@@ -5,12 +5,14 @@ import type { Database } from './database';
 import { answerErrors, refuseUnknownRoute, type ErrorLogger } from './http/error-handlers';
 import { assignRequestId } from './http/request-id';
 import { orderRoutes } from './orders/routes';
+import type { Payments } from './payments/client';
 import { productRoutes } from './products/routes';
 import { userRoutes } from './users/routes';
 
 export interface AppOptions {
   database: Database;
-  /** Told the cause of each 500, which the client never sees. */
+  payments: Payments;
+  /** Told the cause of each 5xx, which the client never sees. */
   logError?: ErrorLogger;
 }
 
@@ -24,7 +26,7 @@ const exposedHeaders = [
   'X-Request-ID',
 ];
 
-export function createApp({ database, logError = console.error }: AppOptions): Express {
+export function createApp({ database, payments, logError = console.error }: AppOptions): Express {
   const app = express();
   app.disable('x-powered-by');
 
@@ -34,7 +36,7 @@ export function createApp({ database, logError = console.error }: AppOptions): E
   app.use(guardAccess(database));
   app.use(express.json({ limit: '16kb' }));
 
-  app.use(productRoutes(database), userRoutes(database), orderRoutes(database));
+  app.use(productRoutes(database), userRoutes(database), orderRoutes(database, payments));
 
   app.use(refuseUnknownRoute);
   app.use(answerErrors(logError));

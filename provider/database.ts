@@ -49,6 +49,19 @@ const tables = `
     answer_json     TEXT NOT NULL,
     PRIMARY KEY (api_key_id, idempotency_key)
   ) STRICT;
+
+  CREATE TABLE IF NOT EXISTS payment_attempts (
+    order_id        INTEGER PRIMARY KEY REFERENCES orders,
+    idempotency_key TEXT NOT NULL UNIQUE,
+    charge_json     TEXT NOT NULL
+  ) STRICT;
+
+  CREATE TABLE IF NOT EXISTS outbox (
+    id         INTEGER PRIMARY KEY AUTOINCREMENT,
+    event_json TEXT NOT NULL,
+    failures   INTEGER NOT NULL DEFAULT 0,
+    due_at     INTEGER NOT NULL DEFAULT 0
+  ) STRICT;
 `;
 
 /** Opens a SQLite file, or ':memory:', and creates the tables that are missing. */
@@ -58,6 +71,11 @@ export function openDatabase(path: string): Database {
   database.exec('PRAGMA journal_mode = WAL; PRAGMA foreign_keys = ON;');
   database.exec(tables);
   return database;
+}
+
+/** Does all of the work or none, in the caller's transaction if there is one. No other process writes meanwhile. */
+export function atomically<T>(database: Database, work: () => T): T {
+  return database.inTransaction ? work() : database.transaction(work).immediate();
 }
 
 /** Runs a prepared statement with `:named` values. The caller vouches for the type of its rows. */

@@ -22,10 +22,11 @@ function loadStates(env: { SHOP_DATABASE?: string }) {
   return import('../states');
 }
 
-test('has a handler for each state, on the empty file in SHOP_DATABASE', async () => {
+test('has a handler for each state and a producer for each event, on the empty file in SHOP_DATABASE', async () => {
   openDatabase(path).close();
-  const { default: handlers } = await loadStates({ SHOP_DATABASE: path });
+  const { default: handlers, messages } = await loadStates({ SHOP_DATABASE: path });
   expect(Object.keys(handlers).sort()).toEqual(Object.keys(shopStates.definitions).sort());
+  expect(Object.keys(messages)).toEqual(['an order was paid', 'an order was cancelled']);
 });
 
 test('asks for SHOP_DATABASE', () => expect(loadStates({})).rejects.toThrow('Set SHOP_DATABASE'));

@@ -5,7 +5,7 @@ import type { Database } from '../provider/database';
 import { placeOrderOnce } from '../provider/orders/idempotency';
 import { NewOrder } from '../provider/orders/schemas';
 import { closeOrder, insertOrder } from '../provider/orders/store';
-import { listProducts } from '../provider/products/store';
+import { findProductBySku, listProducts } from '../provider/products/store';
 import { shopStates } from './catalogue';
 import { addProduct, addUser, corruptProduct, deleteEverything } from './shop-data';
 
@@ -71,6 +71,7 @@ export function shopStateHandlers(database: Database): StateHandlers {
     'a customer has an order': {
       setup({ customerId, status, notes }) {
         addUser(database, customerId);
+        if (!findProductBySku(database, 'MUG')) addProduct(database, { id: 9000, sku: 'MUG' });
         const { id } = insertOrder(database, { customerId, items: [{ sku: 'MUG', qty: 2 }], notes });
         if (status !== 'CREATED') closeOrder(database, id, status);
         return { orderId: id };

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { openDatabase } from '../provider/database';
 import { shopStateHandlers } from './handlers';
+import { shopMessageProducers } from './messages';
 import { isEmpty } from './shop-data';
 
 const path = process.env.SHOP_DATABASE;
@@ -14,3 +15,4 @@ if (!isEmpty(database)) {
 }
 
 export default shopStateHandlers(database);
+export const messages = shopMessageProducers(database);

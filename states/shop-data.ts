@@ -3,7 +3,16 @@ import { insertProduct, type StoredProduct } from '../provider/products/store';
 import { insertUser } from '../provider/users/store';
 
 /** Each table comes before those that it refers to. */
-const tables = ['idempotency_records', 'rate_limit_windows', 'api_keys', 'orders', 'users', 'products'];
+const tables = [
+  'outbox',
+  'payment_attempts',
+  'idempotency_records',
+  'rate_limit_windows',
+  'api_keys',
+  'orders',
+  'users',
+  'products',
+];
 
 export function addProduct(database: Database, product: Partial<StoredProduct> & { id: number }): void {
   const {

@@ -13,3 +13,15 @@ export const Recipient = z.object({ name: z.string(), email: z.email() });
 export type Recipient = z.infer<typeof Recipient>;
 
 export const Availability = z.object({ inStock: z.boolean() });
+
+export const AnyEvent = z.object({ eventId: z.string().min(1), type: z.string() });
+
+export const OrderPaid = AnyEvent.extend({
+  type: z.literal('order.paid'),
+  data: z.object({ orderId: z.int(), items: Order.shape.items }),
+});
+
+export const OrderCancelled = AnyEvent.extend({
+  type: z.literal('order.cancelled'),
+  data: z.object({ orderId: z.int() }),
+});

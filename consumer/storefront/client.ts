@@ -56,9 +56,9 @@ export class StorefrontClient {
     };
   }
 
-  /** The shop only accepts the payment. `getOrderStatus` tells when it has settled. */
-  async payOrder(id: number): Promise<void> {
-    await this.#http.post(`/orders/${id}/payment`);
+  /** Pays with a card's token, or else with the saved card. `getOrderStatus` tells when the payment has settled. */
+  async payOrder(id: number, card?: { paymentMethod: string }): Promise<void> {
+    await this.#http.post(`/orders/${id}/payment`, card);
   }
 
   async getOrderStatus(id: number): Promise<Order['status']> {

@@ -103,6 +103,16 @@ describe('an order that is placed', () => {
     });
   });
 
+  test('reports a declined card', () => {
+    const card = { paymentMethod: 'tok_declined' };
+    return withOrder('a payment that is declined', 'CREATED')
+      .request({ method: 'POST', path: '/orders/{id}/payment', params, headers, body: card })
+      .response({ status: 402, body: errorBody('PAYMENT_DECLINED') })
+      .run(({ url }) =>
+        expect(client(url).payOrder(42, card)).rejects.toMatchObject({ code: 'PAYMENT_DECLINED', retriable: false }),
+      );
+  });
+
   test('cannot be paid once it is cancelled', () =>
     withOrder('a payment for a cancelled order', 'CANCELLED')
       .request({ method: 'POST', path: '/orders/{id}/payment', params, headers })

@@ -5,16 +5,19 @@ const statusOfCode = {
   INVALID_PARAMETER: 400,
   INVALID_CURSOR: 400,
   UNAUTHENTICATED: 401,
+  PAYMENT_DECLINED: 402,
   FORBIDDEN: 403,
   NOT_FOUND: 404,
   EMAIL_TAKEN: 409,
   IDEMPOTENCY_KEY_REUSED: 409,
   ORDER_ALREADY_PAID: 409,
   ORDER_CANCELLED: 409,
+  PAYMENT_PENDING: 409,
   PAYLOAD_TOO_LARGE: 413,
   VALIDATION_FAILED: 422,
   RATE_LIMITED: 429,
   INTERNAL_ERROR: 500,
+  PAYMENT_UNCONFIRMED: 503,
 } as const;
 
 const FieldProblem = z.object({ field: z.string(), message: z.string() });
@@ -38,7 +41,7 @@ export class ApiError extends Error {
   constructor(
     readonly code: keyof typeof statusOfCode,
     message: string,
-    readonly extras: { details?: FieldProblem[]; retryAfterSeconds?: number } = {},
+    readonly extras: { details?: FieldProblem[]; retryAfterSeconds?: number; cause?: unknown } = {},
   ) {
     super(message);
     this.status = statusOfCode[code];

@@ -22,9 +22,14 @@ export function parseParameters<T>(schema: z.ZodType<T>, parameters: unknown): T
 
 /** The id of a route such as /users/:id, which takes no query and no body. */
 export function parseId(request: Request): number {
-  if (request.body !== undefined) parseBody(Nothing, request);
+  return parseIdAndBody(Nothing, request).id;
+}
+
+/** The same for a route whose body may be left out. */
+export function parseIdAndBody<T>(schema: z.ZodType<T>, request: Request): { id: number; body?: T } {
+  const body = request.body === undefined ? undefined : parseBody(schema, request);
   parseParameters(Nothing, request.query);
-  return parseParameters(IdParams, request.params).id;
+  return { id: parseParameters(IdParams, request.params).id, body };
 }
 
 /** The body of a route that takes no query. Well-formed JSON with bad fields is a 422. */

@@ -1,4 +1,4 @@
-import { query, type Database } from '../database';
+import { atomically, query, type Database } from '../database';
 import { ApiError } from '../http/api-error';
 import { placeOrder } from './place-order';
 import { Order, type NewOrder } from './schemas';
@@ -25,7 +25,8 @@ export function placeOrderOnce(
   // zod has put the fields in the schema's order, so equal requests give equal text.
   const requestJson = JSON.stringify(newOrder);
 
-  const placeOrReplay = database.transaction((): Placement => {
+  // The write lock keeps two processes from both finding the key unused.
+  return atomically(database, (): Placement => {
     const [first] = query<{ requestJson: string; answerJson: string }>(
       database,
       `SELECT request_json AS requestJson, answer_json AS answerJson FROM idempotency_records
@@ -44,7 +45,4 @@ export function placeOrderOnce(
     );
     return { order, replayed: false };
   });
-
-  // Taking the write lock first keeps two processes from both finding the key unused.
-  return placeOrReplay.immediate();
 }

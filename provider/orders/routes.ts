@@ -1,13 +1,16 @@
 import { Router } from 'express';
 import { callerOf } from '../access/guard';
 import type { Database } from '../database';
-import { ApiError, notFound } from '../http/api-error';
-import { parseBody, parseId, parseParameters } from '../http/validation';
+import { notFound } from '../http/api-error';
+import { parseBody, parseId, parseIdAndBody, parseParameters } from '../http/validation';
+import type { Payments } from '../payments/client';
+import { cancelOrder } from './cancel-order';
 import { placeOrderOnce } from './idempotency';
-import { NewOrder, NewOrderHeaders, Order, OrderProgress } from './schemas';
-import { closeOrder, findOrder } from './store';
+import { payOrder } from './pay-order';
+import { NewOrder, NewOrderHeaders, NewPayment, Order, OrderProgress } from './schemas';
+import { findOrder } from './store';
 
-export function orderRoutes(database: Database): Router {
+export function orderRoutes(database: Database, payments: Payments): Router {
   const router = Router();
 
   router.post('/orders', (request, response) => {
@@ -24,16 +27,15 @@ export function orderRoutes(database: Database): Router {
   });
 
   router.delete('/orders/:id', (request, response) => {
-    const order = closeOrder(database, parseId(request), 'CANCELLED') ?? notFound('order');
-    if (order.status === 'PAID') throw new ApiError('ORDER_ALREADY_PAID', 'A paid order cannot be cancelled.');
+    cancelOrder(database, parseId(request));
     response.status(204).end();
   });
 
   // The payment settles at once, but 202 promises less: clients learn the outcome from the status route.
-  router.post('/orders/:id/payment', (request, response) => {
-    const order = closeOrder(database, parseId(request), 'PAID') ?? notFound('order');
-    if (order.status === 'CANCELLED') throw new ApiError('ORDER_CANCELLED', 'A cancelled order cannot be paid.');
-    response.status(202).location(`/orders/${order.id}/status`).end();
+  router.post('/orders/:id/payment', async (request, response) => {
+    const { id, body } = parseIdAndBody(NewPayment, request);
+    await payOrder(database, payments, { orderId: id, ...body });
+    response.status(202).location(`/orders/${id}/status`).end();
   });
 
   router.get('/orders/:id/status', (request, response) => {

@@ -23,4 +23,6 @@ export const NewOrder = z.strictObject({
 });
 export type NewOrder = z.infer<typeof NewOrder>;
 
+export const NewPayment = z.strictObject({ paymentMethod: z.string().min(1).max(255).optional() });
+
 export const NewOrderHeaders = z.object({ 'idempotency-key': z.string().min(1).max(255).optional() });

@@ -1,9 +1,9 @@
-import { once } from 'node:events';
-import type { AddressInfo } from 'node:net';
 import { createApiKey } from '../access/api-keys';
 import { createApp } from '../app';
 import { openDatabase, type Database } from '../database';
 import { seedDemoData } from '../demo-data';
+import type { Payments } from '../payments/client';
+import { serve } from './serve';
 
 export interface Answer {
   status: number;
@@ -27,22 +27,22 @@ export interface TestShop {
   stop(): Promise<void>;
 }
 
+const acceptEveryCharge: Payments = { charge: () => Promise.resolve('succeeded') };
+
 /** A shop with the demo data, on a free loopback port. */
-export async function startTestShop(): Promise<TestShop> {
+export async function startTestShop(payments = acceptEveryCharge): Promise<TestShop> {
   const database = openDatabase(':memory:');
   const { apiKey } = seedDemoData(database);
   const logError = jest.fn();
-  const server = createApp({ database, logError }).listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+  const server = await serve(createApp({ database, payments, logError }));
 
   return {
-    url,
+    url: server.url,
     database,
     logError,
     async send(request, { body, headers } = {}) {
       const [method, path] = request.split(' ');
-      const response = await fetch(url + path, {
+      const response = await fetch(server.url + path, {
         method,
         headers: { 'X-API-Key': apiKey, 'Content-Type': 'application/json', ...headers },
         body: typeof body === 'string' ? body : JSON.stringify(body),
@@ -58,7 +58,7 @@ export async function startTestShop(): Promise<TestShop> {
       'X-API-Key': createApiKey(database, { scope, requestsPerMinute }).secret,
     }),
     async stop() {
-      await once(server.close(), 'close');
+      await server.stop();
       database.close();
     },
   };

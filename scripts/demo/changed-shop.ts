@@ -17,7 +17,7 @@ export function withChangedAnswers(app: Express, change: Change): Express {
 type Fields = Record<string, unknown>;
 
 /** Changes each object that has this field, at any depth. */
-export function wherever(field: string, change: (object: Fields) => Fields): Change {
+export function wherever(field: string, change: (object: Fields) => Fields): (json: unknown) => unknown {
   const visit = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.map(visit);
     if (typeof value !== 'object' || value === null) return value;
@@ -25,4 +25,8 @@ export function wherever(field: string, change: (object: Fields) => Fields): Cha
     return copy[field] === undefined ? copy : change(copy);
   };
   return visit;
+}
+
+export function renaming(field: string, to: string): (json: unknown) => unknown {
+  return wherever(field, ({ [field]: value, ...rest }) => ({ ...rest, [to]: value }));
 }

@@ -6,10 +6,14 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createApp } from '../../provider/app';
 import { openDatabase } from '../../provider/database';
-import { wherever, withChangedAnswers, type Change } from './changed-shop';
+import { paymentsClient } from '../../provider/payments/client';
+import { stubPayments } from '../../provider/payments/stub';
+import { renaming, wherever, withChangedAnswers, type Change } from './changed-shop';
 import { handfast } from './handfast-command';
 
 const CONSUMERS = ['storefront', 'fulfilment'];
+/** How the shop's releases get past payments, a third party that verifies nothing. */
+const PAST_PAYMENTS = ['--ignore', 'payments'];
 const scratch = mkdtempSync(join(tmpdir(), 'handfast-demo-'));
 
 interface Expected {
@@ -33,69 +37,99 @@ async function step(command: string, { exitCode = 0, shows = [] }: Expected = {}
   for (const line of shown) console.log(`    ${line}`);
 }
 
-function canIDeploy(application: string, version: number, expected: Expected): Promise<void> {
-  return step(`can-i-deploy --pacticipant ${application} --version ${version} --to-environment production`, expected);
+function canIDeploy(application: string, version: number, expected: Expected, flags: string[] = []): Promise<void> {
+  const question = `can-i-deploy --pacticipant ${application} --version ${version} --to-environment production`;
+  return step([question, ...flags].join(' '), expected);
+}
+
+function publish(pact: string, version: number): Promise<void> {
+  return step(`publish pacts/${pact}.json --consumer-app-version ${version} --branch main`);
 }
 
 function deploy(application: string, version: number): Promise<void> {
   return step(`record-deployment --pacticipant ${application} --version ${version} --environment production`);
 }
 
-/** Starts a version of the shop on a new database, and verifies it against the broker's pacts. */
-async function verifyShop(version: number, change: Change, expected: Expected): Promise<void> {
+interface ShopVersion {
+  version: number;
+  change?: Change;
+  states?: string;
+}
+
+/** Publishes a version's own pact, starts it on a new database, and verifies it against the broker's pacts. */
+async function buildShop(
+  { version, change = (body) => body, states = 'states/index.ts' }: ShopVersion,
+  expected: Expected,
+): Promise<void> {
+  await publish('shop-payments', version);
+
   const file = join(scratch, `shop-${version}.db`);
   const database = openDatabase(file);
-  const server = withChangedAnswers(createApp({ database, logError: () => undefined }), change).listen(0, '127.0.0.1');
+  const payments = stubPayments();
+  const app = createApp({ database, payments: paymentsClient(), logError: () => undefined });
+  const server = withChangedAnswers(app, change).listen(0, '127.0.0.1');
   try {
     await once(server, 'listening');
     const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
-    const where = `--provider shop --provider-base-url ${url} --states states/index.ts`;
+    const where = `--provider shop --provider-base-url ${url} --states ${states}`;
     await step(`verify ${where} --provider-app-version ${version} --publish-verification-results`, expected, {
       SHOP_DATABASE: file,
     });
   } finally {
     server.close();
     database.close();
+    await payments.stop();
   }
 }
 
 const YES = { shows: [/^Yes: /] };
 const ALL_PASS = { shows: [/: \d+ passed, 0 failed$/] };
 
+async function gateOnPayments(): Promise<void> {
+  await canIDeploy('shop', 1, { exitCode: 1, shows: [/^No: /, /payments/] });
+  await canIDeploy('shop', 1, YES, PAST_PAYMENTS);
+}
+
 async function tellStory(): Promise<void> {
   console.log("1. The consumers' tests record their pacts. Nothing is verified yet, so the gate says no.");
   await step('record -- npx jest --config consumer/jest.config.js', {
-    shows: CONSUMERS.map((name) => new RegExp(`${name}-shop.json`)),
+    shows: [/storefront-shop.json/, /fulfilment-shop.json/, /shop-payments.json/],
   });
-  for (const name of CONSUMERS) await step(`publish pacts/${name}-shop.json --consumer-app-version 1 --branch main`);
+  for (const name of CONSUMERS) await publish(`${name}-shop`, 1);
   await canIDeploy('storefront', 1, { exitCode: 1, shows: [/^No: /] });
 
-  console.log('\n2. The running shop is verified and deployed. Now the gate says yes, and the consumers follow.');
-  await verifyShop(1, (body) => body, ALL_PASS);
+  console.log("\n2. The shop's answers and events are verified, with payments stubbed from the shop's own pact.");
+  await buildShop({ version: 1 }, ALL_PASS);
+
+  console.log('\n3. Payments is a third party that verifies nothing. The gate says no until it is openly set aside.');
+  await gateOnPayments();
+
+  console.log('\n4. The shop is deployed. Now the gate says yes to the consumers, and they follow.');
   await deploy('shop', 1);
   for (const name of CONSUMERS) {
     await canIDeploy(name, 1, YES);
     await deploy(name, 1);
   }
 
-  console.log('\n3. Shop 2 adds the field "rating" to products. That breaks nobody.');
-  await verifyShop(
-    2,
-    wherever('price', (product) => ({ ...product, rating: 4.5 })),
-    ALL_PASS,
-  );
-  await canIDeploy('shop', 2, YES);
+  console.log('\n5. Shop 2 adds the field "rating" to products. That breaks nobody.');
+  await buildShop({ version: 2, change: wherever('price', (product) => ({ ...product, rating: 4.5 })) }, ALL_PASS);
+  await canIDeploy('shop', 2, YES, PAST_PAYMENTS);
 
-  console.log('\n4. Shop 3 renames "price" to "cost". Verification names who breaks, and the gate refuses it.');
-  await verifyShop(
-    3,
-    wherever('price', ({ price, ...product }) => ({ ...product, cost: price })),
+  console.log('\n6. Shop 3 renames "price" in products and "orderId" in events. Verification names who breaks.');
+  await buildShop(
+    { version: 3, change: renaming('price', 'cost'), states: 'scripts/demo/shop-3-states.ts' },
     {
       exitCode: 1,
-      shows: [/^FAILED storefront 1 \(in production\): /, /\.price: /, /passed, [1-9]\d* failed$/],
+      shows: [
+        /^FAILED storefront 1 \(in production\): /,
+        /\.price: /,
+        /^FAILED fulfilment 1 \(in production\): an order was /,
+        /\.orderId: /,
+        /passed, [1-9]\d* failed$/,
+      ],
     },
   );
-  await canIDeploy('shop', 3, { exitCode: 1, shows: [/^No: .*1 failed/] });
+  await canIDeploy('shop', 3, { exitCode: 1, shows: [/^No: .*2 failed/] }, PAST_PAYMENTS);
   console.log(
     '\nEvery step turned out as it should. The output is abridged, and the broker was a temporary --database.',
   );

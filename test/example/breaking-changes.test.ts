@@ -1,39 +1,60 @@
 import { join } from 'node:path';
-import { verify } from 'handfast';
+import { verify, type VerifyOptions } from 'handfast';
 import { createApp } from '../../provider/app';
 import { openDatabase } from '../../provider/database';
-import { wherever, withChangedAnswers, type Change } from '../../scripts/demo/changed-shop';
+import { paymentsClient } from '../../provider/payments/client';
+import { stubPayments } from '../../provider/payments/stub';
+import { withChangedEvents, type EventChange } from '../../scripts/demo/changed-events';
+import { renaming, wherever, withChangedAnswers, type Change } from '../../scripts/demo/changed-shop';
 import { shopStateHandlers } from '../../states/handlers';
+import { shopMessageProducers } from '../../states/messages';
 
-async function verifyShop(change: Change) {
+const payments = stubPayments();
+afterAll(() => payments.stop());
+
+const unchanged = (json: unknown) => json;
+
+async function verifyShop(change: Change, eventChange: EventChange = unchanged, filter?: VerifyOptions['filter']) {
   const database = openDatabase(':memory:');
   try {
     return await verify({
-      app: withChangedAnswers(createApp({ database, logError: () => undefined }), change),
+      app: withChangedAnswers(createApp({ database, payments: paymentsClient(), logError: () => undefined }), change),
       pacts: [join(__dirname, '../../pacts')],
+      provider: 'shop',
       states: shopStateHandlers(database),
+      messages: withChangedEvents(shopMessageProducers(database), eventChange),
+      filter,
     }).catch((error) => error.report);
   } finally {
     database.close();
   }
 }
 
+async function verifyEvents(change: EventChange) {
+  const { interactions } = await verifyShop(unchanged, change, { description: /^an order was / });
+  return interactions.filter(({ status }) => status !== 'skipped');
+}
+
 const set = (field: string, value: (old) => unknown) =>
   wherever(field, (object) => ({ ...object, [field]: value(object[field]) }));
-const rename = (field: string, to: string) =>
-  wherever(field, ({ [field]: value, ...rest }) => ({ ...rest, [to]: value }));
 const onResponse =
   (change: (response) => unknown): Change =>
   (body, _request, response) => {
     change(response);
     return body;
   };
+const onHeaders =
+  (change: (headers) => unknown): EventChange =>
+  (event, headers) => {
+    change(headers);
+    return event;
+  };
 
 describe('a breaking change is caught, at its place and for its consumer', () => {
   test.each<[string, Change, string, string]>([
     ['a field removed', set('name', () => undefined), 'storefront', '$.name'],
-    ['a field renamed', rename('price', 'cost'), 'storefront', '$.price'],
-    ['an optional field renamed', rename('tags', 'labels'), 'storefront', '$.tags'],
+    ['a field renamed', renaming('price', 'cost'), 'storefront', '$.price'],
+    ['an optional field renamed', renaming('tags', 'labels'), 'storefront', '$.tags'],
     ['a number turned into a string', set('price', String), 'storefront', '$.price'],
     ['a boolean turned into a string', set('inStock', String), 'storefront', '$.inStock'],
     ['an integer given a fraction', set('qty', (qty) => qty + 0.5), 'fulfilment', '$.items[0].qty'],
@@ -103,5 +124,41 @@ describe('a harmless change passes', () => {
 
     expect(report.interactions.filter(({ status }) => status !== 'passed')).toEqual([]);
     expect(report.success).toBe(true);
+  });
+});
+
+describe('a breaking change to an event is caught, at its place and for fulfilment', () => {
+  test.each<[string, EventChange, string]>([
+    ['a field renamed', renaming('orderId', 'id'), '$.data.orderId'],
+    ['a number turned into a string', set('orderId', String), '$.data.orderId'],
+    ['a type renamed', set('type', (type) => type.toUpperCase()), '$.type'],
+    ['an empty id', set('eventId', () => ''), '$.eventId'],
+    ['the envelope dropped', (event) => event['data'], '$.data'],
+    ['a bad item after a good one', set('items', (items) => [...items, { sku: 'MUG', qty: 0 }]), '$.data.items[1].qty'],
+    ['no signature', onHeaders((headers) => delete headers['Webhook-Signature']), 'metadata.Webhook-Signature'],
+    [
+      'a timestamp in milliseconds',
+      onHeaders((headers) => (headers['Webhook-Timestamp'] += '000')),
+      'metadata.Webhook-Timestamp',
+    ],
+  ])('%s', async (_name, change, path) => {
+    expect(await verifyEvents(change)).toContainEqual(
+      expect.objectContaining({
+        status: 'failed',
+        consumer: 'fulfilment',
+        mismatches: expect.arrayContaining([expect.objectContaining({ path })]),
+      }),
+    );
+  });
+});
+
+describe('a harmless change to an event passes', () => {
+  test.each<[string, EventChange]>([
+    ['a field added', wherever('orderId', (data) => ({ ...data, channel: 'web' }))],
+    ['a field that nobody reads removed', set('customerId', () => undefined)],
+    ['another kind of id', set('eventId', (id) => `evt_${id}`)],
+    ['a header added', onHeaders((headers) => (headers['Webhook-Attempt'] = '1'))],
+  ])('%s', async (_name, change) => {
+    expect(await verifyEvents(change)).toMatchObject([{ status: 'passed' }, { status: 'passed' }]);
   });
 });

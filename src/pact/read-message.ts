@@ -23,6 +23,8 @@ export function readSynchronous(field: Field, isV4: boolean): Messages {
 function readExpected(field: Field, isV4: boolean): ExpectedMessage {
   const message = readMessage(field, isV4);
   checkMatchers(message.rules, ['body', 'metadata'], 'a message');
+  if (message.contents === undefined && Object.keys(message.metadata).length === 0)
+    throw new Unsupported('Its message has neither contents nor metadata, so there is nothing to judge.');
   return message;
 }
 

@@ -24,7 +24,10 @@ export interface Producers {
 export async function producersFor(options: ProviderOptions, sender: Sender, settings: Settings): Promise<Producers> {
   if (options.messageProducerUrl === undefined) return byFunctions(options.messages ?? {}, settings);
   const url = new URL(options.messageProducerUrl);
-  const server = await Provider.start({ providerBaseUrl: url.origin }, sender, { ...settings, readyPath: undefined });
+  const server = await Provider.start({ providerBaseUrl: new URL('/', url).href }, sender, {
+    ...settings,
+    readyPath: undefined,
+  });
   // Custom headers are the provider's credentials, so they go to no other host.
   const isProviders = options.app === undefined && new URL(options.providerBaseUrl ?? url).origin === url.origin;
   return byUrl(url, server, (isProviders && settings.headers) || {});

@@ -39,14 +39,17 @@ function toMetadata(metadata: unknown): JsonObject {
   return JSON.parse(toJsonText(readable, 'metadata')) as JsonObject;
 }
 
-/** A string is the text that is sent, so a producer may serialise for itself, unless the pact expects a JSON string. */
 function toBody(contents: unknown, expected: Body | undefined): Body {
   if (contents === undefined) throw new Error('it returned no contents. Return the message that it would send');
   if (isAnyArrayBuffer(contents)) return toBody(new Uint8Array(contents), expected);
   if (isUint8Array(contents)) return { bytes: Buffer.from(contents) };
+  if (contents === null && expected?.bytes.length === 0) return { bytes: Buffer.alloc(0) };
   const expectsJson = kindOf(expected?.contentType) === 'json';
-  if (typeof contents === 'string' && !(expectsJson && typeof jsonOf(expected) === 'string'))
-    return { bytes: Buffer.from(contents) };
+  if (typeof contents === 'string') {
+    // A producer may serialise for itself, so a string is a JSON value only where it can be nothing else.
+    const text = { bytes: Buffer.from(contents) };
+    if (!expectsJson || typeof jsonOf(expected) !== 'string' || jsonOf(text) !== undefined) return text;
+  }
   const bytes = Buffer.from(toJsonText(contents, 'contents'));
   return expectsJson ? { bytes } : { bytes, contentType: 'application/json' };
 }

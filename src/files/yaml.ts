@@ -6,6 +6,8 @@ const MAX_NESTING = 100;
 /** In characters, for the text and again for what its aliases add. */
 const MAX_SIZE = 16 * 2 ** 20;
 const SIZE_OF_A_VALUE = 16;
+/** Text copied from a web page has these for spaces, and YAML takes them for letters. */
+const NO_BREAK_SPACE = '\u00a0';
 
 export class YamlFault extends Error {
   constructor(
@@ -22,7 +24,7 @@ export function parseYaml(text: string): Json {
   if (text.length > MAX_SIZE) throw tooLarge('the file is larger than', 0);
   const documents = documentsOf(text);
   const [fault] = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
-  if (fault !== undefined) throw explain(fault);
+  if (fault !== undefined) throw explain(fault, text);
   const [first, second] = documents.filter(hasContent);
   if (first === undefined) throw new YamlFault('the file is empty', 0);
   if (second !== undefined) {
@@ -57,8 +59,10 @@ function hasContent({ contents }: Document.Parsed): boolean {
 }
 
 /** The library's words are kept only where they quote no more than a character, as the text may hold secrets. */
-function explain({ code, message, pos: [offset] }: YAMLError): YamlFault {
+function explain({ code, message, pos: [offset] }: YAMLError, text: string): YamlFault {
   if (code === 'RESOURCE_EXHAUSTION') return tooDeep(offset);
+  const [line = ''] = text.slice(text.lastIndexOf('\n', offset) + 1).split('\n', 1);
+  if (line.includes(NO_BREAK_SPACE)) return noBreakSpace(offset);
   const causes: Partial<Record<typeof code, string>> = {
     TAB_AS_INDENT: 'a tab indents this line. YAML takes only spaces',
     TAG_RESOLVE_FAILED: 'JSON has nothing for this tag. Remove it, or quote a text that starts with "!"',
@@ -68,6 +72,10 @@ function explain({ code, message, pos: [offset] }: YAMLError): YamlFault {
     UNEXPECTED_TOKEN: 'this is not valid YAML. Check the indentation, and quote a text that holds brackets',
   };
   return new YamlFault(causes[code] ?? `this is not valid YAML: ${message.replace(/: .*/s, '')}`, offset);
+}
+
+function noBreakSpace(offset: number): YamlFault {
+  return new YamlFault('this line has a no-break space (U+00A0). Type a plain space in its place', offset);
 }
 
 function tooDeep(offset: number): YamlFault {
@@ -147,7 +155,8 @@ function mergeSources(value: Json, offset: number): JsonObject[] {
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
 
-function scalarOf({ value, source, range }: Scalar.Parsed): Json {
+function scalarOf({ value, source, range, type }: Scalar.Parsed): Json {
+  if (type === 'PLAIN' && source.startsWith(NO_BREAK_SPACE)) throw noBreakSpace(range[0]);
   if (typeof value !== 'number') return (value ?? null) as Json;
   const text = source.replace(/^(-?)\.(?=\d)/, '$10.').replace(/\.$/, '.0');
   if (JSON_NUMBER.test(text)) return String(value) === text ? value : new ExactNumber(text);

@@ -132,6 +132,7 @@ function bindTuples(lists: Json[][], tree: MatcherTree | undefined, position: Po
  */
 function bindScalars(scalars: Json[], { place, isRepeated, isUnnamed }: Position): Bound {
   const schema = oneOfValues(scalars.map((value) => (value instanceof ExactNumber ? value.toJSON() : value)));
+  if (schema.enum === undefined) throw new Fault(place, 'is a number too large for JavaScript');
   const differ = schema.enum?.length !== 1;
   const isHuge = scalars.some((value) => typeof plainTemplate(value) === 'bigint');
   if ((isHuge && isRepeated) || ((isHuge || differ) && isUnnamed)) {

@@ -1,13 +1,13 @@
 import { HandfastError } from '../errors';
 import type { Place } from '../files/read-document';
 import { jsonBody } from '../pact/body';
-import { canonicalJson, isObject, type Json, type JsonObject } from '../pact/json';
+import { canonicalJson, isObject, type Json } from '../pact/json';
 import { parsePath } from '../pact/json-path';
 import { kindOf } from '../pact/media-type';
 import type { HttpInteraction, HttpMessage } from '../pact/model';
+import { toInteraction } from '../record/run-test';
 import { compileRequest, compileResponse, type RequestTemplate } from '../record/template/compile-http';
 import { isSchemaValue } from '../record/template/compiled';
-import { LAYER_KEY } from '../schema/layer';
 import { standardExample } from '../schema/standard-rules';
 import { Fault } from './fault';
 import { matchersOf, type PlainInteraction, type PlainMessage } from './format';
@@ -36,21 +36,7 @@ export function compileInteraction(plain: PlainInteraction): HttpInteraction {
   const answer = locating('response', () => compileResponse(response));
   if (isSchemaValue(request.body)) respell(expected.request, plain.request.body ?? null);
   if (isSchemaValue(response.body)) respell(answer.response, standardExample(plain.response.body ?? null));
-  const layer = {
-    ...(expected.pathTemplate !== undefined && { path: expected.pathTemplate }),
-    ...(expected.checks.length > 0 && { request: expected.checks }),
-    ...(answer.checks.length > 0 && { response: answer.checks }),
-  };
-  const comments =
-    Object.keys(layer).length > 0 ? ({ [LAYER_KEY]: { version: 1, ...layer } } as unknown as JsonObject) : undefined;
-  return {
-    kind: 'http',
-    description: plain.interaction,
-    states,
-    request: expected.request,
-    response: answer.response,
-    comments,
-  };
+  return toInteraction({ description: plain.interaction, states, expected, answer });
 }
 
 function requestTemplate(request: PlainInteraction['request']): RequestTemplate<object, object, object> {

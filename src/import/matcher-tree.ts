@@ -96,7 +96,7 @@ function checkAgainst(values: Json[], tree: MatcherTree, path: Segment[], mayLac
     throw new Fault([...place, 'optional'], 'is for the field of an object');
   }
   const isHidden =
-    values.every((value) => value === null) && (mayLack || Boolean(matcher.optional ?? matcher.nullable));
+    values.every((value) => value === null) && (mayLack || matcher.optional === true || matcher.nullable === true);
   if (values.length === 0 && below.size === 0 && schema.type === undefined && schema.enum === undefined) {
     throw new Fault(place, 'needs a type, because the example has no value for it');
   }

@@ -34,13 +34,19 @@ function toSchemaValue(example: Json, tree: MatcherTree, place: Place): SchemaVa
     const cause =
       problem.actual === undefined
         ? 'is missing, and its matcher is not "optional"'
-        : `breaks its own matcher, which wants ${problem.expected}`;
+        : `breaks its own matcher, which wants ${problem.expected}${sampleFor(problem.expected)}`;
     throw new Fault([...place, ...(problem.at as Place)], cause);
   }
   return {
     [BOUND_BY]: { schema: bound.schema, unchecked: [], mayBeStricter: false },
     example: bound.template(example),
   };
+}
+
+function sampleFor(expected: string): string {
+  if (/format (iso-(local-)?datetime|date-time)$/.test(expected))
+    return ', such as 2025-02-03T04:05:06Z or 2025-02-03T04:05:06.789+01:00';
+  return /format (iso-)?date$/.test(expected) ? ', such as 2025-02-03' : '';
 }
 
 export function jsonTemplate(example: Json, matchers: Matchers, places: Places): unknown {

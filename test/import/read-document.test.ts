@@ -26,6 +26,8 @@ test.each([
   ['a.yaml', 'a: "\\d"', 'single quotes'],
   ['a.yaml', '%YAML 1.1\n---\na: no', 'only YAML 1.2'],
   ['a.yaml', 'a: &a [*a]', 'inside the value'],
+  ['a.yaml', 'a:\u00a01\nb: 2', 'a.yaml:1: this line has a no-break space'],
+  ['a.yaml', 'a:\n\u00a0\u00a0b: 2', 'a.yaml:2: this line has a no-break space'],
   ['a.yaml', 'a: *b', 'no anchor'],
   ['a.yaml', '<<: 1', 'merges an object'],
   ['a.yaml', `a0: &a0 ${'x'.repeat(9000)}\n${doubling}`, 'the aliases add more than'],

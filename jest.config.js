@@ -15,6 +15,10 @@ module.exports = {
   transform: { '\\.ts$': ['<rootDir>/scripts/jest-transform.js', esbuildOptions] },
   globalSetup: '<rootDir>/test/support/environment.js',
   globalTeardown: '<rootDir>/test/support/teardown.js',
+  testEnvironment: '<rootDir>/test/support/sandbox.js',
+  runtime: '<rootDir>/test/support/runtime.js',
+  // `handfast record` hands this file to child processes, which run no TypeScript.
+  moduleNameMapper: { '^\\.\\./jest/preload$': '<rootDir>/dist/jest/preload.js' },
   testTimeout: 60_000,
   // Most tests wait on child processes, so no core need be kept free.
   maxWorkers: '100%',

@@ -65,7 +65,7 @@ async function expectKept(database: string, url: string, { published, passed }: 
 test.each(DATABASES)(
   'a server on %s that is killed under load has kept what it acknowledged, and no part',
   async (kind) => {
-    const database = await newDatabase(kind);
+    const database = kind === 'sqlite' ? scratchFile() : await newDatabase(kind);
     const server = await serve(database);
     servers.push(server);
     const acknowledged = await writeUntil(server.url, () => server.stop('SIGKILL'));

@@ -82,7 +82,7 @@ describe('a store', () => {
   test('serves readers while many writers wait', async () => {
     const [store, release] = [await open(database), latch()];
     const writers = Array.from({ length: 20 }, () => store.write(() => release.opened));
-    await expect(store.read(names)).resolves.toBeInstanceOf(Array);
+    await expect(store.read(names)).resolves.toEqual(expect.any(Array));
     release.open();
     await Promise.all(writers);
   });

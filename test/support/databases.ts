@@ -1,13 +1,13 @@
 import { randomUUID } from 'node:crypto';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Client } from 'pg';
+import { quickFolder } from '../../scripts/quick-folder';
 
 export const DATABASES = ['sqlite', 'postgres'] as const;
 export type DatabaseKind = (typeof DATABASES)[number];
 
-const folder = mkdtempSync(join(tmpdir(), 'handfast-databases-'));
+const folder = quickFolder('handfast-databases-');
 let count = 0;
 let administrator: Promise<{ url: string; client: Client }> | undefined;
 

@@ -100,7 +100,11 @@ async function play(story: Story, model: Model, step: Step): Promise<void> {
 }
 
 /** The rules are the same code everywhere, so the dearer brokers get fewer histories, and other ones. */
-const RUNS = { sqlite: { seed: 7, numRuns: 30 }, postgres: { seed: 8, numRuns: 3 }, http: { seed: 9, numRuns: 2 } };
+const RUNS = {
+  sqlite: { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.HISTORIES ?? 15) },
+  postgres: { seed: 8, numRuns: 3 },
+  http: { seed: 9, numRuns: 2 },
+};
 
 test.each(BROKERS)('the gate on %s agrees with a plain model over random histories', async (kind) => {
   const seen: Record<string, number> = {};

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { fileNameOf } from '../../src/record/output/pact-folder';
-import { HANDFAST, Project } from './project';
+import { Project } from './project';
 
 const refusal = (code: number, words: string) => ({ code, output: expect.stringContaining(words) });
 const foreignPact = JSON.stringify({
@@ -60,11 +60,6 @@ test('a file that another tool writes during the run is not overwritten, and an 
 test.each([
   ['the command fails', `await get('new'); process.exit(3);`, refusal(1, 'the tests failed')],
   ['the command is killed', `await get('new'); process.kill(process.pid, 'SIGKILL');`, refusal(1, 'the tests failed')],
-  [
-    'the recording is interrupted',
-    `await get('new'); process.on('SIGTERM', () => process.exit(0)); process.kill(process.ppid); setInterval(() => {}, 99);`,
-    refusal(1, 'stay as they were'),
-  ],
   ['no contract test runs', ``, refusal(2, 'no contract test ran')],
   [
     'a test never finishes',
@@ -99,6 +94,18 @@ test.each([
   expect(project.descriptions()).toEqual(['old']);
 });
 
+test('the old file stays when the recording is interrupted', async () => {
+  const project = new Project({});
+  project.writeRaw('pacts/web-api.json', oldPact);
+  const script = `await get('new'); process.on('SIGTERM', () => process.exit(0)); process.kill(process.ppid); setInterval(() => {}, 99);`;
+
+  const outcome = await project.record(project.script(script));
+
+  expect(outcome).toMatchObject(refusal(1, 'stay as they were'));
+  expect(outcome.output).not.toMatch(/^ +at /m);
+  expect([project.files(), project.descriptions()]).toEqual([['web-api.json'], ['old']]);
+});
+
 test('a failed run() that the test swallows is left out, and named', async () => {
   const project = new Project({
     'swallow.js': `exports.swallow = () => require('handfast').contract({ consumer: 'web', provider: 'api' }).interaction('b').request({ method: 'GET', path: '/' }).response({ status: 200 }).run(() => {}).catch(() => {});`,
@@ -111,7 +118,8 @@ test('a failed run() that the test swallows is left out, and named', async () =>
 
 test('on a machine that the engine was not built for, the test fails and says so', async () => {
   const script = `Object.defineProperty(process, 'arch', { value: 'mips' }); await get('a', { path: require('handfast').like('/') });`;
-  expect(await new Project({}).recordScript(script)).toMatchObject(refusal(1, 'The Pact engine cannot be loaded'));
+  const project = new Project({});
+  expect(await project.record(project.script(script))).toMatchObject(refusal(1, 'The Pact engine cannot be loaded'));
 });
 
 test('a name filter in the command of another runner makes the run partial', async () => {
@@ -124,14 +132,21 @@ test('a name filter in the command of another runner makes the run partial', asy
 });
 
 describe('shards of any runner', () => {
-  const merge = (project: Project) => project.run(...HANDFAST, 'merge', 'parts');
-  const shard = (project: Project, which: string, script: string, folder = 'parts') =>
-    project.recordScript(script, '--shard', which, '--pact-dir', folder);
+  const merge = (project: Project) => project.handfast('merge', 'parts');
+  const shard = (project: Project, which: string, command: string[], folder = 'parts') =>
+    project.handfast('record', '--shard', which, '--pact-dir', folder, '--', ...command);
+
+  let firstShard: string;
+  beforeAll(async () => {
+    const project = new Project({});
+    await shard(project, '1/2', project.script(`await get('a');`));
+    firstShard = project.text('parts/1-of-2.handfast-shard');
+  });
 
   test('are merged from folders at any depth, also if one had no contract test', async () => {
     const project = new Project({});
-    await shard(project, '1/2', `await get('a');`, 'parts/job-1');
-    await shard(project, '2/2', '', 'parts/job-2');
+    project.writeRaw('parts/job-1/1-of-2.handfast-shard', firstShard);
+    await shard(project, '2/2', ['true'], 'parts/job-2');
     expect((await merge(project)).code).toBe(0);
     expect(project.descriptions()).toEqual(['a']);
   });
@@ -139,15 +154,15 @@ describe('shards of any runner', () => {
   test.each<[string, (project: Project) => Promise<unknown>]>([
     [
       'shard 2 of 2 is missing',
-      async (project) => [await shard(project, '2/2', ''), await shard(project, '2/2', 'process.exit(1)')],
+      async (project) => [await shard(project, '2/2', ['true']), await shard(project, '2/2', ['false'])],
     ],
-    ['different numbers of shards', (project) => shard(project, '2/3', '')],
-    ['shard 1 is there twice', (project) => shard(project, '1/2', '', 'parts/again')],
+    ['different numbers of shards', (project) => shard(project, '2/3', ['true'])],
+    ['shard 1 is there twice', (project) => shard(project, '1/2', ['true'], 'parts/again')],
     ['is not a shard', async (project) => project.writeRaw('parts/2-of-2.handfast-shard', '{}')],
-    ['cannot have two contents', (project) => shard(project, '2/2', `await get('a', { body: [] });`)],
+    ['cannot have two contents', (project) => shard(project, '2/2', project.script(`await get('a', { body: [] });`))],
   ])('are refused with: %s', async (words, spoil) => {
     const project = new Project({});
-    await shard(project, '1/2', `await get('a');`);
+    project.writeRaw('parts/1-of-2.handfast-shard', firstShard);
     await spoil(project);
     expect(await merge(project)).toMatchObject(refusal(2, words));
     expect(project.files()).toEqual([]);
@@ -167,7 +182,7 @@ test.each([
   [['merge', '.'], 'there is no *.handfast-shard file'],
 ])('handfast %j is an error', async (args, words) => {
   const project = new Project({});
-  expect(await project.run(...HANDFAST, ...args)).toMatchObject(refusal(2, words));
+  expect(await project.handfast(...args)).toMatchObject(refusal(2, words));
 });
 
 test('no name can lead out of the folder', async () => {

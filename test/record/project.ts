@@ -1,5 +1,8 @@
+import { fork, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
 import { ROOT, run, scratchFolder } from '../support/recording';
 
 export const JEST = [process.execPath, join(ROOT, 'node_modules/jest/bin/jest.js')];
@@ -18,6 +21,14 @@ exports.get = (description, { consumer = 'web', provider = 'api', path = '/', bo
     .response({ status: 200, body })
     .run(({ url }) => client(url));
 `;
+
+const usersVariables = () =>
+  Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(JEST|HANDFAST)_/.test(name)));
+
+let jestHost: ChildProcess | undefined;
+afterAll(async () => {
+  if (jestHost?.kill()) await once(jestHost, 'exit');
+});
 
 /** A user's project in a scratch folder, with Handfast installed. Each of its files can call `get(description)`. */
 export class Project {
@@ -44,18 +55,41 @@ export class Project {
   }
 
   run(...[program, ...args]: string[]) {
-    const env = Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(JEST|HANDFAST)_/.test(name)));
-    return run(program, args, { cwd: this.root, env });
+    return run(program, args, { cwd: this.root, env: usersVariables() });
+  }
+
+  /** Like `run(...JEST)`, in a process that serves all such runs of the test file, one at a time. */
+  async jest(...args: string[]): Promise<{ code: number; output: string }> {
+    jestHost ??= fork(join(__dirname, 'jest-host.js'), {
+      env: usersVariables(),
+      execArgv: [],
+      stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    });
+    jestHost.send({ cwd: this.root, args });
+    const [outcome] = await once(jestHost, 'message');
+    return outcome;
   }
 
   record(command: string[], ...flags: string[]) {
     return this.run(...HANDFAST, 'record', ...flags, '--', ...command);
   }
 
-  /** Records a script whose value is a promise. */
-  recordScript(code: string, ...flags: string[]) {
+  /** Runs Handfast's command in this process, which is quicker. What a child of it prints is not in the output. */
+  async handfast(...args: string[]) {
+    const earlier = process.cwd();
+    process.chdir(this.root);
+    const { exitCode, stdout, stderr } = await runBrokerCommand(args).finally(() => process.chdir(earlier));
+    return { code: exitCode, output: stdout + stderr };
+  }
+
+  /** The command that runs this code, which may await. */
+  script(code: string) {
     this.write('script.js', `(async () => { ${code} })();`);
-    return this.record([process.execPath, 'script.js'], ...flags);
+    return [process.execPath, 'script.js'];
+  }
+
+  recordScript(code: string, ...flags: string[]) {
+    return this.handfast('record', ...flags, '--', ...this.script(code));
   }
 
   files(folder = 'pacts') {

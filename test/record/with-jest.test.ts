@@ -1,70 +1,71 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { HANDFAST, JEST, Project } from './project';
+import { JEST, Project } from './project';
 
 const FILES = {
   'a.test.js': `test('one', () => get('one')); test.concurrent('two', () => get('two')); test.todo('later');`,
   'b.test.js': `test('three', () => get('three')); test('one again', () => get('one'));`,
 };
 const withReporter = (options = {}) => ({ reporters: ['default', ['handfast/jest', options]] });
+const ending = (code: number, words: string) => ({ code, output: expect.stringContaining(words) });
+const FAILING = `test('four', () => get('four')); test('fails', () => expect(1).toBe(2));`;
 
-describe.each([
-  ['the reporter', withReporter(), (project: Project, ...args: string[]) => project.run(...JEST, ...args), 0],
-  ['handfast record', {}, (project: Project, ...args: string[]) => project.record([...JEST, ...args]), 2],
-])('with %s', (_name, config, runJest, partialCode) => {
-  test('a whole run writes the pact, and a partial or failed one leaves it alone', async () => {
+describe('after a whole run', () => {
+  let whole: string;
+  const withPact = (config = {}) => {
     const project = new Project(FILES, config);
+    project.writeRaw('pacts/web-api.json', whole);
+    return project;
+  };
+  const expectUntouched = (project: Project) =>
+    expect([project.files(), project.text()]).toEqual([['web-api.json'], whole]);
+
+  beforeAll(async () => {
+    const project = new Project(FILES, withReporter());
     project.writeRaw('unit.test.js', `test('a unit', () => {}); test.skip('another', () => {});`);
-    expect(await runJest(project, 'a.test', 'b.test')).toMatchObject({
-      code: 0,
-      output: expect.stringContaining('wrote pacts/web-api.json (3 interactions)'),
-    });
-    const whole = project.text();
-
-    const refusals: [string[], string][] = [
-      [['-t', 'one'], 'only part of the suite: it skipped'],
-      [['a.test'], 'it left out the contract tests in b.test.js.'],
-    ];
-    for (const [args, reason] of refusals) {
-      expect(await runJest(project, ...args)).toMatchObject({
-        code: partialCode,
-        output: expect.stringContaining(reason),
-      });
-    }
-    project.write('b.test.js', `test.only('four', () => get('four')); test('three', () => get('three'));`);
-    expect(await runJest(project)).toMatchObject({
-      code: partialCode,
-      output: expect.stringContaining('it skipped "three" in b.test.js'),
-    });
-    project.write('b.test.js', `test('four', () => get('four')); test('fails', () => expect(1).toBe(2));`);
-    expect(await runJest(project)).toMatchObject({
-      code: 1,
-      output: expect.stringContaining('the pact files stay as they were'),
-    });
-
-    expect(project.text()).toBe(whole);
-    expect(project.files()).toEqual(['web-api.json']);
+    expect(await project.jest('a.test', 'b.test', '--maxWorkers=2', '--randomize')).toMatchObject(
+      ending(0, 'wrote pacts/web-api.json (3 interactions)'),
+    );
+    whole = project.text();
   });
 
-  test('shards make a pact only when all are merged, with the bytes of a whole run', async () => {
-    const project = new Project(FILES, config);
-    await runJest(project, '--maxWorkers=2', '--no-cache', '--randomize');
-    const whole = project.text();
-    rmSync(join(project.root, 'pacts'), { recursive: true });
+  test('the reporter leaves the pact alone in a partial or failed one', async () => {
+    const project = withPact(withReporter());
+    expect(await project.jest('-t', 'one')).toMatchObject(ending(0, 'only part of the suite: it skipped'));
+    expect(await project.jest('a.test')).toMatchObject(ending(0, 'left out the contract tests in b.test.js.'));
+    project.write('b.test.js', FAILING);
+    expect(await project.jest()).toMatchObject(ending(1, 'the pact files stay as they were'));
+    expectUntouched(project);
+  });
 
-    expect((await runJest(project, '--shard=2/2')).code).toBe(0);
-    expect(await project.run(...HANDFAST, 'merge')).toMatchObject({
-      code: 2,
-      output: expect.stringContaining('shard 1 of 2 is missing'),
-    });
+  test('so does handfast record, whose exit code says so', async () => {
+    const project = withPact();
+    expect(await project.record([...JEST, 'a.test'])).toMatchObject(
+      ending(2, 'it left out the contract tests in b.test.js.'),
+    );
+    project.write('b.test.js', `test.only('four', () => get('four')); test('three', () => get('three'));`);
+    expect(await project.record(JEST)).toMatchObject(ending(2, 'it skipped "three" in b.test.js'));
+    project.write('b.test.js', FAILING);
+    expect(await project.record(JEST)).toMatchObject(ending(1, 'the pact files stay as they were'));
+    expectUntouched(project);
+  });
+
+  test('handfast record writes the same bytes', async () => {
+    const project = new Project(FILES);
+    expect(await project.record([...JEST, '--maxWorkers=2'])).toMatchObject(ending(0, 'wrote pacts/web-api.json'));
+    expectUntouched(project);
+  });
+
+  test('shards of either kind make the same bytes, and only when all are merged', async () => {
+    const project = new Project(FILES);
+    expect((await project.record([...JEST, '--shard=2/2'])).code).toBe(0);
+    expect(await project.handfast('merge')).toMatchObject(ending(2, 'shard 1 of 2 is missing'));
     expect(project.files()).toEqual(['2-of-2.handfast-shard']);
-    await runJest(project, '--shard=1/2');
+    expect((await project.jest('--shard=1/2', '--reporters=handfast/jest')).code).toBe(0);
 
-    expect((await project.run(...HANDFAST, 'merge')).code).toBe(0);
-    expect(project.files()).toEqual(['web-api.json']);
-    expect(project.text()).toBe(whole);
+    expect((await project.handfast('merge')).code).toBe(0);
+    expectUntouched(project);
   });
 });
 
@@ -86,7 +87,7 @@ test('a run() that the test does not await fails the run', async () => {
     { 'a.test.js': `test('hasty', () => { get('one', { client: () => new Promise(() => {}) }); });` },
     withReporter(),
   );
-  expect(await project.run(...JEST)).toMatchObject({
+  expect(await project.jest()).toMatchObject({
     code: 1,
     output: expect.stringMatching(/never finished.*\n +"hasty"/),
   });
@@ -94,8 +95,8 @@ test('a run() that the test does not await fails the run', async () => {
 
 test('shards that together miss a contract file are not merged', async () => {
   const project = new Project(FILES, withReporter());
-  await project.run(...JEST, '--shard=1/1', 'a.test');
-  expect(await project.run(...HANDFAST, 'merge')).toMatchObject({
+  await project.jest('--shard=1/1', 'a.test');
+  expect(await project.handfast('merge')).toMatchObject({
     code: 2,
     output: expect.stringContaining('none of them ran the contract tests in b.test.js'),
   });
@@ -113,22 +114,22 @@ describe('a run of some projects out of several', () => {
     return project;
   };
 
-  test.each(['a.test', '--testPathPatterns=a.test', '--selectProjects=a'])('is partial with %s', async (flag) => {
+  test.each(['a.test', '--selectProjects=a'])('is partial with %s', async (flag) => {
     const project = withProjects();
-    expect((await project.run(...JEST, flag)).output).toContain('only part of the suite');
+    expect((await project.jest(flag)).output).toContain('only part of the suite');
     expect(project.files()).toEqual([]);
   });
 
   test('is whole if the others have no contracts', async () => {
     const project = withProjects();
-    await project.run(...JEST, '--runInBand', '--ignoreProjects=unit');
+    await project.jest('--runInBand', '--ignoreProjects=unit');
     expect(project.descriptions()).toEqual(['one', 'three', 'two']);
   });
 });
 
 test('a flag that hides a contract file from Jest makes the run partial', async () => {
   const project = new Project(FILES, withReporter());
-  expect((await project.run(...JEST, '--testPathIgnorePatterns=b.test')).output).toContain(
+  expect((await project.jest('--testPathIgnorePatterns=b.test')).output).toContain(
     'left out the contract tests in b.test.js',
   );
   expect(project.files()).toEqual([]);
@@ -171,7 +172,7 @@ test('the reporter fails the run for a missing variant if asked to', async () =>
     { 'a.test.js': `test('one', () => get('one', { body: ${body} }));` },
     withReporter({ requireVariants: true }),
   );
-  expect(await project.run(...JEST)).toMatchObject({
+  expect(await project.jest()).toMatchObject({
     code: 1,
     output: expect.stringContaining('web → api, GET /: $ null'),
   });

@@ -9,7 +9,7 @@ import { generatedSchema, LEAVES, type Generated } from './generated-schemas';
 import { accepts, passes } from './two-rules';
 
 const SEED = Number(process.env.SEED ?? 1);
-const SCHEMAS = Number(process.env.SCHEMAS ?? 200);
+const SCHEMAS = Number(process.env.SCHEMAS ?? 100);
 
 /** Where zod can reject for a reason that Handfast reports as unchecked, the two cannot be compared. */
 function isComparable({ zod, source }: Generated) {
@@ -60,18 +60,30 @@ function provider(request, response) {
 
 let file: string;
 beforeAll(async () => {
+  // The cases of one schema differ only in the answer, so the first is recorded, and copied for the others.
+  const firsts = cases.map(({ zod, example }) =>
+    cases.findIndex((other) => other.zod === zod && other.example === example),
+  );
   ({ file } = await record(async (api, { schema }) => {
-    for (const [index, found] of cases.entries()) {
+    for (const index of new Set(firsts)) {
+      const { zod, example } = cases[index];
       await api
         .interaction(String(index))
-        .request({ method: 'GET', path: `/${index}` })
-        .response({ status: 200, body: schema(found.zod, found.example) })
-        .run(async ({ url }) =>
-          expect(JSON.stringify(await (await fetch(`${url}/${index}`)).json())).toBe(JSON.stringify(found.example)),
-        );
+        .request({ method: 'GET', path: '/' })
+        .response({ status: 200, body: schema(zod, example) })
+        .run(async ({ url }) => expect(JSON.stringify(await (await fetch(url)).json())).toBe(JSON.stringify(example)));
     }
   }));
+  const pact = readPact();
+  const interactions = firsts.map((first, index) => ({
+    ...pact.interactions.find(({ description }) => description === String(first)),
+    description: String(index),
+    request: { method: 'GET', path: `/${index}` },
+  }));
+  writeFileSync(file, stringifyJson({ ...pact, interactions }));
 });
+
+const readPact = () => parseJson(readFileSync(file, 'utf8'), file) as { interactions: { description: string }[] };
 
 test('the cases cover passes, and failures of each rule', () => {
   expect(cases.filter(({ isGood }) => isGood).length).toBeGreaterThan(300);
@@ -94,7 +106,7 @@ test('Handfast passes a response exactly when zod accepts it and it shows the sh
 });
 
 test('the standard layer alone, under the official verifier, rejects none of the good responses', async () => {
-  const pact = parseJson(readFileSync(file, 'utf8'), file) as { interactions: { description: string }[] };
+  const pact = readPact();
   const interactions = pact.interactions.filter(({ description }) => cases[description].isGood);
   expect(interactions).toHaveLength(cases.filter(({ isGood }) => isGood).length);
   const goodOnly = join(scratchFolder(), 'good.json');

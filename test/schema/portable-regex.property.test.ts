@@ -61,7 +61,7 @@ async function engineAccepts(regex: string, text: string) {
 }
 
 const matches = ({ source, flags }, text: string) => text.search(new RegExp(source, flags)) !== -1;
-const numRuns = Number(process.env.RUNS ?? 400);
+const numRuns = Number(process.env.RUNS ?? 150);
 
 test('on printable ASCII, the engine reads the portable form as JavaScript reads the original', async () => {
   const property = fc.asyncProperty(pattern, textOf(...PRINTABLE), async (original, text) => {

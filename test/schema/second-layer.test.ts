@@ -77,7 +77,7 @@ test('a V3 pact keeps the standard layer, loses the second, and says so', async 
   expect((await statuses(file, { ...GOOD, stock: '{"count":"1"}' })).stock).toBe('failed');
 });
 
-test.each<[string, (comments, check) => unknown]>([
+const DAMAGES: [string, (comments, check) => unknown][] = [
   ['a later version', (comments) => (comments.handfast.version = 2)],
   ['a text in its place', (comments) => (comments.handfast = 'lost')],
   ['null in its place', (comments) => (comments.handfast = null)],
@@ -97,12 +97,18 @@ test.each<[string, (comments, check) => unknown]>([
   ['a reference to nothing', (_, check) => (check.schema.properties.code = { $ref: '#/$defs/gone' })],
   ['a reference to itself', (_, check) => (check.schema = { $ref: '#' })],
   ['an asynchronous schema', (_, check) => (check.schema.$async = true)],
-])('a second layer with %s is an error, although the response is good', async (_name, damage) => {
+];
+
+test('a damaged second layer is an error, although the response is good', async () => {
   const { file, read } = await recordBodies({ stock: BODIES.stock });
   const pact = read();
-  const { comments } = pact.interactions[0];
-  damage(comments, comments.handfast.response[0]);
+  for (const [description, damage] of DAMAGES) {
+    const [interaction] = read().interactions;
+    damage(interaction.comments, interaction.comments.handfast.response[0]);
+    pact.interactions.push({ ...interaction, description });
+  }
   writeFileSync(file, JSON.stringify(pact));
 
-  expect(await statuses(file, GOOD)).toEqual({ stock: 'unreadable-schema' });
+  const errors = Object.fromEntries(DAMAGES.map(([name]) => [name, 'unreadable-schema']));
+  expect(await statuses(file, GOOD)).toEqual({ stock: 'passed', ...errors });
 });

@@ -1,5 +1,4 @@
-import js from '@eslint/js';
-import { defineConfig, globalIgnores } from 'eslint/config';
+import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
 /** From the top down. A folder may import from its own layer and from those below it. */
@@ -55,49 +54,8 @@ function layerRules(folder, layer) {
   };
 }
 
+// Only the layers are checked here. All other rules are in .oxlintrc.json, and so are those that comments turn off.
 export default defineConfig(
-  globalIgnores(['dist', 'coverage']),
-  js.configs.recommended,
-  {
-    files: ['**/*.{js,cjs}'],
-    languageOptions: {
-      sourceType: 'commonjs',
-      globals: { process: 'readonly', console: 'readonly', __dirname: 'readonly', fetch: 'readonly' },
-    },
-  },
-  { files: ['test/**/*.ts'], extends: [tseslint.configs.recommended] },
-  {
-    files: ['{src,consumer,provider,states,scripts}/**/*.ts'],
-    extends: [tseslint.configs.recommendedTypeChecked],
-    languageOptions: { parserOptions: { project: './tsconfig.json', jsDocParsingMode: 'none' } },
-    rules: {
-      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
-      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
-      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
-    },
-  },
-  { files: ['**/*.test.ts'], rules: { '@typescript-eslint/explicit-function-return-type': 'off' } },
-  {
-    files: ['{test,provider}/**/*.ts'],
-    rules: {
-      'no-restricted-properties': [
-        'error',
-        { object: 'jest', property: 'mock', message: 'esbuild does not hoist it above the imports. Use jest.doMock.' },
-      ],
-    },
-  },
+  { files: ['src/**/*.ts'], extends: [tseslint.configs.base], linterOptions: { reportUnusedDisableDirectives: 'off' } },
   Object.entries(layers).flatMap(([layer, folders]) => folders.map((folder) => layerRules(folder, layer))),
-  {
-    files: ['{consumer,provider,states}/**/*.ts'],
-    rules: {
-      'no-restricted-imports': [
-        'error',
-        {
-          patterns: [
-            { regex: '^(\\.\\./)+(src|dist)($|/)', message: "The example imports from 'handfast', as users do." },
-          ],
-        },
-      ],
-    },
-  },
 );

@@ -1,5 +1,4 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { openBroker } from '../../src/broker/open-broker';
@@ -7,7 +6,10 @@ import type { BrokerAccess } from '../../src/broker/verification';
 import { messageOf } from '../../src/errors';
 import { readTextFile } from '../../src/files/pact-files';
 import { parseJson } from '../../src/pact/json';
-import { WAYS, type Stage, type Way } from './gate-ways';
+import { DEFAULT_SETTINGS } from '../../src/server/settings';
+import { startServer } from '../../src/server/start';
+import { quickFolder } from '../quick-folder';
+import { waysTo, type Way } from './gate-ways';
 import type { CaseResult, Suite } from './suite';
 
 const text = z.string();
@@ -26,6 +28,7 @@ const Step = z.discriminatedUnion('do', [
 type Step = z.infer<typeof Step>;
 
 const Stories = z.array(z.object({ name: text, steps: z.array(Step).nonempty() })).nonempty();
+type Story = z.infer<typeof Stories>[number];
 
 /** The gate's verdict or its refusal of the question. A crash or a mistyped flag must not pass for a no. */
 const NO = /No: |The broker has no |Give one target|not both/;
@@ -37,7 +40,7 @@ const RECORD_COMMANDS = {
   'end-support': 'record-support-ended',
 };
 
-/** Plays each story of gate-scenarios.json in each way, on a database of its own. */
+/** Each story of gate-scenarios.json has its own database. The ways take turns to write it, and all ask its questions. */
 export const gateSuite: Suite = async (dataFolder) => {
   const file = join(dataFolder, 'gate-scenarios.json');
   const stories = Stories.safeParse(parseJson(readTextFile(file), file));
@@ -45,34 +48,40 @@ export const gateSuite: Suite = async (dataFolder) => {
   for (const name of Object.keys(process.env)) if (name.startsWith('PACT_BROKER_')) delete process.env[name];
 
   const results: CaseResult[] = [];
-  for (const [way, begin] of Object.entries(WAYS)) {
-    for (const { name, steps } of stories.data) {
-      results.push({ name: `${name} (${way})`, failure: await failureOf(steps, begin) });
+  for (const [turn, story] of stories.data.entries()) {
+    const folder = quickFolder('handfast-gate-');
+    const database = join(folder, 'broker.db');
+    const server = await startServer({ ...DEFAULT_SETTINGS, port: 0, database }, () => undefined);
+    try {
+      results.push(...(await playStory(story, waysTo(database, server.url), turn, folder)));
+    } finally {
+      await server.stop();
+      rmSync(folder, { recursive: true, force: true });
     }
   }
   return results;
 };
 
-async function failureOf(steps: Step[], begin: Way): Promise<string | undefined> {
-  const folder = mkdtempSync(join(tmpdir(), 'handfast-gate-'));
-  let stage: Stage | undefined;
-  try {
-    stage = await begin(join(folder, 'broker.db'));
-    for (const [index, step] of steps.entries()) {
-      const failure = await play(step, stage, folder).then(() => undefined, messageOf);
-      if (failure !== undefined) return `step ${index + 1}: ${failure}`;
+async function playStory({ name, steps }: Story, ways: Way[], turn: number, folder: string): Promise<CaseResult[]> {
+  const failures = new Map<Way, string>();
+  for (const [index, step] of steps.entries()) {
+    const isQuestion = step.do === 'ask';
+    for (const way of ways.filter((_, place) => isQuestion || place === turn % ways.length)) {
+      const failure = await play(step, way, folder).then(() => undefined, messageOf);
+      if (failure === undefined) continue;
+      // No answer counts on a history that is not the story's.
+      for (const spoilt of isQuestion ? [way] : ways) {
+        if (!failures.has(spoilt)) failures.set(spoilt, `step ${index + 1} (${way.name}): ${failure}`);
+      }
     }
-    return undefined;
-  } finally {
-    await stage?.end();
-    rmSync(folder, { recursive: true, force: true });
   }
+  return ways.map((way) => ({ name: `${name} (${way.name})`, failure: failures.get(way) }));
 }
 
-async function play(step: Step, stage: Stage, folder: string): Promise<void> {
-  if (step.do === 'verify') return publishResult(step, stage.access);
+async function play(step: Step, way: Way, folder: string): Promise<void> {
+  if (step.do === 'verify') return publishResult(step, way.access);
   const args = argumentsOf(step, folder);
-  const { exitCode, stdout, stderr } = await stage.run(args);
+  const { exitCode, stdout, stderr } = await way.run(args);
   const output = stdout + stderr;
   const isRight = step.do === 'ask' && !step.deployable ? exitCode > 0 && NO.test(output) : exitCode === 0;
   if (!isRight) throw new Error(`"${args.join(' ')}" exited with ${exitCode}\n${output}`);

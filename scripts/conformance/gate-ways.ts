@@ -1,37 +1,29 @@
 import type { BrokerAccess } from '../../src/broker/verification';
-import { DEFAULT_SETTINGS } from '../../src/server/settings';
-import { startServer } from '../../src/server/start';
 import { runOfficialCli } from './official-cli';
 import { runBrokerCommand, type CommandRun } from './run-broker-command';
 
-/** A broker, and a command line that talks to it. */
-export interface Stage {
+/** A command line, and how it reaches the broker. */
+export interface Way {
+  name: string;
   access: BrokerAccess;
   run(args: string[]): Promise<CommandRun>;
-  end(): Promise<void>;
 }
 
-export type Way = (database: string) => Promise<Stage>;
-
-export const WAYS: Record<string, Way> = {
-  'embedded database': (database) =>
-    Promise.resolve({
+/** The ways to one database, which a server at `url` serves. */
+export function waysTo(database: string, url: string): Way[] {
+  const served = (name: string, run: Way['run']): Way => ({
+    name,
+    access: { brokerBaseUrl: url },
+    run: (args) => run([...args, '--broker-base-url', url]),
+  });
+  return [
+    {
+      name: 'embedded database',
       access: { database },
       run: (args) => runBrokerCommand([...args, '--database', database]),
-      end: () => Promise.resolve(),
-    }),
-  server: served(runBrokerCommand),
-  // Its table output is used, because with `--output json` it exits with 0 on a no.
-  'official CLI': served((args) => runOfficialCli(['broker', ...args])),
-};
-
-function served(run: Stage['run']): Way {
-  return async (database) => {
-    const server = await startServer({ ...DEFAULT_SETTINGS, port: 0, database }, () => undefined);
-    return {
-      access: { brokerBaseUrl: server.url },
-      run: (args) => run([...args, '--broker-base-url', server.url]),
-      end: () => server.stop(),
-    };
-  };
+    },
+    served('server', runBrokerCommand),
+    // Its table output is used, because with `--output json` it exits with 0 on a no.
+    served('official CLI', (args) => runOfficialCli(['broker', ...args])),
+  ];
 }

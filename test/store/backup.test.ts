@@ -83,7 +83,7 @@ test('everything goes from each kind of database to each, and ids go on where th
   expect(readdirSync(dirname(file))).toEqual(['export.jsonl']);
 
   await story.version('web 3');
-  const nextId = async (database: string) => ((await everythingIn(database)).versions?.at(-1) as { id: number }).id;
+  const nextId = async (database: string) => ((await everythingIn(database)).versions!.at(-1) as { id: number }).id;
   for (const copy of copies.slice(1, 3)) {
     await (await Story.begin(copy)).version('web 3');
     expect(await nextId(copy)).toBe(await nextId(story.database));

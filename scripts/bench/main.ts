@@ -1,10 +1,11 @@
-/** `npm run bench -- [record] [verify] [soak] [broker]` */
+/** `npm run bench -- [record] [verify] [soak] [broker] [stub]` */
 import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchBroker } from './broker/bench-broker';
 import { HANDFAST, measure, median, row, times, workload, type Measurement } from './measure';
+import { benchStub } from './stub/bench-stub';
 
 const scratch = mkdtempSync(join(tmpdir(), 'handfast-bench-'));
 const newFolder = (): string => mkdtempSync(join(scratch, 'pacts-'));
@@ -76,6 +77,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   verify: benchVerifying,
   soak,
   broker: () => benchBroker(scratch),
+  stub: () => benchStub(scratch),
 };
 
 async function main(): Promise<void> {

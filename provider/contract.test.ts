@@ -5,21 +5,20 @@ import { shopMessageProducers } from '../states/messages';
 import { isEmpty } from '../states/shop-data';
 import { createApp } from './app';
 import { openDatabase } from './database';
-import { paymentsClient } from './payments/client';
-import { stubPayments } from './payments/stub';
+import { stubbedPayments } from './testing/stubbed-payments';
 
 const database = openDatabase(':memory:');
 afterAll(() => database.close());
 
-const payments = stubPayments();
-// Rejects if the shop sent payments anything outside their pact.
-afterAll(() => payments.stop());
+// One contract asks for a 500, which is no news. A charge outside the pact is, and its error says how it differs.
+function logError(message: string, error: unknown) {
+  if (!(error instanceof SyntaxError)) console.error(message, error);
+}
 
 test("the shop honours its consumers' contracts", async () => {
   // Rejects, naming each mismatch, unless every interaction passes.
   await verify({
-    // One contract asks for a 500, whose cause would otherwise be printed.
-    app: createApp({ database, payments: paymentsClient(), logError: () => undefined }),
+    app: createApp({ database, payments: stubbedPayments, logError }),
     pacts: [join(__dirname, '../pacts')],
     provider: 'shop',
     states: shopStateHandlers(database),

@@ -5,6 +5,7 @@ import { openDatabase } from './database';
 import { seedDemoData } from './demo-data';
 import { keepSendingEvents } from './events/sender';
 import { paymentsClient } from './payments/client';
+import { paymentsPact } from './payments/pact';
 
 const { PORT, SHOP_DATABASE, PAYMENTS_URL, WEBHOOK_URL, WEBHOOK_SECRET } = process.env;
 
@@ -14,7 +15,8 @@ async function runShop(signal: AbortSignal): Promise<void> {
   if (!SHOP_DATABASE) console.log(`Demo API key: ${seedDemoData(database).apiKey}`);
 
   if (!PAYMENTS_URL) {
-    (await import('./payments/stub')).stubPayments();
+    const { stubFromPact } = await import('handfast/nock');
+    stubFromPact(paymentsPact);
     console.log('PAYMENTS_URL is not set, so payments are answered from pacts/shop-payments.json. No money moves.');
   }
   const payments = paymentsClient({ url: PAYMENTS_URL || undefined });

@@ -1,12 +1,16 @@
 // The shop is a consumer too. Its contract lives here, so that one run records all of pacts/.
 import { contract, equal, like, schema } from 'handfast';
 import { throughNock } from 'handfast/nock';
+import nock from 'nock';
 import { PAYMENTS_URL, paymentsClient } from '../../provider/payments/client';
 import { DeclinedCharge, NewCharge, SucceededCharge } from '../../provider/payments/schemas';
 
 // The client is used as it ships, with its own base URL.
 const payments = contract({ consumer: 'shop', provider: 'payments', mock: throughNock(PAYMENTS_URL) });
 const client = paymentsClient();
+
+// nock switches itself on when it is loaded, and would stay on for the next test file.
+afterAll(() => nock.restore());
 
 const request = { method: 'POST', path: '/charges', headers: { 'Idempotency-Key': like('attempt-1') } } as const;
 const charge = { customerId: 7, totals: [{ currency: 'EUR', cents: 1900 }] };

@@ -4,10 +4,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { stubFromPact } from 'handfast/nock';
 import { createApp } from '../../provider/app';
 import { openDatabase } from '../../provider/database';
 import { paymentsClient } from '../../provider/payments/client';
-import { stubPayments } from '../../provider/payments/stub';
+import { paymentsPact } from '../../provider/payments/pact';
 import { renaming, wherever, withChangedAnswers, type Change } from './changed-shop';
 import { handfast } from './handfast-command';
 
@@ -42,8 +43,8 @@ function canIDeploy(application: string, version: number, expected: Expected, fl
   return step([question, ...flags].join(' '), expected);
 }
 
-function publish(pact: string, version: number): Promise<void> {
-  return step(`publish pacts/${pact}.json --consumer-app-version ${version} --branch main`);
+function publish(pacts: string, version: number): Promise<void> {
+  return step(`publish ${pacts} --consumer-app-version ${version} --branch main`);
 }
 
 function deploy(application: string, version: number): Promise<void> {
@@ -56,16 +57,14 @@ interface ShopVersion {
   states?: string;
 }
 
-/** Publishes a version's own pact, starts it on a new database, and verifies it against the broker's pacts. */
-async function buildShop(
+/** Starts a version of the shop on a new database, and verifies it against the broker's pacts. */
+async function verifyShop(
   { version, change = (body) => body, states = 'states/index.ts' }: ShopVersion,
   expected: Expected,
 ): Promise<void> {
-  await publish('shop-payments', version);
-
   const file = join(scratch, `shop-${version}.db`);
   const database = openDatabase(file);
-  const payments = stubPayments();
+  const payments = stubFromPact(paymentsPact);
   const app = createApp({ database, payments: paymentsClient(), logError: () => undefined });
   const server = withChangedAnswers(app, change).listen(0, '127.0.0.1');
   try {
@@ -86,7 +85,7 @@ const YES = { shows: [/^Yes: /] };
 const ALL_PASS = { shows: [/: \d+ passed, 0 failed$/] };
 
 async function gateOnPayments(): Promise<void> {
-  await canIDeploy('shop', 1, { exitCode: 1, shows: [/^No: /, /payments/] });
+  await canIDeploy('shop', 1, { exitCode: 1, shows: [/^shop 1 +payments /, /^No: /] });
   await canIDeploy('shop', 1, YES, PAST_PAYMENTS);
 }
 
@@ -95,11 +94,11 @@ async function tellStory(): Promise<void> {
   await step('record -- npx jest --config consumer/jest.config.js', {
     shows: [/storefront-shop.json/, /fulfilment-shop.json/, /shop-payments.json/],
   });
-  for (const name of CONSUMERS) await publish(`${name}-shop`, 1);
+  await publish('pacts', 1);
   await canIDeploy('storefront', 1, { exitCode: 1, shows: [/^No: /] });
 
   console.log("\n2. The shop's answers and events are verified, with payments stubbed from the shop's own pact.");
-  await buildShop({ version: 1 }, ALL_PASS);
+  await verifyShop({ version: 1 }, ALL_PASS);
 
   console.log('\n3. Payments is a third party that verifies nothing. The gate says no until it is openly set aside.');
   await gateOnPayments();
@@ -112,11 +111,13 @@ async function tellStory(): Promise<void> {
   }
 
   console.log('\n5. Shop 2 adds the field "rating" to products. That breaks nobody.');
-  await buildShop({ version: 2, change: wherever('price', (product) => ({ ...product, rating: 4.5 })) }, ALL_PASS);
+  await publish('pacts/shop-payments.json', 2);
+  await verifyShop({ version: 2, change: wherever('price', (product) => ({ ...product, rating: 4.5 })) }, ALL_PASS);
   await canIDeploy('shop', 2, YES, PAST_PAYMENTS);
 
   console.log('\n6. Shop 3 renames "price" in products and "orderId" in events. Verification names who breaks.');
-  await buildShop(
+  await publish('pacts/shop-payments.json', 3);
+  await verifyShop(
     { version: 3, change: renaming('price', 'cost'), states: 'scripts/demo/shop-3-states.ts' },
     {
       exitCode: 1,

@@ -2,15 +2,11 @@ import { join } from 'node:path';
 import { verify, type VerifyOptions } from 'handfast';
 import { createApp } from '../../provider/app';
 import { openDatabase } from '../../provider/database';
-import { paymentsClient } from '../../provider/payments/client';
-import { stubPayments } from '../../provider/payments/stub';
+import { stubbedPayments } from '../../provider/testing/stubbed-payments';
 import { withChangedEvents, type EventChange } from '../../scripts/demo/changed-events';
 import { renaming, wherever, withChangedAnswers, type Change } from '../../scripts/demo/changed-shop';
 import { shopStateHandlers } from '../../states/handlers';
 import { shopMessageProducers } from '../../states/messages';
-
-const payments = stubPayments();
-afterAll(() => payments.stop());
 
 const unchanged = (json: unknown) => json;
 
@@ -18,7 +14,7 @@ async function verifyShop(change: Change, eventChange: EventChange = unchanged, 
   const database = openDatabase(':memory:');
   try {
     return await verify({
-      app: withChangedAnswers(createApp({ database, payments: paymentsClient(), logError: () => undefined }), change),
+      app: withChangedAnswers(createApp({ database, payments: stubbedPayments, logError: () => undefined }), change),
       pacts: [join(__dirname, '../../pacts')],
       provider: 'shop',
       states: shopStateHandlers(database),
@@ -51,50 +47,57 @@ const onHeaders =
   };
 
 describe('a breaking change is caught, at its place and for its consumer', () => {
-  test.each<[string, Change, string, string]>([
-    ['a field removed', set('name', () => undefined), 'storefront', '$.name'],
-    ['a field renamed', renaming('price', 'cost'), 'storefront', '$.price'],
-    ['an optional field renamed', renaming('tags', 'labels'), 'storefront', '$.tags'],
-    ['a number turned into a string', set('price', String), 'storefront', '$.price'],
-    ['a boolean turned into a string', set('inStock', String), 'storefront', '$.inStock'],
-    ['an integer given a fraction', set('qty', (qty) => qty + 0.5), 'fulfilment', '$.items[0].qty'],
-    ['a field nulled', set('email', () => null), 'storefront', '$.email'],
-    ['a new currency', set('currency', () => 'GBP'), 'storefront', '$.currency'],
+  // Each case replays only the interaction that must catch it, which is quicker than all of them.
+  type Witness = [consumer: string, description: string];
+  const product: Witness = ['storefront', 'a product with tags'];
+  const firstPage: Witness = ['storefront', 'the first page of products'];
+  const lastPage: Witness = ['storefront', 'the last page of products'];
+  const user: Witness = ['storefront', 'a user by id'];
+  const newOrder: Witness = ['storefront', 'a new order'];
+  const refusal: Witness = ['storefront', 'a payment that is declined'];
+  const paidOrder: Witness = ['fulfilment', 'a paid order with notes'];
+  const unpaidOrder: Witness = ['fulfilment', 'an unpaid order without notes'];
+  const missingOrder: Witness = ['fulfilment', 'an order that does not exist'];
+
+  test.each<[string, Change, Witness, string]>([
+    ['a field removed', set('name', () => undefined), product, '$.name'],
+    ['a field renamed', renaming('price', 'cost'), product, '$.price'],
+    ['an optional field renamed', renaming('tags', 'labels'), product, '$.tags'],
+    ['a number turned into a string', set('price', String), product, '$.price'],
+    ['a boolean turned into a string', set('inStock', String), product, '$.inStock'],
+    ['an integer given a fraction', set('qty', (qty) => qty + 0.5), paidOrder, '$.items[0].qty'],
+    ['a field nulled', set('email', () => null), user, '$.email'],
+    ['a new currency', set('currency', () => 'GBP'), product, '$.currency'],
     [
       'a new status in a closed enum',
       wherever('items', (order) => ({ ...order, status: 'SHIPPED' })),
-      'fulfilment',
+      unpaidOrder,
       '$.status',
     ],
-    ['a date without its time', set('createdAt', (date) => date.slice(0, 10)), 'storefront', '$.createdAt'],
-    ['a date as a timestamp', set('createdAt', Date.parse), 'storefront', '$.createdAt'],
-    ['an error code renamed', set('code', (code) => code.toLowerCase()), 'storefront', '$.error.code'],
-    ['the error envelope flattened', (body) => body['error'] ?? body, 'fulfilment', '$.error'],
-    ['a list emptied', set('items', () => []), 'storefront', '$.items'],
-    ['a list of strings retyped', set('tags', (tags) => tags.map((name) => ({ name }))), 'storefront', '$.tags[0]'],
-    ['a bad item after a good one', set('items', (items) => [...items, { id: 1 }]), 'fulfilment', '$.items[1].sku'],
-    ['a null left out', set('nextCursor', (cursor) => cursor ?? undefined), 'storefront', '$.nextCursor'],
+    ['a date without its time', set('createdAt', (date) => date.slice(0, 10)), user, '$.createdAt'],
+    ['a date as a timestamp', set('createdAt', Date.parse), user, '$.createdAt'],
+    ['an error code renamed', set('code', (code) => code.toLowerCase()), refusal, '$.error.code'],
+    ['the error envelope flattened', (body) => body['error'] ?? body, missingOrder, '$.error'],
+    ['a list emptied', set('items', () => []), firstPage, '$.items'],
+    ['a list of strings retyped', set('tags', (tags) => tags.map((name) => ({ name }))), product, '$.tags[0]'],
+    ['a bad item after a good one', set('items', (items) => [...items, { id: 1 }]), paidOrder, '$.items[1].sku'],
+    ['a null left out', set('nextCursor', (cursor) => cursor ?? undefined), lastPage, '$.nextCursor'],
     [
       '201 turned into 200',
       onResponse((response) => response.statusCode === 201 && response.status(200)),
-      'storefront',
+      newOrder,
       'status',
     ],
-    ['a header removed', onResponse((response) => response.removeHeader('Location')), 'storefront', 'header.Location'],
+    ['a header removed', onResponse((response) => response.removeHeader('Location')), newOrder, 'header.Location'],
     [
       'a header changed',
       onResponse((response) => response.set('Location', '/v2/orders/1')),
-      'storefront',
+      newOrder,
       'header.Location',
     ],
-    [
-      'another content type',
-      onResponse((response) => response.type('text/plain')),
-      'storefront',
-      'header.Content-Type',
-    ],
-  ])('%s', async (_name, change, consumer, path) => {
-    const report = await verifyShop(change);
+    ['another content type', onResponse((response) => response.type('text/plain')), product, 'header.Content-Type'],
+  ])('%s', async (_name, change, [consumer, description], path) => {
+    const report = await verifyShop(change, unchanged, { description });
 
     expect(report.success).toBe(false);
     expect(report.errors).toEqual([]);

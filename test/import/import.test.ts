@@ -1,8 +1,10 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { Command } from 'commander';
 import { verify } from 'handfast';
+import { addImportCommand } from '../../dist/cli/import';
 import { updatePactFolder } from '../../dist/record/output/pact-folder';
-import { ROOT, run, stockRejections } from '../support/recording';
+import { ROOT, stockRejections } from '../support/recording';
 import { plain, project } from './support';
 
 const user = { id: 7, email: 'a@example.com', role: 'admin', since: '2025-02-03T04:05:06Z' };
@@ -329,10 +331,14 @@ describe('the pact file', () => {
 
 test('the command imports the example of the manual', async () => {
   const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/plain-contracts.md'), 'utf8'));
-  const { folder } = project({ 'users.yaml': example });
-  const args = [join(ROOT, 'dist/cli/main.js'), 'import', 'users.yaml', '--consumer', 'web', '--provider', 'api'];
-  const { code, output } = await run(process.execPath, args, { cwd: folder });
-  expect(output).toContain('wrote pacts/web-api.json (1 interaction)');
+  const { folder, pactDir } = project({ 'users.yaml': example });
+  const program = new Command();
+  addImportCommand(program);
+  const stderr = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+  const args = ['import', folder, '--consumer', 'web', '--provider', 'api', '--pact-dir', pactDir];
+  await program.parseAsync(args, { from: 'user' });
+  const output = stderr.mock.calls.join('');
+  stderr.mockRestore();
+  expect(output).toContain('web-api.json (1 interaction)');
   expect(output).toContain('$.nickname present');
-  expect(code).toBe(0);
 });

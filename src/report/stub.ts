@@ -53,12 +53,11 @@ export function describeServed(request: ActualRequest, interaction: HttpInteract
 }
 
 export function describeTie(request: ActualRequest, served: HttpInteraction, tiedWith: HttpInteraction[]): string[] {
-  const hasStates = [served, ...tiedWith].some(({ states }) => states.length > 0);
   return [
     `Several interactions match ${requestLine(request, secretsOf([request]))} equally well.`,
     `  Served: ${titleOf(served)}`,
     ...tiedWith.map((other) => `  Not served: ${titleOf(other)}`),
-    ...(hasStates ? ['  The header X-Pact-Provider-State picks a state.'] : []),
+    '  The stub server takes a state in X-Pact-Provider-State, and a description in X-Handfast-Interaction.',
   ];
 }
 

@@ -1,10 +1,17 @@
 import { unescape } from 'node:querystring';
 
 export const STATE_HEADER = 'X-Pact-Provider-State';
+export const INTERACTION_HEADER = 'X-Handfast-Interaction';
 
 /** The states that the header's lines name. Clients join several by commas, which a name may hold too. */
 export function askedStates(lines: readonly string[], known: ReadonlySet<string>): string[] {
   return [...new Set(lines.flatMap((line) => namesIn(line, known)))];
+}
+
+/** The description that the header's lines name, if they name one. */
+export function askedDescription(lines: readonly string[], known: ReadonlySet<string>): string | undefined {
+  const spellings = spellingsOf(lines.join(', '));
+  return spellings.find((text) => known.has(text)) ?? (spellings[0] || undefined);
 }
 
 const MAX_COMMAS_IN_NAME = 20;

@@ -4,7 +4,7 @@ import type { HttpInteraction } from '../pact/model';
 import type { Candidate } from './candidate';
 import type { Family } from './families';
 import type { Hearing } from './hearing';
-import { isServedUnder } from './ranking';
+import { isDescribedAs, isServedUnder } from './ranking';
 
 export interface NearMiss {
   interaction: HttpInteraction;
@@ -17,11 +17,19 @@ const OTHER_METHOD = 1000;
 const OTHER_PATH = 10_000;
 
 /** The interactions that come closest to a request which matches none, and how they differ. */
-export async function nearestTo(hearing: Hearing, states: string[], families: readonly Family[]): Promise<NearMiss[]> {
+export async function nearestTo(
+  hearing: Hearing,
+  families: readonly Family[],
+  states: string[],
+  description?: string,
+): Promise<NearMiss[]> {
   const found: NearMiss[] = [];
   for (const { members } of likeliest(hearing, families)) {
     const candidate = members.find((member) => isServedUnder(states, member)) ?? members[0];
     const mismatches = [...(await hearing.mismatchesWith(candidate)), ...stateMismatches(candidate, states)];
+    if (!isDescribedAs(description, candidate)) {
+      mismatches.push(mismatch('description', JSON.stringify(candidate.interaction.description), description));
+    }
     found.push({ interaction: candidate.interaction, mismatches });
   }
   const weightOf = ({ mismatches }: NearMiss): number =>

@@ -3,13 +3,17 @@ import { compareTied, type Candidate } from './candidate';
 import type { Family } from './families';
 
 /** Members of one family that fit the asked states equally well, in the order that settles a tie. */
-export interface Entry {
+interface Entry {
   members: Candidate[];
 }
 
 /** With no state asked, every interaction may be served. */
 export function isServedUnder(asked: readonly string[], { states }: Candidate): boolean {
   return asked.length === 0 || states.length === 0 || states.some((state) => asked.includes(state));
+}
+
+export function isDescribedAs(description: string | undefined, { interaction }: Candidate): boolean {
+  return description === undefined || interaction.description === description;
 }
 
 /** From the most specific down. Whatever matches within one rank is tied. */

@@ -5,7 +5,7 @@ import { compareTied, toCandidate, type Candidate } from './candidate';
 import { Families } from './families';
 import { Hearing } from './hearing';
 import { nearestTo, type NearMiss } from './nearest';
-import { ranksOf, type Entry } from './ranking';
+import { isDescribedAs, ranksOf } from './ranking';
 import { withOwnLinks } from './response';
 
 export interface Match {
@@ -35,6 +35,7 @@ const MAX_ANSWERS = 4;
 /** Chooses the interaction that answers a request. */
 export class Stub {
   readonly stateNames: string[];
+  readonly descriptions: ReadonlySet<string>;
   /** How many interactions it can serve. */
   readonly size: number;
   readonly skipped: Skipped[] = [];
@@ -43,14 +44,16 @@ export class Stub {
   constructor(pacts: readonly Pact[]) {
     const candidates = pacts.flatMap((pact) => pact.interactions.flatMap((one) => this.admit(pact, one)));
     this.families = new Families(candidates);
+    this.descriptions = new Set(candidates.map(({ interaction }) => interaction.description));
     this.size = candidates.length;
     this.stateNames = [...new Set(candidates.flatMap(({ states }) => states))].sort(compareText);
   }
 
-  async choose(request: ActualRequest, states: string[]): Promise<Choice> {
+  /** `description` singles out an interaction that neither its request nor the names of its states set apart. */
+  async choose(request: ActualRequest, states: string[], description?: string): Promise<Choice> {
     const hearing = new Hearing(request);
-    const match = await this.bestFor(hearing, states);
-    return match ?? { kind: 'miss', nearest: await nearestTo(hearing, states, this.families.all) };
+    const match = await this.bestFor(hearing, states, description);
+    return match ?? { kind: 'miss', nearest: await nearestTo(hearing, this.families.all, states, description) };
   }
 
   /** Like `choose`, without the cost of explaining a miss. */
@@ -58,10 +61,13 @@ export class Stub {
     return this.bestFor(new Hearing(request), states);
   }
 
-  private async bestFor(hearing: Hearing, states: string[]): Promise<Match | undefined> {
+  private async bestFor(hearing: Hearing, states: string[], description?: string): Promise<Match | undefined> {
     for (const rank of ranksOf(this.families.possibleFor(hearing.traits), states)) {
       const matching: Candidate[] = [];
-      for (const entry of rank) matching.push(...(await distinctMatches(hearing, entry)));
+      for (const { members } of rank) {
+        const named = description === undefined ? members : members.filter((one) => isDescribedAs(description, one));
+        matching.push(...(await distinctMatches(hearing, named)));
+      }
       const [winner, ...others] = matching.sort(compareTied);
       if (winner === undefined) continue;
       return {
@@ -87,7 +93,7 @@ export class Stub {
 }
 
 /** The first members that match, each with another answer. */
-async function distinctMatches(hearing: Hearing, { members }: Entry): Promise<Candidate[]> {
+async function distinctMatches(hearing: Hearing, members: Candidate[]): Promise<Candidate[]> {
   const found: Candidate[] = [];
   for (const member of members) {
     if (found.length === MAX_ANSWERS || hearing.isRuledOut(member)) break;

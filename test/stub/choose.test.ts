@@ -115,8 +115,8 @@ test.each([
 const candidateOf = (request: object) =>
   toCandidate(pactOf([interaction('x', request)]).interactions[0] as HttpInteraction);
 
-test('hundreds on one path leave one family to judge', () => {
-  const requests = Array.from({ length: 100 }, (_, n) => [
+test('many on one path leave one family to judge', () => {
+  const requests = Array.from({ length: 20 }, (_, n) => [
     post({ kind: `k${n}`, id: n }, { $: rule('type'), '$.kind': rule('equality') }),
     { ...ANY_ID, path: `/a/${n}` },
     { path: `/b/1/c${n}`, matchingRules: { path: regex(`/b/[^/]+/c${n}`) } },

@@ -49,6 +49,16 @@ test('the header picks states, however they are spelt', async () => {
   ]);
 });
 
+test('a description picks what no state sets apart', async () => {
+  const { send } = await serving([
+    interaction('open', {}, {}, 'an order'),
+    interaction('payé', {}, { status: 409 }, 'an order'),
+  ]);
+  expect(await send('GET /a', { 'X-Handfast-Interaction': 'pay%C3%A9' })).toMatchObject({ status: 409 });
+  const miss = await send('GET /a', { 'X-Handfast-Interaction': 'paid' });
+  expect(JSON.parse(miss.text).nearest).toMatchObject([{ mismatches: [{ path: 'description', actual: 'paid' }] }]);
+});
+
 test('responses go on the wire as the pact means them', async () => {
   const zipped = gzipSync('hello');
   const link = 'http://localhost:8080/orders/1';
@@ -144,7 +154,7 @@ describe('browsers', () => {
     expect(await stub.send('OPTIONS /own', { origin, ...preflight })).toMatchObject({ text: 'own', headers: allowed });
     expect((await stub.send('GET /a', { origin })).headers).toMatchObject({
       ...exposing('x-total'),
-      vary: `Accept, Origin, ${STATE}`,
+      vary: `Accept, Origin, ${STATE}, X-Handfast-Interaction`,
     });
     expect((await stub.send('GET /b', { origin })).headers).toMatchObject(exposing('x-handfast-stub'));
   });

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
 import { isLoopback } from '../../server/access/browsers';
 import { Refusal } from '../../server/refusal';
-import { STATE_HEADER } from '../../stub/asked-states';
+import { INTERACTION_HEADER, STATE_HEADER } from '../../stub/asked-states';
 import type { StubFlags } from './command';
 
 /** Refuses a web page that is neither local nor allowed, whether it calls across origins or has rebound its name. */
@@ -34,7 +34,10 @@ export function isPreflight({ method, headers }: IncomingMessage): boolean {
 /** Comes after all other headers. A pact's own CORS headers are about the real provider, so these replace them. */
 export function shareWithOrigin(request: IncomingMessage, response: ServerResponse): void {
   const { origin, 'access-control-request-method': method, 'access-control-request-headers': names } = request.headers;
-  response.setHeader('Vary', [response.getHeader('Vary') ?? [], 'Origin', STATE_HEADER].flat().join(', '));
+  response.setHeader(
+    'Vary',
+    [response.getHeader('Vary') ?? [], 'Origin', STATE_HEADER, INTERACTION_HEADER].flat().join(', '),
+  );
   if (origin === undefined) return;
   response.setHeader('Access-Control-Allow-Origin', origin).setHeader('Access-Control-Allow-Credentials', 'true');
   if (!isPreflight(request)) {

@@ -9,7 +9,7 @@ import { toRequest } from '../../record/request-queue';
 import { describeMiss, describeServed, describeTie, reportMiss } from '../../report/stub';
 import { readBytes } from '../../server/read-body';
 import { Refusal } from '../../server/refusal';
-import { askedStates, STATE_HEADER } from '../../stub/asked-states';
+import { askedDescription, askedStates, INTERACTION_HEADER, STATE_HEADER } from '../../stub/asked-states';
 import type { Match, Stub } from '../../stub/stub';
 import { isPreflight, refuseStrangers, shareWithOrigin } from './browsers';
 import type { DEFAULTS, StubFlags } from './command';
@@ -61,7 +61,11 @@ export class Responder {
       const match = await this.stub.match(request, states);
       return match ? this.serve(request, match, baseUrl) : { status: 204, headers: {} };
     }
-    const choice = await this.stub.choose(request, states);
+    const description = askedDescription(
+      headerValues(request.headers, INTERACTION_HEADER) ?? [],
+      this.stub.descriptions,
+    );
+    const choice = await this.stub.choose(request, states, description);
     if (choice.kind === 'match') return this.serve(request, choice, baseUrl);
     this.log(...describeMiss(request, states, choice));
     const report = reportMiss(request, states, choice) as unknown as JsonObject;

@@ -4,7 +4,7 @@ import tseslint from 'typescript-eslint';
 /** From the top down. A folder may import from its own layer and from those below it. */
 const layers = {
   doors: ['cli', 'jest', 'nock', 'server'],
-  jobs: ['record', 'verify', 'stub', 'import', 'openapi', 'broker'],
+  jobs: ['record', 'verify', 'stub', 'import', 'usage', 'openapi', 'broker'],
   adapters: ['engine', 'store', 'report', 'files'],
   core: ['pact', 'schema', 'catalogue', 'gate'],
 };

@@ -11,7 +11,7 @@ export const PACT = join(
 );
 
 /** Reading the system's certificates would double the cost of a run, and loopback needs none. */
-const NO_CERTIFICATES = { SSL_CERT_FILE: devNull, SSL_CERT_DIR: devNull };
+export const NO_CERTIFICATES = { SSL_CERT_FILE: devNull, SSL_CERT_DIR: devNull };
 
 /** Runs the official `pact` program, such as `broker publish …`. It sees no variable but those given. */
 export function runOfficialCli(args: string[], variables: Record<string, string> = {}): Promise<CommandRun> {

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { runOfficialCli } from '../../../scripts/conformance/official-cli';
+import { NO_CERTIFICATES, runOfficialCli } from '../../../scripts/conformance/official-cli';
 import { startBroker, type TestBroker } from '../../support/broker-server';
 import { folderWith, handfast, interaction, launch, pactFile, pactText, ROOT, serve } from '../../verify/support';
 import { Story } from '../support';
@@ -97,7 +97,7 @@ test('pact-js verifies by selectors and by URL, with pending and work in progres
     { ...fromBroker, providerVersion: '12' },
     { ...common, providerVersion: '13', pactUrls: [`${server.url}/pacts/provider/shop/consumer/web/version/1`] },
   ];
-  const { stdout } = await launch(process.execPath, ['-e', RUN_PACT_JS, JSON.stringify(runs)], { cwd: ROOT, env: { PACT_DO_NOT_TRACK: 'true' } }).ended;
+  const { stdout } = await launch(process.execPath, ['-e', RUN_PACT_JS, JSON.stringify(runs)], { cwd: ROOT, env: { PACT_DO_NOT_TRACK: 'true', ...NO_CERTIFICATES } }).ended;
   expect(stdout).toContain('Outcomes: passed passed failed passed');
 
   const verdicts = [await verdict('1', '10'), await verdict('2', '10'), await verdict('2', '11'), await verdict('1', '13')];

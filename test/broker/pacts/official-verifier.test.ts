@@ -1,4 +1,5 @@
 import { execFile } from 'node:child_process';
+import { NO_CERTIFICATES } from '../../../scripts/conformance/official-cli';
 import type { FakeBroker } from '../../support/fake-broker';
 import { pactsFrom, startBroker } from '../servers';
 import { pactOf } from '../support';
@@ -55,7 +56,7 @@ test('pact-js verifies against the fake broker, and writes to it what Handfast w
   };
   const failure = await new Promise((resolve) => {
     const limits = { timeout: 30_000, killSignal: 'SIGKILL' } as const;
-    const env = { ...process.env, PACT_DO_NOT_TRACK: 'true' };
+    const env = { ...process.env, PACT_DO_NOT_TRACK: 'true', ...NO_CERTIFICATES };
     execFile(
       process.execPath,
       ['-e', RUN_PACT_JS, JSON.stringify(settings)],

@@ -38,7 +38,8 @@ export class Sender {
       const fail = (error: unknown): void => reject(new Error(explain(error)));
       // A connection of its own each time: a kept one may be closed by the provider just as it is reused.
       const outgoing = (origin.protocol === 'https:' ? httpsRequest : httpRequest)(
-        origin,
+        // As text, because nock writes each request's path into a URL object that it is given.
+        origin.href,
         {
           method,
           path,

@@ -20,6 +20,8 @@ module.exports = {
   // `handfast record` hands this file to child processes, which run no TypeScript.
   moduleNameMapper: { '^\\.\\./jest/preload$': '<rootDir>/dist/jest/preload.js' },
   testTimeout: 60_000,
+  // On a busy machine, a worker that holds nothing open still needs more than the usual half second to exit.
+  workerGracefulExitTimeout: 5000,
   // Most tests wait on child processes, so no core need be kept free.
   maxWorkers: '100%',
 };

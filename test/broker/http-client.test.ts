@@ -12,7 +12,12 @@ import { refusal, scratchFile } from './support';
 
 const { ca, server: tls } = makeCertificates();
 const listeners: Server[] = [];
-afterEach(() => listeners.splice(0).forEach((listener) => listener.close()));
+// A socket that nobody reads never learns that its peer has gone, and would keep the worker alive.
+const sockets: Socket[] = [];
+afterEach(() => {
+  for (const listener of listeners.splice(0)) listener.close();
+  for (const socket of sockets.splice(0)) socket.destroy();
+});
 
 function get({ url }: { url: string }, access: BrokerAccess = {}, patience?: Partial<Patience>) {
   return new HttpClient(new URL(url), access).send({ method: 'GET', url: new URL(url) }, patience);
@@ -21,7 +26,7 @@ function get({ url }: { url: string }, access: BrokerAccess = {}, patience?: Par
 /** A bare TCP server, as "host:port". */
 async function listen(onConnection: (socket: Socket) => void): Promise<string> {
   const listener = createServer((socket) => onConnection(socket.on('error', () => socket.destroy())));
-  listeners.push(listener);
+  listeners.push(listener.on('connection', (socket) => sockets.push(socket)));
   await once(listener.listen(0, '127.0.0.1'), 'listening');
   return `127.0.0.1:${(listener.address() as AddressInfo).port}`;
 }
@@ -81,9 +86,16 @@ describe('retries', () => {
 });
 
 describe('time limits', () => {
+  afterEach(() => jest.useRealTimers());
+
   test('end a handshake or a tunnel that never comes about, and leave no socket open', async () => {
     const closings: Promise<unknown>[] = [];
-    const silent = await listen((socket) => closings.push(once(socket.resume(), 'close')));
+    // The time runs out once the connection has arrived, however slow the machine is.
+    jest.useFakeTimers({ doNotFake: ['nextTick', 'setImmediate'] });
+    const silent = await listen((socket) => {
+      closings.push(once(socket.resume(), 'close'));
+      jest.advanceTimersByTime(200);
+    });
     const attempt = () => get({ url: `https://${silent}` }, {}, { connectMs: 200 });
     await expect(attempt()).rejects.toEqual(refusal('broker-timeout', 'no connection'));
     process.env.HTTPS_PROXY = `http://${silent}`;
@@ -138,6 +150,7 @@ describe('a proxy', () => {
       socket.once('data', (head) => {
         heads.push(head.toString());
         const onward = connect(Number(new URL(broker.url).port), '127.0.0.1').on('error', () => socket.destroy());
+        sockets.push(onward);
         socket.write('HTTP/1.1 200 OK\r\n\r\n');
         socket.pipe(onward).pipe(socket);
       }),

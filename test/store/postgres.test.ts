@@ -15,11 +15,16 @@ function changed(database: string, fields: Partial<URL>): string {
   return Object.assign(new URL(database), fields).href;
 }
 
+// A socket that nobody reads never learns that its peer has gone, and would keep the worker alive.
+const relayed: Socket[] = [];
+afterAll(() => relayed.forEach((socket) => socket.destroy()));
+
 /** A way to the database that `meddle` can break, each time the client has sent something. */
 async function relayTo(database: string, meddle: (sent: string, client: Socket, server: Socket) => void) {
   const relay = createServer((client) => {
     const server = connect(Number(new URL(database).port), '127.0.0.1');
     for (const socket of [client, server]) socket.setNoDelay().on('error', () => undefined);
+    relayed.push(client, server);
     client.pipe(server).pipe(client);
     client.on('data', (sent) => meddle(sent.toString(), client, server));
   });

@@ -1,8 +1,11 @@
 import { writeSync } from 'node:fs';
 import { realProcess } from '../real-process';
 
-/** Gives the error for what a stub has refused since it was last asked. */
-type Audit = () => Error | undefined;
+interface Audit {
+  catchUp(): Promise<void>;
+  /** The error for what the stub has refused since it was last asked. */
+  takeFailure(): Error | undefined;
+}
 
 const audits = new Set<Audit>();
 
@@ -17,7 +20,7 @@ export function auditIfForgotten(audit: Audit): () => void {
 }
 
 function findings(): Error[] {
-  return [...audits].flatMap((audit) => audit() ?? []);
+  return [...audits].flatMap((audit) => audit.takeFailure() ?? []);
 }
 
 function failProcess(): void {
@@ -29,10 +32,14 @@ function failProcess(): void {
 
 /** Runners ignore the exit code of their workers, so this adds a hook where the runner has a global one. */
 export function auditAfterTestFile(): void {
-  const { afterAll } = globalThis as { afterAll?: (hook: () => void) => void };
+  const { afterAll } = globalThis as { afterAll?: (hook: () => Promise<void>) => void };
   if (typeof afterAll !== 'function' || hasJestStarted()) return;
-  afterAll(() => {
+  afterAll(async () => {
+    await Promise.all([...audits].map((audit) => audit.catchUp()));
     const [first, ...others] = findings();
+    // What they see from now on may be the requests of the next test file.
+    audits.clear();
+    realProcess.off('exit', failProcess);
     if (first !== undefined) throw others.length === 0 ? first : new AggregateError([first, ...others], first.message);
   });
 }

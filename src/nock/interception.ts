@@ -19,6 +19,9 @@ export interface InterceptionOptions {
   accept(request: ActualRequest): () => Promise<ActualResponse>;
 }
 
+const OTHER_NOCK =
+  'Another copy of nock took it, such as one left on by an earlier test file. Add afterAll(() => nock.restore()) there.';
+
 const open = new Set<Interception>();
 
 // Fake timers replace the module's functions, so the real ones are kept from the start.
@@ -32,6 +35,9 @@ export class Interception {
   private readonly escapes = new Set<string>();
   private readonly queue = new RequestQueue();
   private readonly arriving: Arrival[] = [];
+  /** By label, the requests that were given to nock, and those that it passed on. */
+  private readonly diverted = new Map<string, [method: string, url: URL]>();
+  private readonly heard = new Set<string>();
   private readonly activation: Activation;
   private readonly hook: Hook;
   private readonly watch: Watch;
@@ -51,15 +57,20 @@ export class Interception {
     try {
       this.hook = hookInto(base.origin, {
         wants: (url) => ownerOf(url) === this,
-        begun: (method, url) => this.arriving.push(this.queue.begin(`${method} ${base.targetOf(url)}`)),
-        ended: (method, url) => this.end(`${method} ${base.targetOf(url)}`),
+        begun: (method, url) => this.arriving.push(this.queue.begin(this.hear(method, url))),
+        ended: (method, url) => this.end(this.hear(method, url)),
         answer: (request) => this.answer(request),
       });
     } catch (error) {
       this.activation.release();
       throw error;
     }
-    this.watch = watchEscapes((escape, method, url) => this.escaped(escape, method, url));
+    this.watch = watchEscapes({
+      escaped: (escape, method, url) => this.escaped(escape, method, url),
+      diverted: (method, url) => {
+        if (ownerOf(url) === this) this.diverted.set(this.labelOf(method, url), [method, url]);
+      },
+    });
     this.restoreProxy = bypassProxy(base);
     open.add(this);
   }
@@ -74,6 +85,11 @@ export class Interception {
     return this.queue.settle(nextTurn, mayGiveUp, () => this.shut());
   }
 
+  /** Waits for the verdicts on what has been sent, and stays open. */
+  async catchUp(hasSeenEnough: () => boolean): Promise<void> {
+    await this.queue.settle(nextTurn, hasSeenEnough, () => undefined);
+  }
+
   /** Explanations of the requests that went unchecked since this was last called. */
   takeEscapes(): string[] {
     const escapes = [...this.escapes];
@@ -82,6 +98,12 @@ export class Interception {
   }
 
   private shut(): void {
+    for (const [label, [method, url]] of this.diverted) {
+      // After cleanAll(), the user's new interceptors may answer, and any other request has been noted.
+      if (!this.heard.has(label) && (this.activation.wasInterrupted() || !this.hook.wasCleaned())) {
+        this.note(method, url, OTHER_NOCK);
+      }
+    }
     const unwatched = `so requests to ${this.base.href} may have gone to the network.`;
     if (this.options.isAroundTest && this.activation.wasInterrupted()) {
       this.escapes.add(`nock.restore() was called during the test, ${unwatched}`);
@@ -93,6 +115,16 @@ export class Interception {
     this.watch.stop();
     this.hook.remove();
     this.activation.release();
+  }
+
+  private labelOf(method: string, url: URL): string {
+    return `${method} ${this.base.targetOf(url)}`;
+  }
+
+  private hear(method: string, url: URL): string {
+    const label = this.labelOf(method, url);
+    this.heard.add(label);
+    return label;
   }
 
   private end(label: string): void {

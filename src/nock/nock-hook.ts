@@ -1,6 +1,7 @@
 // All that Handfast knows of nock's insides. Its public API gives bodies parsed or as hex, takes one method at a
 // time, and says nothing of a request until it is complete.
 import http from 'node:http';
+import { isIPv6 } from 'node:net';
 import type { Interceptor, ReplyFnContext } from 'nock';
 import { HandfastError } from '../errors';
 import { realProcess } from '../real-process';
@@ -25,6 +26,7 @@ export interface NockRequest extends http.ClientRequest {
 }
 
 interface Matcher {
+  basePath: string;
   /** Asked when a request's head has arrived. */
   matchOrigin(options: NockOptions): boolean;
   /** Asked when its body has. */
@@ -59,14 +61,18 @@ const ours = new WeakSet<Matcher>();
 /** One interceptor that sees each request to the origin first, and is the last to answer it. */
 export function hookInto(origin: string, listener: HookListener): Hook {
   const replies = new WeakMap<object, Promise<NockReply>>();
-  const scope = nock(origin).persist();
+  // Nock consults this filter just before it starts each request. It takes no other host.
+  const filteringScope = (basePath: string): boolean => {
+    if (basePath === interceptor.basePath) lendRealNextTick();
+    return false;
+  };
+  const scope = nock(origin, { filteringScope }).persist();
   // Optional, so that it is never among the user's pending mocks.
-  const interceptor = scope.intercept(/.*/, 'ANY').optionally() as Interceptor & Matcher;
+  const interceptor: Interceptor & Matcher = scope.intercept(/.*/, 'ANY').optionally() as Interceptor & Matcher;
   ours.add(interceptor);
 
   interceptor.matchOrigin = (options) => {
     const url = urlOf(options);
-    if (url.origin === origin) lendRealNextTick();
     if (!listener.wants(url)) return false;
     listener.begun(options.method ?? 'GET', url);
     return true;
@@ -105,14 +111,17 @@ export function hookInto(origin: string, listener: HookListener): Hook {
 /** A request that is never written is the only way to nock's list. */
 function listFor({ protocol, hostname, port }: URL): Matcher[] | undefined {
   if (process.env.NOCK_OFF === 'true') return undefined;
-  lendRealNextTick();
   const options = { protocol, proto: protocol.slice(0, -1), hostname: hostname.replace(/^\[|\]$/g, ''), port };
   const probe = new http.ClientRequest(options).on('error', () => undefined) as Partial<NockRequest>;
   return probe.interceptors;
 }
 
 export function urlOf({ proto, hostname, port, path = '/' }: NockOptions): URL {
-  return new URL(`${proto}://${/^[^[].*:|^:/.test(hostname) ? `[${hostname}]` : hostname}:${port}${path}`);
+  return new URL(`${proto}://${hostInUrl(hostname)}:${port}${path}`);
+}
+
+export function hostInUrl(hostname: string): string {
+  return isIPv6(hostname) ? `[${hostname}]` : hostname;
 }
 
 const realNextTick = realProcess.nextTick.bind(realProcess);

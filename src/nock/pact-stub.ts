@@ -46,6 +46,11 @@ export async function withPactStub<T>(options: PactStubOptions, test: (stub: Pac
 /** A client that polls would keep a stub busy for ever. */
 const MAX_ROUNDS_AFTER_STOP = 20;
 
+function limitRounds(): () => boolean {
+  let rounds = 0;
+  return () => (rounds += 1) > MAX_ROUNDS_AFTER_STOP;
+}
+
 interface Started {
   stub: PactStub;
   finish: (consequence?: string) => Promise<void>;
@@ -82,11 +87,13 @@ function start(options: PactStubOptions, site: CallSite, isAroundTest: boolean):
     const failure = { provider, baseUrl: base.href, faults, consequence, isStopped };
     return site.claim(new ContractError(describeFailedStub(failure)));
   }
-  const endAudit = auditIfForgotten(() => takeFailure(false));
+  const endAudit = auditIfForgotten({
+    catchUp: () => interception.catchUp(limitRounds()),
+    takeFailure: () => takeFailure(false),
+  });
 
   async function close(consequence?: string): Promise<void> {
-    let rounds = 0;
-    const unfinished = await interception.close(() => (rounds += 1) > MAX_ROUNDS_AFTER_STOP).finally(endAudit);
+    const unfinished = await interception.close(limitRounds()).finally(endAudit);
     const failure = takeFailure(true, unfinished, consequence);
     if (failure !== undefined) throw failure;
   }

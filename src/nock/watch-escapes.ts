@@ -1,12 +1,16 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { ClientRequest } from 'node:http';
 import { nock } from './load-nock';
-import { urlOf, type NockOptions, type NockRequest } from './nock-hook';
+import { hostInUrl, urlOf, type NockOptions, type NockRequest } from './nock-hook';
 
 export type Escape = 'unmatched' | 'unseen' | 'double-slash';
 
-/** Gives the error to stop the request with, or nothing if the request is none of its business. */
-export type EscapeListener = (escape: Escape, method: string, url: URL) => Error | undefined;
+export interface EscapeListener {
+  /** Gives the error to stop the request with, or nothing if the request is none of its business. */
+  escaped(escape: Escape, method: string, url: URL): Error | undefined;
+  /** Some copy of nock took this request from Node's `http`, so an interceptor should hear of it. */
+  diverted(method: string, url: URL): void;
+}
 
 export interface Watch {
   /** Someone has removed the listeners of `nock.emitter`. */
@@ -18,24 +22,25 @@ export interface Watch {
 export function watchEscapes(listener: EscapeListener): Watch {
   const onNoMatch = (request: NockRequest | NockOptions, complete?: NockOptions): void => {
     const options = complete ?? ('options' in request ? request.options : request);
-    const error = listener('unmatched', options.method ?? 'GET', urlOf(options));
+    const error = listener.escaped('unmatched', options.method ?? 'GET', urlOf(options));
     // Nock refuses a complete request itself. It is about to let any other go to the network.
     if (error !== undefined && complete === undefined) throw error;
   };
   const onHttp = (message: unknown): void => {
     const { request } = message as { request: ClientRequest };
-    const isIntercepted = nock.isActive() && request.socket !== null && 'respondWith' in request.socket;
-    // Nock reads what follows two slashes as a host.
-    if (isIntercepted && !request.path.startsWith('//')) return;
     const url = addressOf(request);
-    const error = url && listener(isIntercepted ? 'double-slash' : 'unseen', request.method, url);
+    if (url === undefined) return;
+    const isDiverted = request.socket !== null && 'respondWith' in request.socket;
+    // Nock reads what follows two slashes as a host.
+    if (isDiverted && !request.path.startsWith('//')) return listener.diverted(request.method, url);
+    const error = listener.escaped(isDiverted ? 'double-slash' : 'unseen', request.method, url);
     if (error !== undefined) request.destroy(error);
   };
   const onFetch = (message: unknown): void => {
     const { method, origin, path } = (message as { request: { method: string; origin: unknown; path: string } })
       .request;
     const url = parse(String(origin), path);
-    if (url !== undefined) listener('unseen', method, url);
+    if (url !== undefined) listener.escaped('unseen', method, url);
   };
 
   nock.emitter.prependListener('no match', onNoMatch);
@@ -52,7 +57,8 @@ export function watchEscapes(listener: EscapeListener): Watch {
 }
 
 function addressOf(request: ClientRequest): URL | undefined {
-  return parse(`${request.protocol}//${String(request.getHeader('host') ?? request.host)}`, request.path);
+  const [port = ''] = /:\d+$/.exec(String(request.getHeader('host'))) ?? [];
+  return parse(`${request.protocol}//${hostInUrl(request.host)}${port}`, request.path);
 }
 
 /** A request to a proxy has the whole URL for its path. */

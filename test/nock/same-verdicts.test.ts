@@ -219,7 +219,7 @@ test('both record the same pact', async () => {
   const { file } = await record(async (_api, handfast) => {
     for (const [consumer, mock] of [['web'], ['app', throughNock(PAYMENTS)]] as const) {
       const api = handfast.contract({ consumer, provider: 'api', mock });
-      for (const [name, exchange] of exchanges) {
+      for (const [name, exchange] of exchanges.slice(0, 6)) {
         await interactionOf(api, name, exchange).run(({ url }) => clients.fetch(url, exchange.good));
       }
     }

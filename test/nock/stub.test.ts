@@ -295,6 +295,18 @@ describe("beside the user's own nock", () => {
       },
     ));
 
+  test('nor one whose request another copy of nock refused', async () => {
+    const script = `
+      require('nock').disableNetConnect();
+      for (const file in require.cache) delete require.cache[file];
+      require('nock').disableNetConnect();
+      require('handfast/nock').withPactStub(${JSON.stringify(options)}, () => {
+        require('node:https').get('${PAYMENTS}/health').on('error', () => undefined);
+      });`;
+    const { output } = await run(process.execPath, ['-e', script], { cwd: ROOT });
+    expect(output).toContain('Another copy of nock took it');
+  });
+
   test('NOCK_OFF is refused', () => {
     const replaced = jest.replaceProperty(process, 'env', { ...process.env, NOCK_OFF: 'true' });
     expect(() => stubFromPact(options)).toThrow('NOCK_OFF');
@@ -344,8 +356,8 @@ describe('a stub that is never stopped', () => {
     for (const spy of [addHook, beforeTests]) spy.mockRestore();
 
     const stub = stubFromPact(options);
-    await fetch(`${PAYMENTS}/forgotten`);
-    expect(hooks[0]).toThrow('GET /forgotten');
+    void fetch(`${PAYMENTS}/forgotten`);
+    await expect(hooks[0]()).rejects.toThrow('GET /forgotten');
     await stub.stop();
   });
 });

@@ -30,3 +30,13 @@ export function contentPath({ provider, consumer, hash }: ContentKey): string {
 export function resultPath(content: ContentKey, resultId: number): string {
   return contentPath(content) + pathOf('verification-results', resultId);
 }
+
+/** The OpenAPI document of one provider version. */
+export function providerContractPath(provider: string, version: string): string {
+  return pathOf('provider-contracts', 'provider', provider, 'version', version);
+}
+
+/** The findings of comparing a pact's content with a provider version's document. */
+export function checkPath({ provider, consumer, hash }: ContentKey, providerVersion: string): string {
+  return providerContractPath(provider, providerVersion) + pathOf('consumer', consumer, 'pact-version', hash);
+}

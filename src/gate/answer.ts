@@ -1,15 +1,32 @@
 import type { KnownResult, MissingPacts } from './facts';
 import type { GateQuestion, Ignore, VersionSelector } from './question';
 
-export type Outcome =
-  | ({ status: 'passed' | 'failed'; providerVersion: string; verifiedAt?: string; url?: string } & Pick<
-      KnownResult,
-      'buildUrl' | 'failures' | 'key'
-    >)
-  /** A Pact Broker does not say which provider version it is that has no result. */
-  | { status: 'unverified'; providerVersion?: string; selectedByDefault: boolean }
-  /** The provider has no version in the question's scope. */
-  | { status: 'absent'; providerVersion?: undefined };
+/** What a comparison of the pact with the provider's OpenAPI document adds to a row. */
+export interface CheckNote {
+  /** How many constraints the document could not settle. */
+  undecided: number;
+  /** Why it neither passes nor fails the pact. */
+  gaps: string[];
+  /** Of the pact's content. With the row's names, it leads to the findings (`checkPath`). */
+  hash?: string;
+  /** Of the findings, when a server has answered. */
+  url?: string;
+}
+
+/** Without a `basis`, a row rests on a replay or on nothing. */
+type Basis = { basis?: undefined; check?: undefined } | { basis: 'document'; check: CheckNote };
+
+export type Outcome = Basis &
+  (
+    | ({ status: 'passed' | 'failed'; providerVersion: string; verifiedAt?: string; url?: string } & Pick<
+        KnownResult,
+        'buildUrl' | 'failures' | 'key'
+      >)
+    /** A Pact Broker does not say which provider version it is that has no result. */
+    | { status: 'unverified'; providerVersion?: string; selectedByDefault: boolean }
+    /** The provider has no version in the question's scope. */
+    | { status: 'absent'; providerVersion?: undefined }
+  );
 
 export interface RowPact {
   consumer: string;

@@ -1,0 +1,4 @@
+import type { Page } from './page';
+import { viewPages } from './views';
+
+export const PAGES: Page[] = [...viewPages];

@@ -1,0 +1,54 @@
+import { html, type Content, type Html } from '../../report/html/html';
+import { badField } from '../refusal';
+import type { Call } from '../route';
+
+export interface Slice {
+  offset: number;
+  limit: number;
+}
+
+/** This page's address with some of its query changed. A value of `undefined` takes a parameter away. */
+export function addressWith({ baseUrl, target, query }: Call, changes: Record<string, string | undefined>): string {
+  const changed = new URLSearchParams(query);
+  for (const [name, value] of Object.entries(changes)) {
+    if (value === undefined) changed.delete(name);
+    else changed.set(name, value);
+  }
+  return baseUrl + target.replace(/\?.*/s, '') + (changed.size > 0 ? `?${changed.toString()}` : '');
+}
+
+/** The rows that `?page=N` asks for. */
+export function sliceOf({ query }: Call, limit: number, parameter = 'page'): Slice {
+  const number = query.get(parameter) ?? '1';
+  if (!/^[1-9]\d{0,6}$/.test(number)) throw badField(parameter, 'is not a page number');
+  return { offset: (Number(number) - 1) * limit, limit };
+}
+
+export function pager(call: Call, { offset, limit }: Slice, total: number, parameter = 'page'): Content {
+  if (offset === 0 && total <= limit) return undefined;
+  const [current, last] = [offset / limit + 1, Math.max(1, Math.ceil(total / limit))];
+  const step = (to: number, rel: string, text: string): Html =>
+    html`<a class="button" rel="${rel}" href="${addressWith(call, { [parameter]: String(to) })}">${text}</a>`;
+  return html`<nav class="pager" aria-label="Pages">
+    <span class="muted small">Page ${current} of ${last} · ${total.toLocaleString('en')} in all</span>
+    ${current > 1 && step(Math.min(current - 1, last), 'prev', 'Previous')}
+    ${current < last && step(current + 1, 'next', 'Next')}
+  </nav>`;
+}
+
+/** What `?search=` holds. */
+export function searchOf({ query }: Call): string {
+  return query.get('search')?.trim() ?? '';
+}
+
+/** Sends `search` to this page, with the parameters in `kept`. */
+export function searchForm(call: Call, label: string, kept: string[] = []): Html {
+  const hidden = [...call.query]
+    .filter(([name]) => kept.includes(name))
+    .map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}" />`);
+  return html`<form class="search" role="search" action="${addressWith(call, {}).replace(/\?.*/s, '')}">
+    ${hidden}
+    <input type="search" name="search" value="${searchOf(call)}" aria-label="${label}" placeholder="${label}" />
+    <button>Search</button>
+  </form>`;
+}

@@ -1,4 +1,6 @@
-import { defineConfig } from 'eslint/config';
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 /** From the top down. A folder may import from its own layer and from those below it. */
@@ -54,8 +56,46 @@ function layerRules(folder, layer) {
   };
 }
 
-// Only the layers are checked here. All other rules are in .oxlintrc.json, and so are those that comments turn off.
+// The rules that need types are in .oxlintrc.json, because Oxlint runs them in a fraction of the time.
 export default defineConfig(
-  { files: ['src/**/*.ts'], extends: [tseslint.configs.base], linterOptions: { reportUnusedDisableDirectives: 'off' } },
+  globalIgnores(['dist', 'coverage']),
+  js.configs.recommended,
+  {
+    files: ['**/*.{js,cjs}'],
+    languageOptions: { sourceType: 'commonjs' },
+  },
+  { files: ['**/*.{js,cjs,mjs}'], languageOptions: { globals: globals.node } },
+  {
+    files: ['**/*.ts'],
+    extends: [tseslint.configs.recommended],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }] },
+  },
+  {
+    files: ['{src,consumer,provider,states,scripts}/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  {
+    files: ['{test,provider}/**/*.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { object: 'jest', property: 'mock', message: 'esbuild does not hoist it above the imports. Use jest.doMock.' },
+      ],
+    },
+  },
   Object.entries(layers).flatMap(([layer, folders]) => folders.map((folder) => layerRules(folder, layer))),
+  {
+    files: ['{consumer,provider,states}/**/*.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '^(\\.\\./)+(src|dist)($|/)', message: "The example imports from 'handfast', as users do." },
+          ],
+        },
+      ],
+    },
+  },
 );

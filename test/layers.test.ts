@@ -8,8 +8,7 @@ const eslint = (file: string, code: string) =>
       '-e',
       `
     const { ESLint } = require('eslint');
-    const { configs } = require('typescript-eslint');
-    new ESLint({ overrideConfig: [{ ...configs.disableTypeChecked, files: ['**/*.ts'] }] })
+    new ESLint()
       .lintText(${JSON.stringify(code)}, { filePath: ${JSON.stringify(join(ROOT, file))} })
       .then(([{ messages }]) => console.log(messages.filter(({ ruleId }) => /no-restricted/.test(ruleId)).map(({ line }) => line).join()));
   `,

@@ -128,7 +128,7 @@ const realNextTick = realProcess.nextTick.bind(realProcess);
 
 /** Nock is about to start a request with `process.nextTick`, which Jest's fake timers would never run. */
 function lendRealNextTick(): void {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
+  // oxlint-disable-next-line typescript/unbound-method -- it is only put back
   const { nextTick } = process;
   if (nextTick === realNextTick) return;
   process.nextTick = realNextTick;

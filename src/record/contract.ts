@@ -1,4 +1,4 @@
-/* eslint-disable @typescript-eslint/unbound-method -- methods are passed only to mark where a stack trace starts */
+/* oxlint-disable typescript/unbound-method -- methods are passed only to mark where a stack trace starts */
 import type { $ZodType, input } from 'zod/v4/core';
 import type { StateCatalogue, StateDefinitions } from '../catalogue/states';
 import { HandfastError } from '../errors';

@@ -5,11 +5,20 @@ import { tokens } from './migrations/003-tokens';
 import { webhooks } from './migrations/004-webhooks';
 import { indexes } from './migrations/005-indexes';
 import { cleanedVersions } from './migrations/006-cleaned-versions';
+import { providerContracts } from './migrations/007-provider-contracts';
 import type { Migration, SqlDialect, UntypedSession } from './migrations/migration';
 import { now, type Session, type Store } from './store';
 
 /** A migration's number is its place here, from 1. Only ever append. */
-const MIGRATIONS: readonly Migration[] = [firstTables, descriptions, tokens, webhooks, indexes, cleanedVersions];
+const MIGRATIONS: readonly Migration[] = [
+  firstTables,
+  descriptions,
+  tokens,
+  webhooks,
+  indexes,
+  cleanedVersions,
+  providerContracts,
+];
 export const NEWEST_SCHEMA = MIGRATIONS.length;
 
 /** A database as it was found, before any migration. */

@@ -55,6 +55,27 @@ export interface Tables extends WebhookTables {
     details: string | null;
   };
   latest_results: { content_id: number; provider_version_id: number; result_id: number };
+  /** OpenAPI texts exactly as they were sent, each stored once. */
+  openapi_documents: Row & { digest: string; text: string };
+  provider_contracts: Row & {
+    provider_id: number;
+    version_id: number;
+    openapi_id: number;
+    own_tests_passed: Flag | null;
+    /** JSON: what the provider said of its own tests. */
+    own_tests: string | null;
+  };
+  /** What a checker made of a pact's content and a document. It can always be worked out again. */
+  document_checks: Row & {
+    content_id: number;
+    openapi_id: number;
+    checker: string;
+    expires_at: string | null;
+    /** JSON: the little that the gate reads. */
+    summary: string;
+    /** JSON. */
+    findings: string;
+  };
   environments: Row & { uuid: string; name: string; display_name: string; production: Flag; contacts: string };
   /** Deployments and releases. Those that have not ended are what is in an environment. */
   placements: Row & {

@@ -19,6 +19,7 @@ export async function pruneVersions(session: Session, ids: number[]): Promise<vo
     .where('version_id', 'in', ids)
     .returning(['content_id', 'document_id'])
     .execute();
+  await pruneProviderContracts(session, ids);
   await session.deleteFrom('versions').where('id', 'in', ids).execute();
 
   const contents = await findUnused(
@@ -29,6 +30,7 @@ export async function pruneVersions(session: Session, ids: number[]): Promise<vo
   await inBatches(contents, async (batch) => {
     await session.deleteFrom('latest_results').where('content_id', 'in', batch).execute();
     await session.deleteFrom('results').where('content_id', 'in', batch).execute();
+    await session.deleteFrom('document_checks').where('content_id', 'in', batch).execute();
     return session.deleteFrom('contents').where('id', 'in', batch).execute();
   });
   const documents = await findUnused(
@@ -39,14 +41,40 @@ export async function pruneVersions(session: Session, ids: number[]): Promise<vo
   await inBatches(documents, (batch) => session.deleteFrom('documents').where('id', 'in', batch).execute());
 }
 
-async function findUnused(session: Session, table: 'contents' | 'documents', ids: number[]): Promise<number[]> {
-  const use = sql.ref(table === 'contents' ? 'content_id' : 'document_id');
+async function pruneProviderContracts(session: Session, versionIds: number[]): Promise<void> {
+  const contracts = await session
+    .deleteFrom('provider_contracts')
+    .where('version_id', 'in', versionIds)
+    .returning('openapi_id')
+    .execute();
+  const unused = await findUnused(
+    session,
+    'openapi_documents',
+    contracts.map((contract) => contract.openapi_id),
+  );
+  await inBatches(unused, async (batch) => {
+    await session.deleteFrom('document_checks').where('openapi_id', 'in', batch).execute();
+    return session.deleteFrom('openapi_documents').where('id', 'in', batch).execute();
+  });
+}
+
+/** The table and the column that refer to each. */
+const USES = {
+  contents: ['publications', 'content_id'],
+  documents: ['publications', 'document_id'],
+  openapi_documents: ['provider_contracts', 'openapi_id'],
+} as const;
+
+async function findUnused(session: Session, table: keyof typeof USES, ids: number[]): Promise<number[]> {
+  const [user, column] = USES[table];
   const rows = await inBatches(ids, (batch) =>
     session
       .selectFrom(table)
       .select('id')
       .where('id', 'in', batch)
-      .where(sql<boolean>`not exists (select 1 from publications where ${use} = ${sql.ref(`${table}.id`)})`)
+      .where(
+        sql<boolean>`not exists (select 1 from ${sql.table(user)} where ${sql.ref(column)} = ${sql.ref(`${table}.id`)})`,
+      )
       .execute(),
   );
   return rows.map(({ id }) => id);

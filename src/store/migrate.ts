@@ -5,6 +5,7 @@ import { tokens } from './migrations/003-tokens';
 import { webhooks } from './migrations/004-webhooks';
 import { indexes } from './migrations/005-indexes';
 import { cleanedVersions } from './migrations/006-cleaned-versions';
+import { signIns } from './migrations/007-sign-ins';
 import { providerContracts } from './migrations/007-provider-contracts';
 import type { Migration, SqlDialect, UntypedSession } from './migrations/migration';
 import { now, type Session, type Store } from './store';
@@ -17,6 +18,7 @@ const MIGRATIONS: readonly Migration[] = [
   webhooks,
   indexes,
   cleanedVersions,
+  signIns,
   providerContracts,
 ];
 export const NEWEST_SCHEMA = MIGRATIONS.length;

@@ -97,6 +97,8 @@ export interface Tables extends WebhookTables {
     description: string | null;
     revoked_at: string | null;
   };
+  /** Browsers that have signed in. `digest` is of the cookie, and `holder` stands for the token or the user. */
+  sign_ins: Row & { digest: string; holder: string };
 }
 
 export type PlacementKind = 'deployment' | 'release';

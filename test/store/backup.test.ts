@@ -64,7 +64,7 @@ test('everything goes from each kind of database to each, and ids go on where th
   await runSql(
     story.database,
     `delete from versions where number = '2'; insert into labels values (1, '', 1, 'team');
-    insert into cleaned_versions values (1, '', 1, '2')`,
+    insert into sign_ins values (1, '', 'digest', 'holder'); insert into cleaned_versions values (1, '', 1, '2')`,
   );
   const { secret } = await createToken(await open(story.database), { scope: 'read' });
   const original = await everythingIn(story.database);

@@ -11,7 +11,7 @@ export const DATA_TABLES: readonly (keyof Tables)[] = [
   ...(['applications', 'labels', 'versions', 'cleaned_versions', 'branches', 'branch_versions', 'tags'] as const),
   ...(['integrations', 'contents', 'documents', 'publications', 'results', 'latest_results'] as const),
   ...(['openapi_documents', 'provider_contracts', 'document_checks'] as const),
-  ...(['environments', 'placements', 'tokens', 'webhooks', 'deliveries'] as const),
+  ...(['environments', 'placements', 'tokens', 'sign_ins', 'webhooks', 'deliveries'] as const),
 ];
 
 const PAGE_ROWS = 1000;

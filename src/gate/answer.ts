@@ -53,10 +53,11 @@ export interface Notice {
   text: string;
 }
 
-/** Warnings never change the verdict. */
+/** Only `lost-version` and `own-tests-failed` stand in the way of a yes. */
 export type GateWarning =
   | { code: 'no-target' }
   | { code: 'no-version-number' | 'lost-version'; application: string }
+  | { code: 'own-tests-failed'; application: string; version: string }
   | { code: 'unknown-ignore'; ignore: Ignore }
   | { code: 'older-versions-skipped'; provider: string }
   | { code: 'broker-overruled' }

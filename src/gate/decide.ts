@@ -8,7 +8,9 @@ export function decide(question: GateQuestion, facts: GateFacts): GateAnswer {
   if (unmatched.length > 0) return { question, deployable: false, unmatched, rows: [], warnings: [], hints: [] };
 
   const { rows, partlyJudged } = buildMatrix(question, facts);
+  const selfFailed = failedOwnTests(facts, rows);
   const warnings = [
+    ...selfFailed,
     ...warningsAbout(question),
     ...facts.unknownIgnores.map((ignore): GateWarning => ({ code: 'unknown-ignore', ignore })),
     ...facts.missingPacts.map((missing): GateWarning => ({ code: 'missing-pacts', ...missing })),
@@ -16,8 +18,20 @@ export function decide(question: GateQuestion, facts: GateFacts): GateAnswer {
   ];
   const verdict = verdictOf(rows);
   // Though every known version passes, the one that was meant may be one that the broker has never heard of.
-  const isInDoubt = verdict === true && question.selectors.some(({ mayHaveLostVersion }) => mayHaveLostVersion);
-  return { question, deployable: isInDoubt ? false : verdict, unmatched, rows, warnings, hints: [] };
+  const isInDoubt = question.selectors.some(({ mayHaveLostVersion }) => mayHaveLostVersion);
+  const deployable = verdict && !isInDoubt && selfFailed.length === 0;
+  return { question, deployable, unmatched, rows, warnings, hints: [] };
+}
+
+/** A named version whose own tests failed may not go, even where no row says so. */
+function failedOwnTests({ named, contracts }: GateFacts, rows: GateRow[]): GateWarning[] {
+  const failedIds = new Set(contracts.filter((each) => each.failedOwnTests).map((each) => each.providerVersionId));
+  const failed = named.flatMap(({ versions }) => versions).filter(({ id }) => failedIds.has(id));
+  return failed.flatMap(({ application, number: version }) =>
+    rows.some((row) => isBlocking(row) && row.provider === application && row.providerVersion === version)
+      ? []
+      : { code: 'own-tests-failed', application, version },
+  );
 }
 
 /** Unknown outranks failed, as in the Pact Broker. */

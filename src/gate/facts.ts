@@ -33,6 +33,35 @@ export interface KnownResult {
   key?: { hash: string; id: number };
 }
 
+/** That a provider version has published an OpenAPI document. */
+export interface KnownContract {
+  providerVersionId: number;
+  publishedAt: string;
+  failedOwnTests: boolean;
+}
+
+export interface CheckSummary {
+  /** `partial`: nothing broke, but not all of the pact can be compared. `unfinished`: the checker was stopped. */
+  verdict: 'passed' | 'failed' | 'partial' | 'unfinished';
+  undecided: number;
+  gaps: string[];
+  failures: FailedInteraction[];
+}
+
+/** A content compared with a provider version's document. */
+export interface KnownCheck extends CheckSummary {
+  contentId: number;
+  hash: string;
+  providerVersionId: number;
+  checkedAt: string;
+}
+
+/** Of the versions that need a pass of their own. The documents of older ones are not judged. */
+export interface DocumentFacts {
+  contracts: KnownContract[];
+  checks: KnownCheck[];
+}
+
 /** A version without pacts, and the providers of the version before it. */
 export interface MissingPacts {
   application: string;
@@ -42,7 +71,7 @@ export interface MissingPacts {
 }
 
 /** All that one answer depends on, read at one moment. */
-export interface GateFacts {
+export interface GateFacts extends DocumentFacts {
   named: { selector: VersionSelector; versions: KnownVersion[] }[];
   /** The versions of the direct neighbours that are in the question's scope. */
   counterparts: KnownVersion[];

@@ -1,7 +1,8 @@
 import { compareText } from '../pact/json';
 import { blockingFirst, type GateRow, type Outcome, type RowPact } from './answer';
-import type { GateFacts, KnownPact, KnownResult, KnownVersion } from './facts';
+import type { GateFacts, KnownPact, KnownVersion } from './facts';
 import { groupBy } from '../group-by';
+import { outcomeOf } from './outcome';
 import { olderResultsCount, type GateQuestion, type Ignore } from './question';
 
 export interface Matrix {
@@ -12,19 +13,17 @@ export interface Matrix {
 
 /** One row for each pact and each provider version that has a say in it. */
 export function buildMatrix(question: GateQuestion, facts: GateFacts): Matrix {
-  const selections = [
-    ...facts.named.map(({ versions }) => versions),
-    ...groupBy(facts.counterparts, ({ application }) => application).values(),
+  const versions = [
+    ...new Map(
+      selectionsOf(facts)
+        .flat()
+        .map((version) => [version.id, version]),
+    ).values(),
   ];
-  const versions = [...new Map(selections.flat().map((version) => [version.id, version])).values()];
   const versionsOf = groupBy(versions.sort(newestFirst), ({ application }) => application);
-  const results = new Map(facts.results.map((result) => [`${result.contentId}/${result.providerVersionId}`, result]));
-
-  // Everything in an environment is live. Of a tag's or a branch's whole history, the newest version is.
-  const isForEnvironment = question.target.environment !== undefined;
-  const live = isForEnvironment ? versions : selections.flatMap((each) => each.toSorted(newestFirst).slice(0, 1));
-  const placed = facts.named.flatMap(({ selector, versions }) => (selector.environment === undefined ? [] : versions));
-  const liveIds = new Set([...live, ...placed].map(({ id }) => id));
+  const [results, checks] = [byPair(facts.results), byPair(facts.checks)];
+  const contracts = new Map(facts.contracts.map((contract) => [contract.providerVersionId, contract]));
+  const liveIds = new Set(liveVersions(question, facts).map(({ id }) => id));
   const countsOlder = olderResultsCount(question);
 
   const partlyJudged = new Set<string>();
@@ -32,8 +31,10 @@ export function buildMatrix(question: GateQuestion, facts: GateFacts): Matrix {
     const providerVersions = versionsOf.get(pact.provider);
     if (providerVersions === undefined) return [{ status: 'absent' }];
     return providerVersions.flatMap((version) => {
-      const result = results.get(`${pact.contentId}/${version.id}`);
-      if (liveIds.has(version.id) || (countsOlder && result)) return [outcomeOf(pact, version, result)];
+      const pair = `${pact.contentId}/${version.id}`;
+      const result = results.get(pair);
+      if (liveIds.has(version.id) || (countsOlder && result))
+        return [outcomeOf(pact, version, { result, contract: contracts.get(version.id), check: checks.get(pair) })];
       partlyJudged.add(pact.provider);
       return [];
     });
@@ -50,17 +51,25 @@ export function buildMatrix(question: GateQuestion, facts: GateFacts): Matrix {
   return { rows: blockingFirst(rows), partlyJudged: [...partlyJudged] };
 }
 
-function outcomeOf({ selectedByDefault }: KnownPact, provider: KnownVersion, result: KnownResult | undefined): Outcome {
-  if (result === undefined) return { status: 'unverified', providerVersion: provider.number, selectedByDefault };
-  const { success, verifiedAt, buildUrl, failures, key } = result;
-  return {
-    status: success ? 'passed' : 'failed',
-    providerVersion: provider.number,
-    verifiedAt,
-    buildUrl,
-    failures,
-    key,
-  };
+type Selected = Pick<GateFacts, 'named' | 'counterparts'>;
+
+/** Everything in an environment is live. Of a tag's or a branch's whole history, the newest version is. */
+export function liveVersions({ target }: GateQuestion, facts: Selected): KnownVersion[] {
+  const selections = selectionsOf(facts);
+  if (target.environment !== undefined) return selections.flat();
+  const placed = facts.named.flatMap(({ selector, versions }) => (selector.environment === undefined ? [] : versions));
+  return [...selections.flatMap((each) => each.toSorted(newestFirst).slice(0, 1)), ...placed];
+}
+
+function selectionsOf({ named, counterparts }: Selected): KnownVersion[][] {
+  return [
+    ...named.map(({ versions }) => versions),
+    ...groupBy(counterparts, ({ application }) => application).values(),
+  ];
+}
+
+function byPair<T extends { contentId: number; providerVersionId: number }>(items: T[]): Map<string, T> {
+  return new Map(items.map((item) => [`${item.contentId}/${item.providerVersionId}`, item]));
 }
 
 export function rowOf({ consumer, consumerVersion, provider }: RowPact, outcome: Outcome, ignore: Ignore[]): GateRow {

@@ -1,4 +1,4 @@
-import type { GateAnswer, GateRow, Notice } from '../gate/answer';
+import type { CheckNote, GateAnswer, GateRow, Notice } from '../gate/answer';
 import { describeVerdict } from './gate-wording';
 
 /**
@@ -37,8 +37,13 @@ function matrixEntry(row: GateRow): object {
     },
     status: row.status,
     ignored: row.ignored,
+    ...(row.check && { basis: row.basis, documentCheck: checkEntry(row.check) }),
     verificationResult: resultEntry(row),
   };
+}
+
+function checkEntry({ undecided, gaps, url }: CheckNote): object {
+  return { undecided, gaps, _links: url === undefined ? undefined : { self: { href: url } } };
 }
 
 function resultEntry(row: GateRow): object | null {

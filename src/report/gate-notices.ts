@@ -1,4 +1,5 @@
 import { isBlocking, type GateAnswer, type Notice } from '../gate/answer';
+import { describeDocumentPass } from './gate-documents';
 import { describeHint } from './gate-hints';
 import { describeObstacle, describeUnmatched, describeVerdict, describeWarning } from './gate-wording';
 
@@ -10,6 +11,7 @@ export function gateNotices(answer: GateAnswer, brokerFlags: readonly string[], 
   const { deployable, unmatched, rows, warnings, hints, server } = answer;
   const verdict = describeVerdict(answer);
   const toExplain = server?.explainsRows ? [] : rows.filter(isBlocking).slice(0, explainedRows);
+  const documentPasses = server?.explainsRows ? [] : rows.flatMap(describeDocumentPass).slice(0, explainedRows);
   const as = (type: string, lines: string[]): Notice[] => lines.map((text) => ({ type, text }));
   return [
     ...(server?.notices ?? []).filter(({ type, text }) => text !== verdict && (deployable || type !== 'success')),
@@ -22,6 +24,7 @@ export function gateNotices(answer: GateAnswer, brokerFlags: readonly string[], 
       'info',
       hints.flatMap((hint) => describeHint(hint, answer, brokerFlags)),
     ),
+    ...as('info', documentPasses),
     ...as('warning', warnings.map(describeWarning)),
     ...as(deployable ? 'success' : 'error', [verdict]),
   ];

@@ -1,5 +1,6 @@
 import type { GateAnswer, GateRow } from '../gate/answer';
 import { tableLines } from './table';
+import { documentMark } from './gate-documents';
 import { gateNotices, SHOWN_ROWS } from './gate-notices';
 import { plural } from './text';
 
@@ -24,9 +25,10 @@ export function gateLines(answer: GateAnswer, brokerFlags: readonly string[]): s
 }
 
 function cellsOf(row: GateRow): string[] {
+  const notes = [documentMark(row) ?? [], row.ignored ? 'ignored' : []].flat();
   return [
     `${row.consumer} ${row.consumerVersion}`,
     row.providerVersion === undefined ? row.provider : `${row.provider} ${row.providerVersion}`,
-    row.ignored ? `${RESULTS[row.status]} (ignored)` : RESULTS[row.status],
+    notes.length === 0 ? RESULTS[row.status] : `${RESULTS[row.status]} (${notes.join(', ')})`,
   ];
 }

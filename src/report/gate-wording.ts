@@ -1,6 +1,7 @@
 import type { GateAnswer, GateRow, GateWarning, RowPact } from '../gate/answer';
 import type { FailedInteraction } from '../gate/facts';
 import { counterpartScope, type GateQuestion, type Target, type VersionSelector } from '../gate/question';
+import { documentMark } from './gate-documents';
 import { plural, shellWord } from './text';
 
 const SHOWN_MISMATCHES = 5;
@@ -17,7 +18,9 @@ export function describeVerdict({ question, deployable, rows }: GateAnswer): str
     passed: count('passed'),
     ignored: rows.length - counted.length,
   }).flatMap(([label, total]) => (total === 0 ? [] : [`${total} ${label}`]));
-  return `${deployable ? 'Yes' : 'No'}: ${subject} (${tally.join(', ') || 'no pact applies'}).`;
+  const checks = counted.filter(({ basis }) => basis === 'document').length;
+  const basis = checks === 0 ? '' : `; ${plural(checks, 'document check')}`;
+  return `${deployable ? 'Yes' : 'No'}: ${subject} (${tally.join(', ') || 'no pact applies'}${basis}).`;
 }
 
 function describeAim(question: GateQuestion): string {
@@ -56,13 +59,22 @@ export function describeObstacle(
       return [];
     case 'failed': {
       const link = row.buildUrl ?? row.url;
-      const build = link === undefined ? '' : ` (${link})`;
+      const notes = [documentMark(row) ?? [], link ?? []].flat();
+      const build = notes.length === 0 ? '' : ` (${notes.join(', ')})`;
       return [
         `${row.provider} ${row.providerVersion} failed ${pact}${build}:`,
         ...indent(describeFailures(row.failures)),
       ];
     }
     case 'unverified': {
+      if (row.check !== undefined) {
+        return [
+          `The OpenAPI document of ${row.provider} ${row.providerVersion} cannot pass ${pact} (${documentMark(row)}):`,
+          ...indent(abridged(row.check.gaps)),
+          'To replay the pact, start that version and run:',
+          ...indent([verifyCommand(row, brokerFlags)]),
+        ];
+      }
       const fact =
         row.providerVersion === undefined
           ? `The version of ${row.provider} in question, if there is one, has never verified ${pact}.`
@@ -82,7 +94,10 @@ function describeFailures(failures: FailedInteraction[]): string[] {
       ? [`"${description}"`]
       : mismatches.map(({ path, message }) => `"${description}"${path === '' ? '' : ` at ${path}`}: ${message}`),
   );
-  if (lines.length === 0) return ['The result names no interaction.'];
+  return lines.length === 0 ? ['The result names no interaction.'] : abridged(lines);
+}
+
+function abridged(lines: string[]): string[] {
   const hidden = lines.length - SHOWN_MISMATCHES;
   return hidden > 0 ? [...lines.slice(0, SHOWN_MISMATCHES), `and ${hidden} more (see --output json)`] : lines;
 }
@@ -130,6 +145,8 @@ export function describeWarning(warning: GateWarning): string {
         `--version=V and a --version that does not directly follow its --pacticipant. ` +
         `Write: --pacticipant ${shellWord(warning.application)} --version V`
       );
+    case 'own-tests-failed':
+      return `${warning.application} ${warning.version} failed its own tests of its OpenAPI document, so the answer cannot be yes.`;
     case 'broker-overruled':
       return 'The broker said yes, but not every version in question has a passing result.';
     case 'unknown-ignore': {

@@ -1,6 +1,10 @@
 import { HandfastError } from '../errors';
 import { isObject } from '../pact/json';
-import type { Reply } from './route';
+
+export interface ErrorReply {
+  status: number;
+  body: { errors: string[] | Record<string, string[]> };
+}
 
 /** An answer that a route chooses itself. With `fields`, each fault is listed under the field that has it. */
 export class Refusal extends HandfastError {
@@ -20,13 +24,13 @@ export function badField(field: string, fault: string, status = 400): Refusal {
 /** The status for a `HandfastError`, by its code. Any other code means bad input. */
 const STATUSES: [RegExp, number][] = [
   [/^unknown-/, 404],
-  [/^(pact-changed|similar-name|version-cleaned)$/, 409],
+  [/^(pact-changed|document-changed|similar-name|version-cleaned)$/, 409],
   [/^too-large$/, 413],
   [/database/, 503],
 ];
 
 /** In the one form whose text the official clients show. Nothing for an error that is our own fault. */
-export function replyTo(error: unknown): Reply | undefined {
+export function replyTo(error: unknown): ErrorReply | undefined {
   if (isBadEscape(error)) return replyTo(new Refusal(400, 'The path is not valid percent-encoded UTF-8.'));
   if (!(error instanceof HandfastError)) return undefined;
   const lines = error.message.split('\n');

@@ -14,9 +14,21 @@ export interface Window {
   size: number;
 }
 
-/** The newest provider versions that have ever passed the pact's content. */
-export function findProviderCandidates(session: Session, pact: StoredPact, window: Window): Promise<Candidate[]> {
-  const ids = session
+/** The newest provider versions that have ever passed the pact's content, and the few newest that have a document. */
+export function findProviderCandidates(
+  session: Session,
+  pact: StoredPact,
+  window: Window,
+  documents: number,
+): Promise<Candidate[]> {
+  const documented = session
+    .selectFrom('provider_contracts')
+    .select('version_id')
+    .where('provider_id', '=', pact.providerId)
+    .where('version_id', '>', window.newerThanId)
+    .orderBy('version_id', 'desc')
+    .limit(documents);
+  const passed = session
     .selectFrom('results')
     .select('provider_version_id')
     .distinct()
@@ -25,7 +37,10 @@ export function findProviderCandidates(session: Session, pact: StoredPact, windo
     .where('provider_version_id', '>', window.newerThanId)
     .orderBy('provider_version_id', 'desc')
     .limit(window.size);
-  return candidatesAmong(session, ids);
+  return candidatesAmong(
+    session,
+    sql`(select * from ${passed} as passed union select * from ${documented} as documented)`,
+  );
 }
 
 /** The newest versions of the pact's consumer that have a pact with its provider. */

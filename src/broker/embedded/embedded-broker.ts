@@ -1,5 +1,6 @@
 import type { Store } from '../../store/store';
 import type { Broker } from '../broker';
+import { embeddedDocuments } from './documents';
 import { embeddedGate } from './gate';
 import { embeddedPacts } from './pacts';
 import { embeddedRegistry } from './registry';
@@ -9,6 +10,7 @@ import { embeddedWebhooks } from './webhooks';
 export function embeddedBroker(store: Store): Broker {
   return {
     ...embeddedPacts(store),
+    ...embeddedDocuments(store),
     ...embeddedRegistry(store),
     ...embeddedGate(store),
     ...embeddedWebhooks(store),

@@ -2,6 +2,7 @@ import type { Broker } from '../broker';
 import type { BrokerAccess } from '../verification';
 import { parseBaseUrl } from './addresses';
 import { HttpClient } from './client';
+import { httpDocuments } from './documents';
 import { httpGate } from './gate';
 import { httpPacts } from './pacts';
 import { httpRegistry } from './registry';
@@ -14,6 +15,7 @@ export function httpBroker(baseUrl: string, access: BrokerAccess): Broker {
   const remote = new Remote(new HttpClient(base, access), base);
   return {
     ...httpPacts(remote),
+    ...httpDocuments(remote),
     ...httpRegistry(remote),
     ...httpGate(remote),
     ...httpWebhooks(remote),

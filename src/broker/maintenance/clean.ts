@@ -46,7 +46,7 @@ export async function carryOut(store: Store, plan: CleanPlan): Promise<NamedVers
         session,
         doomed,
         used,
-        activity.map(({ contentId }) => contentId),
+        activity.flatMap(({ contentId }) => contentId ?? []),
       );
       await pruneVersions(
         session,

@@ -1,6 +1,8 @@
 import { z, type ZodType } from 'zod';
 import { HandfastError } from '../../errors';
 import { checkName } from '../../gate/names';
+import { decodeText } from '../../pact/decode-text';
+import { badField } from '../refusal';
 
 /** Text that the broker's own check accepts, so that a refusal names the field. */
 export function checkedText(check: (text: string) => void): ZodType<string> {
@@ -34,3 +36,10 @@ export const tagList = z
   .max(MAX_TAGS)
   .nullish()
   .transform((tags) => tags ?? []);
+
+/** Node's own decoding skips whatever is not base64. Some clients break theirs into lines. */
+export function decodeContent(content: string, field: string): string {
+  const digits = content.replace(/\r?\n/g, '').replace(/={1,2}$/, '');
+  if (/[^A-Za-z0-9+/]/.test(digits) || digits.length % 4 === 1) throw badField(field, 'It is not base64.');
+  return decodeText(Buffer.from(digits, 'base64'), field);
+}

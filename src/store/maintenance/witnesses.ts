@@ -1,24 +1,36 @@
 import { sql, type AliasedRawBuilder, type Expression } from 'kysely';
 import { inBatches, type Session } from '../store';
 
-/** How far the publications and the results had come. */
+/** How far the publications, the results and the providers' documents had come. */
 export interface Progress {
   publications: number;
   results: number;
+  provider_contracts: number;
 }
 
 export async function findProgress(session: Session): Promise<Progress> {
   const last = (table: keyof Progress): AliasedRawBuilder<number, keyof Progress> =>
     sql<number>`(select coalesce(max(id), 0) from ${sql.table(table)})`.as(table);
-  return session.selectNoFrom([last('publications'), last('results')]).executeTakeFirstOrThrow();
+  return session
+    .selectNoFrom([last('publications'), last('results'), last('provider_contracts')])
+    .executeTakeFirstOrThrow();
 }
 
-/** The versions that have published a pact or a result since, and the contents of those. */
-export function findActivity(session: Session, since: Progress): Promise<{ versionId: number; contentId: number }[]> {
+/** The versions that have published a pact, a result or a document since, and the contents of those. */
+export function findActivity(
+  session: Session,
+  since: Progress,
+): Promise<{ versionId: number; contentId: number | null }[]> {
   return session
-    .selectFrom('publications')
-    .select(['version_id as versionId', 'content_id as contentId'])
-    .where('id', '>', since.publications)
+    .selectFrom('provider_contracts')
+    .select(['version_id as versionId', sql<number | null>`null`.as('contentId')])
+    .where('id', '>', since.provider_contracts)
+    .union(
+      session
+        .selectFrom('publications')
+        .select(['version_id as versionId', 'content_id as contentId'])
+        .where('id', '>', since.publications),
+    )
     .union(
       session
         .selectFrom('results')

@@ -6,6 +6,7 @@ import { groupBy } from '../../../group-by';
 import { findConsumerCandidates, findProviderCandidates, type Candidate } from '../../../store/gate-candidates';
 import { findPacts } from '../../../store/publications';
 import type { Session } from '../../../store/store';
+import { findDocumentFacts } from '../documents/checks';
 import { findResults, findSurroundings, gatherFacts, type StoredFacts } from './gather-facts';
 
 /** These keep the cost of a no apart from the size of the history. */
@@ -52,7 +53,7 @@ async function findHint(inquiry: Inquiry, application: string, replaces: string[
   const judged = await judgeEach(inquiry, fitting);
   const best = judged.find(({ blockers }) => blockers.length === 0) ?? judged[0];
   if (best === undefined) {
-    const searched = candidates.length === SEARCHED_VERSIONS ? SEARCHED_VERSIONS : undefined;
+    const searched = candidates.length >= SEARCHED_VERSIONS ? SEARCHED_VERSIONS : undefined;
     return { kind: 'none', application, replaces, searched };
   }
 
@@ -78,7 +79,7 @@ async function findCandidates(
   );
   const window = { newerThanId: Math.max(0, ...replaced.map(({ id }) => id)), size: SEARCHED_VERSIONS };
   const provided = facts.pacts.find(({ provider }) => provider === application);
-  if (provided !== undefined) return findProviderCandidates(session, provided, window);
+  if (provided !== undefined) return findProviderCandidates(session, provided, window, JUDGED_VERSIONS);
   const consumed = facts.pacts.find(({ consumer }) => replaced.some(({ id }) => id === consumer.id));
   return consumed === undefined ? [] : findConsumerCandidates(session, consumed, window);
 }
@@ -98,9 +99,12 @@ async function thoseThatFit(
     named.map(({ applicationId }) => applicationId),
   );
   const results = await findResults(session, [...provided, ...consumed], [...named, ...candidates]);
+  const documents = await findDocumentFacts(session, [...provided, ...consumed], [...named, ...candidates]);
   return candidates.filter((candidate) => {
+    if (documents.contracts.some((each) => each.providerVersionId === candidate.id && each.failedOwnTests))
+      return false;
     const pacts = [...provided, ...consumed.filter(({ consumer }) => consumer.id === candidate.id)];
-    const { rows } = buildMatrix(question, { ...facts, counterparts: [candidate], pacts, results });
+    const { rows } = buildMatrix(question, { ...facts, ...documents, counterparts: [candidate], pacts, results });
     return rows.every(({ status }) => status === 'passed');
   });
 }
@@ -111,6 +115,7 @@ async function judgeEach(
   candidates: Candidate[],
 ): Promise<{ candidate: Candidate; blockers: GateRow[] }[]> {
   const around = await findSurroundings(session, candidates, await findPacts(session, candidates), facts.filter);
+  const documents = await findDocumentFacts(session, around.pacts, [...candidates, ...around.counterparts]);
   return candidates.map((candidate) => {
     const selector = { application: candidate.application, version: candidate.number };
     const pacts = around.pacts.filter(
@@ -118,7 +123,7 @@ async function judgeEach(
     );
     const { rows } = buildMatrix(
       { selectors: [selector], ignore: [], target: question.target },
-      { ...facts, ...around, named: [{ selector, versions: [candidate] }], pacts },
+      { ...facts, ...around, ...documents, named: [{ selector, versions: [candidate] }], pacts },
     );
     return { candidate, blockers: rows.filter(isBlocking) };
   });

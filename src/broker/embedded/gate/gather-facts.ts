@@ -1,4 +1,5 @@
 import type { GateFacts, KnownResult, MissingPacts } from '../../../gate/facts';
+import { liveVersions } from '../../../gate/matrix';
 import {
   counterpartScope,
   type CounterpartScope,
@@ -17,6 +18,7 @@ import {
 import { findGateResults } from '../../../store/gate-results';
 import { findPacts, type StoredPact } from '../../../store/publications';
 import type { Session } from '../../../store/store';
+import { findDocumentFacts } from '../documents/checks';
 import { requireApplication, requireEnvironmentId } from '../lookups';
 
 /** The versions around some named ones, and the pacts and results between them. */
@@ -45,10 +47,12 @@ export async function gatherFacts(session: Session, question: GateQuestion): Pro
   const filter = scope && (await filterOf(session, scope));
   const selections = named.map(({ versions }) => versions);
   const ownPacts = await findPacts(session, selections.flat());
+  const around = await findSurroundings(session, selections.flat(), ownPacts, filter);
   return {
     named,
     filter,
-    ...(await findSurroundings(session, selections.flat(), ownPacts, filter)),
+    ...around,
+    ...(await findDocumentFacts(session, around.pacts, liveVersions(question, { named, ...around }))),
     missingPacts: await findMissingPacts(session, selections, ownPacts),
     unknownIgnores: await findUnknownIgnores(session, question.ignore),
   };

@@ -2,6 +2,7 @@ import { decide } from '../../../gate/decide';
 import { checkQuestion } from '../../../gate/question';
 import type { Store } from '../../../store/store';
 import type { Gate } from '../../parts/gate';
+import { readWithChecks } from '../documents/checks';
 import { findHints } from './find-hints';
 import { findOversights } from './find-oversights';
 import { gatherFacts } from './gather-facts';
@@ -10,7 +11,7 @@ export function embeddedGate(store: Store): Gate {
   return {
     async askGate(question) {
       checkQuestion(question);
-      return store.read(async (session) => {
+      return readWithChecks(store, async (session) => {
         const facts = await gatherFacts(session, question);
         const answer = decide(question, facts);
         if (!answer.deployable) return { ...answer, hints: await findHints(session, answer, facts) };

@@ -54,7 +54,7 @@ async function publishOne(
 }
 
 /** A pact under a misspelt provider name would never hold the real provider back. */
-async function refuseLookalike(session: Session, name: string, source: string): Promise<void> {
+export async function refuseLookalike(session: Session, name: string, source: string): Promise<void> {
   if (await findApplication(session, name)) return;
   const lookalike = await findResemblingApplication(session, name);
   if (lookalike === undefined) return;

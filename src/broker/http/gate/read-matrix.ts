@@ -49,7 +49,18 @@ function readRow(entry: Resource, question: GateQuestion): GateRow {
     [consumer, provider].some((side) => side.toLowerCase() === name.toLowerCase());
   if (!namedApplications(question).some(isAsked))
     refuse(`it is about ${consumer} and ${provider}, which were not asked about`);
-  return rowOf({ consumer, consumerVersion, provider }, readOutcome(entry), question.ignore);
+  return rowOf({ consumer, consumerVersion, provider }, withBasis(readOutcome(entry), entry), question.ignore);
+}
+
+function withBasis(outcome: Outcome, entry: Resource): Outcome {
+  if (entry.text('basis') !== 'document') return outcome;
+  const undecided = entry.value('documentCheck', 'undecided');
+  const check = {
+    undecided: typeof undecided === 'number' ? undecided : 0,
+    gaps: entry.list('documentCheck', 'gaps').flatMap((gap) => gap.text() ?? []),
+    url: entry.text('documentCheck', '_links', 'self', 'href'),
+  };
+  return { ...outcome, basis: 'document', check };
 }
 
 function readOutcome(entry: Resource): Outcome {

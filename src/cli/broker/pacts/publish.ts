@@ -1,21 +1,16 @@
 import type { Command } from 'commander';
 import { joinPacts } from '../../../broker/join-pacts';
 import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/parts/pacts';
-import type { VersionDetails } from '../../../broker/parts/registry';
 import { HandfastError } from '../../../errors';
 import { readPactFiles, type PactText } from '../../../files/pact-files';
-import { autoDetectOption, detectVersionProperties } from '../../detect-version';
+import { autoDetectOption } from '../../detect-version';
 import { example, singleOption, tagsOption } from '../../options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { detailsOf, type VersionOptions } from './version-details';
 
-interface PublishOptions extends BrokerOptions, OutputOptions {
+interface PublishOptions extends BrokerOptions, OutputOptions, VersionOptions {
   consumerAppVersion?: string;
-  branch?: string;
-  tag?: string[];
-  buildUrl?: string;
-  autoDetectVersionProperties?: boolean;
-  tagWithGitBranch?: boolean;
   merge?: boolean;
   validate?: boolean;
   strict?: boolean;
@@ -41,7 +36,7 @@ export function addPublishCommand(program: Command): void {
 }
 
 async function publish(paths: string[], options: PublishOptions): Promise<void> {
-  const details = detailsOf(options);
+  const details = detailsOf(options, '--consumer-app-version', options.consumerAppVersion);
   const swallowed = options.tag?.slice(1).find(holdsPacts);
   if (swallowed !== undefined) {
     throw new HandfastError(
@@ -57,23 +52,6 @@ async function publish(paths: string[], options: PublishOptions): Promise<void> 
   );
   const lines = published.map((pact) => describe(pact, details.version));
   printAnswer(options, { ...details, pacts: published }, lines);
-}
-
-function detailsOf(options: PublishOptions): VersionDetails {
-  const { autoDetectVersionProperties: detects, tagWithGitBranch } = options;
-  const detected = detects || tagWithGitBranch ? detectVersionProperties() : {};
-  const defaults = detects ? detected : {};
-  const { consumerAppVersion: version = defaults.version, branch = defaults.branch } = options;
-  const { buildUrl = defaults.buildUrl, tag: tags } = options;
-  if (version === undefined) {
-    const otherwise = detects ? 'Neither a CI variable nor git names a commit.' : 'Or use --auto-detect-version-properties.';
-    throw new HandfastError('invalid-option', `Give the version with --consumer-app-version. ${otherwise}`);
-  }
-  if (!tagWithGitBranch) return { version, branch, tags, buildUrl };
-  if (detected.branch === undefined) {
-    throw new HandfastError('invalid-option', '--tag-with-git-branch needs a branch, but this build is on none.');
-  }
-  return { version, branch, tags: [...new Set([...(tags ?? []), detected.branch])], buildUrl };
 }
 
 async function validate(files: PactText[], { strict }: PublishOptions): Promise<void> {

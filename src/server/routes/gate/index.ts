@@ -1,5 +1,5 @@
 import { embeddedGate } from '../../../broker/embedded/gate';
-import { resultPath } from '../../../broker/paths';
+import { checkPath, resultPath } from '../../../broker/paths';
 import { HandfastError } from '../../../errors';
 import type { GateRow } from '../../../gate/answer';
 import { namedApplications } from '../../../gate/question';
@@ -30,11 +30,10 @@ async function answerMatrix(
   { question, limit, successes }: MatrixQuery,
 ): Promise<Reply> {
   const whole = await embeddedGate(store).askGate(question).catch(asBadQuestion);
-  const answer = { ...whole, rows: whole.rows.map((row) => visibleTo(limitedTo, row)) };
+  const answer = { ...whole, rows: whole.rows.map((row) => withLink(visibleTo(limitedTo, row), baseUrl)) };
   const shown = answer.rows
     .filter(({ status }) => successes.length === 0 || successes.includes(SUCCESSES[status]))
-    .slice(0, limit)
-    .map((row) => withLink(row, baseUrl));
+    .slice(0, limit);
   // The official CLI prints notices as they come, and they quote what verifiers reported.
   const notices = gateNotices(answer, ['--broker-base-url', baseUrl], SHOWN_ROWS).map(({ type, text }) => ({
     type,
@@ -51,15 +50,20 @@ function asBadQuestion(error: unknown): never {
 }
 
 /** A limited token may name other applications beside its own, and that must not open their results to it. */
-function visibleTo(limitedTo: string | undefined, row: GateRow): GateRow {
-  if (limitedTo === undefined || [row.consumer, row.provider].includes(limitedTo)) return row;
+function visibleTo(limitedTo: string | undefined, whole: GateRow): GateRow {
+  if (limitedTo === undefined || [whole.consumer, whole.provider].includes(limitedTo)) return whole;
+  const row = whole.check ? { ...whole, check: { undecided: whole.check.undecided, gaps: [HIDDEN] } } : whole;
   if (row.status === 'unverified' || row.status === 'absent') return row;
   const failures = row.status === 'failed' ? [{ description: HIDDEN, mismatches: [] }] : [];
   return { ...row, failures, buildUrl: undefined, key: undefined };
 }
 
 function withLink(row: GateRow, baseUrl: string): GateRow {
+  const { provider, consumer, providerVersion } = row;
+  if (row.basis === 'document' && row.check.hash !== undefined && providerVersion !== undefined) {
+    const url = baseUrl + checkPath({ provider, consumer, hash: row.check.hash }, providerVersion);
+    return { ...row, ...(row.status !== 'unverified' && { url }), check: { ...row.check, url } };
+  }
   if (row.status === 'unverified' || row.status === 'absent' || row.key === undefined) return row;
-  const { provider, consumer, key } = row;
-  return { ...row, url: baseUrl + resultPath({ provider, consumer, hash: key.hash }, key.id) };
+  return { ...row, url: baseUrl + resultPath({ provider, consumer, hash: row.key.hash }, row.key.id) };
 }

@@ -9,6 +9,7 @@ const RELATIONS: [relation: string, path: string, title: string][] = [
   ['self', '/', 'Index'],
   ['pb:publish-contracts', '/contracts/publish', "Publish a consumer version's pacts"],
   ['pb:publish-pact', `${PAIR}/version/{consumerApplicationVersion}`, 'Publish one pact'],
+  ['pf:publish-provider-contract', '/provider-contracts/provider/{provider}/publish', 'Publish an OpenAPI document'],
   ['pb:provider-pacts-for-verification', `${PROVIDER}/for-verification`, 'The pacts that a provider should verify'],
   ['beta:provider-pacts-for-verification', `${PROVIDER}/for-verification`, 'An older name for the same'],
   ['pb:latest-pact-versions', '/pacts/latest', 'The latest pact of each integration'],

@@ -1,5 +1,5 @@
 import type { PactName } from '../../../broker/parts/pacts';
-import { applicationPath, publicationPath, versionPath, type ContentKey } from '../../../broker/paths';
+import { applicationPath, pathOf, publicationPath, versionPath, type ContentKey } from '../../../broker/paths';
 import type { StoredPact } from '../../../store/publications';
 import type { Call } from '../../route';
 
@@ -32,4 +32,17 @@ export function nameOf({ provider, consumer, hash }: StoredPact): PactName & Con
 
 export function contentKeyOf(call: Call): ContentKey {
   return { provider: call.param('provider'), consumer: call.param('consumer'), hash: call.param('hash') };
+}
+
+/** What the answer to a publication says of its version. */
+export function versionLinks(call: Call, name: string, number: string, tags: string[]): Record<'_embedded' | '_links', object> {
+  const [application, self] = [applicationLink(call, name), versionLink(call, name, number)];
+  return {
+    _embedded: { pacticipant: { name, _links: { self: application } }, version: { number, _links: { self } } },
+    _links: {
+      'pb:pacticipant': application,
+      'pb:pacticipant-version': self,
+      'pb:pacticipant-version-tags': tags.map((tag) => ({ href: self.href + pathOf('tags', tag), name: tag, title: 'Tag' })),
+    },
+  };
 }

@@ -2,14 +2,12 @@ import { z } from 'zod';
 import { publish } from '../../../broker/embedded/pacts/publish';
 import { readPactDocument, type PactDocument } from '../../../broker/pact-document';
 import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/parts/pacts';
-import { pathOf } from '../../../broker/paths';
 import { HandfastError } from '../../../errors';
-import { decodeText } from '../../../pact/decode-text';
 import { badField, replyTo } from '../../refusal';
 import { aboutParams, type Call, type Reply, type Route } from '../../route';
-import { optionalText, tagList } from '../fields';
+import { decodeContent, optionalText, tagList } from '../fields';
 import { readDocumentAt } from './documents';
-import { applicationLink, PAIR, pactLink, versionLink } from './links';
+import { PAIR, pactLink, versionLinks } from './links';
 
 const MAX_CONTRACTS = 1000;
 /** What a refusal calls a pact once its names are known, since the server never sees the file's. */
@@ -64,7 +62,7 @@ async function publishContracts(call: Call, body: z.infer<typeof Contracts>): Pr
   const merge = contracts.some(({ onConflict }) => onConflict === 'merge');
   const published = await publish(call.store, pacts, { version, branch, tags, buildUrl, merge });
 
-  const [application, self] = [applicationLink(call, consumer), versionLink(call, consumer, version)];
+  const { _embedded, _links } = versionLinks(call, consumer, version, tags);
   const notices = noticesFor(body, published);
   return {
     body: {
@@ -74,14 +72,9 @@ async function publishContracts(call: Call, body: z.infer<typeof Contracts>): Pr
         message: text,
         deprecationWarning: 'Replaced by notices',
       })),
-      _embedded: {
-        pacticipant: { name: consumer, _links: { self: application } },
-        version: { number: version, _links: { self } },
-      },
+      _embedded,
       _links: {
-        'pb:pacticipant': application,
-        'pb:pacticipant-version': self,
-        'pb:pacticipant-version-tags': tags.map((name) => ({ href: self.href + pathOf('tags', name), name, title: 'Tag' })),
+        ..._links,
         'pb:contracts': published.map(({ status, ...pair }) => ({
           ...pactLink(call, { ...pair, consumerVersion: version }),
           status,
@@ -95,13 +88,6 @@ async function publishPact(call: Call, merge: boolean): Promise<Reply> {
   const pact = pactBetween(call.param('consumer'), call.param('provider'), 'body', call.text());
   const [published] = await publish(call.store, [pact], { version: call.param('version'), merge });
   return { status: published?.status === 'repeated' ? 200 : 201, body: await readDocumentAt(call) };
-}
-
-/** Node's own decoding skips whatever is not base64. Some clients break theirs into lines. */
-function decodeContent(content: string, field: string): string {
-  const digits = content.replace(/\r?\n/g, '').replace(/={1,2}$/, '');
-  if (/[^A-Za-z0-9+/]/.test(digits) || digits.length % 4 === 1) throw badField(field, 'It is not base64.');
-  return decodeText(Buffer.from(digits, 'base64'), field);
 }
 
 function pactBetween(consumer: string, provider: string, field: string, text: string): PactDocument {

@@ -1,0 +1,38 @@
+/** The child process in which the broker reads documents and compares pacts with them. */
+import { Worker } from 'node:worker_threads';
+import { HandfastError, messageOf } from '../../errors';
+import type { OpenApiDocument } from '../../openapi/document';
+import { parseOpenApi } from '../../openapi/load';
+import type { CheckerJob, CheckerReply } from './checker';
+import { comparisonOf } from './comparison';
+
+/** On a thread of its own, because a runaway pattern would keep this one from noticing that the parent is gone. */
+const WATCH_PARENT = `setInterval(() => {
+  try { process.kill(${process.ppid}, 0); } catch { process.kill(process.pid, 'SIGKILL'); }
+}, 1000);`;
+
+let last: { text: string; document: OpenApiDocument } | undefined;
+
+async function work({ document: text, pact: pactText }: CheckerJob): Promise<CheckerReply> {
+  if (last?.text !== text) last = { text, document: parseOpenApi(text, 'document') };
+  if (pactText === undefined) return { type: 'read' };
+  const [{ readPact }, { checkPact }] = await Promise.all([
+    import('../../pact/read'),
+    import('../../openapi/check-pact'),
+  ]);
+  const pact = readPact(pactText, 'pact');
+  const messages = pact.interactions.filter(({ kind }) => kind === 'message');
+  return { type: 'compared', comparison: comparisonOf(await checkPact(last.document, pact), messages.length) };
+}
+
+function replyTo(error: unknown): CheckerReply {
+  if (error instanceof HandfastError) return { type: 'refused', cause: error.message };
+  return { type: 'stopped', cause: `failed (${messageOf(error)})` };
+}
+
+new Worker(WATCH_PARENT, { eval: true }).unref();
+process.on('message', (job: CheckerJob) => {
+  void work(job)
+    .catch(replyTo)
+    .then((reply) => process.send?.(reply));
+});

@@ -1,0 +1,11 @@
+import { readTextFile } from '../../files/pact-files';
+import { loadOpenApi, type LoadOptions } from '../../openapi/load';
+import { canonicalJson, parseJson } from '../../pact/json';
+
+/** A document in one file goes as it is written, so that findings name its real lines. */
+export async function readSelfContained(file: string, options: LoadOptions): Promise<string> {
+  const document = await loadOpenApi(file, options);
+  const whole = document.selfContainedText();
+  const standsAlone = canonicalJson(parseJson(whole, file)) === canonicalJson(document.root.value ?? null);
+  return standsAlone ? readTextFile(file) : whole;
+}

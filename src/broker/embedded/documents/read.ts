@@ -1,0 +1,59 @@
+import { HandfastError } from '../../../errors';
+import type { KnownCheck } from '../../../gate/facts';
+import type { Finding } from '../../../openapi/finding';
+import { readFindings } from '../../../store/document-checks';
+import { findVersions } from '../../../store/find-versions';
+import { findContent } from '../../../store/pact-listings';
+import { findContracts, readOpenApiText, readOwnTests, type StoredContract } from '../../../store/provider-contracts';
+import type { Session, Store } from '../../../store/store';
+import type { OwnTests } from '../../parts/documents';
+import type { ContentKey } from '../../paths';
+import { requireApplication } from '../lookups';
+import { CHECKER_NAME, findDocumentFacts, readWithChecks } from './checks';
+
+export function readProviderContract(
+  store: Store,
+  provider: string,
+  version: string,
+): Promise<{ text: string; publishedAt: string; ownTests?: OwnTests }> {
+  return store.read(async (session) => {
+    const { openApiId, providerVersionId, publishedAt } = await requireContract(session, provider, version);
+    const ownTests = await readOwnTests(session, providerVersionId);
+    return {
+      text: (await readOpenApiText(session, openApiId)) ?? '',
+      publishedAt,
+      ownTests: ownTests === undefined ? undefined : (JSON.parse(ownTests) as OwnTests),
+    };
+  });
+}
+
+export function readCheck(
+  store: Store,
+  key: ContentKey,
+  providerVersion: string,
+): Promise<KnownCheck & { failedOwnTests: boolean; findings: Finding[] }> {
+  return readWithChecks(store, async (session) => {
+    const { providerVersionId, openApiId, failedOwnTests } = await requireContract(
+      session,
+      key.provider,
+      providerVersion,
+    );
+    const content = await findContent(session, key);
+    const pacts = content === undefined ? [] : [{ ...content, contentId: content.id, hash: key.hash }];
+    const [check] = (await findDocumentFacts(session, pacts, [{ id: providerVersionId }])).checks;
+    if (check === undefined) throw new HandfastError('unknown-pact', 'The broker has no such pact.');
+    const findings = await readFindings(session, CHECKER_NAME, { contentId: check.contentId, openApiId });
+    return { ...check, failedOwnTests, findings: JSON.parse(findings) as Finding[] };
+  });
+}
+
+async function requireContract(session: Session, provider: string, version: string): Promise<StoredContract> {
+  const { id } = await requireApplication(session, provider);
+  const versions = await findVersions(session, [id], { version });
+  const [contract] = await findContracts(
+    session,
+    versions.map((each) => each.id),
+  );
+  if (contract !== undefined) return contract;
+  throw new HandfastError('unknown-document', `The broker has no OpenAPI document of ${provider} ${version}.`);
+}

@@ -1,0 +1,98 @@
+import { readFileSync } from 'node:fs';
+import { Option, type Command } from 'commander';
+import type { OwnTests } from '../../../broker/parts/documents';
+import { HandfastError, messageOf } from '../../../errors';
+import { describePublishedContract } from '../../../report/gate-documents';
+import { autoDetectOption } from '../../detect-version';
+import { example, requiredOption, singleOption, tagsOption, wholeNumberOption } from '../../options';
+import { outputOption, printAnswer, type OutputOptions } from '../answer';
+import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { detailsOf, type VersionOptions } from './version-details';
+
+interface ContractOptions extends BrokerOptions, OutputOptions, VersionOptions {
+  provider: string;
+  providerAppVersion?: string;
+  specification?: string;
+  allowRemoteRefs?: boolean;
+  verificationExitCode?: number;
+  verificationResults?: string;
+  verificationResultsContentType?: string;
+  verificationResultsFormat?: string;
+  verifier?: string;
+  verifierVersion?: string;
+}
+
+export function addPublishProviderContractCommand(program: Command): void {
+  const command = program
+    .command('publish-provider-contract')
+    .description("Publish a provider version's OpenAPI document, for the gate to compare with its consumers' pacts.")
+    .argument('<file>', 'an OpenAPI 3.0 or 3.1 document, in JSON or YAML')
+    .addOption(requiredOption('--provider <name>', 'the provider'))
+    .addOption(singleOption('-a, --provider-app-version <version>', 'the version that the document describes'))
+    .addOption(singleOption('--branch <branch>', "the version's branch"))
+    .addOption(tagsOption())
+    .addOption(singleOption('--build-url <url>', 'the build that produced the document'))
+    .addOption(autoDetectOption())
+    .option('--tag-with-git-branch', 'add the name of the current branch as a tag')
+    .option('--allow-remote-refs', 'fetch each $ref to a URL here, and send it along')
+    .addOption(new Option('--specification <kind>', 'the kind of document').choices(['oas']))
+    .addOption(singleOption('--content-type <type>', 'has no effect: the text tells JSON from YAML'))
+    .addOption(outputOption());
+  const ownTestOptions = [
+    new Option('--verification-success', 'they passed'),
+    new Option('--no-verification-success', 'they failed, which blocks this version'),
+    wholeNumberOption('--verification-exit-code <code>', 'their exit code: 0 is a pass', [0, 2 ** 32]),
+    singleOption('--verification-results <file>', 'their output'),
+    singleOption('--verification-results-content-type <type>', 'such as text/plain'),
+    singleOption('--verification-results-format <format>', 'such as junit'),
+    singleOption('--verifier <name>', 'the tool that ran them'),
+    singleOption('--verifier-version <version>', 'its version'),
+  ];
+  for (const option of ownTestOptions) command.addOption(option.helpGroup("The provider's own tests of the document:"));
+
+  // Commander would let the last of these flags win.
+  const claims: boolean[] = [];
+  addBrokerOptions(command)
+    .on('option:verification-success', () => claims.push(true))
+    .on('option:no-verification-success', () => claims.push(false))
+    .on('option:verification-exit-code', (code: string) => claims.push(Number(code) === 0))
+    .addHelpText('after', example('publish-provider-contract openapi.yaml --provider shop -a 4f2a9c1 --branch main'))
+    .action((file: string, options: ContractOptions) => publish(file, options, claims));
+}
+
+async function publish(file: string, options: ContractOptions, claims: boolean[]): Promise<void> {
+  const { provider, allowRemoteRefs } = options;
+  const details = detailsOf(options, '--provider-app-version', options.providerAppVersion);
+  const ownTests = ownTestsOf(options, claims);
+  const { readSelfContained } = await import('../../../broker/documents/self-contained');
+  const text = await readSelfContained(file, { allowRemoteRefs });
+  await withBroker(options, { create: true }, (broker) =>
+    broker.publishProviderContract({ ...details, provider, text, ownTests }),
+  );
+  printAnswer(options, { provider, ...details, ownTestsPassed: ownTests?.success ?? null }, [
+    describePublishedContract(provider, details.version, ownTests?.success),
+  ]);
+}
+
+function ownTestsOf(options: ContractOptions, claims: boolean[]): OwnTests | undefined {
+  const { verificationResults: file, verifier, verifierVersion } = options;
+  const { verificationResultsContentType: contentType, verificationResultsFormat: format } = options;
+  const [success] = claims;
+  if (claims.some((claim) => claim !== success))
+    throw new HandfastError('ambiguous-flags', "The flags say that the provider's own tests both passed and failed.");
+  if (success !== undefined)
+    return { success, content: file && readOutput(file), contentType, format, verifier, verifierVersion };
+  if ([file, contentType, format, verifier, verifierVersion].every((value) => value === undefined)) return undefined;
+  throw new HandfastError(
+    'invalid-option',
+    "Say how the provider's own tests ended: --verification-exit-code N, or --[no-]verification-success.",
+  );
+}
+
+function readOutput(file: string): string {
+  try {
+    return readFileSync(file, 'base64');
+  } catch (error) {
+    throw new HandfastError('unreadable-file', `Cannot read --verification-results ${file}: ${messageOf(error)}`);
+  }
+}

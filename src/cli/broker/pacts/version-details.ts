@@ -1,0 +1,29 @@
+import type { VersionDetails } from '../../../broker/parts/registry';
+import { HandfastError } from '../../../errors';
+import { detectVersionProperties } from '../../detect-version';
+
+export interface VersionOptions {
+  branch?: string;
+  tag?: string[];
+  buildUrl?: string;
+  autoDetectVersionProperties?: boolean;
+  tagWithGitBranch?: boolean;
+}
+
+/** The version to publish under. `given` is the value of `flag`. */
+export function detailsOf(options: VersionOptions, flag: string, given: string | undefined): VersionDetails {
+  const { autoDetectVersionProperties: detects, tagWithGitBranch } = options;
+  const detected = detects || tagWithGitBranch ? detectVersionProperties() : {};
+  const defaults = detects ? detected : {};
+  const version = given ?? defaults.version;
+  const { branch = defaults.branch, buildUrl = defaults.buildUrl, tag: tags } = options;
+  if (version === undefined) {
+    const otherwise = detects ? 'Neither a CI variable nor git names a commit.' : 'Or use --auto-detect-version-properties.';
+    throw new HandfastError('invalid-option', `Give the version with ${flag}. ${otherwise}`);
+  }
+  if (!tagWithGitBranch) return { version, branch, tags, buildUrl };
+  if (detected.branch === undefined) {
+    throw new HandfastError('invalid-option', '--tag-with-git-branch needs a branch, but this build is on none.');
+  }
+  return { version, branch, tags: [...new Set([...(tags ?? []), detected.branch])], buildUrl };
+}

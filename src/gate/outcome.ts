@@ -1,0 +1,43 @@
+import type { Outcome } from './answer';
+import type { KnownCheck, KnownContract, KnownPact, KnownResult, KnownVersion } from './facts';
+
+/** All that is known of one pact and one provider version. */
+export interface Evidence {
+  result?: KnownResult;
+  contract?: KnownContract;
+  check?: KnownCheck;
+}
+
+const OWN_TESTS = {
+  description: "the provider's own tests of its document",
+  mismatches: [{ path: '', message: 'failed' }],
+};
+
+/** Any failure wins, and a replay's before a document's. A pass needs a replay, or a document that covers all. */
+export function outcomeOf(pact: KnownPact, provider: KnownVersion, { result, contract, check }: Evidence): Outcome {
+  const providerVersion = provider.number;
+  const unverified = { status: 'unverified', providerVersion, selectedByDefault: pact.selectedByDefault } as const;
+  const replayed: Outcome | undefined = result && {
+    status: result.success ? 'passed' : 'failed',
+    providerVersion,
+    verifiedAt: result.verifiedAt,
+    buildUrl: result.buildUrl,
+    failures: result.failures,
+    key: result.key,
+  };
+  if (contract === undefined || replayed?.status === 'failed') return replayed ?? unverified;
+  // A check that is yet to be made might fail.
+  if (check === undefined) return unverified;
+
+  const { verdict, undecided, gaps, hash, checkedAt: verifiedAt } = check;
+  const basis = { basis: 'document', check: { undecided, gaps, hash } } as const;
+  if (contract.failedOwnTests || verdict === 'failed') {
+    const failures = contract.failedOwnTests ? [OWN_TESTS, ...check.failures] : check.failures;
+    return { status: 'failed', providerVersion, verifiedAt, failures, ...basis };
+  }
+  if (verdict === 'unfinished') return { ...unverified, ...basis };
+  if (replayed !== undefined) return replayed;
+  return verdict === 'passed'
+    ? { status: 'passed', providerVersion, verifiedAt, failures: [], ...basis }
+    : { ...unverified, ...basis };
+}

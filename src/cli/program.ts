@@ -1,12 +1,14 @@
 import { Command } from 'commander';
 import { VERSION } from '../version';
 import { addBrokerCommands } from './broker/commands';
+import { addCheckCommand } from './check';
 import { addDatabaseCommands } from './database';
 import { addImportCommand } from './import';
 import { addRecordCommands } from './record';
 import { addServeCommand } from './server/serve';
 import { addTokenCommands } from './server/token';
 import { addStubCommand } from './stub/command';
+import { addUsageCommand } from './usage';
 import { printUsageError } from './usage-error';
 import { addVerifyCommand } from './verify/command';
 
@@ -22,6 +24,8 @@ export function createProgram(): Command {
   addImportCommand(program);
   addVerifyCommand(program);
   addStubCommand(program);
+  addCheckCommand(program);
+  addUsageCommand(program);
   addBrokerCommands(program);
   addServeCommand(program.commandsGroup('Running a broker:'));
   addTokenCommands(program);

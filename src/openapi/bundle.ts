@@ -35,7 +35,9 @@ export function bundle(root: SourceFile, references: References): JsonObject {
       return refTo(new Place(root, [PARTS_KEY, part.index, schemaName(node.place)]));
     } catch (error) {
       if (!(error instanceof HandfastError)) throw error;
-      return ref.startsWith('#') ? posix.basename(from.file.name) + ref : ref.replace(/\/\/[^/]*@|\?[^#]*/g, withoutSecret);
+      return ref.startsWith('#')
+        ? posix.basename(from.file.name) + ref
+        : ref.replace(/\/\/[^/]*@|\?[^#]*/g, withoutSecret);
     }
   };
   const copy = (node: Located): Json => {

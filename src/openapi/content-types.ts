@@ -5,7 +5,9 @@ export function includesType(range: string, type: string): boolean {
   const [prefix = '', suffix] = mediaType(range).replace('*/*', '*').split('*');
   const name = mediaType(type);
   const fits = suffix === undefined ? name === prefix : name.startsWith(prefix) && name.endsWith(suffix);
-  return fits && parametersOf(range).every((key) => [undefined, parameterOf(range, key)].includes(parameterOf(type, key)));
+  return (
+    fits && parametersOf(range).every((key) => [undefined, parameterOf(range, key)].includes(parameterOf(type, key)))
+  );
 }
 
 /** Those that tell types apart, such as `version`. */
@@ -24,5 +26,7 @@ export function listedType(listed: readonly string[], type: string): string | un
 
 /** For a body whose type the pact does not insist on: any JSON will do for JSON. */
 export function likelyType(listed: readonly string[], type = 'application/json'): string | undefined {
-  return listedType(listed, type) ?? listed.find((range) => kindOf(type) !== 'binary' && kindOf(range) === kindOf(type));
+  return (
+    listedType(listed, type) ?? listed.find((range) => kindOf(type) !== 'binary' && kindOf(range) === kindOf(type))
+  );
 }

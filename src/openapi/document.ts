@@ -70,7 +70,9 @@ export class OpenApiDocument {
   /** The members of a list or an object. */
   children(node: Located, ...keys: Key[]): Located[] {
     const parent = this.child(node, ...keys);
-    return (Array.isArray(parent.value) ? Object.keys(parent.value) : keysOf(parent)).map((key) => this.child(parent, key));
+    return (Array.isArray(parent.value) ? Object.keys(parent.value) : keysOf(parent)).map((key) =>
+      this.child(parent, key),
+    );
   }
 
   /** What a reference leads to that is written outside a `$ref`, as in a discriminator's mapping. */
@@ -83,7 +85,8 @@ export class OpenApiDocument {
     const all = [...this.children(sharedParameters), ...this.children(node, 'parameters')];
     const identify = (parameter: Located): string => {
       const [place, name] = [step(parameter, 'in').value, step(parameter, 'name').value];
-      if (typeof place === 'string' && typeof name === 'string') return `${place} ${place === 'header' ? name.toLowerCase() : name}`;
+      if (typeof place === 'string' && typeof name === 'string')
+        return `${place} ${place === 'header' ? name.toLowerCase() : name}`;
       throw new HandfastError('invalid-openapi', `${String(parameter.place)}: a parameter needs "name" and "in".`);
     };
     return [...new Map(all.map((parameter) => [identify(parameter), parameter])).values()];

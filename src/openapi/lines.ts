@@ -1,5 +1,5 @@
 import { findNodeAtLocation, parseTree } from 'jsonc-parser';
-import { isMap, isScalar, isSeq, LineCounter, parseAllDocuments } from 'yaml';
+import { isMap, isScalar, isSeq, LineCounter, parseAllDocuments, type Pair, type ParsedNode } from 'yaml';
 import type { Key } from './place';
 
 type Finder = (path: readonly Key[]) => number;
@@ -31,10 +31,10 @@ function yamlOffsets(text: string): Finder {
   const documents = parseAllDocuments(text, { stringKeys: true, uniqueKeys: false, prettyErrors: false });
   const root = documents.map(({ contents }) => contents).find((contents) => isMap(contents) || isSeq(contents));
   return (path) => {
-    let node: (typeof documents)[number]['contents'] | undefined = root;
+    let node: ParsedNode | null | undefined = root;
     let offset = 0;
     for (const step of path) {
-      const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
+      const pair: Pair<ParsedNode, ParsedNode | null> | undefined = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
       node = isSeq(node) ? node.items[Number(step)] : pair?.value;
       offset = (pair?.key ?? node)?.range[0] ?? offset;
     }

@@ -17,7 +17,9 @@ export class Route {
       literals: segment.split(PLACEHOLDER).map(decode),
       names: placeholdersOf(segment),
     }));
-    this.rank = this.segments.map(({ literals, names }) => (names.length === 0 ? 0 : literals.join('') ? 1 : 2)).join('');
+    this.rank = this.segments
+      .map(({ literals, names }) => (names.length === 0 ? 0 : literals.join('') ? 1 : 2))
+      .join('');
   }
 
   /** The value of each placeholder, if the path fits. */
@@ -65,8 +67,8 @@ export function basePathsOf(servers: Json | undefined): string[] | undefined {
   const urls = servers.flatMap((server) => {
     if (!isObject(server) || typeof server.url !== 'string') return [];
     const variables = isObject(server.variables) ? server.variables : {};
-    let filled = [server.url.replace(/^[^/]*\/\/[^/{]*(\{[^/]*)?(?=\/)/, '')];
-    for (const name of new Set(placeholdersOf(filled[0] ?? ''))) {
+    let filled = [server.url];
+    for (const name of new Set(placeholdersOf(server.url))) {
       const values = valuesOf(own(variables, name)) ?? [`{${name}}`];
       if (filled.length * values.length > MAX_BASE_PATHS) {
         throw new HandfastError('too-large', `A server's variables give more than ${MAX_BASE_PATHS} base paths.`);

@@ -1,0 +1,89 @@
+import { Option, type Command } from 'commander';
+import { HandfastError } from '../errors';
+import type { LoadedPact } from '../verify/load-pacts';
+import { outputOption, printAnswer } from './broker/answer';
+import { addBrokerOptions, type BrokerOptions } from './broker/location';
+import { example, repeatableOption, singleOption } from './options';
+import { EXIT, notify } from './output';
+
+interface CheckFlags extends BrokerOptions {
+  output: 'text' | 'json';
+  provider?: string;
+  environment?: string[];
+  consumerVersionSelectors?: string[];
+  consumerVersionTags?: string[];
+  basePath?: string;
+  allowRemoteRefs?: boolean;
+  failOnUndecided?: boolean;
+}
+
+const EXIT_CODES = { passed: EXIT.yes, failed: EXIT.no, 'could-not-judge': EXIT.couldNotJudge };
+
+export function addCheckCommand(program: Command): void {
+  const options = [
+    singleOption('--provider <name>', "only this provider's pacts"),
+    repeatableOption(
+      '--environment <name>',
+      "the broker's pacts of all that is deployed or released there; repeatable",
+    ),
+    repeatableOption(
+      '--consumer-version-selectors <json>',
+      "which of the broker's pacts; repeatable (default: main branches and all that is live)",
+    ),
+    repeatableOption('--consumer-version-tags <tags>', "the broker's latest pact with each of these tags"),
+    singleOption(
+      '--base-path <path>',
+      "what the pacts' paths start with, in place of the servers' paths; / for nothing",
+    ),
+    new Option('--allow-remote-refs', 'fetch each $ref to an http(s) address'),
+    new Option('--fail-on-undecided', 'exit 1 for what the document does not settle'),
+    outputOption(['text', 'json']),
+  ];
+  const command = program
+    .command('check')
+    .description('Compare pacts with an OpenAPI document, with no running provider')
+    .argument('<openapi>', 'an OpenAPI 3.0 or 3.1 file, in JSON or YAML')
+    .argument('[pacts...]', "files, folders, patterns or URLs (default: the broker's pacts for --provider)")
+    .addHelpText('after', example('check openapi.yaml --provider shop --environment production'))
+    .action(check);
+  for (const option of options) command.addOption(option);
+  addBrokerOptions(command);
+}
+
+async function check(file: string, named: string[], flags: CheckFlags): Promise<void> {
+  const document = await (await import('../openapi/load')).loadOpenApi(file, flags);
+  const pacts = await choosePacts(named, flags);
+  const report = await (await import('../openapi/check-pacts')).checkPacts(document, pacts, flags);
+  printAnswer(flags, report, (await import('../report/check')).checkLines(report));
+  process.exitCode = EXIT_CODES[report.outcome];
+}
+
+async function choosePacts(named: string[], flags: CheckFlags): Promise<LoadedPact[]> {
+  const { provider, environment: environments = [] } = flags;
+  const { loadPacts } = await import('../verify/load-pacts');
+  const { usage } = await import('../verify/settings');
+  const { accessOf } = await import('./broker/access');
+  const consumerVersionSelectors = [
+    ...(await import('./verify/to-options')).selectorsOf(flags),
+    ...environments.map((environment) => ({ environment })),
+  ];
+  if (named.length === 0 && provider === undefined) {
+    throw usage('Name the pacts to check, or give --provider to take them from the broker.');
+  }
+  if (named.length > 0 && consumerVersionSelectors.length > 0) {
+    throw usage('--environment and selectors choose among the pacts of a broker, so name no pacts beside them.');
+  }
+  const loaded = await loadPacts({
+    provider,
+    pacts: named.length === 0 ? undefined : named,
+    broker: { ...accessOf(flags), consumerVersionSelectors },
+    allowNoPacts: true,
+  });
+  await loaded.close();
+  if (loaded.pacts.length === 0) {
+    const whose = provider === undefined ? '' : ` for "${provider}"`;
+    throw new HandfastError('no-pacts', `There is no pact to check${whose}. Check the names and the selectors.`);
+  }
+  notify(...loaded.notices);
+  return loaded.pacts;
+}

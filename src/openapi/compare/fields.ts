@@ -1,0 +1,164 @@
+import { suggestion } from '../../catalogue/nearest-name';
+import { isObject, own, type Json, type JsonObject } from '../../pact/json';
+import { keysOf, type OpenApiDocument } from '../document';
+import type { Key, Located } from '../place';
+import { step } from '../references';
+import { alternativesOf, type Alternative, type Part } from './alternatives';
+import { outOfBounds } from './constraints';
+import type { Issue } from './issue';
+import { matchesPattern } from './patterns';
+import type { Comparison } from './value';
+
+/** Compares the fields of an object with the schemas that all describe it. */
+export function fieldIssues(
+  comparison: Comparison,
+  object: JsonObject,
+  parts: Alternative,
+  at: readonly Key[],
+): Issue[] {
+  const present = Object.entries(object).flatMap(([name, value]) => ofField(comparison, name, value, parts, at));
+  if (comparison.reading.side === 'response') return present;
+  const count = Object.keys(object).length;
+  return [
+    ...present,
+    ...parts.flatMap((part) => missingFields(comparison, object, part, parts, at)),
+    ...parts.flatMap(({ value, place }) =>
+      outOfBounds(value, 'Properties', count).map((unmet) => comparison.unmet(unmet, at, place)),
+    ),
+  ];
+}
+
+function ofField(
+  comparison: Comparison,
+  name: string,
+  value: Json,
+  parts: Alternative,
+  parent: readonly Key[],
+): Issue[] {
+  const { document, reading } = comparison;
+  const at = [...parent, name];
+  const misnamed = parts.find(
+    (part) => part.value.propertyNames !== undefined && !comparison.passes(name, document.child(part, 'propertyNames')),
+  );
+  if (misnamed !== undefined)
+    return [comparison.unmet({ keyword: 'propertyNames', wanted: 'other keys' }, at, misnamed.place)];
+
+  const declarations = parts.map((part) => declarationsOf(document, part, name));
+  const declared = declarations.flat();
+  const extras = (keyword: string): Located[] =>
+    parts
+      .filter((part, index) => declarations[index]?.length === 0 && part.value[keyword] !== undefined)
+      .map((part) => document.child(part, keyword));
+  if (declared.length === 0) {
+    return ofUndeclared(
+      comparison,
+      value,
+      parts,
+      [...extras('additionalProperties'), ...extras('unevaluatedProperties')],
+      at,
+    );
+  }
+
+  // In a request, one part of an allOf may refuse what another declares, as it would in the provider's validator.
+  const issues = comparison.issues(
+    value,
+    [...declared, ...(reading.side === 'response' ? [] : extras('additionalProperties'))],
+    at,
+  );
+  const oneWay =
+    reading.side === 'plain'
+      ? undefined
+      : marked(document, declared, reading.side === 'request' ? 'readOnly' : 'writeOnly');
+  if (oneWay === undefined) return issues;
+  return reading.side === 'request'
+    ? [
+        ...issues,
+        comparison.issue('warning', 'read-only-field', at, oneWay.place, 'The consumer sends a read-only field.'),
+      ]
+    : [
+        comparison.issue(
+          'error',
+          'field-removed',
+          at,
+          oneWay.place,
+          'The consumer reads this field, but it is write-only.',
+        ),
+      ];
+}
+
+/** JSON Schema allows any further field, but a provider that lists its fields has not promised others. */
+function ofUndeclared(comparison: Comparison, value: Json, parts: Alternative, extras: Located[], at: Key[]): Issue[] {
+  const { side } = comparison.reading;
+  if (side === 'plain') return comparison.issues(value, extras, at);
+  const name = String(at.at(-1));
+  const names = parts.flatMap((part) => keysOf(step(part, 'properties')));
+  const listing = parts.findLast((part) => isObject(part.value.properties));
+  const closed = extras.find((extra) => extra.value === false);
+  const isMap = extras.some((extra) => keysOf(extra).length > 0);
+  const isWelcome = extras.length > 0 && (side === 'request' || names.length === 0);
+  const isRequired = parts.some((part) => requiredBy(part).includes(name));
+
+  const lacking = closed === undefined ? (isMap || isWelcome || isRequired ? undefined : listing) : (listing ?? closed);
+  if (lacking !== undefined) {
+    const verb = side === 'request' ? 'sends' : 'reads';
+    const message = `The consumer ${verb} "${name}", but the document has no such field.${suggestion(name, names)}`;
+    return [comparison.issue('error', 'field-removed', at, lacking.place, message)];
+  }
+  const issues = isMap ? comparison.issues(value, extras, at) : [];
+  const owner = listing ?? parts.at(-1);
+  if (side === 'request' || owner === undefined || (isMap && names.length === 0)) return issues;
+  const message = `The consumer reads "${name}", which the document allows but does not name.`;
+  return [...issues, comparison.issue('undecided', 'field-undocumented', at, owner.place, message)];
+}
+
+function missingFields(
+  comparison: Comparison,
+  object: JsonObject,
+  part: Part,
+  parts: Alternative,
+  at: readonly Key[],
+): Issue[] {
+  const { document } = comparison;
+  const { dependentRequired } = part.value;
+  const dependent = Object.keys(object).flatMap((name) =>
+    isObject(dependentRequired) ? textsIn(own(dependentRequired, name)) : [],
+  );
+  return [...requiredBy(part), ...dependent]
+    .filter((name) => !Object.hasOwn(object, name))
+    .filter(
+      (name) =>
+        !marked(
+          document,
+          parts.flatMap((one) => declarationsOf(document, one, name)),
+          'readOnly',
+        ),
+    )
+    .map((name) => {
+      const message = `The document requires "${name}", which the consumer does not send.`;
+      const place = part.place.at(dependent.includes(name) ? 'dependentRequired' : 'required');
+      return comparison.issue('error', 'field-required', [...at, name], place, message);
+    });
+}
+
+function requiredBy(part: Part): string[] {
+  return textsIn(part.value.required);
+}
+
+function textsIn(list: Json | undefined): string[] {
+  return Array.isArray(list) ? list.filter((name) => typeof name === 'string') : [];
+}
+
+function declarationsOf(document: OpenApiDocument, part: Part, name: string): Located[] {
+  const patterns = keysOf(step(part, 'patternProperties')).filter((pattern) => matchesPattern(pattern, name));
+  return [
+    document.child(part, 'properties', name),
+    ...patterns.map((pattern) => document.child(part, 'patternProperties', pattern)),
+  ].filter(({ value }) => value !== undefined);
+}
+
+/** The schema that marks a field so, whichever branch its value takes. */
+function marked(document: OpenApiDocument, schemas: Located[], keyword: 'readOnly' | 'writeOnly'): Part | undefined {
+  const alternatives = alternativesOf({ document, value: '', passes: () => false }, schemas);
+  const marks = alternatives.map((parts) => parts.find(({ value }) => value[keyword] === true));
+  return marks.includes(undefined) ? undefined : marks[0];
+}

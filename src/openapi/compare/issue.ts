@@ -1,0 +1,28 @@
+import type { Finding } from '../finding';
+import type { Place } from '../place';
+
+/** A finding that may yet be dropped, and so has not paid for its line number. */
+export interface Issue extends Pick<Finding, 'severity' | 'code' | 'message' | 'pactPlace'> {
+  place: Place;
+}
+
+export function issue(
+  severity: Issue['severity'],
+  code: string,
+  pactPlace: string,
+  place: Place,
+  message: string,
+): Issue {
+  return { severity, code, message, pactPlace, place };
+}
+
+export function isError({ severity }: Issue): boolean {
+  return severity === 'error';
+}
+
+const MAX_LISTED = 8;
+
+export function listed(names: readonly string[]): string {
+  const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '';
+  return names.length === 0 ? 'none' : names.slice(0, MAX_LISTED).join(', ') + more;
+}

@@ -1,0 +1,43 @@
+import { isObject, type Json, type JsonObject } from '../../pact/json';
+import { parsePath, type Segment } from '../../pact/json-path';
+import { matchersIn } from '../../pact/read-rules';
+import type { Key } from '../place';
+
+export function matcherNames(rule: Json | undefined): string[] {
+  return matchersIn(rule).map(({ match }) => (typeof match === 'string' ? match : ''));
+}
+
+/** The matchers of the most specific rule at a place in a body, or above it. */
+export function bodyMatchers(rules: JsonObject | undefined): (at: readonly Key[]) => string[] {
+  const wildcards = (path: Segment[]): number => path.filter((segment) => isObject(segment)).length;
+  const sorted = Object.entries(rules ?? {})
+    .flatMap(([text, rule]) => {
+      const path = parsePath(text);
+      return path === undefined ? [] : [{ path, names: matcherNames(rule) }];
+    })
+    .sort((a, b) => b.path.length - a.path.length || wildcards(a.path) - wildcards(b.path));
+  const covers = (path: Segment[], at: readonly Key[]): boolean =>
+    path.length <= at.length && path.every((segment, index) => typeof segment === 'object' || segment === at[index]);
+  return (at) => sorted.find(({ path }) => covers(path, at))?.names ?? [];
+}
+
+const STATUS_CLASSES: Record<string, [number, number]> = {
+  info: [100, 199],
+  information: [100, 199],
+  success: [200, 299],
+  redirect: [300, 399],
+  clientError: [400, 499],
+  serverError: [500, 599],
+  nonError: [100, 399],
+  error: [400, 599],
+};
+
+/** Whether a `statusCode` matcher takes a status beside the example's. */
+export function acceptsStatus(rule: JsonObject | undefined, status: number): boolean {
+  const matchers = matchersIn(rule);
+  const accepts = ({ status: wanted }: JsonObject): boolean =>
+    Array.isArray(wanted)
+      ? wanted.includes(status)
+      : Object.entries(STATUS_CLASSES).some(([name, [from, to]]) => name === wanted && status >= from && status <= to);
+  return matchers.length > 0 && matchers.every(accepts);
+}

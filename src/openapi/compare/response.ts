@@ -1,0 +1,72 @@
+import { own } from '../../pact/json';
+import { headerValues, type HttpInteraction, type HttpResponse } from '../../pact/model';
+import { LAYER_KEY } from '../../schema/layer';
+import { includesType } from '../content-types';
+import { keysOf, type OpenApiDocument, type Operation } from '../document';
+import type { Located } from '../place';
+import { contentIssues } from './body';
+import { issue, listed, type Issue } from './issue';
+import { acceptsStatus, bodyMatchers, matcherNames } from './matchers';
+import { compareParameter, headerPairs } from './parameters';
+
+/** Servers and proxies add these, and documents seldom list them. */
+const TRANSPORT_HEADER =
+  /^(content-(type|length|encoding)|transfer-encoding|connection|date|server|vary|access-control-.*)$/i;
+
+export function responseIssues(document: OpenApiDocument, operation: Operation, interaction: HttpInteraction): Issue[] {
+  const { response, comments } = interaction;
+  const responses = document.child(operation.node, 'responses');
+  const exact = document.responseKey(operation, response.status);
+  const accepted = keysOf(responses).find((key) =>
+    acceptsStatus(response.rules.status, Number(key.replace(/x/gi, '0'))),
+  );
+  const key = exact === 'default' ? (accepted ?? exact) : (exact ?? accepted);
+  if (key === undefined) {
+    const note = keysOf(responses).includes('default')
+      ? ' Beside other responses, "default" stands only for errors.'
+      : '';
+    const message = `The consumer expects the status ${response.status}, but the document has ${listed(keysOf(responses))}.${note}`;
+    return [issue('error', 'status-removed', 'response.status', responses.place, message)];
+  }
+  const node = document.child(responses, key);
+  const byDefault = `The consumer expects the status ${response.status}, which only "default" covers.`;
+  const matchers = bodyMatchers(response.rules.body);
+  // The consumer's schema, where there is one, is what says whether a fraction will do.
+  const hasSchema = own(comments, LAYER_KEY) !== undefined;
+  const matchersAt: typeof matchers = (at) =>
+    matchers(at).map((name) => (hasSchema && name === 'integer' ? 'number' : name));
+  return [
+    ...(key === 'default'
+      ? [issue('undecided', 'status-by-default', 'response.status', responses.place.at(key), byDefault)]
+      : []),
+    ...acceptIssues(document, node, interaction),
+    ...headerIssues(document, node, response),
+    ...contentIssues(document, node, response, { side: 'response', root: 'response.body', matchersAt }),
+  ];
+}
+
+function acceptIssues(document: OpenApiDocument, node: Located, { request, response }: HttpInteraction): Issue[] {
+  const accepted = headerValues(request.headers, 'accept')?.flatMap((text) => text.split(',')) ?? [];
+  const content = document.child(node, 'content');
+  const types = keysOf(content);
+  // A pact that names the response's type has settled the matter, and errors come in a type of their own.
+  const isSettled = headerValues(response.headers, 'content-type') !== undefined || response.status >= 400;
+  if (isSettled || accepted.length === 0 || types.length === 0) return [];
+  if (types.some((type) => accepted.some((range) => includesType(range, type) || includesType(type, range)))) return [];
+  const message = `The consumer accepts ${listed(accepted.map((range) => range.trim()))}, but the document has ${listed(types)}.`;
+  return [issue('error', 'content-type-removed', 'request.header.Accept', content.place, message)];
+}
+
+function headerIssues(document: OpenApiDocument, node: Located, { headers, rules }: HttpResponse): Issue[] {
+  const documented = document.child(node, 'headers');
+  return Object.keys(headers).flatMap((name) => {
+    const [root, lower] = [`response.header.${name}`, name.toLowerCase()];
+    const key = keysOf(documented).find((candidate) => candidate.toLowerCase() === lower);
+    if (key === undefined || lower === 'content-type') {
+      const message = `The consumer expects the header "${name}", which the document does not list.`;
+      return TRANSPORT_HEADER.test(name) ? [] : [issue('undecided', 'header-undocumented', root, node.place, message)];
+    }
+    const reading = { side: 'response' as const, root, matchersAt: () => matcherNames(own(rules.header, name)) };
+    return compareParameter(document, document.child(documented, key), lower, headerPairs(headers), reading).issues;
+  });
+}

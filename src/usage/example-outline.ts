@@ -4,7 +4,7 @@ import { ANY_ITEM, ANY_KEY, parsePath } from '../pact/json-path';
 import { contentTypeOf, mediaType } from '../pact/media-type';
 import type { Expectations, HttpMessage } from '../pact/model';
 import { ANY_VALUE } from '../schema/scalar-matchers';
-import { grow, toStep, type Outline } from './outline';
+import { grow, toStep, type Outline, type Step } from './outline';
 
 const FOR_RECORDS: Json[] = ['values', 'eachKey', 'eachValue'];
 
@@ -54,7 +54,7 @@ function addRules(tree: Outline, rules: Json | undefined): void {
 }
 
 /** To the engine, `*` is an item of a list too, and so is `.0`. */
-function growAsRulesDo(tree: Outline, step: ReturnType<typeof toStep>): Outline {
+function growAsRulesDo(tree: Outline, step: Step): Outline {
   const isList = tree.members.some((member) => member.step === ANY_ITEM);
   if (typeof step === 'string') return grow(tree, isList && /^\d+$/.test(step) ? ANY_ITEM : step);
   if (isList) return grow(tree, ANY_ITEM);

@@ -26,7 +26,9 @@ export function checkOutline({ at, schema, unchecked = [] }: SchemaCheck): Outli
       if (mayHoldFields(reached)) reached.opaque ??= `the pact cannot carry ${reason}`;
     }
   }
-  return at.slice(1).reduceRight((inner, step): Outline => ({ members: [{ step: toStep(step), outline: inner }] }), outline);
+  return at
+    .slice(1)
+    .reduceRight((inner, step): Outline => ({ members: [{ step: toStep(step), outline: inner }] }), outline);
 }
 
 function mayHoldFields({ members }: Outline): boolean {

@@ -30,7 +30,8 @@ export function listFields(part: Part, roots: readonly Outline[]): ListedField[]
     const repeated = origins.includes(undefined) ? undefined : origins[0];
     const isCut = members.length > 0 && at.length > 0 && queue.length > MAX_LISTED;
     const opaque = outlines.find((outline) => outline.opaque !== undefined)?.opaque;
-    const remark = repeated === undefined ? (isCut ? 'has more fields than are listed' : opaque) : `repeats ${repeated}`;
+    const remark =
+      repeated === undefined ? (isCut ? 'has more fields than are listed' : opaque) : `repeats ${repeated}`;
     if (remark !== undefined) fields.push({ path, optional, remark });
     else if (at.length > 0 && at.at(-1) !== ANY_ITEM) fields.push({ path, optional });
     if (repeated !== undefined || isCut) continue;

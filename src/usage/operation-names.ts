@@ -107,13 +107,16 @@ export function keyOf(name: string): string {
   return fillTemplate(name, String, () => UNNAMED).replace(/(?<! )\/$/, '');
 }
 
-/** Whether one name has a word where the other has a placeholder, as `/users/ann` and `/users/{id}` do. */
+/** As `/users/ann` and `/users/{id}` may be, or `/api/users` and `/users` behind a gateway. */
 export function mayBeOneOperation(first: string, second: string): boolean {
-  const [ours = [], theirs = []] = [first, second].map((name) => keyOf(name).split('/'));
+  const [shorter = [], longer = []] = [first, second]
+    .map((name) => keyOf(name).split('/'))
+    .sort((a, b) => a.length - b.length);
+  const base = longer.splice(1, longer.length - shorter.length);
   const mayFill = (place: string, word: string): boolean => place.includes(UNNAMED) && !NEVER_AN_ID.includes(word);
   const fits = (segment: string, index: number): boolean => {
-    const other = theirs[index] ?? '';
+    const other = longer[index] ?? '';
     return segment === other || mayFill(segment, other) || mayFill(other, segment);
   };
-  return ours.length === theirs.length && ours.every(fits);
+  return !base.includes(UNNAMED) && (base.length === 0 || shorter[1] === longer[1]) && shorter.every(fits);
 }

@@ -1,4 +1,5 @@
 import { ANY_ITEM, ANY_KEY } from '../pact/json-path';
+import type { Part } from '../report/usage';
 
 export type Step = string | typeof ANY_ITEM | typeof ANY_KEY;
 
@@ -16,6 +17,11 @@ export interface Member {
   outline: Outline;
   /** Only a schema can say. */
   optional?: boolean;
+}
+
+export interface PartOutlines {
+  part: Part;
+  outlines: Outline[];
 }
 
 export function outlineOfNames(names: readonly string[]): Outline {

@@ -16,17 +16,12 @@ import { schemaChecks, type Check, type Layer } from '../schema/layer';
 import { readLayer } from '../schema/read-layer';
 import { addTexts, bodyOutline } from './example-outline';
 import { checkOutline } from './layer-outline';
-import { messageName, OperationNames } from './operation-names';
-import { grow, outlineOfNames, type Outline } from './outline';
+import { documentedName, messageName, OperationNames } from './operation-names';
+import { grow, outlineOfNames, type Outline, type PartOutlines } from './outline';
 
 export interface UsedPact {
   pact: Pact;
   versions: { number: string; environments: string[] }[];
-}
-
-export interface PartOutlines {
-  part: Part;
-  outlines: Outline[];
 }
 
 /** All that one interaction relies on. */
@@ -36,6 +31,8 @@ export interface Reliance {
   interaction: string;
   /** None if the interaction is not supported. */
   operation?: string;
+  /** Such as `GET /products/1`. */
+  example?: string;
   status?: number;
   parts: PartOutlines[];
   /** Why it may rely on more than `parts` says. */
@@ -56,6 +53,7 @@ export function reliancesOf(pacts: readonly UsedPact[], document?: OpenApiDocume
     ...(source.kind === 'message' && { operation: messageName(source.description) }),
     ...(source.kind === 'http' && {
       operation: names.of({ ...source.request, template: layer?.path }),
+      example: documentedName({ method: source.request.method, template: source.request.path }),
       status: source.response.status,
     }),
   }));
@@ -71,14 +69,12 @@ function readInteraction(interaction: Interaction): Pick<Reliance, 'parts' | 'un
       ...messages.flatMap((message) => messageParts(message, layer?.response, 'message', 'metadata')),
     ];
   };
-  let parts: PartOutlines[] = [];
   try {
-    if (interaction.comments !== undefined) parts = partsWith();
     const layer = readLayer(interaction);
     return { layer, parts: partsWith(layer) };
   } catch (error) {
     if (!(error instanceof HandfastError)) throw error;
-    return { parts, unread: error.message };
+    return { parts: [], unread: error.message };
   }
 }
 

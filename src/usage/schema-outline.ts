@@ -93,7 +93,7 @@ function namesIn(list: Json | undefined): string[] {
 
 function isScalar(schema: JsonObject): boolean {
   if (schema.type !== undefined) return [schema.type].flat().every((type) => SCALARS.includes(type));
-  return 'enum' in schema || 'x-after' in schema;
+  return 'enum' in schema || ('x-after' in schema && Object.keys(schema).length === 1);
 }
 
 /** An object that names no field is passed on whole, like an unknown value. */

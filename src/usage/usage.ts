@@ -5,6 +5,8 @@ import type { Doubt, Part, Usage, UsedField, User } from '../report/usage';
 import { listFields } from './list-fields';
 import { isMessageName } from './operation-names';
 import { reliancesOf, type Reliance, type UsedPact } from './reliance';
+import { Scope } from './scope';
+import { findUnused } from './unused';
 
 export type { Usage, UsedPact, User };
 
@@ -13,13 +15,21 @@ const PARTS: Part[] = [
   ...(['status', 'response header', 'response', 'message', 'metadata'] as const),
 ];
 
-/** Who relies on each operation and field of one provider. */
-export function usageOf(pacts: UsedPact[], document?: OpenApiDocument): Usage {
+/** Who relies on each operation and field of one provider, or of `only` one of its operations. */
+export function usageOf(pacts: UsedPact[], document?: OpenApiDocument, only?: string): Usage {
   const reliances = reliancesOf(pacts, document);
-  const operations = [...groupBy(reliances, ({ operation }) => operation)]
+  const scope = new Scope(reliances, document);
+  const chosen = only === undefined ? undefined : scope.resolve(only);
+  const operations = [...groupBy(scope.within(chosen), ({ operation }) => operation)]
     .flatMap(([name, group]) => (name === undefined ? [] : [{ name, users: usersOf(group), fields: fieldsOf(group) }]))
     .sort((a, b) => compareText(sortKey(a.name), sortKey(b.name)));
-  return { operations, unread: unreadIn(reliances), notes: [] };
+  const unread = unreadIn([...scope.within(chosen), ...scope.beside(chosen)]);
+  const { unused, notes = [] } = document === undefined ? {} : findUnused(document, scope, chosen);
+  const strays = operations.filter(
+    ({ name }) => document && !isMessageName(name) && scope.inDocument(name).length === 0,
+  );
+  if (strays.length > 0) notes.push(`The document lacks ${strays.map(({ name }) => name).join(', ')}.`);
+  return { operations, unread, unused, notes };
 }
 
 export function unreadIn(reliances: readonly Reliance[]): Doubt[] {

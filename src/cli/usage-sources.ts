@@ -1,0 +1,45 @@
+import type { ConsumerVersionSelector } from '../broker/verification';
+import { HandfastError } from '../errors';
+import { readPact } from '../pact/read';
+import type { UsedPact } from '../usage/usage';
+import { locate } from '../usage/whereabouts';
+import { loadPacts } from '../verify/load-pacts';
+import { usage } from '../verify/settings';
+import { accessOf } from './broker/access';
+import { withBroker } from './broker/location';
+import type { UsageFlags } from './usage';
+import { selectorsOf } from './verify/to-options';
+
+interface Gathered {
+  provider: string;
+  pacts: UsedPact[];
+  notes: string[];
+}
+
+export async function gatherPacts(named: string[], flags: UsageFlags): Promise<Gathered> {
+  const { consumerVersionSelectors, consumerVersionTags } = flags;
+  const selectors = selectorsOf({ consumerVersionSelectors, consumerVersionTags });
+  if (named.length === 0) return fromBroker(flags, selectors);
+  const broker = { ...accessOf(flags), consumerVersionSelectors: selectors };
+  const { provider, pacts } = await loadPacts({ provider: flags.provider, pacts: named, broker, allowNoPacts: true });
+  if (provider === undefined || pacts.length === 0) throw noPacts(`in ${named.join(', ')}`);
+  return { provider, pacts: pacts.map(({ pact }) => ({ pact, versions: [] })), notes: [] };
+}
+
+function fromBroker(flags: UsageFlags, selectors: ConsumerVersionSelector[]): Promise<Gathered> {
+  const { provider } = flags;
+  if (provider === undefined) throw usage('Name the pacts to read, or give --provider to take them from the broker.');
+  return withBroker(flags, { create: false }, async (broker) => {
+    const selected = await broker.pactsToVerify({ provider, selectors });
+    if (selected.length === 0) throw noPacts(`with the provider "${provider}"`);
+    const pacts = selected.map(({ text, source, consumerVersions }) => ({
+      pact: readPact(text, source),
+      versions: consumerVersions,
+    }));
+    return { provider, ...(await locate(pacts, broker)) };
+  });
+}
+
+function noPacts(where: string): HandfastError {
+  return new HandfastError('no-pacts', `There is no pact ${where}. Check the names and the selectors.`);
+}

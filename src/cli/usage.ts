@@ -1,0 +1,58 @@
+import type { Command } from 'commander';
+import { outputOption, printAnswer, type OutputOptions } from './broker/answer';
+import { addBrokerOptions, type BrokerOptions } from './broker/location';
+import { example, repeatableOption, singleOption } from './options';
+import { EXIT } from './output';
+
+export interface UsageFlags extends BrokerOptions, OutputOptions {
+  provider?: string;
+  openapi?: string;
+  operation?: string;
+  field?: string;
+  consumerVersionSelectors?: string[];
+  consumerVersionTags?: string[];
+}
+
+const EXIT_CODES = { free: EXIT.yes, used: EXIT.no, undecided: EXIT.couldNotJudge };
+
+export function addUsageCommand(program: Command): void {
+  const options = [
+    singleOption('--provider <name>', 'whose operations; may be left out if the pacts name only one'),
+    singleOption('--openapi <file>', "the provider's OpenAPI document, to list what no contract uses"),
+    singleOption('--operation <name>', 'only this one, such as "GET /products/{id}" or the description of a message'),
+    singleOption('--field <path>', 'ask about one field: exit 0 if it is free to go, 1 if used, 2 if unknown'),
+    repeatableOption(
+      '--consumer-version-selectors <json>',
+      "which of the broker's pacts; repeatable (default: main branches and all that is live)",
+    ),
+    repeatableOption('--consumer-version-tags <tags>', "the broker's latest pact with each of these tags"),
+    outputOption(['table', 'json']),
+  ];
+  const command = program
+    .command('usage')
+    .description('Show which consumer relies on which operation and field')
+    .argument('[pacts...]', "files, folders, patterns or URLs (default: the broker's pacts for --provider)")
+    .addHelpText('after', example('usage --provider shop pacts --operation "GET /products/{id}" --field price'))
+    .action(showUsage);
+  for (const option of options) command.addOption(option);
+  addBrokerOptions(command);
+}
+
+async function showUsage(named: string[], flags: UsageFlags): Promise<void> {
+  const { field, operation, openapi } = flags;
+  const document = openapi === undefined ? undefined : await (await import('../openapi/load')).loadOpenApi(openapi);
+  const { provider, pacts, notes } = await (await import('./usage-sources')).gatherPacts(named, flags);
+  const { coverageNote, fieldAnswerLines, usageLines } = await import('../report/usage-text');
+  const consumers = [...new Set(pacts.map(({ pact }) => pact.consumer))].sort();
+
+  if (field === undefined) {
+    const usage = (await import('../usage/usage')).usageOf(pacts, document, operation);
+    usage.notes.push(...notes, ...(document === undefined ? [] : [coverageNote(consumers)]));
+    printAnswer(flags, { provider, consumers, ...usage }, usageLines(provider, usage));
+    return;
+  }
+  const answer = (await import('../usage/ask-field')).askField(pacts, { field, operation, document });
+  answer.notes.push(...notes, ...(answer.verdict === 'free' ? [coverageNote(consumers)] : []));
+  printAnswer(flags, { provider, consumers, ...answer }, fieldAnswerLines(answer));
+  process.exitCode = EXIT_CODES[answer.verdict];
+}

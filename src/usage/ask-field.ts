@@ -1,0 +1,119 @@
+import { HandfastError } from '../errors';
+import type { OpenApiDocument } from '../openapi/document';
+import type { Doubt, Field, FieldAnswer, FieldUse } from '../report/usage';
+import { DocumentOutlines } from './document-outline';
+import { namesOf, parseField, type FieldQuery, type Reading } from './field-query';
+import { isMessageName } from './operation-names';
+import type { PartOutlines } from './outline';
+import { reliancesOf, type Reliance, type UsedPact } from './reliance';
+import { Scope } from './scope';
+import { isNearMiss, search } from './search';
+import { unreadIn, usersOf } from './usage';
+
+export interface Question {
+  field: string;
+  operation?: string;
+  document?: OpenApiDocument;
+}
+
+/** `free` only if no contract names the field, and none could read it without naming it. */
+export function askField(pacts: readonly UsedPact[], { field, operation: asked, document }: Question): FieldAnswer {
+  const reliances = reliancesOf(pacts, document);
+  if (reliances.length === 0) throw new HandfastError('no-pacts', 'There is no contract to judge by.');
+  const scope = new Scope(reliances, document);
+  const operation = asked === undefined ? undefined : scope.resolve(asked);
+  const [within, beside] = [scope.within(operation), scope.beside(operation)];
+  const query = parseField(field);
+  const answer = { field, operation, uses: within.flatMap((reliance) => usesIn(reliance, query.readings)) };
+  if (answer.uses.length > 0) return { ...answer, verdict: 'used', doubts: [], notes: [] };
+
+  const outlines = document && !isMessageName(operation ?? '') ? new DocumentOutlines(document) : undefined;
+  const documented = outlines && scope.inDocument(operation).flatMap((found) => outlines.partsOf(found));
+  const isConfirmed = documented !== undefined && confirm(documented, query, field, operation);
+  if (!isConfirmed && !query.isPath) {
+    throw new HandfastError(
+      'invalid-field',
+      `"${field}" is no path. Write it as price, $.price, items[*].price or, for an odd name, $['unit price'].`,
+    );
+  }
+
+  const lookalikes = within.flatMap((reliance) => lookalikesIn(reliance, query));
+  const doubts = [
+    ...unreadIn([...within, ...beside]),
+    ...[...within, ...beside].flatMap((reliance) => openPlacesIn(reliance, query)),
+    ...beside.flatMap((reliance) => usesIn(reliance, query.readings).map(asOtherOperation)),
+    // The document shows that the name is no slip.
+    ...(isConfirmed ? [] : lookalikes),
+  ];
+  const notes = [
+    ...(isConfirmed ? lookalikes.map(({ reason }) => `A contract ${reason}.`) : []),
+    ...(doubts.length === 0 ? namesakes(reliances, query.readings[0]) : []),
+  ];
+  return { ...answer, verdict: doubts.length > 0 ? 'undecided' : 'free', doubts, notes: [...new Set(notes)] };
+}
+
+function usesIn(reliance: Reliance, readings: readonly Reading[]): FieldUse[] {
+  const { operation = '', interaction, parts } = reliance;
+  const versions = reliance.versions.map(({ number }) => number);
+  return distinct(search(parts, readings).named).flatMap((place) =>
+    usersOf([reliance]).map((user) => ({ ...user, versions, operation, interaction, ...place })),
+  );
+}
+
+/** Whether the document names the field. Throws if it has no room for it at all. */
+function confirm(parts: PartOutlines[], { readings }: FieldQuery, field: string, operation?: string): boolean {
+  if (search(parts, readings).named.length > 0) return true;
+  const fromTheTop = readings.slice(0, 1).map((reading) => ({ ...reading, isAnchored: true }));
+  const { open } = search(parts, fromTheTop);
+  // Below a free-form field anything may be. A free-form body elsewhere must not excuse every slip.
+  if (open.some(({ path }) => operation !== undefined || !/^\$(\[\*\])*$/.test(path))) return false;
+  const [near] = search(parts, readings, isNearMiss).named;
+  throw new HandfastError(
+    'unknown-field',
+    `The document has no field "${field}"${operation === undefined ? '' : ` in ${operation}`}.` +
+      (near === undefined ? '' : ` Did you mean ${near.path}?`),
+  );
+}
+
+function openPlacesIn({ consumer, interaction, parts }: Reliance, { readings }: FieldQuery): Doubt[] {
+  return distinct(search(parts, readings).open).map(({ part, path, reason }) => ({
+    consumer,
+    interaction,
+    reason: `may read it below ${part} ${path}, where ${reason}`,
+  }));
+}
+
+function asOtherOperation({ consumer, interaction, operation, path }: FieldUse): Doubt {
+  return { consumer, interaction, reason: `uses ${path} in ${operation}, which may be the same operation` };
+}
+
+function lookalikesIn({ consumer, interaction, parts }: Reliance, { readings }: FieldQuery): Doubt[] {
+  const [reading] = readings;
+  const [first = '', ...rest] = namesOf(reading);
+  // In `product.price`, the first word may be what the user calls the whole body.
+  const mayNameTheBody =
+    !reading.isAnchored && rest.length > 0 && search(parts, [{ steps: [first], isAnchored: false }]).named.length === 0;
+  const withoutFirst =
+    mayNameTheBody && readings.every((one) => one.parts === undefined) ? [{ steps: rest, isAnchored: true }] : [];
+  return distinct(search(parts, [...readings, ...withoutFirst], isNearMiss).named).map(({ part, path }) => ({
+    consumer,
+    interaction,
+    reason: `uses ${part} ${path}, which looks much like it`,
+  }));
+}
+
+/** One type often serves several operations and places, so its author should hear of the others. */
+function namesakes(reliances: readonly Reliance[], reading: Reading): string[] {
+  const name = reading.steps.findLast((step) => typeof step === 'string');
+  if (name === undefined) return [];
+  const uses = reliances.flatMap((reliance) => usesIn(reliance, [{ steps: [name], isAnchored: false }]));
+  const places = [...new Set(uses.map(({ operation, part, path }) => `${operation} (${part} ${path})`))];
+  const more = places.length > 5 ? ` and ${places.length - 5} more` : '';
+  return places.length === 0
+    ? []
+    : [`A field of that name is used elsewhere: ${places.slice(0, 5).join(', ')}${more}.`];
+}
+
+function distinct<T extends Field>(fields: readonly T[]): T[] {
+  return [...new Map(fields.map((field) => [`${field.part}:${field.path}`, field])).values()];
+}

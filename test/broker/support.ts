@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Broker } from '../../src/broker/broker';
+import type { ProviderContract } from '../../src/broker/parts/documents';
 import type { VersionDetails } from '../../src/broker/parts/registry';
 import { openBroker } from '../../src/broker/open-broker';
 import type { VerificationResult } from '../../src/broker/verification';
@@ -35,6 +36,12 @@ export function pactOf(consumer: string, provider: string, content = 'A', extra:
     source: `${consumer}-${provider}.json`,
     text: JSON.stringify({ consumer: { name: consumer }, provider: { name: provider }, interactions, ...extra }),
   };
+}
+
+/** With the status 200, it fits each `pactOf`. */
+export function documentOf(status = 200, extra: object = {}): string {
+  const paths = { '/': { get: { responses: { [status]: { description: 'An answer.' } } } } };
+  return JSON.stringify({ openapi: '3.1.0', info: { title: 'A provider', version: '1' }, paths, ...extra }, null, 1);
 }
 
 export function refusal(code: string, message: string | RegExp = ''): object {
@@ -74,6 +81,11 @@ export class Story {
   async publish(consumer: Named, provider: string, content = 'A', details: Partial<VersionDetails> = {}) {
     const { application, version } = parse(consumer);
     return this.broker.publish({ version, pacts: [pactOf(application, provider, content)], ...details });
+  }
+
+  async document(provider: Named, text = documentOf(), details: Partial<ProviderContract> = {}) {
+    const { application, version } = parse(provider);
+    await this.broker.publishProviderContract({ provider: application, version, text, ...details });
   }
 
   async version(named: Named, details: Partial<VersionDetails> = {}) {

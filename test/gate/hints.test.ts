@@ -103,7 +103,7 @@ test('a yes takes as many statements with six counterparts as with one', async (
     counts.push([deployable, statements]);
   }
   await store.close();
-  expect(counts).toEqual(Array(6).fill([true, 8]));
+  expect(counts).toEqual(Array(6).fill([true, 9]));
 });
 
 test('every hint is true, among three applications that may all consume each other', async () => {

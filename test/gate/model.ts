@@ -6,6 +6,9 @@ interface Version {
   tags: Set<string>;
   /** The content of its pact with each provider. */
   pacts: Map<string, string>;
+  /** Whether its OpenAPI document, if it has one, fits the pacts. */
+  documentFits?: boolean;
+  passedOwnTests?: boolean;
 }
 
 /** The gate's rules over plain lists. It shares no code with the gate, and cares nothing for speed. */
@@ -62,6 +65,9 @@ export class Model {
     const isIgnored = (name: string, number?: string): boolean =>
       ignore.some(({ application, version }) => application === name && [undefined, number].includes(version));
 
+    const isLive = (version: Version, selection: Version[]): boolean =>
+      target.environment !== undefined || version === selection.at(-1);
+
     const outcomes: (boolean | undefined)[] = [];
     for (const consumer of inScope.flatMap(selectionsOf).flat()) {
       for (const provider of inScope.filter((name) => consumer.pacts.has(name))) {
@@ -70,8 +76,10 @@ export class Model {
         for (const selection of selectionsOf(provider)) {
           if (selection.length === 0) outcomes.push(undefined);
           for (const version of selection) {
-            const result = this.results.get(resultKey(consumer, version));
-            const mustPass = target.environment !== undefined || version === selection.at(-1);
+            const replay = this.results.get(resultKey(consumer, version));
+            const mustPass = isLive(version, selection);
+            const isDocumentAgainst = version.documentFits === false || version.passedOwnTests === false;
+            const result = mustPass ? !isDocumentAgainst && (replay ?? version.documentFits) : replay;
             if (result === undefined) {
               if (mustPass) outcomes.push(undefined);
             } else if ((mustPass || selectors.length > 1) && !isIgnored(provider, version.number)) {
@@ -80,6 +88,9 @@ export class Model {
           }
         }
       }
+    }
+    for (const selection of [...names].flatMap(selectionsOf)) {
+      if (selection.some((each) => isLive(each, selection) && each.passedOwnTests === false)) outcomes.push(false);
     }
     return outcomes.includes(undefined) ? null : !outcomes.includes(false);
   }

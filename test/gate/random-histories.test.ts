@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { HandfastError } from '../../src/errors';
 import type { GateQuestion } from '../../src/gate/question';
-import { BROKERS, Story } from '../broker/support';
+import { BROKERS, documentOf, Story } from '../broker/support';
 import { Model } from './model';
 
 const maybe = <T>(value: fc.Arbitrary<T>) => fc.option(value, { nil: undefined, freq: 2 });
@@ -13,7 +13,7 @@ const environment = fc.constantFrom('production', 'production', 'test');
 
 const step = fc.record({
   action: fc.constantFrom(
-    ...(['publish', 'publish', 'verify', 'verify', 'verify', 'verify', 'save'] as const),
+    ...(['publish', 'publish', 'verify', 'verify', 'verify', 'verify', 'save', 'document'] as const),
     ...(['deploy', 'deploy', 'undeploy', 'release', 'end-support'] as const),
   ),
   application,
@@ -22,6 +22,7 @@ const step = fc.record({
   content: fc.constantFrom('A', 'B'),
   pactIndex: fc.nat(),
   success: fc.constantFrom(true, true, false),
+  ownTests: maybe(fc.record({ success: fc.boolean() })),
   branch: maybe(branch),
   tag: maybe(tag),
   environment,
@@ -77,6 +78,14 @@ async function play(story: Story, model: Model, step: Step): Promise<void> {
     if (!isPossible) return;
     model.save(application, version, branch, tag).pacts.set(provider, content);
     model.applications.add(provider);
+  } else if (action === 'document') {
+    const { success: documentFits, ownTests } = step;
+    const isPossible = (known?.documentFits ?? documentFits) === documentFits;
+    const text = documentOf(documentFits ? 200 : 204);
+    await expectDone(story.document(`${application} ${version}`, text, { branch, tags, ownTests }), isPossible);
+    if (!isPossible) return;
+    const passedOwnTests = ownTests?.success ?? known?.passedOwnTests;
+    Object.assign(model.save(application, version, branch, tag), { documentFits, passedOwnTests });
   } else if (action === 'verify') {
     const pacts = model.versions.flatMap((consumer) => [...consumer.pacts.keys()].map((name) => ({ consumer, name })));
     const pact = pacts[step.pactIndex % pacts.length];

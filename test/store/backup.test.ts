@@ -7,7 +7,7 @@ import { restoreDatabase } from '../../src/broker/maintenance/restore';
 import { createToken, recogniseToken } from '../../src/broker/tokens';
 import { insertRows, pagesOf } from '../../src/store/maintenance/rows';
 import { openDatabase } from '../../src/store/open-store';
-import { refusal, scratchFile, Story } from '../broker/support';
+import { documentOf, refusal, scratchFile, Story } from '../broker/support';
 import { DATABASES, newDatabase } from '../support/databases';
 import { expectReleasedHistory, open, RELEASED_EXPORT, releasedFile, runSql } from './support';
 
@@ -60,6 +60,8 @@ test('everything goes from each kind of database to each, and ids go on where th
   await story.publish('web 1', 'shop', 'é 😀 \\u0000 \n \u2028', { branch: 'main', tags: ['__proto__'] });
   await story.verify('web 1', 'shop 1', true);
   await story.deploy('shop 1');
+  await story.document('shop 1', documentOf(), { ownTests: { success: true } });
+  await story.ask('web 1');
   await story.version('web 2');
   await runSql(
     story.database,

@@ -3,7 +3,7 @@ import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
 import { carryOut, planClean } from '../../src/broker/maintenance/clean';
 import type { Target } from '../../src/gate/question';
 import type { NamedVersion, Retention } from '../../src/store/maintenance/retention';
-import { refusal, Story } from '../broker/support';
+import { documentOf, refusal, Story } from '../broker/support';
 import { DATABASES, type DatabaseKind } from '../support/databases';
 import { open } from './support';
 
@@ -114,6 +114,26 @@ describe.each(DATABASES)('%s', (kind) => {
     for (const table of ['contents', 'documents', 'results', 'latest_results'] as const) {
       expect(await store.read((session) => session.selectFrom(table).selectAll().execute())).toHaveLength(2);
     }
+  });
+
+  test('removes the documents and checks that nobody has, and spares a version that gets a document', async () => {
+    const story = await Story.on(kind);
+    await story.publish('web 1', 'shop', 'dropped');
+    await story.publish('web 2', 'shop');
+    await story.version('shop 0');
+    for (const [version, status] of [204, 200, 200].entries()) {
+      await story.document(`shop ${version + 1}`, documentOf(status));
+      for (const web of ['web 1', 'web 2'] as const) await story.ask(web, { target: {} });
+    }
+    const store = await open(story.database);
+    const plan = await planClean(store, ALL_OLD);
+
+    await story.document('shop 0');
+    expect((await carryOut(store, plan)).map(nameOf)).toEqual(['web 1', 'shop 1', 'shop 2']);
+    for (const table of ['openapi_documents', 'document_checks'] as const) {
+      expect(await store.read((session) => session.selectFrom(table).selectAll().execute())).toHaveLength(1);
+    }
+    expect(await story.ask('web 2', { target: {} })).toMatchObject({ deployable: true });
   });
 });
 

@@ -1,8 +1,7 @@
 /** A release pipeline for the example shop, run with the real commands. It fails if any step turns out otherwise. */
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdirSync, rmSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { stubFromPact } from 'handfast/nock';
 import { createApp } from '../../provider/app';
@@ -10,12 +9,12 @@ import { openDatabase } from '../../provider/database';
 import { paymentsClient } from '../../provider/payments/client';
 import { paymentsPact } from '../../provider/payments/pact';
 import { renaming, wherever, withChangedAnswers, type Change } from './changed-shop';
-import { handfast } from './handfast-command';
+import { handfast, ROOT } from './handfast-command';
 
 const CONSUMERS = ['storefront', 'fulfilment'];
-/** How the shop's releases get past payments, a third party that verifies nothing. */
-const PAST_PAYMENTS = ['--ignore', 'payments'];
-const scratch = mkdtempSync(join(tmpdir(), 'handfast-demo-'));
+/** Made anew on each run, and kept for a look afterwards. */
+const DATA = '.handfast/demo';
+const BROKER = `${DATA}/broker.db`;
 
 interface Expected {
   exitCode?: number;
@@ -25,7 +24,7 @@ interface Expected {
 
 async function step(command: string, { exitCode = 0, shows = [] }: Expected = {}, variables = {}): Promise<void> {
   const [name = '', ...args] = command.split(' ');
-  const database = name === 'record' ? [] : ['--database', join(scratch, 'broker.db')];
+  const database = name === 'record' ? [] : ['--database', BROKER];
   console.log(`$ handfast ${command}`);
   const outcome = await handfast([name, ...database, ...args], variables);
   const shown = shows.map((pattern) => outcome.lines.find((line) => pattern.test(line)));
@@ -38,9 +37,8 @@ async function step(command: string, { exitCode = 0, shows = [] }: Expected = {}
   for (const line of shown) console.log(`    ${line}`);
 }
 
-function canIDeploy(application: string, version: number, expected: Expected, flags: string[] = []): Promise<void> {
-  const question = `can-i-deploy --pacticipant ${application} --version ${version} --to-environment production`;
-  return step([question, ...flags].join(' '), expected);
+function canIDeploy(application: string, version: number, expected: Expected): Promise<void> {
+  return step(`can-i-deploy --pacticipant ${application} --version ${version} --to-environment production`, expected);
 }
 
 function publish(pacts: string, version: number): Promise<void> {
@@ -62,7 +60,7 @@ async function verifyShop(
   { version, change = (body) => body, states = 'states/index.ts' }: ShopVersion,
   expected: Expected,
 ): Promise<void> {
-  const file = join(scratch, `shop-${version}.db`);
+  const file = join(ROOT, DATA, `shop-${version}.db`);
   const database = openDatabase(file);
   const payments = stubFromPact(paymentsPact);
   const app = createApp({ database, payments: paymentsClient(), logError: () => undefined });
@@ -85,11 +83,16 @@ const YES = { shows: [/^Yes: /] };
 const ALL_PASS = { shows: [/: \d+ passed, 0 failed$/] };
 
 async function gateOnPayments(): Promise<void> {
-  await canIDeploy('shop', 1, { exitCode: 1, shows: [/^shop 1 +payments /, /^No: /] });
-  await canIDeploy('shop', 1, YES, PAST_PAYMENTS);
+  const version = '--provider payments --provider-app-version 1 --branch main';
+  await step(`publish-provider-contract provider/payments/openapi.yaml ${version}`, { shows: [/^Published /] });
+  await deploy('payments', 1);
+  await canIDeploy('shop', 1, { shows: [/^shop 1 +payments 1 +passed \(document check/, /^Yes: /] });
 }
 
 async function tellStory(): Promise<void> {
+  rmSync(join(ROOT, DATA), { recursive: true, force: true });
+  mkdirSync(join(ROOT, DATA), { recursive: true });
+
   console.log("1. The consumers' tests record their pacts. Nothing is verified yet, so the gate says no.");
   await step('record -- npx jest --config consumer/jest.config.js', {
     shows: [/storefront-shop.json/, /fulfilment-shop.json/, /shop-payments.json/],
@@ -100,7 +103,7 @@ async function tellStory(): Promise<void> {
   console.log("\n2. The shop's answers and events are verified, with payments stubbed from the shop's own pact.");
   await verifyShop({ version: 1 }, ALL_PASS);
 
-  console.log('\n3. Payments is a third party that verifies nothing. The gate says no until it is openly set aside.');
+  console.log('\n3. Payments is a third party that replays no pacts, so the gate checks its OpenAPI document.');
   await gateOnPayments();
 
   console.log('\n4. The shop is deployed. Now the gate says yes to the consumers, and they follow.');
@@ -113,7 +116,7 @@ async function tellStory(): Promise<void> {
   console.log('\n5. Shop 2 adds the field "rating" to products. That breaks nobody.');
   await publish('pacts/shop-payments.json', 2);
   await verifyShop({ version: 2, change: wherever('price', (product) => ({ ...product, rating: 4.5 })) }, ALL_PASS);
-  await canIDeploy('shop', 2, YES, PAST_PAYMENTS);
+  await canIDeploy('shop', 2, YES);
 
   console.log('\n6. Shop 3 renames "price" in products and "orderId" in events. Verification names who breaks.');
   await publish('pacts/shop-payments.json', 3);
@@ -130,15 +133,12 @@ async function tellStory(): Promise<void> {
       ],
     },
   );
-  await canIDeploy('shop', 3, { exitCode: 1, shows: [/^No: .*2 failed/] }, PAST_PAYMENTS);
-  console.log(
-    '\nEvery step turned out as it should. The output is abridged, and the broker was a temporary --database.',
-  );
+  await canIDeploy('shop', 3, { exitCode: 1, shows: [/^No: .*2 failed/] });
+  console.log('\nEvery step turned out as it should. The output is abridged. To see the data in a browser, run:');
+  console.log(`  npx handfast serve --database ${BROKER}`);
 }
 
-tellStory()
-  .catch((error: Error) => {
-    console.error(error.message);
-    process.exitCode = 1;
-  })
-  .finally(() => rmSync(scratch, { recursive: true, force: true }));
+tellStory().catch((error: Error) => {
+  console.error(error.message);
+  process.exitCode = 1;
+});

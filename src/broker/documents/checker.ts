@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { join } from 'node:path';
 import { clearTimeout, setTimeout } from 'node:timers';
+import { BUILT } from './checker-name';
 import type { Comparison } from './comparison';
 
 /** Without a pact, the document is only read. */
@@ -17,8 +18,7 @@ export type CheckerReply =
   /** The cause follows "The checker". */
   | { type: 'stopped'; cause: string };
 
-/** The built file, from src/ as from dist/, since a child process runs no TypeScript. */
-const MAIN = join(__dirname, '../../../dist/broker/documents/checker-main.js');
+const MAIN = join(BUILT, 'broker/documents/checker-main.js');
 const IDLE_MS = 60_000;
 
 /** Runs one job at a time in a child process, so that no document or pact can hang or crash the broker. */

@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { runOfficialCli } from '../../../scripts/conformance/official-cli';
 import { runBrokerCommand } from '../../../scripts/conformance/run-broker-command';
 import { checker, Checker } from '../../../src/broker/documents/checker';
+import { comparisonOf } from '../../../src/broker/documents/comparison';
 import { findOwedVerifications } from '../../../src/broker/owed-verifications';
 import { createToken } from '../../../src/broker/tokens';
 import { open, runSql } from '../../store/support';
@@ -101,6 +102,20 @@ test('a document does not pass a pact with messages, which stays owed and pendin
   expect(await findOwedVerifications(story.broker, 'shop', { allBranches: true })).toMatchObject([{ consumer: 'app' }]);
   const toVerify = await story.broker.pactsToVerify({ provider: 'shop', selectors: [], includePending: true });
   expect(toVerify.map(({ pending }) => pending)).toEqual([true, true]);
+});
+
+test('undecided findings do not block, and are counted in the table and listed behind the link', async () => {
+  const story = await liveShop(await Story.on('http'));
+  const finding = { code: 'x', message: 'm', consumer: 'web', interaction: 'A', pactPlace: 'p', documentPlace: 'd' };
+  const findings = (['warning', 'undecided', 'undecided'] as const).map((severity) => ({ ...finding, severity }));
+  jest.spyOn(checker, 'run').mockResolvedValueOnce({ type: 'compared', comparison: comparisonOf(findings, 0) });
+
+  const { exitCode, stdout } = await runBrokerCommand([...ASK, '-b', story.url!]);
+  expect(exitCode).toBe(0);
+  expect(stdout).toMatch(/shop 1 +passed \(document check, 2 undecided\)/);
+  expect(await (await fetch(/Findings: (\S+)/.exec(stdout)![1]!)).json()).toMatchObject({
+    findings: findings.toReversed(),
+  });
 });
 
 test('no hint names a consumer whose own tests failed', async () => {

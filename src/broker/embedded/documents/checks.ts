@@ -5,12 +5,9 @@ import { findChecks, readContentText, saveCheck, type CheckKey } from '../../../
 import { findContracts, readOpenApiText } from '../../../store/provider-contracts';
 import type { StoredPact } from '../../../store/publications';
 import type { Session, Store } from '../../../store/store';
-import { VERSION } from '../../../version';
 import { checker, type CheckerReply } from '../../documents/checker';
+import { checkerName } from '../../documents/checker-name';
 import { noComparison, type Comparison } from '../../documents/comparison';
-
-/** Outcomes are kept under this name, so each release makes its own. */
-export const CHECKER_NAME = `handfast ${VERSION}`;
 
 const RETRY_UNFINISHED_MS = 5 * 60_000;
 const MAX_ROUNDS = 50;
@@ -52,7 +49,8 @@ export async function findDocumentFacts(
   const wanted = contracts.flatMap(({ providerId, providerVersionId, openApiId }) =>
     (contents.get(providerId) ?? []).map(({ contentId, hash }) => ({ contentId, hash, providerVersionId, openApiId })),
   );
-  const stored = new Map((await findChecks(session, CHECKER_NAME, wanted)).map((check) => [textOf(check), check]));
+  if (wanted.length === 0) return { contracts, checks: [] };
+  const stored = new Map((await findChecks(session, checkerName(), wanted)).map((check) => [textOf(check), check]));
   const checks = wanted.map((pair) => {
     const check = stored.get(textOf(pair));
     if (check === undefined) throw new ChecksDue(wanted.filter((each) => !stored.has(textOf(each))));
@@ -87,7 +85,7 @@ function shared(store: Store, key: CheckKey, begin: () => Work): Work {
 
 async function checkPair(store: Store, key: CheckKey, earlierStop: CheckerReply | undefined): Work {
   const { document, pact } = await store.read(async (session) => {
-    if ((await findChecks(session, CHECKER_NAME, [key])).length > 0) return {};
+    if ((await findChecks(session, checkerName(), [key])).length > 0) return {};
     return {
       document: await readOpenApiText(session, key.openApiId),
       pact: await readContentText(session, key.contentId),
@@ -97,7 +95,7 @@ async function checkPair(store: Store, key: CheckKey, earlierStop: CheckerReply 
   const reply = earlierStop ?? (await checker.run({ document, pact }));
   const expiresAt = reply.type === 'stopped' ? new Date(Date.now() + RETRY_UNFINISHED_MS).toISOString() : undefined;
   await store.write((session) =>
-    saveCheck(session, { ...key, checker: CHECKER_NAME, expiresAt, ...comparisonIn(reply) }),
+    saveCheck(session, { ...key, checker: checkerName(), expiresAt, ...comparisonIn(reply) }),
   );
   return reply;
 }

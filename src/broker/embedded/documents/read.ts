@@ -6,10 +6,11 @@ import { findVersions } from '../../../store/find-versions';
 import { findContent } from '../../../store/pact-listings';
 import { findContracts, readOpenApiText, readOwnTests, type StoredContract } from '../../../store/provider-contracts';
 import type { Session, Store } from '../../../store/store';
+import { checkerName } from '../../documents/checker-name';
 import type { OwnTests } from '../../parts/documents';
 import type { ContentKey } from '../../paths';
 import { requireApplication } from '../lookups';
-import { CHECKER_NAME, findDocumentFacts, readWithChecks } from './checks';
+import { findDocumentFacts, readWithChecks } from './checks';
 
 export function readProviderContract(
   store: Store,
@@ -42,7 +43,7 @@ export function readCheck(
     const pacts = content === undefined ? [] : [{ ...content, contentId: content.id, hash: key.hash }];
     const [check] = (await findDocumentFacts(session, pacts, [{ id: providerVersionId }])).checks;
     if (check === undefined) throw new HandfastError('unknown-pact', 'The broker has no such pact.');
-    const findings = await readFindings(session, CHECKER_NAME, { contentId: check.contentId, openApiId });
+    const findings = await readFindings(session, checkerName(), { contentId: check.contentId, openApiId });
     return { ...check, failedOwnTests, findings: JSON.parse(findings) as Finding[] };
   });
 }

@@ -5,8 +5,8 @@ import { tokens } from './migrations/003-tokens';
 import { webhooks } from './migrations/004-webhooks';
 import { indexes } from './migrations/005-indexes';
 import { cleanedVersions } from './migrations/006-cleaned-versions';
-import { signIns } from './migrations/007-sign-ins';
 import { providerContracts } from './migrations/007-provider-contracts';
+import { signIns } from './migrations/008-sign-ins';
 import type { Migration, SqlDialect, UntypedSession } from './migrations/migration';
 import { now, type Session, type Store } from './store';
 
@@ -18,8 +18,8 @@ const MIGRATIONS: readonly Migration[] = [
   webhooks,
   indexes,
   cleanedVersions,
-  signIns,
   providerContracts,
+  signIns,
 ];
 export const NEWEST_SCHEMA = MIGRATIONS.length;
 

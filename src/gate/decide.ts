@@ -1,5 +1,5 @@
 import { isBlocking, type GateAnswer, type GateRow, type GateWarning } from './answer';
-import type { GateFacts } from './facts';
+import type { DocumentFacts, GateFacts } from './facts';
 import { buildMatrix } from './matrix';
 import { countTargets, namedApplications, type GateQuestion } from './question';
 
@@ -8,7 +8,7 @@ export function decide(question: GateQuestion, facts: GateFacts): GateAnswer {
   if (unmatched.length > 0) return { question, deployable: false, unmatched, rows: [], warnings: [], hints: [] };
 
   const { rows, partlyJudged } = buildMatrix(question, facts);
-  const selfFailed = failedOwnTests(facts, rows);
+  const selfFailed = ownTestWarnings(facts, rows);
   const warnings = [
     ...selfFailed,
     ...warningsAbout(question),
@@ -23,10 +23,13 @@ export function decide(question: GateQuestion, facts: GateFacts): GateAnswer {
   return { question, deployable, unmatched, rows, warnings, hints: [] };
 }
 
+export function hasFailedOwnTests({ contracts }: DocumentFacts, versionId: number): boolean {
+  return contracts.some(({ providerVersionId, failedOwnTests }) => failedOwnTests && providerVersionId === versionId);
+}
+
 /** A named version whose own tests failed may not go, even where no row says so. */
-function failedOwnTests({ named, contracts }: GateFacts, rows: GateRow[]): GateWarning[] {
-  const failedIds = new Set(contracts.filter((each) => each.failedOwnTests).map((each) => each.providerVersionId));
-  const failed = named.flatMap(({ versions }) => versions).filter(({ id }) => failedIds.has(id));
+function ownTestWarnings(facts: GateFacts, rows: GateRow[]): GateWarning[] {
+  const failed = facts.named.flatMap(({ versions }) => versions).filter(({ id }) => hasFailedOwnTests(facts, id));
   return failed.flatMap(({ application, number: version }) =>
     rows.some((row) => isBlocking(row) && row.provider === application && row.providerVersion === version)
       ? []

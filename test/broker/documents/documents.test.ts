@@ -118,7 +118,7 @@ test('undecided findings do not block, and are counted in the table and listed b
   });
 });
 
-test('no hint names a consumer whose own tests failed', async () => {
+test('no hint names, or promises a yes to, a version whose own tests failed', async () => {
   const story = await liveShop(await Story.begin());
   await story.deploy('web 1');
   await story.verify('web 1', 'shop 1', false);
@@ -127,6 +127,10 @@ test('no hint names a consumer whose own tests failed', async () => {
 
   await story.document('web 2', FITS, { ownTests: { success: false } });
   expect((await story.ask('shop 1')).hints).toMatchObject([{ kind: 'none' }]);
+
+  await story.document('shop 2');
+  await story.document('web 1', FITS, { ownTests: { success: false } });
+  expect(await story.ask('web 1')).toMatchObject({ deployable: false, hints: [] });
 });
 
 test("a check is made once, and again only when it is another checker's or was cut short", async () => {

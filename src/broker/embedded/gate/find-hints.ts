@@ -1,5 +1,5 @@
 import { isBlocking, type GateAnswer, type GateRow, type Hint } from '../../../gate/answer';
-import { decide } from '../../../gate/decide';
+import { decide, hasFailedOwnTests } from '../../../gate/decide';
 import { buildMatrix } from '../../../gate/matrix';
 import { namedApplications, type GateQuestion } from '../../../gate/question';
 import { groupBy } from '../../../group-by';
@@ -26,7 +26,9 @@ export async function findHints(session: Session, { question, rows }: GateAnswer
   if (question.target.environment === undefined) return [];
   // No deployment turns such a question into a yes.
   if (question.selectors.some(({ mayHaveLostVersion }) => mayHaveLostVersion)) return [];
-  if (facts.named.flatMap(({ versions }) => versions).length > MAX_NAMED_VERSIONS) return [];
+  const namedVersions = facts.named.flatMap(({ versions }) => versions);
+  if (namedVersions.length > MAX_NAMED_VERSIONS) return [];
+  if (namedVersions.some(({ id }) => hasFailedOwnTests(facts, id))) return [];
   const named = namedApplications(question);
   const blocking = groupBy(rows.filter(isBlocking), (row) => otherSide(row, named).application);
   const counterparts = [...blocking].filter(([application]) => !named.includes(application));
@@ -101,8 +103,7 @@ async function thoseThatFit(
   const results = await findResults(session, [...provided, ...consumed], [...named, ...candidates]);
   const documents = await findDocumentFacts(session, [...provided, ...consumed], [...named, ...candidates]);
   return candidates.filter((candidate) => {
-    if (documents.contracts.some((each) => each.providerVersionId === candidate.id && each.failedOwnTests))
-      return false;
+    if (hasFailedOwnTests(documents, candidate.id)) return false;
     const pacts = [...provided, ...consumed.filter(({ consumer }) => consumer.id === candidate.id)];
     const { rows } = buildMatrix(question, { ...facts, ...documents, counterparts: [candidate], pacts, results });
     return rows.every(({ status }) => status === 'passed');

@@ -4,13 +4,19 @@ import { messageOf } from '../errors';
 import type { Store } from '../store/store';
 import { ANYONE, type Authenticator, type Caller } from './access/authenticator';
 import { refuseForeignHost, refuseOtherOrigins } from './access/browsers';
+import { signInKeyOf } from './access/cookie';
 import { checkApplication, checkScope } from './access/permissions';
 import { baseUrlOf, beneathBase, rootOf } from './base-url';
 import { callOf } from './call';
 import type { Log } from './log';
+import { PAGES } from './pages';
+import { BADGES } from './pages/badges';
+import { errorPage } from './pages/error';
+import { pageReply, wantsPage } from './pages/frame';
+import { DOORS } from './pages/sign-in';
 import { readBody, SMALL_BODY_BYTES } from './read-body';
-import { Refusal, replyTo } from './refusal';
-import type { Route } from './route';
+import { Refusal, replyTo, type ErrorReply } from './refusal';
+import type { Call, Route } from './route';
 import { ROUTES } from './routes';
 import { HEARTBEAT } from './routes/diagnostics';
 import { send } from './send';
@@ -27,11 +33,21 @@ export interface Services {
 /** What has become known of a request. */
 type Exchange = Response<unknown, { baseUrl: string; caller: Caller }>;
 
-const ROOTS = new Set(ROUTES.map(({ path }) => rootOf(path)));
+const ROOTS = new Set([...ROUTES, ...PAGES, ...BADGES, ...DOORS].map(({ path }) => rootOf(path)));
 
-/** The order of the steps is the access rule: only the heartbeat stands before the check of credentials. */
+/**
+ * The order of the steps is the access rule: only the heartbeat, public badges and the doors for signing in and out
+ * stand before the check of credentials.
+ */
 export function createApp({ store, settings, authenticator, log, afterWrite }: Services): Express {
   const app = express().set('case sensitive routing', true).disable('x-powered-by');
+  const callFor = (request: Request, { locals }: Exchange, bytes: Buffer = Buffer.alloc(0)): Call =>
+    callOf(request, bytes, {
+      store,
+      settings,
+      baseUrl: locals.baseUrl,
+      limitedTo: (locals.caller as Caller | undefined)?.limitedTo,
+    });
 
   app.use((request, response: Exchange, next) => {
     logWhenDone(request, response, log);
@@ -40,25 +56,49 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
     next();
   });
   app.get(HEARTBEAT, (_request, response) => send(response, { body: { ok: true } }));
-  app.use(async (request, response: Exchange, next) => {
+  for (const badge of settings.publicBadges ? BADGES : []) {
+    app.get(badge.path, async (request, response: Exchange) => {
+      send(response, await badge.answer(callFor(request, response)));
+    });
+  }
+  app.use((request, response: Exchange, next) => {
     refuseOtherOrigins(request, response.locals.baseUrl);
-    response.locals.caller = await authenticator.identify(request.headers.authorization);
+    next();
+  });
+  for (const door of DOORS) {
+    app[door.method](door.path, async (request, response: Exchange) => {
+      send(response, await door.answer(request, response.locals.baseUrl, authenticator));
+    });
+  }
+  app.use(async (request, response: Exchange, next) => {
+    const signInKey = isReading(request) ? signInKeyOf(request) : undefined;
+    response.locals.caller = await authenticator.identify(request.headers.authorization, signInKey);
     if (response.locals.caller === ANYONE) refuseForeignHost(request, settings.baseUrl);
     if (request.url.includes('%00')) throw new Refusal(400, 'The address holds a NUL character (%00).');
     next();
   });
 
-  for (const route of ROUTES) {
+  const addRoute = (route: Route): void => {
     app[route.method.toLowerCase() as Lowercase<Route['method']>](route.path, async (request, response: Exchange) => {
-      const { baseUrl, caller } = response.locals;
-      checkScope(caller, route);
+      checkScope(response.locals.caller, route);
       const bytes = await readBody(request, route.takesLargeBody ? settings.maxBodyBytes : SMALL_BODY_BYTES);
-      const call = callOf(request, bytes, { store, settings, baseUrl, limitedTo: caller.limitedTo });
+      const call = callFor(request, response, bytes);
       await checkApplication(call, route);
       send(response, await route.answer(call));
       if (route.needs === 'write') afterWrite();
     });
+  };
+  // A badge's address would also fit the latest pact with a tag.
+  BADGES.forEach(addRoute);
+  for (const page of PAGES) {
+    app.get(page.path, async (request, response: Exchange, next) => {
+      if (!wantsPage(request)) return next();
+      const call = callFor(request, response);
+      await checkApplication(call, page);
+      send(response, pageReply({ ...response.locals, target: request.url }, await page.render(call)));
+    });
   }
+  ROUTES.forEach(addRoute);
   app.all([HEARTBEAT, ...ROUTES.map(({ path }) => path)], ({ method }) => {
     throw new Refusal(405, `This address does not take ${method}.`);
   });
@@ -66,15 +106,24 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
     throw new Refusal(404, 'There is nothing at this address.');
   });
 
-  app.use((error: unknown, _request: Request, response: Response, _next: NextFunction) => {
-    const reply = replyTo(error);
-    if (reply?.status === 503) log('error', 'database-unavailable', { cause: messageOf(error) });
-    if (reply !== undefined) return send(response, reply);
-    const reference = randomUUID();
-    log('error', 'crash', { reference, cause: messageOf(error), stack: (error as Error | undefined)?.stack });
-    send(response, { status: 500, body: { errors: [`The broker failed. Its log has the cause under ${reference}.`] } });
+  app.use((error: unknown, request: Request, response: Exchange, _next: NextFunction) => {
+    const reply = replyTo(error) ?? crashReply(error, log);
+    if (reply.status === 503) log('error', 'database-unavailable', { cause: messageOf(error) });
+    // Without a base URL, a page could have no links.
+    const isForPage = isReading(request) && wantsPage(request) && 'baseUrl' in response.locals;
+    send(response, isForPage ? errorPage({ ...response.locals, target: request.url }, reply) : reply);
   });
   return app;
+}
+
+function isReading({ method }: Request): boolean {
+  return method === 'GET' || method === 'HEAD';
+}
+
+function crashReply(error: unknown, log: Log): ErrorReply {
+  const reference = randomUUID();
+  log('error', 'crash', { reference, cause: messageOf(error), stack: (error as Error | undefined)?.stack });
+  return { status: 500, body: { errors: [`The broker failed. Its log has the cause under ${reference}.`] } };
 }
 
 /** No header, query or body is logged, because any of them may hold a secret. */

@@ -27,7 +27,7 @@ export interface Call {
 export interface Reply {
   /** 200 with a body, and 204 without. */
   status?: number;
-  /** A string is JSON text already. */
+  /** A string is sent as it is: as JSON, unless the headers give another type. */
   body?: object | string;
   headers?: Record<string, string>;
 }

@@ -7,6 +7,7 @@ export function send(response: ServerResponse, reply: Reply): void {
   response.writeHead(status, {
     // A remembered yes is not a yes.
     'Cache-Control': 'no-store',
+    Vary: 'Accept',
     'X-Content-Type-Options': 'nosniff',
     ...(status === 401 && { 'WWW-Authenticate': 'Basic realm="Handfast", charset="UTF-8"' }),
     ...(text !== undefined && {

@@ -11,6 +11,8 @@ export interface ServerSettings {
   /** The address that users reach it by, where that is not the one in their requests. */
   baseUrl?: string;
   users: BasicUser[];
+  /** Anyone may load badges, from any site. */
+  publicBadges?: boolean;
   /** For pacts and results. */
   maxBodyBytes: number;
   /** Where webhooks may go. */

@@ -27,6 +27,10 @@ export function findValidToken(session: Session, digest: string): Promise<Token 
   return selectTokens(session).where('digest', '=', digest).where('revoked_at', 'is', null).executeTakeFirst();
 }
 
+export function findValidTokenById(session: Session, id: string): Promise<Token | undefined> {
+  return selectTokens(session).where('public_id', '=', id).where('revoked_at', 'is', null).executeTakeFirst();
+}
+
 /** Revoked ones count. */
 export async function hasTokens(session: Session): Promise<boolean> {
   return (await session.selectFrom('tokens').select('id').limit(1).executeTakeFirst()) !== undefined;

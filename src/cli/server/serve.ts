@@ -10,6 +10,7 @@ export interface ServeFlags {
   host?: string;
   port?: number;
   baseUrl?: string;
+  publicBadges?: boolean;
   maxBodySize?: number;
   webhookAllowHost?: string[];
   webhookRetrySchedule?: number[];
@@ -34,6 +35,7 @@ export function addServeCommand(program: Command): void {
     .addOption(
       singleOption('--base-url <url>', 'its address behind a reverse proxy, for links').env('HANDFAST_BASE_URL'),
     )
+    .option('--public-badges', 'let anyone load status badges, from any site')
     .addOption(wholeNumberOption('--max-body-size <mb>', `for pacts and results (default: ${megabytes})`, [1, 96]))
     .addOption(
       repeatableOption('--webhook-allow-host <host>', 'where webhooks may go; repeatable (default: nowhere)').env(

@@ -46,9 +46,11 @@ export function page({ title, body, home, navigation }: Frame): string {
         <a class="skip" href="#content">Skip to content</a>
         <header class="top">
           <div>
-            ${home === undefined
-              ? html`<span class="wordmark">${wordmark}</span>`
-              : html`<a class="wordmark" href="${home}">${wordmark}</a>`}
+            ${
+              home === undefined
+                ? html`<span class="wordmark">${wordmark}</span>`
+                : html`<a class="wordmark" href="${home}">${wordmark}</a>`
+            }
             ${navigation}
           </div>
         </header>

@@ -1,1 +1,69 @@
-export const SITE_STYLES = '';
+/** For the server's own pages: navigation, forms, the overview and the gate. */
+export const SITE_STYLES = `
+.top nav { display: flex; gap: 1.5rem; align-self: stretch; }
+.top nav a { display: flex; align-items: center; min-height: 2.75rem; margin-bottom: -1px; border-bottom: 2px solid transparent;
+  color: var(--muted); font-size: 0.875rem; font-weight: 500; text-decoration: none; white-space: nowrap; }
+.top nav a:hover, .top nav [aria-current=true] { color: var(--text); }
+.top nav [aria-current=true] { border-color: var(--accent); }
+.account { display: flex; align-items: center; gap: 0.75rem; margin-left: auto; padding: 0.4rem 0; }
+.account button { height: 2rem; }
+h1 code { font-size: 0.85em; font-weight: 500; }
+strong { font-weight: 600; }
+.search { display: flex; gap: 0.5rem; max-width: 100%; }
+.search input, .search select { width: 15rem; }
+.pager { display: flex; align-items: center; gap: 0.5rem; margin-top: 0.75rem; }
+.pager span { margin-right: auto; }
+.links { display: flex; flex-wrap: wrap; gap: 0 1rem; }
+.links a { white-space: nowrap; }
+.links code { white-space: normal; }
+.party strong a { margin-right: 0.3rem; color: var(--text); }
+.party code { color: var(--muted); }
+a:hover > .mark { text-decoration: underline; }
+
+.tabs { display: flex; flex-wrap: wrap; gap: 2px; padding: 3px; border: 1px solid var(--line); border-radius: var(--radius); background: var(--surface); }
+.tabs a { padding: 0.3rem 0.8rem; border-radius: 7px; color: var(--muted); font-size: 0.875rem; text-decoration: none; }
+.tabs a:hover { color: var(--text); }
+.tabs a[aria-current=true] { background: var(--accent-soft); color: var(--accent); font-weight: 600; }
+.tallies { display: grid; grid-template-columns: repeat(4, 1fr); gap: 1rem; }
+.tallies a { display: flex; flex-wrap: wrap; align-content: start; align-items: center; justify-content: space-between; gap: 0.25rem 0.5rem;
+  padding: 0.9rem 1.1rem; color: inherit; text-decoration: none; }
+.tallies a:hover { border-color: var(--line-strong); }
+.tallies a[aria-current=true] { border-color: var(--accent); box-shadow: 0 0 0 1px var(--accent); }
+.tallies strong { font-size: 1.75rem; line-height: 1.2; letter-spacing: -0.02em; }
+.tallies .muted { flex-basis: 100%; }
+
+figure { margin: 0; }
+figure + .card { margin-top: 1rem; }
+figure > .scroll { padding: 0.75rem 0; }
+figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0.25rem 2rem; padding: 0.55rem 1rem;
+  border-top: 1px solid var(--line); color: var(--muted); font-size: 0.8125rem; }
+.graph { display: block; margin: 0 auto; }
+.graph text { text-anchor: middle; dominant-baseline: central; fill: var(--text); font-size: 13px; font-weight: 500; }
+.graph .line { fill: none; stroke: var(--tone); stroke-width: 1.5; }
+.graph .warn .line { stroke-dasharray: 6 4; }
+.graph .neutral .line { stroke-dasharray: 2 4; }
+.graph .head { fill: var(--tone); }
+.graph .sign circle { fill: var(--tone-soft); stroke: var(--tone); stroke-width: 1.25; }
+.graph .sign text { fill: var(--tone); font-size: 11px; font-weight: 700; }
+.graph .node rect { fill: var(--page); stroke: var(--line-strong); }
+.graph .focus rect, .graph a:hover rect { fill: var(--accent-soft); stroke: var(--accent); }
+.graph .focus text { font-weight: 700; }
+
+.ask { display: grid; grid-template-columns: 1fr 1fr 14rem auto; align-items: end; gap: 1rem; }
+.reasons { margin: 0; padding: 0; list-style: none; font-size: 0.875rem; }
+.reasons li { display: grid; grid-template-columns: 6.5rem minmax(0, 1fr); gap: 0.4rem 0.75rem; align-items: baseline; padding: 0.9rem 1rem; }
+.reasons li + li { border-top: 1px solid var(--line); }
+.reasons pre { margin: 0.6rem 0 0; white-space: pre-wrap; }
+.matrix th { min-width: 8rem; max-width: 14rem; font-weight: 400; white-space: normal; }
+.matrix th a { text-decoration: none; }
+.matrix tbody th { border-top: 1px solid var(--line); }
+.matrix td, .matrix thead th + th { border-left: 1px solid var(--line); }
+.sign-in { display: grid; gap: 1rem; max-width: 26rem; margin: 6vh auto 0; padding: 2rem; }
+.sign-in p { margin: 0; }
+.sign-in label .muted { font-weight: 400; }
+
+@media (max-width: 48rem) {
+  .tallies { grid-template-columns: 1fr 1fr; gap: 0.75rem; }
+  .ask, .reasons li { grid-template-columns: minmax(0, 1fr); }
+  .top nav { order: 1; flex-basis: 100%; }
+}`;

@@ -1,20 +1,29 @@
-import { createHash, timingSafeEqual } from 'node:crypto';
+import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { recogniseToken } from '../../broker/tokens';
+import { digestOf } from '../../pact/content-identity';
+import { findHolder, insertSignIn, removeSignIn } from '../../store/sign-ins';
 import type { Store } from '../../store/store';
 import type { Scope } from '../../store/tables';
-import { hasTokens } from '../../store/tokens';
+import { findValidTokenById, hasTokens, type Token } from '../../store/tokens';
 import { Refusal } from '../refusal';
 import type { BasicUser } from '../settings';
+import { SIGN_IN_SECONDS } from './cookie';
 
 export interface Caller {
   /** For the log. */
   name: string;
   scope: Scope;
   limitedTo?: string;
+  /** It came with a browser's cookie. */
+  isSignedIn?: boolean;
 }
 
 /** Whoever reaches a server that has no authentication. */
 export const ANYONE: Caller = { name: 'anyone', scope: 'write' };
+
+export const WRONG_CREDENTIALS = 'The credentials are wrong, or the token was revoked.';
+
+type Holder = BasicUser | Token;
 
 export class Authenticator {
   private isLocked: boolean;
@@ -32,28 +41,65 @@ export class Authenticator {
     return this.isLocked;
   }
 
-  async identify(authorization: string | undefined): Promise<Caller> {
+  async identify(authorization: string | undefined, signInKey?: string): Promise<Caller> {
     if (!(await this.isRequired())) return ANYONE;
+    const holder = authorization === undefined ? undefined : await this.recognise(authorization);
+    if (holder !== undefined) return callerOf(holder);
+    const signedIn = signInKey === undefined ? undefined : await this.holderOfKey(signInKey);
+    if (signedIn !== undefined) return { ...callerOf(signedIn), scope: 'read', isSignedIn: true };
     if (authorization === undefined) throw new Refusal(401, 'This broker needs a token, or a username and password.');
-    const caller = await this.recognise(authorization);
-    if (caller === undefined) throw new Refusal(401, 'The credentials are wrong, or the token was revoked.');
-    return caller;
+    throw new Refusal(401, WRONG_CREDENTIALS);
   }
 
-  private async recognise(authorization: string): Promise<Caller | undefined> {
+  /** Resolves to a random key for the browser's cookie, or to nothing when the credentials are wrong. */
+  async signIn(username: string, secret: string): Promise<string | undefined> {
+    const holder = await this.holderOfPair(`${username}:${secret}`);
+    if (holder === undefined) return undefined;
+    const key = randomBytes(32).toString('hex');
+    const stored = 'id' in holder ? holder.id : proofOf(holder, key);
+    await this.store.write((session) => insertSignIn(session, digestOf(key), stored, oldestValid()));
+    return key;
+  }
+
+  async signOut(key: string): Promise<void> {
+    // A stranger's made-up key must not take the write lock.
+    const holder = await this.store.read((session) => findHolder(session, digestOf(key), oldestValid()));
+    if (holder !== undefined) await this.store.write((session) => removeSignIn(session, digestOf(key)));
+  }
+
+  private recognise(authorization: string): Promise<Holder | undefined> {
     const [, scheme = '', value = ''] = /^(Basic|Bearer) +(\S+)$/i.exec(authorization) ?? [];
-    if (scheme.toLowerCase() !== 'basic') return this.holderOf(value);
-    const pair = Buffer.from(value, 'base64').toString();
-    const user = this.users.find(({ username, password }) => isSameSecret(pair, `${username}:${password}`));
-    if (user !== undefined) return { name: `user ${user.username}`, scope: user.scope };
-    // Clients without bearer support give a token as the password of any user.
-    return this.holderOf(pair.slice(pair.indexOf(':') + 1));
+    if (scheme.toLowerCase() !== 'basic') return recogniseToken(this.store, value);
+    return this.holderOfPair(Buffer.from(value, 'base64').toString());
   }
 
-  private async holderOf(secret: string): Promise<Caller | undefined> {
-    const token = await recogniseToken(this.store, secret);
-    return token && { name: `token ${token.id}`, scope: token.scope, limitedTo: token.application ?? undefined };
+  private async holderOfPair(pair: string): Promise<Holder | undefined> {
+    const user = this.users.find(({ username, password }) => isSameSecret(pair, `${username}:${password}`));
+    // Clients without bearer support give a token as the password of any user.
+    return user ?? recogniseToken(this.store, pair.slice(pair.indexOf(':') + 1));
   }
+
+  private holderOfKey(key: string): Promise<Holder | undefined> {
+    return this.store.read(async (session) => {
+      const stored = await findHolder(session, digestOf(key), oldestValid());
+      if (stored === undefined) return undefined;
+      return this.users.find((user) => proofOf(user, key) === stored) ?? findValidTokenById(session, stored);
+    });
+  }
+}
+
+function callerOf(holder: Holder): Caller {
+  if (!('id' in holder)) return { name: `user ${holder.username}`, scope: holder.scope };
+  return { name: `token ${holder.id}`, scope: holder.scope, limitedTo: holder.application ?? undefined };
+}
+
+/** It stops matching when the password changes. The database lacks the key, so it is no help in guessing one. */
+function proofOf({ username, password }: BasicUser, key: string): string {
+  return createHmac('sha256', key).update(`${username}:${password}`).digest('hex');
+}
+
+function oldestValid(): string {
+  return new Date(Date.now() - SIGN_IN_SECONDS * 1000).toISOString();
 }
 
 function isSameSecret(one: string, other: string): boolean {

@@ -6,7 +6,7 @@ export function checkScope({ scope }: Caller, { needs }: Route): void {
   if (needs === 'write' && scope !== 'write') throw new Refusal(403, 'These credentials may only read.');
 }
 
-export async function checkApplication(call: Call, { about }: Route): Promise<void> {
+export async function checkApplication(call: Call, { about }: Pick<Route, 'about'>): Promise<void> {
   const { limitedTo } = call;
   if (limitedTo === undefined || about === 'nobody') return;
   if (about !== 'everybody' && (await about(call)).includes(limitedTo)) return;

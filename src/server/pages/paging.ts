@@ -1,11 +1,7 @@
 import { html, type Content, type Html } from '../../report/html/html';
+import type { Page as Slice } from '../../store/page';
 import { badField } from '../refusal';
 import type { Call } from '../route';
-
-export interface Slice {
-  offset: number;
-  limit: number;
-}
 
 /** This page's address with some of its query changed. A value of `undefined` takes a parameter away. */
 export function addressWith({ baseUrl, target, query }: Call, changes: Record<string, string | undefined>): string {
@@ -24,13 +20,22 @@ export function sliceOf({ query }: Call, limit: number, parameter = 'page'): Sli
   return { offset: (Number(number) - 1) * limit, limit };
 }
 
-export function pager(call: Call, { offset, limit }: Slice, total: number, parameter = 'page'): Content {
+export function pager(
+  call: Call,
+  { offset, limit }: Slice,
+  total: number,
+  parameter = 'page',
+  label?: string,
+): Content {
   if (offset === 0 && total <= limit) return undefined;
   const [current, last] = [offset / limit + 1, Math.max(1, Math.ceil(total / limit))];
   const step = (to: number, rel: string, text: string): Html =>
     html`<a class="button" rel="${rel}" href="${addressWith(call, { [parameter]: String(to) })}">${text}</a>`;
-  return html`<nav class="pager" aria-label="Pages">
-    <span class="muted small">Page ${current} of ${last} · ${total.toLocaleString('en')} in all</span>
+  return html`<nav class="pager" aria-label="${label ?? 'Pages'}">
+    <span class="muted small"
+      >${label === undefined ? 'Page' : `${label}: page`} ${current} of ${last} · ${total.toLocaleString('en')} in
+      all</span
+    >
     ${current > 1 && step(Math.min(current - 1, last), 'prev', 'Previous')}
     ${current < last && step(current + 1, 'next', 'Next')}
   </nav>`;
@@ -43,12 +48,20 @@ export function searchOf({ query }: Call): string {
 
 /** Sends `search` to this page, with the parameters in `kept`. */
 export function searchForm(call: Call, label: string, kept: string[] = []): Html {
-  const hidden = [...call.query]
-    .filter(([name]) => kept.includes(name))
-    .map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}" />`);
   return html`<form class="search" role="search" action="${addressWith(call, {}).replace(/\?.*/s, '')}">
-    ${hidden}
+    ${hiddenFields(call, kept)}
     <input type="search" name="search" value="${searchOf(call)}" aria-label="${label}" placeholder="${label}" />
     <button>Search</button>
   </form>`;
+}
+
+export function matchesSearch(call: Call, ...texts: string[]): boolean {
+  const search = searchOf(call).toLowerCase();
+  return texts.some((text) => text.toLowerCase().includes(search));
+}
+
+export function hiddenFields({ query }: Call, names: string[]): Html[] {
+  return [...query]
+    .filter(([name]) => names.includes(name))
+    .map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}" />`);
 }

@@ -1,0 +1,83 @@
+import type { GateRow } from '../../gate/answer';
+import type { GateFacts } from '../../gate/facts';
+import { buildMatrix } from '../../gate/matrix';
+import { groupBy } from '../../group-by';
+import { compareText } from '../../pact/json';
+import { findVersions, type StoredVersion } from '../../store/find-versions';
+import { listPairs, type Pair } from '../../store/pairs';
+import { findPacts } from '../../store/publications';
+import type { Session } from '../../store/store';
+import { findDocumentFacts } from './documents/checks';
+import { findResults } from './gate/gather-facts';
+import { requireEnvironmentId } from './lookups';
+
+/** From the worst to the best. `idle` is a pair with no pact among the versions that were judged. */
+export const STATUSES = ['failed', 'unverified', 'absent', 'passed', 'idle'] as const;
+export type Status = (typeof STATUSES)[number];
+
+/** How one consumer stands with one provider. */
+export interface Standing extends Pair {
+  status: Status;
+  /** One for each pair of versions, the worst first. */
+  rows: GateRow[];
+}
+
+export interface StandingScope {
+  /** What is live there. Without it, each application's current version. */
+  environment?: string;
+  /** Only the pairs that this application is part of. */
+  applicationId?: number;
+}
+
+/** Each pair that has a pact now, the worst first. */
+export async function listStandings(session: Session, scope: StandingScope): Promise<Standing[]> {
+  const { environment, applicationId } = scope;
+  const pairs = await listPairs(session, applicationId);
+  const ids = [...new Set(pairs.flatMap(({ consumerId, providerId }) => [consumerId, providerId]))];
+  const versions =
+    environment === undefined
+      ? await findCurrentVersions(session, ids)
+      : await findVersions(session, ids, { live: { environmentId: await requireEnvironmentId(session, environment) } });
+  const consumerIds = new Set(pairs.map(({ consumerId }) => consumerId));
+  const consumers = versions.filter((version) => consumerIds.has(version.applicationId));
+  const keyOf = ({ consumer, provider }: Pair | GateRow): string => `${consumer}\n${provider}`;
+  const rowsOf = groupBy((await judge(session, consumers, versions)).sort(worstFirst), keyOf);
+  return pairs
+    .map((pair): Standing => {
+      const rows: GateRow[] = rowsOf.get(keyOf(pair)) ?? [];
+      return { ...pair, rows, status: rows[0]?.status ?? 'idle' };
+    })
+    .sort((a, b) => worstFirst(a, b) || compareText(a.consumer, b.consumer) || compareText(a.provider, b.provider));
+}
+
+/** The head of each application's main branch, or its newest version if it has no such branch. */
+export async function findCurrentVersions(session: Session, applicationIds: number[]): Promise<StoredVersion[]> {
+  const heads = await findVersions(session, applicationIds, { mainBranch: true, latest: true });
+  const withHead = new Set(heads.map(({ applicationId }) => applicationId));
+  const others = applicationIds.filter((id) => !withHead.has(id));
+  return [...heads, ...(await findVersions(session, others, { latest: true }))];
+}
+
+/** The gate's own rows for the consumers' pacts, as if all of the providers' versions were live together. Needs `readWithChecks`. */
+export async function judge(
+  session: Session,
+  consumers: StoredVersion[],
+  providers: StoredVersion[],
+  providerIds?: number[],
+): Promise<GateRow[]> {
+  const pacts = await findPacts(session, consumers, providerIds);
+  const facts: GateFacts = {
+    pacts,
+    counterparts: providers,
+    results: await findResults(session, pacts, providers),
+    ...(await findDocumentFacts(session, pacts, providers)),
+    named: [],
+    missingPacts: [],
+    unknownIgnores: [],
+  };
+  return buildMatrix({ selectors: [], ignore: [], target: { environment: 'any' } }, facts).rows;
+}
+
+function worstFirst(a: { status: Status }, b: { status: Status }): number {
+  return STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status);
+}

@@ -1,0 +1,110 @@
+import { embeddedGate } from '../../broker/embedded/gate';
+import { HandfastError } from '../../errors';
+import type { GateAnswer, Notice } from '../../gate/answer';
+import { namedApplications } from '../../gate/question';
+import { readMatrixQuery, readShortQuery, type MatrixQuery } from '../../gate/read-query';
+import { gateNotices, SHOWN_ROWS } from '../../report/gate-notices';
+import { describeVerdict } from '../../report/gate-wording';
+import { codeBlock, emptyState, heading, link, mark, section, verdict } from '../../report/html/components';
+import { html, type Html } from '../../report/html/html';
+import { replyTo } from '../refusal';
+import type { Call } from '../route';
+import { visibleTo } from '../routes/gate';
+import { gateForm, type Filled } from './gate-form';
+import type { Page, Rendered } from './page';
+import { pager, sliceOf } from './paging';
+import { rowsTable } from './standings-table';
+
+type Parameters = [string, string][];
+
+const TITLE = 'Can I deploy?';
+const LEAD = 'Yes only if the version has a passing result with everything that it will meet there.';
+
+export const gatePages: Page[] = [
+  gatePage('/matrix', readMatrixQuery, (parameters) => parameters.length > 0),
+  gatePage('/can-i-deploy', readShortQuery, (parameters) =>
+    parameters.some(([name]) => ['environment', 'to'].includes(name)),
+  ),
+];
+
+/** Until there is a question, the page is the form alone. */
+function gatePage(
+  path: string,
+  read: (parameters: Parameters) => MatrixQuery,
+  isAsked: (parameters: Parameters) => boolean,
+): Page {
+  const queryOf = ({ query }: Call): MatrixQuery | undefined => {
+    const parameters = [...query].filter(([name]) => name !== 'page');
+    return isAsked(parameters) ? read(parameters) : undefined;
+  };
+  return {
+    path,
+    about(call) {
+      const question = queryOf(call)?.question;
+      return question === undefined ? [call.limitedTo ?? ''] : namedApplications(question);
+    },
+    async render(call) {
+      const query = queryOf(call);
+      const [selector] = query?.question.selectors ?? [];
+      const filled: Filled = {
+        application: selector?.application ?? call.query.get('pacticipant') ?? call.limitedTo,
+        version: selector?.version ?? call.query.get('version') ?? undefined,
+        environment: query?.question.target.environment,
+      };
+      const { title, body, status } = query === undefined ? unasked(call) : await answered(call, query);
+      return { title, status, body: html`${heading(TITLE, { lead: LEAD })}${await gateForm(call, filled)}${body}` };
+    },
+  };
+}
+
+function unasked({ baseUrl }: Call): Rendered {
+  const advice = html`<p>
+    The gate gives the same answer here as to <code>handfast can-i-deploy</code>. For all the versions of one consumer
+    and its provider, open their matrix from the ${link(`${baseUrl}/`, 'overview')}.
+  </p>`;
+  return { title: TITLE, body: html`<section>${emptyState('Name a version to see its matrix', advice)}</section>` };
+}
+
+async function answered(call: Call, { question }: MatrixQuery): Promise<Rendered> {
+  const slice = sliceOf(call, SHOWN_ROWS);
+  let answer: GateAnswer;
+  try {
+    answer = await embeddedGate(call.store).askGate(question);
+  } catch (error) {
+    if (!(error instanceof HandfastError) || replyTo(error)?.status === 503) throw error;
+    return {
+      title: TITLE,
+      status: 400,
+      body: verdict('warn', 'The gate could not judge this', html`<p>${error.message}</p>`),
+    };
+  }
+  const rows = answer.rows.map((row) => visibleTo(call.limitedTo, row));
+  const notices = gateNotices({ ...answer, rows }, ['--broker-base-url', call.baseUrl], SHOWN_ROWS).slice(0, -1);
+  const tone = answer.deployable === null ? 'warn' : answer.deployable ? 'good' : 'bad';
+  const matrix = [
+    rowsTable(call, 'Matrix', rows.slice(slice.offset, slice.offset + slice.limit)),
+    pager(call, slice, rows.length),
+  ];
+  const body = html`${verdict(tone, describeVerdict(answer))} ${rows.length > 0 && section('Matrix', matrix)}
+  ${notices.length > 0 && section(answer.deployable ? 'Worth knowing' : 'Why, and what to do', explanation(notices))}`;
+  return { title: describeVerdict(answer), body };
+}
+
+const KINDS: Record<string, Html> = { error: mark('bad', 'Blocks'), warning: mark('warn', 'Warning') };
+
+/** An indented line is a command or a mismatch, and belongs to the line before it. */
+function explanation(notices: Notice[]): Html {
+  const items: (Notice & { details: string[] })[] = [];
+  for (const notice of notices) {
+    if (notice.text.startsWith('  ')) items.at(-1)?.details.push(notice.text.trim());
+    else items.push({ ...notice, details: [] });
+  }
+  const itemOf = ({ type, text, details }: (typeof items)[number]): Html =>
+    html`<li>
+      <div>${KINDS[type] ?? mark('neutral', 'Hint')}</div>
+      <div>${text}${details.length > 0 && codeBlock(details.join('\n'))}</div>
+    </li>`;
+  return html`<ul class="card reasons">
+    ${items.map(itemOf)}
+  </ul>`;
+}

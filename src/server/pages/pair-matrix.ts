@@ -1,0 +1,97 @@
+import { readWithChecks } from '../../broker/embedded/documents/checks';
+import { requireApplication } from '../../broker/embedded/lookups';
+import { judge } from '../../broker/embedded/standings';
+import { groupBy } from '../../group-by';
+import { chip, emptyState, heading, link, shortCode } from '../../report/html/components';
+import { html, type Content, type Html } from '../../report/html/html';
+import type { Application } from '../../store/applications';
+import { findVersions, type StoredVersion } from '../../store/find-versions';
+import { findWhereabouts } from '../../store/placements';
+import { searchVersions } from '../../store/search-versions';
+import type { Session } from '../../store/store';
+import { aboutParams, type Call } from '../route';
+import { nameLink, numberLink, pactLink } from './links';
+import type { Page } from './page';
+import { pager, sliceOf } from './paging';
+import { rowMark } from './status';
+
+const SIZES = { consumer: 12, provider: 5 };
+
+interface Axis {
+  versions: StoredVersion[];
+  pages: Content;
+}
+
+export const pairMatrixPage: Page = {
+  path: '/matrix/provider/:provider/consumer/:consumer',
+  about: aboutParams('provider', 'consumer'),
+  render: (call) =>
+    readWithChecks(call.store, async (session) => {
+      const consumer = await requireApplication(session, call.param('consumer'));
+      const provider = await requireApplication(session, call.param('provider'));
+      const down = await axisOf(call, session, 'consumer', consumer, provider.id);
+      const across = await axisOf(call, session, 'provider', provider);
+      const title = `${consumer.name} and ${provider.name}`;
+      const top = heading(html`${nameLink(call, consumer.name)} and ${nameLink(call, provider.name)}`, {
+        above: link(`${call.baseUrl}/matrix`, 'Matrix'),
+        lead: "Each consumer version's pact against each provider version: the newest, and those that are live.",
+      });
+      const rows = await judge(session, down.versions, across.versions, [provider.id]);
+      // Nothing of the other application shows without a pact between them.
+      if (rows.length === 0) return { title, body: html`${top}${emptyState('They have no pact here.')}` };
+
+      const ids = [...down.versions, ...across.versions].map(({ id }) => id);
+      const places = groupBy(await findWhereabouts(session, ids), ({ versionId }) => versionId);
+      const placesOf = ({ id }: StoredVersion): Html =>
+        html`<div>${places.get(id)?.map((each) => chip(each.environment))}</div>`;
+      const rowsOf = groupBy(rows, ({ consumerVersion }) => consumerVersion);
+      const lines = down.versions.map((version) => {
+        const cells = rowsOf.get(version.number);
+        return (
+          cells &&
+          html`<tr>
+            <th scope="row">${pactLink(call, cells[0], shortCode(version.number))}${placesOf(version)}</th>
+            ${cells.map((row) => html`<td>${rowMark(call, row)}</td>`)}
+          </tr>`
+        );
+      });
+      const columns = across.versions.map(
+        (version) => html`<th scope="col">${numberLink(call, provider.name, version.number)}${placesOf(version)}</th>`,
+      );
+      const body = html`${top}
+        <div class="card scroll" role="region" aria-label="Matrix" tabindex="0">
+          <table class="matrix">
+            <thead>
+              <tr>
+                <th scope="col">${consumer.name} ↓ ${provider.name} →</th>
+                ${columns}
+              </tr>
+            </thead>
+            <tbody>
+              ${lines}
+            </tbody>
+          </table>
+        </div>
+        ${down.pages} ${across.pages}`;
+      return { title, body };
+    }),
+};
+
+/** Newest first, which is also the order of the gate's rows. The first page has the live versions too. */
+async function axisOf(
+  call: Call,
+  session: Session,
+  side: keyof typeof SIZES,
+  application: Application,
+  providerId?: number,
+): Promise<Axis> {
+  const slice = sliceOf(call, SIZES[side], `${side}s`);
+  const { items, total } = await searchVersions(session, application, { providerId }, slice);
+  const live = slice.offset === 0 ? await findVersions(session, [application.id], { live: {} }) : [];
+  const newestFirst = (a: StoredVersion, b: StoredVersion): number => b.id - a.id;
+  const all = [...items, ...live.sort(newestFirst).slice(0, slice.limit)];
+  return {
+    versions: [...new Map(all.map((version) => [version.id, version])).values()].sort(newestFirst),
+    pages: pager(call, slice, total, `${side}s`, `Versions of ${application.name}`),
+  };
+}

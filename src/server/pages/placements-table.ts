@@ -1,0 +1,29 @@
+import { compareText } from '../../pact/json';
+import { chip, emptyState, table, time } from '../../report/html/components';
+import { html, type Html } from '../../report/html/html';
+import type { PlacementRecord } from '../../store/placement-records';
+import type { Call } from '../route';
+import { numberLink } from './links';
+import { pager, sliceOf } from './paging';
+
+const PAGE_ROWS = 20;
+
+export function placementsTable(call: Call, records: PlacementRecord[]): Html {
+  if (records.length === 0) {
+    const advice = html`<p>Run <code>handfast record-deployment</code> after each deployment.</p>`;
+    return emptyState('Not deployed or released anywhere', advice);
+  }
+  const slice = sliceOf(call, PAGE_ROWS, 'deployments');
+  const rows = records
+    .toReversed()
+    .sort((a, b) => compareText(a.environment, b.environment))
+    .slice(slice.offset, slice.offset + slice.limit)
+    .map(({ environment, application, version, kind, instance, createdAt }) => [
+      html`<strong>${environment}</strong> ${instance !== undefined && chip(instance)}`,
+      numberLink(call, application, version),
+      kind === 'deployment' ? 'Deployed' : 'Released',
+      time(createdAt),
+    ]);
+  return html`${table('Deployments and releases', ['Environment', 'Version', 'How', 'Since'], rows)}
+  ${pager(call, slice, records.length, 'deployments')}`;
+}

@@ -1,0 +1,61 @@
+import type { Standing } from '../../broker/embedded/standings';
+import type { GateRow } from '../../gate/answer';
+import { chip, emptyState, link, mark, table, time } from '../../report/html/components';
+import { html, type Content, type Html } from '../../report/html/html';
+import { plural } from '../../report/text';
+import { pathOf } from '../../broker/paths';
+import type { Call } from '../route';
+import { linkRow, nameLink, numberLink, pactLink, pairMatrixPath } from './links';
+import { pager, sliceOf } from './paging';
+import { LOOKS, rowMark } from './status';
+
+const PAGE_ROWS = 25;
+
+/** Each is shown by its worst row. */
+export function standingsTable(call: Call, standings: Standing[], parameter = 'page'): Html {
+  if (standings.length === 0) return emptyState('No integration matches.');
+  const slice = sliceOf(call, PAGE_ROWS, parameter);
+  const rows = standings.slice(slice.offset, slice.offset + slice.limit).map((standing) => cellsOf(call, standing));
+  const columns = ['Consumer', 'Provider', 'Status', 'Checked', 'See'];
+  return html`${table('Integrations', columns, rows)}${pager(call, slice, standings.length, parameter)}`;
+}
+
+export function rowsTable(call: Call, label: string, rows: GateRow[]): Html {
+  const cells = rows.map((row) => [
+    party(call, row.consumer, row.consumerVersion),
+    party(call, row.provider, row.providerVersion),
+    rowMark(call, row),
+    checkedAt(row),
+    pactLink(call, row),
+  ]);
+  return table(label, ['Consumer', 'Provider', 'Result', 'Checked', 'See'], cells);
+}
+
+function cellsOf(call: Call, { consumer, provider, status, rows }: Standing): Content[] {
+  const [worst] = rows;
+  const latest = call.baseUrl + pathOf('pacts', 'provider', provider, 'consumer', consumer, 'latest');
+  return [
+    party(call, consumer, worst?.consumerVersion),
+    party(call, provider, worst?.providerVersion),
+    [
+      worst === undefined ? mark(...LOOKS[status]) : rowMark(call, worst),
+      rows.length > 1 && chip(`worst of ${plural(rows.length, 'pair')}`),
+    ],
+    worst && checkedAt(worst),
+    linkRow(
+      worst === undefined ? link(latest, 'Pact') : pactLink(call, worst),
+      link(call.baseUrl + pairMatrixPath(provider, consumer), 'Matrix'),
+    ),
+  ];
+}
+
+function party(call: Call, application: string, version: string | undefined): Html {
+  return html`<span class="party"
+    ><strong>${nameLink(call, application)}</strong>
+    ${version !== undefined && numberLink(call, application, version)}</span
+  >`;
+}
+
+function checkedAt(row: GateRow): Content {
+  return 'verifiedAt' in row && row.verifiedAt !== undefined && time(row.verifiedAt);
+}

@@ -1,0 +1,24 @@
+import type { Status } from '../../broker/embedded/standings';
+import type { GateRow } from '../../gate/answer';
+import { documentMark } from '../../report/gate-documents';
+import { chip, link, mark, type Tone } from '../../report/html/components';
+import { html, type Html } from '../../report/html/html';
+import type { Call } from '../route';
+import { withLink } from '../routes/gate';
+
+export const LOOKS: Record<Status, [tone: Tone, word: string]> = {
+  failed: ['bad', 'Failed'],
+  unverified: ['warn', 'Not verified'],
+  absent: ['warn', 'No provider'],
+  passed: ['good', 'Passed'],
+  idle: ['neutral', 'Not in use'],
+};
+
+/** Leads to the result or the findings, if there are any. */
+export function rowMark({ baseUrl }: Call, unlinked: GateRow): Html {
+  const row = withLink(unlinked, baseUrl);
+  const address = row.check?.url ?? ('url' in row ? row.url : undefined);
+  const status = mark(...LOOKS[row.status]);
+  const notes = [documentMark(row) ?? [], row.ignored ? 'ignored' : []].flat();
+  return html`${address === undefined ? status : link(address, status)} ${notes.map(chip)}`;
+}

@@ -2,7 +2,10 @@
 import { isObject, own, type Json, type JsonObject } from '../pact/json';
 import type { InteractionOutcome } from './verification';
 
-export function testResultOf({ id, description, success, mismatches, error }: InteractionOutcome): object {
+/** The description of an outcome whose verifier gave none. */
+export const UNNAMED = 'an interaction';
+
+export function testResultOf({ id, description, success, mismatches, sides, error }: InteractionOutcome): object {
   return {
     interactionId: id,
     interactionDescription: description,
@@ -10,7 +13,7 @@ export function testResultOf({ id, description, success, mismatches, error }: In
     mismatches:
       mismatches.length === 0
         ? undefined
-        : mismatches.map(({ path, message }) => ({ ...placeOf(path), description: message })),
+        : mismatches.map(({ path, message }, i) => ({ ...placeOf(path), description: message, ...sides?.[i] })),
     exceptions: error === undefined ? undefined : [{ message: error }],
   };
 }
@@ -26,7 +29,12 @@ function placeOf(path: string): { attribute: string; identifier?: string } {
 export function outcomesOf(testResults: Json | undefined): InteractionOutcome[] {
   const tests = isObject(testResults) ? (own(testResults, 'tests') ?? testResults) : testResults;
   return objectsIn(tests).map((test) => {
-    const mismatches = objectsIn(own(test, 'mismatches')).map((mismatch) => ({
+    const sent = objectsIn(own(test, 'mismatches'));
+    const sides = sent.map((mismatch) => ({
+      expected: textOf(mismatch, 'expected'),
+      actual: textOf(mismatch, 'actual'),
+    }));
+    const mismatches = sent.map((mismatch) => ({
       path: pathOf(textOf(mismatch, 'attribute'), textOf(mismatch, 'identifier')),
       message: textOf(mismatch, 'description') ?? 'It does not match',
     }));
@@ -36,9 +44,10 @@ export function outcomesOf(testResults: Json | undefined): InteractionOutcome[] 
     const claimsSuccess = (own(test, 'success') ?? true) === true && (own(test, 'status') ?? 'passed') === 'passed';
     return {
       id: textOf(test, 'interactionId'),
-      description: textOf(test, 'interactionDescription') ?? textOf(test, 'testDescription') ?? 'an interaction',
+      description: textOf(test, 'interactionDescription') ?? textOf(test, 'testDescription') ?? UNNAMED,
       success: claimsSuccess && mismatches.length + errors.length === 0,
       mismatches,
+      ...(sides.some(({ expected, actual }) => expected ?? actual) && { sides }),
       error: errors.length === 0 ? undefined : errors.join('; '),
     };
   });

@@ -1,3 +1,5 @@
+import type { Sides } from '../report/shown-mismatch';
+
 /** Which consumer versions' pacts to verify, in the Pact Broker's terms. */
 export interface ConsumerVersionSelector {
   consumer?: string;
@@ -40,6 +42,8 @@ export interface InteractionOutcome {
   description: string;
   success: boolean;
   mismatches: { path: string; message: string }[];
+  /** Of the first mismatches, in their order. They stand apart, because the gate's answers repeat `mismatches`. */
+  sides?: Sides[];
   /** Why it could not be judged. */
   error?: string;
 }

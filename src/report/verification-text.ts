@@ -52,7 +52,7 @@ export function describeResult(result: InteractionResult): string[] {
 
 const MAX_VERSIONS = 3;
 
-function describeConsumer({ consumer, consumerVersions }: InteractionResult): string {
+export function describeConsumer({ consumer, consumerVersions }: InteractionResult): string {
   const liveFirst = consumerVersions.toSorted((a, b) => b.environments.length - a.environments.length);
   const versions = liveFirst
     .slice(0, MAX_VERSIONS)
@@ -63,7 +63,7 @@ function describeConsumer({ consumer, consumerVersions }: InteractionResult): st
   return `${consumer} ${versions.join(', ')}${others}`.trimEnd();
 }
 
-function summarise(provider: string, interactions: InteractionResult[]): string {
+export function summarise(provider: string, interactions: InteractionResult[]): string {
   const count = (status: InteractionStatus): number => interactions.filter((result) => result.status === status).length;
   const counts = [
     `${count('passed')} passed`,

@@ -107,7 +107,7 @@ export interface VerifyOptions extends ProviderOptions, Hooks {
   buildUrl?: string;
 
   /** Files to write, whatever the outcome. */
-  reports?: { json?: string; junit?: string };
+  reports?: { json?: string; junit?: string; html?: string };
   onProgress?: (progress: Progress) => void;
   /** Stops the run after the current interaction's teardown. */
   signal?: AbortSignal;

@@ -1,8 +1,12 @@
 import { messageOf } from '../errors';
+import { sidesOf } from '../report/shown-mismatch';
 import { plural } from '../report/text';
 import type { InteractionResult, ReportedError } from '../report/verification';
 import type { LoadedPact } from './load-pacts';
 import type { Settings } from './options';
+
+/** Further mismatches go without their values, so that a broker does not refuse a failure for its size. */
+const MAX_WITH_SIDES = 100;
 
 export interface PactResults {
   pact: LoadedPact;
@@ -29,12 +33,14 @@ export async function publishResults(
       withheld += 1;
       continue;
     }
+    let sidesLeft = MAX_WITH_SIDES;
     const interactions = results
       .map(({ description, status, mismatches, error }, index) => ({
         id: pact.pact.interactions[index]?.id,
         description,
         success: status === 'passed',
         mismatches: mismatches.map(({ path, message }) => ({ path, message })),
+        ...(mismatches.length > 0 && { sides: mismatches.filter(() => sidesLeft-- > 0).map(sidesOf) }),
         error: error?.message,
       }))
       .filter((_, index) => results[index]?.status !== 'skipped');

@@ -1,5 +1,6 @@
 import { writeAtomically } from '../files/write-atomically';
 import { stringifyJson, type Json } from '../pact/json';
+import { htmlReport } from '../report/html/verification-report';
 import { junitReport } from '../report/junit';
 import { Secrets } from '../report/secrets';
 import type { VerificationReport } from '../report/verification';
@@ -19,12 +20,13 @@ export function reportAsJson(report: VerificationReport): string {
 
 export function writeReports(
   report: VerificationReport,
-  { json, junit }: VerifyOptions['reports'] = {},
+  { json, junit, html }: VerifyOptions['reports'] = {},
 ): VerificationReport {
   try {
     writeAtomically([
       ...(json ? [{ path: json, text: `${reportAsJson(report)}\n` }] : []),
       ...(junit ? [{ path: junit, text: junitReport(report) }] : []),
+      ...(html ? [{ path: html, text: htmlReport(report) }] : []),
     ]);
     return report;
   } catch (error) {

@@ -40,7 +40,7 @@ const OPTIONS: Record<keyof VerifyOptions, Kind> = {
 
 const NESTED: Record<string, Record<string, Kind>> = {
   filter: { consumers: 'texts', description: 'any', state: 'any' },
-  reports: { json: 'text', junit: 'text' },
+  reports: { json: 'text', junit: 'text', html: 'text' },
   tls: { ca: 'any', cert: 'any', key: 'any', passphrase: 'text', insecure: 'boolean' },
   broker: {
     ...{ brokerBaseUrl: 'text', database: 'text', token: 'any', username: 'any', password: 'any', ca: 'text' },

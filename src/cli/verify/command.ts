@@ -85,7 +85,7 @@ const OPTIONS: Record<string, () => Option[]> = {
     repeatableOption('--provider-version-tag <tag>', 'a tag for it; repeatable'),
     singleOption('--build-url <url>', 'a link to this build'),
     autoDetectOption(),
-    repeatableOption('--report <format=file>', 'write json=FILE or junit=FILE; repeatable'),
+    repeatableOption('--report <format=file>', 'write json=FILE, junit=FILE or html=FILE; repeatable'),
     new Option('-o, --output <format>', 'what to print').choices(['text', 'json']),
   ],
   'Filters (a filtered run never publishes a success):': () => [

@@ -18,8 +18,8 @@ export function withDetectedVersion(flags: VerifyFlags): VerifyFlags {
 }
 
 export function reportFilesOf({ report = [] }: VerifyFlags): VerifyOptions['reports'] {
-  const entries = report.map((text) => /^(json|junit)=(.+)$/s.exec(text)?.slice(1));
-  if (entries.includes(undefined)) throw usage('--report takes json=FILE or junit=FILE.');
+  const entries = report.map((text) => /^(json|junit|html)=(.+)$/s.exec(text)?.slice(1));
+  if (entries.includes(undefined)) throw usage('--report takes json=FILE, junit=FILE or html=FILE.');
   if (new Set(entries.map((entry) => entry?.[0])).size < entries.length) throw usage('--report has one format twice.');
   return Object.fromEntries(entries as [string, string][]);
 }

@@ -4,6 +4,7 @@ import { documentRoutes } from './documents';
 import { gateRoutes } from './gate';
 import { pactRoutes } from './pacts';
 import { registryRoutes } from './registry';
+import { viewRoutes } from './views';
 import { webhookRoutes } from './webhooks';
 
 export const ROUTES: Route[] = [
@@ -12,5 +13,6 @@ export const ROUTES: Route[] = [
   ...pactRoutes,
   ...documentRoutes,
   ...registryRoutes,
+  ...viewRoutes,
   ...webhookRoutes,
 ];

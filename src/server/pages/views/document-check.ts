@@ -1,0 +1,77 @@
+import { readCheck } from '../../../broker/embedded/documents/read';
+import { contentPath } from '../../../broker/paths';
+import { groupBy } from '../../../group-by';
+import type { Finding } from '../../../openapi/finding';
+import { facts, heading, mark, section, shortCode, time, verdict } from '../../../report/html/components';
+import { firstOf } from '../../../report/html/diff';
+import { html, type Html } from '../../../report/html/html';
+import { panel } from '../../../report/html/panel';
+import { Secrets } from '../../../report/secrets';
+import { aboutParams } from '../../route';
+import { contentKeyOf } from '../../routes/pacts/links';
+import type { Page } from '../page';
+import { pager, sliceOf } from '../paging';
+import { button, pairName, pairTitle } from './links';
+
+const PAGE_SIZE = 40;
+const MAX_FINDINGS = 50;
+
+/** The gravest first. */
+const SEVERITIES: Record<Finding['severity'], Html> = {
+  error: mark('bad', 'Breaks'),
+  unchecked: mark('warn', 'Not checked'),
+  undecided: mark('warn', 'Undecided'),
+  warning: mark('neutral', 'Warning'),
+};
+
+export const documentCheckPage: Page = {
+  path: '/provider-contracts/provider/:provider/version/:version/consumer/:consumer/pact-version/:hash',
+  about: aboutParams('provider', 'consumer'),
+  async render(call) {
+    const [key, version] = [contentKeyOf(call), call.param('version')];
+    const check = await readCheck(call.store, key, version);
+    const rank = ({ severity }: Finding): number => Object.keys(SEVERITIES).indexOf(severity);
+    const findings = check.findings.toSorted((a, b) => rank(a) - rank(b));
+    const groups = [...groupBy(findings, (found) => found.interactionIndex ?? found.interaction).values()];
+    const slice = sliceOf(call, PAGE_SIZE);
+    const cards = groups
+      .slice(slice.offset, slice.offset + slice.limit)
+      .map((group) => panel({ title: group[0].interaction }, firstOf(group, MAX_FINDINGS, findingOf)));
+    const body = html`${[
+      heading(pairTitle(call), { above: 'Document check', actions: button(call, contentPath(key), 'Read the pact') }),
+      verdictOf(check),
+      facts([
+        ['Provider version', shortCode(version)],
+        ['Checked', time(check.checkedAt)],
+        ['Pact content', shortCode(key.hash)],
+        ['Undecided', check.undecided],
+      ]),
+      groups.length > 0 && section('Findings', [cards, pager(call, slice, groups.length)]),
+    ]}`;
+    return { title: `Document check: ${pairName(call)}`, body };
+  },
+};
+
+function verdictOf({ verdict: outcome, failedOwnTests, gaps }: Awaited<ReturnType<typeof readCheck>>): Html {
+  const detail = [
+    html`<p>
+      The pact was compared with the provider's OpenAPI document. This is no replay, and never overrides a failed one.
+    </p>`,
+    firstOf(gaps, 5, (gap) => html`<p>${gap}</p>`),
+  ];
+  if (failedOwnTests) return verdict('bad', 'The provider failed its own tests of the document', detail);
+  if (outcome === 'passed') return verdict('good', 'The document allows what the pact expects', detail);
+  if (outcome === 'failed') return verdict('bad', 'The document breaks this pact', detail);
+  return verdict('warn', 'Not all could be compared, so this is no pass', detail);
+}
+
+function findingOf({ severity, code, message, pactPlace, documentPlace }: Finding): Html {
+  return html`<div class="finding">
+    <div>${SEVERITIES[severity]}</div>
+    <div>
+      ${new Secrets().hideIn(message)} <code class="muted">[${code}]</code>
+      <p class="muted small">In the pact: <code>${pactPlace}</code></p>
+      <p class="muted small">In the document: <code>${documentPlace}</code></p>
+    </div>
+  </div>`;
+}

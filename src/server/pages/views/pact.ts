@@ -1,0 +1,132 @@
+import { readContent, readPactBy, type PactInHand } from '../../../broker/embedded/pacts/served-pacts';
+import { applicationPath, publicationPath, resultPath } from '../../../broker/paths';
+import { groupBy } from '../../../group-by';
+import { compareText } from '../../../pact/json';
+import {
+  emptyState,
+  facts,
+  heading,
+  link,
+  mark,
+  section,
+  shortCode,
+  table,
+  time,
+  verdict,
+} from '../../../report/html/components';
+import { html, type Content, type Html } from '../../../report/html/html';
+import { panel } from '../../../report/html/panel';
+import { findStandingResults, type ResultSummary } from '../../../store/pact-history';
+import type { StoredPact } from '../../../store/publications';
+import type { Session } from '../../../store/store';
+import { aboutParams, type Call } from '../../route';
+import { pactFilterOf } from '../../routes/pacts/documents';
+import { CONTENT, contentKeyOf, nameOf, PAIR } from '../../routes/pacts/links';
+import { selectionOf } from '../../routes/pacts/metadata';
+import type { Page } from '../page';
+import { pager, searchForm, searchOf, sliceOf } from '../paging';
+import { openPact, type Entry } from './documentation/entries';
+import { entryHtml, operationHtml, rawJson } from './documentation/entry-html';
+import { button, pairName, pairTitle } from './links';
+
+const PAGE_SIZE = 40;
+const SHOWN_RESULTS = 5;
+
+export const pactPages: Page[] = [
+  pactPage(CONTENT, (session, call) => readContent(session, contentKeyOf(call), selectionOf(call))),
+  ...['/version/:version', '/latest{/*tag}', '/branch/*branch/latest'].map((path) =>
+    pactPage(PAIR + path, (session, call) =>
+      readPactBy(session, { ...pactFilterOf(call), consumer: call.param('consumer'), latest: true }),
+    ),
+  ),
+];
+
+function pactPage(path: string, read: (session: Session, call: Call) => Promise<PactInHand>): Page {
+  return {
+    path,
+    about: aboutParams('provider', 'consumer'),
+    async render(call) {
+      const { pact, text, results } = await call.store.read(async (session) => {
+        const found = await read(session, call);
+        return {
+          ...found,
+          results: await findStandingResults(session, found.pact.contentId, { limit: SHOWN_RESULTS }),
+        };
+      });
+      const { json, entries, refusal } = openPact(text);
+      const body = html`${[
+        heading(pairTitle(call), { above: 'Pact', actions: actionsOf(call, pact) }),
+        facts([
+          ['Consumer version', shortCode(pact.consumer.number)],
+          ['Published', time(pact.publishedAt)],
+          ['Interactions', entries.length.toLocaleString('en')],
+          ['Content', shortCode(pact.hash)],
+        ]),
+        refusal !== undefined &&
+          verdict('warn', 'Handfast cannot read this pact', html`<p>${refusal} It is shown as it was published.</p>`),
+        section('Latest verifications', resultsOf(call, pact, results)),
+        entries.length === 0
+          ? section('Interactions', emptyState('This pact has no interactions', rawJson(json)))
+          : section('Interactions', manualOf(call, entries), searchForm(call, 'Name, path or state')),
+      ]}`;
+      return { title: `Pact: ${pairName(call)}`, body };
+    },
+  };
+}
+
+function actionsOf(call: Call, { provider, consumer }: StoredPact): Content {
+  const own = publicationPath(provider, consumer.application, consumer.number);
+  return [
+    button(call, `${own}/diff/previous-distinct`, 'What changed'),
+    (call.limitedTo ?? provider) === provider && button(call, `${applicationPath(provider)}/usage`, 'Field usage'),
+  ];
+}
+
+function resultsOf(call: Call, pact: StoredPact, results: ResultSummary[]): Html {
+  if (results.length === 0) {
+    return html`<p class="card padded">
+      ${mark('warn', 'No result')} No version of ${pact.provider} has replayed this content.
+    </p>`;
+  }
+  const rows = results.map(({ id, success, providerVersion, verifiedAt }) => [
+    success ? mark('good', 'Passed') : mark('bad', 'Failed'),
+    shortCode(providerVersion),
+    time(verifiedAt),
+    link(call.baseUrl + resultPath(nameOf(pact), id), success ? 'Details' : 'See what failed'),
+  ]);
+  return table('Latest verifications', ['Result', 'Provider version', 'Verified', 'Verification'], rows);
+}
+
+function manualOf(call: Call, entries: Entry[]): Content {
+  const words = searchOf(call).toLowerCase().split(/\s+/);
+  const fits = ({ description, operation, interaction }: Entry): boolean => {
+    const states = interaction?.states.map(({ name }) => name) ?? [];
+    const path = interaction?.kind === 'http' ? interaction.request.path : '';
+    const text = [description, operation, path, ...states].join(' ').toLowerCase();
+    return words.every((word) => text.includes(word));
+  };
+  const byPath = ({ operation }: Entry): string => operation.split(' ').reverse().join(' ');
+  const found = entries
+    .map((entry, index) => ({ ...entry, id: `interaction-${index + 1}`, order: byPath(entry) }))
+    .filter(fits)
+    .sort((a, b) => compareText(a.order, b.order));
+  const slice = sliceOf(call, PAGE_SIZE);
+  const shown = found.slice(slice.offset, slice.offset + slice.limit);
+  const paging = pager(call, slice, found.length);
+  if (shown.length === 0) return [emptyState('No interaction matches'), paging];
+
+  const contents = [...groupBy(shown, ({ operation }) => operation).values()].map(
+    (group) =>
+      html`<p>${operationHtml(group[0])}</p>
+        <ul>
+          ${group.map(({ id, description }) => html`<li>${link(`#${id}`, description)}</li>`)}
+        </ul>`,
+  );
+  const cards = shown.map((entry) =>
+    panel({ id: entry.id, title: entry.description, aside: operationHtml(entry) }, entryHtml(entry)),
+  );
+  return html`<div class="manual">
+    <nav class="contents" aria-label="Interactions on this page">${contents}</nav>
+    <div>${cards} ${paging}</div>
+  </div>`;
+}

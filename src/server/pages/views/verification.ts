@@ -1,0 +1,154 @@
+import { readResult } from '../../../broker/embedded/pacts/results';
+import { contentPath, resultPath } from '../../../broker/paths';
+import { UNNAMED } from '../../../broker/test-results';
+import type { InteractionOutcome } from '../../../broker/verification';
+import { isObject, own, parseJson, type Json, type JsonObject } from '../../../pact/json';
+import { cut } from '../../../pact/mismatch';
+import {
+  facts,
+  heading,
+  link,
+  mark,
+  outsideLink,
+  section,
+  shortCode,
+  table,
+  time,
+  verdict,
+} from '../../../report/html/components';
+import { mismatchDiffs } from '../../../report/html/diff';
+import { html, type Content, type Html } from '../../../report/html/html';
+import { disclosure, panel } from '../../../report/html/panel';
+import { Secrets } from '../../../report/secrets';
+import type { ShownMismatch } from '../../../report/shown-mismatch';
+import { plural } from '../../../report/text';
+import { findStandingResults, type ResultSummary } from '../../../store/pact-history';
+import { findContent } from '../../../store/pact-listings';
+import type { StoredResult } from '../../../store/results';
+import { Refusal } from '../../refusal';
+import { aboutParams, type Call } from '../../route';
+import { CONTENT, contentKeyOf } from '../../routes/pacts/links';
+import type { Page } from '../page';
+import { pager, sliceOf } from '../paging';
+import { rawJson } from './documentation/entry-html';
+import { button, pairName, pairTitle } from './links';
+
+const PAGE_SIZE = 50;
+
+export const verificationPage: Page = {
+  path: `${CONTENT}/verification-results/:id`,
+  about: aboutParams('provider', 'consumer'),
+  async render(call) {
+    const { result, standing } = await readVerification(call);
+    const details = parseJson(result.details ?? '{}', 'A stored result') as JsonObject;
+    const verifier = result.details === undefined ? 'Handfast' : verifierOf(own(details, 'verifiedBy'));
+    const isOurs = /^Handfast\b/.test(verifier);
+    const outcomes: InteractionOutcome[] = result.interactions.filter(
+      (one) => !one.success || one.description !== UNNAMED,
+    );
+    const sent = own(details, 'testResults');
+    const isExplained = outcomes.some(({ mismatches, error }) => mismatches.length > 0 || error !== undefined);
+    const needsRaw = !isOurs && sent !== undefined && !isExplained && (!result.success || outcomes.length === 0);
+    const body = html`${[
+      heading(pairTitle(call), {
+        above: 'Verification',
+        actions: button(call, contentPath(contentKeyOf(call)), 'Read the pact'),
+      }),
+      verdictOf(call, result, outcomes, standing),
+      facts([
+        ['Provider version', shortCode(result.providerVersion)],
+        ['Verified', time(result.verifiedAt)],
+        ['Verifier', verifier],
+        ['Pact content', shortCode(call.param('hash'))],
+        ['Build', result.buildUrl && outsideLink(result.buildUrl, 'Open the build')],
+      ]),
+      outcomeSections(call, outcomes, isOurs),
+      needsRaw && section('What the verifier sent', rawJson(sent)),
+    ]}`;
+    return { title: `Verification: ${pairName(call)}`, body };
+  },
+};
+
+function readVerification(call: Call): Promise<{ result: StoredResult; standing?: ResultSummary }> {
+  const [key, id] = [contentKeyOf(call), call.param('id')];
+  if (!/^\d{1,9}$/.test(id)) throw new Refusal(404, 'The broker has no such result.');
+  return call.store.read(async (session) => {
+    const result = await readResult(session, key, Number(id));
+    const content = await findContent(session, key);
+    const only = { limit: 1, providerVersion: result.providerVersion };
+    const [standing] = content === undefined ? [] : await findStandingResults(session, content.id, only);
+    return { result, standing };
+  });
+}
+
+function verifierOf(verifiedBy: Json | undefined): string {
+  const words = isObject(verifiedBy) ? [own(verifiedBy, 'implementation'), own(verifiedBy, 'version')] : [];
+  return cut(words.filter((word) => typeof word === 'string').join(' ')) || 'Not named';
+}
+
+function verdictOf(call: Call, result: StoredResult, outcomes: InteractionOutcome[], standing?: ResultSummary): Html {
+  const word = result.success ? 'Passed' : 'Failed';
+  const failed = outcomes.filter(({ success }) => !success).length;
+  const count = failed > 0 ? `: ${failed} of ${plural(outcomes.length, 'interaction')} did not pass` : '';
+  if (standing === undefined || standing.id === result.id) {
+    const detail = html`<p>This is the latest result of this provider version for this content.</p>`;
+    return verdict(result.success ? 'good' : 'bad', word + count, detail);
+  }
+  const later = link(call.baseUrl + resultPath(contentKeyOf(call), standing.id), 'later result of the same version');
+  return verdict(
+    standing.success ? 'neutral' : 'warn',
+    `Superseded. ${word} at the time${count}`,
+    html`<p>The gate uses a ${later}, which ${standing.success ? 'passed' : 'failed'}.</p>`,
+  );
+}
+
+function outcomeSections(call: Call, outcomes: InteractionOutcome[], isOurs: boolean): Content {
+  const slice = sliceOf(call, PAGE_SIZE);
+  const shown = outcomes
+    .toSorted((a, b) => Number(a.success) - Number(b.success))
+    .slice(slice.offset, slice.offset + slice.limit);
+  const failures = shown.filter(({ success }) => !success).map((outcome) => failureOf(call, outcome, isOurs));
+  const passes = shown
+    .filter(({ success }) => success)
+    .map(({ description }) => [mark('good', 'Passed'), link(addressInPact(call, description), description)]);
+  const list = table('Passed interactions', ['Result', 'Interaction'], passes);
+  return [
+    failures.length > 0 && section('Did not pass', failures),
+    passes.length > 0 && section('Passed', failures.length > 0 ? disclosure('Each interaction', list) : list),
+    pager(call, slice, outcomes.length),
+  ];
+}
+
+function addressInPact(call: Call, description: string): string {
+  const query = new URLSearchParams({ search: description.slice(0, 200) });
+  return `${call.baseUrl}${contentPath(contentKeyOf(call))}?${query.toString()}`;
+}
+
+function failureOf(call: Call, { description, mismatches, sides, error }: InteractionOutcome, isOurs: boolean): Html {
+  const shown = mismatches.map((found, index) => ({ ...found, ...sides?.[index] }));
+  const status = error === undefined ? mark('bad', 'Failed') : mark('warn', 'Not judged');
+  return panel({ status, title: cut(description, 500), aside: link(addressInPact(call, description), 'In the pact') }, [
+    mismatchDiffs(isOurs ? shown : shown.map(fromAnotherVerifier)),
+    error !== undefined && html`<p class="as-written">${cut(new Secrets().hideIn(error), 4000)}</p>`,
+    shown.length === 0 && error === undefined && html`<p class="muted">The verifier gave no reason.</p>`,
+  ]);
+}
+
+/** It has hidden no credential, and may name the two sides only in its sentence. */
+function fromAnotherVerifier(found: ShownMismatch): ShownMismatch {
+  const message = cut(found.message, 2000);
+  const [, wanted, got] = /^expected (.+?),? but (?:got|was|received) (.+)$/is.exec(message) ?? [];
+  const [expected, actual] = [found.expected ?? wanted, found.actual ?? got];
+  const hidden = new Secrets().hideInMismatch({
+    ...found,
+    message,
+    expected: expected ?? '',
+    actual: actual ?? message,
+  });
+  return {
+    path: found.path,
+    message: hidden.message,
+    expected: expected && (hidden.expected as string),
+    actual: actual && (hidden.actual as string),
+  };
+}

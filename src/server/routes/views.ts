@@ -1,0 +1,60 @@
+import { readPactsInUse } from '../../broker/embedded/pacts/pacts-in-use';
+import { readWithPrevious } from '../../broker/embedded/pacts/previous-pact';
+import { readPactDocument } from '../../broker/pact-document';
+import { pactChanges, type FieldChange } from '../../pact/changes';
+import { isObject, own, stringifyJson, type Json } from '../../pact/json';
+import { formatPath } from '../../pact/json-path';
+import { askField } from '../../usage/ask-field';
+import { usageOf } from '../../usage/usage';
+import { searchOf } from '../pages/paging';
+import { aboutParams, type Call, type Route } from '../route';
+import { PAIR } from './pacts/links';
+
+export const USAGE = { path: '/pacticipants/:provider/usage', about: aboutParams('provider') };
+export const CHANGES = {
+  path: `${PAIR}/version/:version/diff/previous-distinct`,
+  about: aboutParams('provider', 'consumer'),
+};
+
+/** The data of two pages that the protocol has no resource for. */
+export const viewRoutes: Route[] = [
+  {
+    ...USAGE,
+    method: 'GET',
+    needs: 'read',
+    async answer(call) {
+      const [provider, field] = [call.param('provider'), searchOf(call)];
+      const pacts = await readPactsInUse(call.store, provider);
+      return { body: { provider, ...(field === '' ? usageOf(pacts) : askField(pacts, { field })) } };
+    },
+  },
+  {
+    ...CHANGES,
+    method: 'GET',
+    needs: 'read',
+    async answer(call) {
+      const { current, previous } = await readComparedPacts(call);
+      if (previous === undefined) return { body: { previousVersion: null } };
+      const jsonOf = (text: string) => readPactDocument({ source: 'The pact', text }).json;
+      const { interactions, others, unchanged } = pactChanges(jsonOf(previous.text), jsonOf(current.text));
+      const listed = interactions.map(({ kind, before, after, fields }) => {
+        const json = (after ?? before)?.json;
+        const description = (isObject(json) ? own(json, 'description') : undefined) ?? null;
+        return { kind, description, fields: fields.map(withPath) };
+      });
+      const previousVersion = previous.pact.consumer.number;
+      return {
+        body: stringifyJson({ previousVersion, interactions: listed, others: others.map(withPath), unchanged }),
+      };
+    },
+  },
+];
+
+export function readComparedPacts(call: Call): ReturnType<typeof readWithPrevious> {
+  const name = { provider: call.param('provider'), consumer: call.param('consumer'), version: call.param('version') };
+  return call.store.read((session) => readWithPrevious(session, name));
+}
+
+function withPath({ at, ...sides }: FieldChange): Json {
+  return { path: formatPath(at), ...sides };
+}

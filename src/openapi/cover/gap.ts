@@ -1,0 +1,71 @@
+import type { Json } from '../../pact/json';
+import type { Segment } from '../../pact/json-path';
+import { show } from '../../pact/mismatch';
+import type { Located } from '../document';
+import { SOME_TEXT } from './allows';
+import type { Arm } from './arm';
+import { PastLimit, type Budget } from './limits';
+import type { Schema } from './schema';
+
+/** A way in which the document allows, or may allow, more than the consumer takes. */
+export interface Gap {
+  severity: 'error' | 'undecided';
+  code: string;
+  message: string;
+  at: Segment[];
+  source?: Located;
+  /** The whole value that shows an error. Only a removed field has none. */
+  witness?: Json;
+}
+
+export interface Search {
+  budget: Budget;
+  gaps(offered: Schema[], wanted: Schema[]): Gap[];
+}
+
+/** An arm of the document against an arm of the consumer. */
+export interface Pair {
+  offered: Arm;
+  wanted: Arm;
+  search: Search;
+}
+
+export const REMOVED = 'schema-field-removed';
+
+export function error(code: string, message: string, witness: Json | undefined): Gap {
+  return { severity: 'error', code, message, at: [], witness };
+}
+
+export function undecided(message: string): Gap {
+  return { severity: 'undecided', code: 'schema-undecided', message, at: [] };
+}
+
+export function unsettled(constraint: string): Gap {
+  return undecided(`The consumer needs ${constraint}, which the document does not promise.`);
+}
+
+/** Throws any cause but a limit or a pattern that JavaScript cannot read. */
+export function givenUp(cause: unknown): Gap {
+  if (cause instanceof PastLimit) return undecided(`The comparison was given up, as it has ${cause.message}.`);
+  if (cause instanceof SyntaxError) return undecided(`A pattern cannot be read. ${cause.message}.`);
+  throw cause;
+}
+
+/** An error that could not be shown. */
+export function doubted(gap: Gap, reason: string): Gap {
+  if (gap.severity !== 'error') return gap;
+  return { ...undecided(`${gap.message} This is not certain: ${reason}.`), at: gap.at, source: gap.source };
+}
+
+/** A member's gaps as those of its container, which `around` builds around each witness. */
+export function within(segment: Segment, gaps: Gap[], around: (witness: Json) => Json | undefined): Gap[] {
+  return gaps.map((gap) => ({
+    ...gap,
+    at: [segment, ...gap.at],
+    witness: gap.witness === undefined ? undefined : around(gap.witness),
+  }));
+}
+
+export function shown(witness: Json): string {
+  return show(witness).replaceAll(SOME_TEXT, '…');
+}

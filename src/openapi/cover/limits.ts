@@ -1,0 +1,15 @@
+export const MAX_ARMS = 1000;
+export const MAX_DEPTH = 64;
+const MAX_STEPS = 2_000_000;
+
+/** Ends a part of the search, which is then undecided. The message follows "it has". */
+export class PastLimit extends Error {}
+
+export class Budget {
+  private steps = 0;
+
+  spend(steps: number): void {
+    this.steps += steps;
+    if (this.steps > MAX_STEPS) throw new PastLimit(`more than ${MAX_STEPS} steps`);
+  }
+}

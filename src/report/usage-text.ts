@@ -58,10 +58,13 @@ function fewerPlaces({ consumer, environments }: User): string {
 
 function unusedParagraphs({ operations, fields }: Unused): string[][] {
   if (operations.length + fields.length === 0) return [['Nothing in the document is plainly unused.']];
-  const fieldLines = [...groupBy(fields, ({ operation }) => operation)].flatMap(([operation, group]) => [
-    operation,
-    ...indented(tableLines(group.map(({ part, path }, i) => [part === group[i - 1]?.part ? '' : part, path]))),
-  ]);
+  const fieldLines = [...groupBy(fields, ({ operation }) => operation)].flatMap(([operation, all]) => {
+    const rows = [...groupBy(all, ({ part }) => part)].flatMap(([part, group]) => {
+      const paths = group.map(({ path, shared }) => (shared ? `${path} (its schema's field is used elsewhere)` : path));
+      return (part === 'status' ? [paths.join(', ')] : paths).map((path, index) => [index === 0 ? part : '', path]);
+    });
+    return [operation, ...indented(tableLines(rows))];
+  });
   return [
     operations.length === 0 ? [] : ['Operations that no contract uses:', ...indented(operations)],
     fields.length === 0 ? [] : ['Fields that no contract uses:', ...indented(fieldLines)],

@@ -47,7 +47,8 @@ export interface Doubt {
 /** What an OpenAPI document has and no contract uses. An unused field stands for all that is below it. */
 export interface Unused {
   operations: string[];
-  fields: (Field & { operation: string })[];
+  /** `shared`: its schema also serves a place where a contract does use the field. */
+  fields: (Field & { operation: string; shared: boolean })[];
 }
 
 export interface Usage {

@@ -11,6 +11,8 @@ const FOR_RECORDS: Json[] = ['values', 'eachKey', 'eachValue'];
 /** Text such as "OK", in which no field can hide. */
 const PLAIN_WORDS = /^[\p{L}\d .!'-]*\n?$/u;
 
+const GRAPHQL = /^\s*((query|mutation|subscription)\b[^{]*\{|\{\s*\w+\s*[({])/;
+
 /** What the example of a body shows, and what its matching rules name. */
 export function bodyOutline(message: HttpMessage & Expectations, hasSchema: boolean): Outline {
   const tree: Outline = { members: [] };
@@ -29,16 +31,23 @@ export function bodyOutline(message: HttpMessage & Expectations, hasSchema: bool
 export function addTexts(tree: Outline, name: string, texts: readonly (string | Buffer)[]): void {
   const field = grow(tree, name);
   for (const text of texts) {
-    if (/^\s*[[{]/.test(String(text))) addExample(field, jsonOf({ bytes: Buffer.from(text) }), false);
+    addExample(field, String(text), false);
     if (/^\s*</.test(String(text))) field.opaque = 'XML cannot be read';
   }
 }
 
 function addExample(tree: Outline, value: Json | undefined, hasSchema: boolean): void {
   if (Array.isArray(value)) for (const item of value) addExample(grow(tree, ANY_ITEM), item, hasSchema);
+  if (typeof value === 'string') addText(tree, value);
   if (!isObject(value)) return;
   for (const [key, member] of Object.entries(value)) addExample(grow(tree, key), member, hasSchema);
   if (!hasSchema && Object.keys(value).length === 0) tree.opaque = 'the example is an object with any content';
+}
+
+function addText(tree: Outline, text: string): void {
+  const inner = /^\s*[[{]/.test(text) ? jsonOf({ bytes: Buffer.from(text) }) : undefined;
+  if (inner !== undefined) addExample(tree, inner, false);
+  else if (GRAPHQL.test(text)) tree.opaque = 'a GraphQL query cannot be read';
 }
 
 function addRules(tree: Outline, rules: Json | undefined): void {

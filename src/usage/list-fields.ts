@@ -22,11 +22,11 @@ export function formatField(part: Part, at: readonly Step[]): string {
 /** Level by level, so that the limit cuts off the deepest. A list's items get a line only if there is more to say. */
 export function listFields(part: Part, roots: readonly Outline[]): ListedField[] {
   const fields: ListedField[] = [];
-  const queue = [{ at: [] as Step[], outlines: roots, optional: false, above: new Map<Member, string>() }];
+  const queue = [{ at: [] as Step[], outlines: roots, optional: false, above: new Map<Outline, string>() }];
   for (const { at, outlines, optional, above } of queue) {
     const path = formatField(part, at);
     const members = outlines.flatMap((outline) => outline.members);
-    const origins = members.map((member) => above.get(member));
+    const origins = members.map((member) => above.get(member.outline));
     const repeated = origins.includes(undefined) ? undefined : origins[0];
     const isCut = members.length > 0 && at.length > 0 && queue.length > MAX_LISTED;
     const opaque = outlines.find((outline) => outline.opaque !== undefined)?.opaque;
@@ -36,7 +36,7 @@ export function listFields(part: Part, roots: readonly Outline[]): ListedField[]
     else if (at.length > 0 && at.at(-1) !== ANY_ITEM) fields.push({ path, optional });
     if (repeated !== undefined || isCut) continue;
 
-    const passed = new Map([...members.map((member) => [member, path] as const), ...above]);
+    const passed = new Map([...members.map((member) => [member.outline, path] as const), ...above]);
     for (const [step, group] of byStep(members, outlines)) {
       const said = group.flatMap((member) => member.optional ?? []);
       queue.push({

@@ -17,6 +17,8 @@ export interface Member {
   outline: Outline;
   /** Only a schema can say. */
   optional?: boolean;
+  /** The schema that declares it, which several places may share. */
+  owner?: unknown;
 }
 
 export interface PartOutlines {

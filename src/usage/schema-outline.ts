@@ -66,6 +66,7 @@ export class SchemaOutlines<Node extends { value: Json | undefined }> {
       step,
       outline: this.of(child),
       optional: typeof step === 'string' && !required.has(step),
+      owner: this.reader.identity(node),
     });
     const each = (keyword: string, step?: Step): Member[] =>
       this.childrenOf(node, schema, keyword).map(([name, child]) => member(step ?? name, child));

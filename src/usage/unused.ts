@@ -1,70 +1,98 @@
 import { groupBy } from '../group-by';
 import type { OpenApiDocument, Operation } from '../openapi/document';
-import { ANY_ITEM } from '../pact/json-path';
-import type { Part, Unused } from '../report/usage';
+import { compareText } from '../pact/json';
+import { ANY_ITEM, formatPath } from '../pact/json-path';
+import type { Unused } from '../report/usage';
 import { DocumentOutlines } from './document-outline';
 import { formatField, MAX_LISTED } from './list-fields';
 import { documentedName } from './operation-names';
-import type { Outline, PartOutlines, Step } from './outline';
+import type { Member, Outline, PartOutlines, Step } from './outline';
 import type { Reliance } from './reliance';
 import type { Scope } from './scope';
 import { search } from './search';
 
-/** What the document has, and no contract names or could read unnamed. */
+/** A field of the document, and whether a contract names it or could read it unnamed. */
+interface Offer {
+  path: string;
+  /** The same wherever its schema is referred to. */
+  declarations: string[];
+  isUsed: boolean;
+}
+
+/** What the document has and no contract uses, in all its operations or `only` in one. */
 export function findUnused(
   document: OpenApiDocument,
   scope: Scope,
   only?: string,
 ): { unused: Unused; notes: string[] } {
   const outlines = new DocumentOutlines(document);
-  const unused: Unused = { operations: [], fields: [] };
-  const notes: string[] = [];
-  for (const operation of scope.inDocument(only)) {
+  const all = document.operations.map((operation) => {
     const name = documentedName(operation);
     const reliances = [...scope.within(name), ...scope.beside(name).filter((other) => other.operation !== undefined)];
-    if (reliances.length === 0) unused.operations.push(name);
-    if (reliances.length === 0 || reliances.some(({ unread }) => unread !== undefined)) continue;
-    for (const { part, paths, isCut } of unusedFields(outlines, operation, reliances)) {
-      unused.fields.push(...paths.map((path) => ({ operation: name, part, path })));
-      if (isCut) notes.push(`Only the first ${MAX_LISTED} fields of the ${part} of ${name} were looked at.`);
-    }
-  }
-  return { unused, notes };
+    const isKnown = reliances.length > 0 && reliances.every(({ unread }) => unread === undefined);
+    const used = reliances.flatMap(({ parts }) => parts);
+    const parts = (isKnown ? offeredTo(reliances, outlines, operation) : []).map((offered) => ({
+      part: offered.part,
+      ...offersIn(
+        offered,
+        used.filter(({ part }) => part === offered.part),
+      ),
+    }));
+    return { name, isUsed: reliances.length > 0, parts };
+  });
+  const offers = all.flatMap(({ parts }) => parts.flatMap((part) => part.offers));
+  const inUse = new Set(offers.flatMap(({ isUsed, declarations }) => (isUsed ? declarations : [])));
+
+  const chosen = all.filter(({ name }) => name === (only ?? name));
+  const parts = chosen.flatMap(({ name, parts: own }) => own.map((part) => ({ ...part, operation: name })));
+  const fields = parts.flatMap(({ operation, part, offers: own }) =>
+    own
+      .filter(({ isUsed }) => !isUsed)
+      .sort((a, b) => compareText(a.path, b.path))
+      .map(({ path, declarations }) => ({ operation, part, path, shared: declarations.some((one) => inUse.has(one)) })),
+  );
+  return {
+    unused: { operations: chosen.filter(({ isUsed }) => !isUsed).map(({ name }) => name), fields },
+    notes: parts
+      .filter(({ isCut }) => isCut)
+      .map(
+        ({ operation, part }) => `Only the first ${MAX_LISTED} fields of the ${part} of ${operation} were looked at.`,
+      ),
+  };
 }
 
-interface UnusedPaths {
-  part: Part;
-  paths: string[];
-  isCut: boolean;
-}
-
-function unusedFields(outlines: DocumentOutlines, operation: Operation, reliances: Reliance[]): UnusedPaths[] {
+/** An unused status stands for its body and headers. */
+function offeredTo(reliances: Reliance[], outlines: DocumentOutlines, operation: Operation): PartOutlines[] {
   const statuses = reliances.flatMap(({ status }) => status ?? []);
   const seen = new Set(statuses.map((status) => outlines.document.responseKey(operation, status)));
-  // An unused status stands for its body and headers.
   const offered = outlines
     .partsOf(operation)
     .filter(({ part, response }) => response === undefined || seen.has(response) !== (part === 'status'));
-  const used = reliances.flatMap(({ parts }) => parts);
-  return [...groupBy(offered, ({ part }) => part)].map(([part, group]) => {
-    const sameParts = used.filter((other) => other.part === part);
-    return { part, ...topmostUnused({ part, outlines: group.flatMap((one) => one.outlines) }, sameParts) };
-  });
+  return [...groupBy(offered, ({ part }) => part)].map(([part, group]) => ({
+    part,
+    outlines: group.flatMap((one) => one.outlines),
+  }));
 }
 
-function topmostUnused({ part, outlines }: PartOutlines, used: PartOutlines[]): Omit<UnusedPaths, 'part'> {
-  const paths: string[] = [];
+/** It goes below used fields only, and round a cycle once. */
+function offersIn({ part, outlines }: PartOutlines, used: PartOutlines[]): { offers: Offer[]; isCut: boolean } {
+  const offers: Offer[] = [];
   const queue = [{ at: [] as Step[], here: outlines, above: [] as Outline[] }];
   for (const { at, here, above } of queue) {
-    if (queue.length + paths.length > MAX_LISTED) return { paths: paths.sort(), isCut: true };
-    const fresh = [...new Set(here)].filter((outline) => !above.includes(outline));
+    if (offers.length > MAX_LISTED) return { offers, isCut: true };
+    const fresh = [...new Set(here)].filter((outline) => above.indexOf(outline) === above.lastIndexOf(outline));
     const members = fresh.flatMap((outline) => outline.members);
     for (const [step, group] of groupBy(members, (member) => member.step)) {
       const steps = [...at, step];
       const { named, open } = search(used, [{ steps, isAnchored: true }]);
-      if (step !== ANY_ITEM && named.length + open.length === 0) paths.push(formatField(part, steps));
-      else queue.push({ at: steps, here: group.map(({ outline }) => outline), above: [...above, ...fresh] });
+      const isUsed = step === ANY_ITEM || named.length + open.length > 0;
+      offers.push({ path: formatField(part, steps), declarations: group.flatMap(declarationOf), isUsed });
+      if (isUsed) queue.push({ at: steps, here: group.map(({ outline }) => outline), above: [...above, ...fresh] });
     }
   }
-  return { paths: paths.sort(), isCut: false };
+  return { offers, isCut: false };
+}
+
+function declarationOf({ owner, step }: Member): string[] {
+  return typeof owner === 'string' ? [formatPath([step], owner)] : [];
 }

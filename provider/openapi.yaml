@@ -434,6 +434,7 @@ components:
           type: string
         price:
           type: number
+          minimum: 0
         currency:
           type: string
           enum:
@@ -471,6 +472,7 @@ components:
                 type: string
               price:
                 type: number
+                minimum: 0
               currency:
                 type: string
                 enum:
@@ -606,6 +608,7 @@ components:
             trace_id:
               type: string
             details:
+              minItems: 1
               type: array
               items:
                 type: object

@@ -29,7 +29,7 @@ export const ErrorEnvelope = z.object({
     message: z.string(),
     status: z.int(),
     trace_id: z.string(),
-    details: z.array(FieldProblem).optional(),
+    details: z.array(FieldProblem).min(1).optional(),
     retry_after: z.int().optional(),
   }),
 });

@@ -7,7 +7,7 @@ export const Product = z.object({
   id: z.int(),
   sku: z.string(),
   name: z.string(),
-  price: z.number(),
+  price: z.number().nonnegative(),
   currency: Currency,
   inStock: z.boolean(),
   tags: z.array(z.string()).optional(),

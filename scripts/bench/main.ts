@@ -1,10 +1,11 @@
-/** `npm run bench -- [record] [verify] [soak] [broker] [stub]` */
+/** `npm run bench -- [record] [verify] [soak] [broker] [stub] [openapi]` */
 import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchBroker } from './broker/bench-broker';
 import { HANDFAST, measure, median, row, times, workload, type Measurement } from './measure';
+import { benchOpenApi } from './openapi/bench-openapi';
 import { benchStub } from './stub/bench-stub';
 
 const scratch = mkdtempSync(join(tmpdir(), 'handfast-bench-'));
@@ -78,6 +79,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   soak,
   broker: () => benchBroker(scratch),
   stub: () => benchStub(scratch),
+  openapi: () => benchOpenApi(scratch),
 };
 
 async function main(): Promise<void> {

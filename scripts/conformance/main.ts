@@ -1,11 +1,17 @@
 import { EXIT, notify, print } from '../../src/cli/output';
 import { messageOf } from '../../src/errors';
 import { gateSuite } from './gate-suite';
+import { openApiSuite } from './openapi-suite';
 import { pactsSuite } from './pacts-suite';
 import { specificationSuite } from './specification-suite';
 import type { CaseResult, Suite } from './suite';
 
-const SUITES: Record<string, Suite> = { gate: gateSuite, specification: specificationSuite, pacts: pactsSuite };
+const SUITES: Record<string, Suite> = {
+  gate: gateSuite,
+  specification: specificationSuite,
+  pacts: pactsSuite,
+  openapi: openApiSuite,
+};
 
 async function main([dataFolder, ...extra]: string[]): Promise<void> {
   if (dataFolder === undefined || extra.length > 0) throw new Error('Usage: npm run conformance -- DATA_FOLDER');

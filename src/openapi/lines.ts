@@ -34,7 +34,9 @@ function yamlOffsets(text: string): Finder {
     let node: ParsedNode | null | undefined = root;
     let offset = 0;
     for (const step of path) {
-      const pair: Pair<ParsedNode, ParsedNode | null> | undefined = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
+      const pair: Pair<ParsedNode, ParsedNode | null> | undefined = isMap(node)
+        ? node.items.find(({ key }) => isScalar(key) && key.value === step)
+        : undefined;
       node = isSeq(node) ? node.items[Number(step)] : pair?.value;
       offset = (pair?.key ?? node)?.range[0] ?? offset;
     }

@@ -33,9 +33,9 @@ export class Place {
     return `#${this.path.map((key) => `/${String(key).replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')}`;
   }
 
-  /** The same text for the same place. It is cheap, as it needs no line. */
+  /** The same text for the same place. It is for keys and not for messages, as an address may hold a credential. */
   get id(): string {
-    return this.file.name + this.pointer;
+    return (this.file.url?.href ?? '') + this.pointer;
   }
 
   /** The first call parses the file again. */

@@ -5,6 +5,7 @@ import { keysOf, type OpenApiDocument } from '../document';
 import type { Located } from '../place';
 
 const MAX_ALTERNATIVES = 2000;
+const MAX_VISITS = 10_000;
 const MAX_DEPTH = 100;
 
 /** Stands for the schema `false`. */
@@ -25,8 +26,9 @@ export interface Subject {
 }
 
 /** Spells out `allOf`, `oneOf`, `anyOf`, discriminators and conditions, as they apply to one value. */
-export function alternativesOf(subject: Subject, schemas: readonly Located[], open: Json[] = []): Alternative[] {
-  return combine(schemas.map((schema) => expand(subject, schema, open)));
+export function alternativesOf(subject: Subject, schemas: readonly Located[]): Alternative[] {
+  const search = { ...subject, visits: 0 };
+  return combine(schemas.map((schema) => expand(search, schema, [])));
 }
 
 function combine(factors: Alternative[][]): Alternative[] {
@@ -43,7 +45,7 @@ function combine(factors: Alternative[][]): Alternative[] {
   );
 }
 
-function expand(subject: Subject, schema: Located, outer: Json[]): Alternative[] {
+function expand(subject: Subject & { visits: number }, schema: Located, outer: Json[]): Alternative[] {
   const { document, value, passes } = subject;
   const { value: keywords, place } = schema;
   if (keywords === undefined || keywords === true || outer.includes(keywords)) return [[]];
@@ -52,13 +54,15 @@ function expand(subject: Subject, schema: Located, outer: Json[]): Alternative[]
   if (keywords.$dynamicRef !== undefined) {
     throw new HandfastError('unsupported-openapi', `${String(place)}: Handfast does not follow $dynamicRef.`);
   }
-  if (outer.length > MAX_DEPTH) {
-    throw new HandfastError('too-deep', `${String(place)}: schemas are combined more than ${MAX_DEPTH} levels deep.`);
+  subject.visits += 1;
+  if (outer.length > MAX_DEPTH || subject.visits > MAX_VISITS) {
+    const limits = `${MAX_VISITS} schemas or ${MAX_DEPTH} levels`;
+    throw new HandfastError('too-complex', `${String(place)}: this is part of a combination of more than ${limits}.`);
   }
   if (value === null && keywords.nullable === true && document.version === '3.0') return [[]];
 
   const open = [...outer, keywords];
-  const chosen = discriminated(subject, { value: keywords, place });
+  const chosen = isInherited(keywords, outer.at(-1)) ? undefined : discriminated(subject, { value: keywords, place });
   const conditional = keywords.if === undefined ? [] : [passes(document.child(schema, 'if')) ? 'then' : 'else'];
   const dependent = keysOf(document.child(schema, 'dependentSchemas')).filter(
     (name) => isObject(value) && Object.hasOwn(value, name),
@@ -72,11 +76,17 @@ function expand(subject: Subject, schema: Located, outer: Json[]): Alternative[]
   const unions = chosen === undefined ? ['oneOf', 'anyOf'].map((key) => document.children(schema, key)) : [];
   return combine([
     [[{ value: keywords, place }]],
-    alternativesOf(subject, always, open),
+    ...always.map((part) => expand(subject, part, open)),
     ...unions
       .filter((branches) => branches.length > 0)
       .map((branches) => branches.flatMap((branch) => expand(subject, branch, open))),
   ]);
+}
+
+/** A parent's discriminator must not turn one of its children into another. */
+function isInherited({ oneOf, anyOf }: JsonObject, outer: Json | undefined): boolean {
+  if ((oneOf ?? anyOf) !== undefined || !isObject(outer) || !Array.isArray(outer.allOf)) return false;
+  return outer.allOf.length > 1 || outer.properties !== undefined;
 }
 
 /** The schema that the value's discriminating field names. For an unknown name, the one that nothing fits. */

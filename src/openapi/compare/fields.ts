@@ -96,7 +96,7 @@ function ofUndeclared(comparison: Comparison, value: Json, parts: Alternative, e
   const closed = extras.find((extra) => extra.value === false);
   const isMap = extras.some((extra) => keysOf(extra).length > 0);
   const isWelcome = extras.length > 0 && (side === 'request' || names.length === 0);
-  const isRequired = parts.some((part) => requiredBy(part).includes(name));
+  const isRequired = side === 'request' && parts.some((part) => requiredBy(part).includes(name));
 
   const lacking = closed === undefined ? (isMap || isWelcome || isRequired ? undefined : listing) : (listing ?? closed);
   if (lacking !== undefined) {

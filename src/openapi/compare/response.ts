@@ -4,7 +4,7 @@ import { LAYER_KEY } from '../../schema/layer';
 import { includesType } from '../content-types';
 import { keysOf, type OpenApiDocument, type Operation } from '../document';
 import type { Located } from '../place';
-import { contentIssues } from './body';
+import { contentIssues, hasBody } from './body';
 import { issue, listed, type Issue } from './issue';
 import { acceptsStatus, bodyMatchers, matcherNames } from './matchers';
 import { compareParameter, headerPairs } from './parameters';
@@ -21,10 +21,14 @@ export function responseIssues(document: OpenApiDocument, operation: Operation, 
     acceptsStatus(response.rules.status, Number(key.replace(/x/gi, '0'))),
   );
   const key = exact === 'default' ? (accepted ?? exact) : (exact ?? accepted);
-  if (key === undefined) {
-    const note = keysOf(responses).includes('default')
-      ? ' Beside other responses, "default" stands only for errors.'
-      : '';
+  // With no body to compare, a lone default that has one looks just like the errors left after a success was removed.
+  const isLeftOver =
+    key === 'default' &&
+    response.status < 400 &&
+    !hasBody(response) &&
+    document.child(responses, key, 'content').value !== undefined;
+  if (key === undefined || isLeftOver) {
+    const note = keysOf(responses).includes('default') ? ' Here "default" stands only for errors.' : '';
     const message = `The consumer expects the status ${response.status}, but the document has ${listed(keysOf(responses))}.${note}`;
     return [issue('error', 'status-removed', 'response.status', responses.place, message)];
   }

@@ -1,6 +1,6 @@
-import { HandfastError } from '../../errors';
 import { isObject } from '../../pact/json';
 import { keysOf, type OpenApiDocument, type Operation } from '../document';
+import type { Located } from '../place';
 import { issue, type Issue } from './issue';
 import type { Sent } from './parameters';
 
@@ -21,27 +21,36 @@ export function securityIssues(document: OpenApiDocument, operation: Operation, 
         key === (where === 'header' ? name.toLowerCase() : name) &&
         (scheme === undefined || text.toLowerCase().startsWith(`${scheme.toLowerCase()} `)),
     );
-  const options = document
-    .children(security)
-    .map((option) => keysOf(option).flatMap((name) => credentialOf(document, name)));
+  const requirements = document.children(security).map(keysOf);
+  const options = requirements.map((names) => names.flatMap((name) => credentialOf(document, name)));
+  const met = requirements.filter((_, index) => options[index]?.every(isSent));
+  const defined = keysOf(schemesOf(document));
+  const [unknown, ...others] = met.map((names) => names.find((name) => !defined.includes(name)));
+  if (unknown !== undefined && !others.includes(undefined)) {
+    const cause = `The document requires the security scheme "${unknown}", and does not define it.`;
+    return [issue('undecided', 'credentials-undocumented', 'request', security.place, cause)];
+  }
   const first = options[0]?.find((credential) => !isSent(credential));
-  if (first === undefined || options.some((option) => option.every(isSent))) return [];
+  if (first === undefined || met.length > 0) return [];
   const wanted = [...new Set(options.map((option) => option.map(describe).join(' and ')))].join(', or ');
   const message = `The document requires credentials that the consumer does not send: ${wanted}.`;
   return [issue('error', 'credentials-required', `request.${first.where}.${first.name}`, security.place, message)];
 }
 
 export function queryCredentials(document: OpenApiDocument): string[] {
-  return keysOf(document.child(document.root, 'components', 'securitySchemes'))
+  return keysOf(schemesOf(document))
     .flatMap((name) => credentialOf(document, name))
     .flatMap(({ where, name }) => (where === 'query' ? [name] : []));
 }
 
-/** None for a client certificate, which a pact cannot show. */
+function schemesOf(document: OpenApiDocument): Located {
+  return document.child(document.root, 'components', 'securitySchemes');
+}
+
+/** None for a client certificate, which a pact cannot show, or for a scheme that is not defined. */
 function credentialOf(document: OpenApiDocument, key: string): Credential[] {
-  const { value, place } = document.child(document.root, 'components', 'securitySchemes', key);
-  if (!isObject(value))
-    throw new HandfastError('invalid-openapi', `${String(place)}: this security scheme is not defined.`);
+  const { value } = document.child(schemesOf(document), key);
+  if (!isObject(value)) return [];
   const { type, in: where, name, scheme } = value;
   if (type === 'mutualTLS') return [];
   if (type === 'apiKey' && typeof where === 'string' && typeof name === 'string') return [{ where, name }];

@@ -1,7 +1,8 @@
-import { bodyKind, textOf } from '../pact/body';
-import { mismatch, type Mismatch } from '../pact/mismatch';
+import { bodyKind, jsonOf, textOf } from '../pact/body';
+import { mergeMismatches, mismatch, type Mismatch } from '../pact/mismatch';
 import { headerValues, targetOf, toPairs, type ActualRequest, type HttpRequest } from '../pact/model';
 import { matchersIn } from '../pact/read-rules';
+import { filledEmptyLists } from './empty-lists';
 import { judgeRequest } from './request-judge';
 import { asForms, bytesMismatches, fileMismatches } from './uploads';
 
@@ -9,7 +10,8 @@ import { asForms, bytesMismatches, fileMismatches } from './uploads';
 export async function standardMismatches(expected: HttpRequest, actual: ActualRequest): Promise<Mismatch[]> {
   if (isPlainCopy(expected, actual)) return [];
   const kind = expected.body?.bytes.length ? bodyKind(expected) : 'none';
-  if (kind === 'json' || kind === 'text' || kind === 'form') return judgeRequest(expected, actual);
+  if (kind === 'json') return mergeMismatches(filledEmptyLists(expected, actual), await judgeRequest(expected, actual));
+  if (kind === 'text' || kind === 'form') return judgeRequest(expected, actual);
   if (kind === 'multipart') {
     const fields = await judgeRequest(...asForms(expected, actual));
     return [...fields, ...fileMismatches(expected, actual)];
@@ -18,7 +20,10 @@ export async function standardMismatches(expected: HttpRequest, actual: ActualRe
   // The provider would then be verified with another request than the client makes.
   const withoutBody = await judgeRequest({ ...expected, body: undefined }, actual);
   const [wanted, sent] = [expected.body?.bytes, actual.body?.bytes];
-  if (kind === 'none') return [...withoutBody, ...(sent ? [mismatch('$', 'no body', textOf(actual))] : [])];
+  if (kind === 'none') {
+    // As JSON, so that a report can tell which of its fields are credentials.
+    return [...withoutBody, ...(sent ? [mismatch('$', 'no body', jsonOf(actual.body) ?? textOf(actual))] : [])];
+  }
   return [...withoutBody, ...bytesMismatches('$', wanted, sent, expected)];
 }
 

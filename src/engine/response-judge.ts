@@ -10,6 +10,7 @@ import {
   type HttpRequest,
   type HttpResponse,
 } from '../pact/model';
+import { filledEmptyLists } from './empty-lists';
 import { EngineProcess, EngineStopped, type EngineLimits } from './engine-process';
 import { bodyForEngine, forEngine, HEADER_PREFIX } from './for-engine';
 import type { Replay, Replayed } from './judge-protocol';
@@ -41,7 +42,7 @@ export class ResponseJudge {
   async judge(expected: HttpResponse, actual: ActualResponse): Promise<Mismatch[]> {
     const both = forEngine(expected, actual);
     const result = await this.submit((index) => ({ request: `{"method":"GET","path":"/${index}"}`, ...both }), false);
-    if (result.passed) return [];
+    if (result.passed) return filledEmptyLists(expected, actual);
     if (result.mismatches.length === 0) throw couldNotJudge(result);
     const bodies = { expected: jsonOf(expected.body), actual: jsonOf(actual.body) };
     const withOwnNames = JSON.stringify(result.mismatches).replaceAll(HEADER_PREFIX, '');

@@ -1,20 +1,17 @@
 import type { ResponseJudge } from '../engine/response-judge';
 import { jsonBody } from '../pact/body';
-import { isObject, own, type Json, type JsonObject } from '../pact/json';
-import { formatPath, isAddressable, parsePath } from '../pact/json-path';
+import { canonicalJson, isObject, own, type Json, type JsonObject } from '../pact/json';
+import { parsePath } from '../pact/json-path';
 import { mediaType } from '../pact/media-type';
 import { contentTypeIn, isContentTypeKey, metadataAsBody } from '../pact/message';
 import { mergeMismatches, mismatch, show, type Mismatch } from '../pact/mismatch';
 import type { ExpectedMessage, Message } from '../pact/model';
-import { allOf } from '../pact/rules';
 import { formatPlace, type Layer } from '../schema/layer';
 import { judgeResponse } from './judge';
 import { covers } from './places';
 
 /** What a response needs beside the part that is being judged. */
 export const OK = { status: 200, headers: {} };
-
-const EQUAL = allOf([{ match: 'equality' }]);
 
 /** `layer` has the metadata's checks as those of a body. */
 export async function judgeMetadata(
@@ -37,27 +34,27 @@ export async function judgeMetadata(
   for (const [key, wanted] of plain)
     if (isContentTypeKey(key) && (await isSameType(wanted, found.get(key), engine))) found.set(key, wanted);
 
-  // Pact compares metadata that has no rule by equality, under which an object has no other fields.
-  const whole = plain.filter(([key, wanted]) => isAddressable(key) && (isObject(wanted) || Array.isArray(wanted)));
-  const rules = { ...asBody.rules.body, ...Object.fromEntries(whole.map(([key]) => [formatPath([key]), EQUAL])) };
   const body = jsonBody(Object.fromEntries(found));
-  const judged = await judgeResponse({ ...OK, ...asBody, rules: { body: rules } }, layer, { ...OK, body }, engine);
+  const judged = await judgeResponse({ ...OK, ...asBody }, layer, { ...OK, body }, engine);
 
-  const all = judged.map((one) => asMetadataMismatch(one, actual.metadata));
-  // The engine's words for unequal lists and objects are hard to read.
-  const reworded = whole
-    .map(([key, wanted]) => ({ ...mismatch(`metadata.${key}`, show(wanted), found.get(key)), expected: wanted }))
-    .filter(({ path, actual: value }) => value !== null && all.some((one) => one.path === path));
-  return mergeMismatches(reworded, all);
+  // Metadata that has no rule is equal as a whole. The engine would let an object have more fields.
+  const unequal = plain.flatMap(([key, wanted]) => {
+    const value = found.get(key);
+    const isWhole = isObject(wanted) || Array.isArray(wanted);
+    if (!isWhole || value === undefined || canonicalJson(value) === canonicalJson(wanted)) return [];
+    return [{ ...mismatch(formatPlace(['metadata', key]), show(wanted), value), expected: wanted }];
+  });
+  const others = judged.map((one) => asMetadataMismatch(one, actual.metadata));
+  return mergeMismatches(unequal, others);
 }
 
 const PLAIN_TYPES = ['application/json', 'text/plain', 'application/octet-stream'];
 
 /** Pact's tools add a `contentType` of their own to say how the contents are written, so no producer has to send that. */
 function contentTypeUnder(key: string, wanted: Json, { metadata, contents }: Message): Json | undefined {
-  const sent = own(metadata, key) ?? contentTypeIn(metadata);
+  const sent = Object.hasOwn(metadata, key) ? metadata[key] : contentTypeIn(metadata);
   if (sent !== undefined || key !== 'contentType' || typeof wanted !== 'string') return sent;
-  const isPlain = PLAIN_TYPES.includes(mediaType(wanted));
+  const isPlain = PLAIN_TYPES.includes(mediaType(wanted)) && !/;(?!\s*charset=)/i.test(wanted);
   return isPlain && mediaType(contents?.contentType ?? wanted) === mediaType(wanted) ? wanted : contents?.contentType;
 }
 

@@ -7,6 +7,7 @@ const V4 = { version: '4.0' };
 const ID = { id: 1 };
 const BYTES = Buffer.from([0, 255, 1]);
 const TYPE = s.rule({ match: 'type' });
+const EQUAL = s.rule({ match: 'equality' });
 const pattern = (regex: string) => s.rule({ match: 'regex', regex });
 const sends = (metadata: object) => withMetadata(ID, metadata);
 const meta = (metadata: object, rules = {}) => ({ metadata, matchingRules: { metadata: rules } });
@@ -46,6 +47,8 @@ const V4_CASES: Case[] = [
   ['other bytes', { contents: { content: BYTES.toString('base64'), encoded: 'base64', contentType: 'application/octet-stream' } }, Buffer.from([0, 254, 1]), '$'],
   ['rules under content', { matchingRules: { content: { '$.id': TYPE } } }, { id: 2 }, 'passed'],
   ['a blind spot', { contents: json({ id: 'a' }), matchingRules: { body: { '$.id': pattern('\\w+') } } }, { id: null }, '$.id'],
+  ['an item in a list that equals []', { contents: json([{ l: [] }]), matchingRules: { body: { $: TYPE, '$[*].l': EQUAL } } }, [{ l: [] }, { l: [1] }], '$[1].l'],
+  ['no item in a list that equals []', { contents: json({ l: [], m: [] }), matchingRules: { body: { '$.l': EQUAL, '$.m': TYPE } } }, { l: [], m: [1] }, 'passed'],
   ['a rule for headers', { matchingRules: { header: { a: TYPE } } }, ID, 'unsupported'],
   ['an unknown matcher', meta({ a: 1 }, { a: s.rule({ match: 'odd' }) }), sends({ a: 1 }), 'unsupported'],
   ['a plugin', { pluginConfiguration: { protobuf: {} } }, ID, 'unsupported'],
@@ -60,6 +63,9 @@ const V4_CASES: Case[] = [
   ['an object with more fields', meta({ o: { a: 1 } }), sends({ o: { a: 1, b: 2 } }), 'metadata.o'],
   ['an object with a number as text', meta({ o: { a: 1 } }), sends({ o: { a: '1' } }), 'metadata.o'],
   ['a list with an item more', meta({ tags: ['a', 'b'] }), sends({ tags: ['a', 'b', 'a'] }), 'metadata.tags'],
+  ['an item in an empty list', meta({ tags: [] }), sends({ tags: ['a'] }), 'metadata.tags'],
+  ['an item in an empty list, further in', meta({ o: { tags: [] } }), sends({ o: { tags: ['a'] } }), 'metadata.o'],
+  ['more fields under a key with a quote', meta({ "it's": { a: 1 } }), sends({ "it's": { a: 1, b: 2 } }), "metadata.it's"],
   ['equal lists', meta({ tags: ['a', { b: 1 }] }), sends({ tags: ['a', { b: 1 }] }), 'passed'],
   ["pact-js's providerWithMetadata", meta({ queue: 'a' }), { __pactMessageMetadata: { queue: 'a' }, message: ID }, 'passed'],
   ['a header as bytes', meta({ key: 'é' }), sends({ key: Buffer.from('é') }), 'passed'],
@@ -70,6 +76,9 @@ const V4_CASES: Case[] = [
   ['nested metadata', meta({ a: 1, b: 2 }), withMetadata(sends({ a: 0, b: 2 }), { a: 1 }), 'passed'],
 
   ["the tools' own contentType", meta({ contentType: 'application/json' }), ID, 'passed'],
+  ['a contentType with a charset that is not sent', meta({ contentType: 'application/json;charset=UTF-8' }), ID, 'passed'],
+  ['a contentType with a version that is not sent', meta({ contentType: 'application/json; version=2' }), ID, 'metadata.contentType'],
+  ['a contentType of null', meta({ contentType: 'application/json' }), sends({ contentType: null }), 'metadata.contentType'],
   ['a vendor contentType that is not sent', meta({ contentType: 'application/cloudevents+json' }), ID, 'metadata.contentType'],
   ['a Content-Type that is not sent', meta({ 'Content-Type': 'application/json' }), ID, 'metadata.Content-Type'],
   ['another spelling, with a charset', meta({ 'Content-Type': 'application/json' }), sends({ contentType: 'application/json; charset=utf-8' }), 'passed'],

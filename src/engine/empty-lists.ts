@@ -1,0 +1,44 @@
+import { bodyKind, jsonOf } from '../pact/body';
+import { isObject, own, type Json } from '../pact/json';
+import { formatPath, parsePath, type Segment } from '../pact/json-path';
+import { mismatch, type Mismatch } from '../pact/mismatch';
+import type { Expectations, HttpMessage } from '../pact/model';
+
+/** The engine skips an equality rule on an empty list, and so lets that list have any items. */
+export function filledEmptyLists(expected: HttpMessage & Expectations, actual: HttpMessage): Mismatch[] {
+  const paths = Object.entries(expected.rules.body ?? {}).flatMap(([key, rule]) => {
+    const path = demandsEquality(rule) ? parsePath(key.startsWith('$') ? key : `$${key && '.'}${key}`) : undefined;
+    return path === undefined ? [] : [path];
+  });
+  if (paths.length === 0 || !/\[\s*\]/.test(String(expected.body?.bytes)) || bodyKind(expected) !== 'json') return [];
+  const [example, body] = [jsonOf(expected.body), jsonOf(actual.body)];
+  return paths.flatMap((path) => search(path, example, body, []));
+}
+
+function demandsEquality(rule: Json): boolean {
+  if (!isObject(rule) || !Array.isArray(rule.matchers)) return false;
+  const isRequired = rule.combine !== 'OR' || rule.matchers.length === 1;
+  return isRequired && rule.matchers.some((matcher) => isObject(matcher) && matcher.match === 'equality');
+}
+
+function search(
+  [step, ...rest]: Segment[],
+  example: Json | undefined,
+  actual: Json | undefined,
+  at: Segment[],
+): Mismatch[] {
+  if (step === undefined) {
+    const isFilled = Array.isArray(example) && example.length === 0 && Array.isArray(actual) && actual.length > 0;
+    return isFilled ? [mismatch(formatPath(at), 'an empty list', actual)] : [];
+  }
+  const members = Array.isArray(actual) ? [...actual.entries()] : isObject(actual) ? Object.entries(actual) : [];
+  const exampleAt = (key: string | number): Json | undefined =>
+    Array.isArray(example)
+      ? example[Number(key) < example.length ? Number(key) : 0]
+      : isObject(example)
+        ? own(example, String(key))
+        : undefined;
+  return members
+    .filter(([key]) => typeof step === 'object' || String(step) === String(key))
+    .flatMap(([key, member]) => search(rest, exampleAt(key), member, [...at, key]));
+}

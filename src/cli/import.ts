@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import type { ImportOptions } from '../import/import-contracts';
 import { DEFAULT_PACT_DIR } from '../record/output/options';
 import { describeRecording } from '../report/recording';
-import { example, requiredOption, singleOption, wholeNumberOption } from './options';
+import { example, requiredOption, singleOption } from './options';
 import { notify } from './output';
+import { specOption } from './spec-option';
 
 export function addImportCommand(program: Command): void {
   program
@@ -13,7 +14,7 @@ export function addImportCommand(program: Command): void {
     .addOption(requiredOption('--consumer <name>', 'the application that sends the requests'))
     .addOption(requiredOption('--provider <name>', 'the application that answers them'))
     .addOption(singleOption('--pact-dir <dir>', `where the pact file goes (default: ${DEFAULT_PACT_DIR})`))
-    .addOption(wholeNumberOption('--spec <3|4>', 'the Pact specification to write (default: 4)', [3, 4]))
+    .addOption(specOption())
     .option('--replace', 'write the pact even if it loses interactions, or was not written by an import')
     .addHelpText('after', example('import contracts/users.yaml --consumer mobile --provider shop'))
     .action(async (paths: string[], options: ImportOptions) => {

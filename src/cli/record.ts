@@ -3,6 +3,7 @@ import { DEFAULT_PACT_DIR, parseShard, type OutputOptions, type Shard } from '..
 import { describeRecording, type RecordingOutcome } from '../report/recording';
 import { example, singleOption } from './options';
 import { EXIT, notify } from './output';
+import { specOption } from './spec-option';
 
 const EXIT_CODES: Record<RecordingOutcome['result'], number> = {
   written: EXIT.yes,
@@ -39,13 +40,8 @@ export function addRecordCommands(program: Command): void {
 function withOutputOptions(command: Command): Command {
   return command
     .addOption(singleOption('--pact-dir <dir>', `where the pact files go (default: ${DEFAULT_PACT_DIR})`))
-    .option('--spec <3|4>', 'the Pact specification to write (default: 4)', toSpecification)
+    .addOption(specOption())
     .option('--require-variants', 'fail while a schema allows a variant that no interaction shows');
-}
-
-function toSpecification(text: string): number {
-  if (!/^v?[34]$/i.test(text)) throw new InvalidArgumentError('Use 3 or 4.');
-  return Number(text.slice(-1));
 }
 
 function toShard(text: string): Shard {

@@ -3,16 +3,14 @@ import { join } from 'node:path';
 import { HandfastError } from '../errors';
 import { readTextFile } from '../files/pact-files';
 import { writeAtomically } from '../files/write-atomically';
-import { canonicalJson, isObject, parseJson, stringifyJson, type JsonObject } from '../pact/json';
+import { canonicalJson, parseJson, stringifyJson, type JsonObject } from '../pact/json';
 import type { Interaction, Pact } from '../pact/model';
 import { readPact } from '../pact/read';
 import { writeInteraction, writePact, type Specification } from '../pact/write';
 import type { RecordedPact } from '../record/output/assemble';
+import { IMPORT_MARK, originOf } from '../record/output/origin';
 import { fileNameOf } from '../record/output/pact-folder';
 import type { FolderChange } from '../report/recording';
-
-/** In place of the mark `handfast`, under which recording would remove the file as one that no test makes any more. */
-const MARK = 'handfastImport';
 
 const MAX_NAMED = 10;
 
@@ -32,7 +30,7 @@ export function writeImportedPact(
     spec,
   );
   const { handfast = null, ...metadata } = content.metadata as JsonObject;
-  const marked = { ...content, metadata: { ...metadata, [MARK]: handfast } };
+  const marked = { ...content, metadata: { ...metadata, [IMPORT_MARK]: handfast } };
   const text = `${stringifyJson(marked, { sortKeys: true, indent: '  ' })}\n`;
   const interactions = pact.interactions.length;
 
@@ -47,10 +45,7 @@ type OldPact = Pact & { wasImported: boolean };
 
 function readOld(text: string, path: string): OldPact | undefined {
   try {
-    const content = parseJson(text, path);
-    const metadata = isObject(content) && isObject(content.metadata) ? content.metadata : {};
-    // pact-js keeps our mark when it adds to our file, but leaves its own too.
-    return { ...readPact(text, path), wasImported: MARK in metadata && !('pactRust' in metadata) };
+    return { ...readPact(text, path), wasImported: originOf(parseJson(text, path)) === 'imported' };
   } catch (error) {
     if (error instanceof HandfastError) return undefined;
     throw error;

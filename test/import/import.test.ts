@@ -322,6 +322,9 @@ describe('the pact file', () => {
     run();
     expect(readdirSync(pactDir)).toEqual(['web-api.json', 'web-other.json']);
     expect(() => run({ provider: 'other' })).toThrow('was recorded by tests');
+    const imported = readFileSync(file, 'utf8');
+    expect(() => record('api')).toThrow('was written by `handfast import`, and its interactions would be lost');
+    expect(readFileSync(file, 'utf8')).toBe(imported);
     record('c', 'a-b');
     expect(() => run({ consumer: 'a', provider: 'b-c', replace: true })).toThrow('is the pact of a-b with c');
     writeFileSync(file, '<<<<<<<');
@@ -332,10 +335,10 @@ describe('the pact file', () => {
 test('the command imports the example of the manual', async () => {
   const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/plain-contracts.md'), 'utf8'));
   const { folder, pactDir } = project({ 'users.yaml': example });
-  const program = new Command();
+  const program = new Command().exitOverride();
   addImportCommand(program);
   const stderr = jest.spyOn(process.stderr, 'write').mockReturnValue(true);
-  const args = ['import', folder, '--consumer', 'web', '--provider', 'api', '--pact-dir', pactDir];
+  const args = ['import', folder, '--consumer', 'web', '--provider', 'api', '--pact-dir', pactDir, '--spec', 'v4'];
   await program.parseAsync(args, { from: 'user' });
   const output = stderr.mock.calls.join('');
   stderr.mockRestore();

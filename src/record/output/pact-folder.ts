@@ -7,6 +7,7 @@ import { parseJson, stringifyJson } from '../../pact/json';
 import { writeInteraction, writePact, type Specification } from '../../pact/write';
 import type { FolderChange } from '../../report/recording';
 import type { RecordedPact } from './assemble';
+import { originOf, type PactOrigin } from './origin';
 
 const MAX_FILE_NAME_BYTES = 255;
 
@@ -24,7 +25,7 @@ interface ExistingPact {
   consumer?: string;
   provider?: string;
   descriptions: string[];
-  isOurs: boolean;
+  origin: PactOrigin;
   modifiedAt: number;
 }
 
@@ -45,17 +46,12 @@ export function updatePactFolder(
     const text = `${stringifyJson(content, { sortKeys: true, indent: '  ' })}\n`;
     return { ...pact, name, path: join(folder, name), text, old: existing.find((file) => file.name === name) };
   });
-  const stale = existing.filter(({ name, isOurs }) => isOurs && !files.some((file) => file.name === name));
+  const stale = existing.filter(
+    ({ name, origin }) => origin === 'recorded' && !files.some((file) => file.name === name),
+  );
   const obsolete = stale.filter(({ consumer }) => pacts.some((pact) => pact.consumer === consumer));
   checkNames([...files, ...existing.filter((file) => file.consumer !== undefined && !obsolete.includes(file))]);
-  for (const { path, old } of files) {
-    if (old === undefined || old.isOurs || old.modifiedAt < startedAt) continue;
-    throw new HandfastError(
-      'foreign-pact',
-      `Another tool wrote ${path} during this run, and its interactions would be lost. ` +
-        'Give that tool a folder of its own, and publish both folders: their interactions are joined.',
-    );
-  }
+  for (const { path, old } of files) if (old) checkReplaceable(path, old, startedAt);
 
   // On a disk that ignores case, an obsolete file may be the very one that is written next.
   const isReplaced = ({ name }: ExistingPact): boolean => files.some((file) => isSameName(file.name, name));
@@ -74,6 +70,24 @@ export function updatePactFolder(
       change: obsolete.includes(file) ? 'removed' : 'kept',
     })),
   ];
+}
+
+function checkReplaceable(path: string, { origin, modifiedAt }: ExistingPact, startedAt: number): void {
+  if (origin === 'imported') {
+    throw new HandfastError(
+      'would-lose-interactions',
+      `${path} was written by \`handfast import\`, and its interactions would be lost. ` +
+        'Move it to a folder of its own, import there, and publish both folders: their interactions are joined. ' +
+        'Or delete it, if tests have taken its place.',
+    );
+  }
+  if (origin === 'foreign' && modifiedAt >= startedAt) {
+    throw new HandfastError(
+      'foreign-pact',
+      `Another tool wrote ${path} during this run, and its interactions would be lost. ` +
+        'Give that tool a folder of its own, and publish both folders: their interactions are joined.',
+    );
+  }
 }
 
 function isSameName(a: string, b: string): boolean {
@@ -102,7 +116,6 @@ interface LoosePact {
   provider?: { name?: string };
   interactions?: { description?: string }[];
   messages?: { description?: string }[];
-  metadata?: Record<string, unknown>;
 }
 
 function existingPacts(folder: string): ExistingPact[] {
@@ -113,18 +126,12 @@ function existingPacts(folder: string): ExistingPact[] {
       const path = join(folder, name);
       try {
         const text = readTextFile(path);
-        const {
-          consumer,
-          provider,
-          interactions = [],
-          messages = [],
-          metadata = {},
-        } = parseJson(text, path) as LoosePact;
-        // pact-js keeps our mark when it adds to our file, but leaves its own too.
-        const isOurs = 'handfast' in metadata && !('pactRust' in metadata);
+        const content = parseJson(text, path);
+        const { consumer, provider, interactions = [], messages = [] } = content as LoosePact;
+        const origin = originOf(content);
         const descriptions = [...interactions, ...messages].map(({ description }) => String(description));
         const modifiedAt = statSync(path).mtimeMs;
-        return [{ name, text, consumer: consumer?.name, provider: provider?.name, descriptions, isOurs, modifiedAt }];
+        return [{ name, text, consumer: consumer?.name, provider: provider?.name, descriptions, origin, modifiedAt }];
       } catch {
         // What is no pact, such as a file with merge markers, is overwritten if it is in the way and otherwise left alone.
         return [];

@@ -1,0 +1,14 @@
+import { isObject, type Json } from '../../pact/json';
+
+/** In place of the mark `handfast`, under which recording would remove the file as one that no test makes any more. */
+export const IMPORT_MARK = 'handfastImport';
+
+export type PactOrigin = 'recorded' | 'imported' | 'foreign';
+
+/** What wrote a pact file, by the marks in its metadata. */
+export function originOf(content: Json): PactOrigin {
+  const metadata = isObject(content) && isObject(content.metadata) ? content.metadata : {};
+  // pact-js keeps our mark when it adds to our file, but leaves its own too.
+  if ('pactRust' in metadata) return 'foreign';
+  return 'handfast' in metadata ? 'recorded' : IMPORT_MARK in metadata ? 'imported' : 'foreign';
+}

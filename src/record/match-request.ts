@@ -3,7 +3,7 @@ import { bodyKind, jsonOf } from '../pact/body';
 import { canonicalJson, isObject, own, type Json } from '../pact/json';
 import { formatPath, type Segment } from '../pact/json-path';
 import { mergeMismatches, mismatch, type Mismatch } from '../pact/mismatch';
-import type { ActualRequest } from '../pact/model';
+import type { ActualRequest, HttpRequest } from '../pact/model';
 import { paramsOf } from '../pact/path-template';
 import { matchersIn } from '../pact/read-rules';
 import { layerMismatches } from '../schema/layer';
@@ -16,11 +16,29 @@ export async function requestMismatches(
   judgeStandard = standardMismatches,
 ): Promise<Mismatch[]> {
   const { request: expected, checks, pathTemplate } = planned;
-  const actual = hasSameParams(planned, sent) ? { ...sent, path: expected.path } : sent;
+  const isSamePath = withUpperEscapes(sent.path) === withUpperEscapes(expected.path) || hasSameParams(planned, sent);
+  const actual = isSamePath ? { ...sent, path: expected.path } : sent;
   const standard = await judgeStandard(expected, actual);
   if (standard.some(({ path }) => path === 'method')) return standard;
-  const found = mergeMismatches(layerMismatches(checks, expected, actual, pathTemplate), standard);
+  // A schema would call a body that cannot be parsed missing, where the engine says what is wrong with it.
+  const isUnparsed = standard.some(({ path }) => path === '$') && hasBrokenJson(expected, actual);
+  const usable = isUnparsed ? checks.filter(({ at }) => at[0] !== 'body') : checks;
+  const found = mergeMismatches(layerMismatches(usable, expected, actual, pathTemplate), standard);
   return found.length > 0 ? found : [...overrunPlaceholders(planned, actual), ...fieldsBeyondExample(planned, actual)];
+}
+
+/** Orders near misses: the path counts most, then the method, then the number of differences. */
+export function distanceOf({ mismatches }: { mismatches: Mismatch[] }): number {
+  return mismatches.reduce((sum, { path }) => sum + (path === 'path' ? 10_000 : path === 'method' ? 1000 : 1), 0);
+}
+
+function hasBrokenJson(expected: HttpRequest, { body }: ActualRequest): boolean {
+  return bodyKind(expected) === 'json' && body !== undefined && jsonOf(body) === undefined;
+}
+
+/** Some clients write `%c3` for `%C3`. */
+function withUpperEscapes(path: string): string {
+  return path.replace(/%[\da-f]{2}/gi, (escape) => escape.toUpperCase());
 }
 
 /** A client need not escape such characters as `@` and `:`. The provider reads the same values either way. */

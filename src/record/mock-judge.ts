@@ -1,8 +1,8 @@
-import { isObject } from '../pact/json';
 import type { Mismatch } from '../pact/mismatch';
 import { headerValues, targetOf, type ActualRequest, type ActualResponse, type MultiMap } from '../pact/model';
 import type { Expectation, RefusedRequest } from '../report/consumer-failure';
-import { requestMismatches } from './match-request';
+import { distanceOf, requestMismatches } from './match-request';
+import { withOwnLinks } from './own-links';
 import type { PlannedInteraction } from './run-test';
 
 /**
@@ -53,21 +53,9 @@ export const NOT_IN_CONTRACT: ActualResponse = {
 };
 
 function responseOf({ answer: { response, served } }: PlannedInteraction, baseUrl: string): ActualResponse {
-  const { status, headers } = response;
-  const generators = Object.values(response.generators).flatMap((category) => Object.values(category));
-  if (!generators.some((generator) => isObject(generator) && generator.type === 'MockServerURL')) {
-    return { status, headers, body: served };
-  }
-  const localise = (text: string): string => text.replaceAll(PLACEHOLDER_ORIGIN, baseUrl);
-  return {
-    status,
-    headers: Object.fromEntries(Object.entries(headers).map(([name, values]) => [name, values.map(localise)])),
-    body: served && { bytes: Buffer.from(localise(served.bytes.toString())) },
-  };
+  const { status, headers, generators } = response;
+  return withOwnLinks({ status, headers, body: served }, generators, baseUrl);
 }
-
-/** What pact-js's `url` matcher puts where the mock's address belongs. */
-const PLACEHOLDER_ORIGIN = 'http://localhost:8080';
 
 interface Attempt {
   plan: PlannedInteraction;
@@ -75,9 +63,7 @@ interface Attempt {
 }
 
 function refusal(actual: ActualRequest, attempts: Attempt[]): RefusedRequest {
-  const distance = ({ mismatches }: Attempt): number =>
-    mismatches.reduce((sum, { path }) => sum + (path === 'path' ? 10_000 : path === 'method' ? 1000 : 1), 0);
-  const [nearest] = attempts.toSorted((a, b) => distance(a) - distance(b));
+  const [nearest] = attempts.toSorted((a, b) => distanceOf(a) - distanceOf(b));
   return {
     request: `${actual.method} ${targetOf(actual)}`,
     reason: nearest?.mismatches.length === 0 ? 'repeated' : 'different',
@@ -89,7 +75,7 @@ function expectationOf({ description, expected: { request } }: PlannedInteractio
   return { description, request: `${request.method} ${targetOf(request)}` };
 }
 
-function isPreflight({ method, headers }: ActualRequest): boolean {
+export function isPreflight({ method, headers }: { method?: string; headers: object }): boolean {
   return method === 'OPTIONS' && 'origin' in headers && 'access-control-request-method' in headers;
 }
 

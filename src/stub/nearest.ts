@@ -1,6 +1,7 @@
 import { distance } from 'fastest-levenshtein';
 import { mismatch, type Mismatch } from '../pact/mismatch';
 import type { HttpInteraction } from '../pact/model';
+import { distanceOf } from '../record/match-request';
 import type { Candidate } from './candidate';
 import type { Family } from './families';
 import type { Hearing } from './hearing';
@@ -14,7 +15,6 @@ export interface NearMiss {
 const MAX_SHOWN = 3;
 const MAX_PATH_COMPARED = 200;
 const OTHER_METHOD = 1000;
-const OTHER_PATH = 10_000;
 
 /** The interactions that come closest to a request which matches none, and how they differ. */
 export async function nearestTo(
@@ -32,12 +32,7 @@ export async function nearestTo(
     }
     found.push({ interaction: candidate.interaction, mismatches });
   }
-  const weightOf = ({ mismatches }: NearMiss): number =>
-    mismatches.reduce(
-      (sum, { path }) => sum + (path === 'path' ? OTHER_PATH : path === 'method' ? OTHER_METHOD : 1),
-      0,
-    );
-  return found.sort((a, b) => weightOf(a) - weightOf(b));
+  return found.sort((a, b) => distanceOf(a) - distanceOf(b));
 }
 
 function stateMismatches(candidate: Candidate, asked: string[]): Mismatch[] {

@@ -1,9 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { FRAMING } from '../engine/request-judge';
-import { bodyKind, jsonBody, jsonOf } from '../pact/body';
 import { Unsupported } from '../pact/field';
-import { isObject, mapValues, own, type Json } from '../pact/json';
+import { mapValues, own } from '../pact/json';
 import { headerValues, toPairs, type ActualResponse, type HttpInteraction, type HttpResponse } from '../pact/model';
 import { matchersIn } from '../pact/read-rules';
 
@@ -49,40 +48,5 @@ function checkHeader(name: string, value: string): void {
     validateHeaderValue(name, value);
   } catch {
     throw new Unsupported(`Its response header "${name}" has a character that a header cannot hold.`);
-  }
-}
-
-/** Points the links of `MockServerURL` generators at the stub. Other generators leave their examples as they are. */
-export function withOwnLinks(response: ActualResponse, generators: Json, baseUrl: string): ActualResponse {
-  const links = new Map(linksIn(generators));
-  if (links.size === 0) return response;
-  const localise = (text: string): string => (links.has(text) ? baseUrl.replace(/\/$/, '') + links.get(text) : text);
-  const visit = (value: Json): Json => {
-    if (typeof value === 'string') return localise(value);
-    return Array.isArray(value) ? value.map(visit) : isObject(value) ? mapValues(value, visit) : value;
-  };
-  const json = bodyKind(response) === 'json' ? jsonOf(response.body) : undefined;
-  return {
-    status: response.status,
-    headers: mapValues(response.headers, (values) => values.map(localise)),
-    body: json === undefined ? response.body : jsonBody(visit(json), response.body?.contentType),
-  };
-}
-
-/** Each example, with the part of it that follows the server's address. */
-function linksIn(value: Json): [example: string, rest: string][] {
-  if (Array.isArray(value)) return value.flatMap(linksIn);
-  if (!isObject(value)) return [];
-  const { type, example, regex } = value;
-  if (type !== 'MockServerURL' || typeof example !== 'string') return Object.values(value).flatMap(linksIn);
-  const rest = (typeof regex === 'string' && firstGroup(regex, example)) || example.replace(/^\w+:\/\/[^/]*/, '');
-  return [[example, rest.replace(/^\/?/, '/')]];
-}
-
-function firstGroup(regex: string, text: string): string | undefined {
-  try {
-    return new RegExp(regex).exec(text)?.[1];
-  } catch {
-    return undefined;
   }
 }

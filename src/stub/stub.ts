@@ -1,12 +1,12 @@
 import { messageOf } from '../errors';
 import { compareText } from '../pact/json';
 import type { ActualRequest, ActualResponse, HttpInteraction, Interaction, Pact } from '../pact/model';
+import { withOwnLinks } from '../record/own-links';
 import { compareTied, toCandidate, type Candidate } from './candidate';
 import { Families } from './families';
 import { Hearing } from './hearing';
 import { nearestTo, type NearMiss } from './nearest';
 import { isDescribedAs, ranksOf } from './ranking';
-import { withOwnLinks } from './response';
 
 export interface Match {
   kind: 'match';

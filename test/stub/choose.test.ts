@@ -58,6 +58,35 @@ test.each([
   expect(await chosen(both.slice(1), request)).toEqual(['general']);
 });
 
+test("the case of a path's escapes does not count, and that of its letters does", async () => {
+  const accented = [interaction('it', { path: '/café' })];
+  expect(await chosen(accented, sent('GET /caf%c3%a9'))).toEqual(['it']);
+  expect(await chosen(accented, sent('GET /CAF%C3%A9'))).toEqual([]);
+});
+
+test.each([
+  ['broken', '{"password":"hunter22"'],
+  ['too deep', '['.repeat(10_000) + ']'.repeat(10_000)],
+])('a body that is %s is a miss that says so, under a schema too', async (_, body) => {
+  const [one] = pactOf([
+    interaction('it', { ...post({ a: 1 }), headers: { 'Content-Type': 'application/json' } }),
+  ]).interactions;
+  const comments = {
+    handfast: { version: 1, request: [{ at: ['body'], schema: { type: 'object' }, example: { a: 1 } }] },
+  };
+  const request = sent('POST /a', {}, body);
+  const choice = await new Stub([{ ...pactOf([]), interactions: [{ ...one, comments }] }]).choose(request, []);
+  const text = choice.kind === 'miss' && describeMiss(request, [], choice).join('\n');
+  expect(text).toContain('$: Failed to parse the actual body');
+  expect(text).not.toContain('hunter22');
+});
+
+test('a list that equals [] takes no item', async () => {
+  const empty = [interaction('it', post({ l: [] }, { '$.l': rule('equality') }))];
+  expect(await chosen(empty, sent('POST /a', {}, { l: [] }))).toEqual(['it']);
+  expect(await chosen(empty, sent('POST /a', {}, { l: [1] }))).toEqual([]);
+});
+
 test('a tie goes to the success, and equal answers are no tie', async () => {
   const [found, missing] = [interaction('b found'), interaction('a missing', {}, { status: 404 })];
   expect(await chosen([missing, found])).toEqual(['b found', 'a missing']);

@@ -1,5 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
+import { isPreflight } from '../../record/mock-judge';
 import { isLoopback } from '../../server/access/browsers';
 import { Refusal } from '../../server/refusal';
 import { INTERACTION_HEADER, STATE_HEADER } from '../../stub/asked-states';
@@ -25,10 +26,6 @@ export function refuseStrangers({ headers: { host = 'localhost', origin } }: Inc
 
 function hostnameOf(origin: string): string {
   return URL.canParse(origin) ? new URL(origin).hostname : '';
-}
-
-export function isPreflight({ method, headers }: IncomingMessage): boolean {
-  return method === 'OPTIONS' && headers.origin !== undefined && 'access-control-request-method' in headers;
 }
 
 /** Comes after all other headers. A pact's own CORS headers are about the real provider, so these replace them. */

@@ -5,13 +5,14 @@ import { jsonBody } from '../../pact/body';
 import type { JsonObject } from '../../pact/json';
 import { cut } from '../../pact/mismatch';
 import { encodeComponent, headerValues, toPairs, type ActualRequest, type ActualResponse } from '../../pact/model';
+import { isPreflight } from '../../record/mock-judge';
 import { toRequest } from '../../record/request-queue';
 import { describeMiss, describeServed, describeTie, reportMiss } from '../../report/stub';
 import { readBytes } from '../../server/read-body';
 import { Refusal } from '../../server/refusal';
 import { askedDescription, askedStates, INTERACTION_HEADER, STATE_HEADER } from '../../stub/asked-states';
 import type { Match, Stub } from '../../stub/stub';
-import { isPreflight, refuseStrangers, shareWithOrigin } from './browsers';
+import { refuseStrangers, shareWithOrigin } from './browsers';
 import type { DEFAULTS, StubFlags } from './command';
 
 export type Log = (...lines: string[]) => void;

@@ -1,7 +1,10 @@
 import { suggestion } from '../catalogue/nearest-name';
 import { HandfastError } from '../errors';
-import { readPactFiles } from '../files/pact-files';
+import { readPactFiles, type PactText } from '../files/pact-files';
+import { parseJson } from '../pact/json';
+import type { Pact } from '../pact/model';
 import { readPact } from '../pact/read';
+import { originOf } from '../record/output/origin';
 import { describeSkipped } from '../report/stub';
 import { printableLines } from '../report/text';
 import { Stub } from '../stub/stub';
@@ -14,7 +17,7 @@ export function loadStub(paths: unknown, wanted: string | undefined): { stub: St
   if (paths.some((path) => /^https?:\/\//i.test(path))) {
     throw invalidStub('pacts takes no URLs, because a stub starts at once. Download the pact first.');
   }
-  const pacts = readPactFiles(paths).map(({ text, source }) => readPact(text, source));
+  const pacts = readPactFiles(paths).map(readForTests);
   const providers = [...new Set(pacts.map(({ provider }) => provider))];
   if (wanted === undefined && providers.length > 1) {
     throw invalidStub(`These pacts are for several providers (${providers.join(', ')}). Pick one with provider.`);
@@ -29,6 +32,14 @@ export function loadStub(paths: unknown, wanted: string | undefined): { stub: St
     throw new HandfastError('no-interactions', printableLines([...lines, ...describeSkipped(stub.skipped)]));
   }
   return { stub, provider };
+}
+
+/** To other tools a request with no body stands for any body. In Handfast's own contracts it has none. */
+function readForTests({ text, source }: PactText): Pact {
+  const pact = readPact(text, source);
+  if (originOf(parseJson(text, source)) === 'foreign') return pact;
+  for (const one of pact.interactions) if (one.kind === 'http') one.request.body ??= { bytes: Buffer.alloc(0) };
+  return pact;
 }
 
 export function checkStates(states: unknown, { stateNames }: Stub, provider: string): string[] {

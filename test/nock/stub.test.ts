@@ -17,7 +17,7 @@ function pactFile(provider: string, content: object, into = folder) {
   const metadata = { pactSpecification: { version: '3.0.0' } };
   writeFileSync(
     file,
-    JSON.stringify({ consumer: { name: 'shop' }, provider: { name: provider }, ...content, metadata }),
+    JSON.stringify({ consumer: { name: 'shop' }, provider: { name: provider }, metadata, ...content }),
   );
   return file;
 }
@@ -109,6 +109,31 @@ describe.each(Object.entries(clients))('with %s', (_name, send) => {
     });
     expect(proxy).not.toHaveBeenCalled();
   });
+});
+
+test("a body where the pact has none is outside Handfast's contracts, and inside another tool's", async () => {
+  const interactions = [{ ...charge('any', 201), request: { method: 'POST', path: '/charges' } }];
+  const sending = (metadata: object, sent: object) =>
+    withPactStub(
+      { pacts: [pactFile('payments', { interactions, metadata }, scratchFolder())], baseUrl: PAYMENTS },
+      () => clients.fetch(PAYMENTS, sent),
+    );
+  expect(await sending({}, pay(1))).toMatchObject({ status: 201 });
+  expect(await sending({ handfast: {} }, { ...pay(1), body: undefined })).toMatchObject({ status: 201 });
+  for (const mark of ['handfast', 'handfastImport']) {
+    const message = await failureOf(sending({ [mark]: {} }, { ...pay(1), body: '{"password":"hunter22"}' }));
+    expect(message).toContain('Expected no body');
+    expect(message).not.toContain('hunter22');
+  }
+});
+
+test('nock is switched off when Jest is done with the file, and no sooner', () => {
+  const handlers = globalThis[Symbol.for('EVENT_HANDLERS')].filter(({ name }) => name === 'restoreNockAtTeardown');
+  const isActiveAfter = (name: string) => {
+    for (const handler of handlers) handler({ name });
+    return nock.isActive();
+  };
+  expect(['run_finish', 'teardown'].map(isActiveAfter)).toEqual([true, false]);
 });
 
 describe('a failure', () => {
@@ -319,14 +344,19 @@ describe("beside the user's own nock", () => {
       .interaction('it')
       .request({ method: 'GET', path: '/', query: { a: like('1') } })
       .response({ status: 200 });
-    const app: http.RequestListener = (_request, response) =>
+    const paths = [];
+    const app: http.RequestListener = ({ url }, response) => {
+      paths.push(url);
       void textAt(`${PAYMENTS}/health`).then((text) => response.setHeader('Content-Type', 'text/plain').end(text));
-    const shopPact = pactFile('shop', { interactions: [health('payments')] }, scratchFolder());
+    };
+    const other = { ...health('payments'), description: 'other', request: { method: 'GET', path: '/other' } };
+    const shopPact = pactFile('shop', { interactions: [health('payments'), other] }, scratchFolder());
 
     await withPactStub(options, async () => {
       await onServer.run(({ url }) => clients.axios(url, { at: '/?a=2' }));
       expect((await verify({ app, pacts: [shopPact] })).success).toBe(true);
     });
+    expect(paths.sort()).toEqual(['/health', '/other']);
   });
 });
 

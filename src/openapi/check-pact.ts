@@ -44,7 +44,10 @@ function checkInteraction(document: OpenApiDocument, interaction: HttpInteractio
     add(deprecationIssues(match.operation));
     add(requestIssues(document, match, interaction));
     add(responseIssues(document, match.operation, interaction));
-    return found.concat(schemaFindings(document, match.operation, interaction));
+    // Where the example breaks already, the consumer's schema would only say so again.
+    const broken = new Set(found.filter(({ severity }) => severity === 'error').map(placeInAnyItem));
+    const bySchema = schemaFindings(document, match.operation, interaction);
+    return found.concat(bySchema.filter((one) => !broken.has(placeInAnyItem(one))));
   } catch (error) {
     if (!(error instanceof HandfastError)) throw error;
     return [...found, unchecked(document, error.code, error.message)];
@@ -63,7 +66,10 @@ function unchecked(document: OpenApiDocument, code: string, message: string): Fo
 
 /** The items of a list tend to share a fault, and the first stands for all. */
 function withoutRepeats(found: Found[]): Found[] {
-  const identify = ({ severity, code, message, pactPlace, documentPlace }: Found): string =>
-    JSON.stringify([severity, code, message, pactPlace.replace(/\[\d+\]/g, '[*]'), documentPlace]);
+  const identify = (one: Found): string => JSON.stringify({ ...one, pactPlace: placeInAnyItem(one) });
   return [...groupBy(found, identify).values()].map(([first]) => first);
+}
+
+function placeInAnyItem({ pactPlace }: Found): string {
+  return pactPlace.replace(/\[\d+\]/g, '[*]');
 }

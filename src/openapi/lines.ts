@@ -28,7 +28,7 @@ function jsonOffsets(text: string): Finder {
 }
 
 function yamlOffsets(text: string): Finder {
-  const documents = parseAllDocuments(text, { stringKeys: true, uniqueKeys: false, prettyErrors: false });
+  const documents = parseAllDocuments(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
   const root = documents.map(({ contents }) => contents).find((contents) => isMap(contents) || isSeq(contents));
   return (path) => {
     let node: ParsedNode | null | undefined = root;

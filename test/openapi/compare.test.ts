@@ -225,6 +225,13 @@ test.each<[string, object, object, object, string]>([
     { status: 404 },
     'undecided credentials-required',
   ],
+  [
+    'a 413 for a long body',
+    { requestBody: content({ maxItems: 0 }), ...answering(413) },
+    typed([1]),
+    { status: 413 },
+    '',
+  ],
   ['a required body', { requestBody: { ...content(A), ...REQUIRED } }, {}, {}, 'error body-required'],
   [
     'a form',

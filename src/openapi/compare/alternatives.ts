@@ -7,6 +7,7 @@ import type { Located } from '../place';
 const MAX_ALTERNATIVES = 2000;
 const MAX_VISITS = 10_000;
 const MAX_DEPTH = 100;
+const COMBINERS = ['allOf', 'oneOf', 'anyOf', 'discriminator', 'if', 'dependentSchemas'];
 
 /** Stands for the schema `false`. */
 export const NOTHING: JsonObject = {};
@@ -60,6 +61,7 @@ function expand(subject: Subject & { visits: number }, schema: Located, outer: J
     throw new HandfastError('too-complex', `${String(place)}: this is part of a combination of more than ${limits}.`);
   }
   if (value === null && keywords.nullable === true && document.version === '3.0') return [[]];
+  if (COMBINERS.every((key) => keywords[key] === undefined)) return [[{ value: keywords, place }]];
 
   const open = [...outer, keywords];
   const chosen = isInherited(keywords, outer.at(-1)) ? undefined : discriminated(subject, { value: keywords, place });

@@ -1,11 +1,10 @@
-import { suggestion } from '../../catalogue/nearest-name';
 import { isObject, own, type Json, type JsonObject } from '../../pact/json';
 import { keysOf, type OpenApiDocument } from '../document';
 import type { Key, Located } from '../place';
 import { step } from '../references';
 import { alternativesOf, type Alternative, type Part } from './alternatives';
 import { outOfBounds } from './constraints';
-import type { Issue } from './issue';
+import { renamingHint, type Issue } from './issue';
 import { matchesPattern } from './patterns';
 import type { Comparison } from './value';
 
@@ -101,7 +100,7 @@ function ofUndeclared(comparison: Comparison, value: Json, parts: Alternative, e
   const lacking = closed === undefined ? (isMap || isWelcome || isRequired ? undefined : listing) : (listing ?? closed);
   if (lacking !== undefined) {
     const verb = side === 'request' ? 'sends' : 'reads';
-    const message = `The consumer ${verb} "${name}", but the document has no such field.${suggestion(name, names)}`;
+    const message = `The consumer ${verb} "${name}", but the document has no such field.${renamingHint(name, names)}`;
     return [comparison.issue('error', 'field-removed', at, lacking.place, message)];
   }
   const issues = isMap ? comparison.issues(value, extras, at) : [];

@@ -1,11 +1,10 @@
-import { suggestion } from '../../catalogue/nearest-name';
 import { isObject, type Json, type JsonObject } from '../../pact/json';
 import { kindOf } from '../../pact/media-type';
 import { headerValues, toPairs, type HttpRequest, type MultiMap } from '../../pact/model';
 import { keysOf, type OpenApiDocument, type Operation } from '../document';
 import type { Located } from '../place';
 import { decode } from '../references';
-import { issue, type Issue } from './issue';
+import { issue, renamingHint, type Issue } from './issue';
 import { readParameter, shapeOf, type Pairs } from './styles';
 import { Comparison, type Reading } from './value';
 
@@ -63,7 +62,7 @@ export function parameterIssues(
     return [issue('error', 'parameter-required', root, node.place, message)];
   });
   const removed = [...unknown].map((name) => {
-    const message = `The consumer sends "${name}", but the document has no such query parameter.${suggestion(name, names)}`;
+    const message = `The consumer sends "${name}", but the document has no such query parameter.${renamingHint(name, names)}`;
     return issue('error', 'parameter-removed', `request.query.${name}`, operation.node.place.at('parameters'), message);
   });
   return [...issues, ...removed];

@@ -39,5 +39,6 @@ function explains({ code, pactPlace }: Issue, status: number): boolean {
   if (status === 401) return true;
   if (code === 'credentials-required') return status === 403;
   if (status === 404) return pactPlace.startsWith('request.path.');
+  if (status === 413) return code === 'value-not-allowed' && pactPlace.startsWith('request.body');
   return status === 415 ? code === 'content-type-removed' : status === 400 || status === 422;
 }

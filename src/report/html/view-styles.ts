@@ -8,7 +8,8 @@ const PANELS = `
 .panel > .card { margin: -0.75rem -1.25rem; border: 0; background: none; }
 .panel th, .panel td { padding: 0.4rem 1.25rem; }
 .usage table { table-layout: fixed; min-width: 36rem; }
-.usage th:first-child { width: 9rem; }
+.usage th:first-child { width: 10.5rem; }
+.usage th:last-child { width: 36%; }
 .usage .scroll td { padding-block: 0.3rem; }
 .user { display: inline-block; margin-right: 0.75rem; }
 .finding { display: grid; grid-template-columns: 7.5rem minmax(0, 1fr); margin: 0.75rem 0; }
@@ -37,9 +38,12 @@ const DOCUMENTATION = `
 .contents p code { font-size: 0.75rem; font-weight: 700; }
 .contents a { display: block; padding: 0.15rem 0.75rem; border-left: 2px solid var(--line); color: var(--muted);
   text-decoration: none; outline-offset: -2px; }
+.usage .contents a { padding-block: 0.3rem; }
 .contents a:hover { border-color: var(--accent); color: var(--accent); }
 .part { margin: 1rem 0 0.5rem; }
-.part h4 { margin-bottom: 0.35rem; font-size: 0.8125rem; }
+.part-top { display: grid; grid-template-columns: minmax(0, 1fr) calc((100% - 7.25rem) * 0.45 + 0.5rem); margin-bottom: 0.25rem; align-items: baseline; }
+.part-top h4 { font-size: 0.8125rem; }
+.part-top span { color: var(--muted); font-size: 0.75rem; font-weight: 600; }
 .lines { border-radius: 8px; background: var(--sunken); overflow: hidden; }
 .block { display: grid; grid-template-columns: 5.25rem minmax(0, 1fr); padding: 0.4rem 0; }
 .block + .block { border-top: 1px solid var(--line); }
@@ -54,6 +58,7 @@ const DOCUMENTATION = `
   .manual, .block, .line { grid-template-columns: minmax(0, 1fr); }
   .contents { position: static; max-height: 16rem; }
   .line > span { padding-left: 2rem; }
+  .part-top span { display: none; }
   .diff-side { flex-wrap: wrap; }
 }`;
 

@@ -105,9 +105,8 @@ function manualOf(call: Call, entries: Entry[]): Content {
     const text = [description, operation, path, ...states].join(' ').toLowerCase();
     return words.every((word) => text.includes(word));
   };
-  const byPath = ({ operation }: Entry): string => operation.split(' ').reverse().join(' ');
   const found = entries
-    .map((entry, index) => ({ ...entry, id: `interaction-${index + 1}`, order: byPath(entry) }))
+    .map((entry, index) => ({ ...entry, id: `interaction-${index + 1}`, order: orderOf(entry) }))
     .filter(fits)
     .sort((a, b) => compareText(a.order, b.order));
   const slice = sliceOf(call, PAGE_SIZE);
@@ -129,4 +128,10 @@ function manualOf(call: Call, entries: Entry[]): Content {
     <nav class="contents" aria-label="Interactions on this page">${contents}</nav>
     <div>${cards} ${paging}</div>
   </div>`;
+}
+
+/** By path, method and status, so that an operation's success comes before its errors. */
+function orderOf({ operation, interaction }: Entry): string {
+  const status = interaction?.kind === 'http' ? interaction.response.status : 0;
+  return `${operation.replace(/^(\S+) (.*)$/s, '$2 $1')} ${status}`;
 }

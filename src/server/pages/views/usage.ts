@@ -6,7 +6,7 @@ import { firstOf } from '../../../report/html/diff';
 import { html, type Content, type Html } from '../../../report/html/html';
 import { panel } from '../../../report/html/panel';
 import { plural } from '../../../report/text';
-import type { Doubt, FieldAnswer, UsedField, UsedOperation, User } from '../../../report/usage';
+import type { Doubt, FieldAnswer, UsedOperation, User } from '../../../report/usage';
 import { coverageNote } from '../../../report/usage-text';
 import { askField } from '../../../usage/ask-field';
 import { usageOf, type UsedPact } from '../../../usage/usage';
@@ -47,23 +47,29 @@ function listing(call: Call, pacts: UsedPact[]): Content {
   const { operations, unread } = usageOf(pacts);
   const rows = operations.flatMap((operation) => operation.fields.map((field) => ({ operation, field })));
   const slice = sliceOf(call, ROWS_A_PAGE);
-  const shown = groupBy(rows.slice(slice.offset, slice.offset + slice.limit), ({ operation }) => operation);
-  const cards = [...shown].map(([operation, group]) =>
-    operationCard(
-      call,
-      operation,
-      group.map(({ field }) => field),
-    ),
+  const shown = [...groupBy(rows.slice(slice.offset, slice.offset + slice.limit), ({ operation }) => operation)];
+  const contents = shown.map(([{ name }], index) => html`<li>${link(`#operation-${index + 1}`, name)}</li>`);
+  const cards = shown.map(([operation, group], index) =>
+    operationCard(call, { ...operation, fields: group.map(({ field }) => field) }, `operation-${index + 1}`),
   );
   return [
     unread.length > 0 &&
       verdict('warn', 'Some contracts could not be read, and may rely on anything', doubtsOf(unread)),
-    section(`${plural(operations.length, 'operation')} in use`, html`<div class="usage">${cards}</div>`),
-    pager(call, slice, rows.length),
+    section(
+      `${plural(operations.length, 'operation')} in use`,
+      html`<div class="manual usage">
+        <nav class="contents" aria-label="Operations on this page">
+          <ul>
+            ${contents}
+          </ul>
+        </nav>
+        <div>${cards} ${pager(call, slice, rows.length)}</div>
+      </div>`,
+    ),
   ];
 }
 
-function operationCard(call: Call, { name, users }: UsedOperation, fields: UsedField[]): Html {
+function operationCard(call: Call, { name, users, fields }: UsedOperation, id: string): Html {
   const rows = fields.map(({ part, path, optional, remark, statuses, users: its }, index) => [
     html`<span class="${part === fields[index - 1]?.part ? 'unseen' : 'muted'}">${part}</span>`,
     html`${link(addressWith(call, { search: path, page: undefined }), html`<code>${path}</code>`)}
@@ -73,7 +79,7 @@ function operationCard(call: Call, { name, users }: UsedOperation, fields: UsedF
     its.map(userOf),
   ]);
   const aside = users.map(({ consumer }) => consumer).join(', ');
-  return panel({ title: name, aside }, table(`Fields of ${name}`, ['Part', 'Field', 'Used by'], rows));
+  return panel({ id, title: name, aside }, table(`Fields of ${name}`, ['Part', 'Field', 'Used by'], rows));
 }
 
 function userOf({ consumer, environments }: User): Html {
@@ -106,7 +112,11 @@ function answerOf(call: Call, { field, verdict: outcome, uses, doubts, notes }: 
       html`${use.interaction} <span class="muted">${others.length > 0 && `and ${others.length} more`}</span>`,
     ]);
   return [
-    verdict('bad', `In use: ${plural(consumers.length, 'consumer')} would miss ${field}`, remarks),
+    verdict(
+      'bad',
+      `In use: ${plural(consumers.length, 'consumer')} ${consumers.length === 1 ? 'relies' : 'rely'} on ${field}`,
+      remarks,
+    ),
     table('Uses of the field', ['Consumer', 'Operation', 'Field', 'Interaction'], rows),
     pager(call, slice, groups.length),
   ];

@@ -1,10 +1,11 @@
 import { interactionsIn, readPactDocument } from '../../../../broker/pact-document';
 import { HandfastError } from '../../../../errors';
 import { isObject, own, type JsonObject } from '../../../../pact/json';
-import type { Interaction } from '../../../../pact/model';
+import type { HttpInteraction, Interaction } from '../../../../pact/model';
 import { readPact } from '../../../../pact/read';
 import { Secrets } from '../../../../report/secrets';
 import { LAYER_KEY } from '../../../../schema/layer';
+import { OperationNames, type Target } from '../../../../usage/operation-names';
 
 /** One interaction of a stored pact. */
 export interface Entry {
@@ -26,24 +27,29 @@ export interface OpenedPact {
 
 export function openPact(text: string): OpenedPact {
   const { json } = readPactDocument({ source: 'The pact', text });
-  const entriesOf = (interactions: Interaction[]): Entry[] =>
-    interactionsIn(json).map((item, index) => {
-      const [description, interaction] = [own(item, 'description'), interactions[index]];
-      const title = typeof description === 'string' && description !== '' ? description : '(no description)';
-      return { description: title, operation: operationOf(interaction), json: item, interaction };
-    });
   try {
-    return { json, entries: entriesOf(readPact(text, 'The pact').interactions) };
+    return { json, entries: entriesOf(json, readPact(text, 'The pact').interactions) };
   } catch (error) {
     if (!(error instanceof HandfastError)) throw error;
-    return { json, entries: entriesOf([]), refusal: new Secrets().hideIn(error.message) };
+    return { json, entries: entriesOf(json, []), refusal: new Secrets().hideIn(error.message) };
   }
 }
 
-function operationOf(interaction: Interaction | undefined): string {
-  if (interaction?.kind === 'message') return 'Message';
-  if (interaction?.kind !== 'http') return 'Not supported';
-  const layer = own(interaction.comments, LAYER_KEY);
-  const path = isObject(layer) && typeof layer.path === 'string' ? layer.path : interaction.request.path;
-  return `${interaction.request.method.toUpperCase()} ${path}`;
+function entriesOf(pact: JsonObject, interactions: Interaction[]): Entry[] {
+  const names = new OperationNames(interactions.filter((one) => one.kind === 'http').map(targetOf));
+  const operationOf = (interaction: Interaction | undefined): string => {
+    if (interaction?.kind === 'http') return names.of(targetOf(interaction));
+    return interaction?.kind === 'message' ? 'Message' : 'Unsupported';
+  };
+  return interactionsIn(pact).map((json, index) => {
+    const [description, interaction] = [own(json, 'description'), interactions[index]];
+    const title = typeof description === 'string' && description !== '' ? description : '(no description)';
+    return { description: title, operation: operationOf(interaction), json, interaction };
+  });
+}
+
+/** `readLayer` would compile the schemas of every interaction, and a page shows few of them. */
+function targetOf({ request, comments }: HttpInteraction): Target {
+  const layer = own(comments, LAYER_KEY);
+  return { ...request, template: isObject(layer) && typeof layer.path === 'string' ? layer.path : undefined };
 }

@@ -51,7 +51,10 @@ function partHtml({ title, blocks }: Part): Html {
         </div>`,
     );
   return html`<div class="part">
-    <h4>${title}</h4>
+    <div class="part-top">
+      <h4>${title}</h4>
+      <span>Required</span>
+    </div>
     <div class="lines">${shown}</div>
   </div>`;
 }

@@ -61,7 +61,7 @@ function containerWords(matcher: JsonObject, example: Json, isInherited: boolean
   const { match, min, max, rules = [] } = matcher;
   if (match === 'type' && Array.isArray(example)) {
     const bounds = isInherited ? [] : [bound('at least', min), bound('at most', max)].flat();
-    return bounds.length === 0 ? 'a list of any length' : `a list of ${bounds.join(' and ')}`;
+    return bounds.length === 0 ? 'a list of any length' : `a list with a length of ${bounds.join(' and ')}`;
   }
   if (match === 'notEmpty') return 'not empty';
   if (isInherited) return undefined;

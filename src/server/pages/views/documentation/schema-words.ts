@@ -43,7 +43,7 @@ export class SchemaView {
     const { example, parts } = this;
     if (example === null) return 'null';
     if (Array.isArray(example) && example.length === 0) return 'an empty list';
-    const limits = [...new Set(parts.flatMap(limitsOf))];
+    const limits = [...new Set([...(Array.isArray(example) ? ['not empty'] : []), ...parts.flatMap(limitsOf)])];
     if (isObject(example)) return limits.join(', ') || undefined;
     const telling = parts.find((part) => part.enum) ?? parts.find((part) => part.format ?? part.type) ?? parts[0] ?? {};
     if (telling.enum?.length === 1 && example !== undefined) return EXACT;

@@ -22,6 +22,8 @@ export function ownSchema(zod: z.core.$ZodType) {
 
 const ajv = new Ajv2020({
   strict: false,
+  // Without this, Ajv overlooks a required key that is empty.
+  allErrors: true,
   meta: false,
   validateSchema: false,
   validateFormats: false,

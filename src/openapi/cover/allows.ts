@@ -1,11 +1,12 @@
 import { canonicalJson, isObject, type Json } from '../../pact/json';
-import { formatCheck, toRegExp } from '../../schema/coded-formats';
-import type { JsonSchema } from '../../schema/json-schema';
+import { formatCheck } from '../../schema/coded-formats';
+import type { CodedFormat, JsonSchema } from '../../schema/json-schema';
 import { applySteps } from '../../schema/steps';
 import { zodCore } from '../../schema/zod-core';
-import { kindOf, matches, type Arm } from './arm';
+import { kindOf, type Arm } from './arm';
 import { armsOf } from './arms';
 import type { Budget } from './limits';
+import { matches, timed } from './patterns';
 import type { Schema } from './schema';
 
 /** Stands in a witness for a string that fits the document's pattern, where none is at hand. Both sides take it. */
@@ -13,6 +14,7 @@ export const SOME_TEXT = '\uE000some text';
 
 /** Ajv would have to compile each part of a large document first, and knows neither `discriminator` nor `writeOnly`. */
 export function allows(schemas: Schema[], value: Json, budget: Budget): boolean {
+  if (schemas.length === 0) return true;
   return armsOf(schemas, budget).some((arm) => fits(arm, value, budget) && !fitsRival(arm, value, budget));
 }
 
@@ -31,10 +33,9 @@ export function fits(arm: Arm, value: Json, budget: Budget): boolean {
   if (!arm.parts.every((part) => passesOwnKeywords(part, value, budget))) return false;
   if (typeof value === 'number') return fitsNumber(arm, value);
   if (typeof value === 'string') {
-    return (
-      fitsLength(arm, 'string', Array.from(value).length) &&
-      arm.texts('pattern').every((pattern) => matches(pattern, value))
-    );
+    const patterns = arm.texts('pattern');
+    budget.spend(100 * patterns.length);
+    return fitsLength(arm, 'string', Array.from(value).length) && patterns.every((pattern) => matches(pattern, value));
   }
   if (Array.isArray(value)) {
     return fitsLength(arm, 'array', value.length) && value.every((item, i) => allows(arm.item(i), item, budget));
@@ -57,12 +58,17 @@ export function ownKeywords({ source, keywords }: Schema): JsonSchema {
 
 function passesOwnKeywords(part: Schema, value: Json, budget: Budget): boolean {
   const { 'x-pattern': pattern, 'x-format': format, 'x-after': after } = ownKeywords(part);
-  if (typeof value === 'string' && pattern && value.search(toRegExp(pattern)) === -1) return false;
-  if (typeof value === 'string' && format && !formatCheck(format)(value)) return false;
+  if (typeof value === 'string' && pattern && !matches(pattern.source, value, pattern.flags)) return false;
+  if (typeof value === 'string' && format && !passesFormat(format, value)) return false;
   const rest = after && part.sub('x-after', 'schema');
   if (after === undefined || rest === undefined) return true;
   const result = applySteps(after.steps, value);
   return result !== undefined && allows([rest], result, budget);
+}
+
+function passesFormat(format: CodedFormat, text: string): boolean {
+  const check = formatCheck(format);
+  return timed(JSON.stringify(format), text, () => check(text));
 }
 
 function fitsLength(arm: Arm, kind: 'string' | 'array', length: number): boolean {

@@ -25,7 +25,7 @@ export function armGaps(arm: Arm, sides: Sides): Gap[] {
 }
 
 function valueGaps(arm: Arm, values: Json[], { wanted, search: { budget } }: Sides): Gap[] {
-  const rejected = values.filter((value) => fits(arm, value, budget) && !allows(wanted, value, budget));
+  const rejected = values.filter((value) => !allows(wanted, value, budget) && fits(arm, value, budget));
   const [first] = rejected;
   if (first === undefined) return [];
   const isOfKind = armsOf(wanted, budget).some(({ kinds }) => kinds.includes(kindOf(first)));
@@ -52,14 +52,19 @@ function kindGaps(arm: Arm, kind: Kind, sides: Sides): Gap[] {
   const attempts: Gap[][] = [];
   for (const wanted of candidates) {
     const pair = { offered: arm, wanted, search: sides.search };
-    const gaps = [...pairGaps(pair, kind, sides), ...rivalGaps(pair, kind)].map((gap) => confirmed(gap, sides));
+    const gaps = [...pairGaps(pair, kind, sides), ...rivalGaps(pair, kind)];
     if (gaps.length === 0) return [];
     attempts.push(gaps);
   }
+  return closest(attempts, sides);
+}
+
+/** The gaps of an arm that may take everything, else of the nearest arm whose errors stand. */
+function closest(attempts: Gap[][], sides: Sides): Gap[] {
   const errors = (gaps: Gap[]): number => gaps.filter(({ severity }) => severity === 'error').length;
-  const [closest = [], ...others] = attempts.sort((a, b) => errors(a) - errors(b) || a.length - b.length);
-  const shownElsewhere = errors(closest) > 0 ? [] : others.flat().filter(({ witness }) => witness !== undefined);
-  return shownElsewhere.length > 0 ? shownElsewhere.slice(0, 1) : closest;
+  const [nearest = []] = attempts.sort((a, b) => errors(a) - errors(b) || a.length - b.length);
+  if (errors(nearest) === 0 || attempts.length === 1) return nearest;
+  return attempts.find((gaps) => gaps.some((gap) => confirmed(gap, sides).severity === 'error')) ?? nearest;
 }
 
 function fewIntegers(arm: Arm): number[] | undefined {

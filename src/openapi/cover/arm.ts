@@ -1,10 +1,11 @@
 import { canonicalJson, isObject, withPlainNumbers, type Json } from '../../pact/json';
+import { matches } from './patterns';
 import { plainSchema, type Schema } from './schema';
 
 const KINDS = ['string', 'number', 'boolean', 'null', 'object', 'array'] as const;
 export type Kind = (typeof KINDS)[number];
 
-export const NEVER = plainSchema({ not: {} });
+const NEVER = plainSchema({ not: {} });
 
 /** The arm of a `oneOf` that was taken. No other may hold. */
 export interface Exclusion {
@@ -30,6 +31,7 @@ export class Arm {
   readonly values?: Map<string, Json>;
   readonly declared: Set<string>;
   readonly required: Set<string>;
+  private readonly fields = new Map<string, Schema[]>();
 
   constructor(
     readonly parts: Schema[],
@@ -73,6 +75,12 @@ export class Arm {
   }
 
   field(key: string): Schema[] {
+    const schemas = this.fields.get(key) ?? this.findField(key);
+    this.fields.set(key, schemas);
+    return schemas;
+  }
+
+  private findField(key: string): Schema[] {
     if (this.isWriteOnly(key)) return [NEVER];
     return this.parts.flatMap((part) => {
       const patterns = part.names('patternProperties').filter((pattern) => matches(pattern, key));
@@ -130,8 +138,4 @@ function impliedTypes({ source, keywords }: Schema): string[] {
 function listedValues({ keywords }: Schema): Json[][] {
   const only = keywords.const;
   return [...(Array.isArray(keywords.enum) ? [keywords.enum] : []), ...(only === undefined ? [] : [[only]])];
-}
-
-export function matches(pattern: string, text: string): boolean {
-  return new RegExp(pattern, /\\[pPu]\{/.test(pattern) ? 'u' : '').test(text);
 }

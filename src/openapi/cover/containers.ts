@@ -50,7 +50,9 @@ function canHold(arm: Arm, key: string, { search: { budget } }: Pair): boolean {
 
 function fieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => boolean): Gap[] {
   const { offered, wanted, search } = pair;
-  search.budget.spend(5);
+  search.budget.spend(5 + 100 * offered.parts.flatMap((part) => part.names('patternProperties')).length);
+  const isIgnored = wanted.field(key).length === 0 && wanted.subs('propertyNames').length === 0;
+  if (isIgnored && !wanted.required.has(key)) return [];
   const field = offered.field(key);
   const isPossible = canHold(offered, key, pair);
   const isDescribed = isPossible && (field.length > 0 || offered.required.has(key));

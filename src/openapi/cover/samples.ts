@@ -54,7 +54,7 @@ export function listOf(arm: Arm, length: number, budget: Budget, open: Arm[] = [
 export function textsFor(arm: Arm, length?: number): string[] {
   const given = arm.parts.flatMap((part) => [part.text('example') ?? [], part.names('examples')].flat());
   const formatted = arm.texts('format').flatMap(samplesOfFormat);
-  if (formatted.length > 0) return [...formatted, ...given];
+  if (arm.texts('format').length > 0) return [...formatted, ...given];
   const [least = 0, most = Infinity] = arm.lengths('string');
   const lengths = [length ?? [], Math.min(most, Math.max(least, 1)), least].flat();
   const plain = lengths

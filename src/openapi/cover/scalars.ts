@@ -23,7 +23,8 @@ function closedGaps(pair: Pair, values: Json[], candidates: Json[]): Gap[] {
 
 export function stringGaps(pair: Pair): Gap[] {
   const { offered, wanted } = pair;
-  if (wanted.values !== undefined) return closedGaps(pair, [...wanted.values.values()], textsFor(offered));
+  if (wanted.values !== undefined)
+    return closedGaps(pair, [...wanted.values.values()], [...textsFor(offered), 'other']);
   return [...lengthGaps(pair, 'string'), ...wanted.parts.flatMap((part) => patternGaps(pair, part))];
 }
 

@@ -22,6 +22,7 @@ export class Schema {
   }
 
   sub(...keys: Key[]): Schema | undefined {
+    if (this.keywords[keys[0] ?? ''] === undefined) return undefined;
     const name = keys.join('/');
     if (!this.children.has(name)) {
       this.children.set(name, valueAt(this.keywords, keys) === undefined ? undefined : this.find(keys));

@@ -12,6 +12,7 @@ const esbuildOptions = {
 module.exports = {
   roots: ['<rootDir>/provider', '<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
+  testPathIgnorePatterns: ['/node_modules/', '<rootDir>/test/browser/'],
   transform: { '\\.ts$': ['<rootDir>/scripts/jest-transform.js', esbuildOptions] },
   globalSetup: '<rootDir>/test/support/environment.js',
   globalTeardown: '<rootDir>/test/support/teardown.js',

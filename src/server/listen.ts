@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
-import { isIPv6, type AddressInfo } from 'node:net';
+import { isIPv6, type AddressInfo, type Socket } from 'node:net';
 import { codeOf, HandfastError, messageOf } from '../errors';
 
 export interface Listener {
@@ -24,6 +24,8 @@ export async function listen(
     response.once('close', () => server.listening || server.closeIdleConnections());
     handle(request, response);
   });
+  const sockets = new Set<Socket>();
+  server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
   const name = isIPv6(host) ? `[${host}]` : host;
   try {
     await once(server.listen(port, host), 'listening');
@@ -35,7 +37,10 @@ export async function listen(
     url: `http://${name}:${(server.address() as AddressInfo).port}`,
     async close(graceMs = 8000) {
       const deadline = setTimeout(() => server.closeAllConnections(), graceMs);
-      await once(server.close(), 'close');
+      const closed = once(server.close(), 'close');
+      // A browser opens connections ahead of need, and Node does not count those as idle.
+      for (const socket of sockets) if (socket.bytesRead === 0) socket.destroy();
+      await closed;
       clearTimeout(deadline);
     },
   };

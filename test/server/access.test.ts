@@ -3,10 +3,13 @@ import { request } from 'node:http';
 import { runOfficialCli } from '../../scripts/conformance/official-cli';
 import { createToken, revokeToken, type Grant } from '../../src/broker/tokens';
 import { isLoopback } from '../../src/server/access/browsers';
+import { PAGES } from '../../src/server/pages';
+import { BADGES } from '../../src/server/pages/badges';
 import { ROUTES } from '../../src/server/routes';
 import { openStore } from '../../src/store/open-store';
 import type { Store } from '../../src/store/store';
 import { pactOf, refusal, Story } from '../broker/support';
+import { signIn, visit } from '../pages/site-support';
 import { startBroker, type TestBroker } from '../support/broker-server';
 import { DATABASES, newDatabase } from '../support/databases';
 import { publicationOf, targetOf } from './support';
@@ -39,7 +42,11 @@ describe.each(DATABASES)('tokens on %s', (kind) => {
     expect((await server.call('GET', '/', undefined, bearer(token))).status).toBe(200);
     expect((await server.call('GET', '/', undefined, basic(`anybody:${token}`))).status).toBe(200);
 
+    const cookie = await signIn(server, token);
+    expect((await visit(server, '/', cookie)).status).toBe(200);
+
     await onStore(server.database, (store) => revokeToken(store, token));
+    expect((await visit(server, '/', cookie)).status).toBe(303);
     expect((await server.call('GET', '/', undefined, bearer(token))).status).toBe(401);
     const restarted = await startBroker({ database: server.database });
     expect((await restarted.call('GET', '/')).status).toBe(401);
@@ -63,6 +70,67 @@ describe('with authentication', () => {
     expect(await server.call('GET', '/diagnostic/status/heartbeat')).toMatchObject({ status: 200, json: { ok: true } });
   });
 
+  test('every page and badge sends a stranger to sign in', async () => {
+    for (const target of [...PAGES, ...BADGES].map((page) => targetOf(page))) {
+      const { headers, text } = await visit(server, target, { Cookie: `handfast-sign-in=${'0'.repeat(64)}` });
+      expect([headers.get('location'), text]).toEqual([`${server.url}/sign-in?next=${encodeURIComponent(target)}`, '']);
+    }
+  });
+
+  test('a cookie only reads, on any server with the same password, until it is signed out', async () => {
+    expect(await signIn(server, 'read-secret', 'ci')).toEqual({ Cookie: '' });
+    const cookie = await signIn(server, 'wrïte:secret', 'ci');
+    expect(cookie.Cookie).toMatch(/^handfast-sign-in=[\da-f]{64}$/);
+    const writes = ROUTES.filter(({ method, needs }) => method !== 'GET' || needs === 'write');
+    expect(await routesThatAnswer(server, [401, 403], cookie, writes)).toEqual([]);
+
+    const withPassword = (password: string) =>
+      startBroker({ database: server.database, users: [{ username: 'ci', password, scope: 'write' }] });
+    const [same, changed] = [await withPassword('wrïte:secret'), await withPassword('new')];
+    expect([(await visit(same, '/', cookie)).status, (await visit(changed, '/', cookie)).status]).toEqual([200, 303]);
+    await visit(same, '/sign-out', cookie, {});
+    expect((await visit(server, '/', cookie)).status).toBe(303);
+  });
+
+  test('a cookie ends after a week', async () => {
+    const cookie = await signIn(server, 'read-secret', 'viewer');
+    const created_at = new Date(Date.now() - 7 * 24 * 3600_000 - 1000).toISOString();
+    await onStore(server.database, (store) =>
+      store.write((session) => session.updateTable('sign_ins').set({ created_at }).execute()),
+    );
+    expect((await visit(server, '/', cookie)).status).toBe(303);
+  });
+
+  test('signing in leads only to the broker, and only from its own pages', async () => {
+    const proxy = { 'X-Forwarded-Proto': 'https', 'X-Forwarded-Host': 'ci.example', 'X-Forwarded-Prefix': '/broker' };
+    const form = { username: 'viewer', password: 'read-secret' };
+    for (const next of ['//a.example', 'https://a.example', '@a.example', '/\\a', '/../a', '/%2E%2e/a', '/\r\na: b']) {
+      const { headers } = await visit(server, '/sign-in', proxy, { ...form, next });
+      expect([next, headers.get('location')]).toEqual([next, 'https://ci.example/broker/']);
+      expect(headers.get('set-cookie')).toMatch(/; Path=\/broker; .*HttpOnly; SameSite=Lax; Secure$/);
+    }
+    expect((await visit(server, '/sign-in', { Origin: 'https://a.example' }, form)).status).toBe(403);
+  });
+
+  test('public badges open nothing else, and do not tell which names exist', async () => {
+    const users = [{ username: 'ci', password: 'secret', scope: 'write' as const }];
+    const open = await startBroker({ users, publicBadges: true });
+    const badges = () =>
+      Promise.all(BADGES.map(async (badge) => (await visit(open, `${targetOf(badge)}?label=<%00`)).text));
+    const before = await badges();
+    await (await Story.begin(open.database)).publish('web 1', 'shop');
+    expect(await badges()).toEqual(before);
+    for (const badge of before) expect(badge).toContain('<title>&lt; : unknown</title>');
+    expect(
+      await routesThatAnswer(
+        open,
+        [401],
+        {},
+        ROUTES.filter(({ path }) => path.includes('latest')),
+      ),
+    ).toEqual([]);
+  });
+
   test('near misses are refused', async () => {
     const token = await tokenFor(server.database, { scope: 'write' });
     const guess = token.slice(0, -1) + (token.endsWith('0') ? '1' : '0');
@@ -84,11 +152,12 @@ describe('with authentication', () => {
     const token = await tokenFor(server.database, { scope: 'read' });
     await server.call('GET', `/?token=${token}`, undefined, bearer(token));
     await server.call('GET', '/', undefined, basic('viewer:read-secret'));
+    const key = (await signIn(server, 'read-secret', 'viewer')).Cookie.slice(-64);
     await server.stop();
     const requests = server.logs.filter(({ event }) => event === 'request');
-    expect(requests.map(({ caller }) => caller)).toEqual([`token ${token.split('_')[1]}`, 'user viewer']);
+    expect(requests.map(({ caller }) => caller)).toEqual([`token ${token.split('_')[1]}`, 'user viewer', undefined]);
     expect(JSON.stringify(server.logs) + readFileSync(server.database, 'latin1')).not.toMatch(
-      new RegExp(`${token.slice(-48)}|read-secret`),
+      new RegExp(`${token.slice(-48)}|read-secret|${key}`),
     );
   });
 
@@ -124,6 +193,20 @@ describe('a token that is limited to one application', () => {
     }
   });
 
+  test('sees no page or badge of others', async () => {
+    await (await Story.begin(server.database)).publish('bank 1', 'ledger');
+    const cookie = await signIn(server, await tokenFor(server.database, { scope: 'read', application: 'bank' }));
+    const shown = [];
+    for (const page of [...PAGES, ...BADGES]) {
+      const { status, text } = await visit(server, targetOf(page), cookie);
+      expect([page.path, text]).not.toEqual([page.path, expect.stringMatching(/\b(web|shop)\b/)]);
+      if (status !== 403) shown.push(page.path);
+    }
+    expect(shown).toEqual(['/', '/pacticipants', '/matrix', '/can-i-deploy']);
+    expect((await visit(server, '/', cookie)).words).toContain('bank 1 ledger');
+    expect((await visit(server, '/can-i-deploy?pacticipant=web&version=1&to=main', cookie)).status).toBe(403);
+  });
+
   test('learns only the verdict on the pacts of others that it names beside itself', async () => {
     const story = await Story.begin(server.database);
     const interactions = [{ description: 'private', success: false, mismatches: [] }];
@@ -133,6 +216,7 @@ describe('a token that is limited to one application', () => {
       '/matrix?q[][pacticipant]=bank&q[][version]=1&q[][pacticipant]=web&q[][version]=1&environment=production';
     const { json, text } = await server.call('GET', target, undefined, await limitedTo('bank'));
     expect([json.summary.deployable, /private|pact-version/.test(text)]).toEqual([false, false]);
+    expect((await visit(server, target, await limitedTo('bank'))).text).not.toMatch(/private|pact-version/);
     expect((await server.call('GET', target, undefined, await limitedTo('web'))).text).toContain('private');
   });
 

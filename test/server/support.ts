@@ -11,7 +11,7 @@ const PARAMETERS: Record<string, string> = {
 };
 
 /** An address that the route answers, about web 1 and shop 1 unless `valueOf` says otherwise. */
-export function targetOf({ path }: Route, valueOf?: (name: string) => string | undefined): string {
+export function targetOf({ path }: Pick<Route, 'path'>, valueOf?: (name: string) => string | undefined): string {
   return path.replace(/[{}]/g, '').replace(/[:*](\w+)/g, (_, name) => valueOf?.(name) ?? PARAMETERS[name] ?? '1');
 }
 

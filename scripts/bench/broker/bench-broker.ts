@@ -3,14 +3,14 @@ import { startPostgres } from '../../postgres';
 import { peakMegabytes } from '../measure';
 import { Client } from './client';
 import { putUnderLoad, REQUESTS_OF_A_BUILD } from './load';
-import { QUESTIONS, timeQuestion } from './questions';
+import { PAGES, QUESTIONS, timeQuestion } from './questions';
 import { seed } from './seed';
 import { serve, type ServerProcess } from './server-process';
 
 /** 200 applications with a version a day, and ten results for each. */
 const DAYS = { small: 5, large: 500 };
 const LOAD = { clients: 50, seconds: 60 };
-const LIMITS = { slowdown: 2, megabytes: 300 };
+const LIMITS = { slowdown: 2, pageMs: 100, megabytes: 300 };
 
 export async function benchBroker(scratch: string): Promise<void> {
   await benchDatabase('SQLite', join(scratch, 'small.db'), join(scratch, 'large.db'));
@@ -35,10 +35,12 @@ async function compare(clients: Client[]): Promise<void> {
   const at = (times: number[], share: number): number => times[Math.floor(times.length * share)] ?? NaN;
   const shown = (times: number[]): string =>
     `${at(times, 0.5).toFixed(1)} ms (${at(times, 0.95).toFixed(1)})`.padStart(18);
-  for (const [label, question] of Object.entries(QUESTIONS)) {
+  for (const [label, question] of Object.entries({ ...QUESTIONS, ...PAGES })) {
     const [small = [], large = []] = await timeQuestion(question, clients);
     const slowdown = at(large, 0.5) / at(small, 0.5);
-    report(label, `${shown(small)}${shown(large)}  ${slowdown.toFixed(2)} times as long`, slowdown <= LIMITS.slowdown);
+    // A longer history fills a page with more rows, so its limit is a time.
+    const isWithinLimit = label in PAGES ? at(large, 0.5) <= LIMITS.pageMs : slowdown <= LIMITS.slowdown;
+    report(label, `${shown(small)}${shown(large)}  ${slowdown.toFixed(2)} times as long`, isWithinLimit);
   }
 }
 

@@ -50,6 +50,13 @@ export class Client {
     return this.call(`/pacts/provider/${provider}/for-verification`, { consumerVersionSelectors: [], ...query });
   }
 
+  /** As a browser asks for it. */
+  async page(target: string): Promise<string> {
+    const response = await fetch(new URL(target, this.url), { headers: { Accept: 'text/html' } });
+    if (!response.ok) throw new Error(`${target} answered ${response.status}.`);
+    return response.text();
+  }
+
   private async call<T>(target: string, body?: object): Promise<T> {
     const headers = { Accept: 'application/hal+json', 'Content-Type': 'application/json' };
     const response = await fetch(

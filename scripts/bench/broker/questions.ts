@@ -25,6 +25,22 @@ export const QUESTIONS = {
   'pacts to verify, pending and WIP': pacts({ ...PENDING, includeWipPactsSince: daysAgo(3) }, 10),
 };
 
+const page =
+  (targetOf: (application: string) => string, shows: string): Question =>
+  async (client, application) =>
+    (await client.page(targetOf(application))).includes(shows);
+
+const gateTarget = (name: string): string =>
+  `/can-i-deploy?pacticipant=${name}&version=${versionOf(AGE.onFeatureBranch)}&environment=production`;
+const matrixTarget = (name: string): string => `/matrix/provider/${nameOf(Number(name.slice(4)) + 1)}/consumer/${name}`;
+
+export const PAGES = {
+  'page: overview': page(() => '/', '1000 integrations'),
+  'page: an application': page((name) => `/pacticipants/${name}`, 'feature-0'),
+  'page: can-i-deploy, no and why': page(gateTarget, 'Why, and what to do'),
+  "page: a pair's matrix": page(matrixTarget, 'Passed'),
+};
+
 export async function ask(question: Question, client: Client, application: number): Promise<void> {
   if (!(await question(client, nameOf(application)))) throw new Error(`A wrong answer about ${nameOf(application)}.`);
 }

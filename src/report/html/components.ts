@@ -34,8 +34,8 @@ export function heading(title: Content, more: { above?: Content; lead?: Content;
   </div>`;
 }
 
-export function section(title: Content, body: Content, aside?: Content): Html {
-  return html`<section>
+export function section(title: Content, body: Content, aside?: Content, id?: string): Html {
+  return html`<section ${id !== undefined && html`id="${id}"`}>
     <div class="section-top">
       <h2>${title}</h2>
       ${aside}

@@ -65,5 +65,6 @@ figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap
 @media (max-width: 48rem) {
   .tallies { grid-template-columns: 1fr 1fr; gap: 0.75rem; }
   .ask, .reasons li { grid-template-columns: minmax(0, 1fr); }
+  .search, .search input { width: 100%; }
   .top nav { order: 1; flex-basis: 100%; }
 }`;

@@ -41,10 +41,10 @@ time { white-space: nowrap; font-variant-numeric: tabular-nums; }
 td time { color: var(--muted); font-size: 0.8125rem; }
 summary { cursor: pointer; }
 table { width: 100%; border-collapse: collapse; font-size: 0.875rem; }
-th, td { padding: 0.65rem 1rem; text-align: left; vertical-align: baseline; }
+th, td { padding: 0.65rem clamp(0.6rem, 2vw, 1rem); text-align: left; vertical-align: baseline; }
 th { color: var(--muted); font-size: 0.75rem; font-weight: 600; white-space: nowrap; }
 td { border-top: 1px solid var(--line); }
-.scroll td { min-width: 7.5rem; }
+.scroll td { min-width: 6.75rem; }
 label { display: grid; gap: 0.3rem; font-size: 0.8125rem; font-weight: 600; }
 input, select, button, .button { height: 2.375rem; min-width: 0; padding: 0 0.8rem; border: 1px solid var(--line-strong);
   border-radius: 8px; background: var(--surface); color: var(--text); font: inherit; font-size: 0.875rem; font-weight: 400; }
@@ -65,14 +65,14 @@ const FRAME = `
 .wordmark svg { width: 1.75rem; height: 1.75rem; }
 main { padding-block: 2.25rem 4rem; }
 main:focus-visible { outline: none; }
-main > section { margin-top: 2.25rem; }`;
+main > section { margin-top: 2.25rem; scroll-margin-top: 1rem; }`;
 
 const COMPONENTS = `
 .heading, .section-top { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 0.75rem 2rem; }
 .heading { margin-bottom: 1.5rem; }
 .section-top { margin-bottom: 0.75rem; }
 .above { margin: 0 0 0.35rem; color: var(--muted); font-size: 0.8125rem; }
-.lead { margin: 0.4rem 0 0; max-width: 48rem; color: var(--muted); }
+.lead { margin: 0.4rem 0 0; max-width: 52rem; color: var(--muted); }
 .actions { display: flex; flex-wrap: wrap; align-items: center; gap: 0.5rem; }
 .muted { color: var(--muted); }
 .small { font-size: 0.8125rem; }

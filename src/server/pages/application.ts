@@ -53,10 +53,10 @@ export const applicationPage: Page = {
         ],
       });
       const judged = html`<span class="muted small">Judged on the heads of the main branches</span>`;
-      const integrations = [figure(call, standings, name), standingsTable(call, standings, 'integrations')];
+      const integrations = [figure(call, standings, name), standingsTable(call, standings)];
       const body = html`${top} ${section('Live now', placementsTable(call, live))}
-      ${standings.length > 0 && section('Integrations', integrations, judged)}
-      ${section('Versions', await versionsOf(call, session, application, live), searchForm(call, 'Version, branch or tag'))}
+      ${standings.length > 0 && section('Integrations', integrations, judged, 'integrations')}
+      ${section('Versions', await versionsOf(call, session, application, live), searchForm(call, 'Version, branch or tag', [], '#versions'), 'versions')}
       ${await branchesOf(call, session, application)} ${badgeOf(call, application)}`;
       return { title: name, body };
     }),
@@ -68,7 +68,7 @@ async function versionsOf(
   application: Application,
   live: PlacementRecord[],
 ): Promise<Html> {
-  const slice = sliceOf(call, PAGE_ROWS.versions);
+  const slice = sliceOf(call, PAGE_ROWS.versions, 'versions');
   const { items, total } = await searchVersions(session, application, { text: searchOf(call) }, slice);
   if (total === 0) return emptyState('No version was found.');
   const details = await findVersionDetails(
@@ -87,7 +87,7 @@ async function versionsOf(
     ),
   ]);
   const columns = ['Version', 'Branches', 'Tags', 'Live in', 'Created', 'See'];
-  return html`${table('Versions', columns, rows)}${pager(call, slice, total)}`;
+  return html`${table('Versions', columns, rows)}${pager(call, slice, total, 'versions')}`;
 }
 
 async function branchesOf(call: Call, session: Session, application: Application): Promise<Content> {
@@ -99,7 +99,7 @@ async function branchesOf(call: Call, session: Session, application: Application
     time(createdAt),
   ]);
   const list = [table('Branches', ['Branch', 'Head', 'Head created'], rows), pager(call, slice, total, 'branches')];
-  return total > 0 && section('Branches', list);
+  return total > 0 && section('Branches', list, undefined, 'branches');
 }
 
 function badgeOf({ baseUrl }: Call, { name, mainBranch }: Application): Content {

@@ -2,6 +2,7 @@ import { readWithChecks } from '../../broker/embedded/documents/checks';
 import { embeddedGate } from '../../broker/embedded/gate';
 import { requireApplication } from '../../broker/embedded/lookups';
 import { findCurrentVersions, judge } from '../../broker/embedded/standings';
+import { isWorthWaitingFor } from '../../gate/answer';
 import type { Target, VersionConditions } from '../../gate/question';
 import { badgeSvg } from '../../report/html/badge';
 import type { Tone } from '../../report/html/components';
@@ -54,9 +55,9 @@ function gateBadge(path: string, label: string, read: (call: Call) => [VersionCo
   const messageOf = async (call: Call): Promise<Message> => {
     const [conditions, target] = read(call);
     const selectors = [{ application: call.param('application'), ...conditions, latest: true }];
-    const { deployable, unmatched } = await embeddedGate(call.store).askGate({ selectors, ignore: [], target });
-    if (deployable === null || unmatched.length > 0) return UNKNOWN;
-    return deployable ? ['good', 'yes'] : ['bad', 'no'];
+    const answer = await embeddedGate(call.store).askGate({ selectors, ignore: [], target });
+    if (isWorthWaitingFor(answer) || answer.unmatched.length > 0) return UNKNOWN;
+    return answer.deployable ? ['good', 'yes'] : ['bad', 'no'];
   };
   return badge(APPLICATION + path, aboutParams('application'), () => label, messageOf);
 }

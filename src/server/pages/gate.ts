@@ -1,6 +1,6 @@
 import { embeddedGate } from '../../broker/embedded/gate';
 import { HandfastError } from '../../errors';
-import type { GateAnswer, Notice } from '../../gate/answer';
+import { isWorthWaitingFor, type GateAnswer, type Notice } from '../../gate/answer';
 import { namedApplications } from '../../gate/question';
 import { readMatrixQuery, readShortQuery, type MatrixQuery } from '../../gate/read-query';
 import { gateNotices, SHOWN_ROWS } from '../../report/gate-notices';
@@ -80,7 +80,7 @@ async function answered(call: Call, { question }: MatrixQuery): Promise<Rendered
   }
   const rows = answer.rows.map((row) => visibleTo(call.limitedTo, row));
   const notices = gateNotices({ ...answer, rows }, ['--broker-base-url', call.baseUrl], SHOWN_ROWS).slice(0, -1);
-  const tone = answer.deployable === null ? 'warn' : answer.deployable ? 'good' : 'bad';
+  const tone = answer.deployable ? 'good' : isWorthWaitingFor(answer) ? 'warn' : 'bad';
   const matrix = [
     rowsTable(call, 'Matrix', rows.slice(slice.offset, slice.offset + slice.limit)),
     pager(call, slice, rows.length),
@@ -101,7 +101,7 @@ function explanation(notices: Notice[]): Html {
   }
   const itemOf = ({ type, text, details }: (typeof items)[number]): Html =>
     html`<li>
-      <div>${KINDS[type] ?? mark('neutral', 'Hint')}</div>
+      <div>${KINDS[type] ?? mark('neutral', 'Note')}</div>
       <div>${text}${details.length > 0 && codeBlock(details.join('\n'))}</div>
     </li>`;
   return html`<ul class="card reasons">

@@ -42,20 +42,20 @@ async function render(call: Call): Promise<PageContent> {
   const shown = found.filter(({ status }) => members?.includes(status) ?? true);
   const judged =
     environment === undefined
-      ? 'the heads of their main branches. This says nothing about what is deployed'
+      ? 'the head of each main branch (without one, the newest version), and not on what is deployed'
       : `what is deployed or released in ${environment} now`;
   const lead = `${plural(standings.length, 'integration')}, judged on ${judged}.`;
   const search = searchForm(call, 'Find an application', ['environment', 'status']);
   const body = html`${heading('Overview', { lead, actions: scopes(call, environments, environment) })}
   ${tallies(call, found)} ${dependencyGraph(call, shown, standings)}
-  ${section('Integrations', standingsTable(call, shown), search)}`;
+  ${section('Integrations', standingsTable(call, shown), search, 'integrations')}`;
   return { title: 'Overview', body };
 }
 
 function scopes(call: Call, environments: Environment[], chosen: string | undefined): Html {
   const tab = (environment?: string): Html =>
     html`<a
-      href="${addressWith(call, { environment, page: undefined })}"
+      href="${addressWith(call, { environment, integrations: undefined })}"
       aria-current="${String(environment === chosen)}"
       >${environment ?? 'Main branches'}</a
     >`;
@@ -67,7 +67,11 @@ function scopes(call: Call, environments: Environment[], chosen: string | undefi
 function tallies(call: Call, standings: Standing[]): Html {
   const cards = GROUPS.map(([group, members, meaning]) => {
     const isChosen = call.query.get('status') === group;
-    const address = addressWith(call, { status: isChosen ? undefined : group, page: undefined, focus: undefined });
+    const address = addressWith(call, {
+      status: isChosen ? undefined : group,
+      integrations: undefined,
+      focus: undefined,
+    });
     const count = standings.filter(({ status }) => members.includes(status)).length;
     const [tone, word] = LOOKS[group];
     return html`<a class="card" href="${address}" aria-current="${String(isChosen)}">

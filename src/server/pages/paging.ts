@@ -20,6 +20,7 @@ export function sliceOf({ query }: Call, limit: number, parameter = 'page'): Sli
   return { offset: (Number(number) - 1) * limit, limit };
 }
 
+/** Where a page has several lists, each has a parameter of its own, which is also the id of its section. */
 export function pager(
   call: Call,
   { offset, limit }: Slice,
@@ -29,8 +30,9 @@ export function pager(
 ): Content {
   if (offset === 0 && total <= limit) return undefined;
   const [current, last] = [offset / limit + 1, Math.max(1, Math.ceil(total / limit))];
+  const place = parameter === 'page' ? '' : `#${parameter}`;
   const step = (to: number, rel: string, text: string): Html =>
-    html`<a class="button" rel="${rel}" href="${addressWith(call, { [parameter]: String(to) })}">${text}</a>`;
+    html`<a class="button" rel="${rel}" href="${addressWith(call, { [parameter]: String(to) }) + place}">${text}</a>`;
   return html`<nav class="pager" aria-label="${label ?? 'Pages'}">
     <span class="muted small"
       >${label === undefined ? 'Page' : `${label}: page`} ${current} of ${last} · ${total.toLocaleString('en')} in
@@ -47,8 +49,8 @@ export function searchOf({ query }: Call): string {
 }
 
 /** Sends `search` to this page, with the parameters in `kept`. */
-export function searchForm(call: Call, label: string, kept: string[] = []): Html {
-  return html`<form class="search" role="search" action="${addressWith(call, {}).replace(/\?.*/s, '')}">
+export function searchForm(call: Call, label: string, kept: string[] = [], fragment = ''): Html {
+  return html`<form class="search" role="search" action="${addressWith(call, {}).replace(/\?.*/s, '') + fragment}">
     ${hiddenFields(call, kept)}
     <input type="search" name="search" value="${searchOf(call)}" aria-label="${label}" placeholder="${label}" />
     <button>Search</button>

@@ -2,7 +2,7 @@ import { readWithChecks } from '../../broker/embedded/documents/checks';
 import { requireApplication } from '../../broker/embedded/lookups';
 import { judge } from '../../broker/embedded/standings';
 import { groupBy } from '../../group-by';
-import { chip, emptyState, heading, link, shortCode } from '../../report/html/components';
+import { chip, emptyState, heading, shortCode } from '../../report/html/components';
 import { html, type Content, type Html } from '../../report/html/html';
 import type { Application } from '../../store/applications';
 import { findVersions, type StoredVersion } from '../../store/find-versions';
@@ -33,25 +33,31 @@ export const pairMatrixPage: Page = {
       const across = await axisOf(call, session, 'provider', provider);
       const title = `${consumer.name} and ${provider.name}`;
       const top = heading(html`${nameLink(call, consumer.name)} and ${nameLink(call, provider.name)}`, {
-        above: link(`${call.baseUrl}/matrix`, 'Matrix'),
+        above: 'Matrix',
         lead: "Each consumer version's pact against each provider version: the newest, and those that are live.",
       });
       const rows = await judge(session, down.versions, across.versions, [provider.id]);
       // Nothing of the other application shows without a pact between them.
       if (rows.length === 0) return { title, body: html`${top}${emptyState('They have no pact here.')}` };
+      if (across.versions.length === 0) {
+        return { title, body: html`${top}${emptyState(`${provider.name} has no version here.`)}${across.pages}` };
+      }
 
       const ids = [...down.versions, ...across.versions].map(({ id }) => id);
       const places = groupBy(await findWhereabouts(session, ids), ({ versionId }) => versionId);
-      const placesOf = ({ id }: StoredVersion): Html =>
-        html`<div>${places.get(id)?.map((each) => chip(each.environment))}</div>`;
+      const placesOf = ({ id }: StoredVersion): Html => html` ${places.get(id)?.map((each) => chip(each.environment))}`;
       const rowsOf = groupBy(rows, ({ consumerVersion }) => consumerVersion);
       const lines = down.versions.map((version) => {
         const cells = rowsOf.get(version.number);
+        const cellOf = ({ number }: StoredVersion): Html => {
+          const row = cells?.find(({ providerVersion }) => providerVersion === number);
+          return html`<td>${row && rowMark(call, row)}</td>`;
+        };
         return (
           cells &&
           html`<tr>
             <th scope="row">${pactLink(call, cells[0], shortCode(version.number))}${placesOf(version)}</th>
-            ${cells.map((row) => html`<td>${rowMark(call, row)}</td>`)}
+            ${across.versions.map(cellOf)}
           </tr>`
         );
       });
@@ -77,7 +83,7 @@ export const pairMatrixPage: Page = {
     }),
 };
 
-/** Newest first, which is also the order of the gate's rows. The first page has the live versions too. */
+/** Newest first. The first page has the live versions too. */
 async function axisOf(
   call: Call,
   session: Session,

@@ -12,12 +12,12 @@ import { LOOKS, rowMark } from './status';
 const PAGE_ROWS = 25;
 
 /** Each is shown by its worst row. */
-export function standingsTable(call: Call, standings: Standing[], parameter = 'page'): Html {
+export function standingsTable(call: Call, standings: Standing[]): Html {
   if (standings.length === 0) return emptyState('No integration matches.');
-  const slice = sliceOf(call, PAGE_ROWS, parameter);
+  const slice = sliceOf(call, PAGE_ROWS, 'integrations');
   const rows = standings.slice(slice.offset, slice.offset + slice.limit).map((standing) => cellsOf(call, standing));
   const columns = ['Consumer', 'Provider', 'Status', 'Checked', 'See'];
-  return html`${table('Integrations', columns, rows)}${pager(call, slice, standings.length, parameter)}`;
+  return html`${table('Integrations', columns, rows)}${pager(call, slice, standings.length, 'integrations')}`;
 }
 
 export function rowsTable(call: Call, label: string, rows: GateRow[]): Html {

@@ -2,7 +2,7 @@ import { readPactsInUse } from '../../broker/embedded/pacts/pacts-in-use';
 import { readWithPrevious } from '../../broker/embedded/pacts/previous-pact';
 import { readPactDocument } from '../../broker/pact-document';
 import { pactChanges, type FieldChange } from '../../pact/changes';
-import { isObject, own, stringifyJson, type Json } from '../../pact/json';
+import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../pact/json';
 import { formatPath } from '../../pact/json-path';
 import { askField } from '../../usage/ask-field';
 import { usageOf } from '../../usage/usage';
@@ -35,7 +35,7 @@ export const viewRoutes: Route[] = [
     async answer(call) {
       const { current, previous } = await readComparedPacts(call);
       if (previous === undefined) return { body: { previousVersion: null } };
-      const jsonOf = (text: string) => readPactDocument({ source: 'The pact', text }).json;
+      const jsonOf = (text: string): JsonObject => readPactDocument({ source: 'The pact', text }).json;
       const { interactions, others, unchanged } = pactChanges(jsonOf(previous.text), jsonOf(current.text));
       const listed = interactions.map(({ kind, before, after, fields }) => {
         const json = (after ?? before)?.json;

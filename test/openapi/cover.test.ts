@@ -63,6 +63,7 @@ describe('one schema against another', () => {
       'extra-field',
       { a: 'other' },
     ],
+    ['an offset', ownSchema(z.iso.datetime({ offset: true })), z.iso.datetime(), 'bound', '2025-02-03T04:05:06+01:00'],
     ['a wider bound', { ...integer, maximum: 10 }, z.int().max(5), 'bound', 6],
     ['a longer list', list(integer, { maxItems: 2 }), z.array(z.int()).max(1), 'bound', [0, 0]],
     [

@@ -7,6 +7,8 @@ interface Format {
   samples: string[];
 }
 
+export const TIME_WITH_OFFSET = '2025-02-03T04:05:06+01:00';
+
 const UUIDS = ['123e4567-e89b-42d3-a456-426614174000', '0194c9a2-7b3e-7c4d-8e5f-426614174000'];
 
 const FORMATS: Record<string, Format> = {

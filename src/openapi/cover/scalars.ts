@@ -3,7 +3,7 @@ import { show } from '../../pact/mismatch';
 import { toRegExp } from '../../schema/coded-formats';
 import { fits, isMultiple, isWithin, ownKeywords } from './allows';
 import { Arm, type Bound } from './arm';
-import { isSameFormat, samplesOfFormat } from './formats';
+import { isSameFormat, samplesOfFormat, TIME_WITH_OFFSET } from './formats';
 import { error, shown, undecided, unsettled, type Gap, type Pair } from './gap';
 import { listOf, numbersNear, textsFor } from './samples';
 import type { Schema } from './schema';
@@ -38,9 +38,15 @@ function patternGaps({ offered, search }: Pair, part: Schema): Gap[] {
   const gaps = coded !== undefined && !hasFormat ? [unsettled(`its form of the format ${coded.name}`)] : [];
   // A format that is checked by code has no pattern, so one beside it is the consumer's own.
   const isFormats = format !== undefined && coded === undefined;
-  if (isFormats && hasFormat) return gaps;
-
   const stated = offered.texts('pattern');
+  if (isFormats && hasFormat) {
+    const spellsOutOffsets =
+      format === 'datetime' && stated.length > 0 && fits(offered, TIME_WITH_OFFSET, search.budget);
+    if (!spellsOutOffsets || takes(TIME_WITH_OFFSET)) return gaps;
+    const message = `The document allows "${TIME_WITH_OFFSET}", but the consumer takes no offset.`;
+    return [error('schema-bound', message, TIME_WITH_OFFSET)];
+  }
+
   const open = [pattern !== undefined && !stated.includes(pattern) && { source: pattern, flags: '' }, flagged];
   for (const regex of open.flatMap((found) => (found ? [toRegExp(found)] : []))) {
     const constraint = isFormats ? `its form of the format ${format}` : `a match for ${String(regex)}`;

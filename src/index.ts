@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 import type { VerificationReport } from './report/verification';
 import type { TestRunner } from './verify/each-interaction';
 import type { VerifyOptions } from './verify/options';

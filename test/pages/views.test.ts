@@ -8,6 +8,8 @@ import { ExactNumber, type JsonObject } from '../../src/pact/json';
 import { htmlReport } from '../../src/report/html/verification-report';
 import type { InteractionStatus } from '../../src/report/verification';
 import { openStore } from '../../src/store/open-store';
+import type { Settings } from '../../src/verify/options';
+import { publishResults, type PactResults } from '../../src/verify/publish';
 import { Story } from '../broker/support';
 import { startBroker, type TestBroker } from '../support/broker-server';
 import { exactly, folderWith, interaction, pactText, reportOf, rule } from '../verify/support';
@@ -242,6 +244,16 @@ describe('a verification', () => {
     expect((await browse(`${address}x`)).status).toBe(404);
   });
 
+  test('is published with a bounded number of bounded values', async () => {
+    const found = { path: '$', message: 'It differs', expected: 'x'.repeat(5000), actual: 1 };
+    const results = [{ status: 'failed', description: 'a', mismatches: Array(101).fill(found) }];
+    const publishResult = jest.fn();
+    const all = [{ pact: { pact: { interactions: [] }, publishResult }, results }] as unknown as PactResults[];
+    await publishResults(all, {} as Settings, true);
+    const [{ mismatches, sides }] = publishResult.mock.calls[0][0].interactions;
+    expect([mismatches.length, sides.length, sides[0].expected.length]).toEqual([101, 100, 1001]);
+  });
+
   test('shows whatever another verifier sent', async () => {
     await publish('1', pactText([interaction('a')]));
     const target = (await open(`${PAIR}/latest`)).json._links['pb:publish-verification-results'].href;
@@ -249,6 +261,8 @@ describe('a verification', () => {
     const cases: [testResults: unknown, shown: string][] = [
       [failing({ attribute: 'status', description: 'expected 200 but was 500' }), '− expected 200 + actual 500'],
       [failing({ attribute: 'header', identifier: 'Cookie', description: 'leak is not leaked' }), 'It is a credential'],
+      [failing({ description: "Expected 'a' (String) to be equal to 1 (Integer)" }), "− expected 1 + actual 'a'"],
+      [failing({ description: "Expected 'b' to match 'a+'" }), "− expected match 'a+' + actual 'b'"],
       [[{ success: false }], 'The verifier gave no reason'],
       [{ log: [MARKUP], password: 'leak' }, `"log": [ "${MARKUP}" ]`],
       [MARKUP, `What the verifier sent "${MARKUP}"`],

@@ -20,7 +20,6 @@ import { mismatchDiffs } from '../../../report/html/diff';
 import { html, type Content, type Html } from '../../../report/html/html';
 import { disclosure, panel } from '../../../report/html/panel';
 import { Secrets } from '../../../report/secrets';
-import type { ShownMismatch } from '../../../report/shown-mismatch';
 import { plural } from '../../../report/text';
 import { findStandingResults, type ResultSummary } from '../../../store/pact-history';
 import { findContent } from '../../../store/pact-listings';
@@ -32,6 +31,7 @@ import type { Page } from '../page';
 import { pager, sliceOf } from '../paging';
 import { rawJson } from './documentation/entry-html';
 import { button, pairName, pairTitle } from './links';
+import { fromAnotherVerifier } from './other-verifiers';
 
 const PAGE_SIZE = 50;
 
@@ -132,23 +132,4 @@ function failureOf(call: Call, { description, mismatches, sides, error }: Intera
     error !== undefined && html`<p class="as-written">${cut(new Secrets().hideIn(error), 4000)}</p>`,
     shown.length === 0 && error === undefined && html`<p class="muted">The verifier gave no reason.</p>`,
   ]);
-}
-
-/** It has hidden no credential, and may name the two sides only in its sentence. */
-function fromAnotherVerifier(found: ShownMismatch): ShownMismatch {
-  const message = cut(found.message, 2000);
-  const [, wanted, got] = /^expected (.+?),? but (?:got|was|received) (.+)$/is.exec(message) ?? [];
-  const [expected, actual] = [found.expected ?? wanted, found.actual ?? got];
-  const hidden = new Secrets().hideInMismatch({
-    ...found,
-    message,
-    expected: expected ?? '',
-    actual: actual ?? message,
-  });
-  return {
-    path: found.path,
-    message: hidden.message,
-    expected: expected && (hidden.expected as string),
-    actual: actual && (hidden.actual as string),
-  };
 }

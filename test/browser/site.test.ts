@@ -3,6 +3,7 @@ import { request } from 'node:http';
 import { join } from 'node:path';
 import { sampleVersion } from '../../scripts/site/sample';
 import { tourOf } from '../../scripts/site/tour';
+import { htmlReport } from '../../src/report/html/verification-report';
 import { startBroker } from '../support/broker-server';
 import { hostile, shared, startSite, takeFaults } from './support';
 
@@ -32,6 +33,24 @@ test('every page shows markup as text, with contrast in light and dark, and fits
       await tab.emulateMedia({ colorScheme });
       expect([name, colorScheme, await tab.evaluate(AUDIT)]).toEqual([name, colorScheme, []]);
     }
+  }
+});
+
+test('the HTML report needs no server, and passes the same audit', async () => {
+  const { tab } = shared();
+  const text = hostile('a');
+  const mismatches = [{ path: text, message: text, expected: text, actual: { [text]: text } }];
+  const result = { consumer: text, description: text, states: [text], source: text, consumerVersions: [], rerun: text };
+  const statuses = ['failed', 'error', 'pending', 'skipped', 'passed'] as const;
+  const interactions = statuses.map((status) => ({ ...result, status, mismatches }));
+  const errors = [{ code: 'unexpected', message: text }];
+  const page = htmlReport({ success: false, provider: text, interactions, errors, notices: [text] });
+  await tab.setViewportSize({ width: 360, height: 400 });
+  await tab.goto(`data:text/html,${encodeURIComponent(page)}`);
+  expect(await tab.textContent('.diff')).toContain('<script>alert(2)');
+  for (const colorScheme of ['dark', 'light'] as const) {
+    await tab.emulateMedia({ colorScheme });
+    expect([colorScheme, await tab.evaluate(AUDIT)]).toEqual([colorScheme, []]);
   }
 });
 

@@ -81,6 +81,8 @@ test.each(DATABASES)('on %s, pages and badges are green only for the versions th
   expect(await wordsAt('/')).toContain('web 1 shop 1 ✓ Passed');
   expect(await wordsAt('/?environment=production')).toContain('web shop – Not in use');
   expect(await wordsAt(ask)).toContain('Yes: web 1 to production');
+  const byTag = await visit(server, ask.replace('environment=production', 'to=prod'));
+  expect([byTag.words.includes('Yes:'), /<option[^>]*selected/.test(byTag.text)]).toEqual([true, false]);
   expect([await badgeAt(`${pact}/badge.svg`), await badgeAt(deploy)]).toEqual(['verified', 'yes']);
 
   await story.version('shop 2', { branch: 'main' });

@@ -55,11 +55,12 @@ figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap
 .reasons li + li { border-top: 1px solid var(--line); }
 .reasons pre { margin: 0.6rem 0 0; white-space: pre-wrap; }
 .matrix th { min-width: 8rem; max-width: 14rem; font-weight: 400; white-space: normal; }
-.matrix th a { text-decoration: none; }
+.matrix th a { margin-right: 0.25rem; text-decoration: none; }
 .matrix tbody th { border-top: 1px solid var(--line); }
 .matrix td, .matrix thead th + th { border-left: 1px solid var(--line); }
 .sign-in { display: grid; gap: 1rem; max-width: 26rem; margin: 6vh auto 0; padding: 2rem; }
 .sign-in p { margin: 0; }
+.sign-in code { display: block; }
 .sign-in label .muted { font-weight: 400; }
 
 @media (max-width: 48rem) {

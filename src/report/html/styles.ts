@@ -70,10 +70,12 @@ main > section { margin-top: 2.25rem; scroll-margin-top: 1rem; }`;
 const COMPONENTS = `
 .heading, .section-top { display: flex; flex-wrap: wrap; align-items: center; justify-content: space-between; gap: 0.75rem 2rem; }
 .heading { margin-bottom: 1.5rem; }
+.heading > :first-child { flex: 1 1 24rem; }
 .section-top { margin-bottom: 0.75rem; }
 .above { margin: 0 0 0.35rem; color: var(--muted); font-size: 0.8125rem; }
 .lead { margin: 0.4rem 0 0; max-width: 52rem; color: var(--muted); }
-.actions { display: flex; flex-wrap: wrap; align-items: center; gap: 0.5rem; }
+.actions { display: flex; max-width: 100%; flex-wrap: wrap; align-items: center; gap: 0.5rem; }
+.actions .button { height: auto; min-height: 2.375rem; max-width: 100%; white-space: normal; }
 .muted { color: var(--muted); }
 .small { font-size: 0.8125rem; }
 .unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); white-space: nowrap; }
@@ -94,6 +96,7 @@ const COMPONENTS = `
 .facts dt { color: var(--muted); font-size: 0.75rem; font-weight: 600; }
 .facts dd { margin: 0.15rem 0 0; }
 .empty { padding: 2.25rem 1.5rem; color: var(--muted); text-align: center; }
+.empty p { max-width: 44rem; margin-inline: auto; }
 .empty pre { max-width: 44rem; margin-inline: auto; color: var(--text); text-align: left; }
 .empty-title { color: var(--text); font-size: 1rem; font-weight: 600; }`;
 

@@ -11,6 +11,7 @@ const SUGGESTED_VERSIONS = 20;
 export interface Filled {
   application?: string;
   version?: string;
+  /** Empty beside an answer that is about no environment, so that its yes is not taken for one to production. */
   environment?: string;
 }
 
@@ -33,6 +34,7 @@ export function gateForm(call: Call, filled: Filled): Promise<Html> {
       <label>
         To environment
         <select name="environment" required>
+          <option value="">Choose one</option>
           ${options(
             environments.map(({ name }) => name),
             environment,

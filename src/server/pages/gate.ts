@@ -49,7 +49,7 @@ function gatePage(
       const filled: Filled = {
         application: selector?.application ?? call.query.get('pacticipant') ?? call.limitedTo,
         version: selector?.version ?? call.query.get('version') ?? undefined,
-        environment: query?.question.target.environment,
+        environment: query && (query.question.target.environment ?? ''),
       };
       const { title, body, status } = query === undefined ? unasked(call) : await answered(call, query);
       return { title, status, body: html`${heading(TITLE, { lead: LEAD })}${await gateForm(call, filled)}${body}` };

@@ -42,7 +42,7 @@ async function render(call: Call): Promise<PageContent> {
   const shown = found.filter(({ status }) => members?.includes(status) ?? true);
   const judged =
     environment === undefined
-      ? 'the head of each main branch (without one, the newest version), and not on what is deployed'
+      ? "each main branch's head (or else the newest version), not on what is deployed"
       : `what is deployed or released in ${environment} now`;
   const lead = `${plural(standings.length, 'integration')}, judged on ${judged}.`;
   const search = searchForm(call, 'Find an application', ['environment', 'status']);

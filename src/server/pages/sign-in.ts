@@ -64,7 +64,7 @@ function signInPage(baseUrl: string, next: string, fault?: string): Reply {
     </label>
     <label>Token or password <input name="password" type="password" autocomplete="current-password" required /></label>
     <button class="primary">Sign in</button>
-    <p class="muted small">The broker's operator makes a token with <code>handfast token create --scope read</code>.</p>
+    <p class="muted small">The broker's operator makes a token with <code>handfast token create --scope read</code></p>
   </form>`;
   // A 401 would make the browser ask for a password in a box of its own.
   return pageReply(

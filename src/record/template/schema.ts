@@ -57,7 +57,8 @@ function checkWithZod(zodSchema: $ZodType, example: Json): boolean {
     if (lines.length > 0) throw invalidExample(lines);
     return true;
   } catch (error) {
-    if (error instanceof $ZodAsyncError) return false;
+    // By name, since a schema from `import` throws the class of zod's other build.
+    if ((error as object | undefined)?.constructor?.name === $ZodAsyncError.name) return false;
     throw error;
   }
 }

@@ -1,0 +1,43 @@
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { buildSync } from 'esbuild';
+import { Folder, ROOT } from './folder';
+
+export const PROJECT = join(ROOT, 'test/package/project');
+
+export type Side = 'consumer' | 'provider';
+
+/** A user's project, with nothing installed yet. */
+export function newProject(path: string): Folder {
+  const project = new Folder(path);
+  cpSync(PROJECT, path, { recursive: true });
+  project.write('package.json', { name: 'shop', private: true });
+  return project;
+}
+
+/** Node 20 runs no TypeScript, so this compiles one side's tests into one file. Gives the command that runs it. */
+export function nodeTest(project: Folder, side: Side, format: 'esm' | 'cjs'): string[] {
+  const specs = readdirSync(join(project.path, side)).map((file) => `import './${side}/${file}';`);
+  const outfile = format === 'esm' ? `${side}.mjs` : `${side}.cjs`;
+  compile(project, specs.join(''), outfile, format);
+  return ['node', '--test', outfile];
+}
+
+/** Spares `verify --states` the compiling of TypeScript. */
+export function compiledStates(project: Folder): string {
+  compile(project, "export { default } from './states'; export * from './states';", 'states.cjs', 'cjs');
+  return 'states.cjs';
+}
+
+function compile({ path }: Folder, contents: string, outfile: string, format: 'esm' | 'cjs'): void {
+  buildSync({
+    stdin: { contents, resolveDir: path },
+    absWorkingDir: path,
+    outfile,
+    format,
+    bundle: true,
+    platform: 'node',
+    packages: 'external',
+    banner: { js: format === 'esm' ? "import { test } from 'node:test';" : "const { test } = require('node:test');" },
+  });
+}

@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 /** From the top down. A folder may import from its own layer and from those below it. */
 const layers = {
   doors: ['cli', 'jest', 'nock', 'server'],
-  jobs: ['record', 'verify', 'stub', 'import', 'usage', 'openapi', 'broker'],
+  jobs: ['init', 'record', 'verify', 'stub', 'import', 'usage', 'openapi', 'broker'],
   adapters: ['engine', 'store', 'report', 'files'],
   core: ['pact', 'schema', 'catalogue', 'gate'],
 };

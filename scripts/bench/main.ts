@@ -1,8 +1,9 @@
-/** `npm run bench -- [record] [verify] [soak] [broker] [stub] [openapi]` */
+/** `npm run bench -- [start] [record] [verify] [soak] [broker] [stub] [openapi]` */
 import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { benchStart } from './bench-start';
 import { benchBroker } from './broker/bench-broker';
 import { HANDFAST, measure, median, row, times, workload, type Measurement } from './measure';
 import { benchOpenApi } from './openapi/bench-openapi';
@@ -74,6 +75,7 @@ async function soak(): Promise<void> {
 }
 
 const BENCHMARKS: Record<string, () => Promise<void>> = {
+  start: benchStart,
   record: benchRecording,
   verify: benchVerifying,
   soak,

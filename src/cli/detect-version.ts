@@ -1,14 +1,6 @@
 import { spawnSync } from 'node:child_process';
-import { Option } from 'commander';
 import { digestOf } from '../pact/content-identity';
 import { describeBuild, type VersionProperties } from './ci-systems';
-
-export function autoDetectOption(): Option {
-  return new Option(
-    '-r, --auto-detect-version-properties',
-    'take what is not given of version, branch and build URL from CI variables, or else from git',
-  );
-}
 
 export function detectVersionProperties(env = process.env, folder = process.cwd()): VersionProperties {
   const git = (...args: string[]): string | undefined => {

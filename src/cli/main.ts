@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { HandfastError, messageOf } from '../errors';
-import { EXIT, notify } from './output';
+import { EXIT, notify, surviveClosedOutput } from './output';
 import { createProgram } from './program';
 
-createProgram()
+surviveClosedOutput();
+createProgram(process.argv.slice(2))
   .parseAsync()
   .catch((error: unknown) => {
     if (error instanceof CommanderError) {

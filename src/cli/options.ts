@@ -47,6 +47,13 @@ export function versionOption(): Option {
   return requiredOption('-e, --version <version>', 'its version');
 }
 
+export function autoDetectOption(): Option {
+  return new Option(
+    '-r, --auto-detect-version-properties',
+    'take what is not given of version, branch and build URL from CI variables, or else from git',
+  );
+}
+
 export function tagsOption(): Option {
   return new Option('-t, --tag <tags...>', 'tags for the version: repeat the flag, or use spaces or commas').argParser(
     (value: string, previous: string[] | undefined) => [...(previous ?? []), ...value.split(',').map(givenValue)],

@@ -1,3 +1,4 @@
+import { codeOf } from '../errors';
 import { printableLines } from '../report/text';
 
 /** The command's answer, on standard output. */
@@ -11,3 +12,12 @@ export function notify(...lines: string[]): void {
 }
 
 export const EXIT = { yes: 0, no: 1, couldNotJudge: 2 } as const;
+
+/** A reader such as `head` may leave early. The command then runs on unheard, so that its exit code is still its verdict. */
+export function surviveClosedOutput(): void {
+  for (const stream of [process.stdout, process.stderr]) {
+    stream.on('error', (error) => {
+      if (codeOf(error) !== 'EPIPE') throw error;
+    });
+  }
+}

@@ -1,34 +1,40 @@
-import { Command } from 'commander';
+import type { Command } from 'commander';
 import { VERSION } from '../version';
-import { addBrokerCommands } from './broker/commands';
-import { addCheckCommand } from './check';
-import { addDatabaseCommands } from './database';
-import { addImportCommand } from './import';
-import { addRecordCommands } from './record';
-import { addServeCommand } from './server/serve';
-import { addTokenCommands } from './server/token';
-import { addStubCommand } from './stub/command';
-import { addUsageCommand } from './usage';
+import { COMMAND_INDEX, type CommandModule } from './command-index';
+import { StrictCommand } from './strict-command';
 import { printUsageError } from './usage-error';
-import { addVerifyCommand } from './verify/command';
 
-/** It throws where Commander would exit, so that the caller chooses the exit code. */
-export function createProgram(): Command {
-  const program = new Command('handfast')
-    .description('Consumer-driven contract testing: record pacts, verify them, and gate the release.')
+const FIRST_STEPS = `
+Example:
+  handfast init consumer --provider shop
+
+"handfast COMMAND --help" shows a command's flags and an example.
+Exit codes: 0 for a pass or a yes, 1 for a no, 2 if Handfast could not judge.`;
+
+/**
+ * It throws where Commander would exit, so that the caller chooses the exit code.
+ * Given the words that it will parse, it loads only the commands among them, and just lists the others.
+ */
+export function createProgram(words?: string[]): Command {
+  const program = new StrictCommand('handfast')
+    .description('Contract testing: record pacts, verify them, and gate the release.')
+    .usage('<command> [options]')
     .version(VERSION)
     .enablePositionalOptions()
+    .configureHelp({ subcommandTerm: (command) => command.name() })
     .configureOutput({ outputError: printUsageError })
+    .addHelpText('after', FIRST_STEPS)
     .exitOverride();
-  addRecordCommands(program.commandsGroup('Contracts:'));
-  addImportCommand(program);
-  addVerifyCommand(program);
-  addStubCommand(program);
-  addCheckCommand(program);
-  addUsageCommand(program);
-  addBrokerCommands(program);
-  addServeCommand(program.commandsGroup('Running a broker:'));
-  addTokenCommands(program);
-  addDatabaseCommands(program);
-  return program;
+  for (const [heading, modules] of Object.entries(COMMAND_INDEX)) {
+    program.commandsGroup(`${heading}:`);
+    for (const module of modules) addCommands(program, module, words);
+  }
+  return program.commandsGroup('Help:').helpCommand('help [command]', "Show a command's help");
+}
+
+function addCommands(program: Command, { load, summaries }: CommandModule, words?: string[]): void {
+  const names = Object.keys(summaries);
+  if (words === undefined || names.some((name) => words.includes(name))) load()(program);
+  else for (const name of names) program.command(name);
+  for (const command of program.commands) command.summary(summaries[command.name()] ?? command.summary());
 }

@@ -7,8 +7,8 @@ import { loadPacts } from '../verify/load-pacts';
 import { usage } from '../verify/settings';
 import { accessOf } from './broker/access';
 import { withBroker } from './broker/location';
+import { selectorsOf } from './to-selectors';
 import type { UsageFlags } from './usage';
-import { selectorsOf } from './verify/to-options';
 
 interface Gathered {
   provider: string;
@@ -17,8 +17,7 @@ interface Gathered {
 }
 
 export async function gatherPacts(named: string[], flags: UsageFlags): Promise<Gathered> {
-  const { consumerVersionSelectors, consumerVersionTags } = flags;
-  const selectors = selectorsOf({ consumerVersionSelectors, consumerVersionTags });
+  const selectors = selectorsOf(flags);
   if (named.length === 0) return fromBroker(flags, selectors);
   const broker = { ...accessOf(flags), consumerVersionSelectors: selectors };
   const { provider, pacts } = await loadPacts({ provider: flags.provider, pacts: named, broker, allowNoPacts: true });

@@ -1,16 +1,15 @@
 import type { Command } from 'commander';
 import { outputOption, printAnswer, type OutputOptions } from './broker/answer';
 import { addBrokerOptions, type BrokerOptions } from './broker/location';
-import { example, repeatableOption, singleOption } from './options';
+import { example, singleOption } from './options';
 import { EXIT } from './output';
+import { pactsArgument, selectorOptions, type SelectorOptions } from './selector-options';
 
-export interface UsageFlags extends BrokerOptions, OutputOptions {
+export interface UsageFlags extends BrokerOptions, SelectorOptions, OutputOptions {
   provider?: string;
   openapi?: string;
   operation?: string;
   field?: string;
-  consumerVersionSelectors?: string[];
-  consumerVersionTags?: string[];
 }
 
 const EXIT_CODES = { free: EXIT.yes, used: EXIT.no, undecided: EXIT.couldNotJudge };
@@ -21,17 +20,13 @@ export function addUsageCommand(program: Command): void {
     singleOption('--openapi <file>', "the provider's OpenAPI document, to list what no contract uses"),
     singleOption('--operation <name>', 'only this one, such as "GET /products/{id}" or the description of a message'),
     singleOption('--field <path>', 'ask about one field: exit 0 if it is free to go, 1 if used, 2 if unknown'),
-    repeatableOption(
-      '--consumer-version-selectors <json>',
-      "which of the broker's pacts; repeatable (default: main branches and all that is live)",
-    ),
-    repeatableOption('--consumer-version-tags <tags>', "the broker's latest pact with each of these tags"),
+    ...selectorOptions(),
     outputOption(['table', 'json']),
   ];
   const command = program
     .command('usage')
     .description('Show which consumer relies on which operation and field')
-    .argument('[pacts...]', "files, folders, patterns or URLs (default: the broker's pacts for --provider)")
+    .addArgument(pactsArgument())
     .addHelpText('after', example('usage --provider shop pacts --operation "GET /products/{id}" --field price'))
     .action(showUsage);
   for (const option of options) command.addOption(option);

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { groupBy } from '../../group-by';
-import { compareText } from '../../pact/json';
 import { tableLines } from '../../report/table';
 import { plural } from '../../report/text';
 import type { NamedVersion } from '../../store/maintenance/retention';
@@ -49,10 +48,11 @@ async function clean(flags: CleanFlags): Promise<void> {
     return dryRun ? plan.versions : carryOut(store, plan);
   });
   const versions = removed.map(({ application, version }) => ({ application, version }));
-  printAnswer(flags, { dryRun, versions }, describe(removed, dryRun));
+  printAnswer(flags, { dryRun, versions }, await describe(removed, dryRun));
 }
 
-function describe(versions: NamedVersion[], dryRun: boolean): string[] {
+async function describe(versions: NamedVersion[], dryRun: boolean): Promise<string[]> {
+  const { compareText } = await import('../../pact/json');
   if (versions.length === 0) return ['There is nothing to remove.'];
   const rows = [...groupBy(versions, ({ application }) => application)]
     .sort(([a], [b]) => compareText(a, b))

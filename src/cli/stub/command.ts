@@ -2,9 +2,10 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { addBrokerOptions, type BrokerOptions } from '../broker/location';
 import { example, repeatableOption, singleOption, wholeNumberOption } from '../options';
 import { notify, print } from '../output';
+import { pactsArgument, selectorOptions, type SelectorOptions } from '../selector-options';
 import { stopOnSignal } from '../stop-on-signal';
 
-export interface StubFlags extends BrokerOptions {
+export interface StubFlags extends BrokerOptions, SelectorOptions {
   port?: number;
   host?: string;
   providerState?: string[];
@@ -14,8 +15,6 @@ export interface StubFlags extends BrokerOptions {
   verbose?: boolean;
   provider?: string;
   consumer?: string[];
-  consumerVersionSelectors?: string[];
-  consumerVersionTags?: string[];
 }
 
 export const DEFAULTS = { port: 8080, host: '127.0.0.1', maxBodySize: 10 };
@@ -34,16 +33,12 @@ export function addStubCommand(program: Command): void {
     new Option('--verbose', 'log each request that is served'),
     singleOption('--provider <name>', "only this provider's pacts"),
     repeatableOption('--consumer <name>', "only this consumer's pacts; repeatable"),
-    repeatableOption(
-      '--consumer-version-selectors <json>',
-      "which of the broker's pacts; repeatable (default: main branches and all that is live)",
-    ),
-    repeatableOption('--consumer-version-tags <tags>', "the broker's latest pact with each of these tags"),
+    ...selectorOptions(),
   ];
   const command = program
     .command('stub')
     .description("Serve the pacts' responses, in place of the provider")
-    .argument('[pacts...]', "files, folders, patterns or URLs (default: the broker's pacts for --provider)")
+    .addArgument(pactsArgument())
     .addHelpText('after', example('stub pacts --port 3000 --provider-state "a product exists"'))
     .action(serve);
   for (const option of options) command.addOption(option);

@@ -7,6 +7,7 @@ import { isUrl } from '../../verify/load-pacts';
 import { usage } from '../../verify/settings';
 import { accessOf } from '../broker/access';
 import { withBroker } from '../broker/location';
+import { selectorsOf } from '../to-selectors';
 import type { StubFlags } from './command';
 
 export interface Sources {
@@ -44,6 +45,6 @@ async function fromBroker(flags: StubFlags): Promise<PactText[]> {
   if (provider === undefined) {
     throw usage('Name the pacts to serve, or give --provider to take them from the broker.');
   }
-  const selectors = (await import('../verify/to-options')).selectorsOf(flags);
+  const selectors = selectorsOf(flags);
   return withBroker(flags, { create: false }, (broker) => broker.pactsToVerify({ provider, selectors }));
 }

@@ -1,10 +1,17 @@
 import { Option, type Command } from 'commander';
 import { DEFAULTS } from '../../verify/options';
 import { addBrokerOptions, type BrokerOptions } from '../broker/location';
-import { autoDetectOption } from '../detect-version';
-import { example, repeatableOption, secretListOption, singleOption, wholeNumberOption } from '../options';
+import {
+  autoDetectOption,
+  example,
+  repeatableOption,
+  secretListOption,
+  singleOption,
+  wholeNumberOption,
+} from '../options';
+import { pactsArgument, selectorOptions, type SelectorOptions } from '../selector-options';
 
-export interface VerifyFlags extends BrokerOptions {
+export interface VerifyFlags extends BrokerOptions, SelectorOptions {
   provider?: string;
   providerBaseUrl?: string[];
   messageProducerUrl?: string[];
@@ -27,8 +34,6 @@ export interface VerifyFlags extends BrokerOptions {
   filterDescription?: string;
   filterState?: string;
   filterNoState?: boolean;
-  consumerVersionSelectors?: string[];
-  consumerVersionTags?: string[];
   enablePending?: boolean;
   includeWipPactsSince?: string;
   publishVerificationResults?: boolean;
@@ -69,11 +74,7 @@ const OPTIONS: Record<string, () => Option[]> = {
     new Option('--ignore-states', 'replay without setting up any state'),
   ],
   'Pacts from the broker:': () => [
-    repeatableOption(
-      '--consumer-version-selectors <json>',
-      'which pacts to take; repeatable (default: main branches and all that is live)',
-    ),
-    repeatableOption('--consumer-version-tags <tags>', 'take the latest pact with each of these tags'),
+    ...selectorOptions(),
     new Option('--enable-pending', 'pacts that have never passed do not fail the build'),
     singleOption('--include-wip-pacts-since <date>', 'also take work-in-progress pacts, as pending'),
     new Option('--ignore-no-pacts-error', 'pass when there is no pact, for a provider with no consumers yet'),
@@ -107,7 +108,7 @@ export function addVerifyCommand(program: Command): void {
   const command = program
     .command('verify')
     .description('Replay pacts against a running provider')
-    .argument('[pacts...]', "files, folders, patterns or URLs (default: the broker's pacts for --provider)")
+    .addArgument(pactsArgument())
     .addHelpText('after', example('verify pacts --provider-base-url http://127.0.0.1:3000 --states states/index.ts'))
     .action(async (pacts: string[], flags: VerifyFlags) => (await import('./run')).runVerifyCommand(pacts, flags));
   for (const [heading, options] of Object.entries(OPTIONS)) {

@@ -1,6 +1,4 @@
-import type { ConsumerVersionSelector } from '../../broker/verification';
 import { readTextFile } from '../../files/pact-files';
-import { parseJson } from '../../pact/json';
 import { shellWord } from '../../report/text';
 import { shownDatabase } from '../../store/address';
 import { loadStatesModule, type StatesModule } from '../../verify/states-module';
@@ -9,6 +7,7 @@ import type { RerunCommand } from '../../verify/results';
 import { usage } from '../../verify/settings';
 import { accessOf } from '../broker/access';
 import { detectVersionProperties } from '../detect-version';
+import { selectorsOf } from '../to-selectors';
 import type { VerifyFlags } from './command';
 
 export function withDetectedVersion(flags: VerifyFlags): VerifyFlags {
@@ -94,18 +93,7 @@ function toHeader(text: string): [string, string] {
   return [name.trim(), value];
 }
 
-/** The broker checks what they hold. */
-export function selectorsOf({
-  consumerVersionSelectors = [],
-  consumerVersionTags = [],
-}: VerifyFlags): ConsumerVersionSelector[] {
-  return [
-    ...(consumerVersionSelectors.flatMap((text) =>
-      parseJson(text, '--consumer-version-selectors'),
-    ) as ConsumerVersionSelector[]),
-    ...consumerVersionTags.flatMap((tags) => tags.split(',')).map((tag) => ({ tag: tag.trim(), latest: true })),
-  ];
-}
+export { selectorsOf };
 
 /** The flags that a rerun needs. Credentials, reports and publishing are left out. */
 const KEPT: (keyof VerifyFlags)[] = [

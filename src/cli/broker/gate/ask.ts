@@ -7,11 +7,10 @@ import { isBare, type GateQuestion, type Ignore, type Target, type VersionSelect
 import { gateDocument } from '../../../report/gate-json';
 import { gateNotices } from '../../../report/gate-notices';
 import { gateLines } from '../../../report/gate-text';
-import { autoDetectOption, detectVersionProperties } from '../../detect-version';
 import { EXIT, notify } from '../../output';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, brokerFlagsOf, withBroker, type BrokerOptions } from '../location';
-import { example, givenValue, singleOption, wholeNumberOption } from '../../options';
+import { autoDetectOption, example, givenValue, singleOption, wholeNumberOption } from '../../options';
 import { groupSelectorFlags, type SelectorFlag } from './selector-flags';
 
 interface GateOptions extends BrokerOptions, OutputOptions {
@@ -102,7 +101,7 @@ function addAnswerOptions(command: Command): Command {
 async function ask(flags: SelectorFlag[], target: Target, options: GateOptions): Promise<void> {
   const { selectors, ignore } = groupSelectorFlags(flags);
   const question = {
-    selectors: options.autoDetectVersionProperties ? withDetectedVersion(selectors) : selectors,
+    selectors: options.autoDetectVersionProperties ? await withDetectedVersion(selectors) : selectors,
     ignore: [...ignore, ...ignoredByVariable()],
     target,
   };
@@ -127,13 +126,14 @@ async function askUntilKnown(gate: Gate, question: GateQuestion, options: GateOp
 }
 
 /** A checkout has one version, so it goes to the one application that was given no condition. */
-function withDetectedVersion(selectors: VersionSelector[]): VersionSelector[] {
+async function withDetectedVersion(selectors: VersionSelector[]): Promise<VersionSelector[]> {
   const [bare, another] = selectors.filter(isBare);
   if (bare === undefined) return selectors;
   if (another !== undefined) {
     const cause = `The detected version could be that of ${bare.application} or ${another.application}.`;
     throw new HandfastError('ambiguous-flags', `${cause} Give all but one a --version.`);
   }
+  const { detectVersionProperties } = await import('../../detect-version');
   const { version } = detectVersionProperties();
   if (version === undefined) {
     throw new HandfastError(

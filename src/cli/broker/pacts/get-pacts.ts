@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import type { Command } from 'commander';
 import { MAX_LISTED_PACTS, type FoundPact, type PactSearch } from '../../../broker/parts/pacts';
 import { HandfastError } from '../../../errors';
-import { writeAtomically } from '../../../files/write-atomically';
 import { groupBy } from '../../../group-by';
 import { tableLines } from '../../../report/table';
 import { example, requiredOption, singleOption } from '../../options';
@@ -47,6 +46,7 @@ async function getPacts(options: GetPactsOptions): Promise<void> {
 
 async function download(pacts: FoundPact[], folder: string): Promise<string[]> {
   const { fileNameOf } = await import('../../../record/output/pact-folder');
+  const { writeAtomically } = await import('../../../files/write-atomically');
   const files = new Map<string, { path: string; text: string }>();
   for (const { consumer, provider, consumerVersion, read } of pacts) {
     const path = join(folder, fileNameOf({ consumer, provider: `${provider}-${consumerVersion}` }));

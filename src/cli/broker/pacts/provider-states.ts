@@ -1,6 +1,5 @@
 import { Option, type Command } from 'commander';
 import type { StateSearch } from '../../../broker/parts/pacts';
-import { stringifyJson } from '../../../pact/json';
 import { tableLines } from '../../../report/table';
 import { example, requiredOption, singleOption } from '../../options';
 import { print } from '../../output';
@@ -27,6 +26,7 @@ async function listStates(options: StateSearch & BrokerOptions & { json?: boolea
   const states = await withBroker(options, { create: false }, (broker) =>
     broker.listProviderStates({ provider, branch, environment }),
   );
+  const { stringifyJson } = await import('../../../pact/json');
   const rows = states.map(({ name, params, consumers }) => [name, params ? stringifyJson(params) : '', consumers.join(', ')]);
   // Not `printAnswer`, which would round a big integer among the parameters.
   if (options.json) print(...stringifyJson({ providerStates: states }, { indent: '  ' }).split('\n'));

@@ -3,8 +3,7 @@ import { Option, type Command } from 'commander';
 import type { OwnTests } from '../../../broker/parts/documents';
 import { HandfastError, messageOf } from '../../../errors';
 import { describePublishedContract } from '../../../report/gate-documents';
-import { autoDetectOption } from '../../detect-version';
-import { example, requiredOption, singleOption, tagsOption, wholeNumberOption } from '../../options';
+import { autoDetectOption, example, requiredOption, singleOption, tagsOption, wholeNumberOption } from '../../options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { detailsOf, type VersionOptions } from './version-details';
@@ -62,7 +61,7 @@ export function addPublishProviderContractCommand(program: Command): void {
 
 async function publish(file: string, options: ContractOptions, claims: boolean[]): Promise<void> {
   const { provider, allowRemoteRefs } = options;
-  const details = detailsOf(options, '--provider-app-version', options.providerAppVersion);
+  const details = await detailsOf(options, '--provider-app-version', options.providerAppVersion);
   const ownTests = ownTestsOf(options, claims);
   const { readSelfContained } = await import('../../../broker/documents/self-contained');
   const text = await readSelfContained(file, { allowRemoteRefs });

@@ -1,15 +1,11 @@
 import type { Command } from 'commander';
-import { joinPacts } from '../../../broker/join-pacts';
 import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/parts/pacts';
-import { HandfastError } from '../../../errors';
-import { readPactFiles, type PactText } from '../../../files/pact-files';
-import { autoDetectOption } from '../../detect-version';
-import { example, singleOption, tagsOption } from '../../options';
+import { autoDetectOption, example, singleOption, tagsOption } from '../../options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { detailsOf, type VersionOptions } from './version-details';
 
-interface PublishOptions extends BrokerOptions, OutputOptions, VersionOptions {
+export interface PublishOptions extends BrokerOptions, OutputOptions, VersionOptions {
   consumerAppVersion?: string;
   merge?: boolean;
   validate?: boolean;
@@ -36,17 +32,8 @@ export function addPublishCommand(program: Command): void {
 }
 
 async function publish(paths: string[], options: PublishOptions): Promise<void> {
-  const details = detailsOf(options, '--consumer-app-version', options.consumerAppVersion);
-  const swallowed = options.tag?.slice(1).find(holdsPacts);
-  if (swallowed !== undefined) {
-    throw new HandfastError(
-      'ambiguous-flags',
-      `${swallowed} holds pacts, but was read as a tag. Put paths before --tag.`,
-    );
-  }
-  const files = readPactFiles(paths);
-  if (options.validate || options.strict) await validate(files, options);
-  const pacts = joinPacts(files);
+  const details = await detailsOf(options, '--consumer-app-version', options.consumerAppVersion);
+  const pacts = await (await import('./read-for-publishing')).readForPublishing(paths, options);
   const published = await withBroker(options, { create: true }, (broker) =>
     broker.publish({ ...details, pacts, merge: options.merge }),
   );
@@ -54,24 +41,7 @@ async function publish(paths: string[], options: PublishOptions): Promise<void> 
   printAnswer(options, { ...details, pacts: published }, lines);
 }
 
-async function validate(files: PactText[], { strict }: PublishOptions): Promise<void> {
-  const { readPact } = await import('../../../pact/read');
-  for (const { source, text } of files) {
-    const { interactions } = readPact(text, source);
-    if (strict && interactions.length === 0) throw new HandfastError('no-interactions', `${source} has no interactions.`);
-  }
-}
-
 function describe({ consumer, provider, status }: PublishedPact, version: string): string {
   const outcome = status === undefined ? '' : `: ${CONTENT_STATUSES[status]}`;
   return `Published the pact of ${consumer} ${version} with ${provider}${outcome}.`;
-}
-
-/** `--tag` takes every word after it, and a pact that is silently left out would never hold a release back. */
-function holdsPacts(word: string): boolean {
-  try {
-    return joinPacts(readPactFiles([word])).length > 0;
-  } catch {
-    return false;
-  }
 }

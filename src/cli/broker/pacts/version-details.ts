@@ -1,6 +1,5 @@
 import type { VersionDetails } from '../../../broker/parts/registry';
 import { HandfastError } from '../../../errors';
-import { detectVersionProperties } from '../../detect-version';
 
 export interface VersionOptions {
   branch?: string;
@@ -11,7 +10,8 @@ export interface VersionOptions {
 }
 
 /** The version to publish under. `given` is the value of `flag`. */
-export function detailsOf(options: VersionOptions, flag: string, given: string | undefined): VersionDetails {
+export async function detailsOf(options: VersionOptions, flag: string, given: string | undefined): Promise<VersionDetails> {
+  const { detectVersionProperties } = await import('../../detect-version');
   const { autoDetectVersionProperties: detects, tagWithGitBranch } = options;
   const detected = detects || tagWithGitBranch ? detectVersionProperties() : {};
   const defaults = detects ? detected : {};

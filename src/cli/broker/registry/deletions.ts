@@ -37,7 +37,7 @@ export function addDeletionCommands(program: Command): void {
 
 async function deleteTag(options: BrokerOptions & VersionFlags & { tag: string }): Promise<void> {
   const { pacticipant: application, tag } = options;
-  const { version } = versionOf(options);
+  const { version } = await versionOf(options);
   await remove(options, ['unknown-tag'], `the tag ${tag} of ${application} ${version}`, (broker) =>
     broker.deleteTag({ application, version, tag }),
   );

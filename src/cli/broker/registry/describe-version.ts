@@ -41,7 +41,7 @@ async function describeOne(options: DescribeOptions): Promise<void> {
   if (options.deployed || options.released) {
     throw new HandfastError('missing-environment', '--deployed and --released need --environment.');
   }
-  const choice = choiceOf(options);
+  const choice = await choiceOf(options);
   const found = await withBroker(options, { create: false }, (broker) => broker.describeVersion(choice));
   const { application, version, branches, tags, buildUrl, createdAt } = found;
   const named = (names: string[]): object[] => names.map((name) => ({ name }));
@@ -60,9 +60,10 @@ async function describeOne(options: DescribeOptions): Promise<void> {
   );
 }
 
-function choiceOf(options: DescribeOptions): VersionChoice {
+async function choiceOf(options: DescribeOptions): Promise<VersionChoice> {
   const { pacticipant: application, version, autoDetectVersionProperties, latest } = options;
-  if (version !== undefined || autoDetectVersionProperties) return { application, version: versionOf(options).version };
+  if (version !== undefined || autoDetectVersionProperties)
+    return { application, version: (await versionOf(options)).version };
   return { application, tag: latest === true ? undefined : latest };
 }
 

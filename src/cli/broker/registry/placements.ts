@@ -77,7 +77,7 @@ function addPlacementCommand(
 
 function ofOneVersion(record: (broker: Broker, placement: Deployment) => Promise<void>): PlacementCommand['record'] {
   return async (given) => {
-    const placement = { ...placeOf(given), version: versionOf(given).version };
+    const placement = { ...placeOf(given), version: (await versionOf(given)).version };
     await withBroker(given, { create: false }, (broker) => record(broker, placement));
     return placement;
   };

@@ -1,7 +1,7 @@
 import type { Option } from 'commander';
 import { HandfastError } from '../../../errors';
-import { autoDetectOption, detectVersionProperties } from '../../detect-version';
-import { versionOption } from '../../options';
+import type { VersionProperties } from '../../ci-systems';
+import { autoDetectOption, versionOption } from '../../options';
 
 export interface VersionFlags {
   pacticipant: string;
@@ -14,7 +14,8 @@ export function versionOptions(): Option[] {
 }
 
 /** The version that was given, or else the detected one, with whatever else was detected. */
-export function versionOf(flags: VersionFlags): { version: string; branch?: string; buildUrl?: string } {
+export async function versionOf(flags: VersionFlags): Promise<VersionProperties & { version: string }> {
+  const { detectVersionProperties } = await import('../../detect-version');
   const detected = flags.autoDetectVersionProperties ? detectVersionProperties() : undefined;
   const version = flags.version ?? detected?.version;
   if (version !== undefined) return { ...detected, version };

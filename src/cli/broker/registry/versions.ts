@@ -1,7 +1,6 @@
 import type { Command } from 'commander';
 import type { ApplicationVersion } from '../../../broker/parts/registry';
 import { HandfastError } from '../../../errors';
-import { detectVersionProperties } from '../../detect-version';
 import { applicationOption, example, singleOption, tagsOption } from '../../options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
@@ -43,7 +42,7 @@ export function addVersionCommands(program: Command): void {
 }
 
 async function saveVersion(options: SaveOptions): Promise<void> {
-  const { version, branch, buildUrl } = versionOf(options);
+  const { version, branch, buildUrl } = await versionOf(options);
   const { pacticipant: application, tag: tags } = options;
   const details = { application, version, branch: options.branch ?? branch, tags, buildUrl };
   await withBroker(options, { create: true }, (broker) => broker.saveVersion(details));
@@ -52,9 +51,9 @@ async function saveVersion(options: SaveOptions): Promise<void> {
 
 async function tagVersion(options: TagOptions): Promise<void> {
   const { pacticipant: application, tag = [], autoCreateVersion: create = false } = options;
-  const tags = options.tagWithGitBranch ? [...new Set([...tag, currentBranch()])] : tag;
+  const tags = options.tagWithGitBranch ? [...new Set([...tag, await currentBranch()])] : tag;
   if (tags.length === 0) throw new HandfastError('missing-tag', 'Give --tag or --tag-with-git-branch.');
-  const { version } = versionOf(options);
+  const { version } = await versionOf(options);
   await withBroker(options, { create }, async (broker) => {
     // A misspelt version would have no pacts, and as the newest with the tag it would hold nobody back.
     if (!create) await broker.describeVersion({ application, version });
@@ -63,7 +62,8 @@ async function tagVersion(options: TagOptions): Promise<void> {
   printSaved(options, { application, version, tags });
 }
 
-function currentBranch(): string {
+async function currentBranch(): Promise<string> {
+  const { detectVersionProperties } = await import('../../detect-version');
   const { branch } = detectVersionProperties();
   if (branch !== undefined) return branch;
   throw new HandfastError('missing-tag', 'Neither CI variables nor git name a branch here. Give it with --tag.');

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import type { Command, Option } from 'commander';
 import type { Party } from '../../../broker/parts/webhooks';
 import { tableLines } from '../../../report/table';
@@ -39,7 +38,7 @@ export function addWebhookCommands(program: Command): void {
   onBroker(remove.addOption(uuidOption())).action(deleteWebhook);
 
   onBroker(command('list-webhooks', 'List the webhooks.', '--output json')).action(listWebhooks);
-  command('generate-uuid', 'Print a uuid for create-or-update-webhook.', '').action(() => print(randomUUID()));
+  command('generate-uuid', 'Print a uuid for create-or-update-webhook.', '').action(() => print(crypto.randomUUID()));
 }
 
 async function saveWebhook(url: string | undefined, options: CommonOptions & DefinitionOptions): Promise<void> {

@@ -50,7 +50,7 @@ function asBadQuestion(error: unknown): never {
 }
 
 /** A limited token may name other applications beside its own, and that must not open their results to it. */
-function visibleTo(limitedTo: string | undefined, whole: GateRow): GateRow {
+export function visibleTo(limitedTo: string | undefined, whole: GateRow): GateRow {
   if (limitedTo === undefined || [whole.consumer, whole.provider].includes(limitedTo)) return whole;
   const row = whole.check ? { ...whole, check: { undecided: whole.check.undecided, gaps: [HIDDEN] } } : whole;
   if (row.status === 'unverified' || row.status === 'absent') return row;
@@ -58,7 +58,7 @@ function visibleTo(limitedTo: string | undefined, whole: GateRow): GateRow {
   return { ...row, failures, buildUrl: undefined, key: undefined };
 }
 
-function withLink(row: GateRow, baseUrl: string): GateRow {
+export function withLink(row: GateRow, baseUrl: string): GateRow {
   const { provider, consumer, providerVersion } = row;
   if (row.basis === 'document' && row.check.hash !== undefined && providerVersion !== undefined) {
     const url = baseUrl + checkPath({ provider, consumer, hash: row.check.hash }, providerVersion);

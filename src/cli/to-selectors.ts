@@ -1,0 +1,16 @@
+import type { ConsumerVersionSelector } from '../broker/verification';
+import { parseJson } from '../pact/json';
+import type { SelectorOptions } from './selector-options';
+
+/** The broker checks what they hold. */
+export function selectorsOf({
+  consumerVersionSelectors = [],
+  consumerVersionTags = [],
+}: SelectorOptions): ConsumerVersionSelector[] {
+  return [
+    ...(consumerVersionSelectors.flatMap((text) =>
+      parseJson(text, '--consumer-version-selectors'),
+    ) as ConsumerVersionSelector[]),
+    ...consumerVersionTags.flatMap((tags) => tags.split(',')).map((tag) => ({ tag: tag.trim(), latest: true })),
+  ];
+}

@@ -1,0 +1,67 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { HandfastError } from '../errors';
+import { readTextFile } from '../files/pact-files';
+import { isObject, parseJson } from '../pact/json';
+
+/** What a project's files say about it. None of its code is run. */
+export class Project {
+  readonly manifest: Record<string, unknown>;
+
+  constructor(readonly folder: string) {
+    if (!this.has('package.json')) {
+      const advice = 'Run this in the folder of your project, or make one with "npm init -y".';
+      throw new HandfastError('no-project', `There is no package.json in ${folder}. ${advice}`);
+    }
+    this.manifest = readManifest(join(folder, 'package.json'));
+  }
+
+  /** Without its npm scope. */
+  get name(): string | undefined {
+    const { name } = this.manifest;
+    return (typeof name === 'string' && name.replace(/^@[^/]*\//, '').trim()) || undefined;
+  }
+
+  get testScript(): string {
+    const { scripts } = this.manifest;
+    return isObject(scripts) && typeof scripts.test === 'string' ? scripts.test : '';
+  }
+
+  get installCommand(): string {
+    const uses = (lockFile: string): boolean => this.findUpwards(lockFile) !== undefined;
+    if (uses('pnpm-lock.yaml')) return 'pnpm add --save-dev';
+    return uses('yarn.lock') ? 'yarn add --dev' : 'npm install --save-dev';
+  }
+
+  has(path: string): boolean {
+    return existsSync(join(this.folder, path));
+  }
+
+  /** The text of the first of these files that exists. */
+  textOf(paths: string[]): string | undefined {
+    const path = paths.find((one) => this.has(one));
+    return path && readTextFile(join(this.folder, path));
+  }
+
+  dependsOn(...names: string[]): boolean {
+    const lists = [this.manifest.dependencies, this.manifest.devDependencies].filter(isObject);
+    return lists.some((list) => names.some((name) => name in list));
+  }
+
+  /** Nothing for a package that is not installed, here or in the workspace above. */
+  installedMajor(name: string): number | undefined {
+    const file = this.findUpwards(join('node_modules', name, 'package.json'));
+    return file === undefined ? undefined : parseInt(String(readManifest(file).version));
+  }
+
+  private findUpwards(path: string, folder = this.folder): string | undefined {
+    if (existsSync(join(folder, path))) return join(folder, path);
+    return dirname(folder) === folder ? undefined : this.findUpwards(path, dirname(folder));
+  }
+}
+
+function readManifest(file: string): Record<string, unknown> {
+  const manifest = parseJson(readTextFile(file), file);
+  if (isObject(manifest)) return manifest;
+  throw new HandfastError('invalid-json', `${file} must hold an object.`);
+}

@@ -3,11 +3,10 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { cpSync, rmSync } from 'node:fs';
 import { createServer } from 'node:net';
-import { join } from 'node:path';
 import process from 'node:process';
-import { account, handOver, install, newFolder, PASSWORD, USER } from './install.mjs';
+import { account, emptyCluster, handOver, newFolder, PASSWORD, USER } from './cluster.mjs';
+import { findPrograms } from './programs.mjs';
 
-const home = await install();
 const data = newFolder();
 let server;
 let port;
@@ -24,7 +23,7 @@ function launch() {
   const settings = [`port=${port}`, 'listen_addresses=127.0.0.1', 'unix_socket_directories=', ...process.argv.slice(2)];
   const flags = ['-D', data, ...settings.flatMap((setting) => ['-c', setting])];
   const options = { ...account, cwd: data, stdio: ['ignore', 'ignore', 'pipe'] };
-  server = spawn(join(home, 'native', 'bin', 'postgres'), flags, options);
+  server = spawn(findPrograms().postgres, flags, options);
   return new Promise((resolve, reject) => {
     let log = '';
     server.once('error', reject).once('close', () => reject(new Error(`PostgreSQL did not start:\n${log}`)));
@@ -39,6 +38,10 @@ function launch() {
 
 async function start() {
   const isFirst = port === undefined;
+  if (isFirst) {
+    cpSync(emptyCluster(findPrograms().initdb), data, { recursive: true });
+    handOver(data);
+  }
   port ??= await freePort();
   try {
     await launch();
@@ -61,8 +64,6 @@ async function end() {
   process.exit();
 }
 
-cpSync(join(home, 'data'), data, { recursive: true });
-handOver(data);
 for (const event of ['disconnect', 'SIGINT', 'SIGTERM', 'SIGHUP']) process.on(event, end);
 if (!process.connected) await end();
 process.on('message', async (command) => {

@@ -1,7 +1,7 @@
 import { Command, type Argument, type Option } from 'commander';
 import { addBrokerOptions } from '../../src/cli/broker/location';
 import { createProgram } from '../../src/cli/program';
-import { selectorOptions } from '../../src/cli/selector-options';
+import { selectorOptions } from '../../src/cli/flags/selector-options';
 import { groupBy } from '../../src/group-by';
 
 export const RENEW = 'node -r ./scripts/register.js scripts/reference/main.ts';

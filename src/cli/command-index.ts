@@ -11,31 +11,32 @@ export interface CommandModule {
 export const COMMAND_INDEX: Record<string, CommandModule[]> = {
   Contracts: [
     {
-      load: () => (require('./init') as typeof import('./init')).addInitCommand,
+      load: () => (require('./contracts/init') as typeof import('./contracts/init')).addInitCommand,
       summaries: { init: 'Add a first contract or verification' },
     },
     {
-      load: () => (require('./record') as typeof import('./record')).addRecordCommands,
+      load: () => (require('./contracts/record') as typeof import('./contracts/record')).addRecordCommands,
       summaries: { record: 'Run tests and write their pacts', merge: 'Join the shards of a test run' },
     },
     {
-      load: () => (require('./import') as typeof import('./import')).addImportCommand,
+      load: () => (require('./contracts/import') as typeof import('./contracts/import')).addImportCommand,
       summaries: { import: 'Make a pact from JSON or YAML contracts' },
     },
     {
-      load: () => (require('./verify/command') as typeof import('./verify/command')).addVerifyCommand,
+      load: () =>
+        (require('./contracts/verify/command') as typeof import('./contracts/verify/command')).addVerifyCommand,
       summaries: { verify: 'Replay pacts against a running provider' },
     },
     {
-      load: () => (require('./stub/command') as typeof import('./stub/command')).addStubCommand,
+      load: () => (require('./contracts/stub/command') as typeof import('./contracts/stub/command')).addStubCommand,
       summaries: { stub: "Serve the pacts' responses" },
     },
     {
-      load: () => (require('./check') as typeof import('./check')).addCheckCommand,
+      load: () => (require('./contracts/check') as typeof import('./contracts/check')).addCheckCommand,
       summaries: { check: 'Compare pacts with an OpenAPI document' },
     },
     {
-      load: () => (require('./usage') as typeof import('./usage')).addUsageCommand,
+      load: () => (require('./contracts/usage/command') as typeof import('./contracts/usage/command')).addUsageCommand,
       summaries: { usage: 'Show who relies on which field' },
     },
   ],
@@ -108,12 +109,12 @@ export const COMMAND_INDEX: Record<string, CommandModule[]> = {
       summaries: { token: 'Create, list and revoke tokens' },
     },
     {
-      load: () => (require('./database') as typeof import('./database')).addDatabaseCommands,
-      summaries: {
-        export: 'Write the database to a file',
-        restore: 'Fill an empty database from an export',
-        clean: 'Remove old versions',
-      },
+      load: () => (require('./server/backup') as typeof import('./server/backup')).addBackupCommands,
+      summaries: { export: 'Write the database to a file', restore: 'Fill an empty database from an export' },
+    },
+    {
+      load: () => (require('./server/clean') as typeof import('./server/clean')).addCleanCommand,
+      summaries: { clean: 'Remove old versions' },
     },
   ],
 };

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { verify } from 'handfast';
-import { addImportCommand } from '../../dist/cli/import';
+import { addImportCommand } from '../../dist/cli/contracts/import';
 import { updatePactFolder } from '../../dist/record/output/pact-folder';
 import { ROOT, stockRejections } from '../support/recording';
 import { plain, project } from './support';

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { Command } from 'commander';
 import { openBroker } from '../../src/broker/open-broker';
-import { addStubCommand } from '../../src/cli/stub/command';
+import { addStubCommand } from '../../src/cli/contracts/stub/command';
 import { PactWatcher } from '../../src/stub/pact-watcher';
 import { folderWith, interaction, pactText, regex, rule, serving, started } from './support';
 

@@ -4,8 +4,8 @@ import { request, type IncomingMessage, type OutgoingHttpHeaders } from 'node:ht
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import type { StubFlags } from '../../src/cli/stub/command';
-import { startStub } from '../../src/cli/stub/start';
+import type { StubFlags } from '../../src/cli/contracts/stub/command';
+import { startStub } from '../../src/cli/contracts/stub/start';
 
 const cleanUps: (() => unknown)[] = [];
 afterAll(async () => {

@@ -3,7 +3,7 @@ import type { Broker } from '../../broker/broker';
 import { DEFAULT_DATABASE } from '../../broker/location';
 import { HandfastError } from '../../errors';
 import { shownDatabase } from '../../store/address';
-import { secretListOption, singleOption, wholeNumberOption } from '../options';
+import { secretListOption, singleOption, wholeNumberOption } from '../flags/options';
 import { notify } from '../output';
 
 export interface BrokerOptions {

@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { jsonLog, LEVELS, type Level } from '../../server/log';
 import { DEFAULT_SETTINGS } from '../../server/settings';
-import { example, repeatableOption, singleOption, wholeNumberOption } from '../options';
+import { example, repeatableOption, singleOption, wholeNumberOption } from '../flags/options';
 import { stopOnSignal } from '../stop-on-signal';
 import { serverDatabaseOption } from './database-option';
 

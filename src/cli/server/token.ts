@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import type { Grant } from '../../broker/tokens';
 import { tableLines } from '../../report/table';
 import { outputOption, printAnswer, type OutputOptions } from '../broker/answer';
-import { example, singleOption } from '../options';
+import { example, singleOption } from '../flags/options';
 import { notify, print } from '../output';
 import { serverDatabaseOption, withStore, type DatabaseFlag } from './database-option';
 

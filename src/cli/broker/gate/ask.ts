@@ -10,7 +10,7 @@ import { gateLines } from '../../../report/gate-text';
 import { EXIT, notify } from '../../output';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, brokerFlagsOf, withBroker, type BrokerOptions } from '../location';
-import { autoDetectOption, example, givenValue, singleOption, wholeNumberOption } from '../../options';
+import { autoDetectOption, example, givenValue, singleOption, wholeNumberOption } from '../../flags/options';
 import { groupSelectorFlags, type SelectorFlag } from './selector-flags';
 
 interface GateOptions extends BrokerOptions, OutputOptions {
@@ -133,7 +133,7 @@ async function withDetectedVersion(selectors: VersionSelector[]): Promise<Versio
     const cause = `The detected version could be that of ${bare.application} or ${another.application}.`;
     throw new HandfastError('ambiguous-flags', `${cause} Give all but one a --version.`);
   }
-  const { detectVersionProperties } = await import('../../detect-version');
+  const { detectVersionProperties } = await import('../../flags/detect-version');
   const { version } = detectVersionProperties();
   if (version === undefined) {
     throw new HandfastError(

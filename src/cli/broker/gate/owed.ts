@@ -3,7 +3,7 @@ import type { OwedVerification } from '../../../broker/owed-verifications';
 import { verifyCommand } from '../../../report/gate-wording';
 import { tableLines } from '../../../report/table';
 import { plural } from '../../../report/text';
-import { example, requiredOption } from '../../options';
+import { example, requiredOption } from '../../flags/options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, brokerFlagsOf, withBroker, type BrokerOptions } from '../location';
 

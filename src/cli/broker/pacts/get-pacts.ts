@@ -4,7 +4,7 @@ import { MAX_LISTED_PACTS, type FoundPact, type PactSearch } from '../../../brok
 import { HandfastError } from '../../../errors';
 import { groupBy } from '../../../group-by';
 import { tableLines } from '../../../report/table';
-import { example, requiredOption, singleOption } from '../../options';
+import { example, requiredOption, singleOption } from '../../flags/options';
 import { notify } from '../../output';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { tableLines } from '../../../report/table';
-import { example } from '../../options';
+import { example } from '../../flags/options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { StateSearch } from '../../../broker/parts/pacts';
 import { tableLines } from '../../../report/table';
-import { example, requiredOption, singleOption } from '../../options';
+import { example, requiredOption, singleOption } from '../../flags/options';
 import { print } from '../../output';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 

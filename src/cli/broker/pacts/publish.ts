@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/parts/pacts';
-import { autoDetectOption, example, singleOption, tagsOption } from '../../options';
+import { autoDetectOption, example, singleOption, tagsOption } from '../../flags/options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { detailsOf, type VersionOptions } from './version-details';

@@ -11,7 +11,7 @@ export interface VersionOptions {
 
 /** The version to publish under. `given` is the value of `flag`. */
 export async function detailsOf(options: VersionOptions, flag: string, given: string | undefined): Promise<VersionDetails> {
-  const { detectVersionProperties } = await import('../../detect-version');
+  const { detectVersionProperties } = await import('../../flags/detect-version');
   const { autoDetectVersionProperties: detects, tagWithGitBranch } = options;
   const detected = detects || tagWithGitBranch ? detectVersionProperties() : {};
   const defaults = detects ? detected : {};

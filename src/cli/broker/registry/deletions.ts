@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { Broker } from '../../../broker/broker';
 import { HandfastError } from '../../../errors';
-import { applicationOption, example, requiredOption } from '../../options';
+import { applicationOption, example, requiredOption } from '../../flags/options';
 import { print } from '../../output';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { versionOf, versionOptions, type VersionFlags } from './version-flags';

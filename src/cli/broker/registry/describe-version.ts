@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { VersionChoice } from '../../../broker/parts/registry';
 import { HandfastError } from '../../../errors';
 import { tableLines } from '../../../report/table';
-import { applicationOption, example, singleOption } from '../../options';
+import { applicationOption, example, singleOption } from '../../flags/options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { fieldLines } from './field-lines';

@@ -1,7 +1,7 @@
 import type { Command, Option } from 'commander';
 import type { EnvironmentChanges } from '../../../broker/parts/registry';
 import { tableLines } from '../../../report/table';
-import { example, requiredOption, singleOption } from '../../options';
+import { example, requiredOption, singleOption } from '../../flags/options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { fieldLines } from './field-lines';

@@ -3,7 +3,7 @@ import type { Broker } from '../../../broker/broker';
 import type { Deployment } from '../../../broker/parts/registry';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
-import { applicationOption, example, requiredOption, singleOption } from '../../options';
+import { applicationOption, example, requiredOption, singleOption } from '../../flags/options';
 import { versionOf, versionOptions, type VersionFlags } from './version-flags';
 
 interface PlacementOptions extends BrokerOptions, OutputOptions, VersionFlags {

@@ -1,7 +1,7 @@
 import type { Option } from 'commander';
 import { HandfastError } from '../../../errors';
-import type { VersionProperties } from '../../ci-systems';
-import { autoDetectOption, versionOption } from '../../options';
+import type { VersionProperties } from '../../flags/ci-systems';
+import { autoDetectOption, versionOption } from '../../flags/options';
 
 export interface VersionFlags {
   pacticipant: string;
@@ -15,7 +15,7 @@ export function versionOptions(): Option[] {
 
 /** The version that was given, or else the detected one, with whatever else was detected. */
 export async function versionOf(flags: VersionFlags): Promise<VersionProperties & { version: string }> {
-  const { detectVersionProperties } = await import('../../detect-version');
+  const { detectVersionProperties } = await import('../../flags/detect-version');
   const detected = flags.autoDetectVersionProperties ? detectVersionProperties() : undefined;
   const version = flags.version ?? detected?.version;
   if (version !== undefined) return { ...detected, version };

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ApplicationVersion } from '../../../broker/parts/registry';
 import { HandfastError } from '../../../errors';
-import { applicationOption, example, singleOption, tagsOption } from '../../options';
+import { applicationOption, example, singleOption, tagsOption } from '../../flags/options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { versionOf, versionOptions, type VersionFlags } from './version-flags';
@@ -63,7 +63,7 @@ async function tagVersion(options: TagOptions): Promise<void> {
 }
 
 async function currentBranch(): Promise<string> {
-  const { detectVersionProperties } = await import('../../detect-version');
+  const { detectVersionProperties } = await import('../../flags/detect-version');
   const { branch } = detectVersionProperties();
   if (branch !== undefined) return branch;
   throw new HandfastError('missing-tag', 'Neither CI variables nor git name a branch here. Give it with --tag.');

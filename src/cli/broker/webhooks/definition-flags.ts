@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { partyOf, WEBHOOK_EVENTS, type NewWebhook } from '../../../broker/parts/webhooks';
 import { HandfastError } from '../../../errors';
-import { singleOption } from '../../options';
+import { singleOption } from '../../flags/options';
 
 export interface DefinitionOptions {
   uuid?: string;

@@ -1,7 +1,7 @@
 import type { Command, Option } from 'commander';
 import type { Party } from '../../../broker/parts/webhooks';
 import { tableLines } from '../../../report/table';
-import { example, requiredOption } from '../../options';
+import { example, requiredOption } from '../../flags/options';
 import { EXIT, notify, print } from '../../output';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';

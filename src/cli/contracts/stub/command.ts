@@ -1,9 +1,9 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { addBrokerOptions, type BrokerOptions } from '../broker/location';
-import { example, repeatableOption, singleOption, wholeNumberOption } from '../options';
-import { notify, print } from '../output';
-import { pactsArgument, selectorOptions, type SelectorOptions } from '../selector-options';
-import { stopOnSignal } from '../stop-on-signal';
+import { addBrokerOptions, type BrokerOptions } from '../../broker/location';
+import { example, repeatableOption, singleOption, wholeNumberOption } from '../../flags/options';
+import { notify, print } from '../../output';
+import { pactsArgument, selectorOptions, type SelectorOptions } from '../../flags/selector-options';
+import { stopOnSignal } from '../../stop-on-signal';
 
 export interface StubFlags extends BrokerOptions, SelectorOptions {
   port?: number;

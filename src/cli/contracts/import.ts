@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import type { ImportOptions } from '../import/import-contracts';
-import { DEFAULT_PACT_DIR } from '../record/output/options';
-import { describeRecording } from '../report/recording';
-import { example, requiredOption, singleOption } from './options';
-import { notify } from './output';
-import { specOption } from './spec-option';
+import type { ImportOptions } from '../../import/import-contracts';
+import { DEFAULT_PACT_DIR } from '../../record/output/options';
+import { describeRecording } from '../../report/recording';
+import { example, requiredOption, singleOption } from '../flags/options';
+import { notify } from '../output';
+import { specOption } from '../flags/spec-option';
 
 export function addImportCommand(program: Command): void {
   program
@@ -18,7 +18,7 @@ export function addImportCommand(program: Command): void {
     .option('--replace', 'write the pact even if it loses interactions, or was not written by an import')
     .addHelpText('after', example('import contracts/users.yaml --consumer mobile --provider shop'))
     .action(async (paths: string[], options: ImportOptions) => {
-      const { importContracts } = await import('../import/import-contracts');
+      const { importContracts } = await import('../../import/import-contracts');
       notify(...describeRecording(importContracts(paths, options)));
     });
 }

@@ -1,7 +1,7 @@
 import { Argument, type Command } from 'commander';
-import type { Names, Role } from '../init/init';
-import { example, singleOption } from './options';
-import { print } from './output';
+import type { Names, Role } from '../../init/init';
+import { example, singleOption } from '../flags/options';
+import { print } from '../output';
 
 export function addInitCommand(program: Command): void {
   program
@@ -16,7 +16,7 @@ export function addInitCommand(program: Command): void {
     .addOption(singleOption('--provider <name>', 'the application that answers them (a provider: as in package.json)'))
     .addHelpText('after', example('init consumer --provider shop'))
     .action(async (role: Role, names: Names) => {
-      const { initProject } = await import('../init/init');
+      const { initProject } = await import('../../init/init');
       print(...initProject(process.cwd(), role, names));
     });
 }

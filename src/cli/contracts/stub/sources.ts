@@ -1,13 +1,13 @@
-import { HandfastError } from '../../errors';
-import type { PactText } from '../../files/pact-files';
-import type { Pact } from '../../pact/model';
-import { readPact } from '../../pact/read';
-import { PactWatcher } from '../../stub/pact-watcher';
-import { isUrl } from '../../verify/load-pacts';
-import { usage } from '../../verify/settings';
-import { accessOf } from '../broker/access';
-import { withBroker } from '../broker/location';
-import { selectorsOf } from '../to-selectors';
+import { HandfastError } from '../../../errors';
+import type { PactText } from '../../../files/pact-files';
+import type { Pact } from '../../../pact/model';
+import { readPact } from '../../../pact/read';
+import { PactWatcher } from '../../../stub/pact-watcher';
+import { isUrl } from '../../../verify/load-pacts';
+import { usage } from '../../../verify/settings';
+import { accessOf } from '../../broker/access';
+import { withBroker } from '../../broker/location';
+import { selectorsOf } from '../../flags/to-selectors';
 import type { StubFlags } from './command';
 
 export interface Sources {
@@ -36,7 +36,7 @@ async function fromUrls(urls: string[], flags: StubFlags): Promise<PactText[]> {
     throw usage('Selectors choose among the pacts of a broker, so name no pacts beside them.');
   }
   return Promise.all(
-    urls.map(async (url) => (await import('../../broker/http/pacts/fetch-pact')).fetchPact(url, accessOf(flags))),
+    urls.map(async (url) => (await import('../../../broker/http/pacts/fetch-pact')).fetchPact(url, accessOf(flags))),
   );
 }
 

@@ -1,5 +1,5 @@
-import type { ConsumerVersionSelector } from '../broker/verification';
-import { parseJson } from '../pact/json';
+import type { ConsumerVersionSelector } from '../../broker/verification';
+import { parseJson } from '../../pact/json';
 import type { SelectorOptions } from './selector-options';
 
 /** The broker checks what they hold. */

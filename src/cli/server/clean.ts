@@ -4,8 +4,8 @@ import { tableLines } from '../../report/table';
 import { plural } from '../../report/text';
 import type { NamedVersion } from '../../store/maintenance/retention';
 import { outputOption, printAnswer, type OutputOptions } from '../broker/answer';
-import { example, wholeNumberOption } from '../options';
-import { serverDatabaseOption, withStore, type DatabaseFlag } from '../server/database-option';
+import { example, wholeNumberOption } from '../flags/options';
+import { serverDatabaseOption, withStore, type DatabaseFlag } from './database-option';
 
 const DAY_MS = 24 * 60 * 60 * 1000;
 

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { outputOption, printAnswer, type OutputOptions } from './broker/answer';
-import { addBrokerOptions, type BrokerOptions } from './broker/location';
-import { example, singleOption } from './options';
-import { EXIT } from './output';
-import { pactsArgument, selectorOptions, type SelectorOptions } from './selector-options';
+import { outputOption, printAnswer, type OutputOptions } from '../../broker/answer';
+import { addBrokerOptions, type BrokerOptions } from '../../broker/location';
+import { example, singleOption } from '../../flags/options';
+import { EXIT } from '../../output';
+import { pactsArgument, selectorOptions, type SelectorOptions } from '../../flags/selector-options';
 
 export interface UsageFlags extends BrokerOptions, SelectorOptions, OutputOptions {
   provider?: string;
@@ -35,18 +35,19 @@ export function addUsageCommand(program: Command): void {
 
 async function showUsage(named: string[], flags: UsageFlags): Promise<void> {
   const { field, operation, openapi } = flags;
-  const document = openapi === undefined ? undefined : await (await import('../openapi/load')).loadOpenApi(openapi);
-  const { provider, pacts, notes } = await (await import('./usage-sources')).gatherPacts(named, flags);
-  const { coverageNote, fieldAnswerLines, usageLines } = await import('../report/usage-text');
+  const document =
+    openapi === undefined ? undefined : await (await import('../../../openapi/load')).loadOpenApi(openapi);
+  const { provider, pacts, notes } = await (await import('./sources')).gatherPacts(named, flags);
+  const { coverageNote, fieldAnswerLines, usageLines } = await import('../../../report/usage-text');
   const consumers = [...new Set(pacts.map(({ pact }) => pact.consumer))].sort();
 
   if (field === undefined) {
-    const usage = (await import('../usage/usage')).usageOf(pacts, document, operation);
+    const usage = (await import('../../../usage/usage')).usageOf(pacts, document, operation);
     usage.notes.push(...notes, ...(document === undefined ? [] : [coverageNote(consumers)]));
     printAnswer(flags, { provider, consumers, ...usage }, usageLines(provider, usage));
     return;
   }
-  const answer = (await import('../usage/ask-field')).askField(pacts, { field, operation, document });
+  const answer = (await import('../../../usage/ask-field')).askField(pacts, { field, operation, document });
   answer.notes.push(...notes, ...(answer.verdict === 'free' ? [coverageNote(consumers)] : []));
   printAnswer(flags, { provider, consumers, ...answer }, fieldAnswerLines(answer));
   process.exitCode = EXIT_CODES[answer.verdict];

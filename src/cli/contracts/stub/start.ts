@@ -1,10 +1,10 @@
-import { suggestion } from '../../catalogue/nearest-name';
-import { HandfastError } from '../../errors';
-import type { Pact } from '../../pact/model';
-import { describeSkipped } from '../../report/stub';
-import { plural } from '../../report/text';
-import { listen } from '../../server/listen';
-import { Stub } from '../../stub/stub';
+import { suggestion } from '../../../catalogue/nearest-name';
+import { HandfastError } from '../../../errors';
+import type { Pact } from '../../../pact/model';
+import { describeSkipped } from '../../../report/stub';
+import { plural } from '../../../report/text';
+import { listen } from '../../../server/listen';
+import { Stub } from '../../../stub/stub';
 import { DEFAULTS, type StubFlags } from './command';
 import { Responder, type Log } from './responder';
 import { openSources } from './sources';

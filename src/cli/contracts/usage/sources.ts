@@ -1,14 +1,14 @@
-import type { ConsumerVersionSelector } from '../broker/verification';
-import { HandfastError } from '../errors';
-import { readPact } from '../pact/read';
-import type { UsedPact } from '../usage/usage';
-import { locate } from '../usage/whereabouts';
-import { loadPacts } from '../verify/load-pacts';
-import { usage } from '../verify/settings';
-import { accessOf } from './broker/access';
-import { withBroker } from './broker/location';
-import { selectorsOf } from './to-selectors';
-import type { UsageFlags } from './usage';
+import type { ConsumerVersionSelector } from '../../../broker/verification';
+import { HandfastError } from '../../../errors';
+import { readPact } from '../../../pact/read';
+import type { UsedPact } from '../../../usage/usage';
+import { locate } from '../../../usage/whereabouts';
+import { loadPacts } from '../../../verify/load-pacts';
+import { usage } from '../../../verify/settings';
+import { accessOf } from '../../broker/access';
+import { withBroker } from '../../broker/location';
+import { selectorsOf } from '../../flags/to-selectors';
+import type { UsageFlags } from './command';
 
 interface Gathered {
   provider: string;

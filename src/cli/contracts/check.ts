@@ -1,17 +1,16 @@
 import { Option, type Command } from 'commander';
-import { HandfastError } from '../errors';
-import type { LoadedPact } from '../verify/load-pacts';
-import { outputOption, printAnswer } from './broker/answer';
-import { addBrokerOptions, type BrokerOptions } from './broker/location';
-import { example, repeatableOption, singleOption } from './options';
-import { EXIT, notify } from './output';
+import { HandfastError } from '../../errors';
+import type { LoadedPact } from '../../verify/load-pacts';
+import { outputOption, printAnswer } from '../broker/answer';
+import { addBrokerOptions, type BrokerOptions } from '../broker/location';
+import { example, repeatableOption, singleOption } from '../flags/options';
+import { pactsArgument, selectorOptions, type SelectorOptions } from '../flags/selector-options';
+import { EXIT, notify } from '../output';
 
-interface CheckFlags extends BrokerOptions {
+interface CheckFlags extends BrokerOptions, SelectorOptions {
   output: 'text' | 'json';
   provider?: string;
   environment?: string[];
-  consumerVersionSelectors?: string[];
-  consumerVersionTags?: string[];
   basePath?: string;
   allowRemoteRefs?: boolean;
   failOnUndecided?: boolean;
@@ -26,11 +25,7 @@ export function addCheckCommand(program: Command): void {
       '--environment <name>',
       "the broker's pacts of all that is deployed or released there; repeatable",
     ),
-    repeatableOption(
-      '--consumer-version-selectors <json>',
-      "which of the broker's pacts; repeatable (default: main branches and all that is live)",
-    ),
-    repeatableOption('--consumer-version-tags <tags>', "the broker's latest pact with each of these tags"),
+    ...selectorOptions(),
     singleOption(
       '--base-path <path>',
       "what the pacts' paths start with, in place of the servers' paths; / for nothing",
@@ -43,7 +38,7 @@ export function addCheckCommand(program: Command): void {
     .command('check')
     .description('Compare pacts with an OpenAPI document, with no running provider')
     .argument('<openapi>', 'an OpenAPI 3.0 or 3.1 file, in JSON or YAML')
-    .argument('[pacts...]', "files, folders, patterns or URLs (default: the broker's pacts for --provider)")
+    .addArgument(pactsArgument())
     .addHelpText('after', example('check openapi.yaml --provider shop --environment production'))
     .action(check);
   for (const option of options) command.addOption(option);
@@ -51,20 +46,20 @@ export function addCheckCommand(program: Command): void {
 }
 
 async function check(file: string, named: string[], flags: CheckFlags): Promise<void> {
-  const document = await (await import('../openapi/load')).loadOpenApi(file, flags);
+  const document = await (await import('../../openapi/load')).loadOpenApi(file, flags);
   const pacts = await choosePacts(named, flags);
-  const report = await (await import('../openapi/check-pacts')).checkPacts(document, pacts, flags);
-  printAnswer(flags, report, (await import('../report/check')).checkLines(report));
+  const report = await (await import('../../openapi/check-pacts')).checkPacts(document, pacts, flags);
+  printAnswer(flags, report, (await import('../../report/check')).checkLines(report));
   process.exitCode = EXIT_CODES[report.outcome];
 }
 
 async function choosePacts(named: string[], flags: CheckFlags): Promise<LoadedPact[]> {
   const { provider, environment: environments = [] } = flags;
-  const { loadPacts } = await import('../verify/load-pacts');
-  const { usage } = await import('../verify/settings');
-  const { accessOf } = await import('./broker/access');
+  const { loadPacts } = await import('../../verify/load-pacts');
+  const { usage } = await import('../../verify/settings');
+  const { accessOf } = await import('../broker/access');
   const consumerVersionSelectors = [
-    ...(await import('./verify/to-options')).selectorsOf(flags),
+    ...(await import('../flags/to-selectors')).selectorsOf(flags),
     ...environments.map((environment) => ({ environment })),
   ];
   if (named.length === 0 && provider === undefined) {

@@ -1,16 +1,16 @@
 import { Console } from 'node:console';
-import { DEFAULT_DATABASE } from '../../broker/location';
-import { HandfastError, messageOf } from '../../errors';
-import type { Progress, VerificationReport } from '../../report/verification';
-import { describeErrors, describeVerification } from '../../report/verification-text';
-import { shownDatabase } from '../../store/address';
-import { guardAgainstExit } from '../../verify/exit-guard';
-import type { VerifyOptions } from '../../verify/options';
-import { reportAsJson, reportFailure } from '../../verify/report-files';
-import { brokerFrom } from '../../verify/settings';
-import { isBroken } from '../../verify/verification-error';
-import { runVerification } from '../../verify/verify';
-import { EXIT, notify, print } from '../output';
+import { DEFAULT_DATABASE } from '../../../broker/location';
+import { HandfastError, messageOf } from '../../../errors';
+import type { Progress, VerificationReport } from '../../../report/verification';
+import { describeErrors, describeVerification } from '../../../report/verification-text';
+import { shownDatabase } from '../../../store/address';
+import { guardAgainstExit } from '../../../verify/exit-guard';
+import type { VerifyOptions } from '../../../verify/options';
+import { reportAsJson, reportFailure } from '../../../verify/report-files';
+import { brokerFrom } from '../../../verify/settings';
+import { isBroken } from '../../../verify/verification-error';
+import { runVerification } from '../../../verify/verify';
+import { EXIT, notify, print } from '../../output';
 import type { VerifyFlags } from './command';
 import { reportFilesOf, rerunCommandFor, toOptions, withDetectedVersion } from './to-options';
 

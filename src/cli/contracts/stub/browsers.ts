@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
-import { isPreflight } from '../../record/mock-judge';
-import { isLoopback } from '../../server/access/browsers';
-import { Refusal } from '../../server/refusal';
-import { INTERACTION_HEADER, STATE_HEADER } from '../../stub/asked-states';
+import { isPreflight } from '../../../record/mock-judge';
+import { isLoopback } from '../../../server/access/browsers';
+import { Refusal } from '../../../server/refusal';
+import { INTERACTION_HEADER, STATE_HEADER } from '../../../stub/asked-states';
 import type { StubFlags } from './command';
 
 /** Refuses a web page that is neither local nor allowed, whether it calls across origins or has rebound its name. */

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
-import { DEFAULTS } from '../../verify/options';
-import { addBrokerOptions, type BrokerOptions } from '../broker/location';
+import { DEFAULTS } from '../../../verify/options';
+import { addBrokerOptions, type BrokerOptions } from '../../broker/location';
 import {
   autoDetectOption,
   example,
@@ -8,8 +8,8 @@ import {
   secretListOption,
   singleOption,
   wholeNumberOption,
-} from '../options';
-import { pactsArgument, selectorOptions, type SelectorOptions } from '../selector-options';
+} from '../../flags/options';
+import { pactsArgument, selectorOptions, type SelectorOptions } from '../../flags/selector-options';
 
 export interface VerifyFlags extends BrokerOptions, SelectorOptions {
   provider?: string;

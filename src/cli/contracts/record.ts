@@ -1,9 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
-import { DEFAULT_PACT_DIR, parseShard, type OutputOptions, type Shard } from '../record/output/options';
-import { describeRecording, type RecordingOutcome } from '../report/recording';
-import { example, singleOption } from './options';
-import { EXIT, notify } from './output';
-import { specOption } from './spec-option';
+import { DEFAULT_PACT_DIR, parseShard, type OutputOptions, type Shard } from '../../record/output/options';
+import { describeRecording, type RecordingOutcome } from '../../report/recording';
+import { example, singleOption } from '../flags/options';
+import { EXIT, notify } from '../output';
+import { specOption } from '../flags/spec-option';
 
 const EXIT_CODES: Record<RecordingOutcome['result'], number> = {
   written: EXIT.yes,
@@ -23,8 +23,8 @@ export function addRecordCommands(program: Command): void {
     .passThroughOptions()
     .addHelpText('after', example('record --pact-dir pacts -- npx jest'))
     .action(async (command: string[], { shard, ...options }: OutputOptions & { shard?: Shard }) => {
-      const { recordCommand } = await import('../record/output/run-command');
-      conclude(await recordCommand({ command, preload: require.resolve('../jest/preload'), shard, options }));
+      const { recordCommand } = await import('../../record/output/run-command');
+      conclude(await recordCommand({ command, preload: require.resolve('../../jest/preload'), shard, options }));
     });
 
   withOutputOptions(program.command('merge'))
@@ -32,7 +32,7 @@ export function addRecordCommands(program: Command): void {
     .argument('[folders...]', 'where the shard files are (default: the pact folder)')
     .addHelpText('after', example('merge downloaded-shards --pact-dir pacts'))
     .action(async (folders: string[], options: OutputOptions) => {
-      const { mergeShards } = await import('../record/output/finish');
+      const { mergeShards } = await import('../../record/output/finish');
       conclude(await mergeShards(folders.length > 0 ? folders : [options.pactDir ?? DEFAULT_PACT_DIR], options));
     });
 }

@@ -2,9 +2,9 @@ import type { Command } from 'commander';
 import type { RowCounts } from '../../broker/maintenance/export';
 import { plural } from '../../report/text';
 import { shownDatabase } from '../../store/address';
-import { example, givenValue } from '../options';
+import { example, givenValue } from '../flags/options';
 import { notify, print } from '../output';
-import { serverDatabaseOption, type DatabaseFlag } from '../server/database-option';
+import { serverDatabaseOption, type DatabaseFlag } from './database-option';
 
 export function addBackupCommands(program: Command): void {
   program

@@ -1,13 +1,13 @@
-import { readTextFile } from '../../files/pact-files';
-import { shellWord } from '../../report/text';
-import { shownDatabase } from '../../store/address';
-import { loadStatesModule, type StatesModule } from '../../verify/states-module';
-import type { ProviderOptions, VerifyOptions } from '../../verify/options';
-import type { RerunCommand } from '../../verify/results';
-import { usage } from '../../verify/settings';
-import { accessOf } from '../broker/access';
-import { detectVersionProperties } from '../detect-version';
-import { selectorsOf } from '../to-selectors';
+import { readTextFile } from '../../../files/pact-files';
+import { shellWord } from '../../../report/text';
+import { shownDatabase } from '../../../store/address';
+import { loadStatesModule, type StatesModule } from '../../../verify/states-module';
+import type { ProviderOptions, VerifyOptions } from '../../../verify/options';
+import type { RerunCommand } from '../../../verify/results';
+import { usage } from '../../../verify/settings';
+import { accessOf } from '../../broker/access';
+import { detectVersionProperties } from '../../flags/detect-version';
+import { selectorsOf } from '../../flags/to-selectors';
 import type { VerifyFlags } from './command';
 
 export function withDetectedVersion(flags: VerifyFlags): VerifyFlags {
@@ -92,8 +92,6 @@ function toHeader(text: string): [string, string] {
   if (name === undefined || value === undefined) throw usage('--header takes NAME=VALUE or "NAME: VALUE".');
   return [name.trim(), value];
 }
-
-export { selectorsOf };
 
 /** The flags that a rerun needs. Credentials, reports and publishing are left out. */
 const KEPT: (keyof VerifyFlags)[] = [

@@ -9,9 +9,19 @@ const ROOT = join(__dirname, '../..');
 const pactOf = (name: string) => readPact(readFileSync(join(ROOT, 'pacts', `${name}.json`), 'utf8'), name);
 const pacts = [pactOf('fulfilment-shop'), pactOf('storefront-shop')];
 
+interface ObjectSchema {
+  properties: Record<string, { type?: string; enum?: string[] }>;
+  required: string[];
+}
+
+type Change = (document: {
+  paths: Record<string, { get: { parameters: object[] } }>;
+  components: { schemas: Record<string, ObjectSchema> };
+}) => unknown;
+
 /** The consumers that the changed document does not pass. */
-async function brokenBy(change: (document: any) => unknown): Promise<string[]> {
-  const changed = structuredClone(shopDocument);
+async function brokenBy(change: Change): Promise<string[]> {
+  const changed = JSON.parse(JSON.stringify(shopDocument));
   change(changed);
   const document = parseOpenApi(JSON.stringify(changed), 'openapi.json');
   const findings = (await Promise.all(pacts.map((pact) => checkPact(document, pact)))).flat();
@@ -19,12 +29,12 @@ async function brokenBy(change: (document: any) => unknown): Promise<string[]> {
   return [...new Set(findings.filter(({ severity }) => severity === 'error').map(({ consumer }) => consumer))];
 }
 
-function without(schema: any, field: string): void {
+function without(schema: ObjectSchema, field: string): void {
   delete schema.properties[field];
   schema.required = schema.required.filter((name: string) => name !== field);
 }
 
-test.each<[string, string[], (document: any) => unknown]>([
+test.each<[string, string[], Change]>([
   ['nothing', [], () => undefined],
   [
     'a new field, and an unused operation removed',

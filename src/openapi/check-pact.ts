@@ -2,11 +2,11 @@ import { setImmediate } from 'node:timers/promises';
 import { HandfastError } from '../errors';
 import { groupBy } from '../group-by';
 import type { HttpInteraction, Pact } from '../pact/model';
-import type { Issue } from './compare/issue';
-import { deprecationIssues, missingOperation } from './compare/operation';
-import { requestIssues } from './compare/request';
-import { responseIssues } from './compare/response';
-import { schemaFindings } from './cover';
+import type { Issue } from './by-example/issue';
+import { deprecationIssues, missingOperation } from './by-example/operation';
+import { requestIssues } from './by-example/request';
+import { responseIssues } from './by-example/response';
+import { schemaFindings } from './by-schema';
 import type { OpenApiDocument } from './document';
 import type { Finding } from './finding';
 

@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import * as z from 'zod';
-import { schemaFindings } from '../../dist/openapi/cover';
-import { SOME_TEXT } from '../../dist/openapi/cover/allows';
-import { timed } from '../../dist/openapi/cover/patterns';
-import { documentSchema } from '../../dist/openapi/cover/schema';
-import { gapsBetween } from '../../dist/openapi/cover/search';
+import { schemaFindings } from '../../dist/openapi/by-schema';
+import { SOME_TEXT } from '../../dist/openapi/by-schema/allows';
+import { timed } from '../../dist/openapi/by-schema/patterns';
+import { documentSchema } from '../../dist/openapi/by-schema/schema';
+import { gapsBetween } from '../../dist/openapi/by-schema/search';
 import { jsonBody } from '../../dist/pact/body';
 import { fromZod } from '../../dist/schema/from-zod';
 import { generatedSchema, LEAVES } from '../schema/generated-schemas';
-import { changed, documentWith, inPlace, judgeOf, ownSchema } from './cover-pairs';
+import { changed, documentWith, inPlace, judgeOf, ownSchema } from './schema-pairs';
 
 const [text, integer, number] = [{ type: 'string' }, { type: 'integer' }, { type: 'number' }];
 const object = (properties, more = {}) => ({ type: 'object', properties, required: Object.keys(properties), ...more });

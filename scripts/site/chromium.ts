@@ -6,8 +6,11 @@ const QUIET = ['--disable-gpu', '--disable-quic', '--disable-background-networki
 
 export function launchChromium(): Promise<Browser> {
   const onPath = (process.env.PATH ?? '').split(delimiter).map((folder) => join(folder, 'chromium'));
-  const executablePath = process.env.CHROMIUM ?? onPath.find((file) => existsSync(file));
-  if (executablePath === undefined)
-    throw new Error('There is no chromium on PATH. Install it, or name one in CHROMIUM.');
+  const named = process.env.CHROMIUM;
+  const executablePath = (named ? [named] : onPath).find((file) => existsSync(file));
+  if (executablePath === undefined) {
+    const fault = named ? `CHROMIUM names ${named}, which does not exist.` : 'There is no chromium on PATH.';
+    throw new Error(`${fault} Install it (apt-get install chromium), or set CHROMIUM to a Chromium or Chrome program.`);
+  }
   return chromium.launch({ executablePath, args: QUIET });
 }

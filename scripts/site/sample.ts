@@ -27,7 +27,7 @@ export async function seedSample(database: string, spell: Spelling = String): Pr
 }
 
 async function addBuild(broker: Broker, build: number, spell: Spelling): Promise<void> {
-  const detailsOf = (name: string) => ({
+  const detailsOf = (name: string): { version: string; branch: string; tags: string[]; buildUrl: string } => ({
     version: spell(sampleVersion(name, build)),
     branch: 'main',
     tags: build === 2 ? [spell('stable')] : [],

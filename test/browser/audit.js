@@ -1,3 +1,4 @@
+/* global document, getComputedStyle, innerWidth */
 // Runs in the page, and gives what is wrong with it.
 (() => {
   const all = (selector) => [...document.querySelectorAll(selector)];

@@ -1,4 +1,4 @@
-const { testPathIgnorePatterns, ...common } = require('../../jest.config.js');
+const common = require('../../jest.config.js');
 
 /** @type {import('jest').Config} */
-module.exports = { ...common, rootDir: '../..', roots: ['<rootDir>/test/browser'], maxWorkers: 1 };
+module.exports = { ...common, rootDir: '../..', roots: ['<rootDir>/test/browser'], testPathIgnorePatterns: [] };

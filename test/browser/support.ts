@@ -11,7 +11,7 @@ const MARKUP = `"'><img/src=x/onerror=alert(1)></title></svg><script>alert(2)</s
 /** Long, with nowhere to break, and with markup for every place where it might stand. */
 export const hostile = (text: string): string => `${text}${MARKUP}${'W'.repeat(60)}`;
 
-let browser: Browser;
+let browser: Browser | undefined;
 let database: string;
 let tab: Page;
 let faults: string[] = [];
@@ -39,7 +39,7 @@ afterEach(async () => {
   expect(takeFaults()).toEqual([]);
 });
 
-afterAll(() => browser.close());
+afterAll(() => browser?.close());
 
 /** One tab for all tests, since each new one costs a process, and the sample with hostile names. */
 export function shared(): { tab: Page; database: string } {

@@ -4,7 +4,7 @@ import { runOfficialCli } from '../../scripts/conformance/official-cli';
 import { createToken, revokeToken, type Grant } from '../../src/broker/tokens';
 import { isLoopback } from '../../src/server/access/browsers';
 import { PAGES } from '../../src/server/pages';
-import { BADGES } from '../../src/server/pages/badges';
+import { BADGES } from '../../src/server/pages/gate/badges';
 import { ROUTES } from '../../src/server/routes';
 import { openStore } from '../../src/store/open-store';
 import type { Store } from '../../src/store/store';

@@ -1,11 +1,15 @@
-import { applicationPage } from './application';
-import { applicationsPage } from './applications';
-import { gatePages } from './gate';
-import { overviewPages } from './overview';
+import { applicationPage } from './applications/application';
+import { applicationsPage } from './applications/list';
+import { overviewPages } from './applications/overview';
+import { versionPage } from './applications/version';
+import { gatePages } from './gate/can-i-deploy';
+import { pairMatrixPage } from './gate/pair-matrix';
+import { changesPage } from './pacts/changes';
+import { pactPages } from './pacts/pact';
 import type { Page } from './page';
-import { pairMatrixPage } from './pair-matrix';
-import { versionPage } from './version';
-import { viewPages } from './views';
+import { documentCheckPage } from './results/document-check';
+import { verificationPage } from './results/verification';
+import { usagePage } from './usage/usage';
 
 export const PAGES: Page[] = [
   ...overviewPages,
@@ -14,5 +18,9 @@ export const PAGES: Page[] = [
   versionPage,
   ...gatePages,
   pairMatrixPage,
-  ...viewPages,
+  ...pactPages,
+  changesPage,
+  verificationPage,
+  documentCheckPage,
+  usagePage,
 ];

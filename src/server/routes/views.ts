@@ -6,7 +6,7 @@ import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../
 import { formatPath } from '../../pact/json-path';
 import { askField } from '../../usage/ask-field';
 import { usageOf } from '../../usage/usage';
-import { searchOf } from '../pages/paging';
+import { searchOf } from '../pages/parts/forms';
 import { aboutParams, type Call, type Route } from '../route';
 import { PAIR } from './pacts/links';
 

@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
-import { html } from '../../report/html/html';
-import { CONTENT_POLICY, page } from '../../report/html/layout';
-import type { Caller } from '../access/authenticator';
-import type { Reply } from '../route';
-import type { Rendered } from './page';
+import { html } from '../../../report/html/html';
+import { CONTENT_POLICY, page } from '../../../report/html/layout';
+import type { Caller } from '../../access/authenticator';
+import type { Reply } from '../../route';
+import type { Rendered } from '../page';
 
 /** Who is looking at what. A stranger has no `caller`. */
 export interface Visit {

@@ -1,7 +1,7 @@
-import { html, type Content, type Html } from '../../report/html/html';
-import type { Page as Slice } from '../../store/page';
-import { badField } from '../refusal';
-import type { Call } from '../route';
+import { html, type Content, type Html } from '../../../report/html/html';
+import type { Page as Slice } from '../../../store/page';
+import { badField } from '../../refusal';
+import type { Call } from '../../route';
 
 /** This page's address with some of its query changed. A value of `undefined` takes a parameter away. */
 export function addressWith({ baseUrl, target, query }: Call, changes: Record<string, string | undefined>): string {
@@ -41,29 +41,4 @@ export function pager(
     ${current > 1 && step(Math.min(current - 1, last), 'prev', 'Previous')}
     ${current < last && step(current + 1, 'next', 'Next')}
   </nav>`;
-}
-
-/** What `?search=` holds. */
-export function searchOf({ query }: Call): string {
-  return query.get('search')?.trim() ?? '';
-}
-
-/** Sends `search` to this page, with the parameters in `kept`. */
-export function searchForm(call: Call, label: string, kept: string[] = [], fragment = ''): Html {
-  return html`<form class="search" role="search" action="${addressWith(call, {}).replace(/\?.*/s, '') + fragment}">
-    ${hiddenFields(call, kept)}
-    <input type="search" name="search" value="${searchOf(call)}" aria-label="${label}" placeholder="${label}" />
-    <button>Search</button>
-  </form>`;
-}
-
-export function matchesSearch(call: Call, ...texts: string[]): boolean {
-  const search = searchOf(call).toLowerCase();
-  return texts.some((text) => text.toLowerCase().includes(search));
-}
-
-export function hiddenFields({ query }: Call, names: string[]): Html[] {
-  return [...query]
-    .filter(([name]) => names.includes(name))
-    .map(([name, value]) => html`<input type="hidden" name="${name}" value="${value}" />`);
 }

@@ -10,8 +10,8 @@ import { Secrets } from '../../../report/secrets';
 import { aboutParams } from '../../route';
 import { contentKeyOf } from '../../routes/pacts/links';
 import type { Page } from '../page';
-import { pager, sliceOf } from '../paging';
-import { button, pairName, pairTitle } from './links';
+import { button, pairName, pairTitle } from '../parts/links';
+import { pager, sliceOf } from '../parts/paging';
 
 const PAGE_SIZE = 40;
 const MAX_FINDINGS = 50;

@@ -1,19 +1,19 @@
-import { readWithChecks } from '../../broker/embedded/documents/checks';
-import { requireApplication } from '../../broker/embedded/lookups';
-import { findCurrentVersions, judge } from '../../broker/embedded/standings';
-import { unknownVersion } from '../../broker/registry/refusals';
-import { chip, facts, heading, outsideLink, section, shortCode, time } from '../../report/html/components';
-import { html } from '../../report/html/html';
-import { listEnvironments } from '../../store/environments';
-import { findVersions } from '../../store/find-versions';
-import { findLiveRecords } from '../../store/placement-records';
-import { findPacts } from '../../store/publications';
-import { findVersionDetails } from '../../store/version-details';
-import { aboutParams } from '../route';
-import { gateAddress, nameLink } from './links';
-import type { Page } from './page';
-import { placementsTable } from './placements-table';
-import { rowsTable } from './standings-table';
+import { readWithChecks } from '../../../broker/embedded/documents/checks';
+import { requireApplication } from '../../../broker/embedded/lookups';
+import { findCurrentVersions, judge } from '../../../broker/embedded/standings';
+import { unknownVersion } from '../../../broker/registry/refusals';
+import { chip, facts, heading, outsideLink, section, shortCode, time } from '../../../report/html/components';
+import { html } from '../../../report/html/html';
+import { listEnvironments } from '../../../store/environments';
+import { findVersions } from '../../../store/find-versions';
+import { findLiveRecords } from '../../../store/placement-records';
+import { findPacts } from '../../../store/publications';
+import { findVersionDetails } from '../../../store/version-details';
+import { aboutParams } from '../../route';
+import type { Page } from '../page';
+import { gateAddress, nameLink } from '../parts/links';
+import { placementsTable } from '../parts/placements-table';
+import { rowsTable } from '../parts/standings-table';
 
 export const versionPage: Page = {
   path: '/pacticipants/:application/versions/:version',

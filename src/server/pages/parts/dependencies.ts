@@ -1,15 +1,15 @@
-import type { Standing } from '../../broker/embedded/standings';
-import { applicationPath } from '../../broker/paths';
-import { groupBy } from '../../group-by';
-import { compareText } from '../../pact/json';
-import { section } from '../../report/html/components';
-import { graphSvg } from '../../report/html/graph';
-import { html, type Content, type Html } from '../../report/html/html';
-import { plural } from '../../report/text';
-import type { Call } from '../route';
-import { options } from './gate-form';
+import type { Standing } from '../../../broker/embedded/standings';
+import { applicationPath } from '../../../broker/paths';
+import { groupBy } from '../../../group-by';
+import { compareText } from '../../../pact/json';
+import { section } from '../../../report/html/components';
+import { graphSvg } from '../../../report/html/graph';
+import { html, type Content, type Html } from '../../../report/html/html';
+import { plural } from '../../../report/text';
+import type { Call } from '../../route';
+import { hiddenFields, options, searchOf } from './forms';
 import { mayOpen } from './links';
-import { addressWith, hiddenFields, searchOf } from './paging';
+import { addressWith } from './paging';
 import { LOOKS } from './status';
 
 /** More lines than this cannot be followed by eye. */

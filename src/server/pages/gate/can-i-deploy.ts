@@ -1,19 +1,19 @@
-import { embeddedGate } from '../../broker/embedded/gate';
-import { HandfastError } from '../../errors';
-import { isWorthWaitingFor, type GateAnswer, type Notice } from '../../gate/answer';
-import { namedApplications } from '../../gate/question';
-import { readMatrixQuery, readShortQuery, type MatrixQuery } from '../../gate/read-query';
-import { gateNotices, SHOWN_ROWS } from '../../report/gate-notices';
-import { describeVerdict } from '../../report/gate-wording';
-import { codeBlock, emptyState, heading, link, mark, section, verdict } from '../../report/html/components';
-import { html, type Html } from '../../report/html/html';
-import { replyTo } from '../refusal';
-import type { Call } from '../route';
-import { visibleTo } from '../routes/gate';
-import { gateForm, type Filled } from './gate-form';
-import type { Page, Rendered } from './page';
-import { pager, sliceOf } from './paging';
-import { rowsTable } from './standings-table';
+import { embeddedGate } from '../../../broker/embedded/gate';
+import { HandfastError } from '../../../errors';
+import { isWorthWaitingFor, type GateAnswer, type Notice } from '../../../gate/answer';
+import { namedApplications } from '../../../gate/question';
+import { readMatrixQuery, readShortQuery, type MatrixQuery } from '../../../gate/read-query';
+import { gateNotices, SHOWN_ROWS } from '../../../report/gate-notices';
+import { describeVerdict } from '../../../report/gate-wording';
+import { codeBlock, emptyState, heading, link, mark, section, verdict } from '../../../report/html/components';
+import { html, type Html } from '../../../report/html/html';
+import { replyTo } from '../../refusal';
+import type { Call } from '../../route';
+import { visibleTo } from '../../routes/gate';
+import type { Page, Rendered } from '../page';
+import { pager, sliceOf } from '../parts/paging';
+import { rowsTable } from '../parts/standings-table';
+import { gateForm, type Filled } from './form';
 
 type Parameters = [string, string][];
 

@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http';
-import { emptyState, heading } from '../../report/html/components';
-import { html } from '../../report/html/html';
-import type { ErrorReply } from '../refusal';
-import type { Reply } from '../route';
+import { emptyState, heading } from '../../../report/html/components';
+import { html } from '../../../report/html/html';
+import type { ErrorReply } from '../../refusal';
+import type { Reply } from '../../route';
 import { pageReply, redirect, type Visit } from './frame';
 
 /** What the API would say, for a browser. */

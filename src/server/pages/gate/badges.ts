@@ -1,16 +1,16 @@
-import { readWithChecks } from '../../broker/embedded/documents/checks';
-import { embeddedGate } from '../../broker/embedded/gate';
-import { requireApplication } from '../../broker/embedded/lookups';
-import { findCurrentVersions, judge } from '../../broker/embedded/standings';
-import { isWorthWaitingFor } from '../../gate/answer';
-import type { Target, VersionConditions } from '../../gate/question';
-import { badgeSvg } from '../../report/html/badge';
-import type { Tone } from '../../report/html/components';
-import { findVersions } from '../../store/find-versions';
-import { findPublishingVersions } from '../../store/pact-listings';
-import { replyTo } from '../refusal';
-import { aboutParams, type Call, type Route } from '../route';
-import { PAIR } from '../routes/pacts/links';
+import { readWithChecks } from '../../../broker/embedded/documents/checks';
+import { embeddedGate } from '../../../broker/embedded/gate';
+import { requireApplication } from '../../../broker/embedded/lookups';
+import { findCurrentVersions, judge } from '../../../broker/embedded/standings';
+import { isWorthWaitingFor } from '../../../gate/answer';
+import type { Target, VersionConditions } from '../../../gate/question';
+import { badgeSvg } from '../../../report/html/badge';
+import type { Tone } from '../../../report/html/components';
+import { findVersions } from '../../../store/find-versions';
+import { findPublishingVersions } from '../../../store/pact-listings';
+import { replyTo } from '../../refusal';
+import { aboutParams, type Call, type Route } from '../../route';
+import { PAIR } from '../../routes/pacts/links';
 
 type Message = [Tone, string];
 

@@ -13,8 +13,9 @@ import { usageOf, type UsedPact } from '../../../usage/usage';
 import type { Call } from '../../route';
 import { USAGE } from '../../routes/views';
 import type { Page } from '../page';
-import { addressWith, pager, searchForm, searchOf, sliceOf } from '../paging';
-import { applicationName } from './links';
+import { searchForm, searchOf } from '../parts/forms';
+import { nameLink } from '../parts/links';
+import { addressWith, pager, sliceOf } from '../parts/paging';
 
 const ROWS_A_PAGE = 200;
 const MAX_DOUBTS = 20;
@@ -27,7 +28,7 @@ export const usagePage: Page = {
     const consumers = [...new Set(pacts.map(({ pact }) => pact.consumer))];
     const hasContracts = pacts.some(({ pact }) => pact.interactions.length > 0);
     const body = html`${[
-      heading(applicationName(call, provider), {
+      heading(nameLink(call, provider), {
         above: 'Field usage',
         lead: 'Who relies on each operation and field, in what is deployed, released or on a main branch.',
         actions: hasContracts ? searchForm(call, 'A field, such as price') : undefined,

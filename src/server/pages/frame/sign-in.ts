@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
-import { mark } from '../../report/html/components';
-import { html } from '../../report/html/html';
-import { WRONG_CREDENTIALS, type Authenticator } from '../access/authenticator';
-import { signInCookie, signInKeyOf } from '../access/cookie';
-import { readBytes } from '../read-body';
-import type { Reply } from '../route';
+import { mark } from '../../../report/html/components';
+import { html } from '../../../report/html/html';
+import { WRONG_CREDENTIALS, type Authenticator } from '../../access/authenticator';
+import { signInCookie, signInKeyOf } from '../../access/cookie';
+import { readBytes } from '../../read-body';
+import type { Reply } from '../../route';
 import { pageReply, redirect } from './frame';
 
 /** What a stranger may call. None of them shows anything of the broker's. */

@@ -1,19 +1,19 @@
-import { readWithChecks } from '../../broker/embedded/documents/checks';
-import { requireApplication } from '../../broker/embedded/lookups';
-import { judge } from '../../broker/embedded/standings';
-import { groupBy } from '../../group-by';
-import { chip, emptyState, heading, shortCode } from '../../report/html/components';
-import { html, type Content, type Html } from '../../report/html/html';
-import type { Application } from '../../store/applications';
-import { findVersions, type StoredVersion } from '../../store/find-versions';
-import { findWhereabouts } from '../../store/placements';
-import { searchVersions } from '../../store/search-versions';
-import type { Session } from '../../store/store';
-import { aboutParams, type Call } from '../route';
-import { nameLink, numberLink, pactLink } from './links';
-import type { Page } from './page';
-import { pager, sliceOf } from './paging';
-import { rowMark } from './status';
+import { readWithChecks } from '../../../broker/embedded/documents/checks';
+import { requireApplication } from '../../../broker/embedded/lookups';
+import { judge } from '../../../broker/embedded/standings';
+import { groupBy } from '../../../group-by';
+import { chip, emptyState, heading, shortCode } from '../../../report/html/components';
+import { html, type Content, type Html } from '../../../report/html/html';
+import type { Application } from '../../../store/applications';
+import { findVersions, type StoredVersion } from '../../../store/find-versions';
+import { findWhereabouts } from '../../../store/placements';
+import { searchVersions } from '../../../store/search-versions';
+import type { Session } from '../../../store/store';
+import { aboutParams, type Call } from '../../route';
+import type { Page } from '../page';
+import { nameLink, numberLink, pactLink } from '../parts/links';
+import { pager, sliceOf } from '../parts/paging';
+import { rowMark } from '../parts/status';
 
 const SIZES = { consumer: 12, provider: 5 };
 

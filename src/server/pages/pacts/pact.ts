@@ -24,10 +24,11 @@ import { pactFilterOf } from '../../routes/pacts/documents';
 import { CONTENT, contentKeyOf, nameOf, PAIR } from '../../routes/pacts/links';
 import { selectionOf } from '../../routes/pacts/metadata';
 import type { Page } from '../page';
-import { pager, searchForm, searchOf, sliceOf } from '../paging';
+import { searchForm, searchOf } from '../parts/forms';
+import { button, pairName, pairTitle } from '../parts/links';
+import { pager, sliceOf } from '../parts/paging';
 import { openPact, type Entry } from './documentation/entries';
 import { entryHtml, operationHtml, rawJson } from './documentation/entry-html';
-import { button, pairName, pairTitle } from './links';
 
 const PAGE_SIZE = 40;
 const SHOWN_RESULTS = 5;

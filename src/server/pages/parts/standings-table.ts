@@ -1,10 +1,10 @@
-import type { Standing } from '../../broker/embedded/standings';
-import type { GateRow } from '../../gate/answer';
-import { chip, emptyState, link, mark, table, time } from '../../report/html/components';
-import { html, type Content, type Html } from '../../report/html/html';
-import { plural } from '../../report/text';
-import { pathOf } from '../../broker/paths';
-import type { Call } from '../route';
+import type { Standing } from '../../../broker/embedded/standings';
+import { pathOf } from '../../../broker/paths';
+import type { GateRow } from '../../../gate/answer';
+import { chip, emptyState, link, mark, table, time } from '../../../report/html/components';
+import { html, type Content, type Html } from '../../../report/html/html';
+import { plural } from '../../../report/text';
+import type { Call } from '../../route';
 import { linkRow, nameLink, numberLink, pactLink, pairMatrixPath } from './links';
 import { pager, sliceOf } from './paging';
 import { LOOKS, rowMark } from './status';

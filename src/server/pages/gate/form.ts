@@ -1,10 +1,11 @@
-import { compareText } from '../../pact/json';
-import { html, type Html } from '../../report/html/html';
-import { listApplications } from '../../store/applications';
-import { listEnvironments } from '../../store/environments';
-import { searchVersions } from '../../store/search-versions';
-import type { Call } from '../route';
-import { mayOpen } from './links';
+import { compareText } from '../../../pact/json';
+import { html, type Html } from '../../../report/html/html';
+import { listApplications } from '../../../store/applications';
+import { listEnvironments } from '../../../store/environments';
+import { searchVersions } from '../../../store/search-versions';
+import type { Call } from '../../route';
+import { options } from '../parts/forms';
+import { mayOpen } from '../parts/links';
 
 const SUGGESTED_VERSIONS = 20;
 
@@ -46,8 +47,4 @@ export function gateForm(call: Call, filled: Filled): Promise<Html> {
       <datalist id="versions">${options(recent?.items.map(({ number }) => number) ?? [])}</datalist>
     </form>`;
   });
-}
-
-export function options(values: string[], selected?: string): Html[] {
-  return values.map((value) => html`<option value="${value}" ${value === selected && 'selected'}>${value}</option>`);
 }

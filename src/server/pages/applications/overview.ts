@@ -1,17 +1,18 @@
-import { readWithChecks } from '../../broker/embedded/documents/checks';
-import { listStandings, type Standing, type Status } from '../../broker/embedded/standings';
-import { codeBlock, emptyState, heading, mark, section } from '../../report/html/components';
-import { html, type Html } from '../../report/html/html';
-import type { PageContent } from '../../report/html/layout';
-import { plural, shellWord } from '../../report/text';
-import { findApplication } from '../../store/applications';
-import { listEnvironments, type Environment } from '../../store/environments';
-import type { Call } from '../route';
-import { dependencyGraph } from './dependencies';
-import type { Page } from './page';
-import { addressWith, matchesSearch, searchForm } from './paging';
-import { standingsTable } from './standings-table';
-import { LOOKS } from './status';
+import { readWithChecks } from '../../../broker/embedded/documents/checks';
+import { listStandings, type Standing, type Status } from '../../../broker/embedded/standings';
+import { codeBlock, emptyState, heading, mark, section } from '../../../report/html/components';
+import { html, type Html } from '../../../report/html/html';
+import type { PageContent } from '../../../report/html/layout';
+import { plural, shellWord } from '../../../report/text';
+import { findApplication } from '../../../store/applications';
+import { listEnvironments, type Environment } from '../../../store/environments';
+import type { Call } from '../../route';
+import type { Page } from '../page';
+import { dependencyGraph } from '../parts/dependencies';
+import { matchesSearch, searchForm } from '../parts/forms';
+import { addressWith } from '../parts/paging';
+import { standingsTable } from '../parts/standings-table';
+import { LOOKS } from '../parts/status';
 
 const GROUPS: [Status, members: Status[], meaning: string][] = [
   ['failed', ['failed'], 'The provider breaks the pact'],

@@ -1,10 +1,10 @@
-import type { Status } from '../../broker/embedded/standings';
-import type { GateRow } from '../../gate/answer';
-import { documentMark } from '../../report/gate-documents';
-import { chip, link, mark, type Tone } from '../../report/html/components';
-import { html, type Html } from '../../report/html/html';
-import type { Call } from '../route';
-import { withLink } from '../routes/gate';
+import type { Status } from '../../../broker/embedded/standings';
+import type { GateRow } from '../../../gate/answer';
+import { documentMark } from '../../../report/gate-documents';
+import { chip, link, mark, type Tone } from '../../../report/html/components';
+import { html, type Html } from '../../../report/html/html';
+import type { Call } from '../../route';
+import { withLink } from '../../routes/gate';
 
 export const LOOKS: Record<Status, [tone: Tone, word: string]> = {
   failed: ['bad', 'Failed'],

@@ -1,8 +1,8 @@
-import { readWithChecks } from '../../broker/embedded/documents/checks';
-import { requireApplication } from '../../broker/embedded/lookups';
-import { describeApplication } from '../../broker/embedded/registry/applications';
-import { listStandings } from '../../broker/embedded/standings';
-import { applicationPath, pathOf } from '../../broker/paths';
+import { readWithChecks } from '../../../broker/embedded/documents/checks';
+import { requireApplication } from '../../../broker/embedded/lookups';
+import { describeApplication } from '../../../broker/embedded/registry/applications';
+import { listStandings } from '../../../broker/embedded/standings';
+import { applicationPath, pathOf } from '../../../broker/paths';
 import {
   chip,
   codeBlock,
@@ -13,20 +13,21 @@ import {
   section,
   table,
   time,
-} from '../../report/html/components';
-import { html, type Content, type Html } from '../../report/html/html';
-import type { Application } from '../../store/applications';
-import { findLiveRecords, type PlacementRecord } from '../../store/placement-records';
-import { searchBranches, searchVersions } from '../../store/search-versions';
-import type { Session } from '../../store/store';
-import { findVersionDetails } from '../../store/version-details';
-import { aboutParams, type Call } from '../route';
-import { figure } from './dependencies';
-import { gateAddress, linkRow, numberLink } from './links';
-import type { Page } from './page';
-import { pager, searchForm, searchOf, sliceOf } from './paging';
-import { placementsTable } from './placements-table';
-import { standingsTable } from './standings-table';
+} from '../../../report/html/components';
+import { html, type Content, type Html } from '../../../report/html/html';
+import type { Application } from '../../../store/applications';
+import { findLiveRecords, type PlacementRecord } from '../../../store/placement-records';
+import { searchBranches, searchVersions } from '../../../store/search-versions';
+import type { Session } from '../../../store/store';
+import { findVersionDetails } from '../../../store/version-details';
+import { aboutParams, type Call } from '../../route';
+import type { Page } from '../page';
+import { figure } from '../parts/dependencies';
+import { searchForm, searchOf } from '../parts/forms';
+import { gateAddress, linkRow, numberLink } from '../parts/links';
+import { pager, sliceOf } from '../parts/paging';
+import { placementsTable } from '../parts/placements-table';
+import { standingsTable } from '../parts/standings-table';
 
 const PAGE_ROWS = { versions: 15, branches: 8 };
 

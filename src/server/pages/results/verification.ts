@@ -27,10 +27,10 @@ import type { StoredResult } from '../../../store/results';
 import { Refusal } from '../../refusal';
 import { aboutParams, type Call } from '../../route';
 import { CONTENT, contentKeyOf } from '../../routes/pacts/links';
+import { rawJson } from '../pacts/documentation/entry-html';
 import type { Page } from '../page';
-import { pager, sliceOf } from '../paging';
-import { rawJson } from './documentation/entry-html';
-import { button, pairName, pairTitle } from './links';
+import { button, pairName, pairTitle } from '../parts/links';
+import { pager, sliceOf } from '../parts/paging';
 import { fromAnotherVerifier } from './other-verifiers';
 
 const PAGE_SIZE = 50;

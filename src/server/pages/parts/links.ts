@@ -1,8 +1,8 @@
-import { applicationPath, pathOf, publicationPath, versionPath } from '../../broker/paths';
-import type { RowPact } from '../../gate/answer';
-import { link, shortCode } from '../../report/html/components';
-import { html, type Content, type Html } from '../../report/html/html';
-import type { Call } from '../route';
+import { applicationPath, pathOf, publicationPath, versionPath } from '../../../broker/paths';
+import type { RowPact } from '../../../gate/answer';
+import { link, shortCode } from '../../../report/html/components';
+import { html, type Content, type Html } from '../../../report/html/html';
+import type { Call } from '../../route';
 
 /** Whether the caller may open what is about one of these applications. What it may not open is not a link. */
 export function mayOpen({ limitedTo }: Call, ...applications: string[]): boolean {
@@ -41,4 +41,17 @@ export function gateAddress(
 
 export function linkRow(...links: Content[]): Html {
   return html`<span class="links">${links}</span>`;
+}
+
+export function button({ baseUrl }: Call, path: string, text: string): Html {
+  return html`<a class="button" href="${baseUrl + path}">${text}</a>`;
+}
+
+export function pairTitle(call: Call): Html {
+  const [consumer, provider] = ['consumer', 'provider'].map((role) => nameLink(call, call.param(role)));
+  return html`${consumer} <span class="muted">→</span> ${provider}`;
+}
+
+export function pairName(call: Call): string {
+  return `${call.param('consumer')} → ${call.param('provider')}`;
 }

@@ -1,12 +1,13 @@
-import { describeApplications } from '../../broker/embedded/registry/applications';
-import { groupBy } from '../../group-by';
-import { chip, emptyState, heading, table } from '../../report/html/components';
-import { html, type Content } from '../../report/html/html';
-import { listEnvironments } from '../../store/environments';
-import { findLiveRecords } from '../../store/placement-records';
-import { linkRow, nameLink, numberLink } from './links';
-import type { Page } from './page';
-import { matchesSearch, pager, searchForm, sliceOf } from './paging';
+import { describeApplications } from '../../../broker/embedded/registry/applications';
+import { groupBy } from '../../../group-by';
+import { chip, emptyState, heading, table } from '../../../report/html/components';
+import { html, type Content } from '../../../report/html/html';
+import { listEnvironments } from '../../../store/environments';
+import { findLiveRecords } from '../../../store/placement-records';
+import type { Page } from '../page';
+import { matchesSearch, searchForm } from '../parts/forms';
+import { linkRow, nameLink, numberLink } from '../parts/links';
+import { pager, sliceOf } from '../parts/paging';
 
 const PAGE_ROWS = 50;
 const SHOWN_VERSIONS = 3;

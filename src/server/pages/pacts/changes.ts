@@ -7,12 +7,12 @@ import { disclosure, panel } from '../../../report/html/panel';
 import type { Call } from '../../route';
 import { CHANGES, readComparedPacts } from '../../routes/views';
 import type { Page } from '../page';
-import { pager, sliceOf } from '../paging';
+import { button, pairName, pairTitle } from '../parts/links';
+import { pager, sliceOf } from '../parts/paging';
 import { secretsIn } from './documentation/credentials';
 import { openPact, type Entry } from './documentation/entries';
 import { entryChanges, fileChanges } from './documentation/entry-changes';
 import { entryHtml, operationHtml } from './documentation/entry-html';
-import { button, pairName, pairTitle } from './links';
 
 const PAGE_SIZE = 25;
 

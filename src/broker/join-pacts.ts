@@ -2,7 +2,7 @@ import { HandfastError } from '../errors';
 import type { PactText } from '../files/pact-files';
 import { groupBy } from '../group-by';
 import { declaredSpecification, INTERACTION_LISTS } from '../pact/content-identity';
-import { canonicalJson, own, stringifyJson, type JsonObject } from '../pact/json';
+import { asText, canonicalJson, own, stringifyJson, type JsonObject } from '../pact/json';
 import { interactionsIn, readPactDocument, type PactDocument } from './pact-document';
 
 const IDENTIFYING_FIELDS = ['type', 'description', 'providerStates', 'providerState', 'provider_state'];
@@ -50,8 +50,7 @@ function joinList(parts: PactDocument[], key: string): JsonObject[] {
 
 /** `3.0` and `3.0.0` are one version. */
 function specificationOf({ json }: PactDocument): string {
-  const version = declaredSpecification(json) ?? '';
-  return (typeof version === 'string' ? version : stringifyJson(version)).replace(/(\.0)+$/, '');
+  return asText(declaredSpecification(json) ?? '').replace(/(\.0)+$/, '');
 }
 
 function cannotJoin(one: PactDocument, other: PactDocument, cause: string): HandfastError {

@@ -1,3 +1,4 @@
+import { chunksOf } from '../chunks-of';
 import { HandfastError } from '../errors';
 import type { GateRow, RowPact } from '../gate/answer';
 import type { VersionSelector } from '../gate/question';
@@ -43,8 +44,8 @@ export async function findOwedVerifications(
   }));
 
   const owed = new Map<string, OwedVerification>();
-  for (const some of chunksOf(pacts)) {
-    for (const versions of [[head], ...chunksOf(live)] satisfies VersionSelector[][]) {
+  for (const some of chunksOf(pacts, SELECTORS_AT_ONCE)) {
+    for (const versions of [[head], ...chunksOf(live, SELECTORS_AT_ONCE)] satisfies VersionSelector[][]) {
       const isProviderMainHead = versions[0] === head;
       const selectors = [
         ...versions,
@@ -88,11 +89,4 @@ async function findDuePacts(broker: Broker, provider: string, allBranches: boole
       consumerEnvironments: shown.environments,
     };
   });
-}
-
-function chunksOf<T>(items: T[]): T[][] {
-  const count = Math.ceil(items.length / SELECTORS_AT_ONCE);
-  return Array.from({ length: count }, (_, index) =>
-    items.slice(index * SELECTORS_AT_ONCE, (index + 1) * SELECTORS_AT_ONCE),
-  );
 }

@@ -1,13 +1,13 @@
 import { bodyKind, jsonOf } from '../pact/body';
 import { isObject, own, type Json } from '../pact/json';
-import { formatPath, parsePath, type Segment } from '../pact/json-path';
+import { formatPath, keyAsPath, parsePath, type Segment } from '../pact/json-path';
 import { mismatch, type Mismatch } from '../pact/mismatch';
 import type { Expectations, HttpMessage } from '../pact/model';
 
 /** The engine skips an equality rule on an empty list, and so lets that list have any items. */
 export function filledEmptyLists(expected: HttpMessage & Expectations, actual: HttpMessage): Mismatch[] {
   const paths = Object.entries(expected.rules.body ?? {}).flatMap(([key, rule]) => {
-    const path = demandsEquality(rule) ? parsePath(key.startsWith('$') ? key : `$${key && '.'}${key}`) : undefined;
+    const path = demandsEquality(rule) ? parsePath(keyAsPath(key)) : undefined;
     return path === undefined ? [] : [path];
   });
   if (paths.length === 0 || !/\[\s*\]/.test(String(expected.body?.bytes)) || bodyKind(expected) !== 'json') return [];

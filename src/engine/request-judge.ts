@@ -2,6 +2,7 @@ import { connect } from 'node:net';
 import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
 import { HandfastError } from '../errors';
+import { CONNECTION_HEADERS } from '../http-syntax';
 import { jsonOf } from '../pact/body';
 import { own, stringifyJson } from '../pact/json';
 import type { Mismatch } from '../pact/mismatch';
@@ -106,16 +107,13 @@ function startMock({ method, path, query, headers, body, rules }: HttpRequest): 
   return port;
 }
 
-/** Headers that belong to one connection, and not to the message. */
-export const FRAMING = ['content-length', 'transfer-encoding', 'connection', 'expect', 'upgrade'];
-
 /** The head of the engine's answer. The request goes on a bare socket, where neither nock nor a proxy setting can get in between. */
 function answerTo(port: number, request: ActualRequest): Promise<string> {
   const body = Buffer.from(safeText(request.body?.bytes.toString('latin1') ?? ''), 'latin1');
   const head = [
     `${request.method} ${targetOf(request)} HTTP/1.1`,
     ...Object.entries(request.headers).flatMap(([name, values]) =>
-      FRAMING.includes(name) ? [] : [`${name}: ${safeHeader(values)}`],
+      CONNECTION_HEADERS.includes(name) ? [] : [`${name}: ${safeHeader(values)}`],
     ),
     `content-length: ${body.length}\r\n\r\n`,
   ].join('\r\n');

@@ -1,9 +1,9 @@
 // All that Handfast knows of nock's insides. Its public API gives bodies parsed or as hex, takes one method at a
 // time, and says nothing of a request until it is complete.
 import http from 'node:http';
-import { isIPv6 } from 'node:net';
 import type { Interceptor, ReplyFnContext } from 'nock';
 import { HandfastError } from '../errors';
+import { hostForSocket, hostInUrl } from '../http-syntax';
 import { realProcess } from '../real-process';
 import { nock } from './load-nock';
 
@@ -111,17 +111,13 @@ export function hookInto(origin: string, listener: HookListener): Hook {
 /** A request that is never written is the only way to nock's list. */
 function listFor({ protocol, hostname, port }: URL): Matcher[] | undefined {
   if (process.env.NOCK_OFF === 'true') return undefined;
-  const options = { protocol, proto: protocol.slice(0, -1), hostname: hostname.replace(/^\[|\]$/g, ''), port };
+  const options = { protocol, proto: protocol.slice(0, -1), hostname: hostForSocket(hostname), port };
   const probe = new http.ClientRequest(options).on('error', () => undefined) as Partial<NockRequest>;
   return probe.interceptors;
 }
 
 export function urlOf({ proto, hostname, port, path = '/' }: NockOptions): URL {
   return new URL(`${proto}://${hostInUrl(hostname)}:${port}${path}`);
-}
-
-export function hostInUrl(hostname: string): string {
-  return isIPv6(hostname) ? `[${hostname}]` : hostname;
 }
 
 const realNextTick = realProcess.nextTick.bind(realProcess);

@@ -1,7 +1,8 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import type { ClientRequest } from 'node:http';
+import { hostInUrl } from '../http-syntax';
 import { nock } from './load-nock';
-import { hostInUrl, urlOf, type NockOptions, type NockRequest } from './nock-hook';
+import { urlOf, type NockOptions, type NockRequest } from './nock-hook';
 
 export type Escape = 'unmatched' | 'unseen' | 'double-slash';
 

@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { HandfastError } from '../errors';
 import { readTextFile } from '../files/pact-files';
+import { isUrl } from '../http-syntax';
 import { OpenApiDocument } from './document';
 import { Sources } from './sources';
 
@@ -11,7 +12,7 @@ export interface LoadOptions {
 }
 
 export async function loadOpenApi(file: string, options: LoadOptions = {}): Promise<OpenApiDocument> {
-  if (/^https?:\/\//i.test(file)) {
+  if (isUrl(file)) {
     throw new HandfastError('unreadable-file', 'The OpenAPI document must be a local file. Download it first.');
   }
   const sources = new Sources(readTextFile(file), file, pathToFileURL(file));

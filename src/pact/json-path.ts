@@ -36,3 +36,8 @@ export function parsePath(text: string): Segment[] | undefined {
   }
   return path;
 }
+
+/** The key of a rule or generator as a path. Some tools leave out its `$`. */
+export function keyAsPath(key: string): string {
+  return key.startsWith('$') ? key : `$${key && '.'}${key}`;
+}

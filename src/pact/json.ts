@@ -138,3 +138,8 @@ export function withPlainNumbers(value: Json): Json {
 export function compareText(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** A string as it is, and any other value as JSON. */
+export function asText(value: Json): string {
+  return typeof value === 'string' ? value : stringifyJson(value);
+}

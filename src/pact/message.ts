@@ -1,7 +1,7 @@
 import { HandfastError } from '../errors';
 import { jsonBody } from './body';
 import { own, type JsonObject } from './json';
-import { formatPath, isAddressable } from './json-path';
+import { formatPath, isAddressable, keyAsPath } from './json-path';
 import type { Expectations, ExpectedMessage, HttpMessage } from './model';
 
 /** Tools write `contentType`, `Content-Type`, `ContentType` and more. All other keys are case sensitive. */
@@ -22,14 +22,14 @@ export function contentsAsBody({ contents, rules, generators }: ExpectedMessage)
     headers: {},
     body: contents,
     rules: { body: rules.body ?? {} },
-    generators: { body: withKeys(generators.body, asPath) },
+    generators: { body: withKeys(generators.body, keyAsPath) },
   };
 }
 
 /** The metadata as a JSON body. As headers, its values would lose their types and its keys their case. */
 export function metadataAsBody({ metadata, rules, generators }: ExpectedMessage): HttpMessage & Expectations {
   const pathOf = (key: string): string => {
-    if (own(metadata, key) === undefined) return asPath(key);
+    if (own(metadata, key) === undefined) return keyAsPath(key);
     if (isAddressable(key)) return formatPath([key]);
     throw new HandfastError('unsupported', `The Pact engine cannot name the metadata key ${JSON.stringify(key)}.`);
   };
@@ -39,10 +39,6 @@ export function metadataAsBody({ metadata, rules, generators }: ExpectedMessage)
     rules: { body: withKeys(rules.metadata, pathOf) },
     generators: { body: withKeys(generators.metadata, pathOf) },
   };
-}
-
-function asPath(key: string): string {
-  return key.startsWith('$') ? key : `$${key && '.'}${key}`;
 }
 
 function withKeys(object: JsonObject | undefined, change: (key: string) => string): JsonObject {

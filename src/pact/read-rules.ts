@@ -1,6 +1,6 @@
 import { Unsupported, type Field } from './field';
 import { isObject, own, stringifyJson, type Json, type JsonObject } from './json';
-import { parsePath } from './json-path';
+import { keyAsPath, parsePath } from './json-path';
 import { knownMatcher } from './matcher-names';
 import type { ByCategory, MultiMap } from './model';
 
@@ -67,7 +67,7 @@ export function withHeaderNames(rules: ByCategory, headers: MultiMap): ByCategor
   const find = (name: string): string =>
     Object.keys(headers).find((key) => key.toLowerCase() === name.toLowerCase()) ?? name;
   const nameOf = (key: string): string => {
-    const [first, index] = parsePath(key.startsWith('$') ? key : `$.${key}`) ?? [];
+    const [first, index] = parsePath(keyAsPath(key)) ?? [];
     if (typeof first !== 'string' || (!key.startsWith('$') && index === undefined)) return find(key);
     const name = find(first);
     return typeof index === 'number' && own(headers, name)?.length !== 1 ? `${name}[${index}]` : name;

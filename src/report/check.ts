@@ -1,5 +1,5 @@
 import { groupBy } from '../group-by';
-import { plural } from './text';
+import { plural, versionWithEnvironments } from './text';
 
 export interface ReportedFinding {
   severity: 'error' | 'warning' | 'undecided' | 'unchecked';
@@ -53,10 +53,7 @@ function pactLines(pact: CheckedPact): string[] {
 }
 
 function nameOf({ consumer, versions }: CheckedPact): string {
-  const named = versions.map(({ number, environments }) =>
-    environments.length === 0 ? number : `${number} (in ${environments.join(', ')})`,
-  );
-  return `${consumer} ${named.join(', ')}`.trimEnd();
+  return `${consumer} ${versions.map(versionWithEnvironments).join(', ')}`.trimEnd();
 }
 
 function summaryLines({ outcome, document, counts, pacts }: CheckReport): string[] {

@@ -2,7 +2,7 @@ import type { GateAnswer, GateRow, GateWarning, RowPact } from '../gate/answer';
 import type { FailedInteraction } from '../gate/facts';
 import { counterpartScope, type GateQuestion, type Target, type VersionSelector } from '../gate/question';
 import { documentMark } from './gate-documents';
-import { plural, shellWord } from './text';
+import { indented, plural, shellWord } from './text';
 
 const SHOWN_MISMATCHES = 5;
 
@@ -63,23 +63,23 @@ export function describeObstacle(
       const build = notes.length === 0 ? '' : ` (${notes.join(', ')})`;
       return [
         `${row.provider} ${row.providerVersion} failed ${pact}${build}:`,
-        ...indent(describeFailures(row.failures)),
+        ...indented(describeFailures(row.failures)),
       ];
     }
     case 'unverified': {
       if (row.check !== undefined) {
         return [
           `The OpenAPI document of ${row.provider} ${row.providerVersion} cannot pass ${pact} (${documentMark(row)}):`,
-          ...indent(abridged(row.check.gaps)),
+          ...indented(abridged(row.check.gaps)),
           'To replay the pact, start that version and run:',
-          ...indent([verifyCommand(row, brokerFlags)]),
+          ...indented([verifyCommand(row, brokerFlags)]),
         ];
       }
       const fact =
         row.providerVersion === undefined
           ? `The version of ${row.provider} in question, if there is one, has never verified ${pact}.`
           : `${row.provider} ${row.providerVersion} has never verified ${pact}.`;
-      return [`${fact} Start it and run:`, ...indent([verifyCommand(row, brokerFlags)])];
+      return [`${fact} Start it and run:`, ...indented([verifyCommand(row, brokerFlags)])];
     }
     case 'absent': {
       const hasPassed = hints.some(({ application, kind }) => application === row.provider && kind !== 'none');
@@ -171,8 +171,4 @@ export function describeWarning(warning: GateWarning): string {
       return `${application} ${version} has no pacts, although ${before}. Were they published?`;
     }
   }
-}
-
-function indent(lines: string[]): string[] {
-  return lines.map((line) => `  ${line}`);
 }

@@ -1,6 +1,6 @@
 import { isAbsolute, relative } from 'node:path';
 import { groupBy } from '../group-by';
-import { plural } from './text';
+import { listUpTo, plural } from './text';
 
 /** Something that one operation of a pact does not cover. */
 export interface Gap {
@@ -78,18 +78,9 @@ function describeChange({ path, change, interactions = 0, dropped = [] }: Folder
   if (change === 'removed') return `Handfast: removed ${file}, which no test records any more`;
   if (change === 'kept')
     return `Handfast: left ${file} alone. No test of its consumer ran; delete it if that consumer is gone`;
-  const gone =
-    dropped.length === 0
-      ? ''
-      : `; no longer has ${some(
-          dropped.map((text) => `"${text}"`),
-          FEW,
-        )}`;
+  const quoted = dropped.map((text) => `"${text}"`);
+  const gone = dropped.length === 0 ? '' : `; no longer has ${listUpTo(FEW, quoted)}`;
   return `Handfast: ${change === 'written' ? `wrote ${file}` : `${file} is unchanged`} (${plural(interactions, 'interaction')}${gone})`;
-}
-
-function some(items: string[], limit: number): string {
-  return items.slice(0, limit).join(', ') + (items.length > limit ? ` and ${items.length - limit} more` : '');
 }
 
 function section(title: string, gaps: Gap[], limit: number): string[] {
@@ -99,7 +90,9 @@ function section(title: string, gaps: Gap[], limit: number): string[] {
   return [
     title,
     ...[...byPact].flatMap(([pact, group]) => [
-      ...group.slice(0, maxLines).map(({ operation, details }) => `  ${pact}, ${operation}: ${some(details, limit)}`),
+      ...group
+        .slice(0, maxLines)
+        .map(({ operation, details }) => `  ${pact}, ${operation}: ${listUpTo(limit, details)}`),
       ...(group.length > maxLines ? [`  ${pact}: ${plural(group.length - maxLines, 'more operation')}`] : []),
     ]),
   ];

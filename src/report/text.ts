@@ -21,3 +21,17 @@ export function plural(count: number, noun: string): string {
 export function shellWord(text: string): string {
   return /^[\w@%+=:,./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
 }
+
+/** Such as `a, b and 3 more`. */
+export function listUpTo(limit: number, items: readonly string[]): string {
+  return items.slice(0, limit).join(', ') + (items.length > limit ? ` and ${items.length - limit} more` : '');
+}
+
+export function indented(lines: readonly string[]): string[] {
+  return lines.map((line) => `  ${line}`);
+}
+
+/** Such as `7 (in test, production)`. */
+export function versionWithEnvironments({ number, environments }: { number: string; environments: string[] }): string {
+  return environments.length === 0 ? number : `${number} (in ${environments.join(', ')})`;
+}

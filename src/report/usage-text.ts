@@ -1,6 +1,6 @@
 import { groupBy } from '../group-by';
 import { tableLines } from './table';
-import { plural } from './text';
+import { indented, plural } from './text';
 import type { Doubt, FieldAnswer, Unused, Usage, UsedField, UsedOperation, User } from './usage';
 
 const MAX_ROWS = 40;
@@ -112,10 +112,6 @@ function quoted(interaction: string, others: number): string {
 function limited(lines: string[]): string[] {
   const rest = lines.length - MAX_ROWS;
   return indented(rest > 1 ? [...lines.slice(0, MAX_ROWS), `… and ${rest} more, which --output json lists.`] : lines);
-}
-
-function indented(lines: string[]): string[] {
-  return lines.map((line) => `  ${line}`);
 }
 
 function paragraphs(all: string[][]): string[] {

@@ -1,4 +1,4 @@
-import { plural } from './text';
+import { listUpTo, plural, versionWithEnvironments } from './text';
 import type { InteractionResult, InteractionStatus, ReportedError, VerificationReport } from './verification';
 
 const MAX_MISMATCHES = 10;
@@ -54,13 +54,7 @@ const MAX_VERSIONS = 3;
 
 export function describeConsumer({ consumer, consumerVersions }: InteractionResult): string {
   const liveFirst = consumerVersions.toSorted((a, b) => b.environments.length - a.environments.length);
-  const versions = liveFirst
-    .slice(0, MAX_VERSIONS)
-    .map(({ number, environments }) =>
-      environments.length > 0 ? `${number} (in ${environments.join(', ')})` : number,
-    );
-  const others = liveFirst.length > MAX_VERSIONS ? ` and ${liveFirst.length - MAX_VERSIONS} more` : '';
-  return `${consumer} ${versions.join(', ')}${others}`.trimEnd();
+  return `${consumer} ${listUpTo(MAX_VERSIONS, liveFirst.map(versionWithEnvironments))}`.trimEnd();
 }
 
 export function summarise(provider: string, interactions: InteractionResult[]): string {

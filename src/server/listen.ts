@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import { createServer, type RequestListener } from 'node:http';
-import { isIPv6, type AddressInfo, type Socket } from 'node:net';
+import type { AddressInfo, Socket } from 'node:net';
 import { codeOf, HandfastError, messageOf } from '../errors';
+import { hostInUrl } from '../http-syntax';
 
 export interface Listener {
   url: string;
@@ -26,7 +27,7 @@ export async function listen(
   });
   const sockets = new Set<Socket>();
   server.on('connection', (socket) => sockets.add(socket.once('close', () => sockets.delete(socket))));
-  const name = isIPv6(host) ? `[${host}]` : host;
+  const name = hostInUrl(host);
   try {
     await once(server.listen(port, host), 'listening');
   } catch (error) {

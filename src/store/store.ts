@@ -1,4 +1,5 @@
 import type { Kysely } from 'kysely';
+import { chunksOf } from '../chunks-of';
 import { HandfastError } from '../errors';
 import type { Tables } from './tables';
 
@@ -41,10 +42,7 @@ const BATCH_SIZE = 5000;
 
 /** Databases limit the parameters of a statement, and a selector can match any number of versions. */
 export async function inBatches<T>(ids: readonly number[], query: (batch: number[]) => Promise<T[]>): Promise<T[]> {
-  const distinct = [...new Set(ids)];
-  const batches: T[][] = [];
-  for (let start = 0; start < distinct.length; start += BATCH_SIZE) {
-    batches.push(await query(distinct.slice(start, start + BATCH_SIZE)));
-  }
-  return batches.flat();
+  const answers: T[][] = [];
+  for (const batch of chunksOf([...new Set(ids)], BATCH_SIZE)) answers.push(await query(batch));
+  return answers.flat();
 }

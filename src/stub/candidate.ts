@@ -1,4 +1,4 @@
-import { FRAMING } from '../engine/request-judge';
+import { CONNECTION_HEADERS } from '../http-syntax';
 import { jsonOf } from '../pact/body';
 import { digestOf } from '../pact/content-identity';
 import { canonicalJson, compareText } from '../pact/json';
@@ -25,7 +25,9 @@ export function toCandidate(interaction: HttpInteraction): Candidate {
   const { path, rules } = interaction.request;
   checkMatchers(rules, ['path', 'query', 'header', 'body', 'status'], 'a request');
   const headers = Object.fromEntries(
-    Object.entries(interaction.request.headers).filter(([name]) => ![...FRAMING, 'host'].includes(name.toLowerCase())),
+    Object.entries(interaction.request.headers).filter(
+      ([name]) => ![...CONNECTION_HEADERS, 'host'].includes(name.toLowerCase()),
+    ),
   );
   const request = { ...interaction.request, path: encodePath(path), headers, rules: withHeaderNames(rules, headers) };
   const layer = readLayer(interaction);

@@ -1,6 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { FRAMING } from '../engine/request-judge';
+import { CONNECTION_HEADERS, isValidHeader } from '../http-syntax';
 import { Unsupported } from '../pact/field';
 import { mapValues, own } from '../pact/json';
 import { headerValues, toPairs, type ActualResponse, type HttpInteraction, type HttpResponse } from '../pact/model';
@@ -17,7 +16,7 @@ export function servableResponse({ request, response }: HttpInteraction): Actual
     if (name === 'content-length') return request.method !== 'HEAD';
     // Most pacts keep the decoded body beside this header. Compressed bytes are not text.
     if (name === 'content-encoding') return hasBody && (body === undefined || isUtf8(body.bytes));
-    return [...FRAMING, 'keep-alive', 'trailer'].includes(name);
+    return [...CONNECTION_HEADERS, 'keep-alive', 'trailer'].includes(name);
   };
   const kept = Object.entries(response.headers).filter(([name]) => !isStale(name.toLowerCase()));
   const type = headerValues(response.headers, 'content-type') ? undefined : body?.contentType;
@@ -26,7 +25,10 @@ export function servableResponse({ request, response }: HttpInteraction): Actual
   const headers = mapValues(Object.fromEntries(kept), (values, name) =>
     (/^set-cookie$/i.test(name) ? values : [values.join(', ')]).map(toLatin1),
   );
-  for (const [name, value] of toPairs(headers)) checkHeader(name, value);
+  for (const [name, value] of toPairs(headers)) {
+    if (!isValidHeader(name, value))
+      throw new Unsupported(`Its response header "${name}" has a character that a header cannot hold.`);
+  }
   return { status, headers, body };
 }
 
@@ -40,13 +42,4 @@ function statusByRule({ rules }: HttpResponse): number {
 
 function toLatin1(value: string): string {
   return /[^\0-\xff]/.test(value) ? Buffer.from(value).toString('latin1') : value;
-}
-
-function checkHeader(name: string, value: string): void {
-  try {
-    validateHeaderName(name);
-    validateHeaderValue(name, value);
-  } catch {
-    throw new Unsupported(`Its response header "${name}" has a character that a header cannot hold.`);
-  }
 }

@@ -1,6 +1,6 @@
 /** Which of a request's values its matching rules reach. Where the engine's reading is in doubt, the answer is "unknown". */
 import { isObject, own, type Json, type JsonObject } from '../pact/json';
-import { parsePath, type Segment } from '../pact/json-path';
+import { keyAsPath, parsePath, type Segment } from '../pact/json-path';
 import { matchersIn } from '../pact/read-rules';
 
 /** `exact`: only the example will do. `free`: the example gives at most a type. */
@@ -26,7 +26,7 @@ export function holdOf(rule: Json | undefined): Hold {
 /** For a header, a query parameter or a form's field, whose rule may also be keyed as `$.name` or `name[0]`. */
 export function holdOnName(rules: JsonObject | undefined, name: string): Hold {
   const mayReach = (key: string): boolean => {
-    const [first] = parsePath(key.startsWith('$') ? key : `$.${key}`) ?? [];
+    const [first] = parsePath(keyAsPath(key)) ?? [];
     const names = [key, typeof first === 'string' ? first : name].map((text) => text.toLowerCase());
     return names.includes(name.toLowerCase()) || key.includes(`${name}[`);
   };

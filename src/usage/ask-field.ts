@@ -1,5 +1,6 @@
 import { HandfastError } from '../errors';
 import type { OpenApiDocument } from '../openapi/document';
+import { listUpTo } from '../report/text';
 import type { Doubt, Field, FieldAnswer, FieldUse } from '../report/usage';
 import { DocumentOutlines } from './document-outline';
 import { namesOf, parseField, type FieldQuery, type Reading } from './field-query';
@@ -108,10 +109,7 @@ function namesakes(reliances: readonly Reliance[], reading: Reading): string[] {
   if (name === undefined) return [];
   const uses = reliances.flatMap((reliance) => usesIn(reliance, [{ steps: [name], isAnchored: false }]));
   const places = [...new Set(uses.map(({ operation, part, path }) => `${operation} (${part} ${path})`))];
-  const more = places.length > 5 ? ` and ${places.length - 5} more` : '';
-  return places.length === 0
-    ? []
-    : [`A field of that name is used elsewhere: ${places.slice(0, 5).join(', ')}${more}.`];
+  return places.length === 0 ? [] : [`A field of that name is used elsewhere: ${listUpTo(5, places)}.`];
 }
 
 function distinct<T extends Field>(fields: readonly T[]): T[] {

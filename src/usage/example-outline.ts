@@ -1,6 +1,6 @@
 import { bodyKind, fieldsOf, jsonOf, partsOf } from '../pact/body';
 import { isObject, type Json, type JsonObject } from '../pact/json';
-import { ANY_ITEM, ANY_KEY, parsePath } from '../pact/json-path';
+import { ANY_ITEM, ANY_KEY, keyAsPath, parsePath } from '../pact/json-path';
 import { contentTypeOf, mediaType } from '../pact/media-type';
 import type { Expectations, HttpMessage } from '../pact/model';
 import { ANY_VALUE } from '../schema/scalar-matchers';
@@ -53,7 +53,7 @@ function addText(tree: Outline, text: string): void {
 function addRules(tree: Outline, rules: Json | undefined): void {
   for (const [key, rule] of Object.entries(isObject(rules) ? rules : {})) {
     const matchers = objectsIn(isObject(rule) ? rule.matchers : undefined);
-    const path = parsePath(key.startsWith('$') ? key : `$${key && '.'}${key}`);
+    const path = parsePath(keyAsPath(key));
     if (path === undefined) tree.opaque = `the matching rule for ${key} cannot be read`;
     // Handfast writes this one for a key that no rule can name. The example has that key.
     else if (path.at(-1) !== ANY_KEY || !matchers.every(({ regex }) => regex === ANY_VALUE.regex)) {

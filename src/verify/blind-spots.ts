@@ -2,7 +2,7 @@
 import { HandfastError } from '../errors';
 import { jsonOf, partsOf } from '../pact/body';
 import { ExactNumber, isObject, own, type Json, type JsonObject } from '../pact/json';
-import { ANY_KEY, formatPath, parsePath, type Segment } from '../pact/json-path';
+import { ANY_KEY, formatPath, keyAsPath, parsePath, type Segment } from '../pact/json-path';
 import { contentTypeOf, kindOf, mediaType } from '../pact/media-type';
 import { mismatch, show, type Mismatch } from '../pact/mismatch';
 import { headerValues, type ActualResponse, type HttpResponse } from '../pact/model';
@@ -42,7 +42,7 @@ function notJudged(cause: string): HandfastError {
 
 function rulesOf({ rules }: HttpResponse): BodyRule[] {
   return Object.entries(rules.body ?? {}).flatMap(([key, rule]) => {
-    const path = parsePath(key.startsWith('$') ? key : `$${key && '.'}${key}`);
+    const path = parsePath(keyAsPath(key));
     const matchers = isObject(rule) && Array.isArray(rule.matchers) ? rule.matchers.filter((m) => isObject(m)) : [];
     return path === undefined ? [] : [{ key, path, matchers }];
   });

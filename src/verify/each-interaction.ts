@@ -1,9 +1,10 @@
 import { execFileSync } from 'node:child_process';
 import { HandfastError } from '../errors';
+import { isUrl } from '../http-syntax';
 import { printable, printableLines } from '../report/text';
 import { describeResult } from '../report/verification-text';
 import { guardAgainstExit } from './exit-guard';
-import { forProvider, isUrl, loadFiles, type PactSources } from './load-pacts';
+import { forProvider, loadFiles, type PactSources } from './load-pacts';
 import type { Settings, VerifyOptions } from './options';
 import { plan } from './plan';
 import { reportFailure, writeReports } from './report-files';

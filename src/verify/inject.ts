@@ -1,16 +1,7 @@
 import { HandfastError } from '../errors';
 import { bodyKind, fieldsOf, jsonBody, jsonOf, partsOf } from '../pact/body';
-import {
-  ExactNumber,
-  isObject,
-  mapValues,
-  own,
-  parseJson,
-  stringifyJson,
-  type Json,
-  type JsonObject,
-} from '../pact/json';
-import { parsePath, type Segment } from '../pact/json-path';
+import { asText, ExactNumber, isObject, mapValues, own, parseJson, type Json, type JsonObject } from '../pact/json';
+import { keyAsPath, parsePath, type Segment } from '../pact/json-path';
 import { contentTypeOf, parameterOf } from '../pact/media-type';
 import { encodeComponent, toPairs, type Body, type HttpRequest, type MultiMap } from '../pact/model';
 import { encodeMultipart } from '../pact/multipart';
@@ -64,10 +55,6 @@ function toJson(value: unknown): Json {
   return JSON.parse(JSON.stringify(value) ?? 'null') as Json;
 }
 
-function asText(value: Json): string {
-  return typeof value === 'string' ? value : stringifyJson(value);
-}
-
 function evaluate(generator: Json, values: StateValues): Json | undefined {
   const expression = expressionOf(generator);
   if (expression === undefined || !isObject(generator)) return undefined;
@@ -100,8 +87,7 @@ function intoFields(
   for (const [key, generator] of Object.entries(generators)) {
     const value = evaluate(generator, values);
     if (value === undefined) continue;
-    const [segment, index] =
-      find(key) === undefined ? (parsePath(key.startsWith('$') ? key : `$.${key}`) ?? []) : [key];
+    const [segment, index] = find(key) === undefined ? (parsePath(keyAsPath(key)) ?? []) : [key];
     const name = find(segment);
     if (name === undefined) throw nowhere(key);
     const old = result.get(name) ?? [];

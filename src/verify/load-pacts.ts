@@ -1,6 +1,7 @@
 import type { PactToVerify } from '../broker/verification';
 import { HandfastError, messageOf } from '../errors';
 import { readPactFiles } from '../files/pact-files';
+import { isUrl } from '../http-syntax';
 import type { Pact } from '../pact/model';
 import { readPact, readParties } from '../pact/read';
 import type { Settings } from './options';
@@ -24,10 +25,6 @@ export type PactSources = Pick<
   Settings,
   'provider' | 'pacts' | 'broker' | 'providerBranch' | 'providerTags' | 'allowNoPacts'
 >;
-
-export function isUrl(source: string): boolean {
-  return /^https?:\/\//i.test(source);
-}
 
 export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
   const { pacts: named, provider, broker = {} } = settings;

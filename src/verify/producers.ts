@@ -1,5 +1,6 @@
 import { suggestion } from '../catalogue/nearest-name';
 import { HandfastError } from '../errors';
+import { isSuccess } from '../http-syntax';
 import { bodyKind, jsonOf, textOf } from '../pact/body';
 import { isObject, own, stringifyJson, type JsonObject } from '../pact/json';
 import { headerValues, type ActualResponse, type Message, type MessageInteraction } from '../pact/model';
@@ -98,7 +99,7 @@ function byUrl(url: URL, server: Provider, headers: Record<string, string>): Pro
         headers: { ...headers, 'content-type': 'application/json' },
         body: Buffer.from(stringifyJson(question)),
       });
-      if (answer.status < 200 || answer.status > 299) throw failure(`answered ${answer.status}`);
+      if (!isSuccess(answer.status)) throw failure(`answered ${answer.status}`);
       const metadata = metadataOf(answer);
       if (metadata === undefined) throw failure('sent a Pact-Message-Metadata that is not a JSON object in base64');
       const contentType = headerValues(answer.headers, 'content-type')?.[0];

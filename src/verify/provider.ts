@@ -4,6 +4,7 @@ import { connect, type AddressInfo } from 'node:net';
 import { performance } from 'node:perf_hooks';
 import { setTimeout as pause } from 'node:timers/promises';
 import { HandfastError, messageOf } from '../errors';
+import { hostForSocket, isSuccess, portOf } from '../http-syntax';
 import type { ActualResponse } from '../pact/model';
 import type { OutgoingRequest, ProviderOptions, Settings } from './options';
 import type { Sender } from './send';
@@ -78,19 +79,14 @@ export class Provider {
         { method: 'GET', path: readyPath.replace(/^\/?/, '/'), headers },
         timeoutMs,
       );
-      return status >= 200 && status < 300 ? undefined : `${readyPath} answers ${status}`;
+      return isSuccess(status) ? undefined : `${readyPath} answers ${status}`;
     } catch (error) {
       return messageOf(error);
     }
   }
 
   private async tryPort(timeout: number): Promise<void> {
-    const { hostname, port, protocol } = this.base;
-    const socket = connect({
-      host: hostname.replace(/^\[|\]$/g, ''),
-      port: Number(port || (protocol === 'https:' ? 443 : 80)),
-      timeout,
-    });
+    const socket = connect({ host: hostForSocket(this.base.hostname), port: portOf(this.base), timeout });
     socket.on('timeout', () => socket.destroy(new Error('the connection timed out')));
     await once(socket, 'connect').finally(() => socket.destroy());
   }

@@ -1,4 +1,5 @@
 import { HandfastError } from '../errors';
+import { FRAMING_HEADERS } from '../http-syntax';
 import { guessType } from '../pact/body';
 import { isObject } from '../pact/json';
 import { targetOf, type HttpInteraction, type HttpRequest } from '../pact/model';
@@ -66,12 +67,11 @@ function withLowerCaseNames<T>(headers: Record<string, T>): Record<string, T> {
   return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name.toLowerCase(), value]));
 }
 
-/** These describe one sending of the request, not the request. */
-const FRAMING = ['content-length', 'transfer-encoding', 'connection'];
-
 function toOutgoing(request: HttpRequest, { headers: custom = {} }: Settings): OutgoingRequest {
   const body = request.body?.bytes.length ? request.body : undefined;
-  const fromPact = Object.entries(withLowerCaseNames(request.headers)).filter(([name]) => !FRAMING.includes(name));
+  const fromPact = Object.entries(withLowerCaseNames(request.headers)).filter(
+    ([name]) => !FRAMING_HEADERS.includes(name),
+  );
   return {
     method: request.method,
     path: targetOf(request),

@@ -1,6 +1,6 @@
-import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { suggestion } from '../catalogue/nearest-name';
 import { HandfastError } from '../errors';
+import { isUrl, isValidHeader } from '../http-syntax';
 import { isObject } from '../pact/json';
 import {
   DEFAULTS,
@@ -173,19 +173,13 @@ function checkProducers(messages: object | undefined, url: string | undefined): 
 }
 
 function checkUrl(what: string, url: string | undefined): void {
-  if (url === undefined || (URL.canParse(url) && /^https?:\/\//i.test(url))) return;
+  if (url === undefined || (URL.canParse(url) && isUrl(url))) return;
   throw usage(`${what} must start with http:// or https://, as in http://127.0.0.1:3000.`);
 }
 
 function checkHeader(name: string, value: string): void {
-  try {
-    validateHeaderName(name);
-  } catch {
-    throw usage('The name of a custom header has a character that a header cannot hold.');
-  }
-  try {
-    validateHeaderValue(name, value);
-  } catch {
+  if (!isValidHeader(name, '')) throw usage('The name of a custom header has a character that a header cannot hold.');
+  if (!isValidHeader(name, value)) {
     throw usage(`The custom header ${name} has no value, or a character that a header cannot hold.`);
   }
 }

@@ -1,6 +1,7 @@
 import { suggestion } from '../catalogue/nearest-name';
 import { hooksOf, type StateHandlers } from '../catalogue/states';
 import { HandfastError } from '../errors';
+import { isSuccess } from '../http-syntax';
 import { jsonOf } from '../pact/body';
 import { ExactNumber, isObject, mapValues, stringifyJson, type Json } from '../pact/json';
 import type { ProviderState } from '../pact/model';
@@ -113,8 +114,7 @@ function byUrl(url: URL, sender: Sender, { headers = {}, stateTimeout, providerB
             cause: error,
           });
         });
-      if (status < 200 || status > 299)
-        throw new Error(`the states URL ${url.origin}${url.pathname} answered ${status}`);
+      if (!isSuccess(status)) throw new Error(`the states URL ${url.origin}${url.pathname} answered ${status}`);
       return jsonOf(body);
     },
   };

@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import { HandfastError } from '../../errors';
+import { hostForSocket } from '../../http-syntax';
 
 const PATTERN =
   /^(?<scheme>https?:\/\/)?(?<wildcard>\*\.)?(?<host>[\p{L}\d_.-]+|\[[\da-f:.]+\])(?<port>:\d{1,5})?\/?$/iu;
@@ -19,7 +20,7 @@ export function objectionTo(url: URL, patterns: string[]): string | undefined {
 function testOf(pattern: string): (url: URL) => boolean {
   const { scheme = 'https://', wildcard, host = '', port = '' } = PATTERN.exec(pattern)?.groups ?? {};
   const allowed = URL.canParse(scheme + host + port) ? new URL(scheme + host + port) : undefined;
-  const isAddress = allowed !== undefined && isIP(allowed.hostname.replace(/[[\]]/g, '')) !== 0;
+  const isAddress = allowed !== undefined && isIP(hostForSocket(allowed.hostname)) !== 0;
   if (allowed === undefined || /^\.|\.\./.test(host) || (wildcard !== undefined && isAddress)) {
     throw new HandfastError(
       'invalid-host',

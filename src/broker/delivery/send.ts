@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
-import http, { STATUS_CODES } from 'node:http';
+import http from 'node:http';
 import https from 'node:https';
 import type { Readable } from 'node:stream';
 import { codeOf } from '../../errors';
+import { isSuccess, statusWithReason } from '../../http-syntax';
 import type { Occasion } from '../../store/webhooks/deliveries';
 import { VERSION } from '../../version';
-import { trustOf, type Trust } from '../http/trust';
+import { isCertificateFault, trustOf, type Trust } from '../http/trust';
 import type { WebhookRequest, WebhookTrial } from '../parts/webhooks';
 import { objectionTo } from './allowed-hosts';
 import { fillerOf } from './parameters';
@@ -43,9 +44,9 @@ export async function send(
   signal?.addEventListener('abort', breakOff);
   try {
     const status = await statusOf({ ...filled, headers }, stop.signal);
-    const answer = `${origin} answered ${status} ${STATUS_CODES[status] ?? ''}`.trimEnd();
+    const answer = `${origin} answered ${statusWithReason(status)}`;
     const advice = status >= 300 && status < 400 ? '. Redirects are not followed, so give the final URL' : '';
-    return { success: status >= 200 && status < 300, status, outcome: answer + advice };
+    return { success: isSuccess(status), status, outcome: answer + advice };
   } catch (error) {
     const cause = stop.signal.aborted ? String(stop.signal.reason) : causeOf(error);
     return { success: false, outcome: `No answer from ${origin}: ${cause}` };
@@ -93,7 +94,7 @@ function trust(): Trust {
 function causeOf(error: unknown): string {
   const code = codeOf(error) ?? 'no cause given';
   if (/^(ENOENT|EISDIR|invalid-certificate)$/.test(code)) return 'SSL_CERT_FILE does not name a certificate in PEM';
-  return /CERT|UNABLE_TO_VERIFY/.test(code)
+  return isCertificateFault(code)
     ? `its TLS certificate is not trusted (${code}). SSL_CERT_FILE can name a private authority`
     : `the connection failed (${code})`;
 }

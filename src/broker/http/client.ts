@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { HandfastError } from '../../errors';
 import type { PactText } from '../../files/pact-files';
+import { isSuccess } from '../../http-syntax';
 import { decodeText } from '../../pact/decode-text';
 import type { BrokerAccess } from '../verification';
 import { parseHttpUrl, shownUrl } from './addresses';
@@ -43,7 +44,7 @@ export class HttpClient {
       const outcome = await this.persist({ ...request, url }, { ...this.patience, ...patience });
       if ('cause' in outcome) throw failure(outcome.code, this.credentials.clean(outcome.cause));
       const { status, location, body } = outcome;
-      if (status >= 200 && status < 300) return { source, text: decodeText(body, source) };
+      if (isSuccess(status)) return { source, text: decodeText(body, source) };
       if (location === undefined || !REDIRECTS.includes(status)) {
         throw new BrokerRefusal(status, failed(this.describe(outcome, url)));
       }

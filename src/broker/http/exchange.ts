@@ -6,7 +6,7 @@ import { codeOf, messageOf } from '../../errors';
 import { MAX_PACT_BYTES } from '../../files/pact-files';
 import { VERSION } from '../../version';
 import { withoutUser } from './addresses';
-import type { Trust } from './trust';
+import { isCertificateFault, type Trust } from './trust';
 
 export interface BrokerRequest {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -97,7 +97,7 @@ function explain(error: unknown): NoAnswer {
   if (message.startsWith('maxContentLength')) {
     return { code: 'too-large', cause: `the answer is larger than the limit of ${MAX_PACT_BYTES / 2 ** 20} MB` };
   }
-  if (/CERT|UNABLE_TO_VERIFY/.test(code)) {
+  if (isCertificateFault(code)) {
     return { code: 'untrusted-certificate', cause: `its TLS certificate is not trusted (${message})` };
   }
   return { code: 'broker-unreachable', cause: message, isTransient: TRANSIENT.test(code) };

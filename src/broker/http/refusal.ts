@@ -1,5 +1,5 @@
-import { STATUS_CODES } from 'node:http';
 import { HandfastError } from '../../errors';
+import { statusWithReason } from '../../http-syntax';
 import { isObject } from '../../pact/json';
 import type { Answer } from './exchange';
 
@@ -21,7 +21,7 @@ export class BrokerRefusal extends HandfastError {
 export function describeRefusal({ status, retryAfter, body }: Answer, clean: (text: string) => string): string {
   const words = clean(explanationsIn(body).join('; '));
   return [
-    `the answer was ${status} ${STATUS_CODES[status] ?? ''}`.trimEnd(),
+    `the answer was ${statusWithReason(status)}`,
     retryAfter === undefined ? '' : `, with Retry-After: ${clean(retryAfter)}`,
     words === '' ? '' : ` (${words.slice(0, MAX_EXPLANATION_LENGTH)})`,
   ].join('');

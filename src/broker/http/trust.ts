@@ -16,3 +16,8 @@ export function trustOf({ ca, insecure }: BrokerAccess): Trust {
   }
   return { rejectUnauthorized, secureContext: createSecureContext({ ca: usualRootsAnd(ca) }) };
 }
+
+/** Whether a failed connection's error code says that the server's certificate was refused. */
+export function isCertificateFault(code: string): boolean {
+  return /CERT|UNABLE_TO_VERIFY/.test(code);
+}

@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { chunksOf } from '../../chunks-of';
 import { pruneVersions } from '../../store/maintenance/prune';
 import { findExpired, listVersionIds, type NamedVersion, type Retention } from '../../store/maintenance/retention';
 import {
@@ -35,9 +36,8 @@ export function planClean(store: Store, retention: Retention): Promise<CleanPlan
 export async function carryOut(store: Store, plan: CleanPlan): Promise<NamedVersion[]> {
   const doomed = new Set(plan.versions.map(({ id }) => id));
   let { progress } = plan;
-  for (let start = 0; start < plan.versions.length; start += VERSIONS_AT_A_TIME) {
+  for (const batch of chunksOf([...doomed], VERSIONS_AT_A_TIME)) {
     const began = performance.now();
-    const batch = plan.versions.slice(start, start + VERSIONS_AT_A_TIME).map(({ id }) => id);
     progress = await store.write(async (session) => {
       const expired = new Set((await findExpired(session, plan.retention, batch)).map(({ id }) => id));
       const activity = await findActivity(session, progress);

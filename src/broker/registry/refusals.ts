@@ -1,6 +1,6 @@
 import { suggestion } from '../../catalogue/nearest-name';
 import { HandfastError } from '../../errors';
-import { shellWord } from '../../report/text';
+import { listUpTo, shellWord } from '../../report/text';
 import type {
   ApplicationBranch,
   ApplicationVersion,
@@ -75,11 +75,11 @@ export function refuseIfInUse(change: 'renamed' | 'deleted', live: Release[]): v
   const [first] = live;
   if (first === undefined) return;
   const names = [...new Set(live.map(({ application, version }) => `${application} ${version}`))];
-  const more = names.length > SHOWN_OCCUPANTS ? ` and ${names.length - SHOWN_OCCUPANTS} more` : '';
+
   throw new HandfastError(
     'environment-in-use',
     `The environment "${first.environment}" cannot be ${change} while it holds ` +
-      `${names.slice(0, SHOWN_OCCUPANTS).join(', ')}${more}. ` +
+      `${listUpTo(SHOWN_OCCUPANTS, names)}. ` +
       'Run "handfast record-undeployment" or "handfast record-support-ended" for each first.',
   );
 }

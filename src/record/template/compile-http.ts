@@ -1,4 +1,4 @@
-import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { isValidHeader } from '../../http-syntax';
 import { isObject, type JsonObject } from '../../pact/json';
 import { kindOf } from '../../pact/media-type';
 import {
@@ -157,11 +157,6 @@ function checkHeaders(root: string, headers: HttpMessage['headers']): void {
   const repeated = names.find((name, index) => names.indexOf(name) !== index);
   if (repeated !== undefined) throw refuse({ root }, `has "${repeated}" twice, in different cases`);
   for (const [name, value] of toPairs(headers)) {
-    try {
-      validateHeaderName(name);
-      validateHeaderValue(name, value);
-    } catch {
-      throw refuse({ root, at: [name] }, 'has a character that a header cannot hold');
-    }
+    if (!isValidHeader(name, value)) throw refuse({ root, at: [name] }, 'has a character that a header cannot hold');
   }
 }

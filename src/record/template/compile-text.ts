@@ -1,4 +1,4 @@
-import { canonicalJson, isObject, stringifyJson, type Json, type JsonObject } from '../../pact/json';
+import { asText, canonicalJson, isObject, type Json, type JsonObject } from '../../pact/json';
 import type { MultiMap } from '../../pact/model';
 import { allOf, under } from '../../pact/rules';
 import type { Check } from '../../schema/layer';
@@ -16,7 +16,7 @@ export interface CompiledText {
 
 function compileText(value: unknown, context: Context): CompiledText {
   const { example, rules, generators, checks } = compileValue(value, context);
-  const values = (Array.isArray(example) ? example : [example]).map((item) => asText(item, context));
+  const values = (Array.isArray(example) ? example : [example]).map((item) => scalarText(item, context));
 
   const byPosition = rules.filter(({ at }) => typeof at[0] === 'number');
   const kinds = new Set(byPosition.map(({ matchers }) => canonicalJson(matchers)));
@@ -35,11 +35,11 @@ export function compileOneText(value: unknown, context: Context): CompiledText &
   return { ...compiled, text };
 }
 
-function asText(value: Json, context: Context): string {
+function scalarText(value: Json, context: Context): string {
   if (value === null || Array.isArray(value) || isObject(value)) {
     throw refuse(context, 'travels as text, so it must be a string, a number, a boolean or a list of those');
   }
-  return typeof value === 'string' ? value : stringifyJson(value);
+  return asText(value);
 }
 
 export interface CompiledFields {

@@ -1,5 +1,6 @@
 import type { IncomingMessage } from 'node:http';
 import { BlockList, isIP } from 'node:net';
+import { hostForSocket } from '../../http-syntax';
 import { Refusal } from '../refusal';
 
 const LOOPBACK = new BlockList();
@@ -8,7 +9,7 @@ LOOPBACK.addAddress('::1', 'ipv6');
 
 /** By its spelling alone, because whoever owns any other name can point it here. */
 export function isLoopback(host: string): boolean {
-  const address = host.replace(/^\[(.*)\]$/, '$1');
+  const address = hostForSocket(host);
   const family = isIP(address);
   return family === 0 ? /(^|\.)localhost$/i.test(host) : LOOPBACK.check(address, family === 4 ? 'ipv4' : 'ipv6');
 }

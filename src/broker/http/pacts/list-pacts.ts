@@ -1,3 +1,4 @@
+import { chunksOf } from '../../../chunks-of';
 import { HandfastError } from '../../../errors';
 import type { ConsumerVersionSelector, PactQuery } from '../../verification';
 import { shownUrl } from '../addresses';
@@ -49,9 +50,10 @@ export async function listPacts(remote: Remote, index: Resource, query: PactQuer
         .map((text) => remote.client.credentials.hideIn(text)),
     };
   };
-  const waiting = answer.requireList('_embedded', 'pacts');
   const pacts: ListedPact[] = [];
-  while (waiting.length > 0) pacts.push(...(await Promise.all(waiting.splice(0, PARALLEL_DOWNLOADS).map(download))));
+for (const entries of chunksOf(answer.requireList('_embedded', 'pacts'), PARALLEL_DOWNLOADS)) {
+pacts.push(...(await Promise.all(entries.map(download))));
+}
   return pacts;
 }
 

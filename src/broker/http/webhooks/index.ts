@@ -1,3 +1,4 @@
+import { chunksOf } from '../../../chunks-of';
 import { HandfastError } from '../../../errors';
 import {
   unknownWebhook,
@@ -51,8 +52,7 @@ async function saveWebhook(remote: Remote, { uuid, events, ...webhook }: NewWebh
 async function listWebhooks(remote: Remote): Promise<Webhook[]> {
   const links = (await remote.get((await remote.index()).requireLink('pb:webhooks'))).links('pb:webhooks');
   const webhooks: Webhook[] = [];
-  for (let start = 0; start < links.length; start += FETCHED_AT_ONCE) {
-    const batch = links.slice(start, start + FETCHED_AT_ONCE);
+  for (const batch of chunksOf(links, FETCHED_AT_ONCE)) {
     webhooks.push(...(await Promise.all(batch.map(({ url }) => remote.get(url)))).map(readWebhook));
   }
   return webhooks;

@@ -1,9 +1,9 @@
 import { HandfastError } from '../../../errors';
 import type { PactText } from '../../../files/pact-files';
+import { isUrl } from '../../../http-syntax';
 import type { Pact } from '../../../pact/model';
 import { readPact } from '../../../pact/read';
 import { PactWatcher } from '../../../stub/pact-watcher';
-import { isUrl } from '../../../verify/load-pacts';
 import { usage } from '../../../verify/settings';
 import { accessOf } from '../../broker/access';
 import { withBroker } from '../../broker/location';

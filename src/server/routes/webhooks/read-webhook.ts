@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { partyOf, type NewWebhook } from '../../../broker/parts/webhooks';
-import { stringifyJson, type Json } from '../../../pact/json';
+import { asText, type Json } from '../../../pact/json';
 import type { Call } from '../../route';
 import { optional } from '../fields';
 
@@ -14,9 +14,7 @@ const party = z
 const body = z
   .custom<Json>()
   .optional()
-  .transform((value = null) =>
-    value === null || typeof value === 'string' ? (value ?? undefined) : stringifyJson(value),
-  );
+  .transform((value = null) => (value === null ? undefined : asText(value)));
 
 const Webhook = z.object({
   description: text,

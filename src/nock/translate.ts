@@ -1,6 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import { headerValues, toPairs, type ActualRequest, type ActualResponse } from '../pact/model';
-import { toRequest } from '../record/request-queue';
+import { headerValues, toPairs, toRequest, type ActualRequest, type ActualResponse } from '../pact/model';
 import type { NockReply, WholeRequest } from './nock-hook';
 
 /** The request as a server would have seen it. */

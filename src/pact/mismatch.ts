@@ -1,4 +1,4 @@
-import { stringifyJson, type Json } from './json';
+import { own, stringifyJson, type Json } from './json';
 
 /** One way in which a request or response differs from its contract. */
 export interface Mismatch {
@@ -40,4 +40,13 @@ export function mergeMismatches(second: readonly Mismatch[], first: readonly Mis
   const isAboutBody = ({ path }: Mismatch): boolean => path.startsWith('$');
   const others = first.filter((found) => !isCovered(found));
   return [...others.filter((found) => !isAboutBody(found)), ...second, ...others.filter(isAboutBody)];
+}
+
+const WEIGHTS: Record<string, number> = { path: 10_000, method: 1000 };
+
+/** Orders the requests that one nearly matched: the path counts most, then the method, then the number of differences. */
+export function nearestFirst(a: { mismatches: Mismatch[] }, b: { mismatches: Mismatch[] }): number {
+  const distanceOf = ({ mismatches }: typeof a): number =>
+    mismatches.reduce((sum, { path }) => sum + (own(WEIGHTS, path) ?? 1), 0);
+  return distanceOf(a) - distanceOf(b);
 }

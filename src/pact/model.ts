@@ -112,6 +112,13 @@ export function fromRawHeaders(raw: readonly string[]): MultiMap {
   return toMultiMap(raw.flatMap((name, i) => (i % 2 === 0 ? [[name.toLowerCase(), raw[i + 1] ?? ''] as const] : [])));
 }
 
+/** A request from the parts in which a server gets it. */
+export function toRequest(method: string, target: string, rawHeaders: readonly string[], bytes: Buffer): ActualRequest {
+  const [path = '', ...search] = target.split('?');
+  const query = toMultiMap(new URLSearchParams(search.join('?')));
+  return { method, path, query, headers: fromRawHeaders(rawHeaders), body: bytes.length > 0 ? { bytes } : undefined };
+}
+
 /** Escapes what cannot stand in a path, and leaves slashes and existing escapes alone. */
 export function encodePath(path: string): string {
   return path.replace(/[^\w\-.~!$&'()*+,;=:@/%[\]|^]+/gu, (text) =>

@@ -118,3 +118,8 @@ function statesOf(interaction: Field): ProviderState[] {
     })
     .filter(({ name }) => name !== '');
 }
+
+/** Stands in for a pact that cannot be read, so that it is reported and does not just drop out. */
+export function unreadablePact(parties: Omit<Pact, 'interactions'>, reason: string): Pact {
+  return { ...parties, interactions: [{ kind: 'unsupported', description: 'the whole pact', states: [], reason }] };
+}

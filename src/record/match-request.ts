@@ -27,11 +27,6 @@ export async function requestMismatches(
   return found.length > 0 ? found : [...overrunPlaceholders(planned, actual), ...fieldsBeyondExample(planned, actual)];
 }
 
-/** Orders near misses: the path counts most, then the method, then the number of differences. */
-export function distanceOf({ mismatches }: { mismatches: Mismatch[] }): number {
-  return mismatches.reduce((sum, { path }) => sum + (path === 'path' ? 10_000 : path === 'method' ? 1000 : 1), 0);
-}
-
 function hasBrokenJson(expected: HttpRequest, { body }: ActualRequest): boolean {
   return bodyKind(expected) === 'json' && body !== undefined && jsonOf(body) === undefined;
 }

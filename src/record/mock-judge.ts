@@ -1,7 +1,8 @@
-import type { Mismatch } from '../pact/mismatch';
-import { headerValues, targetOf, type ActualRequest, type ActualResponse, type MultiMap } from '../pact/model';
+import { nearestFirst, type Mismatch } from '../pact/mismatch';
+import { targetOf, type ActualRequest, type ActualResponse } from '../pact/model';
 import type { Expectation, RefusedRequest } from '../report/consumer-failure';
-import { distanceOf, requestMismatches } from './match-request';
+import { allowingCrossOrigin, isPreflight } from './cross-origin';
+import { requestMismatches } from './match-request';
 import { withOwnLinks } from './own-links';
 import type { PlannedInteraction } from './run-test';
 
@@ -63,7 +64,7 @@ interface Attempt {
 }
 
 function refusal(actual: ActualRequest, attempts: Attempt[]): RefusedRequest {
-  const [nearest] = attempts.toSorted((a, b) => distanceOf(a) - distanceOf(b));
+  const [nearest] = attempts.toSorted(nearestFirst);
   return {
     request: `${actual.method} ${targetOf(actual)}`,
     reason: nearest?.mismatches.length === 0 ? 'repeated' : 'different',
@@ -73,32 +74,4 @@ function refusal(actual: ActualRequest, attempts: Attempt[]): RefusedRequest {
 
 function expectationOf({ description, expected: { request } }: PlannedInteraction): Expectation {
   return { description, request: `${request.method} ${targetOf(request)}` };
-}
-
-export function isPreflight({ method, headers }: { method?: string; headers: object }): boolean {
-  return method === 'OPTIONS' && 'origin' in headers && 'access-control-request-method' in headers;
-}
-
-/** Lets a client in a browser-like test environment through. The contract's own headers prevail. */
-function allowingCrossOrigin(request: ActualRequest, response: ActualResponse): ActualResponse {
-  const {
-    origin,
-    'access-control-request-method': method = [],
-    'access-control-request-headers': wanted,
-  } = request.headers;
-  if (origin === undefined) return response;
-  const allowances: MultiMap = {
-    'Access-Control-Allow-Origin': origin,
-    'Access-Control-Allow-Credentials': ['true'],
-    ...(isPreflight(request) && {
-      'Access-Control-Allow-Methods': method,
-      'Access-Control-Allow-Headers': wanted ?? [''],
-    }),
-  };
-  const added = Object.entries(allowances).filter(([name]) => headerValues(response.headers, name) === undefined);
-  const names = Object.keys(response.headers);
-  const exposing =
-    names.find((name) => /^access-control-expose-headers$/i.test(name)) ?? 'Access-Control-Expose-Headers';
-  const exposed = [...(response.headers[exposing] ?? []), names.join(', ')];
-  return { ...response, headers: { ...Object.fromEntries(added), ...response.headers, [exposing]: exposed } };
 }

@@ -2,9 +2,9 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { ActualResponse } from '../pact/model';
+import { toRequest, type ActualResponse } from '../pact/model';
 import type { MockTransport } from './mock-transport';
-import { RequestQueue, toRequest } from './request-queue';
+import { RequestQueue } from './request-queue';
 
 // Fake timers replace the module's functions, so the real one is kept from the start.
 const yieldTurn = nextTurn;

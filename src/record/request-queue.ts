@@ -1,5 +1,3 @@
-import { fromRawHeaders, toMultiMap, type ActualRequest } from '../pact/model';
-
 /** Event-loop turns in which a request that was begun on this thread reaches a loopback server: connect, accept, read. */
 const TURNS_TO_ARRIVE = 4;
 
@@ -51,10 +49,4 @@ export class RequestQueue {
     if (this.breakdown !== undefined) throw this.breakdown.error;
     return unfinished;
   }
-}
-
-export function toRequest(method: string, target: string, rawHeaders: readonly string[], bytes: Buffer): ActualRequest {
-  const [path = '', ...search] = target.split('?');
-  const query = toMultiMap(new URLSearchParams(search.join('?')));
-  return { method, path, query, headers: fromRawHeaders(rawHeaders), body: bytes.length > 0 ? { bytes } : undefined };
 }

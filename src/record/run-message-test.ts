@@ -1,9 +1,9 @@
 import { bodyKind } from '../pact/body';
 import { withPlainNumbers, type JsonObject } from '../pact/json';
 import type { MessageInteraction, ProviderState } from '../pact/model';
-import { LAYER_KEY, type Layer } from '../schema/layer';
+import { commentsWith } from '../schema/layer';
 import type { CallSite } from './call-site';
-import { beginTest } from './output/test-log';
+import { recordIfPassing } from './output/test-log';
 import type { CompiledMessage } from './template/compile-message';
 import type { SchemaValue } from './template/compiled';
 import type { Matcher } from './template/matchers';
@@ -41,35 +41,28 @@ export type Received<T> =
               ? { -readonly [Key in keyof T]: Received<T[Key]> }
               : T;
 
-export async function runMessageTest<T>(
+export function runMessageTest<T>(
   plan: PlannedMessage,
   handler: (message: ReceivedMessage) => T | Promise<T>,
   site: CallSite,
 ): Promise<T> {
-  const log = beginTest(site);
-  try {
-    const result = await handler(asReceived(plan.message));
-    log.passed([{ ...plan, interaction: toInteraction(plan) }]);
-    return result;
-  } catch (error) {
-    log.failed();
-    throw error;
-  }
+  return recordIfPassing(site, [{ ...plan, interaction: toInteraction(plan) }], () =>
+    handler(asReceived(plan.message)),
+  );
 }
 
 /** All of it is a copy, so that a handler cannot change what is recorded. */
 function asReceived({ example, isBinary }: CompiledMessage): ReceivedMessage {
   const { bytes } = example.contents;
   const isJson = bodyKind({ headers: {}, body: example.contents }) === 'json';
+  const decoded = (): unknown => (isJson ? JSON.parse(bytes.toString()) : bytes.toString());
   return {
-    contents: isBinary ? Buffer.from(bytes) : isJson ? JSON.parse(bytes.toString()) : bytes.toString(),
+    contents: isBinary ? Buffer.from(bytes) : decoded(),
     bytes: Buffer.from(bytes),
     metadata: withPlainNumbers(example.metadata) as JsonObject,
   };
 }
 
 function toInteraction({ description, states, message: { expected, checks } }: PlannedMessage): MessageInteraction {
-  const layer: Layer = { version: 1, response: checks };
-  const comments = checks.length > 0 ? ({ [LAYER_KEY]: layer } as unknown as JsonObject) : undefined;
-  return { kind: 'message', description, states, messages: [expected], comments };
+  return { kind: 'message', description, states, messages: [expected], comments: commentsWith({ response: checks }) };
 }

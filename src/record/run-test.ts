@@ -1,13 +1,12 @@
 import { HandfastError, messageOf } from '../errors';
-import type { JsonObject } from '../pact/json';
 import type { HttpInteraction, ProviderState } from '../pact/model';
 import { describeFailedTest } from '../report/consumer-failure';
-import { LAYER_KEY, type Layer } from '../schema/layer';
+import { commentsWith } from '../schema/layer';
 import type { CallSite } from './call-site';
 import { MockJudge } from './mock-judge';
 import { mockServer } from './mock-server';
 import type { MockTransport } from './mock-transport';
-import { beginTest } from './output/test-log';
+import { recordIfPassing } from './output/test-log';
 import type { CompiledRequest, CompiledResponse } from './template/compile-http';
 
 export interface PlannedInteraction {
@@ -32,20 +31,13 @@ export class ContractError extends Error {
   override readonly name = 'ContractError';
 }
 
-export async function runTest<T>(
+export function runTest<T>(
   plans: readonly PlannedInteraction[],
   test: (provider: MockProvider) => T | Promise<T>,
   site: CallSite,
 ): Promise<T> {
-  const log = beginTest(site);
-  try {
-    const result = await exercise(plans, test, site);
-    log.passed(plans.map((plan) => ({ ...plan, interaction: toInteraction(plan) })));
-    return result;
-  } catch (error) {
-    log.failed();
-    throw error;
-  }
+  const interactions = plans.map((plan) => ({ ...plan, interaction: toInteraction(plan) }));
+  return recordIfPassing(site, interactions, () => exercise(plans, test, site));
 }
 
 async function exercise<T>(
@@ -77,12 +69,6 @@ async function exercise<T>(
 
 export function toInteraction(plan: Omit<PlannedInteraction, 'consumer' | 'provider'>): HttpInteraction {
   const { description, states, expected, answer } = plan;
-  const content = {
-    ...(expected.pathTemplate !== undefined && { path: expected.pathTemplate }),
-    ...(expected.checks.length > 0 && { request: expected.checks }),
-    ...(answer.checks.length > 0 && { response: answer.checks }),
-  };
-  const layer: Layer = { version: 1, ...content };
-  const comments = Object.keys(content).length > 0 ? ({ [LAYER_KEY]: layer } as unknown as JsonObject) : undefined;
+  const comments = commentsWith({ path: expected.pathTemplate, request: expected.checks, response: answer.checks });
   return { kind: 'http', description, states, request: expected.request, response: answer.response, comments };
 }

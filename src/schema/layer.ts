@@ -1,6 +1,6 @@
 import { TextDecoder } from 'node:util';
 import { bodyKind, fieldsOf, textOf } from '../pact/body';
-import { isObject, own, type Json } from '../pact/json';
+import { isObject, own, type Json, type JsonObject } from '../pact/json';
 import { formatPath, type Segment } from '../pact/json-path';
 import { mismatch, type Mismatch } from '../pact/mismatch';
 import { headerValues, type ActualRequest, type HttpMessage } from '../pact/model';
@@ -23,6 +23,18 @@ export interface Layer {
   request?: Check[];
   /** For a message too. */
   response?: Check[];
+}
+
+/** An interaction's `comments` with this layer, or nothing if the layer would say nothing. */
+export function commentsWith({ path, request = [], response = [] }: Omit<Layer, 'version'>): JsonObject | undefined {
+  if (path === undefined && request.length + response.length === 0) return undefined;
+  const layer: Layer = {
+    version: 1,
+    ...(path !== undefined && { path }),
+    ...(request.length > 0 && { request }),
+    ...(response.length > 0 && { response }),
+  };
+  return { [LAYER_KEY]: layer } as unknown as JsonObject;
 }
 
 /** At the top, `at` starts with `body`, `path`, or `header`, `query`, `params` or `metadata` and a name. */

@@ -50,3 +50,8 @@ export interface Route {
 export function aboutParams(...names: string[]): Route['about'] {
   return (call) => names.map((name) => call.param(name));
 }
+
+/** The link to what was asked for. */
+export function selfLink({ baseUrl, target }: Call): { href: string } {
+  return { href: baseUrl + target };
+}

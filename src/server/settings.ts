@@ -1,3 +1,5 @@
+import { DEFAULT_HOST, DEFAULT_PORT } from '../broker/location';
+
 export interface BasicUser {
   username: string;
   password: string;
@@ -22,8 +24,8 @@ export interface ServerSettings {
 }
 
 export const DEFAULT_SETTINGS: Omit<ServerSettings, 'database'> = {
-  host: '127.0.0.1',
-  port: 9292,
+  host: DEFAULT_HOST,
+  port: DEFAULT_PORT,
   users: [],
   maxBodyBytes: 16 * 2 ** 20,
   webhookHosts: [],

@@ -4,16 +4,15 @@ import type { StoredVersion } from './find-versions';
 import type { Session } from './store';
 import type { Tables } from './tables';
 
-export interface Integration {
+export interface LatestPact {
   consumer: string;
   provider: string;
-  /** Of the pair's latest pact. */
   consumerVersion: string;
   publishedAt: string;
 }
 
-/** Each pair that has a pact now. */
-export function findIntegrations(session: Session): Promise<Integration[]> {
+/** One for each pair that has a pact now. */
+export function findLatestPacts(session: Session): Promise<LatestPact[]> {
   const latest = sql<number>`(
     select id from publications where consumer_id = integrations.consumer_id and provider_id = integrations.provider_id
     order by version_id desc limit 1)`;

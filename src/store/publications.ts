@@ -62,7 +62,7 @@ export async function isContentLive(session: Session, pact: StoredPact): Promise
   return placement !== undefined;
 }
 
-export async function readDocument(session: Session, id: number): Promise<string> {
+export async function readPactText(session: Session, id: number): Promise<string> {
   const { text } = await session.selectFrom('documents').select('text').where('id', '=', id).executeTakeFirstOrThrow();
   return text;
 }

@@ -1,7 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { mismatch, type Mismatch } from '../pact/mismatch';
+import { mismatch, nearestFirst, type Mismatch } from '../pact/mismatch';
 import type { HttpInteraction } from '../pact/model';
-import { distanceOf } from '../record/match-request';
 import type { Candidate } from './candidate';
 import type { Family } from './families';
 import type { Hearing } from './hearing';
@@ -32,7 +31,7 @@ export async function nearestTo(
     }
     found.push({ interaction: candidate.interaction, mismatches });
   }
-  return found.sort((a, b) => distanceOf(a) - distanceOf(b));
+  return found.sort(nearestFirst);
 }
 
 function stateMismatches(candidate: Candidate, asked: string[]): Mismatch[] {

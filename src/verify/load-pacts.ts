@@ -3,7 +3,7 @@ import { HandfastError, messageOf } from '../errors';
 import { readPactFiles } from '../files/pact-files';
 import { isUrl } from '../http-syntax';
 import type { Pact } from '../pact/model';
-import { readPact, readParties } from '../pact/read';
+import { readPact, readParties, unreadablePact } from '../pact/read';
 import type { Settings } from './options';
 import { usage } from './settings';
 
@@ -82,8 +82,7 @@ function readPending(text: string, source: string): Pact {
     if (pact.interactions.length === 0) throw noInteractions(source);
     return pact;
   } catch (error) {
-    const whole = { kind: 'unsupported' as const, description: 'the whole pact', states: [], reason: messageOf(error) };
-    return { ...readParties(text, source), interactions: [whole] };
+    return unreadablePact(readParties(text, source), messageOf(error));
   }
 }
 

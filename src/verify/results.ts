@@ -11,8 +11,8 @@ export function toReportedError(error: unknown): ReportedError {
   return { code: error instanceof HandfastError ? error.code : 'unexpected', message: messageOf(error) };
 }
 
-export function hasPassed(verdict: Verdict | undefined): boolean {
-  return verdict !== undefined && verdict.error === undefined && verdict.mismatches.length === 0;
+function hasPassed(verdict: Verdict): boolean {
+  return verdict.error === undefined && verdict.mismatches.length === 0;
 }
 
 function statusOf({ job, isPending }: Entry): InteractionStatus {

@@ -1,6 +1,5 @@
 import fc from 'fast-check';
 import { readPact } from '../../src/pact/read';
-import { toRequest } from '../../src/record/request-queue';
 import { describeMiss } from '../../src/report/stub';
 import { toCandidate } from '../../src/stub/candidate';
 import { Families } from '../../src/stub/families';
@@ -8,7 +7,7 @@ import { Hearing } from '../../src/stub/hearing';
 import { outlineOf } from '../../src/stub/path-segments';
 import { Stub } from '../../src/stub/stub';
 import { traitsOf } from '../../src/stub/traits';
-import type { HttpInteraction } from '../../src/pact/model';
+import { toRequest, type HttpInteraction } from '../../src/pact/model';
 import { interaction, pactText, regex, rule } from './support';
 
 const pactOf = (interactions: object[]) => readPact(pactText(interactions), 'pact.json');

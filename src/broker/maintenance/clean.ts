@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { chunksOf } from '../../chunks-of';
 import { pruneVersions } from '../../store/maintenance/prune';
-import { findExpired, listVersionIds, type NamedVersion, type Retention } from '../../store/maintenance/retention';
+import { findExpired, listAllVersionIds, type NamedVersion, type Retention } from '../../store/maintenance/retention';
 import {
   findActivity,
   findContentIds,
@@ -26,7 +26,7 @@ export function planClean(store: Store, retention: Retention): Promise<CleanPlan
   return store.read(async (session) => {
     const expired = await findExpired(session, retention);
     const doomed = new Set(expired.map(({ id }) => id));
-    const kept = (await listVersionIds(session)).filter((id) => !doomed.has(id));
+    const kept = (await listAllVersionIds(session)).filter((id) => !doomed.has(id));
     await spare(session, doomed, kept, []);
     return { retention, versions: expired.filter(({ id }) => doomed.has(id)), progress: await findProgress(session) };
   });

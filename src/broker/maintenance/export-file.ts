@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { HandfastError, messageOf } from '../../errors';
+import { isObject } from '../../pact/json';
 import type { Value } from '../../store/maintenance/rows';
 import { NEWEST_SCHEMA } from '../../store/migrate';
 
@@ -128,5 +129,5 @@ function isCount(value: unknown): value is number {
 }
 
 function fieldsOf(line: unknown): Record<string, unknown> {
-  return typeof line === 'object' && line !== null ? (line as Record<string, unknown>) : {};
+  return isObject(line) ? line : {};
 }

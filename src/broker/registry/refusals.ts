@@ -75,7 +75,6 @@ export function refuseIfInUse(change: 'renamed' | 'deleted', live: Release[]): v
   const [first] = live;
   if (first === undefined) return;
   const names = [...new Set(live.map(({ application, version }) => `${application} ${version}`))];
-
   throw new HandfastError(
     'environment-in-use',
     `The environment "${first.environment}" cannot be ${change} while it holds ` +

@@ -7,35 +7,42 @@ import type { CallSite } from '../call-site';
 import { noteThatNothingIsRecorded } from './idle-notice';
 import { appendToSpool, SPOOL_VARIABLE } from './spool';
 
-export interface TestLog {
-  passed(interactions: { consumer: string; provider: string; interaction: RecordedInteraction }[]): void;
-  failed(): void;
+interface Proven {
+  consumer: string;
+  provider: string;
+  interaction: RecordedInteraction;
 }
 
 // Tests replace process.env, before they load Handfast or after.
 const folder = process.env[SPOOL_VARIABLE] ?? realProcess.env[SPOOL_VARIABLE];
 
 /** The start is logged too, so that a test that was not awaited cannot leave its interactions out unnoticed. */
-export function beginTest(site: CallSite): TestLog {
+export async function recordIfPassing<T>(
+  site: CallSite,
+  interactions: Proven[],
+  run: () => T | Promise<T>,
+): Promise<T> {
   if (!folder) {
     noteThatNothingIsRecorded();
-    return { passed: () => undefined, failed: () => undefined };
+    return run();
   }
   const id = randomUUID();
   const test = describeTest(site);
   appendToSpool(folder, { type: 'begun', id, test, isJest: Symbol.for('jest-native-promise') in globalThis });
-  return {
-    passed(interactions) {
-      const recordings = interactions.map(({ consumer, provider, interaction }) => ({
-        consumer,
-        provider,
-        interaction: canonicalJson(writeInteraction(interaction, 4)),
-        test,
-      }));
-      appendToSpool(folder, { type: 'passed', id, recordings });
-    },
-    failed: () => appendToSpool(folder, { type: 'failed', id }),
-  };
+  try {
+    const result = await run();
+    const recordings = interactions.map(({ consumer, provider, interaction }) => ({
+      consumer,
+      provider,
+      interaction: canonicalJson(writeInteraction(interaction, 4)),
+      test,
+    }));
+    appendToSpool(folder, { type: 'passed', id, recordings });
+    return result;
+  } catch (error) {
+    appendToSpool(folder, { type: 'failed', id });
+    throw error;
+  }
 }
 
 interface RunnerGlobals {

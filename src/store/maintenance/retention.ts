@@ -48,6 +48,6 @@ function expired(session: Session, retention: Retention): SelectQueryBuilder<Tab
   return query;
 }
 
-export async function listVersionIds(session: Session): Promise<number[]> {
+export async function listAllVersionIds(session: Session): Promise<number[]> {
   return (await session.selectFrom('versions').select('id').execute()).map(({ id }) => id);
 }

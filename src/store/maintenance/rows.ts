@@ -7,7 +7,7 @@ import type { Tables } from '../tables';
 export type Value = string | number | null;
 
 /** Every table with data, each after those that it refers to. */
-export const DATA_TABLES: readonly (keyof Tables)[] = [
+const DATA_TABLES: readonly (keyof Tables)[] = [
   ...(['applications', 'labels', 'versions', 'cleaned_versions', 'branches', 'branch_versions', 'tags'] as const),
   ...(['integrations', 'contents', 'documents', 'publications', 'results', 'latest_results'] as const),
   ...(['openapi_documents', 'provider_contracts', 'document_checks'] as const),

@@ -1,8 +1,8 @@
-import { readDocument } from '../../../store/publications';
+import { readPactText } from '../../../store/publications';
 import type { Store } from '../../../store/store';
 import { readPublication } from '../../check-publication';
 import type { Pacts } from '../../parts/pacts';
-import { listIntegrations, listPacts } from './listings';
+import { listLatestPacts, listPacts } from './listings';
 import { pactsToVerify } from './pacts-to-verify';
 import { listProviderStates } from './provider-states';
 import { publish } from './publish';
@@ -11,14 +11,14 @@ export function embeddedPacts(store: Store): Pacts {
   return {
     publish: async (publication) => publish(store, readPublication(publication), publication),
     pactsToVerify: (query) => pactsToVerify(store, query),
-    listLatestPacts: () => store.read(listIntegrations),
+    listLatestPacts: () => store.read(listLatestPacts),
     async searchPacts(search) {
       const pacts = await store.read((session) => listPacts(session, { ...search, mainBranch: !search.branch }));
       return pacts.map(({ consumer, provider, documentId }) => ({
         consumer: consumer.application,
         consumerVersion: consumer.number,
         provider,
-        read: () => store.read((session) => readDocument(session, documentId)),
+        read: () => store.read((session) => readPactText(session, documentId)),
       }));
     },
     listProviderStates: (search) => store.read((session) => listProviderStates(session, search)),

@@ -2,7 +2,7 @@ import { checkOptionalName } from '../../../gate/names';
 import { compareText } from '../../../pact/json';
 import { findConsumers, type Application } from '../../../store/applications';
 import { findVersions, type StoredVersion } from '../../../store/find-versions';
-import { findIntegrations, findPublishingVersions } from '../../../store/pact-listings';
+import { findLatestPacts, findPublishingVersions } from '../../../store/pact-listings';
 import { findPacts, type StoredPact } from '../../../store/publications';
 import type { Session } from '../../../store/store';
 import { MAX_LISTED_PACTS, type LatestPact, type PactSearch } from '../../parts/pacts';
@@ -15,9 +15,9 @@ export interface PactFilter extends PactSearch {
   version?: string;
 }
 
-export async function listIntegrations(session: Session): Promise<LatestPact[]> {
-  const integrations = await findIntegrations(session);
-  return integrations.sort((a, b) => compareText(a.consumer, b.consumer) || compareText(a.provider, b.provider));
+export async function listLatestPacts(session: Session): Promise<LatestPact[]> {
+  const pacts = await findLatestPacts(session);
+  return pacts.sort((a, b) => compareText(a.consumer, b.consumer) || compareText(a.provider, b.provider));
 }
 
 /** By consumer, and then newest first. */

@@ -1,7 +1,7 @@
 import { HandfastError } from '../../../errors';
 import type { Pact } from '../../../pact/model';
-import { readPact } from '../../../pact/read';
-import { readDocument } from '../../../store/publications';
+import { readPact, unreadablePact } from '../../../pact/read';
+import { readPactText } from '../../../store/publications';
 import type { Store } from '../../../store/store';
 import type { UsedPact } from '../../../usage/usage';
 import { requireApplication } from '../lookups';
@@ -13,7 +13,7 @@ export async function readPactsInUse(store: Store, provider: string): Promise<Us
     const application = await requireApplication(session, provider);
     const found = [];
     for (const content of await selectContents(session, application, { provider, selectors: [] })) {
-      found.push({ ...content, text: await readDocument(session, content.pact.documentId) });
+      found.push({ ...content, text: await readPactText(session, content.pact.documentId) });
     }
     return found;
   });
@@ -23,13 +23,12 @@ export async function readPactsInUse(store: Store, provider: string): Promise<Us
   }));
 }
 
-/** A pact that cannot be read may rely on anything, so it must not just drop out. */
+/** A pact that cannot be read may rely on anything. */
 function readOrStandIn(text: string, source: string, parties: Omit<Pact, 'interactions'>): Pact {
   try {
     return { ...readPact(text, source), ...parties };
   } catch (error) {
     if (!(error instanceof HandfastError)) throw error;
-    const description = 'the whole pact';
-    return { ...parties, interactions: [{ kind: 'unsupported', description, states: [], reason: error.message }] };
+    return unreadablePact(parties, error.message);
   }
 }

@@ -2,7 +2,7 @@ import { groupBy } from '../../../group-by';
 import { compareText } from '../../../pact/json';
 import { findApplication, type Application } from '../../../store/applications';
 import { findWhereabouts } from '../../../store/placements';
-import { readDocument, type StoredPact } from '../../../store/publications';
+import { readPactText, type StoredPact } from '../../../store/publications';
 import type { Session, Store } from '../../../store/store';
 import { checkQuery } from '../../check-query';
 import type { ConsumerVersion, PactQuery, PactToVerify } from '../../verification';
@@ -32,7 +32,7 @@ export async function pactsToVerify(store: Store, asked: PactQuery): Promise<Pac
       const subject = { pact, isWip, consumerVersionIds: versions.map(({ id }) => id) };
       listed.push({
         source: `the ${name}`,
-        text: await readDocument(session, pact.documentId),
+        text: await readPactText(session, pact.documentId),
         consumerVersions: versions.map(({ number, environments }) => ({ number, environments })),
         pending: excuse !== undefined,
         notices: excuse === undefined ? [] : [excuse],

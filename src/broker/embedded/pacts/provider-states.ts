@@ -1,6 +1,6 @@
 import { groupBy } from '../../../group-by';
 import { canonicalJson, compareText, isObject, own, type JsonObject } from '../../../pact/json';
-import { readDocument } from '../../../store/publications';
+import { readPactText } from '../../../store/publications';
 import type { Session } from '../../../store/store';
 import { checkQuery } from '../../check-query';
 import { interactionsIn, readPactDocument } from '../../pact-document';
@@ -19,7 +19,7 @@ export async function listProviderStates(session: Session, search: StateSearch):
 
   const uses: (Omit<UsedState, 'consumers'> & { consumer: string })[][] = [];
   for (const [{ documentId }] of groupBy(pacts, ({ contentId }) => contentId).values()) {
-    const { json, consumer } = readPactDocument({ source: 'A pact', text: await readDocument(session, documentId) });
+    const { json, consumer } = readPactDocument({ source: 'A pact', text: await readPactText(session, documentId) });
     uses.push(interactionsIn(json).flatMap(statesOf).map((state) => ({ ...state, consumer })));
   }
   return [...groupBy(uses.flat(), ({ params = {}, name }) => canonicalJson([name, params]))]

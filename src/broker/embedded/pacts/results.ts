@@ -7,7 +7,7 @@ import type { Session, Store } from '../../../store/store';
 import { checkResult } from '../../check-result';
 import { interactionIdOf, interactionsIn, readPactDocument } from '../../pact-document';
 import type { ContentKey } from '../../paths';
-import { outcomesOf } from '../../test-results';
+import { outcomesOf, UNNAMED } from '../../test-results';
 import type { InteractionOutcome, VerificationResult } from '../../verification';
 import { saveVersion } from '../registry/save-version';
 import { announceResult } from '../webhooks/announce';
@@ -75,7 +75,7 @@ function descriptionsById(text: string): Descriptions {
   return new Map(
     interactionsIn(readPactDocument({ source: 'The pact', text }).json).map((interaction) => {
       const description = own(interaction, 'description');
-      return [interactionIdOf(interaction), typeof description === 'string' ? description : 'an interaction'];
+      return [interactionIdOf(interaction), typeof description === 'string' ? description : UNNAMED];
     }),
   );
 }

@@ -1,7 +1,7 @@
 import { HandfastError } from '../../../errors';
 import type { StoredVersion } from '../../../store/find-versions';
 import { findContent, findNewestWithContent, findVersionsWithContent } from '../../../store/pact-listings';
-import { findPacts, readDocument, type StoredPact } from '../../../store/publications';
+import { findPacts, readPactText, type StoredPact } from '../../../store/publications';
 import type { Session } from '../../../store/store';
 import type { ContentKey } from '../../paths';
 import { listPacts, type PactFilter } from './listings';
@@ -24,7 +24,7 @@ export interface PactInHand {
 export async function readPactBy(session: Session, filter: PactFilter & { consumer: string }): Promise<PactInHand> {
   const [pact] = await listPacts(session, filter);
   if (pact === undefined) throw noSuchPact(filter);
-  return { pact, text: await readDocument(session, pact.documentId), isWip: false, versions: [pact.consumer] };
+  return { pact, text: await readPactText(session, pact.documentId), isWip: false, versions: [pact.consumer] };
 }
 
 /** A selection comes from the caller, so only those of its versions count that do have this content. */
@@ -35,7 +35,7 @@ export async function readContent(session: Session, key: ContentKey, selection: 
   const newest = versions.length > 0 ? versions.slice(0, 1) : await findNewestWithContent(session, content);
   const [pact] = await findPacts(session, newest, [content.providerId]);
   if (pact === undefined) throw noSuchPact(key);
-  return { pact, text: await readDocument(session, pact.documentId), isWip: selection.isWip, versions };
+  return { pact, text: await readPactText(session, pact.documentId), isWip: selection.isWip, versions };
 }
 
 function noSuchPact({ consumer, provider }: Omit<ContentKey, 'hash'>): HandfastError {

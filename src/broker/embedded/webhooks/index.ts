@@ -1,10 +1,11 @@
 import type { Store } from '../../../store/store';
 import { listWebhooks } from '../../../store/webhooks/webhooks';
+import { DEFAULT_HOST, DEFAULT_PORT } from '../../location';
 import type { Webhooks } from '../../parts/webhooks';
 import { deleteWebhook, saveWebhook, shownWebhook, testWebhook } from './manage';
 
 /** A database does not know the address that it is served at, so a test's links lead to the default one. */
-const DEFAULT_SERVER = 'http://127.0.0.1:9292';
+const DEFAULT_SERVER = `http://${DEFAULT_HOST}:${DEFAULT_PORT}`;
 
 export function embeddedWebhooks(store: Store): Webhooks {
   return {

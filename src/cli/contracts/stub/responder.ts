@@ -4,9 +4,15 @@ import { messageOf } from '../../../errors';
 import { jsonBody } from '../../../pact/body';
 import type { JsonObject } from '../../../pact/json';
 import { cut } from '../../../pact/mismatch';
-import { encodeComponent, headerValues, toPairs, type ActualRequest, type ActualResponse } from '../../../pact/model';
-import { isPreflight } from '../../../record/mock-judge';
-import { toRequest } from '../../../record/request-queue';
+import {
+  encodeComponent,
+  headerValues,
+  toPairs,
+  toRequest,
+  type ActualRequest,
+  type ActualResponse,
+} from '../../../pact/model';
+import { isPreflight } from '../../../record/cross-origin';
 import { describeMiss, describeServed, describeTie, reportMiss } from '../../../report/stub';
 import { readBytes } from '../../../server/read-body';
 import { Refusal } from '../../../server/refusal';

@@ -8,7 +8,7 @@ import { selectionOf, selectionUrl } from './metadata';
 
 const READING = { method: 'GET', needs: 'read', about: aboutParams('provider', 'consumer') } as const;
 
-export const documentRoutes: Route[] = [
+export const singlePactRoutes: Route[] = [
   {
     ...READING,
     path: CONTENT,

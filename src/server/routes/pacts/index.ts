@@ -1,5 +1,5 @@
 import type { Route } from '../../route';
-import { documentRoutes } from './documents';
+import { singlePactRoutes } from './documents';
 import { forVerificationRoutes } from './for-verification';
 import { homeRoute } from './home';
 import { listingRoutes } from './listings';
@@ -11,6 +11,6 @@ export const pactRoutes: Route[] = [
   ...publishRoutes,
   ...forVerificationRoutes,
   ...resultRoutes,
-  ...documentRoutes,
+  ...singlePactRoutes,
   ...listingRoutes,
 ];

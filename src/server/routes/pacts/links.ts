@@ -8,17 +8,17 @@ export const PAIR = `${PROVIDER}/consumer/:consumer`;
 export const CONTENT = `${PAIR}/pact-version/:hash{/metadata/:metadata}`;
 
 /** The official clients need all three. */
-export type Link = Record<'href' | 'name' | 'title', string>;
+export type TitledLink = Record<'href' | 'name' | 'title', string>;
 
-export function applicationLink({ baseUrl }: Call, name: string): Link {
+export function applicationLink({ baseUrl }: Call, name: string): TitledLink {
   return { href: baseUrl + applicationPath(name), name, title: 'Application' };
 }
 
-export function versionLink({ baseUrl }: Call, application: string, number: string): Link {
+export function versionLink({ baseUrl }: Call, application: string, number: string): TitledLink {
   return { href: baseUrl + versionPath(application, number), name: number, title: 'Version' };
 }
 
-export function pactLink({ baseUrl }: Call, { provider, consumer, consumerVersion }: PactName): Link {
+export function pactLink({ baseUrl }: Call, { provider, consumer, consumerVersion }: PactName): TitledLink {
   return {
     href: baseUrl + publicationPath(provider, consumer, consumerVersion),
     name: consumer,

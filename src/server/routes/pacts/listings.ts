@@ -1,8 +1,8 @@
-import { listIntegrations, listPacts, type PactFilter } from '../../../broker/embedded/pacts/listings';
+import { listLatestPacts, listPacts, type PactFilter } from '../../../broker/embedded/pacts/listings';
 import { listProviderStates } from '../../../broker/embedded/pacts/provider-states';
 import type { LatestPact } from '../../../broker/parts/pacts';
 import { stringifyJson } from '../../../pact/json';
-import { aboutParams, type Call, type Route } from '../../route';
+import { aboutParams, selfLink, type Call, type Route } from '../../route';
 import { pactFilterOf } from './documents';
 import { applicationLink, nameOf, PAIR, pactLink, PROVIDER, versionLink } from './links';
 
@@ -38,8 +38,8 @@ export const listingRoutes: Route[] = [
     needs: 'read',
     about: 'everybody',
     async answer(call) {
-      const pacts = (await call.store.read(listIntegrations)).map((pact) => summaryOf(call, pact));
-      return { body: { pacts, _links: { self: selfOf(call) } } };
+      const pacts = (await call.store.read(listLatestPacts)).map((pact) => summaryOf(call, pact));
+      return { body: { pacts, _links: { self: selfLink(call) } } };
     },
   },
   {
@@ -48,12 +48,12 @@ export const listingRoutes: Route[] = [
     needs: 'read',
     about: 'everybody',
     async answer(call) {
-      const integrations = (await call.store.read(listIntegrations)).map((pact) => ({
+      const integrations = (await call.store.read(listLatestPacts)).map((pact) => ({
         consumer: { name: pact.consumer },
         provider: { name: pact.provider },
         _links: { 'pb:latest-pact': pactLink(call, pact) },
       }));
-      return { body: { _embedded: { integrations }, _links: { self: selfOf(call) } } };
+      return { body: { _embedded: { integrations }, _links: { self: selfLink(call) } } };
     },
   },
 ];
@@ -69,7 +69,7 @@ function listingRoute(prefix: string, about: Route['about'], [path, filter]: Lis
       const pacts = found.map((pact) => pactLink(call, nameOf(pact)));
       const provider = applicationLink(call, call.param('provider'));
       // The verifier reads the older name, and get-pacts the newer.
-      return { body: { _links: { self: selfOf(call), 'pb:provider': provider, 'pb:pacts': pacts, pacts } } };
+      return { body: { _links: { self: selfLink(call), 'pb:provider': provider, 'pb:pacts': pacts, pacts } } };
     },
   };
 }
@@ -102,6 +102,3 @@ function summaryOf(call: Call, pact: LatestPact): object {
   };
 }
 
-function selfOf({ baseUrl, target }: Call): object {
-  return { href: baseUrl + target };
-}

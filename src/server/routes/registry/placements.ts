@@ -6,7 +6,7 @@ import { applicationPath, pathOf, versionPath } from '../../../broker/paths';
 import { PLACEMENT_KINDS, PLACEMENT_TERMS } from '../../../broker/registry/placement-terms';
 import type { PlacementRecord } from '../../../store/placement-records';
 import { badField } from '../../refusal';
-import type { Call, Route } from '../../route';
+import { selfLink, type Call, type Route } from '../../route';
 import { nameText, optional } from '../fields';
 import { environmentPath, link, mention } from './links';
 import { ownRoute } from './own-route';
@@ -44,7 +44,7 @@ function routesOf(kind: PlacementKind): Route[] {
           return listLive(session, { ...filter, environment: name });
         });
         const _embedded = { [listKey]: records.map((record) => recordJson(call, record)) };
-        return { body: { _embedded, _links: { self: { href: call.baseUrl + call.target } } } };
+        return { body: { _embedded, _links: { self: selfLink(call) } } };
       },
     },
     {

@@ -8,7 +8,7 @@ import {
 import { unknownWebhook, type NewWebhook } from '../../../broker/parts/webhooks';
 import { listDeliveries } from '../../../store/webhooks/deliveries';
 import { listWebhooks } from '../../../store/webhooks/webhooks';
-import type { Call, Reply, Route } from '../../route';
+import { selfLink, type Call, type Reply, type Route } from '../../route';
 import { readWebhook } from './read-webhook';
 import { deliveryJson, webhookJson, webhookUrl } from './webhook-json';
 
@@ -39,13 +39,13 @@ function partiesInPath(call: Call): Pick<NewWebhook, 'consumer' | 'provider'> {
 }
 
 async function list(call: Call): Promise<Reply> {
-  const { store, baseUrl, target } = call;
+  const { store, baseUrl } = call;
   const { consumer, provider } = partiesInPath(call);
   const webhooks = (await store.read(listWebhooks))
     .filter((webhook) => consumer === undefined || webhook.consumer?.name === consumer.name)
     .filter((webhook) => provider === undefined || webhook.provider?.name === provider.name);
   const links = webhooks.map((webhook) => ({ href: webhookUrl(baseUrl, webhook), name: webhook.description }));
-  return { body: { _links: { self: { href: baseUrl + target }, 'pb:webhooks': links } } };
+  return { body: { _links: { self: selfLink(call), 'pb:webhooks': links } } };
 }
 
 async function save(call: Call, fromPath: Partial<NewWebhook>): Promise<Reply> {
@@ -84,5 +84,5 @@ async function deliveries(call: Call): Promise<Reply> {
     const { id } = await requireWebhook(session, call.param('uuid'));
     return listDeliveries(session, id, SHOWN_DELIVERIES);
   });
-  return { body: { deliveries: recent.map(deliveryJson), _links: { self: { href: call.baseUrl + call.target } } } };
+  return { body: { deliveries: recent.map(deliveryJson), _links: { self: selfLink(call) } } };
 }

@@ -26,23 +26,52 @@ test.each(BROKERS)('lists and downloads pacts and states on %s', async (kind) =>
   const story = await Story.on(kind);
   const json = async (...args: string[]) => JSON.parse((await runOn(story, ...args, '-o', 'json')).stdout).pacts;
   const found = async (...flags: string[]) =>
-    (await json('get-pacts', '--provider', 'shop', ...flags)).map((pact: { consumerVersion: string }) => pact.consumerVersion).join(' ');
-  const states = async (...flags: string[]) => (await runOn(story, 'provider-states', 'list', '-r', 'shop', ...flags)).stdout;
+    (await json('get-pacts', '--provider', 'shop', ...flags))
+      .map((pact: { consumerVersion: string }) => pact.consumerVersion)
+      .join(' ');
+  const states = async (...flags: string[]) =>
+    (await runOn(story, 'provider-states', 'list', '-r', 'shop', ...flags)).stdout;
   expect((await runOn(story, 'list-latest-pact-versions')).stdout).toBe('The broker has no pacts.\n');
 
-  const interactions = [{ providerState: 'b' }, { providerStates: [{ name: 'a', params: { id: 7 } }, { name: 'b', params: {} }, 1] }];
+  const interactions = [
+    { providerState: 'b' },
+    { providerStates: [{ name: 'a', params: { id: 7 } }, { name: 'b', params: {} }, 1] },
+  ];
   const pacts = ['web', 'app'].map((name) => pactOf(name, 'shop', '', { interactions }));
   await story.publish('web 1', 'shop', 'A', { branch: 'main' });
-  await story.broker.publish({ version: '2', branch: 'main', pacts: pacts.map((pact) => ({ ...pact, text: pact.text.replace('7', '9007199254740993') })) });
+  await story.broker.publish({
+    version: '2',
+    branch: 'main',
+    pacts: pacts.map((pact) => ({ ...pact, text: pact.text.replace('7', '9007199254740993') })),
+  });
   await story.publish('web ../3', 'shop', 'B', { branch: 'a/latest' });
   await story.publish('kiosk 4', 'shop');
   await story.deploy('web 1');
 
-  expect((await runOn(story, 'list-latest-pact-versions')).stdout).toMatch(/\napp +2 +shop +20.*\nkiosk +4 .*\nweb +\.\.\/3 /);
-  expect([await found(), await found('--latest'), await found('--consumer', 'web'), await found('--branch', 'none')]).toEqual(['2 2 1', '2 2', '2 1', '']);
+  expect((await runOn(story, 'list-latest-pact-versions')).stdout).toMatch(
+    /\napp +2 +shop +20.*\nkiosk +4 .*\nweb +\.\.\/3 /,
+  );
+  expect([
+    await found(),
+    await found('--latest'),
+    await found('--consumer', 'web'),
+    await found('--branch', 'none'),
+  ]).toEqual(['2 2 1', '2 2', '2 1', '']);
   const folder = scratchFile('fetched');
-  const [{ file }] = await json('get-pacts', '--provider', 'shop', '--branch', 'a/latest', '--download', '--download-dir', folder);
-  expect([file, readFileSync(file, 'utf8')]).toEqual([join(folder, 'web-shop-..%2F3.json'), expect.stringContaining('"B"')]);
+  const [{ file }] = await json(
+    'get-pacts',
+    '--provider',
+    'shop',
+    '--branch',
+    'a/latest',
+    '--download',
+    '--download-dir',
+    folder,
+  );
+  expect([file, readFileSync(file, 'utf8')]).toEqual([
+    join(folder, 'web-shop-..%2F3.json'),
+    expect.stringContaining('"B"'),
+  ]);
   expect((await runOn(story, 'get-pacts', '--provider', 'shp')).exitCode).toBe(2);
 
   expect(await states()).toMatch(/\na +\{"id":9007199254740993\} +app, web\nb +app, web\n$/);
@@ -52,7 +81,17 @@ test.each(BROKERS)('lists and downloads pacts and states on %s', async (kind) =>
 
   await story.publish('web v', 'shop', 'A', { branch: 'latest' });
   await story.publish('web V', 'shop', 'A', { branch: 'latest' });
-  const { stderr } = await runOn(story, 'get-pacts', '--provider', 'shop', '--branch', 'latest', '--download', '--download-dir', folder);
+  const { stderr } = await runOn(
+    story,
+    'get-pacts',
+    '--provider',
+    'shop',
+    '--branch',
+    'latest',
+    '--download',
+    '--download-dir',
+    folder,
+  );
   expect(stderr).toContain(kind === 'http' ? 'only the head' : 'Two pacts would be written');
 });
 
@@ -62,7 +101,11 @@ describe('publish', () => {
     const folder = folderOf({ 'a/web.json': pactOf('web', 'shop').text });
     const publish = (...flags: string[]) => runOn(story, 'publish', join(folder, '**/*.json'), '-o', 'json', ...flags);
     process.env = { PATH: '', CIRCLE_SHA1: 'abc', CIRCLE_BRANCH: 'main', CIRCLE_BUILD_URL: 'build 1' };
-    expect(JSON.parse((await publish('-r', '--branch', 'mine')).stdout)).toMatchObject({ version: 'abc', branch: 'mine', buildUrl: 'build 1' });
+    expect(JSON.parse((await publish('-r', '--branch', 'mine')).stdout)).toMatchObject({
+      version: 'abc',
+      branch: 'mine',
+      buildUrl: 'build 1',
+    });
     const { pacts, ...details } = JSON.parse((await publish('-a', '2', '--tag-with-git-branch', '-t', 'x')).stdout);
     expect([details, pacts.length]).toEqual([{ version: '2', tags: ['x', 'main'] }, 1]);
     expect((await publish()).stderr).toContain('Give the version');
@@ -76,7 +119,8 @@ describe('publish', () => {
     const story = await Story.begin();
     const empty = pactOf('app', 'shop', '', { interactions: [] });
     const folder = folderOf({ odd: pactOf('web', 'shop', '', { interactions: [{}] }).text, empty: empty.text });
-    const publish = async (name: string, ...flags: string[]) => (await runOn(story, 'publish', join(folder, name), '-a', '1', ...flags)).exitCode;
+    const publish = async (name: string, ...flags: string[]) =>
+      (await runOn(story, 'publish', join(folder, name), '-a', '1', ...flags)).exitCode;
     expect([await publish('odd', '--validate'), await publish('odd')]).toEqual([2, 0]);
     expect([await publish('empty', '--strict'), await publish('empty', '--validate')]).toEqual([2, 0]);
   });
@@ -84,7 +128,9 @@ describe('publish', () => {
   test('says whose pacts a server took before it refused', async () => {
     const story = await Story.on('http');
     await story.publish('web 1', 'shop');
-    await expect(story.broker.publish({ version: '1', pacts: [pactOf('app', 'shop'), pactOf('web', 'shop', 'B')] })).rejects.toThrow('the pacts of app were published');
+    await expect(
+      story.broker.publish({ version: '1', pacts: [pactOf('app', 'shop'), pactOf('web', 'shop', 'B')] }),
+    ).rejects.toThrow('the pacts of app were published');
   });
 
   test("needs a receipt for each pact, but none of our server's extras", async () => {
@@ -103,7 +149,10 @@ describe('publish', () => {
 test('patterns match as in a shell, and one that matches nothing is an error', () => {
   const names = ['a.json', 'b.json', '.c.json', '[a].json', 'x/a.json', 'x/y/(a).json', '.z/a.json'];
   const folder = folderOf(Object.fromEntries(names.map((name) => [name, '{}'])));
-  const matches = (pattern: string) => readPactFiles([join(folder, pattern)]).map(({ source }) => relative(folder, source)).join(' ');
+  const matches = (pattern: string) =>
+    readPactFiles([join(folder, pattern)])
+      .map(({ source }) => relative(folder, source))
+      .join(' ');
   const cases = {
     '?.json': 'a.json b.json',
     '[!a].json': 'b.json',
@@ -121,7 +170,10 @@ test('patterns match as in a shell, and one that matches nothing is an error', (
 });
 
 test.each([
-  ['GITHUB_SHA=c GITHUB_REF=refs/heads/a/b GITHUB_HEAD_REF= GITHUB_SERVER_URL=s GITHUB_REPOSITORY=r GITHUB_RUN_ID=1', 'c a/b s/r/actions/runs/1'],
+  [
+    'GITHUB_SHA=c GITHUB_REF=refs/heads/a/b GITHUB_HEAD_REF= GITHUB_SERVER_URL=s GITHUB_REPOSITORY=r GITHUB_RUN_ID=1',
+    'c a/b s/r/actions/runs/1',
+  ],
   ['GITHUB_SHA=c GITHUB_REF=refs/pull/1/merge GITHUB_HEAD_REF=b GITHUB_BASE_REF=main', 'c b -'],
   ['GITHUB_SHA=c GITHUB_REF=refs/heads/main GITHUB_HEAD_REF=main GITHUB_BASE_REF=main', 'c - -'],
   ['GITHUB_SHA=c GITHUB_REF=refs/tags/v1 BRANCH_NAME=other', 'c - -'],
@@ -129,15 +181,25 @@ test.each([
   ['CI_COMMIT_SHA=c CI_COMMIT_REF_NAME=v1 CI_COMMIT_TAG=v1', 'c - -'],
   ['BUILDKITE_COMMIT=HEAD BUILDKITE_BRANCH=b BUILDKITE_BUILD_URL=u', '- b u'],
   ['BUILD_SOURCEVERSION=c BUILD_SOURCEBRANCH=refs/pull/1/merge SYSTEM_PULLREQUEST_SOURCEBRANCH=refs/heads/b', 'c b -'],
-  ['BUILD_SOURCEVERSION=c SYSTEM_COLLECTIONURI=s/ SYSTEM_TEAMPROJECT=p BUILD_BUILDID=1', 'c - s/p/_build/results?buildId=1'],
-  ['BITBUCKET_COMMIT=c BITBUCKET_BRANCH=b BITBUCKET_GIT_HTTP_ORIGIN=s BITBUCKET_BUILD_NUMBER=1', 'c b s/pipelines/results/1'],
+  [
+    'BUILD_SOURCEVERSION=c SYSTEM_COLLECTIONURI=s/ SYSTEM_TEAMPROJECT=p BUILD_BUILDID=1',
+    'c - s/p/_build/results?buildId=1',
+  ],
+  [
+    'BITBUCKET_COMMIT=c BITBUCKET_BRANCH=b BITBUCKET_GIT_HTTP_ORIGIN=s BITBUCKET_BUILD_NUMBER=1',
+    'c b s/pipelines/results/1',
+  ],
   ['TRAVIS_COMMIT=c TRAVIS_BRANCH=main TRAVIS_PULL_REQUEST_BRANCH=b TRAVIS_BUILD_WEB_URL=u', 'c b u'],
   ['GIT_COMMIT=c GIT_BRANCH=origin/a/b BUILD_URL=u', 'c a/b u'],
   ['GIT_COMMIT=c BRANCH_NAME=PR-1 CHANGE_BRANCH=b', 'c b -'],
   ['BUILD_URL=u', '- - -'],
 ])('reads the CI variables %s', (variables, expected) => {
   const build = describeBuild(Object.fromEntries(variables.split(' ').map((pair) => pair.split('='))));
-  expect(Object.values(build).map((value) => value ?? '-').join(' ')).toBe(expected);
+  expect(
+    Object.values(build)
+      .map((value) => value ?? '-')
+      .join(' '),
+  ).toBe(expected);
 });
 
 test('asks git, where an edited tree is not its commit and a detached HEAD is no branch', () => {

@@ -48,7 +48,10 @@ test('the official CLI publishes, and shows why it could not', async () => {
     expect(await story.broker.pactsToVerify({ provider: 'shop', selectors: [selector] })).toHaveLength(1);
   }
   const refused = await server.official('publish', pactFile([broken]), '-a', '1', '--merge');
-  expect([refused.exitCode, refused.stdout + refused.stderr]).toEqual([1, expect.stringContaining('already has a pact')]);
+  expect([refused.exitCode, refused.stdout + refused.stderr]).toEqual([
+    1,
+    expect.stringContaining('already has a pact'),
+  ]);
 });
 
 test('the official CLI lists and downloads pacts and states', async () => {
@@ -79,13 +82,22 @@ test('the official CLI lists and downloads pacts and states', async () => {
     return JSON.parse(stdout).providerStates;
   };
   const used = [{ name: 'a product', params: { id: 1 }, consumers: ['web'] }];
-  expect([await states(), await states('--environment', 'production'), await states('--branch', 'feat/x')]).toEqual([used, used, []]);
+  expect([await states(), await states('--environment', 'production'), await states('--branch', 'feat/x')]).toEqual([
+    used,
+    used,
+    [],
+  ]);
 });
 
 test('pact-js verifies by selectors and by URL, with pending and work in progress', async () => {
   await publish('1', 'main', good);
   await publish('2', 'feat/x', good, broken);
-  const common = { provider: 'shop', providerBaseUrl: await serve(), publishVerificationResult: true, logLevel: 'error' };
+  const common = {
+    provider: 'shop',
+    providerBaseUrl: await serve(),
+    publishVerificationResult: true,
+    logLevel: 'error',
+  };
   const fromBroker = { ...common, pactBrokerUrl: server.url, consumerVersionSelectors: [{ branch: 'feat/x' }] };
   const runs = [
     {
@@ -97,21 +109,37 @@ test('pact-js verifies by selectors and by URL, with pending and work in progres
     { ...fromBroker, providerVersion: '12' },
     { ...common, providerVersion: '13', pactUrls: [`${server.url}/pacts/provider/shop/consumer/web/version/1`] },
   ];
-  const { stdout } = await launch(process.execPath, ['-e', RUN_PACT_JS, JSON.stringify(runs)], { cwd: ROOT, env: { PACT_DO_NOT_TRACK: 'true', ...NO_CERTIFICATES } }).ended;
+  const { stdout } = await launch(process.execPath, ['-e', RUN_PACT_JS, JSON.stringify(runs)], {
+    cwd: ROOT,
+    env: { PACT_DO_NOT_TRACK: 'true', ...NO_CERTIFICATES },
+  }).ended;
   expect(stdout).toContain('Outcomes: passed passed failed passed');
 
-  const verdicts = [await verdict('1', '10'), await verdict('2', '10'), await verdict('2', '11'), await verdict('1', '13')];
+  const verdicts = [
+    await verdict('1', '10'),
+    await verdict('2', '10'),
+    await verdict('2', '11'),
+    await verdict('1', '13'),
+  ];
   expect(verdicts.map(({ deployable }) => deployable)).toEqual([true, false, false, true]);
   expect(JSON.stringify(verdicts[1])).toMatch(/"broken".*"status"/);
-  const labelled = [{ application: 'shop', branch: 'feat/y', tag: 'dev' }, { application: 'web', version: '1' }];
-  expect((await story.ask('web 1', { selectors: labelled, target: {} })).rows).toMatchObject([{ providerVersion: '10' }]);
+  const labelled = [
+    { application: 'shop', branch: 'feat/y', tag: 'dev' },
+    { application: 'web', version: '1' },
+  ];
+  expect((await story.ask('web 1', { selectors: labelled, target: {} })).rows).toMatchObject([
+    { providerVersion: '10' },
+  ]);
 });
 
 test('a filtered run of the official verifier is no pass', async () => {
   await publish('1', 'main', good, broken);
   const { hostname, port } = new URL(await serve());
   const flags = ['-n', 'shop', '-h', hostname, '-p', port, '-b', server.url, '--publish', '--provider-version', '10'];
-  for (const [filter, count] of [['good', 1], ['none', 2]] as const) {
+  for (const [filter, count] of [
+    ['good', 1],
+    ['none', 2],
+  ] as const) {
     const { stdout } = await runOfficialCli(['verifier', ...flags, '--filter-description', filter]);
     expect(stdout).toContain(`leaves out ${count} of`);
   }
@@ -132,10 +160,15 @@ test("a recorded pact keeps its content, and so its schemas, through the officia
     comments: { handfast: { version: 1, response: [{ at: ['body'], example: {}, schema }] } },
   });
   await server.official('publish', pactFile([product], { version: '4.0' }), '-a', '1', '--branch', 'main');
-  const provider = await serve((_, response) => response.setHeader('Content-Type', 'application/json').end('{"stock":"none"}'));
+  const provider = await serve((_, response) =>
+    response.setHeader('Content-Type', 'application/json').end('{"stock":"none"}'),
+  );
   const flags = ['--provider', 'shop', '--provider-base-url', provider, '--publish-verification-results', '-r'];
   const env = { PACT_BROKER_BASE_URL: server.url, GITHUB_SHA: '10', GITHUB_HEAD_REF: 'main', GITHUB_BASE_REF: 'old' };
-  const { code, stdout } = await handfast(['verify', ...flags, '--consumer-version-selectors', '{"matchingBranch":true}'], { env });
+  const { code, stdout } = await handfast(
+    ['verify', ...flags, '--consumer-version-selectors', '{"matchingBranch":true}'],
+    { env },
+  );
   expect([code, stdout]).toEqual([1, expect.stringContaining('$.stock')]);
   expect(JSON.stringify(await verdict('1', '10'))).toMatch(/"a product".*"\$\.stock"/);
 });

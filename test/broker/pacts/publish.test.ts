@@ -36,7 +36,8 @@ describe.each(BROKERS)('publishing on %s', (kind) => {
       conflict('pact-changed', kind === 'http' ? 'was sent differs' : 'web-shop.json differs'),
     );
     await expect(story.broker.publish({ version: '1', pacts, merge: true })).rejects.toEqual(
- conflict('pact-changed', 'Publish all the parts in one command'));
+      conflict('pact-changed', 'Publish all the parts in one command'),
+    );
     expect((await story.ask('web 1')).rows).toMatchObject([{ provider: 'shop' }]);
     expect(await story.broker.pactsToVerify({ provider: 'shop', selectors: [{ branch: 'main' }] })).toEqual([]);
   });
@@ -66,18 +67,18 @@ describe.each(BROKERS)('publishing on %s', (kind) => {
   });
 
   test('refuses bad details, and nothing to publish', async () => {
- const cases: [Partial<VersionDetails>, string][] = [
-    [{ version: ' ' }, 'The version of web is empty'],
-    [{ version: '1\n2' }, 'line break'],
-    [{ version: 'x'.repeat(256) }, 'longer than 255'],
-    [{ branch: '' }, 'The branch of web'],
-    [{ tags: ['a', '\ud800'] }, 'A tag of web'],
-    [{ buildUrl: 'a\nb' }, 'build URL'],
-    [{ buildUrl: '\ud800' }, 'build URL'],
-  ];
- for (const [details, message] of cases) {
-    await expect(story.publish('web 1', 'shop', 'A', details)).rejects.toEqual(refusal('invalid-name', message));
-}
+    const cases: [Partial<VersionDetails>, string][] = [
+      [{ version: ' ' }, 'The version of web is empty'],
+      [{ version: '1\n2' }, 'line break'],
+      [{ version: 'x'.repeat(256) }, 'longer than 255'],
+      [{ branch: '' }, 'The branch of web'],
+      [{ tags: ['a', '\ud800'] }, 'A tag of web'],
+      [{ buildUrl: 'a\nb' }, 'build URL'],
+      [{ buildUrl: '\ud800' }, 'build URL'],
+    ];
+    for (const [details, message] of cases) {
+      await expect(story.publish('web 1', 'shop', 'A', details)).rejects.toEqual(refusal('invalid-name', message));
+    }
     await expect(story.broker.publish({ version: '1', pacts: [] })).rejects.toEqual(refusal('no-pacts'));
   });
 });

@@ -98,7 +98,9 @@ describe('the server', () => {
     await story.deploy('web 2');
     const listed = async (path: string) => (await server.call('GET', path)).json._links.pacts.length;
     const paths = ['', '/latest', '/latest/all', '/tag/all', '/tag/none', '/consumer/web/versions'];
-    expect(await Promise.all(paths.map((path) => listed(`/pacts/provider/shop${path}`)))).toEqual([100, 1, 1, 100, 0, 100]);
+    expect(await Promise.all(paths.map((path) => listed(`/pacts/provider/shop${path}`)))).toEqual([
+      100, 1, 1, 100, 0, 100,
+    ]);
 
     const { json } = await server.call('POST', ASK, { consumerVersionSelectors: [{ tag: 'all', latest: null }] });
     const { href } = json._embedded.pacts[0]._links.self;
@@ -126,9 +128,9 @@ describe('the server', () => {
     for (const [body, words] of cases) await expectRefusal('POST', ASK, body, 400, words);
     await expectRefusal('GET', `${ASK}?consumer_version_selectors[][tag]=a`, undefined, 400, 'POST them');
     await expectRefusal('POST', ASK.replace('shop', 'shp'), {}, 404, 'no application');
-    expect((await server.call('POST', ASK, { providerVersionBranch: '', providerVersionTags: [''] })).json._embedded.pacts).toMatchObject([
-      { verificationProperties: { pending: true, wip: false } },
-    ]);
+    expect(
+      (await server.call('POST', ASK, { providerVersionBranch: '', providerVersionTags: [''] })).json._embedded.pacts,
+    ).toMatchObject([{ verificationProperties: { pending: true, wip: false } }]);
   });
 });
 
@@ -152,7 +154,8 @@ describe('a result', () => {
     expect(stored).toMatchObject({ status: 201, json: sent, text: expect.stringContaining('1.50') });
     const { href } = stored.json._links.self;
     expect((await server.call('GET', href)).text).toBe(stored.text);
-    for (const id of ['2', '99999999999', 'x']) await expectRefusal('GET', href.replace(/1$/, id), undefined, 404, 'result');
+    for (const id of ['2', '99999999999', 'x'])
+      await expectRefusal('GET', href.replace(/1$/, id), undefined, 404, 'result');
 
     await story.deploy('shop 10');
     expect(JSON.stringify(await ask())).toMatch(/"two".*"header.X-Stock".*It is missing/);
@@ -220,5 +223,9 @@ test('annotating a pact changes nothing but the fields that a broker owns', () =
     expect(JSON.parse(annotatePact(text, { _links: {} }))).toEqual({ ...sent, messages: identified, _links: {} });
   });
   fc.assert(property, { seed: 1, numRuns: 50 });
-  expect(JSON.parse(annotatePact('{"messages":[1],"interactions":null,"messages":[]}', { a: 1 }))).toEqual({ messages: [], interactions: null, a: 1 });
+  expect(JSON.parse(annotatePact('{"messages":[1],"interactions":null,"messages":[]}', { a: 1 }))).toEqual({
+    messages: [],
+    interactions: null,
+    a: 1,
+  });
 });

@@ -42,7 +42,11 @@ async function versionsFor(
   if (version !== undefined) return findVersions(session, ids, { version });
   if (latest) {
     const hasLine = mainBranch || (branch ?? tag) !== undefined;
-    return findVersions(session, ids, hasLine ? { branch, mainBranch, tag, latest } : { latestForProviderId: providerId });
+    return findVersions(
+      session,
+      ids,
+      hasLine ? { branch, mainBranch, tag, latest } : { latestForProviderId: providerId },
+    );
   }
   const versions: StoredVersion[] = [];
   for (const consumer of consumers) {

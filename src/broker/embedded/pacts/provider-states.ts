@@ -20,7 +20,11 @@ export async function listProviderStates(session: Session, search: StateSearch):
   const uses: (Omit<UsedState, 'consumers'> & { consumer: string })[][] = [];
   for (const [{ documentId }] of groupBy(pacts, ({ contentId }) => contentId).values()) {
     const { json, consumer } = readPactDocument({ source: 'A pact', text: await readPactText(session, documentId) });
-    uses.push(interactionsIn(json).flatMap(statesOf).map((state) => ({ ...state, consumer })));
+    uses.push(
+      interactionsIn(json)
+        .flatMap(statesOf)
+        .map((state) => ({ ...state, consumer })),
+    );
   }
   return [...groupBy(uses.flat(), ({ params = {}, name }) => canonicalJson([name, params]))]
     .sort(([oneKey, [one]], [otherKey, [other]]) => compareText(one.name, other.name) || compareText(oneKey, otherKey))

@@ -28,11 +28,7 @@ export function publish(store: Store, pacts: PactDocument[], details: Details): 
   });
 }
 
-async function publishOne(
-  session: Session,
-  pact: HashedPact,
-  { merge, ...details }: Details,
-): Promise<ContentStatus> {
+async function publishOne(session: Session, pact: HashedPact, { merge, ...details }: Details): Promise<ContentStatus> {
   await refuseLookalike(session, pact.consumer, pact.source);
   await refuseLookalike(session, pact.provider, pact.source);
   const version = await saveVersion(session, { ...details, application: pact.consumer }, { bringsPacts: true });

@@ -81,7 +81,11 @@ function descriptionsById(text: string): Descriptions {
 }
 
 /** The official verifiers publish a success even when a filter kept them from most of the pact. */
-function refusePartialPass(outcomes: InteractionOutcome[], descriptions: Descriptions, { verifiedBy, testResults }: SentResult['details']): void {
+function refusePartialPass(
+  outcomes: InteractionOutcome[],
+  descriptions: Descriptions,
+  { verifiedBy, testResults }: SentResult['details'],
+): void {
   const tested = new Set(outcomes.map(({ id }) => id));
   const untested = [...descriptions].filter(([id]) => !tested.has(id)).map(([, description]) => description);
   // Some clients name no interaction at all. The reference engine names each one that it has run.

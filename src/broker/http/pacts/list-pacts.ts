@@ -51,9 +51,9 @@ export async function listPacts(remote: Remote, index: Resource, query: PactQuer
     };
   };
   const pacts: ListedPact[] = [];
-for (const entries of chunksOf(answer.requireList('_embedded', 'pacts'), PARALLEL_DOWNLOADS)) {
-pacts.push(...(await Promise.all(entries.map(download))));
-}
+  for (const entries of chunksOf(answer.requireList('_embedded', 'pacts'), PARALLEL_DOWNLOADS)) {
+    pacts.push(...(await Promise.all(entries.map(download))));
+  }
   return pacts;
 }
 

@@ -48,7 +48,8 @@ async function consumerAt(remote: Remote, url: URL): Promise<Pick<FoundPact, 'co
 
 export async function listProviderStates(remote: Remote, search: StateSearch): Promise<UsedState[]> {
   const { provider, branch, environment } = search;
-  const scope = branch !== undefined ? ['branch', branch] : environment !== undefined ? ['environment', environment] : [];
+  const scope =
+    branch !== undefined ? ['branch', branch] : environment !== undefined ? ['environment', environment] : [];
   const listing = await remote.get(fixedUrl(remote.base, 'pacts', 'provider', provider, 'provider-states', ...scope));
   return listing.requireList('providerStates').map((state) => {
     const params = state.value('params');

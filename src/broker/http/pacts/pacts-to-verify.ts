@@ -11,7 +11,11 @@ import { findPlacements } from '../registry/whereabouts';
 export async function pactsToVerify(remote: Remote, query: PactQuery): Promise<PactToVerify[]> {
   const pacts = await selectPacts(remote, checkQuery(query));
   const placements = pacts.length === 0 ? [] : await findPlacements(remote);
-  return pacts.map(({ pending, notices, ...pact }) => ({ ...toPactToVerify(remote, pact, placements), pending, notices }));
+  return pacts.map(({ pending, notices, ...pact }) => ({
+    ...toPactToVerify(remote, pact, placements),
+    pending,
+    notices,
+  }));
 }
 
 /** No server knows `consumerVersion`, so those pacts come from their fixed paths, which say nothing of pending. */

@@ -3,7 +3,14 @@ import { Option, type Command } from 'commander';
 import type { OwnTests } from '../../../broker/parts/documents';
 import { HandfastError, messageOf } from '../../../errors';
 import { describePublishedContract } from '../../../report/gate-documents';
-import { autoDetectOption, example, requiredOption, singleOption, tagsOption, wholeNumberOption } from '../../flags/options';
+import {
+  autoDetectOption,
+  example,
+  requiredOption,
+  singleOption,
+  tagsOption,
+  wholeNumberOption,
+} from '../../flags/options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { detailsOf, type VersionOptions } from './version-details';

@@ -3,7 +3,10 @@ import { HandfastError } from '../../../errors';
 import { readPactFiles, type PactText } from '../../../files/pact-files';
 import type { PublishOptions } from './publish';
 
-export async function readForPublishing(paths: string[], options: PublishOptions): Promise<ReturnType<typeof joinPacts>> {
+export async function readForPublishing(
+  paths: string[],
+  options: PublishOptions,
+): Promise<ReturnType<typeof joinPacts>> {
   const swallowed = options.tag?.slice(1).find(holdsPacts);
   if (swallowed !== undefined) {
     throw new HandfastError(
@@ -20,7 +23,8 @@ async function validate(files: PactText[], { strict }: PublishOptions): Promise<
   const { readPact } = await import('../../../pact/read');
   for (const { source, text } of files) {
     const { interactions } = readPact(text, source);
-    if (strict && interactions.length === 0) throw new HandfastError('no-interactions', `${source} has no interactions.`);
+    if (strict && interactions.length === 0)
+      throw new HandfastError('no-interactions', `${source} has no interactions.`);
   }
 }
 

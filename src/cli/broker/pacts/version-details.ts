@@ -10,7 +10,11 @@ export interface VersionOptions {
 }
 
 /** The version to publish under. `given` is the value of `flag`. */
-export async function detailsOf(options: VersionOptions, flag: string, given: string | undefined): Promise<VersionDetails> {
+export async function detailsOf(
+  options: VersionOptions,
+  flag: string,
+  given: string | undefined,
+): Promise<VersionDetails> {
   const { detectVersionProperties } = await import('../../flags/detect-version');
   const { autoDetectVersionProperties: detects, tagWithGitBranch } = options;
   const detected = detects || tagWithGitBranch ? detectVersionProperties() : {};
@@ -18,7 +22,9 @@ export async function detailsOf(options: VersionOptions, flag: string, given: st
   const version = given ?? defaults.version;
   const { branch = defaults.branch, buildUrl = defaults.buildUrl, tag: tags } = options;
   if (version === undefined) {
-    const otherwise = detects ? 'Neither a CI variable nor git names a commit.' : 'Or use --auto-detect-version-properties.';
+    const otherwise = detects
+      ? 'Neither a CI variable nor git names a commit.'
+      : 'Or use --auto-detect-version-properties.';
     throw new HandfastError('invalid-option', `Give the version with ${flag}. ${otherwise}`);
   }
   if (!tagWithGitBranch) return { version, branch, tags, buildUrl };

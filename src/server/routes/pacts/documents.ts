@@ -17,9 +17,11 @@ export const singlePactRoutes: Route[] = [
       return { body: documentOf(call, found) };
     },
   },
-  ...['/version/:version', '/latest{/*tag}', '/branch/*branch/latest'].map(
-    (path): Route => ({ ...READING, path: PAIR + path, answer: async (call) => ({ body: await readDocumentAt(call) }) }),
-  ),
+  ...['/version/:version', '/latest{/*tag}', '/branch/*branch/latest'].map((path): Route => ({
+    ...READING,
+    path: PAIR + path,
+    answer: async (call) => ({ body: await readDocumentAt(call) }),
+  })),
 ];
 
 /** The pact that the parts of the path name. */

@@ -35,14 +35,23 @@ export function contentKeyOf(call: Call): ContentKey {
 }
 
 /** What the answer to a publication says of its version. */
-export function versionLinks(call: Call, name: string, number: string, tags: string[]): Record<'_embedded' | '_links', object> {
+export function versionLinks(
+  call: Call,
+  name: string,
+  number: string,
+  tags: string[],
+): Record<'_embedded' | '_links', object> {
   const [application, self] = [applicationLink(call, name), versionLink(call, name, number)];
   return {
     _embedded: { pacticipant: { name, _links: { self: application } }, version: { number, _links: { self } } },
     _links: {
       'pb:pacticipant': application,
       'pb:pacticipant-version': self,
-      'pb:pacticipant-version-tags': tags.map((tag) => ({ href: self.href + pathOf('tags', tag), name: tag, title: 'Tag' })),
+      'pb:pacticipant-version-tags': tags.map((tag) => ({
+        href: self.href + pathOf('tags', tag),
+        name: tag,
+        title: 'Tag',
+      })),
     },
   };
 }

@@ -101,4 +101,3 @@ function summaryOf(call: Call, pact: LatestPact): object {
     _links: { self: [pactLink(call, pact)] },
   };
 }
-

@@ -40,16 +40,14 @@ export const publishRoutes: Route[] = [
     takesLargeBody: true,
     answer: (call) => publishContracts(call, call.body(Contracts)).catch(asConflict),
   },
-  ...(['PUT', 'PATCH'] as const).map(
-    (method): Route => ({
-      method,
-      path: `${PAIR}/version/:version`,
-      needs: 'write',
-      about: aboutParams('consumer'),
-      takesLargeBody: true,
-      answer: (call) => publishPact(call, method === 'PATCH').catch(asConflict),
-    }),
-  ),
+  ...(['PUT', 'PATCH'] as const).map((method): Route => ({
+    method,
+    path: `${PAIR}/version/:version`,
+    needs: 'write',
+    about: aboutParams('consumer'),
+    takesLargeBody: true,
+    answer: (call) => publishPact(call, method === 'PATCH').catch(asConflict),
+  })),
 ];
 
 async function publishContracts(call: Call, body: z.infer<typeof Contracts>): Promise<Reply> {
@@ -112,5 +110,8 @@ function noticesFor(
 function asConflict(error: unknown): Reply {
   if (!(error instanceof HandfastError) || replyTo(error)?.status !== 409) throw error;
   const lines = error.message.split('\n');
-  return { status: 409, body: { notices: lines.map((text) => ({ type: 'error', text })), errors: { contracts: lines } } };
+  return {
+    status: 409,
+    body: { notices: lines.map((text) => ({ type: 'error', text })), errors: { contracts: lines } },
+  };
 }

@@ -31,14 +31,18 @@ function search(
     const isFilled = Array.isArray(example) && example.length === 0 && Array.isArray(actual) && actual.length > 0;
     return isFilled ? [mismatch(formatPath(at), 'an empty list', actual)] : [];
   }
-  const members = Array.isArray(actual) ? [...actual.entries()] : isObject(actual) ? Object.entries(actual) : [];
-  const exampleAt = (key: string | number): Json | undefined =>
-    Array.isArray(example)
-      ? example[Number(key) < example.length ? Number(key) : 0]
-      : isObject(example)
-        ? own(example, String(key))
-        : undefined;
-  return members
+  return membersOf(actual)
     .filter(([key]) => typeof step === 'object' || String(step) === String(key))
-    .flatMap(([key, member]) => search(rest, exampleAt(key), member, [...at, key]));
+    .flatMap(([key, member]) => search(rest, exampleAt(example, key), member, [...at, key]));
+}
+
+function membersOf(value: Json | undefined): [string | number, Json][] {
+  if (Array.isArray(value)) return [...value.entries()];
+  return isObject(value) ? Object.entries(value) : [];
+}
+
+/** Further items of a list are compared with the example's first. */
+function exampleAt(example: Json | undefined, key: string | number): Json | undefined {
+  if (Array.isArray(example)) return example[Number(key) < example.length ? Number(key) : 0];
+  return isObject(example) ? own(example, String(key)) : undefined;
 }

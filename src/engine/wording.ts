@@ -1,6 +1,11 @@
 const TYPES: Record<string, string> = {
-  ...{ String: 'a string', Integer: 'a number', Decimal: 'a number', Boolean: 'a boolean' },
-  ...{ Null: 'null', Array: 'a list', Object: 'an object' },
+  String: 'a string',
+  Integer: 'a number',
+  Decimal: 'a number',
+  Boolean: 'a boolean',
+  Null: 'null',
+  Array: 'a list',
+  Object: 'an object',
 };
 
 const TYPE = `\\((${Object.keys(TYPES).join('|')})\\)`;

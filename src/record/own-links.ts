@@ -9,7 +9,8 @@ export function withOwnLinks(response: ActualResponse, generators: Json, baseUrl
   const localise = (text: string): string => (links.has(text) ? baseUrl.replace(/\/$/, '') + links.get(text) : text);
   const visit = (value: Json): Json => {
     if (typeof value === 'string') return localise(value);
-    return Array.isArray(value) ? value.map(visit) : isObject(value) ? mapValues(value, visit) : value;
+    if (Array.isArray(value)) return value.map(visit);
+    return isObject(value) ? mapValues(value, visit) : value;
   };
   const { body } = response;
   const json = bodyKind(response) === 'json' ? jsonOf(body) : undefined;

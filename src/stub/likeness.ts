@@ -29,5 +29,6 @@ function outline(value: Json, at: Place, rules: BodyRules): Json {
   if (Array.isArray(value)) return value.map((item, index) => outline(item, [...at, index], rules));
   if (isObject(value)) return mapValues(value, (member, key) => outline(member, [...at, key], rules));
   if (value === null || rules.holdOn(at) !== 'free') return value;
-  return typeof value === 'string' ? '' : typeof value === 'boolean' ? false : 0;
+  if (typeof value === 'string') return '';
+  return typeof value === 'boolean' ? false : 0;
 }

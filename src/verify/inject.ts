@@ -142,5 +142,6 @@ function replaceAt(value: Json, [segment, ...rest]: Segment[], put: (old: Json) 
   if (segment === undefined) return put(value);
   const visit = (member: Json, key: string | number): Json =>
     typeof segment === 'object' || String(segment) === String(key) ? replaceAt(member, rest, put) : member;
-  return Array.isArray(value) ? value.map(visit) : isObject(value) ? mapValues(value, visit) : value;
+  if (Array.isArray(value)) return value.map(visit);
+  return isObject(value) ? mapValues(value, visit) : value;
 }

@@ -39,10 +39,12 @@ async function judgeMessage(
     judgeResponse({ ...OK, ...contentsAsBody(expected) }, layerFor('body', layer), { ...OK, body }, engine),
   ]);
   const isTypeReported = inMetadata.some(({ path }) => path === typePath);
-  return [
-    ...inMetadata,
-    ...inContents.flatMap((one) => (one.path.startsWith('$') ? one : isTypeReported ? [] : { ...one, path: typePath })),
-  ];
+  const aboutContents = inContents.flatMap((found) => {
+    if (found.path.startsWith('$')) return found;
+    // All else that the engine can find is the content type.
+    return isTypeReported ? [] : { ...found, path: typePath };
+  });
+  return [...inMetadata, ...aboutContents];
 }
 
 /** The checks of one part, as checks of a body. */

@@ -22,11 +22,11 @@ export async function judgeResponse(
   const status = all.filter(({ path }) => path === 'status');
   if (status.length === 0) return all;
   // Under another status the body is another document, and its differences would bury the one that matters.
-  const cut = (actual.body?.bytes.length ?? 0) > MAX_SHOWN_BYTES ? '…' : '';
+  const ellipsis = (actual.body?.bytes.length ?? 0) > MAX_SHOWN_BYTES ? '…' : '';
   const start = actual.body?.bytes.subarray(0, MAX_SHOWN_BYTES).toString().replace(/\s+/g, ' ');
   return start === undefined || !/json|^text\//.test(contentTypeOf(actual) ?? '')
     ? status
-    : status.map((found) => ({ ...found, message: `${found.message}, with the body ${start}${cut}` }));
+    : status.map((found) => ({ ...found, message: `${found.message}, with the body ${start}${ellipsis}` }));
 }
 
 /** The official publisher rewrites the JSON bodies `null` and `""` as no body. The second layer still has them. */

@@ -39,6 +39,7 @@ export function plan(pacts: readonly LoadedPact[], filter: Filter = {}): Entry[]
   const isWanted = matcherOf(filter);
   const jobs = new Map<string, Job>();
   const jobFor = (interaction: Interaction): Job => {
+    if (pacts.length === 1) return { interaction };
     const identity = identityOf(interaction);
     const job = jobs.get(identity) ?? { interaction };
     jobs.set(identity, job);
@@ -49,11 +50,7 @@ export function plan(pacts: readonly LoadedPact[], filter: Filter = {}): Entry[]
       from,
       interaction,
       isPending: from.pending === true || interaction.pending === true,
-      job: isWanted(from.pact.consumer, interaction)
-        ? pacts.length > 1
-          ? jobFor(interaction)
-          : { interaction }
-        : undefined,
+      job: isWanted(from.pact.consumer, interaction) ? jobFor(interaction) : undefined,
     })),
   );
   const absent = filter.consumers?.find((name) => !pacts.some(({ pact }) => pact.consumer === name));

@@ -3,7 +3,7 @@ import { HandfastError } from '../errors';
 import { isSuccess } from '../http-syntax';
 import { bodyKind, jsonOf, textOf } from '../pact/body';
 import { isObject, own, stringifyJson, type JsonObject } from '../pact/json';
-import { headerValues, type ActualResponse, type Message, type MessageInteraction } from '../pact/model';
+import { headerValues, type ActualResponse, type Body, type Message, type MessageInteraction } from '../pact/model';
 import { writeMessageParts } from '../pact/write';
 import type { MessageProducers, ProducerCall } from './message-producer';
 import type { ProviderOptions, Settings } from './options';
@@ -70,12 +70,15 @@ function callFor({ description, states, request }: MessageInteraction, returned:
   if (request === undefined) return call;
 
   const bytes = Buffer.from(request.contents?.bytes ?? []);
-  const asBody = { headers: {}, body: request.contents };
-  const kind = bodyKind(asBody);
-  const isText = kind === 'text' || kind === 'form';
-  const contents = kind === 'json' ? forHandler(jsonOf(request.contents) ?? null) : isText ? textOf(asBody) : bytes;
+  const contents = decoded(request.contents, bytes);
   const metadata = forHandler(request.metadata) as JsonObject;
   return { ...call, request: { contents, bytes, metadata }, content: contents, metadata };
+}
+
+function decoded(body: Body | undefined, otherwise: Buffer): unknown {
+  const kind = bodyKind({ headers: {}, body });
+  if (kind === 'json') return forHandler(jsonOf(body) ?? null);
+  return kind === 'text' || kind === 'form' ? textOf({ headers: {}, body }) : otherwise;
 }
 
 /** As the official verifier asks: a POST of the description, answered with the contents and a header of metadata. */

@@ -30,13 +30,10 @@ export type RerunCommand = (
 ) => string;
 
 export const rerunByVariables: RerunCommand = ({ consumer, description, state }) => {
-  const byState =
-    state === undefined
-      ? ''
-      : state === ''
-        ? ' PACT_PROVIDER_NO_STATE=true'
-        : ` PACT_PROVIDER_STATE=${shellWord(state)}`;
-  return `set PACT_CONSUMER=${shellWord(consumer)} PACT_DESCRIPTION=${shellWord(description)}${byState} for the same command`;
+  const variables = [`PACT_CONSUMER=${shellWord(consumer)}`, `PACT_DESCRIPTION=${shellWord(description)}`];
+  if (state === '') variables.push('PACT_PROVIDER_NO_STATE=true');
+  else if (state !== undefined) variables.push(`PACT_PROVIDER_STATE=${shellWord(state)}`);
+  return `set ${variables.join(' ')} for the same command`;
 };
 
 /** Everything that is shown, written or published passes through here, and has its credentials hidden. */

@@ -17,16 +17,22 @@ export function noteThatNothingIsRecorded(): void {
   const real: NodeJS.Process & { [SHOWN]?: true } = realProcess;
   if (real[SHOWN]) return;
   real[SHOWN] = true;
-  const isWorkerProcess = real.send !== undefined || real.env.NODE_TEST_CONTEXT !== undefined;
-  const runner = !isMainThread ? real.pid : isWorkerProcess ? real.ppid : undefined;
+  const runner = runnerId();
   if (runner === undefined || isFirstWorkerOf(runner)) real.stderr.write(NOTICE);
+}
+
+/** The process whose worker this is, if it is one. */
+function runnerId(): number | undefined {
+  if (!isMainThread) return realProcess.pid;
+  const isWorkerProcess = realProcess.send !== undefined || realProcess.env.NODE_TEST_CONTEXT !== undefined;
+  return isWorkerProcess ? realProcess.ppid : undefined;
 }
 
 /** A marker older than this was left by another run with the same process id. */
 const MARKER_LIFE_MS = 10 * 60_000;
 
-function isFirstWorkerOf(runnerId: number): boolean {
-  const marker = join(tmpdir(), `handfast-notice-${runnerId}`);
+function isFirstWorkerOf(runner: number): boolean {
+  const marker = join(tmpdir(), `handfast-notice-${runner}`);
   try {
     writeFileSync(marker, '', { flag: 'wx' });
     return true;

@@ -10,5 +10,6 @@ export function originOf(content: Json): PactOrigin {
   const metadata = isObject(content) && isObject(content.metadata) ? content.metadata : {};
   // pact-js keeps our mark when it adds to our file, but leaves its own too.
   if ('pactRust' in metadata) return 'foreign';
-  return 'handfast' in metadata ? 'recorded' : IMPORT_MARK in metadata ? 'imported' : 'foreign';
+  if ('handfast' in metadata) return 'recorded';
+  return IMPORT_MARK in metadata ? 'imported' : 'foreign';
 }

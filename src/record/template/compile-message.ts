@@ -1,4 +1,4 @@
-import { isObject, type Json } from '../../pact/json';
+import { isObject } from '../../pact/json';
 import { formatPath, isAddressable } from '../../pact/json-path';
 import { kindOf } from '../../pact/media-type';
 import { contentTypeIn, isContentTypeKey } from '../../pact/message';
@@ -79,9 +79,13 @@ function compileMetadataValue(key: string, template: unknown): Compiled {
     throw refuse(context, 'must be a content type, such as "application/json"');
   if (rules.length > 0 && !isAddressable(key)) throw refuse(context, 'has a key that no Pact matcher can name');
 
-  const empty: Json | undefined = Array.isArray(example) ? [] : isObject(example) ? {} : undefined;
-  if (empty !== undefined && isSchemaValue(template) && !hasMatcher(template.example))
-    return { ...compiled, stored: empty, rules: [{ at: [], matchers: [{ match: 'type' }] }] };
+  const isCollection = Array.isArray(example) || isObject(example);
+  if (isCollection && isSchemaValue(template) && !hasMatcher(template.example))
+    return {
+      ...compiled,
+      stored: Array.isArray(example) ? [] : {},
+      rules: [{ at: [], matchers: [{ match: 'type' }] }],
+    };
   if (rules.some(({ at }) => at.length > 0))
     throw refuse(context, 'has a matcher inside it. Give the whole value one matcher, or one schema() of plain values');
   return compiled;

@@ -74,7 +74,7 @@ function scalarOf(value: unknown, context: Context): Json {
   if (typeof value === 'bigint') return new ExactNumber(value.toString());
   if (isDate(value) && !Number.isNaN(value.getTime())) return value.toISOString();
   const type = Object.prototype.toString.call(value).slice(8, -1);
-  const what = typeof value === 'number' ? String(value) : value === undefined ? 'undefined' : `of the type ${type}`;
+  const what = typeof value === 'number' || value === undefined ? String(value) : `of the type ${type}`;
   throw refuse(context, `is ${what}, which JSON cannot hold`);
 }
 
@@ -83,8 +83,11 @@ function compileMatcher(matcher: Record<string, unknown>, context: Context): Com
   if (rule.match === 'arrayContains') return compileVariants(matcher.variants, context);
 
   const spansKeys = rule.match === 'values' || rule.match === 'eachValue';
-  const place = (key: string | number): Segment =>
-    rule.match === 'equality' ? key : typeof key === 'number' ? ANY_ITEM : spansKeys ? ANY_KEY : key;
+  const place = (key: string | number): Segment => {
+    if (rule.match === 'equality') return key;
+    if (typeof key === 'number') return ANY_ITEM;
+    return spansKeys ? ANY_KEY : key;
+  };
   const { value } = matcher;
   const isWrapped = isSchemaValue(value) || isMatcher(value);
   const inner = isWrapped ? compileValue(value, context) : compilePlain(value, context, place);

@@ -48,7 +48,8 @@ async function filterFor(
   if (tag !== undefined) return { tag, latest };
   if (latest) return { latestForProviderId: provider.id };
   const environmentId = environment === undefined ? undefined : await requireEnvironmentId(session, environment);
-  return { live: { environmentId, kind: deployed ? 'deployment' : released ? 'release' : undefined } };
+  if (deployed) return { live: { environmentId, kind: 'deployment' } };
+  return { live: { environmentId, kind: released ? 'release' : undefined } };
 }
 
 /** What is live, and each consumer's main line: its main branch, else a tag of that name, else its newest pact. */

@@ -47,10 +47,9 @@ async function consumerAt(remote: Remote, url: URL): Promise<Pick<FoundPact, 'co
 }
 
 export async function listProviderStates(remote: Remote, search: StateSearch): Promise<UsedState[]> {
-  const { provider, branch, environment } = search;
-  const scope =
-    branch !== undefined ? ['branch', branch] : environment !== undefined ? ['environment', environment] : [];
-  const listing = await remote.get(fixedUrl(remote.base, 'pacts', 'provider', provider, 'provider-states', ...scope));
+  const listing = await remote.get(
+    fixedUrl(remote.base, 'pacts', 'provider', search.provider, 'provider-states', ...scopeOf(search)),
+  );
   return listing.requireList('providerStates').map((state) => {
     const params = state.value('params');
     return {
@@ -59,4 +58,9 @@ export async function listProviderStates(remote: Remote, search: StateSearch): P
       consumers: state.requireList('consumers').map((consumer) => consumer.requireText()),
     };
   });
+}
+
+function scopeOf({ branch, environment }: StateSearch): string[] {
+  if (branch !== undefined) return ['branch', branch];
+  return environment === undefined ? [] : ['environment', environment];
 }

@@ -2,11 +2,13 @@ import { setImmediate } from 'node:timers/promises';
 import { HandfastError } from '../errors';
 import { groupBy } from '../group-by';
 import type { HttpInteraction, Pact } from '../pact/model';
-import type { Issue } from './by-example/issue';
-import { deprecationIssues, missingOperation } from './by-example/operation';
+import { readLayer } from '../schema/read-layer';
+import { isError, type Issue } from './by-example/issue';
+import { deprecationIssues, missingOperation, placeholderIssues } from './by-example/operation';
 import { requestIssues } from './by-example/request';
 import { responseIssues } from './by-example/response';
 import { schemaFindings } from './by-schema';
+import { otherRequestIssues } from './by-schema/other-requests';
 import type { OpenApiDocument } from './document';
 import type { Finding } from './finding';
 
@@ -42,16 +44,26 @@ function checkInteraction(document: OpenApiDocument, interaction: HttpInteractio
       return found;
     }
     add(deprecationIssues(match.operation));
-    add(requestIssues(document, match, interaction));
-    add(responseIssues(document, match.operation, interaction));
-    // Where the example breaks already, the consumer's schema would only say so again.
-    const broken = new Set(found.filter(({ severity }) => severity === 'error').map(placeInAnyItem));
-    const bySchema = schemaFindings(document, match.operation, interaction);
-    return found.concat(bySchema.filter((one) => !broken.has(placeInAnyItem(one))));
+    const ofRequest = requestIssues(document, match, interaction);
+    add(ofRequest);
+    const { path, request: sends = [], response: reads = [] } = readLayer(interaction) ?? {};
+    add(placeholderIssues(document, match, path));
+    if (!ofRequest.some(isError)) add(otherRequestIssues(document, match, interaction, sends));
+    add(responseIssues(document, match.operation, interaction, reads));
+    const bySchema = schemaFindings(document, match.operation, interaction.response, reads);
+    return found.concat(bySchema.filter((one) => !found.some((earlier) => repeats(one, earlier))));
   } catch (error) {
     if (!(error instanceof HandfastError)) throw error;
     return [...found, unchecked(document, error.code, error.message)];
   }
+}
+
+/** Where the example breaks already, the consumer's schema would only say so again, there and below. */
+function repeats(bySchema: Found, byExample: Found): boolean {
+  const [place, earlier] = [placeInAnyItem(bySchema), placeInAnyItem(byExample)];
+  if (byExample.severity === 'warning') return place === earlier && bySchema.code === byExample.code;
+  if (byExample.severity === 'undecided') return place === earlier && bySchema.severity === 'undecided';
+  return place === earlier || place.startsWith(`${earlier}.`) || place.startsWith(`${earlier}[`);
 }
 
 function unchecked(document: OpenApiDocument, code: string, message: string): Found {

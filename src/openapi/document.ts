@@ -11,6 +11,7 @@ import { versionOf } from './version';
 export type { Located, Place } from './place';
 
 const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
+const PARAMETER_PLACES = ['path', 'query', 'header', 'cookie'];
 /** Carries `--base-path` along with a document that is published. */
 const BASE_PATH_KEY = 'x-handfast-base-path';
 
@@ -24,6 +25,12 @@ export interface Operation {
   /** The list of parameters that its whole path shares. */
   sharedParameters: Located;
   basePaths: string[];
+}
+
+export interface Match {
+  operation: Operation;
+  /** What the path gives each placeholder. */
+  values: Map<string, string>;
 }
 
 /** Faults in the document are thrown as `HandfastError`s by the call that runs into them, and no sooner. */
@@ -50,8 +57,7 @@ export class OpenApiDocument {
     return this.match(method, path)?.operation;
   }
 
-  /** The operation, with the values that the path gives its placeholders. */
-  match(method: string, path: string): { operation: Operation; values: Map<string, string> } | undefined {
+  match(method: string, path: string): Match | undefined {
     const [segments, wanted] = [segmentsOf(path), method.toUpperCase()];
     for (const { route, target } of this.routes) {
       const values = target instanceof HandfastError || target.method === wanted ? route.match(segments) : undefined;
@@ -85,9 +91,14 @@ export class OpenApiDocument {
     const all = [...this.children(sharedParameters), ...this.children(node, 'parameters')];
     const identify = (parameter: Located): string => {
       const [place, name] = [step(parameter, 'in').value, step(parameter, 'name').value];
-      if (typeof place === 'string' && typeof name === 'string')
-        return `${place} ${place === 'header' ? name.toLowerCase() : name}`;
-      throw new HandfastError('invalid-openapi', `${String(parameter.place)}: a parameter needs "name" and "in".`);
+      const invalid = (need: string): HandfastError =>
+        new HandfastError('invalid-openapi', `${String(parameter.place)}: a parameter needs ${need}.`);
+      if (typeof name !== 'string') throw invalid('a "name"');
+      if (typeof place !== 'string' || !PARAMETER_PLACES.includes(place))
+        throw invalid(`one of ${PARAMETER_PLACES.join(', ')} for "in"`);
+      if (typeof (step(parameter, 'required').value ?? false) !== 'boolean')
+        throw invalid('true or false for "required"');
+      return `${place} ${place === 'header' ? name.toLowerCase() : name}`;
     };
     return [...new Map(all.map((parameter) => [identify(parameter), parameter])).values()];
   }
@@ -115,7 +126,8 @@ export class OpenApiDocument {
     return stringifyJson({ ...bundle(this.root.place.file, this.references), ...override }, { indent: ' ' });
   }
 
-  private schemaIn(owner: Located, contentType: string | undefined): Located | undefined {
+  /** Of a request body or a response. */
+  schemaIn(owner: Located, contentType: string | undefined): Located | undefined {
     const type = likelyType(keysOf(this.child(owner, 'content')), contentType);
     const schema = type === undefined ? undefined : this.child(owner, 'content', type, 'schema');
     return schema?.value === undefined ? undefined : schema;

@@ -6,6 +6,9 @@ import { decode } from './references';
 const MAX_BASE_PATHS = 1000;
 const PLACEHOLDER = /\{[^{}/]+\}/;
 
+/** Words that stand where an id could, and by custom are an operation of their own. */
+export const NEVER_AN_ID = ['me', 'self', 'current', 'search'];
+
 /** A path template under one base path. */
 export class Route {
   /** Of two routes that fit a path, the one with the lower rank is the more concrete. */

@@ -55,7 +55,7 @@ export class Sources {
   /** A fault in the file is kept for the moment when something needs the file. */
   add(url: URL, read: () => string): void {
     if (this.files.size >= MAX_FILES) {
-      throw new HandfastError('too-many-files', `${this.root.name} has more than the limit of ${MAX_FILES} files.`);
+      throw new HandfastError('too-large', `${this.root.name} has more than the limit of ${MAX_FILES} files.`);
     }
     try {
       this.files.set(url.href, this.parse(read(), this.nameOf(url), url));

@@ -36,16 +36,21 @@ export function checkLines(report: CheckReport): string[] {
   return [...report.pacts.flatMap(pactLines), ...summaryLines(report)];
 }
 
+/** A fault that several interactions share is told once, under the first. */
 function pactLines(pact: CheckedPact): string[] {
-  const interactions = [...groupBy(pact.findings, ({ interactionIndex }) => interactionIndex).values()];
+  const faults = groupBy(pact.findings, ({ severity, message, pactPlace, documentPlace }) =>
+    JSON.stringify([severity, message, pactPlace, documentPlace]),
+  );
+  const interactions = groupBy([...faults.values()], ([{ interactionIndex }]) => interactionIndex);
   return [
     `${nameOf(pact)}: ${plural(pact.interactions, 'interaction')} in ${pact.source}`,
-    ...interactions.flatMap((findings) => [
-      `  "${findings[0].interaction}" (interaction ${(findings[0].interactionIndex ?? 0) + 1})`,
-      ...findings.flatMap(({ severity, code, message, pactPlace, documentPlace }) => [
+    ...[...interactions.values()].flatMap((group) => [
+      `  "${group[0][0].interaction}" (interaction ${(group[0][0].interactionIndex ?? 0) + 1})`,
+      ...group.flatMap(([{ severity, code, message, pactPlace, documentPlace }, ...repeats]) => [
         `    ${LABELS[severity]}: ${message} [${code}]`,
         `      pact:     ${pactPlace}`,
         `      document: ${documentPlace}`,
+        ...repeats.map(({ interaction }, index) => `      ${index === 0 ? 'also in:' : '        '}  "${interaction}"`),
       ]),
     ]),
     '',

@@ -1,4 +1,5 @@
 import type { OpenApiDocument, Operation } from '../openapi/document';
+import { NEVER_AN_ID } from '../openapi/routes';
 import { compareText, type JsonObject } from '../pact/json';
 import type { ByCategory } from '../pact/model';
 import { fillTemplate } from '../pact/path-template';
@@ -25,9 +26,6 @@ const LOOKS_LIKE_AN_ID = [
   /^(?=(.*\d){3})[\da-z]+$/i,
   /^[^@]+(@|%40).+\./,
 ];
-
-/** Words that stand where an id could, and by custom are an operation of their own. */
-const NEVER_AN_ID = ['me', 'self', 'current', 'search'];
 
 export function messageName(description: string): string {
   return `message "${description}"`;

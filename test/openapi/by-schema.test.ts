@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import * as z from 'zod';
 import { schemaFindings } from '../../dist/openapi/by-schema';
 import { SOME_TEXT } from '../../dist/openapi/by-schema/allows';
-import { timed } from '../../dist/openapi/by-schema/patterns';
+import { timed } from '../../dist/openapi/patterns';
 import { documentSchema } from '../../dist/openapi/by-schema/schema';
 import { gapsBetween } from '../../dist/openapi/by-schema/search';
 import { jsonBody } from '../../dist/pact/body';
@@ -50,7 +50,7 @@ describe('one schema against another', () => {
     ['a type list', { type: ['string', 'null'] }, z.string(), 'null', null],
     ['nullable', { nullable: true, allOf: [text] }, z.string(), 'null', null],
     ['an absence', object({ a: text }, { required: [] }), z.object({ a: z.string() }), 'absent', {}],
-    ['writeOnly', object({ a: { ...text, writeOnly: true } }), z.object({ a: z.string() }), 'absent', {}],
+    ['writeOnly', object({ a: { ...text, writeOnly: true } }), z.object({ a: z.string() }), 'field-removed', undefined],
     ['a fraction', number, z.int(), 'type', 1.5],
     ['an optional field', object({ a: integer }), z.object({ a: z.string().optional() }), 'type', { a: 0 }],
     ['a removed field', object({ b: text }), z.object({ a: z.string().optional() }), 'field-removed', undefined],
@@ -63,7 +63,7 @@ describe('one schema against another', () => {
       'extra-field',
       { a: 'other' },
     ],
-    ['an offset', ownSchema(z.iso.datetime({ offset: true })), z.iso.datetime(), 'bound', '2025-02-03T04:05:06+01:00'],
+    ['an offset', ownSchema(z.iso.datetime({ offset: true })), z.iso.datetime(), 'format', '2025-02-03T04:05:06+01:00'],
     ['a wider bound', { ...integer, maximum: 10 }, z.int().max(5), 'bound', 6],
     ['a longer list', list(integer, { maxItems: 2 }), z.array(z.int()).max(1), 'bound', [0, 0]],
     [
@@ -132,18 +132,25 @@ describe('one schema against another', () => {
     [ref('Base'), z.object({ lives: z.int() }), 'subtypes'],
     [text, z.xor([z.string(), z.string().min(1)]), 'two arms'],
     [{ enum: ['a'], pattern: '(' }, z.null(), 'pattern cannot be read'],
+  ])('case %# is undecided', (schema, zod, words) => {
+    expect(gapsOf(schema, zod, { schemas })).toMatchObject([
+      { severity: 'undecided', message: expect.stringContaining(words) },
+    ]);
+  });
+
+  test.each<[unknown, z.ZodType, string]>([
     [{ oneOf: many(1001) }, Many, '1000 arms'],
     [{ allOf: [{ anyOf: many(40) }, { anyOf: many(40) }] }, Many, '1000 arms'],
     [ref('D39'), z.string(), 'steps'],
     [ref('Deep'), z.string(), '64 levels'],
-  ])('case %# is undecided', (schema, zod, words) => {
+  ])('case %# is past a limit, and unchecked', (schema, zod, words) => {
     const deep = {
       Deep: { allOf: [ref('A')] },
       A: JSON.parse(JSON.stringify(nested(40)).replace('{"type":"string"}', JSON.stringify(ref('B')))),
       B: nested(40),
     };
     expect(gapsOf(schema, zod, { schemas: { ...schemas, ...doubling, ...deep } })).toMatchObject([
-      { severity: 'undecided', message: expect.stringContaining(words) },
+      { severity: 'unchecked', message: expect.stringContaining(words) },
     ]);
   });
 });
@@ -161,11 +168,12 @@ describe("an interaction's checks", () => {
     return { at, schema, example, unchecked };
   };
   const findingsOf = (document, body, ...checks) =>
-    schemaFindings(document, document.operations[0], {
-      kind: 'http',
-      response: { status: 200, headers: {}, body: jsonBody(body) },
-      comments: { handfast: { version: 1, response: checks } },
-    } as never);
+    schemaFindings(
+      document,
+      document.operations[0],
+      { status: 200, headers: {}, body: jsonBody(body), rules: {}, generators: {} },
+      checks,
+    );
   const brief = (findings) => findings.map(({ severity, pactPlace }) => `${severity} ${pactPlace}`);
 
   test('a finding names both places and the value', () => {

@@ -136,6 +136,15 @@ describe('handfast check', () => {
     ]);
   });
 
+  test('tells a fault once, with all the interactions that have it', async () => {
+    const [first] = reading({ gone: 1 }).interactions;
+    const interactions = ['a', 'b', 'c'].map((description) => ({ ...first, description }));
+    const at = folderWith({ ...SPLIT, 'web.json': pactWith({}, {}, { interactions }) });
+    const { stdout } = await check(at('api.json'), at('web.json'));
+    expect(stdout.match(/BREAKS/g)).toHaveLength(1);
+    expect(stdout).toMatch(/"a" [^]* also in: +"b"\n +"c"\n/);
+  });
+
   test.each([
     ['api.json web.json', 0, 'breaks none'],
     ['based.json web.json', 1, '--base-path /'],
@@ -155,7 +164,7 @@ describe('handfast check', () => {
       'based.json': documentWith({}, { servers: [{ url: '/v2' }] }),
       'dangling.json': documentWith({ responses: { 200: { $ref: '#/gone' } } }),
       'web.json': pactWith(),
-      'vague.json': pactWith({}, { headers: { Location: '/' } }),
+      'vague.json': pactWith({}, { headers: { ETag: 'a' } }),
       'events.json': pactWith({}, {}, { interactions: [], messages: [{ description: 'sold', contents: {} }] }),
       'both/a.json': pactWith(),
       'both/b.json': pactWith({}, {}, { provider: { name: 'other' } }),

@@ -5,7 +5,7 @@ import { headerValues, type Body, type HttpMessage } from '../../pact/model';
 import { likelyType, listedType } from '../content-types';
 import { keysOf, type OpenApiDocument } from '../document';
 import type { Located } from '../place';
-import { issue, listed, type Issue } from './issue';
+import { issue, listed, undocumentedBody, type Issue } from './issue';
 import { parseText } from './parameters';
 import { nest, shapeOf, type Pairs } from './styles';
 import { Comparison, type Reading } from './value';
@@ -51,9 +51,8 @@ function bodyIssues(document: OpenApiDocument, schema: Located, message: HttpMes
   const type = contentTypeOf(message);
   const kind = bodyKind(message);
   if (schema.value !== false && keysOf(schema).length === 0) {
-    const cause = 'The document has no schema for this body, so it says nothing of what the consumer reads.';
     const isRead = reading.side === 'response' && kind !== 'binary';
-    return isRead ? [issue('undecided', 'body-undocumented', reading.root, schema.place, cause)] : [];
+    return isRead ? [undocumentedBody(kind === 'text' ? 'undecided' : 'unchecked', schema.place)] : [];
   }
   const compare = (value: Json, isText: boolean): Issue[] =>
     new Comparison(document, { ...reading, isText }).issues(value, [schema]);

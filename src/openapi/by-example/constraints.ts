@@ -1,7 +1,8 @@
-import { canonicalJson, ExactNumber, own, stringifyJson, withPlainNumbers } from '../../pact/json';
+import { canonicalJson, own, stringifyJson, withPlainNumbers } from '../../pact/json';
 import type { Json, JsonObject } from '../../pact/json';
+import { matchesIfReadable } from '../patterns';
+import { numberAt } from '../values';
 import { listed } from './issue';
-import { matchesPattern } from './patterns';
 
 /** What the document asks of a value, as in "at most 5". */
 export interface Unmet {
@@ -28,11 +29,6 @@ export function unmetConstraints(schema: JsonObject, value: Json): Unmet[] {
     ...(typeof value === 'string' ? ofText(schema, value) : []),
     ...(Array.isArray(value) ? ofList(schema, value) : []),
   ];
-}
-
-export function numberAt(schema: JsonObject, keyword: string): number | undefined {
-  const value = schema[keyword];
-  return value instanceof ExactNumber ? value.toJSON() : typeof value === 'number' ? value : undefined;
 }
 
 export function outOfBounds(
@@ -79,7 +75,7 @@ function ofText(schema: JsonObject, value: string): Unmet[] {
     unmet.push({ keyword: 'format', wanted: `the format ${format}` });
   }
   if (typeof pattern !== 'string') return unmet;
-  const matches = matchesPattern(pattern, value);
+  const matches = matchesIfReadable(pattern, value);
   if (!matches)
     unmet.push({ keyword: 'pattern', wanted: `the pattern ${pattern}`, isUndecided: matches === undefined });
   return unmet;

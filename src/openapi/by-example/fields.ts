@@ -1,11 +1,12 @@
-import { isObject, own, type Json, type JsonObject } from '../../pact/json';
+import { isObject, own, type JsonObject } from '../../pact/json';
 import { keysOf, type OpenApiDocument } from '../document';
 import type { Key, Located } from '../place';
+import { matchesIfReadable } from '../patterns';
 import { step } from '../references';
+import { textsIn } from '../values';
 import { alternativesOf, type Alternative, type Part } from './alternatives';
 import { outOfBounds } from './constraints';
-import { renamingHint, type Issue } from './issue';
-import { matchesPattern } from './patterns';
+import { renamingHint, undocumentedBody, type Issue } from './issue';
 import type { Comparison } from './value';
 
 /** Compares the fields of an object with the schemas that all describe it. */
@@ -15,7 +16,7 @@ export function fieldIssues(
   parts: Alternative,
   at: readonly Key[],
 ): Issue[] {
-  const present = Object.entries(object).flatMap(([name, value]) => ofField(comparison, name, value, parts, at));
+  const present = Object.keys(object).flatMap((name) => ofField(comparison, object, name, parts, at));
   if (comparison.reading.side === 'response') return present;
   const count = Object.keys(object).length;
   return [
@@ -29,13 +30,13 @@ export function fieldIssues(
 
 function ofField(
   comparison: Comparison,
+  object: JsonObject,
   name: string,
-  value: Json,
   parts: Alternative,
   parent: readonly Key[],
 ): Issue[] {
   const { document, reading } = comparison;
-  const at = [...parent, name];
+  const [at, value] = [[...parent, name], own(object, name) ?? null];
   const misnamed = parts.find(
     (part) => part.value.propertyNames !== undefined && !comparison.passes(name, document.child(part, 'propertyNames')),
   );
@@ -51,7 +52,7 @@ function ofField(
   if (declared.length === 0) {
     return ofUndeclared(
       comparison,
-      value,
+      object,
       parts,
       [...extras('additionalProperties'), ...extras('unevaluatedProperties')],
       at,
@@ -86,10 +87,17 @@ function ofField(
 }
 
 /** JSON Schema allows any further field, but a provider that lists its fields has not promised others. */
-function ofUndeclared(comparison: Comparison, value: Json, parts: Alternative, extras: Located[], at: Key[]): Issue[] {
-  const { side } = comparison.reading;
-  if (side === 'plain') return comparison.issues(value, extras, at);
+function ofUndeclared(
+  comparison: Comparison,
+  object: JsonObject,
+  parts: Alternative,
+  extras: Located[],
+  at: Key[],
+): Issue[] {
+  const { side, root } = comparison.reading;
   const name = String(at.at(-1));
+  const value = own(object, name) ?? null;
+  if (side === 'plain') return comparison.issues(value, extras, at);
   const names = parts.flatMap((part) => keysOf(step(part, 'properties')));
   const listing = parts.findLast((part) => isObject(part.value.properties));
   const closed = extras.find((extra) => extra.value === false);
@@ -100,12 +108,15 @@ function ofUndeclared(comparison: Comparison, value: Json, parts: Alternative, e
   const lacking = closed === undefined ? (isMap || isWelcome || isRequired ? undefined : listing) : (listing ?? closed);
   if (lacking !== undefined) {
     const verb = side === 'request' ? 'sends' : 'reads';
-    const message = `The consumer ${verb} "${name}", but the document has no such field.${renamingHint(name, names)}`;
+    const spare = names.filter((other) => !Object.hasOwn(object, other));
+    const message = `The consumer ${verb} "${name}", but the document has no such field.${renamingHint(name, spare)}`;
     return [comparison.issue('error', 'field-removed', at, lacking.place, message)];
   }
   const issues = isMap ? comparison.issues(value, extras, at) : [];
   const owner = listing ?? parts.at(-1);
   if (side === 'request' || owner === undefined || (isMap && names.length === 0)) return issues;
+  const isWholeBody = root === 'response.body' && at.slice(0, -1).every((key) => typeof key === 'number');
+  if (isWholeBody && listing === undefined) return [undocumentedBody('unchecked', owner.place)];
   const message = `The consumer reads "${name}", which the document allows but does not name.`;
   return [...issues, comparison.issue('undecided', 'field-undocumented', at, owner.place, message)];
 }
@@ -143,12 +154,8 @@ function requiredBy(part: Part): string[] {
   return textsIn(part.value.required);
 }
 
-function textsIn(list: Json | undefined): string[] {
-  return Array.isArray(list) ? list.filter((name) => typeof name === 'string') : [];
-}
-
 function declarationsOf(document: OpenApiDocument, part: Part, name: string): Located[] {
-  const patterns = keysOf(step(part, 'patternProperties')).filter((pattern) => matchesPattern(pattern, name));
+  const patterns = keysOf(step(part, 'patternProperties')).filter((pattern) => matchesIfReadable(pattern, name));
   return [
     document.child(part, 'properties', name),
     ...patterns.map((pattern) => document.child(part, 'patternProperties', pattern)),

@@ -1,4 +1,4 @@
-import { closest, distance } from 'fastest-levenshtein';
+import { distance } from 'fastest-levenshtein';
 import type { Finding } from '../finding';
 import type { Place } from '../place';
 
@@ -28,9 +28,23 @@ export function listed(names: readonly string[]): string {
   return names.length === 0 ? 'none' : names.slice(0, MAX_LISTED).join(', ') + more;
 }
 
+export function undocumentedBody(severity: Issue['severity'], place: Place): Issue {
+  const message = 'The document does not say what this body holds. Describe it there, or replay the pact.';
+  return issue(severity, 'body-undocumented', 'response.body', place, message);
+}
+
+/** In another case or with other separators, inside the other, or a letter in four apart. */
+export function isMuchLike(first: string, second: string): boolean {
+  const [short = '', long = ''] = [first, second]
+    .map((name) => name.toLowerCase().replace(/[\s_-]/g, ''))
+    .sort((a, b) => a.length - b.length);
+  return (short.length >= 4 && long.includes(short)) || distance(short, long) <= long.length / 4;
+}
+
 /** A sentence about what a name may have been changed to, if one is much like it. */
 export function renamingHint(name: string, known: readonly string[]): string {
-  const nearest = known.length === 0 ? undefined : closest(name, known);
-  if (nearest === undefined || distance(name, nearest) > Math.max(name.length, nearest.length) / 2) return '';
-  return ` Was it renamed to "${nearest}"?`;
+  const [nearest] = known
+    .filter((other) => isMuchLike(name, other))
+    .sort((a, b) => distance(name, a) - distance(name, b));
+  return nearest === undefined ? '' : ` Was it renamed to "${nearest}"?`;
 }

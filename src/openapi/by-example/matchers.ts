@@ -1,6 +1,7 @@
 import { isObject, type Json, type JsonObject } from '../../pact/json';
 import { parsePath, type Segment } from '../../pact/json-path';
 import { matchersIn } from '../../pact/read-rules';
+import { schemaChecks, type Check } from '../../schema/layer';
 import type { Key } from '../place';
 
 export function matcherNames(rule: Json | undefined): string[] {
@@ -8,7 +9,7 @@ export function matcherNames(rule: Json | undefined): string[] {
 }
 
 /** The matchers of the most specific rule at a place in a body, or above it. */
-export function bodyMatchers(rules: JsonObject | undefined): (at: readonly Key[]) => string[] {
+export function bodyMatchers(rules: JsonObject | undefined, checks: Check[]): (at: readonly Key[]) => string[] {
   const wildcards = (path: Segment[]): number => path.filter((segment) => isObject(segment)).length;
   const sorted = Object.entries(rules ?? {})
     .flatMap(([text, rule]) => {
@@ -18,7 +19,13 @@ export function bodyMatchers(rules: JsonObject | undefined): (at: readonly Key[]
     .sort((a, b) => b.path.length - a.path.length || wildcards(a.path) - wildcards(b.path));
   const covers = (path: Segment[], at: readonly Key[]): boolean =>
     path.length <= at.length && path.every((segment, index) => typeof segment === 'object' || segment === at[index]);
-  return (at) => sorted.find(({ path }) => covers(path, at))?.names ?? [];
+  const withSchema = schemaChecks(checks).flatMap(({ at: [part, ...path] }) => (part === 'body' ? [path] : []));
+  return (at) => {
+    const names = sorted.find(({ path }) => covers(path, at))?.names ?? [];
+    // The consumer's schema, where there is one, is what says whether a fraction will do.
+    const hasSchema = withSchema.some((path) => covers(path, at));
+    return names.map((name) => (hasSchema && name === 'integer' ? 'number' : name));
+  };
 }
 
 const STATUS_CLASSES: Record<string, [number, number]> = {

@@ -1,14 +1,28 @@
-import { closest } from 'fastest-levenshtein';
 import type { HttpInteraction } from '../../pact/model';
-import type { OpenApiDocument, Operation } from '../document';
-import { Route, segmentsOf } from '../routes';
-import { issue, listed, type Issue } from './issue';
+import type { Match, OpenApiDocument, Operation } from '../document';
+import { NEVER_AN_ID, Route, segmentsOf } from '../routes';
+import { valueAt } from '../values';
+import { isMuchLike, issue, listed, type Issue } from './issue';
 
 export function deprecationIssues({ deprecated, method, template, node }: Operation): Issue[] {
   const message = `${method} ${template} is deprecated.`;
   return deprecated
     ? [issue('warning', 'deprecated-operation', 'request.path', node.place.at('deprecated'), message)]
     : [];
+}
+
+/** Once `GET /users/me` is removed, its path still fits `GET /users/{id}`. */
+export function placeholderIssues(document: OpenApiDocument, { operation, values }: Match, pactTemplate = ''): Issue[] {
+  const { method, template, node } = operation;
+  return [...values].flatMap(([name, word]) => {
+    const concrete = template.replace(`{${name}}`, () => word);
+    const isOwnPath = NEVER_AN_ID.includes(word) || valueAt(document.root.value, ['paths', concrete]) !== undefined;
+    if (!isOwnPath || (pactTemplate !== '' && !pactTemplate.split('/').includes(word))) return [];
+    const parameter = document.parameters(operation).find(({ value }) => valueAt(value, ['name']) === name);
+    if (parameter && document.child(parameter, 'schema', 'enum').value !== undefined) return [];
+    const message = `Only ${method} ${template} fits this path. If ${method} ${concrete} was an operation of its own, it is gone.`;
+    return [issue('undecided', 'operation-by-placeholder', 'request.path', node.place, message)];
+  });
 }
 
 export function missingOperation(document: OpenApiDocument, { request, response }: HttpInteraction): Issue {
@@ -52,6 +66,16 @@ function hintFor({ operations }: OpenApiDocument, method: string, segments: stri
     const bases = listed(moved.basePaths.map((path) => path || '/'));
     return ` It has ${moved.template} under ${bases}. If the consumer rightly calls it under ${base}, say so with --base-path ${base}`;
   }
-  const paths = candidates.map(({ basePaths, template }) => (basePaths[0] ?? '') + template);
-  return paths.length === 0 ? '' : ` The nearest is ${method} ${closest(segments.join('/'), paths)}.`;
+  const renamed = candidates.find(({ basePaths, template }) =>
+    basePaths.some((base) => isRenamed(segments, base + template)),
+  );
+  return renamed === undefined ? '' : ` Was it renamed to ${method} ${renamed.template}?`;
+}
+
+function isRenamed(segments: string[], template: string): boolean {
+  const others = segmentsOf(template);
+  return (
+    others.length === segments.length &&
+    others.every((other, index) => other.includes('{') || isMuchLike(other, segments[index] ?? ''))
+  );
 }

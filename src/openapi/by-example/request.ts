@@ -1,6 +1,6 @@
 import { isObject } from '../../pact/json';
 import type { HttpInteraction, HttpRequest } from '../../pact/model';
-import type { OpenApiDocument, Operation } from '../document';
+import type { Match, OpenApiDocument, Operation } from '../document';
 import { contentIssues, hasBody } from './body';
 import { isError, issue, type Issue } from './issue';
 import { parameterIssues, sentBy } from './parameters';
@@ -8,7 +8,7 @@ import { queryCredentials, securityIssues } from './security';
 
 export function requestIssues(
   document: OpenApiDocument,
-  { operation, values }: { operation: Operation; values: Map<string, string> },
+  { operation, values }: Match,
   { request, response }: HttpInteraction,
 ): Issue[] {
   const sent = sentBy(request, values);

@@ -1,6 +1,6 @@
 import { own } from '../../pact/json';
 import { headerValues, type HttpInteraction, type HttpResponse } from '../../pact/model';
-import { LAYER_KEY } from '../../schema/layer';
+import type { Check } from '../../schema/layer';
 import { includesType } from '../content-types';
 import { keysOf, type OpenApiDocument, type Operation } from '../document';
 import type { Located } from '../place';
@@ -13,14 +13,32 @@ import { compareParameter, headerPairs } from './parameters';
 const TRANSPORT_HEADER =
   /^(content-(type|length|encoding)|transfer-encoding|connection|date|server|vary|access-control-.*)$/i;
 
-export function responseIssues(document: OpenApiDocument, operation: Operation, interaction: HttpInteraction): Issue[] {
-  const { response, comments } = interaction;
-  const responses = document.child(operation.node, 'responses');
+/** Frameworks often add these, so a document's silence does not say that they are gone. */
+const FRAMEWORK_HEADER =
+  /^(etag|cache-control|expires|last-modified|set-cookie|www-authenticate|x-(request|correlation)-id)$/i;
+
+/** The key in `responses` for the pact's status, or else for one that its matcher takes. */
+export function expectedKey(
+  document: OpenApiDocument,
+  operation: Operation,
+  response: HttpResponse,
+): string | undefined {
   const exact = document.responseKey(operation, response.status);
-  const accepted = keysOf(responses).find((key) =>
+  const accepted = keysOf(document.child(operation.node, 'responses')).find((key) =>
     acceptsStatus(response.rules.status, Number(key.replace(/x/gi, '0'))),
   );
-  const key = exact === 'default' ? (accepted ?? exact) : (exact ?? accepted);
+  return exact === 'default' ? (accepted ?? exact) : (exact ?? accepted);
+}
+
+export function responseIssues(
+  document: OpenApiDocument,
+  operation: Operation,
+  interaction: HttpInteraction,
+  checks: Check[],
+): Issue[] {
+  const { response } = interaction;
+  const responses = document.child(operation.node, 'responses');
+  const key = expectedKey(document, operation, response);
   // With no body to compare, a lone default that has one looks just like the errors left after a success was removed.
   const isLeftOver =
     key === 'default' &&
@@ -34,11 +52,7 @@ export function responseIssues(document: OpenApiDocument, operation: Operation, 
   }
   const node = document.child(responses, key);
   const byDefault = `The consumer expects the status ${response.status}, which only "default" covers.`;
-  const matchers = bodyMatchers(response.rules.body);
-  // The consumer's schema, where there is one, is what says whether a fraction will do.
-  const hasSchema = own(comments, LAYER_KEY) !== undefined;
-  const matchersAt: typeof matchers = (at) =>
-    matchers(at).map((name) => (hasSchema && name === 'integer' ? 'number' : name));
+  const matchersAt = bodyMatchers(response.rules.body, checks);
   return [
     ...(key === 'default'
       ? [issue('undecided', 'status-by-default', 'response.status', responses.place.at(key), byDefault)]
@@ -68,7 +82,10 @@ function headerIssues(document: OpenApiDocument, node: Located, { headers, rules
     const key = keysOf(documented).find((candidate) => candidate.toLowerCase() === lower);
     if (key === undefined || lower === 'content-type') {
       const message = `The consumer expects the header "${name}", which the document does not list.`;
-      return TRANSPORT_HEADER.test(name) ? [] : [issue('undecided', 'header-undocumented', root, node.place, message)];
+      if (TRANSPORT_HEADER.test(name)) return [];
+      return FRAMEWORK_HEADER.test(name)
+        ? [issue('undecided', 'header-undocumented', root, node.place, message)]
+        : [issue('error', 'header-removed', root, node.place, message)];
     }
     const reading = { side: 'response' as const, root, matchersAt: () => matcherNames(own(rules.header, name)) };
     return compareParameter(document, document.child(documented, key), lower, headerPairs(headers), reading).issues;

@@ -6,7 +6,7 @@ import { zodCore } from '../../schema/zod-core';
 import { kindOf, type Arm } from './arm';
 import { armsOf } from './arms';
 import type { Budget } from './limits';
-import { matches, timed } from './patterns';
+import { matches, timed } from '../patterns';
 import type { Schema } from './schema';
 
 /** Stands in a witness for a string that fits the document's pattern, where none is at hand. Both sides take it. */

@@ -3,7 +3,7 @@ import { allows, fits, ownKeywords } from './allows';
 import { kindOf, type Arm, type Kind } from './arm';
 import { armsOf } from './arms';
 import { arrayGaps, objectGaps } from './containers';
-import { doubted, error, REMOVED, shown, undecided, unsettled, type Gap, type Pair, type Search } from './gap';
+import { doubted, error, shown, undecided, unsettled, type Gap, type Pair, type Search } from './gap';
 import { sampleOfArm } from './samples';
 import { lastInteger, numberGaps, stringGaps } from './scalars';
 import type { Schema } from './schema';
@@ -62,7 +62,8 @@ function kindGaps(arm: Arm, kind: Kind, sides: Sides): Gap[] {
 /** The gaps of an arm that may take everything, else of the nearest arm whose errors stand. */
 function closest(attempts: Gap[][], sides: Sides): Gap[] {
   const errors = (gaps: Gap[]): number => gaps.filter(({ severity }) => severity === 'error').length;
-  const [nearest = []] = attempts.sort((a, b) => errors(a) - errors(b) || a.length - b.length);
+  const doubts = (gaps: Gap[]): number => gaps.filter(({ severity }) => severity !== 'warning').length;
+  const [nearest = []] = attempts.sort((a, b) => errors(a) - errors(b) || doubts(a) - doubts(b));
   if (errors(nearest) === 0 || attempts.length === 1) return nearest;
   return attempts.find((gaps) => gaps.some((gap) => confirmed(gap, sides).severity === 'error')) ?? nearest;
 }
@@ -89,8 +90,8 @@ function untaken(arm: Arm, kind: Kind, isUnion: boolean, sides: Sides): Gap {
 
 /** An error stands only if the whole document schema allows its witness and the consumer's whole schema rejects it. */
 export function confirmed(gap: Gap, { offered, wanted, search: { budget } }: Sides): Gap {
-  const { severity, code, witness } = gap;
-  if (severity !== 'error' || code === REMOVED) return gap;
+  const { severity, isLoss, witness } = gap;
+  if (severity !== 'error' || isLoss) return gap;
   if (witness === undefined || !allows(offered, witness, budget)) {
     return doubted(gap, 'no such value was found that fits the rest of the document');
   }

@@ -1,5 +1,5 @@
 import { canonicalJson, isObject, withPlainNumbers, type Json } from '../../pact/json';
-import { matches } from './patterns';
+import { matches } from '../patterns';
 import { plainSchema, type Schema } from './schema';
 
 const KINDS = ['string', 'number', 'boolean', 'null', 'object', 'array'] as const;

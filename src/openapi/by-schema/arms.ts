@@ -1,7 +1,9 @@
 import { isObject, type Json } from '../../pact/json';
+import { PastLimit } from '../past-limit';
+import { valueAt } from '../values';
 import { Arm, type Exclusion } from './arm';
-import { MAX_ARMS, MAX_DEPTH, PastLimit, type Budget } from './limits';
-import { keyOf, plainSchema, valueAt, type Schema } from './schema';
+import { MAX_ARMS, MAX_DEPTH, type Budget } from './limits';
+import { keyOf, plainSchema, type Schema } from './schema';
 
 interface Way {
   parts: Schema[];

@@ -3,7 +3,7 @@ import { ANY_ITEM, ANY_KEY } from '../../pact/json-path';
 import { allows } from './allows';
 import type { Arm } from './arm';
 import { armsOf } from './arms';
-import { error, REMOVED, shown, undecided, within, type Gap, type Pair } from './gap';
+import { deprecated, error, shown, undecided, within, type Gap, type Pair } from './gap';
 import { listOf, sampleOf, sampleOfArm } from './samples';
 import { lengthGaps } from './scalars';
 import { plainSchema, type Schema } from './schema';
@@ -58,19 +58,30 @@ function fieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => boole
   const isDescribed = isPossible && (field.length > 0 || offered.required.has(key));
   const here = (gap: Gap): Gap => ({ ...gap, at: [key], source: isDescribed ? field[0]?.source : undefined });
   const lack = offered.isWriteOnly(key) ? 'marks this field writeOnly' : 'does not have this field';
-  const gaps: Gap[] = [];
+  const isTaken = canHold(wanted, key, pair);
+  const isRead = isTaken && wanted.declared.has(key);
+  const listsFields = offered.parts.some(({ keywords }) => isObject(keywords.properties));
+  // `additionalProperties: true` lets a field be there, and promises nothing.
+  const isOnlyLetIn = !offered.declared.has(key) && !offered.required.has(key) && field.every(saysNothing);
+  if (isRead && (!isPossible || (listsFields && isOnlyLetIn)) && !isInOtherArm(key)) {
+    const reads = wanted.required.has(key) ? 'needs' : 'reads when it is there';
+    return [
+      {
+        ...error('schema-field-removed', `The document ${lack}, which the consumer ${reads}.`, undefined),
+        at: [key],
+        isLoss: true,
+      },
+    ];
+  }
 
+  const isDeprecated = isRead && field.some(({ keywords }) => keywords.deprecated === true);
+  const gaps: Gap[] = isDeprecated ? [here(deprecated())] : [];
   if (wanted.required.has(key) && !offered.required.has(key)) {
     const cause = isDescribed ? 'does not list this field as required, so it may be absent' : lack;
     const witness = objectWith(pair, key, undefined);
     const example = witness === undefined ? '' : `, as in ${shown(witness)}`;
     gaps.push(here(error('schema-absent', `The document ${cause}${example}, but the consumer needs it.`, witness)));
     if (!isDescribed) return gaps;
-  }
-  const isTaken = canHold(wanted, key, pair);
-  const isFreeForm = isPossible && offered.declared.size === 0;
-  if (!isDescribed && isTaken && wanted.declared.has(key) && !isFreeForm && !isInOtherArm(key)) {
-    return [here(error(REMOVED, `The document ${lack}, which the consumer reads when it is there.`, undefined))];
   }
   if (!isPossible) return gaps;
   if (!isTaken && isDescribed) {
@@ -80,6 +91,10 @@ function fieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => boole
     return [here(error('schema-extra-field', message, value === undefined ? value : objectWith(pair, key, value)))];
   }
   return [...gaps, ...within(key, search.gaps(field, wanted.field(key)), (value) => objectWith(pair, key, value))];
+}
+
+function saysNothing({ keywords }: Schema): boolean {
+  return Object.keys(keywords).length === 0;
 }
 
 /** The keys that neither side names. */

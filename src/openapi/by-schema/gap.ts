@@ -2,20 +2,24 @@ import type { Json } from '../../pact/json';
 import type { Segment } from '../../pact/json-path';
 import { show } from '../../pact/mismatch';
 import type { Located } from '../document';
+import type { Finding } from '../finding';
+import { PastLimit } from '../past-limit';
 import { SOME_TEXT } from './allows';
 import type { Arm } from './arm';
-import { PastLimit, type Budget } from './limits';
+import type { Budget } from './limits';
 import type { Schema } from './schema';
 
 /** A way in which the document allows, or may allow, more than the consumer takes. */
 export interface Gap {
-  severity: 'error' | 'undecided';
+  severity: Finding['severity'];
   code: string;
   message: string;
   at: Segment[];
   source?: Located;
-  /** The whole value that shows an error. Only a removed field has none. */
+  /** The whole value that shows an error. */
   witness?: Json;
+  /** The consumer rejects no value, and loses data all the same. So this error needs no witness. */
+  isLoss?: boolean;
 }
 
 export interface Search {
@@ -30,8 +34,6 @@ export interface Pair {
   search: Search;
 }
 
-export const REMOVED = 'schema-field-removed';
-
 export function error(code: string, message: string, witness: Json | undefined): Gap {
   return { severity: 'error', code, message, at: [], witness };
 }
@@ -40,13 +42,17 @@ export function undecided(message: string): Gap {
   return { severity: 'undecided', code: 'schema-undecided', message, at: [] };
 }
 
+export function deprecated(): Gap {
+  return { severity: 'warning', code: 'deprecated-field', message: 'It is deprecated.', at: [] };
+}
+
 export function unsettled(constraint: string): Gap {
   return undecided(`The consumer needs ${constraint}, which the document does not promise.`);
 }
 
 /** Throws any cause but a limit or a pattern that JavaScript cannot read. */
 export function givenUp(cause: unknown): Gap {
-  if (cause instanceof PastLimit) return undecided(`The comparison was given up, as it has ${cause.message}.`);
+  if (cause instanceof PastLimit) return { severity: 'unchecked', code: cause.code, message: cause.message, at: [] };
   if (cause instanceof SyntaxError) return undecided(`A pattern cannot be read. ${cause.message}.`);
   throw cause;
 }

@@ -2,31 +2,31 @@ import { bodyKind, jsonOf } from '../../pact/body';
 import { withPlainNumbers } from '../../pact/json';
 import { formatPath, type Segment } from '../../pact/json-path';
 import { contentTypeOf } from '../../pact/media-type';
-import type { HttpInteraction, HttpResponse } from '../../pact/model';
+import type { HttpResponse } from '../../pact/model';
 import { schemaChecks, type Check, type SchemaCheck } from '../../schema/layer';
-import { readLayer } from '../../schema/read-layer';
+import { expectedKey } from '../by-example/response';
 import { keysOf, type Located, type OpenApiDocument, type Operation } from '../document';
 import type { Finding } from '../finding';
+import { valueAt } from '../values';
 import { armsOf } from './arms';
 import { doubted, error, undecided, type Gap } from './gap';
 import { Budget } from './limits';
 import { spotsAt } from './locate';
-import { documentSchema, plainSchema, valueAt, type Schema } from './schema';
+import { documentSchema, plainSchema, type Schema } from './schema';
 import { gapsBetween, gapsOnce } from './search';
 
 /** Where the document's response can hold a value that the consumer's schema rejects, or may. */
 export function schemaFindings(
   document: OpenApiDocument,
   operation: Operation,
-  interaction: HttpInteraction,
+  response: HttpResponse,
+  checks: Check[],
 ): Omit<Finding, 'consumer' | 'interaction'>[] {
-  const { response } = interaction;
-  const checks = readLayer(interaction)?.response ?? [];
-  const key = document.responseKey(operation, response.status);
+  const key = expectedKey(document, operation, response);
   // A status that the document lacks is an error already.
   if (checks.length === 0 || key === undefined) return [];
   const described = document.child(operation.node, 'responses', key);
-  const body = document.responseSchema(operation, response.status, contentTypeOf(response));
+  const body = document.schemaIn(described, contentTypeOf(response));
 
   const gapsOf = (check: SchemaCheck): Gap[] => [
     ...(check.at[0] === 'body' ? bodyGaps(document, body, response, check) : headerGaps(document, described, check)),

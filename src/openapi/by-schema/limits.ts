@@ -1,9 +1,8 @@
+import { PastLimit } from '../past-limit';
+
 export const MAX_ARMS = 1000;
 export const MAX_DEPTH = 64;
 const MAX_STEPS = 2_000_000;
-
-/** Ends a part of the search, which is then undecided. The message follows "it has". */
-export class PastLimit extends Error {}
 
 export class Budget {
   private steps = 0;

@@ -1,10 +1,11 @@
 import { isObject, type Json } from '../../pact/json';
 import type { Segment } from '../../pact/json-path';
+import { valueAt } from '../values';
 import { fits } from './allows';
 import type { Arm } from './arm';
 import { armsOf } from './arms';
 import type { Budget } from './limits';
-import { keyOf, valueAt, type Schema } from './schema';
+import { keyOf, type Schema } from './schema';
 
 /** What the document says of the place where a consumer's schema stands. */
 export interface Spot {

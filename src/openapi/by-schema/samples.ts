@@ -50,9 +50,13 @@ export function listOf(arm: Arm, length: number, budget: Budget, open: Arm[] = [
   return items.every((item) => item !== undefined) ? items : undefined;
 }
 
+export function examplesOf(arm: Arm): string[] {
+  return arm.parts.flatMap((part) => [part.text('example') ?? [], part.names('examples')].flat());
+}
+
 /** Strings to try, the most natural first. `length` asks for one more of that length. */
 export function textsFor(arm: Arm, length?: number): string[] {
-  const given = arm.parts.flatMap((part) => [part.text('example') ?? [], part.names('examples')].flat());
+  const given = examplesOf(arm);
   const formatted = arm.texts('format').flatMap(samplesOfFormat);
   if (arm.texts('format').length > 0) return [...formatted, ...given];
   const [least = 0, most = Infinity] = arm.lengths('string');

@@ -5,7 +5,7 @@ import { fits, isMultiple, isWithin, ownKeywords } from './allows';
 import { Arm, type Bound } from './arm';
 import { isSameFormat, samplesOfFormat, TIME_WITH_OFFSET } from './formats';
 import { error, shown, undecided, unsettled, type Gap, type Pair } from './gap';
-import { listOf, numbersNear, textsFor } from './samples';
+import { examplesOf, listOf, numbersNear, textsFor } from './samples';
 import type { Schema } from './schema';
 
 /** An error if the document allows a candidate that breaks the constraint. */
@@ -28,23 +28,47 @@ export function stringGaps(pair: Pair): Gap[] {
   return [...lengthGaps(pair, 'string'), ...wanted.parts.flatMap((part) => patternGaps(pair, part))];
 }
 
-function patternGaps({ offered, search }: Pair, part: Schema): Gap[] {
+/** A text of another format than the consumer's, or the document's own example of its pattern. */
+function refusedText(
+  { offered, search }: Pair,
+  format: string | undefined,
+  takes: (text: string) => boolean,
+): string | undefined {
+  const others = offered.texts('format').filter((name) => format !== undefined && !isSameFormat(name, format));
+  const formatted = others.map(samplesOfFormat).flatMap((samples) => (samples.some(takes) ? [] : samples));
+  const examples = offered.texts('pattern').length > 0 ? examplesOf(offered) : [];
+  return [...formatted, ...examples].find((text) => fits(offered, text, search.budget) && !takes(text));
+}
+
+function patternGaps(pair: Pair, part: Schema): Gap[] {
+  const { offered, search } = pair;
   const { format, pattern, 'x-pattern': flagged, 'x-format': coded } = ownKeywords(part);
   const takes = (sample: string): boolean => fits(new Arm([part]), sample, search.budget);
   const hasFormat =
     format !== undefined &&
     (coded?.protocol ?? coded?.hostname ?? coded?.alg) === undefined &&
     offered.texts('format').some((name) => isSameFormat(name, format) && samplesOfFormat(name).every(takes));
+  const stated = offered.texts('pattern');
+  const refused = refusedText(pair, format, takes);
+  if (refused !== undefined && (format ?? pattern ?? flagged) !== undefined) {
+    const need = format === undefined ? 'another pattern' : `the format ${format}`;
+    return [error('schema-format', `The document allows ${shown(refused)}, but the consumer needs ${need}.`, refused)];
+  }
   const gaps = coded !== undefined && !hasFormat ? [unsettled(`its form of the format ${coded.name}`)] : [];
   // A format that is checked by code has no pattern, so one beside it is the consumer's own.
   const isFormats = format !== undefined && coded === undefined;
-  const stated = offered.texts('pattern');
   if (isFormats && hasFormat) {
-    const spellsOutOffsets =
-      format === 'datetime' && stated.length > 0 && fits(offered, TIME_WITH_OFFSET, search.budget);
-    if (!spellsOutOffsets || takes(TIME_WITH_OFFSET)) return gaps;
+    if (format !== 'datetime' || takes(TIME_WITH_OFFSET) || !fits(offered, TIME_WITH_OFFSET, search.budget))
+      return gaps;
     const message = `The document allows "${TIME_WITH_OFFSET}", but the consumer takes no offset.`;
-    return [error('schema-bound', message, TIME_WITH_OFFSET)];
+    // Most providers that write a bare `date-time` send only Z, and some do not.
+    return stated.length > 0
+      ? [error('schema-format', message, TIME_WITH_OFFSET)]
+      : [
+          undecided(
+            `${message} Use z.iso.datetime({ offset: true }), or add a pattern that ends in Z to the document.`,
+          ),
+        ];
   }
 
   const open = [pattern !== undefined && !stated.includes(pattern) && { source: pattern, flags: '' }, flagged];

@@ -1,8 +1,8 @@
-import { ExactNumber, isObject, own, type Json, type JsonObject } from '../../pact/json';
+import { isObject, type Json, type JsonObject } from '../../pact/json';
 import { DEFINITIONS, type JsonSchema } from '../../schema/json-schema';
 import type { Located, OpenApiDocument } from '../document';
-
-type Key = string | number;
+import type { Key } from '../place';
+import { numberAt, textsIn, valueAt } from '../values';
 
 let created = 0;
 
@@ -37,13 +37,11 @@ export class Schema {
 
   names(keyword: string): string[] {
     const members = this.keywords[keyword];
-    if (Array.isArray(members)) return members.filter((name) => typeof name === 'string');
-    return isObject(members) ? Object.keys(members) : [];
+    return isObject(members) ? Object.keys(members) : textsIn(members);
   }
 
   number(keyword: string): number | undefined {
-    const value = this.keywords[keyword];
-    return value instanceof ExactNumber ? value.toJSON() : typeof value === 'number' ? value : undefined;
+    return numberAt(this.keywords, keyword);
   }
 
   text(keyword: string): string | undefined {
@@ -55,13 +53,6 @@ export class Schema {
     const { not } = this.keywords;
     return isObject(not) && Object.keys(not).length === 0;
   }
-}
-
-export function valueAt(root: Json | undefined, keys: readonly Key[]): Json | undefined {
-  return keys.reduce<Json | undefined>(
-    (value, key) => (Array.isArray(value) ? value[Number(key)] : isObject(value) ? own(value, String(key)) : undefined),
-    root,
-  );
 }
 
 /** A consumer's schema, or one made up to narrow a document's. */

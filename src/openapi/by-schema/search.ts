@@ -1,5 +1,5 @@
 import type { JsonSchema } from '../../schema/json-schema';
-import { Comparison } from './compare';
+import { GapSearch } from './gap-search';
 import { givenUp, type Gap } from './gap';
 import { plainSchema, type Schema } from './schema';
 
@@ -20,5 +20,5 @@ export function gapsOnce(document: object, key: string, find: () => Gap[]): Gap[
 }
 
 export function gapsBetween(offered: Schema[], wanted: JsonSchema): Gap[] {
-  return new Comparison().gaps(offered, [plainSchema(wanted)]);
+  return new GapSearch().gaps(offered, [plainSchema(wanted)]);
 }

@@ -1,5 +1,5 @@
 import { createContext, Script } from 'node:vm';
-import { PastLimit } from './limits';
+import { PastLimit } from './past-limit';
 
 const MAX_MILLISECONDS = 1000;
 const MAX_REMEMBERED = 10_000;
@@ -9,9 +9,29 @@ const context = createContext({});
 const answers = new Map<string, boolean>();
 const stuck = new Set<string>();
 
+/** Throws a `SyntaxError` if JavaScript cannot read the pattern. */
 export function matches(pattern: string, text: string, flags = /\\[pPu]\{/.test(pattern) ? 'u' : ''): boolean {
   const regex = new RegExp(pattern, flags);
-  return timed(String(regex), text, () => text.search(regex) !== -1);
+  const work = (): boolean => text.search(regex) !== -1;
+  return isQuick(pattern, text) ? work() : timed(String(regex), text, work);
+}
+
+/** Reads a document's pattern as Unicode if it can. Undefined for one in another language's dialect. */
+export function matchesIfReadable(pattern: string, text: string): boolean | undefined {
+  for (const flags of /\\[pPAZz]/.test(pattern) ? ['u'] : ['u', '']) {
+    try {
+      return matches(pattern, text, flags);
+    } catch (cause) {
+      if (!(cause instanceof SyntaxError)) throw cause;
+    }
+  }
+  return undefined;
+}
+
+/** Short text needs no time limit if the pattern repeats no group and has few choices. */
+function isQuick(pattern: string, text: string): boolean {
+  const choices = pattern.match(/[*+?|,]/g)?.length ?? 0;
+  return text.length <= 64 && pattern.length <= 200 && choices <= 3 && !/\)[*+{]/.test(pattern);
 }
 
 /** Steps are counted, but only a timer can stop a pattern that backtracks without end. Each run costs a thread. */

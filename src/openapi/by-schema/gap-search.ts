@@ -1,12 +1,14 @@
 import { isObject } from '../../pact/json';
+import { PastLimit } from '../past-limit';
 import type { Arm } from './arm';
 import { armGaps, confirmed } from './arm-gaps';
 import { armsOf } from './arms';
 import { doubted, givenUp, undecided, type Gap, type Search } from './gap';
-import { Budget, MAX_DEPTH, PastLimit } from './limits';
+import { Budget, MAX_DEPTH } from './limits';
 import { keyOf, type Schema } from './schema';
 
 const MAX_GAPS = 100;
+const GRAVEST_FIRST = ['error', 'unchecked', 'undecided', 'warning'];
 
 /** These only narrow what a document allows. So a pass holds without them, but a witness may not. */
 const NOT_FOLLOWED = ['not', 'if', 'dependentRequired', 'dependentSchemas', 'contains', 'unevaluatedItems'];
@@ -15,7 +17,7 @@ const NOT_FOLLOWED = ['not', 'if', 'dependentRequired', 'dependentSchemas', 'con
 const WITHOUT_DEMANDS = ['$defs', 'x-catch', 'allOf', 'anyOf'];
 
 /** One search for values that the document's schemas allow and the consumer's reject. */
-export class Comparison implements Search {
+export class GapSearch implements Search {
   readonly budget = new Budget();
   private readonly known = new Map<string, Gap[]>();
   /** The pairs under way, each with whether a pair inside it has taken it to hold. */
@@ -47,12 +49,27 @@ export class Comparison implements Search {
 
   private withinLimits(offered: Schema[], wanted: Schema[]): Gap[] {
     try {
-      if (armsOf(wanted, this.budget).some(takesAnything)) return [];
       if (this.open.size > MAX_DEPTH) throw new PastLimit(`more than ${MAX_DEPTH} levels`);
+      const arms = armsOf(wanted, this.budget);
+      if (arms.some(takesAnything)) return this.despiteFallback(offered, arms);
       return distinct(armsOf(offered, this.budget).flatMap((arm) => this.ofArm(arm, offered, wanted)));
     } catch (cause) {
       return [givenUp(cause)];
     }
+  }
+
+  /** A `.catch()` is meant for a new value. A field that is gone or has another type leaves only the fallback. */
+  private despiteFallback(offered: Schema[], wanted: Arm[]): Gap[] {
+    const [arm, ...others] = wanted.filter(({ kinds }) => kinds.join() !== 'null');
+    const hoped = others.length === 0 ? (arm?.subs('x-catch') ?? []) : [];
+    const kinds = armsOf(hoped, this.budget).flatMap((one) => one.kinds);
+    const isRetyped = !armsOf(offered, this.budget).some((one) => one.kinds.some((kind) => kinds.includes(kind)));
+    return this.gaps(offered, hoped).flatMap((gap): Gap[] => {
+      if (gap.isLoss || gap.severity === 'warning' || gap.severity === 'unchecked') return [gap];
+      if (gap.code !== 'schema-type') return [];
+      const lost = { ...gap, witness: undefined, isLoss: true };
+      return [isRetyped ? lost : doubted(gap, 'the consumer has a fallback for it')];
+    });
   }
 
   private ofArm(arm: Arm, offered: Schema[], wanted: Schema[]): Gap[] {
@@ -80,8 +97,10 @@ function placed(gap: Gap, schemas: Schema[]): Gap {
   return gap.source ? gap : { ...gap, source: schemas.find(({ source }) => source)?.source };
 }
 
-/** Errors come first, so that the cut never hides the last one. */
+/** The cut never hides a graver one. */
 function distinct(gaps: Gap[]): Gap[] {
   const unique = [...new Map(gaps.map((gap) => [JSON.stringify([gap.at, gap.message]), gap])).values()];
-  return unique.sort((a, b) => Number(b.severity === 'error') - Number(a.severity === 'error')).slice(0, MAX_GAPS);
+  return unique
+    .sort((a, b) => GRAVEST_FIRST.indexOf(a.severity) - GRAVEST_FIRST.indexOf(b.severity))
+    .slice(0, MAX_GAPS);
 }

@@ -1,0 +1,183 @@
+import * as z from 'zod';
+import { checkPact } from '../../src/openapi/check-pact';
+import { parseOpenApi } from '../../src/openapi/load';
+import { compileRequest, compileResponse } from '../../src/record/template/compile-http';
+import { schema } from '../../src/record/template/schema';
+import { content, documentWith, INTEGER, object, STRING } from './documents';
+
+/** Checks one interaction, as a consumer's test would record it. */
+function findings(operation: object, sent: object, expected: object, rest: object = {}) {
+  const { request, pathTemplate, checks: sends } = compileRequest({ method: 'POST', path: '/items/1', ...sent });
+  const { response, checks: reads } = compileResponse({ status: 200, ...expected });
+  const handfast = JSON.parse(JSON.stringify({ version: 1, path: pathTemplate, request: sends, response: reads }));
+  const interaction = {
+    kind: 'http' as const,
+    description: 'a',
+    states: [],
+    request,
+    response,
+    comments: { handfast },
+  };
+  const document = parseOpenApi(JSON.stringify(documentWith(operation, rest)), 'api.json');
+  return checkPact(document, { consumer: 'web', provider: 'shop', interactions: [interaction] });
+}
+
+async function verdict(...args: Parameters<typeof findings>): Promise<string> {
+  return (await findings(...args)).map(({ severity, code }) => `${severity} ${code}`).join(', ');
+}
+
+const whole = (properties: object, rest: object = {}) =>
+  object(properties, { required: Object.keys(properties), ...rest });
+const giving = (body: object, status = 200) => ({ responses: { [status]: content(body) } });
+const Item = z.object({ id: z.int(), note: z.string().optional() });
+const item = schema(Item, { id: 1 });
+const field = (zod: z.ZodType, a?: unknown) => schema(z.object({ a: zod }), a === undefined ? {} : { a });
+const time = field(z.iso.datetime().optional());
+const [GONE, UNDECIDED] = ['error schema-field-removed', 'undecided schema-undecided'];
+
+test.each<[string, unknown, object, string]>([
+  ['no change', item, whole({ id: INTEGER, note: STRING }), ''],
+  ['an optional field gone from an open object', item, whole({ id: INTEGER }, { additionalProperties: {} }), GONE],
+  ['the last optional field gone', field(z.string().optional()), object({}), GONE],
+  ['a field gone from the items of an empty list', schema(z.array(Item), []), { items: whole({ note: STRING }) }, GONE],
+  [
+    'a field gone below a catch',
+    field(z.array(Item).catch([]), []),
+    whole({ a: { items: whole({ note: STRING }) } }),
+    GONE,
+  ],
+  ['another type below a catch', field(z.int().optional().catch(0)), whole({ a: STRING }), 'error schema-type'],
+  [
+    'a new value or null below a catch',
+    field(z.enum(['x']).catch('x'), 'x'),
+    whole({ a: { enum: ['x', 'y', null] } }),
+    '',
+  ],
+  [
+    'a deprecated optional field',
+    item,
+    whole({ id: INTEGER, note: { ...STRING, deprecated: true } }),
+    'warning deprecated-field',
+  ],
+  [
+    'a deprecated field in the example',
+    item,
+    whole({ id: { ...INTEGER, deprecated: true }, note: STRING }),
+    'warning deprecated-field',
+  ],
+  ['a time that may have an offset', time, whole({ a: { ...STRING, format: 'date-time' } }), UNDECIDED],
+  [
+    'a time for a consumer that takes offsets',
+    field(z.iso.datetime({ offset: true }).optional()),
+    whole({ a: { ...STRING, format: 'date-time' } }),
+    '',
+  ],
+  ['a time that became a date', time, whole({ a: { ...STRING, format: 'date' } }), 'error schema-format'],
+  [
+    'another pattern, with an example',
+    field(z.string().regex(/^a/).optional()),
+    whole({ a: { ...STRING, pattern: '^b', example: 'b1' } }),
+    'error schema-format',
+  ],
+  [
+    'a second type below a catch',
+    field(z.int().optional().catch(0)),
+    whole({ a: { type: ['integer', 'string'] } }),
+    UNDECIDED,
+  ],
+  [
+    'an enum without the example',
+    field(z.enum(['x', 'y']), 'x'),
+    whole({ a: { enum: ['y'] } }),
+    'error value-not-allowed',
+  ],
+  [
+    'a parent gone',
+    { a: { b: schema(z.int(), 1), c: schema(z.int(), 1) } },
+    whole({ d: STRING }),
+    'error field-removed',
+  ],
+  ['no schema', item, {}, 'unchecked body-undocumented'],
+  ['no fields', [item], { items: { type: 'object' } }, 'unchecked body-undocumented'],
+  [
+    'an integer matcher beside a schema',
+    { a: { 'pact:matcher:type': 'integer', value: 1 }, b: schema(z.int(), 1) },
+    whole({ a: { type: 'number' }, b: INTEGER }),
+    'error type-changed',
+  ],
+])('a response with %s', async (_name, body, documented, expected) => {
+  expect(await verdict(giving(documented), {}, { body })).toBe(expected);
+});
+
+test("the consumer's schema is compared under a status that only its matcher takes", async () => {
+  const status = { 'pact:matcher:type': 'statusCode', status: 'success', value: 200 };
+  expect(await verdict(giving(whole({ id: INTEGER }), 201), {}, { status, body: item })).toBe(GONE);
+});
+
+test('a header that is gone is one error', async () => {
+  expect(await verdict({}, {}, { headers: { Location: schema(z.string(), '/') } })).toBe('error header-removed');
+});
+
+test.each<[string, unknown, object, string[]]>([
+  ['no change', item, object({ id: INTEGER, note: { ...STRING, pattern: '^#' } }), []],
+  ['an optional field gone', item, object({ id: INTEGER }), ['request.body.note']],
+  ['an optional field of another type', item, object({ id: INTEGER, note: INTEGER }), ['request.body.note']],
+  [
+    'an optional field required',
+    schema(Item, { id: 1, note: '' }),
+    whole({ id: INTEGER, note: STRING }),
+    ['request.body.note'],
+  ],
+  ['fewer values', [field(z.enum(['x', 'y']), 'x')], { items: object({ a: { enum: ['x'] } }) }, ['request.body[0].a']],
+  ['no null', field(z.string().nullable(), 'x'), object({ a: STRING }), ['request.body.a']],
+  ['a list of values for any text', field(z.string().optional()), object({ a: { enum: ['x'] } }), []],
+])('what a request may also hold, with %s', async (_name, body, documented, places) => {
+  expect(await findings({ requestBody: content(documented) }, { body }, {})).toMatchObject(
+    places.map((pactPlace) => ({ severity: 'undecided', code: 'request-undecided', pactPlace })),
+  );
+});
+
+test('a query value that the schema allows and the document does not is named', async () => {
+  const parameters = [{ in: 'query', name: 'sort', schema: { enum: ['name'] } }];
+  const query = { sort: schema(z.enum(['name', 'price']), 'name') };
+  expect(await findings({ parameters }, { query }, {})).toMatchObject([
+    { pactPlace: 'request.query.sort', message: expect.stringContaining('may also send "price"') },
+  ]);
+});
+
+test('a word that only a placeholder takes may be an operation that is gone', async () => {
+  const doubt = 'undecided operation-by-placeholder';
+  const paths = { ...documentWith().paths, '/items/export': { get: {} } };
+  expect(await verdict({}, { path: '/items/me' }, {})).toBe(doubt);
+  expect(await verdict({}, { path: '/items/export' }, {}, { paths })).toBe(doubt);
+  expect(await verdict({}, { path: '/items/mug' }, {}, { paths })).toBe('');
+  expect(await verdict({}, { path: '/items/{id}', params: { id: 'me' } }, {})).toBe('');
+  const parameters = [{ in: 'path', name: 'id', schema: { enum: ['me'] } }];
+  expect(await verdict({ parameters }, { path: '/items/me' }, {})).toBe('');
+});
+
+test.each([
+  [{ note: 1 }, ['name'], ''],
+  [{ price: 1, prices: 1 }, ['prices'], ''],
+  [{ price: 1 }, ['id', 'unitPrice'], ' Was it renamed to "unitPrice"?'],
+  [{ created_at: 1 }, ['createdAt'], ' Was it renamed to "createdAt"?'],
+])('a hint for %j among %j is "%s"', async (body, names, hint) => {
+  const documented = object(Object.fromEntries(names.map((name) => [name, INTEGER])));
+  const [{ message }] = await findings(giving(documented), {}, { body });
+  expect(message.split('no such field.')[1]).toBe(hint);
+});
+
+test.each([
+  ['/items/1/status', ''],
+  ['/users/1', ''],
+  ['/item/1', ' Was it renamed to POST /items/{id}?'],
+])('a hint for %s is "%s"', async (path, hint) => {
+  expect((await findings({}, { path }, {}))[0].message.split(`${path}.`)[1]).toBe(hint);
+});
+
+test.each([{ in: 'HEADER' }, { in: 'query', required: 'true' }])(
+  'a parameter with %j is not misread',
+  async (fault) => {
+    expect(await verdict({ parameters: [{ name: 'q', ...fault }] }, {}, {})).toBe('unchecked invalid-openapi');
+  },
+);

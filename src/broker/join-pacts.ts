@@ -1,11 +1,11 @@
 import { HandfastError } from '../errors';
 import type { PactText } from '../files/pact-files';
 import { groupBy } from '../group-by';
-import { declaredSpecification, INTERACTION_LISTS } from '../pact/content-identity';
+import { declaredSpecification, INTERACTION_LISTS, STATE_KEYS } from '../pact/content-identity';
 import { asText, canonicalJson, own, stringifyJson, type JsonObject } from '../pact/json';
 import { interactionsIn, readPactDocument, type PactDocument } from './pact-document';
 
-const IDENTIFYING_FIELDS = ['type', 'description', 'providerStates', 'providerState', 'provider_state'];
+const IDENTIFYING_FIELDS = ['type', 'description', ...STATE_KEYS];
 
 /** One pact for each consumer and provider. A pair's only file is passed on unchanged. */
 export function joinPacts(files: readonly PactText[]): PactText[] {

@@ -1,3 +1,4 @@
+import { STATE_KEYS } from './content-identity';
 import { Field, Unsupported } from './field';
 import { isObject, parseJson, stringifyJson, type Json } from './json';
 import type { Interaction, Pact, ProviderState } from './model';
@@ -108,7 +109,7 @@ function checkIsHttp(interaction: Field, type: string): void {
 }
 
 function statesOf(interaction: Field): ProviderState[] {
-  const field = interaction.get('providerStates', 'provider_states', 'providerState', 'provider_state');
+  const field = interaction.get(...STATE_KEYS);
   const states = Array.isArray(field.value) ? field.items() : field.isAbsent ? [] : [field];
   return states
     .map((state) => {

@@ -101,6 +101,18 @@ describe('reading and joining files', () => {
     expect(other).toEqual(lone);
   });
 
+  test.each(['providerStates', 'provider_states', 'providerState', 'provider_state'])(
+    'tells namesakes apart by their %s',
+    (key) => {
+      const interactions = ['in stock', 'sold out'].map((name) => ({
+        description: 'A',
+        [key]: key.endsWith('s') ? [{ name }] : name,
+      }));
+      const [joined] = joinPacts(interactions.map((one) => pactOf('web', 'shop', 'A', { interactions: [one] })));
+      expect(JSON.parse(joined?.text ?? '').interactions).toEqual(interactions);
+    },
+  );
+
   test.each([
     [{ interactions: [{ description: 'A', response: { status: 404 } }] }, 'disagree about the interaction "A"'],
     [specification('4.0'), 'different versions'],

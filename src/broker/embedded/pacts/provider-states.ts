@@ -1,4 +1,5 @@
 import { groupBy } from '../../../group-by';
+import { STATE_KEYS } from '../../../pact/content-identity';
 import { canonicalJson, compareText, isObject, own, type JsonObject } from '../../../pact/json';
 import { readPactText } from '../../../store/publications';
 import type { Session } from '../../../store/store';
@@ -7,8 +8,6 @@ import { interactionsIn, readPactDocument } from '../../pact-document';
 import type { StateSearch, UsedState } from '../../parts/pacts';
 import { requireApplication } from '../lookups';
 import { selectPacts } from './select-pacts';
-
-const SPELLINGS = ['providerStates', 'provider_states', 'providerState', 'provider_state'];
 
 /** One entry for each name and parameters, by name. */
 export async function listProviderStates(session: Session, search: StateSearch): Promise<UsedState[]> {
@@ -37,7 +36,7 @@ export async function listProviderStates(session: Session, search: StateSearch):
 
 /** Unlike the verifier's reading, it refuses nothing: one odd pact must not hide the states of the others. */
 function statesOf(interaction: JsonObject): Omit<UsedState, 'consumers'>[] {
-  return SPELLINGS.flatMap((key) => own(interaction, key) ?? []).flatMap((state) => {
+  return STATE_KEYS.flatMap((key) => own(interaction, key) ?? []).flatMap((state) => {
     const [name, params] = isObject(state) ? [own(state, 'name'), own(state, 'params')] : [state];
     if (typeof name !== 'string' || name === '') return [];
     return [{ name, params: isObject(params) && Object.keys(params).length > 0 ? params : undefined }];

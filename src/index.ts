@@ -3,12 +3,13 @@ import type { VerificationReport } from './report/verification';
 import type { TestRunner } from './verify/each-interaction';
 import type { VerifyOptions } from './verify/options';
 
-export { defineStates, type StateCatalogue, type StateHandlers } from './catalogue/states';
+export { defineStates, type StateCatalogue, type StateDefinitions, type StateHandlers } from './catalogue/states';
 export { HandfastError } from './errors';
 export {
   contract,
   type Contract,
   type InteractionStart,
+  type InteractionWithRequest,
   type RunnableInteraction,
   type RunnableMessage,
 } from './record/contract';
@@ -18,7 +19,7 @@ export { ContractError, type MockProvider } from './record/run-test';
 export type { RequestTemplate, ResponseTemplate } from './record/template/compile-http';
 export type { MessageTemplate } from './record/template/compile-message';
 export type { SchemaValue } from './record/template/compiled';
-export { eachLike, equal, fromState, like, regex, type Matcher } from './record/template/matchers';
+export { eachLike, equal, fromState, like, regex, type Matcher, type StateValue } from './record/template/matchers';
 export { schema, type Example } from './record/template/schema';
 export type { InteractionResult, VerificationReport } from './report/verification';
 export {

@@ -7,7 +7,16 @@ import { readAsynchronous, readSynchronous } from './read-message';
 
 /** Reads a pact of any specification from 1 to 4, in the spellings that Pact's implementations have used. */
 export function readPact(text: string, source: string): Pact {
-  const root = new Field(parseJson(text, source), source);
+  const { interactions, ...names } = readPactLazily(parseJson(text, source), source);
+  return { ...names, interactions: interactions.map((read) => read()) };
+}
+
+/** Each interaction is read when it is called, so that a server can do other work in between. */
+export function readPactLazily(
+  json: Json,
+  source: string,
+): Omit<Pact, 'interactions'> & { interactions: (() => Interaction)[] } {
+  const root = new Field(json, source);
   root.object();
   const [interactions, messages] = [root.get('interactions'), root.get('messages')];
   const names = partiesOf(root);
@@ -16,8 +25,8 @@ export function readPact(text: string, source: string): Pact {
   return {
     ...names,
     interactions: [
-      ...interactions.items().map((field) => interactionAt(field, version)),
-      ...messages.items().map((field) => interactionAt(field, version, ASYNCHRONOUS)),
+      ...interactions.items().map((field) => () => interactionAt(field, version)),
+      ...messages.items().map((field) => () => interactionAt(field, version, ASYNCHRONOUS)),
     ],
   };
 }

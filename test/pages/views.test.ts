@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { createToken } from '../../src/broker/tokens';
 import { pactChanges } from '../../src/pact/changes';
@@ -7,10 +8,11 @@ import { contentHash } from '../../src/pact/content-identity';
 import { ExactNumber, type JsonObject } from '../../src/pact/json';
 import { htmlReport } from '../../src/report/html/verification-report';
 import type { InteractionStatus } from '../../src/report/verification';
+import { openPact } from '../../src/server/pages/pacts/documentation/entries';
 import { openStore } from '../../src/store/open-store';
 import type { Settings } from '../../src/verify/options';
 import { publishResults, type PactResults } from '../../src/verify/publish';
-import { Story } from '../broker/support';
+import { documentOf, Story } from '../broker/support';
 import { startBroker, type TestBroker } from '../support/broker-server';
 import { exactly, folderWith, interaction, pactText, reportOf, rule } from '../verify/support';
 
@@ -147,6 +149,12 @@ describe('a pact', () => {
       pactText([{ description: MARKUP, request: { headers: { Cookie: ['a=b'] } } }], { version: '9' }),
     );
     expectAll(await read(`${PAIR}/latest`), ['Handfast cannot read this pact', MARKUP, '"Cookie": [ "(hidden)" ]']);
+  });
+
+  test('lets other work in while a large one is read', async () => {
+    const opening = openPact(pactText(Array.from({ length: 250 }, (_, index) => interaction(`thing${index}`))));
+    expect(await Promise.race([opening, setImmediate('other work')])).toBe('other work');
+    expect((await opening).entries.at(-1)?.operation).toMatch(/^GET /);
   });
 
   test('has search and paging', async () => {
@@ -298,7 +306,7 @@ describe('field usage', () => {
       await publish(String(version), pactText([answering('a', { [field]: 1 })]));
     await story.deploy('web 1');
     const text = await read(USAGE);
-    expectAll(text, ['$.price in 200 web production', MARKUP]);
+    expectAll(text, ['GET /a web production', '$.price in 200 web', `${MARKUP}'] in 200 web not live`]);
     expect(text).not.toContain('gone');
     expect((await open(USAGE)).json.operations).toMatchObject([{ name: 'GET /a' }]);
     expect(await read(`${USAGE}?search=price`)).toContain('In use: 1 consumer relies on price');
@@ -309,6 +317,24 @@ describe('field usage', () => {
     await publish('1', pactText([], { consumer: 'app', version: '9' }));
     expect(await read(`${USAGE}?search=gone`)).toContain('Cannot tell whether gone is free to go');
     expect((await open(`${USAGE}?search=gone`)).json.verdict).toBe('undecided');
+  });
+
+  test("takes names from the provider's document, and lists what only the document has", async () => {
+    const response = { headers: JSON_TYPE, body: { price: 1 } };
+    const request = { path: '/products/mug', query: { 'page[size]': ['1'] }, headers: { 'X-Shop': 'a' } };
+    await publish('1', pactText([interaction('a', { request, response })]));
+    const schema = { type: 'object', properties: { price: {}, weight: {} }, additionalProperties: false };
+    const get = { responses: { 200: { description: 'A product', content: { 'application/json': { schema } } } } };
+    await story.document('shop 1', documentOf(200, { paths: { '/products/{slug}': { get, put: get } } }));
+    expect(await read(USAGE)).toMatch(
+      /GET \/products\/{slug} web .*PUT \/products\/{slug} The whole operation GET \/products\/{slug} response \$\.weight/,
+    );
+    expect(await read(`${USAGE}?search=weight`)).toContain('Free to go');
+    expect(await read(`${USAGE}?search=colour`)).toContain('The document has no field "colour"');
+    expect((await open(`${USAGE}?search=colour`)).status).toBe(404);
+    const links = (await (await browse(USAGE)).text()).match(/http[^"]*\?search=[^"]*/g) ?? [];
+    expect(links).toHaveLength(5);
+    for (const address of links) expect(await read(address)).toContain('In use');
   });
 
   test("is for the provider's token, and a pair's pages for either side's", async () => {

@@ -1,4 +1,4 @@
-/** The child process in which the broker reads documents and compares pacts with them. */
+/** The child process in which the broker reads documents, compares pacts with them and works out field usage. */
 import { Worker } from 'node:worker_threads';
 import { HandfastError, messageOf } from '../../errors';
 import type { OpenApiDocument } from '../../openapi/document';
@@ -13,8 +13,18 @@ const WATCH_PARENT = `setInterval(() => {
 
 let last: { text: string; document: OpenApiDocument } | undefined;
 
-async function work({ document: text, pact: pactText }: CheckerJob): Promise<CheckerReply> {
+function documentOf(text: string): OpenApiDocument {
   if (last?.text !== text) last = { text, document: parseOpenApi(text, 'document') };
+  return last.document;
+}
+
+async function work(job: CheckerJob): Promise<CheckerReply> {
+  if ('usage' in job) {
+    const { storedUsage } = await import('./stored-usage');
+    const { pacts, document } = job.usage;
+    return { type: 'usage', outcome: storedUsage(pacts, document && documentOf(document.text), job.field) };
+  }
+  const [document, pactText] = [documentOf(job.document), job.pact];
   if (pactText === undefined) return { type: 'read' };
   const [{ readPact }, { checkPact }] = await Promise.all([
     import('../../pact/read'),
@@ -22,7 +32,7 @@ async function work({ document: text, pact: pactText }: CheckerJob): Promise<Che
   ]);
   const pact = readPact(pactText, 'pact');
   const messages = pact.interactions.filter(({ kind }) => kind === 'message');
-  return { type: 'compared', comparison: comparisonOf(await checkPact(last.document, pact), messages.length) };
+  return { type: 'compared', comparison: comparisonOf(await checkPact(document, pact), messages.length) };
 }
 
 function replyTo(error: unknown): CheckerReply {

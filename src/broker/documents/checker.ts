@@ -3,16 +3,16 @@ import { join } from 'node:path';
 import { clearTimeout, setTimeout } from 'node:timers';
 import { BUILT } from './checker-name';
 import type { Comparison } from './comparison';
+import type { UsageOutcome, UsageSources } from './stored-usage';
 
-/** Without a pact, the document is only read. */
-export interface CheckerJob {
-  document: string;
-  pact?: string;
-}
+export type CheckerJob =
+  /** Without a pact, the document is only read. */
+  { document: string; pact?: string } | { usage: UsageSources; field?: string };
 
 export type CheckerReply =
   | { type: 'read' }
   | { type: 'compared'; comparison: Comparison }
+  | { type: 'usage'; outcome: UsageOutcome }
   /** The document or the pact is at fault, and will be next time too. */
   | { type: 'refused'; cause: string }
   /** The cause follows "The checker". */

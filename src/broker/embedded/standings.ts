@@ -4,9 +4,11 @@ import { buildMatrix } from '../../gate/matrix';
 import { groupBy } from '../../group-by';
 import { compareText } from '../../pact/json';
 import { findVersions, type StoredVersion } from '../../store/find-versions';
+import { findContent, findNewestWithContent } from '../../store/pact-listings';
 import { listPairs, type Pair } from '../../store/pairs';
 import { findPacts } from '../../store/publications';
 import type { Session } from '../../store/store';
+import type { ContentKey } from '../paths';
 import { findDocumentFacts } from './documents/checks';
 import { findResults } from './gate/gather-facts';
 import { requireEnvironmentId } from './lookups';
@@ -78,6 +80,18 @@ export async function judge(
   return buildMatrix({ selectors: [], ignore: [], target: { environment: 'any' } }, facts).rows;
 }
 
-function worstFirst(a: { status: Status }, b: { status: Status }): number {
-  return STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status);
+/** The gate's row for a content and a provider version. It has none if no version has that content any more. */
+export async function judgeContent(session: Session, key: ContentKey, version: string): Promise<GateRow | undefined> {
+  const content = await findContent(session, key);
+  if (content === undefined) return undefined;
+  const providers = await findVersions(session, [content.providerId], { version });
+  return (await judge(session, await findNewestWithContent(session, content), providers, [content.providerId]))[0];
+}
+
+type Ranked = Pick<GateRow, 'basis'> & { status: Status };
+
+/** A pass by a document is the weaker one, so it comes before a replay's. */
+export function worstFirst(a: Ranked, b: Ranked): number {
+  const isReplay = ({ basis, status }: Ranked): number => Number(status !== 'passed' || basis === undefined);
+  return STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status) || isReplay(a) - isReplay(b);
 }

@@ -45,13 +45,13 @@ export function section(title: Content, body: Content, aside?: Content, id?: str
 }
 
 /** The label is for screen readers. A table too wide for the screen scrolls, by keyboard too. */
-export function table(label: string, columns: Content[], rows: Content[][]): Html {
+export function table(label: string, columns: string[], rows: Content[][]): Html {
   const rowOf = (cells: Content[]): Html =>
     html`<tr>
-      ${cells.map((cell) => html`<td>${cell}</td>`)}
+      ${cells.map((cell, index) => html`<td data-label="${columns[index]}">${cell}</td>`)}
     </tr>`;
   return html`<div class="card scroll" role="region" aria-label="${label}" tabindex="0">
-    <table>
+    <table class="list">
       <thead>
         <tr>
           ${columns.map((column) => html`<th scope="col">${column}</th>`)}

@@ -5,6 +5,8 @@ import { html, type Html } from './html';
 export interface Line extends Edge {
   tone: Tone;
   text: string;
+  /** Of its sign, which is otherwise round. */
+  isSquare: boolean;
 }
 
 interface Point {
@@ -16,6 +18,7 @@ const NODE = { width: 176, height: 36, characters: 20 };
 const ROW = 52;
 const MARGIN = 20;
 const SIGN_RADIUS = 9;
+const SQUARE = html`<rect x="-9" y="-9" width="18" height="18" rx="2" />`;
 
 export function graphSvg(lines: Line[], addressOf: (name: string) => string | undefined, focus?: string): Html {
   const { columns, routes } = layOut(lines);
@@ -58,7 +61,7 @@ export function graphSvg(lines: Line[], addressOf: (name: string) => string | un
 type Curve = [Point, Point];
 
 /** Its sign takes the first place along it that is clear of those in `signs`, and is added to them. */
-function lineSvg({ tone, text }: Line, curves: Curve[], signs: Point[]): { path: Html; sign: Html } {
+function lineSvg({ tone, text, isSquare }: Line, curves: Curve[], signs: Point[]): { path: Html; sign: Html } {
   const steps = curves.map(([a, b], index) => {
     const middle = (a.x + b.x) / 2;
     return `${index === 0 ? 'M' : 'L'}${a.x} ${a.y}C${middle} ${a.y} ${middle} ${b.y} ${b.x} ${b.y}`;
@@ -73,7 +76,7 @@ function lineSvg({ tone, text }: Line, curves: Curve[], signs: Point[]): { path:
     path: html`<g class="${tone}"><path class="line" d="${steps}" /><path class="head" d="${heads}" /></g>`,
     sign: html`<g class="sign ${tone}" transform="translate(${x} ${y})">
       <title>${text}</title>
-      <circle r="${SIGN_RADIUS}" />
+      ${isSquare ? SQUARE : html`<circle r="${SIGN_RADIUS}" />`}
       <text>${SYMBOLS[tone]}</text>
     </g>`,
   };

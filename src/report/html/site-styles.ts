@@ -43,7 +43,7 @@ figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap
 .graph .warn .line { stroke-dasharray: 6 4; }
 .graph .neutral .line { stroke-dasharray: 2 4; }
 .graph .head { fill: var(--tone); }
-.graph .sign circle { fill: var(--tone-soft); stroke: var(--tone); stroke-width: 1.25; }
+.graph .sign :is(circle, rect) { fill: var(--tone-soft); stroke: var(--tone); stroke-width: 1.25; }
 .graph .sign text { fill: var(--tone); font-size: 11px; font-weight: 700; }
 .graph .node rect { fill: var(--page); stroke: var(--line-strong); }
 .graph .focus rect, .graph a:hover rect { fill: var(--accent-soft); stroke: var(--accent); }
@@ -57,7 +57,9 @@ figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap
 .matrix th { min-width: 8rem; max-width: 14rem; font-weight: 400; white-space: normal; }
 .matrix th a { margin-right: 0.25rem; text-decoration: none; }
 .matrix tbody th { border-top: 1px solid var(--line); }
-.matrix td, .matrix thead th + th { border-left: 1px solid var(--line); }
+.matrix .axes th { font-weight: 600; vertical-align: bottom; }
+.matrix .axes th + th { border-bottom: 1px solid var(--line); }
+.matrix td, .matrix thead th:not([rowspan]) { border-left: 1px solid var(--line); }
 .sign-in { display: grid; gap: 1rem; max-width: 26rem; margin: 6vh auto 0; padding: 2rem; }
 .sign-in p { margin: 0; }
 .sign-in code { display: block; }
@@ -65,6 +67,8 @@ figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap
 
 @media (max-width: 48rem) {
   .tallies { grid-template-columns: 1fr 1fr; gap: 0.75rem; }
+  .tallies a { flex-direction: column; align-items: start; justify-content: start; }
+  .tallies .muted { flex-basis: auto; }
   .ask, .reasons li { grid-template-columns: minmax(0, 1fr); }
   .search, .search input { width: 100%; }
   .top nav { order: 1; flex-basis: 100%; }

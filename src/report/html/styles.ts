@@ -32,8 +32,9 @@ h2 { font-size: 1.125rem; letter-spacing: -0.01em; }
 h3, h4 { font-size: 1rem; }
 p { margin: 0.5rem 0; }
 a { color: var(--accent); text-underline-offset: 0.2em; text-decoration-thickness: 1px; }
-td a, h1 a { text-decoration: none; }
-td a:hover, h1 a:hover { text-decoration: underline; }
+h1 a { color: inherit; }
+td a, h1 a, .above a, .facts a { text-decoration: none; }
+td a:hover, h1 a:hover, .above a:hover, .facts a:hover { text-decoration: underline; }
 :focus-visible { outline: 2px solid var(--accent); outline-offset: 2px; }
 code, pre { font-family: var(--mono); font-size: 0.8125rem; }
 pre { margin: 0.75rem 0; padding: 0.875rem 1rem; background: var(--sunken); border-radius: 8px; overflow-x: auto; }
@@ -94,10 +95,24 @@ const COMPONENTS = `
   font-weight: 700; line-height: 2rem; text-align: center; }
 .facts { display: flex; flex-wrap: wrap; gap: 1rem 3rem; margin: 0; padding: 1rem 1.25rem; }
 .facts dt { color: var(--muted); font-size: 0.75rem; font-weight: 600; }
-.facts dd { margin: 0.15rem 0 0; }
+.facts dd { margin: 0.15rem 0 0; font-size: 0.875rem; }
 .empty { padding: 2.25rem 1.5rem; color: var(--muted); text-align: center; }
 .empty p { max-width: 44rem; margin-inline: auto; }
 .empty pre { max-width: 44rem; margin-inline: auto; color: var(--text); text-align: left; }
 .empty-title { color: var(--text); font-size: 1rem; font-weight: 600; }`;
 
-export const STYLES = COLOURS + ELEMENTS + FRAME + COMPONENTS + SITE_STYLES + VIEW_STYLES;
+/** Scrolling sideways would hide a row's last cells, so each row becomes a card. */
+const NARROW_TABLES = `
+@media (max-width: 40rem) {
+  .list thead { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+  .list tbody tr { display: grid; grid-template-columns: 1fr 1fr; gap: 0.5rem 0.75rem; padding: 0.75rem 1rem; }
+  .list tbody tr + tr { border-top: 1px solid var(--line); }
+  .scroll .list tbody td { min-width: 0; padding: 0; border: 0; }
+  .list td:empty { display: none; }
+  .list td::before { content: attr(data-label) / ''; display: block; color: var(--muted); font-size: 0.6875rem; font-weight: 600; }
+  .list time { white-space: normal; }
+  .verdict { gap: 0.75rem; padding: 1rem; }
+  .verdict h2 { font-size: 1.0625rem; }
+}`;
+
+export const STYLES = COLOURS + ELEMENTS + FRAME + COMPONENTS + SITE_STYLES + VIEW_STYLES + NARROW_TABLES;

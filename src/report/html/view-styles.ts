@@ -3,19 +3,20 @@ const PANELS = `
 .panel:target { border-color: var(--accent); }
 .panel > header { display: flex; flex-wrap: wrap; align-items: center; gap: 0.4rem 0.75rem; margin: 0 -1.25rem 0.75rem;
   padding: 0.8rem 1.25rem; border-bottom: 1px solid var(--line); }
-.panel-aside { margin-left: auto; color: var(--muted); font-size: 0.8125rem; }
+.panel > header h3 { margin-right: auto; }
+.panel-aside { color: var(--muted); font-size: 0.8125rem; }
 .panel pre { margin: 0.35rem 0 0.5rem; white-space: pre-wrap; }
 .panel > .card { margin: -0.75rem -1.25rem; border: 0; background: none; }
 .panel th, .panel td { padding: 0.4rem 1.25rem; }
-.usage table { table-layout: fixed; min-width: 36rem; }
-.usage th:first-child { width: 10.5rem; }
-.usage th:last-child { width: 36%; }
+.usage table { table-layout: fixed; }
+.usage .panel th:first-child { width: 10.5rem; }
+.usage .panel th:last-child { width: 40%; }
 .usage .scroll td { padding-block: 0.3rem; }
 .user { display: inline-block; margin-right: 0.75rem; }
 .finding { display: grid; grid-template-columns: 7.5rem minmax(0, 1fr); margin: 0.75rem 0; }
 .finding p { margin: 0.15rem 0; }
 .given { margin: 0.5rem 0; padding: 0; list-style: none; font-size: 0.875rem; }
-.given b { display: inline-block; width: 2.75rem; color: var(--muted); font-weight: 600; }
+.given b { display: inline-block; min-width: 2.75rem; color: var(--muted); font-weight: 600; }
 .caption { margin: 0.9rem 0 0.25rem; color: var(--muted); font-size: 0.75rem; font-weight: 600; }
 .as-written { white-space: pre-wrap; }
 .disclosure > summary { margin: 0.5rem 0; color: var(--accent); font-size: 0.875rem; }
@@ -54,11 +55,17 @@ const DOCUMENTATION = `
 .line > span { color: var(--muted); font-size: 0.8125rem; }
 .line b { color: var(--accent); font-weight: 400; }
 .line.absent code, .line.absent b { color: var(--muted); font-style: italic; }
+@media (max-width: 40rem) {
+  .usage .panel td:last-child { grid-column: 1 / -1; }
+  .usage .unseen { position: static; clip-path: none; color: var(--muted); }
+}
 @media (max-width: 56rem) {
   .manual, .block, .line { grid-template-columns: minmax(0, 1fr); }
   .contents { position: static; max-height: 16rem; }
   .line > span { padding-left: 2rem; }
   .part-top span { display: none; }
+  .line { padding-left: 0.75rem; }
+  .finding { grid-template-columns: minmax(0, 1fr); gap: 0.4rem; }
   .diff-side { flex-wrap: wrap; }
 }`;
 

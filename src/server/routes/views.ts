@@ -1,12 +1,14 @@
+import { Checker } from '../../broker/documents/checker';
+import type { UsageOutcome, UsageSources } from '../../broker/documents/stored-usage';
 import { readPactsInUse } from '../../broker/embedded/pacts/pacts-in-use';
 import { readWithPrevious } from '../../broker/embedded/pacts/previous-pact';
 import { readPactDocument } from '../../broker/pact-document';
+import { HandfastError } from '../../errors';
 import { pactChanges, type FieldChange } from '../../pact/changes';
 import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../pact/json';
 import { formatPath } from '../../pact/json-path';
-import { askField } from '../../usage/ask-field';
-import { usageOf } from '../../usage/usage';
 import { searchOf } from '../pages/parts/forms';
+import { Refusal } from '../refusal';
 import { aboutParams, type Call, type Route } from '../route';
 import { PAIR } from './pacts/links';
 
@@ -23,9 +25,9 @@ export const viewRoutes: Route[] = [
     method: 'GET',
     needs: 'read',
     async answer(call) {
-      const [provider, field] = [call.param('provider'), searchOf(call)];
-      const pacts = await readPactsInUse(call.store, provider);
-      return { body: { provider, ...(field === '' ? usageOf(pacts) : askField(pacts, { field })) } };
+      const { outcome } = await readUsage(call);
+      if ('fault' in outcome) throw new HandfastError(outcome.fault.code, outcome.fault.message);
+      return { body: { provider: call.param('provider'), ...('usage' in outcome ? outcome.usage : outcome.answer) } };
     },
   },
   {
@@ -49,6 +51,17 @@ export const viewRoutes: Route[] = [
     },
   },
 ];
+
+/** Apart from the gate's checker, so that a slow page holds up no deployment. */
+const usageChecker = new Checker();
+
+export async function readUsage(call: Call): Promise<UsageSources & { outcome: UsageOutcome }> {
+  const usage = await readPactsInUse(call.store, call.param('provider'));
+  const reply = await usageChecker.run({ usage, field: searchOf(call) || undefined });
+  if (reply.type === 'usage') return { ...usage, outcome: reply.outcome };
+  const cause = 'cause' in reply ? reply.cause : reply.type;
+  throw new Refusal(500, `The checker could not work out the usage (${cause}). Try handfast usage.`);
+}
 
 export function readComparedPacts(call: Call): ReturnType<typeof readWithPrevious> {
   const name = { provider: call.param('provider'), consumer: call.param('consumer'), version: call.param('version') };

@@ -1,34 +1,28 @@
-import { HandfastError } from '../../../errors';
-import type { Pact } from '../../../pact/model';
-import { readPact, unreadablePact } from '../../../pact/read';
+import { findContracts, readOpenApiText } from '../../../store/provider-contracts';
 import { readPactText } from '../../../store/publications';
 import type { Store } from '../../../store/store';
-import type { UsedPact } from '../../../usage/usage';
+import type { UsageSources } from '../../documents/stored-usage';
 import { requireApplication } from '../lookups';
+import { findCurrentVersions } from '../standings';
 import { selectContents } from './pacts-to-verify';
 
-/** A provider's pacts that are deployed, released or on a consumer's main line. */
-export async function readPactsInUse(store: Store, provider: string): Promise<UsedPact[]> {
-  const stored = await store.read(async (session) => {
+/** A provider's pacts that are deployed, released or on a consumer's main line, and its current version's document. */
+export function readPactsInUse(store: Store, provider: string): Promise<UsageSources> {
+  return store.read(async (session) => {
     const application = await requireApplication(session, provider);
-    const found = [];
-    for (const content of await selectContents(session, application, { provider, selectors: [] })) {
-      found.push({ ...content, text: await readPactText(session, content.pact.documentId) });
+    const pacts: UsageSources['pacts'] = [];
+    for (const { pact, name, versions } of await selectContents(session, application, { provider, selectors: [] })) {
+      pacts.push({
+        name,
+        parties: { consumer: pact.consumer.application, provider },
+        text: await readPactText(session, pact.documentId),
+        versions: versions.map(({ number, environments }) => ({ number, environments })),
+      });
     }
-    return found;
+    const [current] = await findCurrentVersions(session, [application.id]);
+    if (current === undefined) return { pacts };
+    const [contract] = await findContracts(session, [current.id]);
+    const text = contract && (await readOpenApiText(session, contract.openApiId));
+    return { pacts, document: text === undefined ? undefined : { text, version: current.number } };
   });
-  return stored.map(({ pact, name, text, versions }) => ({
-    pact: readOrStandIn(text, `The ${name}`, { consumer: pact.consumer.application, provider }),
-    versions: versions.map(({ number, environments }) => ({ number, environments })),
-  }));
-}
-
-/** A pact that cannot be read may rely on anything. */
-function readOrStandIn(text: string, source: string, parties: Omit<Pact, 'interactions'>): Pact {
-  try {
-    return { ...readPact(text, source), ...parties };
-  } catch (error) {
-    if (!(error instanceof HandfastError)) throw error;
-    return unreadablePact(parties, error.message);
-  }
 }

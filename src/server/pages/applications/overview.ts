@@ -9,7 +9,7 @@ import { listEnvironments, type Environment } from '../../../store/environments'
 import type { Call } from '../../route';
 import type { Page } from '../page';
 import { dependencyGraph } from '../parts/dependencies';
-import { matchesSearch, searchForm } from '../parts/forms';
+import { matchesSearch, searchForm, searchOf } from '../parts/forms';
 import { addressWith } from '../parts/paging';
 import { standingsTable } from '../parts/standings-table';
 import { LOOKS } from '../parts/status';
@@ -41,11 +41,13 @@ async function render(call: Call): Promise<PageContent> {
   const members = GROUPS.find(([group]) => group === call.query.get('status'))?.[1];
   const found = standings.filter(({ consumer, provider }) => matchesSearch(call, consumer, provider));
   const shown = found.filter(({ status }) => members?.includes(status) ?? true);
+  const all = plural(standings.length, 'integration');
+  const count = searchOf(call) === '' ? all : `${found.length} of ${all}, those that match “${searchOf(call)}”`;
   const judged =
     environment === undefined
-      ? "each main branch's head (or else the newest version), not on what is deployed"
+      ? 'the heads of the main branches, not on what is deployed'
       : `what is deployed or released in ${environment} now`;
-  const lead = `${plural(standings.length, 'integration')}, judged on ${judged}.`;
+  const lead = `${count}, judged on ${judged}.`;
   const search = searchForm(call, 'Find an application', ['environment', 'status']);
   const body = html`${heading('Overview', { lead, actions: scopes(call, environments, environment) })}
   ${tallies(call, found)} ${dependencyGraph(call, shown, standings)}

@@ -1,11 +1,12 @@
 import { readWithChecks } from '../../../broker/embedded/documents/checks';
 import { requireApplication } from '../../../broker/embedded/lookups';
-import { findCurrentVersions, judge } from '../../../broker/embedded/standings';
+import { findCurrentVersions, judge, worstFirst } from '../../../broker/embedded/standings';
 import { unknownVersion } from '../../../broker/registry/refusals';
 import { chip, facts, heading, outsideLink, section, shortCode, time } from '../../../report/html/components';
 import { html } from '../../../report/html/html';
 import { listEnvironments } from '../../../store/environments';
 import { findVersions } from '../../../store/find-versions';
+import { listPairs } from '../../../store/pairs';
 import { findLiveRecords } from '../../../store/placement-records';
 import { findPacts } from '../../../store/publications';
 import { findVersionDetails } from '../../../store/version-details';
@@ -21,20 +22,27 @@ export const versionPage: Page = {
   render: (call) =>
     readWithChecks(call.store, async (session) => {
       const [application, version] = [call.param('application'), call.param('version')];
-      const found = await findVersions(session, [(await requireApplication(session, application)).id], { version });
+      const { id: ownId } = await requireApplication(session, application);
+      const found = await findVersions(session, [ownId], { version });
       const [details] = await findVersionDetails(
         session,
         found.map(({ id }) => id),
       );
       if (details === undefined) throw unknownVersion({ application, version });
       const providerIds = (await findPacts(session, found)).map(({ providerId }) => providerId);
-      const rows = await judge(session, found, await findCurrentVersions(session, providerIds));
+      const consumerIds = (await listPairs(session, ownId)).flatMap((pair) =>
+        pair.providerId === ownId ? pair.consumerId : [],
+      );
+      const rows = [
+        ...(await judge(session, found, await findCurrentVersions(session, providerIds))),
+        ...(await judge(session, await findCurrentVersions(session, consumerIds), found, [ownId])),
+      ].sort(worstFirst);
       const actions = (await listEnvironments(session)).map(({ name: environment }) => {
         const address = gateAddress(call, { pacticipant: application, version, environment });
         return html`<a class="button" href="${address}">Can it go to ${environment}?</a>`;
       });
       const { branches, tags, buildUrl, createdAt } = details;
-      const judged = html`<span class="muted small">Judged on the heads of the providers' main branches</span>`;
+      const judged = html`<span class="muted small">Judged with the heads of the others' main branches</span>`;
       const body = html`${heading(html`${application} ${shortCode(version)}`, { above: nameLink(call, application), actions })}
       ${facts([
         ['Version', html`<code>${version}</code>`],
@@ -44,7 +52,7 @@ export const versionPage: Page = {
         ['Build', buildUrl && outsideLink(buildUrl)],
       ])}
       ${section('Live now', placementsTable(call, await findLiveRecords(session, { application, version })))}
-      ${rows.length > 0 && section('Its pacts', rowsTable(call, 'Pacts', rows), judged)}`;
+      ${rows.length > 0 && section('Integrations', rowsTable(call, 'Integrations', rows), judged)}`;
       return { title: `${application} ${version}`, body };
     }),
 };

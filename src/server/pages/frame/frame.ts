@@ -13,7 +13,7 @@ export interface Visit {
 }
 
 const SECTIONS: [name: string, path: string, within: RegExp][] = [
-  ['Overview', '/', /^\/(\?|$)/],
+  ['Overview', '/', /^\/(\?|$|integrations\b)/],
   ['Applications', '/pacticipants', /^\/pacticipants\b/],
   ['Can I deploy?', '/matrix', /^\/(matrix|can-i-deploy)\b/],
 ];

@@ -57,7 +57,8 @@ function gateBadge(path: string, label: string, read: (call: Call) => [VersionCo
     const selectors = [{ application: call.param('application'), ...conditions, latest: true }];
     const answer = await embeddedGate(call.store).askGate({ selectors, ignore: [], target });
     if (isWorthWaitingFor(answer) || answer.unmatched.length > 0) return UNKNOWN;
-    return answer.deployable ? ['good', 'yes'] : ['bad', 'no'];
+    if (!answer.deployable) return ['bad', 'no'];
+    return ['good', answer.rows.some(({ basis }) => basis === 'document') ? 'yes, with a document check' : 'yes'];
   };
   return badge(APPLICATION + path, aboutParams('application'), () => label, messageOf);
 }

@@ -1,7 +1,7 @@
 import { embeddedGate } from '../../../broker/embedded/gate';
 import { HandfastError } from '../../../errors';
 import { isWorthWaitingFor, type GateAnswer, type Notice } from '../../../gate/answer';
-import { namedApplications } from '../../../gate/question';
+import { namedApplications, type GateQuestion } from '../../../gate/question';
 import { readMatrixQuery, readShortQuery, type MatrixQuery } from '../../../gate/read-query';
 import { gateNotices, SHOWN_ROWS } from '../../../report/gate-notices';
 import { describeVerdict } from '../../../report/gate-wording';
@@ -11,7 +11,7 @@ import { replyTo } from '../../refusal';
 import type { Call } from '../../route';
 import { visibleTo } from '../../routes/gate';
 import type { Page, Rendered } from '../page';
-import { pager, sliceOf } from '../parts/paging';
+import { withoutCredentials } from '../parts/credentials';
 import { rowsTable } from '../parts/standings-table';
 import { gateForm, type Filled } from './form';
 
@@ -49,12 +49,19 @@ function gatePage(
       const filled: Filled = {
         application: selector?.application ?? call.query.get('pacticipant') ?? call.limitedTo,
         version: selector?.version ?? call.query.get('version') ?? undefined,
-        environment: query && (query.question.target.environment ?? ''),
+        environment: query && (environmentOfShort(query.question) ?? ''),
       };
       const { title, body, status } = query === undefined ? unasked(call) : await answered(call, query);
       return { title, status, body: html`${heading(TITLE, { lead: LEAD })}${await gateForm(call, filled)}${body}` };
     },
   };
+}
+
+/** Nothing if the question has a part that the form would drop. */
+function environmentOfShort({ selectors, ignore, target }: GateQuestion): string | undefined {
+  const [{ application: _, version, ...conditions } = { application: '' }, ...others] = selectors;
+  const isPlain = version !== undefined && Object.values(conditions).every((value) => value === undefined);
+  return isPlain && others.length + ignore.length === 0 ? target.environment : undefined;
 }
 
 function unasked({ baseUrl }: Call): Rendered {
@@ -66,7 +73,6 @@ function unasked({ baseUrl }: Call): Rendered {
 }
 
 async function answered(call: Call, { question }: MatrixQuery): Promise<Rendered> {
-  const slice = sliceOf(call, SHOWN_ROWS);
   let answer: GateAnswer;
   try {
     answer = await embeddedGate(call.store).askGate(question);
@@ -78,15 +84,14 @@ async function answered(call: Call, { question }: MatrixQuery): Promise<Rendered
       body: verdict('warn', 'The gate could not judge this', html`<p>${error.message}</p>`),
     };
   }
-  const rows = answer.rows.map((row) => visibleTo(call.limitedTo, row));
+  const rows = answer.rows.map((row) => withoutCredentials(visibleTo(call.limitedTo, row)));
   const notices = gateNotices({ ...answer, rows }, ['--broker-base-url', call.baseUrl], SHOWN_ROWS).slice(0, -1);
   const tone = answer.deployable ? 'good' : isWorthWaitingFor(answer) ? 'warn' : 'bad';
-  const matrix = [
-    rowsTable(call, 'Matrix', rows.slice(slice.offset, slice.offset + slice.limit)),
-    pager(call, slice, rows.length),
+  const sections = [
+    notices.length > 0 && section(answer.deployable ? 'Worth knowing' : 'Why, and what to do', explanation(notices)),
+    rows.length > 0 && section('Matrix', rowsTable(call, 'Matrix', rows)),
   ];
-  const body = html`${verdict(tone, describeVerdict(answer))} ${rows.length > 0 && section('Matrix', matrix)}
-  ${notices.length > 0 && section(answer.deployable ? 'Worth knowing' : 'Why, and what to do', explanation(notices))}`;
+  const body = html`${verdict(tone, describeVerdict(answer))} ${answer.deployable ? sections.toReversed() : sections}`;
   return { title: describeVerdict(answer), body };
 }
 

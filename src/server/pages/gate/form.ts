@@ -12,7 +12,7 @@ const SUGGESTED_VERSIONS = 20;
 export interface Filled {
   application?: string;
   version?: string;
-  /** Empty beside an answer that is about no environment, so that its yes is not taken for one to production. */
+  /** Empty beside an answer to a question that the form cannot ask, so that its yes is not taken for the form's. */
   environment?: string;
 }
 

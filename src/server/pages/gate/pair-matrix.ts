@@ -11,7 +11,7 @@ import { searchVersions } from '../../../store/search-versions';
 import type { Session } from '../../../store/store';
 import { aboutParams, type Call } from '../../route';
 import type { Page } from '../page';
-import { nameLink, numberLink, pactLink } from '../parts/links';
+import { numberLink, pactLink, pairName, pairTitle } from '../parts/links';
 import { pager, sliceOf } from '../parts/paging';
 import { rowMark } from '../parts/status';
 
@@ -31,8 +31,8 @@ export const pairMatrixPage: Page = {
       const provider = await requireApplication(session, call.param('provider'));
       const down = await axisOf(call, session, 'consumer', consumer, provider.id);
       const across = await axisOf(call, session, 'provider', provider);
-      const title = `${consumer.name} and ${provider.name}`;
-      const top = heading(html`${nameLink(call, consumer.name)} and ${nameLink(call, provider.name)}`, {
+      const title = `Matrix: ${pairName(call)}`;
+      const top = heading(pairTitle(call), {
         above: 'Matrix',
         lead: "Each consumer version's pact against each provider version: the newest, and those that are live.",
       });
@@ -68,8 +68,11 @@ export const pairMatrixPage: Page = {
         <div class="card scroll" role="region" aria-label="Matrix" tabindex="0">
           <table class="matrix">
             <thead>
+              <tr class="axes">
+                <th scope="col" rowspan="2">Pact of ${consumer.name}</th>
+                <th scope="colgroup" colspan="${columns.length}">Version of ${provider.name}</th>
+              </tr>
               <tr>
-                <th scope="col">${consumer.name} ↓ ${provider.name} →</th>
                 ${columns}
               </tr>
             </thead>
@@ -83,7 +86,7 @@ export const pairMatrixPage: Page = {
     }),
 };
 
-/** Newest first. The first page has the live versions too. */
+/** Newest first. The first page has every live version too. */
 async function axisOf(
   call: Call,
   session: Session,
@@ -95,7 +98,7 @@ async function axisOf(
   const { items, total } = await searchVersions(session, application, { providerId }, slice);
   const live = slice.offset === 0 ? await findVersions(session, [application.id], { live: {} }) : [];
   const newestFirst = (a: StoredVersion, b: StoredVersion): number => b.id - a.id;
-  const all = [...items, ...live.sort(newestFirst).slice(0, slice.limit)];
+  const all = [...items, ...live];
   return {
     versions: [...new Map(all.map((version) => [version.id, version])).values()].sort(newestFirst),
     pages: pager(call, slice, total, `${side}s`, `Versions of ${application.name}`),

@@ -7,9 +7,9 @@ import { disclosure, panel } from '../../../report/html/panel';
 import type { Call } from '../../route';
 import { CHANGES, readComparedPacts } from '../../routes/views';
 import type { Page } from '../page';
+import { secretsIn } from '../parts/credentials';
 import { button, pairName, pairTitle } from '../parts/links';
 import { pager, sliceOf } from '../parts/paging';
-import { secretsIn } from './documentation/credentials';
 import { openPact, type Entry } from './documentation/entries';
 import { entryChanges, fileChanges } from './documentation/entry-changes';
 import { entryHtml, operationHtml } from './documentation/entry-html';
@@ -30,7 +30,7 @@ export const changesPage: Page = {
       heading(pairTitle(call), { above: 'What changed', actions: button(call, pathOf(current), 'Read the pact') }),
       previous === undefined
         ? emptyState('There is nothing to compare with', 'The broker has no earlier version with another content.')
-        : comparison(call, previous, current),
+        : await comparison(call, previous, current),
     ]}`;
     return { title: `What changed: ${pairName(call)}`, body };
   },
@@ -40,8 +40,8 @@ function pathOf({ pact: { provider, consumer } }: PactInHand): string {
   return publicationPath(provider, consumer.application, consumer.number);
 }
 
-function comparison(call: Call, previous: PactInHand, current: PactInHand): Content {
-  const [older, newer] = [openPact(previous.text), openPact(current.text)];
+async function comparison(call: Call, previous: PactInHand, current: PactInHand): Promise<Content> {
+  const [older, newer] = [await openPact(previous.text), await openPact(current.text)];
   const { interactions, others, unchanged } = pactChanges(older.json, newer.json);
   const count = (kind: InteractionChange['kind']): number => interactions.filter((one) => one.kind === kind).length;
   const version = (held: PactInHand): Html =>

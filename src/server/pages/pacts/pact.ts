@@ -1,37 +1,26 @@
+import { readWithChecks } from '../../../broker/embedded/documents/checks';
 import { readContent, readPactBy, type PactInHand } from '../../../broker/embedded/pacts/served-pacts';
-import { applicationPath, publicationPath, resultPath } from '../../../broker/paths';
+import { applicationPath, publicationPath } from '../../../broker/paths';
 import { groupBy } from '../../../group-by';
 import { compareText } from '../../../pact/json';
-import {
-  emptyState,
-  facts,
-  heading,
-  link,
-  mark,
-  section,
-  shortCode,
-  table,
-  time,
-  verdict,
-} from '../../../report/html/components';
-import { html, type Content, type Html } from '../../../report/html/html';
+import { emptyState, facts, heading, link, section, shortCode, time, verdict } from '../../../report/html/components';
+import { html, type Content } from '../../../report/html/html';
 import { panel } from '../../../report/html/panel';
-import { findStandingResults, type ResultSummary } from '../../../store/pact-history';
 import type { StoredPact } from '../../../store/publications';
 import type { Session } from '../../../store/store';
 import { aboutParams, type Call } from '../../route';
 import { pactFilterOf } from '../../routes/pacts/documents';
-import { CONTENT, contentKeyOf, nameOf, PAIR } from '../../routes/pacts/links';
+import { CONTENT, contentKeyOf, PAIR } from '../../routes/pacts/links';
 import { selectionOf } from '../../routes/pacts/metadata';
 import type { Page } from '../page';
 import { searchForm, searchOf } from '../parts/forms';
-import { button, pairName, pairTitle } from '../parts/links';
+import { button, mayOpen, numberLink, pairMatrixPath, pairName, pairTitle } from '../parts/links';
 import { pager, sliceOf } from '../parts/paging';
 import { openPact, type Entry } from './documentation/entries';
 import { entryHtml, operationHtml, rawJson } from './documentation/entry-html';
+import { resultsOf } from './results';
 
 const PAGE_SIZE = 40;
-const SHOWN_RESULTS = 5;
 
 export const pactPages: Page[] = [
   pactPage(CONTENT, (session, call) => readContent(session, contentKeyOf(call), selectionOf(call))),
@@ -47,25 +36,27 @@ function pactPage(path: string, read: (session: Session, call: Call) => Promise<
     path,
     about: aboutParams('provider', 'consumer'),
     async render(call) {
-      const { pact, text, results } = await call.store.read(async (session) => {
+      const { pact, text, results } = await readWithChecks(call.store, async (session) => {
         const found = await read(session, call);
-        return {
-          ...found,
-          results: await findStandingResults(session, found.pact.contentId, { limit: SHOWN_RESULTS }),
-        };
+        return { ...found, results: await resultsOf(call, session, found.pact) };
       });
-      const { json, entries, refusal } = openPact(text);
+      const { json, entries, refusal } = await openPact(text);
       const body = html`${[
         heading(pairTitle(call), { above: 'Pact', actions: actionsOf(call, pact) }),
         facts([
-          ['Consumer version', shortCode(pact.consumer.number)],
+          ['Consumer version', numberLink(call, pact.consumer.application, pact.consumer.number)],
           ['Published', time(pact.publishedAt)],
           ['Interactions', entries.length.toLocaleString('en')],
           ['Content', shortCode(pact.hash)],
         ]),
         refusal !== undefined &&
           verdict('warn', 'Handfast cannot read this pact', html`<p>${refusal} It is shown as it was published.</p>`),
-        section('Latest verifications', resultsOf(call, pact, results)),
+        section(
+          'Results',
+          results,
+          html`<span class="muted small">The provider's live and latest versions</span>`,
+          'results',
+        ),
         entries.length === 0
           ? section('Interactions', emptyState('This pact has no interactions', rawJson(json)))
           : section('Interactions', manualOf(call, entries), searchForm(call, 'Name, path or state')),
@@ -79,23 +70,9 @@ function actionsOf(call: Call, { provider, consumer }: StoredPact): Content {
   const own = publicationPath(provider, consumer.application, consumer.number);
   return [
     button(call, `${own}/diff/previous-distinct`, 'What changed'),
-    (call.limitedTo ?? provider) === provider && button(call, `${applicationPath(provider)}/usage`, 'Field usage'),
+    button(call, pairMatrixPath(provider, consumer.application), 'Matrix'),
+    mayOpen(call, provider) && button(call, `${applicationPath(provider)}/usage`, 'Field usage'),
   ];
-}
-
-function resultsOf(call: Call, pact: StoredPact, results: ResultSummary[]): Html {
-  if (results.length === 0) {
-    return html`<p class="card padded">
-      ${mark('warn', 'No result')} No version of ${pact.provider} has replayed this content.
-    </p>`;
-  }
-  const rows = results.map(({ id, success, providerVersion, verifiedAt }) => [
-    success ? mark('good', 'Passed') : mark('bad', 'Failed'),
-    shortCode(providerVersion),
-    time(verifiedAt),
-    link(call.baseUrl + resultPath(nameOf(pact), id), success ? 'Details' : 'See what failed'),
-  ]);
-  return table('Latest verifications', ['Result', 'Provider version', 'Verified', 'Verification'], rows);
 }
 
 function manualOf(call: Call, entries: Entry[]): Content {

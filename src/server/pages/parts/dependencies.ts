@@ -45,8 +45,9 @@ export function figure(
 ): Html {
   const lines = standings.slice(0, MOST_LINES).map(({ consumer, provider, status, rows }) => {
     const [tone, word] = LOOKS[status];
-    const basis = rows.some((row) => row.basis === 'document') ? ' (document check)' : '';
-    return { from: consumer, to: provider, tone, text: `${consumer} uses ${provider}: ${word.toLowerCase()}${basis}` };
+    const isSquare = rows[0]?.basis === 'document';
+    const text = `${consumer} uses ${provider}: ${word.toLowerCase()}${isSquare ? ' (document check)' : ''}`;
+    return { from: consumer, to: provider, tone, text, isSquare };
   });
   const isCut = standings.length > lines.length;
   return html`<figure class="card">
@@ -62,7 +63,7 @@ export function figure(
       </details>
       <span>
         ${isCut && `The worst ${lines.length} of ${plural(standings.length, 'integration')}.`} An arrow goes from a
-        consumer to its provider.
+        consumer to its provider. ${lines.some(({ isSquare }) => isSquare) && 'A square is a document check.'}
       </span>
     </figcaption>
   </figure>`;

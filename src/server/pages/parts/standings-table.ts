@@ -1,13 +1,14 @@
 import type { Standing } from '../../../broker/embedded/standings';
 import { pathOf } from '../../../broker/paths';
 import type { GateRow } from '../../../gate/answer';
-import { chip, emptyState, link, mark, table, time } from '../../../report/html/components';
+import { SHOWN_ROWS } from '../../../report/gate-notices';
+import { chip, emptyState, link, mark, table } from '../../../report/html/components';
 import { html, type Content, type Html } from '../../../report/html/html';
 import { plural } from '../../../report/text';
 import type { Call } from '../../route';
 import { linkRow, nameLink, numberLink, pactLink, pairMatrixPath } from './links';
 import { pager, sliceOf } from './paging';
-import { LOOKS, rowMark } from './status';
+import { checkedAt, LOOKS, rowMark } from './status';
 
 const PAGE_ROWS = 25;
 
@@ -21,14 +22,18 @@ export function standingsTable(call: Call, standings: Standing[]): Html {
 }
 
 export function rowsTable(call: Call, label: string, rows: GateRow[]): Html {
-  const cells = rows.map((row) => [
-    party(call, row.consumer, row.consumerVersion),
-    party(call, row.provider, row.providerVersion),
-    rowMark(call, row),
-    checkedAt(row),
-    pactLink(call, row),
-  ]);
-  return table(label, ['Consumer', 'Provider', 'Result', 'Checked', 'See'], cells);
+  const slice = sliceOf(call, SHOWN_ROWS);
+  const cells = rows
+    .slice(slice.offset, slice.offset + slice.limit)
+    .map((row) => [
+      party(call, row.consumer, row.consumerVersion),
+      party(call, row.provider, row.providerVersion),
+      rowMark(call, row),
+      checkedAt(row),
+      pactLink(call, row),
+    ]);
+  const columns = ['Consumer', 'Provider', 'Result', 'Checked', 'See'];
+  return html`${table(label, columns, cells)}${pager(call, slice, rows.length)}`;
 }
 
 function cellsOf(call: Call, { consumer, provider, status, rows }: Standing): Content[] {
@@ -54,8 +59,4 @@ function party(call: Call, application: string, version: string | undefined): Ht
     ><strong>${nameLink(call, application)}</strong>
     ${version !== undefined && numberLink(call, application, version)}</span
   >`;
-}
-
-function checkedAt(row: GateRow): Content {
-  return 'verifiedAt' in row && row.verifiedAt !== undefined && time(row.verifiedAt);
 }

@@ -1,8 +1,8 @@
 import type { Status } from '../../../broker/embedded/standings';
 import type { GateRow } from '../../../gate/answer';
 import { documentMark } from '../../../report/gate-documents';
-import { chip, link, mark, type Tone } from '../../../report/html/components';
-import { html, type Html } from '../../../report/html/html';
+import { chip, link, mark, time, type Tone } from '../../../report/html/components';
+import { html, type Content, type Html } from '../../../report/html/html';
 import type { Call } from '../../route';
 import { withLink } from '../../routes/gate';
 
@@ -21,4 +21,8 @@ export function rowMark({ baseUrl }: Call, unlinked: GateRow): Html {
   const status = mark(...LOOKS[row.status]);
   const notes = [documentMark(row) ?? [], row.ignored ? 'ignored' : []].flat();
   return html`${address === undefined ? status : link(address, status)} ${notes.map(chip)}`;
+}
+
+export function checkedAt(row: GateRow): Content {
+  return 'verifiedAt' in row && row.verifiedAt !== undefined && time(row.verifiedAt);
 }

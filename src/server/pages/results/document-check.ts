@@ -1,4 +1,6 @@
+import { readWithChecks } from '../../../broker/embedded/documents/checks';
 import { readCheck } from '../../../broker/embedded/documents/read';
+import { judgeContent } from '../../../broker/embedded/standings';
 import { contentPath } from '../../../broker/paths';
 import { groupBy } from '../../../group-by';
 import type { Finding } from '../../../openapi/finding';
@@ -6,12 +8,13 @@ import { facts, heading, mark, section, shortCode, time, verdict } from '../../.
 import { firstOf } from '../../../report/html/diff';
 import { html, type Html } from '../../../report/html/html';
 import { panel } from '../../../report/html/panel';
-import { Secrets } from '../../../report/secrets';
 import { aboutParams } from '../../route';
 import { contentKeyOf } from '../../routes/pacts/links';
 import type { Page } from '../page';
+import { findingText } from '../parts/credentials';
 import { button, pairName, pairTitle } from '../parts/links';
 import { pager, sliceOf } from '../parts/paging';
+import { rowMark } from '../parts/status';
 
 const PAGE_SIZE = 40;
 const MAX_FINDINGS = 50;
@@ -30,6 +33,8 @@ export const documentCheckPage: Page = {
   async render(call) {
     const [key, version] = [contentKeyOf(call), call.param('version')];
     const check = await readCheck(call.store, key, version);
+    const row = await readWithChecks(call.store, (session) => judgeContent(session, key, version));
+    const replay = row?.status === 'failed' && row.basis === undefined ? rowMark(call, row) : undefined;
     const rank = ({ severity }: Finding): number => Object.keys(SEVERITIES).indexOf(severity);
     const findings = check.findings.toSorted((a, b) => rank(a) - rank(b));
     const groups = [...groupBy(findings, (found) => found.interactionIndex ?? found.interaction).values()];
@@ -39,7 +44,7 @@ export const documentCheckPage: Page = {
       .map((group) => panel({ title: group[0].interaction }, firstOf(group, MAX_FINDINGS, findingOf)));
     const body = html`${[
       heading(pairTitle(call), { above: 'Document check', actions: button(call, contentPath(key), 'Read the pact') }),
-      verdictOf(check),
+      verdictOf(check, replay),
       facts([
         ['Provider version', shortCode(version)],
         ['Checked', time(check.checkedAt)],
@@ -52,14 +57,21 @@ export const documentCheckPage: Page = {
   },
 };
 
-function verdictOf({ verdict: outcome, failedOwnTests, gaps }: Awaited<ReturnType<typeof readCheck>>): Html {
+function verdictOf(
+  { verdict: outcome, failedOwnTests, gaps }: Awaited<ReturnType<typeof readCheck>>,
+  failedReplay?: Html,
+): Html {
   const detail = [
     html`<p>
       The pact was compared with the provider's OpenAPI document. This is no replay, and never overrides a failed one.
     </p>`,
+    failedReplay && html`<p>The replay by this version: ${failedReplay}</p>`,
     firstOf(gaps, 5, (gap) => html`<p>${gap}</p>`),
   ];
   if (failedOwnTests) return verdict('bad', 'The provider failed its own tests of the document', detail);
+  if (outcome === 'passed' && failedReplay) {
+    return verdict('bad', 'The document allows the pact, but its replay failed', detail);
+  }
   if (outcome === 'passed') return verdict('good', 'The document allows what the pact expects', detail);
   if (outcome === 'failed') return verdict('bad', 'The document breaks this pact', detail);
   return verdict('warn', 'Not all could be compared, so this is no pass', detail);
@@ -69,7 +81,7 @@ function findingOf({ severity, code, message, pactPlace, documentPlace }: Findin
   return html`<div class="finding">
     <div>${SEVERITIES[severity]}</div>
     <div>
-      ${new Secrets().hideIn(message)} <code class="muted">[${code}]</code>
+      ${findingText(pactPlace, message)} <code class="muted">[${code}]</code>
       <p class="muted small">In the pact: <code>${pactPlace}</code></p>
       <p class="muted small">In the document: <code>${documentPlace}</code></p>
     </div>

@@ -1,7 +1,10 @@
+import { readWithChecks } from '../../../broker/embedded/documents/checks';
 import { readResult } from '../../../broker/embedded/pacts/results';
+import { judgeContent } from '../../../broker/embedded/standings';
 import { contentPath, resultPath } from '../../../broker/paths';
 import { UNNAMED } from '../../../broker/test-results';
 import type { InteractionOutcome } from '../../../broker/verification';
+import type { GateRow } from '../../../gate/answer';
 import { isObject, own, parseJson, type Json, type JsonObject } from '../../../pact/json';
 import { cut } from '../../../pact/mismatch';
 import {
@@ -31,15 +34,24 @@ import { rawJson } from '../pacts/documentation/entry-html';
 import type { Page } from '../page';
 import { button, pairName, pairTitle } from '../parts/links';
 import { pager, sliceOf } from '../parts/paging';
+import { rowMark } from '../parts/status';
 import { fromAnotherVerifier } from './other-verifiers';
 
 const PAGE_SIZE = 50;
+
+interface Verification {
+  result: StoredResult;
+  /** The latest result of its provider version. */
+  standing?: ResultSummary;
+  row?: GateRow;
+}
 
 export const verificationPage: Page = {
   path: `${CONTENT}/verification-results/:id`,
   about: aboutParams('provider', 'consumer'),
   async render(call) {
-    const { result, standing } = await readVerification(call);
+    const verification = await readVerification(call);
+    const { result } = verification;
     const details = parseJson(result.details ?? '{}', 'A stored result') as JsonObject;
     const verifier = result.details === undefined ? 'Handfast' : verifierOf(own(details, 'verifiedBy'));
     const isOurs = /^Handfast\b/.test(verifier);
@@ -54,7 +66,7 @@ export const verificationPage: Page = {
         above: 'Verification',
         actions: button(call, contentPath(contentKeyOf(call)), 'Read the pact'),
       }),
-      verdictOf(call, result, outcomes, standing),
+      verdictOf(call, verification, outcomes),
       facts([
         ['Provider version', shortCode(result.providerVersion)],
         ['Verified', time(result.verifiedAt)],
@@ -69,15 +81,15 @@ export const verificationPage: Page = {
   },
 };
 
-function readVerification(call: Call): Promise<{ result: StoredResult; standing?: ResultSummary }> {
+function readVerification(call: Call): Promise<Verification> {
   const [key, id] = [contentKeyOf(call), call.param('id')];
   if (!/^\d{1,9}$/.test(id)) throw new Refusal(404, 'The broker has no such result.');
-  return call.store.read(async (session) => {
+  return readWithChecks(call.store, async (session) => {
     const result = await readResult(session, key, Number(id));
     const content = await findContent(session, key);
     const only = { limit: 1, providerVersion: result.providerVersion };
     const [standing] = content === undefined ? [] : await findStandingResults(session, content.id, only);
-    return { result, standing };
+    return { result, standing, row: await judgeContent(session, key, result.providerVersion) };
   });
 }
 
@@ -86,11 +98,15 @@ function verifierOf(verifiedBy: Json | undefined): string {
   return cut(words.filter((word) => typeof word === 'string').join(' ')) || 'Not named';
 }
 
-function verdictOf(call: Call, result: StoredResult, outcomes: InteractionOutcome[], standing?: ResultSummary): Html {
+function verdictOf(call: Call, { result, standing, row }: Verification, outcomes: InteractionOutcome[]): Html {
   const word = result.success ? 'Passed' : 'Failed';
   const failed = outcomes.filter(({ success }) => !success).length;
   const count = failed > 0 ? `: ${failed} of ${plural(outcomes.length, 'interaction')} did not pass` : '';
   if (standing === undefined || standing.id === result.id) {
+    if (result.success && row !== undefined && row.status !== 'passed') {
+      const cause = html`<p>This version also has an OpenAPI document: ${rowMark(call, row)}</p>`;
+      return verdict('warn', 'The replay passed, but the gate does not pass this pact', cause);
+    }
     const detail = html`<p>This is the latest result of this provider version for this content.</p>`;
     return verdict(result.success ? 'good' : 'bad', word + count, detail);
   }
@@ -114,7 +130,11 @@ function outcomeSections(call: Call, outcomes: InteractionOutcome[], isOurs: boo
   const list = table('Passed interactions', ['Result', 'Interaction'], passes);
   return [
     failures.length > 0 && section('Did not pass', failures),
-    passes.length > 0 && section('Passed', failures.length > 0 ? disclosure('Each interaction', list) : list),
+    passes.length > 0 &&
+      section(
+        `Passed (${outcomes.filter(({ success }) => success).length})`,
+        failures.length > 0 ? disclosure('Each interaction', list) : list,
+      ),
     pager(call, slice, outcomes.length),
   ];
 }

@@ -6,7 +6,7 @@ import { cut } from '../../../../pact/mismatch';
 import type { HttpMessage } from '../../../../pact/model';
 import { isSecretName, type Secrets } from '../../../../report/secrets';
 import { plural } from '../../../../report/text';
-import { concealed, lastNameIn } from './credentials';
+import { concealed, lastNameIn } from '../../parts/credentials';
 import type { Requirements } from './requirements';
 import { EXACT, type Place } from './rule-words';
 import type { SchemaView } from './schema-words';

@@ -1,8 +1,9 @@
+import { setImmediate } from 'node:timers/promises';
 import { interactionsIn, readPactDocument } from '../../../../broker/pact-document';
 import { HandfastError } from '../../../../errors';
 import { isObject, own, type JsonObject } from '../../../../pact/json';
 import type { HttpInteraction, Interaction } from '../../../../pact/model';
-import { readPact } from '../../../../pact/read';
+import { readPactLazily } from '../../../../pact/read';
 import { Secrets } from '../../../../report/secrets';
 import { LAYER_KEY } from '../../../../schema/layer';
 import { OperationNames, type Target } from '../../../../usage/operation-names';
@@ -25,10 +26,17 @@ export interface OpenedPact {
   refusal?: string;
 }
 
-export function openPact(text: string): OpenedPact {
+/** A large pact takes long to read, so other requests get a turn after this many interactions. */
+const TURN = 100;
+
+export async function openPact(text: string): Promise<OpenedPact> {
   const { json } = readPactDocument({ source: 'The pact', text });
   try {
-    return { json, entries: entriesOf(json, readPact(text, 'The pact').interactions) };
+    const interactions: Interaction[] = [];
+    for (const read of readPactLazily(json, 'The pact').interactions) {
+      if (interactions.push(read()) % TURN === 0) await setImmediate();
+    }
+    return { json, entries: entriesOf(json, interactions) };
   } catch (error) {
     if (!(error instanceof HandfastError)) throw error;
     return { json, entries: entriesOf(json, []), refusal: new Secrets().hideIn(error.message) };

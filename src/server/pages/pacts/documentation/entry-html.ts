@@ -4,8 +4,8 @@ import { codeBlock, mark } from '../../../../report/html/components';
 import { html, type Content, type Html } from '../../../../report/html/html';
 import { disclosure, givenStates } from '../../../../report/html/panel';
 import type { Secrets } from '../../../../report/secrets';
+import { concealed, secretsIn } from '../../parts/credentials';
 import type { Line } from './body-lines';
-import { concealed, secretsIn } from './credentials';
 import type { Entry } from './entries';
 import { documentationOf, type Part } from './parts';
 

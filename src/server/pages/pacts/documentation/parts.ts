@@ -6,8 +6,8 @@ import type { ExpectedMessage, HttpInteraction, Interaction, MessageInteraction 
 import type { Secrets } from '../../../../report/secrets';
 import type { Check, Layer } from '../../../../schema/layer';
 import { readLayer } from '../../../../schema/read-layer';
+import { concealed } from '../../parts/credentials';
 import { bodyLines, MAX_VALUE, noteFor, type Line } from './body-lines';
-import { concealed } from './credentials';
 import { Requirements } from './requirements';
 
 /** A request, a response or a message. */

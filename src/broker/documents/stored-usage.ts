@@ -1,0 +1,41 @@
+import { HandfastError } from '../../errors';
+import type { OpenApiDocument } from '../../openapi/document';
+import type { Pact } from '../../pact/model';
+import { readPact, unreadablePact } from '../../pact/read';
+import type { FieldAnswer, Usage } from '../../report/usage';
+import { askField } from '../../usage/ask-field';
+import { usageOf, type UsedPact } from '../../usage/usage';
+
+interface StoredUse extends Pick<UsedPact, 'versions'> {
+  name: string;
+  parties: Omit<Pact, 'interactions'>;
+  text: string;
+}
+
+export interface UsageSources {
+  pacts: StoredUse[];
+  document?: { text: string; version: string };
+}
+
+export type UsageOutcome = { usage: Usage } | { answer: FieldAnswer } | { fault: { code: string; message: string } };
+
+/** All usage, or that of one field. */
+export function storedUsage(stored: StoredUse[], document?: OpenApiDocument, field?: string): UsageOutcome {
+  const pacts = stored.map((one) => ({ pact: readOrStandIn(one), versions: one.versions }));
+  try {
+    return field === undefined ? { usage: usageOf(pacts, document) } : { answer: askField(pacts, { field, document }) };
+  } catch (error) {
+    if (!(error instanceof HandfastError)) throw error;
+    return { fault: { code: error.code, message: error.message } };
+  }
+}
+
+/** A pact that cannot be read may rely on anything. */
+function readOrStandIn({ text, name, parties }: StoredUse): Pact {
+  try {
+    return { ...readPact(text, `The ${name}`), ...parties };
+  } catch (error) {
+    if (!(error instanceof HandfastError)) throw error;
+    return unreadablePact(parties, error.message);
+  }
+}

@@ -1,0 +1,41 @@
+import { findCurrentVersions, judge, worstFirst } from '../../../broker/embedded/standings';
+import { groupBy } from '../../../group-by';
+import { chip, mark, table } from '../../../report/html/components';
+import { html, type Html } from '../../../report/html/html';
+import { findVersions } from '../../../store/find-versions';
+import { findStandingResults } from '../../../store/pact-history';
+import { findWhereabouts } from '../../../store/placements';
+import type { StoredPact } from '../../../store/publications';
+import type { Session } from '../../../store/store';
+import type { Call } from '../../route';
+import { numberLink } from '../parts/links';
+import { pager, sliceOf } from '../parts/paging';
+import { checkedAt, rowMark } from '../parts/status';
+
+const RECENT_RESULTS = 5;
+const PAGE_ROWS = 8;
+
+/** The gate's rows, the worst first: for the provider's live and current versions, and those that replayed it last. */
+export async function resultsOf(call: Call, session: Session, pact: StoredPact): Promise<Html> {
+  const ids = [pact.providerId];
+  const versions = [...(await findVersions(session, ids, { live: {} })), ...(await findCurrentVersions(session, ids))];
+  for (const { providerVersion } of await findStandingResults(session, pact.contentId, { limit: RECENT_RESULTS })) {
+    versions.push(...(await findVersions(session, ids, { version: providerVersion })));
+  }
+  if (versions.length === 0) {
+    return html`<p class="card padded">
+      ${mark('warn', 'No result')} No version of ${pact.provider} has replayed this content.
+    </p>`;
+  }
+  const idOf = new Map(versions.map(({ number, id }) => [number, id]));
+  const places = groupBy(await findWhereabouts(session, [...idOf.values()]), ({ versionId }) => versionId);
+  const rows = (await judge(session, [pact.consumer], versions, ids)).sort(worstFirst);
+  const slice = sliceOf(call, PAGE_ROWS, 'results');
+  const cells = rows.slice(slice.offset, slice.offset + slice.limit).map((row) => {
+    const version = row.providerVersion ?? '';
+    const environments = places.get(idOf.get(version) ?? 0)?.map(({ environment }) => chip(environment));
+    return [html`${numberLink(call, pact.provider, version)} ${environments}`, rowMark(call, row), checkedAt(row)];
+  });
+  return html`${table('Results', ['Provider version', 'Result', 'Checked'], cells)}
+  ${pager(call, slice, rows.length, 'results')}`;
+}

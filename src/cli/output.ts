@@ -1,4 +1,4 @@
-import { codeOf } from '../errors';
+import { codeOf, messageOf } from '../errors';
 import { printableLines } from '../report/text';
 
 /** The command's answer, on standard output. */
@@ -15,9 +15,15 @@ export const EXIT = { yes: 0, no: 1, couldNotJudge: 2 } as const;
 
 /** A reader such as `head` may leave early. The command then runs on unheard, so that its exit code is still its verdict. */
 export function surviveClosedOutput(): void {
-  for (const stream of [process.stdout, process.stderr]) {
-    stream.on('error', (error) => {
-      if (codeOf(error) !== 'EPIPE') throw error;
-    });
-  }
+  process.stderr.on('error', () => {});
+  process.stdout.on('error', (error) => {
+    if (codeOf(error) === 'EPIPE' || process.listeners('exit').includes(withholdYes)) return;
+    notify(`handfast: Cannot write to standard output: ${messageOf(error)}. [unwritable-file]`);
+    process.on('exit', withholdYes);
+  });
+}
+
+/** Someone wanted the answer, such as a new token, and did not get it. */
+function withholdYes(): void {
+  process.exitCode ||= EXIT.couldNotJudge;
 }

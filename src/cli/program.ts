@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
 import { VERSION } from '../version';
 import { COMMAND_INDEX, type CommandModule } from './command-index';
+import { notify } from './output';
 import { StrictCommand } from './strict-command';
-import { printUsageError } from './usage-error';
 
 const FIRST_STEPS = `
 Example:
@@ -37,4 +37,14 @@ function addCommands(program: Command, { load, summaries }: CommandModule, words
   if (words === undefined || names.some((name) => words.includes(name))) load()(program);
   else for (const name of names) program.command(name);
   for (const command of program.commands) command.summary(summaries[command.name()] ?? command.summary());
+}
+
+/** Commander quotes a value that it refuses, which may be a URL with a password. */
+function printUsageError(text: string): void {
+  notify(
+    ...text
+      .replace(/:\/\/\S*@/g, '://')
+      .trimEnd()
+      .split('\n'),
+  );
 }

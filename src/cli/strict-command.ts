@@ -1,10 +1,5 @@
 import { Command, type ParseOptionsResult } from 'commander';
-
-/** Commander's own refusals, which suggest a spelling. Its types leave them out. */
-interface Refusals {
-  unknownCommand(): void;
-  unknownOption(flag: string): void;
-}
+import { didYouMean } from './did-you-mean';
 
 const HELP_FLAGS = ['-h', '--help'];
 
@@ -15,33 +10,49 @@ export class StrictCommand extends Command {
   }
 
   override parseOptions(args: string[]): ParseOptionsResult {
-    if (this.commands.length > 0) this.checkCommandName(args);
-    const parsed = super.parseOptions(args);
-    const [stray] = parsed.unknown;
-    // Commander would first miss the required option that this was meant to be.
-    if (this.commands.length === 0 && stray !== undefined && !asksForHelp(parsed.unknown)) this.refuseFlag(stray);
-    return parsed;
+    if (this.commands.length === 0) return this.checkFlags(super.parseOptions(args));
+    // Commander's own help command reads only the first word of `token create`.
+    const words = args[0] === 'help' && args.length > 1 ? [...args.slice(1), '--help'] : args;
+    this.checkCommandName(words);
+    return super.parseOptions(words);
   }
 
   /** Commander would read on, and answer `can-i-deplyo --version 1` with its own version and exit code 0. */
-  private checkCommandName(args: string[]): void {
-    const [word, ...rest] = args[0] === 'help' ? args.slice(1) : args;
-    if (word === undefined || ['--', 'help', ...HELP_FLAGS].includes(word)) return;
-    if (this.commands.some((command) => command.name() === word)) return;
-    if (!word.startsWith('-')) {
-      this.args = [word];
-      (this as unknown as Refusals).unknownCommand();
-    }
+  private checkCommandName([word, next]: string[]): void {
+    const names = this.commands.map((command) => command.name());
+    if (word === undefined || ['--', 'help', ...HELP_FLAGS, ...names].includes(word)) return;
+    if (!word.startsWith('-')) this.refuse('command', word, names);
     if (!this.options.some(({ short, long }) => word === short || word === long)) this.refuseFlag(word);
-    if (rest.length > 0) this.error(`error: the command must come before ${word}`);
+    if (next !== undefined) this.error(`error: the command must come before ${word}`);
   }
 
-  private refuseFlag(word: string): void {
-    (this as unknown as Refusals).unknownOption(word.replace(/=.*/s, ''));
+  private checkFlags(parsed: ParseOptionsResult): ParseOptionsResult {
+    // What follows `--` is another program's.
+    const end = parsed.unknown.indexOf('--');
+    const strays = end === -1 ? parsed.unknown : parsed.unknown.slice(0, end);
+    const afterShortHelp = strays.find((_, index) => strays[index - 1] === '-h');
+    // Official tools use -h for a branch or a host. Help and exit code 0 would pass for the job having been done.
+    if (afterShortHelp?.startsWith('-') === false) {
+      this.error('error: -h asks for help, and takes no value. For a branch or a host, use the long flag.');
+    }
+    // Commander would first miss the required option that this was meant to be.
+    if (strays[0] !== undefined && !strays.some((word) => HELP_FLAGS.includes(word))) this.refuseFlag(strays[0]);
+    return parsed;
   }
-}
 
-/** What follows `--` is another program's. */
-function asksForHelp(words: string[]): boolean {
-  return HELP_FLAGS.includes(words.find((word) => word === '--' || HELP_FLAGS.includes(word)) ?? '');
+  /** Its value is left out, because it may be a secret. */
+  private refuseFlag(word: string): never {
+    const known = this.createHelp().visibleOptions(this);
+    const flag = word.startsWith('--') ? word.replace(/=.*/s, '') : word.slice(0, 2);
+    this.refuse(
+      'option',
+      flag,
+      known.flatMap(({ long }) => long ?? []),
+    );
+  }
+
+  private refuse(kind: 'command' | 'option', word: string, known: string[]): never {
+    const advice = didYouMean(word, known) ?? `--help lists the ${kind}s.`;
+    this.error(`error: unknown ${kind} '${word}'\n(${advice})`);
+  }
 }

@@ -151,8 +151,8 @@ function checkInstances(instances: ProviderOptions[], ignoreStates = false): voi
     if ([states, providerStatesSetupUrl, ignoreStates].filter(Boolean).length > 1) {
       throw usage('Give only one of --states, --provider-states-setup-url and --ignore-states.');
     }
-    checkUrl("The provider's base URL", providerBaseUrl);
-    checkUrl('The states URL', providerStatesSetupUrl);
+    checkUrl('--provider-base-url (providerBaseUrl)', providerBaseUrl);
+    checkUrl('--provider-states-setup-url (providerStatesSetupUrl)', providerStatesSetupUrl);
   }
   for (const name of Object.keys(PROVIDER) as (keyof ProviderOptions)[]) {
     const values = instances.map((instance) => instance[name]).filter((value) => value !== undefined);
@@ -166,7 +166,7 @@ function checkInstances(instances: ProviderOptions[], ignoreStates = false): voi
 
 function checkProducers(messages: object | undefined, url: string | undefined): void {
   if (messages !== undefined && url !== undefined) throw usage('Give only one of messages and --message-producer-url.');
-  checkUrl('The producer URL', url);
+  checkUrl('--message-producer-url (messageProducerUrl)', url);
   for (const [description, producer] of Object.entries(messages ?? {})) {
     if (typeof producer !== 'function') throw usage(`The producer of the message "${description}" must be a function.`);
   }

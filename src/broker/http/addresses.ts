@@ -9,10 +9,11 @@ export function parseHttpUrl(text: string, what: string, base?: URL): URL {
 }
 
 /** The URL of the broker's index. It ends in a slash, so that paths can be put beneath it. */
-export function parseBaseUrl(text: string): URL {
-  const url = parseHttpUrl(text, "The broker's base URL");
+export function parseBaseUrl(text: string, source = '--broker-base-url or PACT_BROKER_BASE_URL'): URL {
+  const what = `The broker's base URL (${source})`;
+  const url = parseHttpUrl(text, what);
   if (url.search !== '' || url.hash !== '') {
-    throw new HandfastError('invalid-url', `The broker's base URL cannot have a "?" or "#" part.`);
+    throw new HandfastError('invalid-url', `${what} cannot have a "?" or "#" part.`);
   }
   url.pathname = url.pathname.replace(/\/*$/, '/');
   return url;

@@ -5,9 +5,10 @@ export interface OutputOptions {
   output: string;
 }
 
-/** The first format is the default. */
+/** The first format is the default. Every command takes `text` and `json`, and the others are the official CLI's. */
 export function outputOption(formats = ['text', 'json', 'pretty']): Option {
-  return new Option('-o, --output <format>', 'how to print the answer').choices(formats).default(formats[0]);
+  const choices = [...new Set([...formats, 'text', 'json'])];
+  return new Option('-o, --output <format>', 'how to print the answer').choices(choices).default(formats[0]);
 }
 
 /** Prints the data for `--output json` and `pretty`, and the lines otherwise. */

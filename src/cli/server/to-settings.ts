@@ -11,7 +11,7 @@ export function toSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): ServerSet
     database,
     host,
     port,
-    baseUrl: baseUrl && withoutUser(parseBaseUrl(baseUrl)).href.slice(0, -1),
+    baseUrl: baseUrl && withoutUser(parseBaseUrl(baseUrl, '--base-url')).href.slice(0, -1),
     users: (['read', 'write'] as const).flatMap((scope) => userFrom(env, scope) ?? []),
     publicBadges: flags.publicBadges === true || env.PACT_BROKER_ENABLE_PUBLIC_BADGE_ACCESS === 'true',
     maxBodyBytes: maxBodySize === undefined ? DEFAULT_SETTINGS.maxBodyBytes : maxBodySize * 2 ** 20,

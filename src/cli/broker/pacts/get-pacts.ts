@@ -23,7 +23,7 @@ export function addGetPactsCommand(program: Command): void {
     .addOption(singleOption('--branch <branch>', "the consumers' branch (default: each one's main branch)"))
     .option('--latest', 'only the head of the branch')
     .option('--download', 'write each to CONSUMER-PROVIDER-VERSION.json')
-    .addOption(singleOption('--download-dir <folder>', 'where to write them (default: pacts)'))
+    .addOption(singleOption('--download-dir <dir>', 'where to write them (default: pacts)'))
     .addOption(outputOption(['table', 'json']))
     .addHelpText('after', example('get-pacts --provider shop --latest --download --download-dir fetched'));
   addBrokerOptions(command).action(getPacts);
@@ -40,7 +40,8 @@ async function getPacts(options: GetPactsOptions): Promise<void> {
   const rows = pacts.map((pact) => [pact.consumer, pact.consumerVersion, pact.provider, pact.file ?? '']);
   printAnswer(options, { pacts }, pacts.length === 0 ? ['No pact matches.'] : tableLines([header, ...rows]));
   for (const [name, { length }] of groupBy(pacts, (pact) => pact.consumer)) {
-    if (length === MAX_LISTED_PACTS) notify(`These are the newest ${length} pacts of ${name}. There may be older ones.`);
+    if (length === MAX_LISTED_PACTS)
+      notify(`These are the newest ${length} pacts of ${name}. There may be older ones.`);
   }
 }
 

@@ -3,6 +3,7 @@ import type { StateSearch } from '../../../broker/parts/pacts';
 import { tableLines } from '../../../report/table';
 import { example, requiredOption, singleOption } from '../../flags/options';
 import { print } from '../../output';
+import { outputOption, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 
 export function addProviderStatesCommand(program: Command): void {
@@ -16,20 +17,25 @@ export function addProviderStatesCommand(program: Command): void {
     .addOption(requiredOption('-r, --provider <name>', 'the provider'))
     .addOption(singleOption('--branch <branch>', 'at the heads of this branch instead').conflicts('environment'))
     .addOption(singleOption('--environment <name>', 'in this environment instead'))
-    .addOption(new Option('--json', 'print JSON'))
+    .addOption(outputOption(['table', 'json']))
+    .addOption(new Option('--json', 'the same as --output json').implies({ output: 'json' }))
     .addHelpText('after', help);
   addBrokerOptions(command).action(listStates);
 }
 
-async function listStates(options: StateSearch & BrokerOptions & { json?: boolean }): Promise<void> {
+async function listStates(options: StateSearch & BrokerOptions & OutputOptions): Promise<void> {
   const { provider, branch, environment } = options;
   const states = await withBroker(options, { create: false }, (broker) =>
     broker.listProviderStates({ provider, branch, environment }),
   );
   const { stringifyJson } = await import('../../../pact/json');
-  const rows = states.map(({ name, params, consumers }) => [name, params ? stringifyJson(params) : '', consumers.join(', ')]);
+  const rows = states.map(({ name, params, consumers }) => [
+    name,
+    params ? stringifyJson(params) : '',
+    consumers.join(', '),
+  ]);
   // Not `printAnswer`, which would round a big integer among the parameters.
-  if (options.json) print(...stringifyJson({ providerStates: states }, { indent: '  ' }).split('\n'));
+  if (options.output === 'json') print(...stringifyJson({ providerStates: states }, { indent: '  ' }).split('\n'));
   else if (states.length === 0) print('Those pacts need no states.');
   else print(...tableLines([['STATE', 'PARAMETERS', 'CONSUMERS'], ...rows]));
 }

@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { DEFAULTS } from '../../../verify/options';
+import { outputOption } from '../../broker/answer';
 import { addBrokerOptions, type BrokerOptions } from '../../broker/location';
 import {
   autoDetectOption,
@@ -87,7 +88,7 @@ const OPTIONS: Record<string, () => Option[]> = {
     singleOption('--build-url <url>', 'a link to this build'),
     autoDetectOption(),
     repeatableOption('--report <format=file>', 'write json=FILE, junit=FILE or html=FILE; repeatable'),
-    new Option('-o, --output <format>', 'what to print').choices(['text', 'json']),
+    outputOption(['text', 'json']),
   ],
   'Filters (a filtered run never publishes a success):': () => [
     repeatableOption('--filter-consumer <name>', 'only this consumer; repeatable'),

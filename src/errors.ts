@@ -6,12 +6,14 @@ export class HandfastError extends Error {
   override readonly name: string = 'HandfastError';
 
   constructor(
-    /** Stable and kebab-case, for programs. The message is for people, and may be reworded. */
+    /** Stable, kebab-case and listed in docs/errors.md. The message is for people, and may be reworded. */
     readonly code: string,
     message: string,
     options?: ErrorOptions,
   ) {
     super(message, options);
+    // As in Node's own errors. Test runners print the stack, and not the fields.
+    this.stack = this.stack?.replace(/^\w+/, `HandfastError [${code}]`);
   }
 }
 

@@ -13,7 +13,7 @@ export class BaseUrl {
     // The text is not repeated, since it may hold a credential.
     if (url === undefined || !/^https?:$/.test(url.protocol) || url.href !== url.origin + url.pathname) {
       throw new HandfastError(
-        'invalid-base-url',
+        'invalid-url',
         'The base URL must be like https://payments.example or http://localhost:3000/v1: http or https, with no credentials, query or fragment.',
       );
     }

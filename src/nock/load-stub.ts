@@ -57,5 +57,5 @@ function isListOfText(value: unknown): value is string[] {
 }
 
 export function invalidStub(message: string): HandfastError {
-  return new HandfastError('invalid-stub', printableLines([message]));
+  return new HandfastError('invalid-option', printableLines([message]));
 }

@@ -20,7 +20,8 @@ export class CallSite {
 
   /** Makes a test runner show the user's line for this error, not one of Handfast's. */
   claim<E extends Error>(error: E): E {
-    error.stack = [`${error.name}: ${error.message}`, ...this.frames].join('\n');
+    const code = error instanceof HandfastError ? ` [${error.code}]` : '';
+    error.stack = [`${error.name}${code}: ${error.message}`, ...this.frames].join('\n');
     return error;
   }
 }

@@ -41,5 +41,5 @@ async function refuseUnreadable(document: string): Promise<void> {
   const reply = await checker.run({ document });
   if (reply.type !== 'refused' && reply.type !== 'stopped') return;
   const cause = reply.type === 'refused' ? reply.cause : `The checker ${reply.cause}.`;
-  throw new HandfastError('invalid-document', `The OpenAPI document cannot be read, and was not published. ${cause}`);
+  throw new HandfastError('invalid-openapi', `The OpenAPI document cannot be read, and was not published. ${cause}`);
 }

@@ -30,7 +30,8 @@ const EXIT_CODES = '\nExits with 0 for yes, 1 for no or unknown, and 2 when the 
 export function addAskCommands(program: Command): void {
   const canIDeploy = program
     .command('can-i-deploy')
-    .description('Ask whether versions have passed their pacts with everything in an environment.');
+    .description('Ask whether versions have passed their pacts with everything in an environment.')
+    .addHelpText('after', EXIT_CODES);
   const deployFlags = addSelectorOptions(canIDeploy);
   canIDeploy
     .addOption(singleOption('--to-environment <name>', 'the environment to deploy to'))
@@ -46,6 +47,7 @@ export function addAskCommands(program: Command): void {
   const canIMerge = program
     .command('can-i-merge')
     .description("Ask whether versions have passed their pacts with each counterpart's main branch.")
+    .addHelpText('after', EXIT_CODES)
     .addHelpText('after', example('can-i-merge --pacticipant storefront --version 4f2a9c1'));
   const mergeFlags = addSelectorOptions(canIMerge);
   addAnswerOptions(canIMerge).action((options: GateOptions) => ask(mergeFlags, { mainBranch: true }, options));
@@ -93,8 +95,7 @@ function addAnswerOptions(command: Command): Command {
       ),
     )
     .option('--dry-run', `exit with 0 on a no as well (env: ${DRY_RUN_VARIABLE}=true)`)
-    .addOption(outputOption(['table', 'json']))
-    .addHelpText('after', EXIT_CODES);
+    .addOption(outputOption(['table', 'json']));
   return addBrokerOptions(command);
 }
 
@@ -137,7 +138,7 @@ async function withDetectedVersion(selectors: VersionSelector[]): Promise<Versio
   const { version } = detectVersionProperties();
   if (version === undefined) {
     throw new HandfastError(
-      'no-version',
+      'missing-version',
       `No CI variable or git commit tells the version of ${bare.application}. Give --version.`,
     );
   }

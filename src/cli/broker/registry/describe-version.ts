@@ -39,7 +39,7 @@ export function addDescribeVersionCommand(program: Command): void {
 
 async function describeOne(options: DescribeOptions): Promise<void> {
   if (options.deployed || options.released) {
-    throw new HandfastError('missing-environment', '--deployed and --released need --environment.');
+    throw new HandfastError('invalid-option', '--deployed and --released need --environment.');
   }
   const choice = await choiceOf(options);
   const found = await withBroker(options, { create: false }, (broker) => broker.describeVersion(choice));

@@ -98,5 +98,5 @@ function userOf(user: string | undefined): { username?: string; password?: strin
 }
 
 function badFlags(message: string): HandfastError {
-  return new HandfastError('invalid-flags', message);
+  return new HandfastError('invalid-option', message);
 }

@@ -1,5 +1,5 @@
-import { existsSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { existsSync, readdirSync, statSync } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
 import { HandfastError } from '../errors';
 import { readTextFile } from '../files/pact-files';
 import { isObject, parseJson } from '../pact/json';
@@ -37,6 +37,11 @@ export class Project {
     return existsSync(join(this.folder, path));
   }
 
+  filesIn(path: string): string[] {
+    const folder = join(this.folder, path);
+    return this.has(path) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
+  }
+
   /** The text of the first of these files that exists. */
   textOf(paths: string[]): string | undefined {
     const path = paths.find((one) => this.has(one));
@@ -52,6 +57,13 @@ export class Project {
   installedMajor(name: string): number | undefined {
     const file = this.findUpwards(join('node_modules', name, 'package.json'));
     return file === undefined ? undefined : parseInt(String(readManifest(file).version));
+  }
+
+  /** The way to a file of a package, which a workspace may have installed above the project. */
+  installedPath(file: string): string {
+    const usual = `node_modules/${file}`;
+    const found = this.findUpwards(usual);
+    return found === undefined ? usual : relative(this.folder, found).replaceAll(sep, '/');
   }
 
   private findUpwards(path: string, folder = this.folder): string | undefined {

@@ -42,10 +42,13 @@ export function providerTest(setup: TestSetup, provider: string, pactFolder: str
   return `${preamble(setup, imports)}
 
 test(${literal(`${provider} keeps its contracts`)}, async () => {
+  const { PROVIDER_VERSION: providerVersion, PROVIDER_BRANCH: providerBranch } = process.env;
   await verify({
     provider: ${literal(provider)},
-    // Without this line, the pacts come from the broker.
-    pacts: [${literal(pactFolder)}],
+    // With a version, as in CI, the pacts come from the broker and the results go back there.
+    ...(providerVersion === undefined
+      ? { pacts: [${literal(pactFolder)}] }
+      : { providerVersion, providerBranch, publishResults: true }),
     states: {
       'a product exists': () => {
         // TODO: one handler for each state in the pacts. It gets the state's parameters, and sets up the data.

@@ -13,7 +13,7 @@ export interface TestSetup extends Required<TestPlace> {
   /** The project's tests run in a simulated browser. */
   hasDom: boolean;
   /** Runs the test file that is named after it. */
-  command: string;
+  command: string[];
   packages: string[];
 }
 
@@ -38,7 +38,7 @@ function runnerOf(project: Project): Runner {
 
 function jestSetup(project: Project): TestSetup {
   const { testScript, manifest } = project;
-  const named = /(?:--config|-c)[= ]([\w./-]+)/.exec(testScript)?.slice(1) ?? [];
+  const named = namedConfig(project, 'jest');
   const settings = project.textOf([...named, ...configFiles('jest')]) ?? JSON.stringify(manifest.jest ?? {});
   const babel =
     project.textOf([...configFiles('babel'), '.babelrc', '.babelrc.json', '.babelrc.js', '.babelrc.cjs']) ??
@@ -54,22 +54,47 @@ function jestSetup(project: Project): TestSetup {
   const script = isModule && !keepsImports && (project.installedMajor('jest') ?? 30) >= 30 ? '.cjs' : '.js';
   const extension = place.extension ?? (runsTypeScript ? '.ts' : script);
   const isTypeScript = extension.endsWith('ts');
-  const takesFile = /\bjest\b/.test(testScript) && !/[&|;]|--watch/.test(testScript);
+  const testModule = isTypeScript && !hasJestTypes(project) ? '@jest/globals' : undefined;
+  // Not the test script: it may watch, select other tests, or replace the NODE_OPTIONS that `handfast record` needs.
+  const jest = runsModules
+    ? ['node', '--experimental-vm-modules', project.installedPath('jest/bin/jest.js')]
+    : ['npx', 'jest'];
   return {
     ...place,
     runner: 'Jest',
     extension,
     isTypeScript,
     usesImport: isTypeScript || extension === '.mjs' || (extension === '.js' && keepsImports),
-    testModule: isTypeScript && !project.dependsOn('@types/jest') ? '@jest/globals' : undefined,
+    testModule,
     hasDom: /jsdom|happy-dom/.test(settings),
-    command: takesFile ? 'npm test --' : 'npx jest',
-    packages: transformer === 'ts-jest' ? ['jest', 'ts-jest', 'typescript'] : ['jest'],
+    command: [...jest, ...configFlag(named), ...(settings.includes('coverageThreshold') ? ['--coverage=false'] : [])],
+    packages: [
+      'jest',
+      ...(transformer === 'ts-jest' ? ['ts-jest', 'typescript'] : []),
+      ...(testModule ? [testModule] : []),
+    ],
   };
 }
 
+/** From version 6 on, TypeScript loads only the global types that its settings list. */
+function hasJestTypes(project: Project): boolean {
+  const listed = /"types"\s*:\s*\[[^\]]*/.exec(project.textOf(['tsconfig.json']) ?? '')?.[0];
+  const areLoaded = listed?.includes('jest') ?? (project.installedMajor('typescript') ?? Infinity) < 6;
+  return project.dependsOn('@types/jest') && areLoaded;
+}
+
+/** The file of settings that the test script gives to a runner, if any. */
+function namedConfig({ testScript }: Project, runner: string): string[] {
+  return new RegExp(`\\b${runner}\\b[^&|;]* (?:--config|-c)[= ]([\\w./-]+)`).exec(testScript)?.slice(1) ?? [];
+}
+
+function configFlag(named: string[]): string[] {
+  return named.flatMap((file) => ['--config', file]);
+}
+
 function vitestSetup(project: Project): TestSetup {
-  const settings = project.textOf([...configFiles('vitest'), ...configFiles('vite')]) ?? '';
+  const named = namedConfig(project, 'vitest');
+  const settings = project.textOf([...named, ...configFiles('vitest'), ...configFiles('vite')]) ?? '';
   const place = findTestPlace(project, settings);
   const extension =
     place.extension ?? (project.has('tsconfig.json') || project.dependsOn('typescript') ? '.ts' : '.js');
@@ -81,7 +106,7 @@ function vitestSetup(project: Project): TestSetup {
     usesImport: true,
     testModule: 'vitest',
     hasDom: /jsdom|happy-dom/.test(settings),
-    command: 'npx vitest run',
+    command: ['npx', 'vitest', 'run', ...configFlag(named)],
     packages: ['vitest'],
   };
 }
@@ -97,7 +122,7 @@ function nodeSetup(project: Project): TestSetup {
   // Node's own stripping of types leaves the imports as they are, so CommonJS needs tsx.
   const stripsTypes = isModule && !hasTsx && !testScript.includes('ts-node');
   const needsTsx = isTypeScript && !stripsTypes;
-  const loader = needsTsx ? '--import tsx' : /--experimental-(strip|transform)-types/.exec(testScript)?.[0];
+  const loader = needsTsx ? '--import=tsx' : /--experimental-(strip|transform)-types/.exec(testScript)?.[0];
   return {
     ...place,
     runner: 'node:test',
@@ -106,7 +131,7 @@ function nodeSetup(project: Project): TestSetup {
     usesImport: isTypeScript || isModule,
     testModule: 'node:test',
     hasDom: false,
-    command: loader === undefined ? 'node --test' : `node ${loader} --test`,
+    command: loader === undefined ? ['node', '--test'] : ['node', loader, '--test'],
     packages: needsTsx ? ['tsx'] : [],
   };
 }

@@ -1,0 +1,62 @@
+import { DEFAULT_DATABASE } from '../broker/location';
+import { DEFAULT_PACT_DIR } from '../record/output/options';
+import { shellWord } from '../report/text';
+import type { Project } from './project';
+import type { TestSetup } from './test-setup';
+
+const VERSION = 'first';
+const ON_VERSIONS = `In CI, use the commit in place of the version "${VERSION}".`;
+const ON_BROKERS = [
+  `The broker is ${DEFAULT_DATABASE} in this folder. To share one between projects, run "npx handfast serve",`,
+  'and set PACT_BROKER_BASE_URL to its address in each.',
+];
+
+export function installSteps(project: Project, { packages, isTypeScript }: TestSetup): string[] {
+  const needed = ['handfast', ...packages, ...(isTypeScript ? ['@types/node'] : [])];
+  const zod = project.installedMajor('zod');
+  const missing = needed.filter((name) => project.installedMajor(name) === undefined);
+  if (zod === undefined || zod < 4) missing.push('zod@4');
+  if (missing.length === 0) return [];
+  const upgrade = zod !== undefined && zod < 4 ? `. This replaces your zod ${zod}, so read zod's migration guide` : '';
+  return [`Install what is missing${upgrade}:`, `  ${project.installCommand} ${missing.join(' ')}`];
+}
+
+export function consumerSteps(testCommand: string, consumer: string, provider: string): string[] {
+  return [
+    `Record the pact into ${DEFAULT_PACT_DIR}/. The command must always run all of your contract tests:`,
+    `  npx handfast record -- ${testCommand}`,
+    'Publish it, once it says what your client needs:',
+    `  npx handfast publish ${DEFAULT_PACT_DIR} --consumer-app-version ${VERSION} --branch main`,
+    "Verify it, in the provider's project:",
+    `  npx handfast init provider --provider ${shellWord(provider)}`,
+    'Ask the gate here. It says no until a deployed version of the provider has passed:',
+    `  npx handfast can-i-deploy ${versionFlags(consumer)} --to-environment production`,
+    '',
+    ...ON_BROKERS,
+    ON_VERSIONS,
+  ];
+}
+
+export function providerSteps(testCommand: string, provider: string, hasPact: boolean): string[] {
+  const getPact = [
+    `It needs a pact. Copy one from a consumer into ${DEFAULT_PACT_DIR}/. For a first one, in the consumer's project:`,
+    `  npx handfast init consumer --provider ${shellWord(provider)}`,
+  ];
+  return [
+    ...(hasPact ? [] : getPact),
+    `Verify the pacts in ${DEFAULT_PACT_DIR}/:`,
+    `  ${testCommand}`,
+    "With your app in place, verify the broker's pacts and publish the results:",
+    `  PROVIDER_VERSION=${VERSION} PROVIDER_BRANCH=main ${testCommand}`,
+    'Ask the gate, and record the deployment after a yes:',
+    `  npx handfast can-i-deploy ${versionFlags(provider)} --to-environment production`,
+    `  npx handfast record-deployment ${versionFlags(provider)} --environment production`,
+    '',
+    ...ON_BROKERS,
+    ON_VERSIONS,
+  ];
+}
+
+function versionFlags(application: string): string {
+  return `--pacticipant ${shellWord(application)} --version ${VERSION}`;
+}

@@ -1,44 +1,37 @@
 import { Command, type Argument, type Option } from 'commander';
 import { addBrokerOptions } from '../../src/cli/broker/location';
-import { createProgram } from '../../src/cli/program';
 import { selectorOptions } from '../../src/cli/flags/selector-options';
+import { createProgram } from '../../src/cli/program';
 import { groupBy } from '../../src/group-by';
-
-export const RENEW = 'node -r ./scripts/register.js scripts/reference/main.ts';
 
 const INTRODUCTION = `# Commands
 
-<!-- Generated from the program. Renew it with: ${RENEW} -->
+<!-- Generated from the program by \`npm run reference\`. -->
 
-\`handfast COMMAND --help\` prints the same. Answers go to standard output, and notices and [errors](errors.md) to standard error.
+\`handfast COMMAND --help\` prints the same. Answers go to standard output, in the format that \`-o, --output\` names.
+The first format listed is the default. Notices and [errors](errors.md) go to standard error.
 
-| Exit code | Meaning |
-| - | - |
-| 0 | A pass or a yes |
-| 1 | A broken contract or a no, the gate's "unknown" included |
-| 2 | Handfast could not judge: bad usage, bad input, or a service that is not there |`;
+- Exit code 0: a pass or a yes.
+- Exit code 1: a broken contract or a no, the gate's "unknown" included.
+- Exit code 2: Handfast could not judge, because of bad usage, bad input, or a service that is not there.`;
 
-const SHARED: Record<string, readonly Option[]> = {
-  'Broker flags': addBrokerOptions(new Command()).options,
-  'Selector flags': selectorOptions(),
-};
+/** The lines of the flags that many commands take, by the name of their section. */
+type SharedFlags = [name: string, lines: string[]][];
 
-/** The page as Markdown, not yet formatted. */
+/** The text of docs/commands.md. */
 export function commandReference(): string {
-  const groups = [...groupBy(createProgram().commands, (command) => command.helpGroup().replace(/:$/, ''))];
-  const index = groups.map(([heading, commands]) => [
-    heading,
-    commands.flatMap(runnableCommands).map(nameOf).map(linkTo).join(', '),
-  ]);
+  const program = createProgram();
+  const shared = sharedFlags(program);
+  const groups = [...groupBy(program.commands, (command) => command.helpGroup().replace(/:$/, ''))];
   const sections = [
     INTRODUCTION,
-    table(['Group', 'Commands'], index),
-    '## Shared flags',
-    ...Object.entries(SHARED).flatMap(([name, options]) => [`### ${name}`, flagTable(new Command(), [], options)]),
+    [...groups.map(([heading]) => heading), 'Shared flags'].map((heading) => linkTo(heading, heading)).join(' · '),
     ...groups.flatMap(([heading, commands]) => [
       `## ${heading}`,
-      ...commands.flatMap(runnableCommands).flatMap(describe),
+      ...commands.flatMap(runnableCommands).flatMap((command) => describe(command, shared)),
     ]),
+    '## Shared flags',
+    ...shared.flatMap(([name, lines]) => [`### ${name} flags`, lines.join('\n')]),
   ];
   return `${sections.join('\n\n')}\n`;
 }
@@ -60,46 +53,65 @@ export function closingHelp(command: Command): { notes: string; example: string 
   return { notes: notes.trim(), example: example.trim() };
 }
 
-function describe(command: Command): string[] {
-  const isAmong = (options: readonly Option[]) => (option: Option) =>
-    options.some(({ flags, description }) => flags === option.flags && description === option.description);
-  const shared = Object.entries(SHARED).filter(([, options]) => options.every(isAmong(command.options)));
-  const own = command.options.filter((option) => !shared.some(([, options]) => isAmong(options)(option)));
+function sharedFlags(program: Command): SharedFlags {
+  const broker = flagLines(addBrokerOptions(new Command()).options);
+  const of = (name: string): string[] => flagLines(program.commands.find((one) => one.name() === name)?.options ?? []);
+  const commonTo = (one: string, other: string): string[] =>
+    of(one).filter((line) => of(other).includes(line) && !broker.includes(line));
+  return [
+    ['Gate', commonTo('can-i-deploy', 'can-i-merge')],
+    ['Version', commonTo('record-deployment', 'describe-version')],
+    ['Webhook', commonTo('create-webhook', 'create-or-update-webhook')],
+    ['Selector', flagLines(selectorOptions())],
+    ['Broker', broker],
+  ];
+}
+
+function describe(command: Command, shared: SharedFlags): string[] {
+  const lines = flagLines(command.options);
+  const taken = shared.filter(([, common]) => common.every((line) => lines.includes(line)));
+  const links = taken.map(([name]) => linkTo(`${name} flags`, name.toLowerCase()));
+  const formats = command.options.find(isOutput)?.argChoices;
   const { notes, example } = closingHelp(command);
-  const links = shared.map(([name]) => linkTo(name.toLowerCase())).join(' and the ');
-  const about = [command.description().replace(/\.?$/, '.'), notes].map(escaped);
+  const about = [
+    escaped(command.description().replace(/\.?$/, '.')),
+    escaped(notes),
+    links.length > 0 && `Takes the ${new Intl.ListFormat('en-GB').format(links)} flags.`,
+    formats && `\`--output ${formats.join('|')}\``,
+  ];
   return [
     `### ${nameOf(command)}`,
-    [...about, links && `Takes the ${links}.`].filter(Boolean).join(' '),
-    `\`\`\`sh\n${example}\n\`\`\``,
-    flagTable(command, command.registeredArguments, own),
+    about.filter(Boolean).join(' '),
+    example.replace(/^/gm, '    '),
+    [
+      ...command.registeredArguments.map(operandLine),
+      ...lines.filter((line) => !taken.some(([, common]) => common.includes(line))),
+    ].join('\n'),
   ].filter(Boolean);
 }
 
-function flagTable(command: Command, operands: readonly Argument[], options: readonly Option[]): string {
-  const help = command.createHelp();
-  const rows = [
-    ...operands.map((operand) => {
-      const name = `${operand.name()}${operand.variadic ? '...' : ''}`;
-      return [`\`${operand.required ? `<${name}>` : `[${name}]`}\``, escaped(help.argumentDescription(operand))];
-    }),
-    ...options
-      .filter(({ hidden }) => !hidden)
-      .map((option) => [
-        `\`${option.flags}\``,
-        `${option.mandatory ? '**required:** ' : ''}${escaped(help.optionDescription(option))}`,
-      ]),
-  ];
-  return rows.length === 0 ? '' : table(['Argument or flag', 'Meaning'], rows);
+const help = new Command().createHelp();
+
+function operandLine(operand: Argument): string {
+  const name = `${operand.name()}${operand.variadic ? '...' : ''}`;
+  return `- \`${operand.required ? `<${name}>` : `[${name}]`}\`: ${escaped(help.argumentDescription(operand))}`;
 }
 
-function table(header: string[], rows: string[][]): string {
-  const line = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-  return [header, header.map(() => '-'), ...rows].map(line).join('\n');
+function flagLines(options: readonly Option[]): string[] {
+  return options
+    .filter((option) => !isOutput(option))
+    .map(
+      (option) =>
+        `- \`${option.flags}\`${option.mandatory ? ' (required)' : ''}: ${escaped(help.optionDescription(option))}`,
+    );
 }
 
-function linkTo(heading: string): string {
-  return `[${heading}](#${heading.replaceAll(' ', '-')})`;
+function isOutput({ flags, argChoices, defaultValue }: Option): boolean {
+  return flags === '-o, --output <format>' && defaultValue === argChoices?.[0];
+}
+
+function linkTo(heading: string, text: string): string {
+  return `[${text}](#${heading.toLowerCase().replaceAll(',', '').replaceAll(' ', '-')})`;
 }
 
 function escaped(text: string): string {

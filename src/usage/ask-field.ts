@@ -5,7 +5,7 @@ import type { Doubt, Field, FieldAnswer, FieldUse } from '../report/usage';
 import { DocumentOutlines } from './document-outline';
 import { namesOf, parseField, type FieldQuery, type Reading } from './field-query';
 import { isMessageName } from './operation-names';
-import type { PartOutlines } from './outline';
+import { declarationOf, type PartOutlines } from './outline';
 import { reliancesOf, type Reliance, type UsedPact } from './reliance';
 import { Scope } from './scope';
 import { isNearMiss, search } from './search';
@@ -42,6 +42,8 @@ export function askField(pacts: readonly UsedPact[], { field, operation: asked, 
   const doubts = [
     ...unreadIn([...within, ...beside]),
     ...[...within, ...beside].flatMap((reliance) => openPlacesIn(reliance, query)),
+    ...[...within, ...beside].flatMap((reliance) => mentionsOf(reliance, query)),
+    ...(outlines && operation === undefined ? sharedUses(reliances, query, scope, outlines) : []),
     ...beside.flatMap((reliance) => usesIn(reliance, query.readings).map(asOtherOperation)),
     // The document shows that the name is no slip.
     ...(isConfirmed ? [] : lookalikes),
@@ -56,8 +58,8 @@ export function askField(pacts: readonly UsedPact[], { field, operation: asked, 
 function usesIn(reliance: Reliance, readings: readonly Reading[]): FieldUse[] {
   const { operation = '', interaction, parts } = reliance;
   const versions = reliance.versions.map(({ number }) => number);
-  return distinct(search(parts, readings).named).flatMap((place) =>
-    usersOf([reliance]).map((user) => ({ ...user, versions, operation, interaction, ...place })),
+  return distinct(search(parts, readings).named).flatMap(({ part, path }) =>
+    usersOf([reliance]).map((user) => ({ ...user, versions, operation, interaction, part, path })),
   );
 }
 
@@ -84,6 +86,47 @@ function openPlacesIn({ consumer, interaction, parts }: Reliance, { readings }: 
   }));
 }
 
+function mentionsOf({ consumer, interaction, mentions = [] }: Reliance, { readings }: FieldQuery): Doubt[] {
+  const isInBody = readings.every(
+    ({ parts }) => parts?.some((part) => part === 'request' || part === 'response') ?? true,
+  );
+  const asked = isInBody ? lastNameOf(readings[0]) : undefined;
+  return mentions
+    .filter(({ name }) => name === asked)
+    .map(({ name, where }) => ({ consumer, interaction, reason: `names "${name}" in ${where}` }));
+}
+
+/** Uses under another path of what the document declares only once, as `$.email` is for `customer.email`. */
+function sharedUses(
+  reliances: Reliance[],
+  { readings }: FieldQuery,
+  scope: Scope,
+  outlines: DocumentOutlines,
+): Doubt[] {
+  const declarationsIn = (operation: string | undefined, asked: readonly Reading[]): string[] =>
+    search(
+      scope.inDocument(operation).flatMap((found) => outlines.partsOf(found)),
+      asked,
+    ).named.flatMap(({ member }) => (member ? declarationOf(member) : []));
+  const asked = new Set(declarationsIn(undefined, readings));
+  const namesake = { steps: [lastNameOf(readings[0]) ?? ''], isAnchored: false };
+  return reliances.flatMap(({ consumer, interaction, operation, parts }) =>
+    distinct(search(parts, [namesake]).named)
+      .filter(({ part, steps }) =>
+        declarationsIn(operation, [{ steps, isAnchored: true, parts: [part] }]).some((one) => asked.has(one)),
+      )
+      .map(({ path }) => ({
+        consumer,
+        interaction,
+        reason: `uses ${path} in ${operation}, which is the same field of one schema in the document`,
+      })),
+  );
+}
+
+function lastNameOf({ steps }: Reading): string | undefined {
+  return steps.findLast((step) => typeof step === 'string');
+}
+
 function asOtherOperation({ consumer, interaction, operation, path }: FieldUse): Doubt {
   return { consumer, interaction, reason: `uses ${path} in ${operation}, which may be the same operation` };
 }
@@ -91,11 +134,11 @@ function asOtherOperation({ consumer, interaction, operation, path }: FieldUse):
 function lookalikesIn({ consumer, interaction, parts }: Reliance, { readings }: FieldQuery): Doubt[] {
   const [reading] = readings;
   const [first = '', ...rest] = namesOf(reading);
-  // In `product.price`, the first word may be what the user calls the whole body.
-  const mayNameTheBody =
+  // In `product.price`, the first word may be what the user calls the object.
+  const mayNameAType =
     !reading.isAnchored && rest.length > 0 && search(parts, [{ steps: [first], isAnchored: false }]).named.length === 0;
   const withoutFirst =
-    mayNameTheBody && readings.every((one) => one.parts === undefined) ? [{ steps: rest, isAnchored: true }] : [];
+    mayNameAType && readings.every((one) => one.parts === undefined) ? [{ steps: rest, isAnchored: false }] : [];
   return distinct(search(parts, [...readings, ...withoutFirst], isNearMiss).named).map(({ part, path }) => ({
     consumer,
     interaction,
@@ -105,7 +148,7 @@ function lookalikesIn({ consumer, interaction, parts }: Reliance, { readings }: 
 
 /** One type often serves several operations and places, so its author should hear of the others. */
 function namesakes(reliances: readonly Reliance[], reading: Reading): string[] {
-  const name = reading.steps.findLast((step) => typeof step === 'string');
+  const name = lastNameOf(reading);
   if (name === undefined) return [];
   const uses = reliances.flatMap((reliance) => usesIn(reliance, [{ steps: [name], isAnchored: false }]));
   const places = [...new Set(uses.map(({ operation, part, path }) => `${operation} (${part} ${path})`))];

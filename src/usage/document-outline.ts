@@ -1,6 +1,5 @@
 import { keysOf, type Located, type OpenApiDocument, type Operation } from '../openapi/document';
 import { isObject } from '../pact/json';
-import type { Part } from '../report/usage';
 import { outlineOfNames, type Member, type Outline, type PartOutlines } from './outline';
 import { SchemaOutlines } from './schema-outline';
 
@@ -25,8 +24,8 @@ export class DocumentOutlines {
     const responses = document.child(operation.node, 'responses');
     const keys = keysOf(responses).filter((key) => !key.startsWith('x-'));
     return [
-      this.parameters(operation, 'query', 'query'),
-      this.parameters(operation, 'header', 'request header'),
+      { part: 'query', outlines: [{ members: this.parameters(operation, 'query') }] },
+      { part: 'request header', outlines: [{ members: this.requestHeaders(operation) }] },
       { part: 'request', outlines: this.contentOf(document.child(operation.node, 'requestBody')) },
       ...keys.flatMap((response): DocumentedPart[] => {
         const node = document.child(responses, response);
@@ -40,13 +39,23 @@ export class DocumentOutlines {
     ];
   }
 
-  private parameters(operation: Operation, place: string, part: Part): DocumentedPart {
-    const members = this.document.parameters(operation).flatMap((parameter): Member[] => {
-      const { name, in: where } = isObject(parameter.value) ? parameter.value : {};
+  private requestHeaders(operation: Operation): Member[] {
+    const members = this.parameters(operation, 'cookie');
+    const cookie = members.length === 0 ? [] : [{ step: 'cookie', outline: { members } }];
+    return [...this.parameters(operation, 'header'), ...cookie];
+  }
+
+  private parameters(operation: Operation, place: string): Member[] {
+    return this.document.parameters(operation).flatMap((parameter): Member[] => {
+      const { name, in: where, style = 'form', explode } = isObject(parameter.value) ? parameter.value : {};
       if (where !== place || typeof name !== 'string') return [];
-      return [{ step: place === 'header' ? name.toLowerCase() : name, outline: { members: [] } }];
+      const { members } = this.schemas.of(this.document.child(parameter, 'schema'));
+      const fields = place === 'query' ? members.filter(({ step }) => typeof step === 'string') : [];
+      // The fields of such an object are sent as parameters of their own.
+      if (fields.length > 0 && style === 'form' && explode !== false) return fields;
+      const outline = { members: style === 'deepObject' ? fields : [] };
+      return [{ step: place === 'header' ? name.toLowerCase() : name, outline }];
     });
-    return { part, outlines: [{ members }] };
   }
 
   private contentOf(owner: Located): Outline[] {

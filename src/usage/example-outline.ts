@@ -30,10 +30,25 @@ export function bodyOutline(message: HttpMessage & Expectations, hasSchema: bool
 /** A form's field, a query parameter or a header may hold a whole document. */
 export function addTexts(tree: Outline, name: string, texts: readonly (string | Buffer)[]): void {
   const field = grow(tree, name);
+  const [step, ...inner] = name.endsWith(']') ? (name.match(/[^[\]]+/g) ?? []) : [];
+  if (step !== undefined) {
+    const nest = (outline: Outline, key: string): Outline => ({
+      members: [{ step: /^\d+$/.test(key) ? ANY_ITEM : key, outline }],
+    });
+    tree.members.push({ step, outline: inner.reduceRight(nest, field), isAlias: true });
+  }
   for (const text of texts) {
     addExample(field, String(text), false);
     if (/^\s*</.test(String(text))) field.opaque = 'XML cannot be read';
   }
+}
+
+/** A cookie is a field of its header. */
+export function addCookies(tree: Outline, header: string, texts: readonly string[]): void {
+  const separate = (text: string): string[] => text.split(';', header === 'set-cookie' ? 1 : undefined);
+  const cookies = header === 'cookie' || header === 'set-cookie' ? texts.flatMap(separate) : [];
+  for (const cookie of cookies.filter((text) => text.includes('=')))
+    grow(grow(tree, header), cookie.replace(/=.*/s, '').trim());
 }
 
 function addExample(tree: Outline, value: Json | undefined, hasSchema: boolean): void {

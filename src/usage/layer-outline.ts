@@ -1,4 +1,5 @@
-import { isObject, own, type Json } from '../pact/json';
+import { valueAt } from '../openapi/values';
+import { isObject, type Json } from '../pact/json';
 import { DEFINITIONS } from '../schema/json-schema';
 import type { SchemaCheck } from '../schema/layer';
 import { below, toStep, type Outline } from './outline';
@@ -36,7 +37,5 @@ function mayHoldFields({ members }: Outline): boolean {
 }
 
 function child(node: Node, ...keys: (string | number)[]): Node {
-  const step = (value: Json | undefined, key: string | number): Json | undefined =>
-    Array.isArray(value) ? value[Number(key)] : own(isObject(value) ? value : undefined, String(key));
-  return { value: keys.reduce(step, node.value) };
+  return { value: valueAt(node.value, keys) };
 }

@@ -25,7 +25,7 @@ export function listFields(part: Part, roots: readonly Outline[]): ListedField[]
   const queue = [{ at: [] as Step[], outlines: roots, optional: false, above: new Map<Outline, string>() }];
   for (const { at, outlines, optional, above } of queue) {
     const path = formatField(part, at);
-    const members = outlines.flatMap((outline) => outline.members);
+    const members = outlines.flatMap((outline) => outline.members).filter(({ isAlias }) => !isAlias);
     const origins = members.map((member) => above.get(member.outline));
     const repeated = origins.includes(undefined) ? undefined : origins[0];
     const isCut = members.length > 0 && at.length > 0 && queue.length > MAX_LISTED;

@@ -1,4 +1,4 @@
-import { ANY_ITEM, ANY_KEY } from '../pact/json-path';
+import { ANY_ITEM, ANY_KEY, formatPath } from '../pact/json-path';
 import type { Part } from '../report/usage';
 
 export type Step = string | typeof ANY_ITEM | typeof ANY_KEY;
@@ -19,6 +19,13 @@ export interface Member {
   optional?: boolean;
   /** The schema that declares it, which several places may share. */
   owner?: unknown;
+  /** Another spelling of a member that is listed, as `filter.colour` is of `filter[colour]`. */
+  isAlias?: boolean;
+}
+
+/** The same wherever a document refers to the schema that declares the member. */
+export function declarationOf({ owner, step }: Member): string[] {
+  return typeof owner === 'string' ? [formatPath([step], owner)] : [];
 }
 
 export interface PartOutlines {
@@ -32,7 +39,7 @@ export function outlineOfNames(names: readonly string[]): Outline {
 
 /** The member's outline in a tree that is being built. It is added if need be. */
 export function grow(tree: Outline, step: Step): Outline {
-  const known = tree.members.find((member) => member.step === step);
+  const known = tree.members.find((member) => member.step === step && !member.isAlias);
   const outline = known?.outline ?? { members: [] };
   if (known === undefined) tree.members.push({ step, outline });
   return outline;

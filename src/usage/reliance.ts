@@ -14,8 +14,9 @@ import type { OpenApiDocument } from '../openapi/document';
 import type { Part } from '../report/usage';
 import { schemaChecks, type Check, type Layer } from '../schema/layer';
 import { readLayer } from '../schema/read-layer';
-import { addTexts, bodyOutline } from './example-outline';
+import { addCookies, addTexts, bodyOutline } from './example-outline';
 import { checkOutline } from './layer-outline';
+import { mentionsIn, type Mention } from './mentions';
 import { documentedName, messageName, OperationNames } from './operation-names';
 import { grow, outlineOfNames, type Outline, type PartOutlines } from './outline';
 
@@ -35,6 +36,7 @@ export interface Reliance {
   example?: string;
   status?: number;
   parts: PartOutlines[];
+  mentions?: Mention[];
   /** Why it may rely on more than `parts` says. */
   unread?: string;
 }
@@ -55,6 +57,7 @@ export function reliancesOf(pacts: readonly UsedPact[], document?: OpenApiDocume
       operation: names.of({ ...source.request, template: layer?.path }),
       example: documentedName({ method: source.request.method, template: source.request.path }),
       status: source.response.status,
+      mentions: mentionsIn(source.request),
     }),
   }));
 }
@@ -109,7 +112,10 @@ const lowerCase = (name: string): string => name.toLowerCase();
 /** A rule may be keyed as `name`, `name[0]` or `$.name`. */
 function namesOutline(values: MultiMap, rules: object = {}, spell: (name: string) => string): Outline {
   const tree: Outline = { members: [] };
-  for (const [name, texts] of Object.entries(values)) addTexts(tree, spell(name), texts);
+  for (const [name, texts] of Object.entries(values)) {
+    addTexts(tree, spell(name), texts);
+    addCookies(tree, spell(name), texts);
+  }
   for (const key of Object.keys(rules).filter((name) => !Object.hasOwn(values, name))) {
     const [first] = parsePath(key) ?? [];
     grow(tree, spell(typeof first === 'string' ? first : key.replace(/\[(\d+|\*)\]$/, '')));

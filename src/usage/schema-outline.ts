@@ -1,3 +1,4 @@
+import { textsIn } from '../openapi/values';
 import { isObject, type Json, type JsonObject } from '../pact/json';
 import { ANY_ITEM, ANY_KEY } from '../pact/json-path';
 import type { Member, Outline, Step } from './outline';
@@ -32,7 +33,7 @@ export class SchemaOutlines<Node extends { value: Json | undefined }> {
   private create(node: Node): Outline {
     const arms = this.armsOf(node, new Set());
     const load = (): Member[] => {
-      const required = new Set(arms.flatMap(({ schema }) => namesIn(schema.required)));
+      const required = new Set(arms.flatMap(({ schema }) => textsIn(schema.required)));
       const members = arms.flatMap((arm) => this.membersOf(arm.node, arm.schema, required));
       const undescribed = [...required].filter((name) => !members.some(({ step }) => step === name));
       return [...members, ...undescribed.map((step) => ({ step, outline: { members: [] }, optional: false }))];
@@ -86,10 +87,6 @@ export class SchemaOutlines<Node extends { value: Json | undefined }> {
     const keys = Array.isArray(value) ? [...value.keys()] : Object.keys(isObject(value) ? value : {});
     return keys.map((key) => [String(key), this.reader.child(node, keyword, key)]);
   }
-}
-
-function namesIn(list: Json | undefined): string[] {
-  return Array.isArray(list) ? list.filter((name) => typeof name === 'string') : [];
 }
 
 function isScalar(schema: JsonObject): boolean {

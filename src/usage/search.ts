@@ -3,11 +3,11 @@ import { ANY_ITEM, ANY_KEY } from '../pact/json-path';
 import type { Field } from '../report/usage';
 import type { Reading } from './field-query';
 import { formatField } from './list-fields';
-import type { Outline, PartOutlines, Step } from './outline';
+import type { Member, Outline, PartOutlines, Step } from './outline';
 
 export interface Found {
   /** Where the field is named. */
-  named: Field[];
+  named: (Field & { steps: Step[]; member?: Member })[];
   /** Where it could be without being named. */
   open: (Field & { reason: string })[];
 }
@@ -28,10 +28,10 @@ function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, 
   const isSame: Comparison = compare ?? ((a, b) => (part.endsWith('header') ? a.toLowerCase() : a) === b);
   const queue: { outline: Outline; index: number; at: Step[] }[] = [];
   const seen = steps.map(() => new Set<Outline>());
-  const visit = (outline: Outline, index: number, at: Step[]): void => {
+  const visit = (outline: Outline, index: number, at: Step[], member?: Member): void => {
     if (index === steps.length) {
       const isThere = at.length > 0 || outline.members.length > 0 || outline.opaque !== undefined;
-      if (isThere) found.named.push({ part, path: formatField(part, at) });
+      if (isThere) found.named.push({ part, path: formatField(part, at), steps: at, member });
     } else if (!seen[index]?.has(outline)) {
       seen[index]?.add(outline);
       queue.push({ outline, index, at });
@@ -45,7 +45,8 @@ function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, 
     if (outline.opaque !== undefined) leaveOpen(outline.opaque);
     // Lists are optional on both sides, so that `items.price` and `items[*].price` cannot get different answers.
     if (asked === ANY_ITEM) visit(outline, index + 1, at);
-    for (const { step, outline: inner } of outline.members) {
+    for (const member of outline.members) {
+      const { step, outline: inner } = member;
       const here = [...at, step];
       if (step === ANY_ITEM || (index === 0 && !isAnchored)) visit(inner, index, here);
       if (typeof asked !== 'string') {
@@ -54,7 +55,7 @@ function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, 
         leaveOpen('any key may be read');
         if (index + 1 < steps.length) visit(inner, index + 1, here);
       } else if (typeof step === 'string' ? isSame(asked, step) : /^\d+$/.test(asked) && index > 0) {
-        visit(inner, index + 1, here);
+        visit(inner, index + 1, here, member);
       }
     }
   }

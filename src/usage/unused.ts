@@ -1,12 +1,12 @@
 import { groupBy } from '../group-by';
 import type { OpenApiDocument, Operation } from '../openapi/document';
 import { compareText } from '../pact/json';
-import { ANY_ITEM, formatPath } from '../pact/json-path';
+import { ANY_ITEM } from '../pact/json-path';
 import type { Unused } from '../report/usage';
 import { DocumentOutlines } from './document-outline';
 import { formatField, MAX_LISTED } from './list-fields';
 import { documentedName } from './operation-names';
-import type { Member, Outline, PartOutlines, Step } from './outline';
+import { declarationOf, type Outline, type PartOutlines, type Step } from './outline';
 import type { Reliance } from './reliance';
 import type { Scope } from './scope';
 import { search } from './search';
@@ -31,11 +31,13 @@ export function findUnused(
     const reliances = [...scope.within(name), ...scope.beside(name).filter((other) => other.operation !== undefined)];
     const isKnown = reliances.length > 0 && reliances.every(({ unread }) => unread === undefined);
     const used = reliances.flatMap(({ parts }) => parts);
+    const mentioned = reliances.flatMap(({ mentions = [] }) => mentions.map((mention) => mention.name));
     const parts = (isKnown ? offeredTo(reliances, outlines, operation) : []).map((offered) => ({
       part: offered.part,
       ...offersIn(
         offered,
         used.filter(({ part }) => part === offered.part),
+        mentioned,
       ),
     }));
     return { name, isUsed: reliances.length > 0, parts };
@@ -75,7 +77,11 @@ function offeredTo(reliances: Reliance[], outlines: DocumentOutlines, operation:
 }
 
 /** It goes below used fields only, and round a cycle once. */
-function offersIn({ part, outlines }: PartOutlines, used: PartOutlines[]): { offers: Offer[]; isCut: boolean } {
+function offersIn(
+  { part, outlines }: PartOutlines,
+  used: PartOutlines[],
+  mentioned: Step[],
+): { offers: Offer[]; isCut: boolean } {
   const offers: Offer[] = [];
   const queue = [{ at: [] as Step[], here: outlines, above: [] as Outline[] }];
   for (const { at, here, above } of queue) {
@@ -85,14 +91,11 @@ function offersIn({ part, outlines }: PartOutlines, used: PartOutlines[]): { off
     for (const [step, group] of groupBy(members, (member) => member.step)) {
       const steps = [...at, step];
       const { named, open } = search(used, [{ steps, isAnchored: true }]);
-      const isUsed = step === ANY_ITEM || named.length + open.length > 0;
+      const isUsed =
+        step === ANY_ITEM || named.length + open.length > 0 || (part !== 'query' && mentioned.includes(step));
       offers.push({ path: formatField(part, steps), declarations: group.flatMap(declarationOf), isUsed });
       if (isUsed) queue.push({ at: steps, here: group.map(({ outline }) => outline), above: [...above, ...fresh] });
     }
   }
   return { offers, isCut: false };
-}
-
-function declarationOf({ owner, step }: Member): string[] {
-  return typeof owner === 'string' ? [formatPath([step], owner)] : [];
 }

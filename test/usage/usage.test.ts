@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { HandfastError } from '../../src/errors';
+import { parseOpenApi } from '../../src/openapi/load';
 import { schema } from '../../src/record/template/schema';
 import { askField } from '../../src/usage/ask-field';
 import { usageOf } from '../../src/usage/usage';
@@ -8,6 +9,7 @@ import { locate } from '../../src/usage/whereabouts';
 import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
 import { Story } from '../broker/support';
 import { folderWith, pactText, regex, rule } from '../stub/support';
+import { content, documentWith, object, ref, STRING } from '../openapi/documents';
 import { document, DOCUMENT_TEXT, fieldsIn, http, recorded, used, verdict } from './support';
 
 const Tree = z.object({
@@ -103,7 +105,28 @@ describe('fields', () => {
     const query = { 'page.size': ['1'], 'filter[colour]': ['red'], where: ['{"age":1}'] };
     const pact = used([http('POST /a', {}, { headers, query, body: 'user=a' })]);
     for (const field of ['user', 'page.size', 'filter[colour]', 'age']) expect(verdict(pact, field)).toBe('used');
-    expect([verdict(pact, 'colour'), verdict(pact, 'response.user')]).toEqual(['undecided', 'free']);
+    expect([verdict(pact, 'colour'), verdict(pact, 'response.user')]).toEqual(['used', 'free']);
+  });
+
+  test('cookies are fields of their headers', () => {
+    const pact = used([
+      http('GET /a', { headers: { 'Set-Cookie': 'csrf=1; Path=/' } }, { headers: { Cookie: 'a=1; session=2' } }),
+    ]);
+    expect(['session', 'csrf', 'Path'].map((field) => verdict(pact, field))).toEqual(['used', 'used', 'free']);
+  });
+
+  test('a request may name a field in a value', () => {
+    const query = { sort: ['-price,name'], 'fields[item]': ['maker.country'], q: ['colour'] };
+    const body = [{ op: 'remove', path: '/stock/0/count' }];
+    const pact = used([http('PATCH /a', {}, { query, body })]);
+    for (const field of ['price', '$.name', 'maker', 'country', 'stock.count'])
+      expect(verdict(pact, field)).toBe('undecided');
+    expect([verdict(pact, 'colour'), verdict(pact, 'query.price')]).toEqual(['free', 'free']);
+  });
+
+  test('a first word that no contract has may be the name of a type', () => {
+    const pact = used([http('GET /a', { body: { items: [{ price: 1 }] } })]);
+    expect([verdict(pact, 'Product.price'), verdict(pact, 'Product.cost')]).toEqual(['undecided', 'free']);
   });
 
   test.each([
@@ -163,6 +186,36 @@ describe('with a document', () => {
     expect(() => verdict(pact, 'lang', { document, operation: 'GET /products/new' })).toThrow('has no field');
   });
 
+  test("a field is not free while its schema serves a contract's use elsewhere", () => {
+    expect(askField([pact], { field: 'parent.price', document })).toMatchObject({
+      verdict: 'undecided',
+      doubts: [
+        { consumer: 'web', reason: expect.stringContaining('$.price in GET /products/{sku}, which is the same field') },
+      ],
+    });
+    expect(verdict(pact, 'parent.price', { document, operation: 'GET /products/{sku}' })).toBe('free');
+  });
+
+  test('parameters are known in the form in which they are sent', () => {
+    const parameters = [
+      { in: 'query', name: 'filter', style: 'deepObject', schema: object({ colour: STRING, size: STRING }) },
+      { in: 'query', name: 'paging', schema: ref('Paging') },
+      { in: 'query', name: 'ids', schema: { type: 'array' } },
+      { in: 'cookie', name: 'theme', schema: STRING },
+    ];
+    const components = { schemas: { Paging: object({ page: STRING, limit: STRING }) } };
+    const text = JSON.stringify(documentWith({ parameters, responses: { 200: content(STRING) } }, { components }));
+    const sent = used([
+      http('POST /items/1', {}, { query: { 'filter[colour]': ['red'], page: ['1'], 'ids[]': ['1'] } }),
+    ]);
+    const ask = (field: string) => verdict(sent, field, { document: parseOpenApi(text, 'api.json') });
+    expect(['filter', 'filter.colour', 'ids', 'page'].map(ask)).toEqual(['used', 'used', 'used', 'used']);
+    expect(['filter.size', 'limit', 'theme'].map(ask)).toEqual(['free', 'free', 'free']);
+    expect(() => ask('paging')).toThrow('has no field');
+    const { unused } = usageOf([sent], parseOpenApi(text, 'api.json'));
+    expect(unused.fields.map(({ path }) => path)).toEqual(['filter.size', 'limit', 'cookie']);
+  });
+
   test('a request under another base path is not overlooked', () => {
     const stray = used([http('GET /v2/products/1', { body: { cost: '1' } })]);
     expect(verdict(stray, 'cost', { document, operation: 'GET /products/{sku}' })).toBe('undecided');
@@ -191,6 +244,18 @@ describe('the command', () => {
     const { stdout } = await usage(folder, '--openapi', join(folder, 'openapi.yaml'));
     expect(stdout).toMatch(/no contract uses:\n {2}DELETE [^]*\$\.maker[^]*only consumers with contracts \(web\)/);
     expect((await usage(folderWith({}), '--field', 'cost')).exitCode).toBe(2);
+  });
+
+  test('a pact that was left out is named, and a base path can be given', async () => {
+    const other = product({ cost: '1' }).replace('"shop"', '"Shop"');
+    const folder = folderWith({
+      'a.json': pactText([http('GET /products/mug')]),
+      'b.json': other,
+      'api.yaml': DOCUMENT_TEXT,
+    });
+    expect((await usage(folder, '--field', 'cost')).stdout).toMatch(/Left out \S+b\.json, .* "Shop"/);
+    const { stdout } = await usage(folder, '--openapi', join(folder, 'api.yaml'), '--base-path', '/');
+    expect(stdout).toContain('GET /products/{sku}  used by web');
   });
 
   test('a broker gives what is live and the main branch, with environments', async () => {

@@ -1,18 +1,18 @@
 import { Option, type Command } from 'commander';
 import { HandfastError } from '../../errors';
+import type { LoadOptions } from '../../openapi/load';
 import type { LoadedPact } from '../../verify/load-pacts';
 import { outputOption, printAnswer } from '../broker/answer';
 import { addBrokerOptions, type BrokerOptions } from '../broker/location';
+import { documentOptions } from '../flags/document-options';
 import { example, repeatableOption, singleOption } from '../flags/options';
 import { pactsArgument, selectorOptions, type SelectorOptions } from '../flags/selector-options';
 import { EXIT, notify } from '../output';
 
-interface CheckFlags extends BrokerOptions, SelectorOptions {
+interface CheckFlags extends BrokerOptions, SelectorOptions, LoadOptions {
   output: 'text' | 'json';
   provider?: string;
   environment?: string[];
-  basePath?: string;
-  allowRemoteRefs?: boolean;
   failOnUndecided?: boolean;
 }
 
@@ -26,11 +26,7 @@ export function addCheckCommand(program: Command): void {
       "the broker's pacts of all that is deployed or released there; repeatable",
     ),
     ...selectorOptions(),
-    singleOption(
-      '--base-path <path>',
-      "what the pacts' paths start with, in place of the servers' paths; / for nothing",
-    ),
-    new Option('--allow-remote-refs', 'fetch each $ref to an http(s) address'),
+    ...documentOptions(),
     new Option('--fail-on-undecided', 'exit 1 for what the document does not settle'),
     outputOption(['text', 'json']),
   ];

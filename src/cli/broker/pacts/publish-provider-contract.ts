@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { OwnTests } from '../../../broker/parts/documents';
 import { HandfastError, messageOf } from '../../../errors';
+import type { LoadOptions } from '../../../openapi/load';
 import { describePublishedContract } from '../../../report/gate-documents';
 import {
   autoDetectOption,
@@ -11,15 +12,15 @@ import {
   tagsOption,
   wholeNumberOption,
 } from '../../flags/options';
+import { documentOptions } from '../../flags/document-options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { detailsOf, type VersionOptions } from './version-details';
 
-interface ContractOptions extends BrokerOptions, OutputOptions, VersionOptions {
+interface ContractOptions extends BrokerOptions, OutputOptions, VersionOptions, LoadOptions {
   provider: string;
   providerAppVersion?: string;
   specification?: string;
-  allowRemoteRefs?: boolean;
   verificationExitCode?: number;
   verificationResults?: string;
   verificationResultsContentType?: string;
@@ -40,10 +41,10 @@ export function addPublishProviderContractCommand(program: Command): void {
     .addOption(singleOption('--build-url <url>', 'the build that produced the document'))
     .addOption(autoDetectOption())
     .option('--tag-with-git-branch', 'add the name of the current branch as a tag')
-    .option('--allow-remote-refs', 'fetch each $ref to a URL here, and send it along')
     .addOption(new Option('--specification <kind>', 'the kind of document').choices(['oas']))
     .addOption(singleOption('--content-type <type>', 'has no effect: the text tells JSON from YAML'))
     .addOption(outputOption());
+  for (const option of documentOptions()) command.addOption(option);
   const ownTestOptions = [
     new Option('--verification-success', 'they passed'),
     new Option('--no-verification-success', 'they failed, which blocks this version'),
@@ -67,11 +68,11 @@ export function addPublishProviderContractCommand(program: Command): void {
 }
 
 async function publish(file: string, options: ContractOptions, claims: boolean[]): Promise<void> {
-  const { provider, allowRemoteRefs } = options;
+  const { provider } = options;
   const details = await detailsOf(options, '--provider-app-version', options.providerAppVersion);
   const ownTests = ownTestsOf(options, claims);
   const { readSelfContained } = await import('../../../broker/documents/self-contained');
-  const text = await readSelfContained(file, { allowRemoteRefs });
+  const text = await readSelfContained(file, options);
   await withBroker(options, { create: true }, (broker) =>
     broker.publishProviderContract({ ...details, provider, text, ownTests }),
   );

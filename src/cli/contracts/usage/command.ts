@@ -1,11 +1,13 @@
 import type { Command } from 'commander';
+import type { LoadOptions } from '../../../openapi/load';
 import { outputOption, printAnswer, type OutputOptions } from '../../broker/answer';
 import { addBrokerOptions, type BrokerOptions } from '../../broker/location';
+import { documentOptions } from '../../flags/document-options';
 import { example, singleOption } from '../../flags/options';
 import { EXIT } from '../../output';
 import { pactsArgument, selectorOptions, type SelectorOptions } from '../../flags/selector-options';
 
-export interface UsageFlags extends BrokerOptions, SelectorOptions, OutputOptions {
+export interface UsageFlags extends BrokerOptions, SelectorOptions, OutputOptions, LoadOptions {
   provider?: string;
   openapi?: string;
   operation?: string;
@@ -18,6 +20,7 @@ export function addUsageCommand(program: Command): void {
   const options = [
     singleOption('--provider <name>', 'whose operations; may be left out if the pacts name only one'),
     singleOption('--openapi <file>', "the provider's OpenAPI document, to list what no contract uses"),
+    ...documentOptions(),
     singleOption('--operation <name>', 'only this one, such as "GET /products/{id}" or the description of a message'),
     singleOption('--field <path>', 'ask about one field: exit 0 if it is free to go, 1 if used, 2 if unknown'),
     ...selectorOptions(),
@@ -36,7 +39,7 @@ export function addUsageCommand(program: Command): void {
 async function showUsage(named: string[], flags: UsageFlags): Promise<void> {
   const { field, operation, openapi } = flags;
   const document =
-    openapi === undefined ? undefined : await (await import('../../../openapi/load')).loadOpenApi(openapi);
+    openapi === undefined ? undefined : await (await import('../../../openapi/load')).loadOpenApi(openapi, flags);
   const { provider, pacts, notes } = await (await import('./sources')).gatherPacts(named, flags);
   const { coverageNote, fieldAnswerLines, usageLines } = await import('../../../report/usage-text');
   const consumers = [...new Set(pacts.map(({ pact }) => pact.consumer))].sort();

@@ -20,9 +20,14 @@ export async function gatherPacts(named: string[], flags: UsageFlags): Promise<G
   const selectors = selectorsOf(flags);
   if (named.length === 0) return fromBroker(flags, selectors);
   const broker = { ...accessOf(flags), consumerVersionSelectors: selectors };
-  const { provider, pacts } = await loadPacts({ provider: flags.provider, pacts: named, broker, allowNoPacts: true });
+  const { provider, pacts, notices } = await loadPacts({
+    provider: flags.provider,
+    pacts: named,
+    broker,
+    allowNoPacts: true,
+  });
   if (provider === undefined || pacts.length === 0) throw noPacts(`in ${named.join(', ')}`);
-  return { provider, pacts: pacts.map(({ pact }) => ({ pact, versions: [] })), notes: [] };
+  return { provider, pacts: pacts.map(({ pact }) => ({ pact, versions: [] })), notes: notices };
 }
 
 function fromBroker(flags: UsageFlags, selectors: ConsumerVersionSelector[]): Promise<Gathered> {

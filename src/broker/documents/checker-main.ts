@@ -31,8 +31,7 @@ async function work(job: CheckerJob): Promise<CheckerReply> {
     import('../../openapi/check-pact'),
   ]);
   const pact = readPact(pactText, 'pact');
-  const messages = pact.interactions.filter(({ kind }) => kind === 'message');
-  return { type: 'compared', comparison: comparisonOf(await checkPact(document, pact), messages.length) };
+  return { type: 'compared', comparison: comparisonOf(await checkPact(document, pact), pact.interactions) };
 }
 
 function replyTo(error: unknown): CheckerReply {

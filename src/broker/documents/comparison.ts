@@ -1,6 +1,7 @@
 import type { CheckSummary } from '../../gate/facts';
 import { groupBy } from '../../group-by';
 import type { Finding } from '../../openapi/finding';
+import type { Interaction } from '../../pact/model';
 import { plural } from '../../report/text';
 
 export interface Comparison {
@@ -13,10 +14,12 @@ const MAX_FINDINGS = 1000;
 /** The gate reads these for each of its rows. */
 const MAX_IN_SUMMARY = 50;
 
-export function comparisonOf(findings: Finding[], messageCount: number): Comparison {
+export function comparisonOf(findings: Finding[], interactions: Pick<Interaction, 'kind'>[]): Comparison {
+  const messageCount = interactions.filter(({ kind }) => kind === 'message').length;
   const having = (severity: Finding['severity']): Finding[] => findings.filter((each) => each.severity === severity);
   const [errors, unchecked, undecided] = [having('error'), having('unchecked'), having('undecided')];
   const gaps = [
+    ...(interactions.length === 0 ? ['It has no interactions, so nothing was compared.'] : []),
     ...(messageCount === 0 ? [] : [`It has ${plural(messageCount, 'message')}, which a document does not cover.`]),
     ...unchecked.slice(0, MAX_IN_SUMMARY).map(({ interaction, message }) => `"${interaction}": ${message}`),
   ];

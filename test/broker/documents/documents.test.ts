@@ -104,11 +104,19 @@ test('a document does not pass a pact with messages, which stays owed and pendin
   expect(toVerify.map(({ pending }) => pending)).toEqual([true, true]);
 });
 
+test('a document does not pass a pact without interactions', async () => {
+  const story = await liveShop(await Story.begin());
+  await story.broker.publish({ version: '1', pacts: [pactOf('app', 'shop', 'A', { interactions: [] })] });
+  expect(await story.ask('app 1')).toMatchObject({ deployable: null, rows: [{ status: 'unverified' }] });
+});
+
 test('undecided findings do not block, and are counted in the table and listed behind the link', async () => {
   const story = await liveShop(await Story.on('http'));
   const finding = { code: 'x', message: 'm', consumer: 'web', interaction: 'A', pactPlace: 'p', documentPlace: 'd' };
   const findings = (['warning', 'undecided', 'undecided'] as const).map((severity) => ({ ...finding, severity }));
-  jest.spyOn(checker, 'run').mockResolvedValueOnce({ type: 'compared', comparison: comparisonOf(findings, 0) });
+  jest
+    .spyOn(checker, 'run')
+    .mockResolvedValueOnce({ type: 'compared', comparison: comparisonOf(findings, [{ kind: 'http' }]) });
 
   const { exitCode, stdout } = await runBrokerCommand([...ASK, '-b', story.url!]);
   expect(exitCode).toBe(0);
@@ -190,6 +198,14 @@ test('the official CLI publishes a document and shows the check, whose row links
   expect((await server.call('GET', '/provider-contracts/provider/web/version/1')).status).toBe(404);
 });
 
+test('a publication with no result of own tests is told how the official CLI loses one', async () => {
+  const server = await startBroker();
+  const noticesOf = async (contract: object) =>
+    (await server.call('POST', PUBLISH, bodyOf(FITS, contract))).json.notices;
+  expect(await noticesOf({})).toContainEqual({ type: 'warning', text: expect.stringContaining('--verifier') });
+  expect(await noticesOf({ selfVerificationResults: { success: true } })).toHaveLength(1);
+});
+
 test('the command sends the other files along, which the broker itself never reads', async () => {
   const server = await startBroker();
   const story = await Story.begin(server.database);
@@ -203,6 +219,34 @@ test('the command sends the other files along, which the broker itself never rea
   await runBrokerCommand(['publish-provider-contract', file, '--provider', 'shop', '-a', '2', '-b', server.url]);
   await story.deploy('shop 2');
   expect(await story.ask('web 1')).toMatchObject({ deployable: true });
+});
+
+test('the command sends --base-path along', async () => {
+  const story = await liveShop(await Story.begin(), documentOf(200, { servers: [{ url: '/v1' }] }));
+  expect(await story.ask('web 1')).toMatchObject({ deployable: false });
+
+  const file = fileOf(documentOf(200, { servers: [{ url: '/v1' }] }));
+  await runBrokerCommand([
+    'publish-provider-contract',
+    file,
+    '--provider=shop',
+    '-a2',
+    '--base-path=/',
+    '--database',
+    story.database,
+  ]);
+  await story.deploy('shop 2');
+  expect(await story.ask('web 1')).toMatchObject({ deployable: true });
+});
+
+test('a document that does not describe a body gives no yes', async () => {
+  const get = { responses: { 200: { content: { 'application/json': {} } } } };
+  const story = await liveShop(await Story.begin(), documentOf(200, { paths: { '/': { get } } }));
+  const interactions = [
+    { description: 'A', request: { method: 'GET', path: '/' }, response: { status: 200, body: { a: 1 } } },
+  ];
+  await story.broker.publish({ version: '1', pacts: [pactOf('app', 'shop', 'A', { interactions })] });
+  expect(await story.ask('app 1')).toMatchObject({ deployable: null, rows: [{ status: 'unverified' }] });
 });
 
 test("the command takes the result of the provider's own tests, and refuses an unclear one", async () => {

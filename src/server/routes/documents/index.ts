@@ -10,6 +10,11 @@ import { contentKeyOf, versionLinks } from '../pacts/links';
 
 const CONTRACT = '/provider-contracts/provider/:provider/version/:version';
 
+const LOST_RESULT = {
+  type: 'warning',
+  text: 'If you gave a result, it did not arrive. The official CLI sends one, even a failure, only with --verifier NAME.',
+};
+
 const OwnTests = z.object({
   success: z.boolean(),
   content: optionalText,
@@ -61,7 +66,10 @@ async function publishContract(call: Call): Promise<Reply> {
   const { _embedded, _links } = versionLinks(call, provider, version, details.tags);
   return {
     body: {
-      notices: [{ type: 'success', text: describePublishedContract(provider, version, contract.ownTests?.success) }],
+      notices: [
+        { type: 'success', text: describePublishedContract(provider, version, contract.ownTests?.success) },
+        ...(contract.ownTests === undefined ? [LOST_RESULT] : []),
+      ],
       _embedded,
       _links: { ..._links, 'pf:provider-contract': { href: call.baseUrl + providerContractPath(provider, version) } },
     },

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { parseOpenApi } from '../../src/openapi/load';
-import { content, documentWith, INTEGER, object, pactWith, ref, STRING, verdictOf } from './documents';
+import { content, documentWith, findingsOf, INTEGER, object, pactWith, ref, STRING, verdictOf } from './documents';
 
 const typed = (body: unknown, type = 'application/json') => ({ headers: { 'Content-Type': type }, body });
 const matching = (path: string, match: string) => ({ matchingRules: { body: { [path]: { matchers: [{ match }] } } } });
@@ -114,6 +114,12 @@ test('nullable counts in 3.0 only', async () => {
   const schema = object({ a: { nullable: true, allOf: [ref('Name')] } });
   expect(await reading(schema, { a: null }, {}, { openapi: '3.0.3' })).toBe('');
   expect(await reading(schema, { a: null })).toBe(TYPE);
+  const flagged = documentWith({ responses: { 200: content(listOf({ ...STRING, nullable: true })) } });
+  const [{ message }] = await findingsOf(
+    parseOpenApi(JSON.stringify(flagged), 'api.json'),
+    pactWith({}, typed([null])),
+  );
+  expect(message).toContain('3.1 has no "nullable"');
 });
 
 test.each<[string, object, unknown, string]>([

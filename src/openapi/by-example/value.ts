@@ -101,8 +101,10 @@ export class Comparison {
     }
     const other = parts.find((part) => !allowsType(part.value, value));
     if (other !== undefined) {
+      const isFlagged = value === null && other.value.nullable === true;
+      const hint = isFlagged ? ' OpenAPI 3.1 has no "nullable": add "null" to the type.' : '';
       const types = typesOf(other.value)?.map(typeName).join(' or ');
-      const message = `The consumer ${verb} ${typeName(typeOf(value))}, but the document has ${types}.`;
+      const message = `The consumer ${verb} ${typeName(typeOf(value))}, but the document has ${types}.${hint}`;
       return [this.issue('error', 'type-changed', at, other.place.at('type'), message)];
     }
     return [

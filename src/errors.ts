@@ -30,3 +30,8 @@ export function codeOf(error: unknown): string | undefined {
   const hasCode = typeof error === 'object' && error !== null && 'code' in error;
   return hasCode && typeof error.code === 'string' ? error.code : undefined;
 }
+
+/** A flag or option that cannot be used as it was given. */
+export function invalidOption(message: string): HandfastError {
+  return new HandfastError('invalid-option', message);
+}

@@ -1,4 +1,4 @@
-import { HandfastError } from '../errors';
+import { invalidOption } from '../errors';
 import { checkOptionalName } from '../gate/names';
 import { DEFAULT_PACT_DIR } from '../record/output/options';
 import { shellWord } from '../report/text';
@@ -53,7 +53,7 @@ function forConsumer(project: Project, setup: TestSetup, names: Names): Scaffold
 
 function forProvider(project: Project, setup: TestSetup, names: Names): Scaffold {
   if (names.consumer !== undefined) {
-    throw new HandfastError('invalid-option', 'A provider verifies all of its consumers, so leave out --consumer.');
+    throw invalidOption('A provider verifies all of its consumers, so leave out --consumer.');
   }
   const hasPactWith = (name: string): boolean =>
     project.filesIn(DEFAULT_PACT_DIR).some((pact) => pact.endsWith(`-${name}.json`));
@@ -70,7 +70,7 @@ function forProvider(project: Project, setup: TestSetup, names: Names): Scaffold
 
 function ownName({ name }: Project, role: Role): string {
   if (name !== undefined) return name;
-  throw new HandfastError('invalid-option', `package.json has no name. Name this application with --${role}.`);
+  throw invalidOption(`package.json has no name. Name this application with --${role}.`);
 }
 
 function testFile({ folder, mark, extension }: TestSetup, provider: string, kind: string): string {

@@ -1,4 +1,5 @@
 import { HandfastError } from '../errors';
+import { portOf } from '../http-syntax';
 
 /** Where a client looks for its provider. The paths of a contract start here. */
 export class BaseUrl {
@@ -18,7 +19,7 @@ export class BaseUrl {
       );
     }
     this.origin = url.origin;
-    this.port = Number(url.port || (url.protocol === 'https:' ? 443 : 80));
+    this.port = portOf(url);
     this.path = url.pathname.replace(/\/+$/, '');
     this.href = this.origin + this.path;
   }

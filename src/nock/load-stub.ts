@@ -1,6 +1,7 @@
 import { suggestion } from '../catalogue/nearest-name';
-import { HandfastError } from '../errors';
+import { HandfastError, invalidOption } from '../errors';
 import { readPactFiles, type PactText } from '../files/pact-files';
+import { isUrl } from '../http-syntax';
 import { parseJson } from '../pact/json';
 import type { Pact } from '../pact/model';
 import { readPact } from '../pact/read';
@@ -14,7 +15,7 @@ export function loadStub(paths: unknown, wanted: string | undefined): { stub: St
   if (!isListOfText(paths) || paths.length === 0) {
     throw invalidStub('pacts must be a list of pact files, folders or patterns.');
   }
-  if (paths.some((path) => /^https?:\/\//i.test(path))) {
+  if (paths.some(isUrl)) {
     throw invalidStub('pacts takes no URLs, because a stub starts at once. Download the pact first.');
   }
   const pacts = readPactFiles(paths).map(readForTests);
@@ -57,5 +58,5 @@ function isListOfText(value: unknown): value is string[] {
 }
 
 export function invalidStub(message: string): HandfastError {
-  return new HandfastError('invalid-option', printableLines([message]));
+  return invalidOption(printableLines([message]));
 }

@@ -1,5 +1,5 @@
 import { HandfastError } from '../errors';
-import { compareText, isObject, own, stringifyJson, type Json } from '../pact/json';
+import { asText, compareText, isObject, own, type Json } from '../pact/json';
 import { placeholdersOf } from '../pact/path-template';
 import { decode } from './references';
 
@@ -86,6 +86,6 @@ export function basePathsOf(servers: Json | undefined): string[] | undefined {
 function valuesOf(variable: Json | undefined): string[] | undefined {
   if (!isObject(variable)) return undefined;
   const values = [variable.default ?? [], variable.enum ?? []].flat();
-  const texts = values.map((value) => (typeof value === 'string' ? value : stringifyJson(value)));
+  const texts = values.map(asText);
   return texts.length === 0 ? undefined : [...new Set(texts)];
 }

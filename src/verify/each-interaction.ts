@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { HandfastError } from '../errors';
+import { HandfastError, invalidOption } from '../errors';
 import { isUrl } from '../http-syntax';
 import { printable, printableLines } from '../report/text';
 import { describeResult } from '../report/verification-text';
@@ -10,7 +10,7 @@ import { plan } from './plan';
 import { reportFailure, writeReports } from './report-files';
 import { rerunByVariables } from './results';
 import { Session } from './session';
-import { settingsFrom, usage } from './settings';
+import { settingsFrom } from './settings';
 import { titlesOf, type TitleList } from './test-titles';
 import { passOrThrow } from './verify';
 
@@ -27,7 +27,7 @@ const RUNNER_TIMEOUT_MS = 2 ** 31 - 1;
 export function verifyEachInteraction(options: VerifyOptions, runner: Partial<TestRunner>): void {
   const { test, beforeAll, afterAll } = runner;
   if (!test || !beforeAll || !afterAll)
-    throw usage('There are no test globals. Pass { test, beforeAll, afterAll } as the second argument.');
+    throw invalidOption('There are no test globals. Pass { test, beforeAll, afterAll } as the second argument.');
   const { settings, titles } = prepare(options);
   const session = new Session(settings, rerunByVariables);
   let entriesByTitle = new Map<string, Session['entries'][number]>();
@@ -83,7 +83,8 @@ const PACTS_CHANGED = {
 function prepare(options: VerifyOptions): { settings: Settings; titles: string[] } {
   try {
     const settings = settingsFrom(options, process.env);
-    if (options.instances) throw usage('Tests run one at a time, so there is no use for instances. Use verify().');
+    if (options.instances)
+      throw invalidOption('Tests run one at a time, so there is no use for instances. Use verify().');
     return { settings, titles: listTitles(settings) };
   } catch (error) {
     reportFailure(error, options.reports);

@@ -1,11 +1,10 @@
 import type { PactToVerify } from '../broker/verification';
-import { HandfastError, messageOf } from '../errors';
+import { HandfastError, invalidOption, messageOf } from '../errors';
 import { readPactFiles } from '../files/pact-files';
 import { isUrl } from '../http-syntax';
 import type { Pact } from '../pact/model';
 import { readPact, readParties, unreadablePact } from '../pact/read';
 import type { Settings } from './options';
-import { usage } from './settings';
 
 export interface LoadedPact extends Omit<PactToVerify, 'text' | 'publishResult'> {
   pact: Pact;
@@ -30,7 +29,7 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
   const { pacts: named, provider, broker = {} } = settings;
   if (named !== undefined) {
     if (broker.consumerVersionSelectors?.length || broker.enablePending || broker.includeWipPactsSince) {
-      throw usage(
+      throw invalidOption(
         'Selectors, pending and work in progress choose among the pacts of a broker, so name no pact files beside them.',
       );
     }
@@ -47,7 +46,7 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
   }
 
   if (provider === undefined)
-    throw usage('Name the pacts to verify, or give --provider (provider) to take them from the broker.');
+    throw invalidOption('Name the pacts to verify, or give --provider (provider) to take them from the broker.');
   const supplier = await (await import('../broker/open-broker')).openBroker(broker, { create: false });
   try {
     const selected = await supplier.pactsToVerify({
@@ -94,7 +93,7 @@ function noInteractions(source: string): HandfastError {
 export function forProvider(all: LoadedPact[], settings: PactSources): Omit<LoadedPacts, 'close'> {
   const providers = [...new Set(all.map(({ pact }) => pact.provider))];
   if (settings.provider === undefined && providers.length > 1) {
-    throw usage(
+    throw invalidOption(
       `These pacts are for several providers (${providers.join(', ')}). Pick one with --provider (provider).`,
     );
   }

@@ -122,3 +122,7 @@ export const DEFAULTS = {
 };
 
 export type Settings = VerifyOptions & typeof DEFAULTS;
+
+export function instancesOf(options: VerifyOptions): ProviderOptions[] {
+  return options.instances ?? [options];
+}

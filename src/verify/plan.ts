@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
-import { HandfastError } from '../errors';
+import { HandfastError, invalidOption } from '../errors';
 import { canonicalJson, type JsonObject } from '../pact/json';
 import type { Mismatch } from '../pact/mismatch';
 import { targetOf, type Body, type Interaction } from '../pact/model';
 import type { ReportedError } from '../report/verification';
 import type { LoadedPact } from './load-pacts';
 import type { Filter } from './options';
-import { usage } from './settings';
 
 /** Passed if it has no error and no mismatch. */
 export interface Verdict {
@@ -72,7 +71,7 @@ function matcherOf({
   description,
   state,
 }: Filter): (consumer: string, interaction: Interaction) => boolean {
-  if (state !== undefined && typeof state !== 'string') throw usage('The option filter.state must be a text.');
+  if (state !== undefined && typeof state !== 'string') throw invalidOption('The option filter.state must be a text.');
   const pattern = typeof description === 'string' ? asPattern(description) : description;
   return (consumer, { description: text, states }) =>
     (consumers.length === 0 || consumers.includes(consumer)) &&

@@ -3,11 +3,10 @@ import { request as httpsRequest } from 'node:https';
 import { clearTimeout, setTimeout } from 'node:timers';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import { brotliDecompressSync, inflateRawSync, unzipSync } from 'node:zlib';
-import { codeOf, messageOf } from '../errors';
+import { codeOf, invalidOption, messageOf } from '../errors';
 import { usualRootsAnd } from '../files/trusted-roots';
 import { fromRawHeaders, type ActualResponse } from '../pact/model';
 import type { OutgoingRequest, TlsOptions } from './options';
-import { usage } from './settings';
 
 export const MAX_RESPONSE_BYTES = 32 * 2 ** 20;
 const TOO_LARGE = `the response is larger than the limit of ${MAX_RESPONSE_BYTES / 2 ** 20} MB`;
@@ -18,14 +17,15 @@ export class Sender {
 
   constructor(private readonly tls: TlsOptions = {}) {
     const { ca, cert, key, passphrase } = tls;
-    if ((cert === undefined) !== (key === undefined)) throw usage('A client certificate and its key go together.');
+    if ((cert === undefined) !== (key === undefined))
+      throw invalidOption('A client certificate and its key go together.');
     if (ca !== undefined && !ca.includes('-----BEGIN'))
-      throw usage('The private CA must be a certificate in PEM form.');
+      throw invalidOption('The private CA must be a certificate in PEM form.');
     try {
       this.secureContext =
         ca || cert ? createSecureContext({ ca: ca && usualRootsAnd(ca), cert, key, passphrase }) : undefined;
     } catch (error) {
-      throw usage(`The client certificate or its key cannot be used: ${messageOf(error)}.`);
+      throw invalidOption(`The client certificate or its key cannot be used: ${messageOf(error)}.`);
     }
   }
 

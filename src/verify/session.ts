@@ -1,18 +1,17 @@
 import { ResponseJudge } from '../engine/response-judge';
-import { HandfastError } from '../errors';
+import { HandfastError, invalidOption } from '../errors';
 import { Secrets } from '../report/secrets';
 import type { InteractionResult, VerificationReport } from '../report/verification';
 import { attempt } from './attempt';
 import type { Lane } from './in-states';
 import { loadPacts, type LoadedPacts } from './load-pacts';
-import type { Settings } from './options';
+import { instancesOf, type Settings } from './options';
 import { isFiltered, plan, type Entry, type Job, type Verdict } from './plan';
 import { producersFor } from './producers';
 import { Provider } from './provider';
 import { publishResults } from './publish';
 import { resultOf, toReportedError, type RerunCommand } from './results';
 import { Sender } from './send';
-import { instancesOf, usage } from './settings';
 import { checkStates, stateDriverFor } from './states';
 import { runUserCode } from './user-code';
 
@@ -51,7 +50,7 @@ export class Session {
       this.loaded = await loadPacts(settings);
       const homeless = this.loaded.pacts.find(({ publishResult }) => publishResult === undefined);
       if (settings.publishResults && homeless) {
-        throw usage(
+        throw invalidOption(
           `A result for ${homeless.source} cannot be published, because that pact did not come from a broker.`,
         );
       }

@@ -1,5 +1,5 @@
 import type { BrokerAccess } from '../../broker/verification';
-import { HandfastError } from '../../errors';
+import { invalidOption } from '../../errors';
 import { readTextFile } from '../../files/pact-files';
 import type { BrokerOptions } from './location';
 
@@ -24,5 +24,5 @@ export function accessOf(options: BrokerOptions): BrokerAccess {
 function toHeader(text: string): [string, string] {
   const [, name, value] = /^([\w!#$%&'*+.^`|~-]+):([\t -~]*)$/.exec(text) ?? [];
   if (name !== undefined && value !== undefined) return [name, value.trim()];
-  throw new HandfastError('invalid-option', '--custom-header takes "NAME: VALUE", on one line of ASCII text.');
+  throw invalidOption('--custom-header takes "NAME: VALUE", on one line of ASCII text.');
 }

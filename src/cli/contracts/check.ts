@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { HandfastError } from '../../errors';
+import { HandfastError, invalidOption } from '../../errors';
 import type { LoadOptions } from '../../openapi/load';
 import type { LoadedPact } from '../../verify/load-pacts';
 import { outputOption, printAnswer } from '../broker/answer';
@@ -52,17 +52,18 @@ async function check(file: string, named: string[], flags: CheckFlags): Promise<
 async function choosePacts(named: string[], flags: CheckFlags): Promise<LoadedPact[]> {
   const { provider, environment: environments = [] } = flags;
   const { loadPacts } = await import('../../verify/load-pacts');
-  const { usage } = await import('../../verify/settings');
   const { accessOf } = await import('../broker/access');
   const consumerVersionSelectors = [
     ...(await import('../flags/to-selectors')).selectorsOf(flags),
     ...environments.map((environment) => ({ environment })),
   ];
   if (named.length === 0 && provider === undefined) {
-    throw usage('Name the pacts to check, or give --provider to take them from the broker.');
+    throw invalidOption('Name the pacts to check, or give --provider to take them from the broker.');
   }
   if (named.length > 0 && consumerVersionSelectors.length > 0) {
-    throw usage('--environment and selectors choose among the pacts of a broker, so name no pacts beside them.');
+    throw invalidOption(
+      '--environment and selectors choose among the pacts of a broker, so name no pacts beside them.',
+    );
   }
   const loaded = await loadPacts({
     provider,

@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import { listUpTo } from '../../report/text';
 import type { Finding } from '../finding';
 import type { Place } from '../place';
 
@@ -24,8 +25,7 @@ export function isError({ severity }: Issue): boolean {
 const MAX_LISTED = 8;
 
 export function listed(names: readonly string[]): string {
-  const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '';
-  return names.length === 0 ? 'none' : names.slice(0, MAX_LISTED).join(', ') + more;
+  return names.length === 0 ? 'none' : listUpTo(MAX_LISTED, names);
 }
 
 export function undocumentedBody(severity: Issue['severity'], place: Place): Issue {

@@ -1,4 +1,5 @@
 import type { Json } from '../../pact/json';
+import { listUpTo } from '../../report/text';
 import { allows, fits, ownKeywords } from './allows';
 import { kindOf, type Arm, type Kind } from './arm';
 import { armsOf } from './arms';
@@ -30,8 +31,7 @@ function valueGaps(arm: Arm, values: Json[], { wanted, search: { budget } }: Sid
   if (first === undefined) return [];
   const isOfKind = armsOf(wanted, budget).some(({ kinds }) => kinds.includes(kindOf(first)));
   const code = first === null ? 'schema-null' : isOfKind ? 'schema-enum' : 'schema-type';
-  const more = rejected.length > 3 ? ` and ${rejected.length - 3} more` : '';
-  const list = rejected.slice(0, 3).map(shown).join(', ') + more;
+  const list = listUpTo(3, rejected.map(shown));
   return [error(code, `The document allows ${list}, which the consumer's schema rejects.`, first)];
 }
 

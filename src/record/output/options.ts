@@ -1,4 +1,4 @@
-import { HandfastError } from '../../errors';
+import { invalidOption } from '../../errors';
 import type { Specification } from '../../pact/write';
 
 export interface OutputOptions {
@@ -25,8 +25,7 @@ const IS_VALID: Record<keyof OutputOptions, (value: unknown) => boolean> = {
 export function checkOutputOptions(options: object): OutputOptions {
   for (const [name, value] of Object.entries(options)) {
     if (Object.hasOwn(IS_VALID, name) && IS_VALID[name as keyof OutputOptions](value)) continue;
-    throw new HandfastError(
-      'invalid-option',
+    throw invalidOption(
       `handfast/jest cannot use the option ${name}: ${JSON.stringify(value)}. ` +
         'It takes pactDir (a folder), spec (3 or 4), requireVariants and whole (true or false).',
     );

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { OwnTests } from '../../../broker/parts/documents';
-import { HandfastError, messageOf } from '../../../errors';
+import { HandfastError, invalidOption, messageOf } from '../../../errors';
 import type { LoadOptions } from '../../../openapi/load';
 import { describePublishedContract } from '../../../report/gate-documents';
 import {
@@ -90,8 +90,7 @@ function ownTestsOf(options: ContractOptions, claims: boolean[]): OwnTests | und
   if (success !== undefined)
     return { success, content: file && readOutput(file), contentType, format, verifier, verifierVersion };
   if ([file, contentType, format, verifier, verifierVersion].every((value) => value === undefined)) return undefined;
-  throw new HandfastError(
-    'invalid-option',
+  throw invalidOption(
     "Say how the provider's own tests ended: --verification-exit-code N, or --[no-]verification-success.",
   );
 }

@@ -1,5 +1,5 @@
 import type { VersionDetails } from '../../../broker/parts/registry';
-import { HandfastError } from '../../../errors';
+import { invalidOption } from '../../../errors';
 
 export interface VersionOptions {
   branch?: string;
@@ -25,11 +25,11 @@ export async function detailsOf(
     const otherwise = detects
       ? 'Neither a CI variable nor git names a commit.'
       : 'Or use --auto-detect-version-properties.';
-    throw new HandfastError('invalid-option', `Give the version with ${flag}. ${otherwise}`);
+    throw invalidOption(`Give the version with ${flag}. ${otherwise}`);
   }
   if (!tagWithGitBranch) return { version, branch, tags, buildUrl };
   if (detected.branch === undefined) {
-    throw new HandfastError('invalid-option', '--tag-with-git-branch needs a branch, but this build is on none.');
+    throw invalidOption('--tag-with-git-branch needs a branch, but this build is on none.');
   }
   return { version, branch, tags: [...new Set([...(tags ?? []), detected.branch])], buildUrl };
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { VersionChoice } from '../../../broker/parts/registry';
-import { HandfastError } from '../../../errors';
+import { invalidOption } from '../../../errors';
 import { tableLines } from '../../../report/table';
 import { applicationOption, example, singleOption } from '../../flags/options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
@@ -39,7 +39,7 @@ export function addDescribeVersionCommand(program: Command): void {
 
 async function describeOne(options: DescribeOptions): Promise<void> {
   if (options.deployed || options.released) {
-    throw new HandfastError('invalid-option', '--deployed and --released need --environment.');
+    throw invalidOption('--deployed and --released need --environment.');
   }
   const choice = await choiceOf(options);
   const found = await withBroker(options, { create: false }, (broker) => broker.describeVersion(choice));

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { ApplicationVersion } from '../../../broker/parts/registry';
-import { HandfastError } from '../../../errors';
+import { invalidOption } from '../../../errors';
 import { applicationOption, example, singleOption, tagsOption } from '../../flags/options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
@@ -52,7 +52,7 @@ async function saveVersion(options: SaveOptions): Promise<void> {
 async function tagVersion(options: TagOptions): Promise<void> {
   const { pacticipant: application, tag = [], autoCreateVersion: create = false } = options;
   const tags = options.tagWithGitBranch ? [...new Set([...tag, await currentBranch()])] : tag;
-  if (tags.length === 0) throw new HandfastError('invalid-option', 'Give --tag or --tag-with-git-branch.');
+  if (tags.length === 0) throw invalidOption('Give --tag or --tag-with-git-branch.');
   const { version } = await versionOf(options);
   await withBroker(options, { create }, async (broker) => {
     // A misspelt version would have no pacts, and as the newest with the tag it would hold nobody back.
@@ -66,7 +66,7 @@ async function currentBranch(): Promise<string> {
   const { detectVersionProperties } = await import('../../flags/detect-version');
   const { branch } = detectVersionProperties();
   if (branch !== undefined) return branch;
-  throw new HandfastError('invalid-option', 'Neither CI variables nor git name a branch here. Give it with --tag.');
+  throw invalidOption('Neither CI variables nor git name a branch here. Give it with --tag.');
 }
 
 function printSaved(options: OutputOptions, details: ApplicationVersion): void {

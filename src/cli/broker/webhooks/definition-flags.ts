@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander';
 import { partyOf, WEBHOOK_EVENTS, type NewWebhook } from '../../../broker/parts/webhooks';
-import { HandfastError } from '../../../errors';
+import { invalidOption } from '../../../errors';
+import { isUrl } from '../../../http-syntax';
 import { singleOption } from '../../flags/options';
 
 export interface DefinitionOptions {
@@ -49,12 +50,12 @@ export function addDefinitionOptions(command: Command): Command {
 export async function toWebhook(argument: string | undefined, options: DefinitionOptions): Promise<NewWebhook> {
   const { uuid, description, teamUuid, signingSecret, header = [] } = options;
   // `--header` takes every word up to the next flag, and so also a URL that follows it.
-  const url = argument ?? header.find((word) => /^https?:\/\//i.test(word));
-  if (url === undefined) throw badFlags('Give the URL that the webhook is sent to.');
+  const url = argument ?? header.find(isUrl);
+  if (url === undefined) throw invalidOption('Give the URL that the webhook is sent to.');
   const events = eventOptions().flatMap(({ event, option }) => (option.attributeName() in options ? [event] : []));
   if (events.length === 0) {
     const flags = eventOptions().map(({ option }) => option.flags);
-    throw badFlags(`Say when to send the webhook, with one or more of: ${flags.join(', ')}.`);
+    throw invalidOption(`Say when to send the webhook, with one or more of: ${flags.join(', ')}.`);
   }
   return {
     uuid,
@@ -78,10 +79,10 @@ export async function toWebhook(argument: string | undefined, options: Definitio
 function headersOf(words: string[]): Record<string, string> {
   const headers = words.map((word): [string, string] => {
     const [, name, value] = /^([^:\s]+):(.*)$/s.exec(word) ?? [];
-    if (name === undefined || value === undefined) throw badFlags('--header takes "NAME: VALUE", in quotes.');
+    if (name === undefined || value === undefined) throw invalidOption('--header takes "NAME: VALUE", in quotes.');
     return [name, value.trim()];
   });
-  if (new Map(headers).size < headers.length) throw badFlags('--header names one header twice.');
+  if (new Map(headers).size < headers.length) throw invalidOption('--header names one header twice.');
   return Object.fromEntries(headers);
 }
 
@@ -93,10 +94,6 @@ async function bodyOf(data: string | undefined): Promise<string | undefined> {
 function userOf(user: string | undefined): { username?: string; password?: string } {
   if (user === undefined) return {};
   const [, username, password] = /^([^:]*):(.*)$/s.exec(user) ?? [];
-  if (username === undefined) throw badFlags('--user takes NAME:PASSWORD.');
+  if (username === undefined) throw invalidOption('--user takes NAME:PASSWORD.');
   return { username, password };
-}
-
-function badFlags(message: string): HandfastError {
-  return new HandfastError('invalid-option', message);
 }

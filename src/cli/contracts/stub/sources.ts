@@ -1,10 +1,9 @@
-import { HandfastError } from '../../../errors';
+import { HandfastError, invalidOption } from '../../../errors';
 import type { PactText } from '../../../files/pact-files';
 import { isUrl } from '../../../http-syntax';
 import type { Pact } from '../../../pact/model';
 import { readPact } from '../../../pact/read';
 import { PactWatcher } from '../../../stub/pact-watcher';
-import { usage } from '../../../verify/settings';
 import { accessOf } from '../../broker/access';
 import { withBroker } from '../../broker/location';
 import { selectorsOf } from '../../flags/to-selectors';
@@ -33,7 +32,7 @@ export async function openSources(named: string[], flags: StubFlags): Promise<So
 
 async function fromUrls(urls: string[], flags: StubFlags): Promise<PactText[]> {
   if (flags.consumerVersionSelectors ?? flags.consumerVersionTags) {
-    throw usage('Selectors choose among the pacts of a broker, so name no pacts beside them.');
+    throw invalidOption('Selectors choose among the pacts of a broker, so name no pacts beside them.');
   }
   return Promise.all(
     urls.map(async (url) => (await import('../../../broker/http/pacts/fetch-pact')).fetchPact(url, accessOf(flags))),
@@ -43,7 +42,7 @@ async function fromUrls(urls: string[], flags: StubFlags): Promise<PactText[]> {
 async function fromBroker(flags: StubFlags): Promise<PactText[]> {
   const { provider } = flags;
   if (provider === undefined) {
-    throw usage('Name the pacts to serve, or give --provider to take them from the broker.');
+    throw invalidOption('Name the pacts to serve, or give --provider to take them from the broker.');
   }
   const selectors = selectorsOf(flags);
   return withBroker(flags, { create: false }, (broker) => broker.pactsToVerify({ provider, selectors }));

@@ -1,10 +1,9 @@
 import type { ConsumerVersionSelector } from '../../../broker/verification';
-import { HandfastError } from '../../../errors';
+import { HandfastError, invalidOption } from '../../../errors';
 import { readPact } from '../../../pact/read';
 import type { UsedPact } from '../../../usage/usage';
 import { locate } from '../../../usage/whereabouts';
 import { loadPacts } from '../../../verify/load-pacts';
-import { usage } from '../../../verify/settings';
 import { accessOf } from '../../broker/access';
 import { withBroker } from '../../broker/location';
 import { selectorsOf } from '../../flags/to-selectors';
@@ -32,7 +31,8 @@ export async function gatherPacts(named: string[], flags: UsageFlags): Promise<G
 
 function fromBroker(flags: UsageFlags, selectors: ConsumerVersionSelector[]): Promise<Gathered> {
   const { provider } = flags;
-  if (provider === undefined) throw usage('Name the pacts to read, or give --provider to take them from the broker.');
+  if (provider === undefined)
+    throw invalidOption('Name the pacts to read, or give --provider to take them from the broker.');
   return withBroker(flags, { create: false }, async (broker) => {
     const selected = await broker.pactsToVerify({ provider, selectors });
     if (selected.length === 0) throw noPacts(`with the provider "${provider}"`);

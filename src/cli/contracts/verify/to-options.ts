@@ -1,10 +1,10 @@
+import { invalidOption } from '../../../errors';
 import { readTextFile } from '../../../files/pact-files';
 import { shellWord } from '../../../report/text';
 import { shownDatabase } from '../../../store/address';
 import { loadStatesModule, type StatesModule } from '../../../verify/states-module';
 import type { ProviderOptions, VerifyOptions } from '../../../verify/options';
 import type { RerunCommand } from '../../../verify/results';
-import { usage } from '../../../verify/settings';
 import { accessOf } from '../../broker/access';
 import { detectVersionProperties } from '../../flags/detect-version';
 import { selectorsOf } from '../../flags/to-selectors';
@@ -18,8 +18,9 @@ export function withDetectedVersion(flags: VerifyFlags): VerifyFlags {
 
 export function reportFilesOf({ report = [] }: VerifyFlags): VerifyOptions['reports'] {
   const entries = report.map((text) => /^(json|junit|html)=(.+)$/s.exec(text)?.slice(1));
-  if (entries.includes(undefined)) throw usage('--report takes json=FILE, junit=FILE or html=FILE.');
-  if (new Set(entries.map((entry) => entry?.[0])).size < entries.length) throw usage('--report has one format twice.');
+  if (entries.includes(undefined)) throw invalidOption('--report takes json=FILE, junit=FILE or html=FILE.');
+  if (new Set(entries.map((entry) => entry?.[0])).size < entries.length)
+    throw invalidOption('--report has one format twice.');
   return Object.fromEntries(entries as [string, string][]);
 }
 
@@ -76,7 +77,7 @@ function providersOf(
     '--provider-states-setup-url': stateUrls,
     '--message-producer-url': producerUrls,
   })) {
-    if (length > 0 && length !== count) throw usage(`Give one ${flag} for each ${each}.`);
+    if (length > 0 && length !== count) throw invalidOption(`Give one ${flag} for each ${each}.`);
   }
   const instances = Array.from({ length: count }, (_, index) => ({
     ...inModule,
@@ -89,7 +90,7 @@ function providersOf(
 
 function toHeader(text: string): [string, string] {
   const [, name, value] = /^([^:=]+)[:=]\s*(.*)$/s.exec(text) ?? [];
-  if (name === undefined || value === undefined) throw usage('--header takes NAME=VALUE or "NAME: VALUE".');
+  if (name === undefined || value === undefined) throw invalidOption('--header takes NAME=VALUE or "NAME: VALUE".');
   return [name.trim(), value];
 }
 

@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Folder } from './folder';
+import { ENTRY_POINTS } from './manifest';
 import { release, words } from './release';
 
 /** What a release through the embedded database does not load: the servers, and the OpenAPI check. */
@@ -21,7 +22,8 @@ export async function tryOtherCommands(project: Folder): Promise<void> {
 }
 
 /** `import` must find each name that `require` gives, as the same value. */
-export async function compareEntries(project: Folder, ...entries: string[]): Promise<void> {
+export async function compareEntries(project: Folder): Promise<void> {
+  const entries = ENTRY_POINTS.map(({ name }) => name);
   const expected = entries.map((entry) => `${entry} is the same\n`).join('');
   assert.equal(await project.run(['node', 'entries.mjs', ...entries]), expected);
 }

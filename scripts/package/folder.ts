@@ -5,9 +5,9 @@ import { delimiter, dirname, join } from 'node:path';
 
 export const ROOT = join(__dirname, '../..');
 
-/** These would lead a command back to the checkout, or to the user's own broker. */
+/** These would lead a command back to the checkout or to the user's own broker, or pass on the flags of `npm run`. */
 const LEFT_OUT =
-  /^(PACT_BROKER_|HANDFAST_|JEST_|GIT_|NODE_PATH$|NODE_OPTIONS$|npm_(?!config_)|npm_config_local_prefix$)/;
+  /^(PACT_BROKER_|HANDFAST_|JEST_|GIT_|NODE_PATH$|NODE_OPTIONS$|npm_(?!config_)|npm_config_(local_prefix|ignore_scripts|loglevel)$)/;
 
 const LIMIT_MS = 600_000;
 

@@ -1,5 +1,4 @@
-// `npm run test:package [-- --all]`: installs the package as users do, and uses it. It needs a registry or npm's cache.
-import assert from 'node:assert/strict';
+// `npm run test:package [-- --all [--node PATH]…]`: installs the package as users do, and uses it. It needs a registry.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -7,23 +6,27 @@ import { parseArgs } from 'node:util';
 import { messageOf } from '../../src/errors';
 import { compareEntries, tryOtherCommands } from './commands';
 import { ROOT, type Folder } from './folder';
-import { gitUrl, install, installNode } from './install';
+import { gitUrl, install } from './install';
+import { MANIFEST } from './manifest';
+import { findNodes, type Node } from './nodes';
 import { pack } from './pack';
 import { compiledStates, newProject, nodeTest } from './project';
 import { recordPacts, release } from './release';
 import { RUNNER_PACKAGES, RUNNERS, tryRunner } from './runners';
 import { checkTypes } from './types';
 
-const NODE_VERSIONS = ['20.19.0', '22', '24'];
-const OLDEST = ['zod@4.1.0', 'nock@14.0.11'];
+const OLDEST_PEERS = Object.entries(MANIFEST.peerDependencies).map(
+  ([name, range]) => `${name}@${range.replace('^', '')}`,
+);
 
 const tool = (path: string): string => join(ROOT, 'node_modules', path);
 
 /** A failure does not stop the later steps, so that one run shows all that is wrong. */
 async function step(name: string, work: () => Promise<unknown>): Promise<void> {
+  const start = performance.now();
   try {
     await work();
-    console.log(`ok      ${name}`);
+    console.log(`ok      ${name} (${((performance.now() - start) / 1000).toFixed(1)} s)`);
   } catch (error) {
     console.log(`FAILED  ${name}\n${messageOf(error)}`);
     process.exitCode = 1;
@@ -35,7 +38,7 @@ async function recordAndRelease(project: Folder, format: 'esm' | 'cjs'): Promise
   await release(project, compiledStates(project));
 }
 
-async function tryBothInstalls(scratch: string, tarball: string): Promise<void> {
+async function tryBothInstalls(scratch: string, tarball: string, lean: boolean): Promise<void> {
   const project = newProject(join(scratch, 'project'));
   await step('publint', () => project.run([tool('.bin/publint'), '--strict', tarball]));
   await step('Are the types wrong?', () => project.run([tool('.bin/attw'), '--no-definitely-typed', tarball]));
@@ -47,40 +50,36 @@ async function tryBothInstalls(scratch: string, tarball: string): Promise<void> 
   // The dependencies stay, which spares installing them again.
   await step('A git URL records, publishes, verifies and gates', async () => {
     rmSync(join(project.path, 'node_modules/handfast'), { recursive: true, force: true });
-    await install(project, `handfast@${await gitUrl(scratch)}`);
+    await install(project, `handfast@${await gitUrl(scratch, { lean })}`);
     await recordAndRelease(project, 'cjs');
   });
 }
 
-async function tryMatrix(scratch: string, tarball: string): Promise<void> {
+async function tryMatrix(scratch: string, tarball: string, nodes: Node[]): Promise<void> {
   const installed = newProject(join(scratch, 'matrix'));
   await install(installed, '--ignore-scripts', tarball);
   await step("A user's TypeScript 6", () => checkTypes(installed, tool('typescript/bin/tsc')));
   await install(installed, '--ignore-scripts', ...RUNNER_PACKAGES);
-  for (const wanted of NODE_VERSIONS) {
-    const project = installed.with({}, await installNode(scratch, wanted));
-    const version = (await project.run(['node', '--version'])).trim();
-    assert.ok(version.startsWith(`v${wanted}`), `Node ${version} ran in place of ${wanted}.`);
-    await step(`Node ${version}: entry points`, () =>
-      compareEntries(project, 'handfast', 'handfast/jest', 'handfast/nock'),
-    );
-    for (const runner of RUNNERS) await step(`Node ${version}: ${runner.name}`, () => tryRunner(project, runner));
-    await step(`Node ${version}: serve, stub, check and usage`, () => tryOtherCommands(project));
-  }
-  await step(OLDEST.join(' and '), async () => {
-    await install(installed, '--ignore-scripts', ...OLDEST);
-    for (const runner of RUNNERS.slice(0, 2)) await tryRunner(installed, runner);
-    await tryOtherCommands(installed);
-  });
+  for (const { path, version } of nodes) await tryEverything(`Node ${version}`, installed.with({}, path));
+  await install(installed, '--ignore-scripts', '--save-exact', ...OLDEST_PEERS);
+  await tryEverything(OLDEST_PEERS.join(' and '), installed);
+}
+
+async function tryEverything(setting: string, project: Folder): Promise<void> {
+  await step(`${setting}: entry points`, () => compareEntries(project));
+  for (const runner of RUNNERS) await step(`${setting}: ${runner.name}`, () => tryRunner(project, runner));
+  await step(`${setting}: serve, stub, check and usage`, () => tryOtherCommands(project));
 }
 
 async function main(): Promise<void> {
-  const { all } = parseArgs({ options: { all: { type: 'boolean' } } }).values;
+  const { values } = parseArgs({ options: { all: { type: 'boolean' }, node: { type: 'string', multiple: true } } });
+  if (values.node && !values.all) throw new Error('--node goes with --all.');
   const scratch = mkdtempSync(join(tmpdir(), 'handfast-package-'));
   try {
+    const nodes = values.all ? await findNodes(scratch, values.node) : undefined;
     const { file } = await pack(scratch);
-    await tryBothInstalls(scratch, file);
-    if (all) await tryMatrix(scratch, file);
+    await tryBothInstalls(scratch, file, !values.all);
+    if (nodes) await tryMatrix(scratch, file, nodes);
   } finally {
     rmSync(scratch, { recursive: true, force: true });
   }
@@ -88,5 +87,5 @@ async function main(): Promise<void> {
 
 main().catch((error: unknown) => {
   console.error(messageOf(error));
-  process.exitCode = 1;
+  process.exitCode = 2;
 });

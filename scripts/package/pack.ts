@@ -1,16 +1,7 @@
-import { cpSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Folder, ROOT } from './folder';
-
-export interface Manifest {
-  bin: { handfast: string };
-  scripts: Record<string, string>;
-  dependencies: Record<string, string>;
-  peerDependencies: Record<string, string>;
-  devDependencies: Record<string, string>;
-}
-
-export const MANIFEST = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8')) as Manifest;
+import { MANIFEST } from './manifest';
 
 export interface Tarball {
   file: string;

@@ -1,9 +1,10 @@
-import { cpSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
 import { Folder, ROOT } from './folder';
 
-export const PROJECT = join(ROOT, 'test/package/project');
+const PROJECT = join(ROOT, 'test/package/project');
+const ONLY_JEST_AND_VITEST = 'each-interaction.spec.ts';
 
 export type Side = 'consumer' | 'provider';
 
@@ -15,9 +16,18 @@ export function newProject(path: string): Folder {
   return project;
 }
 
+/** Stands in for installing, with no registry. */
+export function link(project: Folder, name: string, target = join(ROOT, 'node_modules', name)): void {
+  const path = join(project.path, 'node_modules', name);
+  mkdirSync(dirname(path), { recursive: true });
+  symlinkSync(target, path);
+}
+
 /** Node 20 runs no TypeScript, so this compiles one side's tests into one file. Gives the command that runs it. */
 export function nodeTest(project: Folder, side: Side, format: 'esm' | 'cjs'): string[] {
-  const specs = readdirSync(join(project.path, side)).map((file) => `import './${side}/${file}';`);
+  const specs = readdirSync(join(project.path, side))
+    .filter((file) => file !== ONLY_JEST_AND_VITEST)
+    .map((file) => `import './${side}/${file}';`);
   const outfile = format === 'esm' ? `${side}.mjs` : `${side}.cjs`;
   compile(project, specs.join(''), outfile, format);
   return ['node', '--test', outfile];

@@ -11,7 +11,7 @@ export async function recordPacts(project: Folder, command: string[]): Promise<v
   const pacts = join(project.path, 'pacts');
   rmSync(pacts, { recursive: true, force: true });
   await project.run(command);
-  assert.deepEqual(readdirSync(pacts).sort(), ['fulfilment-shop.json', 'storefront-shop.json']);
+  assert.equal(readdirSync(pacts).sort().join(' '), 'fulfilment-shop.json storefront-shop.json');
 }
 
 /** Publishes, verifies and gates on a new broker. Gives the gate's yes. */

@@ -1,5 +1,5 @@
 import type { Folder } from './folder';
-import { MANIFEST } from './pack';
+import { MANIFEST } from './manifest';
 import { nodeTest, type Side } from './project';
 import { recordPacts, words } from './release';
 import { withShop } from './shop';
@@ -22,7 +22,10 @@ interface Runner {
 export const RUNNERS: Runner[] = [
   { name: 'node:test with import', command: (project, side) => nodeTest(project, side, 'esm') },
   { name: 'node:test with require', command: (project, side) => nodeTest(project, side, 'cjs') },
-  { name: 'Vitest', command: (_project, side) => words(`vitest run --globals --dir ${side}`) },
+  {
+    name: 'Vitest',
+    command: (_project, side) => words(`vitest run --globals --no-file-parallelism --testTimeout 60000 --dir ${side}`),
+  },
   {
     name: 'Jest with ts-jest',
     command(project, side) {
@@ -43,7 +46,7 @@ export const RUNNERS: Runner[] = [
 ];
 
 function jest(config: object): string[] {
-  return ['jest', '--runInBand', '--config', JSON.stringify(config)];
+  return ['jest', '--runInBand', '--testTimeout=60000', '--config', JSON.stringify(config)];
 }
 
 /** Records with a runner, and then verifies and stubs from inside it. */

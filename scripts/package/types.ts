@@ -11,7 +11,15 @@ const RESOLUTIONS = {
 export async function checkTypes(project: Folder, compiler: string): Promise<void> {
   for (const file of RESOLUTIONS.node16.files) copyFileSync(join(project.path, 'types.ts'), join(project.path, file));
   for (const [moduleResolution, { module, files }] of Object.entries(RESOLUTIONS)) {
-    const compilerOptions = { module, moduleResolution, target: 'es2022', types: [], strict: true, noEmit: true };
+    const compilerOptions = {
+      module,
+      moduleResolution,
+      target: 'es2022',
+      types: [],
+      strict: true,
+      declaration: true,
+      noEmit: true,
+    };
     project.write('tsconfig.types.json', { compilerOptions, files });
     await project.run(['node', compiler, '-p', 'tsconfig.types.json']);
   }

@@ -1,10 +1,11 @@
-import { mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { compareEntries } from '../../scripts/package/commands';
 import { ROOT, type Folder } from '../../scripts/package/folder';
-import { MANIFEST, pack, type Tarball } from '../../scripts/package/pack';
-import { compiledStates, newProject, nodeTest } from '../../scripts/package/project';
+import { MANIFEST } from '../../scripts/package/manifest';
+import { pack, type Tarball } from '../../scripts/package/pack';
+import { compiledStates, link, newProject, nodeTest } from '../../scripts/package/project';
 import { recordPacts, release } from '../../scripts/package/release';
 import { scratchFolder } from '../support/recording';
 
@@ -14,12 +15,6 @@ let tarball: Tarball;
 let project: Folder;
 let installed: string;
 
-function link(target: string, name: string): void {
-  const path = join(project.path, 'node_modules', name);
-  mkdirSync(dirname(path), { recursive: true });
-  symlinkSync(target, path);
-}
-
 // Only the declared dependencies are linked, so that any other is not found.
 beforeAll(async () => {
   const scratch = scratchFolder();
@@ -28,8 +23,8 @@ beforeAll(async () => {
   installed = join(project.path, 'node_modules/handfast');
   mkdirSync(installed, { recursive: true });
   await project.run(['tar', '-xzf', tarball.file, '-C', installed, '--strip-components=1']);
-  for (const name of DECLARED) link(join(ROOT, 'node_modules', name), name);
-  link(join(installed, MANIFEST.bin.handfast), '.bin/handfast');
+  for (const name of DECLARED) link(project, name);
+  link(project, '.bin/handfast', join(installed, MANIFEST.bin.handfast));
 });
 
 test('it holds what src/ compiles to, the schema, the README and the licence, and nothing else', () => {
@@ -40,6 +35,7 @@ test('it holds what src/ compiles to, the schema, the README and the licence, an
 
   expect(tarball.contents.toSorted()).toEqual([...compiled, ...others].sort());
   expect(readFileSync(join(installed, 'LICENSE'), 'utf8')).toMatch(/^MIT License/);
+  expect(MANIFEST.license).toBe('MIT');
 });
 
 test('it declares exactly the packages that it uses', () => {
@@ -54,7 +50,18 @@ test('it declares exactly the packages that it uses', () => {
   expect([...new Set([...required, ...types])].sort()).toEqual(DECLARED);
 });
 
-test('import gives what require gives', () => compareEntries(project, 'handfast', 'handfast/jest', 'handfast/nock'));
+test('no dependency is also listed for development, where its range would hide the one that users get', () => {
+  expect(Object.keys(MANIFEST.dependencies).filter((name) => name in MANIFEST.devDependencies)).toEqual([]);
+});
+
+test("it takes any version of Node's types, and is built with those of the oldest Node", () => {
+  const { version } = JSON.parse(readFileSync(join(ROOT, 'node_modules/@types/node/package.json'), 'utf8'));
+
+  expect(MANIFEST.dependencies['@types/node']).toBe('*');
+  expect(`>=${version.replace(/\.\d+$/, '')}`).toBe(MANIFEST.engines.node);
+});
+
+test('import gives what require gives', () => compareEntries(project));
 
 test('it records, publishes, verifies and gates outside the checkout', async () => {
   await recordPacts(project, ['handfast', 'record', '--', ...nodeTest(project, 'consumer', 'esm')]);

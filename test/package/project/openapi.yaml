@@ -30,3 +30,4 @@ components:
         name: { type: string, minLength: 1 }
         price: { type: number, exclusiveMinimum: 0 }
         currency: { enum: [EUR, GBP] }
+        contact: { type: string, format: email }

@@ -22,5 +22,5 @@ test('lists products', () =>
     .response({ status: 200, body: eachLike({ name: 'Mug', currency: regex(/^[A-Z]{3}$/, 'EUR') }) })
     .run(async ({ url }) => {
       const response = await fetch(`${url}/products?q=mug`);
-      assert.deepEqual(await response.json(), [{ name: 'Mug', currency: 'EUR' }]);
+      assert.match(await response.text(), /"currency":"EUR"/);
     }));

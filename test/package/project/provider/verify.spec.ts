@@ -6,11 +6,13 @@ const options = { pacts: ['pacts'], states, messages };
 
 test('passes a provider that keeps the contracts', async () => {
   const { interactions } = await verify({ ...options, providerBaseUrl: process.env.SHOP_URL });
-  assert.deepEqual(
-    interactions.map(({ status }) => status),
-    ['passed', 'passed', 'passed'],
-  );
+  assert.equal(interactions.map(({ status }) => status).join(), 'passed,passed,passed');
 });
 
 test('fails one that breaks them', () =>
-  assert.rejects(verify({ ...options, providerBaseUrl: `${process.env.SHOP_URL}/broken` }), VerificationError));
+  assert.rejects(verify({ ...options, providerBaseUrl: `${process.env.SHOP_URL}/broken` }), (error) => {
+    assert.ok(error instanceof VerificationError);
+    const paths = error.report.interactions.flatMap(({ mismatches }) => mismatches.map(({ path }) => path));
+    assert.equal(paths.join(), '$.price');
+    return true;
+  }));

@@ -1,0 +1,94 @@
+// `npm run store-data`: before a release with a new schema, stores what it writes, for all later releases to open.
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import Connection from 'libsql';
+import { addLabel } from '../../src/broker/embedded/registry/applications';
+import { messageOf } from '../../src/errors';
+import { digestOf } from '../../src/pact/content-identity';
+import { NEWEST_SCHEMA } from '../../src/store/migrate';
+import { openStore } from '../../src/store/open-store';
+import { insertSignIn } from '../../src/store/sign-ins';
+import { insertToken } from '../../src/store/tokens';
+import { ROOT, type Folder } from './folder';
+import { MANIFEST } from './manifest';
+import { compiledStates, link, newProject, nodeTest } from './project';
+import { words } from './release';
+import { withShop } from './shop';
+import { MIGRATIONS_FOLDER, sampleToken, storedFolder } from './stored';
+
+async function writePacts(project: Folder): Promise<void> {
+  const tests = nodeTest(project, 'consumer', 'cjs');
+  await project.run([...words('handfast record --pact-dir pacts/v4 --'), ...tests]);
+  await project.run([...words('handfast record --pact-dir pacts/v3 --spec 3 --'), ...tests]);
+  await project.run(words('handfast import mobile.yaml --consumer mobile --provider shop --pact-dir pacts/imported'));
+}
+
+async function writeHistory(project: Folder): Promise<void> {
+  const handfast = (line: string, exitCode?: number): Promise<string> =>
+    project.run(words(`handfast ${line}`), exitCode);
+  const verify = `verify --provider shop --states ${compiledStates(project)} --publish-verification-results`;
+
+  await handfast('publish pacts/v3/storefront-shop.json --consumer-app-version 0 --branch main');
+  await handfast(
+    'create-webhook https://ci.example/builds --request POST --header X-Job:verify --contract-published ' +
+      '--provider shop --description Verify',
+  );
+  await handfast('publish pacts/v4 pacts/imported --consumer-app-version 1 --branch main --tag stable');
+  await handfast('clean --older-than 0 --keep-last 1');
+  await handfast('create-environment --name staging');
+  await withShop(async (url) => {
+    await handfast(`${verify} --provider-base-url ${url} --provider-app-version 7 --provider-version-branch main`);
+    await handfast(`${verify} --provider-base-url ${url}/broken --provider-app-version 8`, 1);
+  });
+  await handfast('publish-provider-contract openapi.yaml --provider shop --provider-app-version 9');
+  await handfast('can-i-deploy --pacticipant mobile --version 1 --pacticipant shop --version 9');
+  await handfast('record-deployment --pacticipant shop --version 7 --environment staging');
+  await handfast('record-deployment --pacticipant shop --version 8 --environment staging');
+  await handfast('record-deployment --pacticipant shop --version 7 --environment production --application-instance eu');
+  await handfast('record-release --pacticipant mobile --version 1 --environment production');
+}
+
+/** No command makes a label or a sign-in, or a token that is plainly no secret. */
+async function writeTheRest(database: string): Promise<void> {
+  const store = await openStore(database, { create: false });
+  await store.write(async (session) => {
+    const token = { id: '00000000', scope: 'read', application: 'mobile', description: null } as const;
+    await insertToken(session, digestOf(sampleToken()), token);
+    await insertSignIn(session, digestOf('sample'), token.id, '');
+    await addLabel(session, 'shop', 'backend');
+  });
+  await store.close();
+  new Connection(database).exec('pragma wal_checkpoint(truncate)');
+}
+
+async function storeData(scratch: string): Promise<void> {
+  const folder = storedFolder(NEWEST_SCHEMA);
+  if (existsSync(folder)) throw new Error(`${folder} is there already. Remove it only if it was never released.`);
+  const project = newProject(scratch);
+  link(project, 'zod');
+  link(project, 'handfast', ROOT);
+  link(project, '.bin/handfast', join(ROOT, MANIFEST.bin.handfast));
+  const database = join(scratch, '.handfast/broker.db');
+
+  await writePacts(project);
+  await writeHistory(project);
+  await writeTheRest(database);
+  await project.run(words('handfast export export.jsonl'));
+
+  for (const name of ['pacts', 'export.jsonl']) cpSync(join(scratch, name), join(folder, name), { recursive: true });
+  cpSync(database, join(folder, 'broker.sqlite'));
+  const digests = readdirSync(MIGRATIONS_FOLDER)
+    .filter((file) => /^\d/.test(file))
+    .map((file) => [file, digestOf(readFileSync(join(MIGRATIONS_FOLDER, file), 'utf8'))]);
+  writeFileSync(join(folder, 'migrations.json'), `${JSON.stringify(Object.fromEntries(digests), null, 2)}\n`);
+  console.log(`Wrote ${folder}. Add its number to test/store/released.test.ts.`);
+}
+
+const scratch = mkdtempSync(join(tmpdir(), 'handfast-stored-'));
+storeData(scratch)
+  .catch((error: unknown) => {
+    console.error(messageOf(error));
+    process.exitCode = 1;
+  })
+  .finally(() => rmSync(scratch, { recursive: true, force: true }));

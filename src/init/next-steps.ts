@@ -7,8 +7,8 @@ import type { TestSetup } from './test-setup';
 const VERSION = 'first';
 const ON_VERSIONS = `In CI, use the commit in place of the version "${VERSION}".`;
 const ON_BROKERS = [
-  `The broker is ${DEFAULT_DATABASE} in this folder. To share one between projects, run "npx handfast serve",`,
-  'and set PACT_BROKER_BASE_URL to its address in each.',
+  'Both projects need one broker: run "npx handfast serve", and set PACT_BROKER_BASE_URL to its address in each.',
+  `Without that variable, the commands use ${DEFAULT_DATABASE} in this folder.`,
 ];
 
 export function installSteps(project: Project, { packages, isTypeScript }: TestSetup): string[] {

@@ -3,9 +3,10 @@ import { readDocument, type Document, type Place } from '../files/read-document'
 import { canonicalJson } from '../pact/json';
 import { formatPath } from '../pact/json-path';
 import type { HttpInteraction } from '../pact/model';
+import { SlowPattern } from '../pact/pattern';
 import { writeInteraction, type Specification } from '../pact/write';
 import { contract } from '../record/contract';
-import { assemble } from '../record/output/assemble';
+import { assemble, type RecordedPact } from '../record/output/assemble';
 import { lostInV3, variantsNotShown } from '../record/output/coverage';
 import { DEFAULT_PACT_DIR } from '../record/output/options';
 import type { RecordingOutcome } from '../report/recording';
@@ -29,9 +30,20 @@ export function importContracts(paths: readonly string[], options: ImportOptions
   const { consumer, provider, pactDir = DEFAULT_PACT_DIR, spec = 4, replace = false } = options;
   // Holds the names to the same rules as a test's.
   contract({ consumer, provider });
-  const found = contractFiles(paths).map(readDocument).flatMap(compileDocument);
+  const pacts = compileContracts(contractFiles(paths).map(readDocument), options);
+  const variants = pacts.flatMap(variantsNotShown);
+  const lost = spec === 3 ? pacts.flatMap(lostInV3) : [];
+  const files = pacts.map((pact) => writeImportedPact(pact, { pactDir, spec, replace }));
+  return { result: 'written', files, variants, lostInV3: lost, unchecked: [], leftOut: [] };
+}
+
+export function compileContracts(
+  documents: readonly Document[],
+  { consumer, provider }: ImportOptions,
+): RecordedPact[] {
+  const found = documents.flatMap(compileDocument);
   checkUnique(found);
-  const pacts = assemble(
+  return assemble(
     found.map(({ interaction, document }) => ({
       consumer,
       provider,
@@ -39,10 +51,6 @@ export function importContracts(paths: readonly string[], options: ImportOptions
       test: document.source,
     })),
   );
-  const variants = pacts.flatMap(variantsNotShown);
-  const lost = spec === 3 ? pacts.flatMap(lostInV3) : [];
-  const files = pacts.map((pact) => writeImportedPact(pact, { pactDir, spec, replace }));
-  return { result: 'written', files, variants, lostInV3: lost, unchecked: [], leftOut: [] };
 }
 
 interface Found {
@@ -76,6 +84,7 @@ function within<T>(document: Document, place: Place, read: () => T): T {
   try {
     return read();
   } catch (error) {
+    if (error instanceof SlowPattern) throw invalid(document, place, `cannot be imported: ${error.message}`);
     throw error instanceof Fault ? invalid(document, [...place, ...error.place], error.message) : error;
   }
 }

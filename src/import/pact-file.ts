@@ -24,14 +24,7 @@ export function writeImportedPact(
   { pactDir, spec, replace }: { pactDir: string; spec: Specification; replace: boolean },
 ): FolderChange {
   const path = join(pactDir, fileNameOf(pact));
-  const content = writePact(
-    pact,
-    pact.interactions.map((one) => writeInteraction(one, spec)),
-    spec,
-  );
-  const { handfast = null, ...metadata } = content.metadata as JsonObject;
-  const marked = { ...content, metadata: { ...metadata, [IMPORT_MARK]: handfast } };
-  const text = `${stringifyJson(marked, { sortKeys: true, indent: '  ' })}\n`;
+  const text = importedText(pact, spec);
   const interactions = pact.interactions.length;
 
   const oldText = existsSync(path) ? readTextFile(path) : undefined;
@@ -39,6 +32,17 @@ export function writeImportedPact(
   const dropped = oldText === undefined ? [] : checkLosses(pact, path, readOld(oldText, path), replace);
   writeAtomically([{ path, text }]);
   return { path, change: 'written', interactions, dropped };
+}
+
+export function importedText(pact: RecordedPact, spec: Specification): string {
+  const content = writePact(
+    pact,
+    pact.interactions.map((one) => writeInteraction(one, spec)),
+    spec,
+  );
+  const { handfast = null, ...metadata } = content.metadata as JsonObject;
+  const marked = { ...content, metadata: { ...metadata, [IMPORT_MARK]: handfast } };
+  return `${stringifyJson(marked, { sortKeys: true, indent: '  ' })}\n`;
 }
 
 type OldPact = Pact & { wasImported: boolean };

@@ -1,4 +1,5 @@
 import type { MultiMap } from './model';
+import { UserPattern } from './pattern';
 import { escapeRegex } from './rules';
 
 const PLACEHOLDER = /\{([^{}/]+)\}/;
@@ -21,7 +22,7 @@ export function fillTemplate(
 
 /** The decoded value of each placeholder. Empty if the path does not fit. */
 export function paramsOf(template: string, path: string): MultiMap {
-  const values = new RegExp(`^${fillTemplate(template, escapeRegex, () => '([^/]*)')}$`).exec(path)?.slice(1);
+  const values = new UserPattern(`^${fillTemplate(template, escapeRegex, () => '([^/]*)')}$`).exec(path)?.slice(1);
   if (values === undefined) return {};
   try {
     return Object.fromEntries(placeholdersOf(template).map((name, i) => [name, [decodeURIComponent(values[i] ?? '')]]));

@@ -1,6 +1,7 @@
 import { bodyKind, jsonBody, jsonOf } from '../pact/body';
 import { isObject, mapValues, type Json } from '../pact/json';
 import type { ActualResponse } from '../pact/model';
+import { SlowPattern, UserPattern } from '../pact/pattern';
 
 /** Points the links of `MockServerURL` generators at the mock or stub. Other generators leave their examples as they are. */
 export function withOwnLinks(response: ActualResponse, generators: Json, baseUrl: string): ActualResponse {
@@ -35,8 +36,9 @@ function linksIn(value: Json): [example: string, rest: string][] {
 
 function firstGroup(regex: string, text: string): string | undefined {
   try {
-    return new RegExp(regex).exec(text)?.[1];
-  } catch {
+    return new UserPattern(regex).exec(text)?.[1];
+  } catch (error) {
+    if (error instanceof SlowPattern) throw error;
     return undefined;
   }
 }

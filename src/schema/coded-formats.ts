@@ -1,5 +1,6 @@
 import type { $ZodType } from 'zod/v4/core';
 import { own } from '../pact/json';
+import { UserPattern } from '../pact/pattern';
 import type { CodedFormat, Pattern } from './json-schema';
 import { zodCore } from './zod-core';
 
@@ -24,15 +25,34 @@ export function formatCheck({ name, protocol, hostname, ...options }: CodedForma
   const exported: Record<string, unknown> = core;
   const Format = exported[own(CONSTRUCTORS, name) ?? ''] as (new (definition: object) => $ZodType) | undefined;
   if (Format === undefined) throw new Error(`the installed zod does not know the string format "${name}"`);
+  // zod takes any error in these patterns for an invalid URL, which would turn the time limit into a verdict.
+  const stops: Error[] = [];
+  const watched = (pattern: Pattern): RegExp => {
+    const regex = toRegExp(pattern);
+    const test = (text: string): boolean => {
+      try {
+        return regex.exec(text) !== null;
+      } catch (error) {
+        stops.push(error as Error);
+        return false;
+      }
+    };
+    return Object.assign(regex, { test });
+  };
   const format = new Format({
     type: 'string',
     check: 'string_format',
     format: name,
     ...options,
-    ...(protocol && { protocol: toRegExp(protocol) }),
-    ...(hostname && { hostname: toRegExp(hostname) }),
+    ...(protocol && { protocol: watched(protocol) }),
+    ...(hostname && { hostname: watched(hostname) }),
   });
-  return (text) => core.safeParse(format, text).success;
+  return (text) => {
+    const { success } = core.safeParse(format, text);
+    const [stop] = stops.splice(0);
+    if (stop !== undefined) throw stop;
+    return success;
+  };
 }
 
 export function toPattern({ source, flags }: RegExp): Pattern {
@@ -40,5 +60,5 @@ export function toPattern({ source, flags }: RegExp): Pattern {
 }
 
 export function toRegExp({ source, flags }: Pattern): RegExp {
-  return new RegExp(source, flags);
+  return new UserPattern(source, flags);
 }

@@ -1,4 +1,5 @@
 import { isObject, own, type Json } from '../pact/json';
+import { UserPattern } from '../pact/pattern';
 import { under } from '../pact/rules';
 import { DEFINITIONS, type JsonSchema } from './json-schema';
 import { describe, tagsOf, type Problem } from './problems';
@@ -67,7 +68,7 @@ function armTaken(validator: Validator, arms: JsonSchema[], value: Json): number
 
 function schemasOfField(schema: JsonSchema, key: string): JsonSchema[] {
   const patterns = Object.entries(schema.patternProperties ?? {});
-  const matched = patterns.filter(([pattern]) => new RegExp(pattern).test(key)).map(([, field]) => field);
+  const matched = patterns.filter(([pattern]) => new UserPattern(pattern).test(key)).map(([, field]) => field);
   const named = [own(schema.properties, key) ?? [], matched].flat();
   return named.length > 0 ? named : schema.additionalProperties ? [schema.additionalProperties] : [];
 }

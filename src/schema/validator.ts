@@ -1,5 +1,6 @@
 import type { Ajv2020 as Ajv, ErrorObject, SchemaObjCxt, ValidateFunction } from 'ajv/dist/2020';
 import type { Json } from '../pact/json';
+import { UserPattern } from '../pact/pattern';
 import { formatCheck, toRegExp } from './coded-formats';
 import type { CodedFormat, JsonSchema, Pattern } from './json-schema';
 import { applySteps, isStep } from './steps';
@@ -51,6 +52,9 @@ function compile(schema: JsonSchema): ValidateFunction {
   return validate;
 }
 
+/** Ajv wants `code` only for validators that it writes to files. */
+const regExp = Object.assign((source: string, flags: string) => new UserPattern(source, flags), { code: '' });
+
 function createAjv(): Ajv {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- many consumer tests never need it, and it is slow to load
   const { Ajv2020 } = require('ajv/dist/2020') as typeof import('ajv/dist/2020');
@@ -68,7 +72,7 @@ function createAjv(): Ajv {
     // Compiling the meta-schema costs more than a whole test. Strict mode refuses unknown keywords without it.
     meta: false,
     validateSchema: false,
-    code: { optimize: false },
+    code: { optimize: false, regExp },
   });
   return ajv
     .removeKeyword('multipleOf')

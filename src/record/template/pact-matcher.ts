@@ -1,6 +1,7 @@
 import type { Json, JsonObject } from '../../pact/json';
 import { knownMatcher } from '../../pact/matcher-names';
 import { show } from '../../pact/mismatch';
+import { UserPattern } from '../../pact/pattern';
 import { refuse, type Context } from './compiled';
 
 type PactMatcher = Record<string, unknown>;
@@ -23,7 +24,7 @@ export function ruleOf(matcher: PactMatcher, context: Context): JsonObject {
 function checkExample(source: string, example: unknown, context: Context): void {
   const readings = ['', 'u'].flatMap((flags) => {
     try {
-      return [new RegExp(`^(?:${source})$`, flags)];
+      return [new UserPattern(`^(?:${source})$`, flags)];
     } catch {
       return [];
     }

@@ -1,4 +1,5 @@
 import { isObject, own, withPlainNumbers, type Json } from '../../../../pact/json';
+import { UserPattern } from '../../../../pact/pattern';
 import { DEFINITIONS, type JsonSchema } from '../../../../schema/json-schema';
 import { describe } from '../../../../schema/problems';
 import { Validator } from '../../../../schema/validator';
@@ -22,7 +23,7 @@ export class SchemaView {
   child(key: string | number, example: Json | undefined): SchemaView {
     const schemas = this.parts.flatMap(({ properties, patternProperties = {}, additionalProperties, ...list }) => {
       if (typeof key === 'number') return list.prefixItems?.[key] ?? list.items ?? [];
-      const byPattern = Object.entries(patternProperties).find(([pattern]) => new RegExp(pattern).test(key))?.[1];
+      const byPattern = Object.entries(patternProperties).find(([pattern]) => new UserPattern(pattern).test(key))?.[1];
       return own(properties, key) ?? byPattern ?? (additionalProperties || []);
     });
     return new SchemaView(this.root, example, schemas);

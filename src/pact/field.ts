@@ -49,11 +49,8 @@ export class Field {
 
   /** Tools add keys of their own, so only a near miss is refused. What it holds would be skipped without a word. */
   refuseMisspelt(known: readonly string[], otherSpellings: readonly string[] = []): void {
-    for (const key of Object.keys(this.object())) {
-      if (known.includes(key) || otherSpellings.includes(key)) continue;
-      const meant = known.find((name) => distance(name.toLowerCase(), key.toLowerCase()) <= (name.length > 5 ? 2 : 1));
-      if (meant !== undefined) throw this.get(key).invalid(`should be "${meant}"`);
-    }
+    const slip = misspeltKey(this.object(), known, otherSpellings);
+    if (slip !== undefined) throw this.get(slip.key).invalid(`should be "${slip.meant}"`);
   }
 
   /** The value itself is not shown, because it may be a credential. */
@@ -73,6 +70,20 @@ export class Field {
     const place = formatPath(this.at, '').replace(/^\./, '') || 'the top level';
     return new HandfastError('invalid-pact', `${this.source} is not a valid pact: ${place} ${cause}.`);
   }
+}
+
+export function misspeltKey(
+  object: JsonObject,
+  known: readonly string[],
+  otherSpellings: readonly string[] = [],
+): { key: string; meant: string } | undefined {
+  const letters = (name: string): string => name.toLowerCase().replaceAll('_', '');
+  for (const key of Object.keys(object)) {
+    if (known.includes(key) || otherSpellings.includes(key)) continue;
+    const meant = known.find((name) => distance(letters(name), letters(key)) <= (name.length > 5 ? 2 : 1));
+    if (meant !== undefined) return { key, meant };
+  }
+  return undefined;
 }
 
 /** The pact is well-formed, but this interaction needs something that Handfast cannot judge. */

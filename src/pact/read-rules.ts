@@ -1,4 +1,4 @@
-import { Unsupported, type Field } from './field';
+import { misspeltKey, Unsupported, type Field } from './field';
 import { isObject, own, stringifyJson, type Json, type JsonObject } from './json';
 import { keyAsPath, parsePath } from './json-path';
 import { knownMatcher } from './matcher-names';
@@ -96,9 +96,12 @@ export function checkMatchers(rules: ByCategory, parts = HTTP_PARTS, whole = 'a 
   }
 }
 
-function flawOf({ match, min, max, status, rules }: JsonObject): string | undefined {
+function flawOf(matcher: JsonObject): string | undefined {
+  const { match, min, max, status, rules } = matcher;
   const name = typeof match === 'string' ? knownMatcher(match) : undefined;
   if (name === undefined) return ', which the Pact engine does not know';
+  const slip = misspeltKey(matcher, ['min', 'max']);
+  if (slip !== undefined) return ` with "${slip.key}", which should be "${slip.meant}"`;
   const bounds = [min ?? null, max ?? null].filter((bound) => bound !== null);
   if (bounds.length > 0 && name !== 'type') return ' with a min or max, which the Pact engine would ignore';
   if (bounds.some((bound) => !/^"?\d+(\.0+)?"?$/.test(stringifyJson(bound))))

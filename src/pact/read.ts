@@ -21,6 +21,9 @@ export function readPactLazily(
   const [interactions, messages] = [root.get('interactions'), root.get('messages')];
   const names = partiesOf(root);
   if (interactions.isAbsent && messages.isAbsent) throw interactions.mustBe('a list');
+  // Beside one list, a misspelt other would go unverified.
+  const lists = root.entries().flatMap(([key, { value }]) => (Array.isArray(value) ? [[key, value] as const] : []));
+  root.with(Object.fromEntries(lists)).refuseMisspelt(['interactions', 'messages']);
   const version = specificationOf(root.get('metadata'));
   return {
     ...names,
@@ -68,8 +71,8 @@ const MESSAGE_READERS = new Map([
 
 function interactionAt(field: Field, version: number | undefined, defaultType = HTTP): Interaction {
   field.refuseMisspelt(
-    ['providerStates', 'comments'],
-    ['providerState', 'provider_state', 'provider_states', 'comment', 'contents'],
+    ['providerStates', 'providerState', 'comments'],
+    ['provider_state', 'provider_states', 'comment', 'contents'],
   );
   const { value: id } = field.get('_id');
   const described = {
@@ -84,6 +87,7 @@ function interactionAt(field: Field, version: number | undefined, defaultType = 
     checkNoPlugin(field);
     const isV4 = version === undefined ? !type.isAbsent : version === 4;
     const comments = field.get('comments');
+    if (!comments.isAbsent) comments.refuseMisspelt(['handfast']);
     const common = { ...described, ...(!comments.isAbsent && { comments: comments.object() }) };
     const readMessages = MESSAGE_READERS.get(typeName);
     if (readMessages !== undefined) return { kind: 'message', ...common, ...readMessages(field, isV4) };
@@ -123,6 +127,7 @@ function statesOf(interaction: Field): ProviderState[] {
   return states
     .map((state) => {
       if (!isObject(state.value)) return { name: state.text(), params: {} };
+      state.refuseMisspelt(['params']);
       const params = state.get('params');
       return { name: state.get('name').text(), params: params.isAbsent ? {} : params.object() };
     })

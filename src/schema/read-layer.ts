@@ -25,10 +25,21 @@ const LayerFormat = z.strictObject({
   response: z.array(Check).optional(),
 });
 
-const PARTS = { http: ['body', 'header'], message: ['body', 'metadata'] };
+type Side = 'request' | 'response';
 
-/** Undefined if the interaction has no second layer. One that cannot be read in full is an error. */
-export function readLayer({ kind, comments }: HttpInteraction | MessageInteraction): Layer | undefined {
+const PARTS = {
+  http: { request: ['body', 'header', 'path', 'params', 'query'], response: ['body', 'header'] },
+  message: { request: ['body', 'metadata'], response: ['body', 'metadata'] },
+};
+
+/**
+ * Undefined if the interaction has no second layer. One that cannot be read in full is an error.
+ * Trying a schema means compiling it, so a caller may name the only side whose checks it uses.
+ */
+export function readLayer(
+  { kind, comments }: HttpInteraction | MessageInteraction,
+  sides: Side[] = ['request', 'response'],
+): Layer | undefined {
   const stored = own(comments, LAYER_KEY);
   if (stored === undefined) return undefined;
   const plain = withPlainNumbers(stored);
@@ -44,12 +55,12 @@ export function readLayer({ kind, comments }: HttpInteraction | MessageInteracti
   }
   // The parsed copy would lack a key named __proto__.
   const layer = plain as unknown as Layer;
-  for (const check of schemaChecks(layer.response)) tryOut(check, PARTS[kind]);
+  for (const side of sides) for (const check of schemaChecks(layer[side])) tryOut(check, side, PARTS[kind][side]);
   return layer;
 }
 
-function tryOut({ at, schema, example }: SchemaCheck, parts: string[]): void {
-  if (!parts.some((part) => part === at[0])) throw unreadable('a check names no part of the response');
+function tryOut({ at, schema, example }: SchemaCheck, side: Side, parts: string[]): void {
+  if (!parts.some((part) => part === at[0])) throw unreadable(`a check names no part of the ${side}`);
   let acceptsExample: boolean;
   try {
     acceptsExample = Validator.of(schema).accepts(example);

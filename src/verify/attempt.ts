@@ -18,7 +18,7 @@ export interface Attempt {
 export async function attempt(interaction: Interaction, lane: Lane, around: Surroundings): Promise<Attempt> {
   try {
     if (interaction.kind === 'unsupported') throw new HandfastError('unsupported', interaction.reason);
-    const layer = interaction.comments && (await import('../schema/read-layer')).readLayer(interaction);
+    const layer = interaction.comments && (await import('../schema/read-layer')).readLayer(interaction, ['response']);
     const { request, judge, failures } = await (interaction.kind === 'http'
       ? replay(interaction, layer, lane, around)
       : replayMessage(interaction, layer, lane, around));

@@ -1,0 +1,65 @@
+import assert from 'node:assert/strict';
+import * as fc from 'fast-check';
+import { stringify } from 'yaml';
+import { parseDocument } from '../../../src/files/read-document';
+import { compileContracts } from '../../../src/import/import-contracts';
+import { importedText } from '../../../src/import/pact-file';
+import { decodeText } from '../../../src/pact/decode-text';
+import { stringifyJson } from '../../../src/pact/json';
+import { readPact } from '../../../src/pact/read';
+import type { Specification } from '../../../src/pact/write';
+import { lostInV3, variantsNotShown } from '../../../src/record/output/coverage';
+import type { RecordedPact } from '../../../src/record/output/assemble';
+import { layerMismatches } from '../../../src/schema/layer';
+import { readLayer } from '../../../src/schema/read-layer';
+import { mutatedBytes, mutatedValues, sometimesDamaged, typos } from '../mutate';
+import { contractSeeds, contractText } from '../seeds';
+import type { Target } from '../target';
+import { checkNoWeaker } from './pacts';
+import { usePact } from './use-pact';
+
+const PLACE = /^input(:\d+: |.* line \d+|.* it is empty| is nested more than)/;
+
+function compile(text: string): RecordedPact {
+  const [pact] = compileContracts([parseDocument(text, 'input')], { consumer: 'web', provider: 'api' });
+  assert(pact, 'It was imported as nothing.');
+  return pact;
+}
+
+async function checkWritten(pact: RecordedPact, specification: Specification): Promise<void> {
+  const text = importedText(pact, specification);
+  await usePact(text);
+  const { interactions } = readPact(text, 'input');
+  assert.equal(interactions.length, pact.interactions.length);
+  for (const one of interactions) {
+    assert(one.kind === 'http');
+    assert.deepEqual(layerMismatches(readLayer(one)?.response, one.response, one.response), []);
+  }
+}
+
+export const contract: Target = {
+  inputs() {
+    const values = mutatedValues(contractSeeds());
+    const texts = fc.oneof(
+      values.map((value) => stringifyJson(value)),
+      values.map((value) => stringify(value)),
+    );
+    return fc.oneof({ weight: 4, arbitrary: sometimesDamaged(texts) }, mutatedBytes(fc.constant(contractText())));
+  },
+  async run(input) {
+    const pact = compile(decodeText(input, 'input'));
+    variantsNotShown(pact);
+    lostInV3(pact);
+    for (const specification of [3, 4] as const) await assert.doesNotReject(checkWritten(pact, specification));
+  },
+  place: PLACE,
+};
+
+export const contractTypos: Target = {
+  inputs: () =>
+    typos(contractSeeds(), (at) =>
+      at.includes('matchers') ? at.at(-2) !== 'body' : !at.slice(0, -1).includes('body'),
+    ),
+  run: (pair) => checkNoWeaker(pair, compile),
+  place: PLACE,
+};

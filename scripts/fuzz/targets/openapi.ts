@@ -1,0 +1,28 @@
+import { checkPact } from '../../../src/openapi/check-pact';
+import { parseOpenApi } from '../../../src/openapi/load';
+import { decodeText } from '../../../src/pact/decode-text';
+import { stringifyJson } from '../../../src/pact/json';
+import type { Pact } from '../../../src/pact/model';
+import { readPact } from '../../../src/pact/read';
+import { usageOf } from '../../../src/usage/usage';
+import { mutatedValues, sometimesDamaged } from '../mutate';
+import { documentSeeds, examplePact } from '../seeds';
+import type { Target } from '../target';
+
+let example: Pact | undefined;
+
+/** `parseOpenApi` follows no reference to another file or host. */
+export const openApi: Target = {
+  inputs: () => sometimesDamaged(mutatedValues(documentSeeds()).map((value) => stringifyJson(value))),
+  async run(input) {
+    const document = parseOpenApi(decodeText(input, 'input'), 'input');
+    example ??= readPact(examplePact(), 'The example');
+    const interactions = example.interactions.filter(
+      (one) => one.kind === 'http' && document.match(one.request.method, one.request.path),
+    );
+    const pact = { ...example, interactions: interactions.slice(0, 3) };
+    await checkPact(document, pact);
+    usageOf([{ pact, versions: [] }], document);
+  },
+  place: /\binput\b/,
+};

@@ -28,6 +28,9 @@ async function verdict(...args: Parameters<typeof findings>): Promise<string> {
 
 const whole = (properties: object, rest: object = {}) =>
   object(properties, { required: Object.keys(properties), ...rest });
+const closedParts = (...parts: object[]) => ({
+  allOf: parts.map((part) => whole(part, { additionalProperties: false })),
+});
 const giving = (body: object, status = 200) => ({ responses: { [status]: content(body) } });
 const Item = z.object({ id: z.int(), note: z.string().optional() });
 const item = schema(Item, { id: 1 });
@@ -97,6 +100,13 @@ test.each<[string, unknown, object, string]>([
     whole({ d: STRING }),
     'error field-removed',
   ],
+  ['closed parts of an allOf', item, closedParts({ id: INTEGER }, { note: STRING }), ''],
+  [
+    'a null in a closed part',
+    item,
+    closedParts({ id: { type: ['integer', 'null'] } }, { note: STRING }),
+    'error schema-null',
+  ],
   ['no schema', item, {}, 'unchecked body-undocumented'],
   ['no fields', [item], { items: { type: 'object' } }, 'unchecked body-undocumented'],
   [
@@ -128,7 +138,12 @@ test.each<[string, unknown, object, string[]]>([
     whole({ id: INTEGER, note: STRING }),
     ['request.body.note'],
   ],
-  ['fewer values', [field(z.enum(['x', 'y']), 'x')], { items: object({ a: { enum: ['x'] } }) }, ['request.body[0].a']],
+  [
+    'fewer values',
+    [field(z.enum(['x', 'y', 'z']), 'x')],
+    { items: object({ a: { enum: ['x'] } }) },
+    ['request.body[0].a'],
+  ],
   ['no null', field(z.string().nullable(), 'x'), object({ a: STRING }), ['request.body.a']],
   ['a list of values for any text', field(z.string().optional()), object({ a: { enum: ['x'] } }), []],
 ])('what a request may also hold, with %s', async (_name, body, documented, places) => {
@@ -143,6 +158,12 @@ test('a query value that the schema allows and the document does not is named', 
   expect(await findings({ parameters }, { query }, {})).toMatchObject([
     { pactPlace: 'request.query.sort', message: expect.stringContaining('may also send "price"') },
   ]);
+});
+
+test('a request that cannot be varied hides no break in the response', async () => {
+  const requestBody = content(object({ id: INTEGER, note: { $ref: '#/gone' } }));
+  const operation = { requestBody, ...giving(whole({ id: INTEGER })) };
+  expect(await verdict(operation, { body: item }, { body: item })).toBe(`undecided request-undecided, ${GONE}`);
 });
 
 test('a word that only a placeholder takes may be an operation that is gone', async () => {

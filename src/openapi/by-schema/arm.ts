@@ -82,11 +82,15 @@ export class Arm {
 
   private findField(key: string): Schema[] {
     if (this.isWriteOnly(key)) return [NEVER];
+    const isDeclared = this.declared.has(key);
     return this.parts.flatMap((part) => {
       const patterns = part.names('patternProperties').filter((pattern) => matches(pattern, key));
       const named = [part.sub('properties', key), ...patterns.map((name) => part.sub('patternProperties', name))];
       const found = named.filter((schema) => schema !== undefined);
-      return found.length > 0 ? found : (part.sub('additionalProperties') ?? []);
+      if (found.length > 0) return found;
+      const rest = part.sub('additionalProperties');
+      // A closed part of an `allOf` strictly rules out the fields of the other parts. Its author means them to be there.
+      return rest === undefined || (isDeclared && part.source !== undefined && rest.isNever) ? [] : rest;
     });
   }
 

@@ -1,11 +1,13 @@
+import { HandfastError } from '../../errors';
+import { groupBy } from '../../group-by';
 import { bodyKind, jsonBody, jsonOf } from '../../pact/body';
 import { isObject, stringifyJson, withPlainNumbers, type Json } from '../../pact/json';
 import type { Segment } from '../../pact/json-path';
 import type { HttpInteraction, HttpRequest } from '../../pact/model';
 import type { Check, SchemaCheck } from '../../schema/layer';
-import { isError, type Issue } from '../by-example/issue';
+import { isError, issue, listed, type Issue } from '../by-example/issue';
 import { requestIssues } from '../by-example/request';
-import type { Match, OpenApiDocument } from '../document';
+import type { Match, OpenApiDocument, Operation } from '../document';
 import { fits } from './allows';
 import type { Arm } from './arm';
 import { armsOf } from './arms';
@@ -14,11 +16,14 @@ import { Budget } from './limits';
 import { sampleOfArm } from './samples';
 import { plainSchema, type Schema } from './schema';
 
+const CODE = 'request-undecided';
 const MAX_VARIANTS = 200;
 
 /** The example with one thing changed. */
 interface Variant {
   value: Json;
+  /** The fields on the way to the change. */
+  at: string[];
   /** Follows "may also". */
   change: string;
   /** It has a value that the consumer never named, so the document's bounds say nothing about the consumer. */
@@ -36,18 +41,42 @@ export function otherRequestIssues(
   checks: Check[],
 ): Issue[] {
   if (interaction.response.status >= 400) return [];
-  return checks.flatMap((check) => {
-    if ('some' in check) return [];
-    const variants = variantsOf([plainSchema(check.schema)], check.example, new Budget()).slice(0, MAX_VARIANTS);
-    return variants.flatMap(({ value, change, isMadeUp }): Issue[] => {
-      const request = withValue(interaction.request, check, value);
-      const refusal = (request === undefined ? [] : requestIssues(document, match, { ...interaction, request })).find(
-        (one) => isError(one) && !(isMadeUp && one.code === 'value-not-allowed'),
-      );
-      if (refusal === undefined) return [];
-      const message = `By its schema the consumer may also ${change}, which the document refuses.`;
-      return [{ ...refusal, severity: 'undecided', code: 'request-undecided', message }];
+  try {
+    const refused = checks.flatMap((check) => ('some' in check ? [] : refusals(document, match, interaction, check)));
+    return [...groupBy(refused, ({ pactPlace }) => pactPlace).values()].map((group) => {
+      const changes = listed(group.map(({ change }) => change));
+      const message = `By its schema the consumer may also ${changes}, which the document refuses.`;
+      return issue('undecided', CODE, group[0].pactPlace, group[0].place, message);
     });
+  } catch (cause) {
+    if (!(cause instanceof HandfastError || cause instanceof SyntaxError)) throw cause;
+    const message = `Other requests that the consumer's schema allows could not be compared. ${cause.message}`;
+    return [issue('undecided', CODE, 'request', match.operation.node.place, message)];
+  }
+}
+
+/** Interactions share schemas, so a change that an operation has taken once is not tried again. */
+const accepted = new WeakMap<Operation, Map<string, Set<string>>>();
+
+function refusals(
+  document: OpenApiDocument,
+  match: Match,
+  interaction: HttpInteraction,
+  check: SchemaCheck,
+): (Issue & Variant)[] {
+  const bySchema = accepted.get(match.operation) ?? new Map<string, Set<string>>();
+  const key = JSON.stringify([check.at, check.schema]);
+  const passed = bySchema.get(key) ?? new Set<string>();
+  accepted.set(match.operation, bySchema.set(key, passed));
+
+  const variants = variantsOf([plainSchema(check.schema)], check.example, new Budget()).slice(0, MAX_VARIANTS);
+  return variants.flatMap((variant) => {
+    const name = JSON.stringify([variant.at, variant.change]);
+    const request = passed.has(name) ? undefined : withValue(interaction.request, check, variant.value);
+    const issues = request === undefined ? [] : requestIssues(document, match, { ...interaction, request });
+    const refusal = issues.find((one) => isError(one) && !(variant.isMadeUp && one.code === 'value-not-allowed'));
+    if (refusal === undefined) passed.add(name);
+    return refusal === undefined ? [] : [{ ...refusal, ...variant }];
   });
 }
 
@@ -61,7 +90,12 @@ function variantsOf(schemas: Schema[], example: Json, budget: Budget): Variant[]
 function valuesOf(arm: Arm, budget: Budget): Variant[] {
   const made = (): Json[] => arm.kinds.map((kind) => sampleOfArm(arm, kind, budget)).filter((one) => one !== undefined);
   const values = arm.values ? [...arm.values.values()] : arm.isTyped ? made() : [];
-  return values.map((value) => ({ value, change: `send ${shown(value)}`, isMadeUp: !arm.values && value !== null }));
+  return values.map((value) => ({
+    value,
+    at: [],
+    change: `send ${shown(value)}`,
+    isMadeUp: !arm.values && value !== null,
+  }));
 }
 
 function memberVariants(arm: Arm, example: Json, budget: Budget): Variant[] {
@@ -72,13 +106,19 @@ function memberVariants(arm: Arm, example: Json, budget: Budget): Variant[] {
   }
   if (!isObject(example)) return [];
   return [...arm.declared].flatMap((key): Variant[] => {
-    const set = (variant: Variant): Variant => ({ ...variant, value: { ...example, [key]: variant.value } });
+    const set = (variant: Variant): Variant => ({
+      ...variant,
+      at: [key, ...variant.at],
+      value: { ...example, [key]: variant.value },
+    });
     const { [key]: member, ...rest } = example;
     if (member === undefined || !Object.hasOwn(example, key)) {
       const variants = armsOf(arm.field(key), budget).flatMap((inner) => valuesOf(inner, budget));
       return variants.map((variant) => set(variant.isMadeUp ? { ...variant, change: `send "${key}"` } : variant));
     }
-    const absence = arm.required.has(key) ? [] : [{ value: rest, change: `leave out "${key}"`, isMadeUp: false }];
+    const absence = arm.required.has(key)
+      ? []
+      : [{ value: rest, at: [key], change: `leave out "${key}"`, isMadeUp: false }];
     return [...absence, ...variantsOf(arm.field(key), member, budget).map(set)];
   });
 }

@@ -1,7 +1,8 @@
-import { prettifyError, safeParse, type $ZodType, type input, type output } from 'zod/v4/core';
+import { prettifyError, type $ZodType, type input, type output } from 'zod/v4/core';
 import { HandfastError } from '../errors';
 import { isObject, own } from '../pact/json';
 import { isZod4 } from '../schema/zod-version';
+import { parseWith } from '../schema/user-schema';
 import { suggestion } from './nearest-name';
 
 export interface StateDefinition {
@@ -60,7 +61,7 @@ export function definitionOf(definitions: StateDefinitions, name: string): State
 export function parseParams(name: string, definition: StateDefinition, params: Record<string, unknown>): unknown {
   const refuse = (cause: string): HandfastError =>
     new HandfastError('invalid-state-params', `The parameters of the state "${name}" are wrong: ${cause}`);
-  const result = definition.params === undefined ? undefined : safeParse(definition.params, params);
+  const result = definition.params === undefined ? undefined : parseWith(definition.params, params);
   if (result?.success === false) throw refuse(oneLine(prettifyError(result.error)));
 
   // zod drops unknown keys, and a misspelt optional parameter would then set up another state than was meant.
@@ -118,7 +119,7 @@ function checkedHooks(name: string, definition: StateDefinition, hooks: StateHoo
     async setup(params: Record<string, unknown> = {}) {
       const returned = await hooks.setup(parseParams(name, definition, params));
       if (definition.returns === undefined) return undefined;
-      const result = safeParse(definition.returns, returned);
+      const result = parseWith(definition.returns, returned);
       if (result.success) return result.data;
       throw new HandfastError(
         'invalid-state-values',

@@ -1,10 +1,11 @@
-import { $ZodAsyncError, safeParse, type $ZodType, type input } from 'zod/v4/core';
+import type { $ZodType, input } from 'zod/v4/core';
 import { HandfastError } from '../../errors';
 import { withPlainNumbers, type Json } from '../../pact/json';
 import { formatPath } from '../../pact/json-path';
 import { fromZod } from '../../schema/from-zod';
 import type { JsonSchema } from '../../schema/json-schema';
 import { schemaProblems } from '../../schema/problems';
+import { isAsyncError, parseWith } from '../../schema/user-schema';
 import { Validator } from '../../schema/validator';
 import { isZod3, isZod4 } from '../../schema/zod-version';
 import { pointingAtCaller } from '../call-site';
@@ -50,15 +51,14 @@ export function schema<S extends $ZodType>(zodSchema: S, example: NoInfer<Exampl
 function checkWithZod(zodSchema: $ZodType, example: Json): boolean {
   try {
     // zod hands some values on as they are, and a transform or `readonly` could then change the example.
-    const issues = safeParse(zodSchema, withPlainNumbers(example)).error?.issues ?? [];
+    const issues = parseWith(zodSchema, withPlainNumbers(example)).error?.issues ?? [];
     const lines = issues.map(
       ({ path, message }) => `${formatPath(path.filter((key) => typeof key !== 'symbol'))}: ${message}`,
     );
     if (lines.length > 0) throw invalidExample(lines);
     return true;
   } catch (error) {
-    // By name, since a schema from `import` throws the class of zod's other build.
-    if ((error as object | undefined)?.constructor?.name === $ZodAsyncError.name) return false;
+    if (isAsyncError(error)) return false;
     throw error;
   }
 }

@@ -1,6 +1,7 @@
 import * as core from 'zod/v4/core';
 import { ANY_ITEM, ANY_KEY } from '../../pact/json-path';
 import { isEmpty, type JsonSchema } from '../json-schema';
+import { isAsyncError } from '../user-schema';
 import { combined, type Converted, type Place } from './conversion';
 
 /**
@@ -11,7 +12,7 @@ function accepts(schema: core.$ZodType, input: unknown, ifAsync: boolean): boole
   try {
     return core.safeParse(schema, input, { jitless: true }).success;
   } catch (error) {
-    return error instanceof core.$ZodAsyncError && ifAsync;
+    return isAsyncError(error) && ifAsync;
   }
 }
 

@@ -15,3 +15,8 @@ test('takes a schema with an asynchronous refinement', () => {
   const Named = z.object({ name: z.string().refine(async (name) => name !== '') });
   assert.doesNotThrow(() => schema(Named, { name: 'Mug' }));
 });
+
+test('lets a field with a default be absent, though its refinement is asynchronous', () => {
+  const name = z.string().default('Mug');
+  assert.doesNotThrow(() => schema(z.object({ name: name.refine(async (text) => text !== '') }), {}));
+});

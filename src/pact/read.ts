@@ -88,6 +88,8 @@ function interactionAt(field: Field, version: number | undefined, defaultType = 
     const isV4 = version === undefined ? !type.isAbsent : version === 4;
     const comments = field.get('comments');
     if (!comments.isAbsent) comments.refuseMisspelt(['handfast']);
+    const stray = field.get('comment');
+    if (isObject(stray.value) && 'handfast' in stray.value) throw stray.invalid('should be "comments"');
     const common = { ...described, ...(!comments.isAbsent && { comments: comments.object() }) };
     const readMessages = MESSAGE_READERS.get(typeName);
     if (readMessages !== undefined) return { kind: 'message', ...common, ...readMessages(field, isV4) };

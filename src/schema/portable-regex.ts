@@ -46,7 +46,8 @@ function translate({ source, flags }: Pattern): PortableRegex | undefined {
       allowsComma: !isConfined || printer.allowsComma,
     };
   } catch (error) {
-    if (error instanceof NotPortable || error instanceof SyntaxError) return undefined;
+    // The parser runs out of stack on thousands of nested groups.
+    if (error instanceof NotPortable || error instanceof SyntaxError || error instanceof RangeError) return undefined;
     throw error;
   }
 }

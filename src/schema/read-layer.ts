@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import { HandfastError, messageOf } from '../errors';
-import { isObject, own, withPlainNumbers } from '../pact/json';
+import { isObject, own, withPlainNumbers, type JsonObject } from '../pact/json';
 import { formatPath } from '../pact/json-path';
 import type { HttpInteraction, MessageInteraction } from '../pact/model';
+import { refuseFlaws } from './flaws';
 import { formatPlace, LAYER_KEY, schemaChecks, type Layer, type SchemaCheck } from './layer';
 import { Validator } from './validator';
 
@@ -63,6 +64,7 @@ function tryOut({ at, schema, example }: SchemaCheck, side: Side, parts: string[
   if (!parts.some((part) => part === at[0])) throw unreadable(`a check names no part of the ${side}`);
   let acceptsExample: boolean;
   try {
+    refuseFlaws(schema as JsonObject);
     acceptsExample = Validator.of(schema).accepts(example);
   } catch (error) {
     throw unreadable(`the schema of ${formatPlace(at)}: ${messageOf(error)}`);

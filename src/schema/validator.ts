@@ -72,6 +72,8 @@ function createAjv(): Ajv {
     // Compiling the meta-schema costs more than a whole test. Strict mode refuses unknown keywords without it.
     meta: false,
     validateSchema: false,
+    // Deciding whether to inline one takes time that doubles with each level of lists in it.
+    inlineRefs: false,
     code: { optimize: false, regExp },
   });
   return ajv

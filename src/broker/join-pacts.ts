@@ -20,7 +20,8 @@ function join(parts: [PactDocument, ...PactDocument[]]): JsonObject {
   const [first] = parts;
   const odd = parts.find((part) => specificationOf(part) !== specificationOf(first));
   if (odd !== undefined) {
-    throw cannotJoin(first, odd, 'they follow different versions of the Pact specification');
+    const remedy = 'Have both written in one version; `handfast record` and `handfast import` take --spec';
+    throw cannotJoin(first, odd, `they follow different versions of the Pact specification. ${remedy}`);
   }
   const joined = { ...first.json };
   for (const key of INTERACTION_LISTS) {

@@ -203,6 +203,13 @@ describe('credentials', () => {
   });
 });
 
+test('a reason that is sent under a field and as a notice is said once', async () => {
+  const broker = await startBroker();
+  const notices = [{ text: 'It differs.' }, { text: 'Ask.' }];
+  broker.intercept(/./, { status: 409, body: { errors: { contracts: ['It differs.'] }, notices } });
+  await expect(get(broker)).rejects.toEqual(refusal('broker-refused', '(contracts: It differs.; Ask.)'));
+});
+
 test('a write follows a 307 only within its origin, and no redirect is followed for ever', async () => {
   const [broker, other] = [await startBroker(), await startBroker()];
   const [pact] = await pactsFrom(broker);

@@ -39,7 +39,9 @@ function explanationsIn(body: Buffer): string[] {
   const byField = isObject(errors)
     ? Object.entries(errors).flatMap(([field, faults]) => textsOf(faults).map((text) => `${field}: ${text}`))
     : textsOf(errors);
-  return [...new Set([...byField, ...[error, notices, detail].flatMap(textsOf)])];
+  // A refused publication has its reason both under a field and as a notice.
+  const isNew = (text: string): boolean => !byField.some((fault) => fault.endsWith(text));
+  return [...new Set([...byField, ...[error, notices, detail].flatMap(textsOf).filter(isNew)])];
 }
 
 /** Brokers send a text, an object that holds one, or a list of either. */

@@ -115,7 +115,7 @@ describe('reading and joining files', () => {
 
   test.each([
     [{ interactions: [{ description: 'A', response: { status: 404 } }] }, 'disagree about the interaction "A"'],
-    [specification('4.0'), 'different versions'],
+    [specification('4.0'), 'different versions of the Pact specification. Have both written in one version'],
   ])('refuses to join a file with %j', (difference, message) => {
     const files = [pactOf('web', 'shop'), pactOf('web', 'shop', 'A', difference)];
     expect(() => joinPacts(files)).toThrow(refusal('conflicting-pacts', message));

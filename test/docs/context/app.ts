@@ -1,0 +1,1 @@
+export const products = new Map<number, { id: number; price: number }>();

@@ -1,0 +1,55 @@
+// What the manual's fragments take for granted. Whatever is Handfast's has its type from the built package.
+import type * as crypto from 'node:crypto';
+import type { RequestListener } from 'node:http';
+import type { VerifierOptions } from '@pact-foundation/pact';
+import * as handfast from 'handfast';
+import type * as nock from 'handfast/nock';
+import * as z from 'zod';
+
+export const schemas = {
+  Product: z.object({ id: z.int(), name: z.string(), price: z.number(), currency: z.enum(['EUR', 'USD']) }),
+  OrderPaid: z.object({ type: z.literal('order.paid'), orderId: z.int() }),
+};
+export const catalogue = handfast.defineStates({ 'a product exists': { params: z.object({ id: z.int() }) } });
+export const contract = handfast.contract({ consumer: 'web', provider: 'shop' });
+
+declare global {
+  const schema: typeof handfast.schema;
+  const like: typeof handfast.like;
+  const fromState: typeof handfast.fromState;
+  const verify: typeof handfast.verify;
+  const stubFromPact: typeof nock.stubFromPact;
+  type PactStub = nock.PactStub;
+
+  // A consumer
+  const Product: typeof schemas.Product;
+  const OrderPaid: typeof schemas.OrderPaid;
+  const shop: typeof contract;
+  const shopStates: typeof catalogue;
+  /** What a block that starts with a dot goes on from. */
+  const startedInteraction: ReturnType<typeof contract.interaction>;
+  const rateLimited: handfast.RunnableInteraction;
+  const firstPage: handfast.RunnableInteraction;
+  const lastPage: handfast.RunnableInteraction;
+  function shopClient(url: string): {
+    getProduct(id: number): Promise<z.output<typeof Product>>;
+    allProducts(): Promise<z.output<typeof Product>[]>;
+  };
+  function handleOrderEvent(event: z.input<typeof OrderPaid>, id: string): Promise<void>;
+  const shipments: number[];
+  const options: Parameters<typeof nock.stubFromPact>[0];
+  const order: { id: number };
+  function checkout(unpaid: typeof order): Promise<{ paid: boolean }>;
+
+  // A provider
+  const app: RequestListener;
+  const states: handfast.StateHandlers;
+  const stateHandlers: VerifierOptions['stateHandlers'];
+  function orderPaidWebhook(orderId: number): { body: string; headers: Record<string, string> };
+
+  // A webhook's receiver
+  const createHmac: typeof crypto.createHmac;
+  const headers: Record<string, string>;
+  const rawBody: string;
+  const secret: string;
+}

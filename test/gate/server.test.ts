@@ -117,6 +117,8 @@ describe('the server', () => {
       [`${WEB}&q[0][tag]=x`, 'is unknown'],
       [`${WEB}&ignore[][pacticipant]=shop&ignore[][branch]=x`, '"ignore[][branch]" is unknown'],
       [`${WEB}&ignore[][pacticipant]=shop&ignore[][version]=`, 'is empty'],
+      [`${WEB}&not-ignore[][pacticipant]=shop`, 'is unknown'],
+      [`${WEB}&ignore[][pacticipant][not]=shop`, 'is unknown'],
       [`${WEB}&ignore[][version]=10`, 'belongs to no ignore[][pacticipant]'],
       [`${WEB}&ignore[][pacticipant]=web`, 'Cannot ignore web'],
       ['q[][pacticipant]=web&q[][verison]=1', '"q[][verison]" is unknown'],

@@ -63,6 +63,24 @@ test('a filtered run publishes a failure, and never a success', async () => {
   expect(outcomes(broker)).toEqual(['web false']);
 });
 
+test('a published failure says which interactions passed and which failed, and leaves out the skipped', async () => {
+  const broker = await s.startBroker({ pacts: [held('web', ['a', 'skipped', 'broken'])] });
+  await publishing(broker, { filter: { description: /^(a|broken)$/ } });
+  expect(broker.results[0]?.body).toMatchObject({
+    testResults: [
+      { interactionDescription: 'a', success: true },
+      { interactionDescription: 'broken', success: false },
+    ],
+  });
+});
+
+test('an interrupted run publishes no success, although all has passed', async () => {
+  const broker = await s.startBroker({ pacts: [held('web', ['a'])] });
+  const controller = new AbortController();
+  const report = await publishing(broker, { signal: controller.signal, afterAll: () => controller.abort() });
+  expect([report.success, s.statusesOf(report), outcomes(broker)]).toEqual([false, ['passed'], []]);
+});
+
 test('what could not be judged is published as a failure', async () => {
   const broker = await s.startBroker({ pacts: [{ text: s.pactText([s.interaction('a', { given: 'unknown' })]) }] });
   await publishing(broker, { states: {} });

@@ -100,13 +100,24 @@ test('what stops the run fails every test', async () => {
   await expect(after()).rejects.toThrow('missing-state-handler');
 });
 
+test('a broken interaction fails its own test, and the report', async () => {
+  const json = join(s.folderWith(), 'report.json');
+  const { tests, before, after } = declare({ pacts: [s.pactFile([s.interaction('broken')])], reports: { json } });
+  await before();
+  await expect(tests.get('web: broken')!()).rejects.toMatchObject({ code: 'contract-broken' });
+  await after();
+  expect(JSON.parse(readFileSync(json, 'utf8')).success).toBe(false);
+});
+
 test('an interaction that came after the tests were listed is not passed over', async () => {
   const pact = s.pactFile([s.interaction('a')]);
-  const { tests, before, after } = declare({ pacts: [pact] });
+  const json = join(s.folderWith(), 'report.json');
+  const { tests, before, after } = declare({ pacts: [pact], reports: { json } });
   writeFileSync(pact, s.pactText([s.interaction('a'), s.interaction('new')]));
   await before();
   await tests.get('web: a')!();
   await expect(after()).rejects.toThrow('pacts-changed');
+  expect(JSON.parse(readFileSync(json, 'utf8')).success).toBe(false);
 });
 
 test("no pacts is an error at once, which replaces an earlier run's report", () => {

@@ -38,6 +38,10 @@ function compressed(encoding: string, bytes: Buffer): Exchange {
 const parts = (...values: string[]): string =>
   `${values.map((value) => `--b\r\nContent-Disposition: form-data; name="a"\r\n\r\n${value}\r\n`).join('')}--b--\r\n`;
 
+/** A long integer in the field `id`, beside the field `a`, and its neighbour in the answer. */
+const neighbour = (rules: object) =>
+  json({ id: exactly('1'.repeat(30)), a: 1 }, `{"id":${'1'.repeat(29)}2,"a":1}`, rules);
+
 const PASSES: Record<string, Exchange> = {
   'an extra field': json({ a: 1 }, '{"b":2,"a":1}'),
   'vendor JSON': body('application/vnd.shop+json', { a: 1 }, '{ "a": 2 }', { '$.a': rule(TYPE) }),
@@ -94,6 +98,9 @@ const FAILS: Record<string, [...Exchange, string]> = {
     '$[0]: Expected 9007199254740993, but got 9007199254740992',
   ],
   'a neighbour above 2^64': [...json([exactly('1'.repeat(30))], `[${'1'.repeat(29)}2]`), '$[0]: Expected 111'],
+  'such a neighbour under equality': [...neighbour({ '$.id': rule({ match: 'equality' }) }), '$.id: Expected 111'],
+  'such a neighbour beside a loose field': [...neighbour({ '$.a': rule(TYPE) }), '$.id: Expected 111'],
+  'such a neighbour with a rule below it': [...neighbour({ '$.id.*': rule(TYPE) }), '$.id: Expected 111'],
   'other bytes': [...body('image/png', '//79', Buffer.from([255, 254, 252])), '$: Actual body'],
   'another part': [...body(FORM_DATA, parts('1'), parts('2')), "$.a: MIME part 'a'"],
   'a repeated part that is missing': [
@@ -101,6 +108,30 @@ const FAILS: Record<string, [...Exchange, string]> = {
     "$.a: Expected the pact's 2 parts",
   ],
   'null for a pattern': [...field('x', null, regex('\\w+')), '$.a: Expected a string, but got null'],
+  'null for a pattern on every field': [
+    ...json({ a: 'x' }, '{"a":null}', { '$.*': rule(regex('\\w+')) }),
+    '$.a: Expected a string',
+  ],
+  'null for a pattern, in an item beyond the example': [
+    ...json(['x'], '["x",null]', { $: rule(TYPE), '$[*]': rule(regex('\\w+')) }),
+    '$[1]: Expected a string',
+  ],
+  'null for a pattern, in a field that only the second item of the example has': [
+    ...json([{}, { a: 'x' }], '[{},{"a":null}]', { '$[1].a': rule(regex('\\w+')) }),
+    '$[1].a: Expected a string',
+  ],
+  'null for a pattern, with other rules beside and around it': [
+    ...json({ a: 'x', b: 1 }, '{"a":null,"b":1}', { $: rule(TYPE), '$.a': rule(regex('\\w+')), '$.b': rule(TYPE) }),
+    '$.a: Expected a string',
+  ],
+  'null for a pattern whose path has no $': [
+    ...json({ a: 'x' }, '{"a":null}', { a: rule(regex('\\w+')) }),
+    '$.a: Expected a string',
+  ],
+  'null for two patterns, of which one takes any text': [
+    ...field('x', null, regex('[\\s\\S]*'), regex('\\w+')),
+    '$.a: Expected a string',
+  ],
   'an object for a text that it includes': [
     ...field('x', { x: 1 }, { match: 'include', value: 'x' }),
     '$.a: Expected a string',
@@ -148,6 +179,27 @@ const ERRORS: Record<string, [...Exchange, string, string]> = {
     'not-judged',
     'header X-Id has no example',
   ],
+  'a rule for one value of such a header': [
+    { matchingRules: { header: { 'X-Id[10]': rule(regex('\\d')) } } },
+    { headers: { 'x-id': 'x' } },
+    'not-judged',
+    'header X-Id[10] has no example',
+  ],
+  'a rule for keys on a number': [
+    ...field(1, 'x', { match: 'eachKey', rules: [TYPE], value: '1' }),
+    'not-judged',
+    'does not fit its example',
+  ],
+  'a rule for some item on a number': [
+    ...field(1, 1, { match: 'arrayContains', variants: [{ index: 0, rules: {} }] }),
+    'not-judged',
+    'does not fit its example',
+  ],
+  'a rule for a status on a field': [
+    ...field(200, 200, { match: 'statusCode', status: 'success' }),
+    'not-judged',
+    'does not fit its example',
+  ],
   'a rule for lists on a number': [
     ...field(1, 'x', { match: 'eachValue', rules: [TYPE], value: '1' }),
     'not-judged',
@@ -157,6 +209,11 @@ const ERRORS: Record<string, [...Exchange, string, string]> = {
     ...body('application/x-amz-json-1.1', { a: 1 }, 'oops', { $: rule(TYPE) }),
     'not-judged',
     'application/x-amz-json-1.1',
+  ],
+  'JSON under a type that only starts like XML': [
+    ...body('application/xml-patch', { a: 1 }, 'oops', { $: rule(TYPE) }),
+    'not-judged',
+    'application/xml-patch',
   ],
   'a rule for a field of a text': [
     ...body('text/csv', 'a,1', 'b,b', { $: rule(TYPE), '$.n': rule({ match: 'integer' }) }),
@@ -258,4 +315,17 @@ test("the consumer's schema is checked as well as the rules", async () => {
     { status: 'passed' },
     { status: 'failed', mismatches: [{ path: '$.price', actual: -2 }] },
   ]);
+});
+
+test('a schema for a header does not vouch for a body that the engine cannot read', async () => {
+  const comments = {
+    handfast: { version: 1, response: [{ at: ['header', 'Content-Type'], schema: {}, example: '' }] },
+  };
+  const headers = { 'Content-Type': 'application/x-amz-json-1.1' };
+  const response = { headers, body: { content: { a: 1 } }, matchingRules: { body: { $: rule(TYPE) } } };
+  const { interactions } = await reportOf({
+    pacts: [pactFile([interaction('a', { comments, response })], { version: '4.0' })],
+    app: (_, answer) => answer.writeHead(200, headers).end('oops'),
+  });
+  expect(interactions).toMatchObject([{ status: 'error', error: { code: 'not-judged' } }]);
 });

@@ -92,12 +92,8 @@ test('a run that judged nothing is red in JUnit, and a report that cannot be wri
   await s.reportOf({ pacts: [s.pactFile([])], app: s.plainApp, reports: { junit } });
   expect(readFileSync(junit, 'utf8')).toContain('<testsuites tests="1" failures="0" errors="1" skipped="0">');
   const unwritable = { json: join(junit, 'report.json') };
-  const { errors } = await s.reportOf({
-    pacts: [s.pactFile([s.interaction('a')])],
-    app: s.plainApp,
-    reports: unwritable,
-  });
-  expect(errors).toMatchObject([{ code: 'unwritable-file' }]);
+  const report = await s.reportOf({ pacts: [s.pactFile([s.interaction('a')])], app: s.plainApp, reports: unwritable });
+  expect(report).toMatchObject({ success: false, errors: [{ code: 'unwritable-file' }] });
 });
 
 test.each([

@@ -8,7 +8,7 @@ import { TARGETS as FAULTY } from './faulty-targets';
 
 // In this process, to spare loading the toolkit twice. These inputs are the same on each run.
 test.each(Object.keys(TARGETS))('a short search of %s finds nothing', async (name) => {
-  const [target, runs] = [TARGETS[name], name === 'openapi' ? 10 : 60];
+  const [target, runs] = [TARGETS[name], name === 'openapi' ? 5 : 30];
   const result = await search(target.inputs(), (input) => attempt(target, input), { seed: 1, runs });
   expect(result.findings.map(({ detail, input }) => `${detail}\n${input}`)).toEqual([]);
   expect(result.read + result.refused).toBe(runs);

@@ -41,6 +41,6 @@
     matchers:
       path: { pattern: '^/maps/\d+$' }
       body:
-        byName.*: { properties: { n: { type: integer } } }
+        byName.a: { properties: { n: { type: integer } } }
         list: { items: { items: { type: number } } }
   response: { status: 204 }

@@ -6,6 +6,7 @@ import { startServer, type RunningServer } from '../src/server/start';
 import { quickFolder } from './quick-folder';
 import { launchChromium } from './site/chromium';
 import { seedSample } from './site/sample';
+import { sampleReportAddress } from './site/sample-report';
 import { tourOf } from './site/tour';
 
 const LOOKS = {
@@ -29,6 +30,7 @@ async function takeScreenshots([folder, ...chosen]: string[]): Promise<void> {
     await seedSample(join(scratch, 'sample.db'));
     const addresses = {
       ...(await tourOf(await serve('sample.db'))),
+      report: sampleReportAddress(),
       empty: await serve('empty.db'),
       'sign-in': await serve('empty.db', { users: [{ username: 'ci', password: 'secret', scope: 'read' }] }),
     };

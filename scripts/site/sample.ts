@@ -52,7 +52,10 @@ async function addBuild(broker: Broker, build: number, spell: Spelling): Promise
 }
 
 async function verify(broker: Broker, provider: string, build: number, spell: Spelling): Promise<void> {
-  const message = spell('Expected a number but got "9.50"');
+  const failure = {
+    mismatches: [{ path: '$.price', message: spell('Expected a number but got "9.50"') }],
+    sides: [{ expected: '9.5', actual: spell('"9.50"') }],
+  };
   for (const pact of await broker.pactsToVerify({ provider: spell(provider), selectors: [] })) {
     const success = !(provider === 'shop' && build === 3 && pact.text.includes('mobile-app'));
     await pact.publishResult({
@@ -60,7 +63,7 @@ async function verify(broker: Broker, provider: string, build: number, spell: Sp
       buildUrl: `https://ci.example.com/${provider}/${build}`,
       success,
       interactions: [
-        { description: spell('a product by id'), success, mismatches: success ? [] : [{ path: '$.price', message }] },
+        { description: spell('a product by id'), success, mismatches: [], ...(!success && failure) },
         { description: 'an unknown product', success: true, mismatches: [] },
       ],
     });
@@ -91,5 +94,8 @@ function pactOf(consumer: string, provider: string, build: number, spell: Spelli
 const DOCUMENT = JSON.stringify({
   openapi: '3.1.0',
   info: { title: 'Payments', version: '1' },
-  paths: { '/charge': { delete: { responses: { 204: { description: 'Refunded' } } } } },
+  paths: {
+    '/charge': { delete: { responses: { 204: { description: 'Refunded' }, 404: { description: 'Unknown' } } } },
+    '/payouts': { get: { responses: { 200: { description: 'All' } } } },
+  },
 });

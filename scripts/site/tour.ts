@@ -31,6 +31,8 @@ export async function tourOf(url: string, spell: Spelling = String): Promise<Rec
     verification: matrix[0]?.verificationResult._links.self.href.slice(url.length),
     findings: matrix.find(({ documentCheck }) => documentCheck)?.documentCheck?._links.self.href.slice(url.length),
     usage: `${applicationPath(shop)}/usage`,
+    field: `${applicationPath(shop)}/usage?search=price`,
+    unused: `${applicationPath(spell('payments'))}/usage`,
     missing: applicationPath(spell('shops')),
   };
   return Object.fromEntries(Object.entries(paths).map(([name, path]) => [name, url + path]));

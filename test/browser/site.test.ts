@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
 import { sampleVersion } from '../../scripts/site/sample';
+import { sampleReportAddress } from '../../scripts/site/sample-report';
 import { tourOf } from '../../scripts/site/tour';
-import { htmlReport } from '../../src/report/html/verification-report';
 import { startBroker } from '../support/broker-server';
 import { hostile, shared, startSite, takeFaults } from './support';
 
@@ -38,15 +38,8 @@ test('every page shows markup as text, with contrast in light and dark, and fits
 
 test('the HTML report needs no server, and passes the same audit', async () => {
   const { tab } = shared();
-  const text = hostile('a');
-  const mismatches = [{ path: text, message: text, expected: text, actual: { [text]: text } }];
-  const result = { consumer: text, description: text, states: [text], source: text, consumerVersions: [], rerun: text };
-  const statuses = ['failed', 'error', 'pending', 'skipped', 'passed'] as const;
-  const interactions = statuses.map((status) => ({ ...result, status, mismatches }));
-  const errors = [{ code: 'unexpected', message: text }];
-  const page = htmlReport({ success: false, provider: text, interactions, errors, notices: [text] });
   await tab.setViewportSize({ width: 360, height: 400 });
-  await tab.goto(`data:text/html,${encodeURIComponent(page)}`);
+  await tab.goto(sampleReportAddress(hostile));
   expect(await tab.textContent('.diff')).toContain('<script>alert(2)');
   for (const colorScheme of ['dark', 'light'] as const) {
     await tab.emulateMedia({ colorScheme });

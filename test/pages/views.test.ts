@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
+import { Checker } from '../../src/broker/documents/checker';
 import { createToken } from '../../src/broker/tokens';
 import { pactChanges } from '../../src/pact/changes';
 import { contentHash } from '../../src/pact/content-identity';
@@ -335,6 +336,13 @@ describe('field usage', () => {
     const links = (await (await browse(USAGE)).text()).match(/http[^"]*\?search=[^"]*/g) ?? [];
     expect(links).toHaveLength(5);
     for (const address of links) expect(await read(address)).toContain('In use');
+  });
+
+  test('frees nothing when its process is stopped', async () => {
+    await story.publish('web 1', 'shop');
+    const run = jest.spyOn(Checker.prototype, 'run').mockResolvedValue({ type: 'stopped', cause: 'took too long' });
+    const response = await browse(`${USAGE}?search=price`).finally(() => run.mockRestore());
+    expect([response.status, textOf(await response.text())]).toEqual([500, expect.stringContaining('took too long')]);
   });
 
   test("is for the provider's token, and a pair's pages for either side's", async () => {

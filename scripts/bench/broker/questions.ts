@@ -32,13 +32,18 @@ const page =
 
 const gateTarget = (name: string): string =>
   `/can-i-deploy?pacticipant=${name}&version=${versionOf(AGE.onFeatureBranch)}&environment=production`;
-const matrixTarget = (name: string): string => `/matrix/provider/${nameOf(Number(name.slice(4)) + 1)}/consumer/${name}`;
+const providerOf = (name: string): string => nameOf(Number(name.slice(4)) + 1);
+const pairOf = (name: string): string => `provider/${providerOf(name)}/consumer/${name}`;
 
 export const PAGES = {
   'page: overview': page(() => '/', '1000 integrations'),
+  'page: overview, searched': page((name) => `/?environment=production&search=${name}`, 'of 1000 integrations'),
+  'page: applications': page(() => '/pacticipants', 'Page 1 of 4'),
   'page: an application': page((name) => `/pacticipants/${name}`, 'feature-0'),
   'page: can-i-deploy, no and why': page(gateTarget, 'Why, and what to do'),
-  "page: a pair's matrix": page(matrixTarget, 'Passed'),
+  "page: a pair's matrix": page((name) => `/matrix/${pairOf(name)}`, 'Passed'),
+  'page: a pact': page((name) => `/pacts/${pairOf(name)}/latest`, 'a request for product 9'),
+  'page: field usage': page((name) => `/pacticipants/${name}/usage`, '$.price'),
 };
 
 export async function ask(question: Question, client: Client, application: number): Promise<void> {

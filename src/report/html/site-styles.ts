@@ -18,6 +18,7 @@ strong { font-weight: 600; }
 .links code { white-space: normal; }
 .party strong a { margin-right: 0.3rem; color: var(--text); }
 .party code { color: var(--muted); }
+a:not(.card) > .mark::after { content: ' ›' / ''; }
 a:hover > .mark { text-decoration: underline; }
 
 .tabs { display: flex; flex-wrap: wrap; gap: 2px; padding: 3px; border: 1px solid var(--line); border-radius: var(--radius); background: var(--surface); }

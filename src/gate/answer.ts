@@ -41,6 +41,8 @@ export type Hint = {
   application: string;
   /** Its versions in the environment that block. */
   replaces: string[];
+  /** Those of them that are releases, which stay live beside a newer version until their support ends. */
+  releases: string[];
 } & (
   | { kind: 'deploy-first' | 'deploy-together'; version: string; isOffMainBranch: boolean }
   | { kind: 'blocked'; version: string; isOffMainBranch: boolean; blockers: string[] }

@@ -6,7 +6,7 @@ const SHOWN_BLOCKERS = 5;
 
 /** Which version of a counterpart would clear its rows, or that none would. */
 export function describeHint(hint: Hint, { question, rows }: GateAnswer, brokerFlags: readonly string[]): string[] {
-  const { application, replaces } = hint;
+  const { application, replaces, releases } = hint;
   const { environment = '' } = question.target;
   const named = namedApplications(question).join(' and ');
   const replaced = `${application} ${replaces.join(' and ')}`;
@@ -21,6 +21,8 @@ export function describeHint(hint: Hint, { question, rows }: GateAnswer, brokerF
   const offMain = hint.isOffMainBranch ? ' (not on its main branch)' : '';
   const passed = `${application} ${hint.version}${offMain} has passed with this ${named}`;
   const inPlace = replaces.length === 0 ? '' : `, in place of ${replaced}`;
+  const command = (...words: string[]): string =>
+    `  ${['handfast', ...words, ...brokerFlags].map(shellWord).join(' ')}`;
   const ask = (selectors: { application: string; version?: string }[]): string => {
     const flags = selectors.flatMap(({ application: name, version }) => [
       '--pacticipant',
@@ -28,15 +30,21 @@ export function describeHint(hint: Hint, { question, rows }: GateAnswer, brokerF
       '--version',
       version ?? 'VERSION',
     ]);
-    const words = ['handfast', 'can-i-deploy', ...flags, '--to-environment', environment, ...brokerFlags];
-    return `  ${words.map(shellWord).join(' ')}`;
+    return command('can-i-deploy', ...flags, '--to-environment', environment);
   };
+  const endSupport = (version: string): string =>
+    command('record-support-ended', '--pacticipant', application, '--version', version, '--environment', environment);
 
   switch (hint.kind) {
     case 'deploy-first': {
       const isAll = rows.filter(isBlocking).every((row) => [row.consumer, row.provider].includes(application));
       const effect = isAll ? 'this becomes a yes' : `${application} no longer blocks`;
-      return [`${passed}, and can go to ${environment} now. Deploy it first${inPlace}, and ${effect}.`];
+      const isReady = `${passed}, and can go to ${environment} now.`;
+      if (releases.length === 0) return [`${isReady} Deploy it first${inPlace}, and ${effect}.`];
+      return [
+        `${isReady} Once it has taken over from ${replaced}, ${effect}. A release counts until you end its support:`,
+        ...releases.map(endSupport),
+      ];
     }
     case 'deploy-together':
       return [

@@ -57,6 +57,25 @@ describe.each(BROKERS)('following a hint on %s', (kind) => {
   });
 });
 
+test('an old release blocks until its support ends, and the hint has that command', async () => {
+  const story = await Story.begin();
+  await story.publish('ios 1', 'shop', 'A');
+  await story.publish('ios 2', 'shop', 'B');
+  await story.verify('ios 1', 'shop 11', false);
+  for (const shop of ['shop 10', 'shop 11'] as const) await story.verify('ios 2', shop, true);
+  await story.deploy('shop 10');
+  await story.release('ios 1', 'test');
+  await story.deploy('ios 1');
+  expect(explain(await story.ask('shop 11'))).not.toContain('record-support-ended');
+
+  await story.deploy('ios 2');
+  await story.release('ios 1');
+  const advice = explain(await story.ask('shop 11'));
+  expect(advice).toContain('Once it has taken over from ios 1, this becomes a yes.');
+  await run(story, /handfast (record-support-ended .* production)/.exec(advice)?.[1] ?? '');
+  expect((await story.ask('shop 11')).deployable).toBe(true);
+});
+
 test('promises no yes while another counterpart blocks as well', async () => {
   const story = await Story.begin();
   for (const provider of ['bank', 'shop']) await story.publish('web 1', provider);

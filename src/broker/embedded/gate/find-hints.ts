@@ -4,6 +4,7 @@ import { buildMatrix } from '../../../gate/matrix';
 import { namedApplications, type GateQuestion } from '../../../gate/question';
 import { groupBy } from '../../../group-by';
 import { findConsumerCandidates, findProviderCandidates, type Candidate } from '../../../store/gate-candidates';
+import { findLiveRecords } from '../../../store/placement-records';
 import { findPacts } from '../../../store/publications';
 import type { Session } from '../../../store/store';
 import { findDocumentFacts } from '../documents/checks';
@@ -53,14 +54,15 @@ async function findHint(inquiry: Inquiry, application: string, replaces: string[
     .sort((a, b) => Number(a.isOffMainBranch) - Number(b.isOffMainBranch) || b.id - a.id)
     .slice(0, JUDGED_VERSIONS);
   const judged = await judgeEach(inquiry, fitting);
+  const blocking = { application, replaces, releases: await releasesAmong(inquiry, application, replaces) };
   const best = judged.find(({ blockers }) => blockers.length === 0) ?? judged[0];
   if (best === undefined) {
     const searched = candidates.length >= SEARCHED_VERSIONS ? SEARCHED_VERSIONS : undefined;
-    return { kind: 'none', application, replaces, searched };
+    return { kind: 'none', ...blocking, searched };
   }
 
   const { number: version, isOffMainBranch } = best.candidate;
-  const hint = { application, replaces, version, isOffMainBranch };
+  const hint = { ...blocking, version, isOffMainBranch };
   if (best.blockers.length === 0) return { kind: 'deploy-first', ...hint };
   const sides = best.blockers.map((row) => otherSide(row, [application]));
   const named = namedApplications(inquiry.question);
@@ -68,6 +70,12 @@ async function findHint(inquiry: Inquiry, application: string, replaces: string[
   if (isDeadlock && (await canGoTogether(inquiry, application, version))) return { kind: 'deploy-together', ...hint };
   const blockers = sides.map((side) => `${side.application} ${side.version ?? '(not there)'}`);
   return { kind: 'blocked', ...hint, blockers: [...new Set(blockers)] };
+}
+
+async function releasesAmong({ session, facts }: Inquiry, application: string, versions: string[]): Promise<string[]> {
+  const environmentId = facts.filter?.live?.environmentId;
+  const records = await findLiveRecords(session, { application, environmentId, kind: 'release' });
+  return versions.filter((version) => records.some((record) => record.version === version));
 }
 
 /** Only versions newer than those that block: going back is for people to decide. */

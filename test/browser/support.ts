@@ -35,7 +35,7 @@ beforeAll(async () => {
 
 afterEach(async () => {
   for (const close of closers.splice(0)) close();
-  await tab.context().clearCookies();
+  await browser?.contexts()[0]?.clearCookies();
   expect(takeFaults()).toEqual([]);
 });
 

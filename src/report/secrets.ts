@@ -12,6 +12,11 @@ export function isSecretName(name: string): boolean {
   return SECRET_NAME.test(name);
 }
 
+/** By the last name in a place such as `header.Cookie` or `$.user.tokens[0]`. */
+export function isSecretPlace(place: string): boolean {
+  return isSecretName(/[^.[]*$/.exec(place.replace(/(\[(\d+|\*)\])+$/, ''))?.[0] ?? '');
+}
+
 const SECRET_IN_JSON = /("((?:[^"\\]|\\.){1,80})"\s*:\s*)"(?:[^"\\]|\\.)*("|$)/g;
 
 /** Shorter texts would hide ordinary words. */
@@ -69,7 +74,7 @@ export class Secrets {
   }
 
   hideInMismatch({ path, expected, actual, message }: Mismatch): Mismatch {
-    const isSecret = isSecretName(/[^.[]*$/.exec(path.replace(/(\[\d+\])+$/, ''))?.[0] ?? '');
+    const isSecret = isSecretPlace(path);
     if (isSecret && typeof actual === 'string' && actual !== '') {
       return {
         path,

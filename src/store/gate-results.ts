@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { FailedInteraction, KnownResult } from '../gate/facts';
+import { HIDDEN, isSecretPlace, Secrets } from '../report/secrets';
 import type { StoredInteraction } from './results';
 import { inBatches, type Session } from './store';
 
@@ -40,6 +41,13 @@ function failuresIn(interactions: string): FailedInteraction[] {
     .filter(({ success }) => !success)
     .map(({ description, mismatches, error }) => ({
       description,
-      mismatches: error === undefined ? mismatches : [...mismatches, { path: '', message: error }],
+      mismatches: [...mismatches, ...(error === undefined ? [] : [{ path: '', message: error }])].map(
+        ({ path, message }) => ({ path, message: withoutCredentials(path, message) }),
+      ),
     }));
+}
+
+/** The gate's reasons end up in CI logs. Other verifiers hide nothing, and do not escape the values that they quote. */
+function withoutCredentials(path: string, message: string): string {
+  return new Secrets().hideIn(isSecretPlace(path) ? message.replace(/['"].*/s, HIDDEN) : message);
 }

@@ -3,6 +3,7 @@ import { gateDocument } from '../../src/report/gate-json';
 import { gateNotices } from '../../src/report/gate-notices';
 import { gateLines } from '../../src/report/gate-text';
 import { Story } from '../broker/support';
+import { explain } from './support';
 
 test('each blocking row says why it blocks and what to do', async () => {
   const story = await Story.begin();
@@ -99,4 +100,20 @@ test('warns when a yes may rest on a wrong tag, main branch or name', async () =
     [],
     [],
   ]);
+});
+
+test("a credential in another verifier's mismatch reaches neither the reasons nor the JSON", async () => {
+  const story = await Story.begin();
+  await story.publish('web 1', 'shop');
+  const mismatches = [
+    { path: 'header.Set-Cookie', message: "Expected 'id=it's-leaked' to be equal to 'leaked'" },
+    { path: '$.next', message: "Expected '/page?token=leaked' to match '^x'" },
+    { path: '$.token', message: 'Expected a string, but it is missing' },
+  ];
+  await story.verify('web 1', 'shop 1', false, { interactions: [{ description: 'A', success: false, mismatches }] });
+  await story.deploy('shop 1');
+  const answer = await story.ask('web 1');
+  expect(JSON.stringify(answer)).not.toContain('leaked');
+  expect(explain(answer)).toContain('"A" at header.Set-Cookie: Expected (hidden)');
+  expect(explain(answer)).toContain('"A" at $.token: Expected a string, but it is missing');
 });

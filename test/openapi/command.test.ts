@@ -191,3 +191,12 @@ describe('handfast check', () => {
     });
   });
 });
+
+test("a finding names a credential's place, and not its value", async () => {
+  const parameters = [{ name: 'X-Api-Key', in: 'header', schema: { type: 'integer' } }];
+  const document = parse(documentWith({ parameters, responses: { 200: content(object({ id: STRING })) } }));
+  const pact = pactWith({ headers: { 'X-Api-Key': 'leaked-key' } }, { body: { token: 'leaked-too' } });
+  const findings = await findingsOf(document, pact);
+  expect(findings.map(({ code }) => code)).toEqual(['type-changed', 'field-removed']);
+  expect(JSON.stringify(findings)).not.toContain('leaked');
+});

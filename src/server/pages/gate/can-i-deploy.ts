@@ -11,7 +11,6 @@ import { replyTo } from '../../refusal';
 import type { Call } from '../../route';
 import { visibleTo } from '../../routes/gate';
 import type { Page, Rendered } from '../page';
-import { withoutCredentials } from '../parts/credentials';
 import { rowsTable } from '../parts/standings-table';
 import { gateForm, type Filled } from './form';
 
@@ -84,7 +83,7 @@ async function answered(call: Call, { question }: MatrixQuery): Promise<Rendered
       body: verdict('warn', 'The gate could not judge this', html`<p>${error.message}</p>`),
     };
   }
-  const rows = answer.rows.map((row) => withoutCredentials(visibleTo(call.limitedTo, row)));
+  const rows = answer.rows.map((row) => visibleTo(call.limitedTo, row));
   const notices = gateNotices({ ...answer, rows }, ['--broker-base-url', call.baseUrl], SHOWN_ROWS).slice(0, -1);
   const tone = answer.deployable ? 'good' : isWorthWaitingFor(answer) ? 'warn' : 'bad';
   const sections = [

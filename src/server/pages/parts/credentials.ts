@@ -1,4 +1,3 @@
-import type { GateRow } from '../../../gate/answer';
 import { isObject, mapValues, type Json } from '../../../pact/json';
 import { HIDDEN, isSecretName, Secrets } from '../../../report/secrets';
 
@@ -23,21 +22,4 @@ export function concealed(value: Json, name: string, secrets: Secrets): Json {
 
 export function lastNameIn(place: readonly (string | number)[]): string {
   return place.findLast((step) => typeof step === 'string') ?? '';
-}
-
-/** A finding quotes the pact's value. */
-export function findingText(place: string, message: string): string {
-  return new Secrets().hideIn(isSecretName(place) ? message.replace(/"(?:[^"\\]|\\.)*"?/g, HIDDEN) : message);
-}
-
-/** Other verifiers hide nothing, and may put a value anywhere in their sentence. */
-export function withoutCredentials(row: GateRow): GateRow {
-  if (row.status !== 'failed') return row;
-  const textOf = (path: string, message: string): string =>
-    row.basis === undefined && isSecretName(path) ? 'A credential does not match' : findingText(path, message);
-  const failures = row.failures.map(({ description, mismatches }) => ({
-    description,
-    mismatches: mismatches.map(({ path, message }) => ({ path, message: textOf(path, message) })),
-  }));
-  return { ...row, failures };
 }

@@ -11,7 +11,6 @@ import { panel } from '../../../report/html/panel';
 import { aboutParams } from '../../route';
 import { contentKeyOf } from '../../routes/pacts/links';
 import type { Page } from '../page';
-import { findingText } from '../parts/credentials';
 import { button, pairName, pairTitle } from '../parts/links';
 import { pager, sliceOf } from '../parts/paging';
 import { rowMark } from '../parts/status';
@@ -81,7 +80,7 @@ function findingOf({ severity, code, message, pactPlace, documentPlace }: Findin
   return html`<div class="finding">
     <div>${SEVERITIES[severity]}</div>
     <div>
-      ${findingText(pactPlace, message)} <code class="muted">[${code}]</code>
+      ${message} <code class="muted">[${code}]</code>
       <p class="muted small">In the pact: <code>${pactPlace}</code></p>
       <p class="muted small">In the document: <code>${documentPlace}</code></p>
     </div>

@@ -240,7 +240,7 @@ test('the command takes producers from the states module, and needs no URL', asy
 test.each([
   [{ messages: { a: ID } }, 'must be a function'],
   [{ messages: {}, messageProducerUrl: 'http://127.0.0.1' }, 'only one of messages'],
-  [{ messageProducerUrl: 'localhost' }, 'The producer URL must start with'],
+  [{ messageProducerUrl: 'localhost' }, '--message-producer-url (messageProducerUrl) must start with'],
   [{}, 'Say which provider'],
 ])('%j is refused', async (options, words) => {
   const { errors } = await s.reportOf({ pacts: ['pacts'], ...options } as never);

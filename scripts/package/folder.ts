@@ -67,7 +67,8 @@ export class Folder {
     const outside = (process.env.PATH ?? '').split(delimiter).filter((folder) => !folder.startsWith(ROOT));
     const PATH = [dirname(this.node), join(this.path, 'node_modules/.bin'), ...outside].join(delimiter);
     const env = { ...inherited, PATH, PACT_DO_NOT_TRACK: 'true', SCARF_ANALYTICS: 'false', ...this.variables };
-    const child = spawn(program, args, { cwd: this.path, env, timeout: LIMIT_MS });
+    // The timer of spawn's own `timeout` would hold this process open after a program was not found.
+    const child = spawn(program, args, { cwd: this.path, env, signal: AbortSignal.timeout(LIMIT_MS) });
     child.stdin.end();
     return child;
   }

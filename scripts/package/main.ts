@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { messageOf } from '../../src/errors';
 import { compareEntries, tryOtherCommands } from './commands';
-import { ROOT, type Folder } from './folder';
+import { Folder, ROOT } from './folder';
 import { gitUrl, install } from './install';
 import { MANIFEST } from './manifest';
 import { findNodes, type Node } from './nodes';
@@ -38,10 +38,13 @@ async function recordAndRelease(project: Folder, format: 'esm' | 'cjs'): Promise
   await release(project, compiledStates(project));
 }
 
+async function lint(folder: Folder, tarball: string): Promise<void> {
+  await step('publint', () => folder.run([tool('.bin/publint'), '--strict', tarball]));
+  await step('Are the types wrong?', () => folder.run([tool('.bin/attw'), '--no-definitely-typed', tarball]));
+}
+
 async function tryBothInstalls(scratch: string, tarball: string, lean: boolean): Promise<void> {
   const project = newProject(join(scratch, 'project'));
-  await step('publint', () => project.run([tool('.bin/publint'), '--strict', tarball]));
-  await step('Are the types wrong?', () => project.run([tool('.bin/attw'), '--no-definitely-typed', tarball]));
   await step('The tarball records, publishes, verifies and gates', async () => {
     await install(project, '--ignore-scripts', tarball);
     await recordAndRelease(project, 'esm');
@@ -78,7 +81,7 @@ async function main(): Promise<void> {
   try {
     const nodes = values.all ? await findNodes(scratch, values.node) : undefined;
     const { file } = await pack(scratch);
-    await tryBothInstalls(scratch, file, !values.all);
+    await Promise.all([lint(new Folder(scratch), file), tryBothInstalls(scratch, file, !values.all)]);
     if (nodes) await tryMatrix(scratch, file, nodes);
   } finally {
     rmSync(scratch, { recursive: true, force: true });

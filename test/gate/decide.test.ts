@@ -1,6 +1,6 @@
 import { decide } from '../../src/gate/decide';
 import type { GateFacts, KnownVersion } from '../../src/gate/facts';
-import { counterpartScope, type GateQuestion } from '../../src/gate/question';
+import type { GateQuestion } from '../../src/gate/question';
 
 const [web, shop, bank] = ['web', 'shop', 'bank'].map((application, id) => ({ id, application, number: '1' }));
 
@@ -71,8 +71,4 @@ describe('with two providers, of which the newer has passed', () => {
     expect(verdictOn({ ignore: [{ application: 'bank' }] }, facts)).toBeNull();
     expect(verdictOn({ ignore: [{ application: 'shop' }] }, facts)).toBe(true);
   });
-});
-
-test('without a target, the latest version of each counterpart counts, whatever its branch', () => {
-  expect(counterpartScope({ selectors: [{ application: 'web' }], ignore: [], target: {} })).toEqual({ latest: true });
 });

@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import type { Json } from '../../src/pact/json';
 import { fromZod } from '../../src/schema/from-zod';
+import { both, type JsonSchema } from '../../src/schema/json-schema';
 import { Validator } from '../../src/schema/validator';
 import { accepts } from './two-rules';
 
@@ -10,6 +11,7 @@ const [A, B, C] = [z.strictObject({ a: N }), z.strictObject({ b: N }), z.strictO
 const AB = z.enum(['a', 'b']);
 const STARTS_WITH_A = z.string().regex(/^a/);
 const tagged = (tag: z.ZodType) => z.discriminatedUnion('t', [z.object({ t: tag }), z.object({ t: z.literal('b') })]);
+const jwt = (alg: string) => `${Buffer.from(JSON.stringify({ alg })).toString('base64url')}.e30.c2ln`;
 const Tree = z.object({ n: N, next: z.lazy(() => Tree).optional() });
 const Chain = z.object({ s: z.string(), next: z.lazy(() => Chain).optional() });
 
@@ -43,6 +45,8 @@ const EXACT: [name: string, zod: z.ZodType, good: Json[], bad: Json[]][] = [
   ['exactly one arm', z.xor([N.min(1), N.max(2)]), [0, 3], [1.5]],
   ['a tag with a catch', tagged(z.literal('a').catch('a')), [{ t: 'a' }, {}], [{ t: 'c' }, 1]],
   ['a tag that may be absent', tagged(z.literal('a').optional()), [{}, { t: 'b' }], [{ t: 'c' }]],
+  ['two tags that may be absent', z.discriminatedUnion('t', [z.object({ t: z.literal('a').optional(), n: N }), z.object({ t: z.literal('b').optional() })]), [{ t: 'b' }], [{}]],
+  ['a success', z.success(N), [1], ['']],
   ['literals of several types', z.literal([true, null, 1]), [true, null, 1], [false, 'null']],
   ['two recursive schemas', z.tuple([Tree, Chain]), [[{ n: 1, next: { n: 1 } }, { s: '' }]], [[{ n: 1, next: { s: '' } }, { s: '' }], [{ s: '' }, { s: '' }]]],
 
@@ -58,11 +62,20 @@ const EXACT: [name: string, zod: z.ZodType, good: Json[], bad: Json[]][] = [
   ['a template', z.templateLiteral(['a', z.int()]), ['a1'], ['a', 1]],
   ['a URL with a protocol and a host', z.url({ protocol: /^https$/, hostname: /^a$/ }), ['https://a'], ['http://a', 'https://b', 'a']],
   ['a URL that is normalised first', z.url({ normalize: true }).max(9), ['http://a'], ['http://ab']],
-  ['a network', z.cidrv6(), ['::/0'], ['::/129', ':::/0']],
+  ['a network', z.cidrv6(), ['::/0', '::ffff:10.0.0.1/128'], ['::/129', ':::/0']],
+  ['an IPv6 address', z.ipv6(), ['::ffff:10.0.0.1'], [':::']],
+  ['a token with an algorithm', z.jwt({ alg: 'HS256' }), [jwt('HS256')], [jwt('none'), 'a.b.c']],
+  ['an IBAN', z.iban(), ['DE89370400440532013000'], ['DE88370400440532013000']],
+  ['a card number', z.creditCard(), ['4242424242424242'], ['4242424242424241']],
+  ['a URL that loses its tabs first', z.url().min(10), ['http://abc'], ['http://a\tb']],
+  ['a pattern that counts UTF-16 units', z.string().regex(/^.$/), ['a'], ['😀']],
   ['base64url', z.base64url(), ['YQ'], ['Y', 'YQ==']],
 
   ['a pipe to another type', z.union([N, z.string()]).pipe(N.min(1)), [1], [0, 'a']],
   ['a pipe from whole numbers to any', z.int().pipe(N), [1], [1.5]],
+  ['a pipe from numbers to text', z.object({ a: N.pipe(z.string() as never).optional() }), [{}], [{ a: '' }, { a: 1 }]],
+  ['a pipe from text to whole numbers', z.object({ a: z.string().pipe(z.int() as never).optional() }), [{}], [{ a: 1 }]],
+  ['a pipe from a list to a tuple', z.array(N.min(1)).pipe(z.tuple([N])), [[1]], [[0]]],
   ['a pipe between lists', z.array(N.min(1)).pipe(z.array(N.max(2))), [[1]], [[0], [3]]],
   ['a pipe after two steps', z.string().trim().toLowerCase().pipe(z.string().regex(/^[^a]$/)), [' B'], [' A', 'B B']],
   ['a pipe after a coercion', z.coerce.string().pipe(z.string().min(2)), [12], [1]],
@@ -103,6 +116,13 @@ const UNCHECKED: [name: string, zod: z.ZodType, reason: string][] = [
   ['a pipe after a list that changes its items', z.array(TRIMMED).pipe(z.array(z.string())), 'after a pipe'],
   ['a pipe after a union with an arm that trims', z.union([N, TRIMMED]).pipe(z.string()), 'after a pipe'],
   ['a pipe after a nullable that trims', TRIMMED.nullable().pipe(z.string()), 'after a pipe'],
+  ['a pipe after a record', z.record(z.string(), TRIMMED).pipe(z.any()), 'after a pipe'],
+  ['a pipe after a record with listed keys', z.record(AB, TRIMMED).pipe(z.any()), 'after a pipe'],
+  ['a pipe after a tuple', z.tuple([TRIMMED]).pipe(z.any()), 'after a pipe'],
+  ['a pipe after a recursive schema', Tree.pipe(z.any()), 'after a pipe'],
+  ['a pipe after an intersection that trims', TRIMMED.and(TRIMMED).pipe(z.any()), 'after a pipe'],
+  ['a pipe after a normalised text', TRIMMED.normalize().pipe(z.any()), 'after a pipe'],
+  ['a pipe after a success', z.success(N).pipe(z.any()), 'after a pipe'],
   ['a pipe after a catch', N.catch(0).pipe(N), 'after a pipe'],
   ['a pipe after a date', z.coerce.date().pipe(z.any()), 'after a pipe'],
   ['a pipe after a bigint', z.coerce.bigint().pipe(z.any()), 'after a pipe'],
@@ -111,6 +131,8 @@ const UNCHECKED: [name: string, zod: z.ZodType, reason: string][] = [
   ['an overwrite that does more than normalise', z.string().overwrite((text) => text.normalize(text).at(0)), 'an overwrite'],
   ['a refinement of a number', N.refine(Boolean), 'a refinement'],
   ['a bound that a number cannot hold', z.coerce.bigint().max(2n ** 60n), 'less_than'],
+  ['a bound that no number meets', N.min(Infinity), 'greater_than'],
+  ['a trim of what may be no text', z.any().check(z.trim()), 'an overwrite'],
   ['a step of a bigint', z.coerce.bigint().multipleOf(2n), 'multiple_of'],
   ['a length of what may be no text', z.any().check(z.minLength(1)), 'min_length'],
   ['a pattern for what may be no text', z.any().check(z.regex(/a/)), 'regex'],
@@ -118,6 +140,15 @@ const UNCHECKED: [name: string, zod: z.ZodType, reason: string][] = [
 
 test.each(UNCHECKED)('%s is reported as unchecked', (_, zod, reason) => {
   expect(fromZod(zod).unchecked).toContainEqual({ at: expect.anything(), reason: expect.stringContaining(reason) });
+});
+
+test.each<JsonSchema>([{ properties: { a: {} } }, { patternProperties: { a: {} } }])(
+  'joined with %j, a schema that allows no key still allows none',
+  (other) => expect(Validator.of(both({ additionalProperties: false }, other)).accepts({ a: 1 })).toBe(false),
+);
+
+test('what every object inherits is no field', () => {
+  expect(Validator.of({ type: 'object', required: ['constructor'] }).accepts({})).toBe(false);
 });
 
 test('a field with an asynchronous check is still required', () => {

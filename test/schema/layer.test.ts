@@ -16,6 +16,7 @@ const at = (place: Segment[], zod: z.ZodType, example: Json): Check => ({
 });
 const body = (zod: z.ZodType, example: Json) => at(['body'], zod, example);
 const header = (zod: z.ZodType, example: Json) => at(['header', 'x'], zod, example);
+const FORM = 'application/x-www-form-urlencoded';
 const EITHER = z.union([N, z.string()]);
 const Tree = z.object({ value: EITHER, next: z.lazy(() => Tree).optional() });
 
@@ -65,11 +66,25 @@ const HEADERS: Case<string[]>[] = [
   ['is a boolean only as JSON writes one', header(z.boolean(), true), [['true'], ['false']], [['untrue'], ['falsely']]],
   ['is true only if it says so', header(z.literal(true), true), [['true']], [['false']]],
   ['is false only if it says so', header(z.literal(false), false), [['false']], [['true']]],
-  ['stays text if the example is text', header(z.union([z.literal('a'), N, z.boolean()]), 'a'), [['a']], [['1'], ['true']]],
+  ['stays text if the example is text', header(z.literal(['a', 1, true]), 'a'), [['a']], [['1'], ['true']]],
   ['is judged with all its lines, as clients join them', header(z.string().max(4), 'a'), [['a', 'b']], [['a', 'bc']]],
 ];
 
 test.each(HEADERS)('a header %s', (_, check, good, bad) => {
-  const passes = (x: string[]) => layerMismatches([check], { headers: {} }, { headers: { x } }).length === 0;
+  const message = (x: string[]) => ({ headers: x.length > 0 ? { x } : {}, body: jsonBody({}) });
+  const passes = (x: string[]) => layerMismatches([check], message([]), message(x)).length === 0;
   expect([...good, ...bad].filter(passes)).toEqual(good);
+});
+
+test.each(['query', 'body'])('a text in a query or a form must be there, and only once: %s', (part) => {
+  const request = (x: string[]) => ({
+    method: 'POST',
+    path: '/',
+    query: x.length > 0 ? { x } : {},
+    headers: {},
+    body: { bytes: Buffer.from(['y=1', ...x.map((text) => `x=${text}`)].join('&')), contentType: FORM },
+  });
+  const passes = (x: string[]) =>
+    layerMismatches([at([part, 'x'], z.string(), 'a')], request(x), request(x)).length === 0;
+  expect([['a'], [], ['a', 'b']].filter(passes)).toEqual([['a']]);
 });

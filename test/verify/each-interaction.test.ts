@@ -75,8 +75,11 @@ function declare(options: VerifyOptions) {
 
 async function embeddedBroker(): Promise<VerifyOptions> {
   const database = join(s.folderWith(), 'broker.db');
-  const pact = s.pactFile([s.interaction('a'), s.interaction('b')]);
-  await s.handfast(['publish', pact, '--consumer-app-version', '1', '--branch', 'main', '--database', database]);
+  const pacts = s.folderWith({
+    'app.json': s.pactText([s.interaction('b')], { consumer: 'app' }),
+    'web.json': s.pactText([s.interaction('a'), s.interaction('b')]),
+  });
+  await s.handfast(['publish', pacts, '--consumer-app-version', '1', '--branch', 'main', '--database', database]);
   return { provider: 'shop', broker: { database }, publishResults: true, providerVersion: '9' };
 }
 
@@ -87,8 +90,8 @@ test('one test can be run alone, and then no success is published', async () => 
   await tests.get('web 1: b')!();
   await after();
   expect(JSON.parse(readFileSync(json, 'utf8'))).toMatchObject({
-    interactions: [{ status: 'skipped' }, { status: 'passed' }],
-    notices: [expect.stringContaining('Published no result')],
+    interactions: [{ status: 'passed' }, { status: 'skipped' }, { status: 'passed' }],
+    notices: [expect.stringContaining('Published no result for 2 pacts')],
   });
 });
 

@@ -98,6 +98,7 @@ const FAILS: Record<string, [...Exchange, string]> = {
     '$[0]: Expected 9007199254740993, but got 9007199254740992',
   ],
   'a neighbour above 2^64': [...json([exactly('1'.repeat(30))], `[${'1'.repeat(29)}2]`), '$[0]: Expected 111'],
+  'a neighbour of a round number above 2^64': [...json([1e20], `[1${'0'.repeat(19)}1]`), '$[0]: Expected 100'],
   'such a neighbour under equality': [...neighbour({ '$.id': rule({ match: 'equality' }) }), '$.id: Expected 111'],
   'such a neighbour beside a loose field': [...neighbour({ '$.a': rule(TYPE) }), '$.id: Expected 111'],
   'such a neighbour with a rule below it': [...neighbour({ '$.id.*': rule(TYPE) }), '$.id: Expected 111'],
@@ -215,6 +216,11 @@ const ERRORS: Record<string, [...Exchange, string, string]> = {
     'not-judged',
     'application/xml-patch',
   ],
+  'JSON under a type that only ends like XML': [
+    ...body('application/x-notxml', { a: 1 }, 'oops', { $: rule(TYPE) }),
+    'not-judged',
+    'application/x-notxml',
+  ],
   'a rule for a field of a text': [
     ...body('text/csv', 'a,1', 'b,b', { $: rule(TYPE), '$.n': rule({ match: 'integer' }) }),
     'not-judged',
@@ -317,15 +323,20 @@ test("the consumer's schema is checked as well as the rules", async () => {
   ]);
 });
 
-test('a schema for a header does not vouch for a body that the engine cannot read', async () => {
-  const comments = {
-    handfast: { version: 1, response: [{ at: ['header', 'Content-Type'], schema: {}, example: '' }] },
-  };
+test('a second layer with no schema for the body does not vouch for one that the engine cannot read', async () => {
+  const layers = [[], [{ at: ['header', 'Content-Type'], schema: {}, example: '' }]];
   const headers = { 'Content-Type': 'application/x-amz-json-1.1' };
   const response = { headers, body: { content: { a: 1 } }, matchingRules: { body: { $: rule(TYPE) } } };
   const { interactions } = await reportOf({
-    pacts: [pactFile([interaction('a', { comments, response })], { version: '4.0' })],
+    pacts: [
+      pactFile(
+        layers.map((checks, index) =>
+          interaction(String(index), { comments: { handfast: { version: 1, response: checks } }, response }),
+        ),
+        { version: '4.0' },
+      ),
+    ],
     app: (_, answer) => answer.writeHead(200, headers).end('oops'),
   });
-  expect(interactions).toMatchObject([{ status: 'error', error: { code: 'not-judged' } }]);
+  expect(interactions).toMatchObject(layers.map(() => ({ status: 'error', error: { code: 'not-judged' } })));
 });

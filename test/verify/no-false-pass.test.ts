@@ -84,6 +84,11 @@ describe('states', () => {
     expectRefusal(ended, 'ended-early', 'nothing is verified');
   });
 
+  test.concurrent('a module that sets the exit code to 0 on the way out does not hide a broken contract', async () => {
+    const states = s.statesFile(`process.on('exit', () => (process.exitCode = 0)); module.exports = { ready() {} }`);
+    expect((await s.verifyCommand(s.pactFile([s.interaction('broken')]), url, '--states', states)).code).toBe(1);
+  });
+
   test.concurrent('an error that nothing catches stops the run, after the teardown', async () => {
     const states = s.statesFile(`module.exports = { ready: {
       setup() { Promise.reject(new Error('pool closed')) },

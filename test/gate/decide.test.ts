@@ -1,5 +1,6 @@
 import { decide } from '../../src/gate/decide';
 import type { GateFacts, KnownVersion } from '../../src/gate/facts';
+import { isMainBranchName } from '../../src/gate/names';
 import type { GateQuestion } from '../../src/gate/question';
 
 const [web, shop, bank] = ['web', 'shop', 'bank'].map((application, id) => ({ id, application, number: '1' }));
@@ -71,4 +72,8 @@ describe('with two providers, of which the newer has passed', () => {
     expect(verdictOn({ ignore: [{ application: 'bank' }] }, facts)).toBeNull();
     expect(verdictOn({ ignore: [{ application: 'shop' }] }, facts)).toBe(true);
   });
+});
+
+test('master and develop are main branches too, so that the consumers on them are judged', () => {
+  expect(['main', 'master', 'develop', 'topic'].filter(isMainBranchName)).toEqual(['main', 'master', 'develop']);
 });

@@ -45,7 +45,7 @@ const EXACT: [name: string, zod: z.ZodType, good: Json[], bad: Json[]][] = [
   ['exactly one arm', z.xor([N.min(1), N.max(2)]), [0, 3], [1.5]],
   ['a tag with a catch', tagged(z.literal('a').catch('a')), [{ t: 'a' }, {}], [{ t: 'c' }, 1]],
   ['a tag that may be absent', tagged(z.literal('a').optional()), [{}, { t: 'b' }], [{ t: 'c' }]],
-  ['two tags that may be absent', z.discriminatedUnion('t', [z.object({ t: z.literal('a').optional(), n: N }), z.object({ t: z.literal('b').optional() })]), [{ t: 'b' }], [{}]],
+  ['two tags that may be absent', z.discriminatedUnion('t', [z.object({ t: z.literal('a').optional(), n: N }), z.object({ t: z.literal('b').optional() })]), [{ t: 'b' }], [{}, { n: 1 }]],
   ['a success', z.success(N), [1], ['']],
   ['literals of several types', z.literal([true, null, 1]), [true, null, 1], [false, 'null']],
   ['two recursive schemas', z.tuple([Tree, Chain]), [[{ n: 1, next: { n: 1 } }, { s: '' }]], [[{ n: 1, next: { s: '' } }, { s: '' }], [{ s: '' }, { s: '' }]]],

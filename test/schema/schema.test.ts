@@ -182,6 +182,14 @@ describe('mixed with plain values and matchers', () => {
         ],
         [[{ code: 'b', n: 1 }], [{ code: 'a', n: 6 }]],
       ],
+      ['with a later item of the example pinned', schema(z.array(Count), [1, equal(2)]), [2, 3], [[1, 3]]],
+      ['with a position of a tuple pinned', schema(z.tuple([Count, Count]), [equal(1), 2]), [1, 3], [[3, 1]]],
+      [
+        'with a value pinned in a list of objects under a key',
+        schema(z.object({ lines: z.array(z.object({ n: Count })) }), { lines: [{ n: equal(1) }] }),
+        { lines: [{ n: 2 }, { n: 1 }] },
+        [{ lines: [{ n: 2 }] }],
+      ],
       [
         'with a matcher in the example, which cannot loosen the schema',
         schema(z.object({ n: Count }), { n: pact.like(1) }),

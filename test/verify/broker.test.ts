@@ -81,6 +81,13 @@ test('an interrupted run publishes no success, although all has passed', async (
   expect([report.success, s.statusesOf(report), outcomes(broker)]).toEqual([false, ['passed'], []]);
 });
 
+test('an interrupted run still publishes the failure that it has seen', async () => {
+  const broker = await s.startBroker({ pacts: [held('web', ['broken'])] });
+  const controller = new AbortController();
+  await publishing(broker, { signal: controller.signal, afterEach: () => controller.abort() });
+  expect(outcomes(broker)).toEqual(['web false']);
+});
+
 test('what could not be judged is published as a failure', async () => {
   const broker = await s.startBroker({ pacts: [{ text: s.pactText([s.interaction('a', { given: 'unknown' })]) }] });
   await publishing(broker, { states: {} });

@@ -1,6 +1,6 @@
 /// <reference types="node" preserve="true" />
 import type { VerificationReport } from './report/verification';
-import type { TestRunner } from './verify/each-interaction';
+import type { TestRunner } from './verify/as-tests/each-interaction';
 import type { VerifyOptions } from './verify/options';
 
 export { defineStates, type StateCatalogue, type StateDefinitions, type StateHandlers } from './catalogue/states';
@@ -13,7 +13,7 @@ export {
   type RunnableInteraction,
   type RunnableMessage,
 } from './record/contract';
-export type { MockTransport } from './record/mock-transport';
+export type { MockTransport } from './record/mock/transport';
 export type { ReceivedMessage } from './record/run-message-test';
 export { ContractError, type MockProvider } from './record/run-test';
 export type { RequestTemplate, ResponseTemplate } from './record/template/compile-http';
@@ -28,9 +28,9 @@ export {
   type MessageProducers,
   type MessageWithMetadata,
   type ProducerCall,
-} from './verify/message-producer';
+} from './verify/provider/message-producer';
 export type { OutgoingRequest, VerifyOptions } from './verify/options';
-export { VerificationError } from './verify/verification-error';
+export { VerificationError } from './verify/results/verification-error';
 
 // The verifier is loaded when it is called, so that a consumer's tests do not pay for it.
 
@@ -42,7 +42,7 @@ export async function verify(options: VerifyOptions): Promise<VerificationReport
 /** Like `verify`, as one Jest or Vitest test for each interaction. Call it where you would call `test`. */
 export function verifyEachInteraction(options: VerifyOptions, runner?: TestRunner): void {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- tests have to be declared synchronously
-  const module = require('./verify/each-interaction') as typeof import('./verify/each-interaction');
+  const module = require('./verify/as-tests/each-interaction') as typeof import('./verify/as-tests/each-interaction');
   const globals: object = globalThis;
   module.verifyEachInteraction(options, runner ?? globals);
 }

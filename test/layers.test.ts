@@ -39,6 +39,6 @@ test('a consumer test loads no database driver, no broker code and no verifier',
 
   const { output } = await run(process.execPath, ['-e', script], { cwd: ROOT });
 
-  expect(output).toMatch(/dist.record.mock-server/);
+  expect(output).toMatch(/dist.record.mock.server/);
   expect(output).not.toMatch(/libsql|kysely|axios|dist.(broker|store|gate)|dist.verify.session/);
 });

@@ -1,10 +1,10 @@
 import { EXIT, notify, print } from '../../src/cli/output';
 import { messageOf } from '../../src/errors';
-import { gateSuite } from './gate-suite';
-import { openApiSuite } from './openapi-suite';
-import { pactsSuite } from './pacts-suite';
-import { specificationSuite } from './specification-suite';
+import { gateSuite } from './gate/gate-suite';
+import { openApiSuite } from './openapi/openapi-suite';
 import type { CaseResult, Suite } from './suite';
+import { pactsSuite } from './verifier/pacts-suite';
+import { specificationSuite } from './verifier/specification-suite';
 
 const SUITES: Record<string, Suite> = {
   gate: gateSuite,

@@ -1,6 +1,6 @@
 import type { Broker } from './broker';
 import { DEFAULT_DATABASE } from './location';
-import type { BrokerAccess } from './verification';
+import type { BrokerAccess } from './parts/verification';
 
 /**
  * Each kind of broker is loaded on demand, so that talking to a server needs no database driver.

@@ -4,8 +4,8 @@ import type { GateRow, RowPact } from '../gate/answer';
 import type { VersionSelector } from '../gate/question';
 import { compareText } from '../pact/json';
 import type { Broker } from './broker';
-import { readPactDocument } from './pact-document';
-import type { ConsumerVersionSelector } from './verification';
+import { readPactDocument } from './pacts/pact-document';
+import type { ConsumerVersionSelector } from './parts/verification';
 
 export interface OwedVerification extends RowPact {
   /** Where the consumer version is live. */

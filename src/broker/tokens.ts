@@ -2,9 +2,9 @@ import { randomBytes } from 'node:crypto';
 import { HandfastError } from '../errors';
 import { checkOptionalName } from '../gate/names';
 import { digestOf } from '../pact/content-identity';
+import { findValidToken, insertToken, markRevoked, type Token } from '../store/access/tokens';
 import type { Store } from '../store/store';
 import type { Scope } from '../store/tables';
-import { findValidToken, insertToken, markRevoked, type Token } from '../store/tokens';
 
 export interface Grant {
   scope: Scope;

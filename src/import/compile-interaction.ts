@@ -1,9 +1,9 @@
 import { HandfastError } from '../errors';
 import type { Place } from '../files/read-document';
 import { jsonBody } from '../pact/body';
+import { kindOf } from '../pact/body/media-type';
 import { canonicalJson, isObject, type Json } from '../pact/json';
 import { parsePath } from '../pact/json-path';
-import { kindOf } from '../pact/media-type';
 import type { HttpInteraction, HttpMessage } from '../pact/model';
 import { toInteraction } from '../record/run-test';
 import { compileRequest, compileResponse, type RequestTemplate } from '../record/template/compile-http';

@@ -9,7 +9,7 @@ import { contract } from '../record/contract';
 import { assemble, type RecordedPact } from '../record/output/assemble';
 import { lostInV3, variantsNotShown } from '../record/output/coverage';
 import { DEFAULT_PACT_DIR } from '../record/output/options';
-import type { RecordingOutcome } from '../report/recording';
+import type { RecordingOutcome } from '../report/consumer/recording';
 import { compileInteraction } from './compile-interaction';
 import { contractFiles } from './contract-files';
 import { Fault } from './fault';

@@ -10,7 +10,7 @@ import { writeInteraction, writePact, type Specification } from '../pact/write';
 import type { RecordedPact } from '../record/output/assemble';
 import { IMPORT_MARK, originOf } from '../record/output/origin';
 import { fileNameOf } from '../record/output/pact-folder';
-import type { FolderChange } from '../report/recording';
+import type { FolderChange } from '../report/consumer/recording';
 
 const MAX_NAMED = 10;
 

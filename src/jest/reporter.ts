@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { messageOf } from '../errors';
 import { checkOutputOptions, type OutputOptions } from '../record/output/options';
 import { appendToSpool, COMMAND_VARIABLE, Spool, SPOOL_VARIABLE, type RunSummary } from '../record/output/spool';
-import { describeRecording } from '../report/recording';
+import { describeRecording } from '../report/consumer/recording';
 import { printableLines } from '../report/text';
 import { summariseRun, type JestConfig, type JestContext, type JestResults } from './summarise-run';
 

@@ -1,7 +1,7 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import { HandfastError } from '../errors';
 import type { ActualRequest, ActualResponse } from '../pact/model';
-import { RequestQueue, type Arrival } from '../record/request-queue';
+import { RequestQueue, type Arrival } from '../record/mock/request-queue';
 import { holdNockActive, type Activation } from './activation';
 import type { BaseUrl } from './base-url';
 import { bypassProxy } from './bypass-proxy';

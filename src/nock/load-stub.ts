@@ -6,7 +6,7 @@ import { parseJson } from '../pact/json';
 import type { Pact } from '../pact/model';
 import { readPact } from '../pact/read';
 import { originOf } from '../record/output/origin';
-import { describeSkipped } from '../report/stub';
+import { describeSkipped } from '../report/consumer/stub-log';
 import { printableLines } from '../report/text';
 import { Stub } from '../stub/stub';
 

@@ -1,11 +1,11 @@
 import { messageOf } from '../errors';
 import type { ActualRequest, ActualResponse } from '../pact/model';
 import { CallSite, pointingAtCaller } from '../record/call-site';
-import { NOT_IN_CONTRACT } from '../record/mock-judge';
+import { NOT_IN_CONTRACT } from '../record/mock/judge';
 import { ContractError } from '../record/run-test';
-import { describeUnfinished } from '../report/consumer-failure';
-import { describeMiss } from '../report/stub';
-import { describeFailedStub } from '../report/stub-failure';
+import { describeFailedStub } from '../report/consumer/failed-stub';
+import { describeUnfinished } from '../report/consumer/failed-test';
+import { describeMiss } from '../report/consumer/stub-log';
 import { BaseUrl } from './base-url';
 import { auditIfForgotten } from './forgotten-stubs';
 import { Interception } from './interception';

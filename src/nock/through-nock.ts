@@ -1,5 +1,5 @@
 import { pointingAtCaller } from '../record/call-site';
-import type { MockTransport } from '../record/mock-transport';
+import type { MockTransport } from '../record/mock/transport';
 import { BaseUrl } from './base-url';
 import { Interception } from './interception';
 

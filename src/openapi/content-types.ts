@@ -1,4 +1,4 @@
-import { kindOf, mediaType, parameterOf } from '../pact/media-type';
+import { kindOf, mediaType, parameterOf } from '../pact/body/media-type';
 
 /** Whether a type or range, such as `image/*` or `application/*+json`, includes a type. */
 export function includesType(range: string, type: string): boolean {

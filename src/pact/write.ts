@@ -1,7 +1,7 @@
 import { HandfastError } from '../errors';
 import { bodyKind, jsonOf } from './body';
+import { contentTypeOf, kindOf } from './body/media-type';
 import { mapValues, stringifyJson, type Json, type JsonObject } from './json';
-import { contentTypeOf, kindOf } from './media-type';
 import { contentTypeIn } from './message';
 import type {
   Expectations,

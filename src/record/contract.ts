@@ -5,8 +5,7 @@ import { HandfastError } from '../errors';
 import { isObject } from '../pact/json';
 import type { ProviderState } from '../pact/model';
 import { CallSite, pointingAtCaller } from './call-site';
-import { checkInjectedValues, compileState } from './given-states';
-import type { MockTransport } from './mock-transport';
+import type { MockTransport } from './mock/transport';
 import { runMessageTest, type PlannedMessage, type Received, type ReceivedMessage } from './run-message-test';
 import { runTest, type MockProvider, type PlannedInteraction } from './run-test';
 import {
@@ -19,6 +18,7 @@ import {
   type TextFields,
 } from './template/compile-http';
 import { compileMessage, type MessageTemplate } from './template/compile-message';
+import { checkInjectedValues, compileState } from './template/compile-states';
 
 export interface ContractOptions<D extends StateDefinitions> {
   consumer: string;

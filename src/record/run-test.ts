@@ -1,11 +1,11 @@
 import { HandfastError, messageOf } from '../errors';
 import type { HttpInteraction, ProviderState } from '../pact/model';
-import { describeFailedTest } from '../report/consumer-failure';
+import { describeFailedTest } from '../report/consumer/failed-test';
 import { commentsWith } from '../schema/layer';
 import type { CallSite } from './call-site';
-import { MockJudge } from './mock-judge';
-import { mockServer } from './mock-server';
-import type { MockTransport } from './mock-transport';
+import { MockJudge } from './mock/judge';
+import { mockServer } from './mock/server';
+import type { MockTransport } from './mock/transport';
 import { recordIfPassing } from './output/test-log';
 import type { CompiledRequest, CompiledResponse } from './template/compile-http';
 

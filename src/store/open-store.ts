@@ -21,5 +21,5 @@ export async function openDatabase(database: string, options: OpenOptions): Prom
     throw new HandfastError('unsupported-database', 'Give --database the path of a SQLite file or a postgres:// URL.');
   }
   if (database.trim() === '') throw new HandfastError('invalid-name', 'The path of the database is empty.');
-  return (await import('./open-sqlite')).openSqlite(database, options);
+  return (await import('./sqlite/open-sqlite')).openSqlite(database, options);
 }

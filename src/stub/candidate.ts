@@ -3,7 +3,7 @@ import { jsonOf } from '../pact/body';
 import { digestOf } from '../pact/content-identity';
 import { canonicalJson, compareText } from '../pact/json';
 import { encodePath, type ActualResponse, type HttpInteraction } from '../pact/model';
-import { checkMatchers, withHeaderNames } from '../pact/read-rules';
+import { checkMatchers, withHeaderNames } from '../pact/read/rules';
 import type { CompiledRequest } from '../record/template/compile-http';
 import { readLayer } from '../schema/read-layer';
 import { likenessOf } from './likeness';

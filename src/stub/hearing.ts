@@ -1,7 +1,7 @@
-import { standardMismatches } from '../engine/compare-request';
+import { standardMismatches } from '../engine/requests/compare-request';
 import type { Mismatch } from '../pact/mismatch';
 import type { ActualRequest } from '../pact/model';
-import { requestMismatches } from '../record/match-request';
+import { requestMismatches } from '../record/mock/match-request';
 import type { Candidate } from './candidate';
 import { traitsOf } from './traits';
 

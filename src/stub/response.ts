@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
 import { CONNECTION_HEADERS, isValidHeader } from '../http-syntax';
-import { Unsupported } from '../pact/field';
 import { mapValues, own } from '../pact/json';
 import { headerValues, toPairs, type ActualResponse, type HttpInteraction, type HttpResponse } from '../pact/model';
-import { matchersIn } from '../pact/read-rules';
+import { Unsupported } from '../pact/read/field';
+import { matchersIn } from '../pact/read/rules';
 
 /** The example as it can go on the wire. Throws `Unsupported` if it cannot. */
 export function servableResponse({ request, response }: HttpInteraction): ActualResponse {

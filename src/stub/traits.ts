@@ -4,10 +4,10 @@
  */
 import { unescape } from 'node:querystring';
 import { bodyKind, fieldsOf, jsonOf } from '../pact/body';
+import { contentTypeOf, kindOf } from '../pact/body/media-type';
 import { ExactNumber, isObject, type Json } from '../pact/json';
-import { contentTypeOf, kindOf } from '../pact/media-type';
 import { toPairs, type ActualRequest, type HttpRequest, type MultiMap } from '../pact/model';
-import { matchersIn } from '../pact/read-rules';
+import { matchersIn } from '../pact/read/rules';
 import { outlineOf } from './path-segments';
 import { BodyRules, holdOf, holdOnName, type Place } from './rule-reach';
 

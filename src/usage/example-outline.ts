@@ -1,7 +1,7 @@
 import { bodyKind, fieldsOf, jsonOf, partsOf } from '../pact/body';
+import { contentTypeOf, mediaType } from '../pact/body/media-type';
 import { isObject, type Json, type JsonObject } from '../pact/json';
 import { ANY_ITEM, ANY_KEY, keyAsPath, parsePath } from '../pact/json-path';
-import { contentTypeOf, mediaType } from '../pact/media-type';
 import type { Expectations, HttpMessage } from '../pact/model';
 import { ANY_VALUE } from '../schema/scalar-matchers';
 import { grow, toStep, type Outline, type Step } from './outline';

@@ -3,7 +3,7 @@ import { NEVER_AN_ID } from '../openapi/routes';
 import { compareText, type JsonObject } from '../pact/json';
 import type { ByCategory } from '../pact/model';
 import { fillTemplate } from '../pact/path-template';
-import { matchersIn } from '../pact/read-rules';
+import { matchersIn } from '../pact/read/rules';
 import { fillExpression } from '../pact/state-expression';
 import { outlineOf } from '../stub/path-segments';
 

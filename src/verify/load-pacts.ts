@@ -1,4 +1,4 @@
-import type { PactToVerify } from '../broker/verification';
+import type { PactToVerify } from '../broker/parts/verification';
 import { HandfastError, invalidOption, messageOf } from '../errors';
 import { readPactFiles } from '../files/pact-files';
 import { isUrl } from '../http-syntax';

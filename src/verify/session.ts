@@ -1,19 +1,19 @@
-import { ResponseJudge } from '../engine/response-judge';
+import { ResponseJudge } from '../engine/responses/response-judge';
 import { HandfastError, invalidOption } from '../errors';
 import { Secrets } from '../report/secrets';
 import type { InteractionResult, VerificationReport } from '../report/verification';
-import { attempt } from './attempt';
-import type { Lane } from './in-states';
 import { loadPacts, type LoadedPacts } from './load-pacts';
 import { instancesOf, type Settings } from './options';
 import { isFiltered, plan, type Entry, type Job, type Verdict } from './plan';
-import { producersFor } from './producers';
-import { Provider } from './provider';
-import { publishResults } from './publish';
-import { resultOf, toReportedError, type RerunCommand } from './results';
-import { Sender } from './send';
-import { checkStates, stateDriverFor } from './states';
-import { runUserCode } from './user-code';
+import { producersFor } from './provider/producers';
+import { Provider } from './provider/provider';
+import { Sender } from './provider/send';
+import { checkStates, stateDriverFor } from './provider/states';
+import { runUserCode } from './provider/user-code';
+import { attempt } from './replay/attempt';
+import type { Lane } from './replay/in-states';
+import { resultOf, toReportedError, type RerunCommand } from './results/interaction-result';
+import { publishResults } from './results/publish';
 
 /** How many responses may wait for the engine. They are held in memory until it has judged them. */
 const MAX_UNJUDGED = 48;

@@ -1,13 +1,13 @@
 import { printableLines } from '../report/text';
 import type { VerificationReport } from '../report/verification';
-import { describeErrors, describeVerification } from '../report/verification-text';
-import { guardAgainstExit } from './exit-guard';
+import { describeErrors, describeVerification } from '../report/verification/lines';
 import type { VerifyOptions } from './options';
-import { reportFailure, writeReports } from './report-files';
-import { rerunByVariables, type RerunCommand } from './results';
+import { settingsFrom } from './options/settings';
+import { guardAgainstExit } from './results/exit-guard';
+import { rerunByVariables, type RerunCommand } from './results/interaction-result';
+import { reportFailure, writeReports } from './results/report-files';
+import { VerificationError } from './results/verification-error';
 import { Session } from './session';
-import { settingsFrom } from './settings';
-import { VerificationError } from './verification-error';
 
 /** Never rejects: whatever goes wrong is in the report, which is then no success. */
 export async function runVerification(options: VerifyOptions, rerunCommand: RerunCommand): Promise<VerificationReport> {

@@ -1,7 +1,7 @@
 import { execFile } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { runBrokerCommand, type CommandRun } from '../../scripts/conformance/run-broker-command';
+import { runBrokerCommand, type CommandRun } from '../../scripts/conformance/gate/run-broker-command';
 import { createProgram } from '../../src/cli/program';
 import { startBroker } from '../support/broker-server';
 import { pactOf, scratchFile, Story } from './support';

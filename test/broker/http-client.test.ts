@@ -5,7 +5,7 @@ import { inspect } from 'node:util';
 import { HttpClient, type Patience } from '../../src/broker/http/client';
 import { fetchPact } from '../../src/broker/http/pacts/fetch-pact';
 import { pauseAfter } from '../../src/broker/http/retry';
-import type { BrokerAccess } from '../../src/broker/verification';
+import type { BrokerAccess } from '../../src/broker/parts/verification';
 import { makeCertificates } from '../support/certificates';
 import { pactsFrom, PASS, startBroker } from './servers';
 import { refusal, scratchFile } from './support';

@@ -1,4 +1,4 @@
-import { runBrokerCommand as handfast } from '../../scripts/conformance/run-broker-command';
+import { runBrokerCommand as handfast } from '../../scripts/conformance/gate/run-broker-command';
 import { nameOf, runnableCommands } from '../../scripts/reference/commands';
 import { createProgram } from '../../src/cli/program';
 

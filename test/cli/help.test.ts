@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { runBrokerCommand as handfast } from '../../scripts/conformance/run-broker-command';
+import { runBrokerCommand as handfast } from '../../scripts/conformance/gate/run-broker-command';
 import { closingHelp, commandReference, nameOf, runnableCommands } from '../../scripts/reference/commands';
 import { COMMAND_INDEX } from '../../src/cli/command-index';
 import { createProgram } from '../../src/cli/program';

@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { closeSync, openSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { runBrokerCommand as handfast } from '../../scripts/conformance/run-broker-command';
+import { runBrokerCommand as handfast } from '../../scripts/conformance/gate/run-broker-command';
 import { ROOT, run, scratchFolder } from '../support/recording';
 
 const MAIN = join(ROOT, 'dist/cli/main.js');

@@ -15,7 +15,7 @@ for (const root of ['../../src', '../../dist']) {
 
 const { parseDocument } = require('../../src/files/read-document');
 const { compileContracts } = require('../../src/import/import-contracts');
-const { withOwnLinks } = require('../../src/record/own-links');
+const { withOwnLinks } = require('../../src/record/mock/own-links');
 const { contract, regex, schema, verify } = require('../../dist');
 const { Validator } = require('../../src/schema/validator');
 const { openPact } = require('../../src/server/pages/pacts/documentation/entries');

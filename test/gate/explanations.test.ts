@@ -1,7 +1,7 @@
 import type { Target } from '../../src/gate/question';
-import { gateDocument } from '../../src/report/gate-json';
-import { gateNotices } from '../../src/report/gate-notices';
-import { gateLines } from '../../src/report/gate-text';
+import { gateDocument } from '../../src/report/gate/json';
+import { gateLines } from '../../src/report/gate/lines';
+import { gateNotices } from '../../src/report/gate/notices';
 import { Story } from '../broker/support';
 import { explain } from './support';
 

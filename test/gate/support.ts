@@ -1,6 +1,6 @@
-import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
+import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import type { GateAnswer } from '../../src/gate/answer';
-import { gateLines } from '../../src/report/gate-text';
+import { gateLines } from '../../src/report/gate/lines';
 import type { Story } from '../broker/support';
 
 export function explain(answer: GateAnswer): string {

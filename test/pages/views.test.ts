@@ -12,7 +12,7 @@ import type { InteractionStatus } from '../../src/report/verification';
 import { openPact } from '../../src/server/pages/pacts/documentation/entries';
 import { openStore } from '../../src/store/open-store';
 import type { Settings } from '../../src/verify/options';
-import { publishResults, type PactResults } from '../../src/verify/publish';
+import { publishResults, type PactResults } from '../../src/verify/results/publish';
 import { documentOf, Story } from '../broker/support';
 import { startBroker, type TestBroker } from '../support/broker-server';
 import { exactly, folderWith, interaction, pactText, reportOf, rule } from '../verify/support';

@@ -2,7 +2,7 @@ import { fork, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
+import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { ROOT, run, scratchFolder } from '../support/recording';
 
 export const JEST = [process.execPath, join(ROOT, 'node_modules/jest/bin/jest.js')];

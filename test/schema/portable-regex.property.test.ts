@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { judgeRequest } from '../../dist/engine/request-judge';
+import { judgeRequest } from '../../dist/engine/requests/request-judge';
 import { jsonBody } from '../../dist/pact/body';
 import { portableRegex } from '../../src/schema/portable-regex';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
-import { runOfficialCli } from '../../scripts/conformance/official-cli';
+import { runOfficialCli } from '../../scripts/conformance/gate/official-cli';
 import { createToken, revokeToken, type Grant } from '../../src/broker/tokens';
 import { isLoopback } from '../../src/server/access/browsers';
 import { PAGES } from '../../src/server/pages';

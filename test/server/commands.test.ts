@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
-import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
-import { scratchFile } from '../broker/support';
+import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { startBroker as startFake } from '../broker/servers';
+import { scratchFile } from '../broker/support';
 import { startBroker } from '../support/broker-server';
 import { makeCertificates } from '../support/certificates';
 

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
-import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
+import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { exportDatabase } from '../../src/broker/maintenance/export';
 import { toText } from '../../src/broker/maintenance/export-file';
 import { restoreDatabase } from '../../src/broker/maintenance/restore';

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
+import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { carryOut, planClean } from '../../src/broker/maintenance/clean';
 import type { Target } from '../../src/gate/question';
 import type { NamedVersion, Retention } from '../../src/store/maintenance/retention';

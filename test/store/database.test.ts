@@ -2,7 +2,7 @@ import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { sql } from 'kysely';
 import { openBroker } from '../../src/broker/open-broker';
-import { ensureApplication, listApplications } from '../../src/store/applications';
+import { ensureApplication, listApplications } from '../../src/store/registry/applications';
 import { inBatches, type Session } from '../../src/store/store';
 import { refusal, scratchFile, Story } from '../broker/support';
 import { DATABASES, newDatabase } from '../support/databases';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { sql } from 'kysely';
-import { ensureApplication, listApplications } from '../../src/store/applications';
 import { openDatabase, openStore } from '../../src/store/open-store';
+import { ensureApplication, listApplications } from '../../src/store/registry/applications';
 import type { Session } from '../../src/store/store';
 import { refusal } from '../broker/support';
 import { newDatabase } from '../support/databases';

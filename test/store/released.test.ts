@@ -7,7 +7,7 @@ import { MIGRATIONS_FOLDER, sampleToken, storedFolder } from '../../scripts/pack
 import { restoreDatabase } from '../../src/broker/maintenance/restore';
 import { recogniseToken } from '../../src/broker/tokens';
 import { digestOf } from '../../src/pact/content-identity';
-import { findHolder } from '../../src/store/sign-ins';
+import { findHolder } from '../../src/store/access/sign-ins';
 import { findDueDeliveries } from '../../src/store/webhooks/deliveries';
 import { scratchFile, Story } from '../broker/support';
 import { DATABASES, newDatabase } from '../support/databases';

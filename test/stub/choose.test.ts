@@ -1,13 +1,13 @@
 import fc from 'fast-check';
+import { toRequest, type HttpInteraction } from '../../src/pact/model';
 import { readPact } from '../../src/pact/read';
-import { describeMiss } from '../../src/report/stub';
+import { describeMiss } from '../../src/report/consumer/stub-log';
 import { toCandidate } from '../../src/stub/candidate';
 import { Families } from '../../src/stub/families';
 import { Hearing } from '../../src/stub/hearing';
 import { outlineOf } from '../../src/stub/path-segments';
 import { Stub } from '../../src/stub/stub';
 import { traitsOf } from '../../src/stub/traits';
-import { toRequest, type HttpInteraction } from '../../src/pact/model';
 import { interaction, pactText, regex, rule } from './support';
 
 const pactOf = (interactions: object[]) => readPact(pactText(interactions), 'pact.json');

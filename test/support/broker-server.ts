@@ -1,4 +1,4 @@
-import { runOfficialCli } from '../../scripts/conformance/official-cli';
+import { runOfficialCli } from '../../scripts/conformance/gate/official-cli';
 import { DEFAULT_SETTINGS, type ServerSettings } from '../../src/server/settings';
 import { startServer, type RunningServer } from '../../src/server/start';
 import { newDatabase } from './databases';

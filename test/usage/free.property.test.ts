@@ -8,7 +8,7 @@ import type { HttpInteraction } from '../../src/pact/model';
 import { schema } from '../../src/record/template/schema';
 import { layerMismatches } from '../../src/schema/layer';
 import { readLayer } from '../../src/schema/read-layer';
-import { covers, memberOf } from '../../src/verify/places';
+import { covers, memberOf } from '../../src/verify/judge/places';
 import { generatedSchema } from '../schema/generated-schemas';
 import { accepts } from '../schema/two-rules';
 import { recorded, verdict } from './support';

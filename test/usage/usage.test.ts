@@ -1,15 +1,15 @@
 import { join } from 'node:path';
 import * as z from 'zod';
+import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { HandfastError } from '../../src/errors';
 import { parseOpenApi } from '../../src/openapi/load';
 import { schema } from '../../src/record/template/schema';
 import { askField } from '../../src/usage/ask-field';
 import { usageOf } from '../../src/usage/usage';
 import { locate } from '../../src/usage/whereabouts';
-import { runBrokerCommand } from '../../scripts/conformance/run-broker-command';
 import { Story } from '../broker/support';
-import { folderWith, pactText, regex, rule } from '../stub/support';
 import { content, documentWith, object, ref, STRING } from '../openapi/documents';
+import { folderWith, pactText, regex, rule } from '../stub/support';
 import { document, DOCUMENT_TEXT, fieldsIn, http, recorded, used, verdict } from './support';
 
 const Tree = z.object({

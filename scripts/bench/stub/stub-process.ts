@@ -4,7 +4,7 @@ import { Agent, request, type IncomingMessage } from 'node:http';
 import { connect, createServer, type AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { setTimeout } from 'node:timers/promises';
-import { PACT } from '../../conformance/official-cli';
+import { PACT } from '../../conformance/gate/official-cli';
 import { HANDFAST } from '../measure';
 import type { Call } from './kinds';
 

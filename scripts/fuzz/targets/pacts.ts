@@ -4,7 +4,7 @@ import { decodeText } from '../../../src/pact/decode-text';
 import { canonicalJson, parseJson, stringifyJson, type Json } from '../../../src/pact/json';
 import { toPairs, type Interaction, type Pact } from '../../../src/pact/model';
 import { readPact } from '../../../src/pact/read';
-import { matchersIn } from '../../../src/pact/read-rules';
+import { matchersIn } from '../../../src/pact/read/rules';
 import { schemaChecks } from '../../../src/schema/layer';
 import { readLayer } from '../../../src/schema/read-layer';
 import { mutatedValues, sometimesDamaged, typos } from '../mutate';

@@ -3,16 +3,16 @@ import { HandfastError } from '../../../src/errors';
 import { pactChanges } from '../../../src/pact/changes';
 import type { HttpInteraction } from '../../../src/pact/model';
 import { readPact } from '../../../src/pact/read';
-import { withOwnLinks } from '../../../src/record/own-links';
+import { withOwnLinks } from '../../../src/record/mock/own-links';
 import { layerMismatches } from '../../../src/schema/layer';
 import { readLayer } from '../../../src/schema/read-layer';
 import { openPact } from '../../../src/server/pages/pacts/documentation/entries';
 import { entryHtml, operationHtml } from '../../../src/server/pages/pacts/documentation/entry-html';
 import { Stub } from '../../../src/stub/stub';
 import { usageOf } from '../../../src/usage/usage';
-import { blindSpots } from '../../../src/verify/blind-spots';
-import { injectStateValues } from '../../../src/verify/inject';
+import { blindSpots } from '../../../src/verify/judge/blind-spots';
 import { plan } from '../../../src/verify/plan';
+import { injectStateValues } from '../../../src/verify/replay/inject';
 
 /** Reads a pact, and takes it through each later step that needs neither the engine nor a socket. */
 export async function usePact(text: string): Promise<void> {

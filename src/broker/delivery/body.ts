@@ -1,4 +1,4 @@
-import { kindOf, mediaType } from '../../pact/media-type';
+import { kindOf, mediaType } from '../../pact/body/media-type';
 import { encodeComponent } from '../../pact/model';
 import type { WebhookRequest } from '../parts/webhooks';
 import type { Escape, Fill } from './parameters';

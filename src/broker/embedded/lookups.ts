@@ -1,6 +1,6 @@
 import { checkName } from '../../gate/names';
-import { findApplication, listApplications, type Application } from '../../store/applications';
-import { findEnvironmentId, listEnvironments } from '../../store/environments';
+import { findApplication, listApplications, type Application } from '../../store/registry/applications';
+import { findEnvironmentId, listEnvironments } from '../../store/registry/environments';
 import type { Session } from '../../store/store';
 import { unknownApplication, unknownEnvironment } from '../registry/refusals';
 

@@ -3,7 +3,7 @@ import { HandfastError } from '../../errors';
 import type { PactText } from '../../files/pact-files';
 import { isSuccess } from '../../http-syntax';
 import { decodeText } from '../../pact/decode-text';
-import type { BrokerAccess } from '../verification';
+import type { BrokerAccess } from '../parts/verification';
 import { parseHttpUrl, shownUrl } from './addresses';
 import { Credentials } from './credentials';
 import { exchange, type Answer, type BrokerRequest, type NoAnswer, type TimeLimits } from './exchange';

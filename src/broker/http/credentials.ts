@@ -2,7 +2,7 @@ import { unescape } from 'node:querystring';
 import { HandfastError } from '../../errors';
 import { Secrets } from '../../report/secrets';
 import { printable } from '../../report/text';
-import type { BrokerAccess } from '../verification';
+import type { BrokerAccess } from '../parts/verification';
 
 /** Which origin may see which credential, and what must never be printed. */
 export class Credentials {

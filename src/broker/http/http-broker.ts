@@ -1,5 +1,5 @@
 import type { Broker } from '../broker';
-import type { BrokerAccess } from '../verification';
+import type { BrokerAccess } from '../parts/verification';
 import { parseBaseUrl } from './addresses';
 import { HttpClient } from './client';
 import { httpDocuments } from './documents';

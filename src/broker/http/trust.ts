@@ -2,7 +2,7 @@ import { X509Certificate } from 'node:crypto';
 import { createSecureContext, type ConnectionOptions } from 'node:tls';
 import { HandfastError } from '../../errors';
 import { usualRootsAnd } from '../../files/trusted-roots';
-import type { BrokerAccess } from '../verification';
+import type { BrokerAccess } from '../parts/verification';
 
 export type Trust = Pick<ConnectionOptions, 'rejectUnauthorized' | 'secureContext'>;
 

@@ -1,7 +1,7 @@
 import type { PactText } from '../../files/pact-files';
 import type { JsonObject } from '../../pact/json';
-import type { PactSupplier } from '../verification';
 import type { VersionDetails } from './registry';
+import type { PactSupplier } from './verification';
 
 /** Each pact names its own consumer, and all of those get this version. */
 export interface Publication extends VersionDetails {

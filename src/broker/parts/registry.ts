@@ -1,4 +1,4 @@
-import type { Environment } from '../../store/environments';
+import type { Environment } from '../../store/registry/environments';
 import type { PlacementKind } from '../../store/tables';
 
 export type { Environment, PlacementKind };

@@ -1,6 +1,6 @@
 import { HandfastError } from '../../errors';
 import { checkName, checkOptionalName } from '../../gate/names';
-import { checkBuildUrl } from '../check-result';
+import { checkBuildUrl } from '../pacts/check-result';
 import type { ApplicationChanges, ApplicationVersion, EnvironmentChanges, VersionChoice } from '../parts/registry';
 import { mainBranchNeeded } from './refusals';
 

@@ -1,4 +1,4 @@
-import type { BrokerAccess } from '../../broker/verification';
+import type { BrokerAccess } from '../../broker/parts/verification';
 import { invalidOption } from '../../errors';
 import { readTextFile } from '../../files/pact-files';
 import type { BrokerOptions } from './location';

@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import type { ImportOptions } from '../../import/import-contracts';
 import { DEFAULT_PACT_DIR } from '../../record/output/options';
-import { describeRecording } from '../../report/recording';
+import { describeRecording } from '../../report/consumer/recording';
 import { example, requiredOption, singleOption } from '../flags/options';
-import { notify } from '../output';
 import { specOption } from '../flags/spec-option';
+import { notify } from '../output';
 
 export function addImportCommand(program: Command): void {
   program

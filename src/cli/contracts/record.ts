@@ -1,9 +1,9 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { DEFAULT_PACT_DIR, parseShard, type OutputOptions, type Shard } from '../../record/output/options';
-import { describeRecording, type RecordingOutcome } from '../../report/recording';
+import { describeRecording, type RecordingOutcome } from '../../report/consumer/recording';
 import { example, singleOption } from '../flags/options';
-import { EXIT, notify } from '../output';
 import { specOption } from '../flags/spec-option';
+import { EXIT, notify } from '../output';
 
 const EXIT_CODES: Record<RecordingOutcome['result'], number> = {
   written: EXIT.yes,

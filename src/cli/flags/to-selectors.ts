@@ -1,4 +1,4 @@
-import type { ConsumerVersionSelector } from '../../broker/verification';
+import type { ConsumerVersionSelector } from '../../broker/parts/verification';
 import { parseJson } from '../../pact/json';
 import type { SelectorOptions } from './selector-options';
 

@@ -52,7 +52,7 @@ async function create(flags: DatabaseFlag & Omit<Grant, 'application'> & { pacti
 }
 
 async function list(flags: DatabaseFlag & OutputOptions): Promise<void> {
-  const { listTokens } = await import('../../store/tokens');
+  const { listTokens } = await import('../../store/access/tokens');
   const tokens = await withStore(flags, { create: false }, (store) => store.read(listTokens));
   const rows = tokens.map(({ id, scope, application, createdAt, revokedAt, description }) => [
     ...[id, scope, application ?? '(any)'],

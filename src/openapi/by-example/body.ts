@@ -1,6 +1,6 @@
 import { bodyKind, guessType, jsonOf, partsOf, textOf } from '../../pact/body';
+import { contentTypeOf, kindOf, mediaType } from '../../pact/body/media-type';
 import { mapValues, withPlainNumbers, type Json } from '../../pact/json';
-import { contentTypeOf, kindOf, mediaType } from '../../pact/media-type';
 import { headerValues, type Body, type HttpMessage } from '../../pact/model';
 import { likelyType, listedType } from '../content-types';
 import { keysOf, type OpenApiDocument } from '../document';

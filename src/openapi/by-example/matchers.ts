@@ -1,6 +1,6 @@
 import { isObject, type Json, type JsonObject } from '../../pact/json';
 import { parsePath, type Segment } from '../../pact/json-path';
-import { matchersIn } from '../../pact/read-rules';
+import { matchersIn } from '../../pact/read/rules';
 import { schemaChecks, type Check } from '../../schema/layer';
 import type { Key } from '../place';
 

@@ -1,5 +1,5 @@
+import { kindOf } from '../../pact/body/media-type';
 import { isObject, type Json, type JsonObject } from '../../pact/json';
-import { kindOf } from '../../pact/media-type';
 import { headerValues, toPairs, type HttpRequest, type MultiMap } from '../../pact/model';
 import { keysOf, type OpenApiDocument, type Operation } from '../document';
 import type { Located } from '../place';

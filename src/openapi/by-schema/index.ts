@@ -1,7 +1,7 @@
 import { bodyKind, jsonOf } from '../../pact/body';
+import { contentTypeOf } from '../../pact/body/media-type';
 import { withPlainNumbers } from '../../pact/json';
 import { formatPath, type Segment } from '../../pact/json-path';
-import { contentTypeOf } from '../../pact/media-type';
 import type { HttpResponse } from '../../pact/model';
 import { schemaChecks, type Check, type SchemaCheck } from '../../schema/layer';
 import { expectedKey } from '../by-example/response';

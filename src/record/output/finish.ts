@@ -1,6 +1,6 @@
 import { rmSync } from 'node:fs';
 import { HandfastError } from '../../errors';
-import type { RecordingOutcome } from '../../report/recording';
+import type { RecordingOutcome } from '../../report/consumer/recording';
 import { assemble } from './assemble';
 import { lostInV3, uncheckedParts, variantsNotShown } from './coverage';
 import { DEFAULT_PACT_DIR, type OutputOptions } from './options';

@@ -5,7 +5,7 @@ import { readTextFile } from '../../files/pact-files';
 import { writeAtomically } from '../../files/write-atomically';
 import { parseJson, stringifyJson } from '../../pact/json';
 import { writeInteraction, writePact, type Specification } from '../../pact/write';
-import type { FolderChange } from '../../report/recording';
+import type { FolderChange } from '../../report/consumer/recording';
 import type { RecordedPact } from './assemble';
 import { originOf, type PactOrigin } from './origin';
 

@@ -1,6 +1,6 @@
 import { spawn } from 'cross-spawn';
 import { codeOf, HandfastError, messageOf } from '../../errors';
-import type { RecordingOutcome } from '../../report/recording';
+import type { RecordingOutcome } from '../../report/consumer/recording';
 import { parseShard, type OutputOptions, type Shard } from './options';
 import { COMMAND_VARIABLE, Spool, SPOOL_VARIABLE } from './spool';
 

@@ -1,10 +1,10 @@
 import { isUint8Array } from 'node:util/types';
 import { jsonBody } from '../../pact/body';
+import { kindOf } from '../../pact/body/media-type';
+import { encodeMultipart, type Part } from '../../pact/body/multipart';
 import { isObject, type JsonObject } from '../../pact/json';
 import { formatPath, isAddressable } from '../../pact/json-path';
-import { kindOf } from '../../pact/media-type';
 import { toPairs, type Body } from '../../pact/model';
-import { encodeMultipart, type Part } from '../../pact/multipart';
 import { allOf, byPath } from '../../pact/rules';
 import type { Check } from '../../schema/layer';
 import { compileFields, compileOneText, entriesOf, type CompiledFields } from './compile-text';

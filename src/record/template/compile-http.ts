@@ -1,6 +1,6 @@
 import { isValidHeader } from '../../http-syntax';
+import { kindOf } from '../../pact/body/media-type';
 import { isObject, type JsonObject } from '../../pact/json';
-import { kindOf } from '../../pact/media-type';
 import {
   headerValues,
   toPairs,

@@ -1,6 +1,6 @@
+import { kindOf } from '../../pact/body/media-type';
 import { isObject } from '../../pact/json';
 import { formatPath, isAddressable } from '../../pact/json-path';
-import { kindOf } from '../../pact/media-type';
 import { contentTypeIn, isContentTypeKey } from '../../pact/message';
 import type { Body, ExpectedMessage, Message } from '../../pact/model';
 import { allOf, under } from '../../pact/rules';

@@ -1,5 +1,5 @@
 import { cut } from '../../pact/mismatch';
-import type { ShownMismatch } from '../shown-mismatch';
+import type { ShownMismatch } from '../verification/shown-mismatch';
 import { html, type Content, type Html } from './html';
 
 const SIDES = {

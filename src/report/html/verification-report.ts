@@ -1,7 +1,7 @@
-import { sidesOf } from '../shown-mismatch';
 import { plural } from '../text';
 import type { InteractionResult, InteractionStatus, ReportedError, VerificationReport } from '../verification';
-import { describeConsumer, summarise } from '../verification-text';
+import { describeConsumer, summarise } from '../verification/lines';
+import { sidesOf } from '../verification/shown-mismatch';
 import { codeBlock, heading, mark, section, table, verdict, type Tone } from './components';
 import { mismatchDiffs } from './diff';
 import { html, type Content, type Html } from './html';

@@ -1,10 +1,10 @@
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
 import { recogniseToken } from '../../broker/tokens';
 import { digestOf } from '../../pact/content-identity';
-import { findHolder, insertSignIn, removeSignIn } from '../../store/sign-ins';
+import { findHolder, insertSignIn, removeSignIn } from '../../store/access/sign-ins';
+import { findValidTokenById, hasTokens, type Token } from '../../store/access/tokens';
 import type { Store } from '../../store/store';
 import type { Scope } from '../../store/tables';
-import { findValidTokenById, hasTokens, type Token } from '../../store/tokens';
 import { Refusal } from '../refusal';
 import type { BasicUser } from '../settings';
 import { SIGN_IN_SECONDS } from './cookie';

@@ -1,4 +1,4 @@
-import { hasTokens } from '../../store/tokens';
+import { hasTokens } from '../../store/access/tokens';
 import type { Route } from '../route';
 
 export const HEARTBEAT = '/diagnostic/status/heartbeat';

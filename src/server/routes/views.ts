@@ -2,7 +2,7 @@ import { Checker } from '../../broker/documents/checker';
 import type { UsageOutcome, UsageSources } from '../../broker/documents/stored-usage';
 import { readPactsInUse } from '../../broker/embedded/pacts/pacts-in-use';
 import { readWithPrevious } from '../../broker/embedded/pacts/previous-pact';
-import { readPactDocument } from '../../broker/pact-document';
+import { readPactDocument } from '../../broker/pacts/pact-document';
 import { HandfastError } from '../../errors';
 import { pactChanges, type FieldChange } from '../../pact/changes';
 import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../pact/json';

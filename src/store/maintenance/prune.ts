@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import { noteCleaned } from '../cleaned-versions';
 import { inBatches, type Session } from '../store';
+import { noteCleaned } from './cleaned-versions';
 
 /**
  * Removes a few versions that are no branch's head, and the pacts that only they had. All results of a version or of a

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { runOfficialCli } from '../../../scripts/conformance/official-cli';
-import { runBrokerCommand } from '../../../scripts/conformance/run-broker-command';
+import { runOfficialCli } from '../../../scripts/conformance/gate/official-cli';
+import { runBrokerCommand } from '../../../scripts/conformance/gate/run-broker-command';
 import { checker, Checker } from '../../../src/broker/documents/checker';
 import { comparisonOf } from '../../../src/broker/documents/comparison';
 import { findOwedVerifications } from '../../../src/broker/owed-verifications';

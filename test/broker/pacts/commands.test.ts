@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
-import { runBrokerCommand } from '../../../scripts/conformance/run-broker-command';
+import { runBrokerCommand } from '../../../scripts/conformance/gate/run-broker-command';
 import { openBroker } from '../../../src/broker/open-broker';
 import { describeBuild } from '../../../src/cli/flags/ci-systems';
 import { detectVersionProperties } from '../../../src/cli/flags/detect-version';

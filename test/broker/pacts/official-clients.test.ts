@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { NO_CERTIFICATES, runOfficialCli } from '../../../scripts/conformance/official-cli';
+import { NO_CERTIFICATES, runOfficialCli } from '../../../scripts/conformance/gate/official-cli';
 import { startBroker, type TestBroker } from '../../support/broker-server';
 import { folderWith, handfast, interaction, launch, pactFile, pactText, ROOT, serve } from '../../verify/support';
 import { Story } from '../support';

@@ -1,5 +1,5 @@
 import { execFile } from 'node:child_process';
-import { NO_CERTIFICATES } from '../../../scripts/conformance/official-cli';
+import { NO_CERTIFICATES } from '../../../scripts/conformance/gate/official-cli';
 import type { FakeBroker } from '../../support/fake-broker';
 import { pactsFrom, startBroker } from '../servers';
 import { pactOf } from '../support';

@@ -1,5 +1,5 @@
+import { joinPacts } from '../../../src/broker/pacts/join-pacts';
 import type { VersionDetails } from '../../../src/broker/parts/registry';
-import { joinPacts } from '../../../src/broker/join-pacts';
 import { BROKERS, pactOf, refusal, Story } from '../support';
 
 describe.each(BROKERS)('publishing on %s', (kind) => {

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { annotatePact } from '../../../src/broker/annotate-pact';
+import { annotatePact } from '../../../src/broker/pacts/annotate-pact';
 import { startBroker, type TestBroker } from '../../support/broker-server';
 import { pactOf, Story } from '../support';
 

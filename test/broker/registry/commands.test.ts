@@ -1,4 +1,4 @@
-import { runBrokerCommand } from '../../../scripts/conformance/run-broker-command';
+import { runBrokerCommand } from '../../../scripts/conformance/gate/run-broker-command';
 import { openBroker } from '../../../src/broker/open-broker';
 import { startBroker as startFakeBroker } from '../servers';
 import { refusal, Story } from '../support';

@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs';
-import { runBrokerCommand } from '../../../scripts/conformance/run-broker-command';
+import { runBrokerCommand } from '../../../scripts/conformance/gate/run-broker-command';
 import { openBroker } from '../../../src/broker/open-broker';
 import type { NewWebhook, WebhookRequest } from '../../../src/broker/parts/webhooks';
 import { startBroker } from '../../support/broker-server';

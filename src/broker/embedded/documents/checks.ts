@@ -1,9 +1,9 @@
 import { HandfastError } from '../../../errors';
 import type { DocumentFacts } from '../../../gate/facts';
 import { groupBy } from '../../../group-by';
-import { findChecks, readContentText, saveCheck, type CheckKey } from '../../../store/document-checks';
-import { findContracts, readOpenApiText } from '../../../store/provider-contracts';
-import type { StoredPact } from '../../../store/publications';
+import { findChecks, readContentText, saveCheck, type CheckKey } from '../../../store/documents/checks';
+import { findContracts, readOpenApiText } from '../../../store/documents/provider-contracts';
+import type { StoredPact } from '../../../store/pacts/publications';
 import type { Session, Store } from '../../../store/store';
 import { checker, type CheckerReply } from '../../documents/checker';
 import { checkerName } from '../../documents/checker-name';

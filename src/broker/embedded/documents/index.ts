@@ -1,6 +1,6 @@
 import { HandfastError } from '../../../errors';
 import { digestOf } from '../../../pact/content-identity';
-import { findContractDigest, insertContract, setOwnTests } from '../../../store/provider-contracts';
+import { findContractDigest, insertContract, setOwnTests } from '../../../store/documents/provider-contracts';
 import type { Store } from '../../../store/store';
 import { checker } from '../../documents/checker';
 import type { Documents } from '../../parts/documents';

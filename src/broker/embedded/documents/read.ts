@@ -1,10 +1,15 @@
 import { HandfastError } from '../../../errors';
 import type { KnownCheck } from '../../../gate/facts';
 import type { Finding } from '../../../openapi/finding';
-import { readFindings } from '../../../store/document-checks';
-import { findVersions } from '../../../store/find-versions';
-import { findContent } from '../../../store/pact-listings';
-import { findContracts, readOpenApiText, readOwnTests, type StoredContract } from '../../../store/provider-contracts';
+import { readFindings } from '../../../store/documents/checks';
+import {
+  findContracts,
+  readOpenApiText,
+  readOwnTests,
+  type StoredContract,
+} from '../../../store/documents/provider-contracts';
+import { findContent } from '../../../store/pacts/listings';
+import { findVersions } from '../../../store/registry/find-versions';
 import type { Session, Store } from '../../../store/store';
 import { checkerName } from '../../documents/checker-name';
 import type { OwnTests } from '../../parts/documents';

@@ -1,7 +1,7 @@
 import type { GateWarning } from '../../../gate/answer';
 import { namedApplications, type GateQuestion } from '../../../gate/question';
 import { compareText } from '../../../pact/json';
-import { findConsumers, findResemblingApplication } from '../../../store/applications';
+import { findConsumers, findResemblingApplication } from '../../../store/registry/applications';
 import type { Session } from '../../../store/store';
 import type { StoredFacts } from './gather-facts';
 

@@ -8,15 +8,15 @@ import {
   type VersionSelector,
 } from '../../../gate/question';
 import { compareText } from '../../../pact/json';
-import { findApplication, findConsumers } from '../../../store/applications';
+import { findGateResults } from '../../../store/gate/results';
+import { findPacts, type StoredPact } from '../../../store/pacts/publications';
+import { findApplication, findConsumers } from '../../../store/registry/applications';
 import {
   findPreviousVersion,
   findVersions,
   type StoredVersion,
   type VersionFilter,
-} from '../../../store/find-versions';
-import { findGateResults } from '../../../store/gate-results';
-import { findPacts, type StoredPact } from '../../../store/publications';
+} from '../../../store/registry/find-versions';
 import type { Session } from '../../../store/store';
 import { findDocumentFacts } from '../documents/checks';
 import { requireApplication, requireEnvironmentId } from '../lookups';

@@ -1,6 +1,6 @@
-import { readPactText } from '../../../store/publications';
+import { readPactText } from '../../../store/pacts/publications';
 import type { Store } from '../../../store/store';
-import { readPublication } from '../../check-publication';
+import { readPublication } from '../../pacts/check-publication';
 import type { Pacts } from '../../parts/pacts';
 import { listLatestPacts, listPacts } from './listings';
 import { pactsToVerify } from './pacts-to-verify';

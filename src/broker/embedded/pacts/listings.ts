@@ -1,9 +1,9 @@
 import { checkOptionalName } from '../../../gate/names';
 import { compareText } from '../../../pact/json';
-import { findConsumers, type Application } from '../../../store/applications';
-import { findVersions, type StoredVersion } from '../../../store/find-versions';
-import { findLatestPacts, findPublishingVersions } from '../../../store/pact-listings';
-import { findPacts, type StoredPact } from '../../../store/publications';
+import { findLatestPacts, findPublishingVersions } from '../../../store/pacts/listings';
+import { findPacts, type StoredPact } from '../../../store/pacts/publications';
+import { findConsumers, type Application } from '../../../store/registry/applications';
+import { findVersions, type StoredVersion } from '../../../store/registry/find-versions';
 import type { Session } from '../../../store/store';
 import { MAX_LISTED_PACTS, type LatestPact, type PactSearch } from '../../parts/pacts';
 import { requireApplication } from '../lookups';

@@ -1,5 +1,5 @@
-import { findContracts, readOpenApiText } from '../../../store/provider-contracts';
-import { readPactText } from '../../../store/publications';
+import { findContracts, readOpenApiText } from '../../../store/documents/provider-contracts';
+import { readPactText } from '../../../store/pacts/publications';
 import type { Store } from '../../../store/store';
 import type { UsageSources } from '../../documents/stored-usage';
 import { requireApplication } from '../lookups';

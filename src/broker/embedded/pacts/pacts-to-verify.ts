@@ -1,11 +1,11 @@
 import { groupBy } from '../../../group-by';
 import { compareText } from '../../../pact/json';
-import { findApplication, type Application } from '../../../store/applications';
-import { findWhereabouts } from '../../../store/placements';
-import { readPactText, type StoredPact } from '../../../store/publications';
+import { readPactText, type StoredPact } from '../../../store/pacts/publications';
+import { findApplication, type Application } from '../../../store/registry/applications';
+import { findWhereabouts } from '../../../store/registry/placements';
 import type { Session, Store } from '../../../store/store';
-import { checkQuery } from '../../check-query';
-import type { ConsumerVersion, PactQuery, PactToVerify } from '../../verification';
+import { checkQuery } from '../../pacts/check-query';
+import type { ConsumerVersion, PactQuery, PactToVerify } from '../../parts/verification';
 import { findWipPacts, whyPending } from './pending';
 import { saveResult } from './results';
 import { selectPacts } from './select-pacts';

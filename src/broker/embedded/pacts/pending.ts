@@ -1,9 +1,9 @@
-import type { Application } from '../../../store/applications';
-import { findRecentHeads } from '../../../store/find-versions';
-import { hasPassed, type PassFilter, type ProviderLine } from '../../../store/passes';
-import { findPacts, isContentLive, type StoredPact } from '../../../store/publications';
+import { hasPassed, type PassFilter, type ProviderLine } from '../../../store/pacts/passes';
+import { findPacts, isContentLive, type StoredPact } from '../../../store/pacts/publications';
+import type { Application } from '../../../store/registry/applications';
+import { findRecentHeads } from '../../../store/registry/find-versions';
 import type { Session } from '../../../store/store';
-import type { PactQuery } from '../../verification';
+import type { PactQuery } from '../../parts/verification';
 
 const WIP_MEMORY_MS = 30 * 24 * 60 * 60 * 1000;
 

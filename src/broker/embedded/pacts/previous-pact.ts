@@ -1,4 +1,4 @@
-import { findPreviousDistinct } from '../../../store/pact-history';
+import { findPreviousDistinct } from '../../../store/pacts/history';
 import type { Session } from '../../../store/store';
 import { readPactBy, type PactInHand } from './served-pacts';
 

@@ -1,10 +1,10 @@
 import { groupBy } from '../../../group-by';
 import { STATE_KEYS } from '../../../pact/content-identity';
 import { canonicalJson, compareText, isObject, own, type JsonObject } from '../../../pact/json';
-import { readPactText } from '../../../store/publications';
+import { readPactText } from '../../../store/pacts/publications';
 import type { Session } from '../../../store/store';
-import { checkQuery } from '../../check-query';
-import { interactionsIn, readPactDocument } from '../../pact-document';
+import { checkQuery } from '../../pacts/check-query';
+import { interactionsIn, readPactDocument } from '../../pacts/pact-document';
 import type { StateSearch, UsedState } from '../../parts/pacts';
 import { requireApplication } from '../lookups';
 import { selectPacts } from './select-pacts';

@@ -1,11 +1,11 @@
 import { HandfastError } from '../../../errors';
 import { contentHash } from '../../../pact/content-identity';
 import { shellWord } from '../../../report/text';
-import { ensureApplication, findApplication, findResemblingApplication } from '../../../store/applications';
-import { findPublishedHash, insertPublication } from '../../../store/publications';
+import { findPublishedHash, insertPublication } from '../../../store/pacts/publications';
+import { ensureApplication, findApplication, findResemblingApplication } from '../../../store/registry/applications';
 import type { Session, Store } from '../../../store/store';
+import type { PactDocument } from '../../pacts/pact-document';
 import type { ContentStatus, Publication, PublishedPact } from '../../parts/pacts';
-import type { PactDocument } from '../../pact-document';
 import { saveVersion } from '../registry/save-version';
 import { announcePublication } from '../webhooks/announce';
 

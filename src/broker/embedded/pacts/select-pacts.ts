@@ -1,9 +1,9 @@
-import { findConsumers, type Application } from '../../../store/applications';
-import { findVersions, type StoredVersion, type VersionFilter } from '../../../store/find-versions';
-import { findPacts, type StoredPact } from '../../../store/publications';
+import { findPacts, type StoredPact } from '../../../store/pacts/publications';
+import { findConsumers, type Application } from '../../../store/registry/applications';
+import { findVersions, type StoredVersion, type VersionFilter } from '../../../store/registry/find-versions';
 import type { Session } from '../../../store/store';
-import { unknownPact } from '../../check-query';
-import type { ConsumerVersionSelector, PactQuery } from '../../verification';
+import { unknownPact } from '../../pacts/check-query';
+import type { ConsumerVersionSelector, PactQuery } from '../../parts/verification';
 import { requireEnvironmentId } from '../lookups';
 
 /** The provider's pacts that any of the selectors picks. One pact may appear more than once. */

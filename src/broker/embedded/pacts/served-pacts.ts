@@ -1,7 +1,7 @@
 import { HandfastError } from '../../../errors';
-import type { StoredVersion } from '../../../store/find-versions';
-import { findContent, findNewestWithContent, findVersionsWithContent } from '../../../store/pact-listings';
-import { findPacts, readPactText, type StoredPact } from '../../../store/publications';
+import { findContent, findNewestWithContent, findVersionsWithContent } from '../../../store/pacts/listings';
+import { findPacts, readPactText, type StoredPact } from '../../../store/pacts/publications';
+import type { StoredVersion } from '../../../store/registry/find-versions';
 import type { Session } from '../../../store/store';
 import type { ContentKey } from '../../paths';
 import { listPacts, type PactFilter } from './listings';

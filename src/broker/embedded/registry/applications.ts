@@ -5,8 +5,8 @@ import {
   insertLabel,
   removeLabel,
   updateApplication,
-} from '../../../store/application-details';
-import { ensureApplication, findApplication } from '../../../store/applications';
+} from '../../../store/registry/application-details';
+import { ensureApplication, findApplication } from '../../../store/registry/applications';
 import type { Session } from '../../../store/store';
 import type { ApplicationChanges, ApplicationDescription, Registry } from '../../parts/registry';
 import { checkApplication, checkApplicationName, checkMainBranchStays } from '../../registry/checks';

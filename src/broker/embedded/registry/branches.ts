@@ -1,6 +1,6 @@
 import { checkName } from '../../../gate/names';
-import { findBranch, findBranches, removeBranch, type Branch } from '../../../store/branches';
 import type { Page } from '../../../store/page';
+import { findBranch, findBranches, removeBranch, type Branch } from '../../../store/registry/branches';
 import type { Session } from '../../../store/store';
 import type { ApplicationBranch } from '../../parts/registry';
 import { mainBranchNeeded, unknownBranch } from '../../registry/refusals';

@@ -5,7 +5,7 @@ import {
   insertEnvironment,
   removeEnvironment,
   replaceEnvironment,
-} from '../../../store/environments';
+} from '../../../store/registry/environments';
 import type { Session } from '../../../store/store';
 import type { Environment, EnvironmentChanges, NewEnvironment } from '../../parts/registry';
 import { checkEnvironment } from '../../registry/checks';

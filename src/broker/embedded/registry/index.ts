@@ -1,4 +1,4 @@
-import { listEnvironments } from '../../../store/environments';
+import { listEnvironments } from '../../../store/registry/environments';
 import type { Store } from '../../../store/store';
 import type { Registry } from '../../parts/registry';
 import { orderedPlacements } from '../../registry/placement-order';

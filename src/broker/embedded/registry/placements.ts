@@ -1,7 +1,7 @@
 import { HandfastError } from '../../../errors';
 import { checkOptionalName } from '../../../gate/names';
-import { findLiveRecords, findRecord, type PlacementRecord } from '../../../store/placement-records';
-import { endPlacement, findOccupant, insertPlacement, type Slot } from '../../../store/placements';
+import { findLiveRecords, findRecord, type PlacementRecord } from '../../../store/registry/placement-records';
+import { endPlacement, findOccupant, insertPlacement, type Slot } from '../../../store/registry/placements';
 import type { Session } from '../../../store/store';
 import type { Deployment, Placement, PlacementKind, Release } from '../../parts/registry';
 import { checkInstance, checkVersion } from '../../registry/checks';

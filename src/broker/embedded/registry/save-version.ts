@@ -1,8 +1,8 @@
 import { isMainBranchName } from '../../../gate/names';
-import { ensureApplication, setMainBranchIfUnset } from '../../../store/applications';
-import { takeCleanedNote } from '../../../store/cleaned-versions';
+import { takeCleanedNote } from '../../../store/maintenance/cleaned-versions';
+import { ensureApplication, setMainBranchIfUnset } from '../../../store/registry/applications';
+import { addTag, addToBranch, ensureVersion, setBuildUrl, type VersionKey } from '../../../store/registry/versions';
 import type { Session } from '../../../store/store';
-import { addTag, addToBranch, ensureVersion, setBuildUrl, type VersionKey } from '../../../store/versions';
 import type { ApplicationVersion } from '../../parts/registry';
 import { checkVersion } from '../../registry/checks';
 import { versionCleaned } from '../../registry/refusals';

@@ -1,10 +1,10 @@
 import { checkName } from '../../../gate/names';
-import { findApplication } from '../../../store/applications';
-import { findVersions, type StoredVersion } from '../../../store/find-versions';
 import type { Page } from '../../../store/page';
+import { findApplication } from '../../../store/registry/applications';
+import { findVersions, type StoredVersion } from '../../../store/registry/find-versions';
+import { findVersionDetails, listVersionIds } from '../../../store/registry/version-details';
+import { removeTag } from '../../../store/registry/versions';
 import type { Session } from '../../../store/store';
-import { findVersionDetails, listVersionIds } from '../../../store/version-details';
-import { removeTag } from '../../../store/versions';
 import type { ApplicationVersion, VersionChoice, VersionDescription, VersionTag } from '../../parts/registry';
 import { checkVersion, checkVersionChoice } from '../../registry/checks';
 import { unknownTag, unknownVersion } from '../../registry/refusals';

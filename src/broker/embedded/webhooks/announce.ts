@@ -1,6 +1,6 @@
-import { findVersions } from '../../../store/find-versions';
-import { findGateResults } from '../../../store/gate-results';
-import { findWhereabouts } from '../../../store/placements';
+import { findGateResults } from '../../../store/gate/results';
+import { findVersions } from '../../../store/registry/find-versions';
+import { findWhereabouts } from '../../../store/registry/placements';
 import type { Session } from '../../../store/store';
 import { queueDelivery } from '../../../store/webhooks/deliveries';
 import {

@@ -1,7 +1,7 @@
 import { suggestion } from '../../../catalogue/nearest-name';
 import { HandfastError } from '../../../errors';
 import { checkOptionalName } from '../../../gate/names';
-import { kindOf } from '../../../pact/media-type';
+import { kindOf } from '../../../pact/body/media-type';
 import { bodyTypeOf, isJson } from '../../delivery/body';
 import { PARAMETER_NAMES, parametersIn } from '../../delivery/parameters';
 import { partsOf } from '../../delivery/render';

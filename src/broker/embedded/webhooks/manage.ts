@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { suggestion } from '../../../catalogue/nearest-name';
 import { HandfastError } from '../../../errors';
-import { findApplication, listApplications } from '../../../store/applications';
+import { findApplication, listApplications } from '../../../store/registry/applications';
 import type { Session, Store } from '../../../store/store';
 import {
   countWebhooks,

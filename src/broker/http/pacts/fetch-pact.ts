@@ -1,10 +1,10 @@
-import type { BrokerAccess, PactToVerify } from '../../verification';
+import type { BrokerAccess, PactToVerify } from '../../parts/verification';
 import { isBeneath, parseBaseUrl, parseHttpUrl } from '../addresses';
 import { HttpClient } from '../client';
-import { RESULTS_LINK } from './publish-result';
-import { Remote } from '../remote';
-import { downloadPact, toPactToVerify } from './served-pact';
 import { findPlacements } from '../registry/whereabouts';
+import { Remote } from '../remote';
+import { RESULTS_LINK } from './publish-result';
+import { downloadPact, toPactToVerify } from './served-pact';
 
 export type FetchedPact = Omit<PactToVerify, 'publishResult'> & Partial<Pick<PactToVerify, 'publishResult'>>;
 

@@ -1,6 +1,6 @@
 import { chunksOf } from '../../../chunks-of';
 import { HandfastError } from '../../../errors';
-import type { ConsumerVersionSelector, PactQuery } from '../../verification';
+import type { ConsumerVersionSelector, PactQuery } from '../../parts/verification';
 import { shownUrl } from '../addresses';
 import { unlessNotFound } from '../client';
 import type { Remote } from '../remote';

@@ -1,12 +1,12 @@
 import { HandfastError } from '../../../errors';
-import { checkQuery, unknownPact } from '../../check-query';
-import type { PactQuery, PactToVerify } from '../../verification';
+import { checkQuery, unknownPact } from '../../pacts/check-query';
+import type { PactQuery, PactToVerify } from '../../parts/verification';
 import { fixedUrl } from '../addresses';
 import { unlessNotFound } from '../client';
-import { knowsApplication, listPacts, type ListedPact } from './list-pacts';
-import type { Remote } from '../remote';
-import { downloadPact, toPactToVerify } from './served-pact';
 import { findPlacements } from '../registry/whereabouts';
+import type { Remote } from '../remote';
+import { knowsApplication, listPacts, type ListedPact } from './list-pacts';
+import { downloadPact, toPactToVerify } from './served-pact';
 
 export async function pactsToVerify(remote: Remote, query: PactQuery): Promise<PactToVerify[]> {
   const pacts = await selectPacts(remote, checkQuery(query));

@@ -1,7 +1,7 @@
 import { VERSION } from '../../../version';
-import { checkResult } from '../../check-result';
-import { testResultOf } from '../../test-results';
-import type { VerificationResult } from '../../verification';
+import { checkResult } from '../../pacts/check-result';
+import { testResultOf } from '../../pacts/test-results';
+import type { VerificationResult } from '../../parts/verification';
 import type { Remote } from '../remote';
 import type { Resource } from '../resource';
 

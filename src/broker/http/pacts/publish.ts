@@ -1,8 +1,8 @@
 import { HandfastError } from '../../../errors';
 import { groupBy } from '../../../group-by';
 import { own } from '../../../pact/json';
-import { readPublication } from '../../check-publication';
-import type { PactDocument } from '../../pact-document';
+import { readPublication } from '../../pacts/check-publication';
+import type { PactDocument } from '../../pacts/pact-document';
 import { CONTENT_STATUSES, type ContentStatus, type Publication, type PublishedPact } from '../../parts/pacts';
 import type { Remote } from '../remote';
 

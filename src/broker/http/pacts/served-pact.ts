@@ -1,10 +1,10 @@
 import type { PactText } from '../../../files/pact-files';
 import type { Placement } from '../../parts/registry';
-import type { PactToVerify } from '../../verification';
-import { publishResult } from './publish-result';
+import type { PactToVerify } from '../../parts/verification';
+import { environmentsOf } from '../registry/whereabouts';
 import type { Remote } from '../remote';
 import { Resource } from '../resource';
-import { environmentsOf } from '../registry/whereabouts';
+import { publishResult } from './publish-result';
 
 /** A pact's text as it was sent, and the same as a document, for the links that a broker adds. */
 export interface ServedPact extends PactText {

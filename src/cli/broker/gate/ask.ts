@@ -4,13 +4,13 @@ import type { Gate } from '../../../broker/parts/gate';
 import { HandfastError } from '../../../errors';
 import { isWorthWaitingFor, type GateAnswer } from '../../../gate/answer';
 import { isBare, type GateQuestion, type Ignore, type Target, type VersionSelector } from '../../../gate/question';
-import { gateDocument } from '../../../report/gate-json';
-import { gateNotices } from '../../../report/gate-notices';
-import { gateLines } from '../../../report/gate-text';
+import { gateDocument } from '../../../report/gate/json';
+import { gateLines } from '../../../report/gate/lines';
+import { gateNotices } from '../../../report/gate/notices';
+import { autoDetectOption, example, givenValue, singleOption, wholeNumberOption } from '../../flags/options';
 import { EXIT, notify } from '../../output';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, brokerFlagsOf, withBroker, type BrokerOptions } from '../location';
-import { autoDetectOption, example, givenValue, singleOption, wholeNumberOption } from '../../flags/options';
 import { groupSelectorFlags, type SelectorFlag } from './selector-flags';
 
 interface GateOptions extends BrokerOptions, OutputOptions {

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { OwedVerification } from '../../../broker/owed-verifications';
-import { verifyCommand } from '../../../report/gate-wording';
+import { verifyCommand } from '../../../report/gate/wording';
 import { tableLines } from '../../../report/table';
 import { plural } from '../../../report/text';
 import { example, requiredOption } from '../../flags/options';

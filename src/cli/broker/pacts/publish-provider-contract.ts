@@ -3,7 +3,8 @@ import { Option, type Command } from 'commander';
 import type { OwnTests } from '../../../broker/parts/documents';
 import { HandfastError, invalidOption, messageOf } from '../../../errors';
 import type { LoadOptions } from '../../../openapi/load';
-import { describePublishedContract } from '../../../report/gate-documents';
+import { describePublishedContract } from '../../../report/gate/documents';
+import { documentOptions } from '../../flags/document-options';
 import {
   autoDetectOption,
   example,
@@ -12,7 +13,6 @@ import {
   tagsOption,
   wholeNumberOption,
 } from '../../flags/options';
-import { documentOptions } from '../../flags/document-options';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { detailsOf, type VersionOptions } from './version-details';

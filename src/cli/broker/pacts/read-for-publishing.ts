@@ -1,4 +1,4 @@
-import { joinPacts } from '../../../broker/join-pacts';
+import { joinPacts } from '../../../broker/pacts/join-pacts';
 import { HandfastError } from '../../../errors';
 import { readPactFiles, type PactText } from '../../../files/pact-files';
 import type { PublishOptions } from './publish';

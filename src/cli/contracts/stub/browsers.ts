@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
-import { isPreflight } from '../../../record/cross-origin';
+import { isPreflight } from '../../../record/mock/cross-origin';
 import { isLoopback } from '../../../server/access/browsers';
 import { Refusal } from '../../../server/refusal';
 import { INTERACTION_HEADER, STATE_HEADER } from '../../../stub/asked-states';

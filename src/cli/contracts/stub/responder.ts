@@ -12,8 +12,8 @@ import {
   type ActualRequest,
   type ActualResponse,
 } from '../../../pact/model';
-import { isPreflight } from '../../../record/cross-origin';
-import { describeMiss, describeServed, describeTie, reportMiss } from '../../../report/stub';
+import { isPreflight } from '../../../record/mock/cross-origin';
+import { describeMiss, describeServed, describeTie, reportMiss } from '../../../report/consumer/stub-log';
 import { readBytes } from '../../../server/read-body';
 import { Refusal } from '../../../server/refusal';
 import { askedDescription, askedStates, INTERACTION_HEADER, STATE_HEADER } from '../../../stub/asked-states';

@@ -1,7 +1,7 @@
 import { suggestion } from '../../../catalogue/nearest-name';
 import { HandfastError } from '../../../errors';
 import type { Pact } from '../../../pact/model';
-import { describeSkipped } from '../../../report/stub';
+import { describeSkipped } from '../../../report/consumer/stub-log';
 import { plural } from '../../../report/text';
 import { listen } from '../../../server/listen';
 import { Stub } from '../../../stub/stub';

@@ -1,4 +1,4 @@
-import type { ConsumerVersionSelector } from '../../../broker/verification';
+import type { ConsumerVersionSelector } from '../../../broker/parts/verification';
 import { HandfastError, invalidOption } from '../../../errors';
 import { readPact } from '../../../pact/read';
 import type { UsedPact } from '../../../usage/usage';

@@ -15,11 +15,11 @@ import {
   time,
 } from '../../../report/html/components';
 import { html, type Content, type Html } from '../../../report/html/html';
-import type { Application } from '../../../store/applications';
-import { findLiveRecords, type PlacementRecord } from '../../../store/placement-records';
-import { searchBranches, searchVersions } from '../../../store/search-versions';
+import type { Application } from '../../../store/registry/applications';
+import { findLiveRecords, type PlacementRecord } from '../../../store/registry/placement-records';
+import { searchBranches, searchVersions } from '../../../store/registry/search-versions';
+import { findVersionDetails } from '../../../store/registry/version-details';
 import type { Session } from '../../../store/store';
-import { findVersionDetails } from '../../../store/version-details';
 import { aboutParams, type Call } from '../../route';
 import type { Page } from '../page';
 import { figure } from '../parts/dependencies';

@@ -2,8 +2,8 @@ import { describeApplications } from '../../../broker/embedded/registry/applicat
 import { groupBy } from '../../../group-by';
 import { chip, emptyState, heading, table } from '../../../report/html/components';
 import { html, type Content } from '../../../report/html/html';
-import { listEnvironments } from '../../../store/environments';
-import { findLiveRecords } from '../../../store/placement-records';
+import { listEnvironments } from '../../../store/registry/environments';
+import { findLiveRecords } from '../../../store/registry/placement-records';
 import type { Page } from '../page';
 import { matchesSearch, searchForm } from '../parts/forms';
 import { linkRow, nameLink, numberLink } from '../parts/links';

@@ -4,8 +4,8 @@ import { codeBlock, emptyState, heading, mark, section } from '../../../report/h
 import { html, type Html } from '../../../report/html/html';
 import type { PageContent } from '../../../report/html/layout';
 import { plural, shellWord } from '../../../report/text';
-import { findApplication } from '../../../store/applications';
-import { listEnvironments, type Environment } from '../../../store/environments';
+import { findApplication } from '../../../store/registry/applications';
+import { listEnvironments, type Environment } from '../../../store/registry/environments';
 import type { Call } from '../../route';
 import type { Page } from '../page';
 import { dependencyGraph } from '../parts/dependencies';

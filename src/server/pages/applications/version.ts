@@ -4,12 +4,12 @@ import { findCurrentVersions, judge, worstFirst } from '../../../broker/embedded
 import { unknownVersion } from '../../../broker/registry/refusals';
 import { chip, facts, heading, outsideLink, section, shortCode, time } from '../../../report/html/components';
 import { html } from '../../../report/html/html';
-import { listEnvironments } from '../../../store/environments';
-import { findVersions } from '../../../store/find-versions';
-import { listPairs } from '../../../store/pairs';
-import { findLiveRecords } from '../../../store/placement-records';
-import { findPacts } from '../../../store/publications';
-import { findVersionDetails } from '../../../store/version-details';
+import { listPairs } from '../../../store/pacts/pairs';
+import { findPacts } from '../../../store/pacts/publications';
+import { listEnvironments } from '../../../store/registry/environments';
+import { findVersions } from '../../../store/registry/find-versions';
+import { findLiveRecords } from '../../../store/registry/placement-records';
+import { findVersionDetails } from '../../../store/registry/version-details';
 import { aboutParams } from '../../route';
 import type { Page } from '../page';
 import { gateAddress, nameLink } from '../parts/links';

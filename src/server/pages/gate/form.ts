@@ -1,8 +1,8 @@
 import { compareText } from '../../../pact/json';
 import { html, type Html } from '../../../report/html/html';
-import { listApplications } from '../../../store/applications';
-import { listEnvironments } from '../../../store/environments';
-import { searchVersions } from '../../../store/search-versions';
+import { listApplications } from '../../../store/registry/applications';
+import { listEnvironments } from '../../../store/registry/environments';
+import { searchVersions } from '../../../store/registry/search-versions';
 import type { Call } from '../../route';
 import { options } from '../parts/forms';
 import { mayOpen } from '../parts/links';

@@ -2,10 +2,10 @@ import { findCurrentVersions, judge, worstFirst } from '../../../broker/embedded
 import { groupBy } from '../../../group-by';
 import { chip, mark, table } from '../../../report/html/components';
 import { html, type Html } from '../../../report/html/html';
-import { findVersions } from '../../../store/find-versions';
-import { findStandingResults } from '../../../store/pact-history';
-import { findWhereabouts } from '../../../store/placements';
-import type { StoredPact } from '../../../store/publications';
+import { findStandingResults } from '../../../store/pacts/history';
+import type { StoredPact } from '../../../store/pacts/publications';
+import { findVersions } from '../../../store/registry/find-versions';
+import { findWhereabouts } from '../../../store/registry/placements';
 import type { Session } from '../../../store/store';
 import type { Call } from '../../route';
 import { numberLink } from '../parts/links';

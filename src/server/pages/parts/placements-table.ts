@@ -1,7 +1,7 @@
 import { compareText } from '../../../pact/json';
 import { chip, emptyState, table, time } from '../../../report/html/components';
 import { html, type Html } from '../../../report/html/html';
-import type { PlacementRecord } from '../../../store/placement-records';
+import type { PlacementRecord } from '../../../store/registry/placement-records';
 import type { Call } from '../../route';
 import { numberLink } from './links';
 import { pager, sliceOf } from './paging';

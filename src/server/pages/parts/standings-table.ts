@@ -1,7 +1,7 @@
 import type { Standing } from '../../../broker/embedded/standings';
 import { pathOf } from '../../../broker/paths';
 import type { GateRow } from '../../../gate/answer';
-import { SHOWN_ROWS } from '../../../report/gate-notices';
+import { SHOWN_ROWS } from '../../../report/gate/notices';
 import { chip, emptyState, link, mark, table } from '../../../report/html/components';
 import { html, type Content, type Html } from '../../../report/html/html';
 import { plural } from '../../../report/text';

@@ -1,6 +1,6 @@
 import type { Status } from '../../../broker/embedded/standings';
 import type { GateRow } from '../../../gate/answer';
-import { documentMark } from '../../../report/gate-documents';
+import { documentMark } from '../../../report/gate/documents';
 import { chip, link, mark, time, type Tone } from '../../../report/html/components';
 import { html, type Content, type Html } from '../../../report/html/html';
 import type { Call } from '../../route';

@@ -1,6 +1,6 @@
 import { cut } from '../../../pact/mismatch';
 import { Secrets } from '../../../report/secrets';
-import type { ShownMismatch, Sides } from '../../../report/shown-mismatch';
+import type { ShownMismatch, Sides } from '../../../report/verification/shown-mismatch';
 
 /** "Expected 'a' to be equal to 'b'", without types, is not here: it does not say which side is which. */
 const SENTENCES = [

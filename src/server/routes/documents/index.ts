@@ -3,7 +3,7 @@ import { mediaTypeOf } from '../../../broker/documents/media-type';
 import { embeddedDocuments } from '../../../broker/embedded/documents';
 import { readCheck, readProviderContract } from '../../../broker/embedded/documents/read';
 import { checkPath, contentPath, providerContractPath } from '../../../broker/paths';
-import { describePublishedContract } from '../../../report/gate-documents';
+import { describePublishedContract } from '../../../report/gate/documents';
 import { aboutParams, type Call, type Reply, type Route } from '../../route';
 import { decodeContent, optional, optionalText, tagList } from '../fields';
 import { contentKeyOf, versionLinks } from '../pacts/links';

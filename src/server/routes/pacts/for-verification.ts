@@ -1,15 +1,15 @@
 import { z } from 'zod';
-import { checkQuery } from '../../../broker/check-query';
 import { requireApplication } from '../../../broker/embedded/lookups';
 import { selectContents, type SelectedContent } from '../../../broker/embedded/pacts/pacts-to-verify';
+import { checkQuery } from '../../../broker/pacts/check-query';
+import type { PactQuery } from '../../../broker/parts/verification';
 import { pathOf } from '../../../broker/paths';
-import type { PactQuery } from '../../../broker/verification';
 import { HandfastError } from '../../../errors';
 import { badField, Refusal } from '../../refusal';
 import { aboutParams, type Call, type Reply, type Route } from '../../route';
 import { optionalText, tagList } from '../fields';
 import { nameOf, pactLink, PROVIDER } from './links';
-import { selectionUrl } from './metadata';
+import { selectionUrl } from './selection';
 
 const MAX_SELECTORS = 500;
 

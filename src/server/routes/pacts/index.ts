@@ -1,10 +1,10 @@
 import type { Route } from '../../route';
-import { singlePactRoutes } from './documents';
 import { forVerificationRoutes } from './for-verification';
 import { homeRoute } from './home';
 import { listingRoutes } from './listings';
 import { publishRoutes } from './publish';
 import { resultRoutes } from './results';
+import { singlePactRoutes } from './single-pact';
 
 export const pactRoutes: Route[] = [
   homeRoute,

@@ -1,6 +1,6 @@
 import type { PactName } from '../../../broker/parts/pacts';
 import { applicationPath, pathOf, publicationPath, versionPath, type ContentKey } from '../../../broker/paths';
-import type { StoredPact } from '../../../store/publications';
+import type { StoredPact } from '../../../store/pacts/publications';
 import type { Call } from '../../route';
 
 export const PROVIDER = '/pacts/provider/:provider';

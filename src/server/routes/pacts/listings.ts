@@ -3,8 +3,8 @@ import { listProviderStates } from '../../../broker/embedded/pacts/provider-stat
 import type { LatestPact } from '../../../broker/parts/pacts';
 import { stringifyJson } from '../../../pact/json';
 import { aboutParams, selfLink, type Call, type Route } from '../../route';
-import { pactFilterOf } from './documents';
 import { applicationLink, nameOf, PAIR, pactLink, PROVIDER, versionLink } from './links';
+import { pactFilterOf } from './single-pact';
 
 type Listing = [path: string, filter?: Partial<PactFilter>];
 

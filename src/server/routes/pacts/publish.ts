@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import { publish } from '../../../broker/embedded/pacts/publish';
-import { readPactDocument, type PactDocument } from '../../../broker/pact-document';
+import { readPactDocument, type PactDocument } from '../../../broker/pacts/pact-document';
 import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/parts/pacts';
 import { HandfastError } from '../../../errors';
 import { badField, replyTo } from '../../refusal';
 import { aboutParams, type Call, type Reply, type Route } from '../../route';
 import { decodeContent, optionalText, tagList } from '../fields';
-import { readDocumentAt } from './documents';
 import { PAIR, pactLink, versionLinks } from './links';
+import { readDocumentAt } from './single-pact';
 
 const MAX_CONTRACTS = 1000;
 /** What a refusal calls a pact once its names are known, since the server never sees the file's. */

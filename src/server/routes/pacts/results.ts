@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { readResult, receiveResult } from '../../../broker/embedded/pacts/results';
+import { testResultOf } from '../../../broker/pacts/test-results';
 import { contentPath, resultPath } from '../../../broker/paths';
-import { testResultOf } from '../../../broker/test-results';
 import { parseJson, stringifyJson, type Json, type JsonObject } from '../../../pact/json';
-import type { StoredResult } from '../../../store/results';
+import type { StoredResult } from '../../../store/pacts/results';
 import { Refusal } from '../../refusal';
 import { aboutParams, type Call, type Route } from '../../route';
 import { optionalText } from '../fields';
 import { CONTENT, contentKeyOf, versionLink } from './links';
-import { selectionOf } from './metadata';
+import { selectionOf } from './selection';
 
 const Result = z.object({
   success: z.boolean(),

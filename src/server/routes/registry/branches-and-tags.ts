@@ -4,7 +4,7 @@ import { deleteBranch, describeBranch, listBranches } from '../../../broker/embe
 import { deleteTag, describeVersion, putVersion } from '../../../broker/embedded/registry/versions';
 import { applicationPath, versionPath } from '../../../broker/paths';
 import { unknownTag } from '../../../broker/registry/refusals';
-import type { Branch } from '../../../store/branches';
+import type { Branch } from '../../../store/registry/branches';
 import { badField, Refusal } from '../../refusal';
 import type { Call, Route } from '../../route';
 import { optional } from '../fields';

@@ -9,7 +9,7 @@ import type { Environment } from '../../../broker/parts/registry';
 import { checkEnvironmentName } from '../../../broker/registry/checks';
 import { displayNameOf } from '../../../broker/registry/display-name';
 import { PLACEMENT_TERMS } from '../../../broker/registry/placement-terms';
-import { listEnvironments } from '../../../store/environments';
+import { listEnvironments } from '../../../store/registry/environments';
 import type { Call, Route } from '../../route';
 import { checkedText, nameText, optional } from '../fields';
 import { environmentPath, link } from './links';

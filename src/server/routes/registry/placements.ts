@@ -4,7 +4,7 @@ import { describeRecord, endRecord, listLive, recordPlacement } from '../../../b
 import type { PlacementKind } from '../../../broker/parts/registry';
 import { applicationPath, pathOf, versionPath } from '../../../broker/paths';
 import { PLACEMENT_KINDS, PLACEMENT_TERMS } from '../../../broker/registry/placement-terms';
-import type { PlacementRecord } from '../../../store/placement-records';
+import type { PlacementRecord } from '../../../store/registry/placement-records';
 import { badField } from '../../refusal';
 import { selfLink, type Call, type Route } from '../../route';
 import { nameText, optional } from '../fields';

@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { checkBuildUrl } from '../../../broker/check-result';
 import { describeVersion, listVersions, putVersion } from '../../../broker/embedded/registry/versions';
+import { checkBuildUrl } from '../../../broker/pacts/check-result';
 import type { Environment, VersionChoice, VersionDescription } from '../../../broker/parts/registry';
 import { applicationPath, versionPath } from '../../../broker/paths';
 import { PLACEMENT_TERMS } from '../../../broker/registry/placement-terms';
-import { listEnvironments } from '../../../store/environments';
+import { listEnvironments } from '../../../store/registry/environments';
 import type { Call, Reply, Route } from '../../route';
 import { checkedText, MAX_TAGS, nameText, optional } from '../fields';
 import { branchVersionPath, link, mention, tagPath } from './links';

@@ -1,7 +1,7 @@
 import { bodyKind, fieldsOf, jsonOf, partsOf, textOf } from '../../../../pact/body';
+import { contentTypeOf, mediaType } from '../../../../pact/body/media-type';
 import { isObject, stringifyJson, type Json } from '../../../../pact/json';
 import { formatPath } from '../../../../pact/json-path';
-import { contentTypeOf, mediaType } from '../../../../pact/media-type';
 import { cut } from '../../../../pact/mismatch';
 import type { HttpMessage } from '../../../../pact/model';
 import { isSecretName, type Secrets } from '../../../../report/secrets';

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { interactionsIn, readPactDocument } from '../../../../broker/pact-document';
+import { interactionsIn, readPactDocument } from '../../../../broker/pacts/pact-document';
 import { HandfastError } from '../../../../errors';
 import { isObject, own, type JsonObject } from '../../../../pact/json';
 import type { HttpInteraction, Interaction } from '../../../../pact/model';

@@ -1,0 +1,40 @@
+import { HandfastError } from '../../errors';
+import { checkName, checkOptionalName } from '../../gate/names';
+import type { ConsumerVersionSelector, PactQuery } from '../parts/verification';
+import { checkSelectors } from './check-selectors';
+
+const DATE = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;
+
+/** Refuses what no broker could answer, and gives `includeWipSince` as an instant in UTC. */
+export function checkQuery(query: PactQuery): PactQuery {
+  const { provider, providerBranch, providerTags = [], includeWipSince } = query;
+  checkName(provider, 'The name of the provider');
+  checkOptionalName(providerBranch, `The branch of ${provider}`);
+  for (const tag of providerTags) checkName(tag, `A tag of ${provider}`);
+  return {
+    ...query,
+    selectors: checkSelectors(query.selectors, providerBranch),
+    includeWipSince: includeWipSince === undefined ? undefined : instantOf(includeWipSince),
+  };
+}
+
+function instantOf(text: string): string {
+  const [, day, time, zone] = DATE.exec(text) ?? [];
+  const instant = new Date(time !== undefined && zone === undefined ? `${text}Z` : text);
+  // JavaScript reads 30 February as a day in March.
+  if (day === undefined || Number.isNaN(instant.getTime()) || !new Date(day).toISOString().startsWith(day)) {
+    throw new HandfastError(
+      'invalid-date',
+      `Work-in-progress pacts need a date such as 2024-01-31 or 2024-01-31T09:00:00Z, not ${JSON.stringify(text)}.`,
+    );
+  }
+  return instant.toISOString();
+}
+
+/** A selector that names one version would otherwise hide a typing error behind the pacts of the others. */
+export function unknownPact({ consumer, consumerVersion }: ConsumerVersionSelector, provider: string): HandfastError {
+  return new HandfastError(
+    'unknown-pact',
+    `The broker has no pact of ${consumer} ${consumerVersion} with ${provider}.`,
+  );
+}

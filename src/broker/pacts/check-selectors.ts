@@ -1,0 +1,84 @@
+import { suggestion } from '../../catalogue/nearest-name';
+import { HandfastError } from '../../errors';
+import { checkName } from '../../gate/names';
+import { isObject, own } from '../../pact/json';
+import type { ConsumerVersionSelector } from '../parts/verification';
+
+type Key = keyof ConsumerVersionSelector;
+
+interface ValueRule {
+  expected: string;
+  accepts: (value: unknown) => boolean;
+}
+
+const NAME: ValueRule = { expected: 'a string', accepts: (value) => typeof value === 'string' };
+const TRUE: ValueRule = { expected: 'true, or left out', accepts: (value) => value === true };
+
+const VALUES: Record<Key, ValueRule> = {
+  consumer: NAME,
+  consumerVersion: NAME,
+  mainBranch: TRUE,
+  matchingBranch: TRUE,
+  branch: { expected: 'a string or true', accepts: (value) => typeof value === 'string' || value === true },
+  fallbackBranch: NAME,
+  tag: NAME,
+  fallbackTag: NAME,
+  latest: { expected: 'true or false', accepts: (value) => typeof value === 'boolean' },
+  deployed: TRUE,
+  released: TRUE,
+  deployedOrReleased: TRUE,
+  environment: NAME,
+};
+
+/** Each key that picks versions, with the keys that may go with it besides `consumer`. The first one found leads. */
+const COMPANIONS: [Key, Key[]][] = [
+  ['consumerVersion', []],
+  ['mainBranch', ['latest']],
+  ['matchingBranch', []],
+  ['branch', ['latest', 'fallbackBranch']],
+  ['tag', ['latest', 'fallbackTag']],
+  ['deployed', ['environment']],
+  ['released', ['environment']],
+  ['deployedOrReleased', ['environment']],
+  ['environment', []],
+  ['latest', []],
+];
+
+/** Selectors come from users as JSON, and one that was half understood would verify the wrong pacts. */
+export function checkSelectors(selectors: unknown, providerBranch: string | undefined): ConsumerVersionSelector[] {
+  if (!Array.isArray(selectors)) throw new HandfastError('invalid-selector', 'The selectors must be a list.');
+  return selectors.map((selector: unknown, index) => {
+    const label = `Consumer version selector ${index + 1}`;
+    const fault = faultInValues(selector, label) ?? faultInMeaning(selector as ConsumerVersionSelector, providerBranch);
+    if (fault !== undefined) throw new HandfastError('invalid-selector', `${label}: ${fault}`);
+    return selector as ConsumerVersionSelector;
+  });
+}
+
+function faultInValues(selector: unknown, label: string): string | undefined {
+  if (!isObject(selector)) return 'it must be an object, such as {"mainBranch":true}.';
+  for (const [key, value] of Object.entries(selector)) {
+    const rule = own<ValueRule>(VALUES, key);
+    if (rule === undefined) return `"${key}" is not a selector key.${suggestion(key, Object.keys(VALUES))}`;
+    if (value !== undefined && !rule.accepts(value)) return `"${key}" must be ${rule.expected}.`;
+    if (typeof value === 'string') checkName(value, `${label}: "${key}"`);
+  }
+  return undefined;
+}
+
+function faultInMeaning(selector: ConsumerVersionSelector, providerBranch: string | undefined): string | undefined {
+  const has = (key: Key): boolean => selector[key] !== undefined;
+  if (has('fallbackTag') && !(has('tag') && selector.latest)) return '"fallbackTag" needs "tag" and "latest": true.';
+  if (has('fallbackBranch') && !has('branch')) return '"fallbackBranch" needs "branch".';
+  if (has('consumerVersion') && !has('consumer')) return '"consumerVersion" needs "consumer".';
+
+  const found = COMPANIONS.find(([key]) => has(key) && selector[key] !== false);
+  if (found === undefined) return 'it picks no versions. Add a key such as "mainBranch" or "deployedOrReleased".';
+  const [leader, companions] = found;
+  const allowed: string[] = ['consumer', leader, ...companions];
+  const stray = Object.entries(selector).find(([key, value]) => value !== undefined && !allowed.includes(key));
+  if (stray !== undefined) return `"${leader}" cannot be combined with "${stray[0]}". Use two selectors.`;
+  if (selector.latest === false && leader !== 'tag') return `"${leader}" picks a head, so "latest" cannot be false.`;
+  if (leader === 'matchingBranch' && !providerBranch) return `"matchingBranch" needs the provider's branch.`;
+  return undefined;
+}

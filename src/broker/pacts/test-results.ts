@@ -1,0 +1,68 @@
+/** Between the outcomes of interactions and the `testResults` of the broker protocol. */
+import { isObject, own, type Json, type JsonObject } from '../../pact/json';
+import type { InteractionOutcome } from '../parts/verification';
+
+/** The description of an outcome whose verifier gave none. */
+export const UNNAMED = 'an interaction';
+
+export function testResultOf({ id, description, success, mismatches, sides, error }: InteractionOutcome): object {
+  return {
+    interactionId: id,
+    interactionDescription: description,
+    success,
+    mismatches:
+      mismatches.length === 0
+        ? undefined
+        : mismatches.map(({ path, message }, i) => ({ ...placeOf(path), description: message, ...sides?.[i] })),
+    exceptions: error === undefined ? undefined : [{ message: error }],
+  };
+}
+
+/** `status`, `header.NAME` or a path into the body, in the broker's two fields. */
+function placeOf(path: string): { attribute: string; identifier?: string } {
+  if (path.startsWith('$')) return { attribute: 'body', identifier: path };
+  const dot = path.indexOf('.');
+  return dot < 0 ? { attribute: path } : { attribute: path.slice(0, dot), identifier: path.slice(dot + 1) };
+}
+
+/** Verifiers send what they like, so this reads what it can. Whatever hints at a failure is one. */
+export function outcomesOf(testResults: Json | undefined): InteractionOutcome[] {
+  const tests = isObject(testResults) ? (own(testResults, 'tests') ?? testResults) : testResults;
+  return objectsIn(tests).map((test) => {
+    const sent = objectsIn(own(test, 'mismatches'));
+    const sides = sent.map((mismatch) => ({
+      expected: textOf(mismatch, 'expected'),
+      actual: textOf(mismatch, 'actual'),
+    }));
+    const mismatches = sent.map((mismatch) => ({
+      path: pathOf(textOf(mismatch, 'attribute'), textOf(mismatch, 'identifier')),
+      message: textOf(mismatch, 'description') ?? 'It does not match',
+    }));
+    const errors = objectsIn(own(test, 'exceptions') ?? own(test, 'exception')).map(
+      (exception) => textOf(exception, 'message') ?? 'The verifier met an error',
+    );
+    const claimsSuccess = (own(test, 'success') ?? true) === true && (own(test, 'status') ?? 'passed') === 'passed';
+    return {
+      id: textOf(test, 'interactionId'),
+      description: textOf(test, 'interactionDescription') ?? textOf(test, 'testDescription') ?? UNNAMED,
+      success: claimsSuccess && mismatches.length + errors.length === 0,
+      mismatches,
+      ...(sides.some(({ expected, actual }) => expected ?? actual) && { sides }),
+      error: errors.length === 0 ? undefined : errors.join('; '),
+    };
+  });
+}
+
+function pathOf(attribute: string | undefined, identifier: string | undefined): string {
+  if (attribute === 'body') return identifier ?? '$';
+  return [attribute, identifier].filter((part) => part !== undefined).join('.');
+}
+
+function objectsIn(value: Json | undefined): JsonObject[] {
+  return (Array.isArray(value) ? value : [value]).filter((item) => isObject(item));
+}
+
+function textOf(object: JsonObject, key: string): string | undefined {
+  const value = own(object, key);
+  return typeof value === 'string' && value !== '' ? value : undefined;
+}

@@ -1,0 +1,25 @@
+import { headerValues, type HttpMessage } from '../model';
+
+export type BodyKind = 'json' | 'form' | 'multipart' | 'text' | 'binary';
+
+/** `application/json` from `Application/JSON; charset=utf-8`. */
+export function mediaType(contentType: string | undefined): string {
+  return (contentType ?? '').replace(/;.*/s, '').trim().toLowerCase();
+}
+
+export function kindOf(contentType: string | undefined): BodyKind {
+  const type = mediaType(contentType);
+  if (/^application\/(.+\+)?json$/.test(type)) return 'json';
+  if (type === 'application/x-www-form-urlencoded') return 'form';
+  if (type === 'multipart/form-data') return 'multipart';
+  return /^text\/|[/+](xml|yaml|javascript|graphql|x-ndjson|jwt)$/.test(type) ? 'text' : 'binary';
+}
+
+export function contentTypeOf({ headers, body }: HttpMessage): string | undefined {
+  return headerValues(headers, 'content-type')?.join(', ') ?? body?.contentType;
+}
+
+export function parameterOf(header: string | undefined, name: string): string | undefined {
+  const match = new RegExp(`;\\s*${name}=(?:"([^"]*)"|([^;\\s]*))`, 'i').exec(header ?? '');
+  return match?.[1] ?? match?.[2];
+}

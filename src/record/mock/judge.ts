@@ -1,0 +1,77 @@
+import { nearestFirst, type Mismatch } from '../../pact/mismatch';
+import { targetOf, type ActualRequest, type ActualResponse } from '../../pact/model';
+import type { Expectation, RefusedRequest } from '../../report/consumer/failed-test';
+import type { PlannedInteraction } from '../run-test';
+import { allowingCrossOrigin, isPreflight } from './cross-origin';
+import { requestMismatches } from './match-request';
+import { withOwnLinks } from './own-links';
+
+/**
+ * Stands in for the provider during one test, whatever carries the requests. It asks the engine about each before it
+ * answers, so it knows the verdict on all that it has answered. The engine's own records come later than its answers.
+ */
+export class MockJudge {
+  readonly refused: RefusedRequest[] = [];
+  private readonly waiting: PlannedInteraction[];
+
+  constructor(private readonly plans: readonly PlannedInteraction[]) {
+    this.waiting = [...plans];
+  }
+
+  get unsent(): Expectation[] {
+    return this.waiting.map(expectationOf);
+  }
+
+  /** To be called for one request at a time. */
+  async answer(actual: ActualRequest, baseUrl: string): Promise<ActualResponse> {
+    const attempts: Attempt[] = [];
+    for (const plan of this.waiting) {
+      const mismatches = await requestMismatches(plan.expected, actual);
+      if (mismatches.length === 0) {
+        this.waiting.splice(this.waiting.indexOf(plan), 1);
+        return allowingCrossOrigin(actual, responseOf(plan, baseUrl));
+      }
+      attempts.push({ plan, mismatches });
+    }
+    if (isPreflight(actual)) return allowingCrossOrigin(actual, { status: 204, headers: {} });
+
+    for (const plan of this.plans.filter((used) => !this.waiting.includes(used))) {
+      attempts.push({ plan, mismatches: await requestMismatches(plan.expected, actual) });
+    }
+    this.refused.push(refusal(actual, attempts));
+    return allowingCrossOrigin(actual, NOT_IN_CONTRACT);
+  }
+}
+
+export const NOT_IN_CONTRACT: ActualResponse = {
+  status: 500,
+  headers: { 'Content-Type': ['application/json'] },
+  body: {
+    bytes: Buffer.from(
+      JSON.stringify({ error: 'Handfast: this request is not in the contract. The test will say how it differs.' }),
+    ),
+  },
+};
+
+function responseOf({ answer: { response, served } }: PlannedInteraction, baseUrl: string): ActualResponse {
+  const { status, headers, generators } = response;
+  return withOwnLinks({ status, headers, body: served }, generators, baseUrl);
+}
+
+interface Attempt {
+  plan: PlannedInteraction;
+  mismatches: Mismatch[];
+}
+
+function refusal(actual: ActualRequest, attempts: Attempt[]): RefusedRequest {
+  const [nearest] = attempts.toSorted(nearestFirst);
+  return {
+    request: `${actual.method} ${targetOf(actual)}`,
+    reason: nearest?.mismatches.length === 0 ? 'repeated' : 'different',
+    nearest: nearest && { ...expectationOf(nearest.plan), mismatches: nearest.mismatches },
+  };
+}
+
+function expectationOf({ description, expected: { request } }: PlannedInteraction): Expectation {
+  return { description, request: `${request.method} ${targetOf(request)}` };
+}

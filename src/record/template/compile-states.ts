@@ -1,0 +1,52 @@
+import type { $ZodType, $ZodObject } from 'zod/v4/core';
+import { suggestion } from '../../catalogue/nearest-name';
+import { definitionOf, parseParams, type StateDefinitions } from '../../catalogue/states';
+import { HandfastError } from '../../errors';
+import { isObject, withPlainNumbers } from '../../pact/json';
+import type { HttpRequest, ProviderState } from '../../pact/model';
+import { namesIn } from '../../pact/state-expression';
+import { compileValue } from './compile-value';
+import { refuse, type Context } from './compiled';
+
+export function compileState(name: unknown, params: unknown, definitions: StateDefinitions | undefined): ProviderState {
+  if (typeof name !== 'string' || name.trim() === '') throw refuse({ root: 'given()' }, 'needs the name of a state');
+  const context: Context = { root: 'params', medium: 'json', side: 'request' };
+  const { example, rules, checks } = compileValue(params ?? {}, context);
+  if (!isObject(example) || rules.length + checks.length > 0) {
+    throw refuse(context, `of the state "${name}" must be an object of plain values`);
+  }
+  // The handler gets the parameters as JSON, so that is the form to check.
+  const received = withPlainNumbers(example);
+  if (definitions && isObject(received)) parseParams(name, definitionOf(definitions, name), received);
+  return { name, params: example };
+}
+
+/** Finds at the consumer what would otherwise fail only at the provider: a value that no given state supplies. */
+export function checkInjectedValues(
+  { generators }: HttpRequest,
+  states: readonly ProviderState[],
+  definitions: StateDefinitions | undefined,
+): void {
+  const { path, ...byName } = generators;
+  const wanted = [path, ...Object.values(byName).flatMap((category) => Object.values(category))].flatMap((generator) =>
+    isObject(generator) && generator.type === 'ProviderState' && typeof generator.expression === 'string'
+      ? namesIn(generator.expression)
+      : [],
+  );
+  const returned = states.map(({ name }) => definitions && keysOf(definitionOf(definitions, name).returns));
+  if (returned.includes(undefined)) return;
+
+  const available = [...returned.flatMap((keys) => keys ?? []), ...states.flatMap(({ params }) => Object.keys(params))];
+  const missing = wanted.find((name) => !available.includes(name));
+  if (missing === undefined) return;
+  throw new HandfastError(
+    'unknown-state-value',
+    `The request takes "${missing}" from a state, but no state given here returns it.${suggestion(missing, available)}`,
+  );
+}
+
+/** Undefined if the schema does not list its keys. */
+function keysOf(returns: $ZodType | undefined): string[] | undefined {
+  if (returns === undefined) return [];
+  return returns._zod.def.type === 'object' ? Object.keys((returns as $ZodObject)._zod.def.shape) : undefined;
+}

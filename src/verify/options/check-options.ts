@@ -1,0 +1,167 @@
+import { suggestion } from '../../catalogue/nearest-name';
+import { invalidOption } from '../../errors';
+import { isUrl, isValidHeader } from '../../http-syntax';
+import { isObject } from '../../pact/json';
+import { instancesOf, type ProviderOptions, type VerifyOptions } from './index';
+
+type Kind = 'text' | 'texts' | 'boolean' | 'number' | 'function' | 'object' | 'list' | 'any';
+
+const PROVIDER: Record<keyof ProviderOptions, Kind> = {
+  app: 'function',
+  providerBaseUrl: 'text',
+  messages: 'object',
+  messageProducerUrl: 'text',
+  states: 'object',
+  providerStatesSetupUrl: 'text',
+};
+
+const OPTIONS: Record<keyof VerifyOptions, Kind> = {
+  ...PROVIDER,
+  beforeAll: 'function',
+  afterAll: 'function',
+  beforeEach: 'function',
+  afterEach: 'function',
+  beforeRequest: 'function',
+  onProgress: 'function',
+  signal: 'object',
+  reports: 'object',
+  filter: 'object',
+  provider: 'text',
+  pacts: 'texts',
+  broker: 'object',
+  allowNoPacts: 'boolean',
+  instances: 'list',
+  ignoreStates: 'boolean',
+  headers: 'object',
+  tls: 'object',
+  readyPath: 'text',
+  readyTimeout: 'number',
+  requestTimeout: 'number',
+  stateTimeout: 'number',
+  engineTimeout: 'number',
+  engineMemory: 'number',
+  publishResults: 'boolean',
+  providerVersion: 'text',
+  providerBranch: 'text',
+  providerTags: 'texts',
+  buildUrl: 'text',
+};
+
+const NESTED: Record<string, Record<string, Kind>> = {
+  filter: { consumers: 'texts', description: 'any', state: 'any' },
+  reports: { json: 'text', junit: 'text', html: 'text' },
+  tls: { ca: 'any', cert: 'any', key: 'any', passphrase: 'text', insecure: 'boolean' },
+  broker: {
+    brokerBaseUrl: 'text',
+    database: 'text',
+    token: 'any',
+    username: 'any',
+    password: 'any',
+    ca: 'text',
+    insecure: 'boolean',
+    headers: 'object',
+    attempts: 'number',
+    consumerVersionSelectors: 'list',
+    enablePending: 'boolean',
+    includeWipPactsSince: 'text',
+  },
+};
+
+const isText = (value: unknown): boolean => typeof value === 'string' && value.trim() !== '';
+/** The largest delay that a timer takes. */
+const MAX_NUMBER = 2 ** 31 - 1;
+
+const KINDS: Record<Kind, [words: string, fits: (value: unknown) => boolean]> = {
+  text: ['a text that is not empty', isText],
+  texts: ['a list of texts that are not empty', (value) => Array.isArray(value) && value.every(isText)],
+  boolean: ['true or false', (value) => typeof value === 'boolean'],
+  number: [
+    `a number from 1 to ${MAX_NUMBER}`,
+    (value) => typeof value === 'number' && value >= 1 && value <= MAX_NUMBER,
+  ],
+  function: ['a function', (value) => typeof value === 'function'],
+  object: ['an object', isObject],
+  list: ['a list', Array.isArray],
+  any: ['anything', () => true],
+};
+
+/** Refuses options that are misspelt, of the wrong type, or at odds with each other. */
+export function checkOptions(options: VerifyOptions): void {
+  checkKinds(options, OPTIONS);
+  if (options.instances && Object.keys(PROVIDER).some((name) => options[name as keyof ProviderOptions] !== undefined)) {
+    throw invalidOption('With instances, each one has its own app or URL and states, and there are none beside them.');
+  }
+  for (const instance of options.instances ?? []) checkKinds(instance, PROVIDER, 'instances[].');
+  checkInstances(instancesOf(options), options.ignoreStates);
+  for (const headers of [options.headers, options.broker?.headers]) {
+    for (const [name, value] of Object.entries(headers ?? {})) checkHeader(name, value);
+  }
+  if (options.publishResults && options.providerVersion === undefined) {
+    throw invalidOption(
+      "A result is published for a version. Give the provider's with --provider-app-version (providerVersion).",
+    );
+  }
+}
+
+/** A misspelt option, or the text "false" from a variable, must not change what is verified without a word. */
+function checkKinds(options: object, kinds: Record<string, Kind>, prefix = ''): void {
+  for (const [name, value] of Object.entries(options) as [string, unknown][]) {
+    const kind = Object.hasOwn(kinds, name) ? kinds[name] : undefined;
+    if (kind === undefined)
+      throw invalidOption(`There is no option "${prefix}${name}".${suggestion(name, Object.keys(kinds))}`);
+    const [words, fits] = KINDS[kind];
+    if (value !== undefined && !fits(value)) throw invalidOption(`The option ${prefix}${name} must be ${words}.`);
+    const nested = prefix === '' ? NESTED[name] : undefined;
+    if (nested && isObject(value)) checkKinds(value, nested, `${name}.`);
+  }
+}
+
+function checkInstances(instances: ProviderOptions[], ignoreStates = false): void {
+  if (instances.length === 0) throw invalidOption('The list of instances is empty.');
+  for (const { app, providerBaseUrl, messages, messageProducerUrl, states, providerStatesSetupUrl } of instances) {
+    const isUnnamed = [app, providerBaseUrl, messages, messageProducerUrl].every((way) => way === undefined);
+    if (isUnnamed || (app !== undefined && providerBaseUrl !== undefined)) {
+      throw invalidOption(
+        'Say which provider to verify, with either --provider-base-url (providerBaseUrl) or app. ' +
+          'One that has only messages needs just their producers.',
+      );
+    }
+    checkProducers(messages, messageProducerUrl);
+    if ([states, providerStatesSetupUrl, ignoreStates].filter(Boolean).length > 1) {
+      throw invalidOption('Give only one of --states, --provider-states-setup-url and --ignore-states.');
+    }
+    checkUrl('--provider-base-url (providerBaseUrl)', providerBaseUrl);
+    checkUrl('--provider-states-setup-url (providerStatesSetupUrl)', providerStatesSetupUrl);
+  }
+  for (const name of Object.keys(PROVIDER) as (keyof ProviderOptions)[]) {
+    const values = instances.map((instance) => instance[name]).filter((value) => value !== undefined);
+    const distinct = values.map((value) =>
+      typeof value === 'string' ? new URL(value).href.replace(/\/+$/, '') : value,
+    );
+    if (new Set(distinct).size < values.length)
+      throw invalidOption(`Two instances have the same ${name}, so their states would overlap.`);
+  }
+}
+
+function checkProducers(messages: object | undefined, url: string | undefined): void {
+  if (messages !== undefined && url !== undefined)
+    throw invalidOption('Give only one of messages and --message-producer-url.');
+  checkUrl('--message-producer-url (messageProducerUrl)', url);
+  for (const [description, producer] of Object.entries(messages ?? {})) {
+    if (typeof producer !== 'function')
+      throw invalidOption(`The producer of the message "${description}" must be a function.`);
+  }
+}
+
+function checkUrl(what: string, url: string | undefined): void {
+  if (url === undefined || (URL.canParse(url) && isUrl(url))) return;
+  throw invalidOption(`${what} must start with http:// or https://, as in http://127.0.0.1:3000.`);
+}
+
+function checkHeader(name: string, value: string): void {
+  if (!isValidHeader(name, ''))
+    throw invalidOption('The name of a custom header has a character that a header cannot hold.');
+  if (!isValidHeader(name, value)) {
+    throw invalidOption(`The custom header ${name} has no value, or a character that a header cannot hold.`);
+  }
+}

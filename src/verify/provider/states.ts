@@ -1,0 +1,121 @@
+import { suggestion } from '../../catalogue/nearest-name';
+import { hooksOf, type StateHandlers } from '../../catalogue/states';
+import { HandfastError } from '../../errors';
+import { isSuccess } from '../../http-syntax';
+import { jsonOf } from '../../pact/body';
+import { ExactNumber, isObject, mapValues, stringifyJson, type Json } from '../../pact/json';
+import type { ProviderState } from '../../pact/model';
+import type { ProviderOptions, Settings } from '../options';
+import type { Entry } from '../plan';
+import { toReportedError } from '../results/interaction-result';
+import type { Sender } from './send';
+
+export type StateAction = 'setup' | 'teardown';
+
+/** A way to put one provider into states. */
+export interface StateDriver {
+  knows(name: string): boolean;
+  /** The error for states that it does not know. */
+  refuse(names: readonly string[]): HandfastError;
+  /** A set-up may resolve to values for the request. */
+  change(action: StateAction, state: ProviderState): unknown;
+}
+
+/** Undefined if states are waived. */
+export function stateDriverFor(options: ProviderOptions, sender: Sender, settings: Settings): StateDriver | undefined {
+  if (settings.ignoreStates) return undefined;
+  if (options.states !== undefined) return byHandlers(options.states);
+  return options.providerStatesSetupUrl === undefined
+    ? NO_WAY
+    : byUrl(new URL(options.providerStatesSetupUrl), sender, { ...settings, ...options });
+}
+
+/** A pending pact may need a state that the provider has not written yet. That fails only its interactions. */
+export function checkStates(entries: readonly Entry[], driver: StateDriver): void {
+  const missingOf = ({ interaction, job }: Entry): string[] =>
+    job && interaction.kind !== 'unsupported'
+      ? interaction.states.map(({ name }) => name).filter((name) => !driver.knows(name))
+      : [];
+  const needed = [...new Set(entries.filter(({ isPending }) => !isPending).flatMap(missingOf))];
+  const stopping = needed.length > 0 ? driver.refuse(needed) : undefined;
+  for (const entry of entries) {
+    const missing = missingOf(entry);
+    if (entry.job === undefined || missing.length === 0) continue;
+    const error = stopping && !entry.isPending ? stopping : driver.refuse(missing);
+    entry.job.verdict = { mismatches: [], error: toReportedError(error) };
+  }
+  if (stopping) throw stopping;
+}
+
+const NO_WAY: StateDriver = {
+  knows: () => false,
+  refuse: (names) =>
+    new HandfastError(
+      'no-way-to-set-states',
+      [
+        'The pacts need these provider states, but there is no way to set them up. Give --states (states) or ' +
+          '--provider-states-setup-url, or waive them with --ignore-states.',
+        ...names.map((name) => `"${name}"`),
+      ].join('\n  '),
+    ),
+  change: () => undefined,
+};
+
+function byHandlers(handlers: StateHandlers): StateDriver {
+  if (isObject(handlers.definitions) && typeof handlers.implement === 'function') {
+    throw new HandfastError(
+      'invalid-states',
+      'The states are a catalogue with no handlers. Pass catalogue.implement({ … }).',
+    );
+  }
+  const hooks = new Map(Object.entries(handlers).map(([name, handler]) => [name, hooksOf(name, handler)]));
+  return {
+    knows: (name) => hooks.has(name),
+    refuse: (names) =>
+      new HandfastError(
+        'missing-state-handler',
+        [
+          'These provider states have no handler.',
+          ...names.map((name) => `"${name}".${suggestion(name, [...hooks.keys()])}`),
+        ].join('\n  '),
+      ),
+    change: (action, { name, params }) => hooks.get(name)?.[action](forHandler(params)),
+  };
+}
+
+/** A fresh copy, in which an integer that a number cannot hold is a bigint. */
+export function forHandler(value: Json): unknown {
+  if (value instanceof ExactNumber) {
+    const number = Number(value.text);
+    return /^-?\d+$/.test(value.text) && !Number.isSafeInteger(number) ? BigInt(value.text) : number;
+  }
+  if (Array.isArray(value)) return value.map(forHandler);
+  return isObject(value) ? mapValues(value, forHandler) : value;
+}
+
+function byUrl(url: URL, sender: Sender, { headers = {}, stateTimeout, providerBaseUrl }: Settings): StateDriver {
+  // Custom headers are the provider's credentials, so they go to no other host.
+  const isProviders = providerBaseUrl !== undefined && new URL(providerBaseUrl).origin === url.origin;
+  return {
+    ...NO_WAY,
+    knows: () => true,
+    async change(action, { name, params }) {
+      const request = {
+        method: 'POST',
+        path: url.pathname + url.search,
+        headers: { ...(isProviders && headers), 'content-type': 'application/json' },
+        body: Buffer.from(stringifyJson({ state: name, params, action })),
+      };
+      // The caller's own time limit comes first, and calls this a hang.
+      const { status, body } = await sender
+        .send(url, request, Math.min(stateTimeout + 1000, 2 ** 31 - 1))
+        .catch((error: Error) => {
+          throw new Error(`the states URL ${url.origin}${url.pathname} cannot be reached: ${error.message}`, {
+            cause: error,
+          });
+        });
+      if (!isSuccess(status)) throw new Error(`the states URL ${url.origin}${url.pathname} answered ${status}`);
+      return jsonOf(body);
+    },
+  };
+}

@@ -1,0 +1,32 @@
+import { clearTimeout, setTimeout } from 'node:timers';
+import { HandfastError, messageOf } from '../../errors';
+
+/** After this, the provider's data may still change at any moment, so no further verdict could be trusted. */
+export const HUNG = 'hook-timed-out';
+
+/** Runs a state handler, hook or producer under a time limit. `what` starts a sentence, such as `The set-up of "…"`. */
+export async function runUserCode<T>(
+  what: string,
+  code: string,
+  timeoutMs: number,
+  work: () => T,
+  limitName = '--state-timeout (stateTimeout)',
+): Promise<Awaited<T>> {
+  let timer: NodeJS.Timeout | undefined;
+  const timeLimit = new Promise<never>((_, reject) => {
+    const message = `${what} did not finish within ${timeoutMs / 1000} s. Fix it, or raise ${limitName}.`;
+    timer = setTimeout(() => reject(new HandfastError(HUNG, message)), timeoutMs);
+  });
+  const working = (async () => {
+    try {
+      return await work();
+    } catch (error) {
+      throw new HandfastError(code, `${what} failed: ${messageOf(error).replace(/\.$/, '')}.`, { cause: error });
+    }
+  })();
+  try {
+    return await Promise.race([working, timeLimit]);
+  } finally {
+    clearTimeout(timer);
+  }
+}

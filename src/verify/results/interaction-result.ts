@@ -1,0 +1,75 @@
+import { HandfastError, messageOf } from '../../errors';
+import { stringifyJson } from '../../pact/json';
+import type { ProviderState } from '../../pact/model';
+import { escapeRegex } from '../../pact/rules';
+import type { Secrets } from '../../report/secrets';
+import { shellWord } from '../../report/text';
+import type { InteractionResult, InteractionStatus, ReportedError } from '../../report/verification';
+import type { Entry, Verdict } from '../plan';
+
+export function toReportedError(error: unknown): ReportedError {
+  return { code: error instanceof HandfastError ? error.code : 'unexpected', message: messageOf(error) };
+}
+
+function hasPassed(verdict: Verdict): boolean {
+  return verdict.error === undefined && verdict.mismatches.length === 0;
+}
+
+function statusOf({ job, isPending }: Entry): InteractionStatus {
+  const verdict = job?.verdict;
+  if (verdict === undefined) return 'skipped';
+  if (hasPassed(verdict)) return 'passed';
+  if (isPending) return 'pending';
+  return verdict.error === undefined ? 'failed' : 'error';
+}
+
+/** The words that select one interaction, and the way to run with them. */
+export type RerunCommand = (
+  only: { consumer: string; description: string; state?: string },
+  secrets: Secrets,
+) => string;
+
+export const rerunByVariables: RerunCommand = ({ consumer, description, state }) => {
+  const variables = [`PACT_CONSUMER=${shellWord(consumer)}`, `PACT_DESCRIPTION=${shellWord(description)}`];
+  if (state === '') variables.push('PACT_PROVIDER_NO_STATE=true');
+  else if (state !== undefined) variables.push(`PACT_PROVIDER_STATE=${shellWord(state)}`);
+  return `set ${variables.join(' ')} for the same command`;
+};
+
+/** Everything that is shown, written or published passes through here, and has its credentials hidden. */
+export function resultOf(entry: Entry, secrets: Secrets, rerunCommand: RerunCommand): InteractionResult {
+  const { from, interaction, job } = entry;
+  const { mismatches = [], error, request } = job?.verdict ?? {};
+  const status = statusOf(entry);
+  return {
+    consumer: from.pact.consumer,
+    description: interaction.description,
+    status,
+    mismatches: mismatches.map((found) => secrets.hideInMismatch(found)),
+    states: interaction.states.map((state) => describeState(state, secrets)),
+    source: secrets.hideIn(from.source),
+    consumerVersions: from.consumerVersions,
+    ...(request !== undefined && { request: secrets.hideIn(request) }),
+    ...(error && { error: { ...error, message: secrets.hideIn(error.message) } }),
+    ...(status !== 'passed' && status !== 'skipped' && { rerun: rerunCommand(selecting(entry), secrets) }),
+  };
+}
+
+export function describeState({ name, params }: ProviderState, secrets: Secrets): string {
+  return Object.keys(params).length === 0 ? name : `${name} ${stringifyJson(secrets.hideInValue(params))}`;
+}
+
+/** The state is named only where another interaction has the same description. */
+function selecting({ from: { pact }, interaction }: Entry): Parameters<RerunCommand>[0] {
+  const twins = pact.interactions.filter(
+    (other) => other !== interaction && other.description === interaction.description,
+  );
+  const isTelling = ({ name }: ProviderState): boolean =>
+    twins.every(({ states }) => states.every((state) => state.name !== name));
+  const state = interaction.states.length === 0 ? '' : interaction.states.find(isTelling)?.name;
+  return {
+    consumer: pact.consumer,
+    description: `^${escapeRegex(interaction.description)}$`,
+    ...(twins.length > 0 && { state }),
+  };
+}

@@ -19,7 +19,7 @@ module.exports = {
   testEnvironment: '<rootDir>/test/support/sandbox.js',
   runtime: '<rootDir>/test/support/runtime.js',
   // `handfast record` hands this file to child processes, which run no TypeScript.
-  moduleNameMapper: { '^\\.\\./jest/preload$': '<rootDir>/dist/jest/preload.js' },
+  moduleNameMapper: { '/jest/preload$': '<rootDir>/dist/jest/preload.js' },
   testTimeout: 60_000,
   // On a busy machine, a worker that holds nothing open still needs more than the usual half second to exit.
   workerGracefulExitTimeout: 5000,

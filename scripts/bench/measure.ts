@@ -24,7 +24,8 @@ export function workload(name: string): string {
 export async function measure(args: string[]): Promise<Measurement> {
   const started = performance.now();
   const child = spawn(process.execPath, args, {
-    env: { ...process.env, PACT_DO_NOT_TRACK: 'true', SCARF_ANALYTICS: 'false' },
+    // Extra certificates would slow the start of each Node process, and loopback needs none.
+    env: { ...process.env, PACT_DO_NOT_TRACK: 'true', SCARF_ANALYTICS: 'false', NODE_EXTRA_CA_CERTS: undefined },
     stdio: ['ignore', 'pipe', 'pipe'],
     timeout: TIME_LIMIT_MS,
   });

@@ -61,3 +61,24 @@ export function findWhereabouts(
       .execute(),
   );
 }
+
+/** Those of the versions that are supported releases in the environment. */
+export async function findReleased<Version extends { id: number }>(
+  session: Session,
+  versions: Version[],
+  environmentId: number,
+): Promise<Version[]> {
+  const rows = await inBatches(
+    versions.map(({ id }) => id),
+    (batch) =>
+      session
+        .selectFrom('placements')
+        .select('version_id')
+        .where('version_id', 'in', batch)
+        .where((where) => where.and({ environment_id: environmentId, kind: 'release' }))
+        .where('ended_at', 'is', null)
+        .execute(),
+  );
+  const released = new Set(rows.map(({ version_id }) => version_id));
+  return versions.filter(({ id }) => released.has(id));
+}

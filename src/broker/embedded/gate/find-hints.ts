@@ -5,7 +5,7 @@ import { namedApplications, type GateQuestion } from '../../../gate/question';
 import { groupBy } from '../../../group-by';
 import { findConsumerCandidates, findProviderCandidates, type Candidate } from '../../../store/gate/candidates';
 import { findPacts } from '../../../store/pacts/publications';
-import { findLiveRecords } from '../../../store/registry/placement-records';
+import { findReleased } from '../../../store/registry/placements';
 import type { Session } from '../../../store/store';
 import { findDocumentFacts } from '../documents/checks';
 import { findResults, findSurroundings, gatherFacts, type StoredFacts } from './gather-facts';
@@ -24,7 +24,8 @@ interface Inquiry {
 
 /** For each counterpart that blocks, a version to deploy in its place. The gate's own rules judge each candidate. */
 export async function findHints(session: Session, { question, rows }: GateAnswer, facts: StoredFacts): Promise<Hint[]> {
-  if (question.target.environment === undefined) return [];
+  const environmentId = facts.filter?.live?.environmentId;
+  if (question.target.environment === undefined || environmentId === undefined) return [];
   // No deployment turns such a question into a yes.
   if (question.selectors.some(({ mayHaveLostVersion }) => mayHaveLostVersion)) return [];
   const namedVersions = facts.named.flatMap(({ versions }) => versions);
@@ -34,10 +35,15 @@ export async function findHints(session: Session, { question, rows }: GateAnswer
   const blocking = groupBy(rows.filter(isBlocking), (row) => otherSide(row, named).application);
   const counterparts = [...blocking].filter(([application]) => !named.includes(application));
 
+  const released = await findReleased(session, facts.counterparts, environmentId);
+
   const hints: Hint[] = [];
   for (const [application, itsRows] of counterparts.slice(0, MAX_COUNTERPARTS)) {
     const replaces = [...new Set(itsRows.flatMap((row) => otherSide(row, named).version ?? []))];
-    hints.push(await findHint({ session, question, facts }, application, replaces));
+    const releases = replaces.filter((version) =>
+      released.some((each) => each.application === application && each.number === version),
+    );
+    hints.push(await findHint({ session, question, facts }, { application, replaces, releases }));
   }
   return hints;
 }
@@ -48,13 +54,16 @@ function otherSide(row: GateRow, named: string[]): { application: string; versio
     : { application: row.consumer, version: row.consumerVersion };
 }
 
-async function findHint(inquiry: Inquiry, application: string, replaces: string[]): Promise<Hint> {
+async function findHint(
+  inquiry: Inquiry,
+  blocking: Pick<Hint, 'application' | 'replaces' | 'releases'>,
+): Promise<Hint> {
+  const { application, replaces } = blocking;
   const candidates = await findCandidates(inquiry, application, replaces);
   const fitting = (await thoseThatFit(inquiry, application, candidates))
     .sort((a, b) => Number(a.isOffMainBranch) - Number(b.isOffMainBranch) || b.id - a.id)
     .slice(0, JUDGED_VERSIONS);
   const judged = await judgeEach(inquiry, fitting);
-  const blocking = { application, replaces, releases: await releasesAmong(inquiry, application, replaces) };
   const best = judged.find(({ blockers }) => blockers.length === 0) ?? judged[0];
   if (best === undefined) {
     const searched = candidates.length >= SEARCHED_VERSIONS ? SEARCHED_VERSIONS : undefined;
@@ -70,12 +79,6 @@ async function findHint(inquiry: Inquiry, application: string, replaces: string[
   if (isDeadlock && (await canGoTogether(inquiry, application, version))) return { kind: 'deploy-together', ...hint };
   const blockers = sides.map((side) => `${side.application} ${side.version ?? '(not there)'}`);
   return { kind: 'blocked', ...hint, blockers: [...new Set(blockers)] };
-}
-
-async function releasesAmong({ session, facts }: Inquiry, application: string, versions: string[]): Promise<string[]> {
-  const environmentId = facts.filter?.live?.environmentId;
-  const records = await findLiveRecords(session, { application, environmentId, kind: 'release' });
-  return versions.filter((version) => records.some((record) => record.version === version));
 }
 
 /** Only versions newer than those that block: going back is for people to decide. */

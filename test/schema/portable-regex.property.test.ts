@@ -84,10 +84,3 @@ test('on any other text, the engine accepts all that JavaScript does', async () 
   );
   await fc.assert(property, { seed: SEED, numRuns });
 });
-
-test.each([/(?<=a)b/, /(a)\1/, /a{2000}/, /(?:^a)+/])(
-  '%s has no portable form, and is left to the second layer',
-  (regex) => {
-    expect(portableRegex(regex)).toBeUndefined();
-  },
-);

@@ -1,6 +1,10 @@
 import { existsSync } from 'node:fs';
 import { schema } from 'handfast';
 import * as z from 'zod';
+import { fromZod } from '../../dist/schema/from-zod';
+import { shapeOf } from '../../dist/schema/shape';
+import { Validator } from '../../dist/schema/validator';
+import { variantsOf } from '../../dist/schema/variants';
 import { record } from '../support/recording';
 
 function recordExamples(zod, examples: [path: string, example: unknown, status?: number][], options = {}) {
@@ -80,4 +84,21 @@ test('requireVariants writes nothing while one is missing', async () => {
   const { outcome, file } = await recordExamples(Order, [['/', order]], { requireVariants: true });
   expect(outcome.result).toBe('variants-missing');
   expect(existsSync(file)).toBe(false);
+});
+
+const maybe = () => z.object({ a: z.int().optional() });
+
+// prettier-ignore
+test.each([
+  ['a position of a tuple', z.tuple([maybe()]), [{}], ['$[0].a present']],
+  ['an item of a list', z.array(maybe()).min(1), [{}], ['$[*].a present']],
+  ['a tuple with a rest', z.tuple([z.int().optional()], z.int()), [1, 1], ['$ empty']],
+  ['a list that must be empty', z.array(z.int()).max(0), [], []],
+  ['a nullable list that must have items', z.array(z.int()).min(1).nullable(), [1], ['$ null']],
+  ['a field that must be absent', z.object({ a: z.never().optional() }), {}, []],
+  ['a nullable object', maybe().nullable(), {}, ['$ null', '$.a present']],
+  ['an arm of a union', z.union([z.string(), maybe(), z.null()]), {}, ['$ as a string', '$ null', '$(arm 2).a present']],
+])('names the variants that %s lacks', (_, zod, example, lacking) => {
+  const variants = variantsOf(shapeOf(Validator.of(fromZod(zod).schema), example), '$');
+  expect(variants.filter(({ isShown }) => !isShown).map(({ label }) => label)).toEqual(lacking);
 });

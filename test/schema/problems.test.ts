@@ -1,0 +1,23 @@
+import * as z from 'zod';
+import type { Json } from '../../src/pact/json';
+import { formatPath } from '../../src/pact/json-path';
+import { fromZod } from '../../src/schema/from-zod';
+import { schemaProblems } from '../../src/schema/problems';
+import { Validator } from '../../src/schema/validator';
+
+const N = z.number();
+const ShortKeys = z.record(z.string().max(1), N);
+const NO_FIELD = "no such field, as the consumer's schema does not allow it";
+
+// prettier-ignore
+test.each<[name: string, zod: z.ZodType, value: Json, problems: string[]]>([
+  ['a refused key is named once', ShortKeys, { ab: 1 }, [`$.ab: ${NO_FIELD}`]],
+  ['a refused key hides no other fault', z.object({ a: N, b: ShortKeys }), { b: { ab: 1, c: '' } }, ['$.a: a number', `$.b.ab: ${NO_FIELD}`, '$.b.c: a number']],
+  ['a union hides no fault beside it', z.object({ ab: N, a: N.nullable(), b: N.nullable() }), { ab: '', a: '', b: '' }, ['$.ab: a number', '$.a: null or a number', '$.b: null or a number']],
+  ['a fault inside an arm is named once', z.object({ a: N }).nullable(), { a: '' }, ['$.a: a number']],
+  ['two arms that fit are one too many', z.xor([N, N.min(1), z.string()]), 1, ['$: a value that fits exactly one arm of the union']],
+  ['of hundreds of faults, the first is named', z.array(N), Array(501).fill(''), ['$[0]: a number']],
+])('%s', (_, zod, value, problems) => {
+  const found = schemaProblems(Validator.of(fromZod(zod).schema), value);
+  expect(found.map(({ at, expected }) => `${formatPath(at)}: ${expected}`)).toEqual(problems);
+});

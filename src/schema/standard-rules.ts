@@ -43,7 +43,11 @@ function listRules(shape: Shape, pins: readonly Pin[], forEveryItem: boolean): R
   // With no rule, Pact wants a list of the example's length and compares it by position.
   if (items.length === 0 && positions.length === 0) return forEveryItem ? [here({ match: 'type' })] : [];
   if (isFullTuple(shape)) {
-    return positions.flatMap((item, index) => under(index, rulesFor(item, pinsUnder(index, pins), forEveryItem)));
+    return [
+      // The `type` rule of a list around it would reach down, and allow any length.
+      ...(forEveryItem ? [here({ match: 'type', min: max, max })] : []),
+      ...positions.flatMap((item, index) => under(index, rulesFor(item, pinsUnder(index, pins), forEveryItem))),
+    ];
   }
 
   if (pins.length === 0 && positions.length === 0 && items.every(holdsForAll)) {

@@ -72,6 +72,8 @@ const BODIES: Case<Json>[] = [
   ['all lists in a list have their least length', z.array(z.array(N).min(2)), [[1, 1]], [[[1, 2, 3]]], [[[1, 1], [1]]]],
   ['a list that is empty in one item may be full in another', z.array(z.array(N)), [[]], [[[], [1]]], [[[], 1]]],
   ['all tuples in a list fit', z.array(PAIR), [[1, '']], [[[2, 'a'], [3, 'b']]], [[[1, ''], ['', 1]]]],
+  ['all tuples in a list have their length', z.array(PAIR), [[1, '']], [[[2, 'a']]], [[[1]], [[]], [[1, '', 1]]]],
+  ['a list in such a tuple has a length of its own', z.array(z.tuple([N, z.array(N)])), [[1, [1]]], [[[1, [1, 2, 3]], [2, []]]], [[[1]]]],
   ['all items of a recursive schema fit', z.array(Tree), [{ n: 1, kids: [] }], [[{ n: 2, kids: [] }]], [[{ n: 1, kids: [] }, { n: 1.5, kids: [] }]]],
   ['a tuple has its positions and its length', PAIR, [1, ''], [[2, 'a']], [['', 1], [1], [1, '', 1]]],
   ["a tuple's positions and its rest are both shown", z.tuple([N], S), [1, ''], [[2, 'a', 'b']], [[1], ['']]],

@@ -96,6 +96,14 @@ test('a value that no state gave, or that has no place, is an error and sends no
   expect(requests).toEqual([]);
 });
 
+test('a set-up that returns a bare value is told how to give it', async () => {
+  const pact = s.pactFile([
+    s.interaction('value', { given: 'a', request: { generators: { path: fromState('/${id}') } } }),
+  ]);
+  const { interactions } = await s.reportOf({ pacts: [pact], app: s.recorder().app, states: { a: () => 7 } });
+  expect(interactions[0]?.error?.message).toContain('by returning an object, such as { "id": … }');
+});
+
 test('generators run, beside state values, and leave the rest alone', async () => {
   const request = {
     ...post('application/json', { n: 0, id: 0, big: s.exactly('9007199254740993'), one: s.exactly('1.0') }),

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { defineStates, type StateHandlers } from 'handfast';
 import * as z from 'zod';
+import { loadStatesModule } from '../../src/verify/options/states-module';
 import * as s from './support';
 
 /** States that write each step into a log. */
@@ -210,4 +211,10 @@ describe('--states', () => {
     expect(stderr).toContain(`${file}: ${cause}`);
     expect([code, stderr.trim().split('\n').length]).toEqual([2, 1]);
   });
+});
+
+test('handlers that are exported as "states" are refused, but a state may have that name', async () => {
+  const load = (value: string) => loadStatesModule(s.statesFile(`exports.states = ${value}`));
+  await expect(load('{ ready() {} }')).rejects.toThrow('must be its default export');
+  expect((await load('{ setup() {} }')).states).toHaveProperty('states');
 });

@@ -30,6 +30,9 @@ export async function loadStatesModule(file: string): Promise<StatesModule> {
   if (!isObject(module)) throw refuse('it must export an object of handlers.');
   const handlers = 'default' in module ? module.default : module;
   if (!isObject(handlers)) throw refuse('its default export must be an object of handlers.');
+  if (Object.entries(handlers).some((entry) => isGroup('states', entry))) {
+    throw refuse('the handlers must be its default export, not under the name "states".');
+  }
 
   const isHook = ([name]: [string, unknown]): boolean => HOOKS.some((hook) => hook === name);
   const named = [...Object.entries(handlers), ...Object.entries(module)];
@@ -42,9 +45,13 @@ export async function loadStatesModule(file: string): Promise<StatesModule> {
   };
 }
 
-/** A state may be called "messages" too. */
-function isProducers([name, value]: [string, unknown]): boolean {
-  return name === 'messages' && isObject(value) && !('setup' in value || 'teardown' in value);
+function isProducers(entry: [string, unknown]): boolean {
+  return isGroup('messages', entry);
+}
+
+/** Whether an export holds several functions under this name. A state may be called that too. */
+function isGroup(group: string, [name, value]: [string, unknown]): boolean {
+  return name === group && isObject(value) && !('setup' in value || 'teardown' in value);
 }
 
 /** TypeScript or JavaScript, CommonJS or ESM, with no build step. */

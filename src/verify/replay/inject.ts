@@ -39,7 +39,10 @@ export function injectStateValues(request: HttpRequest, values: StateValues, has
 function valueOf(name: string, values: StateValues): Json {
   const value = values.get(name);
   if (value !== undefined) return toJson(value);
-  const known = values.size === 0 ? 'They gave none' : `They gave ${[...values.keys()].join(', ')}`;
+  const known =
+    values.size === 0
+      ? `They gave none. A state's set-up gives values by returning an object, such as { ${JSON.stringify(name)}: … }`
+      : `They gave ${[...values.keys()].join(', ')}`;
   throw new HandfastError('missing-state-value', `The request needs the value "${name}" from its states. ${known}.`);
 }
 

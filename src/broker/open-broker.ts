@@ -1,3 +1,4 @@
+import { HandfastError } from '../errors';
 import type { Broker } from './broker';
 import { DEFAULT_DATABASE } from './location';
 import type { BrokerAccess } from './parts/verification';
@@ -9,7 +10,17 @@ import type { BrokerAccess } from './parts/verification';
 export async function openBroker(access: BrokerAccess, { create }: { create: boolean }): Promise<Broker> {
   const { brokerBaseUrl, database = DEFAULT_DATABASE } = access;
   if (brokerBaseUrl !== undefined) return (await import('./http/http-broker')).httpBroker(brokerBaseUrl, access);
+  const isDefault = access.database === undefined;
+  // An empty variable is a mistake in CI, and must not pass for the embedded database.
+  if (isDefault && process.env.PACT_BROKER_BASE_URL?.trim() === '') {
+    throw new HandfastError('invalid-url', 'PACT_BROKER_BASE_URL is empty. Set or unset it.');
+  }
   const { openStore } = await import('../store/open-store');
   const { embeddedBroker } = await import('./embedded/embedded-broker');
-  return embeddedBroker(await openStore(database, { create }));
+  try {
+    return embeddedBroker(await openStore(database, { create }));
+  } catch (error) {
+    if (!(isDefault && error instanceof HandfastError && error.code === 'no-database')) throw error;
+    throw new HandfastError(error.code, `${error.message} For a broker server, set PACT_BROKER_BASE_URL.`);
+  }
 }

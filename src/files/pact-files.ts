@@ -7,6 +7,11 @@ import { expandGlob, isGlob } from './glob';
 
 export const MAX_PACT_BYTES = 64 * 1024 * 1024;
 
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EISDIR: 'it is a folder, and a file is needed here',
+};
+
 export interface PactText {
   /** Where it came from, for messages. */
   source: string;
@@ -56,7 +61,7 @@ function explainingFailure<T>(path: string, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    const cause = codeOf(error) === 'ENOENT' ? 'there is no such file or folder' : messageOf(error);
+    const cause = CAUSES[codeOf(error) ?? ''] ?? messageOf(error);
     throw new HandfastError('unreadable-file', `Cannot read ${path}: ${cause}.`);
   }
 }

@@ -112,7 +112,7 @@ export function forProvider(all: LoadedPact[], settings: PactSources): Omit<Load
   if (pacts.length === 0 && !settings.allowNoPacts) {
     throw new HandfastError(
       'no-pacts',
-      `There is no pact to verify${provider === undefined ? '' : ` for "${provider}"`}. Check the name and the selectors. ` +
+      `There is no pact to verify${provider === undefined ? '' : ` for "${provider}"`}. Check the name, that a consumer has published one, and the selectors. ` +
         'A provider that has no consumers yet can say so with --ignore-no-pacts-error (allowNoPacts).',
     );
   }

@@ -50,11 +50,13 @@ describe('the built command', () => {
       handfast('publish pacts -a 1', { PACT_BROKER_BASE_URL: '' }),
     ]);
     expect(runs).toEqual(
-      [/^handfast: There is no broker database.*\n$/, /broker-unreachable/, /is empty/].map((message) => ({
-        exitCode: 2,
-        stdout: '',
-        stderr: expect.stringMatching(message),
-      })),
+      [/^handfast: There is no broker database.*set PACT_BROKER_BASE_URL.*\n$/, /broker-unreachable/, /is empty/].map(
+        (message) => ({
+          exitCode: 2,
+          stdout: '',
+          stderr: expect.stringMatching(message),
+        }),
+      ),
     );
     expect(existsSync(join(folder, '.handfast'))).toBe(false);
   });
@@ -143,6 +145,12 @@ describe('flags', () => {
     ]);
     expect((await run('list-environments')).stdout).toMatch(/^stage +Stage +no /m);
     for (const tag of 'abcd') expect((await run(`can-i-merge -a web -l ${tag}`)).stdout).toMatch(/^web 3 +shop 11 /m);
+  });
+
+  test("an error of the provider's run is shown on one line", async () => {
+    const mismatches = [{ path: '', expected: '', actual: '', message: 'These states have no handler.\n  "a mug".' }];
+    await story.verify('web 1', 'shop 10', false, { interactions: [{ description: 'A', success: false, mismatches }] });
+    expect((await run(ASK)).stdout).toContain('"A": These states have no handler. "a mug".\n');
   });
 
   test('a stored result cannot write to the terminal or forge a verdict', async () => {

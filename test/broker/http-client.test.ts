@@ -81,7 +81,7 @@ describe('retries', () => {
     const broker = await startBroker();
     const { url } = broker;
     await broker.close();
-    await expect(pactsFrom({ url })).rejects.toEqual(refusal('broker-unreachable', 'ECONNREFUSED'));
+    await expect(pactsFrom({ url })).rejects.toEqual(refusal('broker-unreachable', /ECONNREFUSED.*broker is running/));
   });
 });
 
@@ -207,7 +207,9 @@ test('a reason that is sent under a field and as a notice is said once', async (
   const broker = await startBroker();
   const notices = [{ text: 'It differs.' }, { text: 'Ask.' }];
   broker.intercept(/./, { status: 409, body: { errors: { contracts: ['It differs.'] }, notices } });
-  await expect(get(broker)).rejects.toEqual(refusal('broker-refused', '(contracts: It differs.; Ask.)'));
+  await expect(get(broker)).rejects.toEqual(
+    refusal('broker-refused', /^contracts: It differs\. Ask\. \(GET \S+ failed: the answer was 409 Conflict\.\)$/),
+  );
 });
 
 test('a write follows a 307 only within its origin, and no redirect is followed for ever', async () => {

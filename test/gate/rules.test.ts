@@ -144,4 +144,5 @@ const FAULTY_QUESTIONS: [Partial<GateQuestion>, string, string][] = [
   [{ target: { tag: '' } }, 'invalid-name', 'target tag'],
   [{ selectors: [{ application: 'Web' }] }, 'unknown-application', 'The nearest is "web"'],
   [{ target: { environment: 'producton' } }, 'unknown-environment', 'The nearest is "production"'],
+  [{ target: { environment: 'prod' } }, 'unknown-environment', 'The nearest is "production"'],
 ];

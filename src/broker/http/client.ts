@@ -7,7 +7,7 @@ import type { BrokerAccess } from '../parts/verification';
 import { parseHttpUrl, shownUrl } from './addresses';
 import { Credentials } from './credentials';
 import { exchange, type Answer, type BrokerRequest, type NoAnswer, type TimeLimits } from './exchange';
-import { BrokerRefusal, describeRefusal } from './refusal';
+import { BrokerRefusal, describeStatus, explanationOf } from './refusal';
 import { configuredAttempts, pauseAfter } from './retry';
 import { trustOf, type Trust } from './trust';
 
@@ -15,6 +15,7 @@ export interface Patience extends TimeLimits {
   attempts: number;
 }
 
+const UNREACHABLE_ADVICE = 'Check the address, and that the broker is running.';
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
@@ -25,7 +26,10 @@ export class HttpClient {
   private readonly patience: Patience;
 
   /** The credentials in `access` go only to the origin of `home`. */
-  constructor(home: URL, access: BrokerAccess) {
+  constructor(
+    private readonly home: URL,
+    access: BrokerAccess,
+  ) {
     this.credentials = new Credentials(home, access);
     this.trust = trustOf(access);
     this.patience = { attempts: access.attempts ?? configuredAttempts(), connectMs: 5000, answerMs: 60_000 };
@@ -36,9 +40,10 @@ export class HttpClient {
     let { url } = request;
     const failed = (cause: string): string => {
       const detour = url === request.url ? '' : ` at ${this.credentials.clean(shownUrl(url))}`;
-      return `${request.method} ${source} failed${detour}: ${cause}.`;
+      return `${request.method} ${source} failed${detour}: ${cause}`;
     };
-    const failure = (code: string, cause: string): HandfastError => new HandfastError(code, failed(cause));
+    const failure = (code: string, cause: string): HandfastError =>
+      new HandfastError(code, `${failed(cause)}.${code === 'broker-unreachable' ? ` ${UNREACHABLE_ADVICE}` : ''}`);
 
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects += 1) {
       const outcome = await this.persist({ ...request, url }, { ...this.patience, ...patience });
@@ -46,7 +51,7 @@ export class HttpClient {
       const { status, location, body } = outcome;
       if (isSuccess(status)) return { source, text: decodeText(body, source) };
       if (location === undefined || !REDIRECTS.includes(status)) {
-        throw new BrokerRefusal(status, failed(this.describe(outcome, url)));
+        throw new BrokerRefusal(status, this.describe(outcome, failed) + this.credentialsAdvice(status, url));
       }
       const next = parseHttpUrl(location, `The redirect from ${source}`, url);
       const fault = faultInRedirect({ ...request, url }, status, next);
@@ -67,12 +72,23 @@ export class HttpClient {
     }
   }
 
-  private describe(answer: Answer, url: URL): string {
-    const refusal = describeRefusal(answer, (text) => this.credentials.clean(text));
-    if (answer.status !== 401 && answer.status !== 403) return refusal;
-    return Object.keys(this.credentials.headersFor(url)).length === 0
-      ? `${refusal}. No credentials were sent, because none were given for ${url.origin}`
-      : `${refusal}. Check the credentials and what they allow`;
+  /** Where the caller is at fault, the server's words say what to correct, so they come first. */
+  private describe(answer: Answer, failed: (cause: string) => string): string {
+    const clean = (text: string): string => this.credentials.clean(text);
+    const [request, words] = [failed(describeStatus(answer, clean)), explanationOf(answer, clean)];
+    if (words === '') return `${request}.`;
+    const isCallersFault = answer.status >= 400 && answer.status < 500;
+    return isCallersFault && words.endsWith('.') ? `${words} (${request}.)` : `${request} (${words}).`;
+  }
+
+  private credentialsAdvice(status: number, url: URL): string {
+    if (status !== 401 && status !== 403) return '';
+    if (Object.keys(this.credentials.headersFor(url)).length > 0) return ' Check the credentials and what they allow.';
+    const remedy =
+      url.origin === this.home.origin
+        ? ' Set PACT_BROKER_TOKEN, or PACT_BROKER_USERNAME and PACT_BROKER_PASSWORD.'
+        : '';
+    return ` No credentials were sent, because none were given for ${url.origin}.${remedy}`;
   }
 }
 

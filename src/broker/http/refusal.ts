@@ -17,14 +17,18 @@ export class BrokerRefusal extends HandfastError {
   }
 }
 
-/** An answer that is no success, in words. `clean` runs before the text is cut, so that no half of a secret is left. */
-export function describeRefusal({ status, retryAfter, body }: Answer, clean: (text: string) => string): string {
-  const words = clean(explanationsIn(body).join('; '));
-  return [
-    `the answer was ${statusWithReason(status)}`,
-    retryAfter === undefined ? '' : `, with Retry-After: ${clean(retryAfter)}`,
-    words === '' ? '' : ` (${words.slice(0, MAX_EXPLANATION_LENGTH)})`,
-  ].join('');
+export function describeStatus({ status, retryAfter }: Answer, clean: (text: string) => string): string {
+  const wait = retryAfter === undefined ? '' : `, with Retry-After: ${clean(retryAfter)}`;
+  return `the answer was ${statusWithReason(status)}${wait}`;
+}
+
+/** The server's own words, if it has any. `clean` runs before the text is cut, so that no half of a secret is left. */
+export function explanationOf({ body }: Answer, clean: (text: string) => string): string {
+  return clean(joined(explanationsIn(body))).slice(0, MAX_EXPLANATION_LENGTH);
+}
+
+function joined(texts: string[]): string {
+  return texts.map((text, index) => (index === texts.length - 1 || text.endsWith('.') ? text : `${text};`)).join(' ');
 }
 
 function explanationsIn(body: Buffer): string[] {
@@ -37,7 +41,9 @@ function explanationsIn(body: Buffer): string[] {
   if (!isObject(json)) return [];
   const { errors, error, notices, detail } = json;
   const byField = isObject(errors)
-    ? Object.entries(errors).flatMap(([field, faults]) => textsOf(faults).map((text) => `${field}: ${text}`))
+    ? Object.entries(errors).flatMap(([field, faults]) =>
+        textsOf(faults).map((text, index) => (index === 0 ? `${field}: ${text}` : text)),
+      )
     : textsOf(errors);
   // A refused publication has its reason both under a field and as a notice.
   const isNew = (text: string): boolean => !byField.some((fault) => fault.endsWith(text));

@@ -1,12 +1,14 @@
+import { serverOf } from '../../broker/location';
 import type { BrokerAccess } from '../../broker/parts/verification';
 import { invalidOption } from '../../errors';
 import { readTextFile } from '../../files/pact-files';
 import type { BrokerOptions } from './location';
 
 export function accessOf(options: BrokerOptions): BrokerAccess {
-  const { database, brokerBaseUrl, retries } = options;
+  const { database, retries } = options;
+  const brokerBaseUrl = serverOf(options);
   // Machines set SSL_CERT_FILE for all their programs, so it is read only where it is needed.
-  const isSecure = /^https:/i.test(brokerBaseUrl ?? process.env.PACT_BROKER_BASE_URL ?? '');
+  const isSecure = /^https:/i.test(brokerBaseUrl ?? '');
   const certificate = options.sslCertificate ?? (isSecure ? process.env.SSL_CERT_FILE : undefined);
   return {
     database,

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { Broker } from '../../broker/broker';
-import { DEFAULT_DATABASE } from '../../broker/location';
+import { DEFAULT_DATABASE, serverOf } from '../../broker/location';
 import { HandfastError } from '../../errors';
 import { shownDatabase } from '../../store/address';
 import { secretListOption, singleOption, wholeNumberOption } from '../flags/options';
@@ -44,12 +44,11 @@ export async function withBroker<T>(
   use: (broker: Broker) => Promise<T>,
 ): Promise<T> {
   const { openBroker } = await import('../../broker/open-broker');
-  const { database = DEFAULT_DATABASE } = options;
-  const server = serverOf(options);
   const { accessOf } = await import('./access');
-  const broker = await openBroker(accessOf({ ...options, brokerBaseUrl: server }), { create });
+  refuseTwoBrokers(options);
+  const broker = await openBroker(accessOf(options), { create });
   try {
-    if (server === undefined) notify(`Using the embedded database at ${shownDatabase(database)}`);
+    sayWhichDatabase(options);
     return await use(broker);
   } finally {
     await broker.close();
@@ -63,12 +62,13 @@ export function brokerFlagsOf(options: BrokerOptions): string[] {
   return options.database === undefined ? [] : ['--database', shownDatabase(options.database)];
 }
 
-/** A flag outranks the variable. An empty variable is a mistake in CI, and must not pass for the embedded database. */
-function serverOf({ database, brokerBaseUrl }: BrokerOptions): string | undefined {
+export function sayWhichDatabase(options: BrokerOptions): void {
+  const { database = DEFAULT_DATABASE } = options;
+  if (serverOf(options) === undefined) notify(`Using the embedded database at ${shownDatabase(database)}`);
+}
+
+export function refuseTwoBrokers({ database, brokerBaseUrl }: BrokerOptions): void {
   if (database !== undefined && brokerBaseUrl !== undefined) {
     throw new HandfastError('ambiguous-flags', 'Give either --database or --broker-base-url, not both.');
   }
-  const server = brokerBaseUrl ?? (database === undefined ? process.env.PACT_BROKER_BASE_URL : undefined);
-  if (server?.trim() === '') throw new HandfastError('invalid-url', 'PACT_BROKER_BASE_URL is empty. Set or unset it.');
-  return server;
 }

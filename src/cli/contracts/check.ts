@@ -3,7 +3,7 @@ import { HandfastError, invalidOption } from '../../errors';
 import type { LoadOptions } from '../../openapi/load';
 import type { LoadedPact } from '../../verify/load-pacts';
 import { outputOption, printAnswer } from '../broker/answer';
-import { addBrokerOptions, type BrokerOptions } from '../broker/location';
+import { addBrokerOptions, refuseTwoBrokers, sayWhichDatabase, type BrokerOptions } from '../broker/location';
 import { documentOptions } from '../flags/document-options';
 import { example, repeatableOption, singleOption } from '../flags/options';
 import { pactsArgument, selectorOptions, type SelectorOptions } from '../flags/selector-options';
@@ -65,6 +65,7 @@ async function choosePacts(named: string[], flags: CheckFlags): Promise<LoadedPa
       '--environment and selectors choose among the pacts of a broker, so name no pacts beside them.',
     );
   }
+  refuseTwoBrokers(flags);
   const loaded = await loadPacts({
     provider,
     pacts: named.length === 0 ? undefined : named,
@@ -72,6 +73,7 @@ async function choosePacts(named: string[], flags: CheckFlags): Promise<LoadedPa
     allowNoPacts: true,
   });
   await loaded.close();
+  if (named.length === 0) sayWhichDatabase(flags);
   if (loaded.pacts.length === 0) {
     const whose = provider === undefined ? '' : ` for "${provider}"`;
     throw new HandfastError('no-pacts', `There is no pact to check${whose}. Check the names and the selectors.`);

@@ -4,7 +4,7 @@ import { plural } from '../../report/text';
 import { shownDatabase } from '../../store/address';
 import { example, givenValue } from '../flags/options';
 import { notify, print } from '../output';
-import { serverDatabaseOption, type DatabaseFlag } from './database-option';
+import { sayServerIsNotAsked, serverDatabaseOption, type DatabaseFlag } from './database-option';
 
 export function addBackupCommands(program: Command): void {
   program
@@ -25,6 +25,7 @@ export function addBackupCommands(program: Command): void {
 }
 
 async function exportTo(file: string, { database }: DatabaseFlag): Promise<void> {
+  sayServerIsNotAsked({ database });
   const { exportDatabase } = await import('../../broker/maintenance/export');
   const counts = await exportDatabase(database, file);
   print(`Exported ${summaryOf(counts)} from ${shownDatabase(database)} to ${file}.`);
@@ -32,6 +33,7 @@ async function exportTo(file: string, { database }: DatabaseFlag): Promise<void>
 }
 
 async function restoreFrom(file: string, { database }: DatabaseFlag): Promise<void> {
+  sayServerIsNotAsked({ database });
   const { restoreDatabase } = await import('../../broker/maintenance/restore');
   print(`Restored ${summaryOf(await restoreDatabase(database, file))} from ${file} to ${shownDatabase(database)}.`);
 }

@@ -15,11 +15,21 @@ export function serverDatabaseOption(): Option {
     .env('PACT_BROKER_DATABASE_URL');
 }
 
+/** With the variable set, every other command talks to the server, and these would seem to. */
+export function sayServerIsNotAsked({ database }: DatabaseFlag): void {
+  if (database !== DEFAULT_DATABASE || !process.env.PACT_BROKER_BASE_URL) return;
+  notify(
+    'Warning: This command ignores PACT_BROKER_BASE_URL, and works on the database in this folder. ' +
+      "Run it in the server's folder, or name the server's database with --database.",
+  );
+}
+
 export async function withStore<T>(
   { database }: DatabaseFlag,
   { create }: { create: boolean },
   use: (store: Store) => Promise<T>,
 ): Promise<T> {
+  sayServerIsNotAsked({ database });
   const store = await (await import('../../store/open-store')).openStore(database, { create });
   try {
     notify(`Using the database at ${shownDatabase(database)}`);

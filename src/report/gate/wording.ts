@@ -92,7 +92,12 @@ function describeFailures(failures: FailedInteraction[]): string[] {
   const lines = failures.flatMap(({ description, mismatches }) =>
     mismatches.length === 0
       ? [`"${description}"`]
-      : mismatches.map(({ path, message }) => `"${description}"${path === '' ? '' : ` at ${path}`}: ${message}`),
+      : mismatches.map(({ path, message }) =>
+          // Without a path it is an error of the run, which may list its causes on indented lines.
+          path === ''
+            ? `"${description}": ${message.replaceAll('\n  ', ' ')}`
+            : `"${description}" at ${path}: ${message}`,
+        ),
   );
   return lines.length === 0 ? ['The result names no interaction.'] : abridged(lines);
 }
@@ -158,7 +163,7 @@ export function describeWarning(warning: GateWarning): string {
       const [lack, advice] =
         tag === undefined
           ? ['on a main branch', '"handfast create-or-update-pacticipant --main-branch" names one.']
-          : [`tagged ${tag}`, 'Is that the right tag?'];
+          : [`tagged ${tag}`, 'Is that the right tag? For an environment, use --to-environment.'];
       return `The pacts of ${consumers.join(', ')} were not judged, because no version is ${lack}. ${advice}`;
     }
     case 'lookalike':

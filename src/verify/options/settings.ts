@@ -1,3 +1,4 @@
+import { serverOf } from '../../broker/location';
 import { checkOptions } from './check-options';
 import { DEFAULTS, type BrokerSource, type Filter, type Settings, type VerifyOptions } from './index';
 
@@ -24,9 +25,9 @@ function filterFrom(env: NodeJS.ProcessEnv): Filter {
   });
 }
 
-export function brokerFrom({ broker }: VerifyOptions, env: NodeJS.ProcessEnv): BrokerSource {
+function brokerFrom({ broker }: VerifyOptions, env: NodeJS.ProcessEnv): BrokerSource {
   return withoutUndefined({
-    brokerBaseUrl: broker?.database === undefined ? env.PACT_BROKER_BASE_URL || undefined : undefined,
+    brokerBaseUrl: serverOf(broker ?? {}, env),
     token: env.PACT_BROKER_TOKEN || undefined,
     username: env.PACT_BROKER_USERNAME || undefined,
     password: env.PACT_BROKER_PASSWORD || undefined,

@@ -1,15 +1,12 @@
 import { Console } from 'node:console';
-import { DEFAULT_DATABASE } from '../../../broker/location';
 import { HandfastError, messageOf } from '../../../errors';
 import type { Progress, VerificationReport } from '../../../report/verification';
 import { describeErrors, describeVerification } from '../../../report/verification/lines';
-import { shownDatabase } from '../../../store/address';
-import type { VerifyOptions } from '../../../verify/options';
-import { brokerFrom } from '../../../verify/options/settings';
 import { guardAgainstExit } from '../../../verify/results/exit-guard';
 import { reportAsJson, reportFailure } from '../../../verify/results/report-files';
 import { isBroken } from '../../../verify/results/verification-error';
 import { runVerification } from '../../../verify/verify';
+import { sayWhichDatabase } from '../../broker/location';
 import { EXIT, notify, print } from '../../output';
 import type { VerifyFlags } from './command';
 import { reportFilesOf, rerunCommandFor, toOptions, withDetectedVersion } from './to-options';
@@ -25,7 +22,7 @@ export async function runVerifyCommand(pacts: string[], given: VerifyFlags): Pro
   const release = guardAgainstExit(reports);
   const report = await toOptions(pacts, flags).then(
     (options) => {
-      sayWhichDatabase(options);
+      if (pacts.length === 0 && flags.provider !== undefined) sayWhichDatabase(flags);
       // From here on, the verification has a guard of its own.
       release();
       return runVerification({ ...options, reports, signal, onProgress: progress.show }, rerunCommandFor(pacts, flags));
@@ -57,12 +54,6 @@ function interruption(): AbortSignal {
     controller.abort(new HandfastError('uncaught-error', message));
   });
   return controller.signal;
-}
-
-function sayWhichDatabase(options: VerifyOptions): void {
-  const { brokerBaseUrl, database = DEFAULT_DATABASE } = brokerFrom(options, process.env);
-  if (options.pacts !== undefined || options.provider === undefined || brokerBaseUrl !== undefined) return;
-  notify(`Using the embedded database at ${shownDatabase(database)}`);
 }
 
 function show(report: VerificationReport, { output }: VerifyFlags): void {

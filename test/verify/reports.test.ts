@@ -1,5 +1,6 @@
 import { chmodSync, readFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
+import { describeVerification } from '../../src/report/verification/lines';
 import * as s from './support';
 
 const JSON_TYPE = { 'content-type': 'application/json' };
@@ -160,3 +161,12 @@ test('credentials are in no output, report or published result', async () => {
 function flags(values: Record<string, string>): string[] {
   return Object.entries(values).flatMap(([name, value]) => [`--${name}`, value]);
 }
+
+test.each([
+  [401, 1],
+  [404, 0],
+])('an unexpected %d earns advice on credentials %d times', async (status, count) => {
+  const pacts = [s.pactFile([s.interaction('a'), s.interaction('b')])];
+  const report = await s.reportOf({ pacts, app: (_, response) => response.writeHead(status).end() });
+  expect(describeVerification(report).filter((line) => line.includes('send real ones'))).toHaveLength(count);
+});

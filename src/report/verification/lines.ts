@@ -3,6 +3,8 @@ import type { InteractionResult, InteractionStatus, ReportedError, VerificationR
 
 const MAX_MISMATCHES = 10;
 const MAX_DETAILED = 50;
+const CREDENTIALS_ADVICE =
+  "The provider answered 401. A pact's credentials are only examples: send real ones with --header (headers) or beforeRequest.";
 
 export function describeVerification({ provider, interactions, errors, notices }: VerificationReport): string[] {
   // An error that stopped the run is said once, by `describeErrors`.
@@ -16,9 +18,14 @@ export function describeVerification({ provider, interactions, errors, notices }
     ...(unpassed.length > MAX_DETAILED
       ? [`${unpassed.length - MAX_DETAILED} more did not pass. A JSON report has them all.`]
       : []),
+    ...(unpassed.some(wasUnauthorized) ? [CREDENTIALS_ADVICE] : []),
     ...notices,
     ...(interactions.length > 0 ? [summarise(provider ?? 'The provider', interactions)] : []),
   ];
+}
+
+function wasUnauthorized({ mismatches }: InteractionResult): boolean {
+  return mismatches.some(({ path, actual }) => path === 'status' && actual === 401);
 }
 
 export function describeErrors(errors: readonly ReportedError[]): string[] {

@@ -55,7 +55,7 @@ export interface Notice {
   text: string;
 }
 
-/** Only `lost-version` and `own-tests-failed` stand in the way of a yes. */
+/** Only `lost-version`, `own-tests-failed` and `tag-for-environment` stand in the way of a yes. */
 export type GateWarning =
   | { code: 'no-target' }
   | { code: 'no-version-number' | 'lost-version'; application: string }
@@ -65,6 +65,8 @@ export type GateWarning =
   | { code: 'broker-overruled' }
   /** Without a tag, it is a main branch that they lack. */
   | { code: 'unjudged-consumers'; consumers: string[]; tag?: string }
+  /** They lack the tag, and block in the environment of its name. */
+  | { code: 'tag-for-environment'; consumers: string[]; tag: string }
   | { code: 'lookalike'; application: string; lookalike: string }
   | ({ code: 'missing-pacts' } & MissingPacts);
 

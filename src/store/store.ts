@@ -30,7 +30,7 @@ export function unusableDatabase(name: string, cause: string): HandfastError {
 export function noDatabase(name: string): HandfastError {
   return new HandfastError(
     'no-database',
-    `There is no broker database at ${name}. "handfast publish" creates one, and --database names another.`,
+    `There is no broker database at ${name}. Name yours with --database. "handfast publish" and "handfast serve" create one.`,
   );
 }
 

@@ -2,7 +2,7 @@ import type { Target } from '../../src/gate/question';
 import { gateDocument } from '../../src/report/gate/json';
 import { gateLines } from '../../src/report/gate/lines';
 import { gateNotices } from '../../src/report/gate/notices';
-import { Story } from '../broker/support';
+import { BROKERS, Story } from '../broker/support';
 import { explain } from './support';
 
 test('each blocking row says why it blocks and what to do', async () => {
@@ -116,4 +116,24 @@ test("a credential in another verifier's mismatch reaches neither the reasons no
   expect(JSON.stringify(answer)).not.toContain('leaked');
   expect(explain(answer)).toContain('"A" at header.Set-Cookie: Expected (hidden)');
   expect(explain(answer)).toContain('"A" at $.token: Expected a string, but it is missing');
+});
+
+test.each(BROKERS)('--to in place of --to-environment gives no yes past a live consumer, on %s', async (kind) => {
+  const story = await Story.on(kind);
+  await story.publish('web 1', 'shop');
+  await story.verify('web 1', 'shop 1', true);
+  await story.verify('web 1', 'shop 2', false);
+  await story.version('shop 3');
+  const askByTag = (named: `shop ${number}`, tag = 'production') => story.ask(named, { target: { tag } });
+  expect((await askByTag('shop 2')).deployable).toBe(true);
+
+  await story.deploy('web 1');
+  const answers = [
+    await askByTag('shop 1'),
+    await askByTag('shop 2'),
+    await askByTag('shop 3'),
+    await askByTag('shop 2', 'test'),
+  ];
+  expect(answers.map(({ deployable }) => deployable)).toEqual([true, false, false, true]);
+  expect(explain(await askByTag('shop 2'))).toContain('so the answer cannot be yes. Use --to-environment production');
 });

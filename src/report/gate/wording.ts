@@ -166,6 +166,11 @@ export function describeWarning(warning: GateWarning): string {
           : [`tagged ${tag}`, 'Is that the right tag? For an environment, use --to-environment.'];
       return `The pacts of ${consumers.join(', ')} were not judged, because no version is ${lack}. ${advice}`;
     }
+    case 'tag-for-environment':
+      return (
+        `--to names a tag, which no version of ${warning.consumers.join(', ')} has. In the environment of that name, ` +
+        `a live one stands in the way, so the answer cannot be yes. Use --to-environment ${shellWord(warning.tag)}`
+      );
     case 'lookalike':
       return `No pact applies to "${warning.application}", whose name resembles "${warning.lookalike}". Is it misspelt?`;
     case 'older-versions-skipped':

@@ -1,9 +1,11 @@
-import type { GateWarning } from '../../../gate/answer';
+import { isBlocking, type GateWarning } from '../../../gate/answer';
+import { buildMatrix } from '../../../gate/matrix';
 import { namedApplications, type GateQuestion } from '../../../gate/question';
 import { compareText } from '../../../pact/json';
 import { findConsumers, findResemblingApplication } from '../../../store/registry/applications';
+import { findEnvironmentId } from '../../../store/registry/environments';
 import type { Session } from '../../../store/store';
-import type { StoredFacts } from './gather-facts';
+import { gatherFacts, type StoredFacts } from './gather-facts';
 
 /** Signs that a yes came easily because a name, a tag or a main branch is not what its user thinks. */
 export async function findOversights(
@@ -27,8 +29,25 @@ async function findUnjudgedConsumers(
     ...[...question.ignore, ...facts.counterparts].map(({ application }) => application),
   ]);
   const all = await findConsumers(session, [...namedIds(facts).values()]);
-  const consumers = all.map(({ name }) => name).filter((name) => !covered.has(name));
-  return consumers.length === 0 ? [] : [{ code: 'unjudged-consumers', consumers: consumers.sort(compareText), tag }];
+  const consumers = all
+    .map(({ name }) => name)
+    .filter((name) => !covered.has(name))
+    .sort(compareText);
+  if (consumers.length === 0) return [];
+  if (tag !== undefined) {
+    const blockers = await findBlockingConsumers(session, question, tag);
+    const live = consumers.filter((name) => blockers.includes(name));
+    if (live.length > 0) return [{ code: 'tag-for-environment', consumers: live, tag }];
+  }
+  return [{ code: 'unjudged-consumers', consumers, tag }];
+}
+
+/** `--to production` is an easy slip for `--to-environment production`. */
+async function findBlockingConsumers(session: Session, asked: GateQuestion, environment: string): Promise<string[]> {
+  if ((await findEnvironmentId(session, environment)) === undefined) return [];
+  const question = { ...asked, target: { environment } };
+  const { rows } = buildMatrix(question, await gatherFacts(session, question));
+  return rows.filter(isBlocking).map(({ consumer }) => consumer);
 }
 
 /** Only publishing refuses a name that resembles another. Creating a version does not. */

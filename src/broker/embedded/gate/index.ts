@@ -15,7 +15,8 @@ export function embeddedGate(store: Store): Gate {
         const facts = await gatherFacts(session, question);
         const answer = decide(question, facts);
         if (!answer.deployable) return { ...answer, hints: await findHints(session, answer, facts) };
-        return { ...answer, warnings: [...answer.warnings, ...(await findOversights(session, question, facts))] };
+        const warnings = [...answer.warnings, ...(await findOversights(session, question, facts))];
+        return { ...answer, warnings, deployable: warnings.every(({ code }) => code !== 'tag-for-environment') };
       });
     },
   };

@@ -7,7 +7,7 @@ import { parseDocument } from '../files/read-document';
 import { lineFinder } from './lines';
 import type { SourceFile } from './place';
 
-export const MAX_FILES = 5000;
+const MAX_FILES = 5000;
 export const MAX_TOTAL_SIZE = 64 * 2 ** 20;
 
 export function isRemote({ protocol }: URL): boolean {

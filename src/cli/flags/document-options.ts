@@ -1,5 +1,5 @@
-import type { Option } from 'commander';
-import { remoteRefsOption, singleOption } from './options';
+import { Option } from 'commander';
+import { singleOption } from './options';
 
 /** How an OpenAPI document is read. */
 export function documentOptions(): Option[] {
@@ -8,6 +8,6 @@ export function documentOptions(): Option[] {
       '--base-path <path>',
       "what the pacts' paths start with, in place of the servers' paths; / for nothing",
     ),
-    remoteRefsOption(),
+    new Option('--allow-remote-refs', 'fetch each $ref to an http(s) address'),
   ];
 }

@@ -54,10 +54,6 @@ export function autoDetectOption(): Option {
   );
 }
 
-export function remoteRefsOption(): Option {
-  return new Option('--allow-remote-refs', 'fetch each $ref to an http(s) address');
-}
-
 export function tagsOption(): Option {
   return new Option('-t, --tag <tags...>', 'tags for the version: repeat the flag, or use spaces or commas').argParser(
     (value: string, previous: string[] | undefined) => [...(previous ?? []), ...value.split(',').map(givenValue)],

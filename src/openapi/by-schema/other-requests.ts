@@ -1,7 +1,7 @@
 import { HandfastError } from '../../errors';
 import { groupBy } from '../../group-by';
 import { bodyKind, jsonBody, jsonOf } from '../../pact/body';
-import { isObject, stringifyJson, withPlainNumbers, type Json } from '../../pact/json';
+import { asText, isObject, withPlainNumbers, type Json } from '../../pact/json';
 import type { Segment } from '../../pact/json-path';
 import type { HttpInteraction, HttpRequest } from '../../pact/model';
 import type { Check, SchemaCheck } from '../../schema/layer';
@@ -127,7 +127,7 @@ function memberVariants(arm: Arm, example: Json, budget: Budget): Variant[] {
 function withValue(request: HttpRequest, { at: [part, ...path] }: SchemaCheck, value: Json): HttpRequest | undefined {
   const [name] = path;
   if (part === 'query' && typeof name === 'string' && path.length === 1 && value !== null) {
-    const texts = [value].flat().map((item) => (typeof item === 'string' ? item : stringifyJson(item)));
+    const texts = [value].flat().map(asText);
     return { ...request, query: { ...request.query, [name]: texts } };
   }
   if (part !== 'body' || bodyKind(request) !== 'json') return undefined;

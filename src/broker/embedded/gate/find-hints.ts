@@ -24,8 +24,9 @@ interface Inquiry {
 
 /** For each counterpart that blocks, a version to deploy in its place. The gate's own rules judge each candidate. */
 export async function findHints(session: Session, { question, rows }: GateAnswer, facts: StoredFacts): Promise<Hint[]> {
+  // Only a question about an environment has one.
   const environmentId = facts.filter?.live?.environmentId;
-  if (question.target.environment === undefined || environmentId === undefined) return [];
+  if (environmentId === undefined) return [];
   // No deployment turns such a question into a yes.
   if (question.selectors.some(({ mayHaveLostVersion }) => mayHaveLostVersion)) return [];
   const namedVersions = facts.named.flatMap(({ versions }) => versions);

@@ -12,7 +12,7 @@ import {
 } from '../../flags/options';
 import { pactsArgument, selectorOptions, type SelectorOptions } from '../../flags/selector-options';
 
-export interface VerifyFlags extends BrokerOptions, SelectorOptions {
+export interface VerifyFlags extends BrokerOptions, SelectorOptions, Partial<typeof DEFAULTS> {
   provider?: string;
   providerBaseUrl?: string[];
   messageProducerUrl?: string[];
@@ -26,11 +26,6 @@ export interface VerifyFlags extends BrokerOptions, SelectorOptions {
   clientKey?: string;
   disableSslVerification?: boolean;
   readyPath?: string;
-  readyTimeout?: number;
-  requestTimeout?: number;
-  stateTimeout?: number;
-  engineTimeout?: number;
-  engineMemory?: number;
   filterConsumer?: string[];
   filterDescription?: string;
   filterState?: string;

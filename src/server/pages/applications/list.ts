@@ -7,7 +7,7 @@ import { findLiveRecords } from '../../../store/registry/placement-records';
 import type { Page } from '../page';
 import { matchesSearch, searchForm } from '../parts/forms';
 import { linkRow, nameLink, numberLink } from '../parts/links';
-import { pager, sliceOf } from '../parts/paging';
+import { itemsIn, pager, sliceOf } from '../parts/paging';
 
 const PAGE_ROWS = 50;
 const SHOWN_VERSIONS = 3;
@@ -34,13 +34,11 @@ export const applicationsPage: Page = {
     const found = applications.filter(({ name, displayName, labels }) =>
       matchesSearch(call, name, displayName, ...labels),
     );
-    const rows = found
-      .slice(slice.offset, slice.offset + slice.limit)
-      .map(({ name, labels, mainBranch }) => [
-        html`<strong>${nameLink(call, name)}</strong> ${labels.map(chip)}`,
-        mainBranch !== undefined && chip(mainBranch),
-        ...environments.map((environment) => liveIn(name, environment)),
-      ]);
+    const rows = itemsIn(slice, found).map(({ name, labels, mainBranch }) => [
+      html`<strong>${nameLink(call, name)}</strong> ${labels.map(chip)}`,
+      mainBranch !== undefined && chip(mainBranch),
+      ...environments.map((environment) => liveIn(name, environment)),
+    ]);
     const columns = ['Application', 'Main branch', ...environments.map((name) => `In ${name}`)];
     const lead = 'Every consumer and provider, and what each has deployed or released.';
     const body = html`${heading('Applications', { lead, actions: searchForm(call, 'Find by name or label') })}

@@ -9,7 +9,7 @@ import { CHANGES, readComparedPacts } from '../../routes/views';
 import type { Page } from '../page';
 import { secretsIn } from '../parts/credentials';
 import { button, pairName, pairTitle } from '../parts/links';
-import { pager, sliceOf } from '../parts/paging';
+import { itemsIn, pager, sliceOf } from '../parts/paging';
 import { openPact, type Entry } from './documentation/entries';
 import { entryChanges, fileChanges } from './documentation/entry-changes';
 import { entryHtml, operationHtml } from './documentation/entry-html';
@@ -48,11 +48,9 @@ async function comparison(call: Call, previous: PactInHand, current: PactInHand)
     html`${link(call.baseUrl + pathOf(held), shortCode(held.pact.consumer.number))}
       <span class="muted small">${time(held.pact.publishedAt)}</span>`;
   const slice = sliceOf(call, PAGE_SIZE);
-  const cards = interactions
-    .slice(slice.offset, slice.offset + slice.limit)
-    .map((change) =>
-      cardOf(change, older.entries[change.before?.index ?? -1], newer.entries[change.after?.index ?? -1]),
-    );
+  const cards = itemsIn(slice, interactions).map((change) =>
+    cardOf(change, older.entries[change.before?.index ?? -1], newer.entries[change.after?.index ?? -1]),
+  );
   return [
     facts([
       ['Before', version(previous)],

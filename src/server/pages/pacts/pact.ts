@@ -15,7 +15,7 @@ import { pactFilterOf } from '../../routes/pacts/single-pact';
 import type { Page } from '../page';
 import { searchForm, searchOf } from '../parts/forms';
 import { button, mayOpen, numberLink, pairMatrixPath, pairName, pairTitle } from '../parts/links';
-import { pager, sliceOf } from '../parts/paging';
+import { itemsIn, pager, sliceOf } from '../parts/paging';
 import { openPact, type Entry } from './documentation/entries';
 import { entryHtml, operationHtml, rawJson } from './documentation/entry-html';
 import { resultsOf } from './results';
@@ -88,7 +88,7 @@ function manualOf(call: Call, entries: Entry[]): Content {
     .filter(fits)
     .sort((a, b) => compareText(a.order, b.order));
   const slice = sliceOf(call, PAGE_SIZE);
-  const shown = found.slice(slice.offset, slice.offset + slice.limit);
+  const shown = itemsIn(slice, found);
   const paging = pager(call, slice, found.length);
   if (shown.length === 0) return [emptyState('No interaction matches'), paging];
 

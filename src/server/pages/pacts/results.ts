@@ -9,7 +9,7 @@ import { findWhereabouts } from '../../../store/registry/placements';
 import type { Session } from '../../../store/store';
 import type { Call } from '../../route';
 import { numberLink } from '../parts/links';
-import { pager, sliceOf } from '../parts/paging';
+import { itemsIn, pager, sliceOf } from '../parts/paging';
 import { checkedAt, rowMark } from '../parts/status';
 
 const RECENT_RESULTS = 5;
@@ -31,7 +31,7 @@ export async function resultsOf(call: Call, session: Session, pact: StoredPact):
   const places = groupBy(await findWhereabouts(session, [...idOf.values()]), ({ versionId }) => versionId);
   const rows = (await judge(session, [pact.consumer], versions, ids)).sort(worstFirst);
   const slice = sliceOf(call, PAGE_ROWS, 'results');
-  const cells = rows.slice(slice.offset, slice.offset + slice.limit).map((row) => {
+  const cells = itemsIn(slice, rows).map((row) => {
     const version = row.providerVersion ?? '';
     const environments = places.get(idOf.get(version) ?? 0)?.map(({ environment }) => chip(environment));
     return [html`${numberLink(call, pact.provider, version)} ${environments}`, rowMark(call, row), checkedAt(row)];

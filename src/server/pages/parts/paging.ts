@@ -20,6 +20,10 @@ export function sliceOf({ query }: Call, limit: number, parameter = 'page'): Sli
   return { offset: (Number(number) - 1) * limit, limit };
 }
 
+export function itemsIn<Item>({ offset, limit }: Slice, all: readonly Item[]): Item[] {
+  return all.slice(offset, offset + limit);
+}
+
 /** Where a page has several lists, each has a parameter of its own, which is also the id of its section. */
 export function pager(
   call: Call,

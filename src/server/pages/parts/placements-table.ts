@@ -4,7 +4,7 @@ import { html, type Html } from '../../../report/html/html';
 import type { PlacementRecord } from '../../../store/registry/placement-records';
 import type { Call } from '../../route';
 import { numberLink } from './links';
-import { pager, sliceOf } from './paging';
+import { itemsIn, pager, sliceOf } from './paging';
 
 const PAGE_ROWS = 20;
 
@@ -14,16 +14,13 @@ export function placementsTable(call: Call, records: PlacementRecord[]): Html {
     return emptyState('Not deployed or released anywhere', advice);
   }
   const slice = sliceOf(call, PAGE_ROWS, 'deployments');
-  const rows = records
-    .toReversed()
-    .sort((a, b) => compareText(a.environment, b.environment))
-    .slice(slice.offset, slice.offset + slice.limit)
-    .map(({ environment, application, version, kind, instance, createdAt }) => [
-      html`<strong>${environment}</strong> ${instance !== undefined && chip(instance)}`,
-      numberLink(call, application, version),
-      kind === 'deployment' ? 'Deployed' : 'Released',
-      time(createdAt),
-    ]);
+  const byEnvironment = records.toReversed().sort((a, b) => compareText(a.environment, b.environment));
+  const rows = itemsIn(slice, byEnvironment).map(({ environment, application, version, kind, instance, createdAt }) => [
+    html`<strong>${environment}</strong> ${instance !== undefined && chip(instance)}`,
+    numberLink(call, application, version),
+    kind === 'deployment' ? 'Deployed' : 'Released',
+    time(createdAt),
+  ]);
   return html`${table('Deployments and releases', ['Environment', 'Version', 'How', 'Since'], rows)}
   ${pager(call, slice, records.length, 'deployments')}`;
 }

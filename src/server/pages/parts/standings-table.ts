@@ -7,7 +7,7 @@ import { html, type Content, type Html } from '../../../report/html/html';
 import { plural } from '../../../report/text';
 import type { Call } from '../../route';
 import { linkRow, nameLink, numberLink, pactLink, pairMatrixPath } from './links';
-import { pager, sliceOf } from './paging';
+import { itemsIn, pager, sliceOf } from './paging';
 import { checkedAt, LOOKS, rowMark } from './status';
 
 const PAGE_ROWS = 25;
@@ -16,22 +16,20 @@ const PAGE_ROWS = 25;
 export function standingsTable(call: Call, standings: Standing[]): Html {
   if (standings.length === 0) return emptyState('No integration matches.');
   const slice = sliceOf(call, PAGE_ROWS, 'integrations');
-  const rows = standings.slice(slice.offset, slice.offset + slice.limit).map((standing) => cellsOf(call, standing));
+  const rows = itemsIn(slice, standings).map((standing) => cellsOf(call, standing));
   const columns = ['Consumer', 'Provider', 'Status', 'Checked', 'See'];
   return html`${table('Integrations', columns, rows)}${pager(call, slice, standings.length, 'integrations')}`;
 }
 
 export function rowsTable(call: Call, label: string, rows: GateRow[]): Html {
   const slice = sliceOf(call, SHOWN_ROWS);
-  const cells = rows
-    .slice(slice.offset, slice.offset + slice.limit)
-    .map((row) => [
-      party(call, row.consumer, row.consumerVersion),
-      party(call, row.provider, row.providerVersion),
-      rowMark(call, row),
-      checkedAt(row),
-      pactLink(call, row),
-    ]);
+  const cells = itemsIn(slice, rows).map((row) => [
+    party(call, row.consumer, row.consumerVersion),
+    party(call, row.provider, row.providerVersion),
+    rowMark(call, row),
+    checkedAt(row),
+    pactLink(call, row),
+  ]);
   const columns = ['Consumer', 'Provider', 'Result', 'Checked', 'See'];
   return html`${table(label, columns, cells)}${pager(call, slice, rows.length)}`;
 }

@@ -12,7 +12,7 @@ import { aboutParams } from '../../route';
 import { contentKeyOf } from '../../routes/pacts/links';
 import type { Page } from '../page';
 import { button, pairName, pairTitle } from '../parts/links';
-import { pager, sliceOf } from '../parts/paging';
+import { itemsIn, pager, sliceOf } from '../parts/paging';
 import { rowMark } from '../parts/status';
 
 const PAGE_SIZE = 40;
@@ -38,9 +38,9 @@ export const documentCheckPage: Page = {
     const findings = check.findings.toSorted((a, b) => rank(a) - rank(b));
     const groups = [...groupBy(findings, (found) => found.interactionIndex ?? found.interaction).values()];
     const slice = sliceOf(call, PAGE_SIZE);
-    const cards = groups
-      .slice(slice.offset, slice.offset + slice.limit)
-      .map((group) => panel({ title: group[0].interaction }, firstOf(group, MAX_FINDINGS, findingOf)));
+    const cards = itemsIn(slice, groups).map((group) =>
+      panel({ title: group[0].interaction }, firstOf(group, MAX_FINDINGS, findingOf)),
+    );
     const body = html`${[
       heading(pairTitle(call), { above: 'Document check', actions: button(call, contentPath(key), 'Read the pact') }),
       verdictOf(check, replay),

@@ -33,7 +33,7 @@ import { CONTENT, contentKeyOf } from '../../routes/pacts/links';
 import { rawJson } from '../pacts/documentation/entry-html';
 import type { Page } from '../page';
 import { button, pairName, pairTitle } from '../parts/links';
-import { pager, sliceOf } from '../parts/paging';
+import { itemsIn, pager, sliceOf } from '../parts/paging';
 import { rowMark } from '../parts/status';
 import { fromAnotherVerifier } from './other-verifiers';
 
@@ -120,9 +120,8 @@ function verdictOf(call: Call, { result, standing, row }: Verification, outcomes
 
 function outcomeSections(call: Call, outcomes: InteractionOutcome[], isOurs: boolean): Content {
   const slice = sliceOf(call, PAGE_SIZE);
-  const shown = outcomes
-    .toSorted((a, b) => Number(a.success) - Number(b.success))
-    .slice(slice.offset, slice.offset + slice.limit);
+  const failuresFirst = outcomes.toSorted((a, b) => Number(a.success) - Number(b.success));
+  const shown = itemsIn(slice, failuresFirst);
   const failures = shown.filter(({ success }) => !success).map((outcome) => failureOf(call, outcome, isOurs));
   const passes = shown
     .filter(({ success }) => success)

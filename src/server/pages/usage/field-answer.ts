@@ -4,7 +4,7 @@ import { html, type Content } from '../../../report/html/html';
 import { plural } from '../../../report/text';
 import type { FieldAnswer } from '../../../report/usage';
 import type { Call } from '../../route';
-import { pager, sliceOf } from '../parts/paging';
+import { itemsIn, pager, sliceOf } from '../parts/paging';
 import { doubtsOf, userOf } from './users';
 
 const ROWS_A_PAGE = 200;
@@ -16,14 +16,12 @@ export function answerOf(call: Call, { field, verdict: outcome, uses, doubts, no
   const consumers = [...new Set(uses.map(({ consumer }) => consumer))];
   const groups = [...groupBy(uses, (use) => JSON.stringify({ ...use, interaction: '' })).values()];
   const slice = sliceOf(call, ROWS_A_PAGE);
-  const rows = groups
-    .slice(slice.offset, slice.offset + slice.limit)
-    .map(([use, ...others]) => [
-      userOf(use),
-      html`<code>${use.operation}</code>`,
-      html`<span class="muted">${use.part}</span> <code>${use.path}</code>`,
-      html`${use.interaction} <span class="muted">${others.length > 0 && `and ${others.length} more`}</span>`,
-    ]);
+  const rows = itemsIn(slice, groups).map(([use, ...others]) => [
+    userOf(use),
+    html`<code>${use.operation}</code>`,
+    html`<span class="muted">${use.part}</span> <code>${use.path}</code>`,
+    html`${use.interaction} <span class="muted">${others.length > 0 && `and ${others.length} more`}</span>`,
+  ]);
   return [
     verdict(
       'bad',

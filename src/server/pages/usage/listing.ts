@@ -5,7 +5,7 @@ import { panel } from '../../../report/html/panel';
 import { plural } from '../../../report/text';
 import type { Unused, Usage, UsedOperation, User } from '../../../report/usage';
 import type { Call } from '../../route';
-import { addressWith, pager, sliceOf } from '../parts/paging';
+import { addressWith, itemsIn, pager, sliceOf } from '../parts/paging';
 import { doubtsOf, userOf } from './users';
 
 const ROWS_A_PAGE = 200;
@@ -14,7 +14,7 @@ const UNUSED_A_PAGE = 50;
 export function listing(call: Call, { operations, unread, unused, notes }: Usage): Content {
   const rows = operations.flatMap((operation) => operation.fields.map((field) => ({ operation, field })));
   const slice = sliceOf(call, ROWS_A_PAGE);
-  const shown = [...groupBy(rows.slice(slice.offset, slice.offset + slice.limit), ({ operation }) => operation)];
+  const shown = [...groupBy(itemsIn(slice, rows), ({ operation }) => operation)];
   const contents = shown.map(([{ name }], index) => html`<li>${link(`#operation-${index + 1}`, name)}</li>`);
   const cards = shown.map(([operation, group], index) =>
     operationCard(call, { ...operation, fields: group.map(({ field }) => field) }, `operation-${index + 1}`),
@@ -70,7 +70,7 @@ function unusedTable(call: Call, { operations, fields }: Unused): Content {
   if (all.length === 0) return emptyState('Nothing in the document is plainly unused.');
   const slice = sliceOf(call, UNUSED_A_PAGE, 'unused');
   return [
-    table('What no contract uses', ['Operation', 'Part', 'Field'], all.slice(slice.offset, slice.offset + slice.limit)),
+    table('What no contract uses', ['Operation', 'Part', 'Field'], itemsIn(slice, all)),
     pager(call, slice, all.length, 'unused'),
   ];
 }

@@ -4,51 +4,62 @@ import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
 /** From the top down. A folder may import from its own layer and from those below it. */
-const layers = {
-  doors: ['cli', 'jest', 'nock', 'server'],
-  jobs: ['init', 'record', 'verify', 'stub', 'import', 'usage', 'openapi', 'broker'],
-  adapters: ['engine', 'store', 'report', 'files'],
-  core: ['pact', 'schema', 'catalogue', 'gate'],
-};
+const LAYERS = [
+  ['cli', 'integrations'],
+  ['init', 'record', 'stub', 'verify', 'broker'],
+  ['analysis', 'engine'],
+  ['core'],
+  ['support'],
+];
 
-function bansFor(folder, layer) {
-  const names = Object.keys(layers);
-  const above = names.slice(0, names.indexOf(layer)).flatMap((name) => layers[name]);
-  const bans = [{ regex: '^handfast($|/)|^(\\.\\./)+index$', message: 'Import the module itself, not the package.' }];
+const IMPURE = 'fs|net|tls|dns|dgram|http|https|http2|os|process|child_process|worker_threads|timers|perf_hooks';
+
+function bansFor(folder) {
+  const [top] = folder.split('/');
+  const above = LAYERS.slice(
+    0,
+    LAYERS.findIndex((layer) => layer.includes(top)),
+  ).flat();
+  const bans = [];
   const ban = (regex, message) => bans.push({ regex, message });
 
+  ban('^handfast($|/)', 'Import the module itself, not the package.');
   if (above.length > 0) ban(`^(\\.\\./)+(${above.join('|')})($|/)`, 'Imports point down the layers.');
-  if (folder !== 'engine') ban('^@pact-foundation/', 'Only engine/ talks to the Pact engine.');
-  if (folder !== 'store') ban('^(kysely|libsql|pg)($|/)', 'Only store/ holds SQL.');
-  if (folder === 'record') ban('^(\\.\\./)+(broker|store)($|/)', 'A consumer test loads no broker code.');
-  if (layer === 'core') {
-    const impure = 'fs|net|tls|dns|dgram|http|https|http2|os|process|child_process|worker_threads|timers|perf_hooks';
-    ban(`^(node:)?(${impure})($|/)|/real-process$`, 'The core is pure: no files, sockets, clock or environment.');
+  if (top !== 'engine') ban('^@pact-foundation/', 'Only engine/ talks to the Pact engine.');
+  if (folder !== 'broker/database') ban('^(kysely|libsql|pg)($|/)', 'Only broker/database/ holds SQL.');
+  if (top === 'record') ban('^(\\.\\./)+broker($|/)', 'A consumer test loads no broker code.');
+  if (top === 'core') {
+    ban(
+      `^(node:)?(${IMPURE})($|/)|/support/(files/|real-process$|version$)`,
+      'The core is pure: no files, sockets, clock or environment.',
+    );
   }
   return bans;
 }
 
-const clock = [
+const CLOCK = [
   'NewExpression[callee.name="Date"][arguments.length=0]',
   'MemberExpression[object.name="Date"][property.name="now"]',
-];
+].map((selector) => ({ selector, message: 'The core has no clock.' }));
 
-function layerRules(folder, layer) {
-  const bans = bansFor(folder, layer);
+const UNLISTED_CODE = {
+  selector: 'NewExpression[callee.name="HandfastError"]',
+  message: 'Use codedError, which takes only the codes in support/error-codes.ts.',
+};
+
+function layerRules(folder) {
+  const bans = bansFor(folder);
   const lazyImports = bans.map(({ regex, message }) => ({
     selector: `ImportExpression[source.value=/${regex.replaceAll('/', '\\x2F')}/]`,
     message,
   }));
-  const isCore = layer === 'core';
+  const isCore = folder === 'core';
   return {
     files: [`src/${folder}/**/*.ts`],
+    ignores: ['src/support/errors.ts'],
     rules: {
       'no-restricted-imports': ['error', { patterns: bans }],
-      'no-restricted-syntax': [
-        'error',
-        ...lazyImports,
-        ...(isCore ? clock.map((selector) => ({ selector, message: 'The core has no clock.' })) : []),
-      ],
+      'no-restricted-syntax': ['error', UNLISTED_CODE, ...lazyImports, ...(isCore ? CLOCK : [])],
       'no-restricted-globals': isCore
         ? ['error', 'process', 'console', 'fetch', 'performance', 'setTimeout', 'setInterval', 'setImmediate']
         : 'off',
@@ -56,7 +67,6 @@ function layerRules(folder, layer) {
   };
 }
 
-// The rules that need types are in .oxlintrc.json, because Oxlint runs them in a fraction of the time.
 export default defineConfig(
   globalIgnores(['dist', 'coverage']),
   js.configs.recommended,
@@ -76,15 +86,14 @@ export default defineConfig(
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   {
-    files: ['{test,provider}/**/*.ts'],
+    files: ['{src,consumer,provider,states,scripts}/**/*.ts'],
+    extends: [tseslint.configs.recommendedTypeCheckedOnly],
+    languageOptions: { parserOptions: { projectService: true } },
     rules: {
-      'no-restricted-properties': [
-        'error',
-        { object: 'jest', property: 'mock', message: 'esbuild does not hoist it above the imports. Use jest.doMock.' },
-      ],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
     },
   },
-  Object.entries(layers).flatMap(([layer, folders]) => folders.map((folder) => layerRules(folder, layer))),
+  [...LAYERS.flat(), 'broker/database'].map(layerRules),
   {
     files: ['{consumer,provider,states}/**/*.ts'],
     rules: {

@@ -1,38 +1,35 @@
+// Compiles src/ into a fresh dist/: CommonJS for Node, and an ES module for each subpath that also runs in a browser.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync, rmSync, statSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import process from 'node:process';
+import { buildSync } from 'esbuild';
 
-// Both TypeScript packages name their command `tsc`, so the native one is run by its path.
-const COMPILER = 'node_modules/typescript-native/bin/tsc';
-const BUILD_RECORD = join('dist', '.tsbuildinfo');
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
-const listed = (folder) => (existsSync(folder) ? readdirSync(folder, { recursive: true }) : []);
-const changedAt = (file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs;
+rmSync('dist', { recursive: true, force: true });
 
-const outputs = listed('src')
-  .filter((file) => /(?<!\.d)\.ts$/.test(file))
-  .flatMap((file) => ['.js', '.d.ts'].map((ending) => join('dist', file.replace(/\.ts$/, ending))));
+const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const { status } = spawnSync(process.execPath, [compiler, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
+if (status !== 0) process.exit(status ?? 1);
 
-// The compiler trusts its record of the last build. It removes nothing, and restores nothing that was changed or lost.
-const wanted = new Set([BUILD_RECORD, ...outputs]);
-for (const path of wanted) wanted.add(dirname(path));
-for (const path of listed('dist').map((file) => join('dist', file))) {
-  if (!wanted.has(path)) rmSync(path, { recursive: true, force: true });
-}
-const builtAt = changedAt(BUILD_RECORD);
-if (outputs.some((file) => changedAt(file) > builtAt)) rmSync(BUILD_RECORD);
-
-compile();
-if (!outputs.every((file) => existsSync(file))) {
-  rmSync(BUILD_RECORD);
-  compile();
+// Node's `import` never takes these, so it shares each module with `require`. A Node built-in fails the bundle.
+const forBrowsers = Object.values(manifest.exports).filter((target) => target.browser !== undefined);
+if (forBrowsers.length > 0) {
+  buildSync({
+    entryPoints: forBrowsers.map((target) => ({
+      in: target.default.replace(/^\.\/dist\/(.*)\.js$/, 'src/$1.ts'),
+      out: target.browser.import.replace(/^\.\/dist\/browser\/(.*)\.mjs$/, '$1'),
+    })),
+    outdir: 'dist/browser',
+    outExtension: { '.js': '.mjs' },
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'browser',
+    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+  });
 }
 
 // npm makes an installed command executable, but not the one in its own checkout.
-chmodSync('dist/cli/main.js', 0o755);
-
-function compile() {
-  const { status } = spawnSync(process.execPath, [COMPILER, '-p', 'tsconfig.build.json'], { stdio: 'inherit' });
-  if (status !== 0) process.exit(status ?? 1);
-}
+for (const command of Object.values(manifest.bin)) chmodSync(command, 0o755);

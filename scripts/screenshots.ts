@@ -1,8 +1,8 @@
-// node -r ./scripts/register.js scripts/screenshots.ts FOLDER [PAGE…]
+// npx tsx scripts/screenshots.ts FOLDER [PAGE…]
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { DEFAULT_SETTINGS, type ServerSettings } from '../src/server/settings';
-import { startServer, type RunningServer } from '../src/server/start';
+import { DEFAULT_SETTINGS, type ServerSettings } from '../src/broker/server/settings';
+import { startServer, type RunningServer } from '../src/broker/server/start';
 import { quickFolder } from './quick-folder';
 import { launchChromium } from './site/chromium';
 import { seedSample } from './site/sample';

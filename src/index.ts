@@ -1,10 +1,9 @@
 /// <reference types="node" preserve="true" />
-import type { VerificationReport } from './report/verification';
 import type { TestRunner } from './verify/as-tests/each-interaction';
 import type { VerifyOptions } from './verify/options';
+import type { VerificationReport } from './verify/report';
 
-export { defineStates, type StateCatalogue, type StateDefinitions, type StateHandlers } from './catalogue/states';
-export { HandfastError } from './errors';
+export { defineStates, type StateCatalogue, type StateDefinitions, type StateHandlers } from './core/states/catalogue';
 export {
   contract,
   type Contract,
@@ -21,7 +20,8 @@ export type { MessageTemplate } from './record/template/compile-message';
 export type { SchemaValue } from './record/template/compiled';
 export { eachLike, equal, fromState, like, regex, type Matcher, type StateValue } from './record/template/matchers';
 export { schema, type Example } from './record/template/schema';
-export type { InteractionResult, VerificationReport } from './report/verification';
+export { HandfastError } from './support/errors';
+export type { OutgoingRequest, VerifyOptions } from './verify/options';
 export {
   withMetadata,
   type MessageProducer,
@@ -29,7 +29,7 @@ export {
   type MessageWithMetadata,
   type ProducerCall,
 } from './verify/provider/message-producer';
-export type { OutgoingRequest, VerifyOptions } from './verify/options';
+export type { InteractionResult, VerificationReport } from './verify/report';
 export { VerificationError } from './verify/results/verification-error';
 
 // The verifier is loaded when it is called, so that a consumer's tests do not pay for it.

@@ -1,7 +1,7 @@
 // `npm run api-report [-- --renew]`: compares the API with api-report.txt, or writes that file.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { parseArgs } from 'node:util';
-import { messageOf } from '../../src/errors';
+import { messageOf } from '../../src/support/errors';
 import { compareReports } from './compare';
 import { apiReport, REPORT_FILE } from './report';
 

@@ -1,5 +1,5 @@
 import { EXIT, notify, print } from '../../src/cli/output';
-import { messageOf } from '../../src/errors';
+import { messageOf } from '../../src/support/errors';
 import { gateSuite } from './gate/gate-suite';
 import { openApiSuite } from './openapi/openapi-suite';
 import type { CaseResult, Suite } from './suite';

@@ -1,4 +1,4 @@
-import { HandfastError, messageOf } from '../../src/errors';
+import { HandfastError, messageOf } from '../../src/support/errors';
 import type { Outcome, Target } from './target';
 
 /** The words of a JavaScript error, which a `catch` has passed on as if they were an explanation. */

@@ -1,7 +1,7 @@
 import * as fc from 'fast-check';
-import { groupBy } from '../../src/group-by';
-import { ExactNumber, isObject, parseJson, stringifyJson, type Json } from '../../src/pact/json';
-import type { Place } from '../../src/files/read-document';
+import type { Place } from '../../src/support/files/read-document';
+import { ExactNumber, isObject, parseJson, stringifyJson, type Json } from '../../src/support/json';
+import { groupBy } from '../../src/support/lists';
 
 const KEYS = ['__proto__', 'constructor', 'toString', 'length', '', '*', '$', "a'b", '0', '$ref', '<<', 'json_class'];
 

@@ -47,7 +47,7 @@ export class Sandbox {
 
   private start(): Promise<ChildProcess> {
     const child = fork(join(__dirname, 'child.ts'), [this.module], {
-      execArgv: [`--max-old-space-size=${this.caps.megabytes}`, '-r', join(__dirname, '..', 'register.js')],
+      execArgv: [`--max-old-space-size=${this.caps.megabytes}`, '-r', require.resolve('tsx/cjs')],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     });

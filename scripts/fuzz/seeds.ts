@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { parseDocument, readDocument } from '../../src/files/read-document';
-import { INTERACTION_LISTS } from '../../src/pact/content-identity';
-import { isObject, type Json, type JsonObject } from '../../src/pact/json';
+import { INTERACTION_LISTS } from '../../src/core/pact/content-identity';
+import { parseDocument, readDocument } from '../../src/support/files/read-document';
+import { isObject, type Json, type JsonObject } from '../../src/support/json';
 
 const ROOT = join(__dirname, '..', '..');
 

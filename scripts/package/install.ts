@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Folder } from './folder';
@@ -5,10 +6,18 @@ import { MANIFEST } from './manifest';
 import { copyCheckout } from './pack';
 import { words } from './release';
 
-const NEEDED_TO_BUILD = /^(typescript-native|@types\/(cross-spawn|express|pg)|nock|zod)$/;
+const NEEDED_TO_BUILD = /^(typescript|esbuild|@types\/(cross-spawn|express|pg)|nock|zod)$/;
+
+const INSTALL = words('npm install --prefer-offline --no-audit --no-fund --no-update-notifier');
 
 export function install(project: Folder, ...args: string[]): Promise<string> {
-  return project.run([...words('npm install --prefer-offline --no-audit --no-fund --no-update-notifier'), ...args]);
+  return project.run([...INSTALL, ...args]);
+}
+
+/** npm warns of each package that has a script to run, which would ask users to trust ours. */
+export async function installWithoutWarning(project: Folder, tarball: string): Promise<void> {
+  const output = await project.run(['sh', '-c', '"$@" 2>&1', 'sh', ...INSTALL, tarball]);
+  assert.doesNotMatch(output, /warn.*script/i);
 }
 
 /**

@@ -3,10 +3,10 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { messageOf } from '../../src/errors';
+import { messageOf } from '../../src/support/errors';
 import { compareEntries, tryOtherCommands } from './commands';
 import { Folder, ROOT } from './folder';
-import { gitUrl, install } from './install';
+import { gitUrl, install, installWithoutWarning } from './install';
 import { MANIFEST } from './manifest';
 import { findNodes, type Node } from './nodes';
 import { pack } from './pack';
@@ -46,10 +46,13 @@ async function lint(folder: Folder, tarball: string): Promise<void> {
 async function tryBothInstalls(scratch: string, tarball: string, lean: boolean): Promise<void> {
   const project = newProject(join(scratch, 'project'));
   await step('The tarball records, publishes, verifies and gates', async () => {
-    await install(project, '--ignore-scripts', tarball);
+    await installWithoutWarning(project, tarball);
     await recordAndRelease(project, 'esm');
   });
-  await step("A user's TypeScript 7", () => checkTypes(project, tool('typescript-native/bin/tsc')));
+  await step("A user's TypeScript 7", async () => {
+    await install(project, '--ignore-scripts', 'typescript@7');
+    await checkTypes(project, join(project.path, 'node_modules/typescript/bin/tsc'));
+  });
   // The dependencies stay, which spares installing them again.
   await step('A git URL records, publishes, verifies and gates', async () => {
     rmSync(join(project.path, 'node_modules/handfast'), { recursive: true, force: true });

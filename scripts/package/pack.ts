@@ -1,7 +1,6 @@
 import { cpSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { Folder, ROOT } from './folder';
-import { MANIFEST } from './manifest';
 
 export interface Tarball {
   file: string;
@@ -15,12 +14,10 @@ export function copyCheckout(copy: Folder, ...without: string[]): void {
   }
 }
 
-/** Packs dist/ as it was last built. It does so in a copy with no `prepare`, which npm 10 runs even if told not to. */
+/** Packs dist/ as it was last built. */
 export async function pack(scratch: string): Promise<Tarball> {
-  const copy = new Folder(join(scratch, 'packed'));
-  copyCheckout(copy, '.handfast');
-  copy.write('package.json', { ...MANIFEST, scripts: { ...MANIFEST.scripts, prepare: undefined } });
-  const output = await copy.run(['npm', 'pack', '--json', '--offline', '--no-update-notifier']);
+  const flags = ['--json', '--offline', '--no-update-notifier', '--ignore-scripts'];
+  const output = await new Folder(scratch).run(['npm', 'pack', ROOT, ...flags]);
   const [{ filename, files }] = JSON.parse(output) as [{ filename: string; files: { path: string }[] }];
-  return { file: join(copy.path, filename), contents: files.map(({ path }) => path) };
+  return { file: join(scratch, filename), contents: files.map(({ path }) => path) };
 }

@@ -3,13 +3,13 @@ import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, wri
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Connection from 'libsql';
+import { insertSignIn } from '../../src/broker/database/access/sign-ins';
+import { insertToken } from '../../src/broker/database/access/tokens';
+import { NEWEST_SCHEMA } from '../../src/broker/database/migrate';
+import { openStore } from '../../src/broker/database/open-store';
 import { addLabel } from '../../src/broker/embedded/registry/applications';
-import { messageOf } from '../../src/errors';
-import { digestOf } from '../../src/pact/content-identity';
-import { insertSignIn } from '../../src/store/access/sign-ins';
-import { insertToken } from '../../src/store/access/tokens';
-import { NEWEST_SCHEMA } from '../../src/store/migrate';
-import { openStore } from '../../src/store/open-store';
+import { digestOf } from '../../src/core/pact/content-identity';
+import { messageOf } from '../../src/support/errors';
 import { ROOT, type Folder } from './folder';
 import { MANIFEST } from './manifest';
 import { compiledStates, link, newProject, nodeTest } from './project';
@@ -82,7 +82,7 @@ async function storeData(scratch: string): Promise<void> {
     .filter((file) => /^\d/.test(file))
     .map((file) => [file, digestOf(readFileSync(join(MIGRATIONS_FOLDER, file), 'utf8'))]);
   writeFileSync(join(folder, 'migrations.json'), `${JSON.stringify(Object.fromEntries(digests), null, 2)}\n`);
-  console.log(`Wrote ${folder}. Add its number to test/store/released.test.ts.`);
+  console.log(`Wrote ${folder}. Add its number to test/store/released.e2e.test.ts.`);
 }
 
 const scratch = mkdtempSync(join(tmpdir(), 'handfast-stored-'));

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { ROOT } from './folder';
 
-export const MIGRATIONS_FOLDER = join(ROOT, 'src/store/migrations');
+export const MIGRATIONS_FOLDER = join(ROOT, 'src/broker/database/migrations');
 
 /** It holds what the first release with this schema wrote. */
 export function storedFolder(schema: number): string {

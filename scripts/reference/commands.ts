@@ -2,7 +2,7 @@ import { Command, type Argument, type Option } from 'commander';
 import { addBrokerOptions } from '../../src/cli/broker/location';
 import { selectorOptions } from '../../src/cli/flags/selector-options';
 import { createProgram } from '../../src/cli/program';
-import { groupBy } from '../../src/group-by';
+import { groupBy } from '../../src/support/lists';
 
 const INTRODUCTION = `# Commands
 

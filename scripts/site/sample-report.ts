@@ -1,4 +1,4 @@
-import { htmlReport } from '../../src/report/html/verification-report';
+import { htmlReport } from '../../src/verify/report/html';
 import type { Spelling } from './sample';
 
 const STATUSES = ['failed', 'error', 'pending', 'skipped', 'passed'] as const;

@@ -1,6 +1,6 @@
 import type { Broker } from '../../src/broker/broker';
 import { openBroker } from '../../src/broker/open-broker';
-import { digestOf } from '../../src/pact/content-identity';
+import { digestOf } from '../../src/core/pact/content-identity';
 
 /** Applied to every name, and to the text in pacts and results. */
 export type Spelling = (text: string) => string;

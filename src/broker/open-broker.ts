@@ -1,4 +1,4 @@
-import { HandfastError } from '../errors';
+import { codedError, HandfastError } from '../support/errors';
 import type { Broker } from './broker';
 import { DEFAULT_DATABASE } from './location';
 import type { BrokerAccess } from './parts/verification';
@@ -13,14 +13,14 @@ export async function openBroker(access: BrokerAccess, { create }: { create: boo
   const isDefault = access.database === undefined;
   // An empty variable is a mistake in CI, and must not pass for the embedded database.
   if (isDefault && process.env.PACT_BROKER_BASE_URL?.trim() === '') {
-    throw new HandfastError('invalid-url', 'PACT_BROKER_BASE_URL is empty. Set or unset it.');
+    throw codedError('invalid-url', 'PACT_BROKER_BASE_URL is empty. Set or unset it.');
   }
-  const { openStore } = await import('../store/open-store');
+  const { openStore } = await import('./database/open-store');
   const { embeddedBroker } = await import('./embedded/embedded-broker');
   try {
     return embeddedBroker(await openStore(database, { create }));
   } catch (error) {
     if (!(isDefault && error instanceof HandfastError && error.code === 'no-database')) throw error;
-    throw new HandfastError(error.code, `${error.message} For a broker server, set PACT_BROKER_BASE_URL.`);
+    throw codedError(error.code, `${error.message} For a broker server, set PACT_BROKER_BASE_URL.`);
   }
 }

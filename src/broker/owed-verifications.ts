@@ -1,8 +1,8 @@
-import { chunksOf } from '../chunks-of';
-import { HandfastError } from '../errors';
-import type { GateRow, RowPact } from '../gate/answer';
-import type { VersionSelector } from '../gate/question';
-import { compareText } from '../pact/json';
+import type { GateRow, RowPact } from '../core/gate/answer';
+import type { VersionSelector } from '../core/gate/question';
+import { codedError } from '../support/errors';
+import { compareText } from '../support/json';
+import { chunksOf } from '../support/lists';
 import type { Broker } from './broker';
 import { readPactDocument } from './pacts/pact-document';
 import type { ConsumerVersionSelector } from './parts/verification';
@@ -79,7 +79,7 @@ async function findDuePacts(broker: Broker, provider: string, allBranches: boole
   return (await broker.pactsToVerify({ provider, selectors })).map((pact) => {
     const shown = pact.consumerVersions.find(({ environments }) => environments.length > 0) ?? pact.consumerVersions[0];
     if (shown === undefined)
-      throw new HandfastError(
+      throw codedError(
         'unexpected-answer',
         `The broker does not say which consumer version ${pact.source} belongs to.`,
       );

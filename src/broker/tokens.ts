@@ -1,10 +1,10 @@
 import { randomBytes } from 'node:crypto';
-import { HandfastError } from '../errors';
-import { checkOptionalName } from '../gate/names';
-import { digestOf } from '../pact/content-identity';
-import { findValidToken, insertToken, markRevoked, type Token } from '../store/access/tokens';
-import type { Store } from '../store/store';
-import type { Scope } from '../store/tables';
+import { checkOptionalName } from '../core/gate/names';
+import { digestOf } from '../core/pact/content-identity';
+import { codedError } from '../support/errors';
+import { findValidToken, insertToken, markRevoked, type Token } from './database/access/tokens';
+import type { Store } from './database/store';
+import type { Scope } from './database/tables';
 
 export interface Grant {
   scope: Scope;
@@ -35,5 +35,5 @@ export async function revokeToken(store: Store, idOrSecret: string): Promise<str
   const id = TOKEN.exec(idOrSecret)?.[1] ?? idOrSecret;
   if (await store.write((session) => markRevoked(session, id))) return id;
   // What was given may be a mistyped secret, so it is not repeated.
-  throw new HandfastError('unknown-token', 'There is no such token. "handfast token list" shows their ids.');
+  throw codedError('unknown-token', 'There is no such token. "handfast token list" shows their ids.');
 }

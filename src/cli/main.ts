@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
-import { HandfastError, messageOf } from '../errors';
+import { HandfastError, messageOf } from '../support/errors';
 import { EXIT, notify, surviveClosedOutput } from './output';
 import { createProgram } from './program';
 

@@ -1,5 +1,5 @@
-import { codeOf, messageOf } from '../errors';
-import { printableLines } from '../report/text';
+import { codeOf, messageOf } from '../support/errors';
+import { printableLines } from '../support/text';
 
 /** The command's answer, on standard output. */
 export function print(...lines: string[]): void {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { VERSION } from '../version';
+import { VERSION } from '../support/version';
 import { COMMAND_INDEX, type CommandModule } from './command-index';
 import { notify } from './output';
 import { StrictCommand } from './strict-command';

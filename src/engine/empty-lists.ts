@@ -1,8 +1,8 @@
-import { bodyKind, jsonOf } from '../pact/body';
-import { isObject, own, type Json } from '../pact/json';
-import { formatPath, keyAsPath, parsePath, type Segment } from '../pact/json-path';
-import { mismatch, type Mismatch } from '../pact/mismatch';
-import type { Expectations, HttpMessage } from '../pact/model';
+import { mismatch, type Mismatch } from '../core/match/mismatch';
+import { bodyKind, jsonOf } from '../core/pact/body';
+import type { Expectations, HttpMessage } from '../core/pact/model';
+import { isObject, own, type Json } from '../support/json';
+import { formatPath, keyAsPath, parsePath, type Segment } from '../support/json-path';
 
 /** The engine skips an equality rule on an empty list, and so lets that list have any items. */
 export function filledEmptyLists(expected: HttpMessage & Expectations, actual: HttpMessage): Mismatch[] {

@@ -1,6 +1,6 @@
-import { isObject, own, type Json } from '../pact/json';
-import { formatPath, parsePath, type Segment } from '../pact/json-path';
-import { cut, mismatch, show, type Mismatch } from '../pact/mismatch';
+import { cut, mismatch, show, type Mismatch } from '../core/match/mismatch';
+import { isObject, own, type Json } from '../support/json';
+import { formatPath, parsePath, type Segment } from '../support/json-path';
 
 /** A mismatch as the engine reports it. Which fields it has depends on its type. */
 export interface EngineMismatch {

@@ -1,7 +1,7 @@
 import { isMainThread } from 'node:worker_threads';
 import type { Ffi } from '@pact-foundation/pact-core/src/ffi/types';
-import { realProcess } from '../real-process';
-import { HandfastError, messageOf } from '../errors';
+import { codedError, messageOf } from '../support/errors';
+import { realProcess } from '../support/real-process';
 
 let loaded: Ffi | undefined;
 
@@ -32,7 +32,7 @@ function load(): Ffi {
       failures.push(messageOf(error).split('\n')[0] ?? '');
     }
   }
-  throw new HandfastError(
+  throw codedError(
     'engine-unavailable',
     `The Pact engine cannot be loaded on ${platform}-${arch}: ${failures.join('; ')}. ` +
       'It comes as an optional dependency, so install without --omit=optional.',

@@ -1,7 +1,7 @@
-import { invalidOption } from '../errors';
-import { checkOptionalName } from '../gate/names';
+import { checkOptionalName } from '../core/gate/names';
 import { DEFAULT_PACT_DIR } from '../record/output/options';
-import { shellWord } from '../report/text';
+import { invalidOption } from '../support/errors';
+import { shellWord } from '../support/text';
 import { consumerSteps, installSteps, providerSteps } from './next-steps';
 import { Project } from './project';
 import { consumerTest, providerTest } from './templates';

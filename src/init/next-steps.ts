@@ -1,6 +1,6 @@
 import { DEFAULT_DATABASE } from '../broker/location';
 import { DEFAULT_PACT_DIR } from '../record/output/options';
-import { shellWord } from '../report/text';
+import { shellWord } from '../support/text';
 import type { Project } from './project';
 import type { TestSetup } from './test-setup';
 

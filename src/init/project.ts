@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { dirname, join, relative, sep } from 'node:path';
-import { HandfastError } from '../errors';
-import { readTextFile } from '../files/pact-files';
-import { isObject, parseJson } from '../pact/json';
+import { codedError } from '../support/errors';
+import { readTextFile } from '../support/files/read-files';
+import { isObject, parseJson } from '../support/json';
 
 /** What a project's files say about it. None of its code is run. */
 export class Project {
@@ -11,7 +11,7 @@ export class Project {
   constructor(readonly folder: string) {
     if (!this.has('package.json')) {
       const advice = 'Run this in the folder of your project, or make one with "npm init -y".';
-      throw new HandfastError('no-project', `There is no package.json in ${folder}. ${advice}`);
+      throw codedError('no-project', `There is no package.json in ${folder}. ${advice}`);
     }
     this.manifest = readManifest(join(folder, 'package.json'));
   }
@@ -75,5 +75,5 @@ export class Project {
 function readManifest(file: string): Record<string, unknown> {
   const manifest = parseJson(readTextFile(file), file);
   if (isObject(manifest)) return manifest;
-  throw new HandfastError('invalid-json', `${file} must hold an object.`);
+  throw codedError('invalid-json', `${file} must hold an object.`);
 }

@@ -1,20 +1,20 @@
 import { closeSync, existsSync, lstatSync, mkdirSync, openSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, isAbsolute, join, relative, sep } from 'node:path';
-import { HandfastError, messageOf } from '../errors';
+import { codedError, HandfastError, messageOf } from '../support/errors';
 
 /** Writes all of a new file inside a project, or none of it. A link counts as a file, even one that leads nowhere. */
 export function writeNewFile(projectFolder: string, file: string, text: string): void {
   const path = join(projectFolder, file);
   try {
     if (lstatSync(path, { throwIfNoEntry: false }) !== undefined) {
-      throw new HandfastError('file-exists', `${file} exists already, so nothing was written.`);
+      throw codedError('file-exists', `${file} exists already, so nothing was written.`);
     }
     if (!isInside(projectFolder, path)) throw new Error('a link leads out of the project');
     mkdirSync(dirname(path), { recursive: true });
     create(path, text);
   } catch (error) {
     if (error instanceof HandfastError) throw error;
-    throw new HandfastError('unwritable-file', `Cannot write ${file}: ${messageOf(error)}.`);
+    throw codedError('unwritable-file', `Cannot write ${file}: ${messageOf(error)}.`);
   }
 }
 

@@ -1,4 +1,4 @@
-import { HandfastError } from '../errors';
+import { HandfastError } from '../support/errors';
 
 /** Where the user's code called Handfast. */
 export class CallSite {

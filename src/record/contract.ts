@@ -1,13 +1,14 @@
 /* oxlint-disable typescript/unbound-method -- methods are passed only to mark where a stack trace starts */
 import type { $ZodType, input } from 'zod/v4/core';
-import type { StateCatalogue, StateDefinitions } from '../catalogue/states';
-import { HandfastError } from '../errors';
-import { isObject } from '../pact/json';
-import type { ProviderState } from '../pact/model';
+import type { ProviderState } from '../core/pact/model';
+import type { StateCatalogue, StateDefinitions } from '../core/states/catalogue';
+import { codedError, HandfastError } from '../support/errors';
+import { isObject } from '../support/json';
 import { CallSite, pointingAtCaller } from './call-site';
+import type { PlannedInteraction } from './mock/judge';
 import type { MockTransport } from './mock/transport';
 import { runMessageTest, type PlannedMessage, type Received, type ReceivedMessage } from './run-message-test';
-import { runTest, type MockProvider, type PlannedInteraction } from './run-test';
+import { runTest, type MockProvider } from './run-test';
 import {
   compileRequest,
   compileResponse,
@@ -193,5 +194,5 @@ function checkName(role: string, name: unknown): string {
 }
 
 function invalid(message: string): HandfastError {
-  return new HandfastError('invalid-contract', message);
+  return codedError('invalid-contract', message);
 }

@@ -1,7 +1,7 @@
-import { bodyKind } from '../pact/body';
-import { withPlainNumbers, type JsonObject } from '../pact/json';
-import type { MessageInteraction, ProviderState } from '../pact/model';
-import { commentsWith } from '../schema/layer';
+import { bodyKind } from '../core/pact/body';
+import type { MessageInteraction, ProviderState } from '../core/pact/model';
+import { commentsWith } from '../core/schema/layer';
+import { withPlainNumbers, type JsonObject } from '../support/json';
 import type { CallSite } from './call-site';
 import { recordIfPassing } from './output/test-log';
 import type { CompiledMessage } from './template/compile-message';

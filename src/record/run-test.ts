@@ -1,24 +1,12 @@
-import { HandfastError, messageOf } from '../errors';
-import type { HttpInteraction, ProviderState } from '../pact/model';
-import { describeFailedTest } from '../report/consumer/failed-test';
-import { commentsWith } from '../schema/layer';
+import type { HttpInteraction } from '../core/pact/model';
+import { commentsWith } from '../core/schema/layer';
+import { HandfastError, messageOf } from '../support/errors';
 import type { CallSite } from './call-site';
+import { describeFailedTest } from './failed-test';
+import type { PlannedInteraction } from './mock/judge';
 import { MockJudge } from './mock/judge';
 import { mockServer } from './mock/server';
-import type { MockTransport } from './mock/transport';
 import { recordIfPassing } from './output/test-log';
-import type { CompiledRequest, CompiledResponse } from './template/compile-http';
-
-export interface PlannedInteraction {
-  consumer: string;
-  provider: string;
-  description: string;
-  states: ProviderState[];
-  expected: CompiledRequest;
-  answer: CompiledResponse;
-  /** The first interaction's carries all the requests of a run. */
-  mock?: MockTransport;
-}
 
 export interface MockProvider {
   /** The base URL for the client under test, with no slash at its end. */

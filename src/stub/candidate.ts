@@ -1,11 +1,11 @@
-import { CONNECTION_HEADERS } from '../http-syntax';
-import { jsonOf } from '../pact/body';
-import { digestOf } from '../pact/content-identity';
-import { canonicalJson, compareText } from '../pact/json';
-import { encodePath, type ActualResponse, type HttpInteraction } from '../pact/model';
-import { checkMatchers, withHeaderNames } from '../pact/read/rules';
+import { jsonOf } from '../core/pact/body';
+import { digestOf } from '../core/pact/content-identity';
+import { encodePath, type ActualResponse, type HttpInteraction } from '../core/pact/model';
+import { checkMatchers, withHeaderNames } from '../core/pact/read/rules';
+import { readLayer } from '../core/schema/read-layer';
 import type { CompiledRequest } from '../record/template/compile-http';
-import { readLayer } from '../schema/read-layer';
+import { CONNECTION_HEADERS } from '../support/http-syntax';
+import { canonicalJson, compareText } from '../support/json';
 import { likenessOf } from './likeness';
 import { servableResponse } from './response';
 

@@ -1,6 +1,6 @@
-import { groupBy } from '../group-by';
-import type { HttpRequest } from '../pact/model';
-import { isSecretName } from '../report/secrets';
+import type { HttpRequest } from '../core/pact/model';
+import { isSecretName } from '../core/pact/secrets';
+import { groupBy } from '../support/lists';
 import { compareTied, type Candidate } from './candidate';
 import { holdOf, holdOnName } from './rule-reach';
 import { requiredPathTraits, requiredTraits } from './traits';

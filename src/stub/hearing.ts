@@ -1,6 +1,6 @@
+import type { Mismatch } from '../core/match/mismatch';
+import type { ActualRequest } from '../core/pact/model';
 import { standardMismatches } from '../engine/requests/compare-request';
-import type { Mismatch } from '../pact/mismatch';
-import type { ActualRequest } from '../pact/model';
 import { requestMismatches } from '../record/mock/match-request';
 import type { Candidate } from './candidate';
 import { traitsOf } from './traits';

@@ -1,6 +1,6 @@
-import { bodyKind, jsonOf } from '../pact/body';
-import { canonicalJson, isObject, mapValues, type Json } from '../pact/json';
-import type { HttpRequest, MultiMap } from '../pact/model';
+import { bodyKind, jsonOf } from '../core/pact/body';
+import type { HttpRequest, MultiMap } from '../core/pact/model';
+import { canonicalJson, isObject, mapValues, type Json } from '../support/json';
 import { BodyRules, holdOf, holdOnName, type Place } from './rule-reach';
 
 /** Equal for expected requests that differ only in examples which their rules set free. The engine judges those alike. */

@@ -1,6 +1,6 @@
 import { distance } from 'fastest-levenshtein';
-import { mismatch, nearestFirst, type Mismatch } from '../pact/mismatch';
-import type { HttpInteraction } from '../pact/model';
+import { mismatch, nearestFirst, type Mismatch } from '../core/match/mismatch';
+import type { HttpInteraction } from '../core/pact/model';
 import type { Candidate } from './candidate';
 import type { Family } from './families';
 import type { Hearing } from './hearing';

@@ -1,8 +1,8 @@
 import { statSync } from 'node:fs';
-import { HandfastError, messageOf } from '../errors';
-import { listPactFiles, readTextFile } from '../files/pact-files';
-import type { Pact } from '../pact/model';
-import { readPact } from '../pact/read';
+import type { Pact } from '../core/pact/model';
+import { readPact } from '../core/pact/read';
+import { HandfastError, messageOf } from '../support/errors';
+import { listPactFiles, readTextFile } from '../support/files/read-files';
 
 interface WatchedFile {
   stamp: string;

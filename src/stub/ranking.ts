@@ -1,4 +1,4 @@
-import { groupBy } from '../group-by';
+import { groupBy } from '../support/lists';
 import { compareTied, type Candidate } from './candidate';
 import type { Family } from './families';
 

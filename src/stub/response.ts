@@ -1,9 +1,15 @@
 import { isUtf8 } from 'node:buffer';
-import { CONNECTION_HEADERS, isValidHeader } from '../http-syntax';
-import { mapValues, own } from '../pact/json';
-import { headerValues, toPairs, type ActualResponse, type HttpInteraction, type HttpResponse } from '../pact/model';
-import { Unsupported } from '../pact/read/field';
-import { matchersIn } from '../pact/read/rules';
+import {
+  headerValues,
+  toPairs,
+  type ActualResponse,
+  type HttpInteraction,
+  type HttpResponse,
+} from '../core/pact/model';
+import { Unsupported } from '../core/pact/read/field';
+import { matchersIn } from '../core/pact/read/rules';
+import { CONNECTION_HEADERS, isValidHeader } from '../support/http-syntax';
+import { mapValues, own } from '../support/json';
 
 /** The example as it can go on the wire. Throws `Unsupported` if it cannot. */
 export function servableResponse({ request, response }: HttpInteraction): ActualResponse {

@@ -1,7 +1,7 @@
 /** Which of a request's values its matching rules reach. Where the engine's reading is in doubt, the answer is "unknown". */
-import { isObject, own, type Json, type JsonObject } from '../pact/json';
-import { keyAsPath, parsePath, type Segment } from '../pact/json-path';
-import { matchersIn } from '../pact/read/rules';
+import { matchersIn } from '../core/pact/read/rules';
+import { isObject, own, type Json, type JsonObject } from '../support/json';
+import { keyAsPath, parsePath, type Segment } from '../support/json-path';
 
 /** `exact`: only the example will do. `free`: the example gives at most a type. */
 export type Hold = 'exact' | 'free' | 'unknown';

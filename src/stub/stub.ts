@@ -1,7 +1,7 @@
-import { messageOf } from '../errors';
-import { compareText } from '../pact/json';
-import type { ActualRequest, ActualResponse, HttpInteraction, Interaction, Pact } from '../pact/model';
+import type { ActualRequest, ActualResponse, HttpInteraction, Interaction, Pact } from '../core/pact/model';
 import { withOwnLinks } from '../record/mock/own-links';
+import { messageOf } from '../support/errors';
+import { compareText } from '../support/json';
 import { compareTied, toCandidate, type Candidate } from './candidate';
 import { Families } from './families';
 import { Hearing } from './hearing';

@@ -3,12 +3,12 @@
  * that lacks a trait which an expected one requires, so it need not be asked. Traits never accept a request.
  */
 import { unescape } from 'node:querystring';
-import { bodyKind, fieldsOf, jsonOf } from '../pact/body';
-import { contentTypeOf, kindOf } from '../pact/body/media-type';
-import { ExactNumber, isObject, type Json } from '../pact/json';
-import { toPairs, type ActualRequest, type HttpRequest, type MultiMap } from '../pact/model';
-import { matchersIn } from '../pact/read/rules';
-import { outlineOf } from './path-segments';
+import { outlineOf } from '../core/match/path-outline';
+import { bodyKind, fieldsOf, jsonOf } from '../core/pact/body';
+import { contentTypeOf, kindOf } from '../core/pact/body/media-type';
+import { toPairs, type ActualRequest, type HttpRequest, type MultiMap } from '../core/pact/model';
+import { matchersIn } from '../core/pact/read/rules';
+import { ExactNumber, isObject, type Json } from '../support/json';
 import { BodyRules, holdOf, holdOnName, type Place } from './rule-reach';
 
 const MAX_LENGTH = 200;

@@ -1,9 +1,9 @@
 import type { PactToVerify } from '../broker/parts/verification';
-import { HandfastError, invalidOption, messageOf } from '../errors';
-import { readPactFiles } from '../files/pact-files';
-import { isUrl } from '../http-syntax';
-import type { Pact } from '../pact/model';
-import { readPact, readParties, unreadablePact } from '../pact/read';
+import type { Pact } from '../core/pact/model';
+import { readPact, readParties, unreadablePact } from '../core/pact/read';
+import { codedError, HandfastError, invalidOption, messageOf } from '../support/errors';
+import { readPactFiles } from '../support/files/read-files';
+import { isUrl } from '../support/http-syntax';
 import type { Settings } from './options';
 
 export interface LoadedPact extends Omit<PactToVerify, 'text' | 'publishResult'> {
@@ -86,7 +86,7 @@ function readPending(text: string, source: string): Pact {
 }
 
 function noInteractions(source: string): HandfastError {
-  return new HandfastError('no-interactions', `${source} has no interactions, so there is nothing to verify.`);
+  return codedError('no-interactions', `${source} has no interactions, so there is nothing to verify.`);
 }
 
 /** A folder may hold the pacts of several providers. A pact that was named itself must be this provider's. */
@@ -102,7 +102,7 @@ export function forProvider(all: LoadedPact[], settings: PactSources): Omit<Load
   const others = all.filter(({ pact }) => pact.provider !== provider);
   const wrong = others.find(({ isFromFolder }) => !isFromFolder || pacts.length === 0);
   if (wrong !== undefined) {
-    throw new HandfastError(
+    throw codedError(
       'wrong-provider',
       `${wrong.source} is a pact with the provider "${wrong.pact.provider}", not "${provider}".`,
     );
@@ -110,7 +110,7 @@ export function forProvider(all: LoadedPact[], settings: PactSources): Omit<Load
   const empty = pacts.find(({ pact }) => pact.interactions.length === 0);
   if (empty !== undefined) throw noInteractions(empty.source);
   if (pacts.length === 0 && !settings.allowNoPacts) {
-    throw new HandfastError(
+    throw codedError(
       'no-pacts',
       `There is no pact to verify${provider === undefined ? '' : ` for "${provider}"`}. Check the name, that a consumer has published one, and the selectors. ` +
         'A provider that has no consumers yet can say so with --ignore-no-pacts-error (allowNoPacts).',

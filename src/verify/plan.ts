@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
-import { HandfastError, invalidOption } from '../errors';
-import { canonicalJson, type JsonObject } from '../pact/json';
-import type { Mismatch } from '../pact/mismatch';
-import { targetOf, type Body, type Interaction } from '../pact/model';
-import type { ReportedError } from '../report/verification';
+import type { Mismatch } from '../core/match/mismatch';
+import { targetOf, type Body, type Interaction } from '../core/pact/model';
+import { codedError, invalidOption } from '../support/errors';
+import { canonicalJson, type JsonObject } from '../support/json';
 import type { LoadedPact } from './load-pacts';
 import type { Filter } from './options';
+import type { ReportedError } from './report';
 
 /** Passed if it has no error and no mismatch. */
 export interface Verdict {
@@ -58,7 +58,7 @@ export function plan(pacts: readonly LoadedPact[], filter: Filter = {}): Entry[]
       absent === undefined
         ? `None of the ${entries.length} interactions matches the filter`
         : `No pact is from the consumer "${absent}"`;
-    throw new HandfastError(
+    throw codedError(
       'filter-matches-nothing',
       `${what}. Check the --filter flags, and variables such as PACT_DESCRIPTION.`,
     );

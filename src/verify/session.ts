@@ -1,7 +1,6 @@
+import { Secrets } from '../core/pact/secrets';
 import { ResponseJudge } from '../engine/responses/response-judge';
-import { HandfastError, invalidOption } from '../errors';
-import { Secrets } from '../report/secrets';
-import type { InteractionResult, VerificationReport } from '../report/verification';
+import { codedError, HandfastError, invalidOption } from '../support/errors';
 import { loadPacts, type LoadedPacts } from './load-pacts';
 import { instancesOf, type Settings } from './options';
 import { isFiltered, plan, type Entry, type Job, type Verdict } from './plan';
@@ -12,6 +11,7 @@ import { checkStates, stateDriverFor } from './provider/states';
 import { runUserCode } from './provider/user-code';
 import { attempt } from './replay/attempt';
 import type { Lane } from './replay/in-states';
+import type { InteractionResult, VerificationReport } from './report';
 import { resultOf, toReportedError, type RerunCommand } from './results/interaction-result';
 import { publishResults } from './results/publish';
 
@@ -122,9 +122,7 @@ export class Session {
   reportedErrors(): VerificationReport['errors'] {
     const { signal } = this.settings;
     const interruption =
-      signal?.reason instanceof HandfastError
-        ? signal.reason
-        : new HandfastError('interrupted', 'The run was interrupted.');
+      signal?.reason instanceof HandfastError ? signal.reason : codedError('interrupted', 'The run was interrupted.');
     return [...this.errors, ...(signal?.aborted ? [interruption] : [])]
       .map(toReportedError)
       .map(({ code, message }) => ({ code, message: this.secrets.hideIn(message) }));

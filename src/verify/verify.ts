@@ -1,8 +1,8 @@
-import { printableLines } from '../report/text';
-import type { VerificationReport } from '../report/verification';
-import { describeErrors, describeVerification } from '../report/verification/lines';
+import { printableLines } from '../support/text';
 import type { VerifyOptions } from './options';
 import { settingsFrom } from './options/settings';
+import type { VerificationReport } from './report';
+import { describeErrors, describeVerification } from './report/lines';
 import { guardAgainstExit } from './results/exit-guard';
 import { rerunByVariables, type RerunCommand } from './results/interaction-result';
 import { reportFailure, writeReports } from './results/report-files';

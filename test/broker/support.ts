@@ -6,14 +6,14 @@ import { openBroker } from '../../src/broker/open-broker';
 import type { ProviderContract } from '../../src/broker/parts/documents';
 import type { VersionDetails } from '../../src/broker/parts/registry';
 import type { VerificationResult } from '../../src/broker/parts/verification';
-import type { PactText } from '../../src/files/pact-files';
-import type { GateAnswer } from '../../src/gate/answer';
-import type { GateQuestion } from '../../src/gate/question';
+import type { GateAnswer } from '../../src/core/gate/answer';
+import type { GateQuestion } from '../../src/core/gate/question';
+import type { PactText } from '../../src/support/files/read-files';
 import { startBroker } from '../support/broker-server';
-import { DATABASES, newDatabase } from '../support/databases';
+import { DATABASE, newDatabase } from '../support/databases';
 
 /** For `describe.each`, so that one suite holds every broker to the same behaviour. */
-export const BROKERS = [...DATABASES, 'http'] as const;
+export const BROKERS = [DATABASE, 'http'] as const;
 export type BrokerKind = (typeof BROKERS)[number];
 
 const folders: string[] = [];
@@ -68,7 +68,7 @@ export class Story {
   /** On an empty broker of this kind. `database` is the one behind it. */
   static async on(kind: BrokerKind): Promise<Story> {
     if (kind !== 'http') return Story.begin(await newDatabase(kind));
-    const { url, database } = await startBroker();
+    const { url, database } = await startBroker({ database: await newDatabase(DATABASE) });
     return new Story(await openBroker({ brokerBaseUrl: url }, { create: true }), database, url);
   }
 

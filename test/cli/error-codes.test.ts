@@ -1,28 +1,19 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { HandfastError } from '../../src/errors';
+import { errorReference } from '../../scripts/reference/errors';
+import { ERROR_CODES } from '../../src/support/error-codes';
+import { HandfastError } from '../../src/support/errors';
+import { VerificationError } from '../../src/verify/results/verification-error';
 
-const ROOT = join(__dirname, '../..');
+const entries = Object.values(ERROR_CODES).flatMap((codes) => Object.entries(codes));
 
-/** Each way in which the source gives a code to an error, and the files in which it means that. */
-const WAYS: [RegExp, RegExp][] = [
-  [/(?:HandfastError|super|\bfailure)\(\s*'([\w-]+)'/g, /./],
-  [/(?:code:|\b(?:HUNG|FAILED|code) =|code \?\?|code :) '([a-z-]+)'/g, /^(verify|files|broker.http.exchange)\b/],
-  [/'([a-z]+-failed)'/g, /^verify\b/],
-  [/(?:\d:|\?\?) '([a-z-]+)'/g, /^broker.http.refusal\b/],
-];
+test('docs/errors.md is current; "npm run reference" makes it so', () => {
+  expect(readFileSync(join(__dirname, '../../docs/errors.md'), 'utf8')).toBe(errorReference());
+});
 
-test('docs/errors.md lists each code in the source once, with a cause and a next step, and no other', () => {
-  const files = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' });
-  const inSource = files
-    .filter((file) => file.endsWith('.ts'))
-    .flatMap((file) => {
-      const text = readFileSync(join(ROOT, 'src', file), 'utf8');
-      return WAYS.flatMap(([way, where]) => (where.test(file) ? [...text.matchAll(way)] : []));
-    });
-  const onPage = readFileSync(join(ROOT, 'docs/errors.md'), 'utf8').matchAll(/^- `([\w-]+)`: .+\. [A-Z].*\.$/gm);
-
-  expect([...onPage].map(([, code]) => code).sort()).toEqual([...new Set(inSource.map(([, code]) => code))].sort());
+test('each code is listed once, with a cause and a next step', () => {
+  expect(new Set(entries.map(([code]) => code)).size).toBe(entries.length);
+  expect(entries.filter(([, advice]) => !/^.+\. [A-Z].*\.$/.test(advice))).toEqual([]);
 });
 
 test('the stack, which test runners print, shows the code', () => {
@@ -30,4 +21,14 @@ test('the stack, which test runners print, shows the code', () => {
 
   expect(stack).toMatch(/^HandfastError \[no-pacts\]: There is none\.\n +at /);
   expect(message).toBe('There is none.');
+});
+
+test("an error of another copy of the class is an instance, but not a subclass's", () => {
+  let Other: typeof HandfastError;
+  jest.isolateModules(() => (Other = jest.requireActual('../../src/support/errors').HandfastError));
+  const error = new Other('no-pacts', 'There is none.');
+
+  expect(Other).not.toBe(HandfastError);
+  expect([error, new Error(), null].map((each) => each instanceof HandfastError)).toEqual([true, false, false]);
+  expect(error instanceof VerificationError).toBe(false);
 });

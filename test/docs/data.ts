@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parse } from 'yaml';
-import { importContracts } from '../../src/import/import-contracts';
+import { importContracts } from '../../src/record/plain-contracts/import-contracts';
 import { scratchFolder } from '../support/recording';
 import type { Block } from './pages';
 import { checkShell } from './shell';

@@ -4,7 +4,7 @@ import { ROOT, run, scratchFolder } from '../support/recording';
 import type { Block } from './pages';
 
 const EXTENSIONS: Record<string, string> = { ts: 'ts', js: 'cjs' };
-const COMPILER = join(ROOT, 'node_modules/typescript-native/bin/tsc');
+const COMPILER = join(ROOT, 'node_modules/typescript/bin/tsc');
 
 /** Compiles all blocks in one run, each as a module beside `context/`. Gives the errors of each that is code. */
 export async function typeErrors(blocks: Block[]): Promise<Map<Block, string[]>> {

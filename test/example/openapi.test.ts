@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { shopDocument } from '../../provider/openapi/document';
-import { checkPact } from '../../src/openapi/check-pact';
-import { loadOpenApi, parseOpenApi } from '../../src/openapi/load';
-import { readPact } from '../../src/pact/read';
+import { checkPact } from '../../src/analysis/openapi/check-pact';
+import { loadOpenApi, parseOpenApi } from '../../src/analysis/openapi/load';
+import { readPact } from '../../src/core/pact/read';
 
 const ROOT = join(__dirname, '../..');
 const pactOf = (name: string) => readPact(readFileSync(join(ROOT, 'pacts', `${name}.json`), 'utf8'), name);

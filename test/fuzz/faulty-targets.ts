@@ -1,4 +1,4 @@
-import { HandfastError } from '../../src/errors';
+import { HandfastError } from '../../src/support/errors';
 
 const FAULTS = {
   hang() {

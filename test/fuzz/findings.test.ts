@@ -1,6 +1,6 @@
-import { readPact } from '../../src/pact/read';
-import { portableRegex } from '../../src/schema/portable-regex';
-import { readLayer } from '../../src/schema/read-layer';
+import { readPact } from '../../src/core/pact/read';
+import { portableRegex } from '../../src/core/schema/portable-regex';
+import { readLayer } from '../../src/core/schema/read-layer';
 import { Stub } from '../../src/stub/stub';
 
 const PARTIES = { consumer: { name: 'web' }, provider: { name: 'shop' } };

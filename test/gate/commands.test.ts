@@ -3,6 +3,7 @@ import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import fc from 'fast-check';
 import { BROKERS, Story } from '../broker/support';
+import { runs, seedOr } from '../support/search';
 import { run } from './support';
 
 const ASK = 'can-i-deploy -a web -e 1 --to-environment production';
@@ -186,7 +187,7 @@ describe('against a Pact Broker', () => {
         const flags = shuffled.flat().map((flag, index) => (joins[index] ? flag.replace(' ', '=') : flag));
         expect((await run(broker, `can-i-deploy ${flags.join(' ')}`)).exitCode).toBe(0);
       }),
-      { seed: 5, numRuns: 25 },
+      { seed: seedOr(5), numRuns: runs(25) },
     );
     expect([...new Set(broker.queries)]).toEqual([
       '?q[][pacticipant]=web&q[][tag]=stable&q[][branch]=main&ignore[][pacticipant]=bank&ignore[][version]=5&latestby=cvpv&environment=production&limit=10000',

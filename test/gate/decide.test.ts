@@ -1,7 +1,7 @@
-import { decide } from '../../src/gate/decide';
-import type { GateFacts, KnownVersion } from '../../src/gate/facts';
-import { isMainBranchName } from '../../src/gate/names';
-import type { GateQuestion } from '../../src/gate/question';
+import { decide } from '../../src/core/gate/decide';
+import type { GateFacts, KnownVersion } from '../../src/core/gate/facts';
+import { isMainBranchName } from '../../src/core/gate/names';
+import type { GateQuestion } from '../../src/core/gate/question';
 
 const [web, shop, bank] = ['web', 'shop', 'bank'].map((application, id) => ({ id, application, number: '1' }));
 

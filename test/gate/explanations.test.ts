@@ -1,7 +1,7 @@
-import type { Target } from '../../src/gate/question';
-import { gateDocument } from '../../src/report/gate/json';
-import { gateLines } from '../../src/report/gate/lines';
-import { gateNotices } from '../../src/report/gate/notices';
+import { gateDocument } from '../../src/broker/gate/json';
+import { gateLines } from '../../src/broker/gate/lines';
+import { gateNotices } from '../../src/broker/gate/notices';
+import type { Target } from '../../src/core/gate/question';
 import { BROKERS, Story } from '../broker/support';
 import { explain } from './support';
 

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
+import { openStore } from '../../src/broker/database/open-store';
+import type { Store } from '../../src/broker/database/store';
 import { embeddedGate } from '../../src/broker/embedded/gate';
-import { openStore } from '../../src/store/open-store';
-import type { Store } from '../../src/store/store';
 import { BROKERS, Story } from '../broker/support';
+import { runs, seedOr } from '../support/search';
 import { explain, run } from './support';
 
 describe.each(BROKERS)('following a hint on %s', (kind) => {
@@ -163,7 +164,7 @@ test('every hint is true, among three applications that may all consume each oth
         }
       }
     }),
-    { seed: 3, numRuns: 2 },
+    { seed: seedOr(3), numRuns: runs(2) },
   );
   expect([...seen].sort()).toEqual(['blocked', 'deploy-first', 'deploy-together', 'none']);
 });

@@ -1,4 +1,4 @@
-import type { GateQuestion, VersionConditions } from '../../src/gate/question';
+import type { GateQuestion, VersionConditions } from '../../src/core/gate/question';
 
 interface Version {
   application: string;

@@ -1,4 +1,4 @@
-import type { GateQuestion } from '../../src/gate/question';
+import type { GateQuestion } from '../../src/core/gate/question';
 import { BROKERS, refusal, Story } from '../broker/support';
 import { explain } from './support';
 

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
-import { counterpartScope, olderResultsCount, type GateQuestion } from '../../src/gate/question';
-import { readMatrixQuery } from '../../src/gate/read-query';
-import { writeMatrixQuery } from '../../src/gate/write-query';
+import { counterpartScope, olderResultsCount, type GateQuestion } from '../../src/core/gate/question';
+import { readMatrixQuery } from '../../src/core/gate/read-query';
+import { writeMatrixQuery } from '../../src/core/gate/write-query';
 import { Story } from '../broker/support';
 import { startBroker, type TestBroker } from '../support/broker-server';
+import { runs, seedOr } from '../support/search';
 
 test('a question means the same after being written and read', () => {
   const text = fc.oneof(
@@ -42,7 +43,7 @@ test('a question means the same after being written and read', () => {
       const read = readMatrixQuery(new URL(`http://localhost/?${writeMatrixQuery(asked, limit)}`).searchParams);
       expect([meaningOf(read.question), read.limit]).toEqual([meaningOf(asked), limit]);
     }),
-    { seed: 1, numRuns: 200 },
+    { seed: seedOr(1), numRuns: runs(200) },
   );
 });
 

@@ -1,6 +1,6 @@
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
-import type { GateAnswer } from '../../src/gate/answer';
-import { gateLines } from '../../src/report/gate/lines';
+import { gateLines } from '../../src/broker/gate/lines';
+import type { GateAnswer } from '../../src/core/gate/answer';
 import type { Story } from '../broker/support';
 
 export function explain(answer: GateAnswer): string {

@@ -1,5 +1,5 @@
-import { parseDocument } from '../../dist/files/read-document';
-import { stringifyJson } from '../../dist/pact/json';
+import { parseDocument } from '../../src/support/files/read-document';
+import { stringifyJson } from '../../src/support/json';
 
 const doubling = Array.from({ length: 30 }, (_, i) => `a${i + 1}: &a${i + 1} [*a${i}, *a${i}]`).join('\n');
 

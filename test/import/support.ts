@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { importContracts, type ImportOptions } from '../../dist/import/import-contracts';
+import { importContracts, type ImportOptions } from '../../src/record/plain-contracts/import-contracts';
 import { scratchFolder } from '../support/recording';
 
 /** A folder of contracts, which is imported as the pact of `web` with `api`. */

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { parseOpenApi } from '../../src/openapi/load';
+import { parseOpenApi } from '../../src/analysis/openapi/load';
+import { runs, seedOr } from '../support/search';
 import { content, documentWith, findingsOf, INTEGER, object, pactWith, ref, STRING, verdictOf } from './documents';
 
 const typed = (body: unknown, type = 'application/json') => ({ headers: { 'Content-Type': type }, body });
@@ -294,5 +295,5 @@ test('removing a field breaks just those that read it, however the schema is put
     const body = Object.fromEntries(read.map((name) => [name, 'x']));
     expect(await reading(schema, body)).toBe(lost.map(() => REMOVED).join(', '));
   });
-  await fc.assert(property, { seed: 7, numRuns: 60 });
+  await fc.assert(property, { seed: seedOr(7), numRuns: runs(60) });
 });

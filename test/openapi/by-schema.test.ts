@@ -1,13 +1,14 @@
 import fc from 'fast-check';
 import * as z from 'zod';
-import { schemaFindings } from '../../dist/openapi/by-schema';
-import { SOME_TEXT } from '../../dist/openapi/by-schema/allows';
-import { timed } from '../../dist/openapi/patterns';
-import { documentSchema } from '../../dist/openapi/by-schema/schema';
-import { gapsBetween } from '../../dist/openapi/by-schema/search';
-import { jsonBody } from '../../dist/pact/body';
-import { fromZod } from '../../dist/schema/from-zod';
+import { schemaFindings } from '../../src/analysis/openapi/by-schema';
+import { SOME_TEXT } from '../../src/analysis/openapi/by-schema/allows';
+import { documentSchema } from '../../src/analysis/openapi/by-schema/schema';
+import { gapsBetween } from '../../src/analysis/openapi/by-schema/search';
+import { timed } from '../../src/analysis/openapi/patterns';
+import { jsonBody } from '../../src/core/pact/body';
+import { fromZod } from '../../src/core/schema/from-zod';
 import { generatedSchema, LEAVES } from '../schema/generated-schemas';
+import { runs, seedOr } from '../support/search';
 import { changed, documentWith, inPlace, judgeOf, ownSchema } from './schema-pairs';
 
 const [text, integer, number] = [{ type: 'string' }, { type: 'integer' }, { type: 'number' }];
@@ -234,8 +235,8 @@ describe("an interaction's checks", () => {
 });
 
 describe('random pairs', () => {
-  const seed = Number(process.env.SEED ?? 1);
-  const consumers = [...LEAVES, ...fc.sample(generatedSchema, { seed, numRuns: Number(process.env.SCHEMAS ?? 50) })];
+  const seed = seedOr(1);
+  const consumers = [...LEAVES, ...fc.sample(generatedSchema, { seed, numRuns: runs(50) })];
   const accepts = (zod, value) => z.safeParse(zod, value, { jitless: true }).success;
 
   test("a document made from the consumer's own schema gives no error", () => {

@@ -5,7 +5,7 @@ import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
-import { loadOpenApi, parseOpenApi } from '../../src/openapi/load';
+import { loadOpenApi, parseOpenApi } from '../../src/analysis/openapi/load';
 import { refusal, scratchFile, Story } from '../broker/support';
 import { content, documentWith, findingsOf, object, pactWith, STRING, verdictOf } from './documents';
 

@@ -1,6 +1,6 @@
-import { checkPact } from '../../src/openapi/check-pact';
-import type { OpenApiDocument } from '../../src/openapi/document';
-import { readPact } from '../../src/pact/read';
+import { checkPact } from '../../src/analysis/openapi/check-pact';
+import type { OpenApiDocument } from '../../src/analysis/openapi/document';
+import { readPact } from '../../src/core/pact/read';
 
 export const [STRING, INTEGER] = [{ type: 'string' }, { type: 'integer' }];
 

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { checkPact } from '../../src/openapi/check-pact';
-import { parseOpenApi } from '../../src/openapi/load';
+import { checkPact } from '../../src/analysis/openapi/check-pact';
+import { parseOpenApi } from '../../src/analysis/openapi/load';
 import { compileRequest, compileResponse } from '../../src/record/template/compile-http';
 import { schema } from '../../src/record/template/schema';
 import { content, documentWith, INTEGER, object, STRING } from './documents';

@@ -1,7 +1,7 @@
 import { Ajv2020 } from 'ajv/dist/2020';
 import fc from 'fast-check';
 import * as z from 'zod';
-import { parseOpenApi } from '../../dist/openapi/load';
+import { parseOpenApi } from '../../src/analysis/openapi/load';
 
 export function documentWith(schema: unknown, { version = '3.1.0', schemas = {}, headers = {} } = {}) {
   const responses = { 200: { description: 'OK', headers, content: { 'application/json': { schema } } } };

@@ -1,5 +1,6 @@
 import fc from 'fast-check';
-import { canonicalJson, parseJson, stringifyJson } from '../../src/pact/json';
+import { canonicalJson, parseJson, stringifyJson } from '../../src/support/json';
+import { runs, seedOr } from '../support/search';
 
 const number = fc.oneof(
   fc.constantFrom('1.0', '-0', '1E3', '1e+21', '0.10', '1e999', '0'),
@@ -24,14 +25,14 @@ const jsonText = fc.letrec<{ value: string }>((tie) => ({
 test('reading and writing changes no number, key or string', () => {
   fc.assert(
     fc.property(jsonText, (text) => stringifyJson(parseJson(text, 'It')) === text),
-    { seed: 1, numRuns: 1000 },
+    { seed: seedOr(1), numRuns: runs(1000) },
   );
 });
 
 test('ordinary values are laid out as JSON.stringify does it', () => {
   fc.assert(
     fc.property(fc.jsonValue(), (value) => stringifyJson(value, { indent: '  ' }) === JSON.stringify(value, null, 2)),
-    { seed: 1, numRuns: 500 },
+    { seed: seedOr(1), numRuns: runs(500) },
   );
 });
 

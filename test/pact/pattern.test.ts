@@ -1,7 +1,7 @@
 import * as z from 'zod';
-import { isQuick } from '../../src/pact/pattern-cost';
-import { UserPattern } from '../../src/pact/pattern';
-import { Validator } from '../../src/schema/validator';
+import { UserPattern } from '../../src/core/pact/pattern';
+import { isQuick } from '../../src/core/pact/pattern-cost';
+import { Validator } from '../../src/core/schema/validator';
 
 test.each([
   z.regexes.guid,

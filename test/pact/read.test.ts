@@ -1,7 +1,7 @@
 import { join } from 'node:path';
-import { readPactFiles } from '../../src/files/pact-files';
-import type { HttpInteraction } from '../../src/pact/model';
-import { readPact } from '../../src/pact/read';
+import type { HttpInteraction } from '../../src/core/pact/model';
+import { readPact } from '../../src/core/pact/read';
+import { readPactFiles } from '../../src/support/files/read-files';
 import { folderWith, interaction, pactText, rule } from '../verify/support';
 
 const PARTIES = { consumer: { name: 'web' }, provider: { name: 'shop' } };

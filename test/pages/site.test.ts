@@ -1,13 +1,14 @@
 import { once } from 'node:events';
 import { connect } from 'node:net';
 import fc from 'fast-check';
-import { outsideLink } from '../../src/report/html/components';
-import { layOut } from '../../src/report/html/graph-layout';
-import { html } from '../../src/report/html/html';
-import { listen } from '../../src/server/listen';
+import { listen } from '../../src/broker/server/listen';
+import { outsideLink } from '../../src/support/html/components';
+import { layOut } from '../../src/support/html/graph-layout';
+import { html } from '../../src/support/html/html';
 import { pactOf, Story } from '../broker/support';
 import { startBroker } from '../support/broker-server';
 import { DATABASES, newDatabase } from '../support/databases';
+import { runs, seedOr } from '../support/search';
 import { visit } from './site-support';
 
 test('templates escape all but markup, and only http addresses become links', () => {
@@ -38,7 +39,7 @@ test('a graph with any cycles gives each node one place, and each edge a way acr
       expect(slots.every(({ column }, index) => column === slots[0]!.column + index)).toBe(true);
     }
   });
-  fc.assert(holds, { seed: 7, numRuns: 30 });
+  fc.assert(holds, { seed: seedOr(7), numRuns: runs(30) });
 });
 
 test('a browser gets pages where other clients get JSON', async () => {

@@ -1,9 +1,9 @@
 /** Corners of zod that the generated schemas of the property test seldom or never reach. */
 import * as z from 'zod';
-import type { Json } from '../../src/pact/json';
-import { fromZod } from '../../src/schema/from-zod';
-import { both, type JsonSchema } from '../../src/schema/json-schema';
-import { Validator } from '../../src/schema/validator';
+import { fromZod } from '../../src/core/schema/from-zod';
+import { both, type JsonSchema } from '../../src/core/schema/json-schema';
+import { Validator } from '../../src/core/schema/validator';
+import type { Json } from '../../src/support/json';
 import { accepts } from './two-rules';
 
 const N = z.number();

@@ -1,10 +1,10 @@
 /** The second layer alone. In a verification, the standard rules hide many of its misses. */
 import * as z from 'zod';
-import { jsonBody } from '../../src/pact/body';
-import type { Json } from '../../src/pact/json';
-import { ANY_ITEM, ANY_KEY, type Segment } from '../../src/pact/json-path';
-import { fromZod } from '../../src/schema/from-zod';
-import { layerMismatches, type Check } from '../../src/schema/layer';
+import { jsonBody } from '../../src/core/pact/body';
+import { fromZod } from '../../src/core/schema/from-zod';
+import { layerMismatches, type Check } from '../../src/core/schema/layer';
+import type { Json } from '../../src/support/json';
+import { ANY_ITEM, ANY_KEY, type Segment } from '../../src/support/json-path';
 
 type Case<T> = [name: string, check: Check, good: T[], bad: T[]];
 

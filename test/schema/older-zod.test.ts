@@ -1,6 +1,6 @@
 /** Earlier releases of zod 4 compare a text's `length`. This is today's zod, without the helper that tells them apart. */
 import * as z from 'zod';
-import { Validator } from '../../src/schema/validator';
+import { Validator } from '../../src/core/schema/validator';
 
 jest.doMock('zod/v4/core', () => {
   const core = jest.requireActual('zod/v4/core');
@@ -8,7 +8,7 @@ jest.doMock('zod/v4/core', () => {
   delete util.codePointLength;
   return { ...core, util };
 });
-const { fromZod } = jest.requireActual('../../src/schema/from-zod');
+const { fromZod } = jest.requireActual('../../src/core/schema/from-zod');
 
 const TEXTS = ['', 'a', 'ab', 'a\n', 'abc', '😀', '😀a', '😀😀'];
 

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
-import { judgeRequest } from '../../dist/engine/requests/request-judge';
-import { jsonBody } from '../../dist/pact/body';
-import { portableRegex } from '../../src/schema/portable-regex';
+import { jsonBody } from '../../src/core/pact/body';
+import { portableRegex } from '../../src/core/schema/portable-regex';
+import { judgeRequest } from '../../src/engine/requests/request-judge';
+import { runs, seedOr } from '../support/search';
 
-const SEED = Number(process.env.SEED ?? 1);
+const SEED = seedOr(1);
 const ATOMS = [
   'a',
   'b',
@@ -61,7 +62,7 @@ async function engineAccepts(regex: string, text: string) {
 }
 
 const matches = ({ source, flags }, text: string) => text.search(new RegExp(source, flags)) !== -1;
-const numRuns = Number(process.env.RUNS ?? 150);
+const numRuns = runs(150);
 
 test('on printable ASCII, the engine reads the portable form as JavaScript reads the original', async () => {
   const property = fc.asyncProperty(pattern, textOf(...PRINTABLE), async (original, text) => {

@@ -1,5 +1,5 @@
 /** Near misses, which random texts seldom are. The property test shows that the engine reads the result as we do here. */
-import { portableRegex } from '../../src/schema/portable-regex';
+import { portableRegex } from '../../src/core/schema/portable-regex';
 
 const PRINTABLE = /^[ -~]*$/;
 const BEFORE_SPACE = String.fromCharCode(31);

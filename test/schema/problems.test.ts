@@ -1,9 +1,9 @@
 import * as z from 'zod';
-import type { Json } from '../../src/pact/json';
-import { formatPath } from '../../src/pact/json-path';
-import { fromZod } from '../../src/schema/from-zod';
-import { schemaProblems } from '../../src/schema/problems';
-import { Validator } from '../../src/schema/validator';
+import { fromZod } from '../../src/core/schema/from-zod';
+import { schemaProblems } from '../../src/core/schema/problems';
+import { Validator } from '../../src/core/schema/validator';
+import type { Json } from '../../src/support/json';
+import { formatPath } from '../../src/support/json-path';
 
 const N = z.number();
 const ShortKeys = z.record(z.string().max(1), N);

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { schema } from 'handfast';
 import * as z from 'zod';
-import { fromZod } from '../../dist/schema/from-zod';
-import { shapeOf } from '../../dist/schema/shape';
-import { Validator } from '../../dist/schema/validator';
-import { variantsOf } from '../../dist/schema/variants';
+import { fromZod } from '../../src/core/schema/from-zod';
+import { shapeOf } from '../../src/core/schema/shape';
+import { Validator } from '../../src/core/schema/validator';
+import { variantsOf } from '../../src/core/schema/variants';
 import { record } from '../support/recording';
 
 function recordExamples(zod, examples: [path: string, example: unknown, status?: number][], options = {}) {

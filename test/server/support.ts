@@ -1,5 +1,5 @@
-import type { PactText } from '../../src/files/pact-files';
-import type { Route } from '../../src/server/route';
+import type { Route } from '../../src/broker/server/route';
+import type { PactText } from '../../src/support/files/read-files';
 
 const PARAMETERS: Record<string, string> = {
   provider: 'shop',

@@ -1,9 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { sql } from 'kysely';
+import { ensureApplication, listApplications } from '../../src/broker/database/registry/applications';
+import { inBatches, type Session } from '../../src/broker/database/store';
 import { openBroker } from '../../src/broker/open-broker';
-import { ensureApplication, listApplications } from '../../src/store/registry/applications';
-import { inBatches, type Session } from '../../src/store/store';
 import { refusal, scratchFile, Story } from '../broker/support';
 import { DATABASES, newDatabase } from '../support/databases';
 import { expectReleasedHistory, latch, open, releasedFile, runSql } from './support';

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import Connection from 'libsql';
 import { Client } from 'pg';
-import { isDatabaseUrl } from '../../src/store/address';
-import { openStore } from '../../src/store/open-store';
-import type { Store } from '../../src/store/store';
+import { isDatabaseUrl } from '../../src/broker/database/address';
+import { openStore } from '../../src/broker/database/open-store';
+import type { Store } from '../../src/broker/database/store';
 import { scratchFile, Story } from '../broker/support';
 
 const stores: Store[] = [];

@@ -1,13 +1,14 @@
 import fc from 'fast-check';
-import { toRequest, type HttpInteraction } from '../../src/pact/model';
-import { readPact } from '../../src/pact/read';
-import { describeMiss } from '../../src/report/consumer/stub-log';
+import { outlineOf } from '../../src/core/match/path-outline';
+import { toRequest, type HttpInteraction } from '../../src/core/pact/model';
+import { readPact } from '../../src/core/pact/read';
 import { toCandidate } from '../../src/stub/candidate';
 import { Families } from '../../src/stub/families';
 import { Hearing } from '../../src/stub/hearing';
-import { outlineOf } from '../../src/stub/path-segments';
+import { describeMiss } from '../../src/stub/log';
 import { Stub } from '../../src/stub/stub';
 import { traitsOf } from '../../src/stub/traits';
+import { runs, seedOr } from '../support/search';
 import { interaction, pactText, regex, rule } from './support';
 
 const pactOf = (interactions: object[]) => readPact(pactText(interactions), 'pact.json');
@@ -229,6 +230,6 @@ describe('the short cuts agree with asking the engine about every interaction', 
       const [first, second] = expected.map(candidateOf);
       if (first.likeness === second.likeness) expect(accepted).not.toHaveLength(1);
     });
-    await fc.assert(property, { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 12) });
+    await fc.assert(property, { seed: seedOr(1), numRuns: runs(12) });
   });
 });

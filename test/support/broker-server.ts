@@ -1,6 +1,6 @@
 import { runOfficialCli } from '../../scripts/conformance/gate/official-cli';
-import { DEFAULT_SETTINGS, type ServerSettings } from '../../src/server/settings';
-import { startServer, type RunningServer } from '../../src/server/start';
+import { DEFAULT_SETTINGS, type ServerSettings } from '../../src/broker/server/settings';
+import { startServer, type RunningServer } from '../../src/broker/server/start';
 import { newDatabase } from './databases';
 
 const servers: RunningServer[] = [];

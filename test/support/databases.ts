@@ -4,8 +4,15 @@ import { join } from 'node:path';
 import type { Client } from 'pg';
 import { quickFolder } from '../../scripts/quick-folder';
 
-export const DATABASES = ['sqlite', 'postgres'] as const;
-export type DatabaseKind = (typeof DATABASES)[number];
+const POSTGRES = process.env.HANDFAST_TEST_POSTGRES;
+
+export type DatabaseKind = 'sqlite' | 'postgres';
+
+/** PostgreSQL under `npm run test:postgres`, and otherwise SQLite. */
+export const DATABASE: DatabaseKind = POSTGRES === undefined ? 'sqlite' : 'postgres';
+
+/** For `each`, which puts the database into the test's name. */
+export const DATABASES = [DATABASE];
 
 const folder = quickFolder('handfast-databases-');
 let count = 0;
@@ -26,9 +33,8 @@ export async function newDatabase(kind: DatabaseKind = 'sqlite'): Promise<string
 }
 
 async function connect(): Promise<{ url: string; client: Client }> {
-  const response = await fetch(process.env.HANDFAST_TEST_POSTGRES_DESK ?? '');
-  const url = await response.text();
-  if (!response.ok) throw new Error(url);
+  const url = POSTGRES;
+  if (url === undefined) throw new Error('This test needs PostgreSQL. Run it with `npm run test:postgres`.');
   const client = new (await import('pg')).Client(url);
   await client.connect();
   return { url, client };

@@ -4,8 +4,8 @@ import http, { type IncomingHttpHeaders, type IncomingMessage, type ServerRespon
 import https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { text as readText } from 'node:stream/consumers';
-import { INTERACTION_LISTS } from '../../src/pact/content-identity';
-import { canonicalJson, parseJson, stringifyJson, type Json, type JsonObject } from '../../src/pact/json';
+import { INTERACTION_LISTS } from '../../src/core/pact/content-identity';
+import { canonicalJson, parseJson, stringifyJson, type Json, type JsonObject } from '../../src/support/json';
 import type { KeyPair } from './certificates';
 
 export interface FakePact {

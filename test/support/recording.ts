@@ -6,8 +6,8 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type * as Handfast from 'handfast';
-import { finishRecording } from '../../dist/record/output/finish';
-import { Spool, SPOOL_VARIABLE } from '../../dist/record/output/spool';
+import { finishRecording } from '../../src/record/output/finish';
+import { Spool, SPOOL_VARIABLE } from '../../src/record/output/spool';
 
 export const ROOT = join(__dirname, '../..');
 

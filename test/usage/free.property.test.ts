@@ -1,16 +1,17 @@
 import fc from 'fast-check';
 import * as z from 'zod';
-import { HandfastError } from '../../src/errors';
-import { jsonBody, jsonOf } from '../../src/pact/body';
-import { isObject } from '../../src/pact/json';
-import { formatPath, isAddressable, parsePath } from '../../src/pact/json-path';
-import type { HttpInteraction } from '../../src/pact/model';
+import { jsonBody, jsonOf } from '../../src/core/pact/body';
+import type { HttpInteraction } from '../../src/core/pact/model';
+import { layerMismatches } from '../../src/core/schema/layer';
+import { readLayer } from '../../src/core/schema/read-layer';
 import { schema } from '../../src/record/template/schema';
-import { layerMismatches } from '../../src/schema/layer';
-import { readLayer } from '../../src/schema/read-layer';
+import { HandfastError } from '../../src/support/errors';
+import { isObject } from '../../src/support/json';
+import { formatPath, isAddressable, parsePath } from '../../src/support/json-path';
 import { covers, memberOf } from '../../src/verify/judge/places';
 import { generatedSchema } from '../schema/generated-schemas';
 import { accepts } from '../schema/two-rules';
+import { runs, seedOr } from '../support/search';
 import { recorded, verdict } from './support';
 
 type Path = (string | number)[];
@@ -82,6 +83,6 @@ test('a field that is called free can go, and one that the schema names is never
       expect(rules.filter((rule) => rule.at(-1) === path.at(-1) && covers(rule, path, true))).toEqual([]);
     }
   });
-  fc.assert(property, { seed: Number(process.env.SEED ?? 7), numRuns: Number(process.env.RUNS ?? 100) });
+  fc.assert(property, { seed: seedOr(7), numRuns: runs(100) });
   expect(Math.min(counts.free, counts.named)).toBeGreaterThan(30);
 });

@@ -1,8 +1,8 @@
-import { parseOpenApi } from '../../src/openapi/load';
-import { readPact } from '../../src/pact/read';
+import { parseOpenApi } from '../../src/analysis/openapi/load';
+import { askField, type Question } from '../../src/analysis/usage/ask-field';
+import { usageOf, type UsedPact } from '../../src/analysis/usage/usage';
+import { readPact } from '../../src/core/pact/read';
 import { compileResponse } from '../../src/record/template/compile-http';
-import { askField, type Question } from '../../src/usage/ask-field';
-import { usageOf, type UsedPact } from '../../src/usage/usage';
 import { pactText } from '../stub/support';
 
 export function http(line: string, response: object = {}, request: object = {}, more: object = {}): object {

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
 import * as z from 'zod';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
-import { HandfastError } from '../../src/errors';
-import { parseOpenApi } from '../../src/openapi/load';
+import { parseOpenApi } from '../../src/analysis/openapi/load';
+import { askField } from '../../src/analysis/usage/ask-field';
+import { usageOf } from '../../src/analysis/usage/usage';
+import { locate } from '../../src/broker/registry/whereabouts';
 import { schema } from '../../src/record/template/schema';
-import { askField } from '../../src/usage/ask-field';
-import { usageOf } from '../../src/usage/usage';
-import { locate } from '../../src/usage/whereabouts';
+import { HandfastError } from '../../src/support/errors';
 import { Story } from '../broker/support';
 import { content, documentWith, object, ref, STRING } from '../openapi/documents';
 import { folderWith, pactText, regex, rule } from '../stub/support';

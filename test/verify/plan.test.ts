@@ -1,4 +1,4 @@
-import { readPact } from '../../src/pact/read';
+import { readPact } from '../../src/core/pact/read';
 import type { LoadedPact } from '../../src/verify/load-pacts';
 import type { Filter } from '../../src/verify/options';
 import { plan } from '../../src/verify/plan';

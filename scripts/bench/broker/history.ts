@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { resemblanceKey } from '../../../src/gate/names';
-import { contentHash, digestOf } from '../../../src/pact/content-identity';
-import type { Value } from '../../../src/store/maintenance/rows';
-import type { Tables } from '../../../src/store/tables';
+import type { Value } from '../../../src/broker/database/maintenance/rows';
+import type { Tables } from '../../../src/broker/database/tables';
+import { resemblanceKey } from '../../../src/core/gate/names';
+import { contentHash, digestOf } from '../../../src/core/pact/content-identity';
 
 export const APPLICATIONS = 200;
 /** Each application consumes those that lie this far after it. Its pact with the first never changes. */

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../src/errors';
+import { messageOf } from '../../../src/support/errors';
 import type { Client } from './client';
 import { nameOf, providersOf } from './history';
 import { ask, QUESTIONS } from './questions';

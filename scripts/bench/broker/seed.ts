@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
-import { isDatabaseUrl } from '../../../src/store/address';
-import { insertRows } from '../../../src/store/maintenance/rows';
-import { migrate } from '../../../src/store/migrate';
-import { openDatabase } from '../../../src/store/open-store';
+import { isDatabaseUrl } from '../../../src/broker/database/address';
+import { insertRows } from '../../../src/broker/database/maintenance/rows';
+import { migrate } from '../../../src/broker/database/migrate';
+import { openDatabase } from '../../../src/broker/database/open-store';
 import { History } from './history';
 
 const BATCH_ROWS = 200;

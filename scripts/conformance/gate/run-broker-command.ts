@@ -1,7 +1,7 @@
 import { CommanderError } from 'commander';
 import { EXIT } from '../../../src/cli/output';
 import { createProgram } from '../../../src/cli/program';
-import { HandfastError } from '../../../src/errors';
+import { HandfastError } from '../../../src/support/errors';
 
 export interface CommandRun {
   exitCode: number;

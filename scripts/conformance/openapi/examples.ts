@@ -1,5 +1,5 @@
-import { keysOf, type Located, type OpenApiDocument, type Operation } from '../../../src/openapi/document';
-import { isObject, withPlainNumbers, type Json, type JsonObject } from '../../../src/pact/json';
+import { keysOf, type Located, type OpenApiDocument, type Operation } from '../../../src/analysis/openapi/document';
+import { isObject, withPlainNumbers, type Json, type JsonObject } from '../../../src/support/json';
 
 const MAX_DEPTH = 6;
 const BY_FORMAT: JsonObject = {

@@ -1,12 +1,12 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { readTextFile } from '../../../src/files/pact-files';
-import { checkPact } from '../../../src/openapi/check-pact';
-import { keysOf, OpenApiDocument, type Located, type Operation } from '../../../src/openapi/document';
-import { Sources } from '../../../src/openapi/sources';
-import type { Json } from '../../../src/pact/json';
-import type { Pact } from '../../../src/pact/model';
-import { readInteraction, readPact } from '../../../src/pact/read';
+import { checkPact } from '../../../src/analysis/openapi/check-pact';
+import { keysOf, OpenApiDocument, type Located, type Operation } from '../../../src/analysis/openapi/document';
+import { Sources } from '../../../src/analysis/openapi/sources';
+import type { Pact } from '../../../src/core/pact/model';
+import { readInteraction, readPact } from '../../../src/core/pact/read';
+import { readTextFile } from '../../../src/support/files/read-files';
+import type { Json } from '../../../src/support/json';
 import type { CaseResult, Suite } from '../suite';
 import { fieldsOf, interactionFor } from './examples';
 

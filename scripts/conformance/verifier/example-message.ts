@@ -1,5 +1,13 @@
 /** Reads a pact's examples without Handfast's reader, so that a mistake in that reader cannot agree with itself. */
-import { isObject, mapValues, own, parseJson, stringifyJson, type Json, type JsonObject } from '../../../src/pact/json';
+import {
+  isObject,
+  mapValues,
+  own,
+  parseJson,
+  stringifyJson,
+  type Json,
+  type JsonObject,
+} from '../../../src/support/json';
 
 /** What the provider does to the pact's example before it answers. */
 export type Change = 'nothing' | 'status' | 'body' | 'headers' | 'metadata';

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { withMetadata, type ProducerCall } from 'handfast';
-import { isObject, mapValues, withPlainNumbers, type JsonObject } from '../../../src/pact/json';
+import { isObject, mapValues, withPlainNumbers, type JsonObject } from '../../../src/support/json';
 import { asText, changedBody, exampleOf, objectAt, type Change } from './example-message';
 
 export function isMessage(interaction: JsonObject): boolean {

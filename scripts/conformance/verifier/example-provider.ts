@@ -2,7 +2,7 @@ import type { IncomingMessage, RequestListener } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { isDeepStrictEqual } from 'node:util';
 import type { MessageProducer } from 'handfast';
-import { canonicalJson, isObject, parseJson, type JsonObject } from '../../../src/pact/json';
+import { canonicalJson, isObject, parseJson, type JsonObject } from '../../../src/support/json';
 import {
   asText,
   changedBody,

@@ -1,9 +1,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { InteractionResult, StateHandlers } from 'handfast';
-import { readTextFile } from '../../../src/files/pact-files';
-import { isObject, parseJson, stringifyJson, type Json, type JsonObject } from '../../../src/pact/json';
-import { namesIn } from '../../../src/pact/state-expression';
+import { namesIn } from '../../../src/core/pact/state-expression';
+import { readTextFile } from '../../../src/support/files/read-files';
+import { isObject, parseJson, stringifyJson, type Json, type JsonObject } from '../../../src/support/json';
 import type { CaseResult, Suite } from '../suite';
 import { asText, type Change } from './example-message';
 import { canChange, ExampleProvider, type Turn } from './example-provider';

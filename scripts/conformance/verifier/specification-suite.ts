@@ -1,8 +1,8 @@
 import { readdirSync } from 'node:fs';
 import type { RequestListener } from 'node:http';
 import { join, sep } from 'node:path';
-import { readTextFile } from '../../../src/files/pact-files';
-import { parseJson, stringifyJson, type JsonObject } from '../../../src/pact/json';
+import { readTextFile } from '../../../src/support/files/read-files';
+import { parseJson, stringifyJson, type JsonObject } from '../../../src/support/json';
 import type { CaseResult, Suite } from '../suite';
 import { exampleOf, objectAt } from './example-message';
 import { explain, verifyTexts } from './run-verification';

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import * as fc from 'fast-check';
-import { HandfastError } from '../../../src/errors';
-import { parseJson, stringifyJson } from '../../../src/pact/json';
-import { formatPath, isAddressable, parsePath } from '../../../src/pact/json-path';
+import { HandfastError } from '../../../src/support/errors';
+import { parseJson, stringifyJson } from '../../../src/support/json';
+import { formatPath, isAddressable, parsePath } from '../../../src/support/json-path';
 import { mutatedBytes, mutatedValues } from '../mutate';
 import { contractSeeds } from '../seeds';
 import type { Target } from '../target';

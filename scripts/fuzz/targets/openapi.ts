@@ -1,10 +1,10 @@
-import { checkPact } from '../../../src/openapi/check-pact';
-import { parseOpenApi } from '../../../src/openapi/load';
-import { decodeText } from '../../../src/pact/decode-text';
-import { stringifyJson } from '../../../src/pact/json';
-import type { Pact } from '../../../src/pact/model';
-import { readPact } from '../../../src/pact/read';
-import { usageOf } from '../../../src/usage/usage';
+import { checkPact } from '../../../src/analysis/openapi/check-pact';
+import { parseOpenApi } from '../../../src/analysis/openapi/load';
+import { usageOf } from '../../../src/analysis/usage/usage';
+import type { Pact } from '../../../src/core/pact/model';
+import { readPact } from '../../../src/core/pact/read';
+import { decodeText } from '../../../src/support/decode-text';
+import { stringifyJson } from '../../../src/support/json';
 import { mutatedValues, sometimesDamaged } from '../mutate';
 import { documentSeeds, examplePact } from '../seeds';
 import type { Target } from '../target';

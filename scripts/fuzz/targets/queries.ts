@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import * as fc from 'fast-check';
 import { checkSelectors } from '../../../src/broker/pacts/check-selectors';
-import { checkQuestion, counterpartScope, olderResultsCount, type GateQuestion } from '../../../src/gate/question';
-import { readMatrixQuery } from '../../../src/gate/read-query';
-import { writeMatrixQuery } from '../../../src/gate/write-query';
-import { parseJson, stringifyJson, type Json } from '../../../src/pact/json';
+import { checkQuestion, counterpartScope, olderResultsCount, type GateQuestion } from '../../../src/core/gate/question';
+import { readMatrixQuery } from '../../../src/core/gate/read-query';
+import { writeMatrixQuery } from '../../../src/core/gate/write-query';
+import { parseJson, stringifyJson, type Json } from '../../../src/support/json';
 import { choice, mutatedValues, pick, sometimesDamaged } from '../mutate';
 import type { Target } from '../target';
 

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
-import { HandfastError } from '../../errors';
-import { hostForSocket } from '../../http-syntax';
+import { codedError } from '../../support/errors';
+import { hostForSocket } from '../../support/http-syntax';
 
 const PATTERN =
   /^(?<scheme>https?:\/\/)?(?<wildcard>\*\.)?(?<host>[\p{L}\d_.-]+|\[[\da-f:.]+\])(?<port>:\d{1,5})?\/?$/iu;
@@ -22,7 +22,7 @@ function testOf(pattern: string): (url: URL) => boolean {
   const allowed = URL.canParse(scheme + host + port) ? new URL(scheme + host + port) : undefined;
   const isAddress = allowed !== undefined && isIP(hostForSocket(allowed.hostname)) !== 0;
   if (allowed === undefined || /^\.|\.\./.test(host) || (wildcard !== undefined && isAddress)) {
-    throw new HandfastError(
+    throw codedError(
       'invalid-host',
       `--webhook-allow-host takes HOST, HOST:PORT or *.DOMAIN, with http:// in front to allow plain HTTP. ` +
         // A whole URL may hold a token.

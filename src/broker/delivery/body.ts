@@ -1,5 +1,5 @@
-import { kindOf, mediaType } from '../../pact/body/media-type';
-import { encodeComponent } from '../../pact/model';
+import { kindOf, mediaType } from '../../core/pact/body/media-type';
+import { encodeComponent } from '../../core/pact/model';
 import type { WebhookRequest } from '../parts/webhooks';
 import type { Escape, Fill } from './parameters';
 

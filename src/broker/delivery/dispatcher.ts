@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
-import { messageOf } from '../../errors';
-import type { Store } from '../../store/store';
+import { messageOf } from '../../support/errors';
+import type { Store } from '../database/store';
 import {
   findDueDeliveries,
   findFinishedBefore,
@@ -9,7 +9,7 @@ import {
   settleDelivery,
   type DueDelivery,
   type Verdict,
-} from '../../store/webhooks/deliveries';
+} from '../database/webhooks/deliveries';
 import type { WebhookTrial } from '../parts/webhooks';
 import { partsOf } from './render';
 import { send, TIME_LIMIT_SECONDS } from './send';

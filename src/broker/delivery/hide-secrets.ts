@@ -1,5 +1,5 @@
-import { mapValues } from '../../pact/json';
-import { HIDDEN } from '../../report/secrets';
+import { HIDDEN } from '../../core/pact/secrets';
+import { mapValues } from '../../support/json';
 import type { WebhookRequest } from '../parts/webhooks';
 import { PARAMETER } from './parameters';
 import { partsOf } from './render';

@@ -1,5 +1,5 @@
-import { own } from '../../pact/json';
-import type { Occasion, Side } from '../../store/webhooks/deliveries';
+import { own } from '../../support/json';
+import type { Occasion, Side } from '../database/webhooks/deliveries';
 import { contentPath, resultPath } from '../paths';
 
 type Reader = (occasion: Occasion, baseUrl: string) => string | string[] | undefined;

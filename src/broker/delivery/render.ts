@@ -1,5 +1,5 @@
-import { mapValues } from '../../pact/json';
-import { encodeComponent } from '../../pact/model';
+import { encodeComponent } from '../../core/pact/model';
+import { mapValues } from '../../support/json';
 import type { WebhookRequest } from '../parts/webhooks';
 import { bodyTypeOf, fillBody, fillFields, inText } from './body';
 import type { Escape, Fill } from './parameters';

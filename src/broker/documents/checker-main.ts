@@ -1,8 +1,8 @@
 /** The child process in which the broker reads documents, compares pacts with them and works out field usage. */
 import { Worker } from 'node:worker_threads';
-import { HandfastError, messageOf } from '../../errors';
-import type { OpenApiDocument } from '../../openapi/document';
-import { parseOpenApi } from '../../openapi/load';
+import type { OpenApiDocument } from '../../analysis/openapi/document';
+import { parseOpenApi } from '../../analysis/openapi/load';
+import { HandfastError, messageOf } from '../../support/errors';
 import type { CheckerJob, CheckerReply } from './checker';
 import { comparisonOf } from './comparison';
 
@@ -27,8 +27,8 @@ async function work(job: CheckerJob): Promise<CheckerReply> {
   const [document, pactText] = [documentOf(job.document), job.pact];
   if (pactText === undefined) return { type: 'read' };
   const [{ readPact }, { checkPact }] = await Promise.all([
-    import('../../pact/read'),
-    import('../../openapi/check-pact'),
+    import('../../core/pact/read'),
+    import('../../analysis/openapi/check-pact'),
   ]);
   const pact = readPact(pactText, 'pact');
   return { type: 'compared', comparison: comparisonOf(await checkPact(document, pact), pact.interactions) };

@@ -1,12 +1,11 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { VERSION } from '../../version';
+import { VERSION } from '../../support/version';
 
-/** From src/ as from dist/, since the checker is a child process, which runs no TypeScript. */
-export const BUILT = join(__dirname, '../../../dist');
+const ROOT = join(__dirname, '../..');
 
-const FOLDERS = ['broker/documents', 'openapi', 'pact', 'schema'];
+const FOLDERS = ['broker/documents', 'analysis/openapi', 'core', 'support'];
 
 let name: string | undefined;
 
@@ -17,7 +16,7 @@ export function checkerName(): string {
 
 function digestOfCode(): string {
   const files = FOLDERS.flatMap((folder) =>
-    readdirSync(join(BUILT, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(BUILT, folder, file)),
+    readdirSync(join(ROOT, folder), { recursive: true, encoding: 'utf8' }).map((file) => join(ROOT, folder, file)),
   );
   const hash = createHash('sha256');
   for (const file of files.filter((each) => each.endsWith('.js')).sort()) hash.update(readFileSync(file));

@@ -1,7 +1,5 @@
 import { fork, type ChildProcess } from 'node:child_process';
-import { join } from 'node:path';
 import { clearTimeout, setTimeout } from 'node:timers';
-import { BUILT } from './checker-name';
 import type { Comparison } from './comparison';
 import type { UsageOutcome, UsageSources } from './stored-usage';
 
@@ -18,7 +16,6 @@ export type CheckerReply =
   /** The cause follows "The checker". */
   | { type: 'stopped'; cause: string };
 
-const MAIN = join(BUILT, 'broker/documents/checker-main.js');
 const IDLE_MS = 60_000;
 
 /** Runs one job at a time in a child process, so that no document or pact can hang or crash the broker. */
@@ -45,7 +42,7 @@ export class Checker {
   }
 
   private start(): ChildProcess {
-    const child = fork(MAIN, [], {
+    const child = fork(require.resolve('./checker-main'), [], {
       execArgv: [`--max-old-space-size=${this.limits.memoryMb}`],
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       env: { SystemRoot: process.env.SystemRoot },

@@ -1,8 +1,8 @@
-import type { CheckSummary } from '../../gate/facts';
-import { groupBy } from '../../group-by';
-import type { Finding } from '../../openapi/finding';
-import type { Interaction } from '../../pact/model';
-import { plural } from '../../report/text';
+import type { Finding } from '../../analysis/openapi/finding';
+import type { CheckSummary } from '../../core/gate/facts';
+import type { Interaction } from '../../core/pact/model';
+import { groupBy } from '../../support/lists';
+import { plural } from '../../support/text';
 
 export interface Comparison {
   summary: CheckSummary;

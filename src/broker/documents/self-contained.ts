@@ -1,6 +1,6 @@
-import { readTextFile } from '../../files/pact-files';
-import { loadOpenApi, type LoadOptions } from '../../openapi/load';
-import { canonicalJson, parseJson } from '../../pact/json';
+import { loadOpenApi, type LoadOptions } from '../../analysis/openapi/load';
+import { readTextFile } from '../../support/files/read-files';
+import { canonicalJson, parseJson } from '../../support/json';
 
 /** A document in one file goes as it is written, so that findings name its real lines. */
 export async function readSelfContained(file: string, options: LoadOptions): Promise<string> {

@@ -1,10 +1,10 @@
-import { HandfastError } from '../../errors';
-import type { OpenApiDocument } from '../../openapi/document';
-import type { Pact } from '../../pact/model';
-import { readPact, unreadablePact } from '../../pact/read';
-import type { FieldAnswer, Usage } from '../../report/usage';
-import { askField } from '../../usage/ask-field';
-import { usageOf, type UsedPact } from '../../usage/usage';
+import type { OpenApiDocument } from '../../analysis/openapi/document';
+import { askField } from '../../analysis/usage/ask-field';
+import type { FieldAnswer, Usage } from '../../analysis/usage/report';
+import { usageOf, type UsedPact } from '../../analysis/usage/usage';
+import type { Pact } from '../../core/pact/model';
+import { readPact, unreadablePact } from '../../core/pact/read';
+import { HandfastError } from '../../support/errors';
 
 interface StoredUse extends Pick<UsedPact, 'versions'> {
   name: string;

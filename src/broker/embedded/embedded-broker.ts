@@ -1,5 +1,5 @@
-import type { Store } from '../../store/store';
 import type { Broker } from '../broker';
+import type { Store } from '../database/store';
 import { embeddedDocuments } from './documents';
 import { embeddedGate } from './gate';
 import { embeddedPacts } from './pacts';

@@ -1,7 +1,7 @@
-import { checkName } from '../../gate/names';
-import { findApplication, listApplications, type Application } from '../../store/registry/applications';
-import { findEnvironmentId, listEnvironments } from '../../store/registry/environments';
-import type { Session } from '../../store/store';
+import { checkName } from '../../core/gate/names';
+import { findApplication, listApplications, type Application } from '../database/registry/applications';
+import { findEnvironmentId, listEnvironments } from '../database/registry/environments';
+import type { Session } from '../database/store';
 import { unknownApplication, unknownEnvironment } from '../registry/refusals';
 
 export async function requireApplication(session: Session, name: string): Promise<Application> {

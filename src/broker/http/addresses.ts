@@ -1,11 +1,11 @@
-import { HandfastError } from '../../errors';
-import { HIDDEN } from '../../report/secrets';
+import { HIDDEN } from '../../core/pact/secrets';
+import { codedError } from '../../support/errors';
 
 /** The message leaves the text out, because it may hold a password. */
 export function parseHttpUrl(text: string, what: string, base?: URL): URL {
   const url = URL.canParse(text, base?.href) ? new URL(text, base) : undefined;
   if (url?.protocol === 'http:' || url?.protocol === 'https:') return url;
-  throw new HandfastError('invalid-url', `${what} is not a valid http:// or https:// URL.`);
+  throw codedError('invalid-url', `${what} is not a valid http:// or https:// URL.`);
 }
 
 /** The URL of the broker's index. It ends in a slash, so that paths can be put beneath it. */
@@ -13,7 +13,7 @@ export function parseBaseUrl(text: string, source = '--broker-base-url or PACT_B
   const what = `The broker's base URL (${source})`;
   const url = parseHttpUrl(text, what);
   if (url.search !== '' || url.hash !== '') {
-    throw new HandfastError('invalid-url', `${what} cannot have a "?" or "#" part.`);
+    throw codedError('invalid-url', `${what} cannot have a "?" or "#" part.`);
   }
   url.pathname = url.pathname.replace(/\/*$/, '/');
   return url;
@@ -57,7 +57,7 @@ export function expandTemplate(template: string, values: Record<string, string>)
 function encodeSegment(value: string): string {
   // However it is encoded, a URL takes such a segment as a step to another resource.
   if (value === '.' || value === '..') {
-    throw new HandfastError('invalid-name', `A broker server cannot be given the name "${value}".`);
+    throw codedError('invalid-name', `A broker server cannot be given the name "${value}".`);
   }
   return encodeURIComponent(value);
 }

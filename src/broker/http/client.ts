@@ -1,8 +1,9 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { HandfastError } from '../../errors';
-import type { PactText } from '../../files/pact-files';
-import { isSuccess } from '../../http-syntax';
-import { decodeText } from '../../pact/decode-text';
+import { decodeText } from '../../support/decode-text';
+import type { ErrorCode } from '../../support/error-codes';
+import { codedError, HandfastError } from '../../support/errors';
+import type { PactText } from '../../support/files/read-files';
+import { isSuccess } from '../../support/http-syntax';
 import type { BrokerAccess } from '../parts/verification';
 import { parseHttpUrl, shownUrl } from './addresses';
 import { Credentials } from './credentials';
@@ -42,8 +43,8 @@ export class HttpClient {
       const detour = url === request.url ? '' : ` at ${this.credentials.clean(shownUrl(url))}`;
       return `${request.method} ${source} failed${detour}: ${cause}`;
     };
-    const failure = (code: string, cause: string): HandfastError =>
-      new HandfastError(code, `${failed(cause)}.${code === 'broker-unreachable' ? ` ${UNREACHABLE_ADVICE}` : ''}`);
+    const failure = (code: ErrorCode, cause: string): HandfastError =>
+      codedError(code, `${failed(cause)}.${code === 'broker-unreachable' ? ` ${UNREACHABLE_ADVICE}` : ''}`);
 
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects += 1) {
       const outcome = await this.persist({ ...request, url }, { ...this.patience, ...patience });

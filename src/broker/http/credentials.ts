@@ -1,7 +1,7 @@
 import { unescape } from 'node:querystring';
-import { HandfastError } from '../../errors';
-import { Secrets } from '../../report/secrets';
-import { printable } from '../../report/text';
+import { Secrets } from '../../core/pact/secrets';
+import { codedError } from '../../support/errors';
+import { printable } from '../../support/text';
 import type { BrokerAccess } from '../parts/verification';
 
 /** Which origin may see which credential, and what must never be printed. */
@@ -17,7 +17,7 @@ export class Credentials {
     } else if (username) {
       this.allowUser(home, username, password ?? '');
     } else if (password) {
-      throw new HandfastError('invalid-credentials', "The broker's password was given without a username.");
+      throw codedError('invalid-credentials', "The broker's password was given without a username.");
     }
     this.adopt(home);
   }
@@ -56,5 +56,5 @@ export class Credentials {
 /** A token that was read from a file often ends in a line break. */
 function checkedToken(token: string): string {
   if (/^[ -~]+$/.test(token.trim())) return token.trim();
-  throw new HandfastError('invalid-credentials', "The broker's token must be one line of ASCII text.");
+  throw codedError('invalid-credentials', "The broker's token must be one line of ASCII text.");
 }

@@ -1,4 +1,4 @@
-import { HandfastError } from '../../errors';
+import { codedError } from '../../support/errors';
 import { mediaTypeOf } from '../documents/media-type';
 import type { Documents } from '../parts/documents';
 import { checkVersion } from '../registry/checks';
@@ -13,7 +13,7 @@ export function httpDocuments(remote: Remote): Documents {
       const index = await remote.index();
       if (!index.hasLink(RELATION)) {
         const cause = 'This broker takes no OpenAPI documents. A Handfast server and PactFlow do.';
-        throw new HandfastError('unsupported-by-broker', cause);
+        throw codedError('unsupported-by-broker', cause);
       }
       const { version, branch, tags, buildUrl } = details;
       const answer = await remote.submit('POST', index.requireLink(RELATION, { provider }), {

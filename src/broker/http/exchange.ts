@@ -2,9 +2,9 @@ import http, { type ClientRequest, type IncomingMessage, type RequestOptions } f
 import https from 'node:https';
 import { TLSSocket } from 'node:tls';
 import { Axios } from 'axios';
-import { codeOf, messageOf } from '../../errors';
-import { MAX_PACT_BYTES } from '../../files/pact-files';
-import { VERSION } from '../../version';
+import { codeOf, messageOf } from '../../support/errors';
+import { MAX_PACT_BYTES } from '../../support/files/read-files';
+import { VERSION } from '../../support/version';
 import { withoutUser } from './addresses';
 import { isCertificateFault, type Trust } from './trust';
 

@@ -1,11 +1,12 @@
-import { HandfastError } from '../../errors';
-import { statusWithReason } from '../../http-syntax';
-import { isObject } from '../../pact/json';
+import type { ErrorCode } from '../../support/error-codes';
+import { HandfastError } from '../../support/errors';
+import { statusWithReason } from '../../support/http-syntax';
+import { isObject } from '../../support/json';
 import type { Answer } from './exchange';
 
 const MAX_EXPLANATION_LENGTH = 1000;
 
-const CODES: Record<number, string> = { 401: 'broker-unauthorized', 403: 'broker-unauthorized', 404: 'not-found' };
+const CODES: Record<number, ErrorCode> = { 401: 'broker-unauthorized', 403: 'broker-unauthorized', 404: 'not-found' };
 
 /** The server answered, and not with a success. */
 export class BrokerRefusal extends HandfastError {

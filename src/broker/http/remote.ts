@@ -1,4 +1,4 @@
-import { HandfastError } from '../../errors';
+import { codedError, HandfastError } from '../../support/errors';
 import { shownUrl } from './addresses';
 import type { HttpClient, Patience } from './client';
 import type { BrokerRequest } from './exchange';
@@ -19,7 +19,7 @@ export class Remote {
     } catch (error) {
       if (!(error instanceof HandfastError && SIGNS_OF_NO_BROKER.includes(error.code))) throw error;
       const advice = `There is no Pact Broker at ${shownUrl(this.base)}. Check the base URL.`;
-      throw new HandfastError('not-a-broker', `${advice} ${error.message}`);
+      throw codedError('not-a-broker', `${advice} ${error.message}`);
     }
   }
 

@@ -1,6 +1,6 @@
-import { HandfastError } from '../../errors';
-import type { PactText } from '../../files/pact-files';
-import { isObject, own, parseJson, type Json } from '../../pact/json';
+import { codedError, HandfastError } from '../../support/errors';
+import type { PactText } from '../../support/files/read-files';
+import { isObject, own, parseJson, type Json } from '../../support/json';
 import { expandTemplate, linkedUrl } from './addresses';
 
 /** A broker's JSON document, or a part of one. Reading what it lacks gives nothing; requiring it is an error. */
@@ -63,5 +63,5 @@ export class Resource {
 }
 
 function unexpectedAnswer(source: string, cause: string): HandfastError {
-  return new HandfastError('unexpected-answer', `The answer from ${source} is not that of a Pact Broker: ${cause}.`);
+  return codedError('unexpected-answer', `The answer from ${source} is not that of a Pact Broker: ${cause}.`);
 }

@@ -1,4 +1,4 @@
-import { HandfastError } from '../../errors';
+import { codedError } from '../../support/errors';
 import type { Answer, NoAnswer } from './exchange';
 
 const DEFAULT_ATTEMPTS = 4;
@@ -11,7 +11,7 @@ export function configuredAttempts(): number {
   const text = process.env.PACT_BROKER_HTTP_RETRIES?.trim();
   if (!text) return DEFAULT_ATTEMPTS;
   if (/^\d{1,3}$/.test(text)) return Math.max(1, Number(text));
-  throw new HandfastError(
+  throw codedError(
     'invalid-retries',
     `PACT_BROKER_HTTP_RETRIES must be a number of attempts from 1 to 999, not ${JSON.stringify(text)}.`,
   );

@@ -1,7 +1,7 @@
 import { X509Certificate } from 'node:crypto';
 import { createSecureContext, type ConnectionOptions } from 'node:tls';
-import { HandfastError } from '../../errors';
-import { usualRootsAnd } from '../../files/trusted-roots';
+import { codedError } from '../../support/errors';
+import { usualRootsAnd } from '../../support/files/trusted-roots';
 import type { BrokerAccess } from '../parts/verification';
 
 export type Trust = Pick<ConnectionOptions, 'rejectUnauthorized' | 'secureContext'>;
@@ -12,7 +12,7 @@ export function trustOf({ ca, insecure }: BrokerAccess): Trust {
   try {
     new X509Certificate(ca);
   } catch {
-    throw new HandfastError('invalid-certificate', "The broker's certificate authority is not a certificate in PEM.");
+    throw codedError('invalid-certificate', "The broker's certificate authority is not a certificate in PEM.");
   }
   return { rejectUnauthorized, secureContext: createSecureContext({ ca: usualRootsAnd(ca) }) };
 }

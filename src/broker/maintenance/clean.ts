@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { chunksOf } from '../../chunks-of';
-import { pruneVersions } from '../../store/maintenance/prune';
-import { findExpired, listAllVersionIds, type NamedVersion, type Retention } from '../../store/maintenance/retention';
+import { chunksOf } from '../../support/lists';
+import { pruneVersions } from '../database/maintenance/prune';
+import { findExpired, listAllVersionIds, type NamedVersion, type Retention } from '../database/maintenance/retention';
 import {
   findActivity,
   findContentIds,
@@ -9,8 +9,8 @@ import {
   findProgress,
   findSilenceWitnesses,
   type Progress,
-} from '../../store/maintenance/witnesses';
-import type { Session, Store } from '../../store/store';
+} from '../database/maintenance/witnesses';
+import type { Session, Store } from '../database/store';
 
 const VERSIONS_AT_A_TIME = 50;
 

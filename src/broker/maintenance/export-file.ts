@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { HandfastError, messageOf } from '../../errors';
-import { isObject } from '../../pact/json';
-import type { Value } from '../../store/maintenance/rows';
-import { NEWEST_SCHEMA } from '../../store/migrate';
+import { codedError, HandfastError, messageOf } from '../../support/errors';
+import { isObject } from '../../support/json';
+import type { Value } from '../database/maintenance/rows';
+import { NEWEST_SCHEMA } from '../database/migrate';
 
 /**
  * An export is lines of JSON: a header; for each table a heading and then an array for each row; and last a checksum
@@ -64,7 +64,7 @@ export async function* readExport(file: string): AsyncGenerator<Entry> {
 }
 
 export function damaged(file: string, cause: string): HandfastError {
-  return new HandfastError('damaged-export', `${file} is damaged: ${cause}. Nothing was restored.`);
+  return codedError('damaged-export', `${file} is damaged: ${cause}. Nothing was restored.`);
 }
 
 export async function beginsLikeExport(file: string): Promise<boolean> {
@@ -91,7 +91,7 @@ async function* linesOf(file: string): AsyncGenerator<Buffer> {
 }
 
 export function unreadable(file: string, error: unknown): HandfastError {
-  return new HandfastError('unreadable-file', `Cannot read ${file}: ${messageOf(error)}`);
+  return codedError('unreadable-file', `Cannot read ${file}: ${messageOf(error)}`);
 }
 
 function parse(bytes: Buffer): unknown {
@@ -108,7 +108,7 @@ function schemaOf(header: unknown, file: string): number {
   const isNewer = isCount(format) && (format > FORMAT || (isCount(schema) && schema > NEWEST_SCHEMA));
   if (isNewer) {
     const message = `${file} was exported by a newer Handfast. Nothing was restored. Upgrade Handfast to restore it.`;
-    throw new HandfastError('newer-export', message);
+    throw codedError('newer-export', message);
   }
   if (format !== FORMAT || !isCount(schema) || schema === 0) throw damaged(file, 'line 1 cannot be read');
   return schema;

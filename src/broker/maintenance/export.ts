@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { mkdir, open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { codeOf, HandfastError, messageOf } from '../../errors';
-import { columnsOf, dataTablesOf, hasIds, pagesOf } from '../../store/maintenance/rows';
-import { schemaNumber, type Database } from '../../store/migrate';
-import { openDatabase } from '../../store/open-store';
-import type { Session } from '../../store/store';
+import { codedError, codeOf, HandfastError, messageOf } from '../../support/errors';
+import { columnsOf, dataTablesOf, hasIds, pagesOf } from '../database/maintenance/rows';
+import { schemaNumber, type Database } from '../database/migrate';
+import { openDatabase } from '../database/open-store';
+import type { Session } from '../database/store';
 import { beginsLikeExport, headerOf, toText } from './export-file';
 
 /** The rows of each table. */
@@ -29,7 +29,7 @@ export async function exportDatabase(address: string, file: string): Promise<Row
   } catch (error) {
     await rm(draft, { force: true }).catch(() => undefined);
     if (error instanceof HandfastError || codeOf(error) === undefined) throw error;
-    throw new HandfastError('unwritable-file', `Cannot write ${file}: ${messageOf(error)}`);
+    throw codedError('unwritable-file', `Cannot write ${file}: ${messageOf(error)}`);
   } finally {
     await database.store.close();
   }
@@ -53,7 +53,7 @@ async function* linesOf(session: Session, database: Database, counts: RowCounts)
 async function refuseToReplace(file: string): Promise<void> {
   const stats = await stat(file).catch(() => undefined);
   if (stats === undefined || (stats.isFile() && (stats.size === 0 || (await beginsLikeExport(file))))) return;
-  throw new HandfastError('file-exists', `${file} exists and is not an export, so it was not replaced.`);
+  throw codedError('file-exists', `${file} exists and is not an export, so it was not replaced.`);
 }
 
 async function flush(path: string): Promise<void> {

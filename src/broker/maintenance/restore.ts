@@ -1,4 +1,4 @@
-import { HandfastError } from '../../errors';
+import { codedError } from '../../support/errors';
 import {
   dataTablesOf,
   deleteEnvironments,
@@ -8,10 +8,10 @@ import {
   insertRows,
   PAGE_CHARACTERS,
   type Value,
-} from '../../store/maintenance/rows';
-import { migrate, schemaNumber, type Database } from '../../store/migrate';
-import { openDatabase } from '../../store/open-store';
-import type { Session } from '../../store/store';
+} from '../database/maintenance/rows';
+import { migrate, schemaNumber, type Database } from '../database/migrate';
+import { openDatabase } from '../database/open-store';
+import type { Session } from '../database/store';
 import type { RowCounts } from './export';
 import { beginsLikeExport, damaged, readExport, unreadable, type Heading } from './export-file';
 
@@ -36,7 +36,7 @@ export async function restoreDatabase(address: string, file: string): Promise<Ro
 /** Reads all of it before the database is touched, so that damage is named as such. Gives its schema. */
 async function checkExport(file: string): Promise<number> {
   const isExport = await beginsLikeExport(file).catch((error: unknown) => Promise.reject(unreadable(file, error)));
-  if (!isExport) throw new HandfastError('not-an-export', `${file} was not written by "handfast export".`);
+  if (!isExport) throw codedError('not-an-export', `${file} was not written by "handfast export".`);
   let schema = 0;
   for await (const entry of readExport(file)) if ('schema' in entry) schema = entry.schema;
   return schema;
@@ -48,7 +48,7 @@ async function prepareTables(session: Session, database: Database, schema: numbe
   const used = await findUsedTable(session, tables);
   if (used !== undefined) {
     const message = `${database.name} already holds ${used}, and was not changed. Restore into a new database.`;
-    throw new HandfastError('database-not-empty', message);
+    throw codedError('database-not-empty', message);
   }
   if (present > schema) await dropTables(session, tables);
   await migrate(session, database, schema);

@@ -1,6 +1,6 @@
 import { createScanner } from 'jsonc-parser';
-import { INTERACTION_LISTS } from '../../pact/content-identity';
-import { parseJson } from '../../pact/json';
+import { INTERACTION_LISTS } from '../../core/pact/content-identity';
+import { parseJson } from '../../support/json';
 import { interactionIdOf } from './pact-document';
 
 /**

@@ -1,4 +1,4 @@
-import { HandfastError } from '../../errors';
+import { codedError } from '../../support/errors';
 import type { Publication } from '../parts/pacts';
 import { checkVersion } from '../registry/checks';
 import { readPactDocument, type PactDocument } from './pact-document';
@@ -7,7 +7,7 @@ import { readPactDocument, type PactDocument } from './pact-document';
 export function readPublication({ pacts, ...details }: Publication): PactDocument[] {
   const documents = pacts.map(readPactDocument);
   const consumer = documents[0]?.consumer;
-  if (consumer === undefined) throw new HandfastError('no-pacts', 'There are no pacts to publish.');
+  if (consumer === undefined) throw codedError('no-pacts', 'There are no pacts to publish.');
   checkVersion({ ...details, application: consumer });
   return documents;
 }

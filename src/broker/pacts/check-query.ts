@@ -1,5 +1,5 @@
-import { HandfastError } from '../../errors';
-import { checkName, checkOptionalName } from '../../gate/names';
+import { checkName, checkOptionalName } from '../../core/gate/names';
+import { codedError, HandfastError } from '../../support/errors';
 import type { ConsumerVersionSelector, PactQuery } from '../parts/verification';
 import { checkSelectors } from './check-selectors';
 
@@ -23,7 +23,7 @@ function instantOf(text: string): string {
   const instant = new Date(time !== undefined && zone === undefined ? `${text}Z` : text);
   // JavaScript reads 30 February as a day in March.
   if (day === undefined || Number.isNaN(instant.getTime()) || !new Date(day).toISOString().startsWith(day)) {
-    throw new HandfastError(
+    throw codedError(
       'invalid-date',
       `Work-in-progress pacts need a date such as 2024-01-31 or 2024-01-31T09:00:00Z, not ${JSON.stringify(text)}.`,
     );
@@ -33,8 +33,5 @@ function instantOf(text: string): string {
 
 /** A selector that names one version would otherwise hide a typing error behind the pacts of the others. */
 export function unknownPact({ consumer, consumerVersion }: ConsumerVersionSelector, provider: string): HandfastError {
-  return new HandfastError(
-    'unknown-pact',
-    `The broker has no pact of ${consumer} ${consumerVersion} with ${provider}.`,
-  );
+  return codedError('unknown-pact', `The broker has no pact of ${consumer} ${consumerVersion} with ${provider}.`);
 }

@@ -1,12 +1,12 @@
-import { HandfastError } from '../../errors';
-import { checkName, checkOptionalName } from '../../gate/names';
+import { checkName, checkOptionalName } from '../../core/gate/names';
+import { codedError } from '../../support/errors';
 import type { VerificationResult } from '../parts/verification';
 
 export function checkResult(result: VerificationResult): void {
   const { providerVersion, providerBranch, providerTags = [], buildUrl, success, interactions } = result;
   const failed = interactions.find((interaction) => !interaction.success);
   if (success && failed !== undefined) {
-    throw new HandfastError('invalid-result', `The result claims success, although "${failed.description}" failed.`);
+    throw codedError('invalid-result', `The result claims success, although "${failed.description}" failed.`);
   }
   checkName(providerVersion, "The provider's version");
   checkOptionalName(providerBranch, "The provider's branch");
@@ -16,6 +16,6 @@ export function checkResult(result: VerificationResult): void {
 
 export function checkBuildUrl(buildUrl: string | undefined): void {
   if (buildUrl !== undefined && !/^[^\p{Cc}\p{Cs}]{1,2048}$/u.test(buildUrl)) {
-    throw new HandfastError('invalid-name', 'The build URL must be one line of 1 to 2048 characters.');
+    throw codedError('invalid-name', 'The build URL must be one line of 1 to 2048 characters.');
   }
 }

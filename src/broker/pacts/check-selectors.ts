@@ -1,7 +1,7 @@
-import { suggestion } from '../../catalogue/nearest-name';
-import { HandfastError } from '../../errors';
-import { checkName } from '../../gate/names';
-import { isObject, own } from '../../pact/json';
+import { checkName } from '../../core/gate/names';
+import { codedError } from '../../support/errors';
+import { isObject, own } from '../../support/json';
+import { suggestion } from '../../support/nearest-name';
 import type { ConsumerVersionSelector } from '../parts/verification';
 
 type Key = keyof ConsumerVersionSelector;
@@ -46,11 +46,11 @@ const COMPANIONS: [Key, Key[]][] = [
 
 /** Selectors come from users as JSON, and one that was half understood would verify the wrong pacts. */
 export function checkSelectors(selectors: unknown, providerBranch: string | undefined): ConsumerVersionSelector[] {
-  if (!Array.isArray(selectors)) throw new HandfastError('invalid-selector', 'The selectors must be a list.');
+  if (!Array.isArray(selectors)) throw codedError('invalid-selector', 'The selectors must be a list.');
   return selectors.map((selector: unknown, index) => {
     const label = `Consumer version selector ${index + 1}`;
     const fault = faultInValues(selector, label) ?? faultInMeaning(selector as ConsumerVersionSelector, providerBranch);
-    if (fault !== undefined) throw new HandfastError('invalid-selector', `${label}: ${fault}`);
+    if (fault !== undefined) throw codedError('invalid-selector', `${label}: ${fault}`);
     return selector as ConsumerVersionSelector;
   });
 }

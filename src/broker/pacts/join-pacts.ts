@@ -1,8 +1,8 @@
-import { HandfastError } from '../../errors';
-import type { PactText } from '../../files/pact-files';
-import { groupBy } from '../../group-by';
-import { declaredSpecification, INTERACTION_LISTS, STATE_KEYS } from '../../pact/content-identity';
-import { asText, canonicalJson, own, stringifyJson, type JsonObject } from '../../pact/json';
+import { declaredSpecification, INTERACTION_LISTS, STATE_KEYS } from '../../core/pact/content-identity';
+import { codedError, HandfastError } from '../../support/errors';
+import type { PactText } from '../../support/files/read-files';
+import { asText, canonicalJson, own, stringifyJson, type JsonObject } from '../../support/json';
+import { groupBy } from '../../support/lists';
 import { interactionsIn, readPactDocument, type PactDocument } from './pact-document';
 
 const IDENTIFYING_FIELDS = ['type', 'description', ...STATE_KEYS];
@@ -55,7 +55,7 @@ function specificationOf({ json }: PactDocument): string {
 }
 
 function cannotJoin(one: PactDocument, other: PactDocument, cause: string): HandfastError {
-  return new HandfastError(
+  return codedError(
     'conflicting-pacts',
     `${one.source} and ${other.source} are both pacts of ${one.consumer} with ${one.provider}, but ${cause}.`,
   );

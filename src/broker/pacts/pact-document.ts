@@ -1,8 +1,8 @@
-import { HandfastError } from '../../errors';
-import type { PactText } from '../../files/pact-files';
-import { checkName } from '../../gate/names';
-import { digestOf, INTERACTION_LISTS } from '../../pact/content-identity';
-import { canonicalJson, isObject, own, parseJson, type Json, type JsonObject } from '../../pact/json';
+import { checkName } from '../../core/gate/names';
+import { digestOf, INTERACTION_LISTS } from '../../core/pact/content-identity';
+import { codedError, HandfastError } from '../../support/errors';
+import type { PactText } from '../../support/files/read-files';
+import { canonicalJson, isObject, own, parseJson, type Json, type JsonObject } from '../../support/json';
 
 export interface PactDocument extends PactText {
   consumer: string;
@@ -12,8 +12,7 @@ export interface PactDocument extends PactText {
 
 /** Reads no more than a broker needs, so that it can hold pacts that only another tool can verify. */
 export function readPactDocument({ source, text }: PactText): PactDocument {
-  const notAPact = (cause: string): HandfastError =>
-    new HandfastError('invalid-pact', `${source} is not a pact: ${cause}.`);
+  const notAPact = (cause: string): HandfastError => codedError('invalid-pact', `${source} is not a pact: ${cause}.`);
   const json = parseJson(text, source);
   if (!isObject(json)) throw notAPact('it is not a JSON object');
 

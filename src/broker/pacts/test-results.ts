@@ -1,5 +1,5 @@
 /** Between the outcomes of interactions and the `testResults` of the broker protocol. */
-import { isObject, own, type Json, type JsonObject } from '../../pact/json';
+import { isObject, own, type Json, type JsonObject } from '../../support/json';
 import type { InteractionOutcome } from '../parts/verification';
 
 /** The description of an outcome whose verifier gave none. */

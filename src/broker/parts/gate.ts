@@ -1,5 +1,5 @@
-import type { GateAnswer } from '../../gate/answer';
-import type { GateQuestion } from '../../gate/question';
+import type { GateAnswer } from '../../core/gate/answer';
+import type { GateQuestion } from '../../core/gate/question';
 
 export interface Gate {
   askGate(question: GateQuestion): Promise<GateAnswer>;

@@ -1,5 +1,5 @@
-import type { PactText } from '../../files/pact-files';
-import type { JsonObject } from '../../pact/json';
+import type { PactText } from '../../support/files/read-files';
+import type { JsonObject } from '../../support/json';
 import type { VersionDetails } from './registry';
 import type { PactSupplier } from './verification';
 

@@ -1,5 +1,5 @@
-import type { Environment } from '../../store/registry/environments';
-import type { PlacementKind } from '../../store/tables';
+import type { Environment } from '../database/registry/environments';
+import type { PlacementKind } from '../database/tables';
 
 export type { Environment, PlacementKind };
 

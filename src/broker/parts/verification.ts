@@ -1,4 +1,4 @@
-import type { Sides } from '../../report/verification/shown-mismatch';
+import type { Sides } from '../../core/match/shown-mismatch';
 
 /** Which consumer versions' pacts to verify, in the Pact Broker's terms. */
 export interface ConsumerVersionSelector {

@@ -1,7 +1,7 @@
-import { HandfastError } from '../../errors';
-import type { WebhookDefinition, WebhookRequest } from '../../store/webhooks/webhooks';
+import { codedError, HandfastError } from '../../support/errors';
+import type { WebhookDefinition, WebhookRequest } from '../database/webhooks/webhooks';
 
-export { partyOf, type Party } from '../../store/webhooks/party';
+export { partyOf, type Party } from '../database/webhooks/party';
 export type { WebhookDefinition, WebhookRequest };
 
 export const WEBHOOK_EVENTS = {
@@ -51,8 +51,5 @@ export interface Webhooks {
 }
 
 export function unknownWebhook(uuid: string): HandfastError {
-  return new HandfastError(
-    'unknown-webhook',
-    `The broker has no webhook "${uuid}". "handfast list-webhooks" lists them.`,
-  );
+  return codedError('unknown-webhook', `The broker has no webhook "${uuid}". "handfast list-webhooks" lists them.`);
 }

@@ -1,5 +1,5 @@
-import { HandfastError } from '../../errors';
-import { checkName, checkOptionalName } from '../../gate/names';
+import { checkName, checkOptionalName } from '../../core/gate/names';
+import { codedError } from '../../support/errors';
 import { checkBuildUrl } from '../pacts/check-result';
 import type { ApplicationChanges, ApplicationVersion, EnvironmentChanges, VersionChoice } from '../parts/registry';
 import { mainBranchNeeded } from './refusals';
@@ -23,7 +23,7 @@ export function checkMainBranchStays({ name, mainBranch }: ApplicationChanges, c
 export function checkRepositoryUrl(url: string): void {
   checkName(url, 'The repository URL');
   if (URL.canParse(url) && new URL(url).password !== '') {
-    throw new HandfastError('invalid-url', 'The repository URL holds a password. Give it without credentials.');
+    throw codedError('invalid-url', 'The repository URL holds a password. Give it without credentials.');
   }
 }
 
@@ -55,5 +55,5 @@ export function checkEnvironment({ name, displayName, contacts = [] }: Environme
 
 export function checkEnvironmentName(name: string): void {
   checkName(name, 'The name of the environment');
-  if (/\s/.test(name)) throw new HandfastError('invalid-name', `The environment name "${name}" holds a space.`);
+  if (/\s/.test(name)) throw codedError('invalid-name', `The environment name "${name}" holds a space.`);
 }

@@ -1,4 +1,4 @@
-import { compareText } from '../../pact/json';
+import { compareText } from '../../support/json';
 import type { Placement } from '../parts/registry';
 
 const KEYS = ['environment', 'application', 'kind', 'instance', 'version'] as const;

@@ -1,6 +1,6 @@
-import { suggestion } from '../../catalogue/nearest-name';
-import { HandfastError } from '../../errors';
-import { listUpTo, shellWord } from '../../report/text';
+import { codedError, HandfastError } from '../../support/errors';
+import { suggestion } from '../../support/nearest-name';
+import { listUpTo, shellWord } from '../../support/text';
 import type {
   ApplicationBranch,
   ApplicationVersion,
@@ -11,12 +11,12 @@ import type {
 } from '../parts/registry';
 
 export function unknownApplication(name: string, known: string[]): HandfastError {
-  return new HandfastError('unknown-application', `The broker has no application "${name}".${suggestion(name, known)}`);
+  return codedError('unknown-application', `The broker has no application "${name}".${suggestion(name, known)}`);
 }
 
 export function unknownVersion({ application, version, tag }: VersionChoice): HandfastError {
   const tagged = tag === undefined ? '' : ` with the tag "${tag}"`;
-  return new HandfastError(
+  return codedError(
     'unknown-version',
     version === undefined
       ? `The broker has no version of ${application}${tagged}.`
@@ -27,23 +27,23 @@ export function unknownVersion({ application, version, tag }: VersionChoice): Ha
 
 /** Without its pacts, nothing would hold the version back. */
 export function versionCleaned({ application, version }: ApplicationVersion): HandfastError {
-  return new HandfastError(
+  return codedError(
     'version-cleaned',
     `"handfast clean" has removed ${application} ${version} with its pacts. Publish them again first.`,
   );
 }
 
 export function unknownTag({ application, version, tag }: VersionTag): HandfastError {
-  return new HandfastError('unknown-tag', `${application} ${version} has no tag "${tag}".`);
+  return codedError('unknown-tag', `${application} ${version} has no tag "${tag}".`);
 }
 
 export function unknownBranch({ application, branch }: ApplicationBranch): HandfastError {
-  return new HandfastError('unknown-branch', `${application} has no branch "${branch}".`);
+  return codedError('unknown-branch', `${application} has no branch "${branch}".`);
 }
 
 /** A consumer without a main branch holds no provider back. */
 export function mainBranchNeeded({ application, branch }: ApplicationBranch): HandfastError {
-  return new HandfastError(
+  return codedError(
     'main-branch-needed',
     `"${branch}" is the main branch of ${application}, and without it can-i-merge would overlook that application. ` +
       `Name another first: handfast create-or-update-pacticipant --name ${shellWord(application)} --main-branch BRANCH`,
@@ -51,21 +51,21 @@ export function mainBranchNeeded({ application, branch }: ApplicationBranch): Ha
 }
 
 export function unknownEnvironment(name: string, known: string[]): HandfastError {
-  return new HandfastError(
+  return codedError(
     'unknown-environment',
     `The broker has no environment "${name}".${suggestion(name, known)} "handfast create-environment" adds one.`,
   );
 }
 
 export function unknownEnvironmentUuid(uuid: string): HandfastError {
-  return new HandfastError(
+  return codedError(
     'unknown-environment',
     `The broker has no environment with the UUID "${uuid}". "handfast list-environments" shows the UUIDs.`,
   );
 }
 
 export function environmentExists(name: string): HandfastError {
-  return new HandfastError('environment-exists', `The environment "${name}" exists already.`);
+  return codedError('environment-exists', `The environment "${name}" exists already.`);
 }
 
 const SHOWN_OCCUPANTS = 5;
@@ -75,7 +75,7 @@ export function refuseIfInUse(change: 'renamed' | 'deleted', live: Release[]): v
   const [first] = live;
   if (first === undefined) return;
   const names = [...new Set(live.map(({ application, version }) => `${application} ${version}`))];
-  throw new HandfastError(
+  throw codedError(
     'environment-in-use',
     `The environment "${first.environment}" cannot be ${change} while it holds ` +
       `${listUpTo(SHOWN_OCCUPANTS, names)}. ` +
@@ -88,12 +88,12 @@ export function notDeployed(place: Omit<Deployment, 'version'>, others: Deployme
   const slotOf = ({ instance }: typeof place): string =>
     instance === undefined ? 'without an instance' : `as the instance "${instance}"`;
   const hint = others.length === 0 ? '' : ` It is deployed there ${others.map(slotOf).join(' and ')}.`;
-  return new HandfastError(
+  return codedError(
     'not-deployed',
     `${place.application} is not deployed to ${place.environment} ${slotOf(place)}.${hint}`,
   );
 }
 
 export function notReleased({ application, version, environment }: Release): HandfastError {
-  return new HandfastError('not-released', `${application} ${version} is not a supported release in ${environment}.`);
+  return codedError('not-released', `${application} ${version} is not a supported release in ${environment}.`);
 }

@@ -1,8 +1,19 @@
 import { serverOf } from '../../broker/location';
 import type { BrokerAccess } from '../../broker/parts/verification';
-import { invalidOption } from '../../errors';
-import { readTextFile } from '../../files/pact-files';
-import type { BrokerOptions } from './location';
+import { invalidOption } from '../../support/errors';
+import { readTextFile } from '../../support/files/read-files';
+
+export interface BrokerOptions {
+  database?: string;
+  brokerBaseUrl?: string;
+  brokerToken?: string;
+  brokerUsername?: string;
+  brokerPassword?: string;
+  customHeader?: string[];
+  retries?: number;
+  sslCertificate?: string;
+  skipSslVerification?: boolean;
+}
 
 export function accessOf(options: BrokerOptions): BrokerAccess {
   const { database, retries } = options;

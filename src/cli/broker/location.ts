@@ -1,22 +1,11 @@
 import { Option, type Command } from 'commander';
 import type { Broker } from '../../broker/broker';
+import { shownDatabase } from '../../broker/database/address';
 import { DEFAULT_DATABASE, serverOf } from '../../broker/location';
-import { HandfastError } from '../../errors';
-import { shownDatabase } from '../../store/address';
+import { codedError } from '../../support/errors';
 import { secretListOption, singleOption, wholeNumberOption } from '../flags/options';
 import { notify } from '../output';
-
-export interface BrokerOptions {
-  database?: string;
-  brokerBaseUrl?: string;
-  brokerToken?: string;
-  brokerUsername?: string;
-  brokerPassword?: string;
-  customHeader?: string[];
-  retries?: number;
-  sslCertificate?: string;
-  skipSslVerification?: boolean;
-}
+import type { BrokerOptions } from './access';
 
 /** A credential has no parser, because Commander quotes a value that a parser refuses. */
 export function addBrokerOptions(command: Command): Command {
@@ -69,6 +58,6 @@ export function sayWhichDatabase(options: BrokerOptions): void {
 
 export function refuseTwoBrokers({ database, brokerBaseUrl }: BrokerOptions): void {
   if (database !== undefined && brokerBaseUrl !== undefined) {
-    throw new HandfastError('ambiguous-flags', 'Give either --database or --broker-base-url, not both.');
+    throw codedError('ambiguous-flags', 'Give either --database or --broker-base-url, not both.');
   }
 }

@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
-import { HandfastError, invalidOption } from '../../errors';
-import type { LoadOptions } from '../../openapi/load';
+import type { LoadOptions } from '../../analysis/openapi/load';
+import { codedError, invalidOption } from '../../support/errors';
 import type { LoadedPact } from '../../verify/load-pacts';
+import type { BrokerOptions } from '../broker/access';
 import { outputOption, printAnswer } from '../broker/answer';
-import { addBrokerOptions, refuseTwoBrokers, sayWhichDatabase, type BrokerOptions } from '../broker/location';
+import { addBrokerOptions, refuseTwoBrokers, sayWhichDatabase } from '../broker/location';
 import { documentOptions } from '../flags/document-options';
 import { example, repeatableOption, singleOption } from '../flags/options';
 import { pactsArgument, selectorOptions, type SelectorOptions } from '../flags/selector-options';
@@ -42,10 +43,10 @@ export function addCheckCommand(program: Command): void {
 }
 
 async function check(file: string, named: string[], flags: CheckFlags): Promise<void> {
-  const document = await (await import('../../openapi/load')).loadOpenApi(file, flags);
+  const document = await (await import('../../analysis/openapi/load')).loadOpenApi(file, flags);
   const pacts = await choosePacts(named, flags);
-  const report = await (await import('../../openapi/check-pacts')).checkPacts(document, pacts, flags);
-  printAnswer(flags, report, (await import('../../report/check')).checkLines(report));
+  const report = await (await import('../../analysis/openapi/check-pacts')).checkPacts(document, pacts, flags);
+  printAnswer(flags, report, (await import('../../analysis/openapi/report')).checkLines(report));
   process.exitCode = EXIT_CODES[report.outcome];
 }
 
@@ -76,7 +77,7 @@ async function choosePacts(named: string[], flags: CheckFlags): Promise<LoadedPa
   if (named.length === 0) sayWhichDatabase(flags);
   if (loaded.pacts.length === 0) {
     const whose = provider === undefined ? '' : ` for "${provider}"`;
-    throw new HandfastError('no-pacts', `There is no pact to check${whose}. Check the names and the selectors.`);
+    throw codedError('no-pacts', `There is no pact to check${whose}. Check the names and the selectors.`);
   }
   notify(...loaded.notices);
   return loaded.pacts;

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
-import type { ImportOptions } from '../../import/import-contracts';
 import { DEFAULT_PACT_DIR } from '../../record/output/options';
-import { describeRecording } from '../../report/consumer/recording';
+import { describeRecording } from '../../record/output/outcome';
+import type { ImportOptions } from '../../record/plain-contracts/import-contracts';
 import { example, requiredOption, singleOption } from '../flags/options';
 import { specOption } from '../flags/spec-option';
 import { notify } from '../output';
@@ -18,7 +18,7 @@ export function addImportCommand(program: Command): void {
     .option('--replace', 'write the pact even if it loses interactions, or was not written by an import')
     .addHelpText('after', example('import contracts/users.yaml --consumer mobile --provider shop'))
     .action(async (paths: string[], options: ImportOptions) => {
-      const { importContracts } = await import('../../import/import-contracts');
+      const { importContracts } = await import('../../record/plain-contracts/import-contracts');
       notify(...describeRecording(importContracts(paths, options)));
     });
 }

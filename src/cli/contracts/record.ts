@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import { DEFAULT_PACT_DIR, parseShard, type OutputOptions, type Shard } from '../../record/output/options';
-import { describeRecording, type RecordingOutcome } from '../../report/consumer/recording';
+import { describeRecording, type RecordingOutcome } from '../../record/output/outcome';
 import { example, singleOption } from '../flags/options';
 import { specOption } from '../flags/spec-option';
 import { EXIT, notify } from '../output';
@@ -24,7 +24,9 @@ export function addRecordCommands(program: Command): void {
     .addHelpText('after', example('record --pact-dir pacts -- npx jest'))
     .action(async (command: string[], { shard, ...options }: OutputOptions & { shard?: Shard }) => {
       const { recordCommand } = await import('../../record/output/run-command');
-      conclude(await recordCommand({ command, preload: require.resolve('../../jest/preload'), shard, options }));
+      conclude(
+        await recordCommand({ command, preload: require.resolve('../../integrations/jest/preload'), shard, options }),
+      );
     });
 
   withOutputOptions(program.command('merge'))

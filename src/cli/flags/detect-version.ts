@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { digestOf } from '../../pact/content-identity';
+import { digestOf } from '../../core/pact/content-identity';
 import { describeBuild, type VersionProperties } from './ci-systems';
 
 export function detectVersionProperties(env = process.env, folder = process.cwd()): VersionProperties {

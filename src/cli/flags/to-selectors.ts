@@ -1,5 +1,5 @@
 import type { ConsumerVersionSelector } from '../../broker/parts/verification';
-import { parseJson } from '../../pact/json';
+import { parseJson } from '../../support/json';
 import type { SelectorOptions } from './selector-options';
 
 /** The broker checks what they hold. */

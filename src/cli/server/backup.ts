@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
+import { shownDatabase } from '../../broker/database/address';
 import type { RowCounts } from '../../broker/maintenance/export';
-import { plural } from '../../report/text';
-import { shownDatabase } from '../../store/address';
+import { plural } from '../../support/text';
 import { example, givenValue } from '../flags/options';
 import { notify, print } from '../output';
 import { sayServerIsNotAsked, serverDatabaseOption, type DatabaseFlag } from './database-option';

@@ -1,8 +1,8 @@
 import type { Command } from 'commander';
-import { groupBy } from '../../group-by';
-import { tableLines } from '../../report/table';
-import { plural } from '../../report/text';
-import type { NamedVersion } from '../../store/maintenance/retention';
+import type { NamedVersion } from '../../broker/database/maintenance/retention';
+import { groupBy } from '../../support/lists';
+import { tableLines } from '../../support/table';
+import { plural } from '../../support/text';
 import { outputOption, printAnswer, type OutputOptions } from '../broker/answer';
 import { example, wholeNumberOption } from '../flags/options';
 import { serverDatabaseOption, withStore, type DatabaseFlag } from './database-option';
@@ -52,7 +52,7 @@ async function clean(flags: CleanFlags): Promise<void> {
 }
 
 async function describe(versions: NamedVersion[], dryRun: boolean): Promise<string[]> {
-  const { compareText } = await import('../../pact/json');
+  const { compareText } = await import('../../support/json');
   if (versions.length === 0) return ['There is nothing to remove.'];
   const rows = [...groupBy(versions, ({ application }) => application)]
     .sort(([a], [b]) => compareText(a, b))

@@ -1,7 +1,7 @@
 import { Option } from 'commander';
+import { shownDatabase } from '../../broker/database/address';
+import type { Store } from '../../broker/database/store';
 import { DEFAULT_DATABASE } from '../../broker/location';
-import { shownDatabase } from '../../store/address';
-import type { Store } from '../../store/store';
 import { notify } from '../output';
 
 export interface DatabaseFlag {
@@ -30,7 +30,7 @@ export async function withStore<T>(
   use: (store: Store) => Promise<T>,
 ): Promise<T> {
   sayServerIsNotAsked({ database });
-  const store = await (await import('../../store/open-store')).openStore(database, { create });
+  const store = await (await import('../../broker/database/open-store')).openStore(database, { create });
   try {
     notify(`Using the database at ${shownDatabase(database)}`);
     return await use(store);

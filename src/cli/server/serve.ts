@@ -1,21 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { jsonLog, LEVELS, type Level } from '../../server/log';
-import { DEFAULT_SETTINGS } from '../../server/settings';
+import { jsonLog, LEVELS } from '../../broker/server/log';
+import { DEFAULT_SETTINGS } from '../../broker/server/settings';
 import { example, repeatableOption, singleOption, wholeNumberOption } from '../flags/options';
 import { stopOnSignal } from '../stop-on-signal';
 import { serverDatabaseOption } from './database-option';
-
-export interface ServeFlags {
-  database: string;
-  host?: string;
-  port?: number;
-  baseUrl?: string;
-  publicBadges?: boolean;
-  maxBodySize?: number;
-  webhookAllowHost?: string[];
-  webhookRetrySchedule?: number[];
-  logLevel: Level;
-}
+import type { ServeFlags } from './to-settings';
 
 const USERS = `
 Users for basic authentication come from PACT_BROKER_BASIC_AUTH_USERNAME and _PASSWORD, and for reading only from
@@ -60,7 +49,7 @@ export function addServeCommand(program: Command): void {
 
 async function serve(flags: ServeFlags): Promise<void> {
   const settings = (await import('./to-settings')).toSettings(flags, process.env);
-  const { startServer } = await import('../../server/start');
+  const { startServer } = await import('../../broker/server/start');
   await stopOnSignal(() => startServer(settings, jsonLog(process.stdout, flags.logLevel)));
 }
 

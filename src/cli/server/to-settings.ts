@@ -1,7 +1,19 @@
 import { parseBaseUrl, withoutUser } from '../../broker/http/addresses';
-import { HandfastError } from '../../errors';
-import { DEFAULT_SETTINGS, type BasicUser, type ServerSettings } from '../../server/settings';
-import type { ServeFlags } from './serve';
+import type { Level } from '../../broker/server/log';
+import { DEFAULT_SETTINGS, type BasicUser, type ServerSettings } from '../../broker/server/settings';
+import { codedError } from '../../support/errors';
+
+export interface ServeFlags {
+  database: string;
+  host?: string;
+  port?: number;
+  baseUrl?: string;
+  publicBadges?: boolean;
+  maxBodySize?: number;
+  webhookAllowHost?: string[];
+  webhookRetrySchedule?: number[];
+  logLevel: Level;
+}
 
 const USER_VARIABLES = { write: 'PACT_BROKER_BASIC_AUTH', read: 'PACT_BROKER_BASIC_AUTH_READ_ONLY' } as const;
 
@@ -26,5 +38,5 @@ function userFrom(env: NodeJS.ProcessEnv, scope: BasicUser['scope']): BasicUser 
   const [username, password] = names.map((name) => env[name]);
   if (username === undefined && password === undefined) return undefined;
   if (username && password) return { username, password, scope };
-  throw new HandfastError('invalid-credentials', `Set both ${names.join(' and ')}, with a value each, or neither.`);
+  throw codedError('invalid-credentials', `Set both ${names.join(' and ')}, with a value each, or neither.`);
 }

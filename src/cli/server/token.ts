@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { Grant } from '../../broker/tokens';
-import { tableLines } from '../../report/table';
+import { tableLines } from '../../support/table';
 import { outputOption, printAnswer, type OutputOptions } from '../broker/answer';
 import { example, singleOption } from '../flags/options';
 import { notify, print } from '../output';
@@ -52,7 +52,7 @@ async function create(flags: DatabaseFlag & Omit<Grant, 'application'> & { pacti
 }
 
 async function list(flags: DatabaseFlag & OutputOptions): Promise<void> {
-  const { listTokens } = await import('../../store/access/tokens');
+  const { listTokens } = await import('../../broker/database/access/tokens');
   const tokens = await withStore(flags, { create: false }, (store) => store.read(listTokens));
   const rows = tokens.map(({ id, scope, application, createdAt, revokedAt, description }) => [
     ...[id, scope, application ?? '(any)'],

@@ -1,7 +1,7 @@
-import { bodyKind, jsonOf, textOf } from '../../pact/body';
-import { mergeMismatches, mismatch, type Mismatch } from '../../pact/mismatch';
-import { headerValues, targetOf, toPairs, type ActualRequest, type HttpRequest } from '../../pact/model';
-import { matchersIn } from '../../pact/read/rules';
+import { mergeMismatches, mismatch, type Mismatch } from '../../core/match/mismatch';
+import { bodyKind, jsonOf, textOf } from '../../core/pact/body';
+import { headerValues, targetOf, toPairs, type ActualRequest, type HttpRequest } from '../../core/pact/model';
+import { matchersIn } from '../../core/pact/read/rules';
 import { filledEmptyLists } from '../empty-lists';
 import { judgeRequest } from './request-judge';
 import { asForms, bytesMismatches, fileMismatches } from './uploads';

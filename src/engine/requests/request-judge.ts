@@ -1,13 +1,13 @@
 import { connect } from 'node:net';
 import { performance } from 'node:perf_hooks';
 import { setImmediate } from 'node:timers/promises';
-import { HandfastError } from '../../errors';
-import { CONNECTION_HEADERS } from '../../http-syntax';
-import { jsonOf } from '../../pact/body';
-import { own, stringifyJson } from '../../pact/json';
-import type { Mismatch } from '../../pact/mismatch';
-import { targetOf, type ActualRequest, type HttpRequest } from '../../pact/model';
-import { matchersIn } from '../../pact/read/rules';
+import type { Mismatch } from '../../core/match/mismatch';
+import { jsonOf } from '../../core/pact/body';
+import { targetOf, type ActualRequest, type HttpRequest } from '../../core/pact/model';
+import { matchersIn } from '../../core/pact/read/rules';
+import { codedError, HandfastError } from '../../support/errors';
+import { CONNECTION_HEADERS } from '../../support/http-syntax';
+import { own, stringifyJson } from '../../support/json';
 import { toMismatches, type EngineMismatch } from '../mismatches';
 import { canTurnTrackingOff, nativeEngine } from '../native';
 
@@ -155,5 +155,5 @@ function wrongAddress(expected: HttpRequest, actual: ActualRequest): EngineMisma
 }
 
 function engineError(cause: string): HandfastError {
-  return new HandfastError('engine-failed', `The Pact engine could not judge a request: ${cause}.`);
+  return codedError('engine-failed', `The Pact engine could not judge a request: ${cause}.`);
 }

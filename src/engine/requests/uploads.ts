@@ -1,11 +1,11 @@
 /** The multipart and binary request bodies that the engine's mock cannot compare. */
-import { bodyKind, fieldsOf, partsOf, textOf } from '../../pact/body';
-import { mediaType } from '../../pact/body/media-type';
-import type { Part } from '../../pact/body/multipart';
-import { own } from '../../pact/json';
-import { formatPath } from '../../pact/json-path';
-import { mismatch, type Mismatch } from '../../pact/mismatch';
-import { toPairs, type ActualRequest, type Body, type HttpMessage, type HttpRequest } from '../../pact/model';
+import { mismatch, type Mismatch } from '../../core/match/mismatch';
+import { bodyKind, fieldsOf, partsOf, textOf } from '../../core/pact/body';
+import { mediaType } from '../../core/pact/body/media-type';
+import type { Part } from '../../core/pact/body/multipart';
+import { toPairs, type ActualRequest, type Body, type HttpMessage, type HttpRequest } from '../../core/pact/model';
+import { own } from '../../support/json';
+import { formatPath } from '../../support/json-path';
 
 export function bytesMismatches(
   path: string,

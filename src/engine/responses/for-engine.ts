@@ -1,11 +1,17 @@
 /** How a pact's response and the provider's are put to the engine, so that its HTTP client changes neither. */
 import { isUtf8 } from 'node:buffer';
-import { HandfastError } from '../../errors';
-import { textOf } from '../../pact/body';
-import { contentTypeOf, kindOf, parameterOf } from '../../pact/body/media-type';
-import { own, stringifyJson, type Json, type JsonObject } from '../../pact/json';
-import { headerValues, type ActualResponse, type Body, type HttpMessage, type HttpResponse } from '../../pact/model';
-import { matchersIn } from '../../pact/read/rules';
+import { textOf } from '../../core/pact/body';
+import { contentTypeOf, kindOf, parameterOf } from '../../core/pact/body/media-type';
+import {
+  headerValues,
+  type ActualResponse,
+  type Body,
+  type HttpMessage,
+  type HttpResponse,
+} from '../../core/pact/model';
+import { matchersIn } from '../../core/pact/read/rules';
+import { codedError } from '../../support/errors';
+import { own, stringifyJson, type Json, type JsonObject } from '../../support/json';
 import type { Replay } from './judge-protocol';
 
 /**
@@ -77,7 +83,7 @@ function toAscii(value: string): string {
 function asSent(name: string, value: string, rule: Json | undefined): string {
   if (!NOT_ASCII.test(value)) return value;
   if (matchersIn(rule).some(({ match }) => match !== 'type' && match !== 'equality' && match !== 'notEmpty')) {
-    throw new HandfastError(
+    throw codedError(
       'not-judged',
       `The header ${name} is not ASCII, and the Pact engine cannot try a rule on such a value.`,
     );

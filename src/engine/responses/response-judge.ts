@@ -1,7 +1,5 @@
-import { HandfastError } from '../../errors';
-import { jsonOf } from '../../pact/body';
-import { stringifyJson } from '../../pact/json';
-import type { Mismatch } from '../../pact/mismatch';
+import type { Mismatch } from '../../core/match/mismatch';
+import { jsonOf } from '../../core/pact/body';
 import {
   encodePath,
   toMultiMap,
@@ -9,7 +7,9 @@ import {
   type ActualResponse,
   type HttpRequest,
   type HttpResponse,
-} from '../../pact/model';
+} from '../../core/pact/model';
+import { codedError, HandfastError } from '../../support/errors';
+import { stringifyJson } from '../../support/json';
 import { filledEmptyLists } from '../empty-lists';
 import { toMismatches } from '../mismatches';
 import { EngineProcess, EngineStopped, type EngineLimits } from './engine-process';
@@ -112,7 +112,7 @@ export class ResponseJudge {
       this.process = undefined;
       const isStopped = error instanceof EngineStopped;
       if (!isStopped || error.blame === 'nothing' || (batch.length === 1 && error.blame === 'this-request')) {
-        const failure = isStopped ? new HandfastError('engine-failed', `The Pact engine ${error.message}.`) : error;
+        const failure = isStopped ? codedError('engine-failed', `The Pact engine ${error.message}.`) : error;
         return batch.forEach(({ reject }) => reject(failure));
       }
     }
@@ -121,5 +121,5 @@ export class ResponseJudge {
 }
 
 function couldNotJudge({ error = 'it gave no verdict' }: Replayed): HandfastError {
-  return new HandfastError('engine-failed', `The Pact engine could not judge it: ${error.replace(/\.$/, '')}.`);
+  return codedError('engine-failed', `The Pact engine could not judge it: ${error.replace(/\.$/, '')}.`);
 }

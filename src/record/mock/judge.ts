@@ -1,10 +1,23 @@
-import { nearestFirst, type Mismatch } from '../../pact/mismatch';
-import { targetOf, type ActualRequest, type ActualResponse } from '../../pact/model';
-import type { Expectation, RefusedRequest } from '../../report/consumer/failed-test';
-import type { PlannedInteraction } from '../run-test';
+import { nearestFirst, type Mismatch } from '../../core/match/mismatch';
+import type { ProviderState } from '../../core/pact/model';
+import { targetOf, type ActualRequest, type ActualResponse } from '../../core/pact/model';
+import type { Expectation, RefusedRequest } from '../failed-test';
+import type { CompiledRequest, CompiledResponse } from '../template/compile-http';
 import { allowingCrossOrigin, isPreflight } from './cross-origin';
 import { requestMismatches } from './match-request';
 import { withOwnLinks } from './own-links';
+import type { MockTransport } from './transport';
+
+export interface PlannedInteraction {
+  consumer: string;
+  provider: string;
+  description: string;
+  states: ProviderState[];
+  expected: CompiledRequest;
+  answer: CompiledResponse;
+  /** The first interaction's carries all the requests of a run. */
+  mock?: MockTransport;
+}
 
 /**
  * Stands in for the provider during one test, whatever carries the requests. It asks the engine about each before it

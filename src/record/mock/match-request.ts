@@ -1,12 +1,12 @@
+import { mergeMismatches, mismatch, type Mismatch } from '../../core/match/mismatch';
+import { bodyKind, jsonOf } from '../../core/pact/body';
+import type { ActualRequest, HttpRequest } from '../../core/pact/model';
+import { paramsOf } from '../../core/pact/path-template';
+import { matchersIn } from '../../core/pact/read/rules';
+import { layerMismatches } from '../../core/schema/layer';
 import { standardMismatches } from '../../engine/requests/compare-request';
-import { bodyKind, jsonOf } from '../../pact/body';
-import { canonicalJson, isObject, own, type Json } from '../../pact/json';
-import { formatPath, type Segment } from '../../pact/json-path';
-import { mergeMismatches, mismatch, type Mismatch } from '../../pact/mismatch';
-import type { ActualRequest, HttpRequest } from '../../pact/model';
-import { paramsOf } from '../../pact/path-template';
-import { matchersIn } from '../../pact/read/rules';
-import { layerMismatches } from '../../schema/layer';
+import { canonicalJson, isObject, own, type Json } from '../../support/json';
+import { formatPath, type Segment } from '../../support/json-path';
 import type { CompiledRequest } from '../template/compile-http';
 
 /** All the ways in which a request differs from an expected one, in both layers. */

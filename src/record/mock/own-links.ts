@@ -1,7 +1,7 @@
-import { bodyKind, jsonBody, jsonOf } from '../../pact/body';
-import { isObject, mapValues, type Json } from '../../pact/json';
-import type { ActualResponse } from '../../pact/model';
-import { SlowPattern, UserPattern } from '../../pact/pattern';
+import { bodyKind, jsonBody, jsonOf } from '../../core/pact/body';
+import type { ActualResponse } from '../../core/pact/model';
+import { SlowPattern, UserPattern } from '../../core/pact/pattern';
+import { isObject, mapValues, type Json } from '../../support/json';
 
 /** Points the links of `MockServerURL` generators at the mock or stub. Other generators leave their examples as they are. */
 export function withOwnLinks(response: ActualResponse, generators: Json, baseUrl: string): ActualResponse {

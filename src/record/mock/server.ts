@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { toRequest, type ActualResponse } from '../../pact/model';
+import { toRequest, type ActualResponse } from '../../core/pact/model';
 import { RequestQueue } from './request-queue';
 import type { MockTransport } from './transport';
 

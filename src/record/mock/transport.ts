@@ -1,4 +1,4 @@
-import type { ActualRequest, ActualResponse } from '../../pact/model';
+import type { ActualRequest, ActualResponse } from '../../core/pact/model';
 
 /** Carries a client's requests to the mock. It is a loopback server, unless the contract names another. */
 export interface MockTransport {

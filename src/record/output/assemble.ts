@@ -1,8 +1,8 @@
-import { groupBy } from '../../group-by';
-import { HandfastError } from '../../errors';
-import { canonicalJson, compareText, parseJson } from '../../pact/json';
-import { readInteraction } from '../../pact/read';
-import type { RecordedInteraction } from '../../pact/write';
+import { readInteraction } from '../../core/pact/read';
+import type { RecordedInteraction } from '../../core/pact/write';
+import { codedError } from '../../support/errors';
+import { canonicalJson, compareText, parseJson } from '../../support/json';
+import { groupBy } from '../../support/lists';
 import type { Recording } from './spool';
 
 export interface RecordedPact {
@@ -18,8 +18,7 @@ export function assemble(recordings: readonly Recording[]): RecordedPact[] {
   for (const recording of recordings.toSorted((a, b) => compareText(a.test, b.test))) {
     const { consumer, provider, test } = recording;
     const interaction = readInteraction(parseJson(recording.interaction, `The interaction of ${test}`), 4, test);
-    if (interaction.kind === 'unsupported')
-      throw new HandfastError('invalid-contract', `${test}: ${interaction.reason}`);
+    if (interaction.kind === 'unsupported') throw codedError('invalid-contract', `${test}: ${interaction.reason}`);
     const states = interaction.states.map(({ name, params }) => [name, params]);
     const identity = canonicalJson([consumer, provider, interaction.description, states]);
     const earlier = byIdentity.get(identity)?.recording;
@@ -31,7 +30,7 @@ export function assemble(recordings: readonly Recording[]): RecordedPact[] {
     }
   }
   if (conflicts.size > 0) {
-    throw new HandfastError(
+    throw codedError(
       'conflicting-interactions',
       [
         'One description and state cannot have two contents. Give one of each pair another description:',

@@ -1,15 +1,15 @@
-import { groupBy } from '../../group-by';
-import { jsonOf } from '../../pact/body';
-import { own } from '../../pact/json';
-import { cameWithV4 } from '../../pact/matcher-names';
-import { matchersIn } from '../../pact/read/rules';
-import type { RecordedInteraction } from '../../pact/write';
-import type { Gap } from '../../report/consumer/recording';
-import { formatPlace, LAYER_KEY, schemaChecks, type Layer } from '../../schema/layer';
-import { shapeOf } from '../../schema/shape';
-import { Validator } from '../../schema/validator';
-import { variantsOf, type Variant } from '../../schema/variants';
+import { jsonOf } from '../../core/pact/body';
+import { cameWithV4 } from '../../core/pact/matcher-names';
+import { matchersIn } from '../../core/pact/read/rules';
+import type { RecordedInteraction } from '../../core/pact/write';
+import { formatPlace, LAYER_KEY, schemaChecks, type Layer } from '../../core/schema/layer';
+import { shapeOf } from '../../core/schema/shape';
+import { Validator } from '../../core/schema/validator';
+import { variantsOf, type Variant } from '../../core/schema/variants';
+import { own } from '../../support/json';
+import { groupBy } from '../../support/lists';
 import type { RecordedPact } from './assemble';
+import type { Gap } from './outcome';
 
 /** These were written a moment ago by Handfast itself, so they are not validated again. */
 function layerOf({ comments }: RecordedInteraction): Partial<Layer> {

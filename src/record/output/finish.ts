@@ -1,9 +1,9 @@
 import { rmSync } from 'node:fs';
-import { HandfastError } from '../../errors';
-import type { RecordingOutcome } from '../../report/consumer/recording';
+import { codedError } from '../../support/errors';
 import { assemble } from './assemble';
 import { lostInV3, uncheckedParts, variantsNotShown } from './coverage';
 import { DEFAULT_PACT_DIR, type OutputOptions } from './options';
+import type { RecordingOutcome } from './outcome';
 import { updatePactFolder } from './pact-folder';
 import type { Recording, RunSummary, Spool, SpoolEntry } from './spool';
 
@@ -77,7 +77,7 @@ function settle(entries: SpoolEntry[]): { recordings: Recording[]; leftOut: stri
       'These contract tests never finished, so no pact was written. Return or await run():',
       ...new Set(unfinished),
     ];
-    throw new HandfastError('unfinished-test', lines.join('\n  '));
+    throw codedError('unfinished-test', lines.join('\n  '));
   }
   return {
     recordings: entries.flatMap((entry) => (entry.type === 'passed' ? entry.recordings : [])),

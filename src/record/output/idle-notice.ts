@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runInThisContext } from 'node:vm';
 import { isMainThread } from 'node:worker_threads';
-import { codeOf } from '../../errors';
-import { realProcess } from '../../real-process';
+import { codeOf } from '../../support/errors';
+import { realProcess } from '../../support/real-process';
 
 const NOTICE =
   'Handfast: contract tests are running, but no pact file is written, because nothing is recording. ' +

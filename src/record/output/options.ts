@@ -1,5 +1,5 @@
-import { invalidOption } from '../../errors';
-import type { Specification } from '../../pact/write';
+import type { Specification } from '../../core/pact/write';
+import { invalidOption } from '../../support/errors';
 
 export interface OutputOptions {
   /** Where the pact files go. Default: `pacts`. */

@@ -1,4 +1,4 @@
-import { isObject, type Json } from '../../pact/json';
+import { isObject, type Json } from '../../support/json';
 
 /** In place of the mark `handfast`, under which recording would remove the file as one that no test makes any more. */
 export const IMPORT_MARK = 'handfastImport';

@@ -1,13 +1,13 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { HandfastError } from '../../errors';
-import { readTextFile } from '../../files/pact-files';
-import { writeAtomically } from '../../files/write-atomically';
-import { parseJson, stringifyJson } from '../../pact/json';
-import { writeInteraction, writePact, type Specification } from '../../pact/write';
-import type { FolderChange } from '../../report/consumer/recording';
+import { writeInteraction, writePact, type Specification } from '../../core/pact/write';
+import { codedError } from '../../support/errors';
+import { readTextFile } from '../../support/files/read-files';
+import { writeAtomically } from '../../support/files/write-atomically';
+import { parseJson, stringifyJson } from '../../support/json';
 import type { RecordedPact } from './assemble';
 import { originOf, type PactOrigin } from './origin';
+import type { FolderChange } from './outcome';
 
 const MAX_FILE_NAME_BYTES = 255;
 
@@ -16,7 +16,7 @@ export function fileNameOf({ consumer, provider }: { consumer: string; provider:
   const escape = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
   const name = `${consumer}-${provider}.json`.replace(/^\.|[/\\:*?"<>|%]/g, escape);
   if (Buffer.byteLength(name) <= MAX_FILE_NAME_BYTES) return name;
-  throw new HandfastError('invalid-contract', `The names ${consumer} and ${provider} are too long for a file name.`);
+  throw codedError('invalid-contract', `The names ${consumer} and ${provider} are too long for a file name.`);
 }
 
 interface ExistingPact {
@@ -74,7 +74,7 @@ export function updatePactFolder(
 
 function checkReplaceable(path: string, { origin, modifiedAt }: ExistingPact, startedAt: number): void {
   if (origin === 'imported') {
-    throw new HandfastError(
+    throw codedError(
       'would-lose-interactions',
       `${path} was written by \`handfast import\`, and its interactions would be lost. ` +
         'Move it to a folder of its own, import there, and publish both folders: their interactions are joined. ' +
@@ -82,7 +82,7 @@ function checkReplaceable(path: string, { origin, modifiedAt }: ExistingPact, st
     );
   }
   if (origin === 'foreign' && modifiedAt >= startedAt) {
-    throw new HandfastError(
+    throw codedError(
       'foreign-pact',
       `Another tool wrote ${path} during this run, and its interactions would be lost. ` +
         'Give that tool a folder of its own, and publish both folders: their interactions are joined.',
@@ -102,7 +102,7 @@ function checkNames(files: readonly { name: string; consumer?: string; provider?
         isSameName(name, file.name) && (consumer !== file.consumer || provider !== file.provider),
     );
     if (other === undefined) continue;
-    throw new HandfastError(
+    throw codedError(
       'file-name-clash',
       `The pacts of ${file.consumer} with ${file.provider} and of ${other.consumer} with ${other.provider} ` +
         `would share the file ${file.name}. Rename an application, or record into separate folders.`,

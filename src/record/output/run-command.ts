@@ -1,7 +1,7 @@
 import { spawn } from 'cross-spawn';
-import { codeOf, HandfastError, messageOf } from '../../errors';
-import type { RecordingOutcome } from '../../report/consumer/recording';
+import { codedError, codeOf, messageOf } from '../../support/errors';
 import { parseShard, type OutputOptions, type Shard } from './options';
+import type { RecordingOutcome } from './outcome';
 import { COMMAND_VARIABLE, Spool, SPOOL_VARIABLE } from './spool';
 
 export interface CommandToRecord {
@@ -60,7 +60,7 @@ async function run([program = '', ...args]: string[], env: NodeJS.ProcessEnv): P
     return code === 0 && !wasInterrupted;
   } catch (error) {
     const cause = codeOf(error) === 'ENOENT' ? 'there is no such command' : messageOf(error);
-    throw new HandfastError('command-not-started', `Cannot run ${program}: ${cause}.`);
+    throw codedError('command-not-started', `Cannot run ${program}: ${cause}.`);
   } finally {
     for (const signal of SIGNALS) process.off(signal, passOn);
   }

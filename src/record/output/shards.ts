@@ -1,10 +1,10 @@
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import * as z from 'zod';
-import { HandfastError, messageOf } from '../../errors';
-import { readTextFile } from '../../files/pact-files';
-import { writeAtomically } from '../../files/write-atomically';
-import { parseJson } from '../../pact/json';
+import { codedError, HandfastError, messageOf } from '../../support/errors';
+import { readTextFile } from '../../support/files/read-files';
+import { writeAtomically } from '../../support/files/write-atomically';
+import { parseJson } from '../../support/json';
 import type { Shard } from './options';
 
 const ShardFile = z.object({
@@ -65,10 +65,10 @@ function shardFilesIn(folder: string): string[] {
     const names = readdirSync(folder, { recursive: true, encoding: 'utf8' });
     return names.filter((name) => name.endsWith(EXTENSION)).map((name) => join(folder, name));
   } catch (error) {
-    throw new HandfastError('unreadable-file', `Cannot read the folder ${folder}: ${messageOf(error)}.`);
+    throw codedError('unreadable-file', `Cannot read the folder ${folder}: ${messageOf(error)}.`);
   }
 }
 
 function incomplete(cause: string): HandfastError {
-  return new HandfastError('incomplete-shards', `The shards cannot be merged: ${cause}. No pact was written.`);
+  return codedError('incomplete-shards', `The shards cannot be merged: ${cause}. No pact was written.`);
 }

@@ -2,8 +2,8 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
-import { realProcess } from '../../real-process';
-import { HandfastError } from '../../errors';
+import { codedError } from '../../support/errors';
+import { realProcess } from '../../support/real-process';
 import type { OutputOptions, Shard } from './options';
 
 /** Tells test processes where to leave what they record. */
@@ -62,7 +62,7 @@ export class Spool {
     return readdirSync(this.folder).flatMap((name) => {
       const lines = readFileSync(join(this.folder, name), 'utf8').split('\n');
       if (lines.pop() !== '') {
-        throw new HandfastError('unfinished-test', 'A test process ended while it was recording. No pact was written.');
+        throw codedError('unfinished-test', 'A test process ended while it was recording. No pact was written.');
       }
       return lines.map((line) => JSON.parse(line) as SpoolEntry);
     });

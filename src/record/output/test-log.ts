@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { isAbsolute, relative } from 'node:path';
-import { realProcess } from '../../real-process';
-import { canonicalJson } from '../../pact/json';
-import { writeInteraction, type RecordedInteraction } from '../../pact/write';
+import { writeInteraction, type RecordedInteraction } from '../../core/pact/write';
+import { canonicalJson } from '../../support/json';
+import { realProcess } from '../../support/real-process';
 import type { CallSite } from '../call-site';
 import { noteThatNothingIsRecorded } from './idle-notice';
 import { appendToSpool, SPOOL_VARIABLE } from './spool';

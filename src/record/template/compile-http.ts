@@ -1,6 +1,4 @@
-import { isValidHeader } from '../../http-syntax';
-import { kindOf } from '../../pact/body/media-type';
-import { isObject, type JsonObject } from '../../pact/json';
+import { kindOf } from '../../core/pact/body/media-type';
 import {
   headerValues,
   toPairs,
@@ -9,9 +7,11 @@ import {
   type HttpMessage,
   type HttpRequest,
   type HttpResponse,
-} from '../../pact/model';
-import { allOf, under } from '../../pact/rules';
-import type { Check } from '../../schema/layer';
+} from '../../core/pact/model';
+import { allOf, under } from '../../core/pact/rules';
+import type { Check } from '../../core/schema/layer';
+import { isValidHeader } from '../../support/http-syntax';
+import { isObject, type JsonObject } from '../../support/json';
 import { bytesOf, compileBody } from './compile-body';
 import { compilePath } from './compile-path';
 import { compileFields } from './compile-text';

@@ -1,10 +1,10 @@
-import { kindOf } from '../../pact/body/media-type';
-import { isObject } from '../../pact/json';
-import { formatPath, isAddressable } from '../../pact/json-path';
-import { contentTypeIn, isContentTypeKey } from '../../pact/message';
-import type { Body, ExpectedMessage, Message } from '../../pact/model';
-import { allOf, under } from '../../pact/rules';
-import type { Check } from '../../schema/layer';
+import { kindOf } from '../../core/pact/body/media-type';
+import { contentTypeIn, isContentTypeKey } from '../../core/pact/message';
+import type { Body, ExpectedMessage, Message } from '../../core/pact/model';
+import { allOf, under } from '../../core/pact/rules';
+import type { Check } from '../../core/schema/layer';
+import { isObject } from '../../support/json';
+import { formatPath, isAddressable } from '../../support/json-path';
 import { bytesOf, compileBody } from './compile-body';
 import { checkKeys } from './compile-http';
 import { entriesOf } from './compile-text';

@@ -1,9 +1,9 @@
-import type { JsonObject } from '../../pact/json';
-import { encodeComponent, encodePath } from '../../pact/model';
-import { fillTemplate, placeholdersOf } from '../../pact/path-template';
-import { allOf, escapeRegex, under } from '../../pact/rules';
-import type { JsonSchema } from '../../schema/json-schema';
-import type { Check } from '../../schema/layer';
+import { encodeComponent, encodePath } from '../../core/pact/model';
+import { fillTemplate, placeholdersOf } from '../../core/pact/path-template';
+import { allOf, escapeRegex, under } from '../../core/pact/rules';
+import type { JsonSchema } from '../../core/schema/json-schema';
+import type { Check } from '../../core/schema/layer';
+import type { JsonObject } from '../../support/json';
 import { compileOneText, entriesOf, type CompiledText } from './compile-text';
 import { descend, refuse, type Context } from './compiled';
 

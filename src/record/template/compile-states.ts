@@ -1,10 +1,10 @@
-import type { $ZodType, $ZodObject } from 'zod/v4/core';
-import { suggestion } from '../../catalogue/nearest-name';
-import { definitionOf, parseParams, type StateDefinitions } from '../../catalogue/states';
-import { HandfastError } from '../../errors';
-import { isObject, withPlainNumbers } from '../../pact/json';
-import type { HttpRequest, ProviderState } from '../../pact/model';
-import { namesIn } from '../../pact/state-expression';
+import type { $ZodObject, $ZodType } from 'zod/v4/core';
+import type { HttpRequest, ProviderState } from '../../core/pact/model';
+import { namesIn } from '../../core/pact/state-expression';
+import { definitionOf, parseParams, type StateDefinitions } from '../../core/states/catalogue';
+import { codedError } from '../../support/errors';
+import { isObject, withPlainNumbers } from '../../support/json';
+import { suggestion } from '../../support/nearest-name';
 import { compileValue } from './compile-value';
 import { refuse, type Context } from './compiled';
 
@@ -39,7 +39,7 @@ export function checkInjectedValues(
   const available = [...returned.flatMap((keys) => keys ?? []), ...states.flatMap(({ params }) => Object.keys(params))];
   const missing = wanted.find((name) => !available.includes(name));
   if (missing === undefined) return;
-  throw new HandfastError(
+  throw codedError(
     'unknown-state-value',
     `The request takes "${missing}" from a state, but no state given here returns it.${suggestion(missing, available)}`,
   );

@@ -1,7 +1,7 @@
-import { asText, canonicalJson, isObject, type Json, type JsonObject } from '../../pact/json';
-import type { MultiMap } from '../../pact/model';
-import { allOf, under } from '../../pact/rules';
-import type { Check } from '../../schema/layer';
+import type { MultiMap } from '../../core/pact/model';
+import { allOf, under } from '../../core/pact/rules';
+import type { Check } from '../../core/schema/layer';
+import { asText, canonicalJson, isObject, type Json, type JsonObject } from '../../support/json';
 import { compileValue } from './compile-value';
 import { descend, isMatcher, isSchemaValue, refuse, type Context } from './compiled';
 

@@ -1,14 +1,14 @@
 import { isDate } from 'node:util/types';
-import { canonicalJson, ExactNumber, isObject, withPlainNumbers, type Json, type JsonObject } from '../../pact/json';
-import { ANY_ITEM, ANY_KEY, isAddressable, type Segment } from '../../pact/json-path';
-import { arrayContains, under, type Rule } from '../../pact/rules';
-import { oneOfValues } from '../../schema/from-zod/unions';
-import type { Check } from '../../schema/layer';
-import { scalarMatchers } from '../../schema/scalar-matchers';
-import { shapeOf, type Shape } from '../../schema/shape';
-import { isFullTuple, standardExample, standardRules, type Pin } from '../../schema/standard-rules';
-import { Validator } from '../../schema/validator';
-import { isZod3, isZod4 } from '../../schema/zod-version';
+import { arrayContains, under, type Rule } from '../../core/pact/rules';
+import { oneOfValues } from '../../core/schema/from-zod/unions';
+import type { Check } from '../../core/schema/layer';
+import { scalarMatchers } from '../../core/schema/scalar-matchers';
+import { shapeOf, type Shape } from '../../core/schema/shape';
+import { isFullTuple, standardExample, standardRules, type Pin } from '../../core/schema/standard-rules';
+import { Validator } from '../../core/schema/validator';
+import { isZod3, isZod4 } from '../../core/schema/zod-version';
+import { canonicalJson, ExactNumber, isObject, withPlainNumbers, type Json, type JsonObject } from '../../support/json';
+import { ANY_ITEM, ANY_KEY, isAddressable, type Segment } from '../../support/json-path';
 import {
   BOUND_BY,
   descend,

@@ -1,10 +1,10 @@
-import { HandfastError } from '../../errors';
-import { isObject, type Json, type JsonObject } from '../../pact/json';
-import { formatPath, type Segment } from '../../pact/json-path';
-import { under, type Rule } from '../../pact/rules';
-import type { CarriedSchema } from '../../schema/from-zod';
-import type { Check } from '../../schema/layer';
-import type { Medium } from '../../schema/scalar-matchers';
+import { under, type Rule } from '../../core/pact/rules';
+import type { CarriedSchema } from '../../core/schema/from-zod';
+import type { Check } from '../../core/schema/layer';
+import type { Medium } from '../../core/schema/scalar-matchers';
+import { codedError, HandfastError } from '../../support/errors';
+import { isObject, type Json, type JsonObject } from '../../support/json';
+import { formatPath, type Segment } from '../../support/json-path';
 
 /** Registered, so that a value made by one copy of Handfast is known to another. */
 export const BOUND_BY: unique symbol = Symbol.for('handfast.schema');
@@ -60,7 +60,7 @@ export function descend(context: Context, segment: Segment): Context {
 }
 
 export function refuse({ root, at = [] }: Pick<Context, 'root' | 'at'>, cause: string): HandfastError {
-  return new HandfastError('invalid-contract', `${formatPath(at, root)} ${cause}.`);
+  return codedError('invalid-contract', `${formatPath(at, root)} ${cause}.`);
 }
 
 /** The constraints of a container, from those of its members. */

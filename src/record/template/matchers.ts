@@ -1,4 +1,4 @@
-import { HandfastError } from '../../errors';
+import { codedError } from '../../support/errors';
 
 /** A value with a Pact matching rule, in the form that pact-js's own matchers have. */
 export interface Matcher<T> {
@@ -20,7 +20,7 @@ export function eachLike<const T>(example: T, min = 1): Matcher<T[]> & { min: nu
 /** A text that the pattern matches from start to end. */
 export function regex<T extends string>(pattern: RegExp | string, example: T): Matcher<T> & { regex: string } {
   if (typeof pattern !== 'string' && /[ims]/.test(pattern.flags)) {
-    throw new HandfastError(
+    throw codedError(
       'invalid-contract',
       `Pact's regex matcher has no flags, so it cannot carry ${String(pattern)}. Use schema(z.string().regex(…), example).`,
     );

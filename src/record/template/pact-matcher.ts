@@ -1,7 +1,7 @@
-import type { Json, JsonObject } from '../../pact/json';
-import { knownMatcher } from '../../pact/matcher-names';
-import { show } from '../../pact/mismatch';
-import { UserPattern } from '../../pact/pattern';
+import { show } from '../../core/match/mismatch';
+import { knownMatcher } from '../../core/pact/matcher-names';
+import { UserPattern } from '../../core/pact/pattern';
+import type { Json, JsonObject } from '../../support/json';
 import { refuse, type Context } from './compiled';
 
 type PactMatcher = Record<string, unknown>;

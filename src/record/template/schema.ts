@@ -1,13 +1,13 @@
 import type { $ZodType, input } from 'zod/v4/core';
-import { HandfastError } from '../../errors';
-import { withPlainNumbers, type Json } from '../../pact/json';
-import { formatPath } from '../../pact/json-path';
-import { fromZod } from '../../schema/from-zod';
-import type { JsonSchema } from '../../schema/json-schema';
-import { schemaProblems } from '../../schema/problems';
-import { isAsyncError, parseWith } from '../../schema/user-schema';
-import { Validator } from '../../schema/validator';
-import { isZod3, isZod4 } from '../../schema/zod-version';
+import { fromZod } from '../../core/schema/from-zod';
+import type { JsonSchema } from '../../core/schema/json-schema';
+import { schemaProblems } from '../../core/schema/problems';
+import { isAsyncError, parseWith } from '../../core/schema/user-schema';
+import { Validator } from '../../core/schema/validator';
+import { isZod3, isZod4 } from '../../core/schema/zod-version';
+import { codedError, HandfastError } from '../../support/errors';
+import { withPlainNumbers, type Json } from '../../support/json';
+import { formatPath } from '../../support/json-path';
 import { pointingAtCaller } from '../call-site';
 import { compileValue } from './compile-value';
 import { BOUND_BY, type SchemaValue } from './compiled';
@@ -36,7 +36,7 @@ export function schema<S extends $ZodType>(zodSchema: S, example: NoInfer<Exampl
   return pointingAtCaller(schema, () => {
     if (!isZod4(zodSchema)) {
       const advice = isZod3(zodSchema) ? "This one is from zod 3. Upgrade zod, or import { z } from 'zod/v4'." : '';
-      throw new HandfastError('not-zod-4', `schema() takes a zod 4 schema as its first argument. ${advice}`.trim());
+      throw codedError('not-zod-4', `schema() takes a zod 4 schema as its first argument. ${advice}`.trim());
     }
     const carried = fromZod(zodSchema);
     const written = compileValue(example, { root: 'example', medium: 'json', side: 'request', isExample: true });
@@ -72,5 +72,5 @@ function checkAsCarried(carried: JsonSchema, example: Json): void {
 
 function invalidExample(lines: string[], how?: string): HandfastError {
   const head = `The example does not satisfy its schema${how ? `, ${how}` : ''}:`;
-  return new HandfastError('invalid-example', [head, ...lines].join('\n  '));
+  return codedError('invalid-example', [head, ...lines].join('\n  '));
 }

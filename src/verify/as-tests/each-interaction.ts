@@ -1,12 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { HandfastError, invalidOption } from '../../errors';
-import { isUrl } from '../../http-syntax';
-import { printable, printableLines } from '../../report/text';
-import { describeResult } from '../../report/verification/lines';
+import type { ErrorCode } from '../../support/error-codes';
+import { invalidOption, reworded } from '../../support/errors';
+import { isUrl } from '../../support/http-syntax';
+import { printable, printableLines } from '../../support/text';
 import { forProvider, loadFiles, type PactSources } from '../load-pacts';
 import type { Settings, VerifyOptions } from '../options';
 import { settingsFrom } from '../options/settings';
 import { plan } from '../plan';
+import { describeResult } from '../report/lines';
 import { guardAgainstExit } from '../results/exit-guard';
 import { rerunByVariables } from '../results/interaction-result';
 import { reportFailure, writeReports } from '../results/report-files';
@@ -48,13 +49,13 @@ export function verifyEachInteraction(options: VerifyOptions, runner: Partial<Te
     if (result?.status === 'passed') return;
     if (result?.status === 'pending') return void process.stderr.write(`${printableLines(describeResult(result))}\n`);
     if (result && result.status !== 'skipped') {
-      throw new HandfastError(
-        result.error?.code ?? 'contract-broken',
+      throw reworded(
+        result.error ?? { code: 'contract-broken' satisfies ErrorCode },
         printableLines(describeResult({ ...result, rerun: undefined })),
       );
     }
     const [error = PACTS_CHANGED] = session.reportedErrors();
-    throw new HandfastError(error.code, printableLines(error.message.split('\n')));
+    throw reworded(error, printableLines(error.message.split('\n')));
   };
   for (const title of titles)
     test(
@@ -76,7 +77,7 @@ export function verifyEachInteraction(options: VerifyOptions, runner: Partial<Te
 }
 
 const PACTS_CHANGED = {
-  code: 'pacts-changed',
+  code: 'pacts-changed' satisfies ErrorCode,
   message: 'The pacts changed after the tests were listed. Run them again.',
 };
 
@@ -110,5 +111,5 @@ function listTitles(settings: Settings): string[] {
   });
   const list = JSON.parse(output) as TitleList;
   if ('titles' in list) return list.titles;
-  throw new HandfastError(list.code, list.message);
+  throw reworded(list, list.message);
 }

@@ -1,6 +1,6 @@
-import { Secrets } from '../../report/secrets';
-import type { ReportedError } from '../../report/verification';
+import { Secrets } from '../../core/pact/secrets';
 import type { Entry } from '../plan';
+import type { ReportedError } from '../report';
 import { describeState } from '../results/interaction-result';
 
 export type TitleList = { titles: string[] } | ReportedError;

@@ -1,13 +1,13 @@
 /** The engine accepts some responses without having compared them. This looks again at what it has accepted. */
-import { HandfastError } from '../../errors';
-import { jsonOf, partsOf } from '../../pact/body';
-import { contentTypeOf, kindOf, mediaType } from '../../pact/body/media-type';
-import { ExactNumber, isObject, own, type Json, type JsonObject } from '../../pact/json';
-import { ANY_KEY, formatPath, keyAsPath, parsePath, type Segment } from '../../pact/json-path';
-import { mismatch, show, type Mismatch } from '../../pact/mismatch';
-import { headerValues, type ActualResponse, type HttpResponse } from '../../pact/model';
-import type { Layer } from '../../schema/layer';
-import { ANY_VALUE } from '../../schema/scalar-matchers';
+import { mismatch, show, type Mismatch } from '../../core/match/mismatch';
+import { jsonOf, partsOf } from '../../core/pact/body';
+import { contentTypeOf, kindOf, mediaType } from '../../core/pact/body/media-type';
+import { headerValues, type ActualResponse, type HttpResponse } from '../../core/pact/model';
+import type { Layer } from '../../core/schema/layer';
+import { ANY_VALUE } from '../../core/schema/scalar-matchers';
+import { codedError, HandfastError } from '../../support/errors';
+import { ExactNumber, isObject, own, type Json, type JsonObject } from '../../support/json';
+import { ANY_KEY, formatPath, keyAsPath, parsePath, type Segment } from '../../support/json-path';
 import { covers, memberOf, membersAt, placesAt, reaches } from './places';
 
 interface BodyRule {
@@ -37,7 +37,7 @@ export function blindSpots(expected: HttpResponse, actual: ActualResponse, layer
 }
 
 function notJudged(cause: string): HandfastError {
-  return new HandfastError('not-judged', `${cause}, so the Pact engine did not check it. Correct the consumer's test.`);
+  return codedError('not-judged', `${cause}, so the Pact engine did not check it. Correct the consumer's test.`);
 }
 
 function rulesOf({ rules }: HttpResponse): BodyRule[] {
@@ -61,7 +61,7 @@ function checkWholeBody(expected: HttpResponse, rules: BodyRule[], type: string)
   const isAnyText = rules.some(({ matchers }) => matchers.every(({ match }) => match === 'type'));
   const isStructured = (isObject(example) || Array.isArray(example)) && type !== 'application/octet-stream';
   if (rules.some(({ path }) => path.length > 0) || (isStructured && isAnyText)) {
-    throw new HandfastError('not-judged', `The Pact engine does not look at the fields of a body of type ${type}.`);
+    throw codedError('not-judged', `The Pact engine does not look at the fields of a body of type ${type}.`);
   }
 }
 

@@ -1,9 +1,9 @@
 /** A message is shown to the engine as responses: one whose body is the contents, and one whose body is the metadata. */
+import { mismatch, type Mismatch } from '../../core/match/mismatch';
+import { contentsAsBody, contentTypeIn, isContentTypeKey } from '../../core/pact/message';
+import type { ExpectedMessage, Message } from '../../core/pact/model';
+import type { Layer } from '../../core/schema/layer';
 import type { ResponseJudge } from '../../engine/responses/response-judge';
-import { contentsAsBody, contentTypeIn, isContentTypeKey } from '../../pact/message';
-import { mismatch, type Mismatch } from '../../pact/mismatch';
-import type { ExpectedMessage, Message } from '../../pact/model';
-import type { Layer } from '../../schema/layer';
 import { isHeaderText, judgeMetadata, OK } from './judge-metadata';
 import { judgeResponse } from './judge-response';
 

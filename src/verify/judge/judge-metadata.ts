@@ -1,12 +1,12 @@
+import { mergeMismatches, mismatch, show, type Mismatch } from '../../core/match/mismatch';
+import { jsonBody } from '../../core/pact/body';
+import { mediaType } from '../../core/pact/body/media-type';
+import { contentTypeIn, isContentTypeKey, metadataAsBody } from '../../core/pact/message';
+import type { ExpectedMessage, Message } from '../../core/pact/model';
+import { formatPlace, type Layer } from '../../core/schema/layer';
 import type { ResponseJudge } from '../../engine/responses/response-judge';
-import { jsonBody } from '../../pact/body';
-import { mediaType } from '../../pact/body/media-type';
-import { canonicalJson, isObject, own, type Json, type JsonObject } from '../../pact/json';
-import { parsePath } from '../../pact/json-path';
-import { contentTypeIn, isContentTypeKey, metadataAsBody } from '../../pact/message';
-import { mergeMismatches, mismatch, show, type Mismatch } from '../../pact/mismatch';
-import type { ExpectedMessage, Message } from '../../pact/model';
-import { formatPlace, type Layer } from '../../schema/layer';
+import { canonicalJson, isObject, own, type Json, type JsonObject } from '../../support/json';
+import { parsePath } from '../../support/json-path';
 import { judgeResponse } from './judge-response';
 import { covers } from './places';
 

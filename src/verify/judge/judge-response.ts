@@ -1,9 +1,9 @@
+import { mergeMismatches, type Mismatch } from '../../core/match/mismatch';
+import { jsonBody } from '../../core/pact/body';
+import { contentTypeOf, kindOf } from '../../core/pact/body/media-type';
+import type { ActualResponse, HttpResponse } from '../../core/pact/model';
+import { layerMismatches, type Layer } from '../../core/schema/layer';
 import type { ResponseJudge } from '../../engine/responses/response-judge';
-import { jsonBody } from '../../pact/body';
-import { contentTypeOf, kindOf } from '../../pact/body/media-type';
-import { mergeMismatches, type Mismatch } from '../../pact/mismatch';
-import type { ActualResponse, HttpResponse } from '../../pact/model';
-import { layerMismatches, type Layer } from '../../schema/layer';
 import { blindSpots } from './blind-spots';
 
 const MAX_SHOWN_BYTES = 200;

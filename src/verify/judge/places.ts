@@ -1,6 +1,6 @@
 /** Follows a matching rule's path through a JSON body. */
-import { isObject, own, type Json } from '../../pact/json';
-import type { Segment } from '../../pact/json-path';
+import { isObject, own, type Json } from '../../support/json';
+import type { Segment } from '../../support/json-path';
 
 interface Place {
   at: Segment[];

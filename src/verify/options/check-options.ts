@@ -1,7 +1,7 @@
-import { suggestion } from '../../catalogue/nearest-name';
-import { invalidOption } from '../../errors';
-import { isUrl, isValidHeader } from '../../http-syntax';
-import { isObject } from '../../pact/json';
+import { invalidOption } from '../../support/errors';
+import { isUrl, isValidHeader } from '../../support/http-syntax';
+import { isObject } from '../../support/json';
+import { suggestion } from '../../support/nearest-name';
 import { instancesOf, type ProviderOptions, type VerifyOptions } from './index';
 
 type Kind = 'text' | 'texts' | 'boolean' | 'number' | 'function' | 'object' | 'list' | 'any';

@@ -1,8 +1,8 @@
 import type { RequestListener } from 'node:http';
 import type { BrokerAccess, ConsumerVersionSelector } from '../../broker/parts/verification';
-import type { StateHandlers } from '../../catalogue/states';
-import type { Progress } from '../../report/verification';
+import type { StateHandlers } from '../../core/states/catalogue';
 import type { MessageProducers } from '../provider/message-producer';
+import type { Progress } from '../report';
 
 /** One running provider, and the way to put it into states. */
 export interface ProviderOptions {

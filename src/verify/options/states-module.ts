@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
-import type { StateHandlers } from '../../catalogue/states';
-import { HandfastError, messageOf } from '../../errors';
-import { isObject } from '../../pact/json';
+import type { StateHandlers } from '../../core/states/catalogue';
+import { codedError, HandfastError, messageOf } from '../../support/errors';
+import { isObject } from '../../support/json';
 import type { MessageProducers } from '../provider/message-producer';
 import type { Hooks } from './index';
 
@@ -18,7 +18,7 @@ export interface StatesModule {
 /** The handlers are the module's default export. Any hooks, and `messages`, are exports of their own names. */
 export async function loadStatesModule(file: string): Promise<StatesModule> {
   const refuse = (cause: string): HandfastError =>
-    new HandfastError('invalid-states', `Cannot load the states in ${file}: ${cause}`);
+    codedError('invalid-states', `Cannot load the states in ${file}: ${cause}`);
   const path = resolve(file);
   if (!existsSync(path)) throw refuse('there is no such file.');
   const exported = await importAnyModule(path).catch((error: unknown) => {

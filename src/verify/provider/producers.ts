@@ -1,10 +1,16 @@
-import { suggestion } from '../../catalogue/nearest-name';
-import { HandfastError } from '../../errors';
-import { isSuccess } from '../../http-syntax';
-import { bodyKind, jsonOf, textOf } from '../../pact/body';
-import { isObject, own, stringifyJson, type JsonObject } from '../../pact/json';
-import { headerValues, type ActualResponse, type Body, type Message, type MessageInteraction } from '../../pact/model';
-import { writeMessageParts } from '../../pact/write';
+import { bodyKind, jsonOf, textOf } from '../../core/pact/body';
+import {
+  headerValues,
+  type ActualResponse,
+  type Body,
+  type Message,
+  type MessageInteraction,
+} from '../../core/pact/model';
+import { writeMessageParts } from '../../core/pact/write';
+import { codedError, HandfastError } from '../../support/errors';
+import { isSuccess } from '../../support/http-syntax';
+import { isObject, own, stringifyJson, type JsonObject } from '../../support/json';
+import { suggestion } from '../../support/nearest-name';
 import type { ProviderOptions, Settings } from '../options';
 import type { MessageProducers, ProducerCall } from './message-producer';
 import { Provider } from './provider';
@@ -42,7 +48,7 @@ function byFunctions(producers: MessageProducers, { requestTimeout }: Settings):
     refusalOf: (description) =>
       own(producers, description)
         ? undefined
-        : new HandfastError(
+        : codedError(
             'missing-message-producer',
             `The message "${description}" has no producer.${suggestion(description, names)} ` +
               'Add one to messages, as an option of verify() or an export of the --states module.',
@@ -84,13 +90,13 @@ function decoded(body: Body | undefined, otherwise: Buffer): unknown {
 /** As the official verifier asks: a POST of the description, answered with the contents and a header of metadata. */
 function byUrl(url: URL, server: Provider, headers: Record<string, string>): Producers {
   const failure = (cause: string): HandfastError =>
-    new HandfastError(FAILED, `The producer URL ${url.origin}${url.pathname} ${cause}.`);
+    codedError(FAILED, `The producer URL ${url.origin}${url.pathname} ${cause}.`);
   return {
     refusalOf: () => undefined,
     waitUntilReady: () => server.waitUntilReady(),
     async produce({ description, states, request, messages }) {
       if (messages.length > 1)
-        throw new HandfastError('unsupported', `It expects ${messages.length} replies, and a producer URL gives one.`);
+        throw codedError('unsupported', `It expects ${messages.length} replies, and a producer URL gives one.`);
       const question = {
         description,
         ...(states.length > 0 && { providerStates: states.map(({ name, params }) => ({ name, params })) }),

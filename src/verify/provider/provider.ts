@@ -3,9 +3,9 @@ import { createServer, type RequestListener, type Server } from 'node:http';
 import { connect, type AddressInfo } from 'node:net';
 import { performance } from 'node:perf_hooks';
 import { setTimeout as pause } from 'node:timers/promises';
-import { HandfastError, messageOf } from '../../errors';
-import { hostForSocket, isSuccess, portOf } from '../../http-syntax';
-import type { ActualResponse } from '../../pact/model';
+import type { ActualResponse } from '../../core/pact/model';
+import { codedError, messageOf } from '../../support/errors';
+import { hostForSocket, isSuccess, portOf } from '../../support/http-syntax';
 import type { OutgoingRequest, ProviderOptions, Settings } from '../options';
 import type { Sender } from './send';
 
@@ -34,7 +34,7 @@ export class Provider {
     try {
       return await this.sendWithin(request, this.settings.requestTimeout);
     } catch (error) {
-      throw new HandfastError(
+      throw codedError(
         'provider-unreachable',
         `The request to the provider at ${this.base.origin} failed: ${messageOf(error)}.`,
       );
@@ -48,7 +48,7 @@ export class Provider {
     while (cause !== undefined && !signal?.aborted) {
       const left = deadline - performance.now();
       if (left <= POLL_MS) {
-        throw new HandfastError(
+        throw codedError(
           'provider-unreachable',
           `The provider at ${this.base.origin} was not ready within ${readyTimeout / 1000} s: ${cause}. ` +
             'Start it first, or wait longer with --ready-timeout (readyTimeout).',

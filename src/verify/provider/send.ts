@@ -3,9 +3,9 @@ import { request as httpsRequest } from 'node:https';
 import { clearTimeout, setTimeout } from 'node:timers';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import { brotliDecompressSync, inflateRawSync, unzipSync } from 'node:zlib';
-import { codeOf, invalidOption, messageOf } from '../../errors';
-import { usualRootsAnd } from '../../files/trusted-roots';
-import { fromRawHeaders, type ActualResponse } from '../../pact/model';
+import { fromRawHeaders, type ActualResponse } from '../../core/pact/model';
+import { codeOf, invalidOption, messageOf } from '../../support/errors';
+import { usualRootsAnd } from '../../support/files/trusted-roots';
 import type { OutgoingRequest, TlsOptions } from '../options';
 
 export const MAX_RESPONSE_BYTES = 32 * 2 ** 20;

@@ -1,11 +1,11 @@
 /** Turns what a producer returned into what would travel. Each error is a cause, to follow a colon. */
 import { isUtf8 } from 'node:buffer';
 import { isAnyArrayBuffer, isUint8Array } from 'node:util/types';
-import { messageOf } from '../../errors';
-import { jsonOf } from '../../pact/body';
-import { kindOf } from '../../pact/body/media-type';
-import { isObject, mapValues, type JsonObject } from '../../pact/json';
-import type { Body, ExpectedMessage, Message } from '../../pact/model';
+import { jsonOf } from '../../core/pact/body';
+import { kindOf } from '../../core/pact/body/media-type';
+import type { Body, ExpectedMessage, Message } from '../../core/pact/model';
+import { messageOf } from '../../support/errors';
+import { isObject, mapValues, type JsonObject } from '../../support/json';
 import { MAX_RESPONSE_BYTES } from './send';
 
 /** Where the pact expects several replies, a list is the replies. Where it expects one, a list is its contents. */

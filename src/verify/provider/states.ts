@@ -1,10 +1,10 @@
-import { suggestion } from '../../catalogue/nearest-name';
-import { hooksOf, type StateHandlers } from '../../catalogue/states';
-import { HandfastError } from '../../errors';
-import { isSuccess } from '../../http-syntax';
-import { jsonOf } from '../../pact/body';
-import { ExactNumber, isObject, mapValues, stringifyJson, type Json } from '../../pact/json';
-import type { ProviderState } from '../../pact/model';
+import { jsonOf } from '../../core/pact/body';
+import type { ProviderState } from '../../core/pact/model';
+import { hooksOf, type StateHandlers } from '../../core/states/catalogue';
+import { codedError, HandfastError } from '../../support/errors';
+import { isSuccess } from '../../support/http-syntax';
+import { ExactNumber, isObject, mapValues, stringifyJson, type Json } from '../../support/json';
+import { suggestion } from '../../support/nearest-name';
 import type { ProviderOptions, Settings } from '../options';
 import type { Entry } from '../plan';
 import { toReportedError } from '../results/interaction-result';
@@ -50,7 +50,7 @@ export function checkStates(entries: readonly Entry[], driver: StateDriver): voi
 const NO_WAY: StateDriver = {
   knows: () => false,
   refuse: (names) =>
-    new HandfastError(
+    codedError(
       'no-way-to-set-states',
       [
         'The pacts need these provider states, but there is no way to set them up. Give --states (states) or ' +
@@ -63,16 +63,13 @@ const NO_WAY: StateDriver = {
 
 function byHandlers(handlers: StateHandlers): StateDriver {
   if (isObject(handlers.definitions) && typeof handlers.implement === 'function') {
-    throw new HandfastError(
-      'invalid-states',
-      'The states are a catalogue with no handlers. Pass catalogue.implement({ … }).',
-    );
+    throw codedError('invalid-states', 'The states are a catalogue with no handlers. Pass catalogue.implement({ … }).');
   }
   const hooks = new Map(Object.entries(handlers).map(([name, handler]) => [name, hooksOf(name, handler)]));
   return {
     knows: (name) => hooks.has(name),
     refuse: (names) =>
-      new HandfastError(
+      codedError(
         'missing-state-handler',
         [
           'These provider states have no handler.',

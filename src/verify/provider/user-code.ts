@@ -1,5 +1,6 @@
 import { clearTimeout, setTimeout } from 'node:timers';
-import { HandfastError, messageOf } from '../../errors';
+import type { ErrorCode } from '../../support/error-codes';
+import { codedError, messageOf } from '../../support/errors';
 
 /** After this, the provider's data may still change at any moment, so no further verdict could be trusted. */
 export const HUNG = 'hook-timed-out';
@@ -7,7 +8,7 @@ export const HUNG = 'hook-timed-out';
 /** Runs a state handler, hook or producer under a time limit. `what` starts a sentence, such as `The set-up of "…"`. */
 export async function runUserCode<T>(
   what: string,
-  code: string,
+  code: ErrorCode,
   timeoutMs: number,
   work: () => T,
   limitName = '--state-timeout (stateTimeout)',
@@ -15,13 +16,13 @@ export async function runUserCode<T>(
   let timer: NodeJS.Timeout | undefined;
   const timeLimit = new Promise<never>((_, reject) => {
     const message = `${what} did not finish within ${timeoutMs / 1000} s. Fix it, or raise ${limitName}.`;
-    timer = setTimeout(() => reject(new HandfastError(HUNG, message)), timeoutMs);
+    timer = setTimeout(() => reject(codedError(HUNG, message)), timeoutMs);
   });
   const working = (async () => {
     try {
       return await work();
     } catch (error) {
-      throw new HandfastError(code, `${what} failed: ${messageOf(error).replace(/\.$/, '')}.`, { cause: error });
+      throw codedError(code, `${what} failed: ${messageOf(error).replace(/\.$/, '')}.`, { cause: error });
     }
   })();
   try {

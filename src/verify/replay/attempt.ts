@@ -1,5 +1,5 @@
-import { codeOf, HandfastError } from '../../errors';
-import type { Interaction } from '../../pact/model';
+import type { Interaction } from '../../core/pact/model';
+import { codedError, codeOf } from '../../support/errors';
 import type { Verdict } from '../plan';
 import { HUNG } from '../provider/user-code';
 import { toReportedError } from '../results/interaction-result';
@@ -17,9 +17,9 @@ export interface Attempt {
 /** Replays and judges one interaction. It resolves once the lane is free again, and the verdict comes later. */
 export async function attempt(interaction: Interaction, lane: Lane, around: Surroundings): Promise<Attempt> {
   try {
-    if (interaction.kind === 'unsupported') throw new HandfastError('unsupported', interaction.reason);
+    if (interaction.kind === 'unsupported') throw codedError('unsupported', interaction.reason);
     const layer =
-      interaction.comments && (await import('../../schema/read-layer')).readLayer(interaction, ['response']);
+      interaction.comments && (await import('../../core/schema/read-layer')).readLayer(interaction, ['response']);
     const { request, judge, failures } = await (interaction.kind === 'http'
       ? replay(interaction, layer, lane, around)
       : replayMessage(interaction, layer, lane, around));

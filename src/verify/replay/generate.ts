@@ -1,7 +1,7 @@
+import { headerValues, type HttpRequest } from '../../core/pact/model';
 import type { ResponseJudge } from '../../engine/responses/response-judge';
-import { HandfastError } from '../../errors';
-import { isObject, mapValues, own, type Json, type JsonObject } from '../../pact/json';
-import { headerValues, type HttpRequest } from '../../pact/model';
+import { codedError } from '../../support/errors';
+import { isObject, mapValues, own, type Json, type JsonObject } from '../../support/json';
 
 const BY_THE_ENGINE = [
   'RandomInt',
@@ -23,7 +23,7 @@ function isForEngine(generator: Json | undefined): boolean {
   const type = isObject(generator) ? generator.type : undefined;
   if (typeof type === 'string' && [...BY_THE_ENGINE, ...NOT_BY_THE_ENGINE].includes(type))
     return BY_THE_ENGINE.includes(type);
-  throw new HandfastError(
+  throw codedError(
     'unsupported',
     `Its request has the generator ${JSON.stringify(type)}, which the Pact engine does not know.`,
   );

@@ -1,9 +1,10 @@
+import type { Mismatch } from '../../core/match/mismatch';
+import type { Interaction } from '../../core/pact/model';
+import { isSecretName, type Secrets } from '../../core/pact/secrets';
 import type { ResponseJudge } from '../../engine/responses/response-judge';
-import { codeOf } from '../../errors';
-import { isObject } from '../../pact/json';
-import type { Mismatch } from '../../pact/mismatch';
-import type { Interaction } from '../../pact/model';
-import { isSecretName, type Secrets } from '../../report/secrets';
+import type { ErrorCode } from '../../support/error-codes';
+import { codeOf } from '../../support/errors';
+import { isObject } from '../../support/json';
 import type { InteractionInfo, Settings } from '../options';
 import type { Producers } from '../provider/producers';
 import type { Provider } from '../provider/provider';
@@ -50,7 +51,7 @@ export async function inStates(
   ask: (exchange: Exchange, returned: StateValues) => Promise<void>,
 ): Promise<Exchange> {
   const info = infoOf(interaction);
-  const run = <T>(what: string, code: string, work: () => T): Promise<Awaited<T>> =>
+  const run = <T>(what: string, code: ErrorCode, work: () => T): Promise<Awaited<T>> =>
     runUserCode(what, code, settings.stateTimeout, work);
   const { beforeEach, afterEach } = settings;
   const exchange: Exchange = { failures: [] };

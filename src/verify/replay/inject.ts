@@ -1,11 +1,20 @@
-import { HandfastError } from '../../errors';
-import { bodyKind, fieldsOf, jsonBody, jsonOf, partsOf } from '../../pact/body';
-import { contentTypeOf, parameterOf } from '../../pact/body/media-type';
-import { encodeMultipart } from '../../pact/body/multipart';
-import { asText, ExactNumber, isObject, mapValues, own, parseJson, type Json, type JsonObject } from '../../pact/json';
-import { keyAsPath, parsePath, type Segment } from '../../pact/json-path';
-import { encodeComponent, toPairs, type Body, type HttpRequest, type MultiMap } from '../../pact/model';
-import { fillExpression, namesIn, soleName } from '../../pact/state-expression';
+import { bodyKind, fieldsOf, jsonBody, jsonOf, partsOf } from '../../core/pact/body';
+import { contentTypeOf, parameterOf } from '../../core/pact/body/media-type';
+import { encodeMultipart } from '../../core/pact/body/multipart';
+import { encodeComponent, toPairs, type Body, type HttpRequest, type MultiMap } from '../../core/pact/model';
+import { fillExpression, namesIn, soleName } from '../../core/pact/state-expression';
+import { codedError, HandfastError } from '../../support/errors';
+import {
+  asText,
+  ExactNumber,
+  isObject,
+  mapValues,
+  own,
+  parseJson,
+  type Json,
+  type JsonObject,
+} from '../../support/json';
+import { keyAsPath, parsePath, type Segment } from '../../support/json-path';
 
 export type StateValues = ReadonlyMap<string, unknown>;
 
@@ -43,7 +52,7 @@ function valueOf(name: string, values: StateValues): Json {
     values.size === 0
       ? `They gave none. A state's set-up gives values by returning an object, such as { ${JSON.stringify(name)}: … }`
       : `They gave ${[...values.keys()].join(', ')}`;
-  throw new HandfastError('missing-state-value', `The request needs the value "${name}" from its states. ${known}.`);
+  throw codedError('missing-state-value', `The request needs the value "${name}" from its states. ${known}.`);
 }
 
 function toJson(value: unknown): Json {
@@ -71,10 +80,7 @@ function evaluate(generator: Json, values: StateValues): Json | undefined {
 }
 
 function nowhere(key: string): HandfastError {
-  return new HandfastError(
-    'invalid-generator',
-    `The pact puts a state's value at ${key}, but the request has no such place.`,
-  );
+  return codedError('invalid-generator', `The pact puts a state's value at ${key}, but the request has no such place.`);
 }
 
 /** A generator's key is a name, a name with an index, or a path of either. */
@@ -115,7 +121,7 @@ function intoBody(request: HttpRequest, generators: JsonObject, values: StateVal
   }
   const inner = Object.keys(generators).find((key) => key !== '$' && expressionOf(generators[key]));
   if (inner !== undefined) {
-    throw new HandfastError(
+    throw codedError(
       'unsupported',
       `Handfast puts a state's value only into JSON and forms, not at ${inner} of ${contentType}.`,
     );

@@ -1,10 +1,10 @@
-import { HandfastError } from '../../errors';
-import { FRAMING_HEADERS } from '../../http-syntax';
-import { guessType } from '../../pact/body';
-import { isObject } from '../../pact/json';
-import { targetOf, type HttpInteraction, type HttpRequest } from '../../pact/model';
-import { isSecretName, type Secrets } from '../../report/secrets';
-import type { Layer } from '../../schema/layer';
+import { guessType } from '../../core/pact/body';
+import { targetOf, type HttpInteraction, type HttpRequest } from '../../core/pact/model';
+import { isSecretName, type Secrets } from '../../core/pact/secrets';
+import type { Layer } from '../../core/schema/layer';
+import { codedError } from '../../support/errors';
+import { FRAMING_HEADERS } from '../../support/http-syntax';
+import { isObject } from '../../support/json';
 import { judgeResponse } from '../judge/judge-response';
 import type { OutgoingRequest, Settings } from '../options';
 import { runUserCode } from '../provider/user-code';
@@ -23,7 +23,7 @@ export async function replay(
   const { beforeRequest, stateTimeout } = settings;
   const { provider } = lane;
   if (provider === undefined) {
-    throw new HandfastError(
+    throw codedError(
       'missing-provider',
       'It is an HTTP interaction, and there is nowhere to send it. Give --provider-base-url (providerBaseUrl) or app.',
     );
@@ -57,7 +57,7 @@ async function changeRequest(request: OutgoingRequest, secrets: Secrets, hook: (
   if (isObject(returned) && returned !== (request as unknown) && 'headers' in returned)
     Object.assign(request, returned);
   if (!isObject(request.headers) || typeof request.path !== 'string') {
-    throw new HandfastError('hook-failed', 'The beforeRequest hook left a request with no headers or no path.');
+    throw codedError('hook-failed', 'The beforeRequest hook left a request with no headers or no path.');
   }
   request.headers = withLowerCaseNames(request.headers);
   for (const value of Object.values(request.headers).flat()) if (!before.has(value)) secrets.add(String(value));

@@ -1,8 +1,8 @@
-import { jsonOf } from '../../pact/body';
-import { isObject } from '../../pact/json';
-import { contentsAsBody, metadataAsBody } from '../../pact/message';
-import type { Expectations, ExpectedMessage, HttpMessage, MessageInteraction } from '../../pact/model';
-import type { Layer } from '../../schema/layer';
+import { jsonOf } from '../../core/pact/body';
+import { contentsAsBody, metadataAsBody } from '../../core/pact/message';
+import type { Expectations, ExpectedMessage, HttpMessage, MessageInteraction } from '../../core/pact/model';
+import type { Layer } from '../../core/schema/layer';
+import { isObject } from '../../support/json';
 import { judgeMessages } from '../judge/judge-message';
 import { runGenerators } from './generate';
 import { inStates, valuesFor, type Exchange, type Lane, type Surroundings } from './in-states';

@@ -1,8 +1,8 @@
 import { writeSync } from 'node:fs';
-import { HandfastError } from '../../errors';
-import { realProcess } from '../../real-process';
-import { describeErrors } from '../../report/verification/lines';
+import { codedError } from '../../support/errors';
+import { realProcess } from '../../support/real-process';
 import type { VerifyOptions } from '../options';
+import { describeErrors } from '../report/lines';
 import { reportFailure } from './report-files';
 
 const COULD_NOT_JUDGE = 2;
@@ -15,7 +15,7 @@ export function guardAgainstExit(reports: VerifyOptions['reports']): () => void 
   const endedEarly = (): void => {
     const message = 'The process ended before the verification did, so nothing is verified.';
     realProcess.exitCode = COULD_NOT_JUDGE;
-    const { errors } = reportFailure(new HandfastError('ended-early', message), reports);
+    const { errors } = reportFailure(codedError('ended-early', message), reports);
     writeSync(realProcess.stderr.fd, `${describeErrors(errors).join('\n')}\n`);
   };
   realProcess.on('exit', endedEarly);

@@ -1,11 +1,11 @@
-import { HandfastError, messageOf } from '../../errors';
-import { stringifyJson } from '../../pact/json';
-import type { ProviderState } from '../../pact/model';
-import { escapeRegex } from '../../pact/rules';
-import type { Secrets } from '../../report/secrets';
-import { shellWord } from '../../report/text';
-import type { InteractionResult, InteractionStatus, ReportedError } from '../../report/verification';
+import type { ProviderState } from '../../core/pact/model';
+import { escapeRegex } from '../../core/pact/rules';
+import type { Secrets } from '../../core/pact/secrets';
+import { HandfastError, messageOf } from '../../support/errors';
+import { stringifyJson } from '../../support/json';
+import { shellWord } from '../../support/text';
 import type { Entry, Verdict } from '../plan';
+import type { InteractionResult, InteractionStatus, ReportedError } from '../report';
 
 export function toReportedError(error: unknown): ReportedError {
   return { code: error instanceof HandfastError ? error.code : 'unexpected', message: messageOf(error) };

@@ -1,9 +1,10 @@
-import { messageOf } from '../../errors';
-import { plural } from '../../report/text';
-import type { InteractionResult, ReportedError } from '../../report/verification';
-import { sidesOf } from '../../report/verification/shown-mismatch';
+import { sidesOf } from '../../core/match/shown-mismatch';
+import type { ErrorCode } from '../../support/error-codes';
+import { messageOf } from '../../support/errors';
+import { plural } from '../../support/text';
 import type { LoadedPact } from '../load-pacts';
 import type { Settings } from '../options';
+import type { InteractionResult, ReportedError } from '../report';
 
 /** Further mismatches go without their values, so that a broker does not refuse a failure for its size. */
 const MAX_WITH_SIDES = 100;
@@ -49,7 +50,7 @@ export async function publishResults(
       published += 1;
     } catch (error) {
       errors.push({
-        code: 'result-not-published',
+        code: 'result-not-published' satisfies ErrorCode,
         message: `The result for ${pact.source} was not published: ${messageOf(error)}`,
       });
     }

@@ -1,10 +1,10 @@
-import { writeAtomically } from '../../files/write-atomically';
-import { stringifyJson, type Json } from '../../pact/json';
-import { htmlReport } from '../../report/html/verification-report';
-import { Secrets } from '../../report/secrets';
-import type { VerificationReport } from '../../report/verification';
-import { junitReport } from '../../report/verification/junit';
+import { Secrets } from '../../core/pact/secrets';
+import { writeAtomically } from '../../support/files/write-atomically';
+import { stringifyJson, type Json } from '../../support/json';
 import type { VerifyOptions } from '../options';
+import type { VerificationReport } from '../report';
+import { htmlReport } from '../report/html';
+import { junitReport } from '../report/junit';
 import { toReportedError } from './interaction-result';
 
 /** The files are written even now, so that those of an earlier run cannot be taken for this one's. */

@@ -5,7 +5,7 @@ import { runBrokerCommand } from '../../../scripts/conformance/gate/run-broker-c
 import { openBroker } from '../../../src/broker/open-broker';
 import { describeBuild } from '../../../src/cli/flags/ci-systems';
 import { detectVersionProperties } from '../../../src/cli/flags/detect-version';
-import { readPactFiles } from '../../../src/files/pact-files';
+import { readPactFiles } from '../../../src/support/files/read-files';
 import { startBroker as startFakeBroker } from '../servers';
 import { BROKERS, pactOf, refusal, scratchFile, Story } from '../support';
 

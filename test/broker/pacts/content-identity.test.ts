@@ -1,5 +1,5 @@
-import { contentHash } from '../../../src/pact/content-identity';
-import { parseJson, type JsonObject } from '../../../src/pact/json';
+import { contentHash } from '../../../src/core/pact/content-identity';
+import { parseJson, type JsonObject } from '../../../src/support/json';
 
 const hash = (text: string) => contentHash(parseJson(text, 'pact') as JsonObject);
 const withSpecification = (metadata: string) => `{"interactions":[],"metadata":${metadata}}`;

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { fetchPact } from '../../../src/broker/http/pacts/fetch-pact';
-import { MAX_PACT_BYTES } from '../../../src/files/pact-files';
+import { MAX_PACT_BYTES } from '../../../src/support/files/read-files';
 import type { Reply } from '../../support/fake-broker';
 import { PASS, startBroker } from '../servers';
 import { pactOf, refusal } from '../support';

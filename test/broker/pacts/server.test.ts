@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { annotatePact } from '../../../src/broker/pacts/annotate-pact';
 import { startBroker, type TestBroker } from '../../support/broker-server';
+import { runs, seedOr } from '../../support/search';
 import { pactOf, Story } from '../support';
 
 const PAIR = '/pacts/provider/shop/consumer/web';
@@ -222,7 +223,7 @@ test('annotating a pact changes nothing but the fields that a broker owns', () =
     const identified = sent.messages.map((message: object) => ({ ...message, _id: expect.stringMatching(/^\w{40}$/) }));
     expect(JSON.parse(annotatePact(text, { _links: {} }))).toEqual({ ...sent, messages: identified, _links: {} });
   });
-  fc.assert(property, { seed: 1, numRuns: 50 });
+  fc.assert(property, { seed: seedOr(1), numRuns: runs(50) });
   expect(JSON.parse(annotatePact('{"messages":[1],"interactions":null,"messages":[]}', { a: 1 }))).toEqual({
     messages: [],
     interactions: null,

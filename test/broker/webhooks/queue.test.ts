@@ -1,16 +1,16 @@
 import type { ServerResponse } from 'node:http';
-import { startDispatcher, type Dispatcher, type DispatcherOptions } from '../../../src/broker/delivery/dispatcher';
-import { PARAMETER_NAMES } from '../../../src/broker/delivery/parameters';
-import { announceResult } from '../../../src/broker/embedded/webhooks/announce';
-import { WEBHOOK_EVENTS } from '../../../src/broker/parts/webhooks';
-import { openStore } from '../../../src/store/open-store';
-import { now, type Store } from '../../../src/store/store';
+import { openStore } from '../../../src/broker/database/open-store';
+import { now, type Store } from '../../../src/broker/database/store';
 import {
   findDueDeliveries,
   leaseDelivery,
   settleDelivery,
   type Occasion,
-} from '../../../src/store/webhooks/deliveries';
+} from '../../../src/broker/database/webhooks/deliveries';
+import { startDispatcher, type Dispatcher, type DispatcherOptions } from '../../../src/broker/delivery/dispatcher';
+import { PARAMETER_NAMES } from '../../../src/broker/delivery/parameters';
+import { announceResult } from '../../../src/broker/embedded/webhooks/announce';
+import { WEBHOOK_EVENTS } from '../../../src/broker/parts/webhooks';
 import { startBroker } from '../../support/broker-server';
 import { DATABASES, newDatabase } from '../../support/databases';
 import { Story } from '../support';

@@ -8,6 +8,7 @@ import { render } from '../../../src/broker/delivery/render';
 import { send } from '../../../src/broker/delivery/send';
 import type { WebhookRequest } from '../../../src/broker/parts/webhooks';
 import { makeCertificates } from '../../support/certificates';
+import { runs, seedOr } from '../../support/search';
 import { refusal, scratchFile } from '../support';
 import { startReceiver, webhookTo } from './support';
 
@@ -53,7 +54,7 @@ describe('a value', () => {
       const form = new URLSearchParams(filled(value, { body: `v=${V}&payload={"v":"${V}"}` }).body);
       expect([...form].flat()).toEqual(['v', value, 'payload', JSON.stringify({ v: value })]);
     });
-    fc.assert(property, { seed: 1, numRuns: 50 });
+    fc.assert(property, { seed: seedOr(1), numRuns: runs(50) });
   });
 
   test.each([

@@ -1,10 +1,10 @@
-import { HandfastError } from '../../../errors';
-import type { DocumentFacts } from '../../../gate/facts';
-import { groupBy } from '../../../group-by';
-import { findChecks, readContentText, saveCheck, type CheckKey } from '../../../store/documents/checks';
-import { findContracts, readOpenApiText } from '../../../store/documents/provider-contracts';
-import type { StoredPact } from '../../../store/pacts/publications';
-import type { Session, Store } from '../../../store/store';
+import type { DocumentFacts } from '../../../core/gate/facts';
+import { codedError } from '../../../support/errors';
+import { groupBy } from '../../../support/lists';
+import { findChecks, readContentText, saveCheck, type CheckKey } from '../../database/documents/checks';
+import { findContracts, readOpenApiText } from '../../database/documents/provider-contracts';
+import type { StoredPact } from '../../database/pacts/publications';
+import type { Session, Store } from '../../database/store';
 import { checker, type CheckerReply } from '../../documents/checker';
 import { checkerName } from '../../documents/checker-name';
 import { noComparison, type Comparison } from '../../documents/comparison';
@@ -29,7 +29,7 @@ export async function readWithChecks<T>(store: Store, work: (session: Session) =
       for (const keys of groupBy(error.keys, ({ openApiId }) => openApiId).values()) await checkDocument(store, keys);
     }
   }
-  throw new HandfastError('database-busy', 'Pacts and documents arrive faster than they are compared. Try again.');
+  throw codedError('database-busy', 'Pacts and documents arrive faster than they are compared. Try again.');
 }
 
 /** The documents of the versions, each with a check of every pact that it provides for. */

@@ -1,7 +1,7 @@
-import { HandfastError } from '../../../errors';
-import { digestOf } from '../../../pact/content-identity';
-import { findContractDigest, insertContract, setOwnTests } from '../../../store/documents/provider-contracts';
-import type { Store } from '../../../store/store';
+import { digestOf } from '../../../core/pact/content-identity';
+import { codedError } from '../../../support/errors';
+import { findContractDigest, insertContract, setOwnTests } from '../../database/documents/provider-contracts';
+import type { Store } from '../../database/store';
 import { checker } from '../../documents/checker';
 import type { Documents } from '../../parts/documents';
 import { checkVersion } from '../../registry/checks';
@@ -23,7 +23,7 @@ export function embeddedDocuments(store: Store): Documents {
         const published = await findContractDigest(session, version);
         if (published === undefined) await insertContract(session, version, { digest, text });
         else if (published !== digest) {
-          throw new HandfastError(
+          throw codedError(
             'document-changed',
             `${provider} ${details.version} already has an OpenAPI document, and this one differs from it. ` +
               'Nothing was published. Publish a changed document under a new version.',
@@ -37,9 +37,9 @@ export function embeddedDocuments(store: Store): Documents {
 
 async function refuseUnreadable(document: string): Promise<void> {
   if (Buffer.byteLength(document) > MAX_DOCUMENT_MB * 2 ** 20)
-    throw new HandfastError('too-large', `The OpenAPI document is larger than the limit of ${MAX_DOCUMENT_MB} MB.`);
+    throw codedError('too-large', `The OpenAPI document is larger than the limit of ${MAX_DOCUMENT_MB} MB.`);
   const reply = await checker.run({ document });
   if (reply.type !== 'refused' && reply.type !== 'stopped') return;
   const cause = reply.type === 'refused' ? reply.cause : `The checker ${reply.cause}.`;
-  throw new HandfastError('invalid-openapi', `The OpenAPI document cannot be read, and was not published. ${cause}`);
+  throw codedError('invalid-openapi', `The OpenAPI document cannot be read, and was not published. ${cause}`);
 }

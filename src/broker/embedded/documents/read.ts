@@ -1,16 +1,16 @@
-import { HandfastError } from '../../../errors';
-import type { KnownCheck } from '../../../gate/facts';
-import type { Finding } from '../../../openapi/finding';
-import { readFindings } from '../../../store/documents/checks';
+import type { Finding } from '../../../analysis/openapi/finding';
+import type { KnownCheck } from '../../../core/gate/facts';
+import { codedError } from '../../../support/errors';
+import { readFindings } from '../../database/documents/checks';
 import {
   findContracts,
   readOpenApiText,
   readOwnTests,
   type StoredContract,
-} from '../../../store/documents/provider-contracts';
-import { findContent } from '../../../store/pacts/listings';
-import { findVersions } from '../../../store/registry/find-versions';
-import type { Session, Store } from '../../../store/store';
+} from '../../database/documents/provider-contracts';
+import { findContent } from '../../database/pacts/listings';
+import { findVersions } from '../../database/registry/find-versions';
+import type { Session, Store } from '../../database/store';
 import { checkerName } from '../../documents/checker-name';
 import type { OwnTests } from '../../parts/documents';
 import type { ContentKey } from '../../paths';
@@ -47,7 +47,7 @@ export function readCheck(
     const content = await findContent(session, key);
     const pacts = content === undefined ? [] : [{ ...content, contentId: content.id, hash: key.hash }];
     const [check] = (await findDocumentFacts(session, pacts, [{ id: providerVersionId }])).checks;
-    if (check === undefined) throw new HandfastError('unknown-pact', 'The broker has no such pact.');
+    if (check === undefined) throw codedError('unknown-pact', 'The broker has no such pact.');
     const findings = await readFindings(session, checkerName(), { contentId: check.contentId, openApiId });
     return { ...check, failedOwnTests, findings: JSON.parse(findings) as Finding[] };
   });
@@ -61,5 +61,5 @@ async function requireContract(session: Session, provider: string, version: stri
     versions.map((each) => each.id),
   );
   if (contract !== undefined) return contract;
-  throw new HandfastError('unknown-document', `The broker has no OpenAPI document of ${provider} ${version}.`);
+  throw codedError('unknown-document', `The broker has no OpenAPI document of ${provider} ${version}.`);
 }

@@ -1,12 +1,12 @@
-import { isBlocking, type GateAnswer, type GateRow, type Hint } from '../../../gate/answer';
-import { decide, hasFailedOwnTests } from '../../../gate/decide';
-import { buildMatrix } from '../../../gate/matrix';
-import { namedApplications, type GateQuestion } from '../../../gate/question';
-import { groupBy } from '../../../group-by';
-import { findConsumerCandidates, findProviderCandidates, type Candidate } from '../../../store/gate/candidates';
-import { findPacts } from '../../../store/pacts/publications';
-import { findReleased } from '../../../store/registry/placements';
-import type { Session } from '../../../store/store';
+import { isBlocking, type GateAnswer, type GateRow, type Hint } from '../../../core/gate/answer';
+import { decide, hasFailedOwnTests } from '../../../core/gate/decide';
+import { buildMatrix } from '../../../core/gate/matrix';
+import { namedApplications, type GateQuestion } from '../../../core/gate/question';
+import { groupBy } from '../../../support/lists';
+import { findConsumerCandidates, findProviderCandidates, type Candidate } from '../../database/gate/candidates';
+import { findPacts } from '../../database/pacts/publications';
+import { findReleased } from '../../database/registry/placements';
+import type { Session } from '../../database/store';
 import { findDocumentFacts } from '../documents/checks';
 import { findResults, findSurroundings, gatherFacts, type StoredFacts } from './gather-facts';
 

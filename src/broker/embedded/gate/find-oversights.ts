@@ -1,10 +1,10 @@
-import { isBlocking, type GateWarning } from '../../../gate/answer';
-import { buildMatrix } from '../../../gate/matrix';
-import { namedApplications, type GateQuestion } from '../../../gate/question';
-import { compareText } from '../../../pact/json';
-import { findConsumers, findResemblingApplication } from '../../../store/registry/applications';
-import { findEnvironmentId } from '../../../store/registry/environments';
-import type { Session } from '../../../store/store';
+import { isBlocking, type GateWarning } from '../../../core/gate/answer';
+import { buildMatrix } from '../../../core/gate/matrix';
+import { namedApplications, type GateQuestion } from '../../../core/gate/question';
+import { compareText } from '../../../support/json';
+import { findConsumers, findResemblingApplication } from '../../database/registry/applications';
+import { findEnvironmentId } from '../../database/registry/environments';
+import type { Session } from '../../database/store';
 import { gatherFacts, type StoredFacts } from './gather-facts';
 
 /** Signs that a yes came easily because a name, a tag or a main branch is not what its user thinks. */

@@ -1,23 +1,23 @@
-import type { GateFacts, KnownResult, MissingPacts } from '../../../gate/facts';
-import { liveVersions } from '../../../gate/matrix';
+import type { GateFacts, KnownResult, MissingPacts } from '../../../core/gate/facts';
+import { liveVersions } from '../../../core/gate/matrix';
 import {
   counterpartScope,
   type CounterpartScope,
   type GateQuestion,
   type Ignore,
   type VersionSelector,
-} from '../../../gate/question';
-import { compareText } from '../../../pact/json';
-import { findGateResults } from '../../../store/gate/results';
-import { findPacts, type StoredPact } from '../../../store/pacts/publications';
-import { findApplication, findConsumers } from '../../../store/registry/applications';
+} from '../../../core/gate/question';
+import { compareText } from '../../../support/json';
+import { findGateResults } from '../../database/gate/results';
+import { findPacts, type StoredPact } from '../../database/pacts/publications';
+import { findApplication, findConsumers } from '../../database/registry/applications';
 import {
   findPreviousVersion,
   findVersions,
   type StoredVersion,
   type VersionFilter,
-} from '../../../store/registry/find-versions';
-import type { Session } from '../../../store/store';
+} from '../../database/registry/find-versions';
+import type { Session } from '../../database/store';
 import { findDocumentFacts } from '../documents/checks';
 import { requireApplication, requireEnvironmentId } from '../lookups';
 

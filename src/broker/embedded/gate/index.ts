@@ -1,6 +1,6 @@
-import { decide } from '../../../gate/decide';
-import { checkQuestion } from '../../../gate/question';
-import type { Store } from '../../../store/store';
+import { decide } from '../../../core/gate/decide';
+import { checkQuestion } from '../../../core/gate/question';
+import type { Store } from '../../database/store';
 import type { Gate } from '../../parts/gate';
 import { readWithChecks } from '../documents/checks';
 import { findHints } from './find-hints';

@@ -1,5 +1,5 @@
-import { readPactText } from '../../../store/pacts/publications';
-import type { Store } from '../../../store/store';
+import { readPactText } from '../../database/pacts/publications';
+import type { Store } from '../../database/store';
 import { readPublication } from '../../pacts/check-publication';
 import type { Pacts } from '../../parts/pacts';
 import { listLatestPacts, listPacts } from './listings';

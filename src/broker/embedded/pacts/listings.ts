@@ -1,10 +1,10 @@
-import { checkOptionalName } from '../../../gate/names';
-import { compareText } from '../../../pact/json';
-import { findLatestPacts, findPublishingVersions } from '../../../store/pacts/listings';
-import { findPacts, type StoredPact } from '../../../store/pacts/publications';
-import { findConsumers, type Application } from '../../../store/registry/applications';
-import { findVersions, type StoredVersion } from '../../../store/registry/find-versions';
-import type { Session } from '../../../store/store';
+import { checkOptionalName } from '../../../core/gate/names';
+import { compareText } from '../../../support/json';
+import { findLatestPacts, findPublishingVersions } from '../../database/pacts/listings';
+import { findPacts, type StoredPact } from '../../database/pacts/publications';
+import { findConsumers, type Application } from '../../database/registry/applications';
+import { findVersions, type StoredVersion } from '../../database/registry/find-versions';
+import type { Session } from '../../database/store';
 import { MAX_LISTED_PACTS, type LatestPact, type PactSearch } from '../../parts/pacts';
 import { requireApplication } from '../lookups';
 

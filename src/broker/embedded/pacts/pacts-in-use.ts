@@ -1,6 +1,6 @@
-import { findContracts, readOpenApiText } from '../../../store/documents/provider-contracts';
-import { readPactText } from '../../../store/pacts/publications';
-import type { Store } from '../../../store/store';
+import { findContracts, readOpenApiText } from '../../database/documents/provider-contracts';
+import { readPactText } from '../../database/pacts/publications';
+import type { Store } from '../../database/store';
 import type { UsageSources } from '../../documents/stored-usage';
 import { requireApplication } from '../lookups';
 import { findCurrentVersions } from '../standings';

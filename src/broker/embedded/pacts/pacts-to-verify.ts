@@ -1,9 +1,9 @@
-import { groupBy } from '../../../group-by';
-import { compareText } from '../../../pact/json';
-import { readPactText, type StoredPact } from '../../../store/pacts/publications';
-import { findApplication, type Application } from '../../../store/registry/applications';
-import { findWhereabouts } from '../../../store/registry/placements';
-import type { Session, Store } from '../../../store/store';
+import { compareText } from '../../../support/json';
+import { groupBy } from '../../../support/lists';
+import { readPactText, type StoredPact } from '../../database/pacts/publications';
+import { findApplication, type Application } from '../../database/registry/applications';
+import { findWhereabouts } from '../../database/registry/placements';
+import type { Session, Store } from '../../database/store';
 import { checkQuery } from '../../pacts/check-query';
 import type { ConsumerVersion, PactQuery, PactToVerify } from '../../parts/verification';
 import { findWipPacts, whyPending } from './pending';

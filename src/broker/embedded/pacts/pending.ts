@@ -1,8 +1,8 @@
-import { hasPassed, type PassFilter, type ProviderLine } from '../../../store/pacts/passes';
-import { findPacts, isContentLive, type StoredPact } from '../../../store/pacts/publications';
-import type { Application } from '../../../store/registry/applications';
-import { findRecentHeads } from '../../../store/registry/find-versions';
-import type { Session } from '../../../store/store';
+import { hasPassed, type PassFilter, type ProviderLine } from '../../database/pacts/passes';
+import { findPacts, isContentLive, type StoredPact } from '../../database/pacts/publications';
+import type { Application } from '../../database/registry/applications';
+import { findRecentHeads } from '../../database/registry/find-versions';
+import type { Session } from '../../database/store';
 import type { PactQuery } from '../../parts/verification';
 
 const WIP_MEMORY_MS = 30 * 24 * 60 * 60 * 1000;

@@ -1,5 +1,5 @@
-import { findPreviousDistinct } from '../../../store/pacts/history';
-import type { Session } from '../../../store/store';
+import { findPreviousDistinct } from '../../database/pacts/history';
+import type { Session } from '../../database/store';
 import { readPactBy, type PactInHand } from './served-pacts';
 
 /** A version's pact, and the last one before it that has another content. */

@@ -1,8 +1,8 @@
-import { groupBy } from '../../../group-by';
-import { STATE_KEYS } from '../../../pact/content-identity';
-import { canonicalJson, compareText, isObject, own, type JsonObject } from '../../../pact/json';
-import { readPactText } from '../../../store/pacts/publications';
-import type { Session } from '../../../store/store';
+import { STATE_KEYS } from '../../../core/pact/content-identity';
+import { canonicalJson, compareText, isObject, own, type JsonObject } from '../../../support/json';
+import { groupBy } from '../../../support/lists';
+import { readPactText } from '../../database/pacts/publications';
+import type { Session } from '../../database/store';
 import { checkQuery } from '../../pacts/check-query';
 import { interactionsIn, readPactDocument } from '../../pacts/pact-document';
 import type { StateSearch, UsedState } from '../../parts/pacts';

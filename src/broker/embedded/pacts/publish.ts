@@ -1,9 +1,9 @@
-import { HandfastError } from '../../../errors';
-import { contentHash } from '../../../pact/content-identity';
-import { shellWord } from '../../../report/text';
-import { findPublishedHash, insertPublication } from '../../../store/pacts/publications';
-import { ensureApplication, findApplication, findResemblingApplication } from '../../../store/registry/applications';
-import type { Session, Store } from '../../../store/store';
+import { contentHash } from '../../../core/pact/content-identity';
+import { codedError } from '../../../support/errors';
+import { shellWord } from '../../../support/text';
+import { findPublishedHash, insertPublication } from '../../database/pacts/publications';
+import { ensureApplication, findApplication, findResemblingApplication } from '../../database/registry/applications';
+import type { Session, Store } from '../../database/store';
 import type { PactDocument } from '../../pacts/pact-document';
 import type { ContentStatus, Publication, PublishedPact } from '../../parts/pacts';
 import { saveVersion } from '../registry/save-version';
@@ -36,7 +36,7 @@ async function publishOne(session: Session, pact: HashedPact, { merge, ...detail
 
   const publishedHash = await findPublishedHash(session, version, provider.id);
   if (publishedHash !== undefined && publishedHash !== pact.hash) {
-    throw new HandfastError(
+    throw codedError(
       'pact-changed',
       `${pact.consumer} ${details.version} already has a pact with ${pact.provider}, and ${pact.source} differs from it. ` +
         'Nothing was published. Publish changed pacts under a new version.' +
@@ -54,7 +54,7 @@ export async function refuseLookalike(session: Session, name: string, source: st
   if (await findApplication(session, name)) return;
   const lookalike = await findResemblingApplication(session, name);
   if (lookalike === undefined) return;
-  throw new HandfastError(
+  throw codedError(
     'similar-name',
     `${source} names a new application "${name}", which resembles "${lookalike.name}". Nothing was published.\n` +
       'Correct the name or, if it is another application, create it first: ' +

@@ -1,9 +1,9 @@
-import { HandfastError } from '../../../errors';
-import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../../pact/json';
-import { findContent } from '../../../store/pacts/listings';
-import type { StoredPact } from '../../../store/pacts/publications';
-import { findResult, insertResult, type StoredResult } from '../../../store/pacts/results';
-import type { Session, Store } from '../../../store/store';
+import { codedError } from '../../../support/errors';
+import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../../support/json';
+import { findContent } from '../../database/pacts/listings';
+import type { StoredPact } from '../../database/pacts/publications';
+import { findResult, insertResult, type StoredResult } from '../../database/pacts/results';
+import type { Session, Store } from '../../database/store';
 import { checkResult } from '../../pacts/check-result';
 import { interactionIdOf, interactionsIn, readPactDocument } from '../../pacts/pact-document';
 import { outcomesOf, UNNAMED } from '../../pacts/test-results';
@@ -65,7 +65,7 @@ export async function receiveResult(
 export async function readResult(session: Session, key: ContentKey, id: number): Promise<StoredResult> {
   const content = await findContent(session, key);
   const result = content && (await findResult(session, content.id, id));
-  if (result === undefined) throw new HandfastError('unknown-result', 'The broker has no such result.');
+  if (result === undefined) throw codedError('unknown-result', 'The broker has no such result.');
   return result;
 }
 
@@ -93,7 +93,7 @@ function refusePartialPass(
   const ranNothing = isFromEngine && Array.isArray(testResults) && testResults.length === 0;
   const namesNone = outcomes.every(({ id }) => id === undefined);
   if (untested.length === 0 || (namesNone && !ranNothing)) return;
-  throw new HandfastError(
+  throw codedError(
     'invalid-result',
     `testResults: the result claims success, but leaves out ${untested.length} of the pact's interactions, ` +
       `such as "${untested[0]}". It was not stored. Verify the whole pact, without a filter.`,

@@ -1,7 +1,7 @@
-import { findPacts, type StoredPact } from '../../../store/pacts/publications';
-import { findConsumers, type Application } from '../../../store/registry/applications';
-import { findVersions, type StoredVersion, type VersionFilter } from '../../../store/registry/find-versions';
-import type { Session } from '../../../store/store';
+import { findPacts, type StoredPact } from '../../database/pacts/publications';
+import { findConsumers, type Application } from '../../database/registry/applications';
+import { findVersions, type StoredVersion, type VersionFilter } from '../../database/registry/find-versions';
+import type { Session } from '../../database/store';
 import { unknownPact } from '../../pacts/check-query';
 import type { ConsumerVersionSelector, PactQuery } from '../../parts/verification';
 import { requireEnvironmentId } from '../lookups';

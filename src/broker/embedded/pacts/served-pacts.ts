@@ -1,8 +1,8 @@
-import { HandfastError } from '../../../errors';
-import { findContent, findNewestWithContent, findVersionsWithContent } from '../../../store/pacts/listings';
-import { findPacts, readPactText, type StoredPact } from '../../../store/pacts/publications';
-import type { StoredVersion } from '../../../store/registry/find-versions';
-import type { Session } from '../../../store/store';
+import { codedError, HandfastError } from '../../../support/errors';
+import { findContent, findNewestWithContent, findVersionsWithContent } from '../../database/pacts/listings';
+import { findPacts, readPactText, type StoredPact } from '../../database/pacts/publications';
+import type { StoredVersion } from '../../database/registry/find-versions';
+import type { Session } from '../../database/store';
 import type { ContentKey } from '../../paths';
 import { listPacts, type PactFilter } from './listings';
 
@@ -39,5 +39,5 @@ export async function readContent(session: Session, key: ContentKey, selection: 
 }
 
 function noSuchPact({ consumer, provider }: Omit<ContentKey, 'hash'>): HandfastError {
-  return new HandfastError('unknown-pact', `The broker has no such pact of ${consumer} with ${provider}.`);
+  return codedError('unknown-pact', `The broker has no such pact of ${consumer} with ${provider}.`);
 }

@@ -1,13 +1,13 @@
-import { HandfastError } from '../../../errors';
-import { checkName } from '../../../gate/names';
+import { checkName } from '../../../core/gate/names';
+import { codedError } from '../../../support/errors';
 import {
   findApplicationDetails,
   insertLabel,
   removeLabel,
   updateApplication,
-} from '../../../store/registry/application-details';
-import { ensureApplication, findApplication } from '../../../store/registry/applications';
-import type { Session } from '../../../store/store';
+} from '../../database/registry/application-details';
+import { ensureApplication, findApplication } from '../../database/registry/applications';
+import type { Session } from '../../database/store';
 import type { ApplicationChanges, ApplicationDescription, Registry } from '../../parts/registry';
 import { checkApplication, checkApplicationName, checkMainBranchStays } from '../../registry/checks';
 import { displayNameOf } from '../../registry/display-name';
@@ -55,7 +55,7 @@ export async function addLabel(session: Session, application: string, label: str
 
 export async function requireLabel(session: Session, application: string, label: string): Promise<void> {
   const { labels } = await describeApplication(session, application);
-  if (!labels.includes(label)) throw new HandfastError('unknown-label', `${application} has no label "${label}".`);
+  if (!labels.includes(label)) throw codedError('unknown-label', `${application} has no label "${label}".`);
 }
 
 export async function deleteLabel(session: Session, application: string, label: string): Promise<void> {

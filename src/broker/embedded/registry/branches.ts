@@ -1,7 +1,7 @@
-import { checkName } from '../../../gate/names';
-import type { Page } from '../../../store/page';
-import { findBranch, findBranches, removeBranch, type Branch } from '../../../store/registry/branches';
-import type { Session } from '../../../store/store';
+import { checkName } from '../../../core/gate/names';
+import type { Page } from '../../database/page';
+import { findBranch, findBranches, removeBranch, type Branch } from '../../database/registry/branches';
+import type { Session } from '../../database/store';
 import type { ApplicationBranch } from '../../parts/registry';
 import { mainBranchNeeded, unknownBranch } from '../../registry/refusals';
 import { requireApplication } from '../lookups';

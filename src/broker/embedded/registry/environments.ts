@@ -1,12 +1,12 @@
-import { checkName } from '../../../gate/names';
+import { checkName } from '../../../core/gate/names';
 import {
   findEnvironment,
   findEnvironmentId,
   insertEnvironment,
   removeEnvironment,
   replaceEnvironment,
-} from '../../../store/registry/environments';
-import type { Session } from '../../../store/store';
+} from '../../database/registry/environments';
+import type { Session } from '../../database/store';
 import type { Environment, EnvironmentChanges, NewEnvironment } from '../../parts/registry';
 import { checkEnvironment } from '../../registry/checks';
 import { displayNameOf } from '../../registry/display-name';

@@ -1,5 +1,5 @@
-import { listEnvironments } from '../../../store/registry/environments';
-import type { Store } from '../../../store/store';
+import { listEnvironments } from '../../database/registry/environments';
+import type { Store } from '../../database/store';
 import type { Registry } from '../../parts/registry';
 import { orderedPlacements } from '../../registry/placement-order';
 import { describeApplication, describeApplications, saveApplication } from './applications';

@@ -1,8 +1,8 @@
-import { HandfastError } from '../../../errors';
-import { checkOptionalName } from '../../../gate/names';
-import { findLiveRecords, findRecord, type PlacementRecord } from '../../../store/registry/placement-records';
-import { endPlacement, findOccupant, insertPlacement, type Slot } from '../../../store/registry/placements';
-import type { Session } from '../../../store/store';
+import { checkOptionalName } from '../../../core/gate/names';
+import { codedError } from '../../../support/errors';
+import { findLiveRecords, findRecord, type PlacementRecord } from '../../database/registry/placement-records';
+import { endPlacement, findOccupant, insertPlacement, type Slot } from '../../database/registry/placements';
+import type { Session } from '../../database/store';
 import type { Deployment, Placement, PlacementKind, Release } from '../../parts/registry';
 import { checkInstance, checkVersion } from '../../registry/checks';
 import { notDeployed, notReleased } from '../../registry/refusals';
@@ -54,7 +54,7 @@ export async function listLive(
 
 export async function describeRecord(session: Session, { kind, uuid }: RecordKey): Promise<PlacementRecord> {
   const record = await findRecord(session, uuid);
-  if (record?.kind !== kind) throw new HandfastError('unknown-record', `The broker has no ${kind} "${uuid}".`);
+  if (record?.kind !== kind) throw codedError('unknown-record', `The broker has no ${kind} "${uuid}".`);
   return record;
 }
 

@@ -1,8 +1,8 @@
-import { isMainBranchName } from '../../../gate/names';
-import { takeCleanedNote } from '../../../store/maintenance/cleaned-versions';
-import { ensureApplication, setMainBranchIfUnset } from '../../../store/registry/applications';
-import { addTag, addToBranch, ensureVersion, setBuildUrl, type VersionKey } from '../../../store/registry/versions';
-import type { Session } from '../../../store/store';
+import { isMainBranchName } from '../../../core/gate/names';
+import { takeCleanedNote } from '../../database/maintenance/cleaned-versions';
+import { ensureApplication, setMainBranchIfUnset } from '../../database/registry/applications';
+import { addTag, addToBranch, ensureVersion, setBuildUrl, type VersionKey } from '../../database/registry/versions';
+import type { Session } from '../../database/store';
 import type { ApplicationVersion } from '../../parts/registry';
 import { checkVersion } from '../../registry/checks';
 import { versionCleaned } from '../../registry/refusals';

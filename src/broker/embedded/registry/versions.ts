@@ -1,10 +1,10 @@
-import { checkName } from '../../../gate/names';
-import type { Page } from '../../../store/page';
-import { findApplication } from '../../../store/registry/applications';
-import { findVersions, type StoredVersion } from '../../../store/registry/find-versions';
-import { findVersionDetails, listVersionIds } from '../../../store/registry/version-details';
-import { removeTag } from '../../../store/registry/versions';
-import type { Session } from '../../../store/store';
+import { checkName } from '../../../core/gate/names';
+import type { Page } from '../../database/page';
+import { findApplication } from '../../database/registry/applications';
+import { findVersions, type StoredVersion } from '../../database/registry/find-versions';
+import { findVersionDetails, listVersionIds } from '../../database/registry/version-details';
+import { removeTag } from '../../database/registry/versions';
+import type { Session } from '../../database/store';
 import type { ApplicationVersion, VersionChoice, VersionDescription, VersionTag } from '../../parts/registry';
 import { checkVersion, checkVersionChoice } from '../../registry/checks';
 import { unknownTag, unknownVersion } from '../../registry/refusals';

@@ -1,8 +1,8 @@
-import { findGateResults } from '../../../store/gate/results';
-import { findVersions } from '../../../store/registry/find-versions';
-import { findWhereabouts } from '../../../store/registry/placements';
-import type { Session } from '../../../store/store';
-import { queueDelivery } from '../../../store/webhooks/deliveries';
+import { findGateResults } from '../../database/gate/results';
+import { findVersions } from '../../database/registry/find-versions';
+import { findWhereabouts } from '../../database/registry/placements';
+import type { Session } from '../../database/store';
+import { queueDelivery } from '../../database/webhooks/deliveries';
 import {
   findNewestVersionId,
   findPreviousContentId,
@@ -11,8 +11,8 @@ import {
   readSide,
   type PublicationFacts,
   type PublicationKey,
-} from '../../../store/webhooks/facts';
-import { findListeners, hasEnabledWebhook } from '../../../store/webhooks/webhooks';
+} from '../../database/webhooks/facts';
+import { findListeners, hasEnabledWebhook } from '../../database/webhooks/webhooks';
 import type { WebhookEvent } from '../../parts/webhooks';
 import { circumstancesOf, withNewestResult, type Circumstances } from './occasions';
 

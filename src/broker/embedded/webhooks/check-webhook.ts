@@ -1,7 +1,7 @@
-import { suggestion } from '../../../catalogue/nearest-name';
-import { HandfastError } from '../../../errors';
-import { checkOptionalName } from '../../../gate/names';
-import { kindOf } from '../../../pact/body/media-type';
+import { checkOptionalName } from '../../../core/gate/names';
+import { kindOf } from '../../../core/pact/body/media-type';
+import { codedError, HandfastError, reworded } from '../../../support/errors';
+import { suggestion } from '../../../support/nearest-name';
 import { bodyTypeOf, isJson } from '../../delivery/body';
 import { PARAMETER_NAMES, parametersIn } from '../../delivery/parameters';
 import { partsOf } from '../../delivery/render';
@@ -18,7 +18,7 @@ const RESERVED_HEADERS =
 
 /** The fault never quotes a value, which may be a secret. */
 export function invalidField(field: string, fault: string): HandfastError {
-  return new HandfastError('invalid-webhook', `The webhook's ${field} ${fault}.`);
+  return codedError('invalid-webhook', `The webhook's ${field} ${fault}.`);
 }
 
 export function checkUuid(uuid: string): void {
@@ -100,6 +100,6 @@ function checkParameters(field: string, names: string[]): void {
   const unknown = names.find((name) => !PARAMETER_NAMES.includes(name));
   if (unknown === undefined) return;
   const shown = /^\w*/.exec(unknown.slice(0, 60))?.[0] ?? '';
-  const { code, message } = invalidField(field, `has the unknown parameter "${shown}"`);
-  throw new HandfastError(code, message + suggestion(shown, PARAMETER_NAMES));
+  const error = invalidField(field, `has the unknown parameter "${shown}"`);
+  throw reworded(error, error.message + suggestion(shown, PARAMETER_NAMES));
 }

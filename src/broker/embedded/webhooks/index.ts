@@ -1,5 +1,5 @@
-import type { Store } from '../../../store/store';
-import { listWebhooks } from '../../../store/webhooks/webhooks';
+import type { Store } from '../../database/store';
+import { listWebhooks } from '../../database/webhooks/webhooks';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../../location';
 import type { Webhooks } from '../../parts/webhooks';
 import { deleteWebhook, saveWebhook, shownWebhook, testWebhook } from './manage';

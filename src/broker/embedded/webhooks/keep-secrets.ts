@@ -1,5 +1,5 @@
-import { mapValues, own } from '../../../pact/json';
-import { HIDDEN } from '../../../report/secrets';
+import { HIDDEN } from '../../../core/pact/secrets';
+import { mapValues, own } from '../../../support/json';
 import { hideSecrets } from '../../delivery/hide-secrets';
 import type { WebhookRequest } from '../../parts/webhooks';
 import { invalidField } from './check-webhook';

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { suggestion } from '../../../catalogue/nearest-name';
-import { HandfastError } from '../../../errors';
-import { findApplication, listApplications } from '../../../store/registry/applications';
-import type { Session, Store } from '../../../store/store';
+import { codedError } from '../../../support/errors';
+import { suggestion } from '../../../support/nearest-name';
+import { findApplication, listApplications } from '../../database/registry/applications';
+import type { Session, Store } from '../../database/store';
 import {
   countWebhooks,
   findEqualWebhook,
@@ -10,7 +10,7 @@ import {
   putWebhook,
   removeWebhook,
   type StoredWebhook,
-} from '../../../store/webhooks/webhooks';
+} from '../../database/webhooks/webhooks';
 import { objectionTo } from '../../delivery/allowed-hosts';
 import { hideSecrets } from '../../delivery/hide-secrets';
 import { partsOf } from '../../delivery/render';
@@ -56,7 +56,7 @@ export async function saveWebhook(
 
   const existing = uuid === undefined ? await findEqualWebhook(session, definition) : stored;
   if (existing === undefined && (await countWebhooks(session)) >= MAX_WEBHOOKS) {
-    throw new HandfastError('too-many-webhooks', `The broker has ${MAX_WEBHOOKS} webhooks, which is the limit.`);
+    throw codedError('too-many-webhooks', `The broker has ${MAX_WEBHOOKS} webhooks, which is the limit.`);
   }
   return {
     webhook: await putWebhook(session, existing?.uuid ?? uuid ?? randomUUID(), definition),

@@ -1,5 +1,5 @@
-import type { Session } from '../../../store/store';
-import type { Occasion } from '../../../store/webhooks/deliveries';
+import type { Session } from '../../database/store';
+import type { Occasion } from '../../database/webhooks/deliveries';
 import {
   findNewestPublication,
   findNewestResult,
@@ -7,7 +7,7 @@ import {
   readSide,
   type PublicationFacts,
   type ResultFacts,
-} from '../../../store/webhooks/facts';
+} from '../../database/webhooks/facts';
 import type { Party, WebhookDefinition } from '../../parts/webhooks';
 
 export type Circumstances = Omit<Occasion, 'event'>;

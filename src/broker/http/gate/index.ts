@@ -1,7 +1,7 @@
-import { HandfastError } from '../../../errors';
-import { blockingFirst, type GateAnswer } from '../../../gate/answer';
-import { verdictOf } from '../../../gate/decide';
-import { checkQuestion, type GateQuestion } from '../../../gate/question';
+import { blockingFirst, type GateAnswer } from '../../../core/gate/answer';
+import { verdictOf } from '../../../core/gate/decide';
+import { checkQuestion, type GateQuestion } from '../../../core/gate/question';
+import { codedError } from '../../../support/errors';
 import type { Gate } from '../../parts/gate';
 import { httpRegistry } from '../registry';
 import type { Remote } from '../remote';
@@ -29,7 +29,7 @@ async function ask(remote: Remote, question: GateQuestion): Promise<GateAnswer> 
   if (!served.isStrict && rows.length > 0) {
     if (served.deployable && rows.length >= ROW_LIMIT) {
       const cause = `The broker's yes rests on its newest ${ROW_LIMIT} rows, and there may be more.`;
-      throw new HandfastError('too-many-rows', `${cause} Ask about fewer versions.`);
+      throw codedError('too-many-rows', `${cause} Ask about fewer versions.`);
     }
     const { environment } = question.target;
     const live = environment === undefined ? undefined : await httpRegistry(remote).listPlacements({ environment });

@@ -1,9 +1,9 @@
-import { HandfastError } from '../../../errors';
-import type { GateRow, Notice, Outcome } from '../../../gate/answer';
-import type { FailedInteraction } from '../../../gate/facts';
-import { rowOf } from '../../../gate/matrix';
-import { namedApplications, type GateQuestion } from '../../../gate/question';
-import { writeMatrixQuery } from '../../../gate/write-query';
+import type { GateRow, Notice, Outcome } from '../../../core/gate/answer';
+import type { FailedInteraction } from '../../../core/gate/facts';
+import { rowOf } from '../../../core/gate/matrix';
+import { namedApplications, type GateQuestion } from '../../../core/gate/question';
+import { writeMatrixQuery } from '../../../core/gate/write-query';
+import { codedError } from '../../../support/errors';
 import { fixedUrl } from '../addresses';
 import type { Remote } from '../remote';
 import type { Resource } from '../resource';
@@ -94,5 +94,5 @@ function readFailure(failure: Resource): FailedInteraction {
 }
 
 function refuse(cause: string): never {
-  throw new HandfastError('unexpected-answer', `The broker's matrix cannot be trusted: ${cause}.`);
+  throw codedError('unexpected-answer', `The broker's matrix cannot be trusted: ${cause}.`);
 }

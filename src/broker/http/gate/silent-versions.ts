@@ -1,7 +1,12 @@
-import type { GateRow } from '../../../gate/answer';
-import { rowOf } from '../../../gate/matrix';
-import { counterpartScope, namedApplications, type CounterpartScope, type GateQuestion } from '../../../gate/question';
-import { groupBy } from '../../../group-by';
+import type { GateRow } from '../../../core/gate/answer';
+import { rowOf } from '../../../core/gate/matrix';
+import {
+  counterpartScope,
+  namedApplications,
+  type CounterpartScope,
+  type GateQuestion,
+} from '../../../core/gate/question';
+import { groupBy } from '../../../support/lists';
 import type { Release } from '../../parts/registry';
 
 /**

@@ -1,5 +1,5 @@
-import { chunksOf } from '../../../chunks-of';
-import { HandfastError } from '../../../errors';
+import { codedError } from '../../../support/errors';
+import { chunksOf } from '../../../support/lists';
 import type { ConsumerVersionSelector, PactQuery } from '../../parts/verification';
 import { shownUrl } from '../addresses';
 import { unlessNotFound } from '../client';
@@ -29,10 +29,7 @@ export async function listPacts(remote: Remote, index: Resource, query: PactQuer
     .catch(unlessNotFound);
   if (answer === undefined) {
     if (!(await knowsApplication(remote, index, provider))) return [];
-    throw new HandfastError(
-      'not-found',
-      `The broker knows "${provider}", yet ${shownUrl(url)} answered 404 Not Found.`,
-    );
+    throw codedError('not-found', `The broker knows "${provider}", yet ${shownUrl(url)} answered 404 Not Found.`);
   }
 
   const download = async (entry: Resource): Promise<ListedPact> => {

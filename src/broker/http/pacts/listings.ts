@@ -1,6 +1,6 @@
 import { unescape } from 'node:querystring';
-import { HandfastError } from '../../../errors';
-import { isObject } from '../../../pact/json';
+import { codedError } from '../../../support/errors';
+import { isObject } from '../../../support/json';
 import type { FoundPact, LatestPact, PactSearch, StateSearch, UsedState } from '../../parts/pacts';
 import { fixedUrl } from '../addresses';
 import type { Remote } from '../remote';
@@ -20,7 +20,7 @@ export async function listLatestPacts(remote: Remote): Promise<LatestPact[]> {
 export async function searchPacts(remote: Remote, search: PactSearch): Promise<FoundPact[]> {
   const { provider, branch, latest } = search;
   if (branch === 'latest' && !latest) {
-    throw new HandfastError('invalid-name', 'A broker server can list only the head of a branch called "latest".');
+    throw codedError('invalid-name', 'A broker server can list only the head of a branch called "latest".');
   }
   const line = [...(branch === undefined ? [] : [branch]), ...(latest ? ['latest'] : [])];
   const listing = await remote.get(fixedUrl(remote.base, 'pacts', 'provider', provider, 'branch', ...line));

@@ -1,4 +1,4 @@
-import { HandfastError } from '../../../errors';
+import { codedError } from '../../../support/errors';
 import { checkQuery, unknownPact } from '../../pacts/check-query';
 import type { PactQuery, PactToVerify } from '../../parts/verification';
 import { fixedUrl } from '../addresses';
@@ -25,7 +25,7 @@ async function selectPacts(remote: Remote, query: PactQuery): Promise<ListedPact
   // An empty list of selectors would ask for the default ones.
   const needsList = selectors.length > 0 || query.selectors.length === 0;
   if (!needsList && query.includeWipSince !== undefined) {
-    throw new HandfastError(
+    throw codedError(
       'invalid-selector',
       'A broker server adds work-in-progress pacts only beside a selector other than "consumerVersion".',
     );

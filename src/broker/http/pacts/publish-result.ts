@@ -1,4 +1,4 @@
-import { VERSION } from '../../../version';
+import { VERSION } from '../../../support/version';
 import { checkResult } from '../../pacts/check-result';
 import { testResultOf } from '../../pacts/test-results';
 import type { VerificationResult } from '../../parts/verification';

@@ -1,6 +1,6 @@
-import { HandfastError } from '../../../errors';
-import { groupBy } from '../../../group-by';
-import { own } from '../../../pact/json';
+import { codedError, HandfastError, reworded } from '../../../support/errors';
+import { own } from '../../../support/json';
+import { groupBy } from '../../../support/lists';
 import { readPublication } from '../../pacts/check-publication';
 import type { PactDocument } from '../../pacts/pact-document';
 import { CONTENT_STATUSES, type ContentStatus, type Publication, type PublishedPact } from '../../parts/pacts';
@@ -17,7 +17,7 @@ export async function publish(remote: Remote, publication: Publication): Promise
     } catch (error) {
       if (published.length === 0 || !(error instanceof HandfastError)) throw error;
       const done = [...new Set(published.map(({ consumer }) => consumer))].join(', ');
-      throw new HandfastError(error.code, `${error.message}\nBefore that, the pacts of ${done} were published.`);
+      throw reworded(error, `${error.message}\nBefore that, the pacts of ${done} were published.`);
     }
   }
   return published;
@@ -47,7 +47,7 @@ async function publishConsumer(
   const receipts = answer.requireList('_links', 'pb:contracts');
   if (receipts.length < pacts.length) {
     const count = `${receipts.length} of the ${pacts.length} pacts of ${pacts[0].consumer}`;
-    throw new HandfastError('unexpected-answer', `The broker confirmed only ${count}.`);
+    throw codedError('unexpected-answer', `The broker confirmed only ${count}.`);
   }
   return pacts.map(({ consumer, provider }, index) => {
     const status = receipts[index]?.text('status');

@@ -1,4 +1,4 @@
-import type { PactText } from '../../../files/pact-files';
+import type { PactText } from '../../../support/files/read-files';
 import type { Placement } from '../../parts/registry';
 import type { PactToVerify } from '../../parts/verification';
 import { environmentsOf } from '../registry/whereabouts';

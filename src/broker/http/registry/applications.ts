@@ -1,4 +1,4 @@
-import { compareText } from '../../../pact/json';
+import { compareText } from '../../../support/json';
 import type { ApplicationChanges, ApplicationDescription, Registry } from '../../parts/registry';
 import { checkApplication, checkApplicationName, checkMainBranchStays } from '../../registry/checks';
 import { displayNameOf } from '../../registry/display-name';

@@ -1,5 +1,5 @@
-import { checkName } from '../../../gate/names';
-import { compareText } from '../../../pact/json';
+import { checkName } from '../../../core/gate/names';
+import { compareText } from '../../../support/json';
 import type { Environment, NewEnvironment } from '../../parts/registry';
 import { checkEnvironment } from '../../registry/checks';
 import { displayNameOf } from '../../registry/display-name';

@@ -1,4 +1,4 @@
-import { checkOptionalName } from '../../../gate/names';
+import { checkOptionalName } from '../../../core/gate/names';
 import type { Environment, Placement, PlacementFilter, PlacementKind } from '../../parts/registry';
 import { orderedPlacements } from '../../registry/placement-order';
 import { PLACEMENT_KINDS, PLACEMENT_TERMS } from '../../registry/placement-terms';

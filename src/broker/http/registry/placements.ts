@@ -1,5 +1,5 @@
-import { HandfastError } from '../../../errors';
-import { checkName } from '../../../gate/names';
+import { checkName } from '../../../core/gate/names';
+import { codedError, HandfastError } from '../../../support/errors';
 import type { Deployment, Placement, Release } from '../../parts/registry';
 import { checkApplicationName, checkInstance, checkVersion } from '../../registry/checks';
 import { PLACEMENT_TERMS } from '../../registry/placement-terms';
@@ -63,7 +63,7 @@ async function endAll(remote: Remote, records: LiveRecord[]): Promise<void> {
 
 /** The gate judges by these records, so a 2xx alone is not enough. */
 function unconfirmed({ kind, application, version, environment }: Placement, change: string): HandfastError {
-  return new HandfastError(
+  return codedError(
     'unexpected-answer',
     `The broker's answer does not confirm that the ${kind} of ${application} ${version} to ${environment} was ${change}. ` +
       '"handfast describe-version" with --environment shows what it holds.',

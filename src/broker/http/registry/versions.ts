@@ -1,4 +1,4 @@
-import { checkName } from '../../../gate/names';
+import { checkName } from '../../../core/gate/names';
 import type {
   ApplicationBranch,
   ApplicationVersion,

@@ -1,5 +1,5 @@
-import { HandfastError } from '../../../errors';
-import { compareText } from '../../../pact/json';
+import { HandfastError } from '../../../support/errors';
+import { compareText } from '../../../support/json';
 import type { Placement } from '../../parts/registry';
 import { fixedUrl } from '../addresses';
 import type { Remote } from '../remote';

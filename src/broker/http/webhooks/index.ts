@@ -1,5 +1,5 @@
-import { chunksOf } from '../../../chunks-of';
-import { HandfastError } from '../../../errors';
+import { codedError } from '../../../support/errors';
+import { chunksOf } from '../../../support/lists';
 import {
   unknownWebhook,
   type NewWebhook,
@@ -41,7 +41,7 @@ async function saveWebhook(remote: Remote, { uuid, events, ...webhook }: NewWebh
       : await remote.submit('PUT', await webhookUrl(remote, uuid), body);
   const saved = readWebhook(answer);
   if (webhook.request.signingSecret !== undefined && saved.request.signingSecret === undefined) {
-    throw new HandfastError(
+    throw codedError(
       'cannot-sign',
       `This broker cannot sign webhooks. It saved ${saved.uuid} without the secret, and will send it unsigned.`,
     );

@@ -1,5 +1,5 @@
-import { isObject, mapValues } from '../../../pact/json';
-import { HIDDEN } from '../../../report/secrets';
+import { HIDDEN } from '../../../core/pact/secrets';
+import { isObject, mapValues } from '../../../support/json';
 import { hideSecrets } from '../../delivery/hide-secrets';
 import { partyOf, type Webhook } from '../../parts/webhooks';
 import type { Resource } from '../resource';

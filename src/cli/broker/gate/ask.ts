@@ -1,16 +1,17 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
+import { gateDocument } from '../../../broker/gate/json';
+import { gateLines } from '../../../broker/gate/lines';
+import { gateNotices } from '../../../broker/gate/notices';
 import type { Gate } from '../../../broker/parts/gate';
-import { HandfastError } from '../../../errors';
-import { isWorthWaitingFor, type GateAnswer } from '../../../gate/answer';
-import { isBare, type GateQuestion, type Ignore, type Target, type VersionSelector } from '../../../gate/question';
-import { gateDocument } from '../../../report/gate/json';
-import { gateLines } from '../../../report/gate/lines';
-import { gateNotices } from '../../../report/gate/notices';
+import { isWorthWaitingFor, type GateAnswer } from '../../../core/gate/answer';
+import { isBare, type GateQuestion, type Ignore, type Target, type VersionSelector } from '../../../core/gate/question';
+import { codedError } from '../../../support/errors';
 import { autoDetectOption, example, givenValue, singleOption, wholeNumberOption } from '../../flags/options';
 import { EXIT, notify } from '../../output';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, brokerFlagsOf, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, brokerFlagsOf, withBroker } from '../location';
 import { groupSelectorFlags, type SelectorFlag } from './selector-flags';
 
 interface GateOptions extends BrokerOptions, OutputOptions {
@@ -132,12 +133,12 @@ async function withDetectedVersion(selectors: VersionSelector[]): Promise<Versio
   if (bare === undefined) return selectors;
   if (another !== undefined) {
     const cause = `The detected version could be that of ${bare.application} or ${another.application}.`;
-    throw new HandfastError('ambiguous-flags', `${cause} Give all but one a --version.`);
+    throw codedError('ambiguous-flags', `${cause} Give all but one a --version.`);
   }
   const { detectVersionProperties } = await import('../../flags/detect-version');
   const { version } = detectVersionProperties();
   if (version === undefined) {
-    throw new HandfastError(
+    throw codedError(
       'missing-version',
       `No CI variable or git commit tells the version of ${bare.application}. Give --version.`,
     );

@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
+import { verifyCommand } from '../../../broker/gate/wording';
 import type { OwedVerification } from '../../../broker/owed-verifications';
-import { verifyCommand } from '../../../report/gate/wording';
-import { tableLines } from '../../../report/table';
-import { plural } from '../../../report/text';
+import { tableLines } from '../../../support/table';
+import { plural } from '../../../support/text';
 import { example, requiredOption } from '../../flags/options';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, brokerFlagsOf, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, brokerFlagsOf, withBroker } from '../location';
 
 interface OwedOptions extends BrokerOptions, OutputOptions {
   provider: string;

@@ -1,11 +1,11 @@
-import { HandfastError } from '../../../errors';
 import {
   isBare,
   type GateQuestion,
   type Ignore,
   type VersionConditions,
   type VersionSelector,
-} from '../../../gate/question';
+} from '../../../core/gate/question';
+import { codedError } from '../../../support/errors';
 
 type ConditionName = 'version' | 'latest' | 'tag' | 'branch' | 'main-branch' | 'no-main-branch' | 'skip-main-branch';
 
@@ -62,5 +62,5 @@ function addConditions(owner: VersionSelector, conditions: VersionConditions): v
 }
 
 function refuse(cause: string): never {
-  throw new HandfastError('ambiguous-flags', `${cause} Put each --pacticipant's flags directly after it.`);
+  throw codedError('ambiguous-flags', `${cause} Put each --pacticipant's flags directly after it.`);
 }

@@ -1,13 +1,14 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { MAX_LISTED_PACTS, type FoundPact, type PactSearch } from '../../../broker/parts/pacts';
-import { HandfastError } from '../../../errors';
-import { groupBy } from '../../../group-by';
-import { tableLines } from '../../../report/table';
+import { codedError } from '../../../support/errors';
+import { groupBy } from '../../../support/lists';
+import { tableLines } from '../../../support/table';
 import { example, requiredOption, singleOption } from '../../flags/options';
 import { notify } from '../../output';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, withBroker } from '../location';
 
 interface GetPactsOptions extends PactSearch, BrokerOptions, OutputOptions {
   download?: boolean;
@@ -47,13 +48,13 @@ async function getPacts(options: GetPactsOptions): Promise<void> {
 
 async function download(pacts: FoundPact[], folder: string): Promise<string[]> {
   const { fileNameOf } = await import('../../../record/output/pact-folder');
-  const { writeAtomically } = await import('../../../files/write-atomically');
+  const { writeAtomically } = await import('../../../support/files/write-atomically');
   const files = new Map<string, { path: string; text: string }>();
   for (const { consumer, provider, consumerVersion, read } of pacts) {
     const path = join(folder, fileNameOf({ consumer, provider: `${provider}-${consumerVersion}` }));
     // Some file systems ignore case.
     if (files.has(path.toLowerCase())) {
-      throw new HandfastError('conflicting-pacts', `Two pacts would be written to ${path}. Narrow the search.`);
+      throw codedError('conflicting-pacts', `Two pacts would be written to ${path}. Narrow the search.`);
     }
     files.set(path.toLowerCase(), { path, text: await read() });
   }

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
-import { tableLines } from '../../../report/table';
+import { tableLines } from '../../../support/table';
 import { example } from '../../flags/options';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, withBroker } from '../location';
 
 export function addLatestPactsCommand(program: Command): void {
   const command = program

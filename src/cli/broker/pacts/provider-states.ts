@@ -1,10 +1,11 @@
 import { Option, type Command } from 'commander';
 import type { StateSearch } from '../../../broker/parts/pacts';
-import { tableLines } from '../../../report/table';
+import { tableLines } from '../../../support/table';
 import { example, requiredOption, singleOption } from '../../flags/options';
 import { print } from '../../output';
+import type { BrokerOptions } from '../access';
 import { outputOption, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, withBroker } from '../location';
 
 export function addProviderStatesCommand(program: Command): void {
   const help = example('provider-states list --provider shop --environment production');
@@ -28,7 +29,7 @@ async function listStates(options: StateSearch & BrokerOptions & OutputOptions):
   const states = await withBroker(options, { create: false }, (broker) =>
     broker.listProviderStates({ provider, branch, environment }),
   );
-  const { stringifyJson } = await import('../../../pact/json');
+  const { stringifyJson } = await import('../../../support/json');
   const rows = states.map(({ name, params, consumers }) => [
     name,
     params ? stringifyJson(params) : '',

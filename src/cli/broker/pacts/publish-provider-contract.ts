@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { Option, type Command } from 'commander';
+import type { LoadOptions } from '../../../analysis/openapi/load';
+import { describePublishedContract } from '../../../broker/gate/documents';
 import type { OwnTests } from '../../../broker/parts/documents';
-import { HandfastError, invalidOption, messageOf } from '../../../errors';
-import type { LoadOptions } from '../../../openapi/load';
-import { describePublishedContract } from '../../../report/gate/documents';
+import { codedError, invalidOption, messageOf } from '../../../support/errors';
 import { documentOptions } from '../../flags/document-options';
 import {
   autoDetectOption,
@@ -13,8 +13,9 @@ import {
   tagsOption,
   wholeNumberOption,
 } from '../../flags/options';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, withBroker } from '../location';
 import { detailsOf, type VersionOptions } from './version-details';
 
 interface ContractOptions extends BrokerOptions, OutputOptions, VersionOptions, LoadOptions {
@@ -86,7 +87,7 @@ function ownTestsOf(options: ContractOptions, claims: boolean[]): OwnTests | und
   const { verificationResultsContentType: contentType, verificationResultsFormat: format } = options;
   const [success] = claims;
   if (claims.some((claim) => claim !== success))
-    throw new HandfastError('ambiguous-flags', "The flags say that the provider's own tests both passed and failed.");
+    throw codedError('ambiguous-flags', "The flags say that the provider's own tests both passed and failed.");
   if (success !== undefined)
     return { success, content: file && readOutput(file), contentType, format, verifier, verifierVersion };
   if ([file, contentType, format, verifier, verifierVersion].every((value) => value === undefined)) return undefined;
@@ -99,6 +100,6 @@ function readOutput(file: string): string {
   try {
     return readFileSync(file, 'base64');
   } catch (error) {
-    throw new HandfastError('unreadable-file', `Cannot read --verification-results ${file}: ${messageOf(error)}`);
+    throw codedError('unreadable-file', `Cannot read --verification-results ${file}: ${messageOf(error)}`);
   }
 }

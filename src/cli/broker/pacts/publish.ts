@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/parts/pacts';
 import { autoDetectOption, example, singleOption, tagsOption } from '../../flags/options';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, withBroker } from '../location';
 import { detailsOf, type VersionOptions } from './version-details';
 
 export interface PublishOptions extends BrokerOptions, OutputOptions, VersionOptions {

@@ -1,30 +1,31 @@
 import { joinPacts } from '../../../broker/pacts/join-pacts';
-import { HandfastError } from '../../../errors';
-import { readPactFiles, type PactText } from '../../../files/pact-files';
-import type { PublishOptions } from './publish';
+import { codedError } from '../../../support/errors';
+import { readPactFiles, type PactText } from '../../../support/files/read-files';
+
+export interface ReadingOptions {
+  tag?: string[];
+  validate?: boolean;
+  strict?: boolean;
+}
 
 export async function readForPublishing(
   paths: string[],
-  options: PublishOptions,
+  options: ReadingOptions,
 ): Promise<ReturnType<typeof joinPacts>> {
   const swallowed = options.tag?.slice(1).find(holdsPacts);
   if (swallowed !== undefined) {
-    throw new HandfastError(
-      'ambiguous-flags',
-      `${swallowed} holds pacts, but was read as a tag. Put paths before --tag.`,
-    );
+    throw codedError('ambiguous-flags', `${swallowed} holds pacts, but was read as a tag. Put paths before --tag.`);
   }
   const files = readPactFiles(paths);
   if (options.validate || options.strict) await validate(files, options);
   return joinPacts(files);
 }
 
-async function validate(files: PactText[], { strict }: PublishOptions): Promise<void> {
-  const { readPact } = await import('../../../pact/read');
+async function validate(files: PactText[], { strict }: ReadingOptions): Promise<void> {
+  const { readPact } = await import('../../../core/pact/read');
   for (const { source, text } of files) {
     const { interactions } = readPact(text, source);
-    if (strict && interactions.length === 0)
-      throw new HandfastError('no-interactions', `${source} has no interactions.`);
+    if (strict && interactions.length === 0) throw codedError('no-interactions', `${source} has no interactions.`);
   }
 }
 

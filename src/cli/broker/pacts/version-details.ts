@@ -1,5 +1,5 @@
 import type { VersionDetails } from '../../../broker/parts/registry';
-import { invalidOption } from '../../../errors';
+import { invalidOption } from '../../../support/errors';
 
 export interface VersionOptions {
   branch?: string;

@@ -1,9 +1,10 @@
 import { Option, type Command } from 'commander';
 import type { Broker } from '../../../broker/broker';
-import { HandfastError } from '../../../errors';
+import { HandfastError } from '../../../support/errors';
 import { applicationOption, example, requiredOption } from '../../flags/options';
 import { print } from '../../output';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import type { BrokerOptions } from '../access';
+import { addBrokerOptions, withBroker } from '../location';
 import { versionOf, versionOptions, type VersionFlags } from './version-flags';
 
 interface BranchOptions extends BrokerOptions {

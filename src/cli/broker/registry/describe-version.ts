@@ -1,10 +1,11 @@
 import type { Command } from 'commander';
 import type { VersionChoice } from '../../../broker/parts/registry';
-import { invalidOption } from '../../../errors';
-import { tableLines } from '../../../report/table';
+import { invalidOption } from '../../../support/errors';
+import { tableLines } from '../../../support/table';
 import { applicationOption, example, singleOption } from '../../flags/options';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, withBroker } from '../location';
 import { fieldLines } from './field-lines';
 import { versionOf, versionOptions, type VersionFlags } from './version-flags';
 

@@ -1,9 +1,10 @@
 import type { Command, Option } from 'commander';
 import type { EnvironmentChanges } from '../../../broker/parts/registry';
-import { tableLines } from '../../../report/table';
+import { tableLines } from '../../../support/table';
 import { example, requiredOption, singleOption } from '../../flags/options';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, withBroker } from '../location';
 import { fieldLines } from './field-lines';
 
 interface FieldOptions {

@@ -1,4 +1,4 @@
-import { tableLines } from '../../../report/table';
+import { tableLines } from '../../../support/table';
 
 /** One thing's fields, a line each, without those that are empty. */
 export function fieldLines(fields: Record<string, string | string[] | undefined>): string[] {

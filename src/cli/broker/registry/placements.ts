@@ -1,9 +1,10 @@
 import type { Command, Option } from 'commander';
 import type { Broker } from '../../../broker/broker';
 import type { Deployment } from '../../../broker/parts/registry';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
 import { applicationOption, example, requiredOption, singleOption } from '../../flags/options';
+import type { BrokerOptions } from '../access';
+import { outputOption, printAnswer, type OutputOptions } from '../answer';
+import { addBrokerOptions, withBroker } from '../location';
 import { versionOf, versionOptions, type VersionFlags } from './version-flags';
 
 interface PlacementOptions extends BrokerOptions, OutputOptions, VersionFlags {

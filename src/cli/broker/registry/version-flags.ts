@@ -1,5 +1,5 @@
 import type { Option } from 'commander';
-import { HandfastError } from '../../../errors';
+import { codedError } from '../../../support/errors';
 import type { VersionProperties } from '../../flags/ci-systems';
 import { autoDetectOption, versionOption } from '../../flags/options';
 
@@ -19,7 +19,7 @@ export async function versionOf(flags: VersionFlags): Promise<VersionProperties 
   const detected = flags.autoDetectVersionProperties ? detectVersionProperties() : undefined;
   const version = flags.version ?? detected?.version;
   if (version !== undefined) return { ...detected, version };
-  throw new HandfastError(
+  throw codedError(
     'missing-version',
     detected === undefined
       ? 'Give --version, or --auto-detect-version-properties to take it from CI variables or git.'

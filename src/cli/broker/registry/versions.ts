@@ -1,9 +1,10 @@
 import type { Command } from 'commander';
 import type { ApplicationVersion } from '../../../broker/parts/registry';
-import { invalidOption } from '../../../errors';
+import { invalidOption } from '../../../support/errors';
 import { applicationOption, example, singleOption, tagsOption } from '../../flags/options';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, withBroker } from '../location';
 import { versionOf, versionOptions, type VersionFlags } from './version-flags';
 
 interface SaveOptions extends BrokerOptions, OutputOptions, VersionFlags {

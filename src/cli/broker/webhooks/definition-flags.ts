@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { partyOf, WEBHOOK_EVENTS, type NewWebhook } from '../../../broker/parts/webhooks';
-import { invalidOption } from '../../../errors';
-import { isUrl } from '../../../http-syntax';
+import { invalidOption } from '../../../support/errors';
+import { isUrl } from '../../../support/http-syntax';
 import { singleOption } from '../../flags/options';
 
 export interface DefinitionOptions {
@@ -88,7 +88,7 @@ function headersOf(words: string[]): Record<string, string> {
 
 async function bodyOf(data: string | undefined): Promise<string | undefined> {
   if (!data?.startsWith('@')) return data;
-  return (await import('../../../files/pact-files')).readTextFile(data.slice(1));
+  return (await import('../../../support/files/read-files')).readTextFile(data.slice(1));
 }
 
 function userOf(user: string | undefined): { username?: string; password?: string } {

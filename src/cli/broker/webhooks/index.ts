@@ -1,10 +1,11 @@
 import type { Command, Option } from 'commander';
 import type { Party } from '../../../broker/parts/webhooks';
-import { tableLines } from '../../../report/table';
+import { tableLines } from '../../../support/table';
 import { example, requiredOption } from '../../flags/options';
 import { EXIT, notify, print } from '../../output';
+import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker, type BrokerOptions } from '../location';
+import { addBrokerOptions, withBroker } from '../location';
 import { addDefinitionOptions, toWebhook, type DefinitionOptions } from './definition-flags';
 
 type CommonOptions = BrokerOptions & OutputOptions;

@@ -1,10 +1,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
+import { isLoopback } from '../../../broker/server/access/browsers';
+import { Refusal } from '../../../broker/server/refusal';
 import { isPreflight } from '../../../record/mock/cross-origin';
-import { isLoopback } from '../../../server/access/browsers';
-import { Refusal } from '../../../server/refusal';
 import { INTERACTION_HEADER, STATE_HEADER } from '../../../stub/asked-states';
-import type { StubFlags } from './command';
+import type { StubFlags } from './flags';
 
 /** Refuses a web page that is neither local nor allowed, whether it calls across origins or has rebound its name. */
 export function refuseStrangers({ headers: { host = 'localhost', origin } }: IncomingMessage, flags: StubFlags): void {

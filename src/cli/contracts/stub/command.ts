@@ -1,23 +1,10 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { addBrokerOptions, type BrokerOptions } from '../../broker/location';
+import { addBrokerOptions } from '../../broker/location';
 import { example, repeatableOption, singleOption, wholeNumberOption } from '../../flags/options';
+import { pactsArgument, selectorOptions } from '../../flags/selector-options';
 import { notify, print } from '../../output';
-import { pactsArgument, selectorOptions, type SelectorOptions } from '../../flags/selector-options';
 import { stopOnSignal } from '../../stop-on-signal';
-
-export interface StubFlags extends BrokerOptions, SelectorOptions {
-  port?: number;
-  host?: string;
-  providerState?: string[];
-  allowOrigin?: string[];
-  allowHost?: string[];
-  maxBodySize?: number;
-  verbose?: boolean;
-  provider?: string;
-  consumer?: string[];
-}
-
-export const DEFAULTS = { port: 8080, host: '127.0.0.1', maxBodySize: 10 };
+import { DEFAULTS, type StubFlags } from './flags';
 
 export function addStubCommand(program: Command): void {
   const { port, host, maxBodySize } = DEFAULTS;

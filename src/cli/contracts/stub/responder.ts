@@ -1,9 +1,8 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { suggestion } from '../../../catalogue/nearest-name';
-import { messageOf } from '../../../errors';
-import { jsonBody } from '../../../pact/body';
-import type { JsonObject } from '../../../pact/json';
-import { cut } from '../../../pact/mismatch';
+import { readBytes } from '../../../broker/server/read-body';
+import { Refusal } from '../../../broker/server/refusal';
+import { cut } from '../../../core/match/mismatch';
+import { jsonBody } from '../../../core/pact/body';
 import {
   encodeComponent,
   headerValues,
@@ -11,15 +10,16 @@ import {
   toRequest,
   type ActualRequest,
   type ActualResponse,
-} from '../../../pact/model';
+} from '../../../core/pact/model';
 import { isPreflight } from '../../../record/mock/cross-origin';
-import { describeMiss, describeServed, describeTie, reportMiss } from '../../../report/consumer/stub-log';
-import { readBytes } from '../../../server/read-body';
-import { Refusal } from '../../../server/refusal';
 import { askedDescription, askedStates, INTERACTION_HEADER, STATE_HEADER } from '../../../stub/asked-states';
+import { describeMiss, describeServed, describeTie, reportMiss } from '../../../stub/log';
 import type { Match, Stub } from '../../../stub/stub';
+import { messageOf } from '../../../support/errors';
+import type { JsonObject } from '../../../support/json';
+import { suggestion } from '../../../support/nearest-name';
 import { refuseStrangers, shareWithOrigin } from './browsers';
-import type { DEFAULTS, StubFlags } from './command';
+import type { DEFAULTS, StubFlags } from './flags';
 
 export type Log = (...lines: string[]) => void;
 

@@ -1,13 +1,13 @@
-import { HandfastError, invalidOption } from '../../../errors';
-import type { PactText } from '../../../files/pact-files';
-import { isUrl } from '../../../http-syntax';
-import type { Pact } from '../../../pact/model';
-import { readPact } from '../../../pact/read';
+import type { Pact } from '../../../core/pact/model';
+import { readPact } from '../../../core/pact/read';
 import { PactWatcher } from '../../../stub/pact-watcher';
+import { codedError, invalidOption } from '../../../support/errors';
+import type { PactText } from '../../../support/files/read-files';
+import { isUrl } from '../../../support/http-syntax';
 import { accessOf } from '../../broker/access';
 import { withBroker } from '../../broker/location';
 import { selectorsOf } from '../../flags/to-selectors';
-import type { StubFlags } from './command';
+import type { StubFlags } from './flags';
 
 export interface Sources {
   watcher: PactWatcher;
@@ -27,7 +27,7 @@ export async function openSources(named: string[], flags: StubFlags): Promise<So
   if (absent === undefined && pacts().length > 0) return { watcher, pacts };
   const of = absent === undefined ? '' : ` of "${absent}"`;
   const withProvider = flags.provider === undefined ? '' : ` with the provider "${flags.provider}"`;
-  throw new HandfastError('no-pacts', `There is no pact${of}${withProvider}. Check the names and the selectors.`);
+  throw codedError('no-pacts', `There is no pact${of}${withProvider}. Check the names and the selectors.`);
 }
 
 async function fromUrls(urls: string[], flags: StubFlags): Promise<PactText[]> {

@@ -1,11 +1,11 @@
-import { suggestion } from '../../../catalogue/nearest-name';
-import { HandfastError } from '../../../errors';
-import type { Pact } from '../../../pact/model';
-import { describeSkipped } from '../../../report/consumer/stub-log';
-import { plural } from '../../../report/text';
-import { listen } from '../../../server/listen';
+import { listen } from '../../../broker/server/listen';
+import type { Pact } from '../../../core/pact/model';
+import { describeSkipped } from '../../../stub/log';
 import { Stub } from '../../../stub/stub';
-import { DEFAULTS, type StubFlags } from './command';
+import { codedError } from '../../../support/errors';
+import { suggestion } from '../../../support/nearest-name';
+import { plural } from '../../../support/text';
+import { DEFAULTS, type StubFlags } from './flags';
 import { Responder, type Log } from './responder';
 import { openSources } from './sources';
 
@@ -44,13 +44,10 @@ export async function startStub(
 }
 
 function checkStart({ size, stateNames }: Stub, { providerState = [] }: StubFlags): void {
-  if (size === 0) throw new HandfastError('no-interactions', 'These pacts have no HTTP interaction to serve.');
+  if (size === 0) throw codedError('no-interactions', 'These pacts have no HTTP interaction to serve.');
   const unknown = providerState.find((name) => !stateNames.includes(name));
   if (unknown === undefined) return;
-  throw new HandfastError(
-    'unknown-state',
-    `No interaction has the state "${unknown}".${suggestion(unknown, stateNames)}`,
-  );
+  throw codedError('unknown-state', `No interaction has the state "${unknown}".${suggestion(unknown, stateNames)}`);
 }
 
 function summaryOf({ size }: Stub, pacts: Pact[]): string {

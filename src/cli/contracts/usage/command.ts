@@ -1,18 +1,11 @@
 import type { Command } from 'commander';
-import type { LoadOptions } from '../../../openapi/load';
-import { outputOption, printAnswer, type OutputOptions } from '../../broker/answer';
-import { addBrokerOptions, type BrokerOptions } from '../../broker/location';
+import { outputOption, printAnswer } from '../../broker/answer';
+import { addBrokerOptions } from '../../broker/location';
 import { documentOptions } from '../../flags/document-options';
 import { example, singleOption } from '../../flags/options';
+import { pactsArgument, selectorOptions } from '../../flags/selector-options';
 import { EXIT } from '../../output';
-import { pactsArgument, selectorOptions, type SelectorOptions } from '../../flags/selector-options';
-
-export interface UsageFlags extends BrokerOptions, SelectorOptions, OutputOptions, LoadOptions {
-  provider?: string;
-  openapi?: string;
-  operation?: string;
-  field?: string;
-}
+import type { UsageFlags } from './sources';
 
 const EXIT_CODES = { free: EXIT.yes, used: EXIT.no, undecided: EXIT.couldNotJudge };
 
@@ -39,18 +32,20 @@ export function addUsageCommand(program: Command): void {
 async function showUsage(named: string[], flags: UsageFlags): Promise<void> {
   const { field, operation, openapi } = flags;
   const document =
-    openapi === undefined ? undefined : await (await import('../../../openapi/load')).loadOpenApi(openapi, flags);
+    openapi === undefined
+      ? undefined
+      : await (await import('../../../analysis/openapi/load')).loadOpenApi(openapi, flags);
   const { provider, pacts, notes } = await (await import('./sources')).gatherPacts(named, flags);
-  const { coverageNote, fieldAnswerLines, usageLines } = await import('../../../report/usage-text');
+  const { coverageNote, fieldAnswerLines, usageLines } = await import('../../../analysis/usage/report-text');
   const consumers = [...new Set(pacts.map(({ pact }) => pact.consumer))].sort();
 
   if (field === undefined) {
-    const usage = (await import('../../../usage/usage')).usageOf(pacts, document, operation);
+    const usage = (await import('../../../analysis/usage/usage')).usageOf(pacts, document, operation);
     usage.notes.push(...notes, ...(document === undefined ? [] : [coverageNote(consumers)]));
     printAnswer(flags, { provider, consumers, ...usage }, usageLines(provider, usage));
     return;
   }
-  const answer = (await import('../../../usage/ask-field')).askField(pacts, { field, operation, document });
+  const answer = (await import('../../../analysis/usage/ask-field')).askField(pacts, { field, operation, document });
   answer.notes.push(...notes, ...(answer.verdict === 'free' ? [coverageNote(consumers)] : []));
   printAnswer(flags, { provider, consumers, ...answer }, fieldAnswerLines(answer));
   process.exitCode = EXIT_CODES[answer.verdict];

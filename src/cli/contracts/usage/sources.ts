@@ -1,13 +1,23 @@
+import type { LoadOptions } from '../../../analysis/openapi/load';
+import type { UsedPact } from '../../../analysis/usage/usage';
 import type { ConsumerVersionSelector } from '../../../broker/parts/verification';
-import { HandfastError, invalidOption } from '../../../errors';
-import { readPact } from '../../../pact/read';
-import type { UsedPact } from '../../../usage/usage';
-import { locate } from '../../../usage/whereabouts';
+import { locate } from '../../../broker/registry/whereabouts';
+import { readPact } from '../../../core/pact/read';
+import { codedError, HandfastError, invalidOption } from '../../../support/errors';
 import { loadPacts } from '../../../verify/load-pacts';
+import type { BrokerOptions } from '../../broker/access';
 import { accessOf } from '../../broker/access';
+import type { OutputOptions } from '../../broker/answer';
 import { withBroker } from '../../broker/location';
+import type { SelectorOptions } from '../../flags/selector-options';
 import { selectorsOf } from '../../flags/to-selectors';
-import type { UsageFlags } from './command';
+
+export interface UsageFlags extends BrokerOptions, SelectorOptions, OutputOptions, LoadOptions {
+  provider?: string;
+  openapi?: string;
+  operation?: string;
+  field?: string;
+}
 
 interface Gathered {
   provider: string;
@@ -45,5 +55,5 @@ function fromBroker(flags: UsageFlags, selectors: ConsumerVersionSelector[]): Pr
 }
 
 function noPacts(where: string): HandfastError {
-  return new HandfastError('no-pacts', `There is no pact ${where}. Check the names and the selectors.`);
+  return codedError('no-pacts', `There is no pact ${where}. Check the names and the selectors.`);
 }

@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import { DEFAULTS } from '../../../verify/options';
 import { outputOption } from '../../broker/answer';
-import { addBrokerOptions, type BrokerOptions } from '../../broker/location';
+import { addBrokerOptions } from '../../broker/location';
 import {
   autoDetectOption,
   example,
@@ -10,37 +10,8 @@ import {
   singleOption,
   wholeNumberOption,
 } from '../../flags/options';
-import { pactsArgument, selectorOptions, type SelectorOptions } from '../../flags/selector-options';
-
-export interface VerifyFlags extends BrokerOptions, SelectorOptions, Partial<typeof DEFAULTS> {
-  provider?: string;
-  providerBaseUrl?: string[];
-  messageProducerUrl?: string[];
-  states?: string;
-  providerStatesSetupUrl?: string[];
-  ignoreStates?: boolean;
-  ignoreNoPactsError?: boolean;
-  header?: string[];
-  caCert?: string;
-  clientCert?: string;
-  clientKey?: string;
-  disableSslVerification?: boolean;
-  readyPath?: string;
-  filterConsumer?: string[];
-  filterDescription?: string;
-  filterState?: string;
-  filterNoState?: boolean;
-  enablePending?: boolean;
-  includeWipPactsSince?: string;
-  publishVerificationResults?: boolean;
-  providerAppVersion?: string;
-  providerVersionBranch?: string;
-  providerVersionTag?: string[];
-  buildUrl?: string;
-  autoDetectVersionProperties?: boolean;
-  report?: string[];
-  output?: 'text' | 'json';
-}
+import { pactsArgument, selectorOptions } from '../../flags/selector-options';
+import type { VerifyFlags } from './to-options';
 
 function limit(name: keyof typeof DEFAULTS, flags: string, description: string): Option {
   return wholeNumberOption(flags, `${description} (default: ${DEFAULTS[name]})`, [1, 999_999_999]);

@@ -1,14 +1,14 @@
 import { Console } from 'node:console';
-import { HandfastError, messageOf } from '../../../errors';
-import type { Progress, VerificationReport } from '../../../report/verification';
-import { describeErrors, describeVerification } from '../../../report/verification/lines';
+import { codedError, messageOf } from '../../../support/errors';
+import type { Progress, VerificationReport } from '../../../verify/report';
+import { describeErrors, describeVerification } from '../../../verify/report/lines';
 import { guardAgainstExit } from '../../../verify/results/exit-guard';
 import { reportAsJson, reportFailure } from '../../../verify/results/report-files';
 import { isBroken } from '../../../verify/results/verification-error';
 import { runVerification } from '../../../verify/verify';
 import { sayWhichDatabase } from '../../broker/location';
 import { EXIT, notify, print } from '../../output';
-import type { VerifyFlags } from './command';
+import type { VerifyFlags } from './to-options';
 import { reportFilesOf, rerunCommandFor, toOptions, withDetectedVersion } from './to-options';
 
 export async function runVerifyCommand(pacts: string[], given: VerifyFlags): Promise<void> {
@@ -51,7 +51,7 @@ function interruption(): AbortSignal {
   // Users' code may throw where nothing catches it. The teardown is still owed.
   process.on('uncaughtException', (error) => {
     const message = `The run was stopped by an error that nothing caught: ${messageOf(error).replace(/\.$/, '')}.`;
-    controller.abort(new HandfastError('uncaught-error', message));
+    controller.abort(codedError('uncaught-error', message));
   });
   return controller.signal;
 }

@@ -1,14 +1,45 @@
-import { invalidOption } from '../../../errors';
-import { readTextFile } from '../../../files/pact-files';
-import { shellWord } from '../../../report/text';
-import { shownDatabase } from '../../../store/address';
-import type { ProviderOptions, VerifyOptions } from '../../../verify/options';
+import { shownDatabase } from '../../../broker/database/address';
+import { invalidOption } from '../../../support/errors';
+import { readTextFile } from '../../../support/files/read-files';
+import { shellWord } from '../../../support/text';
+import type { DEFAULTS, ProviderOptions, VerifyOptions } from '../../../verify/options';
 import { loadStatesModule, type StatesModule } from '../../../verify/options/states-module';
 import type { RerunCommand } from '../../../verify/results/interaction-result';
+import type { BrokerOptions } from '../../broker/access';
 import { accessOf } from '../../broker/access';
 import { detectVersionProperties } from '../../flags/detect-version';
+import type { SelectorOptions } from '../../flags/selector-options';
 import { selectorsOf } from '../../flags/to-selectors';
-import type { VerifyFlags } from './command';
+
+export interface VerifyFlags extends BrokerOptions, SelectorOptions, Partial<typeof DEFAULTS> {
+  provider?: string;
+  providerBaseUrl?: string[];
+  messageProducerUrl?: string[];
+  states?: string;
+  providerStatesSetupUrl?: string[];
+  ignoreStates?: boolean;
+  ignoreNoPactsError?: boolean;
+  header?: string[];
+  caCert?: string;
+  clientCert?: string;
+  clientKey?: string;
+  disableSslVerification?: boolean;
+  readyPath?: string;
+  filterConsumer?: string[];
+  filterDescription?: string;
+  filterState?: string;
+  filterNoState?: boolean;
+  enablePending?: boolean;
+  includeWipPactsSince?: string;
+  publishVerificationResults?: boolean;
+  providerAppVersion?: string;
+  providerVersionBranch?: string;
+  providerVersionTag?: string[];
+  buildUrl?: string;
+  autoDetectVersionProperties?: boolean;
+  report?: string[];
+  output?: 'text' | 'json';
+}
 
 export function withDetectedVersion(flags: VerifyFlags): VerifyFlags {
   if (!flags.autoDetectVersionProperties) return flags;

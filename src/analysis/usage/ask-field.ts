@@ -1,0 +1,160 @@
+import { codedError } from '../../support/errors';
+import { listUpTo } from '../../support/text';
+import type { OpenApiDocument } from '../openapi/document';
+import { DocumentOutlines } from './document-outline';
+import { namesOf, parseField, type FieldQuery, type Reading } from './field-query';
+import { isMessageName } from './operation-names';
+import { declarationOf, type PartOutlines } from './outline';
+import { reliancesOf, type Reliance, type UsedPact } from './reliance';
+import type { Doubt, Field, FieldAnswer, FieldUse } from './report';
+import { Scope } from './scope';
+import { isNearMiss, search } from './search';
+import { unreadIn, usersOf } from './usage';
+
+export interface Question {
+  field: string;
+  operation?: string;
+  document?: OpenApiDocument;
+}
+
+/** `free` only if no contract names the field, and none could read it without naming it. */
+export function askField(pacts: readonly UsedPact[], { field, operation: asked, document }: Question): FieldAnswer {
+  const reliances = reliancesOf(pacts, document);
+  if (reliances.length === 0) throw codedError('no-pacts', 'There is no contract to judge by.');
+  const scope = new Scope(reliances, document);
+  const operation = asked === undefined ? undefined : scope.resolve(asked);
+  const [within, beside] = [scope.within(operation), scope.beside(operation)];
+  const query = parseField(field);
+  const answer = { field, operation, uses: within.flatMap((reliance) => usesIn(reliance, query.readings)) };
+  if (answer.uses.length > 0) return { ...answer, verdict: 'used', doubts: [], notes: [] };
+
+  const outlines = document && !isMessageName(operation ?? '') ? new DocumentOutlines(document) : undefined;
+  const documented = outlines && scope.inDocument(operation).flatMap((found) => outlines.partsOf(found));
+  const isConfirmed = documented !== undefined && confirm(documented, query, field, operation);
+  if (!isConfirmed && !query.isPath) {
+    throw codedError(
+      'invalid-field',
+      `"${field}" is no path. Write it as price, $.price, items[*].price or, for an odd name, $['unit price'].`,
+    );
+  }
+
+  const lookalikes = within.flatMap((reliance) => lookalikesIn(reliance, query));
+  const doubts = [
+    ...unreadIn([...within, ...beside]),
+    ...[...within, ...beside].flatMap((reliance) => openPlacesIn(reliance, query)),
+    ...[...within, ...beside].flatMap((reliance) => mentionsOf(reliance, query)),
+    ...(outlines && operation === undefined ? sharedUses(reliances, query, scope, outlines) : []),
+    ...beside.flatMap((reliance) => usesIn(reliance, query.readings).map(asOtherOperation)),
+    // The document shows that the name is no slip.
+    ...(isConfirmed ? [] : lookalikes),
+  ];
+  const notes = [
+    ...(isConfirmed ? lookalikes.map(({ reason }) => `A contract ${reason}.`) : []),
+    ...(doubts.length === 0 ? namesakes(reliances, query.readings[0]) : []),
+  ];
+  return { ...answer, verdict: doubts.length > 0 ? 'undecided' : 'free', doubts, notes: [...new Set(notes)] };
+}
+
+function usesIn(reliance: Reliance, readings: readonly Reading[]): FieldUse[] {
+  const { operation = '', interaction, parts } = reliance;
+  const versions = reliance.versions.map(({ number }) => number);
+  return distinct(search(parts, readings).named).flatMap(({ part, path }) =>
+    usersOf([reliance]).map((user) => ({ ...user, versions, operation, interaction, part, path })),
+  );
+}
+
+/** Whether the document names the field. Throws if it has no room for it at all. */
+function confirm(parts: PartOutlines[], { readings }: FieldQuery, field: string, operation?: string): boolean {
+  if (search(parts, readings).named.length > 0) return true;
+  const fromTheTop = readings.slice(0, 1).map((reading) => ({ ...reading, isAnchored: true }));
+  const { open } = search(parts, fromTheTop);
+  // Below a free-form field anything may be. A free-form body elsewhere must not excuse every slip.
+  if (open.some(({ path }) => operation !== undefined || !/^\$(\[\*\])*$/.test(path))) return false;
+  const [near] = search(parts, readings, isNearMiss).named;
+  throw codedError(
+    'unknown-field',
+    `The document has no field "${field}"${operation === undefined ? '' : ` in ${operation}`}.` +
+      (near === undefined ? '' : ` Did you mean ${near.path}?`),
+  );
+}
+
+function openPlacesIn({ consumer, interaction, parts }: Reliance, { readings }: FieldQuery): Doubt[] {
+  return distinct(search(parts, readings).open).map(({ part, path, reason }) => ({
+    consumer,
+    interaction,
+    reason: `may read it below ${part} ${path}, where ${reason}`,
+  }));
+}
+
+function mentionsOf({ consumer, interaction, mentions = [] }: Reliance, { readings }: FieldQuery): Doubt[] {
+  const isInBody = readings.every(
+    ({ parts }) => parts?.some((part) => part === 'request' || part === 'response') ?? true,
+  );
+  const asked = isInBody ? lastNameOf(readings[0]) : undefined;
+  return mentions
+    .filter(({ name }) => name === asked)
+    .map(({ name, where }) => ({ consumer, interaction, reason: `names "${name}" in ${where}` }));
+}
+
+/** Uses under another path of what the document declares only once, as `$.email` is for `customer.email`. */
+function sharedUses(
+  reliances: Reliance[],
+  { readings }: FieldQuery,
+  scope: Scope,
+  outlines: DocumentOutlines,
+): Doubt[] {
+  const declarationsIn = (operation: string | undefined, asked: readonly Reading[]): string[] =>
+    search(
+      scope.inDocument(operation).flatMap((found) => outlines.partsOf(found)),
+      asked,
+    ).named.flatMap(({ member }) => (member ? declarationOf(member) : []));
+  const asked = new Set(declarationsIn(undefined, readings));
+  const namesake = { steps: [lastNameOf(readings[0]) ?? ''], isAnchored: false };
+  return reliances.flatMap(({ consumer, interaction, operation, parts }) =>
+    distinct(search(parts, [namesake]).named)
+      .filter(({ part, steps }) =>
+        declarationsIn(operation, [{ steps, isAnchored: true, parts: [part] }]).some((one) => asked.has(one)),
+      )
+      .map(({ path }) => ({
+        consumer,
+        interaction,
+        reason: `uses ${path} in ${operation}, which is the same field of one schema in the document`,
+      })),
+  );
+}
+
+function lastNameOf({ steps }: Reading): string | undefined {
+  return steps.findLast((step) => typeof step === 'string');
+}
+
+function asOtherOperation({ consumer, interaction, operation, path }: FieldUse): Doubt {
+  return { consumer, interaction, reason: `uses ${path} in ${operation}, which may be the same operation` };
+}
+
+function lookalikesIn({ consumer, interaction, parts }: Reliance, { readings }: FieldQuery): Doubt[] {
+  const [reading] = readings;
+  const [first = '', ...rest] = namesOf(reading);
+  // In `product.price`, the first word may be what the user calls the object.
+  const mayNameAType =
+    !reading.isAnchored && rest.length > 0 && search(parts, [{ steps: [first], isAnchored: false }]).named.length === 0;
+  const withoutFirst =
+    mayNameAType && readings.every((one) => one.parts === undefined) ? [{ steps: rest, isAnchored: false }] : [];
+  return distinct(search(parts, [...readings, ...withoutFirst], isNearMiss).named).map(({ part, path }) => ({
+    consumer,
+    interaction,
+    reason: `uses ${part} ${path}, which looks much like it`,
+  }));
+}
+
+/** One type often serves several operations and places, so its author should hear of the others. */
+function namesakes(reliances: readonly Reliance[], reading: Reading): string[] {
+  const name = lastNameOf(reading);
+  if (name === undefined) return [];
+  const uses = reliances.flatMap((reliance) => usesIn(reliance, [{ steps: [name], isAnchored: false }]));
+  const places = [...new Set(uses.map(({ operation, part, path }) => `${operation} (${part} ${path})`))];
+  return places.length === 0 ? [] : [`A field of that name is used elsewhere: ${listUpTo(5, places)}.`];
+}
+
+function distinct<T extends Field>(fields: readonly T[]): T[] {
+  return [...new Map(fields.map((field) => [`${field.part}:${field.path}`, field])).values()];
+}

@@ -1,0 +1,100 @@
+import { bodyKind, fieldsOf, jsonOf, partsOf } from '../../core/pact/body';
+import { contentTypeOf, mediaType } from '../../core/pact/body/media-type';
+import type { Expectations, HttpMessage } from '../../core/pact/model';
+import { ANY_VALUE } from '../../core/schema/scalar-matchers';
+import { isObject, type Json, type JsonObject } from '../../support/json';
+import { ANY_ITEM, ANY_KEY, keyAsPath, parsePath } from '../../support/json-path';
+import { grow, toStep, type Outline, type Step } from './outline';
+
+const FOR_RECORDS: Json[] = ['values', 'eachKey', 'eachValue'];
+
+/** Text such as "OK", in which no field can hide. */
+const PLAIN_WORDS = /^[\p{L}\d .!'-]*\n?$/u;
+
+const GRAPHQL = /^\s*((query|mutation|subscription)\b[^{]*\{|\{\s*\w+\s*[({])/;
+
+/** What the example of a body shows, and what its matching rules name. */
+export function bodyOutline(message: HttpMessage & Expectations, hasSchema: boolean): Outline {
+  const tree: Outline = { members: [] };
+  const kind = bodyKind(message);
+  if (kind === 'json') addExample(tree, jsonOf(message.body), hasSchema);
+  else if (kind === 'form') for (const [name, texts] of Object.entries(fieldsOf(message))) addTexts(tree, name, texts);
+  else if (kind === 'multipart') for (const part of partsOf(message) ?? []) addTexts(tree, part.name, [part.content]);
+  else if (!PLAIN_WORDS.test(message.body?.bytes.toString() ?? '')) {
+    return { members: [], opaque: `a body of type ${mediaType(contentTypeOf(message)) || 'unknown'} cannot be read` };
+  }
+  addRules(tree, message.rules.body);
+  return tree;
+}
+
+/** A form's field, a query parameter or a header may hold a whole document. */
+export function addTexts(tree: Outline, name: string, texts: readonly (string | Buffer)[]): void {
+  const field = grow(tree, name);
+  const [step, ...inner] = name.endsWith(']') ? (name.match(/[^[\]]+/g) ?? []) : [];
+  if (step !== undefined) {
+    const nest = (outline: Outline, key: string): Outline => ({
+      members: [{ step: /^\d+$/.test(key) ? ANY_ITEM : key, outline }],
+    });
+    tree.members.push({ step, outline: inner.reduceRight(nest, field), isAlias: true });
+  }
+  for (const text of texts) {
+    addExample(field, String(text), false);
+    if (/^\s*</.test(String(text))) field.opaque = 'XML cannot be read';
+  }
+}
+
+/** A cookie is a field of its header. */
+export function addCookies(tree: Outline, header: string, texts: readonly string[]): void {
+  const separate = (text: string): string[] => text.split(';', header === 'set-cookie' ? 1 : undefined);
+  const cookies = header === 'cookie' || header === 'set-cookie' ? texts.flatMap(separate) : [];
+  for (const cookie of cookies.filter((text) => text.includes('=')))
+    grow(grow(tree, header), cookie.replace(/=.*/s, '').trim());
+}
+
+function addExample(tree: Outline, value: Json | undefined, hasSchema: boolean): void {
+  if (Array.isArray(value)) for (const item of value) addExample(grow(tree, ANY_ITEM), item, hasSchema);
+  if (typeof value === 'string') addText(tree, value);
+  if (!isObject(value)) return;
+  for (const [key, member] of Object.entries(value)) addExample(grow(tree, key), member, hasSchema);
+  if (!hasSchema && Object.keys(value).length === 0) tree.opaque = 'the example is an object with any content';
+}
+
+function addText(tree: Outline, text: string): void {
+  const inner = /^\s*[[{]/.test(text) ? jsonOf({ bytes: Buffer.from(text) }) : undefined;
+  if (inner !== undefined) addExample(tree, inner, false);
+  else if (GRAPHQL.test(text)) tree.opaque = 'a GraphQL query cannot be read';
+}
+
+function addRules(tree: Outline, rules: Json | undefined): void {
+  for (const [key, rule] of Object.entries(isObject(rules) ? rules : {})) {
+    const matchers = objectsIn(isObject(rule) ? rule.matchers : undefined);
+    const path = parsePath(keyAsPath(key));
+    if (path === undefined) tree.opaque = `the matching rule for ${key} cannot be read`;
+    // Handfast writes this one for a key that no rule can name. The example has that key.
+    else if (path.at(-1) !== ANY_KEY || !matchers.every(({ regex }) => regex === ANY_VALUE.regex)) {
+      addMatchers(path.map(toStep).reduce(growAsRulesDo, tree), matchers);
+    }
+  }
+}
+
+/** To the engine, `*` is an item of a list too, and so is `.0`. */
+function growAsRulesDo(tree: Outline, step: Step): Outline {
+  const isList = tree.members.some((member) => member.step === ANY_ITEM);
+  if (typeof step === 'string') return grow(tree, isList && /^\d+$/.test(step) ? ANY_ITEM : step);
+  if (isList) return grow(tree, ANY_ITEM);
+  return grow(tree, tree.members.length > 0 ? ANY_KEY : step);
+}
+
+function addMatchers(tree: Outline, matchers: JsonObject[]): void {
+  for (const { match = null, variants } of matchers) {
+    for (const variant of objectsIn(variants)) addRules(grow(tree, ANY_ITEM), variant.rules);
+    if (FOR_RECORDS.includes(match) && !tree.members.some(({ step }) => step === ANY_ITEM)) {
+      tree.isRecord = true;
+      grow(tree, ANY_KEY);
+    }
+  }
+}
+
+function objectsIn(list: Json | undefined): JsonObject[] {
+  return Array.isArray(list) ? list.filter((item) => isObject(item)) : [];
+}

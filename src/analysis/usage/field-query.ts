@@ -1,0 +1,59 @@
+import { ANY_ITEM, parsePath } from '../../support/json-path';
+import { toStep, type Step } from './outline';
+import type { Part } from './report';
+
+/** One thing that the user may have meant. */
+export interface Reading {
+  steps: Step[];
+  /** It starts at the top. Otherwise it may start at any depth. */
+  isAnchored: boolean;
+  parts?: Part[];
+}
+
+export interface FieldQuery {
+  /** The likeliest is first. A field is used if any of them is. */
+  readings: [Reading, ...Reading[]];
+  /** False for what can only be an odd name or a mistake, such as `price,name` or `/items/0`. */
+  isPath: boolean;
+}
+
+const PREFIXES = new Map<Step | undefined, Part[]>([
+  ['request', ['request', 'request header', 'request metadata', 'query']],
+  ['response', ['response', 'response header', 'status']],
+  ['message', ['message', 'metadata']],
+  ['body', ['request', 'response', 'message']],
+  ['contents', ['request', 'message']],
+  ['header', ['request header', 'response header']],
+  ['headers', ['request header', 'response header']],
+  ['query', ['query']],
+  ['status', ['status']],
+  ['metadata', ['metadata', 'request metadata']],
+]);
+
+export function parseField(text: string): FieldQuery {
+  const isAnchored = /^\$($|\[|\.(?!\.))/.test(text);
+  const spelt = text
+    .replace(/^\$\.\./, '')
+    .replaceAll('[]', '[*]')
+    .replace(/\["([^"]+)"\]/g, "['$1']");
+  const steps = parsePath(isAnchored ? spelt : `$${/^[.[]/.test(spelt) ? '' : '.'}${spelt}`)?.map(toStep);
+  const oneName: Reading = { steps: [text.replace(/^\$\./, '')], isAnchored };
+  if (steps === undefined) return { readings: [oneName], isPath: false };
+  const reading = { steps, isAnchored };
+  return {
+    readings: [reading, ...withoutPrefix(reading), ...(steps.length > 1 ? [oneName] : [])],
+    isPath: /^[\p{L}\p{N}_@$:#.-]*$/u.test(spelt.replace(/\['[^']+'\]|\[(\d+|\*)\]|(^|\.)\*(?=$|[.[])/g, '')),
+  };
+}
+
+/** `response.body.price` may be the field `price` of a response's body. */
+function withoutPrefix({ steps: [first, ...steps], isAnchored, parts }: Reading): Reading[] {
+  const named = PREFIXES.get(first)?.filter((part) => parts?.includes(part) ?? true);
+  if (named === undefined || steps.length === 0) return [];
+  const reading = { steps: steps[0] === '$' ? steps.slice(1) : steps, isAnchored, parts: named };
+  return [reading, ...withoutPrefix(reading)];
+}
+
+export function namesOf({ steps }: Reading): Step[] {
+  return steps.filter((step) => step !== ANY_ITEM);
+}

@@ -1,0 +1,139 @@
+import type { Generated } from 'kysely';
+
+/** SQLite has no booleans. */
+export type Flag = 0 | 1;
+
+export interface Row {
+  /** Rises with each row and is never reused, so it is also the order of creation. */
+  id: Generated<number>;
+  /** ISO 8601 in UTC, which sorts as text. */
+  created_at: string;
+}
+
+export interface Tables extends WebhookTables {
+  handfast_migrations: { number: number; applied_at: string };
+  applications: Row & {
+    name: string;
+    resemblance_key: string;
+    main_branch: string | null;
+    display_name: string | null;
+    repository_url: string | null;
+    updated_at: string | null;
+  };
+  labels: Row & { application_id: number; name: string };
+  versions: Row & { application_id: number; number: string; build_url: string | null };
+  /** Versions that `clean` removed with their pacts. */
+  cleaned_versions: Row & { application_id: number; number: string };
+  branches: Row & { application_id: number; name: string; head_version_id: number };
+  branch_versions: Row & { branch_id: number; version_id: number };
+  tags: Row & { application_id: number; name: string; version_id: number };
+  /** Each pair that has ever had a pact, so that finding a provider's consumers reads no history. */
+  integrations: Row & { provider_id: number; consumer_id: number };
+  /** What results belong to. Pacts that differ only in layout or metadata have one content. */
+  contents: Row & { consumer_id: number; provider_id: number; hash: string };
+  /** Pact texts exactly as they were sent, each stored once. */
+  documents: Row & { digest: string; text: string };
+  publications: Row & {
+    consumer_id: number;
+    version_id: number;
+    provider_id: number;
+    content_id: number;
+    document_id: number;
+  };
+  /** Every result ever received: whether a pact is pending depends on whether it has ever passed. */
+  results: Row & {
+    content_id: number;
+    provider_version_id: number;
+    success: Flag;
+    /** Whether the pact was verified as work in progress, rather than picked by a selector. */
+    wip: Generated<Flag>;
+    build_url: string | null;
+    /** JSON. */
+    interactions: string;
+    /** JSON: `verifiedBy` and `testResults` as a client sent them to the server. */
+    details: string | null;
+  };
+  latest_results: { content_id: number; provider_version_id: number; result_id: number };
+  /** OpenAPI texts exactly as they were sent, each stored once. */
+  openapi_documents: Row & { digest: string; text: string };
+  provider_contracts: Row & {
+    provider_id: number;
+    version_id: number;
+    openapi_id: number;
+    own_tests_passed: Flag | null;
+    /** JSON: what the provider said of its own tests. */
+    own_tests: string | null;
+  };
+  /** What a checker made of a pact's content and a document. It can always be worked out again. */
+  document_checks: Row & {
+    content_id: number;
+    openapi_id: number;
+    checker: string;
+    expires_at: string | null;
+    /** JSON: the little that the gate reads. */
+    summary: string;
+    /** JSON. */
+    findings: string;
+  };
+  environments: Row & { uuid: string; name: string; display_name: string; production: Flag; contacts: string };
+  /** Deployments and releases. Those that have not ended are what is in an environment. */
+  placements: Row & {
+    uuid: string;
+    kind: PlacementKind;
+    environment_id: number;
+    application_id: number;
+    version_id: number;
+    /** What a later record replaces or ends: a deployment's instance (empty for none), or a release's version. */
+    slot: string;
+    ended_at: string | null;
+  };
+  /** A revoked token stays, so that revoking the last one does not open the server. */
+  tokens: Row & {
+    public_id: string;
+    digest: string;
+    scope: Scope;
+    application: string | null;
+    description: string | null;
+    revoked_at: string | null;
+  };
+  /** Browsers that have signed in. `digest` is of the cookie, and `holder` stands for the token or the user. */
+  sign_ins: Row & { digest: string; holder: string };
+}
+
+export type PlacementKind = 'deployment' | 'release';
+
+export type Scope = 'read' | 'write';
+
+export type DeliveryState = 'pending' | 'delivered' | 'failed';
+
+interface WebhookTables {
+  /** Applications are named, not referred to, because a webhook may be set up before the first pact. */
+  webhooks: Row & {
+    uuid: string;
+    updated_at: string;
+    description: string | null;
+    enabled: Flag;
+    /** JSON. */
+    events: string;
+    consumer_name: string | null;
+    consumer_label: string | null;
+    provider_name: string | null;
+    provider_label: string | null;
+    /** JSON, with its secrets. */
+    request: string;
+  };
+  deliveries: Row & {
+    uuid: string;
+    webhook_id: number;
+    /** JSON: a copy of what happened, since the versions may be pruned before it is sent. */
+    occasion: string;
+    state: DeliveryState;
+    /** Those begun. It also tells a sender whether another has taken over since. */
+    attempts: number;
+    /** How the last attempt ended, in words. */
+    outcome: string | null;
+    /** While pending: when it may next be taken. During an attempt, that is the end of the sender's lease. */
+    due_at: string | null;
+    finished_at: string | null;
+  };
+}

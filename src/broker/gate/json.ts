@@ -1,0 +1,54 @@
+import type { CheckNote, GateAnswer, GateRow, Notice } from '../../core/gate/answer';
+import { describeVerdict } from './wording';
+
+/**
+ * The Pact Broker's matrix document, which scripts already read, with each row's `status` and `failures` added.
+ * The summary counts all rows, whichever are shown.
+ */
+export function gateDocument(
+  answer: GateAnswer,
+  notices: Notice[],
+  shown = answer.rows,
+  reason = describeVerdict(answer),
+): object {
+  const { deployable, rows } = answer;
+  const count = (status: GateRow['status']): number =>
+    rows.filter((row) => !row.ignored && row.status === status).length;
+  return {
+    summary: {
+      deployable,
+      reason,
+      success: count('passed'),
+      failed: count('failed'),
+      unknown: count('unverified') + count('absent'),
+      ignored: rows.filter(({ ignored }) => ignored).length,
+    },
+    notices,
+    matrix: shown.map(matrixEntry),
+  };
+}
+
+function matrixEntry(row: GateRow): object {
+  return {
+    consumer: { name: row.consumer, version: { number: row.consumerVersion } },
+    provider: {
+      name: row.provider,
+      version: row.providerVersion === undefined ? null : { number: row.providerVersion },
+    },
+    status: row.status,
+    ignored: row.ignored,
+    ...(row.check && { basis: row.basis, documentCheck: checkEntry(row.check) }),
+    verificationResult: resultEntry(row),
+  };
+}
+
+function checkEntry({ undecided, gaps, url }: CheckNote): object {
+  return { undecided, gaps, _links: url === undefined ? undefined : { self: { href: url } } };
+}
+
+function resultEntry(row: GateRow): object | null {
+  if (row.status === 'unverified' || row.status === 'absent') return null;
+  const { status, verifiedAt, buildUrl, failures, url } = row;
+  const _links = url === undefined ? undefined : { self: { href: url } };
+  return { success: status === 'passed', verifiedAt, buildUrl, failures, _links };
+}

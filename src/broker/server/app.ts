@@ -1,0 +1,143 @@
+import { randomUUID } from 'node:crypto';
+import express, { type Express, type NextFunction, type Request, type Response } from 'express';
+import { messageOf } from '../../support/errors';
+import type { Store } from '../database/store';
+import { ANYONE, type Authenticator, type Caller } from './access/authenticator';
+import { refuseForeignHost, refuseOtherOrigins } from './access/browsers';
+import { signInKeyOf } from './access/cookie';
+import { checkApplication, checkScope } from './access/permissions';
+import { baseUrlOf, beneathBase, rootOf } from './base-url';
+import { callOf } from './call';
+import type { Log } from './log';
+import { PAGES } from './pages';
+import { errorPage } from './pages/frame/error';
+import { pageReply, wantsPage } from './pages/frame/frame';
+import { DOORS } from './pages/frame/sign-in';
+import { BADGES } from './pages/gate/badges';
+import { readBody, SMALL_BODY_BYTES } from './read-body';
+import { Refusal, replyTo, type ErrorReply } from './refusal';
+import type { Call, Route } from './route';
+import { ROUTES } from './routes';
+import { HEARTBEAT } from './routes/diagnostics';
+import { send } from './send';
+import type { ServerSettings } from './settings';
+
+export interface Services {
+  store: Store;
+  settings: ServerSettings;
+  authenticator: Authenticator;
+  log: Log;
+  afterWrite: () => void;
+}
+
+/** What has become known of a request. */
+type Exchange = Response<unknown, { baseUrl: string; caller: Caller }>;
+
+const ROOTS = new Set([...ROUTES, ...PAGES, ...BADGES, ...DOORS].map(({ path }) => rootOf(path)));
+
+/**
+ * The order of the steps is the access rule: only the heartbeat, public badges and the doors for signing in and out
+ * stand before the check of credentials.
+ */
+export function createApp({ store, settings, authenticator, log, afterWrite }: Services): Express {
+  const app = express().set('case sensitive routing', true).disable('x-powered-by');
+  const callFor = (request: Request, { locals }: Exchange, bytes: Buffer = Buffer.alloc(0)): Call =>
+    callOf(request, bytes, {
+      store,
+      settings,
+      baseUrl: locals.baseUrl,
+      limitedTo: (locals.caller as Caller | undefined)?.limitedTo,
+    });
+
+  app.use((request, response: Exchange, next) => {
+    logWhenDone(request, response, log);
+    response.locals.baseUrl = settings.baseUrl ?? baseUrlOf(request);
+    request.url = beneathBase(request.url, response.locals.baseUrl, ROOTS);
+    next();
+  });
+  app.get(HEARTBEAT, (_request, response) => send(response, { body: { ok: true } }));
+  for (const badge of settings.publicBadges ? BADGES : []) {
+    app.get(badge.path, async (request, response: Exchange) => {
+      send(response, await badge.answer(callFor(request, response)));
+    });
+  }
+  app.use((request, response: Exchange, next) => {
+    refuseOtherOrigins(request, response.locals.baseUrl);
+    next();
+  });
+  for (const door of DOORS) {
+    app[door.method](door.path, async (request, response: Exchange) => {
+      send(response, await door.answer(request, response.locals.baseUrl, authenticator));
+    });
+  }
+  app.use(async (request, response: Exchange, next) => {
+    const signInKey = isReading(request) ? signInKeyOf(request) : undefined;
+    response.locals.caller = await authenticator.identify(request.headers.authorization, signInKey);
+    if (response.locals.caller === ANYONE) refuseForeignHost(request, settings.baseUrl);
+    if (request.url.includes('%00')) throw new Refusal(400, 'The address holds a NUL character (%00).');
+    next();
+  });
+
+  const addRoute = (route: Route): void => {
+    app[route.method.toLowerCase() as Lowercase<Route['method']>](route.path, async (request, response: Exchange) => {
+      checkScope(response.locals.caller, route);
+      const bytes = await readBody(request, route.takesLargeBody ? settings.maxBodyBytes : SMALL_BODY_BYTES);
+      const call = callFor(request, response, bytes);
+      await checkApplication(call, route);
+      send(response, await route.answer(call));
+      if (route.needs === 'write') afterWrite();
+    });
+  };
+  // A badge's address would also fit the latest pact with a tag.
+  BADGES.forEach(addRoute);
+  for (const page of PAGES) {
+    app.get(page.path, async (request, response: Exchange, next) => {
+      if (!wantsPage(request)) return next();
+      const call = callFor(request, response);
+      await checkApplication(call, page);
+      send(response, pageReply({ ...response.locals, target: request.url }, await page.render(call)));
+    });
+  }
+  ROUTES.forEach(addRoute);
+  app.all([HEARTBEAT, ...ROUTES.map(({ path }) => path)], ({ method }) => {
+    throw new Refusal(405, `This address does not take ${method}.`);
+  });
+  app.use(() => {
+    throw new Refusal(404, 'There is nothing at this address.');
+  });
+
+  app.use((error: unknown, request: Request, response: Exchange, _next: NextFunction) => {
+    const reply = replyTo(error) ?? crashReply(error, log);
+    if (reply.status === 503) log('error', 'database-unavailable', { cause: messageOf(error) });
+    // Without a base URL, a page could have no links.
+    const isForPage = isReading(request) && wantsPage(request) && 'baseUrl' in response.locals;
+    send(response, isForPage ? errorPage({ ...response.locals, target: request.url }, reply) : reply);
+  });
+  return app;
+}
+
+function isReading({ method }: Request): boolean {
+  return method === 'GET' || method === 'HEAD';
+}
+
+function crashReply(error: unknown, log: Log): ErrorReply {
+  const reference = randomUUID();
+  log('error', 'crash', { reference, cause: messageOf(error), stack: (error as Error | undefined)?.stack });
+  return { status: 500, body: { errors: [`The broker failed. Its log has the cause under ${reference}.`] } };
+}
+
+/** No header, query or body is logged, because any of them may hold a secret. */
+function logWhenDone(request: Request, response: Exchange, log: Log): void {
+  const start = performance.now();
+  response.once('close', () => {
+    const { method, path } = request;
+    if (path === HEARTBEAT) return;
+    log('info', 'request', {
+      method,
+      path,
+      status: response.writableEnded ? response.statusCode : undefined,
+      ms: Math.round(performance.now() - start),
+      caller: (response.locals.caller as Caller | undefined)?.name,
+    });
+  });
+}

@@ -1,0 +1,99 @@
+import { compareText } from '../../support/json';
+import { groupBy } from '../../support/lists';
+import { blockingFirst, type GateRow, type Outcome, type RowPact } from './answer';
+import type { GateFacts, KnownPact, KnownVersion } from './facts';
+import { outcomeOf } from './outcome';
+import { olderResultsCount, type GateQuestion, type Ignore } from './question';
+
+export interface Matrix {
+  rows: GateRow[];
+  /** Providers with older versions in the question that got no row. */
+  partlyJudged: string[];
+}
+
+/** One row for each pact and each provider version that has a say in it. */
+export function buildMatrix(question: GateQuestion, facts: GateFacts): Matrix {
+  const versions = [
+    ...new Map(
+      selectionsOf(facts)
+        .flat()
+        .map((version) => [version.id, version]),
+    ).values(),
+  ];
+  const versionsOf = groupBy(versions.sort(newestFirst), ({ application }) => application);
+  const [results, checks] = [byPair(facts.results), byPair(facts.checks)];
+  const contracts = new Map(facts.contracts.map((contract) => [contract.providerVersionId, contract]));
+  const liveIds = new Set(liveVersions(question, facts).map(({ id }) => id));
+  const countsOlder = olderResultsCount(question);
+
+  const partlyJudged = new Set<string>();
+  const outcomesOf = (pact: KnownPact): Outcome[] => {
+    const providerVersions = versionsOf.get(pact.provider);
+    if (providerVersions === undefined) return [{ status: 'absent' }];
+    return providerVersions.flatMap((version) => {
+      const pair = `${pact.contentId}/${version.id}`;
+      const result = results.get(pair);
+      if (liveIds.has(version.id) || (countsOlder && result))
+        return [outcomeOf(pact, version, { result, contract: contracts.get(version.id), check: checks.get(pair) })];
+      partlyJudged.add(pact.provider);
+      return [];
+    });
+  };
+
+  const rows = facts.pacts.toSorted(inReadingOrder).flatMap((pact) => {
+    const names = {
+      consumer: pact.consumer.application,
+      consumerVersion: pact.consumer.number,
+      provider: pact.provider,
+    };
+    return outcomesOf(pact).map((outcome) => rowOf(names, outcome, question.ignore));
+  });
+  return { rows: blockingFirst(rows), partlyJudged: [...partlyJudged] };
+}
+
+type Selected = Pick<GateFacts, 'named' | 'counterparts'>;
+
+/** Everything in an environment is live. Of a tag's or a branch's whole history, the newest version is. */
+export function liveVersions({ target }: GateQuestion, facts: Selected): KnownVersion[] {
+  const selections = selectionsOf(facts);
+  if (target.environment !== undefined) return selections.flat();
+  const placed = facts.named.flatMap(({ selector, versions }) => (selector.environment === undefined ? [] : versions));
+  return [...selections.flatMap((each) => each.toSorted(newestFirst).slice(0, 1)), ...placed];
+}
+
+function selectionsOf({ named, counterparts }: Selected): KnownVersion[][] {
+  return [
+    ...named.map(({ versions }) => versions),
+    ...groupBy(counterparts, ({ application }) => application).values(),
+  ];
+}
+
+function byPair<T extends { contentId: number; providerVersionId: number }>(items: T[]): Map<string, T> {
+  return new Map(items.map((item) => [`${item.contentId}/${item.providerVersionId}`, item]));
+}
+
+export function rowOf({ consumer, consumerVersion, provider }: RowPact, outcome: Outcome, ignore: Ignore[]): GateRow {
+  // Ignoring one provider version excuses a failure that someone has seen, never a missing result.
+  const verifiedBy = outcome.status === 'unverified' ? undefined : outcome.providerVersion;
+  const covers = (name: string, number: string | undefined): boolean =>
+    ignore.some(({ application, version }) => application === name && (version === undefined || version === number));
+  return {
+    consumer,
+    consumerVersion,
+    provider,
+    ...outcome,
+    ignored: covers(consumer, consumerVersion) || covers(provider, verifiedBy),
+  };
+}
+
+function newestFirst(a: KnownVersion, b: KnownVersion): number {
+  return b.id - a.id;
+}
+
+function inReadingOrder(a: KnownPact, b: KnownPact): number {
+  return (
+    compareText(a.consumer.application, b.consumer.application) ||
+    newestFirst(a.consumer, b.consumer) ||
+    compareText(a.provider, b.provider)
+  );
+}

@@ -1,0 +1,36 @@
+import { createHash } from 'node:crypto';
+import { canonicalJson, compareText, isObject, own, type Json, type JsonObject } from '../../support/json';
+
+export const INTERACTION_LISTS = ['interactions', 'messages'] as const;
+
+/** Where the specifications, and the tools before them, put an interaction's states. */
+export const STATE_KEYS = ['providerStates', 'provider_states', 'providerState', 'provider_state'] as const;
+
+/** Equal for pacts that ask the same of a provider, whatever their layout, names, metadata or order of interactions. */
+export function contentHash(pact: JsonObject): string {
+  const lists = INTERACTION_LISTS.flatMap((key): [string, Json][] => {
+    const list = own(pact, key);
+    return Array.isArray(list) ? [[key, list.map(canonicalJson).sort(compareText)]] : [];
+  });
+  const content = lists.length === 0 ? pact : [Object.fromEntries(lists), declaredSpecification(pact) ?? null];
+  return digestOf(canonicalJson(content));
+}
+
+/** The specification version as the pact writes it, in any of the three places that tools have used. */
+export function declaredSpecification(pact: JsonObject): Json | undefined {
+  const metadata = fieldOf(pact, 'metadata');
+  return (
+    fieldOf(fieldOf(metadata, 'pactSpecification'), 'version') ??
+    fieldOf(fieldOf(metadata, 'pact-specification'), 'version') ??
+    fieldOf(metadata, 'pactSpecificationVersion')
+  );
+}
+
+/** SHA-256, because two contents with one hash would share their results, and SHA-1 collisions can be made. */
+export function digestOf(text: string): string {
+  return createHash('sha256').update(text).digest('hex');
+}
+
+function fieldOf(value: Json | undefined, key: string): Json | undefined {
+  return isObject(value) ? own(value, key) : undefined;
+}

@@ -1,0 +1,90 @@
+import { distance } from 'fastest-levenshtein';
+import { codedError, HandfastError } from '../../../support/errors';
+import { isObject, own, type Json, type JsonObject } from '../../../support/json';
+import { formatPath, type Segment } from '../../../support/json-path';
+
+/** A value in a pact file, which knows its place so that an error can name it. */
+export class Field {
+  constructor(
+    readonly value: Json | undefined,
+    private readonly source: string,
+    private readonly at: Segment[] = [],
+  ) {}
+
+  get isAbsent(): boolean {
+    return this.value === undefined || this.value === null;
+  }
+
+  /** The first of these spellings that is there. */
+  get(...keys: [string, ...string[]]): Field {
+    const object = this.isAbsent ? {} : this.object();
+    const key = keys.find((candidate) => (own(object, candidate) ?? null) !== null) ?? keys[0];
+    return new Field(own(object, key), this.source, [...this.at, key]);
+  }
+
+  /** Another value, at the same place. */
+  with(value: Json | undefined): Field {
+    return new Field(value, this.source, this.at);
+  }
+
+  object(): JsonObject {
+    if (!isObject(this.value)) throw this.mustBe('an object');
+    return this.value;
+  }
+
+  entries(): [string, Field][] {
+    return this.isAbsent ? [] : Object.keys(this.object()).map((key) => [key, this.get(key)]);
+  }
+
+  items(): Field[] {
+    if (this.isAbsent) return [];
+    if (!Array.isArray(this.value)) throw this.mustBe('a list');
+    return this.value.map((item, index) => new Field(item, this.source, [...this.at, index]));
+  }
+
+  text(): string {
+    if (typeof this.value !== 'string') throw this.mustBe('a string');
+    return this.value;
+  }
+
+  /** Tools add keys of their own, so only a near miss is refused. What it holds would be skipped without a word. */
+  refuseMisspelt(known: readonly string[], otherSpellings: readonly string[] = []): void {
+    const slip = misspeltKey(this.object(), known, otherSpellings);
+    if (slip !== undefined) throw this.get(slip.key).invalid(`should be "${slip.meant}"`);
+  }
+
+  /** The value itself is not shown, because it may be a credential. */
+  mustBe(wanted: string): HandfastError {
+    const { value } = this;
+    const type = Array.isArray(value)
+      ? 'a list'
+      : isObject(value)
+        ? 'an object'
+        : `a ${typeof value === 'object' ? 'number' : typeof value}`;
+    const found =
+      value === undefined ? 'missing' : value === null ? 'null' : type === wanted.slice(0, type.length) ? 'not' : type;
+    return this.invalid(`must be ${wanted}, but is ${found}`);
+  }
+
+  invalid(cause: string): HandfastError {
+    const place = formatPath(this.at, '').replace(/^\./, '') || 'the top level';
+    return codedError('invalid-pact', `${this.source} is not a valid pact: ${place} ${cause}.`);
+  }
+}
+
+export function misspeltKey(
+  object: JsonObject,
+  known: readonly string[],
+  otherSpellings: readonly string[] = [],
+): { key: string; meant: string } | undefined {
+  const letters = (name: string): string => name.toLowerCase().replaceAll('_', '');
+  for (const key of Object.keys(object)) {
+    if (known.includes(key) || otherSpellings.includes(key)) continue;
+    const meant = known.find((name) => distance(letters(name), letters(key)) <= (name.length > 5 ? 2 : 1));
+    if (meant !== undefined) return { key, meant };
+  }
+  return undefined;
+}
+
+/** The pact is well-formed, but this interaction needs something that Handfast cannot judge. */
+export class Unsupported extends Error {}

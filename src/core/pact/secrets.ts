@@ -1,0 +1,109 @@
+import { isObject, mapValues, type Json } from '../../support/json';
+import type { Mismatch } from '../match/mismatch';
+import { encodeComponent } from './model';
+
+export const HIDDEN = '(hidden)';
+
+const SECRET_NAME =
+  /authorization|cookie|token|secret|passw(or)?d|credential|api[-_]?key|private[-_]?key|signature|session|(^|[-_])auth($|[-_])/i;
+
+/** Whether a header, query value or field of this name holds a credential. */
+export function isSecretName(name: string): boolean {
+  return SECRET_NAME.test(name);
+}
+
+/** By the last name in a place such as `header.Cookie` or `$.user.tokens[0]`. */
+export function isSecretPlace(place: string): boolean {
+  return isSecretName(/[^.[]*$/.exec(place.replace(/(\[(\d+|\*)\])+$/, ''))?.[0] ?? '');
+}
+
+const SECRET_IN_JSON = /("((?:[^"\\]|\\.){1,80})"\s*:\s*)"(?:[^"\\]|\\.)*("|$)/g;
+
+/** Shorter texts would hide ordinary words. */
+const MIN_LENGTH = 6;
+
+/** Hides credentials by their names, in URLs and in JSON, and any that are known by their value. */
+export class Secrets {
+  /** By their last characters, since a hook may make a fresh one for each of thousands of requests. */
+  private readonly known = new Map<string, Set<string>>();
+
+  add(value: string): void {
+    // In `Bearer abc`, the token may turn up without its scheme.
+    for (const text of [value, value.replace(/^\w+ +/, '')].filter(({ length }) => length >= MIN_LENGTH)) {
+      for (const form of [text, encodeComponent(text), JSON.stringify(text).slice(1, -1)]) {
+        const end = form.slice(-MIN_LENGTH);
+        this.known.set(end, (this.known.get(end) ?? new Set<string>()).add(form));
+      }
+    }
+  }
+
+  hideIn(text: string): string {
+    return this.knownIn(text)
+      .sort((a, b) => b.length - a.length)
+      .reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text)
+      .replace(/(:\/\/)[^/\s]+@/g, `$1${HIDDEN}@`)
+      .replace(/((?:^|[?&\s'"])([^=?&\s'"]{1,80})=)[^&\s'"]+/g, (all, start: string, name: string) =>
+        isSecretName(name) ? start + HIDDEN : all,
+      )
+      .replace(SECRET_IN_JSON, (all, start: string, name: string) =>
+        isSecretName(name) ? `${start}"${HIDDEN}"` : all,
+      );
+  }
+
+  /** A long value in a message is cut short with `…`, so a credential may be there without its end. */
+  private knownIn(text: string): string[] {
+    if (this.known.size === 0) return [];
+    const found = new Set<string>();
+    for (let end = MIN_LENGTH; end <= text.length; end += 1) {
+      for (const secret of this.known.get(text.slice(end - MIN_LENGTH, end)) ?? [])
+        if (text.endsWith(secret, end)) found.add(secret);
+    }
+    for (const beforeCut of text.split('…').slice(0, -1)) {
+      for (const secrets of this.known.values()) for (const secret of secrets) found.add(startAtEnd(secret, beforeCut));
+    }
+    return [...found].filter((secret) => secret !== '');
+  }
+
+  hideInValue(value: Json): Json {
+    if (typeof value === 'string') return this.hideIn(value);
+    if (Array.isArray(value)) return value.map((item) => this.hideInValue(item));
+    if (!isObject(value)) return value;
+    return mapValues(value, (item, key) =>
+      isSecretName(key) && typeof item === 'string' ? HIDDEN : this.hideInValue(item),
+    );
+  }
+
+  hideInMismatch({ path, expected, actual, message }: Mismatch): Mismatch {
+    const isSecret = isSecretPlace(path);
+    if (isSecret && typeof actual === 'string' && actual !== '') {
+      return {
+        path,
+        expected: HIDDEN,
+        actual: HIDDEN,
+        message: 'Not the expected value. It is a credential, so neither is shown',
+      };
+    }
+    const hidden = {
+      expected: this.hideInValue(expected),
+      actual: this.hideInValue(actual),
+      message: this.hideIn(message),
+    };
+    return isSecret
+      ? { path, ...hidden, expected: HIDDEN, message: withoutQuoted(hidden.message, expected) }
+      : { path, ...hidden };
+  }
+}
+
+/** The longest start of the secret with which the text ends, or nothing. */
+function startAtEnd(secret: string, text: string): string {
+  const head = secret.slice(0, MIN_LENGTH);
+  for (let at = text.indexOf(head); at !== -1; at = text.indexOf(head, at + 1))
+    if (secret.startsWith(text.slice(at))) return text.slice(at);
+  return '';
+}
+
+/** The contract's own example of a credential may be a real one. */
+function withoutQuoted(message: string, example: Json): string {
+  if (typeof example !== 'string' || example === '') return message;
+  return message.replaceAll(`"${example}"`, HIDDEN).replaceAll(`'${example}'`, HIDDEN);
+}

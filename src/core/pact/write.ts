@@ -1,0 +1,122 @@
+import { codedError } from '../../support/errors';
+import { mapValues, stringifyJson, type Json, type JsonObject } from '../../support/json';
+import { bodyKind, jsonOf } from './body';
+import { contentTypeOf, kindOf } from './body/media-type';
+import { contentTypeIn } from './message';
+import type {
+  Expectations,
+  ExpectedMessage,
+  HttpInteraction,
+  HttpMessage,
+  HttpRequest,
+  HttpResponse,
+  MessageInteraction,
+} from './model';
+
+export type Specification = 3 | 4;
+
+/** Leaves out what is undefined or has no keys. */
+function compact(fields: Record<string, Json | undefined>): JsonObject {
+  const isWorthWriting = (entry: [string, Json | undefined]): entry is [string, Json] =>
+    entry[1] !== undefined && (typeof entry[1] !== 'object' || entry[1] === null || Object.keys(entry[1]).length > 0);
+  return Object.fromEntries(Object.entries(fields).filter(isWorthWriting));
+}
+
+/** Handfast records HTTP and single messages, but no request-and-reply. */
+export type RecordedInteraction = HttpInteraction | MessageInteraction;
+
+export function writeInteraction(interaction: RecordedInteraction, specification: Specification): JsonObject {
+  const { description, states, comments } = interaction;
+  const type = interaction.kind === 'http' ? 'Synchronous/HTTP' : 'Asynchronous/Messages';
+  const described = compact({
+    ...(specification === 4 && { type, pending: false, comments }),
+    description,
+    providerStates: states.map(({ name, params }) => compact({ name, params })),
+  });
+  if (interaction.kind === 'message')
+    return { ...described, ...writeMessageParts(interaction.messages[0], specification) };
+  return {
+    ...described,
+    request: writeRequest(interaction.request, specification),
+    response: writeResponse(interaction.response, specification),
+  };
+}
+
+export function writeMessageParts(message: ExpectedMessage, specification: Specification): JsonObject {
+  const { contents, metadata, rules, generators } = message;
+  const { body, ...expectations } = writeMessage({ headers: {}, body: contents, rules, generators }, specification);
+  // V3 has no other place for the content type.
+  const contentType = contentTypeIn(metadata) === undefined ? contents?.contentType : undefined;
+  return {
+    ...expectations,
+    ...compact(specification === 4 ? { metadata } : { metaData: { ...metadata, ...compact({ contentType }) } }),
+    ...(body !== undefined && { contents: body }),
+  };
+}
+
+function writeRequest(request: HttpRequest, specification: Specification): JsonObject {
+  const { method, path, query } = request;
+  return { ...compact({ method, path, query }), ...writeMessage(request, specification) };
+}
+
+function writeResponse(response: HttpResponse, specification: Specification): JsonObject {
+  return { status: response.status, ...writeMessage(response, specification) };
+}
+
+function writeMessage(message: HttpMessage & Expectations, specification: Specification): JsonObject {
+  const { headers, body, rules, generators } = message;
+  return {
+    ...compact({
+      headers: specification === 4 ? headers : mapValues(headers, (values) => values.join(', ')),
+      matchingRules: compact(rules),
+      generators: compact(generators),
+    }),
+    ...(body && { body: specification === 4 ? bodyForV4(message) : bodyForV3(message) }),
+  };
+}
+
+function contentOf(message: HttpMessage): { content: Json; encoded: Json } {
+  const bytes = message.body?.bytes ?? Buffer.alloc(0);
+  const json = kindOf(contentTypeOf(message)) === 'json' ? jsonOf(message.body) : undefined;
+  if (json !== undefined) return { content: json, encoded: false };
+  const kind = bodyKind(message);
+  if (kind === 'text' || kind === 'form' || bytes.length === 0) return { content: bytes.toString(), encoded: false };
+  return { content: bytes.toString('base64'), encoded: 'base64' };
+}
+
+/** A string under a JSON content type is read as JSON text where it can be, and null or "" as "no body". */
+function bodyForV3(message: HttpMessage): Json {
+  const { content } = contentOf(message);
+  const isAmbiguous = (content === null || typeof content === 'string') && bodyKind(message) === 'json';
+  return isAmbiguous ? stringifyJson(content) : content;
+}
+
+function bodyForV4(message: HttpMessage): JsonObject {
+  const { content, encoded } = contentOf(message);
+  const type = compact({ contentType: message.body?.contentType });
+  // Written as they are, these two JSON values would be read as "no body".
+  const isAmbiguous = (content === null || content === '') && bodyKind(message) === 'json';
+  return isAmbiguous ? { ...type, content: stringifyJson(content), encoded: 'json' } : { ...type, content, encoded };
+}
+
+export function writePact(
+  { consumer, provider }: { consumer: string; provider: string },
+  interactions: JsonObject[],
+  specification: Specification,
+): JsonObject {
+  const messages = specification === 3 ? interactions.filter((interaction) => !('request' in interaction)) : [];
+  if (messages.length > 0 && messages.length < interactions.length) {
+    throw codedError(
+      'mixed-v3-pact',
+      `${consumer} has both HTTP interactions and messages with ${provider}, and a V3 pact holds only one kind. ` +
+        'Write V4, or give the messages a provider name of their own. No pact was written.',
+    );
+  }
+  return {
+    consumer: { name: consumer },
+    provider: { name: provider },
+    [messages.length > 0 ? 'messages' : 'interactions']: interactions,
+    // No version of Handfast here, so that an upgrade changes no file.
+    metadata: { handfast: { format: 1 }, pactSpecification: { version: specification === 4 ? '4.0' : '3.0.0' } },
+  };
+}

@@ -1,0 +1,251 @@
+import * as core from 'zod/v4/core';
+import type { ErrorCode } from '../../../support/error-codes';
+import { codedError, HandfastError } from '../../../support/errors';
+import { own } from '../../../support/json';
+import { formatPath, type Segment } from '../../../support/json-path';
+import { both, DEFINITIONS, NOTHING, type JsonSchema, type Step } from '../json-schema';
+import { isZod4 } from '../zod-version';
+import { checksOf, matching, withChecks, type Subject } from './checks';
+import { convertArray, convertObject, convertRecord, convertTuple } from './containers';
+import { after, combined, then, type Converted, type Place } from './conversion';
+import { intersect, mayDisagree } from './intersection';
+import { convertNullable, convertUnion, oneOfValues } from './unions';
+
+/** Something that the consumer's schema checks and the pact cannot carry. */
+export interface Unchecked {
+  at: Segment[];
+  reason: string;
+}
+
+export interface CarriedSchema {
+  schema: JsonSchema;
+  unchecked: Unchecked[];
+  /** It has an intersection, whose strict sides may refuse keys that zod allows when they are recursive or piped. */
+  mayBeStricter: boolean;
+}
+
+const MAX_SCHEMA_DEPTH = 200;
+const MAX_SCHEMA_NODES = 20_000;
+
+const carried = new WeakMap<core.$ZodType, CarriedSchema>();
+
+/**
+ * The JSON values that a zod schema accepts as input.
+ * `z.toJSONSchema` does not serve: it drops flags and refinements unannounced, and misreads `catch` and coercion.
+ */
+export function fromZod(root: core.$ZodType): CarriedSchema {
+  const result = carried.get(root) ?? new Converter().run(root);
+  carried.set(root, result);
+  return result;
+}
+
+const ADVICE: Record<string, string> = {
+  date: ' Use z.iso.datetime() or z.coerce.date().',
+  bigint: ' Use z.int() or z.coerce.bigint().',
+  map: ' Use z.record().',
+  set: ' Use z.array().',
+};
+
+const COERCED_TO: Record<string, Subject> = {
+  string: 'string',
+  number: 'number',
+  boolean: 'other',
+  bigint: 'number',
+  date: 'number',
+};
+
+const SUBSTITUTING = ['catch', 'success', 'default', 'prefault'];
+
+class ImpossibleType extends HandfastError {
+  constructor(
+    type: string,
+    readonly at: readonly Segment[],
+  ) {
+    super(
+      'impossible-schema' satisfies ErrorCode,
+      `The schema wants a ${type} at ${formatPath(at)}, which JSON cannot hold.${own(ADVICE, type) ?? ''}`,
+    );
+  }
+}
+
+class Converter {
+  private readonly unchecked: Unchecked[] = [];
+  private readonly open = new Set<core.$ZodType>();
+  private readonly recursive = new Map<core.$ZodType, string>();
+  private readonly definitions: Record<string, JsonSchema> = {};
+  private nodes = 0;
+  private hasIntersection = false;
+  /** How many schemas so far change a value. */
+  private rewrites = 0;
+
+  run(root: core.$ZodType): CarriedSchema {
+    const { schema } = this.convert(root, []);
+    const hasDefinitions = this.recursive.size > 0;
+    return {
+      schema: hasDefinitions ? { ...schema, $defs: this.definitions } : schema,
+      unchecked: this.unchecked,
+      mayBeStricter: this.hasIntersection,
+    };
+  }
+
+  private convert(zod: core.$ZodType, at: Segment[]): Converted {
+    if (!isZod4(zod)) {
+      throw codedError('not-zod-4', `The schema at ${formatPath(at)} is not a zod 4 schema.`);
+    }
+    if (this.open.has(zod) && !this.recursive.has(zod)) this.recursive.set(zod, `recursive${this.recursive.size + 1}`);
+    if (!this.recursive.has(zod)) {
+      const converted = this.withinLimits(zod, at);
+      const name = this.recursive.get(zod);
+      if (name === undefined) return converted;
+      this.definitions[name] = converted.schema;
+    }
+    return { schema: { $ref: DEFINITIONS + this.recursive.get(zod) }, effect: 'opaque' };
+  }
+
+  private withinLimits(zod: core.$ZodType, at: Segment[]): Converted {
+    this.nodes += 1;
+    if (this.open.size >= MAX_SCHEMA_DEPTH || this.nodes > MAX_SCHEMA_NODES) {
+      throw codedError(
+        'schema-too-large',
+        `The schema passes the limit of ${MAX_SCHEMA_DEPTH} levels or ${MAX_SCHEMA_NODES} parts, at ` +
+          `${formatPath(at.slice(0, 8))}. A recursive schema must refer to itself, not build a new copy each time.`,
+      );
+    }
+    this.open.add(zod);
+    try {
+      return this.withItsChecks(zod as core.$ZodTypes, at);
+    } finally {
+      this.open.delete(zod);
+    }
+  }
+
+  private withItsChecks(zod: core.$ZodTypes, at: Segment[]): Converted {
+    const place = this.placeAt(at);
+    const { def } = zod._zod;
+    const checks = checksOf(zod);
+    const coercedTo = 'coerce' in def && def.coerce ? COERCED_TO[def.type] : undefined;
+    if (coercedTo !== undefined) {
+      const step = def.type as Step;
+      const { schema, effect } = withChecks({}, checks, coercedTo, place);
+      this.rewrites += 1;
+      const isJson = step !== 'date' && step !== 'bigint';
+      return { schema: { 'x-after': { steps: [step], schema } }, effect: isJson ? then([step], effect) : 'opaque' };
+    }
+    const base = this.convertType(zod, place, at);
+    const subject = def.type === 'string' || def.type === 'number' || def.type === 'array' ? def.type : 'other';
+    const checked = withChecks(base.schema, checks, subject, place);
+    if (checked.effect.length > 0 || SUBSTITUTING.includes(def.type)) this.rewrites += 1;
+    return { schema: checked.schema, effect: then(base.effect, checked.effect) };
+  }
+
+  private convertType(zod: core.$ZodTypes, place: Place, at: Segment[]): Converted {
+    const unchanged = (schema: JsonSchema): Converted => ({ schema, effect: [] });
+    const { def } = zod._zod;
+    switch (def.type) {
+      case 'string':
+      case 'number':
+      case 'boolean':
+      case 'null':
+        return unchanged({ type: def.type });
+      case 'any':
+      case 'unknown':
+      case 'custom':
+        return unchanged({});
+      case 'never':
+        return unchanged(NOTHING);
+      case 'enum':
+        return unchanged(oneOfValues(core.util.getEnumValues(def.entries)));
+      case 'literal':
+        return unchanged(oneOfValues(def.values));
+      case 'template_literal':
+        return unchanged({ type: 'string', ...matching((zod as core.$ZodTemplateLiteral)._zod.pattern) });
+      case 'object':
+        return convertObject(zod as core.$ZodObject, place);
+      case 'record':
+        return convertRecord(zod as core.$ZodRecord, place);
+      case 'array':
+        return convertArray(zod as core.$ZodArray, place);
+      case 'tuple':
+        return convertTuple(zod as core.$ZodTuple, place);
+      case 'union': {
+        const before = this.unchecked.length;
+        return convertUnion(zod as core.$ZodUnion, place, () => this.unchecked.length === before);
+      }
+      case 'intersection':
+        return this.convertIntersection(def, place);
+      case 'nullable':
+        return convertNullable(place.convert(def.innerType));
+      case 'optional':
+      case 'nonoptional':
+      case 'default':
+      case 'prefault':
+      case 'readonly':
+        return place.convert(def.innerType);
+      case 'lazy':
+        return place.convert((zod as core.$ZodLazy)._zod.innerType);
+      case 'success':
+        // Despite its name, it passes the inner schema's issues on.
+        return { schema: place.convert(def.innerType).schema, effect: 'opaque' };
+      case 'catch':
+        return { schema: { 'x-catch': place.convert(def.innerType).schema }, effect: 'opaque' };
+      case 'pipe':
+        return this.convertPipe(def, place);
+      case 'transform':
+        return this.transformOf({}, place);
+      case 'undefined':
+      case 'void':
+        // As a field, these say that it must be absent.
+        if (typeof at.at(-1) === 'string') return unchanged(NOTHING);
+        throw new ImpossibleType(def.type, at);
+      default:
+        throw new ImpossibleType(def.type, at);
+    }
+  }
+
+  private convertIntersection(def: core.$ZodIntersectionDef, place: Place): Converted {
+    this.hasIntersection = true;
+    const before = this.rewrites;
+    const [left, right] = [place.convert(def.left), place.convert(def.right)];
+    if (this.rewrites > before && mayDisagree(def)) {
+      place.unchecked('that both sides of an intersection parse to the same value');
+    }
+    return { schema: intersect(left.schema, right.schema, place), effect: combined([left, right]) };
+  }
+
+  private convertPipe(def: core.$ZodPipeDef, place: Place): Converted {
+    const input = place.convert(def.in);
+    if (def.in._zod.def.type === 'transform') return input;
+    if (def.out._zod.def.type === 'transform' || def.transform) return this.transformOf(input.schema, place);
+    if (input.effect === 'opaque') {
+      place.unchecked('the schema after a pipe');
+      return input;
+    }
+    const output = place.convert(def.out);
+    return {
+      schema: both(input.schema, after(input.effect, output.schema)),
+      effect: then(input.effect, output.effect),
+    };
+  }
+
+  /** A transform is code: it may throw or add issues, and nobody can know what it hands on. */
+  private transformOf(input: JsonSchema, place: Place): Converted {
+    place.unchecked('a transform, and anything after it');
+    this.rewrites += 1;
+    return { schema: input, effect: 'opaque' };
+  }
+
+  private placeAt(at: Segment[]): Place {
+    return {
+      convert: (zod, segment) => this.convert(zod, segment === undefined ? at : [...at, segment]),
+      convertArm: (zod) => {
+        try {
+          return this.convert(zod, at);
+        } catch (error) {
+          if (error instanceof ImpossibleType && error.at.length === at.length) return undefined;
+          throw error;
+        }
+      },
+      unchecked: (reason) => this.unchecked.push({ at, reason }),
+    };
+  }
+}

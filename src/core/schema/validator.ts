@@ -1,0 +1,121 @@
+import type { Ajv2020 as Ajv, ErrorObject, SchemaObjCxt, ValidateFunction } from 'ajv/dist/2020';
+import type { Json } from '../../support/json';
+import { UserPattern } from '../pact/pattern';
+import { formatCheck, toRegExp } from './coded-formats';
+import type { CodedFormat, JsonSchema, Pattern } from './json-schema';
+import { applySteps, isStep } from './steps';
+import { zodCore } from './zod-core';
+
+const MAX_CACHED = 1000;
+
+let compiler: { ajv: Ajv; cache: Map<string, ValidateFunction> } | undefined;
+const validators = new WeakMap<JsonSchema, Validator>();
+
+/** Checks values against a schema, or against a part of it, whose references still point into the whole. */
+export class Validator {
+  private readonly parts = new WeakMap<JsonSchema, ValidateFunction>();
+
+  private constructor(readonly root: JsonSchema) {}
+
+  static of(root: JsonSchema): Validator {
+    const validator = validators.get(root) ?? new Validator(root);
+    validators.set(root, validator);
+    return validator;
+  }
+
+  accepts(value: Json, part: JsonSchema = this.root): boolean {
+    return this.compiled(part)(value);
+  }
+
+  errors(value: Json, part: JsonSchema = this.root): ErrorObject[] {
+    const validate = this.compiled(part);
+    return validate(value) ? [] : [...(validate.errors ?? [])];
+  }
+
+  /** Throws if the schema has a keyword or a value that is not understood. */
+  compiled(part: JsonSchema = this.root): ValidateFunction {
+    const validate = this.parts.get(part) ?? compile({ ...part, $defs: this.root.$defs });
+    this.parts.set(part, validate);
+    return validate;
+  }
+}
+
+function compile(schema: JsonSchema): ValidateFunction {
+  // Ajv keeps all that it has compiled, so it is replaced along with the cache.
+  if (compiler === undefined || compiler.cache.size >= MAX_CACHED) compiler = { ajv: createAjv(), cache: new Map() };
+  const { ajv, cache } = compiler;
+  const text = JSON.stringify(schema);
+  const validate = cache.get(text) ?? ajv.compile(schema);
+  // An asynchronous validator answers with a promise, which would read as a yes.
+  if ('$async' in validate) throw new Error('"$async" is not allowed');
+  cache.set(text, validate);
+  return validate;
+}
+
+/** Ajv wants `code` only for validators that it writes to files. */
+const regExp = Object.assign((source: string, flags: string) => new UserPattern(source, flags), { code: '' });
+
+function createAjv(): Ajv {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- many consumer tests never need it, and it is slow to load
+  const { Ajv2020 } = require('ajv/dist/2020') as typeof import('ajv/dist/2020');
+  const ajv = new Ajv2020({
+    allErrors: true,
+    verbose: true,
+    messages: false,
+    ownProperties: true,
+    unicodeRegExp: false,
+    validateFormats: false,
+    strictSchema: true,
+    strictTypes: false,
+    strictTuples: false,
+    allowMatchingProperties: true,
+    // Compiling the meta-schema costs more than a whole test. Strict mode refuses unknown keywords without it.
+    meta: false,
+    validateSchema: false,
+    // Deciding whether to inline one takes time that doubles with each level of lists in it.
+    inlineRefs: false,
+    code: { optimize: false, regExp },
+  });
+  return ajv
+    .removeKeyword('multipleOf')
+    .addKeyword({
+      keyword: 'multipleOf',
+      type: 'number',
+      schemaType: 'number',
+      compile: multipleCheck,
+    })
+    .addKeyword({ keyword: 'x-pattern', type: 'string', schemaType: 'object', compile: patternCheck })
+    .addKeyword({
+      keyword: 'x-format',
+      type: 'string',
+      schemaType: 'object',
+      compile: (format: CodedFormat) => formatCheck(format),
+    })
+    .addKeyword({ keyword: 'x-after', schemaType: 'object', compile: afterCheck })
+    .addKeyword({ keyword: 'x-catch', schemaType: 'object' });
+}
+
+/** Plain division says that 0.3 is no multiple of 0.1. */
+function multipleCheck(step: number): (value: number) => boolean {
+  const { util } = zodCore();
+  return (value) => util.floatSafeRemainder(value, step) === 0;
+}
+
+function patternCheck(pattern: Pattern): (text: string) => boolean {
+  if (typeof pattern.source !== 'string') throw new Error('"x-pattern" has no source');
+  const regex = toRegExp(pattern);
+  return (text) => text.search(regex) !== -1;
+}
+
+function afterCheck(
+  { steps, schema }: NonNullable<JsonSchema['x-after']>,
+  _parent: unknown,
+  context: SchemaObjCxt,
+): (value: Json) => boolean {
+  if (!steps.every(isStep) || typeof schema !== 'object') throw new Error('"x-after" has an unknown step or no schema');
+  const whole = Validator.of(context.schemaEnv.root.schema as JsonSchema);
+  return (value) => {
+    const result = applySteps(steps, value);
+    return result !== undefined && whole.accepts(result, schema);
+  };
+}

@@ -1,0 +1,96 @@
+import type { HttpInteraction } from '../../core/pact/model';
+import { SlowPattern } from '../../core/pact/pattern';
+import { writeInteraction, type Specification } from '../../core/pact/write';
+import { codedError, HandfastError } from '../../support/errors';
+import { readDocument, type Document, type Place } from '../../support/files/read-document';
+import { canonicalJson } from '../../support/json';
+import { formatPath } from '../../support/json-path';
+import { contract } from '../contract';
+import { assemble, type RecordedPact } from '../output/assemble';
+import { lostInV3, variantsNotShown } from '../output/coverage';
+import { DEFAULT_PACT_DIR } from '../output/options';
+import type { RecordingOutcome } from '../output/outcome';
+import { compileInteraction } from './compile-interaction';
+import { contractFiles } from './contract-files';
+import { Fault } from './fault';
+import { interactionsIn } from './format';
+import { identityOf, writeImportedPact } from './pact-file';
+
+export interface ImportOptions {
+  consumer: string;
+  provider: string;
+  pactDir?: string;
+  spec?: Specification;
+  /** Write the pact even if it loses interactions, or was not written by an import. */
+  replace?: boolean;
+}
+
+/** Turns plain contracts into one pact file. After any error, nothing is written. */
+export function importContracts(paths: readonly string[], options: ImportOptions): RecordingOutcome {
+  const { consumer, provider, pactDir = DEFAULT_PACT_DIR, spec = 4, replace = false } = options;
+  // Holds the names to the same rules as a test's.
+  contract({ consumer, provider });
+  const pacts = compileContracts(contractFiles(paths).map(readDocument), options);
+  const variants = pacts.flatMap(variantsNotShown);
+  const lost = spec === 3 ? pacts.flatMap(lostInV3) : [];
+  const files = pacts.map((pact) => writeImportedPact(pact, { pactDir, spec, replace }));
+  return { result: 'written', files, variants, lostInV3: lost, unchecked: [], leftOut: [] };
+}
+
+export function compileContracts(
+  documents: readonly Document[],
+  { consumer, provider }: ImportOptions,
+): RecordedPact[] {
+  const found = documents.flatMap(compileDocument);
+  checkUnique(found);
+  return assemble(
+    found.map(({ interaction, document }) => ({
+      consumer,
+      provider,
+      interaction: canonicalJson(writeInteraction(interaction, 4)),
+      test: document.source,
+    })),
+  );
+}
+
+interface Found {
+  interaction: HttpInteraction;
+  document: Document;
+  place: Place;
+}
+
+function compileDocument(document: Document): Found[] {
+  return within(document, [], () => interactionsIn(document.value)).map(({ plain, place }) => ({
+    interaction: within(document, place, () => compileInteraction(plain)),
+    document,
+    place,
+  }));
+}
+
+function checkUnique(found: readonly Found[]): void {
+  const seen = new Map<string, Found>();
+  for (const one of found) {
+    const identity = identityOf(one.interaction);
+    const earlier = seen.get(identity);
+    seen.set(identity, one);
+    if (earlier === undefined) continue;
+    const other = `${earlier.document.source}:${earlier.document.lineOf([...earlier.place, 'interaction'])}`;
+    const cause = `has the same description and states as the one at ${other}. Give one of them another description`;
+    throw invalid(one.document, [...one.place, 'interaction'], cause);
+  }
+}
+
+function within<T>(document: Document, place: Place, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof SlowPattern) throw invalid(document, place, `cannot be imported: ${error.message}`);
+    throw error instanceof Fault ? invalid(document, [...place, ...error.place], error.message) : error;
+  }
+}
+
+function invalid(document: Document, place: Place, cause: string): HandfastError {
+  const name = formatPath(place, '').replace(/^\./, '') || 'the file';
+  const sentence = `${name} ${cause.replace(/\.$/, '')}.`;
+  return codedError('invalid-contract', `${document.source}:${document.lineOf(place)}: ${sentence}`);
+}

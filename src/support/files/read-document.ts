@@ -1,0 +1,71 @@
+import { findNodeAtLocation, parseTree, visit } from 'jsonc-parser';
+import { codedError } from '../errors';
+import { parseJson, type Json } from '../json';
+import { readTextFile } from './read-files';
+import { offsetInYaml, parseYaml, YamlFault } from './yaml';
+
+export type Place = readonly (string | number)[];
+
+export interface Document {
+  source: string;
+  value: Json;
+  /** The line of a place, or of the nearest one around it that the text has. It parses again, so keep it for errors. */
+  lineOf(place: Place): number;
+}
+
+/** Reads a JSON or YAML file. Numbers stay as they were written, and a key that is there twice is an error. */
+export function readDocument(file: string): Document {
+  return parseDocument(readTextFile(file), file);
+}
+
+/** The ending of `source` names the language. Without a known one, text that starts like JSON is JSON. */
+export function parseDocument(written: string, source: string): Document {
+  const text = written.replace(/\r\n?/g, '\n');
+  const isJson = /\.json$/i.test(source) || (!/\.ya?ml$/i.test(source) && /^\s*[{[]/.test(text));
+  return {
+    source,
+    value: isJson ? readJson(text, source) : readYaml(text, source),
+    lineOf: (place) => lineAt(text, (isJson ? offsetInJson : offsetInYaml)(text, place)),
+  };
+}
+
+function lineAt(text: string, offset: number): number {
+  return text.slice(0, offset).split('\n').length;
+}
+
+function readYaml(text: string, source: string): Json {
+  try {
+    return parseYaml(text);
+  } catch (error) {
+    if (!(error instanceof YamlFault)) throw error;
+    throw codedError(error.code, `${source}:${lineAt(text, error.offset)}: ${error.message}.`);
+  }
+}
+
+function readJson(text: string, source: string): Json {
+  const value = parseJson(text, source);
+  const open: Set<string>[] = [];
+  visit(text, {
+    onObjectBegin: () => void open.push(new Set()),
+    onObjectEnd: () => void open.pop(),
+    onObjectProperty(key, offset) {
+      const keys = open.at(-1);
+      if (keys?.has(key)) {
+        const cause = `the key ${JSON.stringify(key)} is there twice`;
+        throw codedError('invalid-json', `${source}:${lineAt(text, offset)}: ${cause}.`);
+      }
+      keys?.add(key);
+    },
+  });
+  return value;
+}
+
+function offsetInJson(text: string, place: Place): number {
+  let node = parseTree(text);
+  for (const key of place) {
+    const child = node && findNodeAtLocation(node, [key]);
+    if (child === undefined) break;
+    node = child;
+  }
+  return (node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0;
+}

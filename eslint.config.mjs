@@ -7,7 +7,7 @@ import tseslint from 'typescript-eslint';
 const LAYERS = [
   ['cli', 'integrations'],
   ['init', 'record', 'stub', 'verify', 'broker'],
-  ['analysis', 'engine'],
+  ['analysis'],
   ['core'],
   ['support'],
 ];
@@ -25,7 +25,7 @@ function bansFor(folder) {
 
   ban('^handfast($|/)', 'Import the module itself, not the package.');
   if (above.length > 0) ban(`^(\\.\\./)+(${above.join('|')})($|/)`, 'Imports point down the layers.');
-  if (top !== 'engine') ban('^@pact-foundation/', 'Only engine/ talks to the Pact engine.');
+  ban('^@pact-foundation/', "Pact's own tools are oracles in the tests, and no part of the product.");
   if (folder !== 'broker/database') ban('^(kysely|libsql|pg)($|/)', 'Only broker/database/ holds SQL.');
   if (top === 'record') ban('^(\\.\\./)+broker($|/)', 'A consumer test loads no broker code.');
   if (top === 'core') {

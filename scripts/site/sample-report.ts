@@ -6,7 +6,13 @@ const STATUSES = ['failed', 'error', 'pending', 'skipped', 'passed'] as const;
 /** The page of `verify --report html`, with an interaction of each status, at an address that needs no server. */
 export function sampleReportAddress(spell: Spelling = String): string {
   const mismatches = [
-    { path: spell('$.price'), message: spell('Expected a number'), expected: 9.5, actual: { [spell('net')]: '9.50' } },
+    {
+      code: 'wrong-type' as const,
+      path: spell('$.price'),
+      message: spell('Expected a number'),
+      expected: 9.5,
+      actual: { [spell('net')]: '9.50' },
+    },
   ];
   const interactions = STATUSES.map((status, index) => ({
     status,

@@ -1,5 +1,4 @@
-/* eslint-disable @typescript-eslint/unbound-method -- a method given to CallSite only marks a place in the stack */
-/* oxlint-disable typescript/unbound-method -- methods are passed only to mark where a stack trace starts */
+/* eslint-disable @typescript-eslint/unbound-method -- methods are passed only to mark where a stack trace starts */
 import type { $ZodType, input } from 'zod/v4/core';
 import type { ProviderState } from '../core/pact/model';
 import type { StateCatalogue, StateDefinitions } from '../core/states/catalogue';

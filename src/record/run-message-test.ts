@@ -1,6 +1,7 @@
 import { bodyKind } from '../core/pact/body';
 import type { MessageInteraction, ProviderState } from '../core/pact/model';
 import { commentsWith } from '../core/schema/layer';
+import { toText } from '../support/bytes';
 import { withPlainNumbers, type JsonObject } from '../support/json';
 import type { CallSite } from './call-site';
 import { recordIfPassing } from './output/test-log';
@@ -55,7 +56,7 @@ export function runMessageTest<T>(
 function asReceived({ example, isBinary }: CompiledMessage): ReceivedMessage {
   const { bytes } = example.contents;
   const isJson = bodyKind({ headers: {}, body: example.contents }) === 'json';
-  const decoded = (): unknown => (isJson ? JSON.parse(bytes.toString()) : bytes.toString());
+  const decoded = (): unknown => (isJson ? JSON.parse(toText(bytes)) : toText(bytes));
   return {
     contents: isBinary ? Buffer.from(bytes) : decoded(),
     bytes: Buffer.from(bytes),

@@ -35,7 +35,8 @@ async function exercise<T>(
 ): Promise<T> {
   const [{ consumer, provider, mock = mockServer } = { consumer: '', provider: '' }] = plans;
   const judge = new MockJudge(plans);
-  const transport = await (async () => mock.open((request, url) => judge.answer(request, url)))().catch((error) => {
+  const transport = await (async () =>
+    mock.open((request, url) => new Promise((resolve) => resolve(judge.answer(request, url)))))().catch((error) => {
     throw error instanceof HandfastError ? site.claim(error) : error;
   });
   const [outcome] = await Promise.allSettled([(async () => test({ url: transport.url, port: transport.port }))()]);

@@ -1,19 +1,25 @@
+import { isPlain } from '../core/match/headers';
+import { requestTree, type RequestTree } from '../core/match/request';
+import { isExact } from '../core/match/tree';
 import { jsonOf } from '../core/pact/body';
 import { digestOf } from '../core/pact/content-identity';
-import { encodePath, type ActualResponse, type HttpInteraction } from '../core/pact/model';
-import { checkMatchers, withHeaderNames } from '../core/pact/read/rules';
+import type { ActualResponse, HttpInteraction } from '../core/pact/model';
+import { isSecretName } from '../core/pact/secrets';
 import { readLayer } from '../core/schema/read-layer';
-import type { CompiledRequest } from '../record/template/compile-http';
+import { NO_BYTES, toBase64 } from '../support/bytes';
 import { CONNECTION_HEADERS } from '../support/http-syntax';
-import { canonicalJson, compareText } from '../support/json';
-import { likenessOf } from './likeness';
+import { canonicalJson } from '../support/json';
 import { servableResponse } from './response';
+import { requiredPathTraits, requiredTraits } from './traits';
 
 /** An interaction that is ready to be judged and served. */
 export interface Candidate {
   interaction: HttpInteraction;
-  expected: CompiledRequest;
-  likeness: string;
+  expected: RequestTree;
+  traits: string[];
+  pathTraits: string[];
+  /** The greater wins, and an earlier number outweighs all later ones. */
+  specificity: number[];
   states: string[];
   response: ActualResponse;
   /** Equal for responses between which a client has nothing to choose. */
@@ -22,20 +28,27 @@ export interface Candidate {
 
 /** Throws if the interaction cannot be judged or served. */
 export function toCandidate(interaction: HttpInteraction): Candidate {
-  const { path, rules } = interaction.request;
-  checkMatchers(rules, ['path', 'query', 'header', 'body', 'status'], 'a request');
+  const { request, recordedAs } = interaction;
   const headers = Object.fromEntries(
-    Object.entries(interaction.request.headers).filter(
-      ([name]) => ![...CONNECTION_HEADERS, 'host'].includes(name.toLowerCase()),
-    ),
+    Object.entries(request.headers).filter(([name]) => ![...CONNECTION_HEADERS, 'host'].includes(name.toLowerCase())),
   );
-  const request = { ...interaction.request, path: encodePath(path), headers, rules: withHeaderNames(rules, headers) };
   const layer = readLayer(interaction);
-  const response = servableResponse(interaction);
+  const expected = requestTree(
+    { ...request, headers },
+    { checks: layer?.request, pathTemplate: layer?.path, recordedAs },
+  );
+  const [traits, response] = [requiredTraits(expected), servableResponse(interaction)];
   return {
     interaction,
-    expected: { request, checks: layer?.request ?? [], pathTemplate: layer?.path },
-    likeness: likenessOf(request),
+    expected,
+    traits,
+    pathTraits: requiredPathTraits(expected.path),
+    specificity: [
+      expected.headers.filter(({ name }) => isSecretName(name)).length,
+      expected.headers.length + Object.keys(request.query).length + Number(request.body !== undefined),
+      Number(isExact(expected.path.node)),
+      traits.length + expected.headers.filter(({ field }) => isPlain(field)).length,
+    ],
     states: [...new Set(interaction.states.map(({ name }) => name))],
     response,
     answerId: answerIdOf(response),
@@ -44,21 +57,6 @@ export function toCandidate(interaction: HttpInteraction): Candidate {
 
 function answerIdOf({ status, headers, body }: ActualResponse): string {
   const named = Object.fromEntries(Object.entries(headers).map(([name, values]) => [name.toLowerCase(), values]));
-  return digestOf(canonicalJson([status, named, jsonOf(body) ?? null, jsonOf(body) ? null : base64Of(body?.bytes)]));
-}
-
-function base64Of(bytes: Buffer | undefined): string {
-  return bytes?.toString('base64') ?? '';
-}
-
-/** Settles a tie by content alone, so that the order of files has no say: success first, then the fewest states. */
-export function compareTied(a: Candidate, b: Candidate): number {
-  const statusClass = ({ response }: Candidate): number => Math.floor(response.status / 100);
-  return (
-    statusClass(a) - statusClass(b) ||
-    a.states.length - b.states.length ||
-    a.response.status - b.response.status ||
-    compareText(a.interaction.description, b.interaction.description) ||
-    compareText(a.answerId, b.answerId)
-  );
+  const json = jsonOf(body);
+  return digestOf(canonicalJson([status, named, json ?? null, json ? null : toBase64(body?.bytes ?? NO_BYTES)]));
 }

@@ -1,10 +1,20 @@
 import { distance } from 'fastest-levenshtein';
+import type { Content } from '../core/match/body/content';
 import { mismatch, nearestFirst, type Mismatch } from '../core/match/mismatch';
-import type { HttpInteraction } from '../core/pact/model';
+import { matchRequest } from '../core/match/request';
+import type { ActualRequest, HttpInteraction } from '../core/pact/model';
 import type { Candidate } from './candidate';
-import type { Family } from './families';
-import type { Hearing } from './hearing';
+import type { Family } from './candidate-index';
 import { isDescribedAs, isServedUnder } from './ranking';
+
+/** One request to the stub. */
+export interface Question {
+  request: ActualRequest;
+  content: Content | undefined;
+  traits: ReadonlySet<string>;
+  states: string[];
+  description: string | undefined;
+}
 
 export interface NearMiss {
   interaction: HttpInteraction;
@@ -16,38 +26,37 @@ const MAX_PATH_COMPARED = 200;
 const OTHER_METHOD = 1000;
 
 /** The interactions that come closest to a request which matches none, and how they differ. */
-export async function nearestTo(
-  hearing: Hearing,
-  families: readonly Family[],
-  states: string[],
-  description?: string,
-): Promise<NearMiss[]> {
-  const found: NearMiss[] = [];
-  for (const { members } of likeliest(hearing, families)) {
+export function nearestTo(question: Question, families: readonly Family[]): NearMiss[] {
+  const { request, content, states, description } = question;
+  const found = likeliest(question, families).map((members) => {
     const candidate = members.find((member) => isServedUnder(states, member)) ?? members[0];
-    const mismatches = [...(await hearing.mismatchesWith(candidate)), ...stateMismatches(candidate, states)];
-    if (!isDescribedAs(description, candidate)) {
-      mismatches.push(mismatch('description', JSON.stringify(candidate.interaction.description), description));
-    }
-    found.push({ interaction: candidate.interaction, mismatches });
-  }
+    const mismatches = [
+      ...matchRequest(candidate.expected, request, content).mismatches,
+      ...stateMismatches(candidate, states),
+    ];
+    if (!isDescribedAs(description, candidate))
+      mismatches.push(
+        mismatch('wrong-value', 'description', JSON.stringify(candidate.interaction.description), description),
+      );
+    return { interaction: candidate.interaction, mismatches };
+  });
   return found.sort(nearestFirst);
 }
 
 function stateMismatches(candidate: Candidate, asked: string[]): Mismatch[] {
   if (isServedUnder(asked, candidate)) return [];
   const wanted = candidate.states.map((state) => JSON.stringify(state)).join(' or ');
-  return [mismatch('state', wanted, asked.join(', '))];
+  return [mismatch('wrong-value', 'state', wanted, asked.join(', '))];
 }
 
-/** A guess by traits, since the engine cannot be asked about thousands. Other paths count only if none fits. */
-function likeliest({ request, traits }: Hearing, families: readonly Family[]): Family[] {
+/** A guess by traits, which spares a comparison with thousands. Other paths count only if none fits. */
+function likeliest({ request, traits }: Question, families: readonly Family[]): Family[] {
   const isThere = (trait: string): boolean => traits.has(trait);
-  const onPath = families.filter(({ pathTraits }) => pathTraits.length > 0 && pathTraits.every(isThere));
+  const onPath = families.filter(([{ pathTraits }]) => pathTraits.length > 0 && pathTraits.every(isThere));
   const path = request.path.slice(0, MAX_PATH_COMPARED);
-  const gapOf = ({ members: [{ expected }], traits: required }: Family): number => {
-    const isOtherMethod = expected.request.method !== request.method;
-    if (onPath.length === 0) return 2 * distance(path, expected.request.path) + Number(isOtherMethod);
+  const gapOf = ([{ interaction, traits: required }]: Family): number => {
+    const isOtherMethod = interaction.request.method !== request.method;
+    if (onPath.length === 0) return 2 * distance(path, interaction.request.path) + Number(isOtherMethod);
     return required.reduce((gap, trait) => gap + Number(!isThere(trait)), isOtherMethod ? OTHER_METHOD : 0);
   };
   let best: { family: Family; gap: number }[] = [];

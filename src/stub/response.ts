@@ -1,4 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import { generatedResponse } from '../core/generate';
+import { readRule } from '../core/match/matchers';
 import {
   headerValues,
   toPairs,
@@ -7,13 +9,15 @@ import {
   type HttpResponse,
 } from '../core/pact/model';
 import { Unsupported } from '../core/pact/read/field';
-import { matchersIn } from '../core/pact/read/rules';
+import { realChance } from '../support/chance';
 import { CONNECTION_HEADERS, isValidHeader } from '../support/http-syntax';
-import { mapValues, own } from '../support/json';
+import { mapValues } from '../support/json';
 
 /** The example as it can go on the wire. Throws `Unsupported` if it cannot. */
-export function servableResponse({ request, response }: HttpInteraction): ActualResponse {
-  const status = response.status || statusByRule(response);
+export function servableResponse({ request, response: written }: HttpInteraction): ActualResponse {
+  const status = written.status || statusByRule(written);
+  // Some tools leave an example blank for its generator to fill. All other examples are served as they are.
+  const response = generatedResponse({ ...written, status }, { chance: realChance, onlyBlanks: true });
   if (status < 200) throw new Unsupported(`Its status ${status} is not a final answer.`);
   const hasBody = request.method !== 'HEAD' && ![204, 205, 304].includes(status);
   const body = hasBody && response.body?.bytes.length ? response.body : undefined;
@@ -38,12 +42,11 @@ export function servableResponse({ request, response }: HttpInteraction): Actual
   return { status, headers, body };
 }
 
-const STATUS_OF_CLASS = { info: 100, redirect: 300, clientError: 400, serverError: 500, error: 400 };
-
 function statusByRule({ rules }: HttpResponse): number {
-  const status = matchersIn(rules.status)[0]?.status;
-  if (Array.isArray(status)) return Number(status[0]) || 200;
-  return (typeof status === 'string' && own(STATUS_OF_CLASS, status)) || 200;
+  const ranges =
+    readRule(rules.status)?.matchers.flatMap((matcher) => ('ranges' in matcher ? matcher.ranges : [])) ?? [];
+  const [from, to] = ranges[0] ?? [200, 200];
+  return from < 200 && to >= 200 ? 200 : from;
 }
 
 function toLatin1(value: string): string {

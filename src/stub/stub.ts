@@ -1,12 +1,16 @@
+import { withOwnLinks } from '../core/generate/own-links';
+import { Content } from '../core/match/body/content';
+import { withinBudget } from '../core/match/budget';
+import { matchRequest } from '../core/match/request';
 import type { ActualRequest, ActualResponse, HttpInteraction, Interaction, Pact } from '../core/pact/model';
-import { withOwnLinks } from '../record/mock/own-links';
 import { messageOf } from '../support/errors';
 import { compareText } from '../support/json';
-import { compareTied, toCandidate, type Candidate } from './candidate';
-import { Families } from './families';
-import { Hearing } from './hearing';
+import { toCandidate, type Candidate } from './candidate';
+import { CandidateIndex } from './candidate-index';
+import type { Question } from './nearest';
 import { nearestTo, type NearMiss } from './nearest';
-import { isDescribedAs, ranksOf } from './ranking';
+import { compareRanks, compareTied, isDescribedAs, isServedUnder } from './ranking';
+import { traitsOf } from './traits';
 
 export interface Match {
   kind: 'match';
@@ -39,45 +43,64 @@ export class Stub {
   /** How many interactions it can serve. */
   readonly size: number;
   readonly skipped: Skipped[] = [];
-  private readonly families: Families;
+  private readonly index: CandidateIndex;
 
   constructor(pacts: readonly Pact[]) {
     const candidates = pacts.flatMap((pact) => pact.interactions.flatMap((one) => this.admit(pact, one)));
-    this.families = new Families(candidates);
+    this.index = new CandidateIndex(candidates);
     this.descriptions = new Set(candidates.map(({ interaction }) => interaction.description));
     this.size = candidates.length;
     this.stateNames = [...new Set(candidates.flatMap(({ states }) => states))].sort(compareText);
   }
 
   /** `description` singles out an interaction that neither its request nor the names of its states set apart. */
-  async choose(request: ActualRequest, states: string[], description?: string): Promise<Choice> {
-    const hearing = new Hearing(request);
-    const match = await this.bestFor(hearing, states, description);
-    return match ?? { kind: 'miss', nearest: await nearestTo(hearing, this.families.all, states, description) };
+  choose(request: ActualRequest, states: string[], description?: string): Choice {
+    return this.asking(
+      request,
+      states,
+      description,
+      (question) => this.bestFor(question) ?? { kind: 'miss', nearest: nearestTo(question, this.index.families) },
+    );
   }
 
   /** Like `choose`, without the cost of explaining a miss. */
-  match(request: ActualRequest, states: string[]): Promise<Match | undefined> {
-    return this.bestFor(new Hearing(request), states);
+  match(request: ActualRequest, states: string[]): Match | undefined {
+    return this.asking(request, states, undefined, (question) => this.bestFor(question));
   }
 
-  private async bestFor(hearing: Hearing, states: string[], description?: string): Promise<Match | undefined> {
-    for (const rank of ranksOf(this.families.possibleFor(hearing.traits), states)) {
-      const matching: Candidate[] = [];
-      for (const { members } of rank) {
-        const named = description === undefined ? members : members.filter((one) => isDescribedAs(description, one));
-        matching.push(...(await distinctMatches(hearing, named)));
-      }
-      const [winner, ...others] = matching.sort(compareTied);
-      if (winner === undefined) continue;
-      return {
+  /** One request has one budget, however many interactions it is compared with. */
+  private asking<T>(
+    request: ActualRequest,
+    states: string[],
+    description: string | undefined,
+    answer: (question: Question) => T,
+  ): T {
+    const content = Content.of(request);
+    const traits = traitsOf(request, content, this.index.formats);
+    return withinBudget(content?.bytes.length ?? 0, () => answer({ request, content, traits, states, description }));
+  }
+
+  private bestFor({ request, content, traits, states, description }: Question): Match | undefined {
+    const eligible = this.index
+      .possibleFor(traits)
+      .flatMap((family) => family.filter((one) => isServedUnder(states, one) && isDescribedAs(description, one)))
+      .sort((a, b) => compareRanks(a, b, states) || compareTied(a, b));
+    const matching: Candidate[] = [];
+    for (const candidate of eligible) {
+      if (matching.length === MAX_ANSWERS || compareRanks(matching[0] ?? candidate, candidate, states) !== 0) break;
+      const isNewAnswer = matching.every(({ answerId }) => answerId !== candidate.answerId);
+      if (isNewAnswer && matchRequest(candidate.expected, request, content).mismatches.length === 0)
+        matching.push(candidate);
+    }
+    const [winner, ...others] = matching;
+    return (
+      winner && {
         kind: 'match',
         interaction: winner.interaction,
-        tiedWith: others.filter(({ answerId }) => answerId !== winner.answerId).map(({ interaction }) => interaction),
+        tiedWith: others.map(({ interaction }) => interaction),
         response: (baseUrl) => withOwnLinks(winner.response, winner.interaction.response.generators, baseUrl),
-      };
-    }
-    return undefined;
+      }
+    );
   }
 
   private admit(pact: Pact, interaction: Interaction): Candidate[] {
@@ -90,15 +113,4 @@ export class Stub {
     this.skipped.push({ pact, interaction, reason });
     return [];
   }
-}
-
-/** The first members that match, each with another answer. */
-async function distinctMatches(hearing: Hearing, members: Candidate[]): Promise<Candidate[]> {
-  const found: Candidate[] = [];
-  for (const member of members) {
-    if (found.length === MAX_ANSWERS || hearing.isRuledOut(member)) break;
-    if (found.some(({ answerId }) => answerId === member.answerId)) continue;
-    if ((await hearing.mismatchesWith(member)).length === 0) found.push(member);
-  }
-  return found;
 }

@@ -1,20 +1,21 @@
 /**
- * A trait is a short text that states one fact about a request, such as a query value. The engine refuses a request
- * that lacks a trait which an expected one requires, so it need not be asked. Traits never accept a request.
+ * A trait is a short text that states one fact about a request, such as a query value. A request that lacks a trait
+ * which an expected one requires cannot match it, and so need not be compared with it. Traits never accept a request.
  */
-import { unescape } from 'node:querystring';
-import { outlineOf } from '../core/match/path-outline';
-import { bodyKind, fieldsOf, jsonOf } from '../core/pact/body';
-import { contentTypeOf, kindOf } from '../core/pact/body/media-type';
-import { toPairs, type ActualRequest, type HttpRequest, type MultiMap } from '../core/pact/model';
-import { matchersIn } from '../core/pact/read/rules';
-import { ExactNumber, isObject, type Json } from '../support/json';
-import { BodyRules, holdOf, holdOnName, type Place } from './rule-reach';
+import type { Content } from '../core/match/body/content';
+import { formFields } from '../core/match/fields';
+import { isPlain, type HeaderTree } from '../core/match/headers';
+import { decodePath, type PathTree } from '../core/match/path';
+import { outlineOf } from '../core/match/patterns/path-outline';
+import type { RequestTree } from '../core/match/request';
+import { isExact, type Node } from '../core/match/tree';
+import type { ActualRequest, MultiMap } from '../core/pact/model';
+import { asText, ExactNumber, isObject, type Json } from '../support/json';
 
 const MAX_LENGTH = 200;
 
-/** The engine reads these, and does not just compare them. */
-const PARSED_HEADERS = /^(accept|content-type|last-modified)$/i;
+/** These are read, and not just compared. */
+const PARSED_HEADERS = /^(accept|content-type|cookie|set-cookie)$/i;
 
 /** A long text keeps its two ends, which can only make more traits equal. */
 function trait(...words: (string | number)[]): string {
@@ -23,83 +24,88 @@ function trait(...words: (string | number)[]): string {
   return shorten(words.map((word) => shorten(String(word))).join(' '));
 }
 
-const pathTrait = (path: string): string => trait('path', unescape(path));
-const segmentTrait = (segment: string): string => trait('segment', unescape(segment));
 const headerTrait = (name: string, value: string): string =>
   trait('header', name.toLowerCase(), value.replace(/\W/g, ''));
+const valueTrait = (name: string, value: Json): string =>
+  trait(name, '=', asText(value instanceof ExactNumber ? value.toJSON() : value));
 
-export function traitsOf(request: ActualRequest): Set<string> {
-  const { method, path, query, headers, body } = request;
-  const isForm = kindOf(contentTypeOf(request)) === 'form';
-  return new Set([
+/** `formats` are those of the expected bodies. A body is not parsed as any other. */
+export function traitsOf(
+  { method, path, query, headers }: ActualRequest,
+  content: Content | undefined,
+  formats: ReadonlySet<string>,
+): Set<string> {
+  const segments = decodePath(path).split('/');
+  const traits = new Set([
     trait('method', method),
-    pathTrait(path),
-    trait('depth', path.split('/').length - 1),
-    ...path.split('/').map(segmentTrait),
-    ...fieldTraits('query', query),
-    ...toPairs(headers).flatMap(([name, value]) => [
-      trait('header', name.toLowerCase()),
-      ...value.split(',').map((item) => headerTrait(name, item)),
-    ]),
-    ...(isForm ? fieldTraits('form', fieldsOf(request)) : []),
-    ...jsonTraits(jsonOf(body)),
+    trait('path', segments.join('/')),
+    trait('depth', segments.length - 1),
   ]);
+  for (const segment of segments) traits.add(trait('segment', segment));
+  for (const [name, values] of Object.entries(headers))
+    traits.add(trait('header', name.toLowerCase())).add(headerTrait(name, values.join()));
+  const addFields = (part: string, fields: MultiMap): void => {
+    for (const [name, values] of Object.entries(fields))
+      for (const value of values) traits.add(trait(part, name)).add(trait(part, name, value));
+  };
+  const addJson = (value: Json, name: string): void => {
+    traits.add(name);
+    if (!Array.isArray(value) && !isObject(value)) traits.add(valueTrait(name, value));
+    else
+      for (const [key, member] of Object.entries<Json>(value as Record<string, Json>))
+        addJson(member, trait(name, key));
+  };
+  addFields('query', query);
+  if (content && formats.has('form')) addFields('form', formFields(content.text));
+  if (formats.has('json') && content?.json) addJson(content.json.plain, '$');
+  return traits;
 }
 
-export function requiredPathTraits({ path, rules: { path: rule } }: HttpRequest): string[] {
-  if (holdOf(rule) === 'exact') return [pathTrait(path)];
-  const regexes = matchersIn(rule).map(({ match, regex }) => (match === 'regex' ? regex : undefined));
-  if (rule?.combine === 'OR' && regexes.length > 1) return [];
-  return regexes
-    .filter((regex) => typeof regex === 'string')
-    .map(outlineOf)
-    .flatMap(({ segments, depth }) => [...segments.map(segmentTrait), ...(depth ? [trait('depth', depth)] : [])]);
+export function requiredPathTraits({ node }: PathTree): string[] {
+  const example = asText(node.example);
+  if (isExact(node)) return [trait('path', decodePath(example))];
+  return (node.alternatives ? [] : node.matchers)
+    .flatMap((matcher) =>
+      matcher.kind === 'regex' && matcher.pattern.matchesWhole(example) ? outlineOf(matcher.pattern) : [],
+    )
+    .flatMap(({ segments, depth }) => [
+      ...segments.map((segment) => trait('segment', decodePath(segment))),
+      ...(depth ? [trait('depth', depth)] : []),
+    ]);
 }
 
-export function requiredTraits(request: HttpRequest): string[] {
-  const { method, query, headers, rules } = request;
-  const headerTraits = Object.entries(headers).flatMap(([name, values]) => {
-    if (/^content-type$/i.test(name) || values.length === 0) return [];
-    const value = values.join(', ');
-    const isExact = !PARSED_HEADERS.test(name) && !/[^ -~]|[,%]/.test(value);
-    const exact = isExact && holdOnName(rules.header, name) === 'exact' ? [headerTrait(name, value)] : [];
-    return [trait('header', name.toLowerCase()), ...exact];
-  });
+export function requiredTraits({ method, path, query, headers, body }: RequestTree): string[] {
+  const { format, root } = body?.tree ?? {};
   return [
     trait('method', method),
-    ...requiredPathTraits(request),
-    ...fieldTraits('query', query, (name) => holdOnName(rules.query, name) === 'exact'),
-    ...headerTraits,
-    ...requiredBodyTraits(request),
+    ...requiredPathTraits(path),
+    ...fieldTraits('query', query),
+    ...headers.flatMap(headerTraits),
+    ...(root && format === 'form' ? fieldTraits('form', root) : []),
+    ...(root && format === 'json' ? jsonTraits(root, '$') : []),
   ];
 }
 
-function requiredBodyTraits(request: HttpRequest): string[] {
-  const kind = bodyKind(request);
-  if (kind === 'json') return jsonTraits(jsonOf(request.body), new BodyRules(request.rules.body));
-  if (kind !== 'form') return [];
-  return fieldTraits('form', fieldsOf(request), (name) => holdOnName(request.rules.body, name) === 'exact');
+function headerTraits({ name, field }: HeaderTree): string[] {
+  if (/^content-type$/i.test(name)) return [];
+  const value = asText([field.example].flat().map(asText).join());
+  const isFixed = isPlain(field) && !PARSED_HEADERS.test(name) && !/[^ -~]/.test(value);
+  return [trait('header', name.toLowerCase()), ...(isFixed ? [headerTrait(name, value)] : [])];
 }
 
-function fieldTraits(part: string, fields: MultiMap, isExact = (_name: string): boolean => true): string[] {
-  return toPairs(fields).flatMap(([name, value]) => [
+/** Whether each member of the example must be there, under the same key or index. */
+function fixedMembers({ members, isOpen, alternatives, matchers }: Node): [string | number, Node][] {
+  return isOpen || alternatives || matchers[0]?.kind === 'unread' ? [] : [...(members ?? [])];
+}
+
+function fieldTraits(part: string, root: Node): string[] {
+  return fixedMembers(root).flatMap(([name, field]) => [
     trait(part, name),
-    ...(isExact(name) ? [trait(part, name, value)] : []),
+    ...fixedMembers(field).flatMap(([, value]) => (isExact(value) ? trait(part, name, asText(value.example)) : [])),
   ]);
 }
 
-function jsonTraits(root: Json | undefined, rules?: BodyRules): string[] {
-  const found: string[] = [];
-  const visit = (value: Json, at: Place, name: string): void => {
-    if (at.length > 0) found.push(name);
-    if (Array.isArray(value) || isObject(value)) {
-      if (rules?.keepsMembers(at, value) === false) return;
-      const members = Array.isArray(value) ? value.entries() : Object.entries(value);
-      for (const [key, member] of members) visit(member, [...at, key], trait(name, key));
-    } else if (at.length > 0 && (rules?.holdOn(at) ?? 'exact') === 'exact') {
-      found.push(trait(name, '=', String(value instanceof ExactNumber ? value.toJSON() : value)));
-    }
-  };
-  if (root !== undefined) visit(root, [], '$');
-  return found;
+function jsonTraits(node: Node, name: string): string[] {
+  if (node.members === undefined) return isExact(node) && name !== '$' ? [valueTrait(name, node.example)] : [];
+  return fixedMembers(node).flatMap(([key, member]) => [trait(name, key), ...jsonTraits(member, trait(name, key))]);
 }

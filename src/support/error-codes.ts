@@ -20,7 +20,7 @@ export const ERROR_CODES = {
     'too-large': 'a file, answer or document passes a limit. Split it, or use smaller examples.',
     unexpected: 'Handfast did not foresee this failure. Report it, with the command and the message.',
     'unreadable-file': 'a file is missing, or cannot be read or fetched. Check its path and permissions.',
-    unsupported: 'the pact uses something that Handfast cannot replay. Change that interaction.',
+    unsupported: 'the pact needs a plugin, or has a rule or generator that cannot be read. Change that interaction.',
     'unwritable-file': 'a file or standard output cannot be written. Check the permissions and the free space.',
   },
   'Writing and recording contracts': {
@@ -57,9 +57,6 @@ export const ERROR_CODES = {
     'contract-broken': 'the provider breaks a contract. This is a no, with exit code 1. Read the mismatches.',
     'ended-early':
       'the process ended during the verification. Look for `process.exit`, or a promise that never settles.',
-    'engine-failed': 'the Pact engine crashed or passed a limit. Raise `--engine-timeout` or `--engine-memory`.',
-    'engine-unavailable':
-      'the Pact engine does not load here. Install without `--omit=optional`, on a supported platform.',
     'filter-matches-nothing':
       'no interaction is left. Check the `--filter` flags and variables such as `PACT_DESCRIPTION`.',
     'hook-failed': 'a hook threw, or left a broken request. Fix the hook.',
@@ -68,16 +65,16 @@ export const ERROR_CODES = {
     'invalid-generator': "the pact puts a state's value where the request has no place. Correct the consumer's test.",
     'missing-message-producer': 'a message has no producer. Add one to `messages`.',
     'missing-provider': 'an HTTP interaction has nowhere to go. Give `--provider-base-url` or `app`.',
-    'not-judged': "the engine would pass over a rule or a body. Change the consumer's test as the message says.",
     'pacts-changed': 'the pacts changed after their tests were listed. Run the tests again.',
     'producer-failed': "a message's producer threw, or its URL refused. Fix the producer.",
     'provider-unreachable':
       'the provider does not answer. Start it, or raise `--ready-timeout` or `--request-timeout`.',
     'result-not-published': 'the broker did not take a result. Mend the cause that is named, and verify again.',
-    'slow-pattern': 'a pattern passed its time limit on one value. Rewrite it without nested repeats such as `(a+)+`.',
+    'slow-pattern': 'a pattern passed its time limit. Rewrite it without nested repeats such as `(a+)+`.',
     'uncaught-error': "your code threw where nothing caught it. Look at the handlers' timers and promises.",
     'unreadable-schema':
       "the consumer's schema in the pact cannot be read. Upgrade Handfast, or record the pact again.",
+    'unsafe-request': "a request's path could lead outside the provider's base URL. Correct the consumer's test.",
     'wrong-provider': 'a pact is for another provider. Check `--provider` and the paths.',
   },
   nock: {
@@ -94,7 +91,7 @@ export const ERROR_CODES = {
     'invalid-field': '`--field` is no path. Write it as `price` or `items[*].price`.',
     'invalid-openapi': 'the document is malformed. Correct the place that is named.',
     'remote-ref': 'a `$ref` names a URL. Give `--allow-remote-refs`, or bundle the document.',
-    'too-complex': 'a schema is too involved to compare. Simplify it, or verify the provider.',
+    'too-complex': 'a schema is too involved to compare, or an interaction to judge in time. Simplify it.',
     'unknown-field': 'the document has no such field. Check its spelling.',
     'unknown-operation': 'no pact or document has that operation. Run `usage` without `--operation` to list them.',
     'unsupported-openapi': "the document's version or a keyword is not supported. Convert it to OpenAPI 3.0 or 3.1.",

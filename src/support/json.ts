@@ -34,6 +34,11 @@ export function mapValues<T, U>(object: Record<string, T>, change: (value: T, ke
 
 /** Parses JSON and keeps each number as it was written. `source` names the text in errors. */
 export function parseJson(text: string, source: string): Json {
+  return parseJsonTwoWays(text, source).exact;
+}
+
+/** `plain` is the value as a JavaScript program would read it. Most often the two are one. */
+export function parseJsonTwoWays(text: string, source: string): { exact: Json; plain: Json } {
   const fragile = fragileNumbers(text, source);
   let value: Json;
   try {
@@ -41,9 +46,9 @@ export function parseJson(text: string, source: string): Json {
   } catch {
     throw codedError('invalid-json', `${source} is not valid JSON: ${describeSyntaxError(text)}.`);
   }
-  if (fragile.length === 0) return value;
+  if (fragile.length === 0) return { exact: value, plain: value };
   const numbersAsText = [0, ...fragile].map((start, index) => text.slice(start, fragile[index])).join('"');
-  return restoreNumbers(value, JSON.parse(numbersAsText) as Json);
+  return { exact: restoreNumbers(value, JSON.parse(numbersAsText) as Json), plain: value };
 }
 
 const NUMBER = /-?\d[\d.eE+-]*/y;

@@ -10,7 +10,10 @@ import type { ReportedError } from './report';
 /** Passed if it has no error and no mismatch. */
 export interface Verdict {
   mismatches: Mismatch[];
+  /** How many further mismatches were only counted. */
+  more?: number;
   error?: ReportedError;
+  notices?: string[];
   /** As it was sent, such as `GET /orders/7`. */
   request?: string;
 }
@@ -96,7 +99,11 @@ function identityOf(interaction: Interaction): string {
     add({ type: body?.contentType ?? null, length: body?.bytes.length ?? null });
     hash.update(body?.bytes ?? '');
   };
-  add({ description: interaction.description, states: interaction.states.map(({ name, params }) => [name, params]) });
+  add({
+    recordedAs: interaction.recordedAs ?? null,
+    description: interaction.description,
+    states: interaction.states.map(({ name, params }) => [name, params]),
+  });
   if (interaction.kind === 'unsupported') return hash.update(interaction.reason).digest('base64');
 
   if (interaction.kind === 'message') {

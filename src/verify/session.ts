@@ -1,9 +1,8 @@
 import { Secrets } from '../core/pact/secrets';
-import { ResponseJudge } from '../engine/responses/response-judge';
 import { codedError, HandfastError, invalidOption } from '../support/errors';
 import { loadPacts, type LoadedPacts } from './load-pacts';
 import { instancesOf, type Settings } from './options';
-import { isFiltered, plan, type Entry, type Job, type Verdict } from './plan';
+import { isFiltered, plan, type Entry } from './plan';
 import { producersFor } from './provider/producers';
 import { Provider } from './provider/provider';
 import { Sender } from './provider/send';
@@ -15,14 +14,12 @@ import type { InteractionResult, VerificationReport } from './report';
 import { resultOf, toReportedError, type RerunCommand } from './results/interaction-result';
 import { publishResults } from './results/publish';
 
-/** How many responses may wait for the engine. They are held in memory until it has judged them. */
-const MAX_UNJUDGED = 48;
+const MAX_NOTICES = 50;
 
 /** One verification, from loading the pacts to publishing the results. `finish` must always be called. */
 export class Session {
   entries: Entry[] = [];
   private loaded: LoadedPacts | undefined;
-  private engine: ResponseJudge | undefined;
   private readonly lanes: Lane[] = [];
   private readonly secrets = new Secrets();
   /** What stops the run as a whole. */
@@ -46,7 +43,6 @@ export class Session {
   async open(): Promise<void> {
     const { settings } = this;
     try {
-      this.engine = new ResponseJudge({ timeoutMs: settings.engineTimeout, memoryMb: settings.engineMemory });
       this.loaded = await loadPacts(settings);
       const homeless = this.loaded.pacts.find(({ publishResult }) => publishResult === undefined);
       if (settings.publishResults && homeless) {
@@ -88,30 +84,22 @@ export class Session {
     }
   }
 
-  /** Replays these on all lanes. The engine judges one response while the provider answers the next. */
+  /** Replays these on all lanes. */
   async run(entries: readonly Entry[]): Promise<void> {
-    const { settings, engine, secrets } = this;
-    if (engine === undefined) return;
+    const { settings, secrets } = this;
     const jobs = [...new Set(entries.flatMap(({ job }) => (job && !job.verdict ? job : [])))];
     const next = jobs.values();
     let done = 0;
-    const record = async (job: Job, verdict: Promise<Verdict | undefined>): Promise<void> => {
-      job.verdict = await verdict;
-      done += 1;
-      settings.onProgress?.({ done, total: jobs.length });
-    };
     const work = async (lane: Lane): Promise<void> => {
-      const unjudged: Promise<unknown>[] = [];
       for (const job of next) {
         if (this.isStopped) break;
-        const { verdict, stoppers } = await attempt(job.interaction, lane, { settings, engine, secrets });
+        const { verdict, stoppers } = await attempt(job.interaction, lane, { settings, secrets });
+        job.verdict = verdict;
         this.errors.push(...stoppers);
-        unjudged.push(record(job, verdict).catch((error: unknown) => this.errors.push(error)));
-        if (unjudged.length > MAX_UNJUDGED) await unjudged.shift();
+        settings.onProgress?.({ done: (done += 1), total: jobs.length });
       }
-      await Promise.all(unjudged);
     };
-    await Promise.all(this.lanes.map(work));
+    await Promise.all(this.lanes.map((lane) => work(lane).catch((error: unknown) => this.errors.push(error))));
   }
 
   resultOf(entry: Entry): InteractionResult {
@@ -130,7 +118,7 @@ export class Session {
 
   async finish(): Promise<VerificationReport> {
     const { settings, loaded } = this;
-    await Promise.all([this.engine?.close(), ...this.lanes.map(async ({ provider }) => provider?.stop())]);
+    await Promise.all(this.lanes.map(async ({ provider }) => provider?.stop()));
     if (this.hasBegun) await this.runHook('afterAll').catch((error: unknown) => this.errors.push(error));
 
     const byPact = (loaded?.pacts ?? []).map((pact) => ({
@@ -162,9 +150,17 @@ export class Session {
         ...(isFiltered(settings.filter) && interactions.length > 0
           ? ['A filter is in effect, so this run does not speak for the whole provider.']
           : []),
+        ...this.replayNotices(),
         ...(published?.notices ?? []),
       ].map((notice) => this.secrets.hideIn(notice)),
     };
+  }
+
+  private replayNotices(): string[] {
+    const all = [...new Set(this.entries.flatMap(({ job }) => job?.verdict?.notices ?? []))];
+    return all.length > MAX_NOTICES
+      ? [...all.slice(0, MAX_NOTICES), `${all.length - MAX_NOTICES} more notices are not shown.`]
+      : all;
   }
 
   private async runHook(name: 'beforeAll' | 'afterAll'): Promise<void> {

@@ -7,13 +7,13 @@ const NAMED = /The pattern \/.*\^\(a\+\)\+\$.* took more than 1 s/;
 // The endless text is stopped early, to spare a second for each case. No other text runs under that shorter limit.
 const { withinTimeLimit } = require('../../src/support/time-limit');
 jest.doMock('../../src/support/time-limit', () => ({ withinTimeLimit: (_, work) => withinTimeLimit(10, work) }));
-jest.doMock('../../src/core/pact/pattern-cost', () => ({
+jest.doMock('../../src/core/match/patterns/cost', () => ({
   isQuick: ({ source }, length) => !source.includes(PATTERN) || length < ENDLESS.length,
 }));
 
 const { parseDocument } = require('../../src/support/files/read-document');
 const { compileContracts } = require('../../src/record/plain-contracts/import-contracts');
-const { withOwnLinks } = require('../../src/record/mock/own-links');
+const { withOwnLinks } = require('../../src/core/generate/own-links');
 const { contract, regex, schema, verify } = require('../../src');
 const { Validator } = require('../../src/core/schema/validator');
 const { openPact } = require('../../src/broker/server/pages/pacts/documentation/entries');

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { UserPattern } from '../../src/core/pact/pattern';
-import { isQuick } from '../../src/core/pact/pattern-cost';
+import { isQuick } from '../../src/core/match/patterns/cost';
+import { UserPattern } from '../../src/core/match/patterns/user-pattern';
 import { Validator } from '../../src/core/schema/validator';
 
 test.each([

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { outlineOf } from '../../src/core/match/path-outline';
+import { outlineOf } from '../../src/core/match/patterns/path-outline';
 import { toRequest, type HttpInteraction } from '../../src/core/pact/model';
 import { readPact } from '../../src/core/pact/read';
 import { toCandidate } from '../../src/stub/candidate';

@@ -50,7 +50,7 @@ function descriptionOf({ interaction, change }: Turn, index: number): string {
   return `${asText(interaction.description)} (${index}, with its ${change} changed)`;
 }
 
-/** The pact as it is and all its changes share one verification, because starting the engine is most of the cost. */
+/** The pact as it is and all its changes share one verification. */
 async function checkPact(path: string, file: string): Promise<CaseResult[]> {
   const text = readTextFile(path);
   const json = parseJson(text, file) as JsonObject;

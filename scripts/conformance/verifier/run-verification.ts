@@ -1,17 +1,16 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-// The built package, because the engine's child process runs no TypeScript.
 import {
-  verify,
   VerificationError,
+  verify,
   type InteractionResult,
   type VerificationReport,
   type VerifyOptions,
 } from 'handfast';
 
 /** Far below the defaults, so that a case that runs away costs little. */
-const LIMITS = { engineTimeout: 5000, engineMemory: 512, requestTimeout: 5000 };
+const LIMITS = { requestTimeout: 5000 };
 
 /** Verifies these pacts in their order, and gives the report whether or not it is a success. */
 export async function verifyTexts(texts: string[], options: VerifyOptions): Promise<VerificationReport> {

@@ -6,10 +6,6 @@ const LEFT_BLANK = "The pact's example leaves blank what a generator fills in fo
  * Each has to fail at exactly these places, and nowhere else.
  */
 export const SELF_CONTRADICTING: Record<string, { reason: string; paths: string[] }> = {
-  'go-v2-login.json': {
-    reason: 'A pattern fits only a part of its example, and the Pact engine wants it to fit the whole value.',
-    paths: ['header.Content-Type'],
-  },
   'js-v3-animal-profile.json: a request for an animal with an ID': {
     reason: BREAKS_RULES,
     paths: ['$.available_from'],
@@ -21,7 +17,7 @@ export const SELF_CONTRADICTING: Record<string, { reason: string; paths: string[
     reason: 'The binary body is not encoded, but happens to be valid base64, and so is read as that.',
     paths: ['$'],
   },
-  'php-v3-form-urlencoded.json': { reason: LEFT_BLANK, paths: ['$.id', '$.name[]'] },
+  'php-v3-form-urlencoded.json': { reason: LEFT_BLANK, paths: ['$.id', "$['name[]']"] },
   'php-v4-all-generators.json': {
     reason: LEFT_BLANK,
     paths: ['date', 'datetime', 'hexadecimal', 'regex', 'semver', 'time', 'url', 'uuid'].map((key) => `$.${key}`),

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import * as fc from 'fast-check';
 import { stringify } from 'yaml';
+import { matchResponse, responseTree } from '../../../src/core/match/response';
 import { readPact } from '../../../src/core/pact/read';
 import type { Specification } from '../../../src/core/pact/write';
-import { layerMismatches } from '../../../src/core/schema/layer';
 import { readLayer } from '../../../src/core/schema/read-layer';
 import type { RecordedPact } from '../../../src/record/output/assemble';
 import { lostInV3, variantsNotShown } from '../../../src/record/output/coverage';
@@ -33,7 +33,13 @@ async function checkWritten(pact: RecordedPact, specification: Specification): P
   assert.equal(interactions.length, pact.interactions.length);
   for (const one of interactions) {
     assert(one.kind === 'http');
-    assert.deepEqual(layerMismatches(readLayer(one)?.response, one.response, one.response), []);
+    assert.deepEqual(
+      matchResponse(
+        responseTree(one.response, { checks: readLayer(one)?.response, recordedAs: specification }),
+        one.response,
+      ).mismatches,
+      [],
+    );
   }
 }
 

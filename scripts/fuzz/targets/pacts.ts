@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
+import { readAllRules, withInner } from '../../../src/core/match/matchers';
 import { toPairs, type Interaction, type Pact } from '../../../src/core/pact/model';
 import { readPact } from '../../../src/core/pact/read';
-import { matchersIn } from '../../../src/core/pact/read/rules';
 import { schemaChecks } from '../../../src/core/schema/layer';
 import { readLayer } from '../../../src/core/schema/read-layer';
 import { decodeText } from '../../../src/support/decode-text';
@@ -28,7 +28,11 @@ function demandsOf(interaction: Interaction): string[] {
     ...('status' in answer
       ? [answer.status, ...toPairs(answer.headers), answer.body !== undefined]
       : [...Object.entries(answer.metadata), answer.contents !== undefined]),
-    ...matchersIn(answer.rules).flatMap(({ min = null, max = null }) => ((min ?? max) === null ? [] : [{ min, max }])),
+    ...withInner(
+      readAllRules(answer.rules, 'status' in answer ? 'a response' : 'a message').flatMap(({ matchers }) => matchers),
+    ).flatMap((one) =>
+      one.kind === 'type' && (one.min ?? one.max) !== undefined ? [{ min: one.min ?? null, max: one.max ?? null }] : [],
+    ),
   ]);
   const states = interaction.states.map(({ name, params }) => ({ name, params }));
   const checks = schemaChecks(readLayer(interaction)?.response).map(({ at, schema }) => JSON.stringify([at, schema]));

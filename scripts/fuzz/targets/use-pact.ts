@@ -2,19 +2,21 @@ import assert from 'node:assert/strict';
 import { usageOf } from '../../../src/analysis/usage/usage';
 import { openPact } from '../../../src/broker/server/pages/pacts/documentation/entries';
 import { entryHtml, operationHtml } from '../../../src/broker/server/pages/pacts/documentation/entry-html';
+import { generatedRequest, generatedResponse } from '../../../src/core/generate';
+import { withOwnLinks } from '../../../src/core/generate/own-links';
+import { matchMessage, messageTree } from '../../../src/core/match/message';
+import { matchRequest, requestTree } from '../../../src/core/match/request';
+import { matchResponse, responseTree } from '../../../src/core/match/response';
 import { pactChanges } from '../../../src/core/pact/changes';
 import type { HttpInteraction } from '../../../src/core/pact/model';
 import { readPact } from '../../../src/core/pact/read';
-import { layerMismatches } from '../../../src/core/schema/layer';
 import { readLayer } from '../../../src/core/schema/read-layer';
-import { withOwnLinks } from '../../../src/record/mock/own-links';
 import { Stub } from '../../../src/stub/stub';
+import { realChance } from '../../../src/support/chance';
 import { HandfastError } from '../../../src/support/errors';
-import { blindSpots } from '../../../src/verify/judge/blind-spots';
 import { plan } from '../../../src/verify/plan';
-import { injectStateValues } from '../../../src/verify/replay/inject';
 
-/** Reads a pact, and takes it through each later step that needs neither the engine nor a socket. */
+/** Reads a pact, and takes it through each later step that needs no socket. */
 export async function usePact(text: string): Promise<void> {
   const pact = readPact(text, 'input');
   const loaded = { pact, source: 'input', consumerVersions: [] };
@@ -27,7 +29,10 @@ export async function usePact(text: string): Promise<void> {
   for (const entry of opened?.entries ?? []) [operationHtml, entryHtml].forEach((render) => render(entry));
   for (const interaction of pact.interactions) {
     if (interaction.kind === 'http') replay(interaction);
-    if (interaction.kind === 'message') readLayer(interaction);
+    if (interaction.kind !== 'message') continue;
+    const checks = readLayer(interaction)?.response;
+    for (const message of interaction.messages)
+      unlessRefused(() => matchMessage(messageTree(message, { checks }), message));
   }
 }
 
@@ -35,20 +40,20 @@ export async function usePact(text: string): Promise<void> {
 function replay(interaction: HttpInteraction): void {
   const { request, response } = interaction;
   const layer = readLayer(interaction);
-  layerMismatches(layer?.request, request, request, layer?.path);
-  layerMismatches(layer?.response, response, response);
+  const sources = {
+    states: new Map([
+      ['id', 1],
+      ['orderId', 1],
+    ]),
+    chance: { ...realChance, random: () => 0.5 },
+  };
   withOwnLinks(response, response.generators, 'http://127.0.0.1');
-  unlessRefused(() => blindSpots(response, response, layer));
   unlessRefused(() =>
-    injectStateValues(
-      request,
-      new Map([
-        ['id', 1],
-        ['orderId', 1],
-      ]),
-      layer?.path !== undefined,
-    ),
+    matchRequest(requestTree(request, { checks: layer?.request, pathTemplate: layer?.path }), request),
   );
+  unlessRefused(() => matchResponse(responseTree(response, { checks: layer?.response }), response));
+  unlessRefused(() => generatedRequest(request, sources, layer?.path !== undefined));
+  unlessRefused(() => generatedResponse(response, sources));
 }
 
 function unlessRefused<T>(step: () => T): T | undefined {

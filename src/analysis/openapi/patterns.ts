@@ -1,6 +1,6 @@
 import { cut } from '../../core/match/mismatch';
-import { PATTERN_LIMIT_MS } from '../../core/pact/pattern';
-import { isQuick } from '../../core/pact/pattern-cost';
+import { isQuick } from '../../core/match/patterns/cost';
+import { PATTERN_LIMIT_MS } from '../../core/match/patterns/user-pattern';
 import { withinTimeLimit } from '../../support/time-limit';
 import { PastLimit } from './past-limit';
 

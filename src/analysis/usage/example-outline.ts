@@ -1,34 +1,43 @@
+import type { Node } from '../../core/match/tree';
 import { bodyKind, fieldsOf, jsonOf, partsOf } from '../../core/pact/body';
 import { contentTypeOf, mediaType } from '../../core/pact/body/media-type';
-import type { Expectations, HttpMessage } from '../../core/pact/model';
-import { ANY_VALUE } from '../../core/schema/scalar-matchers';
-import { isObject, type Json, type JsonObject } from '../../support/json';
-import { ANY_ITEM, ANY_KEY, keyAsPath, parsePath } from '../../support/json-path';
+import type { HttpMessage } from '../../core/pact/model';
+import { toText } from '../../support/bytes';
+import { isObject, type Json } from '../../support/json';
+import type { Segment } from '../../support/json-path';
+import { ANY_ITEM, ANY_KEY } from '../../support/json-path';
 import { grow, toStep, type Outline, type Step } from './outline';
-
-const FOR_RECORDS: Json[] = ['values', 'eachKey', 'eachValue'];
 
 /** Text such as "OK", in which no field can hide. */
 const PLAIN_WORDS = /^[\p{L}\d .!'-]*\n?$/u;
 
 const GRAPHQL = /^\s*((query|mutation|subscription)\b[^{]*\{|\{\s*\w+\s*[({])/;
 
+/** The compiled example, and the paths of the rules that name nothing in it. */
+export interface RulesRead {
+  root: Node | undefined;
+  idle: Segment[][];
+}
+
 /** What the example of a body shows, and what its matching rules name. */
-export function bodyOutline(message: HttpMessage & Expectations, hasSchema: boolean): Outline {
+export function bodyOutline(message: HttpMessage, { root, idle }: RulesRead, hasSchema: boolean): Outline {
   const tree: Outline = { members: [] };
   const kind = bodyKind(message);
   if (kind === 'json') addExample(tree, jsonOf(message.body), hasSchema);
   else if (kind === 'form') for (const [name, texts] of Object.entries(fieldsOf(message))) addTexts(tree, name, texts);
-  else if (kind === 'multipart') for (const part of partsOf(message) ?? []) addTexts(tree, part.name, [part.content]);
-  else if (!PLAIN_WORDS.test(message.body?.bytes.toString() ?? '')) {
+  else if (kind === 'multipart')
+    for (const part of partsOf(message) ?? []) addTexts(tree, part.name, [toText(part.content)]);
+  else if (!PLAIN_WORDS.test(toText(message.body?.bytes))) {
     return { members: [], opaque: `a body of type ${mediaType(contentTypeOf(message)) || 'unknown'} cannot be read` };
   }
-  addRules(tree, message.rules.body);
+  if (root !== undefined) addRecords(tree, root);
+  // Such a rule checks nothing, but it shows that the consumer knows of the field.
+  for (const path of idle) path.map(toStep).reduce(growAsRulesDo, tree);
   return tree;
 }
 
 /** A form's field, a query parameter or a header may hold a whole document. */
-export function addTexts(tree: Outline, name: string, texts: readonly (string | Buffer)[]): void {
+export function addTexts(tree: Outline, name: string, texts: readonly string[]): void {
   const field = grow(tree, name);
   const [step, ...inner] = name.endsWith(']') ? (name.match(/[^[\]]+/g) ?? []) : [];
   if (step !== undefined) {
@@ -38,8 +47,8 @@ export function addTexts(tree: Outline, name: string, texts: readonly (string | 
     tree.members.push({ step, outline: inner.reduceRight(nest, field), isAlias: true });
   }
   for (const text of texts) {
-    addExample(field, String(text), false);
-    if (/^\s*</.test(String(text))) field.opaque = 'XML cannot be read';
+    addExample(field, text, false);
+    if (/^\s*</.test(text)) field.opaque = 'XML cannot be read';
   }
 }
 
@@ -65,36 +74,23 @@ function addText(tree: Outline, text: string): void {
   else if (GRAPHQL.test(text)) tree.opaque = 'a GraphQL query cannot be read';
 }
 
-function addRules(tree: Outline, rules: Json | undefined): void {
-  for (const [key, rule] of Object.entries(isObject(rules) ? rules : {})) {
-    const matchers = objectsIn(isObject(rule) ? rule.matchers : undefined);
-    const path = parsePath(keyAsPath(key));
-    if (path === undefined) tree.opaque = `the matching rule for ${key} cannot be read`;
-    // Handfast writes this one for a key that no rule can name. The example has that key.
-    else if (path.at(-1) !== ANY_KEY || !matchers.every(({ regex }) => regex === ANY_VALUE.regex)) {
-      addMatchers(path.map(toStep).reduce(growAsRulesDo, tree), matchers);
-    }
+/** Marks the objects whose keys may vary. */
+function addRecords(tree: Outline, { example, isOpen, members, variants = [] }: Node): void {
+  if (isOpen && isObject(example)) {
+    tree.isRecord = true;
+    grow(tree, ANY_KEY);
+  }
+  for (const [key, member] of [...(members ?? []), ...variants.map(({ index, node }) => [index, node] as const)]) {
+    // A form's field is a list of texts in the tree, and one value here.
+    if (typeof key === 'string' || tree.members.some(({ step }) => step === ANY_ITEM))
+      addRecords(grow(tree, toStep(key)), member);
   }
 }
 
-/** To the engine, `*` is an item of a list too, and so is `.0`. */
+/** In a rule, `*` is an item of a list too, and so is `.0`. */
 function growAsRulesDo(tree: Outline, step: Step): Outline {
   const isList = tree.members.some((member) => member.step === ANY_ITEM);
   if (typeof step === 'string') return grow(tree, isList && /^\d+$/.test(step) ? ANY_ITEM : step);
   if (isList) return grow(tree, ANY_ITEM);
   return grow(tree, tree.members.length > 0 ? ANY_KEY : step);
-}
-
-function addMatchers(tree: Outline, matchers: JsonObject[]): void {
-  for (const { match = null, variants } of matchers) {
-    for (const variant of objectsIn(variants)) addRules(grow(tree, ANY_ITEM), variant.rules);
-    if (FOR_RECORDS.includes(match) && !tree.members.some(({ step }) => step === ANY_ITEM)) {
-      tree.isRecord = true;
-      grow(tree, ANY_KEY);
-    }
-  }
-}
-
-function objectsIn(list: Json | undefined): JsonObject[] {
-  return Array.isArray(list) ? list.filter((item) => isObject(item)) : [];
 }

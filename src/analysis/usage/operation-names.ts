@@ -1,8 +1,10 @@
-import { outlineOf } from '../../core/match/path-outline';
+import { readRule } from '../../core/match/matchers';
+import { outlineOf } from '../../core/match/patterns/path-outline';
+import { RulePattern } from '../../core/match/patterns/rule-pattern';
 import type { ByCategory } from '../../core/pact/model';
 import { fillTemplate } from '../../core/pact/path-template';
-import { matchersIn } from '../../core/pact/read/rules';
 import { fillExpression } from '../../core/pact/state-expression';
+import type { Json } from '../../support/json';
 import { compareText, type JsonObject } from '../../support/json';
 import type { OpenApiDocument, Operation } from '../openapi/document';
 import { NEVER_AN_ID } from '../openapi/routes';
@@ -76,15 +78,27 @@ export class OperationNames {
 
 function declaredTemplate({ path, template, rules, generators }: Target): string | undefined {
   const { expression, regex }: JsonObject = generators?.path ?? {};
-  const patterns = [...matchersIn(rules?.path).map((matcher) => matcher.regex), regex];
+  const patterns = patternsOf(rules, regex);
   return [
     template,
     typeof expression === 'string' ? fillExpression(expression, (name) => `{${name}}`) : undefined,
-    ...patterns.map((pattern) => (typeof pattern === 'string' ? templateOfPattern(pattern, path) : undefined)),
+    ...patterns.map((pattern) => templateOfPattern(pattern, path)),
   ].find((found) => found?.includes('{') && found.split('/').length === path.split('/').length);
 }
 
-function templateOfPattern(pattern: string, path: string): string | undefined {
+/** A name is worth having even for a request whose rules cannot be read. */
+function patternsOf(rules: ByCategory | undefined, generated: Json | undefined): RulePattern[] {
+  try {
+    const ofRule = readRule(rules?.path)?.matchers.flatMap((matcher) =>
+      matcher.kind === 'regex' ? matcher.pattern : [],
+    );
+    return [...(ofRule ?? []), ...(typeof generated === 'string' ? [RulePattern.of(generated)] : [])];
+  } catch {
+    return [];
+  }
+}
+
+function templateOfPattern(pattern: RulePattern, path: string): string | undefined {
   const { segments: fixed, depth } = outlineOf(pattern);
   const segments = path.split('/').map((segment) => (segment === '' || fixed.includes(segment) ? segment : UNNAMED));
   // `/api/.*` does not say which of the segments after `/api` vary.

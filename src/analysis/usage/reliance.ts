@@ -1,17 +1,14 @@
-import { contentsAsBody, metadataAsBody } from '../../core/pact/message';
-import type {
-  Expectations,
-  ExpectedMessage,
-  HttpInteraction,
-  HttpMessage,
-  Interaction,
-  MultiMap,
-  Pact,
-} from '../../core/pact/model';
+import type { Origin } from '../../core/match/expected-body';
+import { messageTree } from '../../core/match/message';
+import { requestTree } from '../../core/match/request';
+import { responseTree } from '../../core/match/response';
+import type { IdleRule, Node } from '../../core/match/tree';
+import { jsonBody } from '../../core/pact/body';
+import type { ExpectedMessage, HttpInteraction, HttpMessage, Interaction, MultiMap, Pact } from '../../core/pact/model';
 import { schemaChecks, type Check, type Layer } from '../../core/schema/layer';
 import { readLayer } from '../../core/schema/read-layer';
 import { HandfastError } from '../../support/errors';
-import { parsePath } from '../../support/json-path';
+import type { Segment } from '../../support/json-path';
 import type { OpenApiDocument } from '../openapi/document';
 import { addCookies, addTexts, bodyOutline } from './example-outline';
 import { checkOutline } from './layer-outline';
@@ -66,10 +63,14 @@ function readInteraction(interaction: Interaction): Pick<Reliance, 'parts' | 'un
   if (interaction.kind === 'unsupported') return { parts: [], unread: interaction.reason };
   const partsWith = (layer?: Layer): PartOutlines[] => {
     if (interaction.kind === 'http') return httpParts(interaction, layer);
-    const { request, messages } = interaction;
+    const { request, messages, recordedAs } = interaction;
     return [
-      ...(request === undefined ? [] : messageParts(request, layer?.request, 'request', 'request metadata')),
-      ...messages.flatMap((message) => messageParts(message, layer?.response, 'message', 'metadata')),
+      ...(request === undefined
+        ? []
+        : messageParts(request, { checks: layer?.request, recordedAs }, 'request', 'request metadata')),
+      ...messages.flatMap((message) =>
+        messageParts(message, { checks: layer?.response, recordedAs }, 'message', 'metadata'),
+      ),
     ];
   };
   try {
@@ -81,44 +82,58 @@ function readInteraction(interaction: Interaction): Pick<Reliance, 'parts' | 'un
   }
 }
 
-function httpParts({ request, response }: HttpInteraction, layer?: Layer): PartOutlines[] {
+function httpParts({ request, response, recordedAs }: HttpInteraction, layer?: Layer): PartOutlines[] {
+  const asked = requestTree(request, { checks: layer?.request, recordedAs });
+  const answered = responseTree(response, { checks: layer?.response, recordedAs });
   return [
-    { part: 'query', outlines: [namesOutline(request.query, request.rules.query, asWritten)] },
-    { part: 'request header', outlines: [namesOutline(request.headers, request.rules.header, lowerCase)] },
-    { part: 'request', outlines: withSchemas(request, layer?.request, 'body') },
+    { part: 'query', outlines: [namesOutline(request.query, idleIn(asked, 'query'), asWritten)] },
+    { part: 'request header', outlines: [namesOutline(request.headers, idleIn(asked, 'header'), lowerCase)] },
+    { part: 'request', outlines: withSchemas(request, asked.body?.tree?.root, asked, 'body') },
     { part: 'status', outlines: [outlineOfNames([String(response.status)])] },
-    { part: 'response header', outlines: [namesOutline(response.headers, response.rules.header, lowerCase)] },
-    { part: 'response', outlines: withSchemas(response, layer?.response, 'body') },
+    { part: 'response header', outlines: [namesOutline(response.headers, idleIn(answered, 'header'), lowerCase)] },
+    { part: 'response', outlines: withSchemas(response, answered.body?.tree?.root, answered, 'body') },
   ];
 }
 
-function messageParts(message: ExpectedMessage, checks: Check[] | undefined, body: Part, meta: Part): PartOutlines[] {
-  const metadata = Object.keys({ ...message.metadata, ...message.rules.metadata });
+function messageParts(message: ExpectedMessage, origin: Origin, body: Part, meta: Part): PartOutlines[] {
+  const tree = messageTree(message, origin);
+  const hasMetadata = Object.keys(message.metadata).length + idleIn(tree, 'metadata').length > 0;
+  const metadata = { headers: {}, body: jsonBody(message.metadata) };
   return [
-    { part: body, outlines: withSchemas(contentsAsBody(message), checks, 'body') },
-    { part: meta, outlines: metadata.length === 0 ? [] : withSchemas(metadataAsBody(message), checks, 'metadata') },
+    { part: body, outlines: withSchemas({ headers: {}, body: message.contents }, tree.body?.tree?.root, tree, 'body') },
+    { part: meta, outlines: hasMetadata ? withSchemas(metadata, tree.metadata, tree, 'metadata') : [] },
   ];
 }
 
-function withSchemas(message: HttpMessage & Expectations, checks: Check[] | undefined, root: string): Outline[] {
-  const own = schemaChecks(checks).filter(({ at }) => at[0] === root);
+interface Compiled {
+  checks: Check[];
+  idleRules: IdleRule[];
+}
+
+function idleIn({ idleRules }: Compiled, wanted: IdleRule['part']): Segment[][] {
+  return idleRules.flatMap(({ part, path }) => (part === wanted ? [path] : []));
+}
+
+function withSchemas(
+  message: HttpMessage,
+  root: Node | undefined,
+  tree: Compiled,
+  part: 'body' | 'metadata',
+): Outline[] {
+  const own = schemaChecks(tree.checks).filter(({ at }) => at[0] === part);
   const hasSchema = own.some(({ at }) => at.length === 1);
-  return [...own.map(checkOutline), bodyOutline(message, hasSchema)];
+  return [...own.map(checkOutline), bodyOutline(message, { root, idle: idleIn(tree, part) }, hasSchema)];
 }
 
 const asWritten = (name: string): string => name;
 const lowerCase = (name: string): string => name.toLowerCase();
 
-/** A rule may be keyed as `name`, `name[0]` or `$.name`. */
-function namesOutline(values: MultiMap, rules: object = {}, spell: (name: string) => string): Outline {
+function namesOutline(values: MultiMap, idle: Segment[][], spell: (name: string) => string): Outline {
   const tree: Outline = { members: [] };
   for (const [name, texts] of Object.entries(values)) {
     addTexts(tree, spell(name), texts);
     addCookies(tree, spell(name), texts);
   }
-  for (const key of Object.keys(rules).filter((name) => !Object.hasOwn(values, name))) {
-    const [first] = parsePath(key) ?? [];
-    grow(tree, spell(typeof first === 'string' ? first : key.replace(/\[(\d+|\*)\]$/, '')));
-  }
+  for (const [name] of idle) if (typeof name === 'string') grow(tree, spell(name));
   return tree;
 }

@@ -1,4 +1,5 @@
-import { declaredSpecification, INTERACTION_LISTS, STATE_KEYS } from '../../core/pact/content-identity';
+import { declaredSpecification, INTERACTION_LISTS } from '../../core/pact/content-identity';
+import { STATE_KEYS } from '../../core/pact/model';
 import { codedError, HandfastError } from '../../support/errors';
 import type { PactText } from '../../support/files/read-files';
 import { asText, canonicalJson, own, stringifyJson, type JsonObject } from '../../support/json';

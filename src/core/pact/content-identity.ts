@@ -3,9 +3,6 @@ import { canonicalJson, compareText, isObject, own, type Json, type JsonObject }
 
 export const INTERACTION_LISTS = ['interactions', 'messages'] as const;
 
-/** Where the specifications, and the tools before them, put an interaction's states. */
-export const STATE_KEYS = ['providerStates', 'provider_states', 'providerState', 'provider_state'] as const;
-
 /** Equal for pacts that ask the same of a provider, whatever their layout, names, metadata or order of interactions. */
 export function contentHash(pact: JsonObject): string {
   const lists = INTERACTION_LISTS.flatMap((key): [string, Json][] => {

@@ -1,11 +1,15 @@
-const SINCE_V4 = ['arrayContains', 'eachKey', 'eachValue', 'notEmpty', 'semver', 'statusCode'];
+const SINCE_V4 = ['arrayContains', 'eachKey', 'eachValue', 'notEmpty', 'semver', 'statusCode'] as const;
 
 const UP_TO_V3 = [
-  ...['type', 'regex', 'equality', 'include', 'null', 'boolean', 'number', 'integer', 'decimal'],
-  ...['date', 'time', 'datetime', 'contentType', 'values'],
+  ...(['type', 'regex', 'equality', 'include', 'null', 'boolean', 'number', 'integer', 'decimal'] as const),
+  ...(['date', 'time', 'datetime', 'contentType', 'values'] as const),
 ];
 
-const OTHER_SPELLINGS = new Map([
+const USUAL = [...UP_TO_V3, ...SINCE_V4];
+
+export type MatcherName = (typeof USUAL)[number];
+
+const OTHER_SPELLINGS = new Map<string, MatcherName>([
   ['timestamp', 'datetime'],
   ['real', 'decimal'],
   ['min', 'type'],
@@ -21,11 +25,11 @@ const OTHER_SPELLINGS = new Map([
   ['status-code', 'statusCode'],
 ]);
 
-/** The usual name of a matcher that the engine can judge, or undefined. */
-export function knownMatcher(name: string): string | undefined {
-  return OTHER_SPELLINGS.get(name) ?? [...UP_TO_V3, ...SINCE_V4].find((known) => known === name);
+/** The usual name of a matcher that Pact has, or undefined. */
+export function knownMatcher(name: string): MatcherName | undefined {
+  return OTHER_SPELLINGS.get(name) ?? USUAL.find((known) => known === name);
 }
 
 export function cameWithV4(name: string): boolean {
-  return SINCE_V4.includes(name);
+  return SINCE_V4.some((known) => known === name);
 }

@@ -1,3 +1,4 @@
+import { fromText, toText } from '../../support/bytes';
 import type { JsonObject } from '../../support/json';
 import { groupBy } from '../../support/lists';
 
@@ -7,6 +8,9 @@ export interface Pact {
   provider: string;
   interactions: Interaction[];
 }
+
+/** Where the specifications, and the tools before them, put an interaction's states. */
+export const STATE_KEYS = ['providerStates', 'provider_states', 'providerState', 'provider_state'] as const;
 
 export interface ProviderState {
   name: string;
@@ -20,6 +24,8 @@ interface Described {
   pending?: boolean;
   /** The broker's name for it, which a result refers to. */
   id?: string;
+  /** The specification in which Handfast wrote its pact, if Handfast did. */
+  recordedAs?: 3 | 4;
 }
 
 export interface HttpInteraction extends Described {
@@ -49,7 +55,7 @@ export type Interaction = HttpInteraction | MessageInteraction | UnsupportedInte
 export type MultiMap = Record<string, string[]>;
 
 export interface Body {
-  bytes: Buffer;
+  bytes: Uint8Array;
   contentType?: string;
 }
 
@@ -95,7 +101,10 @@ export type ExpectedMessage = Message & Expectations;
 
 export function headerValues(headers: MultiMap, name: string): string[] | undefined {
   const wanted = name.toLowerCase();
-  return Object.entries(headers).find(([key]) => key.toLowerCase() === wanted)?.[1];
+  const key = Object.hasOwn(headers, wanted)
+    ? wanted
+    : Object.keys(headers).find((one) => one.toLowerCase() === wanted);
+  return key === undefined ? undefined : headers[key];
 }
 
 export function toMultiMap(pairs: Iterable<readonly [string, string]>): MultiMap {
@@ -113,7 +122,12 @@ export function fromRawHeaders(raw: readonly string[]): MultiMap {
 }
 
 /** A request from the parts in which a server gets it. */
-export function toRequest(method: string, target: string, rawHeaders: readonly string[], bytes: Buffer): ActualRequest {
+export function toRequest(
+  method: string,
+  target: string,
+  rawHeaders: readonly string[],
+  bytes: Uint8Array,
+): ActualRequest {
   const [path = '', ...search] = target.split('?');
   const query = toMultiMap(new URLSearchParams(search.join('?')));
   return { method, path, query, headers: fromRawHeaders(rawHeaders), body: bytes.length > 0 ? { bytes } : undefined };
@@ -122,7 +136,7 @@ export function toRequest(method: string, target: string, rawHeaders: readonly s
 /** Escapes what cannot stand in a path, and leaves slashes and existing escapes alone. */
 export function encodePath(path: string): string {
   return path.replace(/[^\w\-.~!$&'()*+,;=:@/%[\]|^]+/gu, (text) =>
-    Buffer.from(text).toString('hex').toUpperCase().replace(/../g, '%$&'),
+    Array.from(fromText(text), (byte) => `%${byte.toString(16).toUpperCase().padStart(2, '0')}`).join(''),
   );
 }
 
@@ -135,5 +149,5 @@ export function targetOf({ path, query, search }: ActualRequest): string {
 
 /** `encodeURIComponent` throws on half a surrogate pair. The trip through UTF-8 replaces it. */
 export function encodeComponent(text: string): string {
-  return encodeURIComponent(Buffer.from(text).toString());
+  return encodeURIComponent(/[\ud800-\udfff]/.test(text) ? toText(fromText(text)) : text);
 }

@@ -1,5 +1,5 @@
+import { UserPattern } from '../match/patterns/user-pattern';
 import type { MultiMap } from './model';
-import { UserPattern } from './pattern';
 import { escapeRegex } from './rules';
 
 const PLACEHOLDER = /\{([^{}/]+)\}/;

@@ -73,10 +73,11 @@ export class Secrets {
     );
   }
 
-  hideInMismatch({ path, expected, actual, message }: Mismatch): Mismatch {
+  hideInMismatch({ code, path, expected, actual, message }: Mismatch): Mismatch {
     const isSecret = isSecretPlace(path);
     if (isSecret && typeof actual === 'string' && actual !== '') {
       return {
+        code,
         path,
         expected: HIDDEN,
         actual: HIDDEN,
@@ -89,8 +90,8 @@ export class Secrets {
       message: this.hideIn(message),
     };
     return isSecret
-      ? { path, ...hidden, expected: HIDDEN, message: withoutQuoted(hidden.message, expected) }
-      : { path, ...hidden };
+      ? { code, path, ...hidden, expected: HIDDEN, message: withoutQuoted(hidden.message, expected) }
+      : { code, path, ...hidden };
   }
 }
 

@@ -1,3 +1,4 @@
+import { NO_BYTES, toBase64, toText } from '../../support/bytes';
 import { codedError } from '../../support/errors';
 import { mapValues, stringifyJson, type Json, type JsonObject } from '../../support/json';
 import { bodyKind, jsonOf } from './body';
@@ -76,12 +77,12 @@ function writeMessage(message: HttpMessage & Expectations, specification: Specif
 }
 
 function contentOf(message: HttpMessage): { content: Json; encoded: Json } {
-  const bytes = message.body?.bytes ?? Buffer.alloc(0);
+  const bytes = message.body?.bytes ?? NO_BYTES;
   const json = kindOf(contentTypeOf(message)) === 'json' ? jsonOf(message.body) : undefined;
   if (json !== undefined) return { content: json, encoded: false };
   const kind = bodyKind(message);
-  if (kind === 'text' || kind === 'form' || bytes.length === 0) return { content: bytes.toString(), encoded: false };
-  return { content: bytes.toString('base64'), encoded: 'base64' };
+  if (kind === 'text' || kind === 'form' || bytes.length === 0) return { content: toText(bytes), encoded: false };
+  return { content: toBase64(bytes), encoded: 'base64' };
 }
 
 /** A string under a JSON content type is read as JSON text where it can be, and null or "" as "no body". */

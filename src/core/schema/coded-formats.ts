@@ -1,6 +1,6 @@
 import type { $ZodType } from 'zod/v4/core';
 import { own } from '../../support/json';
-import { UserPattern } from '../pact/pattern';
+import { UserPattern } from '../match/patterns/user-pattern';
 import type { CodedFormat, Pattern } from './json-schema';
 import { zodCore } from './zod-core';
 

@@ -3,6 +3,7 @@ import { isObject, own, type Json } from '../../support/json';
 import type { Segment } from '../../support/json-path';
 import { show } from '../match/mismatch';
 import type { JsonSchema, Pattern } from './json-schema';
+import { tagsOnly, withoutGuard } from './unions';
 import type { Validator } from './validator';
 
 export interface Problem {
@@ -11,11 +12,17 @@ export interface Problem {
   expected: string;
   /** Undefined if the value is missing. */
   actual: Json | undefined;
+  /** The schema accepts the value, but the example has another shape. */
+  isShape?: boolean;
+  /** How many further problems were only counted. */
+  more?: number;
 }
 
 /** Why the schema rejects a value, in few enough words to act on. Empty if it accepts it. */
 export function schemaProblems(validator: Validator, value: Json, schema: JsonSchema = validator.root): Problem[] {
-  const errors = validator.errors(value, schema);
+  const all = validator.errors(value, schema);
+  if (all.length === 0) return [];
+  const errors = all.slice(0, MAX_SORTED);
   const summaries = errors.filter(({ keyword }) => ['anyOf', 'oneOf', 'propertyNames'].includes(keyword));
   // Ajv lists the errors of every arm and then one for the union. That last one is explained afresh below.
   const isDetail = (error: ErrorObject): boolean =>
@@ -25,11 +32,14 @@ export function schemaProblems(validator: Validator, value: Json, schema: JsonSc
         : `${error.instancePath}/`.startsWith(`${summary.instancePath}/`) &&
           errors.lastIndexOf(error) < errors.lastIndexOf(summary),
     );
-  const shown = errors.length > MAX_SORTED ? errors.slice(0, 1) : errors.filter((error) => !isDetail(error));
-  return (shown.length > 0 ? shown : errors).flatMap((error) => {
+  const shown = errors.filter((error) => !isDetail(error));
+  const problems = (shown.length > 0 ? shown : errors).flatMap((error) => {
     const at = segmentsOf(error.instancePath, value);
     return explain(validator, error).map((problem) => ({ ...problem, at: [...at, ...problem.at] }));
   });
+  return problems.map((problem, index) =>
+    index === 0 && all.length > MAX_SORTED ? { ...problem, more: all.length - MAX_SORTED } : problem,
+  );
 }
 
 /** Telling details from summaries is quadratic, and nobody reads this many. */
@@ -64,7 +74,7 @@ function explain(validator: Validator, error: ErrorObject): Problem[] {
       return field("no such field, as the consumer's schema does not allow it");
     case 'anyOf':
     case 'oneOf':
-      return explainUnion(validator, error.schema as JsonSchema[], actual);
+      return explainUnion(validator, (error.schema as JsonSchema[]).map(withoutGuard), actual);
     default:
       return [{ at: [], expected: describeKeyword(error.keyword, schema), actual }];
   }
@@ -72,7 +82,12 @@ function explain(validator: Validator, error: ErrorObject): Problem[] {
 
 /** The problems of the arm that the value comes closest to. */
 function explainUnion(validator: Validator, arms: JsonSchema[], actual: Json): Problem[] {
-  const attempts = arms.map((arm) => schemaProblems(validator, actual, arm));
+  // An arm with another tag is explained by that alone. Its children would be walked again at each level of a recursion.
+  const attempts = arms.map((arm) => {
+    const byTag =
+      isObject(actual) && validator.isRecursive ? schemaProblems(validator, actual, tagsOnly(arm, validator.root)) : [];
+    return byTag.length > 0 ? byTag : schemaProblems(validator, actual, arm);
+  });
   if (attempts.some((problems) => problems.length === 0)) {
     return [{ at: [], expected: 'a value that fits exactly one arm of the union', actual }];
   }

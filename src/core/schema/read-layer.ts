@@ -1,30 +1,11 @@
-import * as z from 'zod';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
-import { isObject, own, withPlainNumbers, type JsonObject } from '../../support/json';
-import { formatPath } from '../../support/json-path';
+import { isObject, own, withPlainNumbers, type Json, type JsonObject } from '../../support/json';
+import { withinBudget } from '../match/budget';
 import type { HttpInteraction, MessageInteraction } from '../pact/model';
 import { refuseFlaws } from './flaws';
-import { formatPlace, LAYER_KEY, schemaChecks, type Layer, type SchemaCheck } from './layer';
+import type { JsonSchema } from './json-schema';
+import { formatPlace, LAYER_KEY, type Check, type Layer, type SchemaCheck } from './layer';
 import { Validator } from './validator';
-
-const Place = z.array(z.union([z.string(), z.int().min(0), z.strictObject({ any: z.enum(['item', 'key']) })]));
-
-const Check: z.ZodType = z.union([
-  z.strictObject({
-    at: Place,
-    schema: z.looseObject({}),
-    example: z.custom((example) => example !== undefined),
-    unchecked: z.array(z.strictObject({ at: Place, reason: z.string() })).optional(),
-  }),
-  z.strictObject({ at: Place, some: z.lazy(() => z.array(Check)) }),
-]);
-
-const LayerFormat = z.strictObject({
-  version: z.literal(1),
-  path: z.string().optional(),
-  request: z.array(Check).optional(),
-  response: z.array(Check).optional(),
-});
 
 type Side = 'request' | 'response';
 
@@ -46,30 +27,98 @@ export function readLayer(
   const plain = withPlainNumbers(stored);
   const version = isObject(plain) ? plain.version : undefined;
   if (typeof version === 'number' && version > 1) throw unreadable(`it has version ${version}. Upgrade Handfast`);
-  const [issue] = LayerFormat.safeParse(plain).error?.issues ?? [];
-  if (issue !== undefined) {
-    const place = formatPath(
-      issue.path.filter((key) => typeof key !== 'symbol'),
-      `comments.${LAYER_KEY}`,
-    );
-    throw unreadable(`${place}: ${issue.message}`);
+  const flaw = LAYER(plain);
+  if (flaw !== undefined) throw unreadable(`comments.${LAYER_KEY}${flaw}`);
+
+  const layer = { ...(plain as unknown as Layer) };
+  for (const side of sides) {
+    const tried = (check: Check, isTop: boolean): Check => {
+      if (isTop && !PARTS[kind][side].some((part) => part === check.at[0]))
+        throw unreadable(`a check names no part of the ${side}`);
+      return 'some' in check ? { ...check, some: check.some.map((inner) => tried(inner, false)) } : tryOut(check);
+    };
+    if (layer[side] !== undefined) layer[side] = layer[side].map((check) => tried(check, true));
   }
-  // The parsed copy would lack a key named __proto__.
-  const layer = plain as unknown as Layer;
-  for (const side of sides) for (const check of schemaChecks(layer[side])) tryOut(check, side, PARTS[kind][side]);
   return layer;
 }
 
-function tryOut({ at, schema, example }: SchemaCheck, side: Side, parts: string[]): void {
-  if (!parts.some((part) => part === at[0])) throw unreadable(`a check names no part of the ${side}`);
+/** Gives the place and the flaw, such as `.path: must be a string`. */
+type Form = (value: Json | undefined) => string | undefined;
+
+const must =
+  (words: string, test: (value: Json | undefined) => boolean): Form =>
+  (value) =>
+    test(value) ? undefined : `: must be ${words}`;
+
+const optional =
+  (form: Form): Form =>
+  (value) =>
+    value === undefined ? undefined : form(value);
+
+const listOf =
+  (form: Form): Form =>
+  (value) => {
+    if (!Array.isArray(value)) return ': must be a list';
+    const index = value.findIndex((item) => form(item) !== undefined);
+    return index === -1 ? undefined : `[${index}]${form(value[index])}`;
+  };
+
+const objectOf =
+  (forms: Record<string, Form>): Form =>
+  (value) => {
+    if (!isObject(value)) return ': must be an object';
+    for (const key of Object.keys(value))
+      if (!Object.hasOwn(forms, key)) return `: has the unknown key ${JSON.stringify(key)}`;
+    for (const [key, form] of Object.entries(forms)) {
+      const flaw = form(value[key]);
+      if (flaw !== undefined) return `.${key}${flaw}`;
+    }
+    return undefined;
+  };
+
+const TEXT = must('a string', (value) => typeof value === 'string');
+const WILDCARD = objectOf({ any: must('"item" or "key"', (value) => value === 'item' || value === 'key') });
+const STEP = must(
+  'a key or an index',
+  (value) => typeof value === 'string' || (Number.isInteger(value) && Number(value) >= 0),
+);
+const PLACE = listOf((step) => (isObject(step) ? WILDCARD : STEP)(step));
+const CHECK: Form = (value) => (isObject(value) && 'some' in value ? SOME_ITEM_CHECK : SCHEMA_CHECK)(value);
+const SOME_ITEM_CHECK = objectOf({ at: PLACE, some: listOf(CHECK) });
+const SCHEMA_CHECK = objectOf({
+  at: PLACE,
+  schema: must('an object', isObject),
+  example: must('there', (value) => value !== undefined),
+  unchecked: optional(listOf(objectOf({ at: PLACE, reason: TEXT }))),
+});
+const LAYER = objectOf({
+  version: must('1', (value) => value === 1),
+  path: optional(TEXT),
+  request: optional(listOf(CHECK)),
+  response: optional(listOf(CHECK)),
+});
+
+const MAX_KNOWN = 1000;
+
+/** By their text. Many interactions share one schema, which is then searched for flaws and compiled once. */
+const known = new Map<string, JsonSchema>();
+
+function tryOut(check: SchemaCheck): SchemaCheck {
+  const text = JSON.stringify(check.schema);
+  const schema = known.get(text) ?? check.schema;
   let acceptsExample: boolean;
   try {
-    refuseFlaws(schema as JsonObject);
-    acceptsExample = Validator.of(schema).accepts(example);
+    if (!known.has(text)) refuseFlaws(schema as JsonObject);
+    const validator = Validator.of(schema);
+    validator.compiled();
+    acceptsExample = withinBudget(0, () => validator.accepts(check.example));
   } catch (error) {
-    throw unreadable(`the schema of ${formatPlace(at)}: ${messageOf(error)}`);
+    throw unreadable(`the schema of ${formatPlace(check.at)}: ${messageOf(error)}`);
   }
-  if (!acceptsExample) throw unreadable(`the schema of ${formatPlace(at)} rejects its own example`);
+  if (!acceptsExample) throw unreadable(`the schema of ${formatPlace(check.at)} rejects its own example`);
+  if (known.size >= MAX_KNOWN) known.clear();
+  known.set(text, schema);
+  return { ...check, schema };
 }
 
 function unreadable(cause: string): HandfastError {

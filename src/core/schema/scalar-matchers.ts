@@ -3,20 +3,22 @@ import { escapeRegex } from '../pact/rules';
 import type { JsonSchema, Scalar } from './json-schema';
 import { MAX_REPEAT, portableRegex } from './portable-regex';
 import type { Shape } from './shape';
+import { mayTake, scalarTypeOf } from './unions';
 
 /** Where a value travels. Outside JSON all is text, and verifiers may split a header at its commas. */
 export type Medium = 'json' | 'text' | 'header';
 
 const regex = (source: string): JsonObject => ({ match: 'regex', regex: source });
 
-/** Pact has no matcher for "any value", but a regex is tried on the text of a value of any type. */
+/** Pact has no matcher for "any value", but other verifiers try a regex on the text of a value of any type. */
 export const ANY_VALUE = regex('[\\s\\S]*');
 
 /** Pact's `integer` and `equality` reject `1.0`, which zod reads as 1. */
 const WHOLE_NUMBER = '-?\\d+(?:\\.0+)?|-?\\d+(?:\\.\\d+)?[eE]\\+?\\d+';
 
 /** The standard matchers that say most about a scalar while accepting all that its schemas do. */
-export function scalarMatchers({ example, schemas }: Shape, medium: Medium): JsonObject[] {
+export function scalarMatchers(shape: Shape, medium: Medium): JsonObject[] {
+  const [{ example }, schemas] = [shape, withArmsJoined(shape)];
   if (example === null) return [{ match: 'null' }];
   const type = schemas.find((schema) => schema.type !== undefined)?.type;
   const listed = schemas.find((schema) => schema.enum !== undefined)?.enum;
@@ -33,6 +35,18 @@ export function scalarMatchers({ example, schemas }: Shape, medium: Medium): Jso
     default:
       return [ANY_VALUE];
   }
+}
+
+/** Scalar arms of one type are one arm, so the rules must take what any of them takes. */
+function withArmsJoined({ example, schemas, choices }: Shape): JsonSchema[] {
+  const type = typeof example;
+  const others = choices.flatMap(({ arms, taken }) =>
+    arms.filter((arm, index) => index !== taken && mayTake(arm, type)),
+  );
+  if (others.length === 0 || !schemas.some(scalarTypeOf)) return schemas;
+  const lists = [schemas.find((schema) => schema.enum)?.enum, ...others.map((arm) => arm.enum)];
+  const listed = [...new Set(lists.flatMap((values) => values ?? []))].filter((value) => typeof value === type);
+  return [{ type: type as JsonSchema['type'], ...(!lists.includes(undefined) && { enum: listed }) }];
 }
 
 function listedStrings(values: string[], medium: Medium): JsonObject[] {

@@ -1,8 +1,10 @@
 import { isObject, own, type Json } from '../../support/json';
-import { UserPattern } from '../pact/pattern';
+import { spend } from '../match/budget';
+import { UserPattern } from '../match/patterns/user-pattern';
 import { under } from '../pact/rules';
 import { DEFINITIONS, type JsonSchema } from './json-schema';
 import { describe, tagsOf, type Problem } from './problems';
+import { scalarTypeOf, takeAnything } from './unions';
 import type { Validator } from './validator';
 
 /** The arm that a value takes in a union: as in zod, the first that accepts it. */
@@ -17,6 +19,8 @@ export interface Shape {
   /** All of these hold for the value. References, intersections and the arms taken are spelt out. */
   schemas: JsonSchema[];
   choices: Choice[];
+  /** Under `z.json()`, whose arms are no choice. */
+  takesAnything?: true;
   fields: Map<string, Shape>;
   /** A tuple's leading items, which are compared by position. */
   positions: Shape[];
@@ -34,6 +38,10 @@ export function shapeOf(validator: Validator, example: Json, applying: JsonSchem
     schema.allOf?.forEach(add);
     for (const arms of [schema.anyOf, schema.oneOf]) {
       if (arms === undefined) continue;
+      if (takeAnything(arms, validator.root)) {
+        shape.takesAnything = true;
+        continue;
+      }
       const taken = armTaken(validator, arms, example);
       shape.choices.push({ arms, taken });
       add(arms[taken]);
@@ -66,6 +74,12 @@ function armTaken(validator: Validator, arms: JsonSchema[], value: Json): number
   return arms.findIndex((arm) => (arm.type === 'null' ? value === null : validator.accepts(value, arm)));
 }
 
+/** A union in which the value takes another arm than the example. Scalar arms of one JSON type are one arm. */
+export function otherArmOf(validator: Validator, { example, choices }: Shape, value: Json): Choice | undefined {
+  if (typeof example !== 'object' && typeof value === typeof example) return undefined;
+  return choices.find(({ arms, taken }) => armTaken(validator, arms, value) !== taken);
+}
+
 function schemasOfField(schema: JsonSchema, key: string): JsonSchema[] {
   const patterns = Object.entries(schema.patternProperties ?? {});
   const matched = patterns.filter(([pattern]) => new UserPattern(pattern).test(key)).map(([, field]) => field);
@@ -78,10 +92,12 @@ export function isRequired({ schemas }: Shape, key: string): boolean {
 }
 
 /** Equal for two shapes when a value shows both or neither. */
-function signatureOf({ example, choices, fields, positions, items }: Shape): string {
+function signatureOf({ example, schemas, choices, fields, positions, items }: Shape): string {
   const kind = example === null ? 'null' : Array.isArray(example) ? 'list' : isObject(example) ? 'object' : 'scalar';
   const parts = [
-    choices.map(({ taken }) => taken),
+    kind === 'scalar' && choices.length > 0 && schemas.some(scalarTypeOf)
+      ? typeof example
+      : choices.map(({ taken }) => taken),
     [...fields].map(([key, field]) => `${JSON.stringify(key)}:${signatureOf(field)}`).sort(),
     positions.map(signatureOf),
     [...new Set(items.map(signatureOf))].sort(),
@@ -96,12 +112,13 @@ export function distinctShapes(shapes: readonly Shape[]): Shape[] {
 
 /** Where a value that the schema accepts fails to show the example's shape. */
 export function shapeProblems(validator: Validator, shape: Shape, actual: Json | undefined): Problem[] {
+  spend(50);
   const { example } = shape;
   const wanted = (what: string): Problem[] => [{ at: [], expected: `${what}, as in the contract's example`, actual }];
   if (example === null) return actual === null ? [] : wanted('null');
   if (actual === undefined || actual === null) return wanted(describeShape(shape));
 
-  const otherArm = shape.choices.find(({ arms, taken }) => armTaken(validator, arms, actual) !== taken);
+  const otherArm = otherArmOf(validator, shape, actual);
   if (otherArm !== undefined) return wanted(describeArm(otherArm.arms, otherArm.taken));
 
   if (isObject(example)) {

@@ -1,21 +1,34 @@
 import type { Ajv2020 as Ajv, ErrorObject, SchemaObjCxt, ValidateFunction } from 'ajv/dist/2020';
 import type { Json } from '../../support/json';
-import { UserPattern } from '../pact/pattern';
+import { spend } from '../match/budget';
+import { UserPattern } from '../match/patterns/user-pattern';
 import { formatCheck, toRegExp } from './coded-formats';
 import type { CodedFormat, JsonSchema, Pattern } from './json-schema';
 import { applySteps, isStep } from './steps';
+import { withTagsFirst } from './unions';
 import { zodCore } from './zod-core';
 
 const MAX_CACHED = 1000;
 
-let compiler: { ajv: Ajv; cache: Map<string, ValidateFunction> } | undefined;
+/** Ajv makes an object for each error, so in a larger value only the first is looked for. */
+const MAX_VALUES_FOR_ALL_ERRORS = 200_000;
+
+type Mode = 'first' | 'all';
+
+const compilers: Partial<Record<Mode, { ajv: Ajv; cache: Map<string, ValidateFunction> }>> = {};
 const validators = new WeakMap<JsonSchema, Validator>();
 
 /** Checks values against a schema, or against a part of it, whose references still point into the whole. */
 export class Validator {
-  private readonly parts = new WeakMap<JsonSchema, ValidateFunction>();
+  readonly isRecursive: boolean;
+  private readonly parts = {
+    first: new WeakMap<JsonSchema, ValidateFunction>(),
+    all: new WeakMap<JsonSchema, ValidateFunction>(),
+  };
 
-  private constructor(readonly root: JsonSchema) {}
+  private constructor(readonly root: JsonSchema) {
+    this.isRecursive = root.$defs !== undefined;
+  }
 
   static of(root: JsonSchema): Validator {
     const validator = validators.get(root) ?? new Validator(root);
@@ -24,28 +37,37 @@ export class Validator {
   }
 
   accepts(value: Json, part: JsonSchema = this.root): boolean {
-    return this.compiled(part)(value);
+    const validate = this.compiled(part);
+    // Through references, a small schema can ask for any amount of work.
+    spend(this.isRecursive ? Infinity : 100);
+    return validate(value);
   }
 
   errors(value: Json, part: JsonSchema = this.root): ErrorObject[] {
-    const validate = this.compiled(part);
+    if (this.accepts(value, part)) return [];
+    const validate = this.compiled(part, countValues(value) > MAX_VALUES_FOR_ALL_ERRORS ? 'first' : 'all');
     return validate(value) ? [] : [...(validate.errors ?? [])];
   }
 
   /** Throws if the schema has a keyword or a value that is not understood. */
-  compiled(part: JsonSchema = this.root): ValidateFunction {
-    const validate = this.parts.get(part) ?? compile({ ...part, $defs: this.root.$defs });
-    this.parts.set(part, validate);
+  compiled(part: JsonSchema = this.root, mode: Mode = 'first'): ValidateFunction {
+    const validate = this.parts[mode].get(part) ?? compile({ ...part, $defs: this.root.$defs }, mode);
+    this.parts[mode].set(part, validate);
     return validate;
   }
 }
 
-function compile(schema: JsonSchema): ValidateFunction {
+function countValues(value: Json): number {
+  if (typeof value !== 'object' || value === null) return 1;
+  return (Object.values(value) as Json[]).reduce<number>((sum, member) => sum + countValues(member), 1);
+}
+
+function compile(schema: JsonSchema, mode: Mode): ValidateFunction {
   // Ajv keeps all that it has compiled, so it is replaced along with the cache.
-  if (compiler === undefined || compiler.cache.size >= MAX_CACHED) compiler = { ajv: createAjv(), cache: new Map() };
-  const { ajv, cache } = compiler;
+  if ((compilers[mode]?.cache.size ?? 0) >= MAX_CACHED) compilers[mode] = undefined;
+  const { ajv, cache } = (compilers[mode] ??= { ajv: createAjv(mode), cache: new Map<string, ValidateFunction>() });
   const text = JSON.stringify(schema);
-  const validate = cache.get(text) ?? ajv.compile(schema);
+  const validate = cache.get(text) ?? ajv.compile(schema.$defs === undefined ? schema : withTagsFirst(text, schema));
   // An asynchronous validator answers with a promise, which would read as a yes.
   if ('$async' in validate) throw new Error('"$async" is not allowed');
   cache.set(text, validate);
@@ -55,11 +77,11 @@ function compile(schema: JsonSchema): ValidateFunction {
 /** Ajv wants `code` only for validators that it writes to files. */
 const regExp = Object.assign((source: string, flags: string) => new UserPattern(source, flags), { code: '' });
 
-function createAjv(): Ajv {
+function createAjv(mode: Mode): Ajv {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- many consumer tests never need it, and it is slow to load
   const { Ajv2020 } = require('ajv/dist/2020') as typeof import('ajv/dist/2020');
   const ajv = new Ajv2020({
-    allErrors: true,
+    allErrors: mode === 'all',
     verbose: true,
     messages: false,
     ownProperties: true,

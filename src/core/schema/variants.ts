@@ -1,6 +1,7 @@
 import { own } from '../../support/json';
 import { ANY_ITEM, ANY_KEY, formatPath } from '../../support/json-path';
 import { describeArm, isRequired, type Choice, type Shape } from './shape';
+import { scalarTypeOf } from './unions';
 
 /** One of the forms that a schema allows at some place, such as `$.tags absent`. */
 export interface Variant {
@@ -38,7 +39,11 @@ export function variantsOf(root: Shape, rootPath: string): Variant[] {
 function armVariants({ arms, taken }: Choice, path: string): Variant[] {
   const isNullable = arms.length === 2 && arms.some(({ type }) => type === 'null');
   return arms.map((arm, index) => {
-    const name = arm.type === 'null' ? 'null' : isNullable ? 'not null' : `as ${describeArm(arms, index)}`;
+    const type = scalarTypeOf(arm);
+    // Scalar arms of one type are one variant.
+    const isJoined = type !== undefined && arms.filter((other) => scalarTypeOf(other) === type).length > 1;
+    const words = isJoined ? `a ${type}` : describeArm(arms, index);
+    const name = arm.type === 'null' ? 'null' : isNullable ? 'not null' : `as ${words}`;
     return { label: `${path} ${name}`, isShown: index === taken };
   });
 }

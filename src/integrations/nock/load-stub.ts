@@ -1,12 +1,10 @@
 import type { Pact } from '../../core/pact/model';
 import { readPact } from '../../core/pact/read';
-import { originOf } from '../../record/output/origin';
 import { describeSkipped } from '../../stub/log';
 import { Stub } from '../../stub/stub';
 import { codedError, HandfastError, invalidOption } from '../../support/errors';
 import { readPactFiles, type PactText } from '../../support/files/read-files';
 import { isUrl } from '../../support/http-syntax';
-import { parseJson } from '../../support/json';
 import { suggestion } from '../../support/nearest-name';
 import { printableLines } from '../../support/text';
 
@@ -38,8 +36,8 @@ export function loadStub(paths: unknown, wanted: string | undefined): { stub: St
 /** To other tools a request with no body stands for any body. In Handfast's own contracts it has none. */
 function readForTests({ text, source }: PactText): Pact {
   const pact = readPact(text, source);
-  if (originOf(parseJson(text, source)) === 'foreign') return pact;
-  for (const one of pact.interactions) if (one.kind === 'http') one.request.body ??= { bytes: Buffer.alloc(0) };
+  for (const one of pact.interactions)
+    if (one.kind === 'http' && one.recordedAs) one.request.body ??= { bytes: Buffer.alloc(0) };
   return pact;
 }
 

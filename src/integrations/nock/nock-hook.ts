@@ -124,8 +124,7 @@ const realNextTick = realProcess.nextTick.bind(realProcess);
 
 /** Nock is about to start a request with `process.nextTick`, which Jest's fake timers would never run. */
 function lendRealNextTick(): void {
-  // oxlint-disable-next-line typescript/unbound-method -- it is only put back
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is called with its object again
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
   const { nextTick } = process;
   if (nextTick === realNextTick) return;
   process.nextTick = realNextTick;

@@ -67,7 +67,7 @@ function start(options: PactStubOptions, site: CallSite, isAroundTest: boolean):
   const misses: string[][] = [];
 
   async function answer(request: ActualRequest, statesThen: string[]): Promise<ActualResponse> {
-    const choice = await chooser.choose(request, statesThen);
+    const choice = chooser.choose(request, statesThen);
     if (choice.kind === 'match') return choice.response(base.href);
     misses.push(describeMiss(request, statesThen, choice));
     return NOT_IN_CONTRACT;

@@ -22,7 +22,7 @@ export function hasLostBody({ method, headers, bytes }: WholeRequest): boolean {
 /** The response as a server would have sent it. Without a length, a client that keeps connections alive would hang. */
 export function toNock({ status, headers, body }: ActualResponse, method: string): NockReply {
   const hasNoBody = method === 'HEAD' || status === 204 || status === 304;
-  const bytes = (hasNoBody ? undefined : body?.bytes) ?? Buffer.alloc(0);
+  const bytes = Buffer.from((hasNoBody ? undefined : body?.bytes) ?? []);
   const isFramed = hasNoBody || ['content-length', 'transfer-encoding'].some((name) => headerValues(headers, name));
   return [status, bytes, [...toPairs(headers).flat(), ...(isFramed ? [] : ['Content-Length', String(bytes.length)])]];
 }

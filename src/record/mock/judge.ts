@@ -1,11 +1,13 @@
+import { withOwnLinks } from '../../core/generate/own-links';
+import { Content } from '../../core/match/body/content';
 import { nearestFirst, type Mismatch } from '../../core/match/mismatch';
+import { matchRequest, requestTree, type RequestTree } from '../../core/match/request';
 import type { ProviderState } from '../../core/pact/model';
 import { targetOf, type ActualRequest, type ActualResponse } from '../../core/pact/model';
+import { NO_BYTES } from '../../support/bytes';
 import type { Expectation, RefusedRequest } from '../failed-test';
 import type { CompiledRequest, CompiledResponse } from '../template/compile-http';
 import { allowingCrossOrigin, isPreflight } from './cross-origin';
-import { requestMismatches } from './match-request';
-import { withOwnLinks } from './own-links';
 import type { MockTransport } from './transport';
 
 export interface PlannedInteraction {
@@ -19,10 +21,7 @@ export interface PlannedInteraction {
   mock?: MockTransport;
 }
 
-/**
- * Stands in for the provider during one test, whatever carries the requests. It asks the engine about each before it
- * answers, so it knows the verdict on all that it has answered. The engine's own records come later than its answers.
- */
+/** Stands in for the provider during one test, whatever carries the requests. */
 export class MockJudge {
   readonly refused: RefusedRequest[] = [];
   private readonly waiting: PlannedInteraction[];
@@ -35,11 +34,13 @@ export class MockJudge {
     return this.waiting.map(expectationOf);
   }
 
-  /** To be called for one request at a time. */
-  async answer(actual: ActualRequest, baseUrl: string): Promise<ActualResponse> {
+  answer(actual: ActualRequest, baseUrl: string): ActualResponse {
+    const content = Content.of(actual);
+    const mismatchesWith = (plan: PlannedInteraction): Mismatch[] =>
+      matchRequest(treeOf(plan.expected), actual, content).mismatches;
     const attempts: Attempt[] = [];
     for (const plan of this.waiting) {
-      const mismatches = await requestMismatches(plan.expected, actual);
+      const mismatches = mismatchesWith(plan);
       if (mismatches.length === 0) {
         this.waiting.splice(this.waiting.indexOf(plan), 1);
         return allowingCrossOrigin(actual, responseOf(plan, baseUrl));
@@ -49,11 +50,23 @@ export class MockJudge {
     if (isPreflight(actual)) return allowingCrossOrigin(actual, { status: 204, headers: {} });
 
     for (const plan of this.plans.filter((used) => !this.waiting.includes(used))) {
-      attempts.push({ plan, mismatches: await requestMismatches(plan.expected, actual) });
+      attempts.push({ plan, mismatches: mismatchesWith(plan) });
     }
     this.refused.push(refusal(actual, attempts));
     return allowingCrossOrigin(actual, NOT_IN_CONTRACT);
   }
+}
+
+const trees = new WeakMap<CompiledRequest, RequestTree>();
+
+/** A request with no body in the contract must have none, or the provider would be verified with another. */
+function treeOf(expected: CompiledRequest): RequestTree {
+  const { request, checks, pathTemplate } = expected;
+  const tree =
+    trees.get(expected) ??
+    requestTree({ ...request, body: request.body ?? { bytes: NO_BYTES } }, { checks, pathTemplate });
+  trees.set(expected, tree);
+  return tree;
 }
 
 export const NOT_IN_CONTRACT: ActualResponse = {

@@ -1,6 +1,6 @@
+import { readAllRules, withInner } from '../../core/match/matchers';
 import { jsonOf } from '../../core/pact/body';
 import { cameWithV4 } from '../../core/pact/matcher-names';
-import { matchersIn } from '../../core/pact/read/rules';
 import type { RecordedInteraction } from '../../core/pact/write';
 import { formatPlace, LAYER_KEY, schemaChecks, type Layer } from '../../core/schema/layer';
 import { shapeOf } from '../../core/schema/shape';
@@ -77,13 +77,14 @@ export function lostInV3(pact: RecordedPact): Gap[] {
       interaction.kind === 'http'
         ? [[interaction.request.body, interaction.response.body], interaction.response.rules]
         : [[interaction.messages[0].contents], interaction.messages[0].rules];
+    const whole = interaction.kind === 'http' ? 'a response' : 'a message';
     return [
       ...schemaChecks(layerOf(interaction).response).map(({ at }) => `the schema of ${formatPlace(at)}`),
       ...(bodies.some((body) => jsonOf(body) === null)
         ? ['the body null, which other verifiers take for the string "null"']
         : []),
-      ...matchersIn(rules).flatMap(({ match }) =>
-        typeof match === 'string' && cameWithV4(match) ? [`needs the matcher ${match}`] : [],
+      ...withInner(readAllRules(rules, whole).flatMap(({ matchers }) => matchers)).flatMap(({ kind }) =>
+        cameWithV4(kind) ? [`needs the matcher ${kind}`] : [],
       ),
     ];
   });

@@ -1,12 +1,12 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { originOf, type PactOrigin } from '../../core/pact/origin';
 import { writeInteraction, writePact, type Specification } from '../../core/pact/write';
 import { codedError } from '../../support/errors';
 import { readTextFile } from '../../support/files/read-files';
 import { writeAtomically } from '../../support/files/write-atomically';
 import { parseJson, stringifyJson } from '../../support/json';
 import type { RecordedPact } from './assemble';
-import { originOf, type PactOrigin } from './origin';
 import type { FolderChange } from './outcome';
 
 const MAX_FILE_NAME_BYTES = 255;

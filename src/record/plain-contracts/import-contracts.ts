@@ -1,5 +1,5 @@
+import { SlowPattern } from '../../core/match/patterns/user-pattern';
 import type { HttpInteraction } from '../../core/pact/model';
-import { SlowPattern } from '../../core/pact/pattern';
 import { writeInteraction, type Specification } from '../../core/pact/write';
 import { codedError, HandfastError } from '../../support/errors';
 import { readDocument, type Document, type Place } from '../../support/files/read-document';

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Interaction, Pact } from '../../core/pact/model';
+import { IMPORT_MARK, originOf } from '../../core/pact/origin';
 import { readPact } from '../../core/pact/read';
 import { writeInteraction, writePact, type Specification } from '../../core/pact/write';
 import { codedError, HandfastError } from '../../support/errors';
@@ -8,7 +9,6 @@ import { readTextFile } from '../../support/files/read-files';
 import { writeAtomically } from '../../support/files/write-atomically';
 import { canonicalJson, parseJson, stringifyJson, type JsonObject } from '../../support/json';
 import type { RecordedPact } from '../output/assemble';
-import { IMPORT_MARK, originOf } from '../output/origin';
 import type { FolderChange } from '../output/outcome';
 import { fileNameOf } from '../output/pact-folder';
 

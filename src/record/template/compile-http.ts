@@ -1,3 +1,5 @@
+import { matchRequest, requestTree } from '../../core/match/request';
+import { matchResponse, responseTree } from '../../core/match/response';
 import { kindOf } from '../../core/pact/body/media-type';
 import {
   headerValues,
@@ -18,6 +20,7 @@ import { compileFields } from './compile-text';
 import { compileValue } from './compile-value';
 import { refuse, type Context, type SchemaValue } from './compiled';
 import type { Matcher } from './matchers';
+import { checkOwnRules } from './own-rules';
 
 type Text = string | number | boolean | bigint;
 type TextValue = Text | Matcher<unknown> | SchemaValue;
@@ -58,6 +61,9 @@ export interface CompiledResponse {
   checks: Check[];
 }
 
+/** An example has met its schemas already, so it is tried on the standard rules alone, as in a V3 pact. */
+export const OWN = { recordedAs: 3 } as const;
+
 export function compileRequest(template: RequestTemplate<object, object, object>): CompiledRequest {
   checkKeys('request', template, ['method', 'path', 'params', 'query', 'headers', 'body']);
   if (typeof template.method !== 'string' || !/^[A-Za-z-]+$/.test(template.method)) {
@@ -66,18 +72,16 @@ export function compileRequest(template: RequestTemplate<object, object, object>
   const path = compilePath(template.path, template.params);
   const query = compileFields(template.query ?? {}, { root: 'request.query', medium: 'text', side: 'request' });
   const { message, checks } = compileHeadersAndBody('request', template);
-  return {
-    request: {
-      ...message,
-      method: template.method.toUpperCase(),
-      path: path.path,
-      query: query.values,
-      rules: { ...message.rules, query: query.rules, ...(path.rule && { path: path.rule }) },
-      generators: { ...message.generators, query: query.generators, ...(path.generator && { path: path.generator }) },
-    },
-    pathTemplate: path.template,
-    checks: [...path.checks, ...under('query', query.checks), ...checks],
+  const request = {
+    ...message,
+    method: template.method.toUpperCase(),
+    path: path.path,
+    query: query.values,
+    rules: { ...message.rules, query: query.rules, ...(path.rule && { path: path.rule }) },
+    generators: { ...message.generators, query: query.generators, ...(path.generator && { path: path.generator }) },
   };
+  checkOwnRules('request', () => matchRequest(requestTree(request, OWN), request));
+  return { request, pathTemplate: path.template, checks: [...path.checks, ...under('query', query.checks), ...checks] };
 }
 
 export function compileResponse(template: ResponseTemplate<object>): CompiledResponse {
@@ -98,7 +102,25 @@ export function compileResponse(template: ResponseTemplate<object>): CompiledRes
     throw refuse({ root: 'response.body' }, `cannot be sent with the status ${status}`);
   }
   const statusRule = rules.length > 0 && { status: allOf(rules.flatMap(({ matchers }) => matchers)) };
-  return { response: { ...message, status, rules: { ...message.rules, ...statusRule } }, served, checks };
+  const response = {
+    ...message,
+    status,
+    rules: { ...message.rules, ...statusRule, ...keptToJson(template, message, status) },
+  };
+  checkOwnRules('response', () => matchResponse(responseTree(response, OWN), response));
+  return { response, served, checks };
+}
+
+const ONLY_JSON = allOf([{ match: 'regex', regex: '(?i)application/json\\s*(;.*)?' }]);
+
+/** An error with no content type in the test may come as `application/problem+json`. This keeps one that is named. */
+function keptToJson(
+  { headers = {} }: ResponseTemplate<object>,
+  { rules }: Expectations,
+  status: number,
+): Expectations['rules'] {
+  const isNamed = status >= 400 && 'Content-Type' in headers && headers['Content-Type'] === 'application/json';
+  return isNamed ? { header: { ...rules.header, 'Content-Type': ONLY_JSON } } : {};
 }
 
 /** A misspelt key would otherwise drop a part of the contract without a word. */

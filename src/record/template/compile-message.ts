@@ -1,3 +1,4 @@
+import { matchMessage, messageTree } from '../../core/match/message';
 import { kindOf } from '../../core/pact/body/media-type';
 import { contentTypeIn, isContentTypeKey } from '../../core/pact/message';
 import type { Body, ExpectedMessage, Message } from '../../core/pact/model';
@@ -6,10 +7,11 @@ import type { Check } from '../../core/schema/layer';
 import { isObject } from '../../support/json';
 import { formatPath, isAddressable } from '../../support/json-path';
 import { bytesOf, compileBody } from './compile-body';
-import { checkKeys } from './compile-http';
+import { checkKeys, OWN } from './compile-http';
 import { entriesOf } from './compile-text';
 import { compileValue } from './compile-value';
 import { descend, isMatcher, isSchemaValue, refuse, type Compiled, type Context } from './compiled';
+import { checkOwnRules } from './own-rules';
 
 export interface MessageTemplate<Contents = unknown, Metadata = object> {
   /** JSON, a string or bytes. A content type in the metadata says how it is written. */
@@ -44,13 +46,15 @@ export function compileMessage(template: MessageTemplate): CompiledMessage {
   const metadataRules = values
     .filter((value) => value.rules.length > 0)
     .map((value) => [ruleKeyOf(value.key), allOf(value.rules.flatMap(({ matchers }) => matchers))] as const);
+  const expected = {
+    contents: body,
+    metadata: Object.fromEntries(values.map(({ key, stored }) => [key, stored])),
+    rules: { body: rules, metadata: Object.fromEntries(metadataRules) },
+    generators: {},
+  };
+  checkOwnRules('message', () => matchMessage(messageTree(expected, OWN), expected));
   return {
-    expected: {
-      contents: body,
-      metadata: Object.fromEntries(values.map(({ key, stored }) => [key, stored])),
-      rules: { body: rules, metadata: Object.fromEntries(metadataRules) },
-      generators: {},
-    },
+    expected,
     example: { contents: served, metadata },
     isBinary,
     checks: [

@@ -82,7 +82,7 @@ function compileTemplate(template: string, params: unknown): CompiledPath {
   };
 }
 
-/** Pact's rule sees the path with its percent-encoding. Where that changes the example, the second layer takes over. */
+/** Other tools' rules see the path with its percent-encoding. Where that changes the example, the second layer takes over. */
 function withRegexOnDecodedText(param: Param): Param {
   const {
     text,

@@ -2,6 +2,7 @@ import { isDate } from 'node:util/types';
 import { arrayContains, under, type Rule } from '../../core/pact/rules';
 import { oneOfValues } from '../../core/schema/from-zod/unions';
 import type { Check } from '../../core/schema/layer';
+import { BESIDE_A_SCHEMA } from '../../core/schema/layer';
 import { scalarMatchers } from '../../core/schema/scalar-matchers';
 import { shapeOf, type Shape } from '../../core/schema/shape';
 import { isFullTuple, standardExample, standardRules, type Pin } from '../../core/schema/standard-rules';
@@ -147,9 +148,10 @@ function identifying(template: unknown, context: Context): Check[] {
   if (members !== undefined) return members.flatMap(([key, member]) => under(key, identifying(member, context)));
   const example = withPlainNumbers(compileValue(template, context).example);
   if (!isMatcher(template)) return [{ at: [], schema: oneOfValues([example]), example }];
-  const reason = 'that this matcher and the schema() beside it hold for the same item';
-  // Any scalar stands for "not null" here. The matcher itself is the engine's to judge.
-  return [{ at: [], schema: {}, example: example === null ? null : 0, unchecked: [{ at: [], reason }] }];
+  // Any scalar stands for "not null" here. The matcher itself is judged by the first layer.
+  return [
+    { at: [], schema: {}, example: example === null ? null : 0, unchecked: [{ at: [], reason: BESIDE_A_SCHEMA }] },
+  ];
 }
 
 function compileSchema(value: SchemaValue, context: Context): Compiled {

@@ -1,6 +1,6 @@
 import { show } from '../../core/match/mismatch';
+import { RulePattern } from '../../core/match/patterns/rule-pattern';
 import { knownMatcher } from '../../core/pact/matcher-names';
-import { UserPattern } from '../../core/pact/pattern';
 import type { Json, JsonObject } from '../../support/json';
 import { refuse, type Context } from './compiled';
 
@@ -20,17 +20,16 @@ export function ruleOf(matcher: PactMatcher, context: Context): JsonObject {
   return { match, ...pick(matcher, ['min', 'max', 'regex', 'format', 'status', ...(needsItsValue ? ['value'] : [])]) };
 }
 
-/** Otherwise the client would be tested on a value that the provider may never send. */
+/** In a pact, a pattern that fits only a part of its example is taken for a search. Here it is a mistake. */
 function checkExample(source: string, example: unknown, context: Context): void {
-  const readings = ['', 'u'].flatMap((flags) => {
-    try {
-      return [new UserPattern(`^(?:${source})$`, flags)];
-    } catch {
-      return [];
-    }
-  });
-  const isOtherDialect = readings.length === 0 || /\\[AZzh]|\[:\w+:\]/.test(source);
-  if (typeof example !== 'string' || isOtherDialect || readings.some((pattern) => pattern.test(example))) return;
+  let pattern: RulePattern;
+  try {
+    pattern = RulePattern.of(source);
+  } catch {
+    // `checkOwnRules` says what is wrong with it.
+    return;
+  }
+  if (typeof example !== 'string' || pattern.matchesWhole(example)) return;
   throw refuse(context, `has the example ${show(example)}, which /${source}/ does not match from start to end`);
 }
 

@@ -89,12 +89,13 @@ export interface VerifyOptions extends ProviderOptions, Hooks {
   /** A path that answers 2xx once the provider is ready. Without it, an open port counts as ready. */
   readyPath?: string;
 
-  /** Milliseconds. Defaults: 5,000 to become ready, 30,000 for a request or producer, a state or hook, and the engine. */
+  /** Milliseconds. Defaults: 5,000 to become ready, and 30,000 for a request or producer and for a state or hook. */
   readyTimeout?: number;
   requestTimeout?: number;
   stateTimeout?: number;
+  /** @deprecated It has no effect. */
   engineTimeout?: number;
-  /** Megabytes. Default: 1,024. */
+  /** @deprecated It has no effect. */
   engineMemory?: number;
 
   /** A filtered run never publishes a success. */
@@ -117,8 +118,6 @@ export const DEFAULTS = {
   readyTimeout: 5000,
   requestTimeout: 30_000,
   stateTimeout: 30_000,
-  engineTimeout: 30_000,
-  engineMemory: 1024,
 };
 
 export type Settings = VerifyOptions & typeof DEFAULTS;

@@ -30,6 +30,11 @@ export class Provider {
     return new Provider(new URL(url), sender, settings, server);
   }
 
+  /** As a `Host` header names it. */
+  get host(): string {
+    return this.base.host;
+  }
+
   async send(request: OutgoingRequest): Promise<ActualResponse> {
     try {
       return await this.sendWithin(request, this.settings.requestTimeout);

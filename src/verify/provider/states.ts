@@ -1,5 +1,5 @@
 import { jsonOf } from '../../core/pact/body';
-import type { ProviderState } from '../../core/pact/model';
+import type { ActualResponse, ProviderState } from '../../core/pact/model';
 import { hooksOf, type StateHandlers } from '../../core/states/catalogue';
 import { codedError, HandfastError } from '../../support/errors';
 import { isSuccess } from '../../support/http-syntax';
@@ -19,6 +19,8 @@ export interface StateDriver {
   refuse(names: readonly string[]): HandfastError;
   /** A set-up may resolve to values for the request. */
   change(action: StateAction, state: ProviderState): unknown;
+  /** Before an interaction with no state, so that the provider can clear its data. It may resolve to a notice. */
+  reset?(): Promise<string | undefined>;
 }
 
 /** Undefined if states are waived. */
@@ -93,26 +95,33 @@ export function forHandler(value: Json): unknown {
 function byUrl(url: URL, sender: Sender, { headers = {}, stateTimeout, providerBaseUrl }: Settings): StateDriver {
   // Custom headers are the provider's credentials, so they go to no other host.
   const isProviders = providerBaseUrl !== undefined && new URL(providerBaseUrl).origin === url.origin;
+  const where = `${url.origin}${url.pathname}`;
+  const post = (action: StateAction, { name, params }: ProviderState): Promise<ActualResponse> => {
+    const request = {
+      method: 'POST',
+      path: url.pathname + url.search,
+      headers: { ...(isProviders && headers), 'content-type': 'application/json' },
+      body: Buffer.from(stringifyJson({ state: name, params, action })),
+    };
+    // The caller's own time limit comes first, and calls this a hang.
+    return sender.send(url, request, Math.min(stateTimeout + 1000, 2 ** 31 - 1)).catch((error: Error) => {
+      throw new Error(`the states URL ${where} cannot be reached: ${error.message}`, { cause: error });
+    });
+  };
   return {
     ...NO_WAY,
     knows: () => true,
-    async change(action, { name, params }) {
-      const request = {
-        method: 'POST',
-        path: url.pathname + url.search,
-        headers: { ...(isProviders && headers), 'content-type': 'application/json' },
-        body: Buffer.from(stringifyJson({ state: name, params, action })),
-      };
-      // The caller's own time limit comes first, and calls this a hang.
-      const { status, body } = await sender
-        .send(url, request, Math.min(stateTimeout + 1000, 2 ** 31 - 1))
-        .catch((error: Error) => {
-          throw new Error(`the states URL ${url.origin}${url.pathname} cannot be reached: ${error.message}`, {
-            cause: error,
-          });
-        });
-      if (!isSuccess(status)) throw new Error(`the states URL ${url.origin}${url.pathname} answered ${status}`);
+    async change(action, state) {
+      const { status, body } = await post(action, state);
+      if (!isSuccess(status)) throw new Error(`the states URL ${where} answered ${status}`);
       return jsonOf(body);
+    },
+    // Many handlers know only states that have a name, and no interaction needs this one.
+    async reset() {
+      const { status } = await post('setup', { name: '', params: {} });
+      return isSuccess(status)
+        ? undefined
+        : `The states URL answered ${status} to the empty state, so interactions with no state ran on the data that was there.`;
     },
   };
 }

@@ -1,16 +1,19 @@
-import type { Mismatch } from '../../core/match/mismatch';
+import type { Sources } from '../../core/generate';
+import type { StateValues } from '../../core/generate/state-values';
+import type { Findings } from '../../core/match/mismatch';
+import { showPath } from '../../core/match/mismatch';
+import type { IdleRule } from '../../core/match/tree';
 import type { Interaction } from '../../core/pact/model';
 import { isSecretName, type Secrets } from '../../core/pact/secrets';
-import type { ResponseJudge } from '../../engine/responses/response-judge';
 import type { ErrorCode } from '../../support/error-codes';
 import { codeOf } from '../../support/errors';
 import { isObject } from '../../support/json';
+import { listUpTo } from '../../support/text';
 import type { InteractionInfo, Settings } from '../options';
 import type { Producers } from '../provider/producers';
 import type { Provider } from '../provider/provider';
 import type { StateDriver } from '../provider/states';
 import { HUNG, runUserCode } from '../provider/user-code';
-import type { StateValues } from './inject';
 
 /** One provider with its states. It replays one interaction at a time, so that states never overlap. */
 export interface Lane {
@@ -22,14 +25,14 @@ export interface Lane {
 
 export interface Surroundings {
   settings: Settings;
-  engine: ResponseJudge;
   secrets: Secrets;
 }
 
 export interface Exchange {
   request?: string;
-  /** Set once the provider has answered. */
-  judge?: () => Promise<Mismatch[]>;
+  /** Set once the provider's answer is judged. */
+  findings?: Findings;
+  notices: string[];
   /** What went wrong, in order. A hang comes first. */
   failures: unknown[];
 }
@@ -43,6 +46,25 @@ export function valuesFor({ states }: Interaction, returned: StateValues): State
   return new Map([...states.flatMap(({ params }) => Object.entries(params)), ...returned]);
 }
 
+/** For the rules that name nothing in the example, and so have no effect. */
+export function idleRuleNotices({ description }: Interaction, idle: readonly IdleRule[]): string[] {
+  const places = idle.map(({ part, path }) => showPath(path, part === 'body' ? '$' : part));
+  if (places.length === 0) return [];
+  const rules = places.length === 1 ? 'a rule that names' : 'rules that name';
+  return [
+    `"${description}" has ${rules} nothing in its example, to no effect: ${listUpTo(5, places)}. Correct the consumer's test.`,
+  ];
+}
+
+/** What states put into an answer. One that is missing leaves the pact's example, since many pacts only say "like". */
+export function forAnswer(
+  { description }: Interaction,
+  states: StateValues | undefined,
+  { notices }: Exchange,
+): Sources {
+  return { states, onUnused: (cause) => notices.push(`"${description}": ${cause}`) };
+}
+
 /** Sets up the states, asks the provider, and tears down all that was begun, whatever happens. */
 export async function inStates(
   interaction: Interaction,
@@ -54,13 +76,17 @@ export async function inStates(
   const run = <T>(what: string, code: ErrorCode, work: () => T): Promise<Awaited<T>> =>
     runUserCode(what, code, settings.stateTimeout, work);
   const { beforeEach, afterEach } = settings;
-  const exchange: Exchange = { failures: [] };
+  const exchange: Exchange = { failures: [], notices: [] };
   const cleanUps: (() => Promise<unknown>)[] = [];
 
   try {
     if (afterEach) cleanUps.push(() => run('The afterEach hook', 'hook-failed', () => afterEach(info)));
     if (beforeEach) await run('The beforeEach hook', 'hook-failed', () => beforeEach(info));
 
+    if (interaction.states.length === 0 && driver?.reset) {
+      const refusal = await run('The call of the states URL with no state', 'setup-failed', () => driver.reset?.());
+      if (refusal !== undefined) exchange.notices.push(refusal);
+    }
     const returned = new Map<string, unknown>();
     for (const state of driver ? interaction.states : []) {
       cleanUps.push(() =>

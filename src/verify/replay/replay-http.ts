@@ -1,16 +1,27 @@
+import { generatedRequest, generatedResponse } from '../../core/generate';
+import { cut } from '../../core/match/mismatch';
+import { matchResponse, responseTree } from '../../core/match/response';
 import { guessType } from '../../core/pact/body';
-import { targetOf, type HttpInteraction, type HttpRequest } from '../../core/pact/model';
+import { headerValues, targetOf, type HttpInteraction, type HttpRequest } from '../../core/pact/model';
 import { isSecretName, type Secrets } from '../../core/pact/secrets';
 import type { Layer } from '../../core/schema/layer';
+import { realChance } from '../../support/chance';
 import { codedError } from '../../support/errors';
 import { FRAMING_HEADERS } from '../../support/http-syntax';
 import { isObject } from '../../support/json';
-import { judgeResponse } from '../judge/judge-response';
 import type { OutgoingRequest, Settings } from '../options';
+import type { Provider } from '../provider/provider';
 import { runUserCode } from '../provider/user-code';
-import { runGenerators } from './generate';
-import { infoOf, inStates, valuesFor, type Exchange, type Lane, type Surroundings } from './in-states';
-import { injectStateValues } from './inject';
+import {
+  forAnswer,
+  idleRuleNotices,
+  infoOf,
+  inStates,
+  valuesFor,
+  type Exchange,
+  type Lane,
+  type Surroundings,
+} from './in-states';
 
 /** Sends the request between the set-up and the teardown of its states. */
 export async function replay(
@@ -19,7 +30,7 @@ export async function replay(
   lane: Lane,
   around: Surroundings,
 ): Promise<Exchange> {
-  const { settings, engine, secrets } = around;
+  const { settings, secrets } = around;
   const { beforeRequest, stateTimeout } = settings;
   const { provider } = lane;
   if (provider === undefined) {
@@ -28,13 +39,18 @@ export async function replay(
       'It is an HTTP interaction, and there is nowhere to send it. Give --provider-base-url (providerBaseUrl) or app.',
     );
   }
-  const template = await runGenerators(interaction.request, engine);
+  const origin = { checks: layer?.response, recordedAs: interaction.recordedAs };
+  // Before any state is set up, so that a rule that cannot be used costs the provider nothing.
+  const written = responseTree(interaction.response, origin);
 
   return inStates(interaction, lane, around, async (exchange, returned) => {
     // With states waived nothing returns a value, so the pact's examples are sent.
-    const outgoing = toOutgoing(
-      lane.states ? injectStateValues(template, valuesFor(interaction, returned), layer?.path !== undefined) : template,
-      settings,
+    const states = lane.states && valuesFor(interaction, returned);
+    const request = generatedRequest(interaction.request, { states, chance: realChance }, layer?.path !== undefined);
+    const outgoing = toOutgoing({ ...request, path: withinBaseUrl(request.path) }, settings);
+    exchange.notices.push(
+      ...idleRuleNotices(interaction, written.idleRules),
+      ...hostNotices(request, provider, settings),
     );
     if (beforeRequest)
       await changeRequest(outgoing, secrets, () =>
@@ -46,8 +62,39 @@ export async function replay(
       if (isSecretName(name)) [value].flat().forEach((text) => secrets.add(String(text)));
     exchange.request = `${outgoing.method} ${outgoing.path}`;
     const response = await provider.send(outgoing);
-    exchange.judge = () => judgeResponse(interaction.response, layer, response, engine);
+    const expected = generatedResponse(interaction.response, forAnswer(interaction, states, exchange));
+    const isAsWritten =
+      expected.headers === interaction.response.headers &&
+      expected.body === interaction.response.body &&
+      expected.status === interaction.response.status;
+    exchange.findings = matchResponse(isAsWritten ? written : responseTree(expected, origin), response);
   });
+}
+
+/** The request carries the provider's credentials, so a pact may not lead it anywhere but below the base URL. */
+function withinBaseUrl(path: string): string {
+  // Servers and gateways differ in what they decode, and how often.
+  const plain = path.replace(/%(?:25)*(2e|2f|5c|3b)/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)));
+  const isAbsolute = /^\/?[a-z][a-z\d+.-]*:\/\//i.test(path);
+  if (!isAbsolute && !/(^|[/\\])\.\.($|[/\\;])/.test(plain)) return path.replace(/^\/?/, '/');
+  const cause = isAbsolute ? 'is a whole URL' : 'has a ".." segment';
+  throw codedError(
+    'unsafe-request',
+    `Its path ${cut(path)} ${cause}, which could lead outside the provider's base URL, so it was not sent. Correct the consumer's test.`,
+  );
+}
+
+function hostNotices({ headers }: HttpRequest, provider: Provider, { headers: custom = {} }: Settings): string[] {
+  const host = headerValues(headers, 'host')?.join(', ');
+  if (
+    host === undefined ||
+    host.toLowerCase() === provider.host ||
+    Object.keys(custom).some((name) => /^host$/i.test(name))
+  )
+    return [];
+  return [
+    `A pact sends "Host: ${cut(host)}", which is not the provider's. A gateway may pass such a request, with its credentials, to another service. Set --header Host=… (headers) to overrule it.`,
+  ];
 }
 
 /** Whatever header the hook sets is taken for a credential, since that is what the hook is for. */

@@ -1,12 +1,17 @@
-import { jsonOf } from '../../core/pact/body';
-import { contentsAsBody, metadataAsBody } from '../../core/pact/message';
-import type { Expectations, ExpectedMessage, HttpMessage, MessageInteraction } from '../../core/pact/model';
+import { generatedMessage } from '../../core/generate';
+import { matchReplies, messageTree } from '../../core/match/message';
+import type { MessageInteraction } from '../../core/pact/model';
 import type { Layer } from '../../core/schema/layer';
-import { isObject } from '../../support/json';
-import { judgeMessages } from '../judge/judge-message';
-import { runGenerators } from './generate';
-import { inStates, valuesFor, type Exchange, type Lane, type Surroundings } from './in-states';
-import { injectStateValues, type StateValues } from './inject';
+import { realChance } from '../../support/chance';
+import {
+  forAnswer,
+  idleRuleNotices,
+  inStates,
+  valuesFor,
+  type Exchange,
+  type Lane,
+  type Surroundings,
+} from './in-states';
 
 /** Calls the message's producer between the set-up and the teardown of its states. */
 export async function replayMessage(
@@ -17,25 +22,17 @@ export async function replayMessage(
 ): Promise<Exchange> {
   const refusal = lane.producers.refusalOf(interaction.description);
   if (refusal !== undefined) throw refusal;
-  return inStates(interaction, lane, around, async (exchange, returned) => {
-    // With states waived nothing returns a value, so the pact's examples are sent.
-    const values = lane.states && valuesFor(interaction, returned);
-    const request = interaction.request && (await filledIn(interaction.request, values, around));
-    const produced = await lane.producers.produce({ ...interaction, request }, Object.fromEntries(returned));
-    exchange.judge = () => judgeMessages(interaction.messages, layer, produced, around.engine);
-  });
-}
+  const origin = { checks: layer?.response, recordedAs: interaction.recordedAs };
+  const idle = interaction.messages.flatMap((message) => messageTree(message, origin).idleRules);
 
-async function filledIn(
-  request: ExpectedMessage,
-  values: StateValues | undefined,
-  { engine }: Surroundings,
-): Promise<ExpectedMessage> {
-  const fill = async (part: HttpMessage & Expectations): Promise<HttpMessage> => {
-    const generated = await runGenerators({ ...part, method: 'POST', path: '/', query: {} }, engine);
-    return values ? injectStateValues(generated, values, false) : generated;
-  };
-  const contents = (await fill(contentsAsBody(request))).body;
-  const metadata = jsonOf((await fill(metadataAsBody({ ...request, rules: {} }))).body);
-  return { ...request, contents, metadata: isObject(metadata) ? metadata : request.metadata };
+  return inStates(interaction, lane, around, async (exchange, returned) => {
+    exchange.notices.push(...idleRuleNotices(interaction, idle));
+    // With states waived nothing returns a value, so the pact's examples are sent.
+    const states = lane.states && valuesFor(interaction, returned);
+    const request = interaction.request && generatedMessage(interaction.request, { states, chance: realChance });
+    const produced = await lane.producers.produce({ ...interaction, request }, Object.fromEntries(returned));
+    const sources = forAnswer(interaction, states, exchange);
+    const trees = interaction.messages.map((message) => messageTree(generatedMessage(message, sources), origin));
+    exchange.findings = matchReplies(trees, produced);
+  });
 }

@@ -15,7 +15,10 @@ export interface InteractionResult {
   consumer: string;
   description: string;
   status: InteractionStatus;
+  /** At most 100. */
   mismatches: Mismatch[];
+  /** How many further ones there were, if any. */
+  moreMismatches?: number;
   /** Each state's name, with its parameters if it has any. */
   states: string[];
   /** The file, URL or broker entry that the pact came from. */

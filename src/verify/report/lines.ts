@@ -45,7 +45,7 @@ const HEADINGS: Record<InteractionStatus, string> = {
 
 export function describeResult(result: InteractionResult): string[] {
   const { status, description, states, request, mismatches, error, rerun } = result;
-  const hidden = mismatches.length - MAX_MISMATCHES;
+  const hidden = mismatches.length + (result.moreMismatches ?? 0) - MAX_MISMATCHES;
   return [
     `${HEADINGS[status]} ${describeConsumer(result)}: ${description}`,
     ...(states.length > 0 ? [`  Given ${states.join(' and ')}`] : []),

@@ -39,13 +39,14 @@ export const rerunByVariables: RerunCommand = ({ consumer, description, state })
 /** Everything that is shown, written or published passes through here, and has its credentials hidden. */
 export function resultOf(entry: Entry, secrets: Secrets, rerunCommand: RerunCommand): InteractionResult {
   const { from, interaction, job } = entry;
-  const { mismatches = [], error, request } = job?.verdict ?? {};
+  const { mismatches = [], more, error, request } = job?.verdict ?? {};
   const status = statusOf(entry);
   return {
     consumer: from.pact.consumer,
     description: interaction.description,
     status,
     mismatches: mismatches.map((found) => secrets.hideInMismatch(found)),
+    ...(more ? { moreMismatches: more } : {}),
     states: interaction.states.map((state) => describeState(state, secrets)),
     source: secrets.hideIn(from.source),
     consumerVersions: from.consumerVersions,

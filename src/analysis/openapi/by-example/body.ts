@@ -1,6 +1,7 @@
 import { bodyKind, guessType, jsonOf, partsOf, textOf } from '../../../core/pact/body';
 import { contentTypeOf, kindOf, mediaType } from '../../../core/pact/body/media-type';
 import { headerValues, type Body, type HttpMessage } from '../../../core/pact/model';
+import { toText } from '../../../support/bytes';
 import { mapValues, withPlainNumbers, type Json } from '../../../support/json';
 import { likelyType, listedType } from '../content-types';
 import { keysOf, type OpenApiDocument } from '../document';
@@ -74,7 +75,7 @@ function bodyIssues(document: OpenApiDocument, schema: Located, message: HttpMes
 
 /** A field for which the document has an object is sent as JSON. */
 function formOf(document: OpenApiDocument, schema: Located, message: HttpMessage): Json {
-  const parts = partsOf(message)?.map(({ name, content }): Pairs[number] => [name, content.toString()]);
+  const parts = partsOf(message)?.map(({ name, content }): Pairs[number] => [name, toText(content)]);
   const fields = nest(parts ?? [...new URLSearchParams(textOf(message))]);
   return mapValues(fields, (value, name) => {
     const { types } = shapeOf(document, document.child(schema, 'properties', name));

@@ -1,12 +1,13 @@
+import { acceptsStatus, responseTree, statusNode, type ResponseTree } from '../../../core/match/response';
+import { nodeAt } from '../../../core/match/tree';
 import { headerValues, type HttpInteraction, type HttpResponse } from '../../../core/pact/model';
 import type { Check } from '../../../core/schema/layer';
-import { own } from '../../../support/json';
 import { includesType } from '../content-types';
 import { keysOf, type OpenApiDocument, type Operation } from '../document';
 import type { Located } from '../place';
 import { contentIssues, hasBody } from './body';
 import { issue, listed, type Issue } from './issue';
-import { acceptsStatus, bodyMatchers, matcherNames } from './matchers';
+import { bodyMatchers, matcherNames } from './matchers';
 import { compareParameter, headerPairs } from './parameters';
 
 /** Servers and proxies add these, and documents seldom list them. */
@@ -23,9 +24,12 @@ export function expectedKey(
   operation: Operation,
   response: HttpResponse,
 ): string | undefined {
+  const status = statusNode(response);
   const exact = document.responseKey(operation, response.status);
-  const accepted = keysOf(document.child(operation.node, 'responses')).find((key) =>
-    acceptsStatus(response.rules.status, Number(key.replace(/x/gi, '0'))),
+  const accepted = keysOf(document.child(operation.node, 'responses')).find(
+    (key) =>
+      status.matchers.some(({ kind }) => kind === 'statusCode') &&
+      acceptsStatus(status, Number(key.replace(/x/gi, '0'))),
   );
   return exact === 'default' ? (accepted ?? exact) : (exact ?? accepted);
 }
@@ -52,13 +56,14 @@ export function responseIssues(
   }
   const node = document.child(responses, key);
   const byDefault = `The consumer expects the status ${response.status}, which only "default" covers.`;
-  const matchersAt = bodyMatchers(response.rules.body, checks);
+  const tree = responseTree(response, { checks, recordedAs: interaction.recordedAs });
+  const matchersAt = bodyMatchers(tree);
   return [
     ...(key === 'default'
       ? [issue('undecided', 'status-by-default', 'response.status', responses.place.at(key), byDefault)]
       : []),
     ...acceptIssues(document, node, interaction),
-    ...headerIssues(document, node, response),
+    ...headerIssues(document, node, response, tree),
     ...contentIssues(document, node, response, { side: 'response', root: 'response.body', matchersAt }),
   ];
 }
@@ -75,9 +80,14 @@ function acceptIssues(document: OpenApiDocument, node: Located, { request, respo
   return [issue('error', 'content-type-removed', 'request.header.Accept', content.place, message)];
 }
 
-function headerIssues(document: OpenApiDocument, node: Located, { headers, rules }: HttpResponse): Issue[] {
+function headerIssues(
+  document: OpenApiDocument,
+  node: Located,
+  { headers }: HttpResponse,
+  tree: ResponseTree,
+): Issue[] {
   const documented = document.child(node, 'headers');
-  return Object.keys(headers).flatMap((name) => {
+  return tree.headers.flatMap(({ name, field }) => {
     const [root, lower] = [`response.header.${name}`, name.toLowerCase()];
     const key = keysOf(documented).find((candidate) => candidate.toLowerCase() === lower);
     if (key === undefined || lower === 'content-type') {
@@ -87,7 +97,7 @@ function headerIssues(document: OpenApiDocument, node: Located, { headers, rules
         ? [issue('undecided', 'header-undocumented', root, node.place, message)]
         : [issue('error', 'header-removed', root, node.place, message)];
     }
-    const reading = { side: 'response' as const, root, matchersAt: () => matcherNames(own(rules.header, name)) };
+    const reading = { side: 'response' as const, root, matchersAt: () => matcherNames(nodeAt(field, [0])) };
     return compareParameter(document, document.child(documented, key), lower, headerPairs(headers), reading).issues;
   });
 }

@@ -1,4 +1,5 @@
-import { STATE_KEYS } from '../../../core/pact/content-identity';
+import {} from '../../../core/pact/content-identity';
+import { STATE_KEYS } from '../../../core/pact/model';
 import { canonicalJson, compareText, isObject, own, type JsonObject } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
 import { readPactText } from '../../database/pacts/publications';

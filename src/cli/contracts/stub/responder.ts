@@ -65,14 +65,14 @@ export class Responder {
     const states = this.statesOf(request, response);
     const baseUrl = `http://${incoming.headers.host ?? `localhost:${incoming.socket.localPort}`}`;
     if (isPreflight(incoming)) {
-      const match = await this.stub.match(request, states);
+      const match = this.stub.match(request, states);
       return match ? this.serve(request, match, baseUrl) : { status: 204, headers: {} };
     }
     const description = askedDescription(
       headerValues(request.headers, INTERACTION_HEADER) ?? [],
       this.stub.descriptions,
     );
-    const choice = await this.stub.choose(request, states, description);
+    const choice = this.stub.choose(request, states, description);
     if (choice.kind === 'match') return this.serve(request, choice, baseUrl);
     this.log(...describeMiss(request, states, choice));
     const report = reportMiss(request, states, choice) as unknown as JsonObject;

@@ -66,8 +66,8 @@ const OPTIONS: Record<string, () => Option[]> = {
     limit('readyTimeout', '--ready-timeout <ms>', 'for the provider to become ready'),
     limit('requestTimeout', '--request-timeout <ms>', 'for one request or producer'),
     limit('stateTimeout', '--state-timeout <ms>', 'for one set-up, teardown or hook'),
-    limit('engineTimeout', '--engine-timeout <ms>', 'for the engine to judge'),
-    limit('engineMemory', '--engine-memory <mb>', "for the engine's process"),
+    wholeNumberOption('--engine-timeout <ms>', 'accepted, and has no effect', [1, 999_999_999]),
+    wholeNumberOption('--engine-memory <mb>', 'accepted, and has no effect', [1, 999_999_999]),
   ],
 };
 

@@ -60,11 +60,11 @@ export async function toOptions(pacts: string[], flags: VerifyFlags): Promise<Ve
   const [ca, insecure] = [read(flags.caCert), flags.disableSslVerification];
   const access = accessOf(flags);
   const { hooks, ...inModule }: StatesModule = flags.states === undefined ? {} : await loadStatesModule(flags.states);
-  const { readyTimeout, requestTimeout, stateTimeout, engineTimeout, engineMemory } = flags;
+  const { readyTimeout, requestTimeout, stateTimeout } = flags;
   return {
     ...providersOf(flags, inModule),
     ...hooks,
-    ...{ readyTimeout, requestTimeout, stateTimeout, engineTimeout, engineMemory },
+    ...{ readyTimeout, requestTimeout, stateTimeout },
     provider: flags.provider,
     pacts: pacts.length > 0 ? pacts : undefined,
     allowNoPacts: flags.ignoreNoPactsError,
@@ -131,14 +131,7 @@ const KEPT: (keyof VerifyFlags)[] = [
   ...(['caCert', 'clientCert', 'clientKey', 'disableSslVerification', 'database', 'brokerBaseUrl'] as const),
   ...(['messageProducerUrl', 'sslCertificate', 'skipSslVerification'] as const),
   ...(['consumerVersionSelectors', 'consumerVersionTags', 'includeWipPactsSince', 'providerVersionBranch'] as const),
-  ...([
-    'providerVersionTag',
-    'readyTimeout',
-    'requestTimeout',
-    'stateTimeout',
-    'engineTimeout',
-    'engineMemory',
-  ] as const),
+  ...(['providerVersionTag', 'readyTimeout', 'requestTimeout', 'stateTimeout'] as const),
 ];
 
 export function rerunCommandFor(pacts: string[], given: VerifyFlags): RerunCommand {

@@ -1,18 +1,18 @@
-import { isUtf8 } from 'node:buffer';
-import { TextDecoder } from 'node:util';
+import { asUtf8, fromText, NO_BYTES, toText } from '../../../support/bytes';
 import { parseJson, stringifyJson, type Json } from '../../../support/json';
 import { toMultiMap, type Body, type HttpMessage, type MultiMap } from '../model';
 import { contentTypeOf, kindOf, parameterOf, type BodyKind } from './media-type';
 import { decodeMultipart, type Part } from './multipart';
 
 export function jsonBody(value: Json, contentType = 'application/json'): Body {
-  return { bytes: Buffer.from(stringifyJson(value)), contentType };
+  return { bytes: fromText(stringifyJson(value)), contentType };
 }
 
 /** Undefined if the body is not JSON. */
 export function jsonOf(body: Body | undefined): Json | undefined {
   try {
-    return body && isUtf8(body.bytes) ? parseJson(body.bytes.toString(), 'The body') : undefined;
+    const text = body && asUtf8(body.bytes);
+    return text === undefined ? undefined : parseJson(text, 'The body');
   } catch {
     return undefined;
   }
@@ -23,22 +23,22 @@ export function bodyKind(message: HttpMessage): BodyKind {
   const kind = kindOf(contentTypeOf(message));
   if (kind === 'json') return jsonOf(message.body) === undefined ? 'binary' : kind;
   if (kind === 'multipart') return partsOf(message) === undefined ? 'binary' : kind;
-  return isUtf8(message.body?.bytes ?? Buffer.alloc(0)) ? kind : 'binary';
+  return asUtf8(message.body?.bytes ?? NO_BYTES) === undefined ? 'binary' : kind;
 }
 
 /** For a body in an old pact that names no type. */
 export function guessType(body: Body): string {
-  const text = body.bytes.toString();
+  const text = toText(body.bytes);
   if (/^\s*[[{]/.test(text) && jsonOf(body) !== undefined) return 'application/json';
   return /^\s*</.test(text) ? 'application/xml' : 'text/plain';
 }
 
 export function textOf(message: HttpMessage): string {
-  const bytes = message.body?.bytes ?? Buffer.alloc(0);
+  const bytes = message.body?.bytes ?? NO_BYTES;
   try {
     return new TextDecoder(parameterOf(contentTypeOf(message), 'charset')).decode(bytes);
   } catch {
-    return bytes.toString();
+    return toText(bytes);
   }
 }
 
@@ -50,5 +50,5 @@ export function partsOf(message: HttpMessage): Part[] | undefined {
 export function fieldsOf(message: HttpMessage): MultiMap {
   if (kindOf(contentTypeOf(message)) !== 'multipart') return toMultiMap(new URLSearchParams(textOf(message)));
   const fields = (partsOf(message) ?? []).filter(({ filename }) => filename === undefined);
-  return toMultiMap(fields.map(({ name, content }) => [name, content.toString()]));
+  return toMultiMap(fields.map(({ name, content }) => [name, toText(content)]));
 }

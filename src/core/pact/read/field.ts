@@ -1,4 +1,5 @@
 import { distance } from 'fastest-levenshtein';
+import type { ErrorCode } from '../../../support/error-codes';
 import { codedError, HandfastError } from '../../../support/errors';
 import { isObject, own, type Json, type JsonObject } from '../../../support/json';
 import { formatPath, type Segment } from '../../../support/json-path';
@@ -87,4 +88,8 @@ export function misspeltKey(
 }
 
 /** The pact is well-formed, but this interaction needs something that Handfast cannot judge. */
-export class Unsupported extends Error {}
+export class Unsupported extends HandfastError {
+  constructor(reason: string) {
+    super('unsupported' satisfies ErrorCode, reason);
+  }
+}

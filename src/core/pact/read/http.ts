@@ -1,4 +1,6 @@
+import { fromBase64, fromLatin1, fromText, NO_BYTES } from '../../../support/bytes';
 import { isObject, stringifyJson, type Json } from '../../../support/json';
+import { readAllRules, readRule } from '../../match/matchers';
 import { jsonBody } from '../body';
 import { kindOf, parameterOf } from '../body/media-type';
 import {
@@ -14,7 +16,7 @@ import {
 } from '../model';
 import type { Field } from './field';
 import { liftRubyMatchers } from './ruby';
-import { checkMatchers, matchersIn, readGenerators, readRules, withHeaderNames } from './rules';
+import { readGenerators, readRules } from './rules';
 
 const MESSAGE_KEYS = ['headers', 'body', 'matchingRules', 'generators'];
 const OLD_KEYS = ['matching_rules'];
@@ -45,12 +47,12 @@ export function readResponse(original: Field, isV4: boolean): HttpResponse {
   if (given.isAbsent && !field.get('statusCode').isAbsent) throw field.get('statusCode').invalid('should be "status"');
   const status = given.isAbsent ? 200 : Number(stringifyJson(given.value ?? null).replaceAll('"', ''));
   // Pact PHP writes 0 where a rule says which statuses will do.
-  const isLeftToRule = status === 0 && matchersIn(message.rules.status).length > 0;
+  const isLeftToRule = status === 0 && readRule(message.rules.status) !== undefined;
   if (!isLeftToRule && (!Number.isInteger(status) || status < 100 || status > 599))
     throw given.invalid('is not an HTTP status');
   // A request's rules matter only to a mock, so an unknown one there does not stop a verification.
-  checkMatchers(message.rules);
-  return { ...message, status, rules: withHeaderNames(message.rules, message.headers) };
+  readAllRules(message.rules, 'a response');
+  return { ...message, status };
 }
 
 const WRAPPER_KEYS = ['content', 'encoded', 'contentType', 'contentTypeHint'];
@@ -98,8 +100,6 @@ function searchOf(query: Field): string {
     .join('&');
 }
 
-const NO_BYTES = Buffer.alloc(0);
-
 function isBase64(text: string): boolean {
   return text.length % 4 === 0 && /^[A-Za-z0-9+/]*={0,2}$/.test(text);
 }
@@ -115,7 +115,7 @@ function readV4Body(field: Field, declaredType: string | undefined): Body | unde
   if (encoding === 'base64' || encoding === true) {
     const text = content.text().replace(/\s/g, '');
     if (!isBase64(text)) throw content.invalid('is not base64');
-    return { bytes: Buffer.from(text, 'base64'), contentType };
+    return { bytes: fromBase64(text), contentType };
   }
   if (encoding !== false && encoding !== 'json') throw encoded.invalid('must be false, "base64" or "json"');
   const isJson = typeof value !== 'string' || (encoding === false && kindOf(contentType) === 'json');
@@ -124,10 +124,10 @@ function readV4Body(field: Field, declaredType: string | undefined): Body | unde
 
 function textBody(text: string, contentType: string | undefined): Body {
   const isLatin1 = /^(iso-8859-1|latin1)$/i.test(parameterOf(contentType, 'charset') ?? '') && !/[^\0-\xff]/.test(text);
-  return { bytes: Buffer.from(text, isLatin1 && kindOf(contentType) === 'text' ? 'latin1' : 'utf8'), contentType };
+  return { bytes: isLatin1 && kindOf(contentType) === 'text' ? fromLatin1(text) : fromText(text), contentType };
 }
 
-/** Before V4 a string body does not say what it is, so the content type decides, as it does in the engine. */
+/** Before V4 a string body does not say what it is, so the content type decides. */
 function readBareBody(value: Json | undefined, contentType: string | undefined): Body | undefined {
   if (value === undefined) return undefined;
   if (value === null || value === '') return { bytes: NO_BYTES, contentType };
@@ -135,7 +135,7 @@ function readBareBody(value: Json | undefined, contentType: string | undefined):
   const kind = contentType === undefined ? 'text' : kindOf(contentType);
   if (kind === 'json' && !isJsonText(value)) return jsonBody(value, contentType);
   const isEncoded = (kind === 'binary' || kind === 'multipart') && isBase64(value);
-  return isEncoded ? { bytes: Buffer.from(value, 'base64'), contentType } : textBody(value, contentType);
+  return isEncoded ? { bytes: fromBase64(value), contentType } : textBody(value, contentType);
 }
 
 function isJsonText(text: string): boolean {

@@ -1,6 +1,7 @@
 import { isObject, parseJson, stringifyJson, type Json } from '../../../support/json';
-import { STATE_KEYS } from '../content-identity';
 import type { Interaction, Pact, ProviderState } from '../model';
+import { STATE_KEYS } from '../model';
+import { originOf } from '../origin';
 import { Field, Unsupported } from './field';
 import { readRequest, readResponse } from './http';
 import { readAsynchronous, readSynchronous } from './message';
@@ -25,11 +26,12 @@ export function readPactLazily(
   const lists = root.entries().flatMap(([key, { value }]) => (Array.isArray(value) ? [[key, value] as const] : []));
   root.with(Object.fromEntries(lists)).refuseMisspelt(['interactions', 'messages']);
   const version = specificationOf(root.get('metadata'));
+  const origin = originOf(json) === 'foreign' ? {} : { recordedAs: version === 3 ? (3 as const) : (4 as const) };
   return {
     ...names,
     interactions: [
-      ...interactions.items().map((field) => () => interactionAt(field, version)),
-      ...messages.items().map((field) => () => interactionAt(field, version, ASYNCHRONOUS)),
+      ...interactions.items().map((field) => () => ({ ...interactionAt(field, version), ...origin })),
+      ...messages.items().map((field) => () => ({ ...interactionAt(field, version, ASYNCHRONOUS), ...origin })),
     ],
   };
 }

@@ -1,9 +1,10 @@
+import { readAllRules } from '../../match/matchers';
 import { guessType } from '../body';
 import { contentTypeIn } from '../message';
 import type { ByCategory, ExpectedMessage, MessageInteraction } from '../model';
 import { Unsupported, type Field } from './field';
 import { readBody } from './http';
-import { checkMatchers, readGenerators, readRules } from './rules';
+import { readGenerators, readRules } from './rules';
 
 type Messages = Pick<MessageInteraction, 'request' | 'messages'>;
 
@@ -22,7 +23,7 @@ export function readSynchronous(field: Field, isV4: boolean): Messages {
 
 function readExpected(field: Field, isV4: boolean): ExpectedMessage {
   const message = readMessage(field, isV4);
-  checkMatchers(message.rules, ['body', 'metadata'], 'a message');
+  readAllRules(message.rules, 'a message');
   if (message.contents === undefined && Object.keys(message.metadata).length === 0)
     throw new Unsupported('Its message has neither contents nor metadata, so there is nothing to judge.');
   return message;

@@ -1,3 +1,4 @@
+import type { Place } from '../../../../../core/match/compare';
 import { cut } from '../../../../../core/match/mismatch';
 import { bodyKind, fieldsOf, jsonOf, partsOf, textOf } from '../../../../../core/pact/body';
 import { contentTypeOf, mediaType } from '../../../../../core/pact/body/media-type';
@@ -8,7 +9,7 @@ import { formatPath } from '../../../../../support/json-path';
 import { plural } from '../../../../../support/text';
 import { concealed, lastNameIn } from '../../parts/credentials';
 import type { Requirements } from './requirements';
-import { EXACT, type Place } from './rule-words';
+import { EXACT } from './rule-words';
 import type { SchemaView } from './schema-words';
 
 /** One line of an example. Its credentials are hidden. */

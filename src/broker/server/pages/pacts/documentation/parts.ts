@@ -1,5 +1,8 @@
 import { STATUS_CODES } from 'node:http';
+import { messageTree } from '../../../../../core/match/message';
 import { cut } from '../../../../../core/match/mismatch';
+import { requestTree } from '../../../../../core/match/request';
+import { responseTree } from '../../../../../core/match/response';
 import type { ExpectedMessage, HttpInteraction, Interaction, MessageInteraction } from '../../../../../core/pact/model';
 import type { Secrets } from '../../../../../core/pact/secrets';
 import type { Check, Layer } from '../../../../../core/schema/layer';
@@ -24,17 +27,43 @@ export interface Documentation {
 
 export function documentationOf(interaction: Interaction, secrets: Secrets): Documentation {
   if (interaction.kind === 'unsupported') return { parts: [], problem: interaction.reason };
+  let problem: string | undefined;
+  const compile: Compile = (work) => {
+    try {
+      return work();
+    } catch (error) {
+      problem ??= secrets.hideIn(messageOf(error));
+      return undefined;
+    }
+  };
   const partsBy = (layer?: Layer): Part[] =>
-    interaction.kind === 'http' ? httpParts(interaction, layer, secrets) : messageParts(interaction, layer, secrets);
+    interaction.kind === 'http'
+      ? httpParts(interaction, layer, compile, secrets)
+      : messageParts(interaction, layer, compile, secrets);
   try {
-    return { parts: partsBy(readLayer(interaction)) };
+    return { parts: partsBy(readLayer(interaction)), problem };
   } catch (error) {
     return { parts: partsBy(), problem: `${secrets.hideIn(messageOf(error))} Only its matching rules are shown.` };
   }
 }
 
-function httpParts({ request, response }: HttpInteraction, layer: Layer | undefined, secrets: Secrets): Part[] {
-  const [asked, answered] = [new Requirements(request, layer?.request), new Requirements(response, layer?.response)];
+/** Gives undefined where a rule cannot be read, so that the example is shown all the same. */
+type Compile = <T>(work: () => T) => T | undefined;
+
+function httpParts(
+  { request, response, recordedAs }: HttpInteraction,
+  layer: Layer | undefined,
+  compile: Compile,
+  secrets: Secrets,
+): Part[] {
+  const asked = new Requirements(
+    compile(() => requestTree(request, { checks: layer?.request, recordedAs })),
+    request.generators,
+  );
+  const answered = new Requirements(
+    compile(() => responseTree(response, { checks: layer?.response, recordedAs })),
+    response.generators,
+  );
   const { method, path } = request;
   const { status } = response;
   const target = cut(`${method.toUpperCase()} ${secrets.hideIn(path)}`, MAX_VALUE);
@@ -61,9 +90,17 @@ function httpParts({ request, response }: HttpInteraction, layer: Layer | undefi
   ];
 }
 
-function messageParts({ request, messages }: MessageInteraction, layer: Layer | undefined, secrets: Secrets): Part[] {
+function messageParts(
+  { request, messages, recordedAs }: MessageInteraction,
+  layer: Layer | undefined,
+  compile: Compile,
+  secrets: Secrets,
+): Part[] {
   const partOf = (title: string, message: ExpectedMessage, checks?: Check[]): Part => {
-    const requirements = new Requirements(message, checks);
+    const requirements = new Requirements(
+      compile(() => messageTree(message, { checks, recordedAs })),
+      message.generators,
+    );
     return {
       title,
       blocks: [

@@ -1,4 +1,4 @@
-import { UserPattern } from '../../../../../core/pact/pattern';
+import { UserPattern } from '../../../../../core/match/patterns/user-pattern';
 import { DEFINITIONS, type JsonSchema } from '../../../../../core/schema/json-schema';
 import { describe } from '../../../../../core/schema/problems';
 import { Validator } from '../../../../../core/schema/validator';

@@ -1,0 +1,39 @@
+import type { Json } from '../../../support/json';
+import type { Segment } from '../../../support/json-path';
+import type { Reading } from '../compare';
+import type { Findings } from '../mismatch';
+import type { Compiler, Node, Reach } from '../tree';
+import type { Content } from './content';
+
+/** A body's example and rules, compiled. */
+export interface BodyTree {
+  /** The name of its format. */
+  format: string;
+  /** For a body that is one value, or has fields. */
+  root?: Node;
+  /** The content is not empty. */
+  compare(actual: Content, reading: Reading, findings: Findings): void;
+}
+
+/** A generator at work: it gives the new value for each place that its path names. */
+export interface Change {
+  path: Segment[];
+  valueFor: (old: Json) => Json;
+}
+
+export interface Compiling {
+  compiler: Compiler;
+  reach: Reach;
+  /** For a format whose parts are bodies again. */
+  compilePart: (example: Content, reach: Reach) => BodyTree;
+}
+
+/** One way of writing a body. To add one, list it in `FORMATS`. */
+export interface BodyFormat {
+  /** By the media type, in lower case. */
+  fits(type: string): boolean;
+  /** Undefined if the example is not what its type says. The next format then gets it. */
+  compile(example: Content, compiling: Compiling): BodyTree | undefined;
+  /** The body with generated values, or undefined if the example is not what its type says. */
+  rewrite(example: Content, changes: readonly Change[]): Uint8Array | undefined;
+}

@@ -1,0 +1,44 @@
+import { fromText } from '../../../support/bytes';
+import { isObject, mapValues, parseJson, stringifyJson, type Json } from '../../../support/json';
+import type { Segment } from '../../../support/json-path';
+import { compare, placeOf } from '../compare';
+import { mismatch } from '../mismatch';
+import type { BodyFormat, Change } from './format';
+
+export const jsonFormat: BodyFormat = {
+  fits: (type) => /[/+]json$|^application\/(x-json|x-amz-json-[\d.]+|json-(rpc|patch)|jsonrequest)$/.test(type),
+
+  compile({ json }, { compiler, reach }) {
+    if (json === undefined) return undefined;
+    const root = compiler.node(json.exact, reach);
+    return {
+      format: 'json',
+      root,
+      compare(actual, reading, findings) {
+        if (actual.json !== undefined) compare(root, actual.json.exact, reading, findings);
+        else findings.add(() => mismatch('unreadable-body', placeOf(reading), 'valid JSON', actual.text));
+      },
+    };
+  },
+
+  rewrite: ({ json }, changes) => json && fromText(stringifyJson(changedJson(json.exact, changes))),
+};
+
+export function changedJson(root: Json, changes: readonly Change[]): Json {
+  return changes.reduce((current, { path, valueFor }) => {
+    return replaceAt(current, path, (old) => {
+      const value = valueFor(old);
+      // A text that stands for an object or a list is a template of its JSON.
+      const isTemplate = typeof value === 'string' && /^\s*[[{]/.test(value) && (isObject(old) || Array.isArray(old));
+      return isTemplate ? parseJson(value, 'A generated value') : value;
+    });
+  }, root);
+}
+
+function replaceAt(value: Json, [segment, ...rest]: Segment[], put: (old: Json) => Json): Json {
+  if (segment === undefined) return put(value);
+  const visit = (member: Json, key: string | number): Json =>
+    typeof segment === 'object' || String(segment) === String(key) ? replaceAt(member, rest, put) : member;
+  if (Array.isArray(value)) return value.map(visit);
+  return isObject(value) ? mapValues(value, visit) : value;
+}

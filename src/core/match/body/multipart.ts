@@ -1,0 +1,143 @@
+import { fromText } from '../../../support/bytes';
+import { groupBy } from '../../../support/lists';
+import { plural } from '../../../support/text';
+import { mediaType, parameterOf } from '../../pact/body/media-type';
+import { decodeMultipart, encodeMultipart, type Part } from '../../pact/body/multipart';
+import { toMultiMap } from '../../pact/model';
+import { brokenBound, placeOf, type Reading } from '../compare';
+import { changedFields, compareField } from '../fields';
+import type { Matcher } from '../matchers';
+import { mismatch, type Findings } from '../mismatch';
+import { branchesTo } from '../rule-paths';
+import { handDown, type Node, type Reach } from '../tree';
+import { Content } from './content';
+import type { BodyFormat, BodyTree, Compiling } from './format';
+import { bytesTree } from './whole';
+
+/** The parts of one name: plain fields, or else bodies of their own. */
+type Group = { field: Node } | { parts: { example: Part; tree: BodyTree }[]; matchers: Matcher[] };
+
+export const multipartFormat: BodyFormat = {
+  fits: (type) => type.startsWith('multipart/'),
+
+  compile(example, compiling) {
+    const parts = decodeMultipart(example.bytes, example.contentType);
+    if (parts === undefined) return undefined;
+    const { compiler, reach } = compiling;
+    const handedDown = handDown(compiler.ruleAt(reach));
+    const groups = new Map<string, Group>();
+    for (const [name, named] of groupBy(parts, (part) => part.name))
+      groups.set(
+        name,
+        compileGroup(named, { ...handedDown, branches: branchesTo(reach.branches, name, false) }, compiling),
+      );
+    const nodes = [...groups].flatMap(([name, group]) => {
+      const node = 'field' in group ? group.field : group.parts[0]?.tree.root;
+      return node === undefined ? [] : [[name, node] as const];
+    });
+    return {
+      format: 'multipart',
+      root: { example: {}, matchers: [], isNamed: false, members: new Map(nodes) },
+      compare: (actual, reading, findings) => compareParts(groups, actual, reading, findings),
+    };
+  },
+
+  rewrite({ bytes, contentType }, changes) {
+    const parts = decodeMultipart(bytes, contentType);
+    if (parts === undefined) return undefined;
+    const fields = changedFields(
+      toMultiMap(parts.filter(isField).map((part) => [part.name, contentOf(part).text])),
+      changes,
+    );
+    const changed = parts.map((part) =>
+      isField(part) ? { ...part, content: fromText(fields[part.name]?.shift() ?? '') } : part,
+    );
+    // A list from a state may be longer than the example's.
+    const further = Object.entries(fields).flatMap(([name, texts]) =>
+      texts.map((text) => ({ name, content: fromText(text) })),
+    );
+    return encodeMultipart([...changed, ...further], parameterOf(contentType, 'boundary')).bytes;
+  },
+};
+
+function isField({ filename, contentType }: Part): boolean {
+  return filename === undefined && ['', 'text/plain'].includes(mediaType(contentType));
+}
+
+function contentOf({ content, contentType }: Part): Content {
+  return new Content(content, contentType ?? 'text/plain');
+}
+
+function compileGroup(parts: Part[], reach: Reach, { compiler, compilePart }: Compiling): Group {
+  if (parts.every(isField))
+    return {
+      field: compiler.node(
+        parts.map((part) => contentOf(part).text),
+        reach,
+      ),
+    };
+  const { matchers, isNamed } = compiler.ruleAt(reach);
+  const hasRulesInside = reach.branches.some(({ named, anyKey, anyItem }) => named ?? anyKey ?? anyItem);
+  const takesAnyFile = isNamed && !hasRulesInside && matchers.every(({ kind }) => kind === 'type');
+  const treeOf = (example: Part): BodyTree =>
+    takesAnyFile && example.filename !== undefined
+      ? bytesTree(contentOf(example), { example: '', matchers, isNamed })
+      : compilePart(contentOf(example), reach);
+  return { parts: parts.map((example) => ({ example, tree: treeOf(example) })), matchers };
+}
+
+function compareParts(groups: Map<string, Group>, actual: Content, reading: Reading, findings: Findings): void {
+  const parts = decodeMultipart(actual.bytes, actual.contentType);
+  if (parts === undefined)
+    return void findings.add(() => mismatch('unreadable-body', placeOf(reading), 'a multipart body', actual.text));
+  const sent = groupBy(parts, ({ name }) => name);
+  for (const [name, group] of groups) {
+    const inPart: Reading = { ...reading, nameOf: (at) => placeOf(reading, [name, ...at]) };
+    if ('parts' in group) compareGroup(group, sent.get(name) ?? [], inPart, findings);
+    else {
+      const file = sent.get(name)?.find(({ filename }) => filename !== undefined);
+      const texts = sent.get(name)?.map((part) => contentOf(part).text);
+      if (file !== undefined)
+        findings.add(() => mismatch('wrong-type', placeOf(inPart), 'a text field', labelOf(file)));
+      else compareField(group.field, texts, { ...inPart, nameOf: () => placeOf(inPart) }, findings);
+    }
+  }
+  for (const [name, [part]] of reading.isRequest ? sent : []) {
+    const [wanted, found] = part.filename === undefined ? ['field', contentOf(part).text] : ['file', part.filename];
+    if (!groups.has(name))
+      findings.add(() => mismatch('unexpected', placeOf(reading, [name]), `no such ${wanted}`, found));
+  }
+}
+
+function compareGroup(
+  { parts, matchers }: Extract<Group, { parts: unknown }>,
+  sent: Part[],
+  reading: Reading,
+  findings: Findings,
+): void {
+  const isBounded = matchers.some((matcher) => matcher.kind === 'type' && (matcher.min ?? matcher.max) !== undefined);
+  const isRightCount = isBounded ? !brokenBound(matchers, sent.length, 'part') : sent.length === parts.length;
+  if (!isRightCount && sent.length > 0) {
+    const wanted = (isBounded && brokenBound(matchers, sent.length, 'part')) || plural(parts.length, 'part');
+    return void findings.add(() => mismatch('wrong-length', placeOf(reading), `${wanted} of this name`, sent.length));
+  }
+  for (const [index, part] of (sent.length > 0 ? sent : [undefined]).entries()) {
+    const { example, tree } = parts[index] ?? parts[0] ?? {};
+    if (example === undefined || tree === undefined) continue;
+    // Under a `contentType` rule the bytes say what a file is, and its name may be any.
+    if (part === undefined || (tree.format !== 'file' && labelOf(part) !== labelOf(example)))
+      findings.add(() =>
+        mismatch(
+          'wrong-value',
+          placeOf(reading),
+          `the ${example.filename === undefined ? 'part' : 'file'} ${labelOf(example)}`,
+          part && labelOf(part),
+        ),
+      );
+    else tree.compare(contentOf(part), reading, findings);
+  }
+}
+
+function labelOf({ filename, contentType }: Part): string {
+  return `${filename ?? ''} (${mediaType(contentType)})`.trim();
+}

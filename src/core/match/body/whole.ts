@@ -1,0 +1,88 @@
+/** Bodies that are one value: a text, or bytes. */
+import { asUtf8, fromText, isSameBytes } from '../../../support/bytes';
+import { asText, isObject } from '../../../support/json';
+import { plural } from '../../../support/text';
+import { Unsupported } from '../../pact/read/field';
+import { compare, placeOf } from '../compare';
+import { isOfType, typesOf } from '../file-types';
+import { mismatch } from '../mismatch';
+import { branchesTo } from '../rule-paths';
+import { isExact, type Node } from '../tree';
+import type { Content } from './content';
+import type { BodyFormat, BodyTree, Compiling } from './format';
+
+export const wholeFormat: BodyFormat = {
+  fits: () => true,
+
+  compile(example, { compiler, reach }) {
+    const isText = example.type.startsWith('text/') || asUtf8(example.bytes) !== undefined;
+    const root = compiler.node(isText ? example.text : '', reach);
+    const hasRulesInside =
+      branchesTo(reach.branches, undefined, true).length > 0 || reach.branches.some(({ named }) => named);
+    // `type` would take any text at all for what its author meant as fields.
+    const looksStructured = (): boolean =>
+      example.type !== 'application/octet-stream' &&
+      (isObject(example.json?.exact) || Array.isArray(example.json?.exact));
+    if (isText && (hasRulesInside || !isExact(root)) && (hasRulesInside || takesAnyText(root)) && looksStructured())
+      throw new Unsupported(
+        `It has rules for the fields of a body of type ${example.type}, which is read as one value.`,
+      );
+    return isText && example.type !== 'application/octet-stream' ? textTree(root) : bytesTree(example, root);
+  },
+
+  rewrite({ bytes, text }, changes) {
+    const whole = changes.findLast(({ path }) => path.length === 0);
+    return whole === undefined ? bytes : fromText(asText(whole.valueFor(text)));
+  },
+};
+
+function takesAnyText({ matchers }: Node): boolean {
+  return matchers.every(({ kind }) => kind === 'type');
+}
+
+function textTree(root: Node): BodyTree {
+  return {
+    format: 'text',
+    root,
+    compare: (actual, reading, findings) => void compare(root, actual.text, { ...reading, isText: true }, findings),
+  };
+}
+
+export function bytesTree(example: Content, root: Node): BodyTree {
+  return {
+    format: 'bytes',
+    root,
+    compare(actual, reading, findings) {
+      if (!isExact(root)) return textTree(root).compare(actual, reading, findings);
+      if (isSameBytes(example.bytes, actual.bytes)) return;
+      const [wanted, found] = [plural(example.bytes.length, 'byte'), `${actual.bytes.length} other bytes`];
+      findings.add(() => mismatch('wrong-value', placeOf(reading), `the ${wanted} of the example`, found));
+    },
+  };
+}
+
+/** Undefined unless a `contentType` rule is on the whole body. Its format then plays no part. */
+export function compileByType(example: Content, { compiler, reach }: Compiling): BodyTree | undefined {
+  const { matchers, isOr } = compiler.ruleAt(reach);
+  const types = matchers.flatMap((matcher) => (matcher.kind === 'contentType' ? [matcher.type] : []));
+  if (types.length === 0) return undefined;
+  const others = matchers.filter(({ kind }) => kind !== 'contentType');
+  const asText: Node = { example: example.text, matchers: others, isNamed: true };
+  return {
+    format: 'file',
+    root: { example: '', matchers, isNamed: true },
+    compare(actual, reading, findings) {
+      const textReading = { ...reading, isText: true };
+      const wrong = types.filter((type) => !isOfType(type, actual.bytes));
+      const fitsOne = (): boolean =>
+        others.some((one) => compare({ ...asText, matchers: [one] }, actual.text, textReading));
+      if (isOr && (wrong.length < types.length || fitsOne())) return;
+      const found = typesOf(actual.bytes)[0] ?? 'bytes of no known type';
+      if (wrong.length > 0)
+        findings.add(() =>
+          mismatch('wrong-format', placeOf(reading), `content of the type ${wrong.join(' or ')}`, found),
+        );
+      else if (others.length > 0) compare(asText, actual.text, textReading, findings);
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { toJavaScript } from './dialect';
+import { UserPattern } from './user-pattern';
+
+const MAX_REMEMBERED = 2000;
+const remembered = new Map<string, RulePattern>();
+
+/** The pattern of a `regex` rule. */
+export class RulePattern {
+  /** In JavaScript's dialect, for the `u` flag. */
+  readonly translated: string;
+  private readonly whole: UserPattern;
+  private anywhere: UserPattern | undefined;
+
+  private constructor(readonly source: string) {
+    this.translated = toJavaScript(source);
+    this.whole = this.compile(`^(?:${this.translated})$`);
+  }
+
+  /** Throws a SyntaxError if it cannot be read. */
+  static of(source: string): RulePattern {
+    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
+    const pattern = remembered.get(source) ?? new RulePattern(source);
+    remembered.set(source, pattern);
+    return pattern;
+  }
+
+  matchesWhole(text: string): boolean {
+    return this.whole.exec(text) !== null;
+  }
+
+  /** Ruby's tools write patterns that are meant as a search, and only the pact's own example shows that. */
+  isSearchIn(example: string): boolean {
+    return !this.matchesWhole(example) && Boolean(this.find(example));
+  }
+
+  matches(text: string, example: string | undefined): boolean {
+    return this.matchesWhole(text) || (example !== undefined && this.isSearchIn(example) && Boolean(this.find(text)));
+  }
+
+  private find(text: string): string | undefined {
+    return (this.anywhere ??= this.compile(this.translated)).exec(text)?.[0];
+  }
+
+  private compile(source: string): UserPattern {
+    return Object.assign(new UserPattern(source, 'u'), { written: this.source });
+  }
+}

@@ -1,0 +1,109 @@
+import { isObject, own, type Json } from '../../support/json';
+import type { Segment } from '../../support/json-path';
+import { headerValues, targetOf, type ActualRequest, type HttpRequest } from '../pact/model';
+import { schemaFindings } from '../schema/judge';
+import type { Check } from '../schema/layer';
+import { Content } from './body/content';
+import { withinBudget } from './budget';
+import { compare, type Reading } from './compare';
+import { compareBody, compileExpectedBody, fieldIn, type ExpectedBody, type Origin } from './expected-body';
+import { compareFields, withPlainNames } from './fields';
+import { compareHeaders, compileHeaders, type HeaderTree } from './headers';
+import { readAllRules, readKeyedRules, readRule } from './matchers';
+import { Findings, mismatch, show, showPath } from './mismatch';
+import { comparePath, compilePath, paramIn, type PathTree } from './path';
+import { compareBodyType } from './response';
+import type { IdleRule } from './tree';
+import { Compiler, type Node } from './tree';
+
+export interface RequestTree {
+  method: string;
+  path: PathTree;
+  query: Node;
+  headers: HeaderTree[];
+  /** Undefined if the body is not looked at. */
+  body?: ExpectedBody;
+  checks: Check[];
+  idleRules: IdleRule[];
+}
+
+/** Throws `Unsupported` for a rule that cannot be read. */
+export function requestTree(request: HttpRequest, origin: Origin & { pathTemplate?: string } = {}): RequestTree {
+  const { rules } = request;
+  readAllRules(rules, 'a request');
+  return withinBudget(request.body?.bytes.length ?? 0, () => {
+    const compiler = new Compiler();
+    const queryRules = withPlainNames(readKeyedRules(rules.query), Object.keys(request.query));
+    const query = compiler.reachOf('query', queryRules);
+    // Ruby's tools put one pattern on the whole query.
+    const isOneText = compiler.ruleAt(query).matchers.some(({ kind }) => kind === 'regex');
+    return {
+      method: request.method,
+      path: compilePath(request.path, readRule(rules.path), origin.pathTemplate, compiler),
+      query: compiler.node(isOneText ? searchOf(request) : request.query, query),
+      headers: compileHeaders(request.headers, readKeyedRules(rules.header), compiler),
+      body: compileExpectedBody(Content.of(request), rules.body, origin, compiler),
+      checks: origin.checks ?? [],
+      idleRules: compiler.idleRules,
+    };
+  });
+}
+
+function searchOf(request: ActualRequest): string {
+  return targetOf({ ...request, path: '' }).slice(1);
+}
+
+/** Give the same `content` to judge one request against many trees, so that its body is parsed once. */
+export function matchRequest(tree: RequestTree, actual: ActualRequest, content = Content.of(actual)): Findings {
+  return withinBudget(content?.bytes.length ?? 0, () => {
+    const findings = new Findings();
+    if (actual.method.toUpperCase() !== tree.method)
+      findings.add(() => mismatch('wrong-value', 'method', show(tree.method), actual.method, tree.method));
+    comparePath(tree.path, actual.path, findings);
+    // All else would be the differences between two unrelated requests.
+    if (findings.mismatches.length > 0) return findings;
+
+    const inQuery: Reading = { isRequest: true, nameOf: (at) => showPath(at, 'query') };
+    if (typeof tree.query.example === 'string') compare(tree.query, searchOf(actual), inQuery, findings);
+    else compareFields(tree.query, actual.query, inQuery, findings);
+    compareHeaders(tree.headers, actual.headers, findings);
+    const { body, checks } = tree;
+    if (body !== undefined && compareBodyType(tree, content, findings))
+      compareBody(body, content, { isRequest: true }, findings);
+    if (checks.length === 0) return findings;
+
+    const texts = (part: Segment, name: string): string[] => {
+      if (part === 'params') return paramIn(tree.path, actual.path, name);
+      if (part === 'body') return fieldIn(content, name);
+      return (part === 'header' ? headerValues(actual.headers, name) : own(actual.query, name)) ?? [];
+    };
+    findings.mergeWith(
+      schemaFindings(checks, { body: content, isJson: body?.tree?.format === 'json', path: actual.path, texts }),
+    );
+    const root = body?.tree?.format === 'json' ? body.tree.root : undefined;
+    if (root && findings.mismatches.length === 0 && checks.some(({ at }) => at[0] === 'body'))
+      addUnknownFields([root], content?.json?.exact ?? null, [], findings);
+    return findings;
+  });
+}
+
+/**
+ * The provider is verified with the example alone, so it never sees such a field. The rules find them too,
+ * except in a list whose items may differ, where one item of each shape is enough for them.
+ */
+function addUnknownFields(nodes: Node[], value: Json, at: (string | number)[], findings: Findings): void {
+  if (Array.isArray(value)) {
+    const items = nodes.flatMap(({ variants = [], members = new Map<number, Node>(), example }) =>
+      Array.isArray(example) ? [...variants.map(({ node }) => node), ...members.values()] : [],
+    );
+    for (const [index, item] of value.entries()) addUnknownFields(items, item, [...at, index], findings);
+  }
+  const objects = nodes.filter(({ example }) => isObject(example));
+  if (!isObject(value) || objects.length === 0) return;
+  for (const [key, field] of Object.entries(value)) {
+    const known = objects.flatMap(({ members, others }) => members?.get(key) ?? others ?? []);
+    if (known.length > 0) addUnknownFields(known, field, [...at, key], findings);
+    else if (!objects.some(({ isOpen }) => isOpen))
+      findings.add(() => mismatch('unexpected', showPath([...at, key]), 'no such field', field));
+  }
+}

@@ -1,0 +1,221 @@
+/** An example and its rules, compiled into the tree that everything else reads. */
+import { isObject, type Json, type JsonObject } from '../../support/json';
+import type { Segment } from '../../support/json-path';
+import { Unsupported } from '../pact/read/field';
+import { spend } from './budget';
+import type { Matcher, Rule } from './matchers';
+import { cut } from './mismatch';
+import { Branch, branchesTo, type KeyedRule } from './rule-paths';
+
+/** What is asked of one value. */
+export interface Node {
+  example: Json;
+  /** All of them must hold. With none, the value must equal the example. */
+  matchers: Matcher[];
+  /** A rule names this very place. Otherwise the matchers come from a place around it. */
+  isNamed: boolean;
+  /** Under OR: one of these must hold as a whole. The node's other fields are then those of the first that has members. */
+  alternatives?: Node[];
+  /** The fields or items. Those that the example lacks are here if a rule names them, and need not be sent. */
+  members?: Map<string | number, Node>;
+  /** The object may have any keys, or the list any length. */
+  isOpen?: boolean;
+  /** For the further members of an open object or list. */
+  others?: Node;
+  /** Under `arrayContains`: each must match some item. */
+  variants?: { index: number; node: Node }[];
+}
+
+/** What the rules say of one place, and may say of those below. */
+export interface Reach {
+  branches: Branch<Rule>[];
+  /** From the nearest rule above. */
+  inherited?: { matchers: Matcher[]; rank: number };
+  /** From an `eachValue` just above. These hold beside any rule that names the place. */
+  forEach?: Matcher[];
+}
+
+/** A rule that names nothing in the example, and so has no effect. */
+export interface IdleRule {
+  part: 'body' | 'header' | 'query' | 'metadata';
+  path: Segment[];
+}
+
+/** The rule that holds at a place. */
+export interface Holding extends Rule {
+  rank: number;
+  isNamed: boolean;
+}
+
+const TYPE: Matcher = { kind: 'type' };
+const UNREAD: Matcher = { kind: 'unread' };
+const NO_RULE: Holding = { isOr: false, matchers: [], rank: 0, isNamed: false };
+const NODE_STEPS = 200;
+
+/** Compiles the examples of one request, response or message, and notes which of its rules name something. */
+export class Compiler {
+  private readonly idle = new Map<KeyedRule<Rule>, IdleRule>();
+  private part: IdleRule['part'] = 'body';
+
+  /** Begins a part, whose example is compiled next. */
+  reachOf(part: IdleRule['part'], rules: readonly KeyedRule<Rule>[], root: Segment[] = []): Reach {
+    this.part = part;
+    for (const rule of rules)
+      this.idle.set(rule, { part, path: root.length === 0 ? rule.path : [...root, ...rule.path] });
+    return { branches: [Branch.of(rules)] };
+  }
+
+  get idleRules(): IdleRule[] {
+    return [...this.idle.values()];
+  }
+
+  ruleAt({ branches, inherited, forEach = [] }: Reach): Holding {
+    let found: Holding = inherited === undefined ? NO_RULE : { isOr: false, isNamed: false, ...inherited };
+    for (const { rules, rank } of branches) {
+      for (const keyed of rules) {
+        this.idle.delete(keyed);
+        if (rank > found.rank || (rank === found.rank && !found.isNamed))
+          found = { ...keyed.rule, rank, isNamed: true };
+        // Two keys of one rank, such as `$.id` and `$['id']`, both hold.
+        else if (rank === found.rank && !found.isOr && !keyed.rule.isOr)
+          found = { ...found, matchers: [...found.matchers, ...keyed.rule.matchers] };
+      }
+    }
+    if (forEach.length === 0 || found.isOr) return found;
+    return { ...found, matchers: [...found.matchers, ...forEach], isNamed: true };
+  }
+
+  node(example: Json, reach: Reach): Node {
+    const rule = this.ruleAt(reach);
+    if (!rule.isOr) return this.build(example, rule, reach.branches);
+    const alternatives = rule.matchers.map((matcher) =>
+      this.build(example, { ...rule, matchers: [matcher, ...(reach.forEach ?? [])] }, reach.branches),
+    );
+    const fullest = alternatives.find(({ members }) => members !== undefined);
+    return { ...fullest, example, matchers: rule.matchers, isNamed: true, alternatives };
+  }
+
+  /** For the path and the status, which have one rule and no members. */
+  single(example: Json, rule: Rule | undefined): Node {
+    return this.node(example, { branches: rule === undefined ? [] : [Branch.of([{ key: '$', path: [], rule }])] });
+  }
+
+  /** Ruby's tools add `.*` below a list whatever its items are, and that is no mistake of the user's. */
+  excuseWildcards(branches: readonly Branch<Rule>[]): void {
+    const below = branchesTo(branches, undefined, true);
+    for (const { rules } of below) for (const rule of rules) this.idle.delete(rule);
+    if (below.length > 0) this.excuseWildcards(below);
+  }
+
+  private build(example: Json, rule: Holding, branches: Branch<Rule>[]): Node {
+    spend(NODE_STEPS);
+    const { matchers, isNamed } = rule;
+    const node: Node = { example, matchers, isNamed };
+    if (!Array.isArray(example) && !isObject(example)) {
+      const misplaced = matchers.find(({ kind }) => FOR_CONTAINERS.includes(kind));
+      if (misplaced !== undefined) throw doesNotFit(misplaced, example);
+      this.excuseWildcards(branches);
+    } else if (!matchers.some(({ kind }) => kind === 'null' && isNamed)) {
+      if (Array.isArray(example)) this.addItems(node, example, rule, branches);
+      else this.addFields(node, example, rule, branches);
+    }
+    return node;
+  }
+
+  private addFields(node: Node, example: JsonObject, rule: Holding, branches: Branch<Rule>[]): void {
+    const misplaced = rule.matchers.find(({ kind }) => kind === 'arrayContains');
+    if (misplaced !== undefined) throw doesNotFit(misplaced, example);
+    node.isOpen = rule.matchers.some(({ kind }) => FREEING_KEYS.includes(kind));
+    this.addMembers(node, Object.entries(example), rule, branches);
+  }
+
+  private addItems(node: Node, example: Json[], rule: Holding, branches: Branch<Rule>[]): void {
+    node.isOpen = rule.matchers.some(({ kind }) => kind !== 'equality');
+    const variants = rule.matchers.flatMap((matcher) => ('variants' in matcher ? matcher.variants : []));
+    if (variants.length > 0) {
+      node.variants = variants.map(({ index, rules }) => {
+        const item = example[index];
+        if (item === undefined)
+          throw new Unsupported(`Its arrayContains has a variant ${index}, which the example lacks.`);
+        return {
+          index,
+          node: this.node(
+            item,
+            this.reachOf(this.part, rules, [
+              ...(branches.find((branch) => branch.rules.length > 0)?.rules[0]?.path ?? []),
+              index,
+            ]),
+          ),
+        };
+      });
+      // The other items may be anything, unless another matcher or a rule below speaks of them.
+      const isAlone = rule.matchers.every(({ kind }) => kind === 'arrayContains');
+      if (isAlone) return;
+    }
+    this.addMembers(node, [...example.entries()], rule, branches);
+  }
+
+  private addMembers(node: Node, entries: [string | number, Json][], rule: Holding, branches: Branch<Rule>[]): void {
+    const isList = Array.isArray(node.example);
+    const handedDown = handDown(rule);
+    const reachTo = (key?: string | number): Reach => ({ ...handedDown, branches: branchesTo(branches, key, isList) });
+    const members = (node.members = new Map(entries.map(([key, value]) => [key, this.node(value, reachTo(key))])));
+    const [firstKey, first] = entries[0] ?? [];
+    if (firstKey === undefined || first === undefined) {
+      this.excuseWildcards(branches);
+      const matchers = node.isOpen
+        ? this.ruleAt(reachTo()).matchers.filter(({ kind }) => NEED_NO_EXAMPLE.includes(kind))
+        : [];
+      if (matchers.length > 0) node.others = { example: '', matchers, isNamed: true };
+      return;
+    }
+    if (!node.isOpen) return;
+    // A member that the example lacks is compared with the first that it has.
+    const isFirstNamed = branches.some((branch) => branch.child(String(firstKey)) !== undefined);
+    node.others = isFirstNamed ? this.node(first, reachTo()) : members.get(firstKey);
+    for (const name of branches.flatMap(({ named }) => [...(named?.keys() ?? [])])) {
+      const key = isList ? Number(name) : name;
+      if (!members.has(key) && !Number.isNaN(key)) members.set(key, this.node(first, reachTo(key)));
+    }
+  }
+}
+
+const FREEING_KEYS: Matcher['kind'][] = ['values', 'eachKey', 'eachValue'];
+const FOR_CONTAINERS: Matcher['kind'][] = ['arrayContains', 'eachKey', 'eachValue'];
+const NEED_NO_EXAMPLE: Matcher['kind'][] = [
+  ...(['regex', 'include', 'date', 'time', 'datetime', 'semver'] as const),
+  ...(['null', 'boolean', 'number', 'integer', 'decimal'] as const),
+];
+
+function doesNotFit({ kind }: Matcher, example: Json): Unsupported {
+  const what = isObject(example) ? 'an object' : 'a single value';
+  return new Unsupported(`It uses the matcher "${cut(kind)}" on ${what}, which that matcher does not fit.`);
+}
+
+/** What a container's rule means for its members. Bounds, and the matchers about the container itself, stay with it. */
+export function handDown({ matchers, rank }: Holding): Omit<Reach, 'branches'> {
+  if (matchers.length === 0) return {};
+  const inherited: Matcher[] = [];
+  const forEach: Matcher[] = [];
+  for (const matcher of matchers) {
+    if (matcher.kind === 'eachValue') forEach.push(...matcher.matchers);
+    else if (matcher.kind === 'type' || matcher.kind === 'values') inherited.push(TYPE);
+    else if (matcher.kind !== 'eachKey' && matcher.kind !== 'arrayContains') inherited.push(matcher);
+  }
+  const isSilent = inherited.length + forEach.length === 0;
+  return { inherited: { matchers: isSilent ? [UNREAD] : inherited, rank }, forEach };
+}
+
+/** The node for a place below this one, as the example has that place. */
+export function nodeAt(node: Node | undefined, at: readonly (string | number)[]): Node | undefined {
+  return at.reduce(
+    (parent, key) =>
+      parent?.variants?.find(({ index }) => index === key)?.node ?? parent?.members?.get(key) ?? parent?.others,
+    node,
+  );
+}
+
+/** Whether nothing but the example will do for a single value. */
+export function isExact({ matchers }: Node): boolean {
+  return matchers.every(({ kind }) => kind === 'equality');
+}

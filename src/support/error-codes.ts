@@ -65,6 +65,8 @@ export const ERROR_CODES = {
     'invalid-generator': "the pact puts a state's value where the request has no place. Correct the consumer's test.",
     'missing-message-producer': 'a message has no producer. Add one to `messages`.',
     'missing-provider': 'an HTTP interaction has nowhere to go. Give `--provider-base-url` or `app`.',
+    'not-judged':
+      "a rule does not fit its example or its kind of body. Change the consumer's test as the message says.",
     'pacts-changed': 'the pacts changed after their tests were listed. Run the tests again.',
     'producer-failed': "a message's producer threw, or its URL refused. Fix the producer.",
     'provider-unreachable':

@@ -2,13 +2,14 @@
 import * as z from 'zod';
 
 const [PATTERN, ENDLESS] = ['^(a+)+$', `${'a'.repeat(60)}!`];
-const NAMED = /The pattern \/.*\^\(a\+\)\+\$.* took more than 1 s/;
+const NAMED = /The pattern \/.*\^\((\?:)?a\+\)\+\$.* took more than [15] s/;
 
-// The endless text is stopped early, to spare a second for each case. No other text runs under that shorter limit.
+// The endless text is stopped early, to spare seconds for each case. Nothing else here takes long enough to need a timer.
 const { withinTimeLimit } = require('../../src/support/time-limit');
 jest.doMock('../../src/support/time-limit', () => ({ withinTimeLimit: (_, work) => withinTimeLimit(10, work) }));
 jest.doMock('../../src/core/match/patterns/cost', () => ({
-  isQuick: ({ source }, length) => !source.includes(PATTERN) || length < ENDLESS.length,
+  QUICK_STEPS: 1,
+  worstSteps: ({ source }, length) => (/a\+/.test(source) && length >= ENDLESS.length ? Infinity : 1),
 }));
 
 const { parseDocument } = require('../../src/support/files/read-document');

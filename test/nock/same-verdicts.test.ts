@@ -54,8 +54,8 @@ const exchanges = Object.entries<Exchange>({
   'a big integer, and 1.0': {
     request: { method: 'POST', body: { id: 2n ** 60n + 1n, n: 1 } },
     response: { body: { id: 2n ** 60n + 1n } },
-    good: json('{"id":1152921504606846977,"n":1}'),
-    bad: [json('{"id":1152921504606846976,"n":1}'), json('{"id":1152921504606846977,"n":1.0}')],
+    good: json('{"id":1152921504606846977,"n":1.0}'),
+    bad: [json('{"id":1152921504606846976,"n":1}'), json('{"id":1152921504606846977,"n":1.00000000000000001}')],
     gets: { body: '{"id":1152921504606846977}' },
   },
   'a form': {

@@ -1,4 +1,6 @@
 import { join } from 'node:path';
+import { responseTree } from '../../src/core/match/response';
+import { nodeAt } from '../../src/core/match/tree';
 import type { HttpInteraction } from '../../src/core/pact/model';
 import { readPact } from '../../src/core/pact/read';
 import { readPactFiles } from '../../src/support/files/read-files';
@@ -103,17 +105,24 @@ test.each([
 
 const allOf = (...matchers: object[]) => ({ combine: 'AND', ...rule(...matchers) });
 
-test.each(['matchingRules', 'matching_rules', 'responseMatchingRules'])('V2 rules under %s become V4 rules', (key) => {
-  const rules = {
-    '$.body.ids': { min: 2 },
-    '$.headers.etag': { regex: '\\d' },
-    "$.header['X-Id'][0]": { match: 'type' },
-  };
-  expect(only({ response: { headers: { ETag: '1', 'X-Id': '1' }, [key]: rules } }).response.rules).toEqual({
-    body: { '$.ids': allOf({ match: 'type', min: 2 }) },
-    header: { ETag: allOf({ match: 'regex', regex: '\\d' }), 'X-Id': allOf({ match: 'type' }) },
-  });
-});
+test.each(['matchingRules', 'matching_rules', 'responseMatchingRules'])(
+  'V2 rules under %s reach their places',
+  (key) => {
+    const rules = {
+      '$.body.ids': { min: 2 },
+      '$.headers.etag': { regex: '\\d' },
+      "$.header['X-Id'][0]": { match: 'type' },
+    };
+    const { headers, body } = responseTree(
+      only({ response: { headers: { ETag: '1', 'X-Id': '1' }, body: { ids: [1] }, [key]: rules } }).response,
+    );
+    expect(nodeAt(body.tree.root, ['ids']).matchers).toEqual([{ kind: 'type', min: 2 }]);
+    expect(headers.map(({ name, field }) => [name, nodeAt(field, [0]).matchers])).toMatchObject([
+      ['ETag', [{ kind: 'regex', pattern: { source: '\\d' } }]],
+      ['X-Id', [{ kind: 'type' }]],
+    ]);
+  },
+);
 
 test("Ruby's inline matchers become an example and rules", () => {
   const term = {

@@ -53,7 +53,7 @@ describe('the test fails, although the client swallows the error, for a request 
 
      Unexpected request: POST /orders?dry=true
        Nearest expected: POST /orders?dry=false ("an order")
-         query.dry: Expected query parameter 'dry' with value 'false' but was 'true'
+         query.dry: Expected "false", but got "true"
          $.qty: Expected at least 1, but got 0
          $.sku: Expected a field like "MUG", but it is missing
          $.name: Expected no such field, but got "MUG"
@@ -463,15 +463,22 @@ test('a long run of passes and failures, side by side, gets every verdict right'
   expect(verdicts.flat()).toEqual(Array(320).fill(true));
 });
 
-test('a rule that the engine cannot read is an error, not a pass', async () => {
-  const interaction = shop
-    .interaction('it')
-    .request({ method: 'POST', path: '/', body: { a: { 'pact:matcher:type': 'regex', value: 1 } } });
-  const running = interaction.response({ status: 204 }).run(({ url }) => post(url, { a: 1 }).catch(() => undefined));
-  await expect(running).rejects.toThrow('cannot read the matching rules');
+test.each([
+  [{ 'pact:matcher:type': 'regex', value: 1 }, 'with no pattern'],
+  [{ 'pact:matcher:type': 'regex', regex: '(a', value: 'a' }, 'a "(" that is never closed'],
+  [{ 'pact:matcher:type': 'time', format: 'HH:mm.fff', value: '01:02.345' }, 'no letter f'],
+  [{ 'pact:matcher:type': 'date', format: 'yyyy-MM-dd', value: '05-06-21' }, 'breaks its own rule at '],
+  [{ 'pact:matcher:type': 'integer', value: 1.5 }, 'Expected an integer, but got 1.5'],
+  [{ 'pact:matcher:type': 'type', min: 2, value: [1] }, 'at least 2 items'],
+])('the matcher %j is refused in a request, a response and a message', (a, cause) => {
+  const start = shop.interaction('it');
+  const refusal = expect.objectContaining({ code: 'invalid-contract', message: expect.stringContaining(cause) });
+  expect(() => start.request({ method: 'POST', path: '/', body: { a } })).toThrow(refusal);
+  expect(() => start.request({ method: 'GET', path: '/' }).response({ status: 200, body: { a } })).toThrow(refusal);
+  expect(() => start.message({ contents: { a } })).toThrow(refusal);
 });
 
-test('a stray OPTIONS request, of which the engine keeps no record, is explained like any other', async () => {
+test('a stray OPTIONS request is explained like any other', async () => {
   const { message } = await failureOf(product.run(({ url }) => fetch(`${url}/products/1`, { method: 'OPTIONS' })));
   expect(message).toContain('method: Expected "GET", but got "OPTIONS"');
 });

@@ -116,12 +116,6 @@ test('a failed run() that the test swallows is left out, and named', async () =>
   expect(project.descriptions()).toEqual(['a']);
 });
 
-test('on a machine that the engine was not built for, the test fails and says so', async () => {
-  const script = `Object.defineProperty(process, 'arch', { value: 'mips' }); await get('a', { path: require('handfast').like('/') });`;
-  const project = new Project({});
-  expect(await project.record(project.script(script))).toMatchObject(refusal(1, 'The Pact engine cannot be loaded'));
-});
-
 test('a name filter in the command of another runner makes the run partial', async () => {
   const project = new Project({ 'a.js': `require('node:test')('one', () => get('one'));` });
   expect(await project.record([process.execPath, '--test', '--test-name-pattern=one', 'a.js'])).toMatchObject(

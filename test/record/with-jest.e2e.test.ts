@@ -1,6 +1,5 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { join } from 'node:path';
 import { JEST, Project } from './project';
 
 const FILES = {
@@ -210,11 +209,3 @@ test.each([['--runInBand'], ['--maxWorkers=2']])(
     expect(project.files()).toEqual([]);
   },
 );
-
-test("the engine's tracking is turned off in the real environment, which Jest hides from tests", async () => {
-  const real = `require('node:vm').runInThisContext('process').env.PACT_DO_NOT_TRACK`;
-  // The check runs inside the test, and exits before a mock could be closed with tracking on.
-  const client = `async (url) => { require(${JSON.stringify(join(__dirname, '../../dist/engine/native'))}).nativeEngine(); process.exit(${real} === 'true' ? 7 : 8); }`;
-  const project = new Project({ 'a.test.js': `test('one', () => get('one', { client: ${client} }));` });
-  expect((await project.run('env', '-u', 'PACT_DO_NOT_TRACK', ...JEST, '--runInBand')).code).toBe(7);
-});

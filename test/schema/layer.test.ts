@@ -1,12 +1,22 @@
 /** The second layer alone. In a verification, the standard rules hide many of its misses. */
 import * as z from 'zod';
+import { Content } from '../../src/core/match/body/content';
 import { jsonBody } from '../../src/core/pact/body';
 import { fromZod } from '../../src/core/schema/from-zod';
-import { layerMismatches, type Check } from '../../src/core/schema/layer';
+import { schemaFindings } from '../../src/core/schema/judge';
+import { type Check } from '../../src/core/schema/layer';
 import type { Json } from '../../src/support/json';
 import { ANY_ITEM, ANY_KEY, type Segment } from '../../src/support/json-path';
 
 type Case<T> = [name: string, check: Check, good: T[], bad: T[]];
+
+/** `texts` are the values of the header or the field that the check is about. */
+const passesLayer = (check: Check, json: Json | undefined, texts: string[] = [], isJson = true) =>
+  schemaFindings([check], {
+    body: json === undefined ? undefined : new Content(jsonBody(json).bytes),
+    isJson,
+    texts: () => texts,
+  }).mismatches.length === 0;
 
 const N = z.number();
 const at = (place: Segment[], zod: z.ZodType, example: Json): Check => ({
@@ -16,7 +26,6 @@ const at = (place: Segment[], zod: z.ZodType, example: Json): Check => ({
 });
 const body = (zod: z.ZodType, example: Json) => at(['body'], zod, example);
 const header = (zod: z.ZodType, example: Json) => at(['header', 'x'], zod, example);
-const FORM = 'application/x-www-form-urlencoded';
 const EITHER = z.union([N, z.string()]);
 const Tree = z.object({ value: EITHER, next: z.lazy(() => Tree).optional() });
 
@@ -51,11 +60,7 @@ const BODIES: Case<Json | undefined>[] = [
 ];
 
 test.each(BODIES)('%s', (_, check, good, bad) => {
-  const message = (value: Json | undefined) => ({
-    headers: {},
-    body: value === undefined ? undefined : jsonBody(value),
-  });
-  const passes = (value: Json | undefined) => layerMismatches([check], message(1), message(value)).length === 0;
+  const passes = (value: Json | undefined) => passesLayer(check, value);
   expect([...good, ...bad].filter(passes)).toEqual(good);
 });
 
@@ -71,20 +76,11 @@ const HEADERS: Case<string[]>[] = [
 ];
 
 test.each(HEADERS)('a header %s', (_, check, good, bad) => {
-  const message = (x: string[]) => ({ headers: x.length > 0 ? { x } : {}, body: jsonBody({}) });
-  const passes = (x: string[]) => layerMismatches([check], message([]), message(x)).length === 0;
+  const passes = (x: string[]) => passesLayer(check, {}, x);
   expect([...good, ...bad].filter(passes)).toEqual(good);
 });
 
 test.each(['query', 'body'])('a text in a query or a form must be there, and only once: %s', (part) => {
-  const request = (x: string[]) => ({
-    method: 'POST',
-    path: '/',
-    query: x.length > 0 ? { x } : {},
-    headers: {},
-    body: { bytes: Buffer.from(['y=1', ...x.map((text) => `x=${text}`)].join('&')), contentType: FORM },
-  });
-  const passes = (x: string[]) =>
-    layerMismatches([at([part, 'x'], z.string(), 'a')], request(x), request(x)).length === 0;
+  const passes = (x: string[]) => passesLayer(at([part, 'x'], z.string(), 'a'), undefined, x, false);
   expect([['a'], [], ['a', 'b']].filter(passes)).toEqual([['a']]);
 });

@@ -16,8 +16,15 @@ test.each<[name: string, zod: z.ZodType, value: Json, problems: string[]]>([
   ['a union hides no fault beside it', z.object({ ab: N, a: N.nullable(), b: N.nullable() }), { ab: '', a: '', b: '' }, ['$.ab: a number', '$.a: null or a number', '$.b: null or a number']],
   ['a fault inside an arm is named once', z.object({ a: N }).nullable(), { a: '' }, ['$.a: a number']],
   ['two arms that fit are one too many', z.xor([N, N.min(1), z.string()]), 1, ['$: a value that fits exactly one arm of the union']],
-  ['of hundreds of faults, the first is named', z.array(N), Array(501).fill(''), ['$[0]: a number']],
 ])('%s', (_, zod, value, problems) => {
   const found = schemaProblems(Validator.of(fromZod(zod).schema), value);
   expect(found.map(({ at, expected }) => `${formatPath(at)}: ${expected}`)).toEqual(problems);
+});
+
+test.each([
+  [600, 500, 100],
+  [300_000, 1, undefined],
+])('of %i faults, %i are explained', (count, explained, more) => {
+  const found = schemaProblems(Validator.of(fromZod(z.array(N)).schema), Array(count).fill(''));
+  expect([found.length, found[0].at, found[0].more]).toEqual([explained, [0], more]);
 });

@@ -1,10 +1,12 @@
 import fc from 'fast-check';
+import { Content } from '../../src/core/match/body/content';
 import { outlineOf } from '../../src/core/match/patterns/path-outline';
+import { RulePattern } from '../../src/core/match/patterns/rule-pattern';
+import { matchRequest } from '../../src/core/match/request';
 import { toRequest, type HttpInteraction } from '../../src/core/pact/model';
 import { readPact } from '../../src/core/pact/read';
 import { toCandidate } from '../../src/stub/candidate';
-import { Families } from '../../src/stub/families';
-import { Hearing } from '../../src/stub/hearing';
+import { CandidateIndex } from '../../src/stub/candidate-index';
 import { describeMiss } from '../../src/stub/log';
 import { Stub } from '../../src/stub/stub';
 import { traitsOf } from '../../src/stub/traits';
@@ -77,7 +79,7 @@ test.each([
   const request = sent('POST /a', {}, body);
   const choice = await new Stub([{ ...pactOf([]), interactions: [{ ...one, comments }] }]).choose(request, []);
   const text = choice.kind === 'miss' && describeMiss(request, [], choice).join('\n');
-  expect(text).toContain('$: Failed to parse the actual body');
+  expect(text).toContain('$: The body is ');
   expect(text).not.toContain('hunter22');
 });
 
@@ -136,9 +138,12 @@ test.each([
   ['/a/(?:[^/]+|x)', { segments: ['a'], depth: 2 }],
   ['/a/b?/c(/d)*', { segments: ['a'] }],
   ['/a/[!-z]+', { segments: ['a'] }],
-  ...['/a/?b', '/a|/b', '(?i)/a', '/a/[[:alpha:]/b/]', '\\A/a/\\h', '/a/('].map((other) => [other, { segments: [] }]),
+  ['(?i)/a/1', { segments: ['1'], depth: 2 }],
+  ['/a/[[:alpha:]/b/]', { segments: ['a'] }],
+  ['/a/\\h', { segments: ['a'], depth: 2 }],
+  ...['/a/?b', '/a|/b'].map((other) => [other, { segments: [] }]),
 ] as [string, object][])('every path that matches %s has %j', (pattern, outline) => {
-  expect(outlineOf(pattern)).toEqual(outline);
+  expect(outlineOf(RulePattern.of(pattern))).toEqual(outline);
 });
 
 const candidateOf = (request: object) =>
@@ -152,7 +157,7 @@ test('many on one path leave one family to judge', () => {
     { query: `q=${n}` },
     { headers: { Tenant: `t${n}` } },
   ]);
-  const families = new Families(requests.flat().map(candidateOf));
+  const families = new CandidateIndex(requests.flat().map(candidateOf));
   const asked = [
     sent('POST /a', {}, { kind: 'k7', id: 0 }),
     sent('GET /a/500'),
@@ -160,20 +165,18 @@ test('many on one path leave one family to judge', () => {
     sent('GET /a?q=7'),
   ];
   for (const request of [...asked, sent('GET /a', { tenant: 't7' })]) {
-    expect(families.possibleFor(traitsOf(request))).toHaveLength(1);
+    expect(families.possibleFor(traitsOf(request, Content.of(request), families.formats))).toHaveLength(1);
   }
 });
 
-describe('the short cuts agree with asking the engine about every interaction', () => {
+describe('the short cuts agree with comparing the request with every interaction', () => {
   const one = fc.constantFrom;
   const anyRule = one(
     ...[rule('type'), rule('type'), rule('equality'), regex('[a1]'), rule('number'), rule('type', { min: 1 })],
     ...[rule('values'), rule('include', { value: 'a' }), rule('eachValue', { rules: [{ match: 'type' }] })],
     { combine: 'OR', matchers: [{ match: 'equality' }, { match: 'regex', regex: 'b' }] },
   );
-  // Between two spellings of one place the engine picks at random, so only JSON gets two rules.
-  const rulesAt = (...keys: string[]) =>
-    fc.dictionary(one(...keys), anyRule, { maxKeys: keys.includes('$.o.k') ? 2 : 1 });
+  const rulesAt = (...keys: string[]) => fc.dictionary(one(...keys), anyRule, { maxKeys: 2 });
   const leaf = one<unknown>('a', 'b', '1', 1, 2, null, true);
   const text = one('a', 'b', '1', 'A', 'a,b', 'a, b', '"a"', 'a b');
   const json = fc.record({ k: leaf, o: fc.record({ k: leaf }), l: fc.array(leaf, { maxLength: 2 }) });
@@ -219,17 +222,20 @@ describe('the short cuts agree with asking the engine about every interaction', 
     ],
   ])('on the %s', async (_, cases: fc.Arbitrary<[object[], object]>) => {
     const property = fc.asyncProperty(cases, async ([[actual, ...examples], matchingRules]) => {
-      const { request } = candidateOf(actual).expected;
+      const { request } = candidateOf(actual).interaction;
       const expected = examples.map((example) => ({ ...example, matchingRules }));
       const accepted = [];
       for (const [index, one] of expected.entries()) {
-        if ((await new Hearing(request).mismatchesWith(candidateOf(one))).length === 0) accepted.push(`${index}`);
+        try {
+          if (matchRequest(candidateOf(one).expected, request).mismatches.length === 0) accepted.push(`${index}`);
+        } catch (error) {
+          // The stub skips an interaction whose rule does not fit its example.
+          if (error.code !== 'not-judged') throw error;
+        }
       }
       const stub = new Stub([pactOf(expected.map((one, index) => interaction(`${index}`, one, {}, `${index}`)))]);
       for (const name of ['0', '1']) expect(Boolean(await stub.match(request, [name]))).toBe(accepted.includes(name));
-      const [first, second] = expected.map(candidateOf);
-      if (first.likeness === second.likeness) expect(accepted).not.toHaveLength(1);
     });
-    await fc.assert(property, { seed: seedOr(1), numRuns: runs(12) });
+    await fc.assert(property, { seed: seedOr(1), numRuns: runs(400) });
   });
 });

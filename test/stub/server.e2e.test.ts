@@ -119,10 +119,7 @@ test('concurrent requests get their own answers, and bad ones are turned away', 
   expect(answers.map(({ text }) => text)).toEqual([...ids, ...ids]);
   expect(await send('POST /a', {}, Buffer.alloc(2 ** 20 + 1))).toMatchObject({ status: 413 });
   const crowd = Object.fromEntries(Array.from({ length: 120 }, (_, n) => [`h${n}`, '1']));
-  expect(await send('GET /a', { ...crowd, id: '1' })).toMatchObject({
-    status: 501,
-    headers: { 'x-handfast-stub': 'error' },
-  });
+  expect(await send('GET /a', { ...crowd, id: '1' })).toMatchObject({ status: 200, text: '1' });
 });
 
 describe('browsers', () => {

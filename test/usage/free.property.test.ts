@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import * as z from 'zod';
+import { Content } from '../../src/core/match/body/content';
 import { jsonBody, jsonOf } from '../../src/core/pact/body';
 import type { HttpInteraction } from '../../src/core/pact/model';
-import { layerMismatches } from '../../src/core/schema/layer';
+import { schemaFindings } from '../../src/core/schema/judge';
 import { readLayer } from '../../src/core/schema/read-layer';
 import { schema } from '../../src/record/template/schema';
 import { HandfastError } from '../../src/support/errors';
 import { isObject } from '../../src/support/json';
 import { formatPath, isAddressable, parsePath } from '../../src/support/json-path';
-import { covers, memberOf } from '../../src/verify/judge/places';
 import { generatedSchema } from '../schema/generated-schemas';
 import { accepts } from '../schema/two-rules';
 import { runs, seedOr } from '../support/search';
@@ -71,16 +71,25 @@ test('a field that is called free can go, and one that the schema names is never
     const interaction: HttpInteraction = pact.pact.interactions[0];
     const { response } = interaction;
     const broken = (body) =>
-      layerMismatches(readLayer(interaction).response, response, { headers: {}, body: jsonBody(body) });
+      schemaFindings(readLayer(interaction).response, {
+        body: new Content(jsonBody(body).bytes),
+        isJson: true,
+        texts: () => [],
+      }).mismatches;
     const sent = withExtras(example);
     if (broken(sent).length > 0) return;
     for (const path of fieldsOf(sent).filter((one) => canBeAsked(one) && verdict(pact, formatPath(one)) === 'free')) {
       counts.free += 1;
       expect(broken(without(sent, path))).toEqual([]);
       // The standard layer wants what its example has, and what a rule names.
-      expect(path.reduce(memberOf, jsonOf(response.body))).toBeUndefined();
+      expect(
+        path.reduce((value, key) => (Object.hasOwn(value ?? {}, key) ? value[key] : undefined), jsonOf(response.body)),
+      ).toBeUndefined();
       const rules = Object.keys(response.rules.body ?? {}).map(parsePath);
-      expect(rules.filter((rule) => rule.at(-1) === path.at(-1) && covers(rule, path, true))).toEqual([]);
+      const names = (rule) =>
+        rule.length === path.length &&
+        rule.every((step, i) => typeof step === 'object' || String(step) === String(path[i]));
+      expect(rules.filter((rule) => rule.at(-1) === path.at(-1) && names(rule))).toEqual([]);
     }
   });
   fc.assert(property, { seed: seedOr(7), numRuns: runs(100) });

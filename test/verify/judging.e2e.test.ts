@@ -51,7 +51,9 @@ const PASSES: Record<string, Exchange> = {
   'a 30-digit integer': json([exactly('1'.repeat(30))], `[${'1'.repeat(30)}]`),
   'another long integer under a rule': json([exactly('1'.repeat(30))], `[${'2'.repeat(30)}]`, { $: rule(TYPE) }),
   'a pattern under the old key timestamp': field('2020', '2021', { match: 'timestamp', timestamp: 'yyyy' }),
-  'a number whose text fits a pattern': field('1', 22, regex('\\d+')),
+  'a number whose text fits a pattern, where the example is a number': field(1, 22, regex('\\d+')),
+  '1 for 1.0': json([exactly('1.0')], '[1]'),
+  'a rule for a field that neither has': json({}, '{}', { '$.b': rule({ match: 'integer' }) }),
   'null as one of two matchers': json({ a: 'x' }, '{"a":null}', {
     '$.a': { combine: 'or', matchers: [TYPE, { match: 'null' }] },
   }),
@@ -85,14 +87,41 @@ const PASSES: Record<string, Exchange> = {
 
 /** Each with the start of its first mismatch. */
 const FAILS: Record<string, [...Exchange, string]> = {
-  'no body for {}': [...json({}, ''), '$: Expected a body, but there is none'],
+  'no body for {}': [...json({}, ''), '$: Expected a body, but it is missing'],
   'a list for {}': [...json({}, '[]'), '$: Expected an object, but got []'],
-  'a body where there must be none': [...json(null, '{}'), '$: Expected no body, but got 2 bytes'],
+  'a body where there must be none': [...json(null, '{}'), '$: Expected no body, but got {}'],
   'a missing field': [...json({ a: { b: 1 } }, '{"a":{}}'), '$.a.b: Expected a field like 1, but it is missing'],
   'another type': [...field('x', 5, TYPE), '$.a: Expected a string, but got 5'],
-  'another text': [...body('text/plain', 'yes', 'no'), "$: Expected 'yes', but got 'no'"],
+  'another text': [...body('text/plain', 'yes', 'no'), '$: Expected "yes", but got "no"'],
   'other vendor JSON': [...body('application/vnd.shop+json', { a: 1 }, '{"a":2}'), '$.a: Expected 1, but got 2'],
-  '1 for 1.0': [...json([exactly('1.0')], '[1]'), '$[0]: Expected 1.0, but got 1'],
+  'a number for a pattern on a text': [...field('1', 22, regex('\\d+')), '$.a: Expected a string, but got 22'],
+  'a rule for a field that only the answer has': [
+    ...json({}, '{"b":"x"}', { '$.b': rule({ match: 'integer' }) }),
+    '$.b: Expected an integer',
+  ],
+  'a rule for the items of an empty example': [
+    ...json([], '["x"]', { $: rule(TYPE), '$[*]': rule({ match: 'integer' }) }),
+    '$[0]: Expected an integer',
+  ],
+  'a rule with no example body': [...json(undefined, '5', { $: rule(regex('x')) }), '$: Expected a match for /x/'],
+  'a rule for a header that only the answer has': [
+    { matchingRules: { header: { 'X-Id': rule(regex('\\d')) } } },
+    { headers: { 'x-id': 'x' } },
+    'header.X-Id: Expected a match',
+  ],
+  'a rule for one value of such a header': [
+    { matchingRules: { header: { 'X-Id[0]': rule(regex('\\d')) } } },
+    { headers: { 'x-id': 'x' } },
+    'header.X-Id: Expected a match',
+  ],
+  "no JSON under Amazon's type": [
+    ...body('application/x-amz-json-1.1', { a: 1 }, 'oops', { $: rule(TYPE) }),
+    '$: The body is not valid JSON: invalid symbol at line 1',
+  ],
+  'a header that is not ASCII, for a pattern': [
+    ...header('X-Id', '1', 'é', { 'X-Id': rule(regex('\\d')) }),
+    'header.X-Id: Expected a match',
+  ],
   'a neighbour above 2^53': [
     ...json([exactly('9007199254740993')], '[9007199254740992]'),
     '$[0]: Expected 9007199254740993, but got 9007199254740992',
@@ -102,12 +131,9 @@ const FAILS: Record<string, [...Exchange, string]> = {
   'such a neighbour under equality': [...neighbour({ '$.id': rule({ match: 'equality' }) }), '$.id: Expected 111'],
   'such a neighbour beside a loose field': [...neighbour({ '$.a': rule(TYPE) }), '$.id: Expected 111'],
   'such a neighbour with a rule below it': [...neighbour({ '$.id.*': rule(TYPE) }), '$.id: Expected 111'],
-  'other bytes': [...body('image/png', '//79', Buffer.from([255, 254, 252])), '$: Actual body'],
-  'another part': [...body(FORM_DATA, parts('1'), parts('2')), "$.a: MIME part 'a'"],
-  'a repeated part that is missing': [
-    ...body(FORM_DATA, parts('1', '1'), parts('1')),
-    "$.a: Expected the pact's 2 parts",
-  ],
+  'other bytes': [...body('image/png', '//79', Buffer.from([255, 254, 252])), '$: Expected the 3 bytes of the example'],
+  'another part': [...body(FORM_DATA, parts('1'), parts('2')), '$.a: Expected "1", but got "2"'],
+  'a repeated part that is missing': [...body(FORM_DATA, parts('1', '1'), parts('1')), '$.a: Expected 2 values'],
   'null for a pattern': [...field('x', null, regex('\\w+')), '$.a: Expected a string, but got null'],
   'null for a pattern on every field': [
     ...json({ a: 'x' }, '{"a":null}', { '$.*': rule(regex('\\w+')) }),
@@ -137,8 +163,8 @@ const FAILS: Record<string, [...Exchange, string]> = {
     ...field('x', { x: 1 }, { match: 'include', value: 'x' }),
     '$.a: Expected a string',
   ],
-  'too few items, with an empty example': [...field([], [], { ...TYPE, min: 1 }), '$.a: Expected at least 1 items'],
-  'too many items, with an empty example': [...field([], [1, 2], { ...TYPE, max: 1 }), '$.a: Expected at most 1 items'],
+  'too few items, with an empty example': [...field([], [], { ...TYPE, min: 1 }), '$.a: Expected at least 1 item,'],
+  'too many items, with an empty example': [...field([], [1, 2], { ...TYPE, max: 1 }), '$.a: Expected at most 1 item,'],
   'a part of a header': [...header('Vary', 'a, b', 'a'), 'header.Vary: Expected'],
   'a second header line': [
     ...header('X-Id', '1', ['1', 'x'], { 'X-Id': rule(regex('\\d')) }),
@@ -147,7 +173,7 @@ const FAILS: Record<string, [...Exchange, string]> = {
   'a missing Content-Encoding': [
     { headers: { 'Content-Encoding': 'gzip' } },
     {},
-    "header.Content-Encoding: Expected a header 'Content-Encoding'",
+    'header.Content-Encoding: Expected "gzip", but it is missing',
   ],
   'a redirect to what would pass': [
     {},
@@ -161,31 +187,8 @@ const FAILS: Record<string, [...Exchange, string]> = {
   ],
 };
 
-/** Each with its code, and a part of its message. The engine alone passes all that are `not-judged` or `unsupported`. */
+/** Each with its code, and a part of its message. */
 const ERRORS: Record<string, [...Exchange, string, string]> = {
-  'a rule for a field that the example lacks': [
-    ...json({}, '{"b":"x"}', { '$.b': rule({ match: 'integer' }) }),
-    'not-judged',
-    'rule for $.b has no example',
-  ],
-  'a rule for the items of an empty example': [
-    ...json([], '["x"]', { $: rule(TYPE), '$[*]': rule({ match: 'integer' }) }),
-    'not-judged',
-    'rule for $[*] has no example',
-  ],
-  'a rule with no body': [...json(undefined, '5', { $: rule(regex('x')) }), 'not-judged', 'has no example body'],
-  'a rule for a header that the example lacks': [
-    { matchingRules: { header: { 'X-Id': rule(regex('\\d')) } } },
-    { headers: { 'x-id': 'x' } },
-    'not-judged',
-    'header X-Id has no example',
-  ],
-  'a rule for one value of such a header': [
-    { matchingRules: { header: { 'X-Id[10]': rule(regex('\\d')) } } },
-    { headers: { 'x-id': 'x' } },
-    'not-judged',
-    'header X-Id[10] has no example',
-  ],
   'a rule for keys on a number': [
     ...field(1, 'x', { match: 'eachKey', rules: [TYPE], value: '1' }),
     'not-judged',
@@ -206,11 +209,6 @@ const ERRORS: Record<string, [...Exchange, string, string]> = {
     'not-judged',
     'does not fit its example',
   ],
-  'JSON under a type that is not read as JSON': [
-    ...body('application/x-amz-json-1.1', { a: 1 }, 'oops', { $: rule(TYPE) }),
-    'not-judged',
-    'application/x-amz-json-1.1',
-  ],
   'JSON under a type that only starts like XML': [
     ...body('application/xml-patch', { a: 1 }, 'oops', { $: rule(TYPE) }),
     'not-judged',
@@ -226,13 +224,8 @@ const ERRORS: Record<string, [...Exchange, string, string]> = {
     'not-judged',
     'fields of a body of type text/csv',
   ],
-  'a pattern for a header that is not ASCII': [
-    ...header('X-Id', '1', 'é', { 'X-Id': rule(regex('\\d')) }),
-    'not-judged',
-    'X-Id is not ASCII',
-  ],
   'a min that is no number': [...field([1, 1], [1], { ...TYPE, min: 'two' }), 'unsupported', 'no count'],
-  'a min beside a pattern': [...field(['a', 'a'], ['a'], { regex: '.*', min: 2 }), 'unsupported', 'would ignore'],
+  'a min beside a pattern': [...field(['a', 'a'], ['a'], { regex: '.*', min: 2 }), 'unsupported', 'only "type" takes'],
   'eachKey with no rules': [...field({ k: 1 }, { z: 'x' }, { match: 'eachKey' }), 'unsupported', 'with no rules'],
   'statusCode with no status': [
     { status: 404, matchingRules: { status: rule({ match: 'statusCode' }) } },
@@ -246,11 +239,7 @@ const ERRORS: Record<string, [...Exchange, string, string]> = {
     'unsupported',
     'rules for "content"',
   ],
-  'a matcher that lacks its pattern': [
-    ...field('x', 'x', { match: 'regex' }),
-    'engine-failed',
-    'Could not parse matcher',
-  ],
+  'a matcher that lacks its pattern': [...field('x', 'x', { match: 'regex' }), 'unsupported', 'with no pattern'],
   'a body that is not gzip': [...compressed('gzip', Buffer.from('{"a":1}')), 'provider-unreachable', 'not valid gzip'],
   'an unknown compression': [
     ...compressed('lzma', Buffer.from('{"a":1}')),
@@ -323,9 +312,9 @@ test("the consumer's schema is checked as well as the rules", async () => {
   ]);
 });
 
-test('a second layer with no schema for the body does not vouch for one that the engine cannot read', async () => {
+test('a second layer with no schema for the body does not vouch for one that is read as one value', async () => {
   const layers = [[], [{ at: ['header', 'Content-Type'], schema: {}, example: '' }]];
-  const headers = { 'Content-Type': 'application/x-amz-json-1.1' };
+  const headers = { 'Content-Type': 'application/x-things' };
   const response = { headers, body: { content: { a: 1 } }, matchingRules: { body: { $: rule(TYPE) } } };
   const { interactions } = await reportOf({
     pacts: [

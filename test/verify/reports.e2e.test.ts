@@ -18,7 +18,7 @@ test('a failure shows the consumer, state, request, path, both values and the wa
     'FAILED web: price',
     '  Given a mug {"id":1}',
     '  GET /price',
-    "    $.price: Expected 9.5, but got '9.5'",
+    '    $.price: Expected 9.5, but got "9.5"',
     `  Rerun: npx handfast ${args.join(' ')} --filter-consumer web --filter-description '^price$'`,
     '',
     'Provider states were not set up, as asked.',

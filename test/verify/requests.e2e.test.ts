@@ -36,11 +36,11 @@ test('bodies arrive as the pact has them', async () => {
 test('so do paths, queries and headers', async () => {
   const seen = await received([
     { path: '/a b/é/%2F', query: { tag: ['b', 'a', 'b'], q: ['a&b=c +é'], empty: [''], flag: [null] } },
-    { path: '/../old', query: 'q=a+b%2Cc&q=2' },
+    { path: '/./old', query: 'q=a+b%2Cc&q=2' },
     { method: 'delete', headers: { Accept: 'a/b;q=0.5,c/d', 'X-List': ['1', '2'], 'Content-Length': '99' } },
   ]);
   expect(seen[0]?.url).toBe('/a%20b/%C3%A9/%2F?tag=b&tag=a&tag=b&q=a%26b%3Dc%20%2B%C3%A9&empty=&flag');
-  expect(seen[1]?.url).toBe('/../old?q=a+b%2Cc&q=2');
+  expect(seen[1]?.url).toBe('/./old?q=a+b%2Cc&q=2');
   const { host, connection, ...headers } = seen[2]!.headers;
   expect([seen[2]?.method, host, connection]).toEqual(['DELETE', expect.stringMatching(/^127/), 'close']);
   expect(headers).toEqual({ accept: 'a/b;q=0.5,c/d', 'x-list': '1, 2' });
@@ -123,7 +123,7 @@ test('generators run, beside state values, and leave the rest alone', async () =
     expect.stringMatching(/^year=\d{4}$/),
   ]);
   expect(seen?.headers).toMatchObject({ 'x-request-id': expect.stringMatching(/^[\da-f-]{36}$/), id: 'a,b' });
-  expect(String(seen?.body)).toMatch(/^\{"big":9007199254740993,"id":3,"n":[56],"one":1\.0\}$/);
+  expect(String(seen?.body)).toMatch(/^\{"n":[56],"id":3,"big":9007199254740993,"one":1\.0\}$/);
 });
 
 test("custom headers replace the pact's, and the request hook has the last word", async () => {

@@ -1,4 +1,5 @@
 /** The values that Pact's generators make. */
+import { RegExpParser, type AST } from '@eslint-community/regexpp';
 import type RandExp from 'randexp';
 import { asText, ExactNumber, type Json, type JsonObject } from '../../support/json';
 import type { Moment } from '../match/dates/field';
@@ -81,12 +82,27 @@ function inUuidFormat(uuid: string, format: Json | undefined): string {
 
 const MAX_ATTEMPTS = 50;
 
+/** For a repeat with no upper bound. */
+const MAX_REPEATS = 10;
+
+function longestOf(alternatives: AST.Alternative[]): number {
+  const lengthOf = (element: AST.Element): number => {
+    if (element.type === 'Backreference')
+      return Math.max(...[element.resolved].flat().map((group) => (group.end > element.start ? 1 : lengthOf(group))));
+    if (element.type !== 'Quantifier') return 'alternatives' in element ? longestOf(element.alternatives) : 1;
+    return (
+      (element.max === Infinity ? element.min + MAX_REPEATS : element.max) * Math.max(lengthOf(element.element), 1)
+    );
+  };
+  return Math.max(...alternatives.map(({ elements }) => elements.reduce((sum, element) => sum + lengthOf(element), 0)));
+}
+
 /** The library knows nothing of lookarounds and other dialects, so each text that it makes is tried on the pattern. */
 function fromPattern(source: string, between: (min: number, max: number) => number): string {
   const pattern = RulePattern.of(source);
-  const counts = [...source.matchAll(/\{(\d+)(?:,(\d*))?\}/g)].map(([, min, max]) => Math.max(Number(max || min), 1));
-  if (counts.some((count) => count > MAX_LENGTH))
-    throw new SyntaxError(`its pattern repeats more than ${MAX_LENGTH} times`);
+  const { alternatives } = new RegExpParser().parsePattern(pattern.translated, 0, undefined, { unicode: true });
+  if (longestOf(alternatives) > MAX_LENGTH)
+    throw new SyntaxError(`its pattern may make more than ${MAX_LENGTH} characters`);
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- few pacts need it
   const Maker = require('randexp') as typeof RandExp;
   const plain = pattern.translated
@@ -94,12 +110,7 @@ function fromPattern(source: string, between: (min: number, max: number) => numb
     .replace(/\(\?<!\[\\s\\S\]\)/g, '')
     .replace(/\(\?<group\d+>/g, '(')
     .replace(/\\k<group(\d+)>/g, '\\$1');
-  let choices = 0;
-  const randInt = (min: number, max: number): number => {
-    if ((choices += 1) > 10 * MAX_LENGTH) throw new SyntaxError('its pattern makes too long a text');
-    return between(min, max);
-  };
-  const maker = Object.assign(new Maker(plain), { max: 10, randInt });
+  const maker = Object.assign(new Maker(plain), { max: MAX_REPEATS, randInt: between });
   for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt += 1) {
     const text = maker.gen();
     if (pattern.matchesWhole(text)) return text;

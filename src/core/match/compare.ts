@@ -93,7 +93,12 @@ class Walk {
 
   private list(node: Node, example: Json[], actual: Json[]): boolean {
     const hasLength = node.isOpen || example.length === actual.length;
-    const wanted = example.length === 0 ? 'an empty list' : `a list of ${plural(example.length, 'item')}`;
+    const wanted =
+      example.length === 0
+        ? 'an empty list'
+        : this.reading.isText
+          ? plural(example.length, 'value')
+          : `a list of ${plural(example.length, 'item')}`;
     let passes = hasLength
       ? this.size(node, actual.length, actual, 'item')
       : this.fail(() => ['wrong-length', wanted], node, actual);

@@ -1,7 +1,6 @@
 /** What a request, a response and a message all ask of a body. */
 import { isObject, type Json } from '../../support/json';
 import type { Segment } from '../../support/json-path';
-import { plural } from '../../support/text';
 import { jsonBody } from '../pact/body';
 import { kindOf } from '../pact/body/media-type';
 import { decodeMultipart } from '../pact/body/multipart';
@@ -41,9 +40,13 @@ export function compileExpectedBody(
   const example = written?.bytes.length ? written : (fromLayer(written, origin.checks) ?? written);
   const reach = compiler.reachOf('body', withAnyValues(readKeyedRules(rules), 'body', origin));
   if (example === undefined) return undefined;
+  const hasSchema = origin.recordedAs === 3 || origin.checks?.some(({ at }) => at[0] === 'body');
   // With an empty example, a rule on the whole text says what else will do.
   const hasRule = (): boolean => example.type.startsWith('text/') && compiler.ruleAt(reach).isNamed;
-  return { example, tree: example.bytes.length > 0 || hasRule() ? compileBody(example, compiler, reach) : undefined };
+  return {
+    example,
+    tree: example.bytes.length > 0 || hasRule() ? compileBody(example, compiler, reach, hasSchema) : undefined,
+  };
 }
 
 /** The official publisher rewrites the JSON bodies `null` and `""` as no body. The second layer still has them. */
@@ -107,10 +110,7 @@ export function compareBody(
     if (!isEmpty) findings.add(() => mismatch('unexpected', '$', 'no body', actual.json?.exact ?? actual.text));
   } else if (!isEmpty) tree.compare(actual, reading, findings);
   else if (example.bytes.length === 0) tree.compare(example, reading, findings);
-  else
-    findings.add(() =>
-      mismatch('missing', '$', `a body, such as the example's ${plural(example.bytes.length, 'byte')}`, undefined),
-    );
+  else findings.add(() => mismatch('missing', '$', 'a body', undefined));
 }
 
 /** The texts of a field, in a form or a multipart body. */

@@ -18,6 +18,7 @@ import {
 } from './expected-body';
 import { withPlainNames } from './fields';
 import { isSameMediaType } from './headers';
+import { compareIdleRules } from './idle-rules';
 import { readAllRules, readKeyedRules } from './matchers';
 import { Findings, mismatch, show, showPath } from './mismatch';
 import type { IdleRule } from './tree';
@@ -51,7 +52,7 @@ export function messageTree({ contents, metadata, rules }: ExpectedMessage, orig
   });
 }
 
-export function matchMessage({ metadata, body, checks }: MessageTree, actual: Message): Findings {
+export function matchMessage({ metadata, body, checks, idleRules }: MessageTree, actual: Message): Findings {
   const contentType = contentTypeIn(actual.metadata) ?? actual.contents?.contentType;
   const content = actual.contents && new Content(actual.contents.bytes, contentType ?? body?.example.contentType);
   return withinBudget(content?.bytes.length ?? 0, () => {
@@ -64,6 +65,7 @@ export function matchMessage({ metadata, body, checks }: MessageTree, actual: Me
       if (!findings.mismatches.some(({ path }) => path === typePath))
         findings.add(() => mismatch('wrong-value', typePath, show(wanted), contentType, wanted));
     } else if (body !== undefined) compareBody(body, content, { isRequest: false }, findings);
+    compareIdleRules(idleRules, { metadata: seen, body: content }, findings);
     if (checks.length === 0) return findings;
     const texts = (_part: unknown, name: string): string[] => fieldIn(content, name);
     const isJson = body?.tree?.format === 'json';

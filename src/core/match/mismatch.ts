@@ -50,7 +50,10 @@ function abridged(value: Json, room: { left: number }): Json {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) {
     const items: Json[] = [];
-    for (const item of value) if (items.push(room.left > 0 ? abridged(item, room) : '…') && items.at(-1) === '…') break;
+    for (const item of value) {
+      if (room.left <= 0) return [...items, '…'];
+      items.push(abridged(item, room));
+    }
     return items;
   }
   const fields: [string, Json][] = [];
@@ -91,6 +94,10 @@ export function mismatch(
     actual: abridged(actual ?? null, { left: MAX_VALUE }),
     message: `Expected ${cut(wanted, MAX_VALUE)}, but ${actual === undefined ? 'it is missing' : `got ${show(actual)}`}`,
   };
+}
+
+export function unreadableBody(path: string, format: string, cause = `The body is not valid ${format}`): Mismatch {
+  return { code: 'unreadable-body', path, expected: format, actual: null, message: cause.replace(/\.$/, '') };
 }
 
 /** The mismatches of one interaction. Past the limit they are only counted. */

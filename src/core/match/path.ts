@@ -4,7 +4,7 @@ import { paramsOf } from '../pact/path-template';
 import { compare } from './compare';
 import type { Rule } from './matchers';
 import { mismatch, type Findings } from './mismatch';
-import { isExact, type Compiler, type Node } from './tree';
+import { Compiler, isExact, type Node } from './tree';
 
 export interface PathTree {
   node: Node;
@@ -26,17 +26,12 @@ export function decodePath(path: string): string {
 const asItTravels = (path: string): string =>
   encodePath(path).replace(/%[\da-f]{2}/gi, (escape) => escape.toUpperCase());
 
-export function compilePath(
-  path: string,
-  rule: Rule | undefined,
-  template: string | undefined,
-  compiler: Compiler,
-): PathTree {
+export function compilePath(path: string, rule: Rule | undefined, template: string | undefined): PathTree {
   const [decoded, encoded] = [decodePath(path), asItTravels(path)];
   const fits = (text: string): boolean =>
     (rule?.matchers ?? []).every((matcher) => matcher.kind !== 'regex' || matcher.pattern.matchesWhole(text));
   const isEncoded = decoded !== encoded && !fits(decoded) && fits(encoded);
-  return { node: compiler.single(isEncoded ? encoded : decoded, rule), isEncoded, template };
+  return { node: Compiler.single(isEncoded ? encoded : decoded, rule), isEncoded, template };
 }
 
 export function comparePath({ node, isEncoded, template }: PathTree, path: string, findings: Findings): void {

@@ -9,6 +9,7 @@ import { compare, type Reading } from './compare';
 import { compareBody, compileExpectedBody, fieldIn, type ExpectedBody, type Origin } from './expected-body';
 import { compareFields, withPlainNames } from './fields';
 import { compareHeaders, compileHeaders, type HeaderTree } from './headers';
+import { compareIdleRules } from './idle-rules';
 import { readAllRules, readKeyedRules, readRule } from './matchers';
 import { Findings, mismatch, show, showPath } from './mismatch';
 import { comparePath, compilePath, paramIn, type PathTree } from './path';
@@ -39,7 +40,7 @@ export function requestTree(request: HttpRequest, origin: Origin & { pathTemplat
     const isOneText = compiler.ruleAt(query).matchers.some(({ kind }) => kind === 'regex');
     return {
       method: request.method,
-      path: compilePath(request.path, readRule(rules.path), origin.pathTemplate, compiler),
+      path: compilePath(request.path, readRule(rules.path), origin.pathTemplate),
       query: compiler.node(isOneText ? searchOf(request) : request.query, query),
       headers: compileHeaders(request.headers, readKeyedRules(rules.header), compiler),
       body: compileExpectedBody(Content.of(request), rules.body, origin, compiler),
@@ -70,6 +71,7 @@ export function matchRequest(tree: RequestTree, actual: ActualRequest, content =
     const { body, checks } = tree;
     if (body !== undefined && compareBodyType(tree, content, findings))
       compareBody(body, content, { isRequest: true }, findings);
+    compareIdleRules(tree.idleRules, { headers: actual.headers, body: content }, findings);
     if (checks.length === 0) return findings;
 
     const texts = (part: Segment, name: string): string[] => {

@@ -7,6 +7,7 @@ import { withinBudget } from './budget';
 import { compare } from './compare';
 import { compareBody, compileExpectedBody, fieldIn, type ExpectedBody, type Origin } from './expected-body';
 import { compareHeaders, compileHeaders, isPlain, type HeaderTree } from './headers';
+import { compareIdleRules } from './idle-rules';
 import { readAllRules, readKeyedRules, readRule } from './matchers';
 import { Findings, mismatch, show } from './mismatch';
 import type { IdleRule } from './tree';
@@ -48,7 +49,7 @@ export function responseTree(response: HttpResponse, origin: Origin = {}): Respo
 }
 
 export function statusNode({ status, rules }: HttpResponse): Node {
-  return new Compiler().single(status, readRule(rules.status));
+  return Compiler.single(status, readRule(rules.status));
 }
 
 export function acceptsStatus(status: Node, actual: number, findings?: Findings): boolean {
@@ -73,6 +74,7 @@ export function matchResponse(tree: ResponseTree, actual: ActualResponse): Findi
     );
     if (body !== undefined && compareBodyType(tree, content, findings))
       compareBody(body, content, { isRequest: false }, findings);
+    compareIdleRules(tree.idleRules, { headers: actual.headers, body: content }, findings);
     if (checks.length === 0) return findings;
     const texts = (part: unknown, name: string): string[] =>
       part === 'body' ? fieldIn(content, name) : (headerValues(actual.headers, name) ?? []);

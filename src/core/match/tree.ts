@@ -1,10 +1,10 @@
 /** An example and its rules, compiled into the tree that everything else reads. */
+import { codedError, type HandfastError } from '../../support/errors';
 import { isObject, type Json, type JsonObject } from '../../support/json';
 import type { Segment } from '../../support/json-path';
 import { Unsupported } from '../pact/read/field';
 import { spend } from './budget';
 import type { Matcher, Rule } from './matchers';
-import { cut } from './mismatch';
 import { Branch, branchesTo, type KeyedRule } from './rule-paths';
 
 /** What is asked of one value. */
@@ -35,10 +35,12 @@ export interface Reach {
   forEach?: Matcher[];
 }
 
-/** A rule that names nothing in the example, and so has no effect. */
+/** A rule that names nothing in the example. */
 export interface IdleRule {
   part: 'body' | 'header' | 'query' | 'metadata';
   path: Segment[];
+  /** Undefined inside `arrayContains`, where the path does not say which item is meant. */
+  rule?: Rule;
 }
 
 /** The rule that holds at a place. */
@@ -55,13 +57,14 @@ const NODE_STEPS = 200;
 /** Compiles the examples of one request, response or message, and notes which of its rules name something. */
 export class Compiler {
   private readonly idle = new Map<KeyedRule<Rule>, IdleRule>();
+  private isStatus = false;
   private part: IdleRule['part'] = 'body';
 
   /** Begins a part, whose example is compiled next. */
   reachOf(part: IdleRule['part'], rules: readonly KeyedRule<Rule>[], root: Segment[] = []): Reach {
     this.part = part;
-    for (const rule of rules)
-      this.idle.set(rule, { part, path: root.length === 0 ? rule.path : [...root, ...rule.path] });
+    for (const keyed of rules)
+      this.idle.set(keyed, root.length === 0 ? { part, ...keyed } : { part, path: [...root, ...keyed.path] });
     return { branches: [Branch.of(rules)] };
   }
 
@@ -96,8 +99,10 @@ export class Compiler {
   }
 
   /** For the path and the status, which have one rule and no members. */
-  single(example: Json, rule: Rule | undefined): Node {
-    return this.node(example, { branches: rule === undefined ? [] : [Branch.of([{ key: '$', path: [], rule }])] });
+  static single(example: string | number, rule: Rule | undefined): Node {
+    const compiler = new Compiler();
+    compiler.isStatus = typeof example === 'number';
+    return compiler.node(example, { branches: rule === undefined ? [] : [Branch.of([{ key: '$', path: [], rule }])] });
   }
 
   /** Ruby's tools add `.*` below a list whatever its items are, and that is no mistake of the user's. */
@@ -112,8 +117,10 @@ export class Compiler {
     const { matchers, isNamed } = rule;
     const node: Node = { example, matchers, isNamed };
     if (!Array.isArray(example) && !isObject(example)) {
-      const misplaced = matchers.find(({ kind }) => FOR_CONTAINERS.includes(kind));
-      if (misplaced !== undefined) throw doesNotFit(misplaced, example);
+      const misplaced = matchers.find(
+        ({ kind }) => FOR_CONTAINERS.includes(kind) || (kind === 'statusCode' && !this.isStatus),
+      );
+      if (misplaced !== undefined) throw doesNotFit(misplaced);
       this.excuseWildcards(branches);
     } else if (!matchers.some(({ kind }) => kind === 'null' && isNamed)) {
       if (Array.isArray(example)) this.addItems(node, example, rule, branches);
@@ -124,7 +131,7 @@ export class Compiler {
 
   private addFields(node: Node, example: JsonObject, rule: Holding, branches: Branch<Rule>[]): void {
     const misplaced = rule.matchers.find(({ kind }) => kind === 'arrayContains');
-    if (misplaced !== undefined) throw doesNotFit(misplaced, example);
+    if (misplaced !== undefined) throw doesNotFit(misplaced);
     node.isOpen = rule.matchers.some(({ kind }) => FREEING_KEYS.includes(kind));
     this.addMembers(node, Object.entries(example), rule, branches);
   }
@@ -163,9 +170,7 @@ export class Compiler {
     const [firstKey, first] = entries[0] ?? [];
     if (firstKey === undefined || first === undefined) {
       this.excuseWildcards(branches);
-      const matchers = node.isOpen
-        ? this.ruleAt(reachTo()).matchers.filter(({ kind }) => NEED_NO_EXAMPLE.includes(kind))
-        : [];
+      const matchers = node.isOpen ? this.ruleAt(reachTo()).matchers.filter(needsNoExample) : [];
       if (matchers.length > 0) node.others = { example: '', matchers, isNamed: true };
       return;
     }
@@ -187,9 +192,15 @@ const NEED_NO_EXAMPLE: Matcher['kind'][] = [
   ...(['null', 'boolean', 'number', 'integer', 'decimal'] as const),
 ];
 
-function doesNotFit({ kind }: Matcher, example: Json): Unsupported {
-  const what = isObject(example) ? 'an object' : 'a single value';
-  return new Unsupported(`It uses the matcher "${cut(kind)}" on ${what}, which that matcher does not fit.`);
+export function needsNoExample({ kind }: Matcher): boolean {
+  return NEED_NO_EXAMPLE.includes(kind);
+}
+
+function doesNotFit({ kind }: Matcher): HandfastError {
+  return codedError(
+    'not-judged',
+    `It has a rule "${kind}" that does not fit its example. Correct the consumer's test.`,
+  );
 }
 
 /** What a container's rule means for its members. Bounds, and the matchers about the container itself, stay with it. */

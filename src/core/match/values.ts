@@ -118,7 +118,12 @@ function isSemver(text: string): boolean {
 /** What a matcher wants, in words that follow "Expected". */
 export function wantedBy(matcher: Matcher, example: Json, actual: Json): [MismatchCode, string] {
   const ofText = (words: string): [MismatchCode, string] =>
-    textsOf(example, actual).length > 0 ? ['wrong-format', words] : ['wrong-type', words];
+    textsOf(example, actual).length > 0
+      ? ['wrong-format', words]
+      : [
+          'wrong-type',
+          typeOf(example) === 'number' || typeof example === 'boolean' ? typeInWords(example) : 'a string',
+        ];
   switch (matcher.kind) {
     case 'equality':
       return [typeOf(actual) === typeOf(example) ? 'wrong-value' : 'wrong-type', show(example)];

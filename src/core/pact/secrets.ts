@@ -19,6 +19,9 @@ export function isSecretPlace(place: string): boolean {
 
 const SECRET_IN_JSON = /("((?:[^"\\]|\\.){1,80})"\s*:\s*)"(?:[^"\\]|\\.)*("|$)/g;
 
+/** The same, where the JSON is itself quoted in a message. */
+const SECRET_IN_QUOTED_JSON = /(\\"([^"\\]{1,80})\\"\s*:\s*\\")[^"]*/g;
+
 /** Shorter texts would hide ordinary words. */
 const MIN_LENGTH = 6;
 
@@ -44,6 +47,9 @@ export class Secrets {
       .replace(/(:\/\/)[^/\s]+@/g, `$1${HIDDEN}@`)
       .replace(/((?:^|[?&\s'"])([^=?&\s'"]{1,80})=)[^&\s'"]+/g, (all, start: string, name: string) =>
         isSecretName(name) ? start + HIDDEN : all,
+      )
+      .replace(SECRET_IN_QUOTED_JSON, (all, start: string, name: string) =>
+        isSecretName(name) ? `${start}${HIDDEN}\\` : all,
       )
       .replace(SECRET_IN_JSON, (all, start: string, name: string) =>
         isSecretName(name) ? `${start}"${HIDDEN}"` : all,

@@ -1,5 +1,5 @@
 import type { Findings } from '../../core/match/mismatch';
-import { Unsupported } from '../../core/pact/read/field';
+import { HandfastError } from '../../support/errors';
 import { refuse } from './compiled';
 
 /**
@@ -11,9 +11,8 @@ export function checkOwnRules(root: string, judgeExample: () => Findings): void 
   try {
     findings = judgeExample();
   } catch (error) {
-    throw error instanceof Unsupported
-      ? refuse({ root }, `cannot be judged. ${error.message.replace(/\.$/, '')}`)
-      : error;
+    if (!(error instanceof HandfastError) || !['unsupported', 'not-judged'].includes(error.code)) throw error;
+    throw refuse({ root }, `cannot be judged. ${error.message.replace(/\.( Correct the consumer's test\.)?$/, '')}`);
   }
   const [first] = findings.mismatches;
   if (first !== undefined)

@@ -52,7 +52,7 @@ export function idleRuleNotices({ description }: Interaction, idle: readonly Idl
   if (places.length === 0) return [];
   const rules = places.length === 1 ? 'a rule that names' : 'rules that name';
   return [
-    `"${description}" has ${rules} nothing in its example, to no effect: ${listUpTo(5, places)}. Correct the consumer's test.`,
+    `"${description}" has ${rules} nothing in its example, so nothing has to be sent there: ${listUpTo(5, places)}. Correct the consumer's test.`,
   ];
 }
 

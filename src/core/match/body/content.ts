@@ -1,5 +1,5 @@
 import { asUtf8, toText } from '../../../support/bytes';
-import { codeOf } from '../../../support/errors';
+import { HandfastError } from '../../../support/errors';
 import { parseJsonTwoWays, type Json } from '../../../support/json';
 import { contentTypeOf, mediaType, parameterOf } from '../../pact/body/media-type';
 import type { HttpMessage } from '../../pact/model';
@@ -13,7 +13,7 @@ const WIDE_MARKS = new Map([
 export class Content {
   readonly type: string;
   private decoded: string | undefined;
-  private parsed: { exact: Json; plain: Json } | null | undefined;
+  private parsed: { exact: Json; plain: Json } | HandfastError | undefined;
 
   constructor(
     readonly bytes: Uint8Array,
@@ -34,14 +34,23 @@ export class Content {
 
   /** Undefined if it is not JSON. `exact` keeps each number as it was written, and `plain` is what a program sees. */
   get json(): { exact: Json; plain: Json } | undefined {
-    if (this.parsed !== undefined) return this.parsed ?? undefined;
+    const parsed = this.parse();
+    return parsed instanceof HandfastError ? undefined : parsed;
+  }
+
+  /** Why it is not JSON. The message quotes none of the text, in which no credential could be told by its name. */
+  get jsonFault(): HandfastError | undefined {
+    const parsed = this.parse();
+    return parsed instanceof HandfastError ? parsed : undefined;
+  }
+
+  private parse(): { exact: Json; plain: Json } | HandfastError {
     try {
       // JSON is UTF-8 to a client, whatever its charset says.
-      return (this.parsed = parseJsonTwoWays(toText(this.bytes).replace(/^\uFEFF/, ''), 'The body'));
+      return (this.parsed ??= parseJsonTwoWays(toText(this.bytes).replace(/^\uFEFF/, ''), 'The body'));
     } catch (error) {
-      if (codeOf(error) !== 'invalid-json') throw error;
-      this.parsed = null;
-      return undefined;
+      if (!(error instanceof HandfastError)) throw error;
+      return (this.parsed = error);
     }
   }
 

@@ -24,6 +24,8 @@ export interface Change {
 export interface Compiling {
   compiler: Compiler;
   reach: Reach;
+  /** The second layer judges the body too. */
+  hasSchema: boolean;
   /** For a format whose parts are bodies again. */
   compilePart: (example: Content, reach: Reach) => BodyTree;
 }

@@ -21,10 +21,11 @@ const lazyXmlFormat: BodyFormat = {
 /** The first that fits and can read the example is taken. The last takes all. */
 const FORMATS = [jsonFormat, lazyXmlFormat, formFormat, multipartFormat, wholeFormat];
 
-export function compileBody(example: Content, compiler: Compiler, reach: Reach): BodyTree {
+export function compileBody(example: Content, compiler: Compiler, reach: Reach, hasSchema = false): BodyTree {
   const compiling = {
     compiler,
     reach,
+    hasSchema,
     compilePart: (part: Content, below: Reach) => compileBody(part, compiler, below),
   };
   return (

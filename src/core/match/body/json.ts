@@ -2,7 +2,7 @@ import { fromText } from '../../../support/bytes';
 import { isObject, mapValues, parseJson, stringifyJson, type Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
 import { compare, placeOf } from '../compare';
-import { mismatch } from '../mismatch';
+import { unreadableBody } from '../mismatch';
 import type { BodyFormat, Change } from './format';
 
 export const jsonFormat: BodyFormat = {
@@ -15,8 +15,11 @@ export const jsonFormat: BodyFormat = {
       format: 'json',
       root,
       compare(actual, reading, findings) {
-        if (actual.json !== undefined) compare(root, actual.json.exact, reading, findings);
-        else findings.add(() => mismatch('unreadable-body', placeOf(reading), 'valid JSON', actual.text));
+        const { json: sent, jsonFault } = actual;
+        if (sent !== undefined) return void compare(root, sent.exact, reading, findings);
+        // A provider may be right to send it, and then it is Handfast that cannot judge.
+        if (jsonFault?.code === 'too-deep' && !reading.isRequest) throw jsonFault;
+        findings.add(() => unreadableBody(placeOf(reading), 'JSON', jsonFault?.message ?? ''));
       },
     };
   },

@@ -7,7 +7,7 @@ import { toMultiMap } from '../../pact/model';
 import { brokenBound, placeOf, type Reading } from '../compare';
 import { changedFields, compareField } from '../fields';
 import type { Matcher } from '../matchers';
-import { mismatch, type Findings } from '../mismatch';
+import { mismatch, unreadableBody, type Findings } from '../mismatch';
 import { branchesTo } from '../rule-paths';
 import { handDown, type Node, type Reach } from '../tree';
 import { Content } from './content';
@@ -88,8 +88,7 @@ function compileGroup(parts: Part[], reach: Reach, { compiler, compilePart }: Co
 
 function compareParts(groups: Map<string, Group>, actual: Content, reading: Reading, findings: Findings): void {
   const parts = decodeMultipart(actual.bytes, actual.contentType);
-  if (parts === undefined)
-    return void findings.add(() => mismatch('unreadable-body', placeOf(reading), 'a multipart body', actual.text));
+  if (parts === undefined) return void findings.add(() => unreadableBody(placeOf(reading), 'multipart'));
   const sent = groupBy(parts, ({ name }) => name);
   for (const [name, group] of groups) {
     const inPart: Reading = { ...reading, nameOf: (at) => placeOf(reading, [name, ...at]) };

@@ -1,8 +1,8 @@
 /** Bodies that are one value: a text, or bytes. */
 import { asUtf8, fromText, isSameBytes } from '../../../support/bytes';
+import { codedError } from '../../../support/errors';
 import { asText, isObject } from '../../../support/json';
 import { plural } from '../../../support/text';
-import { Unsupported } from '../../pact/read/field';
 import { compare, placeOf } from '../compare';
 import { isOfType, typesOf } from '../file-types';
 import { mismatch } from '../mismatch';
@@ -14,7 +14,7 @@ import type { BodyFormat, BodyTree, Compiling } from './format';
 export const wholeFormat: BodyFormat = {
   fits: () => true,
 
-  compile(example, { compiler, reach }) {
+  compile(example, { compiler, reach, hasSchema }) {
     const isText = example.type.startsWith('text/') || asUtf8(example.bytes) !== undefined;
     const root = compiler.node(isText ? example.text : '', reach);
     const hasRulesInside =
@@ -23,10 +23,12 @@ export const wholeFormat: BodyFormat = {
     const looksStructured = (): boolean =>
       example.type !== 'application/octet-stream' &&
       (isObject(example.json?.exact) || Array.isArray(example.json?.exact));
-    if (isText && (hasRulesInside || !isExact(root)) && (hasRulesInside || takesAnyText(root)) && looksStructured())
-      throw new Unsupported(
-        `It has rules for the fields of a body of type ${example.type}, which is read as one value.`,
+    if (isText && !isExact(root) && (hasRulesInside || (takesAnyText(root) && !hasSchema && looksStructured()))) {
+      throw codedError(
+        'not-judged',
+        `It has rules for the fields of a body of type ${example.type}, which is read as one value. Correct the consumer's test.`,
       );
+    }
     return isText && example.type !== 'application/octet-stream' ? textTree(root) : bytesTree(example, root);
   },
 

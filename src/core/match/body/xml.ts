@@ -8,7 +8,7 @@ import { groupBy } from '../../../support/lists';
 import { spend } from '../budget';
 import { brokenBound, compare, placeOf, type Place, type Reading } from '../compare';
 import type { Matcher, Rule } from '../matchers';
-import { mismatch, type Findings, type MismatchCode } from '../mismatch';
+import { mismatch, unreadableBody, type Findings, type MismatchCode } from '../mismatch';
 import type { Branch } from '../rule-paths';
 import { handDown, type Compiler, type Node, type Reach } from '../tree';
 import type { BodyFormat, Change } from './format';
@@ -51,7 +51,7 @@ export const xmlFormat: BodyFormat = {
       compare(content, reading, findings) {
         const actual = parse(content.text);
         const walk = new XmlWalk({ ...reading, isText: true }, findings);
-        if (actual === undefined) walk.fail('unreadable-body', [], 'valid XML', content.text);
+        if (actual === undefined) findings.add(() => unreadableBody(placeOf(reading), 'XML'));
         else if (!hasName(actual, example))
           walk.fail('wrong-value', [], `the element ${nameOf(example)}`, nameOf(actual));
         else walk.element(root, actual, [example.nodeName]);

@@ -1,0 +1,50 @@
+/**
+ * A rule may name a place that the example lacks. Nothing has to be sent there, but a value that is sent and plainly
+ * breaks the rule is no pass.
+ */
+import { isObject, type Json } from '../../support/json';
+import type { Segment } from '../../support/json-path';
+import { headerValues, type MultiMap } from '../pact/model';
+import type { Content } from './body/content';
+import { compare, type Place } from './compare';
+import { showPath, type Findings } from './mismatch';
+import { needsNoExample, type IdleRule, type Node } from './tree';
+import { typeOf } from './values';
+
+interface Sent {
+  headers?: MultiMap;
+  body?: Content;
+  metadata?: Json;
+}
+
+export function compareIdleRules(idleRules: readonly IdleRule[], sent: Sent, findings: Findings): void {
+  for (const { part, path, rule } of idleRules) {
+    const matchers = rule?.matchers.filter(needsNoExample) ?? [];
+    if (rule === undefined || matchers.length === 0 || (rule.isOr && matchers.length < rule.matchers.length)) continue;
+    const isText = part === 'header' || (part === 'body' && !sent.body?.type.includes('json'));
+    for (const [at, value] of valuesAt(rootOf(part, path, sent, isText), path, [])) {
+      const example = typeOf(value) === 'number' ? 0 : typeof value === 'boolean' ? false : '';
+      const nodeOf = (some: typeof matchers): Node => ({ example, matchers: some, isNamed: true });
+      const node = { ...nodeOf(matchers), alternatives: rule.isOr ? matchers.map((one) => nodeOf([one])) : undefined };
+      const nameOf = (): string => showPath(part === 'header' ? at.slice(0, 1) : at, part === 'body' ? '$' : part);
+      compare(node, value, { isRequest: false, isText, nameOf }, findings);
+    }
+  }
+}
+
+function rootOf(part: IdleRule['part'], [name, index]: Segment[], sent: Sent, isText: boolean): Json | undefined {
+  if (part === 'body') return !sent.body?.bytes.length ? undefined : isText ? sent.body.text : sent.body.json?.exact;
+  if (part !== 'header') return part === 'metadata' ? sent.metadata : undefined;
+  if (typeof name !== 'string') return undefined;
+  const lines = headerValues(sent.headers ?? {}, name);
+  return lines && { [name]: index === undefined ? lines.join(', ') : lines };
+}
+
+function valuesAt(value: Json | undefined, [step, ...rest]: Segment[], at: Place): [Place, Json][] {
+  if (value === undefined) return [];
+  const members = Array.isArray(value) ? [...value.entries()] : isObject(value) ? Object.entries(value) : undefined;
+  if (step === undefined) return members === undefined ? [[at, value]] : [];
+  return (members ?? [])
+    .filter(([key]) => typeof step === 'object' || String(step) === String(key))
+    .flatMap(([key, member]) => valuesAt(member, rest, [...at, key]));
+}

@@ -58,9 +58,9 @@ async function benchVerifying(): Promise<void> {
   const versions = [];
   for (let version = 0; version < 5; version += 1) versions.push(await recordedPact(100, version, 90));
   await compareVerifiers('5 × 100 sharing 90', versions, true);
-  const small = await compareVerifiers('1,000', [await recordedPact(1000)], false);
+  const small = await compareVerifiers('3,000', [await recordedPact(3000)], false);
   const large = await compareVerifiers('10,000', [await recordedPact(10_000)], false);
-  console.log(`  10,000 take ${times(large, small)} as long as 1,000`);
+  console.log(`  10,000 take ${times(large, small)} as long as 3,000`);
 }
 
 async function soak(): Promise<void> {

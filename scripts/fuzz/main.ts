@@ -42,6 +42,6 @@ async function main(): Promise<void> {
 }
 
 main().catch((error: unknown) => {
-  notify(...messageOf(error).split('\n'));
+  notify(messageOf(error).split('\n'));
   process.exitCode = EXIT.couldNotJudge;
 });

@@ -13,6 +13,6 @@ createProgram(process.argv.slice(2))
       return;
     }
     const code = error instanceof HandfastError ? error.code : 'unexpected';
-    notify(...`handfast: ${messageOf(error)} [${code}]`.split('\n'));
+    notify(`handfast: ${messageOf(error)} [${code}]`.split('\n'));
     process.exitCode = EXIT.couldNotJudge;
   });

@@ -1,14 +1,21 @@
 import { codeOf, messageOf } from '../support/errors';
 import { printableLines } from '../support/text';
 
+/** A long list is passed whole. Spread into arguments, it would overflow the stack. */
+type Lines = (string | readonly string[])[];
+
 /** The command's answer, on standard output. */
-export function print(...lines: string[]): void {
-  if (lines.length > 0) process.stdout.write(`${printableLines(lines)}\n`);
+export function print(...lines: Lines): void {
+  write(process.stdout, lines.flat());
 }
 
 /** Notices and errors go to standard error, so that the answer can be piped. */
-export function notify(...lines: string[]): void {
-  if (lines.length > 0) process.stderr.write(`${printableLines(lines)}\n`);
+export function notify(...lines: Lines): void {
+  write(process.stderr, lines.flat());
+}
+
+function write(stream: NodeJS.WriteStream, lines: string[]): void {
+  if (lines.length > 0) stream.write(`${printableLines(lines)}\n`);
 }
 
 export const EXIT = { yes: 0, no: 1, couldNotJudge: 2 } as const;

@@ -42,7 +42,7 @@ function addCommands(program: Command, { load, summaries }: CommandModule, words
 /** Commander quotes a value that it refuses, which may be a URL with a password. */
 function printUsageError(text: string): void {
   notify(
-    ...text
+    text
       .replace(/:\/\/\S*@/g, '://')
       .trimEnd()
       .split('\n'),

@@ -1,4 +1,4 @@
-import { printParseErrorCode, parse as scanForErrors, type ParseError } from 'jsonc-parser';
+import type { ParseError } from 'jsonc-parser';
 import { codedError } from './errors';
 
 /** A number whose text a JavaScript number would change, such as `1.0` or an integer above 2^53. */
@@ -51,34 +51,38 @@ export function parseJsonTwoWays(text: string, source: string): { exact: Json; p
   return { exact: restoreNumbers(value, JSON.parse(numbersAsText) as Json), plain: value };
 }
 
+const NEXT_TOKEN = /["[\]{}\d-]/g;
 const NUMBER = /-?\d[\d.eE+-]*/y;
 
 /** Where each number that needs its text starts and ends. One pass, which also holds the text to the nesting limit. */
 function fragileNumbers(text: string, source: string): number[] {
   const edges: number[] = [];
   let depth = 0;
-  for (let index = 0; index < text.length; index += 1) {
+  for (NEXT_TOKEN.lastIndex = 0; NEXT_TOKEN.test(text);) {
+    const index = NEXT_TOKEN.lastIndex - 1;
     const character = text.charAt(index);
-    if (character === '"') index = endOfString(text, index);
-    else if (character === '[' || character === '{') depth += 1;
+    if (character === '"') NEXT_TOKEN.lastIndex = endOfString(text, index) + 1;
     else if (character === ']' || character === '}') depth -= 1;
-    else if (character === '-' || (character >= '0' && character <= '9')) {
+    else if (character === '[' || character === '{') {
+      if (++depth > MAX_NESTING)
+        throw codedError('too-deep', `${source} is nested more than ${MAX_NESTING} levels deep.`);
+    } else {
       NUMBER.lastIndex = index;
-      const [number = character] = NUMBER.exec(text) ?? [];
+      const number = NUMBER.exec(text)?.[0] ?? character;
       if (String(Number(number)) !== number) edges.push(index, index + number.length);
-      index += number.length - 1;
-    }
-    if (depth > MAX_NESTING) {
-      throw codedError('too-deep', `${source} is nested more than ${MAX_NESTING} levels deep.`);
+      NEXT_TOKEN.lastIndex = index + number.length;
     }
   }
   return edges;
 }
 
 function endOfString(text: string, start: number): number {
-  let index = start + 1;
-  while (index < text.length && text[index] !== '"') index += text[index] === '\\' ? 2 : 1;
-  return index;
+  for (let end = text.indexOf('"', start + 1); end !== -1; end = text.indexOf('"', end + 1)) {
+    let backslashes = 0;
+    while (text[end - backslashes - 1] === '\\') backslashes += 1;
+    if (backslashes % 2 === 0) return end;
+  }
+  return text.length;
 }
 
 /** Both trees have one structure, and differ where a number was read as its text. */
@@ -92,6 +96,8 @@ function restoreNumbers(value: Json, twin: Json | undefined): Json {
 /** `JSON.parse` gives no position for most errors on Node 20, and quotes the text, which may hold secrets. */
 function describeSyntaxError(text: string): string {
   if (text.trim() === '') return 'it is empty';
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only broken JSON needs it
+  const { parse: scanForErrors, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser');
   const errors: ParseError[] = [];
   scanForErrors(text, errors, { disallowComments: true });
   const [first] = errors;
@@ -108,6 +114,7 @@ export interface JsonStyle {
 
 /** Like `JSON.stringify`, it leaves out a member that is undefined. */
 export function stringifyJson(value: Json, { sortKeys = false, indent = '' }: JsonStyle = {}): string {
+  if (!sortKeys && !hasExactNumber(value)) return JSON.stringify(value, null, indent);
   const colon = indent === '' ? ':' : ': ';
   // Plain loops, because every recorded and every verified interaction passes through here several times.
   const write = (node: Json, margin: string): string => {
@@ -127,6 +134,14 @@ export function stringifyJson(value: Json, { sortKeys = false, indent = '' }: Js
     return `{${members && members + margin}}`;
   };
   return write(value, indent === '' ? '' : '\n');
+}
+
+export function hasExactNumber(value: Json): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (value instanceof ExactNumber) return true;
+  if (Array.isArray(value)) return value.some(hasExactNumber);
+  for (const key in value) if (hasExactNumber(value[key] ?? null)) return true;
+  return false;
 }
 
 /** One text for equal values, whatever the order of their keys. */

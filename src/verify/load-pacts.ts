@@ -1,6 +1,7 @@
 import type { PactToVerify } from '../broker/parts/verification';
-import type { Pact } from '../core/pact/model';
+import type { Interaction, Pact } from '../core/pact/model';
 import { readPact, readParties, unreadablePact } from '../core/pact/read';
+import { Cache } from '../support/cache';
 import { codedError, HandfastError, invalidOption, messageOf } from '../support/errors';
 import { readPactFiles } from '../support/files/read-files';
 import { isUrl } from '../support/http-syntax';
@@ -36,13 +37,13 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
     const fetched = await Promise.all(
       named
         .filter(isUrl)
-        .map(async (url) => parsed(await (await import('../broker/http/pacts/fetch-pact')).fetchPact(url, broker))),
+        .map(async (url) => await (await import('../broker/http/pacts/fetch-pact')).fetchPact(url, broker)),
     );
     const files = loadFiles(
       named.filter((source) => !isUrl(source)),
       settings,
     );
-    return { ...forProvider([...files, ...fetched], settings), close: () => Promise.resolve() };
+    return { ...forProvider([...files, ...parseAll(fetched)], settings), close: () => Promise.resolve() };
   }
 
   if (provider === undefined)
@@ -57,7 +58,7 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
       includePending: broker.enablePending,
       includeWipSince: broker.includeWipPactsSince,
     });
-    return { ...forProvider(selected.map(parsed), settings), close: () => supplier.close() };
+    return { ...forProvider(parseAll(selected), settings), close: () => supplier.close() };
   } catch (error) {
     await supplier.close();
     throw error;
@@ -65,13 +66,17 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
 }
 
 export function loadFiles(paths: readonly string[], { allowNoPacts }: PactSources): LoadedPact[] {
-  return readPactFiles(paths, { allowEmptyFolder: allowNoPacts }).map((file) =>
-    parsed({ ...file, consumerVersions: [] }),
-  );
+  const files = readPactFiles(paths, { allowEmptyFolder: allowNoPacts });
+  return parseAll(files.map((file) => ({ ...file, consumerVersions: [] })));
 }
 
-function parsed({ text, ...rest }: Omit<LoadedPact, 'pact'> & { text: string }): LoadedPact {
-  return { ...rest, pact: rest.pending ? readPending(text, rest.source) : readPact(text, rest.source) };
+function parseAll(sources: (Omit<LoadedPact, 'pact'> & { text: string })[]): LoadedPact[] {
+  // Versions of one consumer have most of their interactions in common.
+  const shared = sources.length > 1 ? new Cache<Interaction>() : undefined;
+  return sources.map(({ text, ...rest }) => ({
+    ...rest,
+    pact: rest.pending ? readPending(text, rest.source) : readPact(text, rest.source, shared),
+  }));
 }
 
 /** A consumer's pending pact must not fail the provider's build, not even by being unreadable or empty. */

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Mismatch } from '../core/match/mismatch';
 import { targetOf, type Body, type Interaction } from '../core/pact/model';
 import { codedError, invalidOption } from '../support/errors';
-import { canonicalJson, type JsonObject } from '../support/json';
+import { stringifyJson, type JsonObject } from '../support/json';
 import type { LoadedPact } from './load-pacts';
 import type { Filter } from './options';
 import type { ReportedError } from './report';
@@ -39,12 +39,14 @@ export function isFiltered({ consumers = [], description, state }: Filter = {}):
 
 export function plan(pacts: readonly LoadedPact[], filter: Filter = {}): Entry[] {
   const isWanted = matcherOf(filter);
-  const jobs = new Map<string, Job>();
+  const jobs = new Map<Interaction | string, Job>();
   const jobFor = (interaction: Interaction): Job => {
     if (pacts.length === 1) return { interaction };
+    const known = jobs.get(interaction);
+    if (known !== undefined) return known;
     const identity = identityOf(interaction);
     const job = jobs.get(identity) ?? { interaction };
-    jobs.set(identity, job);
+    jobs.set(identity, job).set(interaction, job);
     return job;
   };
   const entries = pacts.flatMap((from) =>
@@ -94,7 +96,7 @@ function asPattern(text: string): RegExp | undefined {
 /** All that decides what is sent and what is accepted. The broker's id and the pending mark do not. */
 function identityOf(interaction: Interaction): string {
   const hash = createHash('sha256');
-  const add = (value: JsonObject): unknown => hash.update(canonicalJson(value));
+  const add = (value: JsonObject): unknown => hash.update(stringifyJson(value));
   const addBody = (body: Body | undefined): void => {
     add({ type: body?.contentType ?? null, length: body?.bytes.length ?? null });
     hash.update(body?.bytes ?? '');

@@ -1,5 +1,6 @@
 import { Secrets } from '../core/pact/secrets';
 import { codedError, HandfastError, invalidOption } from '../support/errors';
+import { groupBy } from '../support/lists';
 import { loadPacts, type LoadedPacts } from './load-pacts';
 import { instancesOf, type Settings } from './options';
 import { isFiltered, plan, type Entry } from './plan';
@@ -19,6 +20,7 @@ const MAX_NOTICES = 50;
 /** One verification, from loading the pacts to publishing the results. `finish` must always be called. */
 export class Session {
   entries: Entry[] = [];
+  private sender: Sender | undefined;
   private loaded: LoadedPacts | undefined;
   private readonly lanes: Lane[] = [];
   private readonly secrets = new Secrets();
@@ -53,7 +55,7 @@ export class Session {
       this.entries = plan(this.loaded.pacts, settings.filter);
       if (this.entries.length === 0) return;
 
-      const sender = new Sender(settings.tls);
+      const sender = (this.sender = new Sender(settings.tls));
       const instances = await Promise.all(
         instancesOf(settings).map(async (options) => ({
           options,
@@ -118,12 +120,14 @@ export class Session {
 
   async finish(): Promise<VerificationReport> {
     const { settings, loaded } = this;
+    this.sender?.close();
     await Promise.all(this.lanes.map(async ({ provider }) => provider?.stop()));
     if (this.hasBegun) await this.runHook('afterAll').catch((error: unknown) => this.errors.push(error));
 
+    const entriesOf = groupBy(this.entries, ({ from }) => from);
     const byPact = (loaded?.pacts ?? []).map((pact) => ({
       pact,
-      results: this.entries.filter(({ from }) => from === pact).map((entry) => this.resultOf(entry)),
+      results: (entriesOf.get(pact) ?? []).map((entry) => this.resultOf(entry)),
     }));
     const interactions = byPact.flatMap(({ results }) => results);
     const isPartial = isFiltered(settings.filter) || interactions.some(({ status }) => status === 'skipped');

@@ -60,9 +60,9 @@ async function compare(name: string, contenders: Contender[], ask: Ask): Promise
     }
   }
   const medians = times.map((list) => list.toSorted((a, b) => a - b)[REQUESTS / 2] ?? 0);
-  const [, small = 0, peer = 0, large = 0] = medians;
+  const [smallPeer = 0, small = 0, peer = 0, large = 0] = medians;
   const faults = [
-    ...(large > peer ? ['slower than the official'] : []),
+    ...(large > peer || small > smallPeer ? ['slower than the official'] : []),
     ...(large > 2 * small ? ['over twice 30'] : []),
   ];
   printRow(name, ...medians.map((median) => median.toFixed(2)), faults.join(', '));

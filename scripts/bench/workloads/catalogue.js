@@ -16,7 +16,7 @@ exports.product = (id) => ({
 exports.idsOf = (count, version = 0, shared = count) =>
   Array.from({ length: count }, (_, index) => (index < shared ? index : index + version * count));
 
-/** Every other request has a header with a matcher, which the engine has to judge. */
+/** Every other request has a header with a matcher. */
 exports.headersOf = (id, regex) => (id % 2 === 0 ? { Authorization: regex('Bearer .+', 'Bearer example') } : {});
 
 exports.getJson = (url) =>

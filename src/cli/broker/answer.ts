@@ -14,5 +14,5 @@ export function outputOption(formats = ['text', 'json', 'pretty']): Option {
 /** Prints the data for `--output json` and `pretty`, and the lines otherwise. */
 export function printAnswer({ output }: OutputOptions, data: object, lines: string[]): void {
   const isJson = output === 'json' || output === 'pretty';
-  for (const line of isJson ? JSON.stringify(data, null, 2).split('\n') : lines) print(line);
+  print(isJson ? JSON.stringify(data, null, 2).split('\n') : lines);
 }

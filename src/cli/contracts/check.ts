@@ -79,6 +79,6 @@ async function choosePacts(named: string[], flags: CheckFlags): Promise<LoadedPa
     const whose = provider === undefined ? '' : ` for "${provider}"`;
     throw codedError('no-pacts', `There is no pact to check${whose}. Check the names and the selectors.`);
   }
-  notify(...loaded.notices);
+  notify(loaded.notices);
   return loaded.pacts;
 }

@@ -19,6 +19,6 @@ export function addImportCommand(program: Command): void {
     .addHelpText('after', example('import contracts/users.yaml --consumer mobile --provider shop'))
     .action(async (paths: string[], options: ImportOptions) => {
       const { importContracts } = await import('../../record/plain-contracts/import-contracts');
-      notify(...describeRecording(importContracts(paths, options)));
+      notify(describeRecording(importContracts(paths, options)));
     });
 }

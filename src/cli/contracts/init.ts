@@ -17,6 +17,6 @@ export function addInitCommand(program: Command): void {
     .addHelpText('after', example('init consumer --provider shop'))
     .action(async (role: Role, names: Names) => {
       const { initProject } = await import('../../init/init');
-      print(...initProject(process.cwd(), role, names));
+      print(initProject(process.cwd(), role, names));
     });
 }

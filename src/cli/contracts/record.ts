@@ -53,6 +53,6 @@ function toShard(text: string): Shard {
 }
 
 function conclude(outcome: RecordingOutcome): void {
-  notify(...describeRecording(outcome));
+  notify(describeRecording(outcome));
   process.exitCode = EXIT_CODES[outcome.result];
 }

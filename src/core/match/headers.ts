@@ -1,3 +1,4 @@
+import { Cache } from '../../support/cache';
 /** Headers. Further ones are always allowed, and media types and cookies are compared as HTTP defines them. */
 import { asUtf8, fromLatin1 } from '../../support/bytes';
 import { headerValues, type MultiMap } from '../pact/model';
@@ -94,8 +95,12 @@ function compareHeader({ name, field, reads }: HeaderTree, lines: string[] | und
   }
   const [[example = ''], value] = [examplesOf(field), joined(name, lines)];
   if (!isPlain(field)) return compareField(field, [value], reading, findings);
-  return example === value || isSameHeader(name.toLowerCase(), example, value) || fail(example, [value]);
+  const isSame = (): boolean => isSameHeader(name.toLowerCase(), example, value);
+  return example === value || verdicts.get(JSON.stringify([name, example, value]), isSame) || fail(example, [value]);
 }
+
+/** Nearly every answer repeats one pair of content types. */
+const verdicts = new Cache<boolean>();
 
 function examplesOf({ example }: Node): string[] {
   return Array.isArray(example) ? example.filter((value) => typeof value === 'string') : [];

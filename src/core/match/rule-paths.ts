@@ -1,3 +1,4 @@
+import { cached } from '../../support/cache';
 /** Which rule holds at which place. */
 import { ANY_ITEM, ANY_KEY, type Segment } from '../../support/json-path';
 import { Unsupported } from '../pact/read/field';
@@ -14,7 +15,7 @@ export interface KeyedRule<Rule> {
 const STEP = /\.?\[(?:(\*)|(\d+)|'(.*?)'|"(.*?)")\](?=$|[.[])|\.((?:[^.[]|\[(?![*'"]|\d+\]))+)/sy;
 
 /** Some tools leave out the `$`. */
-export function parseRulePath(key: string): Segment[] {
+export const parseRulePath = cached((key): Segment[] => {
   const isRooted = /^\$($|[.[])/.test(key);
   const text = isRooted ? key.slice(1) : key === '' || key.startsWith('[') ? key : `.${key}`;
   const path: Segment[] = [];
@@ -26,7 +27,9 @@ export function parseRulePath(key: string): Segment[] {
     else path.push(index === undefined ? (quoted ?? name ?? '') : Number(index));
   }
   return path;
-}
+});
+
+const trees = new WeakMap<object, unknown>();
 
 /** The rules whose paths start alike, as a tree. */
 export class Branch<Rule> {
@@ -42,7 +45,10 @@ export class Branch<Rule> {
   ) {}
 
   static of<Rule>(rules: readonly KeyedRule<Rule>[]): Branch<Rule> {
+    const known = trees.get(rules) as Branch<Rule> | undefined;
+    if (known !== undefined) return known;
     const root = new Branch<Rule>(2, 1);
+    trees.set(rules, root);
     for (const rule of rules) rule.path.reduce((branch, step) => branch.grow(step), root).rules.push(rule);
     return root;
   }

@@ -1,5 +1,6 @@
+import { Cache } from '../../support/cache';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
-import { isObject, own, withPlainNumbers, type Json, type JsonObject } from '../../support/json';
+import { hasExactNumber, isObject, own, withPlainNumbers, type Json, type JsonObject } from '../../support/json';
 import { withinBudget } from '../match/budget';
 import type { HttpInteraction, MessageInteraction } from '../pact/model';
 import { refuseFlaws } from './flaws';
@@ -24,7 +25,7 @@ export function readLayer(
 ): Layer | undefined {
   const stored = own(comments, LAYER_KEY);
   if (stored === undefined) return undefined;
-  const plain = withPlainNumbers(stored);
+  const plain = hasExactNumber(stored) ? withPlainNumbers(stored) : stored;
   const version = isObject(plain) ? plain.version : undefined;
   if (typeof version === 'number' && version > 1) throw unreadable(`it has version ${version}. Upgrade Handfast`);
   const flaw = LAYER(plain);
@@ -98,26 +99,23 @@ const LAYER = objectOf({
   response: optional(listOf(CHECK)),
 });
 
-const MAX_KNOWN = 1000;
-
 /** By their text. Many interactions share one schema, which is then searched for flaws and compiled once. */
-const known = new Map<string, JsonSchema>();
+const known = new Cache<JsonSchema>();
 
 function tryOut(check: SchemaCheck): SchemaCheck {
-  const text = JSON.stringify(check.schema);
-  const schema = known.get(text) ?? check.schema;
+  let schema: JsonSchema;
   let acceptsExample: boolean;
   try {
-    if (!known.has(text)) refuseFlaws(schema as JsonObject);
-    const validator = Validator.of(schema);
-    validator.compiled();
-    acceptsExample = withinBudget(0, () => validator.accepts(check.example));
+    schema = known.get(JSON.stringify(check.schema), () => {
+      refuseFlaws(check.schema as JsonObject);
+      Validator.of(check.schema).compiled();
+      return check.schema;
+    });
+    acceptsExample = withinBudget(0, () => Validator.of(schema).accepts(check.example));
   } catch (error) {
     throw unreadable(`the schema of ${formatPlace(check.at)}: ${messageOf(error)}`);
   }
   if (!acceptsExample) throw unreadable(`the schema of ${formatPlace(check.at)} rejects its own example`);
-  if (known.size >= MAX_KNOWN) known.clear();
-  known.set(text, schema);
   return { ...check, schema };
 }
 

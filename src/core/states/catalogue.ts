@@ -1,8 +1,9 @@
-import { prettifyError, type $ZodType, type input, type output } from 'zod/v4/core';
+import type { $ZodType, input, output } from 'zod/v4/core';
 import { codedError, HandfastError } from '../../support/errors';
 import { isObject, own } from '../../support/json';
 import { suggestion } from '../../support/nearest-name';
 import { parseWith } from '../schema/user-schema';
+import { zodCore } from '../schema/zod-core';
 import { isZod4 } from '../schema/zod-version';
 
 export interface StateDefinition {
@@ -62,7 +63,7 @@ export function parseParams(name: string, definition: StateDefinition, params: R
   const refuse = (cause: string): HandfastError =>
     codedError('invalid-state-params', `The parameters of the state "${name}" are wrong: ${cause}`);
   const result = definition.params === undefined ? undefined : parseWith(definition.params, params);
-  if (result?.success === false) throw refuse(oneLine(prettifyError(result.error)));
+  if (result?.success === false) throw refuse(oneLine(zodCore().prettifyError(result.error)));
 
   // zod drops unknown keys, and a misspelt optional parameter would then set up another state than was meant.
   const parsed = result === undefined ? {} : result.data;
@@ -123,7 +124,7 @@ function checkedHooks(name: string, definition: StateDefinition, hooks: StateHoo
       if (result.success) return result.data;
       throw codedError(
         'invalid-state-values',
-        `The state "${name}" returned values that its catalogue does not allow: ${oneLine(prettifyError(result.error))}`,
+        `The state "${name}" returned values that its catalogue does not allow: ${oneLine(zodCore().prettifyError(result.error))}`,
       );
     },
     teardown: (params: Record<string, unknown> = {}) => hooks.teardown(parseParams(name, definition, params)),

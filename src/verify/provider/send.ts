@@ -1,5 +1,5 @@
-import { request as httpRequest, type IncomingMessage } from 'node:http';
-import { request as httpsRequest } from 'node:https';
+import { Agent as HttpAgent, request as httpRequest, type ClientRequest, type IncomingMessage } from 'node:http';
+import { Agent as HttpsAgent, request as httpsRequest } from 'node:https';
 import { clearTimeout, setTimeout } from 'node:timers';
 import { createSecureContext, type SecureContext } from 'node:tls';
 import { brotliDecompressSync, inflateRawSync, unzipSync } from 'node:zlib';
@@ -11,9 +11,17 @@ import type { OutgoingRequest, TlsOptions } from '../options';
 export const MAX_RESPONSE_BYTES = 32 * 2 ** 20;
 const TOO_LARGE = `the response is larger than the limit of ${MAX_RESPONSE_BYTES / 2 ** 20} MB`;
 
+/**
+ * A provider may close a kept connection just as it is reused, and the request must then be sent again.
+ * So only methods that change nothing share a connection. Each other request gets a new one.
+ */
+const SAFE_METHODS = ['GET', 'HEAD', 'OPTIONS'];
+
 /** Sends requests exactly as they are given: no redirect is followed, no header guessed, and no proxy used. */
 export class Sender {
   private readonly secureContext: SecureContext | undefined;
+
+  private readonly kept = { http: new HttpAgent({ keepAlive: true }), https: new HttpsAgent({ keepAlive: true }) };
 
   constructor(private readonly tls: TlsOptions = {}) {
     const { ca, cert, key, passphrase } = tls;
@@ -33,30 +41,48 @@ export class Sender {
   send(origin: URL, request: OutgoingRequest, timeoutMs: number, signal?: AbortSignal): Promise<ActualResponse> {
     const { method, path, body } = request;
     const headers = { ...request.headers, ...(body && { 'content-length': String(body.length) }) };
+    const isSecure = origin.protocol === 'https:';
+    let outgoing: ClientRequest;
     let timer: NodeJS.Timeout | undefined;
     return new Promise<ActualResponse>((resolve, reject) => {
       const fail = (error: unknown): void => reject(new Error(explain(error)));
-      // A connection of its own each time: a kept one may be closed by the provider just as it is reused.
-      const outgoing = (origin.protocol === 'https:' ? httpsRequest : httpRequest)(
-        // As text, because nock writes each request's path into a URL object that it is given.
-        origin.href,
-        {
-          method,
-          path,
-          headers,
-          signal,
-          agent: false,
-          rejectUnauthorized: !this.tls.insecure,
-          ...{ secureContext: this.secureContext },
-        },
-        (incoming) => void receive(incoming).then(resolve, fail),
-      );
+      const sendOn = (agent: HttpAgent | false): void => {
+        let isAnswered = false;
+        outgoing = (isSecure ? httpsRequest : httpRequest)(
+          // As text, because nock writes each request's path into a URL object that it is given.
+          origin.href,
+          {
+            method,
+            path,
+            headers,
+            signal,
+            agent,
+            rejectUnauthorized: !this.tls.insecure,
+            ...{ secureContext: this.secureContext },
+          },
+          (incoming) => {
+            isAnswered = true;
+            receive(incoming).then(resolve, fail);
+          },
+        );
+        outgoing.on('error', (error) => {
+          const wasClosed = ['ECONNRESET', 'EPIPE'].includes(codeOf(error) ?? '');
+          if (wasClosed && outgoing.reusedSocket && !isAnswered) sendOn(false);
+          else fail(error);
+        });
+        outgoing.end(body);
+      };
+      sendOn(SAFE_METHODS.includes(method) && this.kept[isSecure ? 'https' : 'http']);
       timer = setTimeout(() => {
-        fail(`no complete answer within ${timeoutMs / 1000} s`);
-        outgoing.destroy();
+        const late = new Error(`no complete answer within ${timeoutMs / 1000} s`);
+        fail(late);
+        outgoing.destroy(late);
       }, timeoutMs);
-      outgoing.on('error', fail).end(body);
     }).finally(() => clearTimeout(timer));
+  }
+
+  close(): void {
+    for (const agent of Object.values(this.kept)) agent.destroy();
   }
 }
 

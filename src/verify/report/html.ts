@@ -68,11 +68,12 @@ function inDetail(results: InteractionResult[]): Content {
 }
 
 function detailsOf(result: InteractionResult): Html {
-  const { description, states, request, mismatches, error, rerun } = result;
+  const { description, states, request, mismatches, moreMismatches, error, rerun } = result;
   return panel({ status: markOf(result), title: description, aside: describeConsumer(result) }, [
     givenStates(states),
     request !== undefined && html`<p><code>${request}</code></p>`,
     mismatchDiffs(mismatches.map((found) => ({ path: found.path, message: found.message, ...sidesOf(found) }))),
+    moreMismatches !== undefined && html`<p>And ${moreMismatches} more.</p>`,
     error && errorLine(error),
     rerun !== undefined && [html`<p class="caption">Run only this again</p>`, codeBlock(rerun)],
   ]);

@@ -1,4 +1,4 @@
-import type { ProviderState } from '../../core/pact/model';
+import type { Pact, ProviderState } from '../../core/pact/model';
 import { escapeRegex } from '../../core/pact/rules';
 import type { Secrets } from '../../core/pact/secrets';
 import { HandfastError, messageOf } from '../../support/errors';
@@ -60,17 +60,28 @@ export function describeState({ name, params }: ProviderState, secrets: Secrets)
   return Object.keys(params).length === 0 ? name : `${name} ${stringifyJson(secrets.hideInValue(params))}`;
 }
 
+/** Counted once for each pact, since every interaction of a large one may fail. */
+const counts = new WeakMap<Pact, Map<string, number>>();
+
+/** How many of the pact's interactions have this description, and this state if one is named. */
+function countOf(pact: Pact, ...descriptionAndState: string[]): number {
+  let counted = counts.get(pact);
+  if (counted === undefined) {
+    counts.set(pact, (counted = new Map<string, number>()));
+    for (const { description, states } of pact.interactions) {
+      const keys = [[description], ...states.map(({ name }) => [description, name])].map((key) => JSON.stringify(key));
+      for (const key of new Set(keys)) counted.set(key, (counted.get(key) ?? 0) + 1);
+    }
+  }
+  return counted.get(JSON.stringify(descriptionAndState)) ?? 0;
+}
+
 /** The state is named only where another interaction has the same description. */
-function selecting({ from: { pact }, interaction }: Entry): Parameters<RerunCommand>[0] {
-  const twins = pact.interactions.filter(
-    (other) => other !== interaction && other.description === interaction.description,
-  );
-  const isTelling = ({ name }: ProviderState): boolean =>
-    twins.every(({ states }) => states.every((state) => state.name !== name));
-  const state = interaction.states.length === 0 ? '' : interaction.states.find(isTelling)?.name;
+function selecting({ from: { pact }, interaction: { description, states } }: Entry): Parameters<RerunCommand>[0] {
+  const state = states.length === 0 ? '' : states.find(({ name }) => countOf(pact, description, name) === 1)?.name;
   return {
     consumer: pact.consumer,
-    description: `^${escapeRegex(interaction.description)}$`,
-    ...(twins.length > 0 && { state }),
+    description: `^${escapeRegex(description)}$`,
+    ...(countOf(pact, description) > 1 && { state }),
   };
 }

@@ -36,7 +36,7 @@ async function listStates(options: StateSearch & BrokerOptions & OutputOptions):
     consumers.join(', '),
   ]);
   // Not `printAnswer`, which would round a big integer among the parameters.
-  if (options.output === 'json') print(...stringifyJson({ providerStates: states }, { indent: '  ' }).split('\n'));
+  if (options.output === 'json') print(stringifyJson({ providerStates: states }, { indent: '  ' }).split('\n'));
   else if (states.length === 0) print('Those pacts need no states.');
-  else print(...tableLines([['STATE', 'PARAMETERS', 'CONSUMERS'], ...rows]));
+  else print(tableLines([['STATE', 'PARAMETERS', 'CONSUMERS'], ...rows]));
 }

@@ -47,7 +47,7 @@ async function saveWebhook(url: string | undefined, options: CommonOptions & Def
   const { warnings, ...webhook } = await withBroker(options, { create: true }, (broker) =>
     broker.saveWebhook(definition),
   );
-  notify(...warnings);
+  notify(warnings);
   printAnswer(options, webhook, [`Saved the webhook ${webhook.uuid}.`]);
 }
 

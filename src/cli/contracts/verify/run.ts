@@ -57,9 +57,9 @@ function interruption(): AbortSignal {
 }
 
 function show(report: VerificationReport, { output }: VerifyFlags): void {
-  if (output === 'json') print(...reportAsJson(report).split('\n'));
-  else print(...describeVerification(report));
-  notify(...describeErrors(report.errors));
+  if (output === 'json') print(reportAsJson(report).split('\n'));
+  else print(describeVerification(report));
+  notify(describeErrors(report.errors));
 }
 
 const TERMINAL_INTERVAL_MS = 100;

@@ -1,9 +1,9 @@
 import { RegExpParser, type AST } from '@eslint-community/regexpp';
+import { Cache } from '../../../support/cache';
 
 /** A few hundredths of a second at worst. */
 export const QUICK_STEPS = 5_000_000;
 const MAX_REACH = 2;
-const MAX_REMEMBERED = 10_000;
 
 /** Upper bounds: the ways in which a part can match at one position, and the steps to try them all. */
 interface Cost {
@@ -12,7 +12,7 @@ interface Cost {
 }
 
 const UNKNOWN: Cost = { ways: Infinity, steps: Infinity };
-const answers = new Map<string, number>();
+const answers = new Cache<number>();
 
 /** Whether the pattern is sure to end soon on any text of this length, and so needs no time limit. */
 export function isQuick(pattern: RegExp, length: number): boolean {
@@ -22,10 +22,7 @@ export function isQuick(pattern: RegExp, length: number): boolean {
 /** An upper bound for any text of this length. */
 export function worstSteps({ source, flags }: RegExp, length: number): number {
   const rounded = 2 ** Math.ceil(Math.log2(Math.max(length, 16)));
-  const key = `${rounded}/${flags}/${source}`;
-  const answer = answers.get(key) ?? estimate(source, flags, rounded);
-  if (answers.size >= MAX_REMEMBERED) answers.clear();
-  answers.set(key, Number.isNaN(answer) ? Infinity : answer);
+  const answer = answers.get(`${rounded}/${flags}/${source}`, () => estimate(source, flags, rounded));
   return Number.isNaN(answer) ? Infinity : answer;
 }
 

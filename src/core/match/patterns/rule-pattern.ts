@@ -1,8 +1,8 @@
+import { Cache } from '../../../support/cache';
 import { toJavaScript } from './dialect';
 import { UserPattern } from './user-pattern';
 
-const MAX_REMEMBERED = 2000;
-const remembered = new Map<string, RulePattern>();
+const patterns = new Cache<RulePattern>();
 
 /** The pattern of a `regex` rule. */
 export class RulePattern {
@@ -18,10 +18,7 @@ export class RulePattern {
 
   /** Throws a SyntaxError if it cannot be read. */
   static of(source: string): RulePattern {
-    if (remembered.size >= MAX_REMEMBERED) remembered.clear();
-    const pattern = remembered.get(source) ?? new RulePattern(source);
-    remembered.set(source, pattern);
-    return pattern;
+    return patterns.get(source, () => new RulePattern(source));
   }
 
   matchesWhole(text: string): boolean {

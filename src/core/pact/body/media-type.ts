@@ -1,3 +1,4 @@
+import { cached } from '../../../support/cache';
 import { headerValues, type HttpMessage } from '../model';
 
 export type BodyKind = 'json' | 'form' | 'multipart' | 'text' | 'binary';
@@ -8,12 +9,16 @@ export function mediaType(contentType: string | undefined): string {
 }
 
 export function kindOf(contentType: string | undefined): BodyKind {
+  return kindOfText(contentType ?? '');
+}
+
+const kindOfText = cached((contentType): BodyKind => {
   const type = mediaType(contentType);
   if (/^application\/(.+\+)?json$/.test(type)) return 'json';
   if (type === 'application/x-www-form-urlencoded') return 'form';
   if (type === 'multipart/form-data') return 'multipart';
   return /^text\/|[/+](xml|yaml|javascript|graphql|x-ndjson|jwt)$/.test(type) ? 'text' : 'binary';
-}
+});
 
 export function contentTypeOf({ headers, body }: HttpMessage): string | undefined {
   return headerValues(headers, 'content-type')?.join(', ') ?? body?.contentType;

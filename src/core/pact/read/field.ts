@@ -9,8 +9,13 @@ export class Field {
   constructor(
     readonly value: Json | undefined,
     private readonly source: string,
-    private readonly at: Segment[] = [],
+    private readonly parent?: Field,
+    private readonly key?: Segment,
   ) {}
+
+  private get at(): Segment[] {
+    return this.parent && this.key !== undefined ? [...this.parent.at, this.key] : [];
+  }
 
   get isAbsent(): boolean {
     return this.value === undefined || this.value === null;
@@ -18,14 +23,14 @@ export class Field {
 
   /** The first of these spellings that is there. */
   get(...keys: [string, ...string[]]): Field {
-    const object = this.isAbsent ? {} : this.object();
-    const key = keys.find((candidate) => (own(object, candidate) ?? null) !== null) ?? keys[0];
-    return new Field(own(object, key), this.source, [...this.at, key]);
+    const object = this.isAbsent ? undefined : this.object();
+    const key = (keys.length > 1 && keys.find((candidate) => (own(object, candidate) ?? null) !== null)) || keys[0];
+    return new Field(own(object, key), this.source, this, key);
   }
 
   /** Another value, at the same place. */
   with(value: Json | undefined): Field {
-    return new Field(value, this.source, this.at);
+    return new Field(value, this.source, this.parent, this.key);
   }
 
   object(): JsonObject {
@@ -40,7 +45,7 @@ export class Field {
   items(): Field[] {
     if (this.isAbsent) return [];
     if (!Array.isArray(this.value)) throw this.mustBe('a list');
-    return this.value.map((item, index) => new Field(item, this.source, [...this.at, index]));
+    return this.value.map((item, index) => new Field(item, this.source, this, index));
   }
 
   text(): string {
@@ -73,12 +78,13 @@ export class Field {
   }
 }
 
+const letters = (name: string): string => name.toLowerCase().replaceAll('_', '');
+
 export function misspeltKey(
   object: JsonObject,
   known: readonly string[],
   otherSpellings: readonly string[] = [],
 ): { key: string; meant: string } | undefined {
-  const letters = (name: string): string => name.toLowerCase().replaceAll('_', '');
   for (const key of Object.keys(object)) {
     if (known.includes(key) || otherSpellings.includes(key)) continue;
     const meant = known.find((name) => distance(letters(name), letters(key)) <= (name.length > 5 ? 2 : 1));

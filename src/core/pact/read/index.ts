@@ -1,3 +1,4 @@
+import type { Cache } from '../../../support/cache';
 import { isObject, parseJson, stringifyJson, type Json } from '../../../support/json';
 import type { Interaction, Pact, ProviderState } from '../model';
 import { STATE_KEYS } from '../model';
@@ -7,15 +8,19 @@ import { readRequest, readResponse } from './http';
 import { readAsynchronous, readSynchronous } from './message';
 
 /** Reads a pact of any specification from 1 to 4, in the spellings that Pact's implementations have used. */
-export function readPact(text: string, source: string): Pact {
-  const { interactions, ...names } = readPactLazily(parseJson(text, source), source);
+export function readPact(text: string, source: string, shared?: Cache<Interaction>): Pact {
+  const { interactions, ...names } = readPactLazily(parseJson(text, source), source, shared);
   return { ...names, interactions: interactions.map((read) => read()) };
 }
 
-/** Each interaction is read when it is called, so that a server can do other work in between. */
+/**
+ * Each interaction is read when it is called, so that a server can do other work in between.
+ * Pacts that are read with one `shared` cache read the interactions that they have in common once.
+ */
 export function readPactLazily(
   json: Json,
   source: string,
+  shared?: Cache<Interaction>,
 ): Omit<Pact, 'interactions'> & { interactions: (() => Interaction)[] } {
   const root = new Field(json, source);
   root.object();
@@ -27,11 +32,17 @@ export function readPactLazily(
   root.with(Object.fromEntries(lists)).refuseMisspelt(['interactions', 'messages']);
   const version = specificationOf(root.get('metadata'));
   const origin = originOf(json) === 'foreign' ? {} : { recordedAs: version === 3 ? (3 as const) : (4 as const) };
+  const reader = (field: Field, type: string) => (): Interaction => {
+    const read = (): Interaction => ({ ...interactionAt(field, version, type), ...origin });
+    return (
+      shared?.get(stringifyJson([version ?? 0, origin.recordedAs ?? 0, type, field.value ?? null]), read) ?? read()
+    );
+  };
   return {
     ...names,
     interactions: [
-      ...interactions.items().map((field) => () => ({ ...interactionAt(field, version), ...origin })),
-      ...messages.items().map((field) => () => ({ ...interactionAt(field, version, ASYNCHRONOUS), ...origin })),
+      ...interactions.items().map((field) => reader(field, HTTP)),
+      ...messages.items().map((field) => reader(field, ASYNCHRONOUS)),
     ],
   };
 }
@@ -74,7 +85,7 @@ const MESSAGE_READERS = new Map([
 function interactionAt(field: Field, version: number | undefined, defaultType = HTTP): Interaction {
   field.refuseMisspelt(
     ['providerStates', 'providerState', 'comments'],
-    ['provider_state', 'provider_states', 'comment', 'contents'],
+    ['provider_state', 'provider_states', 'comment', 'contents', 'type', 'key', 'description', 'request', 'response'],
   );
   const { value: id } = field.get('_id');
   const described = {

@@ -1,4 +1,5 @@
-import { isObject, type Json, type JsonObject } from '../../../support/json';
+import { Cache } from '../../../support/cache';
+import { isObject, stringifyJson, type Json, type JsonObject } from '../../../support/json';
 import type { ByCategory } from '../model';
 import { type Field } from './field';
 
@@ -9,8 +10,15 @@ function categoryOf(name: string): string {
   return name === 'headers' ? 'header' : name;
 }
 
+/** Interactions that share a schema have the same rules, which are then read and compiled once. */
+const rulesByText = new Cache<ByCategory>();
+
 /** Matching rules in V4's layout, from that or from V2's flat paths such as `$.body.id`. */
 export function readRules(field: Field): ByCategory {
+  return rulesByText.get(stringifyJson(field.value ?? null), () => toCategories(field));
+}
+
+function toCategories(field: Field): ByCategory {
   const categories = new Map<string, Map<string, Json>>();
   const add = (category: string, key: string, rule: Field): void => {
     if (!categories.has(category)) categories.set(category, new Map());

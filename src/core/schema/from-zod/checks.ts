@@ -1,7 +1,8 @@
-import * as core from 'zod/v4/core';
+import type * as core from 'zod/v4/core';
 import { escapeRegex } from '../../pact/rules';
 import { isCodedFormat, toPattern } from '../coded-formats';
 import { both, type CodedFormat, type JsonSchema, type Step } from '../json-schema';
+import { zodCore } from '../zod-core';
 import { after, then, type Converted, type Place } from './conversion';
 
 /** The kind of value that the checks are applied to. Dates and bigints are bounded as numbers. */
@@ -90,7 +91,7 @@ function numberKeywords(def: CheckDef): JsonSchema | undefined {
         : undefined;
     case 'number_format': {
       if (def.format === 'float64') return {};
-      const [minimum, maximum] = core.util.NUMBER_FORMAT_RANGES[def.format];
+      const [minimum, maximum] = zodCore().util.NUMBER_FORMAT_RANGES[def.format];
       return { ...(def.format.includes('int') && { type: 'integer' }), minimum, maximum };
     }
     default:
@@ -119,7 +120,7 @@ function lengthKeywords(def: CheckDef, subject: Subject): JsonSchema | undefined
 
 /** JSON Schema counts code points. Earlier releases of zod 4 count UTF-16 units, as a pattern without flags does. */
 function zodCountsCodePoints(): boolean {
-  return 'codePointLength' in core.util;
+  return 'codePointLength' in zodCore().util;
 }
 
 /** The formats' definitions share no type that has all of these. */

@@ -1,7 +1,8 @@
-import * as core from 'zod/v4/core';
+import type * as core from 'zod/v4/core';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
 import { isEmpty, type JsonSchema } from '../json-schema';
 import { isAsyncError } from '../user-schema';
+import { zodCore } from '../zod-core';
 import { combined, type Converted, type Place } from './conversion';
 
 /**
@@ -10,7 +11,7 @@ import { combined, type Converted, type Place } from './conversion';
  */
 function accepts(schema: core.$ZodType, input: unknown, ifAsync: boolean): boolean {
   try {
-    return core.safeParse(schema, input, { jitless: true }).success;
+    return zodCore().safeParse(schema, input, { jitless: true }).success;
   } catch (error) {
     return isAsyncError(error) && ifAsync;
   }
@@ -25,7 +26,7 @@ export function convertObject(object: core.$ZodObject, place: Place): Converted 
   // zod never reads a key of this name.
   const fields = Object.entries(shape).filter(([key]) => key !== '__proto__');
   const mayBeAbsent = (key: string, field: core.$ZodType): boolean =>
-    accepts(core.clone(object, { type: 'object', shape: { [key]: field } }), {}, saysOptional(field));
+    accepts(zodCore().clone(object, { type: 'object', shape: { [key]: field } }), {}, saysOptional(field));
 
   const schema = objectWith(
     fields.map(([key, field]) => [key, place.convert(field, key).schema]),
@@ -83,13 +84,13 @@ function entryKeywords(key: JsonSchema, value: JsonSchema, isLoose: boolean, pla
 
 /** Early releases of zod 4 do not. */
 function zodRetriesKeysAsNumbers(): boolean {
-  const number = new core.$ZodNumber({ type: 'number' });
-  return accepts(new core.$ZodRecord({ type: 'record', keyType: number, valueType: number }), { 1: 1 }, false);
+  const number = new (zodCore().$ZodNumber)({ type: 'number' });
+  return accepts(new (zodCore().$ZodRecord)({ type: 'record', keyType: number, valueType: number }), { 1: 1 }, false);
 }
 
 /** Keys are text, but zod gives one that looks like a number a second try as that number. */
 function textOrNumber(key: JsonSchema): JsonSchema {
-  return { anyOf: [key, { pattern: core.regexes.number.source, 'x-after': { steps: ['number'], schema: key } }] };
+  return { anyOf: [key, { pattern: zodCore().regexes.number.source, 'x-after': { steps: ['number'], schema: key } }] };
 }
 
 export function convertArray(array: core.$ZodArray, place: Place): Converted {
@@ -101,7 +102,7 @@ export function convertTuple(tuple: core.$ZodTuple, place: Place): Converted {
   const { items, rest } = tuple._zod.def;
   const mayEndAt = (length: number): boolean => {
     const tail = items.slice(length);
-    return accepts(core.clone(tuple, { type: 'tuple', items: tail, rest }), [], tail.every(saysOptional));
+    return accepts(zodCore().clone(tuple, { type: 'tuple', items: tail, rest }), [], tail.every(saysOptional));
   };
   let minItems = items.length;
   while (minItems > 0 && mayEndAt(minItems - 1)) minItems -= 1;

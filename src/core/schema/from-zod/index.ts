@@ -1,9 +1,10 @@
-import * as core from 'zod/v4/core';
+import type * as core from 'zod/v4/core';
 import type { ErrorCode } from '../../../support/error-codes';
 import { codedError, HandfastError } from '../../../support/errors';
 import { own } from '../../../support/json';
 import { formatPath, type Segment } from '../../../support/json-path';
 import { both, DEFINITIONS, NOTHING, type JsonSchema, type Step } from '../json-schema';
+import { zodCore } from '../zod-core';
 import { isZod4 } from '../zod-version';
 import { checksOf, matching, withChecks, type Subject } from './checks';
 import { convertArray, convertObject, convertRecord, convertTuple } from './containers';
@@ -154,7 +155,7 @@ class Converter {
       case 'never':
         return unchanged(NOTHING);
       case 'enum':
-        return unchanged(oneOfValues(core.util.getEnumValues(def.entries)));
+        return unchanged(oneOfValues(zodCore().util.getEnumValues(def.entries)));
       case 'literal':
         return unchanged(oneOfValues(def.values));
       case 'template_literal':

@@ -1,4 +1,4 @@
-import type { ParseError } from 'jsonc-parser';
+import { printParseErrorCode, parse as scanForErrors, type ParseError } from 'jsonc-parser';
 import { codedError } from './errors';
 
 /** A number whose text a JavaScript number would change, such as `1.0` or an integer above 2^53. */
@@ -96,8 +96,6 @@ function restoreNumbers(value: Json, twin: Json | undefined): Json {
 /** `JSON.parse` gives no position for most errors on Node 20, and quotes the text, which may hold secrets. */
 function describeSyntaxError(text: string): string {
   if (text.trim() === '') return 'it is empty';
-  // eslint-disable-next-line @typescript-eslint/no-require-imports -- only broken JSON needs it
-  const { parse: scanForErrors, printParseErrorCode } = require('jsonc-parser') as typeof import('jsonc-parser');
   const errors: ParseError[] = [];
   scanForErrors(text, errors, { disallowComments: true });
   const [first] = errors;

@@ -1,5 +1,5 @@
-import { join } from 'node:path';
 import type { VerifyOptions } from 'handfast';
+import { join } from 'node:path';
 import { openBroker } from '../../src/broker/open-broker';
 import type { FakeBroker, FakePact } from '../support/fake-broker';
 import * as s from './support';
@@ -95,7 +95,6 @@ test('what could not be judged is published as a failure', async () => {
 });
 
 test.each(['SIGINT', 'SIGTERM'] as const)('%s to the whole group tears down, and publishes nothing', async (signal) => {
-  // A generator needs the engine's answer before the request, so the engine has started when the signal comes.
   const request = { generators: { path: { type: 'Regex', regex: '/stuck' } } };
   const stuck = { text: s.pactText([s.interaction('stuck', { given: 'ready', request }), s.interaction('b')]) };
   const broker = await s.startBroker({ pacts: [held('app', ['a']), stuck] });

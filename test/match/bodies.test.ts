@@ -1,3 +1,4 @@
+import { matchMessage, messageTree } from '../../src/core/match/message';
 import { Secrets } from '../../src/core/pact/secrets';
 import { all, faultsInBody, judgeResponse, regex } from './support';
 
@@ -103,4 +104,16 @@ test('JSON that is too deep in a response cannot be judged', () => {
   expect(() => judgeResponse({ body: [] }, { body: '['.repeat(101) + ']'.repeat(101) })).toThrow(
     'more than 100 levels',
   );
+});
+
+test.each([
+  ['application/vnd.schemaregistry.v1+json', '\0\0\0\0\x02{"a":1}', []],
+  ['application/vnd.schemaregistry.v1+json', '{"a":1}', []],
+  ['application/vnd.schemaregistry.v1+json', '\0\0\0\0\x02{"a":2}', ['$.a']],
+  ['application/vnd.schemaregistry.v1+json', '\x01\0\0\0\x02{"a":1}', ['$']],
+  ['application/json', '\0\0\0\0\x02{"a":1}', ['$']],
+])('a message of %s with the contents %j', (contentType, sent, faults) => {
+  const messageOf = (text: string) => ({ contents: { bytes: Buffer.from(text), contentType }, metadata: {} });
+  const tree = messageTree({ ...messageOf('{"a":1}'), rules: {}, generators: {} });
+  expect(matchMessage(tree, messageOf(sent)).mismatches.map(({ path }) => path)).toEqual(faults);
 });

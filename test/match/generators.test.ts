@@ -1,5 +1,6 @@
 import { generatedRequest, generatedResponse } from '../../src/core/generate';
 import { evaluateDateExpression } from '../../src/core/generate/date-expression';
+import { withOwnLinks } from '../../src/core/generate/own-links';
 import { generate } from '../../src/core/generate/values';
 import { toText } from '../../src/support/bytes';
 import { asText } from '../../src/support/json';
@@ -90,4 +91,22 @@ test.each([
 test('a stub fills in only what the example leaves blank', () => {
   const { response } = interactionOf({ response: { body: { a: null, b: 1 }, generators: { body: { '$.*': SEVEN } } } });
   expect(toText(generatedResponse(response, { chance, onlyBlanks: true }).body.bytes)).toBe('{"a":7,"b":1}');
+});
+
+test('a generator adds a header or a query value that the example lacks', () => {
+  const generators = { header: { 'X-New': SEVEN, 'x-old': SEVEN }, query: { 'a.b': SEVEN, '$.c': SEVEN } };
+  const { request } = interactionOf({ request: { headers: { 'X-Old': '1' }, generators } });
+  const { headers, query } = generatedRequest(request, { chance });
+  expect([headers, query]).toEqual([
+    { 'X-Old': ['7'], 'X-New': ['7'] },
+    { 'a.b': ['7'], c: ['7'] },
+  ]);
+  expect(generatedRequest(request, {})).toEqual(request);
+});
+
+test("a link goes to its generator's place, whatever text the example has there", () => {
+  const link = { type: 'MockServerURL', regex: '.*(/a)', example: 'http://shop/a' };
+  const { response } = interactionOf({ response: { body: { a: 'x', b: 'x' }, generators: { body: { '$.a': link } } } });
+  const { body } = withOwnLinks(response, response.generators, 'http://mock');
+  expect(toText(body.bytes)).toBe('{"a":"http://mock/a","b":"x"}');
 });

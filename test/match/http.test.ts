@@ -1,4 +1,6 @@
-import { all, judgeRequest, judgeResponse, regex } from './support';
+import { matchRequest, requestTree } from '../../src/core/match/request';
+import { toRequest } from '../../src/core/pact/model';
+import { all, interactionOf, judgeRequest, judgeResponse, regex } from './support';
 
 type Lines = string | string[];
 
@@ -6,6 +8,8 @@ type Lines = string | string[];
 test.each<[name: string, example: Lines, rules: object, good: Lines[], bad: Lines[]]>([
   ['Content-Type', 'a/b; v=1; charset=utf-8', {}, ['A/B;charset="UTF-8";x=2;V=1'], ['a/b; v=1', 'a/c; v=1; charset=utf-8', 'a/b; v=2; charset=utf-8']],
   ['Content-Type', 'a/b; v="1;2,3"', {}, ['a/b;v="1;2,3"'], ['a/b; v=1']],
+  ['Content-Type', 'a/b', { 'Content-Type': all(regex('^a/b(;|$)')) }, ['a/b', 'a/b; v=1'], ['a/bc', 'a/bc; v=1', 'xa/b; v=1']],
+  ['Content-Type', 'a/b', { 'Content-Type': all(regex('^a/b;?')) }, ['a/b'], ['a/b; v=1']],
   ['Accept', 'a/b', { Accept: all(regex('.*a/b.*')) }, ['c/d, a/b, */*'], ['c/d']],
   ['Vary', 'a,b', {}, ['a, b', ['a', 'b']], ['b, a', 'a', 'A, b']],
   ['Date', ['Mon', '01 Jan'], { Date: all(regex('\\w+, \\d+ \\w+')) }, ['Tue, 02 Feb'], ['Tue']],
@@ -31,6 +35,7 @@ test.each<[request: object, good: string[], bad: string[]]>([
   [{ path: '/a@b/é' }, ['/a%40b/%c3%a9'], ['/a@b/e', '/a@b%2F%C3%A9']],
   [{ path: '/c/köln', matchingRules: { path: all(regex('/c/[a-zäöü]+')) } }, ['/c/l%C3%BCbeck'], ['/c/a%20b', '/c%2Fk']],
   [{ path: '/a%20b/1', matchingRules: { path: all(regex('/a%20b/\\d')) } }, ['/a%20b/2'], ['/a%20b/x']],
+  [{ path: '' }, [''], ['/']],
   [{ query: 'a=1&a=2' }, ['/?a=1&a=2'], ['/?a=2&a=1', '/?a=1', '/?a=1&a=2&b=1', '/']],
   [{ query: { id: ['1'] }, matchingRules: { query: { '$.id[0]': all(regex('\\d')) } } }, ['/?id=5'], ['/?id=x', '/?id=5&id=5']],
   [{ query: { id: ['1'] }, matchingRules: { query: { id: all(regex('\\d')) } } }, ['/?id=5&id=6'], ['/?id=5&id=x', '/']],
@@ -49,4 +54,24 @@ test.each([
   expect([...good, ...bad].filter((sent) => judgeResponse(response, { status: sent }).mismatches.length === 0)).toEqual(
     good,
   );
+});
+
+test('only a request may repeat a header whose pattern is for one line', () => {
+  const expected = { headers: { 'X-N': '1' }, matchingRules: { header: { 'X-N': all(regex('\\d')) } } };
+  const faults = (judge: typeof judgeRequest, lines: Lines) =>
+    judge(expected, { headers: { 'X-N': lines } }).mismatches.map(({ actual }) => actual);
+  expect(faults(judgeRequest, ['2', '3'])).toEqual([]);
+  expect(faults(judgeRequest, ['2', 'x'])).toEqual(['x']);
+  expect(faults(judgeRequest, '2, 3')).toEqual(['2, 3']);
+  expect(faults(judgeResponse, ['2', '3'])).toEqual(['2, 3']);
+});
+
+test.each([
+  ['1.0.0', ['b=x+y&a=1', 'b=x%20y&a=1'], ['a=1&b=x+y', 'b=x+y&a=1&', 'b=x+y&a=2']],
+  ['1.1.0', ['a=1&b=x+y', 'b=x+y&a=1&'], ['b=x+y&a=2']],
+])('the order of a query in a pact of version %s', (version, good, bad) => {
+  const tree = requestTree(interactionOf({ request: { query: 'b=x+y&a=1' } }, version).request);
+  const passes = (search: string) =>
+    matchRequest(tree, { ...toRequest('GET', `/?${search}`, [], Buffer.of()), search }).mismatches.length === 0;
+  expect([...good, ...bad].filter(passes)).toEqual(good);
 });

@@ -9,9 +9,17 @@ export const all = (...matchers: (string | object)[]) => ({
 export const either = (...matchers: (string | object)[]) => ({ ...all(...matchers), combine: 'OR' });
 export const regex = (source: string) => ({ match: 'regex', regex: source });
 
-export function interactionOf({ request = {}, response = {} }: { request?: object; response?: object }) {
+export function interactionOf(
+  { request = {}, response = {} }: { request?: object; response?: object },
+  version?: string,
+) {
   const one = { description: 'it', request: { method: 'GET', path: '/', ...request }, response };
-  const text = JSON.stringify({ consumer: { name: 'web' }, provider: { name: 'shop' }, interactions: [one] });
+  const text = JSON.stringify({
+    consumer: { name: 'web' },
+    provider: { name: 'shop' },
+    interactions: [one],
+    metadata: { pactSpecification: { version } },
+  });
   const [interaction] = readPact(text, 'pact.json').interactions;
   if (interaction.kind === 'unsupported') throw new Error(interaction.reason);
   return interaction as HttpInteraction;

@@ -82,9 +82,22 @@ function inFields(
   sources: Sources,
   fold?: typeof lowerCase,
 ): MultiMap {
-  return (
-    applying(generators, Object.keys(fields), sources, (changes) => changedFields(fields, changes), fold) ?? fields
-  );
+  const added = sources.chance === undefined ? [] : namesLeftToChance(Object.keys(fields), generators, fold);
+  const all = { ...fields, ...Object.fromEntries(added.map((name) => [name, ['']])) };
+  return applying(generators, Object.keys(all), sources, (changes) => changedFields(all, changes), fold) ?? fields;
+}
+
+/** The fields that the example lacks, and that a generator makes with no state's help. */
+function namesLeftToChance(names: string[], generators: JsonObject | undefined, fold?: typeof lowerCase): string[] {
+  return withPlainNames(keyed(generators, []), names, fold).flatMap(({ key, path: [first], rule }) => {
+    if (typeof first !== 'string' || names.includes(first) || !isByChance(rule)) return [];
+    return /^\$[.[]/.test(key) ? first : key;
+  });
+}
+
+/** Links are the mock's to change, since only it knows its address. */
+function isByChance({ type }: JsonObject): boolean {
+  return type !== 'MockServerURL' && type !== 'ProviderState';
 }
 
 function inBody(
@@ -161,9 +174,7 @@ function makerOf(
     onUnused(`No state gave the value "${missing}" for ${cut(place)}, so the pact's example stands.`);
     return undefined;
   }
-  // Links are the mock's to change, since only it knows its address.
-  if (chance === undefined || generator.type === 'MockServerURL' || generator.type === 'ProviderState')
-    return undefined;
+  if (chance === undefined || !isByChance(generator)) return undefined;
   return (old) => {
     if (onlyBlanks && old !== null && old !== '') return old;
     const name = JSON.stringify(generator.type ?? null);

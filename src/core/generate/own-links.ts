@@ -1,6 +1,8 @@
 import { fromText, toText } from '../../support/bytes';
 import { isObject, mapValues, type Json } from '../../support/json';
+import { changedJson } from '../match/body/json';
 import { SlowPattern, UserPattern } from '../match/patterns/user-pattern';
+import { parseRulePath } from '../match/rule-paths';
 import { bodyKind, jsonBody, jsonOf } from '../pact/body';
 import type { ActualResponse } from '../pact/model';
 
@@ -14,6 +16,14 @@ export function withOwnLinks(response: ActualResponse, generators: Json, baseUrl
     if (Array.isArray(value)) return value.map(visit);
     return isObject(value) ? mapValues(value, visit) : value;
   };
+  // A generator's example need not be the text that the body has at its place.
+  const changes = Object.entries(isObject(generators) && isObject(generators.body) ? generators.body : {}).flatMap(
+    ([key, generator]) => {
+      const [[example] = []] = isObject(generator) && generator.type === 'MockServerURL' ? linksIn(generator) : [];
+      const valueFor = (old: Json): Json => (typeof old === 'string' && !links.has(old) ? (example ?? old) : old);
+      return example === undefined ? [] : [{ path: parseRulePath(key), valueFor }];
+    },
+  );
   const { body } = response;
   const json = bodyKind(response) === 'json' ? jsonOf(body) : undefined;
   const text = toText(body?.bytes);
@@ -21,7 +31,7 @@ export function withOwnLinks(response: ActualResponse, generators: Json, baseUrl
   return {
     status: response.status,
     headers: mapValues(response.headers, (values) => values.map(localise)),
-    body: json === undefined ? other : jsonBody(visit(json), body?.contentType),
+    body: json === undefined ? other : jsonBody(visit(changedJson(json, changes)), body?.contentType),
   };
 }
 

@@ -69,14 +69,26 @@ function itemsOf(lines: readonly string[]): string[] {
   return lines.flatMap((line) => split(line, ','));
 }
 
-export function compareHeaders(trees: readonly HeaderTree[], actual: MultiMap, findings: Findings): void {
+export function compareHeaders(
+  trees: readonly HeaderTree[],
+  actual: MultiMap,
+  findings: Findings,
+  isRequest = false,
+): void {
   for (const tree of trees) {
     const lines = headerValues(actual, tree.name);
     // Node reads a header as Latin-1, and most servers write UTF-8.
     const isEncoded = lines?.some((line) => /[\x80-\xff]/.test(line) && !/[^\0-\xff]/.test(line));
     const decoded = isEncoded ? lines?.map((line) => asUtf8(fromLatin1(line)) ?? line) : lines;
-    if (!(isEncoded && compareHeader(tree, lines))) compareHeader(tree, decoded, findings);
+    if (isEncoded && compareHeader(tree, lines)) continue;
+    // The compatibility suite lets a request repeat a header, if each line fits the pattern.
+    const isByLine = isRequest && decoded && decoded.length > 1 && hasPattern(tree) && !compareHeader(tree, decoded);
+    for (const some of isByLine ? decoded.map((line) => [line]) : [decoded]) compareHeader(tree, some, findings);
   }
+}
+
+function hasPattern({ field, reads }: HeaderTree): boolean {
+  return reads === 'whole' && field.others?.matchers.some(({ kind }) => kind === 'regex') === true;
 }
 
 function compareHeader({ name, field, reads }: HeaderTree, lines: string[] | undefined, findings?: Findings): boolean {

@@ -54,7 +54,8 @@ export function messageTree({ contents, metadata, rules }: ExpectedMessage, orig
 
 export function matchMessage({ metadata, body, checks, idleRules }: MessageTree, actual: Message): Findings {
   const contentType = contentTypeIn(actual.metadata) ?? actual.contents?.contentType;
-  const content = actual.contents && new Content(actual.contents.bytes, contentType ?? body?.example.contentType);
+  const sent = actual.contents && new Content(actual.contents.bytes, contentType ?? body?.example.contentType);
+  const content = sent && body?.tree?.format === 'json' ? withoutSchemaId(sent, body.example) : sent;
   return withinBudget(content?.bytes.length ?? 0, () => {
     const findings = new Findings();
     const seen = compareMetadata(metadata, actual, findings);
@@ -72,6 +73,12 @@ export function matchMessage({ metadata, body, checks, idleRules }: MessageTree,
     findings.mergeWith(schemaFindings(checks, { body: content, isJson, metadata: withPlainNumbers(seen), texts }));
     return findings;
   });
+}
+
+/** Kafka's schema registry puts a zero byte and four of a schema's id before the JSON. The pact must name its type. */
+function withoutSchemaId(sent: Content, example: Content): Content {
+  const isFramed = example.type === 'application/vnd.schemaregistry.v1+json' && sent.bytes[0] === 0;
+  return isFramed ? new Content(sent.bytes.subarray(5), sent.contentType) : sent;
 }
 
 /** For all that a provider sends in one interaction: one message, or each of the replies. */

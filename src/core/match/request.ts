@@ -21,6 +21,8 @@ export interface RequestTree {
   method: string;
   path: PathTree;
   query: Node;
+  /** The example, if the query must be equal as a whole, and so have its parameters in the same order. */
+  wholeQuery?: ActualRequest;
   headers: HeaderTree[];
   /** Undefined if the body is not looked at. */
   body?: ExpectedBody;
@@ -37,11 +39,13 @@ export function requestTree(request: HttpRequest, origin: Origin & { pathTemplat
     const queryRules = withPlainNames(readKeyedRules(rules.query), Object.keys(request.query));
     const query = compiler.reachOf('query', queryRules);
     // Ruby's tools put one pattern on the whole query.
-    const isOneText = compiler.ruleAt(query).matchers.some(({ kind }) => kind === 'regex');
+    const kinds = compiler.ruleAt(query).matchers.map(({ kind }) => kind);
+    const isOneText = kinds.includes('regex');
     return {
       method: request.method,
       path: compilePath(request.path, readRule(rules.path), origin.pathTemplate),
       query: compiler.node(isOneText ? searchOf(request) : request.query, query),
+      ...(!isOneText && kinds.includes('equality') && { wholeQuery: request }),
       headers: compileHeaders(request.headers, readKeyedRules(rules.header), compiler),
       body: compileExpectedBody(Content.of(request), rules.body, origin, compiler),
       checks: origin.checks ?? [],
@@ -52,6 +56,17 @@ export function requestTree(request: HttpRequest, origin: Origin & { pathTemplat
 
 function searchOf(request: ActualRequest): string {
   return targetOf({ ...request, path: '' }).slice(1);
+}
+
+/** The values were compared already. Without the query's text, only the order of the names is known. */
+function compareOrder(example: ActualRequest, actual: ActualRequest, findings: Findings): void {
+  const namesIn = ({ query, search = '' }: ActualRequest): string[] =>
+    actual.search === undefined
+      ? Object.keys(query)
+      : search.split('&').map((pair) => [...new URLSearchParams(pair).keys()].join());
+  const [wanted, found] = [namesIn(example).join('&'), namesIn(actual).join('&')];
+  if (wanted !== found)
+    findings.add(() => mismatch('wrong-value', 'query', `the names in the order ${show(wanted)}`, found, wanted));
 }
 
 /** Give the same `content` to judge one request against many trees, so that its body is parsed once. */
@@ -67,7 +82,8 @@ export function matchRequest(tree: RequestTree, actual: ActualRequest, content =
     const inQuery: Reading = { isRequest: true, nameOf: (at) => showPath(at, 'query') };
     if (typeof tree.query.example === 'string') compare(tree.query, searchOf(actual), inQuery, findings);
     else compareFields(tree.query, actual.query, inQuery, findings);
-    compareHeaders(tree.headers, actual.headers, findings);
+    if (tree.wholeQuery && findings.mismatches.length === 0) compareOrder(tree.wholeQuery, actual, findings);
+    compareHeaders(tree.headers, actual.headers, findings, true);
     const { body, checks } = tree;
     if (body !== undefined && compareBodyType(tree, content, findings))
       compareBody(body, content, { isRequest: true }, findings);

@@ -4,16 +4,22 @@ import { UserPattern } from './user-pattern';
 const MAX_REMEMBERED = 2000;
 const remembered = new Map<string, RulePattern>();
 
+/** A last group of `(;|$)` says that parameters may follow, as in `^application/json(;|$)`. */
+const OPEN_END = /(?<!\\)\((?:\?:)?(?:;\|\$|\$\|;)\)$/;
+
 /** The pattern of a `regex` rule. */
 export class RulePattern {
   /** In JavaScript's dialect, for the `u` flag. */
   readonly translated: string;
   private readonly whole: UserPattern;
+  private readonly withParameters: UserPattern | undefined;
   private anywhere: UserPattern | undefined;
 
   private constructor(readonly source: string) {
     this.translated = toJavaScript(source);
     this.whole = this.compile(`^(?:${this.translated})$`);
+    if (OPEN_END.test(source))
+      this.withParameters = this.compile(`^(?:${toJavaScript(source.replace(OPEN_END, ';.*'))})$`);
   }
 
   /** Throws a SyntaxError if it cannot be read. */
@@ -34,7 +40,8 @@ export class RulePattern {
   }
 
   matches(text: string, example: string | undefined): boolean {
-    return this.matchesWhole(text) || (example !== undefined && this.isSearchIn(example) && Boolean(this.find(text)));
+    if (this.matchesWhole(text) || this.withParameters?.exec(text)) return true;
+    return example !== undefined && this.isSearchIn(example) && Boolean(this.find(text));
   }
 
   private find(text: string): string | undefined {

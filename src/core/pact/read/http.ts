@@ -21,17 +21,22 @@ import { readGenerators, readRules } from './rules';
 const MESSAGE_KEYS = ['headers', 'body', 'matchingRules', 'generators'];
 const OLD_KEYS = ['matching_rules'];
 
-export function readRequest(original: Field, isV4: boolean): HttpRequest {
+/** V1 compares a query as one text. V1.1 gave that up. */
+const V1_QUERY_RULES = { $: { combine: 'AND', matchers: [{ match: 'equality' }] } };
+
+export function readRequest(original: Field, isV4: boolean, isV1: boolean): HttpRequest {
   original.refuseMisspelt(['method', 'path', 'query', ...MESSAGE_KEYS], OLD_KEYS);
   const field = liftRubyMatchers(original);
   const method = field.get('method');
   if (!/^[A-Za-z-]+$/.test(method.text())) throw method.invalid('is not an HTTP method');
   const written = field.get('path').text();
-  const [path = '', ...inPath] = (written.startsWith('/') ? written : `/${written}`).split('?');
+  const [path = '', ...inPath] = (written === '' ? written : written.replace(/^\/?/, '/')).split('?');
   const search = [inPath.join('?'), searchOf(field.get('query'))].filter((part) => part !== '').join('&');
   const message = readMessage(field, isV4, 'requestMatchingRules');
+  const isOneText = isV1 && search !== '' && typeof field.get('query').value === 'string';
   return {
     ...message,
+    ...(isOneText && { rules: { query: V1_QUERY_RULES, ...message.rules } }),
     method: method.text().toUpperCase(),
     path,
     query: toMultiMap(new URLSearchParams(search)),

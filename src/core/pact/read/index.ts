@@ -55,13 +55,14 @@ function nameOf(party: Field): string {
   return name.text();
 }
 
+/** The major version, or 1.1, which reads a query in another way than 1. */
 function specificationOf(metadata: Field): number | undefined {
   const nested = metadata.get('pactSpecification', 'pact-specification', 'pact_specification');
   const field = nested.isAbsent ? metadata.get('pactSpecificationVersion') : nested.get('version');
   if (field.isAbsent) return undefined;
-  const major = /^"?[vV]?([1-4])\b/.exec(stringifyJson(field.value ?? null))?.[1];
-  if (major === undefined) throw field.invalid(`is ${stringifyJson(field.value ?? null)}, but Handfast knows 1 to 4`);
-  return Number(major);
+  const number = /^"?[vV]?(1\.1|[1-4])\b/.exec(stringifyJson(field.value ?? null))?.[1];
+  if (number === undefined) throw field.invalid(`is ${stringifyJson(field.value ?? null)}, but Handfast knows 1 to 4`);
+  return Number(number);
 }
 
 const HTTP = 'Synchronous/HTTP';
@@ -99,7 +100,7 @@ function interactionAt(field: Field, version: number | undefined, defaultType = 
     return {
       kind: 'http',
       ...common,
-      request: readRequest(field.get('request'), isV4),
+      request: readRequest(field.get('request'), isV4, version === 1),
       response: readResponse(field.get('response'), isV4),
     };
   } catch (error) {

@@ -1,7 +1,7 @@
+import type { MessageProducer } from 'handfast';
 import type { IncomingMessage, RequestListener } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { isDeepStrictEqual } from 'node:util';
-import type { MessageProducer } from 'handfast';
 import { canonicalJson, isObject, parseJson, type JsonObject } from '../../../src/support/json';
 import {
   asText,
@@ -85,9 +85,11 @@ function compareRequest(interaction: JsonObject, actual: IncomingMessage, body: 
     .map(([, name, ours, theirs]) => `${name} was ${JSON.stringify(theirs)}, not ${JSON.stringify(ours)}`);
 }
 
-function queryOf({ query }: JsonObject): string[][] {
+export function queryOf({ query }: JsonObject): [string, string][] {
   if (!isObject(query)) return [...new URLSearchParams(asText(query ?? ''))];
-  return Object.entries(query).flatMap(([name, values]) => [values].flat().map((value) => [name, asText(value ?? '')]));
+  return Object.entries(query).flatMap(([name, values]) =>
+    [values].flat().map((value): [string, string] => [name, asText(value ?? '')]),
+  );
 }
 
 function comparable(body: Buffer): string {

@@ -1,6 +1,3 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import {
   VerificationError,
   verify,
@@ -8,11 +5,14 @@ import {
   type VerificationReport,
   type VerifyOptions,
 } from 'handfast';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 
 /** Far below the defaults, so that a case that runs away costs little. */
 const LIMITS = { requestTimeout: 5000 };
 
-/** Verifies these pacts in their order, and gives the report whether or not it is a success. */
+/** Verifies these pacts in their order, or with none the broker's, and gives the report whether or not it is a success. */
 export async function verifyTexts(texts: string[], options: VerifyOptions): Promise<VerificationReport> {
   const folder = mkdtempSync(join(tmpdir(), 'handfast-conformance-'));
   const fileFor = (text: string, index: number): string => {
@@ -21,7 +21,7 @@ export async function verifyTexts(texts: string[], options: VerifyOptions): Prom
     return file;
   };
   try {
-    return await verify({ ...LIMITS, ...options, pacts: texts.map(fileFor) });
+    return await verify({ ...LIMITS, ...options, ...(texts.length > 0 && { pacts: texts.map(fileFor) }) });
   } catch (error) {
     if (error instanceof VerificationError) return error.report;
     throw error;

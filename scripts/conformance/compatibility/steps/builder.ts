@@ -6,7 +6,7 @@ import type { ReceivedMessage } from '../../../../src/record/run-message-test';
 import { toText } from '../../../../src/support/bytes';
 import { realChance } from '../../../../src/support/chance';
 import { messageOf } from '../../../../src/support/errors';
-import { mapValues, type Json, type JsonObject } from '../../../../src/support/json';
+import { mapValues, type JsonObject } from '../../../../src/support/json';
 import { send } from '../../loopback';
 import { objectAt } from '../../verifier/example-message';
 import { metadataValue } from '../fixtures';
@@ -116,7 +116,12 @@ function jsonIn(bytes: Uint8Array | undefined): JsonObject {
 }
 
 /** The builder takes a generator in the form of pact-js's matchers. */
-function templateOf({ bytes, contentType, metadata = {}, generators }: Part): { contents: Json; metadata: JsonObject } {
+function templateOf({
+  bytes,
+  contentType,
+  metadata = {},
+  generators,
+}: Part): Record<'contents' | 'metadata', Record<string, unknown>> {
   const withGenerators = (values: JsonObject, part: string, prefix: string): JsonObject =>
     mapValues(values, (value, key) => {
       const { type, ...settings } = objectAt(objectAt(generators, part), prefix + key);

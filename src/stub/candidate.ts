@@ -34,7 +34,8 @@ export function toCandidate(interaction: HttpInteraction): Candidate {
   );
   const layer = readLayer(interaction);
   const expected = requestTree(
-    { ...request, headers },
+    // HTTP cannot send an empty path.
+    { ...request, headers, path: request.path || '/' },
     { checks: layer?.request, pathTemplate: layer?.path, recordedAs },
   );
   const [traits, response] = [requiredTraits(expected), servableResponse(interaction)];

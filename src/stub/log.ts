@@ -1,5 +1,5 @@
 import { cut, type Mismatch } from '../core/match/mismatch';
-import { targetOf, type ActualRequest, type HttpInteraction, type Pact } from '../core/pact/model';
+import { shownTargetOf, type ActualRequest, type HttpInteraction, type Pact } from '../core/pact/model';
 import { isSecretName, Secrets } from '../core/pact/secrets';
 import { groupBy } from '../support/lists';
 import { plural, printable } from '../support/text';
@@ -81,7 +81,7 @@ function given(states: string[]): string {
 }
 
 function requestLine(request: ActualRequest, secrets: Secrets): string {
-  return `${request.method} ${cut(secrets.hideIn(targetOf(request)), MAX_TARGET)}`;
+  return `${request.method} ${cut(secrets.hideIn(shownTargetOf(request)), MAX_TARGET)}`;
 }
 
 function secretsOf(requests: ActualRequest[]): Secrets {

@@ -128,9 +128,16 @@ export function toRequest(
   rawHeaders: readonly string[],
   bytes: Uint8Array,
 ): ActualRequest {
-  const [path = '', ...search] = target.split('?');
-  const query = toMultiMap(new URLSearchParams(search.join('?')));
-  return { method, path, query, headers: fromRawHeaders(rawHeaders), body: bytes.length > 0 ? { bytes } : undefined };
+  const [path = '', ...afterPath] = target.split('?');
+  const search = afterPath.join('?');
+  return {
+    method,
+    path,
+    query: toMultiMap(new URLSearchParams(search)),
+    ...(search !== '' && { search }),
+    headers: fromRawHeaders(rawHeaders),
+    body: bytes.length > 0 ? { bytes } : undefined,
+  };
 }
 
 /** Escapes what cannot stand in a path, and leaves slashes and existing escapes alone. */
@@ -145,6 +152,11 @@ export function targetOf({ path, query, search }: ActualRequest): string {
   if (search) return `${encodePath(path)}?${search.split('?').map(encodePath).join('?')}`;
   const pairs = toPairs(query).map((pair) => pair.map(encodeComponent).join('='));
   return encodePath(path) + (pairs.length === 0 ? '' : `?${pairs.join('&')}`);
+}
+
+/** In one spelling, so that a credential's name is recognised however the client escaped it. */
+export function shownTargetOf(request: ActualRequest): string {
+  return targetOf({ ...request, search: undefined });
 }
 
 /** `encodeURIComponent` throws on half a surrogate pair. The trip through UTF-8 replaces it. */

@@ -3,7 +3,7 @@ import { Content } from '../../core/match/body/content';
 import { nearestFirst, type Mismatch } from '../../core/match/mismatch';
 import { matchRequest, requestTree, type RequestTree } from '../../core/match/request';
 import type { ProviderState } from '../../core/pact/model';
-import { targetOf, type ActualRequest, type ActualResponse } from '../../core/pact/model';
+import { shownTargetOf, type ActualRequest, type ActualResponse } from '../../core/pact/model';
 import { NO_BYTES } from '../../support/bytes';
 import type { Expectation, RefusedRequest } from '../failed-test';
 import type { CompiledRequest, CompiledResponse } from '../template/compile-http';
@@ -92,12 +92,12 @@ interface Attempt {
 function refusal(actual: ActualRequest, attempts: Attempt[]): RefusedRequest {
   const [nearest] = attempts.toSorted(nearestFirst);
   return {
-    request: `${actual.method} ${targetOf(actual)}`,
+    request: `${actual.method} ${shownTargetOf(actual)}`,
     reason: nearest?.mismatches.length === 0 ? 'repeated' : 'different',
     nearest: nearest && { ...expectationOf(nearest.plan), mismatches: nearest.mismatches },
   };
 }
 
 function expectationOf({ description, expected: { request } }: PlannedInteraction): Expectation {
-  return { description, request: `${request.method} ${targetOf(request)}` };
+  return { description, request: `${request.method} ${shownTargetOf(request)}` };
 }

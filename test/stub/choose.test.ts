@@ -22,6 +22,11 @@ function sent(line: string, headers: Record<string, string> = {}, body?: unknown
   return toRequest(method, target, Object.entries(all).flat(), Buffer.from(text));
 }
 
+test('an empty path is served at /', () => {
+  const stub = new Stub([pactOf([{ description: 'root', request: { method: 'GET', path: '' }, response: {} }])]);
+  expect(stub.match(sent('GET /'), [])?.interaction.description).toBe('root');
+});
+
 /** The winner and those tied with it, which must not depend on the order of the interactions. */
 async function chosen(interactions: object[], request = sent('GET /a'), states: string[] = []) {
   const [forwards, backwards] = await Promise.all(

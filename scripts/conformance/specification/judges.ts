@@ -30,9 +30,10 @@ export const judgeRequests: Judge = (cases, version) =>
     const request = requestOf({ ...ANY_REQUEST, ...actual }, version === V4);
     const { mismatches } = matchRequest(requestTree(read.request), request);
     const isServed = stub.match({ ...request, method: request.method.toUpperCase() }, []) !== undefined;
-    if (isServed !== (mismatches.length === 0))
+    // A stub takes "/" for an empty path, or no client could reach it.
+    if (read.request.path !== '' && isServed !== (mismatches.length === 0))
       return { verdict: 'refused', mismatches, reason: 'The stub and the matcher disagree.' };
-    return { verdict: isServed ? 'match' : 'mismatch', mismatches };
+    return { verdict: mismatches.length === 0 ? 'match' : 'mismatch', mismatches };
   });
 
 function requestOf(actual: JsonObject, isV4: boolean): ActualRequest {

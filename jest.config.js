@@ -8,7 +8,7 @@ module.exports = {
       ...onSource,
       displayName: 'unit',
       testMatch: ['**/*.test.ts'],
-      testPathIgnorePatterns: ['/test/browser/', '\\.(e2e|postgres)\\.test\\.ts$'],
+      testPathIgnorePatterns: ['/test/(browser|oracle)/', '\\.(e2e|postgres)\\.test\\.ts$'],
     },
     { ...onBuild, displayName: 'e2e', testMatch: ['**/*.e2e.test.ts'] },
   ],

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
-import { jsonBody } from '../../src/core/pact/body';
 import { portableRegex } from '../../src/core/schema/portable-regex';
-import { judgeRequest } from '../../src/engine/requests/request-judge';
 import { runs, seedOr } from '../support/search';
+import { all, pairOf } from './cases';
+import { Engine } from './engine';
 
 const SEED = seedOr(1);
 const ATOMS = [
@@ -54,11 +54,15 @@ const textOf = (...characters: string[]) =>
   fc.array(fc.constantFrom(...characters), { maxLength: 3 }).map((found) => found.join(''));
 const PRINTABLE = ['a', 'a', 'b', 'A', 'k', '1', ' ', '.', ']', '&', '-'];
 
+const engine = new Engine();
+afterAll(() => engine.close());
+
 async function engineAccepts(regex: string, text: string) {
-  const request = { method: 'POST', path: '/', query: {}, headers: { 'content-type': ['application/json'] } };
-  const rules = { body: { '$.text': { combine: 'AND', matchers: [{ match: 'regex', regex }] } } };
-  const expected = { ...request, body: jsonBody({ text: '' }), rules, generators: {} };
-  return (await judgeRequest(expected, { ...request, body: jsonBody({ text }) })).length === 0;
+  const rules = { '$.text': all({ match: 'regex', regex }) };
+  const [mismatches] = await engine.judge([
+    pairOf({ side: 'request', medium: 'json', example: { text: '' }, rules, actual: { text } }),
+  ]);
+  return mismatches.length === 0;
 }
 
 const matches = ({ source, flags }, text: string) => text.search(new RegExp(source, flags)) !== -1;

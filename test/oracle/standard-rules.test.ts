@@ -6,30 +6,26 @@ import { scalarMatchers, type Medium } from '../../src/core/schema/scalar-matche
 import { shapeOf } from '../../src/core/schema/shape';
 import { standardExample, standardRules } from '../../src/core/schema/standard-rules';
 import { Validator } from '../../src/core/schema/validator';
-import { EngineProcess } from '../../src/engine/responses/engine-process';
-import type { Json } from '../../src/support/json';
+import type { Json, JsonObject } from '../../src/support/json';
 import type { Segment } from '../../src/support/json-path';
-import { passes } from './two-rules';
+import { passes } from '../schema/two-rules';
+import { Engine } from './engine';
 
 type Case<T> = [name: string, zod: z.ZodType, example: Json, good: T[], bad: T[]];
 
-const engine = new EngineProcess({ timeoutMs: 30_000, memoryMb: 500 });
+const engine = new Engine();
 afterAll(() => engine.close());
 
-/** The answers that the engine passes, with none of the checks that Handfast's verifier adds. */
+/** The answers that the engine passes. */
 async function passedBy<T>(response: object, answers: T[], send: (answer: T) => [header: string, body: Json]) {
-  const replays = answers.map(send).map(([header, body], index) => ({
-    request: JSON.stringify({ method: 'GET', path: `/${index}` }),
-    response: JSON.stringify({ status: 200, ...response }),
-    answer: {
-      status: 200,
-      headers: Object.entries({ 'content-type': 'application/json', x: header }),
-      body: Buffer.from(JSON.stringify(body)).toString('base64'),
-    },
-  }));
-  const results = await engine.run({ replays, capture: false });
-  expect(results.filter(({ passed, mismatches }) => !passed && mismatches.length === 0)).toEqual([]);
-  return answers.filter((_, index) => results[index].passed);
+  const verdicts = await engine.judge(
+    answers.map(send).map(([x, body]) => ({
+      side: 'response',
+      expected: { status: 200, ...response } as JsonObject,
+      actual: { status: 200, headers: { 'content-type': 'application/json', x }, body: JSON.stringify(body) },
+    })),
+  );
+  return answers.filter((_, index) => verdicts[index].length === 0);
 }
 
 const shape = (zod: z.ZodType, example: Json) => shapeOf(Validator.of(fromZod(zod).schema), example);

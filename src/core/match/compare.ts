@@ -172,6 +172,8 @@ export function brokenBound(matchers: readonly Matcher[], size: number, noun: st
 }
 
 /** Below `eachKey`, only a rule of its own makes a value matter. */
-function asksAnything({ matchers, members }: Node): boolean {
-  return matchers[0]?.kind !== 'unread' || [...(members?.values() ?? [])].some(asksAnything);
+function asksAnything({ matchers, members, others }: Node): boolean {
+  return (
+    matchers[0]?.kind !== 'unread' || others?.isNamed === true || [...(members?.values() ?? [])].some(asksAnything)
+  );
 }

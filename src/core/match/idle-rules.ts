@@ -8,7 +8,7 @@ import { headerValues, type MultiMap } from '../pact/model';
 import type { Content } from './body/content';
 import { compare, type Place } from './compare';
 import { showPath, type Findings } from './mismatch';
-import { needsNoExample, type IdleRule, type Node } from './tree';
+import { withoutExample, type IdleRule } from './tree';
 import { typeOf } from './values';
 
 interface Sent {
@@ -19,13 +19,12 @@ interface Sent {
 
 export function compareIdleRules(idleRules: readonly IdleRule[], sent: Sent, findings: Findings): void {
   for (const { part, path, rule } of idleRules) {
-    const matchers = rule?.matchers.filter(needsNoExample) ?? [];
-    if (rule === undefined || matchers.length === 0 || (rule.isOr && matchers.length < rule.matchers.length)) continue;
+    if (rule === undefined) continue;
     const isText = part === 'header' || (part === 'body' && !sent.body?.type.includes('json'));
     for (const [at, value] of valuesAt(rootOf(part, path, sent, isText), path, [])) {
       const example = typeOf(value) === 'number' ? 0 : typeof value === 'boolean' ? false : '';
-      const nodeOf = (some: typeof matchers): Node => ({ example, matchers: some, isNamed: true });
-      const node = { ...nodeOf(matchers), alternatives: rule.isOr ? matchers.map((one) => nodeOf([one])) : undefined };
+      const node = withoutExample(rule, example);
+      if (node === undefined) break;
       const nameOf = (): string => showPath(part === 'header' ? at.slice(0, 1) : at, part === 'body' ? '$' : part);
       compare(node, value, { isRequest: false, isText, nameOf }, findings);
     }

@@ -13,7 +13,8 @@ import { parseRulePath, type KeyedRule } from './rule-paths';
 export type Matcher =
   | { kind: 'type'; min?: number; max?: number }
   | { kind: 'equality' | 'null' | 'boolean' | 'number' | 'integer' | 'decimal' | 'semver' | 'notEmpty' | 'values' }
-  | { kind: 'regex'; pattern: RulePattern }
+  /** `isWhole`: the example says nothing of whether it is meant as a search. */
+  | { kind: 'regex'; pattern: RulePattern; isWhole?: true }
   | { kind: 'include'; text: string }
   | { kind: 'date' | 'time' | 'datetime'; pattern: DatePattern }
   | { kind: 'contentType'; type: string }

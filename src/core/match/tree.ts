@@ -47,6 +47,8 @@ export interface IdleRule {
 export interface Holding extends Rule {
   rank: number;
   isNamed: boolean;
+  /** Where several rules hold, each way of keeping them all. */
+  ways?: Matcher[][];
 }
 
 const TYPE: Matcher = { kind: 'type' };
@@ -80,8 +82,7 @@ export class Compiler {
         if (rank > found.rank || (rank === found.rank && !found.isNamed))
           found = { ...keyed.rule, rank, isNamed: true };
         // Two keys of one rank, such as `$.id` and `$['id']`, both hold.
-        else if (rank === found.rank && !found.isOr && !keyed.rule.isOr)
-          found = { ...found, matchers: [...found.matchers, ...keyed.rule.matchers] };
+        else if (rank === found.rank) found = both(found, keyed.rule);
       }
     }
     if (forEach.length === 0 || found.isOr) return found;
@@ -91,8 +92,8 @@ export class Compiler {
   node(example: Json, reach: Reach): Node {
     const rule = this.ruleAt(reach);
     if (!rule.isOr) return this.build(example, rule, reach.branches);
-    const alternatives = rule.matchers.map((matcher) =>
-      this.build(example, { ...rule, matchers: [matcher, ...(reach.forEach ?? [])] }, reach.branches),
+    const alternatives = waysOf(rule).map((way) =>
+      this.build(example, { ...rule, matchers: [...way, ...(reach.forEach ?? [])] }, reach.branches),
     );
     const fullest = alternatives.find(({ members }) => members !== undefined);
     return { ...fullest, example, matchers: rule.matchers, isNamed: true, alternatives };
@@ -170,8 +171,7 @@ export class Compiler {
     const [firstKey, first] = entries[0] ?? [];
     if (firstKey === undefined || first === undefined) {
       this.excuseWildcards(branches);
-      const matchers = node.isOpen ? this.ruleAt(reachTo()).matchers.filter(needsNoExample) : [];
-      if (matchers.length > 0) node.others = { example: '', matchers, isNamed: true };
+      if (node.isOpen) node.others = withoutExample(this.ruleAt(reachTo()));
       return;
     }
     if (!node.isOpen) return;
@@ -192,8 +192,32 @@ const NEED_NO_EXAMPLE: Matcher['kind'][] = [
   ...(['null', 'boolean', 'number', 'integer', 'decimal'] as const),
 ];
 
-export function needsNoExample({ kind }: Matcher): boolean {
-  return NEED_NO_EXAMPLE.includes(kind);
+/** What a rule can ask of a value that has no example. Undefined if that is nothing. */
+export function withoutExample(rule: Rule, example: Json = ''): Node | undefined {
+  const nodeOf = (matchers: Matcher[]): Node => ({ example, matchers, isNamed: true });
+  const ways = waysOf(rule).map((way) => way.filter(({ kind }) => NEED_NO_EXAMPLE.includes(kind)));
+  if (ways.some((way) => way.length === 0)) return undefined;
+  return { ...nodeOf(ways.flat()), alternatives: rule.isOr ? ways.map(nodeOf) : undefined };
+}
+
+const MAX_WAYS = 1000;
+
+/** The sets of matchers of which one must hold. An example may keep any of them, so it cannot show that a pattern is a search. */
+function waysOf({ isOr, matchers, ways }: Rule & Pick<Holding, 'ways'>): Matcher[][] {
+  if (!isOr) return [matchers];
+  return ways ?? matchers.map((matcher) => [matcher.kind === 'regex' ? { ...matcher, isWhole: true } : matcher]);
+}
+
+function both(first: Holding, second: Rule): Holding {
+  const [some, others] = [waysOf(first), waysOf(second)];
+  if (some.length * others.length > MAX_WAYS)
+    throw new Unsupported(`Its rules for one place have more than ${MAX_WAYS} combinations.`);
+  return {
+    ...first,
+    isOr: first.isOr || second.isOr,
+    matchers: [...first.matchers, ...second.matchers],
+    ways: some.flatMap((way) => others.map((other) => [...way, ...other])),
+  };
 }
 
 function doesNotFit({ kind }: Matcher): HandfastError {
@@ -210,7 +234,8 @@ export function handDown({ matchers, rank }: Holding): Omit<Reach, 'branches'> {
   const forEach: Matcher[] = [];
   for (const matcher of matchers) {
     if (matcher.kind === 'eachValue') forEach.push(...matcher.matchers);
-    else if (matcher.kind === 'type' || matcher.kind === 'values') inherited.push(TYPE);
+    else if (matcher.kind === 'type') inherited.push(TYPE);
+    else if (matcher.kind === 'values') inherited.push({ kind: 'equality' });
     else if (matcher.kind !== 'eachKey' && matcher.kind !== 'arrayContains') inherited.push(matcher);
   }
   const isSilent = inherited.length + forEach.length === 0;

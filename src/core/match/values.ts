@@ -63,7 +63,9 @@ export function holds(matcher: Matcher, example: Json, actual: Json, isText: boo
     case 'decimal':
       return NUMBER.test(spelling()) && !INTEGER.test(spelling());
     case 'regex':
-      return textsOf(example, actual).some((text) => matcher.pattern.matches(text, textsOf(example, example)[0]));
+      return textsOf(example, actual).some((text) =>
+        matcher.pattern.matches(text, matcher.isWhole ? undefined : textsOf(example, example)[0]),
+      );
     case 'include':
       return textsOf(example, actual).some((text) => text.includes(matcher.text));
     case 'date':

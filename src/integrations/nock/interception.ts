@@ -16,7 +16,7 @@ export interface InterceptionOptions {
   /** It lasts exactly as long as a test's function, so no hook has reason to switch nock off before it closes. */
   isAroundTest: boolean;
   /** Called when a request is complete. What it returns is called when it is that request's turn. */
-  accept(request: ActualRequest): () => Promise<ActualResponse>;
+  accept(request: ActualRequest): () => ActualResponse | Promise<ActualResponse>;
 }
 
 const OTHER_NOCK =

@@ -66,7 +66,7 @@ function start(options: PactStubOptions, site: CallSite, isAroundTest: boolean):
   let states = checkStates(firstStates, chooser, provider);
   const misses: string[][] = [];
 
-  async function answer(request: ActualRequest, statesThen: string[]): Promise<ActualResponse> {
+  function answer(request: ActualRequest, statesThen: string[]): ActualResponse {
     const choice = chooser.choose(request, statesThen);
     if (choice.kind === 'match') return choice.response(base.href);
     misses.push(describeMiss(request, statesThen, choice));

@@ -18,7 +18,13 @@ export function fromAnotherVerifier(found: ShownMismatch): ShownMismatch {
   const message = cut(found.message, MAX_MESSAGE);
   const said: Sides = SENTENCES.map((sentence) => sentence.exec(message)?.groups).find(Boolean) ?? {};
   const [expected, actual] = [found.expected ?? said.expected, found.actual ?? said.actual];
-  const hidden = new Secrets().hideInMismatch({ code: 'wrong-value', path, message, expected: expected ?? '', actual: actual ?? message });
+  const hidden = new Secrets().hideInMismatch({
+    code: 'wrong-value',
+    path,
+    message,
+    expected: expected ?? '',
+    actual: actual ?? message,
+  });
   return {
     path,
     message: hidden.message,

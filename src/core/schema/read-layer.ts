@@ -108,7 +108,7 @@ function tryOut(check: SchemaCheck): SchemaCheck {
   try {
     schema = known.get(JSON.stringify(check.schema), () => {
       refuseFlaws(check.schema as JsonObject);
-      Validator.of(check.schema).compiled();
+      Validator.of(check.schema).checkOf();
       return check.schema;
     });
     acceptsExample = withinBudget(0, () => Validator.of(schema).accepts(check.example));

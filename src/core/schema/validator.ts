@@ -4,6 +4,7 @@ import { spend } from '../match/budget';
 import { UserPattern } from '../match/patterns/user-pattern';
 import { formatCheck, toRegExp } from './coded-formats';
 import type { CodedFormat, JsonSchema, Pattern } from './json-schema';
+import { plainCheck, type Accepts } from './plain-check';
 import { applySteps, isStep } from './steps';
 import { withTagsFirst } from './unions';
 import { zodCore } from './zod-core';
@@ -21,6 +22,7 @@ const validators = new WeakMap<JsonSchema, Validator>();
 /** Checks values against a schema, or against a part of it, whose references still point into the whole. */
 export class Validator {
   readonly isRecursive: boolean;
+  private readonly checks = new WeakMap<JsonSchema, Accepts>();
   private readonly parts = {
     first: new WeakMap<JsonSchema, ValidateFunction>(),
     all: new WeakMap<JsonSchema, ValidateFunction>(),
@@ -37,10 +39,10 @@ export class Validator {
   }
 
   accepts(value: Json, part: JsonSchema = this.root): boolean {
-    const validate = this.compiled(part);
+    const check = this.checkOf(part);
     // Through references, a small schema can ask for any amount of work.
     spend(this.isRecursive ? Infinity : 100);
-    return validate(value);
+    return check(value);
   }
 
   errors(value: Json, part: JsonSchema = this.root): ErrorObject[] {
@@ -50,6 +52,13 @@ export class Validator {
   }
 
   /** Throws if the schema has a keyword or a value that is not understood. */
+  checkOf(part: JsonSchema = this.root): Accepts {
+    const check = this.checks.get(part) ?? plainCheck(part) ?? this.compiled(part);
+    this.checks.set(part, check);
+    return check;
+  }
+
+  /** By Ajv, which also says why a value is refused. */
   compiled(part: JsonSchema = this.root, mode: Mode = 'first'): ValidateFunction {
     const validate = this.parts[mode].get(part) ?? compile({ ...part, $defs: this.root.$defs }, mode);
     this.parts[mode].set(part, validate);

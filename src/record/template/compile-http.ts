@@ -18,7 +18,7 @@ import { bytesOf, compileBody } from './compile-body';
 import { compilePath } from './compile-path';
 import { compileFields } from './compile-text';
 import { compileValue } from './compile-value';
-import { refuse, type Context, type SchemaValue } from './compiled';
+import { hasMatcher, refuse, type Context, type SchemaValue } from './compiled';
 import type { Matcher } from './matchers';
 import { checkOwnRules } from './own-rules';
 
@@ -80,7 +80,7 @@ export function compileRequest(template: RequestTemplate<object, object, object>
     rules: { ...message.rules, query: query.rules, ...(path.rule && { path: path.rule }) },
     generators: { ...message.generators, query: query.generators, ...(path.generator && { path: path.generator }) },
   };
-  checkOwnRules('request', () => matchRequest(requestTree(request, OWN), request));
+  if (mayBreakOwnRules(template, request)) checkOwnRules('request', () => matchRequest(requestTree(request, OWN), request));
   return { request, pathTemplate: path.template, checks: [...path.checks, ...under('query', query.checks), ...checks] };
 }
 
@@ -107,8 +107,13 @@ export function compileResponse(template: ResponseTemplate<object>): CompiledRes
     status,
     rules: { ...message.rules, ...statusRule, ...keptToJson(template, message, status) },
   };
-  checkOwnRules('response', () => matchResponse(responseTree(response, OWN), response));
+  if (mayBreakOwnRules(template, response)) checkOwnRules('response', () => matchResponse(responseTree(response, OWN), response));
   return { response, served, checks };
+}
+
+/** Plain JSON equals itself, and the rules of a `schema()` are made from its example. */
+function mayBreakOwnRules(template: object, { body }: HttpMessage): boolean {
+  return hasMatcher(template) || (body !== undefined && kindOf(body.contentType) !== 'json');
 }
 
 const ONLY_JSON = allOf([{ match: 'regex', regex: '(?i)application/json\\s*(;.*)?' }]);

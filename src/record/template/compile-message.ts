@@ -10,7 +10,7 @@ import { bytesOf, compileBody } from './compile-body';
 import { checkKeys, OWN } from './compile-http';
 import { entriesOf } from './compile-text';
 import { compileValue } from './compile-value';
-import { descend, isMatcher, isSchemaValue, refuse, type Compiled, type Context } from './compiled';
+import { descend, hasMatcher, isMatcher, isSchemaValue, refuse, type Compiled, type Context } from './compiled';
 import { checkOwnRules } from './own-rules';
 
 export interface MessageTemplate<Contents = unknown, Metadata = object> {
@@ -93,10 +93,6 @@ function compileMetadataValue(key: string, template: unknown): Compiled {
   if (rules.some(({ at }) => at.length > 0))
     throw refuse(context, 'has a matcher inside it. Give the whole value one matcher, or one schema() of plain values');
   return compiled;
-}
-
-function hasMatcher(value: unknown): boolean {
-  return isMatcher(value) || (typeof value === 'object' && value !== null && Object.values(value).some(hasMatcher));
 }
 
 /** Pact JVM looks for the bare key, which the Rust engine reads as a path. */

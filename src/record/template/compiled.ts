@@ -26,6 +26,11 @@ export function isMatcher(value: unknown): value is Record<string, unknown> {
   return isObject(value) && Object.hasOwn(value, 'pact:matcher:type');
 }
 
+export function hasMatcher(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return false;
+  return isMatcher(value) || Object.values(value).some(hasMatcher);
+}
+
 export interface Generator {
   at: Segment[];
   generator: JsonObject;

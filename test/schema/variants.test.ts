@@ -36,7 +36,7 @@ const opposite = { ...order, note: null, tags: [], payment: { type: 'cash' } };
 
 test('lists what is absent, null, empty or another arm in no interaction', async () => {
   expect(await notShown(Order, [['/orders/1', order]])).toEqual({
-    'GET /orders/{id}': ['$.tags absent', '$.note null', '$.payment as the arm with "type": "cash"', '$.tags empty'],
+    'GET /orders/{id}': ['$.tags absent', '$.note null', '$.tags empty', '$.payment as the arm with "type": "cash"'],
   });
 });
 

@@ -80,7 +80,8 @@ export function compileRequest(template: RequestTemplate<object, object, object>
     rules: { ...message.rules, query: query.rules, ...(path.rule && { path: path.rule }) },
     generators: { ...message.generators, query: query.generators, ...(path.generator && { path: path.generator }) },
   };
-  if (mayBreakOwnRules(template, request)) checkOwnRules('request', () => matchRequest(requestTree(request, OWN), request));
+  if (mayBreakOwnRules(template, request))
+    checkOwnRules('request', () => matchRequest(requestTree(request, OWN), request));
   return { request, pathTemplate: path.template, checks: [...path.checks, ...under('query', query.checks), ...checks] };
 }
 
@@ -107,7 +108,8 @@ export function compileResponse(template: ResponseTemplate<object>): CompiledRes
     status,
     rules: { ...message.rules, ...statusRule, ...keptToJson(template, message, status) },
   };
-  if (mayBreakOwnRules(template, response)) checkOwnRules('response', () => matchResponse(responseTree(response, OWN), response));
+  if (mayBreakOwnRules(template, response))
+    checkOwnRules('response', () => matchResponse(responseTree(response, OWN), response));
   return { response, served, checks };
 }
 

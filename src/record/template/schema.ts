@@ -38,9 +38,9 @@ export function schema<S extends $ZodType>(zodSchema: S, example: NoInfer<Exampl
       const advice = isZod3(zodSchema) ? "This one is from zod 3. Upgrade zod, or import { z } from 'zod/v4'." : '';
       throw codedError('not-zod-4', `schema() takes a zod 4 schema as its first argument. ${advice}`.trim());
     }
-    const carried = fromZod(zodSchema);
     const written = compileValue(example, { root: 'example', medium: 'json', side: 'request', isExample: true });
     const plain = withPlainNumbers(written.example);
+    const carried = fromZod(zodSchema, plain);
     const wasParsed = checkWithZod(zodSchema, plain);
     if (!wasParsed || carried.mayBeStricter) checkAsCarried(carried.schema, plain);
     return { [BOUND_BY]: carried, example };

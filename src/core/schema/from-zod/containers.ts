@@ -9,7 +9,7 @@ import { combined, type Converted, type Place } from './conversion';
  * Whether a value may be left out is asked of zod, not read from the schema: the answer depends on how optional,
  * default, prefault, catch and pipe are nested, and on zod's release.
  */
-function accepts(schema: core.$ZodType, input: unknown, ifAsync: boolean): boolean {
+export function accepts(schema: core.$ZodType, input: unknown, ifAsync: boolean): boolean {
   try {
     return zodCore().safeParse(schema, input, { jitless: true }).success;
   } catch (error) {

@@ -1,15 +1,17 @@
 import type * as core from 'zod/v4/core';
 import type { ErrorCode } from '../../../support/error-codes';
 import { codedError, HandfastError } from '../../../support/errors';
-import { own } from '../../../support/json';
-import { formatPath, type Segment } from '../../../support/json-path';
+import { own, type Json } from '../../../support/json';
+import { ANY_KEY, formatPath, type Segment } from '../../../support/json-path';
 import { both, DEFINITIONS, NOTHING, type JsonSchema, type Step } from '../json-schema';
+import { Validator } from '../validator';
 import { zodCore } from '../zod-core';
 import { isZod4 } from '../zod-version';
 import { checksOf, matching, withChecks, type Subject } from './checks';
 import { convertArray, convertObject, convertRecord, convertTuple } from './containers';
 import { after, combined, then, type Converted, type Place } from './conversion';
 import { intersect, mayDisagree } from './intersection';
+import { isContainer, mayReject, stringboolSchema, takesExample } from './pipes';
 import { convertNullable, convertUnion, oneOfValues } from './unions';
 
 /** Something that the consumer's schema checks and the pact cannot carry. */
@@ -28,16 +30,24 @@ export interface CarriedSchema {
 const MAX_SCHEMA_DEPTH = 200;
 const MAX_SCHEMA_NODES = 20_000;
 
-const carried = new WeakMap<core.$ZodType, CarriedSchema>();
+const carried = new WeakMap<core.$ZodType, { result: CarriedSchema; hidesSchemas: boolean }>();
 
 /**
  * The JSON values that a zod schema accepts as input.
  * `z.toJSONSchema` does not serve: it drops flags and refinements unannounced, and misreads `catch` and coercion.
+ * With an example, a schema behind code is carried too, wherever it accepts the example's value as it is.
  */
-export function fromZod(root: core.$ZodType): CarriedSchema {
-  const result = carried.get(root) ?? new Converter().run(root);
-  carried.set(root, result);
-  return result;
+export function fromZod(root: core.$ZodType, example?: Json): CarriedSchema {
+  let known = carried.get(root);
+  if (known === undefined) {
+    const converter = new Converter();
+    known = { result: converter.run(root), hidesSchemas: converter.hidesSchemas };
+    carried.set(root, known);
+  }
+  if (example === undefined || !known.hidesSchemas) return known.result;
+  const fuller = new Converter(example).run(root);
+  // In a recursive schema, only the values of the first level were tried.
+  return Validator.of(fuller.schema).accepts(example) ? fuller : known.result;
 }
 
 const ADVICE: Record<string, string> = {
@@ -78,6 +88,14 @@ class Converter {
   private hasIntersection = false;
   /** How many schemas so far change a value. */
   private rewrites = 0;
+  /** How many objects so far drop their unknown keys. */
+  private strippings = 0;
+  /** The places so far that hand on a value of any type, and that no transform has taken yet. */
+  private readonly openings: Segment[][] = [];
+  /** Some schema was left out because code runs before it. */
+  hidesSchemas = false;
+
+  constructor(private readonly example?: Json) {}
 
   run(root: core.$ZodType): CarriedSchema {
     const { schema } = this.convert(root, []);
@@ -150,6 +168,8 @@ class Converter {
         return unchanged({ type: def.type });
       case 'any':
       case 'unknown':
+        this.openings.push(at);
+        return unchanged({});
       case 'custom':
         return unchanged({});
       case 'never':
@@ -161,6 +181,7 @@ class Converter {
       case 'template_literal':
         return unchanged({ type: 'string', ...matching((zod as core.$ZodTemplateLiteral)._zod.pattern) });
       case 'object':
+        if (def.catchall === undefined) this.strippings += 1;
         return convertObject(zod as core.$ZodObject, place);
       case 'record':
         return convertRecord(zod as core.$ZodRecord, place);
@@ -190,9 +211,9 @@ class Converter {
       case 'catch':
         return { schema: { 'x-catch': place.convert(def.innerType).schema }, effect: 'opaque' };
       case 'pipe':
-        return this.convertPipe(def, place);
+        return this.convertPipe(zod as core.$ZodPipe, place, at);
       case 'transform':
-        return this.transformOf({}, place);
+        return this.afterCode({}, place);
       case 'undefined':
       case 'void':
         // As a field, these say that it must be absent.
@@ -213,26 +234,69 @@ class Converter {
     return { schema: intersect(left.schema, right.schema, place), effect: combined([left, right]) };
   }
 
-  private convertPipe(def: core.$ZodPipeDef, place: Place): Converted {
+  private convertPipe(pipe: core.$ZodPipe, place: Place, at: Segment[]): Converted {
+    const { def } = pipe._zod;
+    const words = stringboolSchema(pipe);
+    if (words !== undefined) {
+      this.rewrites += 1;
+      return { schema: words, effect: 'opaque' };
+    }
+    const [changes, openings] = [this.rewrites + this.strippings, this.openings.length];
     const input = place.convert(def.in);
-    if (def.in._zod.def.type === 'transform') return input;
-    if (def.out._zod.def.type === 'transform' || def.transform) return this.transformOf(input.schema, place);
-    if (input.effect === 'opaque') {
-      place.unchecked('the schema after a pipe');
-      return input;
+    const { def: next } = (def.out as core.$ZodTypes)._zod;
+    if (def.transform) return this.afterCode(input.schema, place);
+    if (next.type === 'transform') {
+      if (mayReject(next.transform) || !isContainer(input.schema)) return this.afterCode(input.schema, place);
+      // It only reshapes what its input has bounded, as generated clients do to rename fields.
+      for (const open of this.openings.splice(openings)) this.noteOpening(open);
+      this.rewrites += 1;
+      return { schema: input.schema, effect: 'opaque' };
+    }
+    const isUnchanged = changes === this.rewrites + this.strippings && !JSON.stringify(input.schema).includes('"$ref"');
+    const effect = isUnchanged ? [] : input.effect;
+    if (effect === 'opaque') {
+      const isPreprocess = def.in._zod.def.type === 'transform';
+      if (!isPreprocess) place.unchecked('the schema after a pipe');
+      const { additionalProperties: others, ...inner } = this.behindCode(def.out, at) ?? {};
+      // An object before a strict one has dropped the unknown keys.
+      const kept =
+        others === undefined || (others === false && !isPreprocess)
+          ? inner
+          : { ...inner, additionalProperties: others };
+      return { schema: both(input.schema, kept), effect };
     }
     const output = place.convert(def.out);
-    return {
-      schema: both(input.schema, after(input.effect, output.schema)),
-      effect: then(input.effect, output.effect),
-    };
+    return { schema: both(input.schema, after(effect, output.schema)), effect: then(effect, output.effect) };
   }
 
-  /** A transform is code: it may throw or add issues, and nobody can know what it hands on. */
-  private transformOf(input: JsonSchema, place: Place): Converted {
+  /** Code may throw or add issues, and nobody can know what it hands on. */
+  private afterCode(input: JsonSchema, place: Place): Converted {
     place.unchecked('a transform, and anything after it');
     this.rewrites += 1;
     return { schema: input, effect: 'opaque' };
+  }
+
+  /** An object that keeps unknown keys is open as a whole. */
+  private noteOpening(at: Segment[]): void {
+    const isAnyKey = at.at(-1) === ANY_KEY;
+    this.unchecked.push({
+      at: isAnyKey ? at.slice(0, -1) : at,
+      reason: 'what a transform does with a value of any type',
+    });
+  }
+
+  /** Where the code before it leaves the example as it is, it is taken to leave the provider's values too. */
+  private behindCode(zod: core.$ZodType, at: Segment[]): JsonSchema | undefined {
+    this.hidesSchemas = true;
+    if (this.example === undefined || !takesExample(zod, this.example, at)) return undefined;
+    const before = this.unchecked.length;
+    try {
+      return this.convert(zod, at).schema;
+    } catch (error) {
+      if (!(error instanceof ImpossibleType)) throw error;
+      this.unchecked.length = before;
+      return undefined;
+    }
   }
 
   private placeAt(at: Segment[]): Place {

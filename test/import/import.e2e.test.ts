@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { Command } from 'commander';
 import { verify } from 'handfast';
 import { addImportCommand } from '../../src/cli/contracts/import';
-import { updatePactFolder } from '../../src/record/output/pact-folder';
+import { planPactFolder } from '../../src/record/output/pact-folder';
 import { ROOT, stockRejections } from '../support/recording';
 import { plain, project } from './support';
 
@@ -310,13 +310,18 @@ describe('the pact file', () => {
     expect(() => run({}, ['a.json'])).toThrow(/that this import lacks:\n {2}b\n/);
     expect(() => run({ replace: true }, ['*.yaml'])).toThrow('There is no contract');
     expect(text()).toBe(before);
-    expect(run({ replace: true }, ['a.json'])).toMatchObject({ files: [{ dropped: ['b'] }] });
+    expect(run({ replace: true }, ['a.json'])).toMatchObject({ files: [{ lost: ['"b"'] }] });
   });
 
   test('lives beside recorded pacts', () => {
     const { run, pactDir, file } = project({ 'a.json': a });
     const record = (provider: string, consumer = 'web') =>
-      updatePactFolder(pactDir, [{ consumer, provider, interactions: [] }], { spec: 4, startedAt: Date.now() });
+      planPactFolder(pactDir, [{ consumer, provider, interactions: [] }], {
+        spec: 4,
+        startedAt: Date.now(),
+        isWhole: true,
+        part: undefined,
+      }).apply();
     run();
     record('other');
     run();

@@ -106,23 +106,50 @@ test('the old file stays when the recording is interrupted', async () => {
   expect([project.files(), project.descriptions()]).toEqual([['web-api.json'], ['old']]);
 });
 
-test('a failed run() that the test swallows is left out, and named', async () => {
-  const project = new Project({
-    'swallow.js': `exports.swallow = () => require('handfast').contract({ consumer: 'web', provider: 'api' }).interaction('b').request({ method: 'GET', path: '/' }).response({ status: 200 }).run(() => {}).catch(() => {});`,
-  });
-  expect(await project.recordScript(`await get('a'); await require('./swallow').swallow();`)).toMatchObject(
-    refusal(0, 'although the suite passed: swallow.js:2'),
-  );
-  expect(project.descriptions()).toEqual(['a']);
+test('a failed run() that the test swallows stops the recording, unless its interaction passes elsewhere', async () => {
+  const project = new Project({});
+  const swallowed = `await get('a'); await get('b', { path: '/other' }).catch(() => {});`;
+  for (const flags of [[], ['--whole']])
+    expect(await project.recordScript(swallowed, ...flags)).toMatchObject(
+      refusal(2, 'failed, although the suite passed'),
+    );
+  expect(project.files()).toEqual([]);
+
+  expect((await project.recordScript(`${swallowed} await get('b');`)).code).toBe(0);
+  expect(project.descriptions()).toEqual(['a', 'b']);
 });
 
-test('a name filter in the command of another runner makes the run partial', async () => {
-  const project = new Project({ 'a.js': `require('node:test')('one', () => get('one'));` });
-  expect(await project.record([process.execPath, '--test', '--test-name-pattern=one', 'a.js'])).toMatchObject(
-    refusal(2, 'the command has --test-name-pattern'),
-  );
-  expect((await project.record([process.execPath, '--test', 'a.js'])).code).toBe(0);
-  expect(project.descriptions()).toEqual(['one']);
+test('what a pact loses is named, also where a description stands under several states', async () => {
+  const project = new Project({});
+  await project.recordScript(`for (const state of ['paid', 'open']) await get('an order', { state });`);
+  const { output } = await project.recordScript(`await get('an order', { state: 'paid' });`);
+  expect(output).toContain('(1 interaction; no longer has "an order" given open)');
+});
+
+test('--check says whether the files are up to date, however they are laid out, and writes nothing', async () => {
+  const project = new Project({});
+  const both = `await get('a'); await get('b'); await get('c', { provider: 'bank' });`;
+  expect(await project.recordScript(both, '--check')).toMatchObject(refusal(1, 'pacts/web-api.json would be written'));
+  expect(project.files()).toEqual([]);
+
+  await project.recordScript(both);
+  const saved = `\ufeff${JSON.stringify(JSON.parse(project.text()), null, '\t').replaceAll('\n', '\r\n')}`;
+  project.writeRaw('pacts/web-api.json', saved);
+  expect(await project.recordScript(both, '--check')).toMatchObject(refusal(0, 'are up to date'));
+
+  const { code, output } = await project.recordScript(`await get('a');`, '--check');
+  expect(output).toMatch(/web-api.json would be written, and would lose "b"\n.*web-bank.json would be removed/);
+  expect([code, project.files(), project.text()]).toEqual([1, ['web-api.json', 'web-bank.json'], saved]);
+  expect(await project.recordScript(both, '--check', '--shard', '1/2')).toMatchObject(refusal(2, 'merge --check'));
+});
+
+test('a pact says which providers its recording had, and whether anybody vouches for it', async () => {
+  const project = new Project({});
+  const script = `await get('a'); await get('c', { provider: 'bank' }); await get('d', { consumer: 'app' });`;
+  await project.recordScript(script);
+  expect(project.note()).toEqual({ providers: ['api', 'bank'], whole: false });
+  await project.recordScript(script, '--whole');
+  expect(project.note('pacts/app-api.json')).toEqual({ providers: ['api'], whole: true });
 });
 
 describe('shards of any runner', () => {

@@ -6,6 +6,8 @@ import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-comm
 import { ROOT, run, scratchFolder } from '../support/recording';
 
 export const JEST = [process.execPath, join(ROOT, 'node_modules/jest/bin/jest.js')];
+export const VITEST = [process.execPath, join(ROOT, 'node_modules/vitest/vitest.mjs'), 'run', '--globals'];
+export const MOCHA = [process.execPath, join(ROOT, 'node_modules/mocha/bin/mocha.js')];
 export const HANDFAST = [process.execPath, join(ROOT, 'dist/cli/main.js')];
 
 // The client is not `fetch`, whose first call costs a new process more than all the rest of its work.
@@ -14,9 +16,10 @@ const { contract } = require('handfast');
 const http = require('node:http');
 const request = (url) =>
   new Promise((resolve, reject) => http.get(url, (response) => response.resume().on('end', resolve)).on('error', reject));
-exports.get = (description, { consumer = 'web', provider = 'api', path = '/', body = {}, client = request } = {}) =>
-  contract({ consumer, provider })
-    .interaction(description)
+exports.get = (description, { consumer = 'web', provider = 'api', state, path = '/', body = {}, client = request } = {}) =>
+  [state ?? []]
+    .flat()
+    .reduce((start, name) => start.given(name), contract({ consumer, provider }).interaction(description))
     .request({ method: 'GET', path })
     .response({ status: 200, body })
     .run(({ url }) => client(url));
@@ -98,6 +101,10 @@ export class Project {
 
   text(name = 'pacts/web-api.json') {
     return readFileSync(join(this.root, name), 'utf8');
+  }
+
+  note(name?: string) {
+    return JSON.parse(this.text(name)).metadata.handfast.recording;
   }
 
   descriptions(name?: string) {

@@ -44,7 +44,7 @@ describe('after a whole run', () => {
       ending(2, 'it left out the contract tests in b.test.js.'),
     );
     project.write('b.test.js', `test.only('four', () => get('four')); test('three', () => get('three'));`);
-    expect(await project.record(JEST)).toMatchObject(ending(2, 'it skipped "three" in b.test.js'));
+    expect(await project.record(JEST)).toMatchObject(ending(2, 'it skipped "three" in b.test.js:2'));
     project.write('b.test.js', FAILING);
     expect(await project.record(JEST)).toMatchObject(ending(1, 'the pact files stay as they were'));
     expectUntouched(project);
@@ -177,12 +177,11 @@ test('the reporter fails the run for a missing variant if asked to', async () =>
   });
 });
 
-test('handfast record writes nothing if it cannot hear from Jest', async () => {
+test('handfast record needs neither the reporter nor NODE_OPTIONS to see what was left out', async () => {
   const project = new Project(FILES);
-  expect(await project.record(['env', 'NODE_OPTIONS=', ...JEST])).toMatchObject({
-    code: 2,
-    output: expect.stringContaining('Jest did not say which tests ran'),
-  });
+  expect(await project.record(['env', 'NODE_OPTIONS=', ...JEST, 'a.test'])).toMatchObject(
+    ending(2, 'it left out the contract tests in b.test.js'),
+  );
 });
 
 test('watch mode writes nothing', async () => {

@@ -32,11 +32,12 @@ export async function record(
   delete process.env[SPOOL_VARIABLE];
   try {
     await tests(handfast.contract({ consumer: 'web', provider: 'api' }), handfast);
-    const outcome = await finishRecording(spool, {
+    const outcome = await finishRecording(spool, () => ({
+      root: pactDir,
       hasFailed: false,
       filesLeftOut: [],
       options: { pactDir, whole: true, ...options },
-    });
+    }));
     const file = join(pactDir, 'web-api.json');
     return { outcome, file, read: () => JSON.parse(readFileSync(file, 'utf8')) };
   } finally {

@@ -8,6 +8,8 @@ import { EXIT, notify } from '../output';
 const EXIT_CODES: Record<RecordingOutcome['result'], number> = {
   written: EXIT.yes,
   shard: EXIT.yes,
+  'up-to-date': EXIT.yes,
+  'out-of-date': EXIT.no,
   failed: EXIT.no,
   'variants-missing': EXIT.no,
   partial: EXIT.couldNotJudge,
@@ -24,9 +26,7 @@ export function addRecordCommands(program: Command): void {
     .addHelpText('after', example('record --pact-dir pacts -- npx jest'))
     .action(async (command: string[], { shard, ...options }: OutputOptions & { shard?: Shard }) => {
       const { recordCommand } = await import('../../record/output/run-command');
-      conclude(
-        await recordCommand({ command, preload: require.resolve('../../integrations/jest/preload'), shard, options }),
-      );
+      conclude(await recordCommand({ command, shard, options }));
     });
 
   withOutputOptions(program.command('merge'))
@@ -43,7 +43,8 @@ function withOutputOptions(command: Command): Command {
   return command
     .addOption(singleOption('--pact-dir <dir>', `where the pact files go (default: ${DEFAULT_PACT_DIR})`))
     .addOption(specOption())
-    .option('--require-variants', 'fail while a schema allows a variant that no interaction shows');
+    .option('--require-variants', 'fail while a schema allows a variant that no interaction shows')
+    .option('--check', 'write nothing, and fail if the pact files are out of date');
 }
 
 function toShard(text: string): Shard {

@@ -39,7 +39,7 @@ export function summariseRun(
   contexts: JestContext[],
   results: JestResults,
   commandLine: readonly string[],
-): Omit<RunSummary, 'options'> {
+): Omit<RunSummary, 'root' | 'options'> {
   const failures = results.numFailedTests + results.numFailedTestSuites + results.numRuntimeErrorTestSuites;
   const hasFailed = failures > 0 || results.wasInterrupted || results.runExecError !== undefined;
   const shard = config.shard && { index: config.shard.shardIndex, count: config.shard.shardCount };

@@ -1,31 +1,39 @@
 import { readInteraction } from '../../core/pact/read';
-import type { RecordedInteraction } from '../../core/pact/write';
+import { writeInteraction, writePact, type RecordedInteraction, type Specification } from '../../core/pact/write';
 import { codedError } from '../../support/errors';
-import { canonicalJson, compareText, parseJson } from '../../support/json';
+import { canonicalJson, compareText, parseJson, type JsonObject } from '../../support/json';
 import { groupBy } from '../../support/lists';
 import type { Recording } from './spool';
+
+/** An interaction as a V4 file has it. A message has no request or response. */
+export type WrittenInteraction = JsonObject & {
+  description: string;
+  providerStates?: { name: string; params?: JsonObject }[];
+  comments?: JsonObject;
+  request?: { method: string; path: string };
+  response?: { status: number };
+};
 
 export interface RecordedPact {
   consumer: string;
   provider: string;
-  interactions: RecordedInteraction[];
+  interactions: WrittenInteraction[];
 }
 
 /** Groups recordings into pacts, in an order that depends on their content alone. */
 export function assemble(recordings: readonly Recording[]): RecordedPact[] {
-  const byIdentity = new Map<string, { recording: Recording; interaction: RecordedInteraction }>();
+  const byIdentity = new Map<string, { recording: Recording; interaction: WrittenInteraction }>();
   const conflicts = new Set<string>();
   for (const recording of recordings.toSorted((a, b) => compareText(a.test, b.test))) {
     const { consumer, provider, test } = recording;
-    const interaction = readInteraction(parseJson(recording.interaction, `The interaction of ${test}`), 4, test);
-    if (interaction.kind === 'unsupported') throw codedError('invalid-contract', `${test}: ${interaction.reason}`);
-    const states = interaction.states.map(({ name, params }) => [name, params]);
+    const interaction = parseJson(recording.interaction, `The interaction of ${test}`) as WrittenInteraction;
+    const states = (interaction.providerStates ?? []).map(({ name, params = {} }) => [name, params]);
     const identity = canonicalJson([consumer, provider, interaction.description, states]);
-    const earlier = byIdentity.get(identity)?.recording;
+    const earlier = byIdentity.get(identity);
     if (earlier === undefined) byIdentity.set(identity, { recording, interaction });
-    else if (earlier.interaction !== recording.interaction) {
+    else if (canonicalJson(earlier.interaction) !== canonicalJson(interaction)) {
       conflicts.add(
-        `"${interaction.description}" (${consumer} → ${provider}) differs between\n    ${earlier.test}\n    ${test}`,
+        `"${interaction.description}" (${consumer} → ${provider}) differs between\n    ${earlier.recording.test}\n    ${test}`,
       );
     }
   }
@@ -40,9 +48,25 @@ export function assemble(recordings: readonly Recording[]): RecordedPact[] {
   }
 
   const inOrder = [...byIdentity].sort(([a], [b]) => compareText(a, b)).map(([, entry]) => entry);
-  const byPair = groupBy(inOrder, ({ recording }) => canonicalJson([recording.consumer, recording.provider]));
+  const byPair = groupBy(inOrder, ({ recording }) => JSON.stringify([recording.consumer, recording.provider]));
   return [...byPair.values()].map((entries) => {
     const { consumer, provider } = entries[0].recording;
     return { consumer, provider, interactions: entries.map(({ interaction }) => interaction) };
   });
+}
+
+export function pactJsonOf(pact: RecordedPact, spec: Specification): JsonObject {
+  const { interactions } = pact;
+  return writePact(
+    pact,
+    spec === 4 ? interactions : interactions.map((one) => writeInteraction(toModel(one), spec)),
+    spec,
+  );
+}
+
+export function toModel(written: WrittenInteraction): RecordedInteraction {
+  const source = `The interaction "${written.description}"`;
+  const interaction = readInteraction(written, 4, source);
+  if (interaction.kind === 'unsupported') throw codedError('invalid-contract', `${source}: ${interaction.reason}`);
+  return interaction;
 }

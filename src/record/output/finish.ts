@@ -1,31 +1,38 @@
 import { rmSync } from 'node:fs';
-import { codedError } from '../../support/errors';
-import { assemble } from './assemble';
+import { codedError, invalidOption } from '../../support/errors';
+import { partOf } from '../suite/workspace';
+import { assemble, toModel } from './assemble';
 import { lostInV3, uncheckedParts, variantsNotShown } from './coverage';
 import { DEFAULT_PACT_DIR, type OutputOptions } from './options';
-import type { RecordingOutcome } from './outcome';
-import { updatePactFolder } from './pact-folder';
-import type { Recording, RunSummary, Spool, SpoolEntry } from './spool';
+import type { PartialRun, RecordingOutcome } from './outcome';
+import { planPactFolder } from './pact-folder';
+import { entriesOf, type Recording, type RunSummary, type Spool, type SpoolEntry } from './spool';
+import { judgeWholeness } from './wholeness';
 
 /** Turns what a test run left in the spool into pact files, if that run stands for the whole suite. */
-export async function finishRecording(spool: Spool, ownView: RunSummary): Promise<RecordingOutcome> {
+export async function finishRecording(
+  spool: Spool,
+  viewOf: (entries: SpoolEntry[]) => RunSummary,
+): Promise<RecordingOutcome> {
   const entries = spool.read();
-  const summary = combine([...entries.flatMap((entry) => (entry.type === 'run' ? [entry.summary] : [])), ownView]);
-  const { shard, options } = summary;
+  const summary = combine([...entriesOf(entries, 'run').map(({ summary }) => summary), viewOf(entries)]);
+  const { root, shard, options } = summary;
   const folder = options.pactDir ?? DEFAULT_PACT_DIR;
+  if (shard && options.check) throw invalidOption('A shard cannot be checked alone. Use `handfast merge --check`.');
   const shards = shard && (await import('./shards'));
   if (shard) shards?.removeShard(folder, shard);
 
   if (summary.hasFailed) return { result: 'failed' };
-  const reason = whyPartial(summary, entries);
-  if (reason !== undefined) return { result: 'partial', reason, canOverrule: summary.unrecordable === undefined };
+  refuseUnfinished(entries);
+  const { partial, ifLosing, filesLeftOut, isKnown } = await judgeWholeness(summary, entries);
+  if (partial !== undefined) return { result: 'partial', ...partial };
 
-  const { recordings, leftOut } = settle(entries);
+  const recordings = entriesOf(entries, 'passed').flatMap(({ recordings }) => recordings);
   if (shard && shards) {
-    const filesLeftOut = options.whole ? [] : summary.filesLeftOut;
-    return { result: 'shard', path: shards.writeShard(folder, { shard, filesLeftOut, options, recordings }) };
+    const path = shards.writeShard(folder, { shard, filesLeftOut, options, recordings, isWhole: isKnown });
+    return { result: 'shard', path };
   }
-  return writePacts(recordings, options, spool.startedAt, leftOut);
+  return writePacts(recordings, options, { root, startedAt: spool.startedAt, isWhole: isKnown, ifLosing });
 }
 
 /** Joins the shards of one run into pact files, and removes them. */
@@ -33,7 +40,11 @@ export async function mergeShards(folders: readonly string[], options: OutputOpt
   const { readShards } = await import('./shards');
   const shards = readShards(folders);
   const recordings = shards.flatMap((shard) => shard.recordings);
-  const outcome = writePacts(recordings, { ...shards[0]?.options, ...options }, Date.now(), []);
+  // They come from files, and not from this process's own tests.
+  for (const { interactions } of assemble(recordings)) interactions.forEach(toModel);
+  const isWhole = shards.every((shard) => shard.isWhole === true || shard.recordings.length === 0);
+  const run = { root: process.cwd(), startedAt: Date.now(), isWhole };
+  const outcome = writePacts(recordings, { ...shards[0]?.options, ...options }, run);
   if (outcome.result === 'written') for (const { path } of shards) rmSync(path);
   return outcome;
 }
@@ -41,6 +52,7 @@ export async function mergeShards(folders: readonly string[], options: OutputOpt
 /** One command may start several test runs. Later options win, so the command's own come last. */
 function combine(summaries: RunSummary[]): RunSummary {
   return summaries.reduce((all, next) => ({
+    root: next.root,
     hasFailed: all.hasFailed || next.hasFailed,
     unrecordable: all.unrecordable ?? next.unrecordable,
     narrowed: all.narrowed ?? next.narrowed,
@@ -50,58 +62,39 @@ function combine(summaries: RunSummary[]): RunSummary {
   }));
 }
 
-function whyPartial(summary: RunSummary, entries: SpoolEntry[]): string | undefined {
-  const { unrecordable, narrowed, filesLeftOut, shard, options } = summary;
-  if (unrecordable !== undefined || options.whole) return unrecordable;
-  if (narrowed !== undefined) return narrowed;
-  const [file, ...others] = shard ? [] : filesLeftOut;
-  if (file !== undefined)
-    return `it left out the contract tests in ${file}${others.length > 0 ? ` and ${others.length} more files` : ''}`;
-  const isJestUnseen =
-    entries.some((entry) => entry.type === 'begun' && entry.isJest) && !entries.some(({ type }) => type === 'run');
-  return isJestUnseen
-    ? "Jest did not say which tests ran, as happens when the command replaces NODE_OPTIONS. Add 'handfast/jest' to its reporters"
-    : undefined;
+function refuseUnfinished(entries: SpoolEntry[]): void {
+  const ended = new Set([...entriesOf(entries, 'passed'), ...entriesOf(entries, 'failed')].map(({ id }) => id));
+  const unfinished = entriesOf(entries, 'begun').flatMap(({ id, test }) => (ended.has(id) ? [] : test));
+  if (unfinished.length === 0) return;
+  const lines = ['These contract tests never finished, so no pact was written. Return or await run():'];
+  throw codedError('unfinished-test', [...lines, ...new Set(unfinished)].join('\n  '));
 }
 
-function settle(entries: SpoolEntry[]): { recordings: Recording[]; leftOut: string[] } {
-  const endings = new Map(
-    entries.flatMap((entry) => (entry.type === 'passed' || entry.type === 'failed' ? [[entry.id, entry.type]] : [])),
-  );
-  const testsThat = (ending: string | undefined): string[] =>
-    entries.flatMap((entry) => (entry.type === 'begun' && endings.get(entry.id) === ending ? [entry.test] : []));
-  const passed = new Set(testsThat('passed'));
-  const unfinished = testsThat(undefined);
-  if (unfinished.length > 0) {
-    const lines = [
-      'These contract tests never finished, so no pact was written. Return or await run():',
-      ...new Set(unfinished),
-    ];
-    throw codedError('unfinished-test', lines.join('\n  '));
-  }
-  return {
-    recordings: entries.flatMap((entry) => (entry.type === 'passed' ? entry.recordings : [])),
-    leftOut: [...new Set(testsThat('failed'))].filter((test) => !passed.has(test)),
-  };
+interface Run {
+  root: string;
+  startedAt: number;
+  isWhole: boolean;
+  ifLosing?: PartialRun;
 }
 
-function writePacts(
-  recordings: Recording[],
-  options: OutputOptions,
-  startedAt: number,
-  leftOut: string[],
-): RecordingOutcome {
-  const { pactDir = DEFAULT_PACT_DIR, spec = 4, requireVariants } = options;
+function writePacts(recordings: Recording[], options: OutputOptions, run: Run): RecordingOutcome {
+  const { pactDir = DEFAULT_PACT_DIR, spec = 4, requireVariants, check } = options;
   const pacts = assemble(recordings);
   if (pacts.length === 0) return { result: 'empty' };
+  const { changes: files, apply } = planPactFolder(pactDir, pacts, { ...run, spec, part: partOf(run.root) });
+  if (run.ifLosing && files.some(({ lost }) => lost.length > 0)) return { result: 'partial', ...run.ifLosing };
   const variants = pacts.flatMap(variantsNotShown);
   if (requireVariants && variants.length > 0) return { result: 'variants-missing', variants };
+  if (check) {
+    const isCurrent = files.every(({ change }) => change === 'unchanged' || change === 'kept');
+    return { result: isCurrent ? 'up-to-date' : 'out-of-date', files };
+  }
+  apply();
   return {
     result: 'written',
-    files: updatePactFolder(pactDir, pacts, { spec, startedAt }),
+    files,
     variants,
     unchecked: pacts.flatMap(uncheckedParts),
     lostInV3: spec === 3 ? pacts.flatMap(lostInV3) : [],
-    leftOut,
   };
 }

@@ -8,7 +8,11 @@ import { realProcess } from '../../support/real-process';
 
 const NOTICE =
   'Handfast: contract tests are running, but no pact file is written, because nothing is recording. ' +
-  "Run them with `handfast record -- COMMAND`, or add 'handfast/jest' to Jest's reporters.\n";
+  "Run them with `handfast record -- COMMAND`, or add the reporter 'handfast/jest' or 'handfast/vitest'.\n";
+
+const STRIPPED =
+  'Handfast: these tests run under `handfast record`, but a task runner has removed its HANDFAST_* variables, so ' +
+  'nothing is recorded. Record inside each package, or pass the variables on (passThroughEnv in turbo.json).\n';
 
 const SHOWN = Symbol.for('handfast.noticeShown');
 
@@ -18,7 +22,8 @@ export function noteThatNothingIsRecorded(): void {
   if (real[SHOWN]) return;
   real[SHOWN] = true;
   const runner = runnerId();
-  if (runner === undefined || isFirstWorkerOf(runner)) real.stderr.write(NOTICE);
+  const isStripped = /record\W+output\W+preload/.test(real.env.NODE_OPTIONS ?? '');
+  if (runner === undefined || isFirstWorkerOf(runner)) real.stderr.write(isStripped ? STRIPPED : NOTICE);
 }
 
 /** The process whose worker this is, if it is one. */

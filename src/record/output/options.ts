@@ -10,6 +10,8 @@ export interface OutputOptions {
   requireVariants?: boolean;
   /** The tests that this run selects are all the contract tests there are. */
   whole?: boolean;
+  /** Write nothing, and fail if the pact files are out of date. */
+  check?: boolean;
 }
 
 export const DEFAULT_PACT_DIR = 'pacts';
@@ -19,15 +21,16 @@ const IS_VALID: Record<keyof OutputOptions, (value: unknown) => boolean> = {
   spec: (value) => value === 3 || value === 4,
   requireVariants: (value) => typeof value === 'boolean',
   whole: (value) => typeof value === 'boolean',
+  check: (value) => typeof value === 'boolean',
 };
 
-/** For options from a Jest config, which no compiler has seen. */
-export function checkOutputOptions(options: object): OutputOptions {
+/** For options from a runner's config, which no compiler has seen. */
+export function checkOutputOptions(reporter: string, options: object): OutputOptions {
   for (const [name, value] of Object.entries(options)) {
     if (Object.hasOwn(IS_VALID, name) && IS_VALID[name as keyof OutputOptions](value)) continue;
     throw invalidOption(
-      `handfast/jest cannot use the option ${name}: ${JSON.stringify(value)}. ` +
-        'It takes pactDir (a folder), spec (3 or 4), requireVariants and whole (true or false).',
+      `${reporter} cannot use the option ${name}: ${JSON.stringify(value)}. ` +
+        'It takes pactDir (a folder), spec (3 or 4), requireVariants, whole and check (true or false).',
     );
   }
   return options;

@@ -14,16 +14,30 @@ export interface FolderChange {
   path: string;
   change: 'written' | 'unchanged' | 'removed' | 'kept';
   interactions?: number;
-  /** Descriptions that the old file had and the new one has not. */
-  dropped?: string[];
+  /** The interactions that the old file had and the new one has not. */
+  lost: string[];
+}
+
+export interface PartialRun {
+  reason: string;
+  /** What the user can do if the run was meant as it was. Nothing overrules a reason without advice. */
+  advice?: keyof typeof ADVICE;
 }
 
 export type RecordingOutcome =
   | { result: 'failed' | 'empty' }
-  | { result: 'partial'; reason: string; canOverrule: boolean }
+  | ({ result: 'partial' } & PartialRun)
   | { result: 'shard'; path: string }
   | { result: 'variants-missing'; variants: Gap[] }
-  | { result: 'written'; files: FolderChange[]; variants: Gap[]; unchecked: Gap[]; lostInV3: Gap[]; leftOut: string[] };
+  | { result: 'up-to-date' | 'out-of-date'; files: FolderChange[] }
+  | { result: 'written'; files: FolderChange[]; variants: Gap[]; unchecked: Gap[]; lostInV3: Gap[] };
+
+const ADVICE = {
+  whole: "If these are all the contract tests, say so with `handfast record --whole` or the reporter's `whole: true`.",
+  parts:
+    'A task runner may have taken that package from its cache, or removed the HANDFAST_* variables. ' +
+    'In a monorepo, record inside each package and publish all their folders together.',
+};
 
 const FEW = 6;
 
@@ -32,15 +46,15 @@ export function describeRecording(outcome: RecordingOutcome): string[] {
     case 'failed':
       return ['Handfast: the tests failed, so the pact files stay as they were.'];
     case 'empty':
-      return ['Handfast: no contract test ran, so no pact file was written or removed.'];
+      return [
+        'Handfast: no contract test ran, so no pact file was written or removed.',
+        'If some did, they were cached, or a task runner or container did not pass on the variables HANDFAST_SPOOL ' +
+          'and HANDFAST_RECORD_COMMAND. Put `handfast record` inside it.',
+      ];
     case 'partial':
       return [
         `Handfast: the pact files stay as they were, because this may be only part of the suite: ${outcome.reason}.`,
-        ...(outcome.canOverrule
-          ? [
-              "If these are all the contract tests, say so with `handfast record --whole` or the reporter's `whole: true`.",
-            ]
-          : []),
+        ...(outcome.advice ? [ADVICE[outcome.advice]] : []),
       ];
     case 'shard':
       return [
@@ -52,10 +66,16 @@ export function describeRecording(outcome: RecordingOutcome): string[] {
         outcome.variants,
         Infinity,
       );
+    case 'up-to-date':
+      return ['Handfast: the pact files are up to date.'];
+    case 'out-of-date':
+      return [
+        'Handfast: the pact files are out of date. Nothing was written. Record again, and commit:',
+        ...outcome.files.flatMap(describeNeededChange),
+      ];
     case 'written':
       return [
         ...outcome.files.map(describeChange),
-        ...outcome.leftOut.map((test) => `Left out, because its run() failed although the suite passed: ${test}`),
         ...section('Not checked at the provider, because a pact cannot carry code:', outcome.unchecked, Infinity),
         ...section('Variants that no interaction shows (each needs one of its own):', outcome.variants, FEW),
         ...section(
@@ -73,14 +93,20 @@ function shortened(path: string): string {
   return short.startsWith('..') || isAbsolute(short) ? path : short;
 }
 
-function describeChange({ path, change, interactions = 0, dropped = [] }: FolderChange): string {
+function describeChange({ path, change, interactions = 0, lost }: FolderChange): string {
   const file = shortened(path);
-  if (change === 'removed') return `Handfast: removed ${file}, which no test records any more`;
+  if (change === 'removed')
+    return `Handfast: removed ${file}, which no test records any more (it had ${listUpTo(FEW, lost)})`;
   if (change === 'kept')
     return `Handfast: left ${file} alone. No test of its consumer ran; delete it if that consumer is gone`;
-  const quoted = dropped.map((text) => `"${text}"`);
-  const gone = dropped.length === 0 ? '' : `; no longer has ${listUpTo(FEW, quoted)}`;
+  const gone = lost.length === 0 ? '' : `; no longer has ${listUpTo(FEW, lost)}`;
   return `Handfast: ${change === 'written' ? `wrote ${file}` : `${file} is unchanged`} (${plural(interactions, 'interaction')}${gone})`;
+}
+
+function describeNeededChange({ path, change, lost }: FolderChange): string[] {
+  if (change === 'removed') return [`  ${shortened(path)} would be removed`];
+  const gone = lost.length === 0 ? '' : `, and would lose ${listUpTo(FEW, lost)}`;
+  return change === 'written' ? [`  ${shortened(path)} would be written${gone}`] : [];
 }
 
 function section(title: string, gaps: Gap[], limit: number): string[] {

@@ -1,12 +1,15 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { lostInteractions } from '../../core/pact/losses';
 import { originOf, type PactOrigin } from '../../core/pact/origin';
-import { writeInteraction, writePact, type Specification } from '../../core/pact/write';
+import { recordingNoteOf, withRecordingNote } from '../../core/pact/recording-note';
+import type { Specification } from '../../core/pact/write';
+import { countSchemas } from '../../core/schema/count';
 import { codedError } from '../../support/errors';
 import { readTextFile } from '../../support/files/read-files';
 import { writeAtomically } from '../../support/files/write-atomically';
-import { parseJson, stringifyJson } from '../../support/json';
-import type { RecordedPact } from './assemble';
+import { canonicalJson, parseJson, stringifyJson, type Json, type JsonObject } from '../../support/json';
+import { pactJsonOf, type RecordedPact } from './assemble';
 import type { FolderChange } from './outcome';
 
 const MAX_FILE_NAME_BYTES = 255;
@@ -24,55 +27,88 @@ interface ExistingPact {
   text: string;
   consumer?: string;
   provider?: string;
-  descriptions: string[];
+  content: Json;
   origin: PactOrigin;
   modifiedAt: number;
 }
 
-/** Makes the folder hold these pacts, and no earlier pact that Handfast wrote for the same consumers. */
-export function updatePactFolder(
+interface Writing {
+  spec: Specification;
+  startedAt: number;
+  isWhole: boolean;
+  /** The package of a monorepo that records. */
+  part: string | undefined;
+}
+
+/** How to make the folder hold these pacts, and no earlier pact that Handfast wrote for the same consumers. */
+export function planPactFolder(
   folder: string,
   pacts: readonly RecordedPact[],
-  { spec, startedAt }: { spec: Specification; startedAt: number },
-): FolderChange[] {
+  writing: Writing,
+): { changes: FolderChange[]; apply: () => void } {
   const existing = existingPacts(folder);
   const files = pacts.map((pact) => {
     const name = fileNameOf(pact);
-    const content = writePact(
-      pact,
-      pact.interactions.map((one) => writeInteraction(one, spec)),
-      spec,
-    );
+    const content = contentOf(pact, pacts, writing);
     const text = `${stringifyJson(content, { sortKeys: true, indent: '  ' })}\n`;
-    return { ...pact, name, path: join(folder, name), text, old: existing.find((file) => file.name === name) };
+    const old = existing.find((file) => file.name === name);
+    // A formatter or a checkout on Windows may have laid the file out in its own way.
+    const isUnchanged =
+      old !== undefined && (old.text === text || canonicalJson(old.content) === canonicalJson(content));
+    return { ...pact, name, path: join(folder, name), content, text, old, isUnchanged };
   });
   const stale = existing.filter(
     ({ name, origin }) => origin === 'recorded' && !files.some((file) => file.name === name),
   );
   const obsolete = stale.filter(({ consumer }) => pacts.some((pact) => pact.consumer === consumer));
   checkNames([...files, ...existing.filter((file) => file.consumer !== undefined && !obsolete.includes(file))]);
-  for (const { path, old } of files) if (old) checkReplaceable(path, old, startedAt);
+  for (const old of [...files.flatMap(({ old }) => old ?? []), ...obsolete])
+    checkReplaceable(join(folder, old.name), old, writing);
 
-  // On a disk that ignores case, an obsolete file may be the very one that is written next.
-  const isReplaced = ({ name }: ExistingPact): boolean => files.some((file) => isSameName(file.name, name));
-  for (const { name } of obsolete.filter(isReplaced)) rmSync(join(folder, name));
-  writeAtomically(files.filter(({ text, old }) => text !== old?.text));
-  for (const { name } of obsolete.filter((file) => !isReplaced(file))) rmSync(join(folder, name));
-
-  return [
-    ...files.map(({ path, text, old, interactions }): FolderChange => {
-      const descriptions = new Set(interactions.map(({ description }) => description));
-      const dropped = old?.descriptions.filter((description) => !descriptions.has(description));
-      return { path, change: text === old?.text ? 'unchanged' : 'written', interactions: interactions.length, dropped };
-    }),
+  const apply = (): void => {
+    // On a disk that ignores case, an obsolete file may be the very one that is written next.
+    const isReplaced = ({ name }: ExistingPact): boolean => files.some((file) => isSameName(file.name, name));
+    for (const { name } of obsolete.filter(isReplaced)) rmSync(join(folder, name));
+    writeAtomically(files.filter(({ isUnchanged }) => !isUnchanged));
+    for (const { name } of obsolete.filter((file) => !isReplaced(file))) rmSync(join(folder, name));
+  };
+  const changes = [
+    ...files.map(({ path, content, old, isUnchanged, interactions }): FolderChange => ({
+      path,
+      change: isUnchanged ? 'unchanged' : 'written',
+      interactions: interactions.length,
+      lost: old === undefined || isUnchanged ? [] : lostInteractions(old.content, content),
+    })),
     ...stale.map((file): FolderChange => ({
       path: join(folder, file.name),
       change: obsolete.includes(file) ? 'removed' : 'kept',
+      lost: obsolete.includes(file) ? lostInteractions(file.content, undefined) : [],
     })),
   ];
+  return { changes, apply };
 }
 
-function checkReplaceable(path: string, { origin, modifiedAt }: ExistingPact, startedAt: number): void {
+function contentOf(pact: RecordedPact, all: readonly RecordedPact[], { spec, isWhole, part }: Writing): JsonObject {
+  const { consumer, interactions } = pact;
+  const lostSchemas = spec === 3 && countSchemas(interactions.map(({ comments }) => comments)).schemas > 0;
+  return withRecordingNote(pactJsonOf(pact, spec), {
+    providers: all.filter((other) => other.consumer === consumer).map(({ provider }) => provider),
+    whole: isWhole,
+    ...(part !== undefined && { part }),
+    ...(lostSchemas && { lostSchemas }),
+  });
+}
+
+function checkReplaceable(path: string, old: ExistingPact, { startedAt, part }: Writing): void {
+  const { origin, modifiedAt } = old;
+  const owner = recordingNoteOf(old.content)?.part;
+  if (part !== undefined && owner !== undefined && owner !== part) {
+    throw codedError(
+      'would-lose-interactions',
+      `${path} was recorded in ${owner}, and its interactions would be lost. ` +
+        'Give each package a folder of its own, and publish them together. Or delete the file, if its tests have moved here.',
+    );
+  }
   if (origin === 'imported') {
     throw codedError(
       'would-lose-interactions',
@@ -114,8 +150,6 @@ function checkNames(files: readonly { name: string; consumer?: string; provider?
 interface LoosePact {
   consumer?: { name?: string };
   provider?: { name?: string };
-  interactions?: { description?: string }[];
-  messages?: { description?: string }[];
 }
 
 function existingPacts(folder: string): ExistingPact[] {
@@ -127,11 +161,10 @@ function existingPacts(folder: string): ExistingPact[] {
       try {
         const text = readTextFile(path);
         const content = parseJson(text, path);
-        const { consumer, provider, interactions = [], messages = [] } = content as LoosePact;
+        const { consumer, provider } = content as LoosePact;
         const origin = originOf(content);
-        const descriptions = [...interactions, ...messages].map(({ description }) => String(description));
         const modifiedAt = statSync(path).mtimeMs;
-        return [{ name, text, consumer: consumer?.name, provider: provider?.name, descriptions, origin, modifiedAt }];
+        return [{ name, text, consumer: consumer?.name, provider: provider?.name, content, origin, modifiedAt }];
       } catch {
         // What is no pact, such as a file with merge markers, is overwritten if it is in the way and otherwise left alone.
         return [];

@@ -1,31 +1,26 @@
 /**
- * `handfast record` has each Node process of its command load this file. If one of them is Jest, it gains Handfast's
- * reporter, which is the only way to learn whether all tests ran. Jest's `--reporters` would replace the user's own.
+ * `handfast record` has each Node process of its command load this file. It changes nothing, and reports two things
+ * that no test can: the flags that a runner got from a script, and that a test ended the process.
  */
-import Module from 'node:module';
+import { CallSite } from '../call-site';
+import { appendToSpool, SPOOL_VARIABLE } from './spool';
 
-type Reporter = [path: string, options: object];
-type ReadConfigs = (...args: unknown[]) => Promise<{ globalConfig: { reporters?: Reporter[] } }>;
+const RUNNER = /[/\\](jest|vitest|_?mocha|playwright|ava)([/\\]|\.\w+$|$)/;
 
-const loader = Module as unknown as { _load: (name: string, ...rest: unknown[]) => unknown };
-const load = loader._load;
+const folder = process.env[SPOOL_VARIABLE];
+if (folder) {
+  const [, program = '', ...args] = process.argv;
+  const nodeFlags = [...process.execArgv, ...(process.env.NODE_OPTIONS ?? '').split(' ')];
+  const flags = [...nodeFlags.filter((flag) => flag.startsWith('--test-')), ...(RUNNER.test(program) ? args : [])];
+  if (flags.length > 0) appendToSpool(folder, { type: 'flags', flags });
 
-loader._load = function (name, ...rest) {
-  const loaded = load.call(this, name, ...rest);
-  if (name !== 'jest-config') return loaded;
-  const original = loaded as { readConfigs: ReadConfigs };
-  return { ...original, __esModule: true, readConfigs: withReporter(original.readConfigs) };
-};
-
-function withReporter(readConfigs: ReadConfigs): ReadConfigs {
-  return async (...args) => {
-    const configs = await readConfigs(...args);
-    const ours = require.resolve('./reporter');
-    const { reporters = [['default', {}]] } = configs.globalConfig;
-    if (reporters.some(([path]) => path === ours)) return configs;
-    return {
-      ...configs,
-      globalConfig: Object.freeze({ ...configs.globalConfig, reporters: [...reporters, [ours, {}]] }),
-    };
-  };
+  process.on('exit', function noteExit(code) {
+    const { lines } = new CallSite(noteExit);
+    if (code !== 0 || lines.length === 0) return;
+    try {
+      appendToSpool(folder, { type: 'exit', pid: process.pid, lines });
+    } catch {
+      // A server that the tests started may outlive the recording.
+    }
+  });
 }

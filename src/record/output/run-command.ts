@@ -2,43 +2,46 @@ import { spawn } from 'cross-spawn';
 import { codedError, codeOf, messageOf } from '../../support/errors';
 import { parseShard, type OutputOptions, type Shard } from './options';
 import type { RecordingOutcome } from './outcome';
-import { COMMAND_VARIABLE, Spool, SPOOL_VARIABLE } from './spool';
+import { COMMAND_VARIABLE, entriesOf, Spool, SPOOL_VARIABLE } from './spool';
 
 export interface CommandToRecord {
   command: string[];
-  /** A module for each Node process of the command to load first. */
-  preload: string;
   shard?: Shard;
   options: OutputOptions;
 }
 
 /** Runs a test command, and writes the pacts that its tests record. */
-export async function recordCommand({ command, preload, shard, options }: CommandToRecord): Promise<RecordingOutcome> {
+export async function recordCommand({ command, shard, options }: CommandToRecord): Promise<RecordingOutcome> {
   const spool = new Spool();
   try {
     const passing = run(command, {
       ...process.env,
       [SPOOL_VARIABLE]: spool.folder,
       [COMMAND_VARIABLE]: 'true',
-      NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(preload)}`.trim(),
+      NODE_OPTIONS:
+        `${process.env.NODE_OPTIONS ?? ''} --require ${JSON.stringify(require.resolve('./preload'))}`.trim(),
     });
     // Loaded while the tests start.
     const [hasPassed, { finishRecording }] = await Promise.all([passing, import('./finish')]);
-    return await finishRecording(spool, {
-      hasFailed: !hasPassed,
-      narrowed: narrowingFlag(command),
-      filesLeftOut: [],
-      shard: shard ?? parseShard(/(?:^| )--(?:test-)?shard[= ](\S+)/.exec(command.join(' '))?.[1] ?? ''),
-      options,
+    return await finishRecording(spool, (entries) => {
+      const words = [...command, ...entriesOf(entries, 'flags').flatMap(({ flags }) => flags)];
+      return {
+        root: process.cwd(),
+        hasFailed: !hasPassed,
+        narrowed: narrowingFlag(words),
+        filesLeftOut: [],
+        shard: shard ?? parseShard(/(?:^| )--(?:test-)?shard[= ](\S+)/.exec(words.join(' '))?.[1] ?? ''),
+        options,
+      };
     });
   } finally {
     spool.remove();
   }
 }
 
-/** As Vitest, Mocha and node:test spell them. Jest reports on its run itself. */
+/** As Jest, Vitest, Mocha and node:test spell them. One name may stand for many tests, so the source cannot tell. */
 const NARROWING =
-  /^(-t|-g|--(testNamePattern|test-name-pattern|test-skip-pattern|test-only|grep|fgrep|changed|watch))(=|$)/;
+  /^(-t|-g|--(testNamePattern|test-name-pattern|test-skip-pattern|test-only|grep|fgrep|changed|watch|watchAll))(=|$)/;
 
 function narrowingFlag(command: string[]): string | undefined {
   const flag = command.map((word) => NARROWING.exec(word)?.[1]).find((name) => name !== undefined);

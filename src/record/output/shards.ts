@@ -11,6 +11,7 @@ const ShardFile = z.object({
   format: z.literal(1),
   shard: z.object({ index: z.int().min(1), count: z.int().min(1).max(10_000) }),
   filesLeftOut: z.array(z.string()),
+  isWhole: z.boolean().optional(),
   options: z.object({ spec: z.literal([3, 4]).optional(), requireVariants: z.boolean().optional() }),
   recordings: z.array(
     z.object({ consumer: z.string(), provider: z.string(), interaction: z.string(), test: z.string() }),

@@ -4,17 +4,18 @@ import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
 import { codedError } from '../../support/errors';
 import { realProcess } from '../../support/real-process';
+import type { SourceLine } from '../call-site';
 import type { OutputOptions, Shard } from './options';
 
 /** Tells test processes where to leave what they record. */
 export const SPOOL_VARIABLE = 'HANDFAST_SPOOL';
-/** Set by `handfast record`, which then writes the pacts in place of the Jest reporter. */
+/** Set by `handfast record`, which then writes the pacts in place of a reporter. */
 export const COMMAND_VARIABLE = 'HANDFAST_RECORD_COMMAND';
 
 export interface Recording {
   consumer: string;
   provider: string;
-  /** The interaction as canonical V4 JSON. */
+  /** The interaction as V4 JSON. */
   interaction: string;
   /** The test that made it, for messages. */
   test: string;
@@ -22,6 +23,8 @@ export interface Recording {
 
 /** What a test runner knows of its run. */
 export interface RunSummary {
+  /** The folder of the project that it tests. */
+  root: string;
   hasFailed: boolean;
   /** Why the run can never stand for the whole suite. */
   unrecordable?: string;
@@ -29,15 +32,29 @@ export interface RunSummary {
   narrowed?: string;
   /** Files with contract tests that did not run. */
   filesLeftOut: string[];
+  /** From a reporter that does not know what was left out: the files that ran, and the first test that each skipped. */
+  ran?: { file: string; skipped?: string }[];
+  /** The reporter records by itself, so no other run adds to this one. */
+  isAlone?: boolean;
   shard?: Shard;
   options: OutputOptions;
 }
 
+/** A `key` stands for an interaction's parties, description and states. */
 export type SpoolEntry =
-  | { type: 'begun'; id: string; test: string; isJest: boolean }
-  | { type: 'passed'; id: string; recordings: Recording[] }
-  | { type: 'failed'; id: string }
-  | { type: 'run'; summary: RunSummary };
+  | { type: 'begun'; id: string; pid: number; test: string; lines: SourceLine[]; testFile?: string }
+  | { type: 'passed'; id: string; recordings: (Recording & { key: string })[] }
+  | { type: 'failed'; id: string; keys: string[] }
+  | { type: 'run'; summary: RunSummary }
+  | { type: 'flags'; flags: string[] }
+  | { type: 'exit'; pid: number; lines: SourceLine[] };
+
+export function entriesOf<Type extends SpoolEntry['type']>(
+  entries: readonly SpoolEntry[],
+  type: Type,
+): Extract<SpoolEntry, { type: Type }>[] {
+  return entries.filter((entry): entry is Extract<SpoolEntry, { type: Type }> => entry.type === type);
+}
 
 // A test that mocks `fs` would otherwise pass, and its interactions would be missing from the pact.
 const { openSync, writeSync, closeSync } = realProcess.getBuiltinModule('node:fs');

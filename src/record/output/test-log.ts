@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
-import { isAbsolute, relative } from 'node:path';
+import { isAbsolute, relative, resolve } from 'node:path';
 import { writeInteraction, type RecordedInteraction } from '../../core/pact/write';
-import { canonicalJson } from '../../support/json';
+import { stringifyJson } from '../../support/json';
 import { realProcess } from '../../support/real-process';
 import type { CallSite } from '../call-site';
 import { noteThatNothingIsRecorded } from './idle-notice';
@@ -28,25 +28,43 @@ export async function recordIfPassing<T>(
   }
   const id = randomUUID();
   const test = describeTest(site);
-  appendToSpool(folder, { type: 'begun', id, test, isJest: Symbol.for('jest-native-promise') in globalThis });
+  appendToSpool(folder, { type: 'begun', id, pid: process.pid, test, lines: site.lines, testFile: runningFile() });
   try {
     const result = await run();
-    const recordings = interactions.map(({ consumer, provider, interaction }) => ({
-      consumer,
-      provider,
-      interaction: canonicalJson(writeInteraction(interaction, 4)),
+    const recordings = interactions.map((proven) => ({
+      consumer: proven.consumer,
+      provider: proven.provider,
+      interaction: stringifyJson(writeInteraction(proven.interaction, 4)),
       test,
+      key: keyOf(proven),
     }));
     appendToSpool(folder, { type: 'passed', id, recordings });
     return result;
   } catch (error) {
-    appendToSpool(folder, { type: 'failed', id });
+    appendToSpool(folder, { type: 'failed', id, keys: interactions.map(keyOf) });
     throw error;
   }
 }
 
+function keyOf({ consumer, provider, interaction: { description, states } }: Proven): string {
+  return JSON.stringify([consumer, provider, description, states]);
+}
+
 interface RunnerGlobals {
-  expect?: { getState?: () => { currentTestName?: string; currentConcurrentTestName?: () => string | undefined } };
+  expect?: {
+    getState?: () => {
+      testPath?: string;
+      currentTestName?: string;
+      currentConcurrentTestName?: () => string | undefined;
+    };
+  };
+}
+
+/** A stack loses the test once a helper has awaited something, so the runner is asked too, where it can be. */
+function runningFile(): string | undefined {
+  const isOwnProcess = realProcess.env.NODE_TEST_CONTEXT !== undefined;
+  const file = (globalThis as RunnerGlobals).expect?.getState?.().testPath ?? (isOwnProcess && realProcess.argv[1]);
+  return file ? resolve(file) : undefined;
 }
 
 function describeTest({ location }: CallSite): string {

@@ -34,7 +34,7 @@ export function importContracts(paths: readonly string[], options: ImportOptions
   const variants = pacts.flatMap(variantsNotShown);
   const lost = spec === 3 ? pacts.flatMap(lostInV3) : [];
   const files = pacts.map((pact) => writeImportedPact(pact, { pactDir, spec, replace }));
-  return { result: 'written', files, variants, lostInV3: lost, unchecked: [], leftOut: [] };
+  return { result: 'written', files, variants, lostInV3: lost, unchecked: [] };
 }
 
 export function compileContracts(

@@ -3,12 +3,12 @@ import { join } from 'node:path';
 import type { Interaction, Pact } from '../../core/pact/model';
 import { IMPORT_MARK, originOf } from '../../core/pact/origin';
 import { readPact } from '../../core/pact/read';
-import { writeInteraction, writePact, type Specification } from '../../core/pact/write';
+import type { Specification } from '../../core/pact/write';
 import { codedError, HandfastError } from '../../support/errors';
 import { readTextFile } from '../../support/files/read-files';
 import { writeAtomically } from '../../support/files/write-atomically';
 import { canonicalJson, parseJson, stringifyJson, type JsonObject } from '../../support/json';
-import type { RecordedPact } from '../output/assemble';
+import { pactJsonOf, toModel, type RecordedPact } from '../output/assemble';
 import type { FolderChange } from '../output/outcome';
 import { fileNameOf } from '../output/pact-folder';
 
@@ -28,18 +28,14 @@ export function writeImportedPact(
   const interactions = pact.interactions.length;
 
   const oldText = existsSync(path) ? readTextFile(path) : undefined;
-  if (oldText === text) return { path, change: 'unchanged', interactions };
-  const dropped = oldText === undefined ? [] : checkLosses(pact, path, readOld(oldText, path), replace);
+  if (oldText === text) return { path, change: 'unchanged', interactions, lost: [] };
+  const lost = oldText === undefined ? [] : checkLosses(pact, path, readOld(oldText, path), replace);
   writeAtomically([{ path, text }]);
-  return { path, change: 'written', interactions, dropped };
+  return { path, change: 'written', interactions, lost: lost.map((name) => `"${name}"`) };
 }
 
 export function importedText(pact: RecordedPact, spec: Specification): string {
-  const content = writePact(
-    pact,
-    pact.interactions.map((one) => writeInteraction(one, spec)),
-    spec,
-  );
+  const content = pactJsonOf(pact, spec);
   const { handfast = null, ...metadata } = content.metadata as JsonObject;
   const marked = { ...content, metadata: { ...metadata, [IMPORT_MARK]: handfast } };
   return `${stringifyJson(marked, { sortKeys: true, indent: '  ' })}\n`;
@@ -62,7 +58,7 @@ function checkLosses(pact: RecordedPact, path: string, old: OldPact | undefined,
     const message = `${path} is the pact of ${old.consumer} with ${old.provider}. Import into another --pact-dir.`;
     throw codedError('file-name-clash', message);
   }
-  const kept = new Set(pact.interactions.map(identityOf));
+  const kept = new Set(pact.interactions.map(toModel).map(identityOf));
   const lost = (old?.interactions ?? [])
     .filter((interaction) => !kept.has(identityOf(interaction)))
     .map(({ description, states }) => [description, ...states.map(({ name }) => name)].join(', given '));

@@ -52,6 +52,7 @@ function jest(config: object): string[] {
 /** Records with a runner, and then verifies and stubs from inside it. */
 export async function tryRunner(project: Folder, runner: Runner): Promise<void> {
   const command = runner.command(project, 'consumer');
-  await recordPacts(project, runner.hasReporter ? command : ['handfast', 'record', '--', ...command]);
+  // The provider's side has a contract test of the same consumer, which this run is meant to leave out.
+  await recordPacts(project, runner.hasReporter ? command : ['handfast', 'record', '--whole', '--', ...command]);
   await withShop((url) => project.with({ SHOP_URL: url }).run(runner.command(project, 'provider')));
 }

@@ -40,3 +40,6 @@ export function providerContractPath(provider: string, version: string): string 
 export function checkPath({ provider, consumer, hash }: ContentKey, providerVersion: string): string {
   return providerContractPath(provider, providerVersion) + pathOf('consumer', consumer, 'pact-version', hash);
 }
+
+/** The links in the index that only a Handfast server has. */
+export const RELATIONS = { history: 'hf:pact-history', drop: 'hf:drop-provider', missing: 'hf:missing-pacts' };

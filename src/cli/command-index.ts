@@ -59,6 +59,7 @@ export const COMMAND_INDEX: Record<string, CommandModule[]> = {
         'can-i-deploy': 'Ask whether a version is safe to deploy',
         'can-i-merge': 'Ask whether it fits the main branches',
         'list-owed-verifications': 'List what a provider has yet to verify',
+        'drop-provider': 'Say that a dependency has ended',
       },
     },
   ],

@@ -32,6 +32,8 @@ export const ERROR_CODES = {
     'incomplete-shards': 'shards are missing, doubled or from different runs. Merge all the shards of one run.',
     'invalid-contract': 'a request, response, message or plain contract is malformed. Correct the part that is named.',
     'invalid-example': 'an example does not satisfy its schema. Correct one of the two.',
+    'missing-part':
+      'a package of the monorepo has contract tests and gave no pact. Record there, and publish its folder too.',
     'mixed-v3-pact': 'a V3 pact cannot hold both HTTP and messages. Write V4.',
     'no-contracts': '`import` found no JSON or YAML file. Check the paths.',
     'not-zod-4': 'a schema is not from zod 4. Upgrade zod, and import it from `zod`.',
@@ -125,6 +127,7 @@ export const ERROR_CODES = {
     'main-branch-needed': 'the main branch cannot be deleted. Name another with `create-or-update-pacticipant` first.',
     'not-deployed': 'the application is not deployed there. Check `--environment` and `--application-instance`.',
     'not-released': 'the version is no supported release there. Check `--version` and `--environment`.',
+    'nothing-to-drop': 'the version has that pact, or its predecessor had none. Check the names and the version.',
     'pact-changed': 'this version already has another pact. Publish under a new version.',
     'similar-name': 'a new name resembles a known one. Correct it, or add it with `create-or-update-pacticipant`.',
     'too-many-rows': "the broker's yes rests on a list that it cut short. Ask about fewer versions.",

@@ -1,3 +1,4 @@
+import type { Registry } from '../broker/parts/registry';
 import type { PactToVerify } from '../broker/parts/verification';
 import type { Interaction, Pact } from '../core/pact/model';
 import { readPact, readParties, unreadablePact } from '../core/pact/read';
@@ -18,6 +19,8 @@ export interface LoadedPacts {
   provider: string | undefined;
   pacts: LoadedPact[];
   notices: string[];
+  /** Tells the broker of a version that has no result to publish. */
+  register?: Registry['saveVersion'];
   close(): Promise<void>;
 }
 
@@ -58,7 +61,11 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
       includePending: broker.enablePending,
       includeWipSince: broker.includeWipPactsSince,
     });
-    return { ...forProvider(parseAll(selected), settings), close: () => supplier.close() };
+    return {
+      ...forProvider(parseAll(selected), settings),
+      register: (version) => supplier.saveVersion(version),
+      close: () => supplier.close(),
+    };
   } catch (error) {
     await supplier.close();
     throw error;

@@ -12,8 +12,9 @@ import { runUserCode } from './provider/user-code';
 import { attempt } from './replay/attempt';
 import type { Lane } from './replay/in-states';
 import type { InteractionResult, VerificationReport } from './report';
+import { uncheckedNotices } from './report/lines';
 import { resultOf, toReportedError, type RerunCommand } from './results/interaction-result';
-import { publishResults } from './results/publish';
+import { publishResults, registerVersion, type Published } from './results/publish';
 
 const MAX_NOTICES = 50;
 
@@ -131,10 +132,11 @@ export class Session {
     }));
     const interactions = byPact.flatMap(({ results }) => results);
     const isPartial = isFiltered(settings.filter) || interactions.some(({ status }) => status === 'skipped');
-    const published =
-      settings.publishResults && this.entries.length > 0
-        ? await publishResults(byPact, settings, !isPartial && !this.isStopped)
-        : undefined;
+    let published: Published | undefined;
+    if (settings.publishResults && this.entries.length > 0)
+      published = await publishResults(byPact, settings, !isPartial && !this.isStopped);
+    else if (settings.publishResults && loaded?.pacts.length === 0 && !this.isStopped)
+      published = await registerVersion(loaded, settings);
     await loaded?.close();
 
     const errors = [
@@ -155,6 +157,7 @@ export class Session {
           ? ['A filter is in effect, so this run does not speak for the whole provider.']
           : []),
         ...this.replayNotices(),
+        ...uncheckedNotices(interactions),
         ...(published?.notices ?? []),
       ].map((notice) => this.secrets.hideIn(notice)),
     };

@@ -2,7 +2,7 @@ import { printableLines } from '../support/text';
 import type { VerifyOptions } from './options';
 import { settingsFrom } from './options/settings';
 import type { VerificationReport } from './report';
-import { describeErrors, describeVerification } from './report/lines';
+import { describeErrors, describeSuccess, describeVerification } from './report/lines';
 import { guardAgainstExit } from './results/exit-guard';
 import { rerunByVariables, type RerunCommand } from './results/interaction-result';
 import { reportFailure, writeReports } from './results/report-files';
@@ -33,5 +33,8 @@ export function passOrThrow(report: VerificationReport): VerificationReport {
 }
 
 export async function verify(options: VerifyOptions): Promise<VerificationReport> {
-  return passOrThrow(await runVerification(options, rerunByVariables));
+  const report = passOrThrow(await runVerification(options, rerunByVariables));
+  // Standard output may be the caller's own, for a program to read.
+  if (!options.quiet) process.stderr.write(`${printableLines(describeSuccess(report))}\n`);
+  return report;
 }

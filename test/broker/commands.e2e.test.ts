@@ -136,7 +136,7 @@ describe('flags', () => {
     }
     expect(said).toEqual([
       'Created the environment stage.',
-      'Published the pact of web 3 with shop: known content, so earlier results apply.',
+      'Published the pact of web 3 with shop: known content, so earlier results apply.\nUnlike web 2, web 3 no longer asks shop for "B".',
       'Saved shop 11 on the branch main, tagged a.',
       'Recorded: web 3 is deployed to stage (eu).',
       'Recorded: web 3 is no longer deployed to stage (eu).',

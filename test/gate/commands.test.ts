@@ -81,7 +81,8 @@ describe('against a Pact Broker', () => {
   const pass = row('10', true);
 
   test.each<[string, object, number, string]>([
-    ['a plain yes', matrixOf(true, pass), 0, 'All verified\nYes: web 1 to production (1 passed).'],
+    ['a plain yes', matrixOf(true, pass), 0, 'Yes: web 1 to production (1 passed).'],
+    ["a yes's notices", matrixOf(true, pass), 0, 'passed\nAll verified\n'],
     [
       'a no, in printable words',
       matrixOf(false, row('10', false)),

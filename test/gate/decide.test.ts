@@ -33,7 +33,7 @@ function verdictOn(asked: Partial<GateQuestion>, facts: Partial<GateFacts> = {})
     versions: [web, shop].filter(({ application }) => application === selector.application),
   }));
   const usual = { named, counterparts: [shop], pacts: [pactWith(shop)], results: [resultOf(shop, true)] };
-  const none = { contracts: [], checks: [], missingPacts: [], unknownIgnores: [] };
+  const none = { contracts: [], checks: [], histories: [], consumers: [], lookalikes: [], unknownIgnores: [] };
   return decide(question, { ...none, ...usual, ...facts }).deployable;
 }
 

@@ -71,7 +71,10 @@ test.each<[Target, string]>([
 test('says when a version is unknown, and when a yes rests on no pact', async () => {
   const story = await Story.begin();
   await story.version('web 1');
-  expect(gateLines(await story.ask('web 1'), [])).toEqual(['Yes: web 1 to production (no pact applies).']);
+  expect(gateLines(await story.ask('web 1'), [])).toEqual([
+    'No pact applies, because this web has no pact of its own, and no consumer has ever published one for it.',
+    'Yes: web 1 to production (no pact applies).',
+  ]);
   expect(gateLines(await story.ask('web 2'), [])).toEqual([
     'The broker has no version that matches "web 2". Publish or verify it first.',
     'No: web 2 to production.',
@@ -98,7 +101,7 @@ test('warns when a yes may rest on a wrong tag, main branch or name', async () =
     [expect.stringContaining('"Shop", whose name resembles "shop"')],
     [],
     [],
-    [],
+    [expect.stringContaining('web were not judged, because no deployment or release is recorded')],
   ]);
 });
 

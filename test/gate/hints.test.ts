@@ -37,7 +37,7 @@ describe.each(BROKERS)('following a hint on %s', (kind) => {
     const advice = async () => explain(await story.ask('shop 11'));
     const follow = async () =>
       (await run(story, /handfast (can-i-deploy .* production)/.exec(await advice())?.[1] ?? '')).exitCode;
-    expect(await advice()).toContain('No version newer than web 1 has passed with this shop.');
+    expect(await advice()).toContain('The change is in shop: shop 10, which is in production, has passed');
 
     await story.verify('web 2', 'shop 11', true);
     expect(await advice()).toContain(
@@ -123,7 +123,7 @@ test('a yes takes as many statements with six counterparts as with one', async (
     counts.push([deployable, statements]);
   }
   await store.close();
-  expect(counts).toEqual(Array(6).fill([true, 9]));
+  expect(counts).toEqual(Array(6).fill([true, 11]));
 });
 
 test('every hint is true, among three applications that may all consume each other', async () => {

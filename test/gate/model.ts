@@ -6,6 +6,9 @@ interface Version {
   tags: Set<string>;
   /** The content of its pact with each provider. */
   pacts: Map<string, string>;
+  /** The providers that its recordings had, and those that it has dropped. */
+  recorded: Set<string>;
+  dropped: Set<string>;
   /** Whether its OpenAPI document, if it has one, fits the pacts. */
   documentFits?: boolean;
   passedOwnTests?: boolean;
@@ -25,7 +28,14 @@ export class Model {
   }
 
   save(application: string, number: string, branch?: string, tag?: string): Version {
-    const version = this.find(application, number) ?? { application, number, tags: new Set(), pacts: new Map() };
+    const version = this.find(application, number) ?? {
+      application,
+      number,
+      tags: new Set(),
+      pacts: new Map(),
+      recorded: new Set(),
+      dropped: new Set(),
+    };
     this.applications.add(application);
     if (!this.versions.includes(version)) this.versions.push(version);
     if (tag !== undefined) version.tags.add(tag);
@@ -43,6 +53,39 @@ export class Model {
 
   report(consumer: Version, provider: Version, success: boolean): void {
     this.results.set(resultKey(consumer, provider), success);
+  }
+
+  /** The providers that it has no pact with, although its recording or its predecessor had. */
+  lacks(version: Version): string[] {
+    const previous = this.predecessorOf(version);
+    const due = [...version.recorded, ...(previous?.pacts.keys() ?? []), ...(previous?.recorded ?? [])];
+    return due.filter((provider) => !version.pacts.has(provider));
+  }
+
+  private predecessorOf(version: Version): Version | undefined {
+    const earlier = this.versions
+      .slice(0, this.versions.indexOf(version))
+      .filter(({ application, pacts }) => application === version.application && pacts.size > 0);
+    const on = (branches: string[]) =>
+      earlier.findLast((other) => this.branchesOf(other).some((name) => branches.includes(name)));
+    return on(this.branchesOf(version)) ?? on([this.mainOf(version)]) ?? earlier.at(-1);
+  }
+
+  private isDropped(version: Version, provider: string): boolean {
+    const line = [...this.branchesOf(version), this.mainOf(version)];
+    return this.versions
+      .slice(this.versions.indexOf(this.predecessorOf(version) ?? version), this.versions.indexOf(version) + 1)
+      .filter(({ application, dropped }) => application === version.application && dropped.has(provider))
+      .map((other) => this.branchesOf(other))
+      .some((branches) => branches.length === 0 || branches.some((name) => line.includes(name)));
+  }
+
+  private branchesOf(version: Version): string[] {
+    return [...this.branches].flatMap(([name, members]) => (members.includes(version) ? name : []));
+  }
+
+  private mainOf({ application }: Version): string {
+    return `${application}/${this.mainBranches.get(application)}`;
   }
 
   verdict({ selectors, ignore, target }: GateQuestion): boolean | null | 'refused' {
@@ -87,6 +130,19 @@ export class Model {
             }
           }
         }
+      }
+    }
+    const hasCounterparts = names.size === 1 || Object.keys(target).length > 0;
+    for (const selection of inScope.flatMap(selectionsOf)) {
+      for (const consumer of selection.filter(
+        (each) => isLive(each, selection) && !isIgnored(each.application, each.number),
+      )) {
+        const blocks = (provider: string) =>
+          (names.has(provider) || (hasCounterparts && names.has(consumer.application))) &&
+          (consumer.pacts.size === 0 || consumer.recorded.has(provider)) &&
+          !isIgnored(provider) &&
+          !this.isDropped(consumer, provider);
+        if (this.lacks(consumer).some(blocks)) outcomes.push(undefined);
       }
     }
     for (const selection of [...names].flatMap(selectionsOf)) {

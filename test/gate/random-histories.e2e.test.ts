@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import type { GateQuestion } from '../../src/core/gate/question';
 import { HandfastError } from '../../src/support/errors';
-import { BROKERS, documentOf, Story } from '../broker/support';
+import { BROKERS, documentOf, pactOf, Story } from '../broker/support';
 import { runs, seedOr } from '../support/search';
 import { Model } from './model';
 
@@ -15,11 +15,12 @@ const environment = fc.constantFrom('production', 'production', 'test');
 const step = fc.record({
   action: fc.constantFrom(
     ...(['publish', 'publish', 'verify', 'verify', 'verify', 'verify', 'save', 'document'] as const),
-    ...(['deploy', 'deploy', 'undeploy', 'release', 'end-support'] as const),
+    ...(['deploy', 'deploy', 'undeploy', 'release', 'end-support', 'drop'] as const),
   ),
   application,
   version,
   provider: application,
+  alsoRecorded: fc.option(application, { nil: undefined, freq: 2 }),
   content: fc.constantFrom('A', 'B'),
   pactIndex: fc.nat(),
   success: fc.constantFrom(true, true, false),
@@ -75,10 +76,19 @@ async function play(story: Story, model: Model, step: Step): Promise<void> {
     await story.version(`${application} ${version}`, { branch, tags });
   } else if (action === 'publish') {
     const isPossible = (known?.pacts.get(provider) ?? content) === content;
-    await expectDone(story.publish(`${application} ${version}`, provider, content, { branch, tags }), isPossible);
+    const providers = [provider, step.alsoRecorded ?? provider];
+    const pacts = [pactOf(application, provider, content, { metadata: { handfast: { recording: { providers } } } })];
+    await expectDone(story.broker.publish({ version, pacts, branch, tags }), isPossible);
     if (!isPossible) return;
-    model.save(application, version, branch, tag).pacts.set(provider, content);
+    const saved = model.save(application, version, branch, tag);
+    saved.pacts.set(provider, content);
+    saved.dropped.delete(provider);
+    for (const name of providers) saved.recorded.add(name);
     model.applications.add(provider);
+  } else if (action === 'drop') {
+    const isPossible = known !== undefined && model.lacks(known).includes(provider);
+    await expectDone(story.broker.dropProvider({ consumer: application, provider, version }), isPossible);
+    if (isPossible) known.dropped.add(provider);
   } else if (action === 'document') {
     const { success: documentFits, ownTests } = step;
     const isPossible = (known?.documentFits ?? documentFits) === documentFits;

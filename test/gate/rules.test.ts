@@ -86,9 +86,14 @@ describe.each(BROKERS)('the rules on %s', (kind) => {
 
   test('warns of a version without pacts, of a loose question and of ignoring the unknown', async () => {
     await story.version('web 2');
-    expect((await story.ask('web 2')).deployable).toBe(true);
-    const ignore = [{ application: 'bank' }, { application: 'shop', version: '9' }, { application: 'shop' }];
-    const answer = await story.ask('web 1', { selectors: [{ application: 'web', latest: true }], target: {}, ignore });
+    const ignore = [{ application: 'bank' }, { application: 'shop', version: '9' }];
+    const answer = await story.ask('web 1', {
+      selectors: [{ application: 'web', latest: true }],
+      target: {},
+      ignore,
+      missingPacts: 'warn',
+    });
+    expect(answer.deployable).toBe(true);
     expect(explain(answer).match(/^Warning: .*/gm)).toEqual([
       'Warning: Without --to-environment, this says nothing about what is deployed.',
       'Warning: Without --version, this may be about another version of web than the one you deploy.',

@@ -98,7 +98,16 @@ test('handlers get the examples, and Handfast holds producers to both layers', a
   );
 });
 
-test('messages share the file of HTTP interactions and show variants together, and a failed one is left out', async () => {
+test('a message that its handler refuses stops the recording', async () => {
+  const { outcome } = await record(async (api) => {
+    await ping(api);
+    const refused = api.interaction('refused').message({ contents: PAID });
+    await expect(refused.run(() => Promise.reject(new Error('no')))).rejects.toThrow('no');
+  });
+  expect(outcome).toMatchObject({ result: 'partial', reason: expect.stringContaining('failed, although') });
+});
+
+test('messages share the file of HTTP interactions and show variants together', async () => {
   const { read, outcome } = await record(async (api) => {
     const paid = (description: string, example: z.input<typeof Paid>) =>
       api
@@ -108,7 +117,6 @@ test('messages share the file of HTTP interactions and show variants together, a
     await ping(api);
     await paid('paid', PAID).run(({ contents, bytes }) => [(contents.id = 9), bytes.fill(0)]);
     await paid('paid, with a note', { ...PAID, note: 'a' }).run(ignore);
-    await expect(paid('refused', PAID).run(() => Promise.reject(new Error('no')))).rejects.toThrow('no');
   });
   expect(outcome).toMatchObject({ result: 'written', variants: [] });
   expect(read().interactions).toMatchObject([

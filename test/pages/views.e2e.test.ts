@@ -246,7 +246,7 @@ describe('a verification', () => {
       expectAll(text, ['✕ Failed: ', `− expected "Mug" + actual "${MARKUP}"`, '− expected 1 + actual (missing)']);
       expect(text).not.toContain('-secret');
     }
-    expect(page).toContain('This is the latest result');
+    expect(page).toContain('This is the result that counts');
     expect(report).toContain('PACT_DESCRIPTION=');
     await story.verify('web 1', 'shop 7', true);
     expectAll(await read(address), ['Superseded. Failed at the time', 'which passed']);
@@ -256,12 +256,16 @@ describe('a verification', () => {
 
   test('is published with a bounded number of bounded values', async () => {
     const found = { path: '$', message: 'It differs', expected: 'x'.repeat(5000), actual: 1 };
-    const results = [{ status: 'failed', description: 'a', mismatches: Array(101).fill(found) }];
+    const results = [{ status: 'failed', description: 'a', mismatches: Array(1000).fill(found) }];
     const publishResult = jest.fn();
     const all = [{ pact: { pact: { interactions: [] }, publishResult }, results }] as unknown as PactResults[];
     await publishResults(all, {} as Settings, true);
     const [{ mismatches, sides }] = publishResult.mock.calls[0][0].interactions;
-    expect([mismatches.length, sides.length, sides[0].expected.length]).toEqual([101, 100, 1001]);
+    expect([sides[0].expected.length, mismatches.at(-1).message]).toEqual([
+      1001,
+      `${1000 - sides.length} more in the provider's build`,
+    ]);
+    expect(JSON.stringify({ mismatches, sides }).length).toBeLessThan(210_000);
   });
 
   test('shows whatever another verifier sent', async () => {

@@ -68,7 +68,7 @@ describe('a run that traced only the first line', () => {
       ...others,
     });
     const lines = [{ file: join(root, 'a.test.js'), line: 1 }];
-    return findOmissions({ root, consumers: new Set(['web']), lines, reported: [], judgedPackages: [] });
+    return findOmissions({ root, consumers: new Set(['web']), lines, reported: [], judgedPackages: [], runners: [] });
   };
 
   test.each([
@@ -91,7 +91,7 @@ describe('a run that traced only the first line', () => {
       'a.test.js': `${SHOP} for (const row of rows) it('t', { skip: row.off }, () => ${RUN});`,
     });
     const lines = [{ file: join(root, 'a.test.js'), line: 1 }];
-    const run = { root, consumers: new Set(['web']), lines, reported: [], judgedPackages: [] };
+    const run = { root, consumers: new Set(['web']), lines, reported: [], judgedPackages: [], runners: [] };
     expect(findOmissions(run).skipped).toEqual(['"t" in a.test.js:1']);
   });
 
@@ -104,7 +104,12 @@ describe('a run that traced only the first line', () => {
       'unknown.test.js': file('process.env.NAME + 1'),
       'other.test.js': file('APP'),
       'src/a.test.ts': file(`'web'`),
+      'src/bundled.test.ts': file(`'web'`),
     };
-    expect(omissionsOf('', others).filesLeftOut).toEqual(['same.test.js', 'unknown.test.js']);
+    expect(omissionsOf('', others)).toMatchObject({
+      filesLeftOut: ['same.test.js', 'unknown.test.js'],
+      untraced: ['src/bundled.test.ts'],
+      isUnderstood: false,
+    });
   });
 });

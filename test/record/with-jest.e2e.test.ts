@@ -184,6 +184,13 @@ test('handfast record needs neither the reporter nor NODE_OPTIONS to see what wa
   );
 });
 
+test("handfast record does not look at a file that Jest's config leaves out, but does at one that a flag hides", async () => {
+  const configured = new Project(FILES, { testMatch: ['**/a.test.js'] });
+  expect(await configured.record(JEST)).toMatchObject(ending(0, '(2 interactions)'));
+  const flagged = new Project(FILES);
+  expect(await flagged.record([...JEST, '--testMatch', '**/a.test.js'])).toMatchObject(ending(2, 'tests in b.test.js'));
+});
+
 test('watch mode writes nothing', async () => {
   const project = new Project(FILES, withReporter({ whole: true }));
   const watcher = spawn(JEST[0], [JEST[1], '--watchAll', '--runInBand'], { cwd: project.root });

@@ -78,8 +78,8 @@ test.each([
   ['the newest pass', '+ + . .', '1 3'],
   ['the first pass on any branch, and the newest on each', 'main+ main+ main+ side+ side main .', '2'],
   ['the first pass with any tag, and the newest with each', '#x #x+ #x+ #x+ #x #x .', '3 5'],
-  ['the newest pact with each provider', '! ! ? ? ?', '1 3 4'],
-  ['both sides of the point where pacts stopped', '! ! . . main ! .', '1 4'],
+  ['the newest pact with each provider, and the version that dropped it', '! ! ? ? ?', '1 4'],
+  ['the predecessor of a version without pacts', '! ! . . main ! .', '1 3 4'],
 ])('keeps %s', async (_, history, removed) => {
   const story = await Story.begin();
   await story.publish('web 1', 'shop');

@@ -125,3 +125,26 @@ describe.each(RELEASED_SCHEMAS)('what the release with schema %i wrote', (schema
     });
   });
 });
+
+test('schema 8 keeps its yes for a stored version without pacts, and gets back a failure that a weaker pass replaced', async () => {
+  const file = scratchFile();
+  copyFileSync(join(storedFolder(8), 'broker.sqlite'), file);
+  const connection = new Connection(file);
+  connection.exec(`
+    insert into versions (application_id, number, created_at) select id, 'silent', '' from applications where name = 'storefront';
+    insert into results (content_id, provider_version_id, success, interactions, details, created_at)
+      select content_id, provider_version_id, 1, '[]', '{"verifiedBy":{"implementation":"Pact-JVM"}}', '' from results where success = 0;
+    update latest_results set result_id = (select max(id) from results
+      where content_id = latest_results.content_id and provider_version_id = latest_results.provider_version_id)`);
+  connection.close();
+
+  const story = await Story.begin(file);
+  expect(await story.ask('storefront silent')).toMatchObject({
+    deployable: true,
+    warnings: [{ code: 'missing-pacts' }],
+  });
+  expect(await story.ask('storefront silent', { strict: true })).toMatchObject({ deployable: null });
+  expect(await story.ask('storefront 1', { target: { environment: 'staging' } })).toMatchObject({ deployable: false });
+  await story.version('storefront later');
+  expect(await story.ask('storefront later')).toMatchObject({ deployable: null });
+});

@@ -30,11 +30,12 @@ export async function openRecorder(): Promise<Recorder> {
     async finish(folder, version) {
       const pactDir = mkdtempSync(join(folder, 'pacts-'));
       // The runner reports no failure, so it is Handfast that has to keep a failed test out of the pact.
-      await finishRecording(spool, {
+      await finishRecording(spool, () => ({
+        root: pactDir,
         hasFailed: false,
         filesLeftOut: [],
         options: { pactDir, spec: version === 4 ? 4 : 3 },
-      });
+      }));
       return readdirSync(pactDir).map((name) => interactionsIn(join(pactDir, name)));
     },
     reset() {

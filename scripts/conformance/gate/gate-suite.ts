@@ -33,6 +33,18 @@ type Story = z.infer<typeof Stories>[number];
 /** The gate's verdict or its refusal of the question. A crash or a mistyped flag must not pass for a no. */
 const NO = /No: |The broker has no |Give one target|not both/;
 
+/** In these, web 2 has no pacts. A Pact Broker says yes, and Handfast does once it is told that shop was dropped. */
+const NEED_A_DROP = [
+  'once the deployed consumer drops a provider, that provider is free',
+  'a known version without any pact is deployable',
+];
+
+function withDrop({ name, steps }: Story): (Step | { do: 'drop' })[] {
+  const last = steps.at(-1);
+  if (!NEED_A_DROP.includes(name) || last?.do !== 'ask') return steps;
+  return [...steps.slice(0, -1), { ...last, deployable: false }, { do: 'drop' }, last];
+}
+
 const RECORD_COMMANDS = {
   deploy: 'record-deployment',
   undeploy: 'record-undeployment',
@@ -62,9 +74,13 @@ export const gateSuite: Suite = async (dataFolder) => {
   return results;
 };
 
-async function playStory({ name, steps }: Story, ways: Way[], turn: number, folder: string): Promise<CaseResult[]> {
+async function playStory(story: Story, ways: Way[], turn: number, folder: string): Promise<CaseResult[]> {
   const failures = new Map<Way, string>();
-  for (const [index, step] of steps.entries()) {
+  for (const [index, step] of withDrop(story).entries()) {
+    if (step.do === 'drop') {
+      await ways[0]?.run(['drop-provider', ...flags({ consumer: 'web', provider: 'shop', version: '2' })]);
+      continue;
+    }
     const isQuestion = step.do === 'ask';
     for (const way of ways.filter((_, place) => isQuestion || place === turn % ways.length)) {
       const failure = await play(step, way, folder).then(() => undefined, messageOf);
@@ -75,7 +91,7 @@ async function playStory({ name, steps }: Story, ways: Way[], turn: number, fold
       }
     }
   }
-  return ways.map((way) => ({ name: `${name} (${way.name})`, failure: failures.get(way) }));
+  return ways.map((way) => ({ name: `${story.name} (${way.name})`, failure: failures.get(way) }));
 }
 
 async function play(step: Step, way: Way, folder: string): Promise<void> {

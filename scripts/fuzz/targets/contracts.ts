@@ -5,7 +5,7 @@ import { matchResponse, responseTree } from '../../../src/core/match/response';
 import { readPact } from '../../../src/core/pact/read';
 import type { Specification } from '../../../src/core/pact/write';
 import { readLayer } from '../../../src/core/schema/read-layer';
-import type { RecordedPact } from '../../../src/record/output/assemble';
+import { toModel, type RecordedPact } from '../../../src/record/output/assemble';
 import { lostInV3, variantsNotShown } from '../../../src/record/output/coverage';
 import { compileContracts } from '../../../src/record/plain-contracts/import-contracts';
 import { importedText } from '../../../src/record/plain-contracts/pact-file';
@@ -66,6 +66,10 @@ export const contractTypos: Target = {
     typos(contractSeeds(), (at) =>
       at.includes('matchers') ? at.at(-2) !== 'body' : !at.slice(0, -1).includes('body'),
     ),
-  run: (pair) => checkNoWeaker(pair, compile),
+  run: (pair) =>
+    checkNoWeaker(pair, (text) => {
+      const pact = compile(text);
+      return { ...pact, interactions: pact.interactions.map(toModel) };
+    }),
   place: PLACE,
 };

@@ -7,6 +7,7 @@ import { indexes } from './migrations/005-indexes';
 import { cleanedVersions } from './migrations/006-cleaned-versions';
 import { providerContracts } from './migrations/007-provider-contracts';
 import { signIns } from './migrations/008-sign-ins';
+import { evidence } from './migrations/009-evidence';
 import type { Migration, SqlDialect, UntypedSession } from './migrations/migration';
 import { now, type Session, type Store } from './store';
 
@@ -20,6 +21,7 @@ const MIGRATIONS: readonly Migration[] = [
   cleanedVersions,
   providerContracts,
   signIns,
+  evidence,
 ];
 export const NEWEST_SCHEMA = MIGRATIONS.length;
 

@@ -1,4 +1,5 @@
 import type { Generated } from 'kysely';
+import type { SchemaCoverage } from '../../core/pact/schema-coverage';
 
 /** SQLite has no booleans. */
 export type Flag = 0 | 1;
@@ -10,6 +11,8 @@ export interface Row {
   created_at: string;
 }
 
+type ProviderOfVersion = Row & { consumer_id: number; version_id: number; provider: string };
+
 export interface Tables extends WebhookTables {
   handfast_migrations: { number: number; applied_at: string };
   applications: Row & {
@@ -19,9 +22,17 @@ export interface Tables extends WebhookTables {
     display_name: string | null;
     repository_url: string | null;
     updated_at: string | null;
+    /** It has been in some environment. The records of that may have been cleaned. */
+    was_placed: Generated<Flag>;
   };
   labels: Row & { application_id: number; name: string };
-  versions: Row & { application_id: number; number: string; build_url: string | null };
+  versions: Row & {
+    application_id: number;
+    number: string;
+    build_url: string | null;
+    /** Stored before missing pacts counted, or imported. */
+    is_excused: Generated<Flag>;
+  };
   /** Versions that `clean` removed with their pacts. */
   cleaned_versions: Row & { application_id: number; number: string };
   branches: Row & { application_id: number; name: string; head_version_id: number };
@@ -30,7 +41,13 @@ export interface Tables extends WebhookTables {
   /** Each pair that has ever had a pact, so that finding a provider's consumers reads no history. */
   integrations: Row & { provider_id: number; consumer_id: number };
   /** What results belong to. Pacts that differ only in layout or metadata have one content. */
-  contents: Row & { consumer_id: number; provider_id: number; hash: string };
+  contents: Row & {
+    consumer_id: number;
+    provider_id: number;
+    hash: string;
+    schemas: Generated<SchemaCoverage['schemas']>;
+    unchecked_parts: Generated<number>;
+  };
   /** Pact texts exactly as they were sent, each stored once. */
   documents: Row & { digest: string; text: string };
   publications: Row & {
@@ -39,7 +56,12 @@ export interface Tables extends WebhookTables {
     provider_id: number;
     content_id: number;
     document_id: number;
+    /** Its recording is known to be whole. */
+    is_whole: Generated<Flag>;
   };
+  /** Pacts that a version's recording made, and that have not been published. Their provider may be unknown here. */
+  unpublished_pacts: ProviderOfVersion;
+  dropped_providers: ProviderOfVersion;
   /** Every result ever received: whether a pact is pending depends on whether it has ever passed. */
   results: Row & {
     content_id: number;
@@ -47,12 +69,15 @@ export interface Tables extends WebhookTables {
     success: Flag;
     /** Whether the pact was verified as work in progress, rather than picked by a selector. */
     wip: Generated<Flag>;
+    /** From another verifier than Handfast. */
+    by_other: Generated<Flag>;
     build_url: string | null;
     /** JSON. */
     interactions: string;
     /** JSON: `verifiedBy` and `testResults` as a client sent them to the server. */
     details: string | null;
   };
+  /** The result that counts, which is the last one unless that is a weaker pass. */
   latest_results: { content_id: number; provider_version_id: number; result_id: number };
   /** OpenAPI texts exactly as they were sent, each stored once. */
   openapi_documents: Row & { digest: string; text: string };

@@ -21,8 +21,8 @@ function documentOf(text: string): OpenApiDocument {
 async function work(job: CheckerJob): Promise<CheckerReply> {
   if ('usage' in job) {
     const { storedUsage } = await import('./stored-usage');
-    const { pacts, document } = job.usage;
-    return { type: 'usage', outcome: storedUsage(pacts, document && documentOf(document.text), job.field) };
+    const { document } = job.usage;
+    return { type: 'usage', outcome: storedUsage(job.usage, document && documentOf(document.text), job.field) };
   }
   const [document, pactText] = [documentOf(job.document), job.pact];
   if (pactText === undefined) return { type: 'read' };

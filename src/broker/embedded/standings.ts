@@ -1,8 +1,11 @@
 import type { GateRow } from '../../core/gate/answer';
-import type { GateFacts } from '../../core/gate/facts';
-import { buildMatrix } from '../../core/gate/matrix';
+import { weighRows } from '../../core/gate/evidence';
+import { buildMatrix, type MatrixFacts } from '../../core/gate/matrix';
+import { missingPactsOf } from '../../core/gate/missing-pacts';
+import type { GateQuestion } from '../../core/gate/question';
 import { compareText } from '../../support/json';
 import { groupBy } from '../../support/lists';
+import { findHistories } from '../database/gate/histories';
 import { findContent, findNewestWithContent } from '../database/pacts/listings';
 import { listPairs, type Pair } from '../database/pacts/pairs';
 import { findPacts } from '../database/pacts/publications';
@@ -14,7 +17,7 @@ import { findResults } from './gate/gather-facts';
 import { requireEnvironmentId } from './lookups';
 
 /** From the worst to the best. `idle` is a pair with no pact among the versions that were judged. */
-export const STATUSES = ['failed', 'unverified', 'absent', 'passed', 'idle'] as const;
+export const STATUSES = ['failed', 'missing', 'unverified', 'absent', 'passed', 'idle'] as const;
 export type Status = (typeof STATUSES)[number];
 
 /** How one consumer stands with one provider. */
@@ -43,7 +46,8 @@ export async function listStandings(session: Session, scope: StandingScope): Pro
   const consumerIds = new Set(pairs.map(({ consumerId }) => consumerId));
   const consumers = versions.filter((version) => consumerIds.has(version.applicationId));
   const keyOf = ({ consumer, provider }: Pair | GateRow): string => `${consumer}\n${provider}`;
-  const rowsOf = groupBy((await judge(session, consumers, versions)).sort(worstFirst), keyOf);
+  const all = [...(await judge(session, consumers, versions)), ...(await judgeMissing(session, consumers))];
+  const rowsOf = groupBy(all.sort(worstFirst), keyOf);
   return pairs
     .map((pair): Standing => {
       const rows: GateRow[] = rowsOf.get(keyOf(pair)) ?? [];
@@ -68,16 +72,22 @@ export async function judge(
   providerIds?: number[],
 ): Promise<GateRow[]> {
   const pacts = await findPacts(session, consumers, providerIds);
-  const facts: GateFacts = {
+  const facts: MatrixFacts = {
     pacts,
     counterparts: providers,
     results: await findResults(session, pacts, providers),
     ...(await findDocumentFacts(session, pacts, providers)),
     named: [],
-    missingPacts: [],
-    unknownIgnores: [],
+    histories: [],
   };
-  return buildMatrix({ selectors: [], ignore: [], target: { environment: 'any' } }, facts).rows;
+  return buildMatrix(ALL_LIVE, facts).rows;
+}
+
+const ALL_LIVE: GateQuestion = { selectors: [], ignore: [], target: { environment: 'any' } };
+
+/** The gate's rows for the pacts that these versions should have and have not. */
+export async function judgeMissing(session: Session, consumers: StoredVersion[]): Promise<GateRow[]> {
+  return weighRows(ALL_LIVE, [], (await findHistories(session, consumers)).flatMap(missingPactsOf));
 }
 
 /** The gate's row for a content and a provider version. It has none if no version has that content any more. */
@@ -88,10 +98,11 @@ export async function judgeContent(session: Session, key: ContentKey, version: s
   return (await judge(session, await findNewestWithContent(session, content), providers, [content.providerId]))[0];
 }
 
-type Ranked = Pick<GateRow, 'basis'> & { status: Status };
+type Ranked = Pick<GateRow, 'basis' | 'limits'> & { status: Status };
 
-/** A pass by a document is the weaker one, so it comes before a replay's. */
+/** A pass with a mark is the weaker one, so it comes before a full replay. */
 export function worstFirst(a: Ranked, b: Ranked): number {
-  const isReplay = ({ basis, status }: Ranked): number => Number(status !== 'passed' || basis === undefined);
+  const isReplay = ({ basis, limits, status }: Ranked): number =>
+    Number(status !== 'passed' || (basis ?? limits) === undefined);
   return STATUSES.indexOf(a.status) - STATUSES.indexOf(b.status) || isReplay(a) - isReplay(b);
 }

@@ -15,7 +15,15 @@ export function describeHint(hint: Hint, { question, rows }: GateAnswer, brokerF
     if (hint.searched !== undefined)
       return [`None of the ${hint.searched} newest candidates of ${application} has passed with this ${named}.`];
     // That a provider is absent has been said, together with what to do.
-    return replaces.length === 0 ? [] : [`No version newer than ${replaced} has passed with this ${named}.`];
+    if (replaces.length === 0) return [];
+    if (hint.lastPassed === undefined) return [`No version newer than ${replaced} has passed with this ${named}.`];
+    const isProvider = rows.some((row) => isBlocking(row) && row.consumer === application);
+    const change = `The change is in ${named}: ${named} ${hint.lastPassed.version}, which is in ${environment}, has passed with ${replaced}.`;
+    return [
+      isProvider
+        ? `${change} Undo it, or first deploy a ${application} that does not rely on what changed.`
+        : `${change} Undo it, or first deploy a ${application} that gives what it now asks for.`,
+    ];
   }
 
   const offMain = hint.isOffMainBranch ? ' (not on its main branch)' : '';

@@ -1,4 +1,4 @@
-import type { CheckNote, GateAnswer, GateRow, Notice } from '../../core/gate/answer';
+import { isJudged, type CheckNote, type GateAnswer, type GateRow, type Notice } from '../../core/gate/answer';
 import { describeVerdict } from './wording';
 
 /**
@@ -20,8 +20,9 @@ export function gateDocument(
       reason,
       success: count('passed'),
       failed: count('failed'),
-      unknown: count('unverified') + count('absent'),
+      unknown: count('unverified') + count('absent') + count('missing'),
       ignored: rows.filter(({ ignored }) => ignored).length,
+      strict: answer.question.strict === true,
     },
     notices,
     matrix: shown.map(matrixEntry),
@@ -38,6 +39,8 @@ function matrixEntry(row: GateRow): object {
     status: row.status,
     ignored: row.ignored,
     ...(row.check && { basis: row.basis, documentCheck: checkEntry(row.check) }),
+    ...(row.limits && { limits: { schemasNotChecked: row.limits.schemas, uncheckedParts: row.limits.unchecked } }),
+    ...(row.status === 'missing' && { missingPact: { cause: row.cause, previousVersion: row.previousVersion } }),
     verificationResult: resultEntry(row),
   };
 }
@@ -47,7 +50,7 @@ function checkEntry({ undecided, gaps, url }: CheckNote): object {
 }
 
 function resultEntry(row: GateRow): object | null {
-  if (row.status === 'unverified' || row.status === 'absent') return null;
+  if (!isJudged(row)) return null;
   const { status, verifiedAt, buildUrl, failures, url } = row;
   const _links = url === undefined ? undefined : { self: { href: url } };
   return { success: status === 'passed', verifiedAt, buildUrl, failures, _links };

@@ -1,7 +1,7 @@
 import type { GateAnswer, GateRow } from '../../core/gate/answer';
 import { tableLines } from '../../support/table';
 import { plural } from '../../support/text';
-import { documentMark } from './documents';
+import { marksOf } from './evidence';
 import { gateNotices, SHOWN_ROWS } from './notices';
 
 const RESULTS: Record<GateRow['status'], string> = {
@@ -9,6 +9,7 @@ const RESULTS: Record<GateRow['status'], string> = {
   failed: 'failed',
   unverified: 'never verified',
   absent: 'not there',
+  missing: 'pact missing',
 };
 
 /** The table, the reasons, and last the verdict, where a CI log ends. */
@@ -25,10 +26,11 @@ export function gateLines(answer: GateAnswer, brokerFlags: readonly string[]): s
 }
 
 function cellsOf(row: GateRow): string[] {
-  const notes = [documentMark(row) ?? [], row.ignored ? 'ignored' : []].flat();
+  const notes = [marksOf(row), row.ignored ? 'ignored' : []].flat();
+  const result = row.status === 'unverified' && row.limits ? 'not enough' : RESULTS[row.status];
   return [
     `${row.consumer} ${row.consumerVersion}`,
     row.providerVersion === undefined ? row.provider : `${row.provider} ${row.providerVersion}`,
-    notes.length === 0 ? RESULTS[row.status] : `${RESULTS[row.status]} (${notes.join(', ')})`,
+    notes.length === 0 ? result : `${result} (${notes.join(', ')})`,
   ];
 }

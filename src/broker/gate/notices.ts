@@ -1,5 +1,5 @@
 import { isBlocking, type GateAnswer, type Notice } from '../../core/gate/answer';
-import { describeDocumentPass } from './documents';
+import { describeNote, describeWeakPass } from './evidence';
 import { describeHint } from './hints';
 import { describeObstacle, describeUnmatched, describeVerdict, describeWarning } from './wording';
 
@@ -8,10 +8,10 @@ export const SHOWN_ROWS = 50;
 
 /** The whole explanation, a line to each notice, with the verdict last. */
 export function gateNotices(answer: GateAnswer, brokerFlags: readonly string[], explainedRows = Infinity): Notice[] {
-  const { deployable, unmatched, rows, warnings, hints, server } = answer;
+  const { question, deployable, unmatched, rows, warnings, notes, hints, server } = answer;
   const verdict = describeVerdict(answer);
   const toExplain = server?.explainsRows ? [] : rows.filter(isBlocking).slice(0, explainedRows);
-  const documentPasses = server?.explainsRows ? [] : rows.flatMap(describeDocumentPass).slice(0, explainedRows);
+  const weakPasses = server?.explainsRows ? [] : rows.flatMap(describeWeakPass).slice(0, explainedRows);
   const as = (type: string, lines: string[]): Notice[] => lines.map((text) => ({ type, text }));
   return [
     ...(server?.notices ?? []).filter(({ type, text }) => text !== verdict && (deployable || type !== 'success')),
@@ -24,7 +24,7 @@ export function gateNotices(answer: GateAnswer, brokerFlags: readonly string[], 
       'info',
       hints.flatMap((hint) => describeHint(hint, answer, brokerFlags)),
     ),
-    ...as('info', documentPasses),
+    ...as('info', [...weakPasses, ...notes.map((note) => describeNote(note, question))]),
     ...as('warning', warnings.map(describeWarning)),
     ...as(deployable ? 'success' : 'error', [verdict]),
   ];

@@ -2,7 +2,7 @@ import type { GateAnswer, GateRow, GateWarning, RowPact } from '../../core/gate/
 import type { FailedInteraction } from '../../core/gate/facts';
 import { counterpartScope, type GateQuestion, type Target, type VersionSelector } from '../../core/gate/question';
 import { indented, plural, shellWord } from '../../support/text';
-import { documentMark } from './documents';
+import { describeMissingRow, describeUncheckedSchemas, marksOf } from './evidence';
 
 const SHOWN_MISMATCHES = 5;
 
@@ -14,12 +14,18 @@ export function describeVerdict({ question, deployable, rows }: GateAnswer): str
     counted.filter(({ status }) => statuses.includes(status)).length;
   const tally = Object.entries({
     failed: count('failed'),
-    unknown: count('unverified', 'absent'),
+    unknown: count('unverified', 'absent', 'missing'),
     passed: count('passed'),
     ignored: rows.length - counted.length,
   }).flatMap(([label, total]) => (total === 0 ? [] : [`${total} ${label}`]));
   const checks = counted.filter(({ basis }) => basis === 'document').length;
-  const basis = checks === 0 ? '' : `; ${plural(checks, 'document check')}`;
+  const withoutSchemas = counted.filter(({ limits }) => limits?.schemas).length;
+  const unchecked = counted.reduce((sum, { limits }) => sum + (limits?.unchecked ?? 0), 0);
+  const basis = [
+    checks > 0 ? `; ${plural(checks, 'document check')}` : '',
+    withoutSchemas > 0 ? `; ${withoutSchemas} with schemas not checked` : '',
+    unchecked > 0 ? `; ${plural(unchecked, 'unchecked part')}` : '',
+  ].join('');
   return `${deployable ? 'Yes' : 'No'}: ${subject} (${tally.join(', ') || 'no pact applies'}${basis}).`;
 }
 
@@ -59,17 +65,23 @@ export function describeObstacle(
       return [];
     case 'failed': {
       const link = row.buildUrl ?? row.url;
-      const notes = [documentMark(row) ?? [], link ?? []].flat();
+      const notes = [marksOf(row), link ?? []].flat();
       const build = notes.length === 0 ? '' : ` (${notes.join(', ')})`;
       return [
         `${row.provider} ${row.providerVersion} failed ${pact}${build}:`,
         ...indented(describeFailures(row.failures)),
       ];
     }
+    case 'missing':
+      return describeMissingRow(row, brokerFlags);
     case 'unverified': {
+      if (row.limits !== undefined) {
+        const remedy = row.limits.schemas === 'v3' ? [] : indented([verifyCommand(row, brokerFlags)]);
+        return [`The strict gate takes no such pass: ${describeUncheckedSchemas(row)}`, ...remedy];
+      }
       if (row.check !== undefined) {
         return [
-          `The OpenAPI document of ${row.provider} ${row.providerVersion} cannot pass ${pact} (${documentMark(row)}):`,
+          `The OpenAPI document of ${row.provider} ${row.providerVersion} cannot pass ${pact} (${marksOf(row).join(', ')}):`,
           ...indented(abridged(row.check.gaps)),
           'To replay the pact, start that version and run:',
           ...indented([verifyCommand(row, brokerFlags)]),
@@ -180,5 +192,19 @@ export function describeWarning(warning: GateWarning): string {
       const before = `${previousVersion} had ${plural(providers.length, 'provider')} (${providers.join(', ')})`;
       return `${application} ${version} has no pacts, although ${before}. Were they published?`;
     }
+    case 'providers-gone': {
+      const { application, version, previousVersion, providers } = warning;
+      return (
+        `${application} ${version} has no pact with ${providers.join(', ')}, although ${previousVersion} had, and nothing ` +
+        'says that its pacts are all there are. Publish the rest, or confirm it with "handfast drop-provider".'
+      );
+    }
+    case 'unrecorded-consumers':
+      return (
+        `The pacts of ${warning.consumers.join(', ')} were not judged, because no deployment or release is recorded in any ` +
+        'environment. If a version is live, add "handfast record-deployment" to its pipeline.'
+      );
+    case 'evidence-unread':
+      return `Missing pacts and unchecked schemas could not be looked for. ${warning.cause}`;
   }
 }

@@ -7,7 +7,7 @@ import {
   findContentIds,
   findPassWitnesses,
   findProgress,
-  findSilenceWitnesses,
+  findHistoryWitnesses,
   type Progress,
 } from '../database/maintenance/witnesses';
 import type { Session, Store } from '../database/store';
@@ -67,7 +67,7 @@ async function spare(session: Session, doomed: Set<number>, versionIds: number[]
     for (const id of kept) doomed.delete(id);
     const contents = [...contentIds, ...(await findContentIds(session, kept))].filter((id) => !seenContents.has(id));
     for (const id of contents) seenContents.add(id);
-    const needed = [...(await findPassWitnesses(session, contents)), ...(await findSilenceWitnesses(session, kept))];
+    const needed = [...(await findPassWitnesses(session, contents)), ...(await findHistoryWitnesses(session, kept))];
     kept = needed.filter((id) => doomed.has(id));
   }
 }

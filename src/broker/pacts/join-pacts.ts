@@ -1,20 +1,44 @@
+import { isDeepStrictEqual } from 'node:util';
 import { declaredSpecification, INTERACTION_LISTS } from '../../core/pact/content-identity';
 import { STATE_KEYS } from '../../core/pact/model';
+import { recordingNoteOf, withRecordingNote, type RecordingNote } from '../../core/pact/recording-note';
 import { codedError, HandfastError } from '../../support/errors';
 import type { PactText } from '../../support/files/read-files';
-import { asText, canonicalJson, own, stringifyJson, type JsonObject } from '../../support/json';
+import { asText, canonicalJson, compareText, own, stringifyJson, type JsonObject } from '../../support/json';
 import { groupBy } from '../../support/lists';
-import { interactionsIn, readPactDocument, type PactDocument } from './pact-document';
+import { interactionsIn, type PactDocument } from './pact-document';
 
 const IDENTIFYING_FIELDS = ['type', 'description', ...STATE_KEYS];
 
-/** One pact for each consumer and provider. A pair's only file is passed on unchanged. */
-export function joinPacts(files: readonly PactText[]): PactText[] {
-  const pairs = groupBy(files.map(readPactDocument), ({ consumer, provider }) => JSON.stringify([consumer, provider]));
-  return [...pairs.values()].map((parts) => ({
-    source: parts.map(({ source }) => source).join(' + '),
-    text: parts.length === 1 ? parts[0].text : stringifyJson(join(parts), { indent: '  ' }),
-  }));
+/**
+ * One pact for each consumer and provider. A pair's only file is passed on unchanged, unless its recording's note has
+ * to speak for the consumer's other files too. `withAllParts` are the consumers of which no package is missing.
+ */
+export function joinPacts(files: readonly PactDocument[], withAllParts = new Set<string>()): PactText[] {
+  const pairs = groupBy(files, ({ consumer, provider }) => JSON.stringify([consumer, provider]));
+  return [...pairs.values()].map((parts) => {
+    const [{ consumer, text, json }] = parts;
+    const note = jointNote(
+      parts,
+      files.filter((file) => file.consumer === consumer),
+      withAllParts.has(consumer),
+    );
+    const source = parts.map(({ source }) => source).join(' + ');
+    if (parts.length === 1 && (note === undefined || isDeepStrictEqual(note, recordingNoteOf(json))))
+      return { source, text };
+    return { source, text: stringifyJson(note ? withRecordingNote(join(parts), note) : join(parts), { indent: '  ' }) };
+  });
+}
+
+function jointNote(parts: PactDocument[], ofConsumer: PactDocument[], hasAllParts: boolean): RecordingNote | undefined {
+  const own = parts.flatMap(({ json }) => recordingNoteOf(json) ?? []);
+  if (own.length === 0) return undefined;
+  const notes = ofConsumer.map(({ json }) => recordingNoteOf(json));
+  return {
+    providers: [...new Set(notes.flatMap((note) => note?.providers ?? []))].sort(compareText),
+    whole: notes.every((note) => note?.whole && (hasAllParts || note.part === undefined)),
+    ...(own.some(({ lostSchemas }) => lostSchemas) && { lostSchemas: true }),
+  };
 }
 
 function join(parts: [PactDocument, ...PactDocument[]]): JsonObject {

@@ -5,7 +5,8 @@ import type { InteractionOutcome } from '../parts/verification';
 /** The description of an outcome whose verifier gave none. */
 export const UNNAMED = 'an interaction';
 
-export function testResultOf({ id, description, success, mismatches, sides, error }: InteractionOutcome): object {
+export function testResultOf(outcome: InteractionOutcome): object {
+  const { id, description, success, mismatches, sides, error, checked, brokeSchema } = outcome;
   return {
     interactionId: id,
     interactionDescription: description,
@@ -15,7 +16,21 @@ export function testResultOf({ id, description, success, mismatches, sides, erro
         ? undefined
         : mismatches.map(({ path, message }, i) => ({ ...placeOf(path), description: message, ...sides?.[i] })),
     exceptions: error === undefined ? undefined : [{ message: error }],
+    checked,
+    brokeSchema,
   };
+}
+
+export const HANDFAST = 'Handfast';
+
+export function isHandfast(verifiedBy: Json | undefined): boolean {
+  return isObject(verifiedBy) && own(verifiedBy, 'implementation') === HANDFAST;
+}
+
+/** Whether a failure of Handfast's may be one that no other verifier can see. In doubt it is. */
+export function neededSchemas(outcomes: Pick<InteractionOutcome, 'success' | 'brokeSchema'>[]): boolean {
+  const failures = outcomes.filter(({ success }) => !success);
+  return failures.length === 0 || failures.some(({ brokeSchema }) => brokeSchema !== false);
 }
 
 /** `status`, `header.NAME` or a path into the body, in the broker's two fields. */
@@ -49,6 +64,7 @@ export function outcomesOf(testResults: Json | undefined): InteractionOutcome[] 
       mismatches,
       ...(sides.some(({ expected, actual }) => expected ?? actual) && { sides }),
       error: errors.length === 0 ? undefined : errors.join('; '),
+      ...(typeof test.brokeSchema === 'boolean' && { brokeSchema: test.brokeSchema }),
     };
   });
 }

@@ -63,6 +63,8 @@ export type UsedState = { name: string; params?: JsonObject; consumers: string[]
 
 export interface Pacts extends PactSupplier {
   publish(publication: Publication): Promise<PublishedPact[]>;
+  /** The text of one version's pact, if it has one. */
+  readPact(name: PactName): Promise<string | undefined>;
   /** One for each consumer and provider. */
   listLatestPacts(): Promise<LatestPact[]>;
   searchPacts(search: PactSearch): Promise<FoundPact[]>;

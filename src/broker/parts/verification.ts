@@ -1,4 +1,5 @@
 import type { Sides } from '../../core/match/shown-mismatch';
+import type { SchemaCount } from '../../core/schema/count';
 
 /** Which consumer versions' pacts to verify, in the Pact Broker's terms. */
 export interface ConsumerVersionSelector {
@@ -46,6 +47,10 @@ export interface InteractionOutcome {
   sides?: Sides[];
   /** Why it could not be judged. */
   error?: string;
+  /** How many of the consumer's schemas it was held to, and how many parts of those could not be. */
+  checked?: SchemaCount;
+  /** Of a failure: whether a schema found it. Another verifier and an earlier release do not say. */
+  brokeSchema?: boolean;
 }
 
 export interface VerificationResult {

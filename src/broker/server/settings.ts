@@ -1,3 +1,4 @@
+import type { MissingPactsRule } from '../../core/gate/question';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../location';
 
 export interface BasicUser {
@@ -15,6 +16,9 @@ export interface ServerSettings {
   users: BasicUser[];
   /** Anyone may load badges, from any site. */
   publicBadges?: boolean;
+  /** The gate's rules for every client. A question can ask for more evidence, and for less only without `strict`. */
+  strict?: boolean;
+  missingPacts?: MissingPactsRule;
   /** For pacts and results. */
   maxBodyBytes: number;
   /** Where webhooks may go. */

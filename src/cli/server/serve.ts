@@ -1,6 +1,7 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { jsonLog, LEVELS } from '../../broker/server/log';
 import { DEFAULT_SETTINGS } from '../../broker/server/settings';
+import { missingPactsOption, strictOption } from '../flags/evidence-options';
 import { example, repeatableOption, singleOption, wholeNumberOption } from '../flags/options';
 import { stopOnSignal } from '../stop-on-signal';
 import { serverDatabaseOption } from './database-option';
@@ -24,6 +25,8 @@ export function addServeCommand(program: Command): void {
     .addOption(
       singleOption('--base-url <url>', 'its address behind a reverse proxy, for links').env('HANDFAST_BASE_URL'),
     )
+    .addOption(strictOption())
+    .addOption(missingPactsOption())
     .option('--public-badges', 'let anyone load status badges, from any site')
     .addOption(wholeNumberOption('--max-body-size <mb>', `for pacts and results (default: ${megabytes})`, [1, 96]))
     .addOption(

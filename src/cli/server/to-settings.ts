@@ -3,7 +3,7 @@ import type { Level } from '../../broker/server/log';
 import { DEFAULT_SETTINGS, type BasicUser, type ServerSettings } from '../../broker/server/settings';
 import { codedError } from '../../support/errors';
 
-export interface ServeFlags {
+export interface ServeFlags extends Pick<ServerSettings, 'strict' | 'missingPacts'> {
   database: string;
   host?: string;
   port?: number;
@@ -25,6 +25,8 @@ export function toSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): ServerSet
     port,
     baseUrl: baseUrl && withoutUser(parseBaseUrl(baseUrl, '--base-url')).href.slice(0, -1),
     users: (['read', 'write'] as const).flatMap((scope) => userFrom(env, scope) ?? []),
+    strict: flags.strict,
+    missingPacts: flags.missingPacts,
     publicBadges: flags.publicBadges === true || env.PACT_BROKER_ENABLE_PUBLIC_BADGE_ACCESS === 'true',
     maxBodyBytes: maxBodySize === undefined ? DEFAULT_SETTINGS.maxBodyBytes : maxBodySize * 2 ** 20,
     webhookHosts: (flags.webhookAllowHost ?? []).flatMap((hosts) => hosts.trim().split(/[\s,]+/)),

@@ -1,4 +1,5 @@
-import type { KnownResult, MissingPacts } from './facts';
+import type { KnownResult } from './facts';
+import type { MissingPact } from './missing-pacts';
 import type { GateQuestion, Ignore, VersionSelector } from './question';
 
 /** What a comparison of the pact with the provider's OpenAPI document adds to a row. */
@@ -16,8 +17,15 @@ export interface CheckNote {
 /** Without a `basis`, a row rests on a replay or on nothing. */
 type Basis = { basis?: undefined; check?: undefined } | { basis: 'document'; check: CheckNote };
 
-export type Outcome = Basis &
-  (
+/** What a pass leaves open. */
+export interface Limits {
+  /** Why the consumer's schemas were not checked. */
+  schemas?: 'other-verifier' | 'v3';
+  /** How many parts of them are code that a pact cannot carry. */
+  unchecked?: number;
+}
+
+export type Outcome = Basis & { limits?: Limits } & (
     | ({ status: 'passed' | 'failed'; providerVersion: string; verifiedAt?: string; url?: string } & Pick<
         KnownResult,
         'buildUrl' | 'failures' | 'key'
@@ -26,6 +34,8 @@ export type Outcome = Basis &
     | { status: 'unverified'; providerVersion?: string; selectedByDefault: boolean }
     /** The provider has no version in the question's scope. */
     | { status: 'absent'; providerVersion?: undefined }
+    /** The consumer version should have this pact, and has not. */
+    | ({ status: 'missing'; providerVersion?: undefined } & Pick<MissingPact, 'cause' | 'previousVersion'>)
   );
 
 export interface RowPact {
@@ -46,8 +56,11 @@ export type Hint = {
 } & (
   | { kind: 'deploy-first' | 'deploy-together'; version: string; isOffMainBranch: boolean }
   | { kind: 'blocked'; version: string; isOffMainBranch: boolean; blockers: string[] }
-  /** `searched` is set when there were more versions than were looked at. */
-  | { kind: 'none'; searched?: number }
+  /**
+   * `searched` is set when there were more versions than were looked at. `lastPassed` is the live version of a named
+   * application that has passed with what blocks, so that the change is on the named side.
+   */
+  | { kind: 'none'; searched?: number; lastPassed?: { application: string; version: string } }
 );
 
 export interface Notice {
@@ -55,7 +68,25 @@ export interface Notice {
   text: string;
 }
 
-/** Only `lost-version`, `own-tests-failed` and `tag-for-environment` stand in the way of a yes. */
+/** Providers with which a version's predecessor had pacts. */
+interface FormerProviders {
+  application: string;
+  version: string;
+  previousVersion?: string;
+  providers: string[];
+}
+
+/** Worth knowing, and no cause for worry. */
+export type GateNote =
+  | ({ code: 'providers-ended' } & FormerProviders)
+  | { code: 'tag-is-environment'; tag: string }
+  /** The consumers with no version in the target, and the versions there that have no pact with a named application. */
+  | { code: 'no-pact-applies'; absent: string[]; withoutPact: string[] };
+
+/**
+ * `lost-version`, `own-tests-failed` and `tag-for-environment` make a yes a no.
+ * Under `strict`, `unrecorded-consumers` and `evidence-unread` make it unknown.
+ */
 export type GateWarning =
   | { code: 'no-target' }
   | { code: 'no-version-number' | 'lost-version'; application: string }
@@ -68,7 +99,10 @@ export type GateWarning =
   /** They lack the tag, and block in the environment of its name. */
   | { code: 'tag-for-environment'; consumers: string[]; tag: string }
   | { code: 'lookalike'; application: string; lookalike: string }
-  | ({ code: 'missing-pacts' } & MissingPacts);
+  | { code: 'unrecorded-consumers'; consumers: string[] }
+  /** A Pact Broker would not show what its yes rests on. */
+  | { code: 'evidence-unread'; cause: string }
+  | ({ code: 'missing-pacts' | 'providers-gone' } & FormerProviders);
 
 export interface GateAnswer {
   question: GateQuestion;
@@ -79,6 +113,7 @@ export interface GateAnswer {
   /** Blocking rows come first. */
   rows: GateRow[];
   warnings: GateWarning[];
+  notes: GateNote[];
   hints: Hint[];
   /** What a broker server said. A Handfast server explains each row, and a Pact Broker leaves that to us. */
   server?: { notices: Notice[]; explainsRows: boolean };
@@ -86,6 +121,11 @@ export interface GateAnswer {
 
 export function isBlocking(row: GateRow): boolean {
   return !row.ignored && row.status !== 'passed';
+}
+
+/** Whether it rests on a result or a document, which may have failed. */
+export function isJudged(row: GateRow): row is GateRow & { status: 'passed' | 'failed' } {
+  return row.status === 'passed' || row.status === 'failed';
 }
 
 export function blockingFirst(rows: GateRow[]): GateRow[] {

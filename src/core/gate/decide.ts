@@ -1,26 +1,60 @@
-import { isBlocking, type GateAnswer, type GateRow, type GateWarning } from './answer';
+import { isBlocking, type GateAnswer, type GateNote, type GateRow, type GateWarning } from './answer';
+import { remarksOn, unrecordedWarnings } from './evidence';
 import type { DocumentFacts, GateFacts } from './facts';
 import { buildMatrix } from './matrix';
+import { unjudgedWarnings, whyNoPactApplies } from './oversights';
 import { countTargets, namedApplications, type GateQuestion } from './question';
 
 export function decide(question: GateQuestion, facts: GateFacts): GateAnswer {
   const unmatched = facts.named.filter(({ versions }) => versions.length === 0).map(({ selector }) => selector);
-  if (unmatched.length > 0) return { question, deployable: false, unmatched, rows: [], warnings: [], hints: [] };
+  if (unmatched.length > 0)
+    return { question, deployable: false, unmatched, rows: [], warnings: [], notes: [], hints: [] };
 
-  const { rows, partlyJudged } = buildMatrix(question, facts);
-  const selfFailed = ownTestWarnings(facts, rows);
-  const warnings = [
-    ...selfFailed,
+  const { rows, partlyJudged, missing } = buildMatrix(question, facts);
+  const remarks = remarksOn(question, missing);
+  const byRows = verdictOf(rows);
+  const warnings: GateWarning[] = [
+    ...ownTestWarnings(facts, rows),
     ...warningsAbout(question),
     ...facts.unknownIgnores.map((ignore): GateWarning => ({ code: 'unknown-ignore', ignore })),
-    ...facts.missingPacts.map((missing): GateWarning => ({ code: 'missing-pacts', ...missing })),
+    ...remarks.warnings,
+    ...unrecordedWarnings(question, facts.consumers),
     ...partlyJudged.map((provider): GateWarning => ({ code: 'older-versions-skipped', provider })),
+    ...(byRows ? unjudgedWarnings(question, facts) : []),
+    ...(byRows ? facts.lookalikes.map((names): GateWarning => ({ code: 'lookalike', ...names })) : []),
   ];
-  const verdict = verdictOf(rows);
-  // Though every known version passes, the one that was meant may be one that the broker has never heard of.
-  const isInDoubt = question.selectors.some(({ mayHaveLostVersion }) => mayHaveLostVersion);
-  const deployable = verdict && !isInDoubt && selfFailed.length === 0;
-  return { question, deployable, unmatched, rows, warnings, hints: [] };
+  const { tag } = question.target;
+  const isTagExplained = warnings.some(({ code }) => code === 'tag-for-environment');
+  const notes: GateNote[] = [
+    ...remarks.notes,
+    ...(rows.length === 0 ? [whyNoPactApplies(question, facts)] : []),
+    ...(tag !== undefined && facts.environmentOfTag && !isTagExplained
+      ? [{ code: 'tag-is-environment' as const, tag }]
+      : []),
+  ];
+  return {
+    question,
+    deployable: withWarnings(byRows, warnings, question),
+    unmatched,
+    rows,
+    warnings,
+    notes,
+    hints: [],
+  };
+}
+
+/** With `lost-version`, the version that was meant may be one that the broker has never heard of. */
+const REFUSING: GateWarning['code'][] = ['lost-version', 'own-tests-failed', 'tag-for-environment'];
+const DOUBTING: GateWarning['code'][] = ['unrecorded-consumers', 'evidence-unread'];
+
+export function withWarnings(
+  byRows: boolean | null,
+  warnings: GateWarning[],
+  { strict }: GateQuestion,
+): boolean | null {
+  if (!byRows) return byRows;
+  if (warnings.some(({ code }) => REFUSING.includes(code))) return false;
+  return strict && warnings.some(({ code }) => DOUBTING.includes(code)) ? null : true;
 }
 
 export function hasFailedOwnTests({ contracts }: DocumentFacts, versionId: number): boolean {

@@ -1,3 +1,5 @@
+import type { SchemaCoverage } from '../pact/schema-coverage';
+import type { PactHistory } from './missing-pacts';
 import type { Ignore, VersionSelector } from './question';
 
 export interface KnownVersion {
@@ -7,7 +9,7 @@ export interface KnownVersion {
   number: string;
 }
 
-export interface KnownPact {
+export interface KnownPact extends SchemaCoverage {
   consumer: KnownVersion;
   provider: string;
   /** Shared by the consumer's versions whose pacts with this provider have equal content. */
@@ -26,6 +28,8 @@ export interface KnownResult {
   contentId: number;
   providerVersionId: number;
   success: boolean;
+  /** It is from a verifier that knows only Pact's own rules. */
+  isByOther: boolean;
   verifiedAt: string;
   buildUrl?: string;
   failures: FailedInteraction[];
@@ -62,12 +66,10 @@ export interface DocumentFacts {
   checks: KnownCheck[];
 }
 
-/** A version without pacts, and the providers of the version before it. */
-export interface MissingPacts {
-  application: string;
-  version: string;
-  previousVersion: string;
-  providers: string[];
+export interface KnownConsumer {
+  name: string;
+  /** Some version of it has been deployed or released, in whichever environment. */
+  wasPlaced: boolean;
 }
 
 /** All that one answer depends on, read at one moment. */
@@ -78,6 +80,13 @@ export interface GateFacts extends DocumentFacts {
   /** The pacts that count: a named or counterpart version's, with a named application on at least one side. */
   pacts: KnownPact[];
   results: KnownResult[];
-  missingPacts: MissingPacts[];
+  /** Of the named versions and the counterparts. */
+  histories: PactHistory[];
+  /** Of the named applications. */
+  consumers: KnownConsumer[];
   unknownIgnores: Ignore[];
+  /** Named applications that have no pact, and whose name resembles an older one's. */
+  lookalikes: { application: string; lookalike: string }[];
+  /** Where the target is a tag with the name of an environment: the facts for that environment. */
+  environmentOfTag?: GateFacts;
 }

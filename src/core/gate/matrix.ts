@@ -1,18 +1,24 @@
 import { compareText } from '../../support/json';
 import { groupBy } from '../../support/lists';
-import { blockingFirst, type GateRow, type Outcome, type RowPact } from './answer';
+import { blockingFirst, type GateRow, type Outcome } from './answer';
+import { missingInScope, weighRows } from './evidence';
 import type { GateFacts, KnownPact, KnownVersion } from './facts';
-import { outcomeOf } from './outcome';
-import { olderResultsCount, type GateQuestion, type Ignore } from './question';
+import { missingPactsOf, type MissingPact } from './missing-pacts';
+import { outcomeOf, rowOf } from './outcome';
+import { olderResultsCount, type GateQuestion } from './question';
+
+export type MatrixFacts = Omit<GateFacts, 'consumers' | 'unknownIgnores' | 'lookalikes'>;
 
 export interface Matrix {
   rows: GateRow[];
   /** Providers with older versions in the question that got no row. */
   partlyJudged: string[];
+  /** Those that block have a row as well. */
+  missing: MissingPact[];
 }
 
 /** One row for each pact and each provider version that has a say in it. */
-export function buildMatrix(question: GateQuestion, facts: GateFacts): Matrix {
+export function buildMatrix(question: GateQuestion, facts: MatrixFacts): Matrix {
   const versions = [
     ...new Map(
       selectionsOf(facts)
@@ -23,7 +29,8 @@ export function buildMatrix(question: GateQuestion, facts: GateFacts): Matrix {
   const versionsOf = groupBy(versions.sort(newestFirst), ({ application }) => application);
   const [results, checks] = [byPair(facts.results), byPair(facts.checks)];
   const contracts = new Map(facts.contracts.map((contract) => [contract.providerVersionId, contract]));
-  const liveIds = new Set(liveVersions(question, facts).map(({ id }) => id));
+  const live = liveVersions(question, facts);
+  const liveIds = new Set(live.map(({ id }) => id));
   const countsOlder = olderResultsCount(question);
 
   const partlyJudged = new Set<string>();
@@ -48,7 +55,10 @@ export function buildMatrix(question: GateQuestion, facts: GateFacts): Matrix {
     };
     return outcomesOf(pact).map((outcome) => rowOf(names, outcome, question.ignore));
   });
-  return { rows: blockingFirst(rows), partlyJudged: [...partlyJudged] };
+  const liveNames = new Set(live.map(({ application, number }) => `${application}\n${number}`));
+  const histories = facts.histories.filter(({ application, version }) => liveNames.has(`${application}\n${version}`));
+  const missing = missingInScope(question, histories.flatMap(missingPactsOf));
+  return { rows: blockingFirst(weighRows(question, rows, missing)), partlyJudged: [...partlyJudged], missing };
 }
 
 type Selected = Pick<GateFacts, 'named' | 'counterparts'>;
@@ -70,20 +80,6 @@ function selectionsOf({ named, counterparts }: Selected): KnownVersion[][] {
 
 function byPair<T extends { contentId: number; providerVersionId: number }>(items: T[]): Map<string, T> {
   return new Map(items.map((item) => [`${item.contentId}/${item.providerVersionId}`, item]));
-}
-
-export function rowOf({ consumer, consumerVersion, provider }: RowPact, outcome: Outcome, ignore: Ignore[]): GateRow {
-  // Ignoring one provider version excuses a failure that someone has seen, never a missing result.
-  const verifiedBy = outcome.status === 'unverified' ? undefined : outcome.providerVersion;
-  const covers = (name: string, number: string | undefined): boolean =>
-    ignore.some(({ application, version }) => application === name && (version === undefined || version === number));
-  return {
-    consumer,
-    consumerVersion,
-    provider,
-    ...outcome,
-    ignored: covers(consumer, consumerVersion) || covers(provider, verifiedBy),
-  };
 }
 
 function newestFirst(a: KnownVersion, b: KnownVersion): number {

@@ -1,5 +1,7 @@
-import type { Outcome } from './answer';
+import type { SchemaCoverage } from '../pact/schema-coverage';
+import type { GateRow, Limits, Outcome, RowPact } from './answer';
 import type { KnownCheck, KnownContract, KnownPact, KnownResult, KnownVersion } from './facts';
+import type { Ignore } from './question';
 
 /** All that is known of one pact and one provider version. */
 export interface Evidence {
@@ -24,6 +26,7 @@ export function outcomeOf(pact: KnownPact, provider: KnownVersion, { result, con
     buildUrl: result.buildUrl,
     failures: result.failures,
     key: result.key,
+    ...(result.success && { limits: limitsOf(pact, result.isByOther) }),
   };
   if (contract === undefined || replayed?.status === 'failed') return replayed ?? unverified;
   // A check that is yet to be made might fail.
@@ -38,6 +41,33 @@ export function outcomeOf(pact: KnownPact, provider: KnownVersion, { result, con
   if (verdict === 'unfinished') return { ...unverified, ...basis };
   if (replayed !== undefined) return replayed;
   return verdict === 'passed'
-    ? { status: 'passed', providerVersion, verifiedAt, failures: [], ...basis }
+    ? {
+        status: 'passed',
+        providerVersion,
+        verifiedAt,
+        failures: [],
+        limits: limitsOf({ ...pact, unchecked: 0 }, false),
+        ...basis,
+      }
     : { ...unverified, ...basis };
+}
+
+/** Undefined for a pass that leaves nothing open. */
+export function limitsOf({ schemas, unchecked }: SchemaCoverage, isByOther: boolean): Limits | undefined {
+  if (schemas === 'lost') return { schemas: 'v3' };
+  if (schemas === 'carried' && isByOther) return { schemas: 'other-verifier' };
+  return unchecked > 0 ? { unchecked } : undefined;
+}
+
+export function rowOf({ consumer, consumerVersion, provider }: RowPact, outcome: Outcome, ignore: Ignore[]): GateRow {
+  // Ignoring one provider version excuses a failure that someone has seen, never a missing result.
+  const verifiedBy = outcome.status === 'unverified' ? undefined : outcome.providerVersion;
+  const ignored = isIgnored(ignore, consumer, consumerVersion) || isIgnored(ignore, provider, verifiedBy);
+  return { consumer, consumerVersion, provider, ...outcome, ignored };
+}
+
+export function isIgnored(ignore: Ignore[], name: string, number: string | undefined): boolean {
+  return ignore.some(
+    ({ application, version }) => application === name && (version === undefined || version === number),
+  );
 }

@@ -33,12 +33,19 @@ export interface Target {
   latest?: boolean;
 }
 
+export const MISSING_PACTS_RULES = ['block', 'warn'] as const;
+export type MissingPactsRule = (typeof MISSING_PACTS_RULES)[number];
+
 export interface GateQuestion {
   selectors: VersionSelector[];
   ignore: Ignore[];
   target: Target;
   /** Whether a provider's older versions in a selection block by failing. By default they do with several selectors. */
   olderResultsCount?: boolean;
+  /** Only full evidence is a yes. */
+  strict?: boolean;
+  /** With `warn`, a version without pacts after one that had some is a yes, as on a Pact Broker. */
+  missingPacts?: MissingPactsRule;
 }
 
 /** Which versions of each counterpart the named versions have to work with. */

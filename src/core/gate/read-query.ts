@@ -1,5 +1,12 @@
 import { codedError } from '../../support/errors';
-import { countTargets, isBare, namedApplications, type GateQuestion, type VersionSelector } from './question';
+import {
+  countTargets,
+  isBare,
+  MISSING_PACTS_RULES,
+  namedApplications,
+  type GateQuestion,
+  type VersionSelector,
+} from './question';
 
 /** A question in the Pact Broker's query string, and which of the answer's rows to show. */
 export interface MatrixQuery {
@@ -13,7 +20,7 @@ type Parameters = Iterable<[string, string]>;
 type Fields = Map<string, string>;
 
 const DEFAULT_LIMIT = 100;
-const OPTIONS = ['latestby', 'latest', 'tag', 'environment', 'mainBranch', 'limit'];
+const OPTIONS = ['latestby', 'latest', 'tag', 'environment', 'mainBranch', 'limit', 'strict', 'missingPacts'];
 const KEYS = {
   q: ['pacticipant', 'version', 'latest', 'tag', 'branch', 'mainBranch', 'environment'],
   ignore: ['pacticipant', 'version'],
@@ -53,18 +60,30 @@ export function readMatrixQuery(parameters: Parameters): MatrixQuery {
       tag: options.get('tag'),
       mainBranch: flag(options, 'mainBranch'),
     },
+    ...evidenceRulesOf(options),
   };
   return { question: withThinning(question, options), limit: limitOf(options.get('limit')), successes };
 }
 
 /** Reads `/can-i-deploy`, the short form for one version. */
 export function readShortQuery(parameters: Parameters): MatrixQuery {
-  const options = readOptions(parameters, ['pacticipant', 'version', 'environment', 'to']);
+  const options = readOptions(parameters, ['pacticipant', 'version', 'environment', 'to', 'strict', 'missingPacts']);
   const required = (name: string): string => options.get(name) ?? refuse(`The parameter "${name}" is missing.`);
   const selectors = [{ application: required('pacticipant'), version: required('version') }];
   const target = { environment: options.get('environment'), tag: options.get('to') };
   if (countTargets(target) !== 1) refuse('Give exactly one of the parameters "environment" and "to".');
-  return { question: { selectors, ignore: [], target }, limit: DEFAULT_LIMIT, successes: [] };
+  return {
+    question: { selectors, ignore: [], target, ...evidenceRulesOf(options) },
+    limit: DEFAULT_LIMIT,
+    successes: [],
+  };
+}
+
+function evidenceRulesOf(options: Fields): Pick<GateQuestion, 'strict' | 'missingPacts'> {
+  const given = options.get('missingPacts');
+  const missingPacts = MISSING_PACTS_RULES.find((rule) => rule === given);
+  if (given !== missingPacts) refuse('The parameter "missingPacts" must be block or warn.');
+  return { ...(flag(options, 'strict') && { strict: true }), ...(missingPacts && { missingPacts }) };
 }
 
 function readOptions(parameters: Parameters, known: string[]): Fields {

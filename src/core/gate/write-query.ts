@@ -17,6 +17,7 @@ export function writeMatrixQuery(question: GateQuestion, limit: number): string 
       parameters({ pacticipant: application, version }, 'ignore'),
     ),
     ...parameters({ latestby, latest: counterpartScope(question)?.latest, environment, tag, mainBranch }),
+    ...parameters({ strict: question.strict, missingPacts: question.missingPacts }),
     `limit=${limit}`,
   ].join('&');
 }

@@ -1,4 +1,4 @@
-import { isObject, own, type Json, type JsonObject } from '../../support/json';
+import { isObject, own, parseJson, type Json, type JsonObject } from '../../support/json';
 
 /**
  * What a recording knew of itself, in `metadata.handfast.recording`. Metadata is no part of a pact's content, and
@@ -18,7 +18,7 @@ export interface RecordingNote {
 /** Undefined for a pact of another tool, or of an earlier release. */
 export function recordingNoteOf(pact: Json): RecordingNote | undefined {
   const metadata = fieldOf(pact, 'metadata');
-  const note = fieldOf(fieldOf(metadata, 'handfast'), 'recording');
+  const note = unquoted(fieldOf(fieldOf(metadata, 'handfast'), 'recording'));
   if (!isObject(note)) return undefined;
   const { providers, whole, part, lostSchemas } = note;
   return {
@@ -45,6 +45,15 @@ export function withRecordingNote(pact: JsonObject, note: RecordingNote): JsonOb
 /** Whether a provider that none of a version's pacts names is known not to be used. */
 export function speaksForAll(note: RecordingNote | undefined): boolean {
   return note !== undefined && note.whole && note.part === undefined;
+}
+
+/** The official publisher turns what is nested in a V3 pact's metadata into JSON text. */
+function unquoted(value: Json | undefined): Json | undefined {
+  try {
+    return typeof value === 'string' ? parseJson(value, 'The note') : value;
+  } catch {
+    return undefined;
+  }
 }
 
 function fieldOf(value: Json | undefined, key: string): Json | undefined {

@@ -2,6 +2,7 @@
  * `handfast record` has each Node process of its command load this file. It changes nothing, and reports two things
  * that no test can: the flags that a runner got from a script, and that a test ended the process.
  */
+import { isMainThread } from 'node:worker_threads';
 import { CallSite } from '../call-site';
 import { appendToSpool, SPOOL_VARIABLE } from './spool';
 
@@ -11,8 +12,11 @@ const folder = process.env[SPOOL_VARIABLE];
 if (folder) {
   const [, program = '', ...args] = process.argv;
   const nodeFlags = [...process.execArgv, ...(process.env.NODE_OPTIONS ?? '').split(' ')];
-  const flags = [...nodeFlags.filter((flag) => flag.startsWith('--test-')), ...(RUNNER.test(program) ? args : [])];
-  if (flags.length > 0) appendToSpool(folder, { type: 'flags', flags });
+  const testFlags = nodeFlags.filter((flag) => flag.startsWith('--test-'));
+  // A worker has a channel to its runner, and none of that runner's flags.
+  const isRunner = RUNNER.test(program) && process.send === undefined && isMainThread;
+  const call = { program, args: [...testFlags, ...(isRunner ? args : [])], cwd: process.cwd() };
+  if (isRunner || testFlags.length > 0) appendToSpool(folder, { type: 'runner', call });
 
   process.on('exit', function noteExit(code) {
     const { lines } = new CallSite(noteExit);

@@ -24,7 +24,7 @@ export async function recordCommand({ command, shard, options }: CommandToRecord
     // Loaded while the tests start.
     const [hasPassed, { finishRecording }] = await Promise.all([passing, import('./finish')]);
     return await finishRecording(spool, (entries) => {
-      const words = [...command, ...entriesOf(entries, 'flags').flatMap(({ flags }) => flags)];
+      const words = [...command, ...entriesOf(entries, 'runner').flatMap(({ call }) => call.args)];
       return {
         root: process.cwd(),
         hasFailed: !hasPassed,

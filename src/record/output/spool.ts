@@ -5,6 +5,7 @@ import { threadId } from 'node:worker_threads';
 import { codedError } from '../../support/errors';
 import { realProcess } from '../../support/real-process';
 import type { SourceLine } from '../call-site';
+import type { RunnerCall } from '../suite/jest-tests';
 import type { OutputOptions, Shard } from './options';
 
 /** Tells test processes where to leave what they record. */
@@ -46,7 +47,7 @@ export type SpoolEntry =
   | { type: 'passed'; id: string; recordings: (Recording & { key: string })[] }
   | { type: 'failed'; id: string; keys: string[] }
   | { type: 'run'; summary: RunSummary }
-  | { type: 'flags'; flags: string[] }
+  | { type: 'runner'; call: RunnerCall }
   | { type: 'exit'; pid: number; lines: SourceLine[] };
 
 export function entriesOf<Type extends SpoolEntry['type']>(

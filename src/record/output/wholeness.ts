@@ -86,6 +86,7 @@ async function readSuite({ root, shard }: RunSummary, entries: SpoolEntry[]): Pr
   const consumers = entriesOf(entries, 'passed').flatMap(({ recordings }) =>
     recordings.map(({ consumer }) => consumer),
   );
+  const runners = entriesOf(entries, 'runner').map(({ call }) => call);
   const reported = reports.flatMap(({ ran = [] }) => ran);
-  return findOmissions({ root, consumers: new Set(shard ? [] : consumers), lines, reported, judgedPackages });
+  return findOmissions({ root, consumers: new Set(shard ? [] : consumers), lines, reported, judgedPackages, runners });
 }

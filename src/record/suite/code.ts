@@ -62,7 +62,7 @@ function valueOf(node: Node | undefined): string | Reference | undefined {
   return node && (textOf(node) ?? referenceOf(node));
 }
 
-/** For `a`, `a.b`, `require('a')`, `await import('a')` and `require('a').b`. */
+/** For a name, a required or imported module, and a member of either. */
 export function referenceOf(node: Node): Reference | undefined {
   if (node.type === 'Identifier') return { name: node.name };
   if (node.type === 'AwaitExpression') return referenceOf(node.argument);

@@ -3,6 +3,7 @@ import { relative, sep } from 'node:path';
 import { groupBy } from '../../support/lists';
 import type { SourceLine } from '../call-site';
 import { ContractFinder, type ContractTest } from './contract-tests';
+import { listJestTests, type RunnerCall } from './jest-tests';
 import { stemOf } from './sources';
 import { packageOf } from './workspace';
 
@@ -16,6 +17,7 @@ export interface SeenRun {
   reported: { file: string; skipped?: string }[];
   /** The packages in which a reporter has looked for what was left out. */
   judgedPackages: string[];
+  runners: RunnerCall[];
 }
 
 export interface Omissions {
@@ -30,7 +32,7 @@ export interface Omissions {
   hasRepeatedTests: boolean;
 }
 
-export function findOmissions({ root, consumers, lines, reported, judgedPackages }: SeenRun): Omissions {
+export function findOmissions({ root, consumers, lines, reported, judgedPackages, runners }: SeenRun): Omissions {
   const linesOf = groupBy(lines, ({ file }) => file);
   const reportOf = new Map(reported.map((report) => [report.file, report]));
   const ran = new Set([...linesOf.keys(), ...reportOf.keys()]);
@@ -46,25 +48,44 @@ export function findOmissions({ root, consumers, lines, reported, judgedPackages
   const testsOf = groupBy(tests, ({ file }) => file);
   const isTraced = (test: ContractTest): boolean =>
     linesOf.get(test.file)?.some((place) => isIn(test, place, testsOf.get(test.file))) ?? false;
-  const compiled = new Set([...ran].filter((file) => /\.[cm]?js$/.test(file)).map(stemOf));
-  const ranCompiled = (file: string): boolean => /\.[cm]?tsx?$/.test(file) && compiled.has(stemOf(file));
+  const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
+  const compiled = new Set([...ran].filter((file) => !isTypeScript(file)).map(stemOf));
+  // The tests may have been bundled, and then nothing tells which sources went into the bundle.
+  const mayBeBundled = (file: string): boolean =>
+    isTypeScript(file) && reported.length === 0 && ![...ran].some(isTypeScript);
 
   const files = [...testsOf.keys()];
+  const notRun = withoutOtherSuites(
+    files.filter((file) => !ran.has(file) && !(isTypeScript(file) && compiled.has(stemOf(file)))),
+    runners,
+  );
   const unreported = tests.filter(({ file }) => ran.has(file) && !reportOf.has(file));
   const wasSkipped = (test: ContractTest): boolean =>
     isTraced(test) ? test.isRepeated && test.mayBeSkipped : test.isDirect || test.mayBeSkipped;
   return {
-    isUnderstood: files.some((file) => ran.has(file)),
-    filesLeftOut: files.filter((file) => !ran.has(file) && !ranCompiled(file)).map(nameOf),
+    isUnderstood: files.some((file) => ran.has(file)) && !notRun.some(mayBeBundled),
+    filesLeftOut: notRun.filter((file) => !mayBeBundled(file)).map(nameOf),
     skipped: [
       ...reported.flatMap(({ file, skipped }) =>
         skipped !== undefined && (files.includes(file) || linesOf.has(file)) ? `"${skipped}" in ${nameOf(file)}` : [],
       ),
       ...unreported.filter(wasSkipped).map(describe),
     ],
-    untraced: unreported.filter((test) => !isTraced(test)).map(describe),
+    untraced: [
+      ...unreported.filter((test) => !isTraced(test)).map(describe),
+      ...notRun.filter(mayBeBundled).map(nameOf),
+    ],
     hasRepeatedTests: unreported.some(({ isRepeated }) => isRepeated),
   };
+}
+
+function withoutOtherSuites(files: string[], runners: RunnerCall[]): string[] {
+  const suites =
+    files.length === 0 ? [] : runners.map((call) => ({ own: packageOf(call.cwd), tests: listJestTests(call) }));
+  return files.filter((file) => {
+    const around = suites.filter(({ own }) => own === packageOf(file));
+    return around.length === 0 || around.some(({ tests }) => tests?.includes(file) ?? true);
+  });
 }
 
 /** Some source maps keep only lines, so a column counts only to tell apart tests that share one. */

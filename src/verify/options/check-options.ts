@@ -30,6 +30,7 @@ const OPTIONS: Record<keyof VerifyOptions, Kind> = {
   pacts: 'texts',
   broker: 'object',
   allowNoPacts: 'boolean',
+  quiet: 'boolean',
   instances: 'list',
   ignoreStates: 'boolean',
   headers: 'object',

@@ -110,6 +110,8 @@ export interface VerifyOptions extends ProviderOptions, Hooks {
   /** Files to write, whatever the outcome. */
   reports?: { json?: string; junit?: string; html?: string };
   onProgress?: (progress: Progress) => void;
+  /** Keeps `verify()` from printing its summary after a pass. */
+  quiet?: boolean;
   /** Stops the run after the current interaction's teardown. */
   signal?: AbortSignal;
 }

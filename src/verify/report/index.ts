@@ -19,6 +19,8 @@ export interface InteractionResult {
   mismatches: Mismatch[];
   /** How many further ones there were, if any. */
   moreMismatches?: number;
+  /** For an interaction with schemas: how many parts of them are the consumer's code, and so were not checked. */
+  uncheckedParts?: number;
   /** Each state's name, with its parameters if it has any. */
   states: string[];
   /** The file, URL or broker entry that the pact came from. */

@@ -1,3 +1,4 @@
+import { groupBy } from '../../support/lists';
 import { listUpTo, plural, versionWithEnvironments } from '../../support/text';
 import type { InteractionResult, InteractionStatus, ReportedError, VerificationReport } from './index';
 
@@ -22,6 +23,25 @@ export function describeVerification({ provider, interactions, errors, notices }
     ...notices,
     ...(interactions.length > 0 ? [summarise(provider ?? 'The provider', interactions)] : []),
   ];
+}
+
+/** What `verify()` prints when it has nothing to throw. */
+export function describeSuccess({ provider, interactions, notices }: VerificationReport): string[] {
+  const pending = interactions.filter(({ status }) => status === 'pending');
+  return [
+    ...pending.slice(0, MAX_MISMATCHES).flatMap(describeResult),
+    ...notices,
+    ...(interactions.length > 0 ? [summarise(provider ?? 'The provider', interactions)] : []),
+  ];
+}
+
+export function uncheckedNotices(interactions: InteractionResult[]): string[] {
+  const affected = interactions.filter(({ status, uncheckedParts }) => status !== 'skipped' && uncheckedParts);
+  return [...groupBy(affected, ({ consumer }) => consumer)].map(([consumer, results]) => {
+    const count = results.reduce((sum, { uncheckedParts = 0 }) => sum + uncheckedParts, 0);
+    const where = listUpTo(3, [...new Set(results.map(({ description }) => `"${description}"`))]);
+    return `The schemas of ${consumer} have ${plural(count, 'unchecked part')}, such as a refine, which a pact cannot carry: in ${where}.`;
+  });
 }
 
 function wasUnauthorized({ mismatches }: InteractionResult): boolean {

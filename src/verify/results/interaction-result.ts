@@ -1,6 +1,7 @@
-import type { Pact, ProviderState } from '../../core/pact/model';
+import type { Interaction, Pact, ProviderState } from '../../core/pact/model';
 import { escapeRegex } from '../../core/pact/rules';
 import type { Secrets } from '../../core/pact/secrets';
+import { countSchemas, type SchemaCount } from '../../core/schema/count';
 import { HandfastError, messageOf } from '../../support/errors';
 import { stringifyJson } from '../../support/json';
 import { shellWord } from '../../support/text';
@@ -41,12 +42,14 @@ export function resultOf(entry: Entry, secrets: Secrets, rerunCommand: RerunComm
   const { from, interaction, job } = entry;
   const { mismatches = [], more, error, request } = job?.verdict ?? {};
   const status = statusOf(entry);
+  const { unchecked } = schemasOf(interaction);
   return {
     consumer: from.pact.consumer,
     description: interaction.description,
     status,
     mismatches: mismatches.map((found) => secrets.hideInMismatch(found)),
     ...(more ? { moreMismatches: more } : {}),
+    ...(unchecked > 0 && { uncheckedParts: unchecked }),
     states: interaction.states.map((state) => describeState(state, secrets)),
     source: secrets.hideIn(from.source),
     consumerVersions: from.consumerVersions,
@@ -54,6 +57,10 @@ export function resultOf(entry: Entry, secrets: Secrets, rerunCommand: RerunComm
     ...(error && { error: { ...error, message: secrets.hideIn(error.message) } }),
     ...(status !== 'passed' && status !== 'skipped' && { rerun: rerunCommand(selecting(entry), secrets) }),
   };
+}
+
+export function schemasOf(interaction: Interaction | undefined): SchemaCount {
+  return countSchemas([interaction?.kind === 'unsupported' ? undefined : interaction?.comments]);
 }
 
 export function describeState({ name, params }: ProviderState, secrets: Secrets): string {

@@ -1,13 +1,22 @@
+import type { InteractionOutcome } from '../../broker/parts/verification';
+import { cut, type Mismatch } from '../../core/match/mismatch';
 import { sidesOf } from '../../core/match/shown-mismatch';
 import type { ErrorCode } from '../../support/error-codes';
 import { messageOf } from '../../support/errors';
 import { plural } from '../../support/text';
-import type { LoadedPact } from '../load-pacts';
+import type { LoadedPact, LoadedPacts } from '../load-pacts';
 import type { Settings } from '../options';
 import type { InteractionResult, ReportedError } from '../report';
+import { schemasOf } from './interaction-result';
 
-/** Further mismatches go without their values, so that a broker does not refuse a failure for its size. */
-const MAX_WITH_SIDES = 100;
+/** A broker that refused a failure for its size would keep an earlier pass. Past this, mismatches are only counted. */
+const MAX_DETAIL_CHARACTERS = 200_000;
+const MAX_TEXT = 2000;
+
+export interface Published {
+  notices: string[];
+  errors: ReportedError[];
+}
 
 export interface PactResults {
   pact: LoadedPact;
@@ -23,7 +32,7 @@ export async function publishResults(
   all: readonly PactResults[],
   settings: Settings,
   mayVouch: boolean,
-): Promise<{ notices: string[]; errors: ReportedError[] }> {
+): Promise<Published> {
   const { providerVersion = '', providerBranch, providerTags, buildUrl } = settings;
   const errors: ReportedError[] = [];
   let [published, withheld] = [0, 0];
@@ -34,17 +43,7 @@ export async function publishResults(
       withheld += 1;
       continue;
     }
-    let sidesLeft = MAX_WITH_SIDES;
-    const interactions = results
-      .map(({ description, status, mismatches, error }, index) => ({
-        id: pact.pact.interactions[index]?.id,
-        description,
-        success: status === 'passed',
-        mismatches: mismatches.map(({ path, message }) => ({ path, message })),
-        ...(mismatches.length > 0 && { sides: mismatches.filter(() => sidesLeft-- > 0).map(sidesOf) }),
-        error: error?.message,
-      }))
-      .filter((_, index) => results[index]?.status !== 'skipped');
+    const interactions = outcomesOf(pact, results);
     try {
       await pact.publishResult?.({ providerVersion, providerBranch, providerTags, buildUrl, success, interactions });
       published += 1;
@@ -62,4 +61,57 @@ export async function publishResults(
       : []),
   ];
   return { notices, errors };
+}
+
+function outcomesOf({ pact }: LoadedPact, results: InteractionResult[]): InteractionOutcome[] {
+  let room = MAX_DETAIL_CHARACTERS;
+  const fits = (detail: unknown): boolean => room > 0 && (room -= JSON.stringify(detail).length) > 0;
+  return results.flatMap(({ description, status, mismatches, moreMismatches = 0, error }, index) => {
+    if (status === 'skipped') return [];
+    const interaction = pact.interactions[index];
+    const checked = schemasOf(interaction);
+    const kept = mismatches
+      .slice(0, room > 0 ? undefined : 0)
+      .map((found) => ({
+        path: cut(found.path, MAX_TEXT),
+        message: cut(found.message, MAX_TEXT),
+        sides: sidesOf(found),
+      }))
+      .filter(fits);
+    const omitted = mismatches.length + moreMismatches - kept.length;
+    const cause = error && cut(error.message, MAX_TEXT);
+    return {
+      id: interaction?.id,
+      description: cut(description, MAX_TEXT),
+      success: status === 'passed',
+      mismatches: [
+        ...kept.map(({ path, message }) => ({ path, message })),
+        ...(omitted > 0 ? [{ path: '', message: `${omitted} more in the provider's build` }] : []),
+      ],
+      ...(kept.length > 0 && { sides: kept.map(({ sides }) => sides) }),
+      error: cause && (fits(cause) ? cause : error.code),
+      ...(checked.schemas > 0 && { checked }),
+      ...(status !== 'passed' && {
+        brokeSchema:
+          checked.schemas > 0 && (moreMismatches > 0 || mismatches.some(({ code }) => BY_SCHEMA.includes(code))),
+      }),
+    };
+  });
+}
+
+const BY_SCHEMA: Mismatch['code'][] = ['breaks-schema', 'wrong-shape'];
+
+/** A provider with no consumers has no result, and without a version the gate could not say yes to it. */
+export async function registerVersion(
+  { provider: application, register }: LoadedPacts,
+  { providerVersion: version = '', providerBranch: branch, providerTags: tags, buildUrl }: Settings,
+): Promise<Published> {
+  if (application === undefined || register === undefined) return { notices: [], errors: [] };
+  try {
+    await register({ application, version, branch, tags, buildUrl });
+    return { notices: [`Told the broker of ${application} ${version}, which has no result to publish.`], errors: [] };
+  } catch (error) {
+    const message = `The broker was not told of ${application} ${version}: ${messageOf(error)}`;
+    return { notices: [], errors: [{ code: 'result-not-published' satisfies ErrorCode, message }] };
+  }
 }

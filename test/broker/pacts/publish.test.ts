@@ -1,6 +1,9 @@
 import { joinPacts } from '../../../src/broker/pacts/join-pacts';
+import { readPactDocument } from '../../../src/broker/pacts/pact-document';
 import type { VersionDetails } from '../../../src/broker/parts/registry';
 import { BROKERS, pactOf, refusal, Story } from '../support';
+
+const joinFiles = (files) => joinPacts(files.map(readPactDocument));
 
 describe.each(BROKERS)('publishing on %s', (kind) => {
   const conflict = (code: string, message = '') => refusal(kind === 'http' ? 'broker-refused' : code, message);
@@ -88,7 +91,7 @@ describe('reading and joining files', () => {
 
   test('joins the interactions and messages of a pair, and leaves a lone file as it is', () => {
     const lone = pactOf('web', 'bank');
-    const [joined, other] = joinPacts([
+    const [joined, other] = joinFiles([
       pactOf('web', 'shop', 'A', specification('3.0')),
       lone,
       pactOf('web', 'shop', 'B', { messages: [{ description: 'M' }], ...specification('3.0.0') }),
@@ -108,7 +111,7 @@ describe('reading and joining files', () => {
         description: 'A',
         [key]: key.endsWith('s') ? [{ name }] : name,
       }));
-      const [joined] = joinPacts(interactions.map((one) => pactOf('web', 'shop', 'A', { interactions: [one] })));
+      const [joined] = joinFiles(interactions.map((one) => pactOf('web', 'shop', 'A', { interactions: [one] })));
       expect(JSON.parse(joined?.text ?? '').interactions).toEqual(interactions);
     },
   );
@@ -118,7 +121,7 @@ describe('reading and joining files', () => {
     [specification('4.0'), 'different versions of the Pact specification. Have both written in one version'],
   ])('refuses to join a file with %j', (difference, message) => {
     const files = [pactOf('web', 'shop'), pactOf('web', 'shop', 'A', difference)];
-    expect(() => joinPacts(files)).toThrow(refusal('conflicting-pacts', message));
+    expect(() => joinFiles(files)).toThrow(refusal('conflicting-pacts', message));
   });
 
   test.each([
@@ -129,6 +132,6 @@ describe('reading and joining files', () => {
     ['{"messages":{}}', 'invalid-pact', 'messages is not a list'],
     ['{"interactions":[1]}', 'invalid-pact', 'interactions is not a list of objects'],
   ])('refuses the file %s', (text, code, message) => {
-    expect(() => joinPacts([{ source: 'a.json', text }])).toThrow(refusal(code, message));
+    expect(() => joinFiles([{ source: 'a.json', text }])).toThrow(refusal(code, message));
   });
 });

@@ -20,17 +20,18 @@ export async function findGateResults(
         .innerJoin('versions', 'versions.application_id', 'contents.provider_id')
         .innerJoin('results', (join) => join.on('results.id', '=', lastResultId))
         .select(['contents.id as contentId', 'versions.id as providerVersionId', 'hash', 'results.id', 'success'])
-        .select(['results.created_at as verifiedAt', 'results.build_url as buildUrl'])
+        .select(['results.created_at as verifiedAt', 'results.build_url as buildUrl', 'by_other'])
         .select(sql<string>`case when success = 0 then interactions else '[]' end`.as('interactions'))
         .where('contents.id', 'in', contents)
         .where('versions.id', 'in', versions)
         .execute(),
     ),
   );
-  return rows.map(({ hash, id, success, buildUrl, interactions, ...result }) => ({
+  return rows.map(({ hash, id, success, by_other, buildUrl, interactions, ...result }) => ({
     ...result,
     key: { hash, id },
     success: success === 1,
+    isByOther: by_other === 1,
     buildUrl: buildUrl ?? undefined,
     failures: failuresIn(interactions),
   }));

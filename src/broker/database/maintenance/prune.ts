@@ -11,7 +11,7 @@ export async function pruneVersions(session: Session, ids: number[]): Promise<vo
   await noteCleaned(session, ids);
   await session.deleteFrom('latest_results').where('provider_version_id', 'in', ids).execute();
   await session.deleteFrom('results').where('provider_version_id', 'in', ids).execute();
-  for (const table of ['placements', 'tags', 'branch_versions'] as const) {
+  for (const table of ['placements', 'tags', 'branch_versions', 'unpublished_pacts', 'dropped_providers'] as const) {
     await session.deleteFrom(table).where('version_id', 'in', ids).execute();
   }
   const pacts = await session

@@ -36,6 +36,7 @@ function expired(session: Session, retention: Retention): SelectQueryBuilder<Tab
     ${sameTag} and (other.created_at < tags.created_at or (other.created_at = tags.created_at and other.id < tags.id)))`;
   const reasonsToKeep = [
     sql`select 1 from placements where version_id = versions.id and (ended_at is null or ended_at >= ${since})`,
+    sql`select 1 from dropped_providers where version_id = versions.id`,
     sql`select 1 from branches where head_version_id = versions.id`,
     sql`select 1 from tags where version_id = versions.id ${includeTagged ? sql`and (${isEndOfTag})` : sql``}`,
     sql`select 1 from publications as own where version_id = versions.id and version_id = (

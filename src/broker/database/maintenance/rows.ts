@@ -10,6 +10,7 @@ export type Value = string | number | null;
 const DATA_TABLES: readonly (keyof Tables)[] = [
   ...(['applications', 'labels', 'versions', 'cleaned_versions', 'branches', 'branch_versions', 'tags'] as const),
   ...(['integrations', 'contents', 'documents', 'publications', 'results', 'latest_results'] as const),
+  ...(['unpublished_pacts', 'dropped_providers'] as const),
   ...(['openapi_documents', 'provider_contracts', 'document_checks'] as const),
   ...(['environments', 'placements', 'tokens', 'sign_ins', 'webhooks', 'deliveries'] as const),
 ];

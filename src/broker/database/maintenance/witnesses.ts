@@ -1,4 +1,7 @@
 import { sql, type AliasedRawBuilder, type Expression } from 'kysely';
+import { missingPactsOf } from '../../../core/gate/missing-pacts';
+import { findHistories } from '../gate/histories';
+import { findVersionsById } from '../registry/find-versions';
 import { inBatches, type Session } from '../store';
 
 /** How far the publications, the results and the providers' documents had come. */
@@ -74,22 +77,29 @@ export async function findPassWitnesses(session: Session, contentIds: number[]):
 }
 
 /**
- * The gate warns of a version without pacts when the one before it had some. For each such version, the two between
- * which its application stopped publishing: with those in place, the warning neither comes nor goes.
+ * The gate compares a version's providers with its predecessor's. These keep that comparison as it is: the predecessor
+ * of a version that lacks one of its pacts, and the first version with pacts after a provider's last one, without which
+ * that provider would seem to have gone just now.
  */
-export async function findSilenceWitnesses(session: Session, versionIds: number[]): Promise<number[]> {
-  const rows = await inBatches(versionIds, async (ids) => {
-    const query = sql<{ spoke: number; silent: number }>`
-      select spoke, (select min(id) from versions where application_id = ends.application_id and id > spoke) as silent
+export async function findHistoryWitnesses(session: Session, versionIds: number[]): Promise<number[]> {
+  const histories = await findHistories(session, await findVersionsById(session, versionIds));
+  const successors = await inBatches(versionIds, async (ids) => {
+    const query = sql<{ id: number | null }>`
+      select distinct (
+        select min((select min(version_id) from publications where consumer_id = integrations.consumer_id
+          and provider_id = integrations.provider_id and version_id > ends.last_pact))
+        from integrations where consumer_id = ends.application_id) as id
       from (
-        select versions.application_id, max((
-          select max(version_id) from publications where consumer_id = integrations.consumer_id
-          and provider_id = integrations.provider_id and version_id < versions.id)) as spoke
+        select versions.application_id, (select max(version_id) from publications where consumer_id = integrations.consumer_id
+          and provider_id = integrations.provider_id and version_id < versions.id) as last_pact
         from versions join integrations on consumer_id = versions.application_id
-        where versions.id in (${sql.join(ids)}) and not exists (select 1 from publications where version_id = versions.id)
-        group by versions.id, versions.application_id
-      ) as ends where spoke is not null`;
+        where versions.id in (${sql.join(ids)}) and not exists (
+          select 1 from publications where version_id = versions.id and provider_id = integrations.provider_id)
+      ) as ends where last_pact is not null`;
     return (await query.execute(session)).rows;
   });
-  return rows.flatMap(({ spoke, silent }) => [spoke, silent]);
+  return [
+    ...histories.flatMap((history) => (missingPactsOf(history).length > 0 ? (history.predecessorId ?? []) : [])),
+    ...successors.flatMap(({ id }) => id ?? []),
+  ];
 }

@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
 import { digestOf } from '../../../core/pact/content-identity';
+import type { SchemaCoverage } from '../../../core/pact/schema-coverage';
 import type { StoredVersion } from '../registry/find-versions';
 import type { VersionKey } from '../registry/versions';
 import { inBatches, now, type Session } from '../store';
 
-export interface StoredPact {
+export interface StoredPact extends SchemaCoverage {
   consumer: StoredVersion;
   providerId: number;
   provider: string;
@@ -36,7 +37,7 @@ export async function findPacts(
       .innerJoin('contents', 'contents.id', 'content_id')
       .select(['version_id as versionId', 'publications.provider_id as providerId', 'name as provider'])
       .select(['content_id as contentId', 'hash', 'document_id as documentId', isCurrent.as('current')])
-      .select('publications.created_at as publishedAt')
+      .select(['publications.created_at as publishedAt', 'schemas', 'unchecked_parts as unchecked'])
       .where('version_id', 'in', versionIds);
     return (providerIds === undefined ? query : query.where('publications.provider_id', 'in', providerIds)).execute();
   });
@@ -82,11 +83,18 @@ export async function findPublishedHash(
   return content?.hash;
 }
 
+export interface NewPact {
+  hash: string;
+  text: string;
+  coverage: SchemaCoverage;
+  isWhole: boolean;
+}
+
 export async function insertPublication(
   session: Session,
   version: VersionKey,
   providerId: number,
-  { hash, text }: { hash: string; text: string },
+  { hash, text, coverage, isWhole }: NewPact,
 ): Promise<{ isNewContent: boolean }> {
   const pair = { consumer_id: version.applicationId, provider_id: providerId, created_at: now() };
   const digest = digestOf(text);
@@ -102,20 +110,29 @@ export async function insertPublication(
     .execute();
   const newContent = await session
     .insertInto('contents')
-    .values({ ...pair, hash })
+    .values({ ...pair, hash, schemas: coverage.schemas, unchecked_parts: coverage.unchecked })
     .onConflict((conflict) => conflict.doNothing())
     .returning('id')
     .executeTakeFirst();
+  const content = { provider_id: providerId, consumer_id: version.applicationId, hash };
+  // Equal V3 content may come from tests without schemas, and later from tests with them.
+  if (newContent === undefined && coverage.schemas === 'lost')
+    await session
+      .updateTable('contents')
+      .set({ schemas: 'lost' })
+      .where((where) => where.and(content))
+      .execute();
   await session
     .insertInto('publications')
     .values({
       ...pair,
       version_id: version.id,
+      is_whole: isWhole ? 1 : 0,
       document_id: session.selectFrom('documents').select('id').where('digest', '=', digest),
       content_id: session
         .selectFrom('contents')
         .select('id')
-        .where((where) => where.and({ provider_id: providerId, consumer_id: version.applicationId, hash })),
+        .where((where) => where.and(content)),
     })
     .execute();
   return { isNewContent: newContent !== undefined };

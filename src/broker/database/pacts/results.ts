@@ -1,13 +1,16 @@
 import type { FailedInteraction } from '../../../core/gate/facts';
 import { now, type Session } from '../store';
 
-export type StoredInteraction = FailedInteraction & { success: boolean; error?: string };
+export type StoredInteraction = FailedInteraction & { success: boolean; error?: string; brokeSchema?: boolean };
 
 export interface NewResult {
   contentId: number;
   providerVersionId: number;
   success: boolean;
   isWip: boolean;
+  isByOther: boolean;
+  /** An earlier result that goes on counting in place of this one. */
+  outrankedBy?: number;
   buildUrl?: string;
   interactions: StoredInteraction[];
   /** JSON. */
@@ -28,6 +31,7 @@ export async function insertResult(session: Session, result: NewResult): Promise
       ...key,
       success: result.success ? 1 : 0,
       wip: result.isWip ? 1 : 0,
+      by_other: result.isByOther ? 1 : 0,
       build_url: result.buildUrl ?? null,
       interactions: JSON.stringify(result.interactions),
       details: result.details ?? null,
@@ -35,12 +39,26 @@ export async function insertResult(session: Session, result: NewResult): Promise
     })
     .returning('id')
     .executeTakeFirstOrThrow();
+  const counting = { result_id: result.outrankedBy ?? id };
   await session
     .insertInto('latest_results')
-    .values({ ...key, result_id: id })
-    .onConflict((conflict) => conflict.columns(['provider_version_id', 'content_id']).doUpdateSet({ result_id: id }))
+    .values({ ...key, ...counting })
+    .onConflict((conflict) => conflict.columns(['provider_version_id', 'content_id']).doUpdateSet(counting))
     .execute();
   return id;
+}
+
+/** The last that Handfast's own verifier reported for a content and a provider version. */
+export async function findOwnResult(
+  session: Session,
+  { contentId, providerVersionId }: Pick<NewResult, 'contentId' | 'providerVersionId'>,
+): Promise<StoredResult | undefined> {
+  const { id } = await session
+    .selectFrom('results')
+    .select(({ fn }) => fn.max<number | null>('id').as('id'))
+    .where((where) => where.and({ content_id: contentId, provider_version_id: providerVersionId, by_other: 0 }))
+    .executeTakeFirstOrThrow();
+  return id === null ? undefined : findResult(session, contentId, id);
 }
 
 export async function findResult(session: Session, contentId: number, id: number): Promise<StoredResult | undefined> {

@@ -1,7 +1,7 @@
 import { sql, type Expression, type SelectQueryBuilder } from 'kysely';
 import type { KnownVersion } from '../../../core/gate/facts';
 import type { VersionConditions } from '../../../core/gate/question';
-import type { Session } from '../store';
+import { inBatches, type Session } from '../store';
 import type { PlacementKind, Tables } from '../tables';
 
 export interface StoredVersion extends KnownVersion {
@@ -47,13 +47,8 @@ export function findRecentHeads(session: Session, providerId: number, since: str
     .execute();
 }
 
-export function findPreviousVersion(session: Session, version: StoredVersion): Promise<StoredVersion | undefined> {
-  return selectVersions(session)
-    .where('application_id', '=', version.applicationId)
-    .where('versions.id', '<', version.id)
-    .orderBy('versions.id', 'desc')
-    .limit(1)
-    .executeTakeFirst();
+export function findVersionsById(session: Session, ids: number[]): Promise<StoredVersion[]> {
+  return inBatches(ids, (batch) => selectVersions(session).where('versions.id', 'in', batch).execute());
 }
 
 function selectVersions(session: Session): SelectQueryBuilder<Tables, 'versions' | 'applications', StoredVersion> {

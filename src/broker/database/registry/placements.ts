@@ -32,6 +32,7 @@ export async function insertPlacement(session: Session, slot: Slot, versionId: n
     .insertInto('placements')
     .values({ ...slot, version_id: versionId, uuid, created_at: now() })
     .execute();
+  await session.updateTable('applications').set({ was_placed: 1 }).where('id', '=', slot.application_id).execute();
   return uuid;
 }
 

@@ -4,11 +4,13 @@ import { buildMatrix } from '../../../core/gate/matrix';
 import { namedApplications, type GateQuestion } from '../../../core/gate/question';
 import { groupBy } from '../../../support/lists';
 import { findConsumerCandidates, findProviderCandidates, type Candidate } from '../../database/gate/candidates';
+import { findHistories } from '../../database/gate/histories';
 import { findPacts } from '../../database/pacts/publications';
+import type { StoredVersion } from '../../database/registry/find-versions';
 import { findReleased } from '../../database/registry/placements';
 import type { Session } from '../../database/store';
 import { findDocumentFacts } from '../documents/checks';
-import { findResults, findSurroundings, gatherFacts, type StoredFacts } from './gather-facts';
+import { findResults, findSurroundings, gatherFacts, possibleConsumers, type StoredFacts } from './gather-facts';
 
 /** These keep the cost of a no apart from the size of the history. */
 const MAX_COUNTERPARTS = 5;
@@ -33,7 +35,9 @@ export async function findHints(session: Session, { question, rows }: GateAnswer
   if (namedVersions.length > MAX_NAMED_VERSIONS) return [];
   if (namedVersions.some(({ id }) => hasFailedOwnTests(facts, id))) return [];
   const named = namedApplications(question);
-  const blocking = groupBy(rows.filter(isBlocking), (row) => otherSide(row, named).application);
+  // A missing pact is mended by publishing it.
+  const obstacles = rows.filter((row) => isBlocking(row) && row.status !== 'missing');
+  const blocking = groupBy(obstacles, (row) => otherSide(row, named).application);
   const counterparts = [...blocking].filter(([application]) => !named.includes(application));
 
   const released = await findReleased(session, facts.counterparts, environmentId);
@@ -68,7 +72,7 @@ async function findHint(
   const best = judged.find(({ blockers }) => blockers.length === 0) ?? judged[0];
   if (best === undefined) {
     const searched = candidates.length >= SEARCHED_VERSIONS ? SEARCHED_VERSIONS : undefined;
-    return { kind: 'none', ...blocking, searched };
+    return { kind: 'none', ...blocking, searched, lastPassed: await findLastPassed(inquiry, blocking) };
   }
 
   const { number: version, isOffMainBranch } = best.candidate;
@@ -80,6 +84,26 @@ async function findHint(
   if (isDeadlock && (await canGoTogether(inquiry, application, version))) return { kind: 'deploy-together', ...hint };
   const blockers = sides.map((side) => `${side.application} ${side.version ?? '(not there)'}`);
   return { kind: 'blocked', ...hint, blockers: [...new Set(blockers)] };
+}
+
+/** A live version of a named application that has passed with all that has failed with the named one. */
+async function findLastPassed(
+  inquiry: Inquiry,
+  { application, replaces }: Pick<Hint, 'application' | 'replaces'>,
+): Promise<{ application: string; version: string } | undefined> {
+  const { facts, question } = inquiry;
+  const named = namedApplications(question);
+  if (named.length > 1 || !facts.results.some(({ success }) => !success)) return undefined;
+  const blocking = facts.counterparts.filter(
+    (each) => each.application === application && replaces.includes(each.number),
+  );
+  const rows = (await judgeEach(inquiry, blocking.slice(0, JUDGED_VERSIONS)))
+    .flatMap((judged) => judged.rows)
+    .filter((row) => named.includes(otherSide(row, [application]).application));
+  const { application: name = '', version } = rows[0] ? otherSide(rows[0], [application]) : {};
+  return version !== undefined && rows.every(({ status }) => status === 'passed')
+    ? { application: name, version }
+    : undefined;
 }
 
 /** Only versions newer than those that block: going back is for people to decide. */
@@ -117,28 +141,36 @@ async function thoseThatFit(
   return candidates.filter((candidate) => {
     if (hasFailedOwnTests(documents, candidate.id)) return false;
     const pacts = [...provided, ...consumed.filter(({ consumer }) => consumer.id === candidate.id)];
-    const { rows } = buildMatrix(question, { ...facts, ...documents, counterparts: [candidate], pacts, results });
+    const { rows } = buildMatrix(question, {
+      ...facts,
+      ...documents,
+      counterparts: [candidate],
+      pacts,
+      results,
+      histories: [],
+    });
     return rows.every(({ status }) => status === 'passed');
   });
 }
 
 /** What `can-i-deploy` would say of each candidate alone, from one reading for them all. */
-async function judgeEach(
+async function judgeEach<Version extends StoredVersion>(
   { session, question, facts }: Inquiry,
-  candidates: Candidate[],
-): Promise<{ candidate: Candidate; blockers: GateRow[] }[]> {
+  candidates: Version[],
+): Promise<{ candidate: Version; rows: GateRow[]; blockers: GateRow[] }[]> {
   const around = await findSurroundings(session, candidates, await findPacts(session, candidates), facts.filter);
   const documents = await findDocumentFacts(session, around.pacts, [...candidates, ...around.counterparts]);
+  const histories = await findHistories(session, possibleConsumers(candidates, around));
   return candidates.map((candidate) => {
     const selector = { application: candidate.application, version: candidate.number };
     const pacts = around.pacts.filter(
       ({ consumer }) => consumer.id === candidate.id || consumer.applicationId !== candidate.applicationId,
     );
     const { rows } = buildMatrix(
-      { selectors: [selector], ignore: [], target: question.target },
-      { ...facts, ...around, ...documents, named: [{ selector, versions: [candidate] }], pacts },
+      { ...question, selectors: [selector], ignore: [] },
+      { ...facts, ...around, ...documents, named: [{ selector, versions: [candidate] }], pacts, histories },
     );
-    return { candidate, blockers: rows.filter(isBlocking) };
+    return { candidate, rows, blockers: rows.filter(isBlocking) };
   });
 }
 

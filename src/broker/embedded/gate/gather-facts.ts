@@ -1,4 +1,4 @@
-import type { GateFacts, KnownResult, MissingPacts } from '../../../core/gate/facts';
+import type { GateFacts, KnownConsumer, KnownResult } from '../../../core/gate/facts';
 import { liveVersions } from '../../../core/gate/matrix';
 import {
   counterpartScope,
@@ -7,16 +7,12 @@ import {
   type Ignore,
   type VersionSelector,
 } from '../../../core/gate/question';
-import { compareText } from '../../../support/json';
+import { findHistories, findKnownConsumers } from '../../database/gate/histories';
 import { findGateResults } from '../../database/gate/results';
 import { findPacts, type StoredPact } from '../../database/pacts/publications';
-import { findApplication, findConsumers } from '../../database/registry/applications';
-import {
-  findPreviousVersion,
-  findVersions,
-  type StoredVersion,
-  type VersionFilter,
-} from '../../database/registry/find-versions';
+import { findApplication, findResemblingApplication } from '../../database/registry/applications';
+import { findEnvironmentId } from '../../database/registry/environments';
+import { findVersions, type StoredVersion, type VersionFilter } from '../../database/registry/find-versions';
 import type { Session } from '../../database/store';
 import { findDocumentFacts } from '../documents/checks';
 import { requireApplication, requireEnvironmentId } from '../lookups';
@@ -26,6 +22,7 @@ export interface Surroundings {
   counterparts: StoredVersion[];
   pacts: StoredPact[];
   results: KnownResult[];
+  consumers: KnownConsumer[];
 }
 
 export interface StoredFacts extends Omit<GateFacts, 'named' | keyof Surroundings>, Surroundings {
@@ -45,17 +42,35 @@ export async function gatherFacts(session: Session, question: GateQuestion): Pro
   }
   const scope = counterpartScope(question);
   const filter = scope && (await filterOf(session, scope));
-  const selections = named.map(({ versions }) => versions);
-  const ownPacts = await findPacts(session, selections.flat());
-  const around = await findSurroundings(session, selections.flat(), ownPacts, filter);
+  const versions = named.flatMap((selection) => selection.versions);
+  const around = await findSurroundings(session, versions, await findPacts(session, versions), filter);
+  const live = new Set(liveVersions(question, { named, ...around }).map(({ id }) => id));
+  const { tag } = question.target;
+  const isEnvironment = tag !== undefined && (await findEnvironmentId(session, tag)) !== undefined;
   return {
     named,
     filter,
     ...around,
-    ...(await findDocumentFacts(session, around.pacts, liveVersions(question, { named, ...around }))),
-    missingPacts: await findMissingPacts(session, selections, ownPacts),
+    ...(await findDocumentFacts(
+      session,
+      around.pacts,
+      [...live].map((id) => ({ id })),
+    )),
+    histories: await findHistories(
+      session,
+      possibleConsumers(versions, around).filter(({ id }) => live.has(id)),
+    ),
     unknownIgnores: await findUnknownIgnores(session, question.ignore),
+    lookalikes: await findLookalikes(session, applicationIds, around.pacts),
+    ...(isEnvironment && {
+      environmentOfTag: await gatherFacts(session, { ...question, target: { environment: tag } }),
+    }),
   };
+}
+
+/** The versions whose missing pacts would matter. */
+export function possibleConsumers(named: StoredVersion[], { counterparts, consumers }: Surroundings): StoredVersion[] {
+  return [...named, ...counterparts.filter(({ application }) => consumers.some(({ name }) => name === application))];
 }
 
 async function filterOf(session: Session, { environment, ...conditions }: CounterpartScope): Promise<VersionFilter> {
@@ -72,25 +87,16 @@ export async function findSurroundings(
 ): Promise<Surroundings> {
   const namedIds = [...new Set(named.map(({ applicationId }) => applicationId))];
   const isAlone = filter === undefined || namedIds.length === 0;
-  const counterparts = isAlone ? [] : await findCounterparts(session, namedIds, ownPacts, filter);
+  const consumers = isAlone ? [] : await findKnownConsumers(session, namedIds);
+  const neighbours = new Set([...ownPacts.map(({ providerId }) => providerId), ...consumers.map(({ id }) => id)]);
+  // A named version stands in for whatever of its application is live, so a named application is no counterpart.
+  for (const id of namedIds) neighbours.delete(id);
+  const counterparts = isAlone ? [] : await findVersions(session, [...neighbours], filter);
   const pacts = [
     ...ownPacts.filter(({ providerId }) => !isAlone || namedIds.includes(providerId)),
     ...(await findPacts(session, counterparts, namedIds)),
   ];
-  return { counterparts, pacts, results: await findResults(session, pacts, [...named, ...counterparts]) };
-}
-
-/** A named version stands in for whatever of its application is live, so a named application is no counterpart. */
-async function findCounterparts(
-  session: Session,
-  namedIds: number[],
-  ownPacts: StoredPact[],
-  filter: VersionFilter,
-): Promise<StoredVersion[]> {
-  const consumers = await findConsumers(session, namedIds);
-  const neighbours = new Set([...ownPacts.map(({ providerId }) => providerId), ...consumers.map(({ id }) => id)]);
-  for (const id of namedIds) neighbours.delete(id);
-  return findVersions(session, [...neighbours], filter);
+  return { counterparts, consumers, pacts, results: await findResults(session, pacts, [...named, ...counterparts]) };
 }
 
 export function findResults(session: Session, pacts: StoredPact[], versions: StoredVersion[]): Promise<KnownResult[]> {
@@ -103,28 +109,19 @@ export function findResults(session: Session, pacts: StoredPact[], versions: Sto
   );
 }
 
-/** Looks at the newest version of each selection only, since a whole branch would bury the answer in warnings. */
-async function findMissingPacts(
+/** Only publishing refuses a name that resembles another. Creating a version does not. */
+async function findLookalikes(
   session: Session,
-  selections: StoredVersion[][],
-  ownPacts: StoredPact[],
-): Promise<MissingPacts[]> {
-  const missing: MissingPacts[] = [];
-  for (const versions of selections) {
-    const [newest] = versions.toSorted((a, b) => b.id - a.id);
-    if (newest === undefined || ownPacts.some(({ consumer }) => consumer.id === newest.id)) continue;
-    const previous = await findPreviousVersion(session, newest);
-    if (previous === undefined) continue;
-    const providers = (await findPacts(session, [previous])).map(({ provider }) => provider).sort(compareText);
-    if (providers.length === 0) continue;
-    missing.push({
-      application: newest.application,
-      version: newest.number,
-      previousVersion: previous.number,
-      providers,
-    });
+  named: Map<string, number>,
+  pacts: StoredPact[],
+): Promise<GateFacts['lookalikes']> {
+  const lookalikes = [];
+  for (const [application, id] of named) {
+    if (pacts.some(({ consumer, providerId }) => consumer.applicationId === id || providerId === id)) continue;
+    const first = await findResemblingApplication(session, application);
+    if (first !== undefined && first.id !== id) lookalikes.push({ application, lookalike: first.name });
   }
-  return missing;
+  return lookalikes;
 }
 
 async function findUnknownIgnores(session: Session, ignores: Ignore[]): Promise<Ignore[]> {

@@ -4,20 +4,21 @@ import type { Store } from '../../database/store';
 import type { Gate } from '../../parts/gate';
 import { readWithChecks } from '../documents/checks';
 import { findHints } from './find-hints';
-import { findOversights } from './find-oversights';
 import { gatherFacts } from './gather-facts';
+import { describeHistory, dropProvider, listMissingPacts } from './histories';
 
 export function embeddedGate(store: Store): Gate {
   return {
-    async askGate(question) {
+    async askGate(question, { rowsOnly } = {}) {
       checkQuestion(question);
       return readWithChecks(store, async (session) => {
         const facts = await gatherFacts(session, question);
         const answer = decide(question, facts);
-        if (!answer.deployable) return { ...answer, hints: await findHints(session, answer, facts) };
-        const warnings = [...answer.warnings, ...(await findOversights(session, question, facts))];
-        return { ...answer, warnings, deployable: warnings.every(({ code }) => code !== 'tag-for-environment') };
+        return answer.deployable || rowsOnly ? answer : { ...answer, hints: await findHints(session, answer, facts) };
       });
     },
+    describeHistory: (version) => store.read((session) => describeHistory(session, version)),
+    listMissingPacts: (provider) => store.read((session) => listMissingPacts(session, provider)),
+    dropProvider: (drop) => store.write((session) => dropProvider(session, drop)),
   };
 }

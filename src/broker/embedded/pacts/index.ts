@@ -11,6 +11,11 @@ export function embeddedPacts(store: Store): Pacts {
   return {
     publish: async (publication) => publish(store, readPublication(publication), publication),
     pactsToVerify: (query) => pactsToVerify(store, query),
+    readPact: ({ consumerVersion: version, ...pair }) =>
+      store.read(async (session) => {
+        const [pact] = await listPacts(session, { ...pair, version });
+        return pact && readPactText(session, pact.documentId);
+      }),
     listLatestPacts: () => store.read(listLatestPacts),
     async searchPacts(search) {
       const pacts = await store.read((session) => listPacts(session, { ...search, mainBranch: !search.branch }));

@@ -2,6 +2,7 @@ import { findContracts, readOpenApiText } from '../../database/documents/provide
 import { readPactText } from '../../database/pacts/publications';
 import type { Store } from '../../database/store';
 import type { UsageSources } from '../../documents/stored-usage';
+import { listMissingPacts } from '../gate/histories';
 import { requireApplication } from '../lookups';
 import { findCurrentVersions } from '../standings';
 import { selectContents } from './pacts-to-verify';
@@ -19,10 +20,11 @@ export function readPactsInUse(store: Store, provider: string): Promise<UsageSou
         versions: versions.map(({ number, environments }) => ({ number, environments })),
       });
     }
+    const missing = await listMissingPacts(session, provider);
     const [current] = await findCurrentVersions(session, [application.id]);
-    if (current === undefined) return { pacts };
+    if (current === undefined) return { pacts, missing };
     const [contract] = await findContracts(session, [current.id]);
     const text = contract && (await readOpenApiText(session, contract.openApiId));
-    return { pacts, document: text === undefined ? undefined : { text, version: current.number } };
+    return { pacts, missing, document: text === undefined ? undefined : { text, version: current.number } };
   });
 }

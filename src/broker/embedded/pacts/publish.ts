@@ -1,15 +1,21 @@
+import { checkName } from '../../../core/gate/names';
 import { contentHash } from '../../../core/pact/content-identity';
+import { recordingNoteOf, speaksForAll } from '../../../core/pact/recording-note';
+import { schemaCoverageOf } from '../../../core/pact/schema-coverage';
 import { codedError } from '../../../support/errors';
+import { chunksOf } from '../../../support/lists';
 import { shellWord } from '../../../support/text';
-import { findPublishedHash, insertPublication } from '../../database/pacts/publications';
+import { addProviderNames, removeProviderNames } from '../../database/gate/histories';
+import { findPublishedHash, insertPublication, type NewPact } from '../../database/pacts/publications';
 import { ensureApplication, findApplication, findResemblingApplication } from '../../database/registry/applications';
+import type { VersionKey } from '../../database/registry/versions';
 import type { Session, Store } from '../../database/store';
 import type { PactDocument } from '../../pacts/pact-document';
 import type { ContentStatus, Publication, PublishedPact } from '../../parts/pacts';
 import { saveVersion } from '../registry/save-version';
 import { announcePublication } from '../webhooks/announce';
 
-type HashedPact = PactDocument & { hash: string };
+type HashedPact = PactDocument & NewPact;
 type Details = Omit<Publication, 'pacts'>;
 
 const NO_MERGING =
@@ -17,21 +23,50 @@ const NO_MERGING =
 
 export function publish(store: Store, pacts: PactDocument[], details: Details): Promise<Required<PublishedPact>[]> {
   // Hashing is the slow part, so it comes before the lock.
-  const hashed = pacts.map((pact) => ({ ...pact, hash: contentHash(pact.json) }));
+  const hashed = pacts.map((pact) => ({
+    ...pact,
+    hash: contentHash(pact.json),
+    coverage: schemaCoverageOf(pact.json),
+    isWhole: speaksForAll(recordingNoteOf(pact.json)),
+  }));
   return store.write(async (session) => {
     const published: Required<PublishedPact>[] = [];
+    const versions = new Map<string, VersionKey>();
     for (const pact of hashed) {
-      const status = await publishOne(session, pact, details);
-      published.push({ consumer: pact.consumer, provider: pact.provider, status });
+      const { consumer, provider } = pact;
+      await refuseLookalike(session, consumer, pact.source);
+      await refuseLookalike(session, provider, pact.source);
+      const version =
+        versions.get(consumer) ??
+        (await saveVersion(session, { ...details, application: consumer }, { bringsPacts: true }));
+      versions.set(consumer, version);
+      published.push({ consumer, provider, status: await publishOne(session, version, pact, details) });
     }
+    for (const [consumer, version] of versions)
+      await noteUnpublished(
+        session,
+        version,
+        pacts.filter((pact) => pact.consumer === consumer),
+      );
     return published;
   });
 }
 
-async function publishOne(session: Session, pact: HashedPact, { merge, ...details }: Details): Promise<ContentStatus> {
-  await refuseLookalike(session, pact.consumer, pact.source);
-  await refuseLookalike(session, pact.provider, pact.source);
-  const version = await saveVersion(session, { ...details, application: pact.consumer }, { bringsPacts: true });
+/** Other tools publish one pact at a time, so what is unpublished now may come in a moment. */
+async function noteUnpublished(session: Session, version: VersionKey, pacts: PactDocument[]): Promise<void> {
+  const recorded = new Set(pacts.flatMap(({ json }) => recordingNoteOf(json)?.providers ?? []));
+  for (const { provider } of pacts) recorded.delete(provider);
+  for (const name of recorded) checkName(name, "A provider in the pact's metadata");
+  for (const some of chunksOf([...recorded], 1000)) await addProviderNames(session, 'unpublished_pacts', version, some);
+  await removeProviderNames(session, version);
+}
+
+async function publishOne(
+  session: Session,
+  version: VersionKey,
+  pact: HashedPact,
+  { merge, ...details }: Details,
+): Promise<ContentStatus> {
   const provider = await ensureApplication(session, pact.provider);
 
   const publishedHash = await findPublishedHash(session, version, provider.id);

@@ -2,11 +2,11 @@ import { codedError } from '../../../support/errors';
 import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../../support/json';
 import { findContent } from '../../database/pacts/listings';
 import type { StoredPact } from '../../database/pacts/publications';
-import { findResult, insertResult, type StoredResult } from '../../database/pacts/results';
+import { findOwnResult, findResult, insertResult, type StoredResult } from '../../database/pacts/results';
 import type { Session, Store } from '../../database/store';
 import { checkResult } from '../../pacts/check-result';
 import { interactionIdOf, interactionsIn, readPactDocument } from '../../pacts/pact-document';
-import { outcomesOf, UNNAMED } from '../../pacts/test-results';
+import { isHandfast, neededSchemas, outcomesOf, UNNAMED } from '../../pacts/test-results';
 import type { InteractionOutcome, VerificationResult } from '../../parts/verification';
 import type { ContentKey } from '../../paths';
 import { saveVersion } from '../registry/save-version';
@@ -22,7 +22,7 @@ export async function saveResult(
   session: Session,
   { pact, isWip, consumerVersionIds }: Selection & { pact: StoredPact },
   result: VerificationResult,
-  details?: string,
+  sent?: { details: string; isByOther: boolean },
 ): Promise<number> {
   const { success, buildUrl, interactions } = result;
   checkResult(result);
@@ -33,7 +33,12 @@ export async function saveResult(
     tags: result.providerTags,
   });
   const key = { contentId: pact.contentId, providerVersionId: version.id };
-  const resultId = await insertResult(session, { ...key, success, isWip, buildUrl, interactions, details });
+  const { details, isByOther = false } = sent ?? {};
+  // Another verifier cannot see the schemas, so its pass takes away neither a fuller pass nor what they found.
+  const fuller = success && isByOther && pact.schemas === 'carried' ? await findOwnResult(session, key) : undefined;
+  const outrankedBy = fuller && (fuller.success || neededSchemas(fuller.interactions)) ? fuller.id : undefined;
+  const stored = { ...key, success, isWip, isByOther, outrankedBy, buildUrl, interactions, details };
+  const resultId = await insertResult(session, stored);
   await announceResult(session, { resultId, consumerVersionIds });
   return resultId;
 }
@@ -56,9 +61,9 @@ export async function receiveResult(
   if (success) refusePartialPass(outcomes, descriptions, details);
 
   const subject = { pact, isWip: selection.isWip, consumerVersionIds: versions.map(({ id }) => id) };
-  const detailsText = stringifyJson(details);
+  const origin = { details: stringifyJson(details), isByOther: !isHandfast(details.verifiedBy) };
   return store.write(async (session) =>
-    readResult(session, key, await saveResult(session, subject, { ...sent, success, interactions }, detailsText)),
+    readResult(session, key, await saveResult(session, subject, { ...sent, success, interactions }, origin)),
   );
 }
 

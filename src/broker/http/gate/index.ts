@@ -5,25 +5,30 @@ import { codedError } from '../../../support/errors';
 import type { Gate } from '../../parts/gate';
 import { httpRegistry } from '../registry';
 import type { Remote } from '../remote';
+import { withEvidence } from './evidence';
+import { describeHistory, dropProvider, listMissingPacts } from './histories';
 import { readMatrix, ROW_LIMIT } from './read-matrix';
 import { aboutNewest, withSilentVersions } from './silent-versions';
 
 export function httpGate(remote: Remote): Gate {
   return {
-    async askGate(question) {
+    async askGate(question, { rowsOnly } = {}) {
       checkQuestion(question);
-      const answer = await ask(remote, question);
-      const needsSecondLook = answer.deployable && answer.rows.length > 0 && !answer.server?.explainsRows;
-      const narrower = needsSecondLook ? aboutNewest(question) : undefined;
-      if (narrower === undefined) return answer;
-      const second = await ask(remote, narrower);
-      return second.deployable ? answer : { ...second, question, warnings: [{ code: 'broker-overruled' }] };
+      const { answer, isWeighed } = await ask(remote, question);
+      if (!answer.deployable || isWeighed || rowsOnly) return answer;
+      const narrower = answer.rows.length > 0 && !answer.server?.explainsRows ? aboutNewest(question) : undefined;
+      const second = narrower && (await ask(remote, narrower)).answer;
+      if (second && !second.deployable) return { ...second, question, warnings: [{ code: 'broker-overruled' }] };
+      return withEvidence(remote, answer);
     },
+    describeHistory: ({ application, version }) => describeHistory(remote, application, version),
+    listMissingPacts: (provider) => listMissingPacts(remote, provider),
+    dropProvider: (drop) => dropProvider(remote, drop),
   };
 }
 
 /** A yes needs the server's word and every row's. */
-async function ask(remote: Remote, question: GateQuestion): Promise<GateAnswer> {
+async function ask(remote: Remote, question: GateQuestion): Promise<{ answer: GateAnswer; isWeighed: boolean }> {
   const served = await readMatrix(remote, question);
   let { rows } = served;
   if (!served.isStrict && rows.length > 0) {
@@ -37,13 +42,15 @@ async function ask(remote: Remote, question: GateQuestion): Promise<GateAnswer> 
   }
   const byRows = verdictOf(rows);
   const deployable = served.deployable === true || byRows === null ? byRows : served.deployable;
-  return {
-    question,
+  const answer: GateAnswer = {
+    question: served.strict ? { ...question, strict: true } : question,
     deployable,
     unmatched: [],
     rows: blockingFirst(rows),
     warnings: served.deployable && !deployable ? [{ code: 'broker-overruled' }] : [],
+    notes: [],
     hints: [],
     server: { notices: served.notices, explainsRows: served.isStrict },
   };
+  return { answer, isWeighed: served.strict !== undefined };
 }

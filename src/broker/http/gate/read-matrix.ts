@@ -1,12 +1,13 @@
 import type { GateRow, Notice, Outcome } from '../../../core/gate/answer';
 import type { FailedInteraction } from '../../../core/gate/facts';
-import { rowOf } from '../../../core/gate/matrix';
+import { rowOf } from '../../../core/gate/outcome';
 import { namedApplications, type GateQuestion } from '../../../core/gate/question';
 import { writeMatrixQuery } from '../../../core/gate/write-query';
 import { codedError } from '../../../support/errors';
 import { fixedUrl } from '../addresses';
 import type { Remote } from '../remote';
 import type { Resource } from '../resource';
+import { missingCauseOf } from './histories';
 
 export interface ServedMatrix {
   deployable: boolean | null;
@@ -14,6 +15,8 @@ export interface ServedMatrix {
   notices: Notice[];
   /** Its rows have a `status`, as a Handfast server's do, so it has judged every version and explained itself. */
   isStrict: boolean;
+  /** The server has weighed the evidence, and says whether it did so strictly. */
+  strict?: boolean;
 }
 
 /** A Pact Broker judges only as many rows as it is asked for, which is 100 unless it is told. */
@@ -27,6 +30,7 @@ export async function readMatrix(remote: Remote, question: GateQuestion): Promis
   const deployable = document.value('summary', 'deployable');
   if (typeof deployable !== 'boolean' && deployable !== null) refuse('summary.deployable is not true, false or null');
   const rows = entries.map((entry) => readRow(entry, question));
+  const strict = document.value('summary', 'strict');
   const { credentials } = remote.client;
   return {
     deployable,
@@ -35,7 +39,10 @@ export async function readMatrix(remote: Remote, question: GateQuestion): Promis
       const text = notice.text('text');
       return text === undefined ? [] : [{ type: notice.text('type') ?? 'info', text: credentials.hideIn(text) }];
     }),
-    isStrict: entries.length > 0 && entries.every((entry, index) => entry.text('status') === rows[index]?.status),
+    ...(typeof strict === 'boolean' && { strict }),
+    isStrict:
+      (entries.length > 0 || typeof strict === 'boolean') &&
+      entries.every((entry, index) => entry.text('status') === rows[index]?.status),
   };
 }
 
@@ -49,7 +56,17 @@ function readRow(entry: Resource, question: GateQuestion): GateRow {
     [consumer, provider].some((side) => side.toLowerCase() === name.toLowerCase());
   if (!namedApplications(question).some(isAsked))
     refuse(`it is about ${consumer} and ${provider}, which were not asked about`);
-  return rowOf({ consumer, consumerVersion, provider }, withBasis(readOutcome(entry), entry), question.ignore);
+  return rowOf(
+    { consumer, consumerVersion, provider },
+    withLimits(withBasis(readOutcome(entry), entry), entry),
+    question.ignore,
+  );
+}
+
+function withLimits(outcome: Outcome, entry: Resource): Outcome {
+  const [cause, unchecked] = [entry.text('limits', 'schemasNotChecked'), entry.value('limits', 'uncheckedParts')];
+  if (cause !== undefined) return { ...outcome, limits: { schemas: cause === 'v3' ? cause : 'other-verifier' } };
+  return typeof unchecked === 'number' ? { ...outcome, limits: { unchecked } } : outcome;
 }
 
 function withBasis(outcome: Outcome, entry: Resource): Outcome {
@@ -66,6 +83,7 @@ function withBasis(outcome: Outcome, entry: Resource): Outcome {
 function readOutcome(entry: Resource): Outcome {
   if ((entry.value('verificationResult') ?? null) === null) {
     if (entry.text('status') === 'absent') return { status: 'absent' };
+    if (entry.text('status') === 'missing') return { status: 'missing', ...missingCauseOf(entry, 'missingPact') };
     return {
       status: 'unverified',
       providerVersion: entry.text('provider', 'version', 'number'),

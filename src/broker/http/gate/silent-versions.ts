@@ -1,5 +1,5 @@
 import type { GateRow } from '../../../core/gate/answer';
-import { rowOf } from '../../../core/gate/matrix';
+import { rowOf } from '../../../core/gate/outcome';
 import {
   counterpartScope,
   namedApplications,

@@ -1,12 +1,11 @@
 import { codedError } from '../../../support/errors';
 import { checkQuery, unknownPact } from '../../pacts/check-query';
 import type { PactQuery, PactToVerify } from '../../parts/verification';
-import { fixedUrl } from '../addresses';
 import { unlessNotFound } from '../client';
 import { findPlacements } from '../registry/whereabouts';
 import type { Remote } from '../remote';
 import { knowsApplication, listPacts, type ListedPact } from './list-pacts';
-import { downloadPact, toPactToVerify } from './served-pact';
+import { downloadPact, pactUrl, toPactToVerify } from './served-pact';
 
 export async function pactsToVerify(remote: Remote, query: PactQuery): Promise<PactToVerify[]> {
   const pacts = await selectPacts(remote, checkQuery(query));
@@ -36,7 +35,7 @@ async function selectPacts(remote: Remote, query: PactQuery): Promise<ListedPact
   for (const selector of query.selectors) {
     const { consumer, consumerVersion } = selector;
     if (consumer === undefined || consumerVersion === undefined) continue;
-    const url = fixedUrl(remote.base, 'pacts', 'provider', provider, 'consumer', consumer, 'version', consumerVersion);
+    const url = pactUrl(remote, { provider, consumer, consumerVersion });
     const pact = await downloadPact(remote, url).catch(unlessNotFound);
     if (pact !== undefined) pacts.push({ ...pact, pending: false, notices: [] });
     else if (await knowsApplication(remote, index, provider)) throw unknownPact(selector, provider);

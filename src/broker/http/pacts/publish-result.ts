@@ -1,7 +1,9 @@
+import { plural } from '../../../support/text';
 import { VERSION } from '../../../support/version';
 import { checkResult } from '../../pacts/check-result';
-import { testResultOf } from '../../pacts/test-results';
-import type { VerificationResult } from '../../parts/verification';
+import { HANDFAST, neededSchemas, testResultOf } from '../../pacts/test-results';
+import type { InteractionOutcome, VerificationResult } from '../../parts/verification';
+import { BrokerRefusal } from '../refusal';
 import type { Remote } from '../remote';
 import type { Resource } from '../resource';
 
@@ -20,11 +22,30 @@ export async function publishResult(remote: Remote, pact: Resource, result: Veri
     ];
     for (const label of labels) await remote.submit('PUT', label, {});
   }
-  await remote.submit('POST', target, {
-    success,
-    providerApplicationVersion: version,
-    buildUrl,
-    verifiedBy: { implementation: 'Handfast', version: VERSION },
-    testResults: result.interactions.map(testResultOf),
+  const send = (outcomes: InteractionOutcome[]): Promise<unknown> =>
+    remote.submit('POST', target, {
+      success,
+      providerApplicationVersion: version,
+      buildUrl,
+      verifiedBy: { implementation: HANDFAST, version: VERSION },
+      testResults: outcomes.map(testResultOf),
+    });
+  await send(result.interactions).catch((error: unknown) => {
+    if (!(error instanceof BrokerRefusal && error.status === TOO_LARGE)) throw error;
+    // A failure that is not stored would leave an earlier pass standing.
+    return send(success ? [] : [summaryOf(result.interactions)]);
   });
+}
+
+const TOO_LARGE = 413;
+
+function summaryOf(outcomes: InteractionOutcome[]): InteractionOutcome {
+  const failures = outcomes.filter(({ success }) => !success);
+  return {
+    description: plural(failures.length, 'interaction'),
+    success: false,
+    mismatches: [],
+    error: "The broker has no room for the details. They are in the provider's build",
+    brokeSchema: neededSchemas(outcomes),
+  };
 }

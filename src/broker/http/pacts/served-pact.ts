@@ -1,6 +1,8 @@
 import type { PactText } from '../../../support/files/read-files';
+import type { PactName } from '../../parts/pacts';
 import type { Placement } from '../../parts/registry';
 import type { PactToVerify } from '../../parts/verification';
+import { fixedUrl } from '../addresses';
 import { environmentsOf } from '../registry/whereabouts';
 import type { Remote } from '../remote';
 import { Resource } from '../resource';
@@ -9,6 +11,10 @@ import { publishResult } from './publish-result';
 /** A pact's text as it was sent, and the same as a document, for the links that a broker adds. */
 export interface ServedPact extends PactText {
   document: Resource;
+}
+
+export function pactUrl({ base }: Remote, { provider, consumer, consumerVersion }: PactName): URL {
+  return fixedUrl(base, 'pacts', 'provider', provider, 'consumer', consumer, 'version', consumerVersion);
 }
 
 export async function downloadPact(remote: Remote, url: URL): Promise<ServedPact> {

@@ -7,6 +7,7 @@ import type { Gate } from '../../../broker/parts/gate';
 import { isWorthWaitingFor, type GateAnswer } from '../../../core/gate/answer';
 import { isBare, type GateQuestion, type Ignore, type Target, type VersionSelector } from '../../../core/gate/question';
 import { codedError } from '../../../support/errors';
+import { missingPactsOption, strictOption } from '../../flags/evidence-options';
 import { autoDetectOption, example, givenValue, singleOption, wholeNumberOption } from '../../flags/options';
 import { EXIT, notify } from '../../output';
 import type { BrokerOptions } from '../access';
@@ -14,7 +15,7 @@ import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { addBrokerOptions, brokerFlagsOf, withBroker } from '../location';
 import { groupSelectorFlags, type SelectorFlag } from './selector-flags';
 
-interface GateOptions extends BrokerOptions, OutputOptions {
+interface GateOptions extends BrokerOptions, OutputOptions, Pick<GateQuestion, 'strict' | 'missingPacts'> {
   to?: string;
   toEnvironment?: string;
   dryRun?: boolean;
@@ -81,6 +82,8 @@ function addSelectorOptions(command: Command): SelectorFlag[] {
 function addAnswerOptions(command: Command): Command {
   command
     .addOption(autoDetectOption())
+    .addOption(strictOption())
+    .addOption(missingPactsOption())
     .addOption(
       wholeNumberOption(
         '--retry-while-unknown <times>',
@@ -106,6 +109,8 @@ async function ask(flags: SelectorFlag[], target: Target, options: GateOptions):
     selectors: options.autoDetectVersionProperties ? await withDetectedVersion(selectors) : selectors,
     ignore: [...ignore, ...ignoredByVariable()],
     target,
+    strict: options.strict,
+    missingPacts: options.missingPacts,
   };
   const answer = await withBroker(options, { create: false }, (broker) => askUntilKnown(broker, question, options));
 

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/parts/pacts';
+import { HandfastError } from '../../../support/errors';
 import { autoDetectOption, example, singleOption, tagsOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';
@@ -11,6 +12,7 @@ export interface PublishOptions extends BrokerOptions, OutputOptions, VersionOpt
   merge?: boolean;
   validate?: boolean;
   strict?: boolean;
+  allowMissingParts?: boolean;
 }
 
 export function addPublishCommand(program: Command): void {
@@ -27,6 +29,7 @@ export function addPublishCommand(program: Command): void {
     .option('--merge', "add to the version's pacts, on a Pact Broker that lets pacts change")
     .option('--validate', 'refuse a pact that "handfast verify" could not read')
     .option('--strict', 'as --validate, and refuse a pact without interactions too')
+    .option('--allow-missing-parts', 'in a monorepo, publish although some packages have given no pacts')
     .addOption(outputOption())
     .addHelpText('after', example('publish pacts --consumer-app-version 4f2a9c1 --branch main'));
   addBrokerOptions(command).action(publish);
@@ -35,11 +38,18 @@ export function addPublishCommand(program: Command): void {
 async function publish(paths: string[], options: PublishOptions): Promise<void> {
   const details = await detailsOf(options, '--consumer-app-version', options.consumerAppVersion);
   const pacts = await (await import('./read-for-publishing')).readForPublishing(paths, options);
-  const published = await withBroker(options, { create: true }, (broker) =>
-    broker.publish({ ...details, pacts, merge: options.merge }),
-  );
-  const lines = published.map((pact) => describe(pact, details.version));
-  printAnswer(options, { ...details, pacts: published }, lines);
+  const { describeLosses, findLosses } = await import('../../../broker/pacts/losses');
+  await withBroker(options, { create: true }, async (broker) => {
+    const published = await broker.publish({ ...details, pacts, merge: options.merge });
+    const lines = published.map((pact) => describe(pact, details.version));
+    const losses = await findLosses(broker, pacts, details.version).catch((error: unknown) => {
+      if (!(error instanceof HandfastError)) throw error;
+      lines.push(`The pacts could not be compared with the previous version's. ${error.message}`);
+      return [];
+    });
+    lines.push(...losses.flatMap((lost) => describeLosses(lost, details.version)));
+    printAnswer(options, { ...details, pacts: published, ...(losses.length > 0 && { losses }) }, lines);
+  });
 }
 
 function describe({ consumer, provider, status }: PublishedPact, version: string): string {

@@ -1,5 +1,6 @@
 import type { Command, Option } from 'commander';
 import type { Broker } from '../../../broker/broker';
+import { warnOfBrokenPairs } from '../../../broker/gate/broken-pairs';
 import type { Deployment } from '../../../broker/parts/registry';
 import { applicationOption, example, requiredOption, singleOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';
@@ -17,7 +18,7 @@ interface PlacementCommand {
   description: string;
   options: Option[];
   /** Resolves to what was recorded. */
-  record: (options: PlacementOptions) => Promise<Deployment>;
+  record: (options: PlacementOptions) => Promise<Deployment & { warnings?: string[] }>;
   outcome: string;
 }
 
@@ -29,7 +30,7 @@ export function addPlacementCommands(program: Command): void {
     name: 'record-deployment',
     description: 'Record that a version was deployed, in place of the one before it.',
     options: [...versionOptions(), instanceOption()],
-    record: ofOneVersion((broker, deployment) => broker.recordDeployment(deployment)),
+    record: ofOneVersion((broker, deployment) => broker.recordDeployment(deployment), warnOfBrokenPairs),
     outcome: 'is deployed to',
   });
   addPlacementCommand(program, {
@@ -43,7 +44,7 @@ export function addPlacementCommands(program: Command): void {
     name: 'record-release',
     description: 'Record that a version was released, beside the earlier ones that are still supported.',
     options: [...versionOptions()],
-    record: ofOneVersion((broker, release) => broker.recordRelease(release)),
+    record: ofOneVersion((broker, release) => broker.recordRelease(release), warnOfBrokenPairs),
     outcome: 'is released to',
   });
   addPlacementCommand(program, {
@@ -68,19 +69,25 @@ function addPlacementCommand(
     .addHelpText('after', example(`${name} --pacticipant storefront${versionFlag} --environment production`));
 
   addBrokerOptions(command).action(async (given: PlacementOptions) => {
-    const { application, version, environment, instance } = await record(given);
+    const { application, version, environment, instance, warnings = [] } = await record(given);
     const where = instance === undefined ? environment : `${environment} (${instance})`;
-    printAnswer(given, { application, version, environment, instance }, [
+    printAnswer(given, { application, version, environment, instance, ...(warnings.length > 0 && { warnings }) }, [
       `Recorded: ${application} ${version} ${outcome} ${where}.`,
+      ...warnings.map((warning) => `Warning: ${warning}`),
     ]);
   });
 }
 
-function ofOneVersion(record: (broker: Broker, placement: Deployment) => Promise<void>): PlacementCommand['record'] {
+function ofOneVersion(
+  record: (broker: Broker, placement: Deployment) => Promise<void>,
+  warn?: typeof warnOfBrokenPairs,
+): PlacementCommand['record'] {
   return async (given) => {
     const placement = { ...placeOf(given), version: (await versionOf(given)).version };
-    await withBroker(given, { create: false }, (broker) => record(broker, placement));
-    return placement;
+    return withBroker(given, { create: false }, async (broker) => {
+      await record(broker, placement);
+      return { ...placement, warnings: await warn?.(broker, placement) };
+    });
   };
 }
 

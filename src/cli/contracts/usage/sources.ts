@@ -1,7 +1,10 @@
 import type { LoadOptions } from '../../../analysis/openapi/load';
 import type { UsedPact } from '../../../analysis/usage/usage';
+import { standInsFor } from '../../../broker/documents/stored-usage';
+import { describeMissingPact } from '../../../broker/gate/evidence';
 import type { ConsumerVersionSelector } from '../../../broker/parts/verification';
 import { locate } from '../../../broker/registry/whereabouts';
+import { blocks, type MissingPact } from '../../../core/gate/missing-pacts';
 import { readPact } from '../../../core/pact/read';
 import { codedError, HandfastError, invalidOption } from '../../../support/errors';
 import { loadPacts } from '../../../verify/load-pacts';
@@ -45,12 +48,25 @@ function fromBroker(flags: UsageFlags, selectors: ConsumerVersionSelector[]): Pr
     throw invalidOption('Name the pacts to read, or give --provider to take them from the broker.');
   return withBroker(flags, { create: false }, async (broker) => {
     const selected = await broker.pactsToVerify({ provider, selectors });
-    if (selected.length === 0) throw noPacts(`with the provider "${provider}"`);
+    const isAsked = ({ consumer }: MissingPact): boolean =>
+      selectors.length === 0 || selectors.some((selector) => (selector.consumer ?? consumer) === consumer);
+    const lacks = await broker.listMissingPacts(provider).catch((error: unknown) => {
+      if (error instanceof HandfastError) return error;
+      throw error;
+    });
+    const missing = lacks instanceof Error ? [] : lacks.filter(isAsked);
+    const standIns = standInsFor(missing);
+    if (selected.length + standIns.length === 0) throw noPacts(`with the provider "${provider}"`);
     const pacts = selected.map(({ text, source, consumerVersions }) => ({
       pact: readPact(text, source),
       versions: consumerVersions,
     }));
-    return { provider, ...(await locate(pacts, broker)) };
+    const located = await locate([...pacts, ...standIns], broker);
+    const notes = [
+      ...missing.filter((pact) => !blocks(pact) && pact.cause !== 'ended').map(describeMissingPact),
+      ...(lacks instanceof Error ? [`Missing pacts could not be looked for: ${lacks.message}`] : []),
+    ];
+    return { provider, pacts: located.pacts, notes: [...located.notes, ...notes] };
   });
 }
 

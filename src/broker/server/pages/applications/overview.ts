@@ -16,7 +16,7 @@ import { LOOKS } from '../parts/status';
 
 const GROUPS: [Status, members: Status[], meaning: string][] = [
   ['failed', ['failed'], 'The provider breaks the pact'],
-  ['unverified', ['unverified', 'absent'], 'No result, or no provider'],
+  ['unverified', ['missing', 'unverified', 'absent'], 'No pact, result or provider'],
   ['passed', ['passed'], 'Every pair of versions passed'],
   ['idle', ['idle'], 'No pact in these versions'],
 ];

@@ -8,7 +8,7 @@ import { findLiveRecords } from '../../../database/registry/placement-records';
 import { findVersionDetails } from '../../../database/registry/version-details';
 import { readWithChecks } from '../../../embedded/documents/checks';
 import { requireApplication } from '../../../embedded/lookups';
-import { findCurrentVersions, judge, worstFirst } from '../../../embedded/standings';
+import { findCurrentVersions, judge, judgeMissing, worstFirst } from '../../../embedded/standings';
 import { unknownVersion } from '../../../registry/refusals';
 import { aboutParams } from '../../route';
 import type { Page } from '../page';
@@ -33,9 +33,12 @@ export const versionPage: Page = {
       const consumerIds = (await listPairs(session, ownId)).flatMap((pair) =>
         pair.providerId === ownId ? pair.consumerId : [],
       );
+      const consumers = await findCurrentVersions(session, consumerIds);
+      const missing = await judgeMissing(session, [...found, ...consumers]);
       const rows = [
+        ...missing.filter((row) => [row.consumer, row.provider].includes(application)),
         ...(await judge(session, found, await findCurrentVersions(session, providerIds))),
-        ...(await judge(session, await findCurrentVersions(session, consumerIds), found, [ownId])),
+        ...(await judge(session, consumers, found, [ownId])),
       ].sort(worstFirst);
       const actions = (await listEnvironments(session)).map(({ name: environment }) => {
         const address = gateAddress(call, { pacticipant: application, version, environment });

@@ -1,15 +1,15 @@
-import { isWorthWaitingFor } from '../../../../core/gate/answer';
+import { isWorthWaitingFor, type GateRow } from '../../../../core/gate/answer';
 import type { Target, VersionConditions } from '../../../../core/gate/question';
 import { badgeSvg } from '../../../../support/html/badge';
 import type { Tone } from '../../../../support/html/components';
 import { findPublishingVersions } from '../../../database/pacts/listings';
 import { findVersions } from '../../../database/registry/find-versions';
 import { readWithChecks } from '../../../embedded/documents/checks';
-import { embeddedGate } from '../../../embedded/gate';
 import { requireApplication } from '../../../embedded/lookups';
 import { findCurrentVersions, judge } from '../../../embedded/standings';
 import { replyTo } from '../../refusal';
 import { aboutParams, type Call, type Route } from '../../route';
+import { askGate } from '../../routes/gate';
 import { PAIR } from '../../routes/pacts/links';
 
 type Message = [Tone, string];
@@ -45,7 +45,8 @@ function pactBadge(path: string): Route {
         ? findCurrentVersions(session, [id])
         : findVersions(session, [id], { tag: providerTag, latest: true }));
       const [row] = await judge(session, consumers, providers, [id]);
-      if (row?.status === 'passed') return ['good', row.basis === 'document' ? 'document check passed' : 'verified'];
+      if (row?.status === 'passed')
+        return ['good', withLimits(row.basis === 'document' ? 'document check passed' : 'verified', [row])];
       return row?.status === 'failed' ? ['bad', 'failed'] : UNKNOWN;
     }),
   );
@@ -55,12 +56,23 @@ function gateBadge(path: string, label: string, read: (call: Call) => [VersionCo
   const messageOf = async (call: Call): Promise<Message> => {
     const [conditions, target] = read(call);
     const selectors = [{ application: call.param('application'), ...conditions, latest: true }];
-    const answer = await embeddedGate(call.store).askGate({ selectors, ignore: [], target });
+    const answer = await askGate(call, { selectors, ignore: [], target });
     if (isWorthWaitingFor(answer) || answer.unmatched.length > 0) return UNKNOWN;
     if (!answer.deployable) return ['bad', 'no'];
-    return ['good', answer.rows.some(({ basis }) => basis === 'document') ? 'yes, with a document check' : 'yes'];
+    return [
+      'good',
+      withLimits(
+        answer.rows.some(({ basis }) => basis === 'document') ? 'yes, with a document check' : 'yes',
+        answer.rows,
+      ),
+    ];
   };
   return badge(APPLICATION + path, aboutParams('application'), () => label, messageOf);
+}
+
+function withLimits(word: string, rows: GateRow[]): string {
+  if (rows.some(({ limits }) => limits?.schemas)) return `${word}, schemas not checked`;
+  return rows.some(({ limits }) => limits?.unchecked) ? `${word}, parts unchecked` : word;
 }
 
 function badge(

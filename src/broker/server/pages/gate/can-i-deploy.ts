@@ -4,12 +4,11 @@ import { readMatrixQuery, readShortQuery, type MatrixQuery } from '../../../../c
 import { HandfastError } from '../../../../support/errors';
 import { codeBlock, emptyState, heading, link, mark, section, verdict } from '../../../../support/html/components';
 import { html, type Html } from '../../../../support/html/html';
-import { embeddedGate } from '../../../embedded/gate';
 import { gateNotices, SHOWN_ROWS } from '../../../gate/notices';
 import { describeVerdict } from '../../../gate/wording';
 import { replyTo } from '../../refusal';
 import type { Call } from '../../route';
-import { visibleTo } from '../../routes/gate';
+import { askGate, visibleTo } from '../../routes/gate';
 import type { Page, Rendered } from '../page';
 import { rowsTable } from '../parts/standings-table';
 import { gateForm, type Filled } from './form';
@@ -74,7 +73,7 @@ function unasked({ baseUrl }: Call): Rendered {
 async function answered(call: Call, { question }: MatrixQuery): Promise<Rendered> {
   let answer: GateAnswer;
   try {
-    answer = await embeddedGate(call.store).askGate(question);
+    answer = await askGate(call, question);
   } catch (error) {
     if (!(error instanceof HandfastError) || replyTo(error)?.status === 503) throw error;
     return {

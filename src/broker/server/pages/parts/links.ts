@@ -20,11 +20,11 @@ export function numberLink(call: Call, application: string, version: string): Ht
 
 export function pactLink(
   call: Call,
-  { consumer, consumerVersion, provider }: RowPact,
+  { consumer, consumerVersion, provider, status }: RowPact & { status?: string },
   text: Content = 'Pact',
 ): Content {
   const address = call.baseUrl + publicationPath(provider, consumer, consumerVersion);
-  return mayOpen(call, consumer, provider) && link(address, text);
+  return status !== 'missing' && mayOpen(call, consumer, provider) && link(address, text);
 }
 
 export function pairMatrixPath(provider: string, consumer: string): string {

@@ -2,12 +2,13 @@ import type { GateRow } from '../../../../core/gate/answer';
 import { chip, link, mark, time, type Tone } from '../../../../support/html/components';
 import { html, type Content, type Html } from '../../../../support/html/html';
 import type { Status } from '../../../embedded/standings';
-import { documentMark } from '../../../gate/documents';
+import { marksOf } from '../../../gate/evidence';
 import type { Call } from '../../route';
 import { withLink } from '../../routes/gate';
 
 export const LOOKS: Record<Status, [tone: Tone, word: string]> = {
   failed: ['bad', 'Failed'],
+  missing: ['warn', 'Pact missing'],
   unverified: ['warn', 'Not verified'],
   absent: ['warn', 'No provider'],
   passed: ['good', 'Passed'],
@@ -19,7 +20,7 @@ export function rowMark({ baseUrl }: Call, unlinked: GateRow): Html {
   const row = withLink(unlinked, baseUrl);
   const address = row.check?.url ?? ('url' in row ? row.url : undefined);
   const status = mark(...LOOKS[row.status]);
-  const notes = [documentMark(row) ?? [], row.ignored ? 'ignored' : []].flat();
+  const notes = [marksOf(row), row.ignored ? 'ignored' : []].flat();
   return html`${address === undefined ? status : link(address, status)} ${notes.map(chip)}`;
 }
 

@@ -24,6 +24,7 @@ import type { StoredResult } from '../../../database/pacts/results';
 import { readWithChecks } from '../../../embedded/documents/checks';
 import { readResult } from '../../../embedded/pacts/results';
 import { judgeContent } from '../../../embedded/standings';
+import { describeWeakPass } from '../../../gate/evidence';
 import { UNNAMED } from '../../../pacts/test-results';
 import type { InteractionOutcome } from '../../../parts/verification';
 import { contentPath, resultPath } from '../../../paths';
@@ -41,7 +42,7 @@ const PAGE_SIZE = 50;
 
 interface Verification {
   result: StoredResult;
-  /** The latest result of its provider version. */
+  /** The result that counts for its provider version. */
   standing?: ResultSummary;
   row?: GateRow;
 }
@@ -107,8 +108,20 @@ function verdictOf(call: Call, { result, standing, row }: Verification, outcomes
       const cause = html`<p>This version also has an OpenAPI document: ${rowMark(call, row)}</p>`;
       return verdict('warn', 'The replay passed, but the gate does not pass this pact', cause);
     }
-    const detail = html`<p>This is the latest result of this provider version for this content.</p>`;
+    const limits = row && result.success ? describeWeakPass(row).map((text) => html`<p>${text}</p>`) : [];
+    const detail = html`<p>This is the result that counts for this provider version and this content.</p>
+      ${limits}`;
     return verdict(result.success ? 'good' : 'bad', word + count, detail);
+  }
+  if (standing.id < result.id) {
+    const earlier = link(call.baseUrl + resultPath(contentKeyOf(call), standing.id), "Handfast's earlier result");
+    return verdict(
+      standing.success ? 'neutral' : 'warn',
+      "Passed without the consumer's schemas",
+      html`<p>
+        This verifier cannot check them, so the gate uses ${earlier}, which ${standing.success ? 'passed' : 'failed'}.
+      </p>`,
+    );
   }
   const later = link(call.baseUrl + resultPath(contentKeyOf(call), standing.id), 'later result of the same version');
   return verdict(

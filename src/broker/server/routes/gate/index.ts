@@ -1,5 +1,5 @@
-import type { GateRow } from '../../../../core/gate/answer';
-import { namedApplications } from '../../../../core/gate/question';
+import { isJudged, type GateAnswer, type GateRow } from '../../../../core/gate/answer';
+import { namedApplications, type GateQuestion } from '../../../../core/gate/question';
 import { readMatrixQuery, readShortQuery, type MatrixQuery } from '../../../../core/gate/read-query';
 import { HIDDEN } from '../../../../core/pact/secrets';
 import { HandfastError } from '../../../../support/errors';
@@ -10,10 +10,25 @@ import { gateNotices, SHOWN_ROWS } from '../../../gate/notices';
 import { checkPath, resultPath } from '../../../paths';
 import { Refusal } from '../../refusal';
 import type { Call, Reply, Route } from '../../route';
+import { ownRoute } from '../registry/own-route';
 
-const SUCCESSES = { passed: true, failed: false, unverified: null, absent: null };
+const SUCCESSES = { passed: true, failed: false, unverified: null, absent: null, missing: null };
 
-export const gateRoutes: Route[] = [gateRoute('/matrix', readMatrixQuery), gateRoute('/can-i-deploy', readShortQuery)];
+export const gateRoutes: Route[] = [
+  gateRoute('/matrix', readMatrixQuery),
+  gateRoute('/can-i-deploy', readShortQuery),
+  ownRoute('GET', '/versions/:version/pact-history', async (call, application) => ({
+    body: await embeddedGate(call.store).describeHistory({ application, version: call.param('version') }),
+  })),
+  ownRoute('PUT', '/versions/:version/dropped-providers/:provider', async (call, consumer) => {
+    const drop = { consumer, provider: call.param('provider'), version: call.param('version') };
+    await embeddedGate(call.store).dropProvider(drop);
+    return { body: drop };
+  }),
+  ownRoute('GET', '/missing-pacts', async (call, provider) => ({
+    body: { missingPacts: await embeddedGate(call.store).listMissingPacts(provider) },
+  })),
+];
 
 function gateRoute(path: string, read: (parameters: URLSearchParams) => MatrixQuery): Route {
   return {
@@ -25,11 +40,14 @@ function gateRoute(path: string, read: (parameters: URLSearchParams) => MatrixQu
   };
 }
 
-async function answerMatrix(
-  { store, baseUrl, limitedTo }: Call,
-  { question, limit, successes }: MatrixQuery,
-): Promise<Reply> {
-  const whole = await embeddedGate(store).askGate(question).catch(asBadQuestion);
+export function askGate({ store, settings }: Call, question: GateQuestion): Promise<GateAnswer> {
+  const { strict = settings.strict, missingPacts = settings.missingPacts } = question;
+  return embeddedGate(store).askGate({ ...question, strict, missingPacts });
+}
+
+async function answerMatrix(call: Call, { question, limit, successes }: MatrixQuery): Promise<Reply> {
+  const { baseUrl, limitedTo } = call;
+  const whole = await askGate(call, question).catch(asBadQuestion);
   const answer = { ...whole, rows: whole.rows.map((row) => withLink(visibleTo(limitedTo, row), baseUrl)) };
   const shown = answer.rows
     .filter(({ status }) => successes.length === 0 || successes.includes(SUCCESSES[status]))
@@ -53,7 +71,7 @@ function asBadQuestion(error: unknown): never {
 export function visibleTo(limitedTo: string | undefined, whole: GateRow): GateRow {
   if (limitedTo === undefined || [whole.consumer, whole.provider].includes(limitedTo)) return whole;
   const row = whole.check ? { ...whole, check: { undecided: whole.check.undecided, gaps: [HIDDEN] } } : whole;
-  if (row.status === 'unverified' || row.status === 'absent') return row;
+  if (!isJudged(row)) return row;
   const failures = row.status === 'failed' ? [{ description: HIDDEN, mismatches: [] }] : [];
   return { ...row, failures, buildUrl: undefined, key: undefined };
 }
@@ -62,8 +80,8 @@ export function withLink(row: GateRow, baseUrl: string): GateRow {
   const { provider, consumer, providerVersion } = row;
   if (row.basis === 'document' && row.check.hash !== undefined && providerVersion !== undefined) {
     const url = baseUrl + checkPath({ provider, consumer, hash: row.check.hash }, providerVersion);
-    return { ...row, ...(row.status !== 'unverified' && { url }), check: { ...row.check, url } };
+    return { ...row, ...(isJudged(row) && { url }), check: { ...row.check, url } };
   }
-  if (row.status === 'unverified' || row.status === 'absent' || row.key === undefined) return row;
+  if (!isJudged(row) || row.key === undefined) return row;
   return { ...row, url: baseUrl + resultPath({ provider, consumer, hash: row.key.hash }, row.key.id) };
 }

@@ -1,3 +1,4 @@
+import { RELATIONS as OWN } from '../../../paths';
 import type { Route } from '../../route';
 
 const PROVIDER = '/pacts/provider/{provider}';
@@ -39,6 +40,9 @@ const RELATIONS: [relation: string, path: string, title: string][] = [
   ['pb:environment', '/environments/{uuid}', 'An environment'],
   ['pb:can-i-deploy-pacticipant-version-to-environment', `${CAN_I_DEPLOY}&environment={environment}`, 'The gate'],
   ['pb:can-i-deploy-pacticipant-version-to-tag', `${CAN_I_DEPLOY}&to={tag}`, 'The gate, for a tag'],
+  [OWN.history, `${APPLICATION}/versions/{version}/pact-history`, "A version's providers, and its predecessor's"],
+  [OWN.drop, `${APPLICATION}/versions/{version}/dropped-providers/{provider}`, 'Say that a dependency has ended'],
+  [OWN.missing, '/pacticipants/{provider}/missing-pacts', "The pacts that a provider's consumers lack"],
   ['pb:webhooks', '/webhooks', 'Webhooks'],
   ['pb:webhook', '/webhooks/{uuid}', 'A webhook'],
 ];

@@ -1,0 +1,22 @@
+import { isObject, own, type JsonObject } from '../../support/json';
+import { countSchemas } from '../schema/count';
+import { declaredSpecification } from './content-identity';
+import { recordingNoteOf } from './recording-note';
+
+/** How much of the consumer's schemas a pact holds for the provider's answers. */
+export interface SchemaCoverage {
+  /** `lost`: it was recorded as V3, which has no place for them. */
+  schemas: 'none' | 'carried' | 'lost';
+  /** How many parts of them are the consumer's code. */
+  unchecked: number;
+}
+
+export function schemaCoverageOf(pact: JsonObject): SchemaCoverage {
+  const interactions = [own(pact, 'interactions')].flat().filter((one) => isObject(one));
+  const { schemas, unchecked } = countSchemas(interactions.map(({ comments }) => comments));
+  if (schemas > 0) return { schemas: 'carried', unchecked };
+  const note = recordingNoteOf(pact);
+  // A V3 recording of an earlier release does not say whether its tests had schemas.
+  const isOlderV3 = isObject(pact.metadata) && 'handfast' in pact.metadata && declaredSpecification(pact) === '3.0.0';
+  return { schemas: (note ? note.lostSchemas : isOlderV3) ? 'lost' : 'none', unchecked: 0 };
+}

@@ -6,7 +6,7 @@ import tseslint from 'typescript-eslint';
 /** From the top down. A folder may import from its own layer and from those below it. */
 const LAYERS = [
   ['cli', 'integrations'],
-  ['init', 'record', 'stub', 'verify', 'broker'],
+  ['init', 'migrate', 'record', 'stub', 'verify', 'broker'],
   ['analysis'],
   ['core'],
   ['support'],
@@ -75,6 +75,7 @@ export default defineConfig(
     languageOptions: { sourceType: 'commonjs' },
   },
   { files: ['**/*.{js,cjs,mjs}'], languageOptions: { globals: globals.node } },
+  { files: ['**/*.test.js'], languageOptions: { globals: globals.jest } },
   {
     files: ['**/*.ts'],
     extends: [tseslint.configs.recommended],

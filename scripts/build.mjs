@@ -1,7 +1,8 @@
 // Compiles src/ into a fresh dist/: CommonJS for Node, and an ES module for each subpath that also runs in a browser.
 import { spawnSync } from 'node:child_process';
-import { chmodSync, readFileSync, rmSync } from 'node:fs';
+import { chmodSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
+import { posix } from 'node:path';
 import process from 'node:process';
 import { buildSync } from 'esbuild';
 
@@ -29,6 +30,13 @@ if (forBrowsers.length > 0) {
     platform: 'browser',
     external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
   });
+}
+
+// Jest 27, which Create React App still has, ignores `exports`. It finds these subpaths by a folder of their name.
+for (const [subpath, target] of Object.entries(manifest.exports)) {
+  if (!/^\.\/(jest-)?pact\b/.test(subpath)) continue;
+  mkdirSync(subpath, { recursive: true });
+  writeFileSync(`${subpath}/package.json`, `${JSON.stringify({ main: posix.relative(subpath, target.default) })}\n`);
 }
 
 // npm makes an installed command executable, but not the one in its own checkout.

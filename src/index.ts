@@ -18,8 +18,55 @@ export { ContractError, type MockProvider } from './record/run-test';
 export type { RequestTemplate, ResponseTemplate } from './record/template/compile-http';
 export type { MessageTemplate } from './record/template/compile-message';
 export type { SchemaValue } from './record/template/compiled';
-export { eachLike, equal, fromState, like, regex, type Matcher, type StateValue } from './record/template/matchers';
+export {
+  arrayContaining,
+  atLeastLike,
+  atLeastOneLike,
+  atMostLike,
+  boolean,
+  constrainedArrayLike,
+  contentType,
+  date,
+  datetime,
+  datetime as timestamp,
+  decimal,
+  eachKeyLike,
+  eachKeyMatches,
+  eachLike,
+  eachValueMatches,
+  equal,
+  fromProviderState,
+  fromState,
+  HTTPResponseStatusClass,
+  includes,
+  integer,
+  like,
+  matchStatus,
+  nullValue,
+  number,
+  regex,
+  reify,
+  string,
+  time,
+  url,
+  url2,
+  uuid,
+  type Matcher,
+  type StateValue,
+} from './record/template/matchers';
 export { schema, type Example } from './record/template/schema';
+export {
+  email,
+  hexadecimal,
+  ipv4Address,
+  ipv6Address,
+  iso8601Date,
+  iso8601DateTime,
+  iso8601DateTimeWithMillis,
+  iso8601Time,
+  rfc1123Timestamp,
+} from './record/template/text-formats';
+export { XmlBuilder, type XmlElement } from './record/template/xml-builder';
 export { HandfastError } from './support/errors';
 export type { OutgoingRequest, VerifyOptions } from './verify/options';
 export {

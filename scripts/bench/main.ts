@@ -29,6 +29,11 @@ async function benchRecording(): Promise<void> {
   console.log('Recording one pact');
   const peer = await median(() => measure([workload('record-pact-js'), '300', newFolder()]));
   row('300, pact-js', peer);
+  const migrated = (count: string): Promise<Measurement> =>
+    median(() => measure([workload('record-pact-js'), count, newFolder(), 'handfast/pact']));
+  const [moved, movedLarge] = [await migrated('300'), await migrated('3000')];
+  row('300, the same on handfast/pact', moved, `${times(peer, moved)} as fast`);
+  row('3,000, the same on handfast/pact', movedLarge, `${times(movedLarge, moved)} as long as 300`);
   const small = await median(() => record(newFolder(), 300));
   row('300, Handfast', small, `${times(peer, small)} as fast`);
   const large = await median(() => record(newFolder(), 3000));

@@ -14,9 +14,17 @@ export interface Outcome {
 }
 
 /** Runs the real command. Pact's variables are left out, so that the demo never reaches the user's own broker. */
-export async function handfast(args: string[], variables: Record<string, string> = {}): Promise<Outcome> {
+export function handfast(args: string[], variables: Record<string, string> = {}): Promise<Outcome> {
+  return node([COMMAND, ...args], variables);
+}
+
+export function jest(config: string): Promise<Outcome> {
+  return node([require.resolve('jest/bin/jest'), '--config', config], { PACT_DO_NOT_TRACK: 'true' });
+}
+
+async function node(args: string[], variables: Record<string, string>): Promise<Outcome> {
   const inherited = Object.entries(process.env).filter(([name]) => !/^(PACT_|HANDFAST_)/.test(name));
-  const child = spawn(process.execPath, [COMMAND, ...args], {
+  const child = spawn(process.execPath, args, {
     cwd: ROOT,
     env: { ...Object.fromEntries(inherited), FORCE_COLOR: '0', ...variables },
     stdio: ['ignore', 'pipe', 'pipe'],

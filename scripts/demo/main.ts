@@ -9,9 +9,9 @@ import { openDatabase } from '../../provider/database';
 import { paymentsClient } from '../../provider/payments/client';
 import { paymentsPact } from '../../provider/payments/pact';
 import { renaming, wherever, withChangedAnswers, type Change } from './changed-shop';
-import { handfast, ROOT } from './handfast-command';
+import { handfast, jest, ROOT } from './handfast-command';
 
-const CONSUMERS = ['storefront', 'fulfilment'];
+const CONSUMERS = ['storefront', 'fulfilment', 'kiosk'];
 /** Made anew on each run, and kept for a look afterwards. */
 const DATA = '.handfast/demo';
 const BROKER = `${DATA}/broker.db`;
@@ -89,6 +89,15 @@ async function gateOnPayments(): Promise<void> {
   await canIDeploy('shop', 1, { shows: [/^shop 1 +payments 1 +passed \(document check/, /^Yes: /] });
 }
 
+const KIOSK_PACTS = 'consumer/kiosk/pacts';
+
+async function testKiosk(): Promise<void> {
+  console.log('$ npx jest --config consumer/kiosk/jest.config.js    # these tests use pact-js');
+  rmSync(join(ROOT, KIOSK_PACTS), { recursive: true, force: true });
+  const { exitCode, lines } = await jest('consumer/kiosk/jest.config.js');
+  if (exitCode !== 0) throw new Error(lines.join('\n'));
+}
+
 async function tellStory(): Promise<void> {
   rmSync(join(ROOT, DATA), { recursive: true, force: true });
   mkdirSync(join(ROOT, DATA), { recursive: true });
@@ -97,7 +106,8 @@ async function tellStory(): Promise<void> {
   await step('record -- npx jest --config consumer/jest.config.js', {
     shows: [/storefront-shop.json/, /fulfilment-shop.json/, /shop-payments.json/],
   });
-  await publish('pacts', 1);
+  await testKiosk();
+  await publish(`pacts ${KIOSK_PACTS}`, 1);
   await canIDeploy('storefront', 1, { exitCode: 1, shows: [/^No: /] });
 
   console.log("\n2. The shop's answers and events are verified, with payments stubbed from the shop's own pact.");
@@ -133,7 +143,7 @@ async function tellStory(): Promise<void> {
       ],
     },
   );
-  await canIDeploy('shop', 3, { exitCode: 1, shows: [/^No: .*2 failed/] });
+  await canIDeploy('shop', 3, { exitCode: 1, shows: [/^No: .*3 failed/] });
   console.log('\nEvery step turned out as it should. The output is abridged. To see the data in a browser, run:');
   console.log(`  npx handfast serve --database ${BROKER}`);
 }

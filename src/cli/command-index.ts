@@ -15,6 +15,10 @@ export const COMMAND_INDEX: Record<string, CommandModule[]> = {
       summaries: { init: 'Add a first contract or verification' },
     },
     {
+      load: () => (require('./contracts/migrate') as typeof import('./contracts/migrate')).addMigrateCommand,
+      summaries: { migrate: 'Move a pact-js project to Handfast' },
+    },
+    {
       load: () => (require('./contracts/record') as typeof import('./contracts/record')).addRecordCommands,
       summaries: { record: 'Run tests and write their pacts', merge: 'Join the shards of a test run' },
     },

@@ -28,9 +28,17 @@ export class Project {
   }
 
   get installCommand(): string {
+    return this.commands[0];
+  }
+
+  get uninstallCommand(): string {
+    return this.commands[1];
+  }
+
+  private get commands(): [install: string, uninstall: string] {
     const uses = (lockFile: string): boolean => this.findUpwards(lockFile) !== undefined;
-    if (uses('pnpm-lock.yaml')) return 'pnpm add --save-dev';
-    return uses('yarn.lock') ? 'yarn add --dev' : 'npm install --save-dev';
+    if (uses('pnpm-lock.yaml')) return ['pnpm add --save-dev', 'pnpm remove'];
+    return uses('yarn.lock') ? ['yarn add --dev', 'yarn remove'] : ['npm install --save-dev', 'npm uninstall'];
   }
 
   has(path: string): boolean {
@@ -57,6 +65,13 @@ export class Project {
   installedMajor(name: string): number | undefined {
     const file = this.findUpwards(join('node_modules', name, 'package.json'));
     return file === undefined ? undefined : parseInt(String(readManifest(file).version));
+  }
+
+  /** Nothing unless package.json asks for one major version, as `^15.0.1` does. */
+  declaredMajor(name: string): number | undefined {
+    const lists = [this.manifest.dependencies, this.manifest.devDependencies].filter(isObject);
+    const [, major] = /^[\^~=v]?(\d+)(\.\S*)?$/.exec(String(lists.find((list) => name in list)?.[name])) ?? [];
+    return major === undefined ? undefined : Number(major);
   }
 
   /** The way to a file of a package, which a workspace may have installed above the project. */

@@ -5,9 +5,9 @@ import type { StateCatalogue, StateDefinitions } from '../core/states/catalogue'
 import { codedError, HandfastError } from '../support/errors';
 import { isObject } from '../support/json';
 import { CallSite, pointingAtCaller } from './call-site';
-import type { PlannedInteraction } from './mock/judge';
 import type { MockTransport } from './mock/transport';
-import { runMessageTest, type PlannedMessage, type Received, type ReceivedMessage } from './run-message-test';
+import { checkDescription, checkParties, type Parties, type PlannedInteraction, type PlannedMessage } from './plan';
+import { runMessageTest, type Received, type ReceivedMessage } from './run-message-test';
 import { runTest, type MockProvider } from './run-test';
 import {
   compileRequest,
@@ -85,14 +85,8 @@ export function contract<D extends StateDefinitions = StateDefinitions>(options:
     if (mock !== undefined && typeof mock?.open !== 'function') {
       throw invalid('The mock of a contract must be a transport, such as throughNock(url).');
     }
-    const parties = { consumer: checkName('consumer', consumer), provider: checkName('provider', provider) };
-    return contractBetween(parties, states?.definitions, mock);
+    return contractBetween(checkParties({ consumer, provider }), states?.definitions, mock);
   });
-}
-
-interface Parties {
-  consumer: string;
-  provider: string;
 }
 
 interface Draft extends Parties {
@@ -111,14 +105,12 @@ function contractBetween<D extends StateDefinitions>(
 ): Contract<D> {
   const self: Contract<D> = {
     interaction: (description) =>
-      pointingAtCaller(self.interaction, () => {
-        if (typeof description !== 'string' || description.trim() === '')
-          throw invalid('An interaction needs a description.');
-        return start({ ...parties, definitions, mock, description, states: [] });
-      }),
+      pointingAtCaller(self.interaction, () =>
+        start({ ...parties, definitions, mock, description: checkDescription(description), states: [] }),
+      ),
     run: (interactions, test) => {
       const planned = pointingAtCaller(self.run, () => plansOf(interactions, parties));
-      return runTest(planned, test, new CallSite(self.run));
+      return runTest(planned, test, new CallSite(self.run), planned[0] ?? parties);
     },
   };
   return self;
@@ -167,7 +159,7 @@ function withRequest({ definitions, ...draft }: Draft, expected: CompiledRequest
 }
 
 function runnable(plan: PlannedInteraction): RunnableInteraction {
-  const self: RunnableInteraction = { run: (test) => runTest([plan], test, new CallSite(self.run)) };
+  const self: RunnableInteraction = { run: (test) => runTest([plan], test, new CallSite(self.run), plan) };
   plans.set(self, plan);
   return self;
 }
@@ -182,15 +174,6 @@ function runnableMessage<Contents, Metadata>(plan: PlannedMessage): RunnableMess
       ),
   };
   return self;
-}
-
-const MAX_NAME_LENGTH = 100;
-
-function checkName(role: string, name: unknown): string {
-  if (typeof name !== 'string' || name.trim() === '' || name.length > MAX_NAME_LENGTH || /\p{Cc}/u.test(name)) {
-    throw invalid(`The ${role} needs a name: one line of at most ${MAX_NAME_LENGTH} characters.`);
-  }
-  return name;
 }
 
 function invalid(message: string): HandfastError {

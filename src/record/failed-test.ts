@@ -58,7 +58,8 @@ export function describeConsequence(message: string, secrets: Secrets): string {
 }
 
 function describeRefusal({ request, reason, nearest }: RefusedRequest, secrets: Secrets): string[] {
-  if (nearest === undefined) return describeUnfinished(request);
+  if (reason === 'unfinished') return describeUnfinished(request);
+  if (nearest === undefined) return [`Unexpected request: ${request}`, '  No interaction had been added.'];
   if (reason === 'repeated') {
     return [
       `Extra request: ${request}`,

@@ -1,21 +1,12 @@
 import { bodyKind } from '../core/pact/body';
-import type { MessageInteraction, ProviderState } from '../core/pact/model';
-import { commentsWith } from '../core/schema/layer';
 import { toText } from '../support/bytes';
 import { withPlainNumbers, type JsonObject } from '../support/json';
 import type { CallSite } from './call-site';
 import { recordIfPassing } from './output/test-log';
+import type { PlannedMessage } from './plan';
 import type { CompiledMessage } from './template/compile-message';
 import type { SchemaValue } from './template/compiled';
 import type { Matcher } from './template/matchers';
-
-export interface PlannedMessage {
-  consumer: string;
-  provider: string;
-  description: string;
-  states: ProviderState[];
-  message: CompiledMessage;
-}
 
 /** A message as it arrives. */
 export interface ReceivedMessage<Contents = unknown, Metadata = Record<string, unknown>> {
@@ -46,10 +37,9 @@ export function runMessageTest<T>(
   plan: PlannedMessage,
   handler: (message: ReceivedMessage) => T | Promise<T>,
   site: CallSite,
+  declaredAt: CallSite[] = [],
 ): Promise<T> {
-  return recordIfPassing(site, [{ ...plan, interaction: toInteraction(plan) }], () =>
-    handler(asReceived(plan.message)),
-  );
+  return recordIfPassing([site, ...declaredAt], [plan], () => handler(asReceived(plan.message)));
 }
 
 /** All of it is a copy, so that a handler cannot change what is recorded. */
@@ -62,8 +52,4 @@ function asReceived({ example, isBinary }: CompiledMessage): ReceivedMessage {
     bytes: Buffer.from(bytes),
     metadata: withPlainNumbers(example.metadata) as JsonObject,
   };
-}
-
-function toInteraction({ description, states, message: { expected, checks } }: PlannedMessage): MessageInteraction {
-  return { kind: 'message', description, states, messages: [expected], comments: commentsWith({ response: checks }) };
 }

@@ -1,12 +1,11 @@
-import type { HttpInteraction } from '../core/pact/model';
-import { commentsWith } from '../core/schema/layer';
 import { HandfastError, messageOf } from '../support/errors';
 import type { CallSite } from './call-site';
 import { describeFailedTest } from './failed-test';
-import type { PlannedInteraction } from './mock/judge';
 import { MockJudge } from './mock/judge';
 import { mockServer } from './mock/server';
+import type { MockTransport } from './mock/transport';
 import { recordIfPassing } from './output/test-log';
+import type { Parties, PlannedInteraction } from './plan';
 
 export interface MockProvider {
   /** The base URL for the client under test, with no slash at its end. */
@@ -19,21 +18,27 @@ export class ContractError extends Error {
   override readonly name = 'ContractError';
 }
 
+export interface Setting extends Parties {
+  mock?: MockTransport;
+  /** Where the interactions were written, if that may be outside the test. */
+  declaredAt?: CallSite[];
+}
+
 export function runTest<T>(
   plans: readonly PlannedInteraction[],
   test: (provider: MockProvider) => T | Promise<T>,
   site: CallSite,
+  setting: Setting,
 ): Promise<T> {
-  const interactions = plans.map((plan) => ({ ...plan, interaction: toInteraction(plan) }));
-  return recordIfPassing(site, interactions, () => exercise(plans, test, site));
+  return recordIfPassing([site, ...(setting.declaredAt ?? [])], plans, () => exercise(plans, test, site, setting));
 }
 
 async function exercise<T>(
   plans: readonly PlannedInteraction[],
   test: (provider: MockProvider) => T | Promise<T>,
   site: CallSite,
+  { consumer, provider, mock = mockServer() }: Setting,
 ): Promise<T> {
-  const [{ consumer, provider, mock = mockServer } = { consumer: '', provider: '' }] = plans;
   const judge = new MockJudge(plans);
   const transport = await (async () =>
     mock.open((request, url) => new Promise((resolve) => resolve(judge.answer(request, url)))))().catch((error) => {
@@ -54,10 +59,4 @@ async function exercise<T>(
   throw site.claim(
     new ContractError(describeFailedTest({ consumer, provider, refused, escapes, unsent, consequence })),
   );
-}
-
-export function toInteraction(plan: Omit<PlannedInteraction, 'consumer' | 'provider'>): HttpInteraction {
-  const { description, states, expected, answer } = plan;
-  const comments = commentsWith({ path: expected.pathTemplate, request: expected.checks, response: answer.checks });
-  return { kind: 'http', description, states, request: expected.request, response: answer.response, comments };
 }

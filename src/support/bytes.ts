@@ -1,14 +1,18 @@
 /** Bytes and text, in Node and in browsers. Node's Buffer does the work where there is one, as it is much quicker. */
 const NodeBuffer = (globalThis as { Buffer?: typeof Buffer }).Buffer;
 
+/** Jest's jsdom has Node's modules, but not this global. */
+export const Decoder: typeof TextDecoder =
+  (globalThis as { TextDecoder?: typeof TextDecoder }).TextDecoder ?? process.getBuiltinModule('node:util').TextDecoder;
+
 export const NO_BYTES: Uint8Array = fromText('');
 
 export function fromText(text: string): Uint8Array {
   return NodeBuffer?.from(text) ?? new TextEncoder().encode(text);
 }
 
-const lenient = new TextDecoder('utf-8', { ignoreBOM: true });
-const strict = new TextDecoder('utf-8', { ignoreBOM: true, fatal: true });
+const lenient = new Decoder('utf-8', { ignoreBOM: true });
+const strict = new Decoder('utf-8', { ignoreBOM: true, fatal: true });
 
 /** As UTF-8, with a replacement character for whatever is not. */
 export function toText(bytes: Uint8Array = NO_BYTES): string {

@@ -1,12 +1,13 @@
+import { Decoder } from './bytes';
 import { codedError } from './errors';
 
 /** The text of a JSON or YAML file as editors and shells save it: UTF-8 or UTF-16, with or without a byte-order mark. */
 export function decodeText(bytes: Uint8Array, source: string): string {
   const encoding = detectEncoding(bytes);
   try {
-    return new TextDecoder(encoding, { fatal: true }).decode(bytes).replace(/^\uFEFF+/, '');
+    return new Decoder(encoding, { fatal: true }).decode(bytes).replace(/^\uFEFF+/, '');
   } catch {
-    const lenient = new TextDecoder(encoding).decode(bytes);
+    const lenient = new Decoder(encoding).decode(bytes);
     const line = lenient.slice(0, lenient.indexOf('\uFFFD')).split('\n').length;
     throw codedError(
       'invalid-encoding',

@@ -15,7 +15,7 @@ export const ERROR_CODES = {
     'missing-version': 'no flag, CI variable or git commit gives the version. Give it with its flag.',
     'no-interactions': 'the pacts hold nothing to verify, serve or publish. Check the files and the filters.',
     'no-pacts': "no pact was found. Check the paths, the provider's name and the selectors.",
-    'no-project': "`init` found no `package.json`. Run it in your project's folder.",
+    'no-project': "`init` or `migrate` found no `package.json`. Run it in your project's folder.",
     'too-deep': 'the data is nested beyond the limit. Flatten it.',
     'too-large': 'a file, answer or document passes a limit. Split it, or use smaller examples.',
     unexpected: 'Handfast did not foresee this failure. Report it, with the command and the message.',
@@ -152,7 +152,7 @@ export const ERROR_CODES = {
   },
   'Running a broker': {
     'authentication-needed': 'the server would be open to the network. Run `token create`, or set a user.',
-    'cannot-listen': "the port is taken, or the address is not this machine's. Change `--port` or `--host`.",
+    'cannot-listen': "the port is taken, or the address is not this machine's. Choose another port or host.",
     'damaged-export': 'the export is cut short or altered. Copy or export it again.',
     'database-busy': 'another writer held the database for too long. Try again.',
     'database-not-empty': '`restore` needs an empty database. Name a new one.',

@@ -70,7 +70,7 @@ export class Session {
         const replayable = this.entries.filter(({ interaction: { kind, description } }) =>
           kind === 'message' ? producers.refusalOf(description) === undefined : hasHttp,
         );
-        if (states) checkStates(replayable, states);
+        if (states && !settings.ignoreMissingStates) checkStates(replayable, states);
       }
       this.hasBegun = true;
       await this.runHook('beforeAll');

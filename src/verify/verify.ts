@@ -1,5 +1,5 @@
 import { printableLines } from '../support/text';
-import type { VerifyOptions } from './options';
+import type { Relay, VerifyOptions } from './options';
 import { settingsFrom } from './options/settings';
 import type { VerificationReport } from './report';
 import { describeErrors, describeSuccess, describeVerification } from './report/lines';
@@ -10,10 +10,14 @@ import { VerificationError } from './results/verification-error';
 import { Session } from './session';
 
 /** Never rejects: whatever goes wrong is in the report, which is then no success. */
-export async function runVerification(options: VerifyOptions, rerunCommand: RerunCommand): Promise<VerificationReport> {
+export async function runVerification(
+  options: VerifyOptions,
+  rerunCommand: RerunCommand,
+  relay?: Relay,
+): Promise<VerificationReport> {
   const release = guardAgainstExit(options.reports);
   try {
-    const session = new Session(settingsFrom(options, process.env), rerunCommand);
+    const session = new Session({ ...settingsFrom(options, process.env), relay }, rerunCommand);
     await session.open();
     await session.run(session.entries);
     return writeReports(await session.finish(), options.reports);

@@ -1,11 +1,11 @@
 const assert = require('node:assert');
-const { MatchersV3, PactV4 } = require('@pact-foundation/pact');
 const { getJson, headersOf, idsOf, product } = require('./catalogue');
 
+const [count, dir, library = '@pact-foundation/pact'] = process.argv.slice(2);
+const { MatchersV3, PactV4 } = require(library);
 const { eachLike, integer, like, regex } = MatchersV3;
 
 async function main() {
-  const [count, dir] = process.argv.slice(2);
   const shop = new PactV4({ consumer: 'web', provider: 'shop', dir, logLevel: 'error' });
   for (const id of idsOf(Number(count))) {
     const body = like({

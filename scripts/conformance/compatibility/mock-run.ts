@@ -1,5 +1,6 @@
 import { CallSite } from '../../../src/record/call-site';
-import { MockJudge, type PlannedInteraction } from '../../../src/record/mock/judge';
+import { MockJudge } from '../../../src/record/mock/judge';
+import type { PlannedInteraction } from '../../../src/record/plan';
 import { mockServer } from '../../../src/record/mock/server';
 import type { MockTransport } from '../../../src/record/mock/transport';
 import { readExchange } from './pact-json';
@@ -23,18 +24,19 @@ export function descriptionOf(number: string): string {
 export function startMock(exchanges: [number: string, Exchange][], { recorder, version }: World): Promise<MockRun> {
   const mock: MockTransport = {
     open: (respond) =>
-      mockServer.open((request, url) => {
+      mockServer().open((request, url) => {
         witness.answer(request, url);
         return respond(request, url);
       }),
   };
+  const parties = { consumer: 'consumer', provider: 'provider' };
   const plans = exchanges.map(([number, exchange]): PlannedInteraction => {
     const { description, states, request, response } = readExchange(descriptionOf(number), exchange, version);
     const [expected, answer] = [
       { request, checks: [] },
       { response, served: response.body, checks: [] },
     ];
-    return { consumer: 'consumer', provider: 'provider', description, states, expected, answer, mock };
+    return { ...parties, description, states, expected, answer };
   });
   const witness = new MockJudge(plans);
 
@@ -50,7 +52,7 @@ export function startMock(exchanges: [number: string, Exchange][], { recorder, v
         };
         resolve({ url, witness, finish });
       });
-    const running = recorder.runTest(plans, test, new CallSite(startMock));
+    const running = recorder.runTest(plans, test, new CallSite(startMock), { ...parties, mock });
     running.catch(reject);
   });
 }

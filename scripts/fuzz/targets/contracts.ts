@@ -3,7 +3,6 @@ import * as fc from 'fast-check';
 import { stringify } from 'yaml';
 import { matchResponse, responseTree } from '../../../src/core/match/response';
 import { readPact } from '../../../src/core/pact/read';
-import type { Specification } from '../../../src/core/pact/write';
 import { readLayer } from '../../../src/core/schema/read-layer';
 import { toModel, type RecordedPact } from '../../../src/record/output/assemble';
 import { lostInV3, variantsNotShown } from '../../../src/record/output/coverage';
@@ -26,7 +25,7 @@ function compile(text: string): RecordedPact {
   return pact;
 }
 
-async function checkWritten(pact: RecordedPact, specification: Specification): Promise<void> {
+async function checkWritten(pact: RecordedPact, specification: 3 | 4): Promise<void> {
   const text = importedText(pact, specification);
   await usePact(text);
   const { interactions } = readPact(text, 'input');

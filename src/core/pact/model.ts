@@ -24,7 +24,7 @@ interface Described {
   pending?: boolean;
   /** The broker's name for it, which a result refers to. */
   id?: string;
-  /** The specification in which Handfast wrote its pact, if Handfast did. */
+  /** The specification in which Handfast wrote its pact, if Handfast did. V2 counts as 3. */
   recordedAs?: 3 | 4;
 }
 

@@ -1,8 +1,8 @@
 import { NO_BYTES, toBase64, toText } from '../../support/bytes';
 import { codedError } from '../../support/errors';
-import { mapValues, stringifyJson, type Json, type JsonObject } from '../../support/json';
+import { isObject, mapValues, stringifyJson, type Json, type JsonObject } from '../../support/json';
 import { bodyKind, jsonOf } from './body';
-import { contentTypeOf, kindOf } from './body/media-type';
+import { contentTypeOf, isJsonType, kindOf } from './body/media-type';
 import { contentTypeIn } from './message';
 import type {
   Expectations,
@@ -13,8 +13,9 @@ import type {
   HttpResponse,
   MessageInteraction,
 } from './model';
+import { flatRules, queryText } from './write-v2';
 
-export type Specification = 3 | 4;
+export type Specification = 2 | 3 | 4;
 
 /** Leaves out what is undefined or has no keys. */
 function compact(fields: Record<string, Json | undefined>): JsonObject {
@@ -23,19 +24,46 @@ function compact(fields: Record<string, Json | undefined>): JsonObject {
   return Object.fromEntries(Object.entries(fields).filter(isWorthWriting));
 }
 
-/** Handfast records HTTP and single messages, but no request-and-reply. */
 export type RecordedInteraction = HttpInteraction | MessageInteraction;
 
+/** The oldest specification that can say what the interaction asks of a provider, but for its schemas. */
+export function oldestSpecificationFor(interaction: RecordedInteraction): Specification {
+  if (interaction.kind === 'message') return interaction.request ? 4 : 3;
+  const [state, ...others] = interaction.states;
+  const hasPlainState = others.length === 0 && Object.keys(state?.params ?? {}).length === 0;
+  return hasPlainState && flatRules(interaction.request.rules) && flatRules(interaction.response.rules) ? 2 : 3;
+}
+
+/** For a file whose interactions ask for these. Only V4 holds both HTTP and messages. */
+export function commonSpecification(
+  asked: readonly Specification[],
+  interactions: readonly JsonObject[],
+): Specification {
+  const isMixed = interactions.some(isMessage) && !interactions.every(isMessage);
+  return isMixed ? 4 : asked.reduce((highest, one) => (one > highest ? one : highest), 2);
+}
+
+function isMessage(written: JsonObject): boolean {
+  return !('request' in written);
+}
+
 export function writeInteraction(interaction: RecordedInteraction, specification: Specification): JsonObject {
-  const { description, states, comments } = interaction;
-  const type = interaction.kind === 'http' ? 'Synchronous/HTTP' : 'Asynchronous/Messages';
+  const { description, states, comments, pending = false } = interaction;
+  const messageType = interaction.request ? 'Synchronous/Messages' : 'Asynchronous/Messages';
+  const type = interaction.kind === 'http' ? 'Synchronous/HTTP' : messageType;
   const described = compact({
-    ...(specification === 4 && { type, pending: false, comments }),
+    ...(specification === 4 && { type, pending, comments }),
     description,
-    providerStates: states.map(({ name, params }) => compact({ name, params })),
+    ...(specification === 2
+      ? { providerState: states[0]?.name }
+      : { providerStates: states.map(({ name, params }) => compact({ name, params })) }),
   });
-  if (interaction.kind === 'message')
-    return { ...described, ...writeMessageParts(interaction.messages[0], specification) };
+  if (interaction.kind === 'message') {
+    const { request, messages } = interaction;
+    if (request === undefined) return { ...described, ...writeMessageParts(messages[0], specification) };
+    const response = messages.map((reply) => writeMessageParts(reply, specification));
+    return { ...described, request: writeMessageParts(request, specification), response };
+  }
   return {
     ...described,
     request: writeRequest(interaction.request, specification),
@@ -57,7 +85,10 @@ export function writeMessageParts(message: ExpectedMessage, specification: Speci
 
 function writeRequest(request: HttpRequest, specification: Specification): JsonObject {
   const { method, path, query } = request;
-  return { ...compact({ method, path, query }), ...writeMessage(request, specification) };
+  return {
+    ...compact({ method, path, query: specification === 2 ? queryText(request) : query }),
+    ...writeMessage(request, specification),
+  };
 }
 
 function writeResponse(response: HttpResponse, specification: Specification): JsonObject {
@@ -69,8 +100,9 @@ function writeMessage(message: HttpMessage & Expectations, specification: Specif
   return {
     ...compact({
       headers: specification === 4 ? headers : mapValues(headers, (values) => values.join(', ')),
-      matchingRules: compact(rules),
-      generators: compact(generators),
+      matchingRules: specification === 2 ? flatRules(rules) : compact(rules),
+      // V2 has none. The examples are then sent as they are.
+      generators: specification === 2 ? undefined : compact(generators),
     }),
     ...(body && { body: specification === 4 ? bodyForV4(message) : bodyForV3(message) }),
   };
@@ -78,8 +110,9 @@ function writeMessage(message: HttpMessage & Expectations, specification: Specif
 
 function contentOf(message: HttpMessage): { content: Json; encoded: Json } {
   const bytes = message.body?.bytes ?? NO_BYTES;
-  const json = kindOf(contentTypeOf(message)) === 'json' ? jsonOf(message.body) : undefined;
-  if (json !== undefined) return { content: json, encoded: false };
+  const type = contentTypeOf(message);
+  const json = isJsonType(type) ? jsonOf(message.body) : undefined;
+  if (json !== undefined && (kindOf(type) === 'json' || isObject(json))) return { content: json, encoded: false };
   const kind = bodyKind(message);
   if (kind === 'text' || kind === 'form' || bytes.length === 0) return { content: toText(bytes), encoded: false };
   return { content: toBase64(bytes), encoded: 'base64' };
@@ -105,7 +138,7 @@ export function writePact(
   interactions: JsonObject[],
   specification: Specification,
 ): JsonObject {
-  const messages = specification === 3 ? interactions.filter((interaction) => !('request' in interaction)) : [];
+  const messages = specification === 3 ? interactions.filter(isMessage) : [];
   if (messages.length > 0 && messages.length < interactions.length) {
     throw codedError(
       'mixed-v3-pact',
@@ -118,6 +151,9 @@ export function writePact(
     provider: { name: provider },
     [messages.length > 0 ? 'messages' : 'interactions']: interactions,
     // No version of Handfast here, so that an upgrade changes no file.
-    metadata: { handfast: { format: 1 }, pactSpecification: { version: specification === 4 ? '4.0' : '3.0.0' } },
+    metadata: {
+      handfast: { format: 1 },
+      pactSpecification: { version: specification === 4 ? '4.0' : `${specification}.0.0` },
+    },
   };
 }

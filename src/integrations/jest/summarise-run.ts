@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative, sep } from 'node:path';
 import type { RunSummary } from '../../record/output/spool';
+import { CALLS_PACT_JS, IMPORTS_DOOR, IMPORTS_PACT_JS } from '../../record/suite/pact-js-style';
 
 // The parts of Jest's types that are used, so that Handfast's own types do not need Jest installed.
 export interface JestConfig {
@@ -94,9 +95,14 @@ function runningJest(rootDir: string): JestApi {
 
 /** A test file may hold contracts if it, or a project file that it imports, defines or runs one. */
 function contractFinder(contexts: JestContext[]): (testFile: string) => boolean {
-  const definesContracts = memoised((file) => {
+  const signsOf = memoised((file) => {
     const text = readFileSync(file, 'utf8');
-    return /\.interaction\s*\(/.test(text) || (text.includes('handfast') && /\bcontract\s*[(,}<]/.test(text));
+    return {
+      defines: /\.interaction\s*\(/.test(text) || (text.includes('handfast') && /\bcontract\s*[(,}<]/.test(text)),
+      callsPactJs: CALLS_PACT_JS.test(text),
+      importsDoor: IMPORTS_DOOR.test(text),
+      importsPactJs: IMPORTS_PACT_JS.test(text),
+    };
   });
   const importsOf = memoised((file) =>
     contexts.flatMap(({ hasteFS, resolver }) =>
@@ -114,10 +120,11 @@ function contractFinder(contexts: JestContext[]): (testFile: string) => boolean 
   return memoised((testFile) => {
     const reached = new Set([testFile]);
     for (const file of reached) {
-      if (definesContracts(file)) return true;
+      if (signsOf(file).defines) return true;
       for (const imported of importsOf(file)) reached.add(imported);
     }
-    return false;
+    const has = (sign: keyof ReturnType<typeof signsOf>): boolean => [...reached].some((file) => signsOf(file)[sign]);
+    return has('callsPactJs') && (has('importsDoor') || !has('importsPactJs'));
   });
 }
 

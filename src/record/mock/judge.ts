@@ -2,58 +2,49 @@ import { withOwnLinks } from '../../core/generate/own-links';
 import { Content } from '../../core/match/body/content';
 import { nearestFirst, type Mismatch } from '../../core/match/mismatch';
 import { matchRequest, requestTree, type RequestTree } from '../../core/match/request';
-import type { ProviderState } from '../../core/pact/model';
 import { shownTargetOf, type ActualRequest, type ActualResponse } from '../../core/pact/model';
 import { NO_BYTES } from '../../support/bytes';
 import type { Expectation, RefusedRequest } from '../failed-test';
-import type { CompiledRequest, CompiledResponse } from '../template/compile-http';
+import type { PlannedInteraction } from '../plan';
+import type { CompiledRequest } from '../template/compile-http';
 import { allowingCrossOrigin, isPreflight } from './cross-origin';
-import type { MockTransport } from './transport';
 
-export interface PlannedInteraction {
-  consumer: string;
-  provider: string;
-  description: string;
-  states: ProviderState[];
-  expected: CompiledRequest;
-  answer: CompiledResponse;
-  /** The first interaction's carries all the requests of a run. */
-  mock?: MockTransport;
-}
+const ONCE = { min: 1, max: 1 };
 
 /** Stands in for the provider during one test, whatever carries the requests. */
 export class MockJudge {
   readonly refused: RefusedRequest[] = [];
-  private readonly waiting: PlannedInteraction[];
+  private readonly answered = new Map<number, number>();
 
-  constructor(private readonly plans: readonly PlannedInteraction[]) {
-    this.waiting = [...plans];
-  }
+  /** The list may grow while the test runs. */
+  constructor(private readonly plans: readonly PlannedInteraction[]) {}
 
   get unsent(): Expectation[] {
-    return this.waiting.map(expectationOf);
+    return this.plans.flatMap((plan, index) => (this.isBelow('min', plan, index) ? expectationOf(plan) : []));
   }
 
   answer(actual: ActualRequest, baseUrl: string): ActualResponse {
     const content = Content.of(actual);
-    const mismatchesWith = (plan: PlannedInteraction): Mismatch[] =>
-      matchRequest(treeOf(plan.expected), actual, content).mismatches;
+    const all = [...this.plans.entries()];
+    const waiting = all.filter(([index, plan]) => this.isBelow('min', plan, index));
+    // A repeat gets the answer that the request got last.
+    const satisfied = all.filter((entry) => !waiting.includes(entry)).reverse();
     const attempts: Attempt[] = [];
-    for (const plan of this.waiting) {
-      const mismatches = mismatchesWith(plan);
-      if (mismatches.length === 0) {
-        this.waiting.splice(this.waiting.indexOf(plan), 1);
+    for (const [index, plan] of [...waiting, ...satisfied]) {
+      const { mismatches } = matchRequest(treeOf(plan.expected), actual, content);
+      if (mismatches.length === 0 && this.isBelow('max', plan, index)) {
+        this.answered.set(index, (this.answered.get(index) ?? 0) + 1);
         return allowingCrossOrigin(actual, responseOf(plan, baseUrl));
       }
       attempts.push({ plan, mismatches });
     }
     if (isPreflight(actual)) return allowingCrossOrigin(actual, { status: 204, headers: {} });
-
-    for (const plan of this.plans.filter((used) => !this.waiting.includes(used))) {
-      attempts.push({ plan, mismatches: mismatchesWith(plan) });
-    }
     this.refused.push(refusal(actual, attempts));
     return allowingCrossOrigin(actual, NOT_IN_CONTRACT);
+  }
+
+  private isBelow(bound: 'min' | 'max', { times = ONCE }: PlannedInteraction, index: number): boolean {
+    return (this.answered.get(index) ?? 0) < times[bound];
   }
 }
 
@@ -61,10 +52,9 @@ const trees = new WeakMap<CompiledRequest, RequestTree>();
 
 /** A request with no body in the contract must have none, or the provider would be verified with another. */
 function treeOf(expected: CompiledRequest): RequestTree {
-  const { request, checks, pathTemplate } = expected;
-  const tree =
-    trees.get(expected) ??
-    requestTree({ ...request, body: request.body ?? { bytes: NO_BYTES } }, { checks, pathTemplate });
+  const { request, checks, pathTemplate, takesAnyBody } = expected;
+  const body = request.body ?? (takesAnyBody ? undefined : { bytes: NO_BYTES });
+  const tree = trees.get(expected) ?? requestTree({ ...request, body }, { checks, pathTemplate });
   trees.set(expected, tree);
   return tree;
 }

@@ -1,5 +1,11 @@
 import { readInteraction } from '../../core/pact/read';
-import { writeInteraction, writePact, type RecordedInteraction, type Specification } from '../../core/pact/write';
+import {
+  commonSpecification,
+  writeInteraction,
+  writePact,
+  type RecordedInteraction,
+  type Specification,
+} from '../../core/pact/write';
 import { codedError } from '../../support/errors';
 import { canonicalJson, compareText, parseJson, type JsonObject } from '../../support/json';
 import { groupBy } from '../../support/lists';
@@ -18,6 +24,9 @@ export interface RecordedPact {
   consumer: string;
   provider: string;
   interactions: WrittenInteraction[];
+  /** As its tests ask for them. */
+  dir?: string;
+  spec?: Specification;
 }
 
 /** Groups recordings into pacts, in an order that depends on their content alone. */
@@ -51,12 +60,18 @@ export function assemble(recordings: readonly Recording[]): RecordedPact[] {
   const byPair = groupBy(inOrder, ({ recording }) => JSON.stringify([recording.consumer, recording.provider]));
   return [...byPair.values()].map((entries) => {
     const { consumer, provider } = entries[0].recording;
-    return { consumer, provider, interactions: entries.map(({ interaction }) => interaction) };
+    const interactions = entries.map(({ interaction }) => interaction);
+    const asked = entries.map(({ recording }) => recording.spec ?? 4);
+    const dir = entries.find(({ recording }) => recording.dir !== undefined)?.recording.dir;
+    return { consumer, provider, interactions, dir, spec: commonSpecification(asked, interactions) };
   });
 }
 
 export function pactJsonOf(pact: RecordedPact, spec: Specification): JsonObject {
   const { interactions } = pact;
+  const reply = spec < 4 && interactions.find(({ type }) => type === 'Synchronous/Messages');
+  if (reply)
+    throw codedError('mixed-v3-pact', `"${reply.description}" is a request and a reply, which only V4 can hold.`);
   return writePact(
     pact,
     spec === 4 ? interactions : interactions.map((one) => writeInteraction(toModel(one), spec)),

@@ -19,7 +19,7 @@ const IDENTIFIER = /(?<=\/)(\d+|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\/|
 
 /** `/products/1` and `/products/2` are one operation, and so is `/products/{productId}`. */
 function operationOf(interaction: WrittenInteraction): string {
-  if (interaction.request === undefined) return `the message "${interaction.description}"`;
+  if (interaction.request?.path === undefined) return `the message "${interaction.description}"`;
   const path = layerOf(interaction).path ?? interaction.request.path;
   return `${interaction.request.method} ${path.replace(IDENTIFIER, '{id}').replace(/\{[^}]*\}/g, '{id}')}`;
 }
@@ -32,7 +32,7 @@ function byOperation(pact: RecordedPact, find: (interaction: WrittenInteraction)
 
 /** An error schema is an API's one envelope for all operations, and a message's variants may each have a description. */
 function scopeOf(interaction: WrittenInteraction): string {
-  if (interaction.response === undefined) return 'messages';
+  if (interaction.response?.status === undefined) return 'messages';
   return interaction.response.status >= 400 ? 'errors' : operationOf(interaction);
 }
 

@@ -1,5 +1,7 @@
 import { rmSync } from 'node:fs';
+import { join, relative, resolve } from 'node:path';
 import { codedError, invalidOption } from '../../support/errors';
+import { groupBy } from '../../support/lists';
 import { partOf } from '../suite/workspace';
 import { assemble, toModel } from './assemble';
 import { lostInV3, uncheckedParts, variantsNotShown } from './coverage';
@@ -17,7 +19,7 @@ export async function finishRecording(
   const entries = spool.read();
   const summary = combine([...entriesOf(entries, 'run').map(({ summary }) => summary), viewOf(entries)]);
   const { root, shard, options } = summary;
-  const folder = options.pactDir ?? DEFAULT_PACT_DIR;
+  const folder = options.pactDir ?? join(root, DEFAULT_PACT_DIR);
   if (shard && options.check) throw invalidOption('A shard cannot be checked alone. Use `handfast merge --check`.');
   const shards = shard && (await import('./shards'));
   if (shard) shards?.removeShard(folder, shard);
@@ -29,7 +31,9 @@ export async function finishRecording(
 
   const recordings = entriesOf(entries, 'passed').flatMap(({ recordings }) => recordings);
   if (shard && shards) {
-    const path = shards.writeShard(folder, { shard, filesLeftOut, options, recordings, isWhole: isKnown });
+    // Shards are merged on another machine.
+    const portable = recordings.map((one) => ({ ...one, dir: one.dir && (relative(root, one.dir) || '.') }));
+    const path = shards.writeShard(folder, { shard, filesLeftOut, options, recordings: portable, isWhole: isKnown });
     return { result: 'shard', path };
   }
   return writePacts(recordings, options, { root, startedAt: spool.startedAt, isWhole: isKnown, ifLosing });
@@ -78,10 +82,13 @@ interface Run {
 }
 
 function writePacts(recordings: Recording[], options: OutputOptions, run: Run): RecordingOutcome {
-  const { pactDir = DEFAULT_PACT_DIR, spec = 4, requireVariants, check } = options;
-  const pacts = assemble(recordings);
+  const { pactDir, spec, requireVariants, check } = options;
+  const pacts = assemble(recordings).map((pact) => ({ ...pact, spec: spec ?? pact.spec ?? 4 }));
   if (pacts.length === 0) return { result: 'empty' };
-  const { changes: files, apply } = planPactFolder(pactDir, pacts, { ...run, spec, part: partOf(run.root) });
+  const byFolder = groupBy(pacts, ({ dir = DEFAULT_PACT_DIR }) => pactDir ?? resolve(run.root, dir));
+  const writing = { ...run, part: partOf(run.root), all: pacts };
+  const folders = [...byFolder].map(([folder, own]) => planPactFolder(folder, own, writing));
+  const files = folders.flatMap(({ changes }) => changes);
   if (run.ifLosing && files.some(({ lost }) => lost.length > 0)) return { result: 'partial', ...run.ifLosing };
   const variants = pacts.flatMap(variantsNotShown);
   if (requireVariants && variants.length > 0) return { result: 'variants-missing', variants };
@@ -89,12 +96,12 @@ function writePacts(recordings: Recording[], options: OutputOptions, run: Run): 
     const isCurrent = files.every(({ change }) => change === 'unchanged' || change === 'kept');
     return { result: isCurrent ? 'up-to-date' : 'out-of-date', files };
   }
-  apply();
+  for (const { apply } of folders) apply();
   return {
     result: 'written',
     files,
     variants,
     unchecked: pacts.flatMap(uncheckedParts),
-    lostInV3: spec === 3 ? pacts.flatMap(lostInV3) : [],
+    lostInV3: pacts.filter((pact) => pact.spec < 4).flatMap(lostInV3),
   };
 }

@@ -27,7 +27,7 @@ export function noteThatNothingIsRecorded(): void {
 }
 
 /** The process whose worker this is, if it is one. */
-function runnerId(): number | undefined {
+export function runnerId(): number | undefined {
   if (!isMainThread) return realProcess.pid;
   const isWorkerProcess = realProcess.send !== undefined || realProcess.env.NODE_TEST_CONTEXT !== undefined;
   return isWorkerProcess ? realProcess.ppid : undefined;

@@ -1,11 +1,10 @@
-import type { Specification } from '../../core/pact/write';
 import { invalidOption } from '../../support/errors';
 
 export interface OutputOptions {
   /** Where the pact files go. Default: `pacts`. */
   pactDir?: string;
   /** The Pact specification to write. Default: 4. */
-  spec?: Specification;
+  spec?: 3 | 4;
   /** Fail, and write nothing, while a schema allows a variant that no interaction shows. */
   requireVariants?: boolean;
   /** The tests that this run selects are all the contract tests there are. */

@@ -3,24 +3,14 @@ import { join } from 'node:path';
 import { lostInteractions } from '../../core/pact/losses';
 import { originOf, type PactOrigin } from '../../core/pact/origin';
 import { recordingNoteOf, withRecordingNote } from '../../core/pact/recording-note';
-import type { Specification } from '../../core/pact/write';
 import { countSchemas } from '../../core/schema/count';
 import { codedError } from '../../support/errors';
 import { readTextFile } from '../../support/files/read-files';
 import { writeAtomically } from '../../support/files/write-atomically';
 import { canonicalJson, parseJson, stringifyJson, type Json, type JsonObject } from '../../support/json';
 import { pactJsonOf, type RecordedPact } from './assemble';
+import { fileNameOf } from './file-name';
 import type { FolderChange } from './outcome';
-
-const MAX_FILE_NAME_BYTES = 255;
-
-/** Whatever the names hold, the result is one visible file name, valid on every system. */
-export function fileNameOf({ consumer, provider }: { consumer: string; provider: string }): string {
-  const escape = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
-  const name = `${consumer}-${provider}.json`.replace(/^\.|[/\\:*?"<>|%]/g, escape);
-  if (Buffer.byteLength(name) <= MAX_FILE_NAME_BYTES) return name;
-  throw codedError('invalid-contract', `The names ${consumer} and ${provider} are too long for a file name.`);
-}
 
 interface ExistingPact {
   name: string;
@@ -33,7 +23,8 @@ interface ExistingPact {
 }
 
 interface Writing {
-  spec: Specification;
+  /** The pacts of the whole run, some of which may go to other folders. */
+  all: readonly RecordedPact[];
   startedAt: number;
   isWhole: boolean;
   /** The package of a monorepo that records. */
@@ -49,7 +40,7 @@ export function planPactFolder(
   const existing = existingPacts(folder);
   const files = pacts.map((pact) => {
     const name = fileNameOf(pact);
-    const content = contentOf(pact, pacts, writing);
+    const content = contentOf(pact, writing);
     const text = `${stringifyJson(content, { sortKeys: true, indent: '  ' })}\n`;
     const old = existing.find((file) => file.name === name);
     // A formatter or a checkout on Windows may have laid the file out in its own way.
@@ -88,9 +79,9 @@ export function planPactFolder(
   return { changes, apply };
 }
 
-function contentOf(pact: RecordedPact, all: readonly RecordedPact[], { spec, isWhole, part }: Writing): JsonObject {
-  const { consumer, interactions } = pact;
-  const lostSchemas = spec === 3 && countSchemas(interactions.map(({ comments }) => comments)).schemas > 0;
+function contentOf(pact: RecordedPact, { all, isWhole, part }: Writing): JsonObject {
+  const { consumer, interactions, spec = 4 } = pact;
+  const lostSchemas = spec < 4 && countSchemas(interactions.map(({ comments }) => comments)).schemas > 0;
   return withRecordingNote(pactJsonOf(pact, spec), {
     providers: all.filter((other) => other.consumer === consumer).map(({ provider }) => provider),
     whole: isWhole,

@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { messageOf } from '../../support/errors';
 import { printableLines } from '../../support/text';
-import { checkOutputOptions, DEFAULT_PACT_DIR, type OutputOptions } from './options';
+import { checkOutputOptions, type OutputOptions } from './options';
 import { describeRecording } from './outcome';
 import { appendToSpool, COMMAND_VARIABLE, Spool, SPOOL_VARIABLE, type RunSummary } from './spool';
 
@@ -29,7 +29,7 @@ export class ReportedRun {
     if (folder === undefined) return undefined;
     try {
       const seen = summarise();
-      const { pactDir = spool && DEFAULT_PACT_DIR, ...others } = this.options;
+      const { pactDir, ...others } = this.options;
       const options = { ...others, ...(pactDir && { pactDir: resolve(seen.root, pactDir.replace('<rootDir>', '.')) }) };
       const summary = { ...seen, options, isAlone: spool !== undefined };
       appendToSpool(folder, { type: 'run', summary });

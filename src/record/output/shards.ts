@@ -14,7 +14,14 @@ const ShardFile = z.object({
   isWhole: z.boolean().optional(),
   options: z.object({ spec: z.literal([3, 4]).optional(), requireVariants: z.boolean().optional() }),
   recordings: z.array(
-    z.object({ consumer: z.string(), provider: z.string(), interaction: z.string(), test: z.string() }),
+    z.object({
+      consumer: z.string(),
+      provider: z.string(),
+      interaction: z.string(),
+      test: z.string(),
+      dir: z.string().optional(),
+      spec: z.literal([2, 3, 4]).optional(),
+    }),
   ),
 });
 

@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { threadId } from 'node:worker_threads';
+import type { Specification } from '../../core/pact/write';
 import { codedError } from '../../support/errors';
 import { realProcess } from '../../support/real-process';
 import type { SourceLine } from '../call-site';
@@ -20,6 +21,9 @@ export interface Recording {
   interaction: string;
   /** The test that made it, for messages. */
   test: string;
+  /** What a test in pact-js's style asks for. The command's own flags overrule both. */
+  dir?: string;
+  spec?: Specification;
 }
 
 /** What a test runner knows of its run. */

@@ -1,52 +1,90 @@
 import { randomUUID } from 'node:crypto';
 import { isAbsolute, relative, resolve } from 'node:path';
-import { writeInteraction, type RecordedInteraction } from '../../core/pact/write';
+import {
+  oldestSpecificationFor,
+  writeInteraction,
+  type RecordedInteraction,
+  type Specification,
+} from '../../core/pact/write';
+import { countSchemas } from '../../core/schema/count';
 import { stringifyJson } from '../../support/json';
 import { realProcess } from '../../support/real-process';
 import type { CallSite } from '../call-site';
+import { toInteraction, type PactFile, type Plan } from '../plan';
+import { addToPactFile } from './growing-file';
 import { noteThatNothingIsRecorded } from './idle-notice';
 import { appendToSpool, SPOOL_VARIABLE } from './spool';
-
-interface Proven {
-  consumer: string;
-  provider: string;
-  interaction: RecordedInteraction;
-}
 
 // Tests replace process.env, before they load Handfast or after.
 const folder = process.env[SPOOL_VARIABLE] ?? realProcess.env[SPOOL_VARIABLE];
 
-/** The start is logged too, so that a test that was not awaited cannot leave its interactions out unnoticed. */
-export async function recordIfPassing<T>(
-  site: CallSite,
-  interactions: Proven[],
-  run: () => T | Promise<T>,
-): Promise<T> {
-  if (!folder) {
-    noteThatNothingIsRecorded();
-    return run();
+export const IS_RECORDING = Boolean(folder);
+
+/** One contract test. Its start is logged too, so that one that was not awaited cannot go missing unnoticed. */
+export class TestRun {
+  private readonly id = folder ? randomUUID() : '';
+  private readonly test: string = '';
+
+  constructor(sites: [CallSite, ...CallSite[]]) {
+    if (!folder) return;
+    const test = (this.test = describeTest(sites[0]));
+    const lines = sites.flatMap((site) => site.lines);
+    appendToSpool(folder, { type: 'begun', id: this.id, pid: process.pid, test, lines, testFile: runningFile() });
   }
-  const id = randomUUID();
-  const test = describeTest(site);
-  appendToSpool(folder, { type: 'begun', id, pid: process.pid, test, lines: site.lines, testFile: runningFile() });
+
+  pass(plans: readonly Plan[]): void {
+    if (!folder) return plans.forEach(writeByItself);
+    const recordings = plans.map((plan) => {
+      const { consumer, provider, file } = plan;
+      const interaction = toInteraction(plan);
+      return {
+        consumer,
+        provider,
+        interaction: stringifyJson(writeInteraction(interaction, 4)),
+        test: this.test,
+        key: keyOf(plan),
+        ...(file && { dir: file.dir, spec: specificationFor(interaction, file) }),
+      };
+    });
+    appendToSpool(folder, { type: 'passed', id: this.id, recordings });
+  }
+
+  fail(plans: readonly Plan[]): void {
+    if (folder) appendToSpool(folder, { type: 'failed', id: this.id, keys: plans.map(keyOf) });
+  }
+}
+
+export async function recordIfPassing<T>(
+  sites: [CallSite, ...CallSite[]],
+  plans: readonly Plan[],
+  test: () => T | Promise<T>,
+): Promise<T> {
+  const run = new TestRun(sites);
+  if (!folder && plans.some(({ file }) => file === undefined)) noteThatNothingIsRecorded();
   try {
-    const result = await run();
-    const recordings = interactions.map((proven) => ({
-      consumer: proven.consumer,
-      provider: proven.provider,
-      interaction: stringifyJson(writeInteraction(proven.interaction, 4)),
-      test,
-      key: keyOf(proven),
-    }));
-    appendToSpool(folder, { type: 'passed', id, recordings });
+    const result = await test();
+    run.pass(plans);
     return result;
   } catch (error) {
-    appendToSpool(folder, { type: 'failed', id, keys: interactions.map(keyOf) });
+    run.fail(plans);
     throw error;
   }
 }
 
-function keyOf({ consumer, provider, interaction: { description, states } }: Proven): string {
+function writeByItself(plan: Plan): void {
+  if (plan.file === undefined) return;
+  const interaction = toInteraction(plan);
+  addToPactFile(plan, interaction, { ...plan.file, spec: specificationFor(interaction, plan.file) });
+}
+
+/** A newer one than was asked for, where the pact would otherwise ask less of the provider than the test does. */
+function specificationFor(interaction: RecordedInteraction, { spec, isSpecFixed }: PactFile): Specification {
+  if (spec === 4 || (!isSpecFixed && countSchemas([interaction.comments]).schemas > 0)) return 4;
+  const oldest = oldestSpecificationFor(interaction);
+  return oldest > spec ? oldest : spec;
+}
+
+function keyOf({ consumer, provider, description, states }: Plan): string {
   return JSON.stringify([consumer, provider, description, states]);
 }
 

@@ -6,7 +6,7 @@ import { HandfastError } from '../../support/errors';
 import type { Place } from '../../support/files/read-document';
 import { canonicalJson, isObject, type Json } from '../../support/json';
 import { parsePath } from '../../support/json-path';
-import { toInteraction } from '../run-test';
+import { toHttpInteraction } from '../plan';
 import { compileRequest, compileResponse, type RequestTemplate } from '../template/compile-http';
 import { isSchemaValue } from '../template/compiled';
 import { Fault } from './fault';
@@ -36,7 +36,7 @@ export function compileInteraction(plain: PlainInteraction): HttpInteraction {
   const answer = locating('response', () => compileResponse(response));
   if (isSchemaValue(request.body)) respell(expected.request, plain.request.body ?? null);
   if (isSchemaValue(response.body)) respell(answer.response, standardExample(plain.response.body ?? null));
-  return toInteraction({ description: plain.interaction, states, expected, answer });
+  return toHttpInteraction({ description: plain.interaction, states, expected, answer });
 }
 
 function requestTemplate(request: PlainInteraction['request']): RequestTemplate<object, object, object> {

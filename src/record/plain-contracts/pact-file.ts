@@ -10,7 +10,7 @@ import { writeAtomically } from '../../support/files/write-atomically';
 import { canonicalJson, parseJson, stringifyJson, type JsonObject } from '../../support/json';
 import { pactJsonOf, toModel, type RecordedPact } from '../output/assemble';
 import type { FolderChange } from '../output/outcome';
-import { fileNameOf } from '../output/pact-folder';
+import { fileNameOf } from '../output/file-name';
 
 const MAX_NAMED = 10;
 

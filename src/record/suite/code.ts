@@ -1,5 +1,6 @@
 /** What a piece of a source file does by itself, and which names it uses. */
 import type { CallExpression, Node } from '@babel/types';
+import { childrenOf, nameOf, textOf } from '../../support/syntax-tree';
 
 /** A name of the file, or else a module that it imports. `member` is what is taken from it, if that is known. */
 export interface Reference {
@@ -13,6 +14,8 @@ export interface Code {
   builds: boolean;
   /** It calls a `.run()` that may be Handfast's. */
   runs: boolean;
+  /** It adds or executes an interaction in pact-js's style, where either leaves a trace in a recording. */
+  callsPactJs: boolean;
   /** It has a word by which runners skip tests. */
   skips: boolean;
   /** What it gives as a `consumer`. */
@@ -22,10 +25,12 @@ export interface Code {
   equals?: string | Reference;
 }
 
-const SKIPPING = /^(skip|skipIf|runIf|todo|fixme|x(it|test|describe|context|specify))$/;
+const PACT_JS_METHODS = ['addInteraction', 'executeTest', 'expectsToReceive'];
+
+const SKIPPING = /^(skip|skipIf|runIf|todo|fixme|x(it|test|describe|context|specify|pactWith|messagePactWith))$/;
 
 export function codeOf(...roots: Node[]): Code {
-  const code: Code = { builds: false, runs: false, skips: false, consumers: [], uses: [] };
+  const code: Code = { builds: false, runs: false, callsPactJs: false, skips: false, consumers: [], uses: [] };
   const ownNames = new Set<string | undefined>();
   const visit = (node: Node): void => {
     if (node.type === 'Identifier' && SKIPPING.test(node.name)) code.skips = true;
@@ -47,6 +52,10 @@ export function codeOf(...roots: Node[]): Code {
 function noteCall({ callee, arguments: given }: CallExpression, code: Code): void {
   const method = callee.type === 'MemberExpression' ? nameOf(callee.property) : undefined;
   if (method === 'interaction') code.builds = true;
+  // Without an argument, `addInteraction` only starts one.
+  if (given.length > 0 && PACT_JS_METHODS.includes(method ?? '')) code.callsPactJs = true;
+  // jest-pact's own, which declares a test for the interaction of a hook.
+  if (nameOf(callee) === 'execute' && textOf(given[0]) !== undefined && given.length === 2) code.callsPactJs = true;
   // The last argument of ours is the test. That of a database's is most often text or a list.
   if (method === 'run' && /Function|Identifier|Call|Member/.test(given.at(-1)?.type ?? '')) code.runs = true;
 }
@@ -80,20 +89,4 @@ export function referenceOf(node: Node): Reference | undefined {
 function keyOf(node: Node): Node | undefined {
   if (!('computed' in node) || node.computed) return undefined;
   return 'key' in node ? node.key : 'property' in node ? node.property : undefined;
-}
-
-export function nameOf(node: Node | null | undefined): string | undefined {
-  return node?.type === 'Identifier' ? node.name : textOf(node);
-}
-
-export function textOf(node: Node | null | undefined): string | undefined {
-  if (node?.type === 'TSAsExpression') return textOf(node.expression);
-  if (node?.type === 'TemplateLiteral' && node.expressions.length === 0) return node.quasis[0]?.value.cooked;
-  return node?.type === 'StringLiteral' ? node.value : undefined;
-}
-
-export function childrenOf(node: Node): Node[] {
-  return (Object.values(node) as unknown[])
-    .flat()
-    .filter((value): value is Node => typeof value === 'object' && value !== null && 'type' in value);
 }

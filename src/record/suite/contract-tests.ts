@@ -15,7 +15,7 @@ export interface ContractTest extends Pick<Block, 'title' | 'start' | 'end' | 'i
   consumers: string[];
 }
 
-const FOCUSING = /\.only\b|\bonly\s*:\s*true|\b(fit|fdescribe)\s*[.(]/;
+const FOCUSING = /\.only\b|\bonly\s*:\s*true|\b(fit|fdescribe|fpactWith|fmessagePactWith)\s*[.(]/;
 
 export class ContractFinder {
   private readonly sources: Sources;
@@ -34,11 +34,21 @@ export class ContractFinder {
       const isFocused = FOCUSING.test(this.sources.textOf(file));
       return this.outlineOf(file).blocks.flatMap(({ code, heads, ...block }): ContractTest[] => {
         const reached = this.reachedFrom([{ file, code }]);
-        if (!reached.some(({ code }) => code.builds) || !reached.some(({ code }) => code.runs)) return [];
+        const isOnDoor = this.sources.isOnDoor(file);
+        const does = (what: 'builds' | 'runs' | 'callsPactJs'): boolean => reached.some((found) => found.code[what]);
+        if (!(does('builds') && does('runs')) && !(isOnDoor && does('callsPactJs'))) return [];
         const declaring = this.reachedFrom(heads.map((code) => ({ file, code })));
         const skips = code.skips || declaring.some(({ code }) => code.skips);
         const consumers = reached.flatMap(({ file, code }) => code.consumers.flatMap((one) => this.textsOf(file, one)));
-        return [{ ...block, file, isDirect: code.runs, mayBeSkipped: skips || isFocused, consumers }];
+        return [
+          {
+            ...block,
+            file,
+            isDirect: does('builds') ? code.runs : code.callsPactJs,
+            mayBeSkipped: skips || isFocused,
+            consumers,
+          },
+        ];
       });
     });
   }

@@ -1,7 +1,7 @@
 /** The names that a source file declares, and the tests that it has. Scopes are not told apart. */
-import { parse } from '@babel/parser';
-import type { CallExpression, Node, Program } from '@babel/types';
-import { childrenOf, codeOf, nameOf, referenceOf, textOf, type Code, type Reference } from './code';
+import type { CallExpression, Node } from '@babel/types';
+import { childrenOf, nameOf, parseProgram, textOf } from '../../support/syntax-tree';
+import { codeOf, referenceOf, type Code, type Reference } from './code';
 
 export interface Position {
   line: number;
@@ -32,7 +32,8 @@ export const EXPORTS = 'exports';
 
 const NOWHERE: Position = { line: 0, column: 0 };
 
-const DECLARES_TESTS = /^[fx]?(test|it|specify|describe|suite|context|(before|after)(All|Each)?)$/;
+const DECLARES_TESTS =
+  /^[fx]?(test|it|specify|describe|suite|context|pactWith|messagePactWith|(before|after)(All|Each)?)$/;
 
 /** With `isTestFile`, any call with a title counts as a block, since teams wrap their runner's functions. */
 export function outlineOf(file: string, text: string, isTestFile: boolean): Outline {
@@ -54,17 +55,6 @@ export function outlineOf(file: string, text: string, isTestFile: boolean): Outl
   const program = parseProgram(file, text);
   if (program !== undefined) visit(program, { heads: [], isRepeated: false });
   return outline;
-}
-
-function parseProgram(file: string, text: string): Program | undefined {
-  // In a `.ts` file, `<T>value` is a cast.
-  const syntax = /\.[cm]?ts$/.test(file) ? (['typescript'] as const) : (['typescript', 'jsx'] as const);
-  try {
-    const plugins = [...syntax, 'decorators-legacy' as const];
-    return parse(text, { sourceType: 'module', errorRecovery: true, attachComment: false, plugins }).program;
-  } catch {
-    return undefined;
-  }
 }
 
 function statementCallOf(node: Node): CallExpression | undefined {

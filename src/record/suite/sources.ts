@@ -1,11 +1,11 @@
 /** A project's source files, and which of them import which. */
-import { readdirSync, readFileSync, statSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve, sep } from 'node:path';
+import { SOURCE_FILE, sourceFilesIn } from '../../support/files/source-files';
 import { groupBy } from '../../support/lists';
+import { CALLS_PACT_JS, IMPORTS_DOOR, IMPORTS_PACT_JS } from './pact-js-style';
 
-const SOURCE = /\.[cm]?[jt]sx?$/;
-const NOT_SOURCES = /^(\.|(node_modules|dist|build|out|coverage)$)/;
 /** A larger file is a bundle or generated data. */
 const MAX_BYTES = 2 ** 20;
 
@@ -14,26 +14,37 @@ const IMPORT = /(?:\bfrom|\bimport\s*\(?|\brequire\w*\s*\()\s*['"`]([^'"`\n]+)['
 
 export class Sources {
   /** The files that define contracts, and all that import those, directly or not. */
-  readonly withContracts = new Set<string>();
+  readonly withContracts: Set<string>;
+  /** Whether what a file does in pact-js's style goes to Handfast. */
+  readonly isOnDoor: (file: string) => boolean;
   private readonly texts = new Map<string, string>();
   private readonly byStem: Map<string, string[]>;
   private readonly byName: Map<string, string[]>;
 
   /** `alsoFiles` are known to matter, wherever they lie. */
   constructor(root: string, alsoFiles: Iterable<string> = []) {
-    for (const file of new Set([...sourcesIn(root), ...alsoFiles])) {
+    for (const file of new Set([...sourceFilesIn(root), ...alsoFiles])) {
       const text = readSource(file);
       if (text !== undefined) this.texts.set(file, text);
     }
     const files = [...this.texts.keys()];
-    this.byStem = groupBy(files, (file) => file.replace(SOURCE, ''));
+    this.byStem = groupBy(files, (file) => file.replace(SOURCE_FILE, ''));
     this.byName = groupBy(files, importNameOf);
 
-    for (const [file, text] of this.texts) if (DEFINES_CONTRACTS.test(text)) this.withContracts.add(file);
     const imports = files.flatMap((file) => this.importsOf(file).map((imported) => ({ file, imported })));
     const importers = groupBy(imports, ({ imported }) => imported);
-    for (const reached of this.withContracts)
-      for (const { file } of importers.get(reached) ?? []) this.withContracts.add(file);
+    const andImporters = (isStart: (file: string) => boolean): Set<string> => {
+      const found = new Set(files.filter(isStart));
+      for (const reached of found) for (const { file } of importers.get(reached) ?? []) found.add(file);
+      return found;
+    };
+    const has = (pattern: RegExp) => (file: string) => pattern.test(this.textOf(file));
+    const [onDoor, onPactJs] = [andImporters(has(IMPORTS_DOOR)), andImporters(has(IMPORTS_PACT_JS))];
+    // A test may get its mock from a global, and import neither.
+    this.isOnDoor = (file) => onDoor.has(file) || (onDoor.size > 0 && !onPactJs.has(file));
+    this.withContracts = andImporters(
+      (file) => has(DEFINES_CONTRACTS)(file) || (this.isOnDoor(file) && has(CALLS_PACT_JS)(file)),
+    );
   }
 
   textOf(file: string): string {
@@ -45,7 +56,7 @@ export class Sources {
    * the runner knows how it is set up.
    */
   resolve(importer: string, specifier: string): string[] {
-    const bare = specifier.replace(SOURCE, '');
+    const bare = specifier.replace(SOURCE_FILE, '');
     if (specifier.startsWith('.')) {
       const path = resolve(dirname(importer), bare);
       return this.byStem.get(path) ?? this.byStem.get(join(path, 'index')) ?? [];
@@ -60,26 +71,13 @@ export class Sources {
 
 /** `cart` for `cart.ts`, `cart/index.ts` and `cart/src/index.ts`. */
 function importNameOf(file: string): string {
-  const names = file.replace(SOURCE, '').split(sep);
+  const names = file.replace(SOURCE_FILE, '').split(sep);
   return names.findLast((name) => name !== 'index' && name !== 'src') ?? '';
 }
 
 /** The name without its folder and extension, which a compiled file shares with its source. */
 export function stemOf(file: string): string {
-  return basename(file).replace(SOURCE, '');
-}
-
-function sourcesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true }).flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return NOT_SOURCES.test(entry.name) ? [] : sourcesIn(path);
-      return SOURCE.test(entry.name) ? [path] : [];
-    });
-  } catch {
-    // No runner can take tests from a folder that cannot be read.
-    return [];
-  }
+  return basename(file).replace(SOURCE_FILE, '');
 }
 
 function readSource(file: string): string | undefined {

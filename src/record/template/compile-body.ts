@@ -1,6 +1,6 @@
 import { isUint8Array } from 'node:util/types';
 import { jsonBody } from '../../core/pact/body';
-import { kindOf } from '../../core/pact/body/media-type';
+import { isJsonType, kindOf } from '../../core/pact/body/media-type';
 import { encodeMultipart, type Part } from '../../core/pact/body/multipart';
 import { toPairs, type Body } from '../../core/pact/model';
 import { allOf, byPath } from '../../core/pact/rules';
@@ -9,6 +9,7 @@ import { isObject, type JsonObject } from '../../support/json';
 import { formatPath, isAddressable } from '../../support/json-path';
 import { compileFields, compileOneText, entriesOf, type CompiledFields } from './compile-text';
 import { compileValue } from './compile-value';
+import { builtXmlIn, compileXml } from './compile-xml';
 import { descend, isMatcher, isSchemaValue, refuse, type Context } from './compiled';
 
 export interface CompiledBody {
@@ -30,12 +31,17 @@ export function compileBody(template: unknown, declaredType: string | undefined,
     const body = { bytes: binary.bytes, contentType: declaredType ?? 'application/octet-stream' };
     return { body, rules: binary.isExact ? {} : { $: ANY_BYTES }, generators: {}, checks: [] };
   }
+  const asText: Context = { ...context, medium: 'text' };
+  const xml = declaredType === undefined || /[/+]xml\b/i.test(declaredType) ? builtXmlIn(template) : undefined;
+  if (xml !== undefined) {
+    const { text, ...constraints } = compileXml(xml, asText);
+    const body = { bytes: Buffer.from(text), contentType: declaredType ?? 'application/xml' };
+    return { body, ...constraints, checks: [] };
+  }
   const isText = typeof (isMatcher(template) ? template.value : template) === 'string';
   const contentType = declaredType ?? (isText ? 'text/plain' : 'application/json');
   const kind = kindOf(contentType);
-  if (kind === 'json') return compileJson(template, contentType, context);
-
-  const asText: Context = { ...context, medium: 'text' };
+  if (kind === 'json' || (!isText && isJsonType(contentType))) return compileJson(template, contentType, context);
   if (kind === 'multipart') return compileMultipart(template, asText);
   if (kind === 'form' && !isText) return compileForm(template, contentType, asText);
   const { text, matchers, generator, checks } = compileOneText(template, asText);

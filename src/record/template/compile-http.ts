@@ -13,7 +13,7 @@ import {
 import { allOf, under } from '../../core/pact/rules';
 import type { Check } from '../../core/schema/layer';
 import { isValidHeader } from '../../support/http-syntax';
-import { isObject, type JsonObject } from '../../support/json';
+import { isObject } from '../../support/json';
 import { bytesOf, compileBody } from './compile-body';
 import { compilePath } from './compile-path';
 import { compileFields } from './compile-text';
@@ -21,6 +21,7 @@ import { compileValue } from './compile-value';
 import { hasMatcher, refuse, type Context, type SchemaValue } from './compiled';
 import type { Matcher } from './matchers';
 import { checkOwnRules } from './own-rules';
+import { withRawRules, type RawRules } from './raw-rules';
 
 type Text = string | number | boolean | bigint;
 type TextValue = Text | Matcher<unknown> | SchemaValue;
@@ -52,6 +53,8 @@ export interface CompiledRequest {
   request: HttpRequest;
   pathTemplate?: string;
   checks: Check[];
+  /** With no body in the contract, the client may still send one, as pact-js allows. */
+  takesAnyBody?: boolean;
 }
 
 export interface CompiledResponse {
@@ -64,7 +67,10 @@ export interface CompiledResponse {
 /** An example has met its schemas already, so it is tried on the standard rules alone, as in a V3 pact. */
 export const OWN = { recordedAs: 3 } as const;
 
-export function compileRequest(template: RequestTemplate<object, object, object>): CompiledRequest {
+export function compileRequest(
+  template: RequestTemplate<object, object, object>,
+  raw: RawRules[] = [],
+): CompiledRequest {
   checkKeys('request', template, ['method', 'path', 'params', 'query', 'headers', 'body']);
   if (typeof template.method !== 'string' || !/^[A-Za-z-]+$/.test(template.method)) {
     throw refuse({ root: 'request.method' }, 'must be an HTTP method, such as "GET"');
@@ -77,15 +83,15 @@ export function compileRequest(template: RequestTemplate<object, object, object>
     method: template.method.toUpperCase(),
     path: path.path,
     query: query.values,
-    rules: { ...message.rules, query: query.rules, ...(path.rule && { path: path.rule }) },
+    rules: withRawRules({ ...message.rules, query: query.rules, ...(path.rule && { path: path.rule }) }, raw),
     generators: { ...message.generators, query: query.generators, ...(path.generator && { path: path.generator }) },
   };
-  if (mayBreakOwnRules(template, request))
+  if (raw.length > 0 || mayBreakOwnRules(template, request))
     checkOwnRules('request', () => matchRequest(requestTree(request, OWN), request));
   return { request, pathTemplate: path.template, checks: [...path.checks, ...under('query', query.checks), ...checks] };
 }
 
-export function compileResponse(template: ResponseTemplate<object>): CompiledResponse {
+export function compileResponse(template: ResponseTemplate<object>, raw: RawRules[] = []): CompiledResponse {
   checkKeys('response', template, ['status', 'headers', 'body']);
   const context: Context = { root: 'response.status', medium: 'json', side: 'response' };
   const { example: status, rules, checks: statusChecks } = compileValue(template.status, context);
@@ -106,9 +112,9 @@ export function compileResponse(template: ResponseTemplate<object>): CompiledRes
   const response = {
     ...message,
     status,
-    rules: { ...message.rules, ...statusRule, ...keptToJson(template, message, status) },
+    rules: withRawRules({ ...message.rules, ...statusRule, ...keptToJson(template, message, status) }, raw),
   };
-  if (mayBreakOwnRules(template, response))
+  if (raw.length > 0 || mayBreakOwnRules(template, response))
     checkOwnRules('response', () => matchResponse(responseTree(response, OWN), response));
   return { response, served, checks };
 }
@@ -137,7 +143,7 @@ export function checkKeys(root: string, template: unknown, known: string[]): voi
   if (unknown !== undefined) throw refuse({ root }, `has the key "${unknown}", but takes only ${known.join(', ')}`);
 }
 
-const ANY_BOUNDARY: JsonObject = allOf([{ match: 'regex', regex: 'multipart/form-data;.*boundary=.*' }]);
+export const ANY_BOUNDARY = 'multipart/form-data;.*boundary=.*';
 
 function compileHeadersAndBody(
   side: Context['side'],
@@ -156,7 +162,7 @@ function compileHeadersAndBody(
   if (contentType !== undefined && contentType !== declaredType) {
     const name = Object.keys(headers.values).find((key) => key.toLowerCase() === 'content-type') ?? 'Content-Type';
     headers.values[name] = [contentType];
-    if (kindOf(contentType) === 'multipart') headers.rules[name] = ANY_BOUNDARY;
+    if (kindOf(contentType) === 'multipart') headers.rules[name] = allOf([{ match: 'regex', regex: ANY_BOUNDARY }]);
   }
   return {
     message: {

@@ -12,6 +12,7 @@ import { entriesOf } from './compile-text';
 import { compileValue } from './compile-value';
 import { descend, hasMatcher, isMatcher, isSchemaValue, refuse, type Compiled, type Context } from './compiled';
 import { checkOwnRules } from './own-rules';
+import { withRawRules, type RawRules } from './raw-rules';
 
 export interface MessageTemplate<Contents = unknown, Metadata = object> {
   /** JSON, a string or bytes. A content type in the metadata says how it is written. */
@@ -30,7 +31,15 @@ export interface CompiledMessage {
 const CONTENTS: Context = { root: 'message.contents', medium: 'json', side: 'response' };
 const METADATA: Context = { ...CONTENTS, root: 'message.metadata' };
 
-export function compileMessage(template: MessageTemplate): CompiledMessage {
+export interface MessageDetails {
+  /** How the contents are written, where the metadata need not say it. */
+  contentType?: string;
+  raw?: RawRules[];
+  /** The consumer sends it, in request-and-reply. */
+  isRequest?: boolean;
+}
+
+export function compileMessage(template: MessageTemplate, details: MessageDetails = {}): CompiledMessage {
   checkKeys('message', template, ['contents', 'metadata']);
   const values = entriesOf(template.metadata ?? {}, METADATA).map(([key, value]) => ({
     key,
@@ -38,19 +47,20 @@ export function compileMessage(template: MessageTemplate): CompiledMessage {
   }));
   const metadata = Object.fromEntries(values.map(({ key, example }) => [key, example]));
   const isBinary = bytesOf(template.contents) !== undefined;
-  const contentType = contentTypeIn(metadata);
+  const contentType = details.contentType ?? contentTypeIn(metadata);
   if (template.contents === undefined) throw refuse(CONTENTS, "is missing. For a message with none, give ''");
   if (!isBinary) checkWritable(template.contents, contentType);
 
-  const { body, served = body, rules, checks } = compileBody(template.contents, contentType, CONTENTS);
+  const context: Context = details.isRequest ? { ...CONTENTS, side: 'request' } : CONTENTS;
+  const { body, served = body, rules, generators, checks } = compileBody(template.contents, contentType, context);
   const metadataRules = values
     .filter((value) => value.rules.length > 0)
     .map((value) => [ruleKeyOf(value.key), allOf(value.rules.flatMap(({ matchers }) => matchers))] as const);
-  const expected = {
+  const expected: ExpectedMessage = {
     contents: body,
     metadata: Object.fromEntries(values.map(({ key, stored }) => [key, stored])),
-    rules: { body: rules, metadata: Object.fromEntries(metadataRules) },
-    generators: {},
+    rules: withRawRules({ body: rules, metadata: Object.fromEntries(metadataRules) }, details.raw ?? []),
+    generators: details.isRequest ? { body: generators } : {},
   };
   checkOwnRules('message', () => matchMessage(messageTree(expected, OWN), expected));
   return {

@@ -72,6 +72,7 @@ function membersOf(value: unknown): [string | number, unknown][] | undefined {
 function scalarOf(value: unknown, context: Context): Json {
   if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number' && Number.isFinite(value)) return value;
+  if (value instanceof ExactNumber) return value;
   if (typeof value === 'bigint') return new ExactNumber(value.toString());
   if (isDate(value) && !Number.isNaN(value.getTime())) return value.toISOString();
   const type = Object.prototype.toString.call(value).slice(8, -1);
@@ -89,7 +90,9 @@ function compileMatcher(matcher: Record<string, unknown>, context: Context): Com
     if (typeof key === 'number') return ANY_ITEM;
     return spansKeys ? ANY_KEY : key;
   };
-  const { value } = matcher;
+  // JavaScript cannot tell 1.0 from 1, but the rule can.
+  const isWhole = rule.match === 'decimal' && Number.isSafeInteger(matcher.value);
+  const value = isWhole ? new ExactNumber(`${Number(matcher.value)}.0`) : matcher.value;
   const isWrapped = isSchemaValue(value) || isMatcher(value);
   const inner = isWrapped ? compileValue(value, context) : compilePlain(value, context, place);
   const each = compileMemberRules(rule, matcher.rules, Array.isArray(value) ? ANY_ITEM : ANY_KEY, context);

@@ -6,6 +6,9 @@ import { refuse, type Context } from './compiled';
 
 type PactMatcher = Record<string, unknown>;
 
+/** Marks a `regex` that need fit only a part of its example, as pact-js allows. */
+export const MAY_SEARCH = Symbol('may search');
+
 function pick(matcher: PactMatcher, keys: readonly string[]): JsonObject {
   return Object.fromEntries(keys.flatMap((key) => (matcher[key] === undefined ? [] : [[key, matcher[key] as Json]])));
 }
@@ -15,7 +18,7 @@ export function ruleOf(matcher: PactMatcher, context: Context): JsonObject {
   const name = matcher['pact:matcher:type'];
   const match = typeof name === 'string' ? knownMatcher(name) : undefined;
   if (match === undefined) throw refuse(context, `has the matcher ${JSON.stringify(name)}, which Pact does not know`);
-  if (match === 'regex') checkExample(String(matcher.regex), matcher.value, context);
+  if (match === 'regex' && !(MAY_SEARCH in matcher)) checkExample(String(matcher.regex), matcher.value, context);
   const needsItsValue = match === 'include' || match === 'contentType';
   return { match, ...pick(matcher, ['min', 'max', 'regex', 'format', 'status', ...(needsItsValue ? ['value'] : [])]) };
 }

@@ -1,6 +1,6 @@
 import { invalidOption } from '../../support/errors';
 import { isUrl, isValidHeader } from '../../support/http-syntax';
-import { isObject } from '../../support/json';
+import { isObject, own } from '../../support/json';
 import { suggestion } from '../../support/nearest-name';
 import { instancesOf, type ProviderOptions, type VerifyOptions } from './index';
 
@@ -33,6 +33,7 @@ const OPTIONS: Record<keyof VerifyOptions, Kind> = {
   quiet: 'boolean',
   instances: 'list',
   ignoreStates: 'boolean',
+  ignoreMissingStates: 'boolean',
   headers: 'object',
   tls: 'object',
   readyPath: 'text',
@@ -68,6 +69,38 @@ const NESTED: Record<string, Record<string, Kind>> = {
   },
 };
 
+/** What pact-js's options are called here. Null for those that have nothing to do. */
+const FROM_PACT_JS: Record<string, string | null> = {
+  pactUrls: 'pacts',
+  stateHandlers: 'states',
+  messageProviders: 'messages',
+  requestFilter: 'beforeRequest, which is no middleware: it changes the request and returns',
+  customProviderHeaders: 'headers',
+  pactBrokerUrl: 'broker.brokerBaseUrl',
+  pactBrokerToken: 'broker.token',
+  pactBrokerUsername: 'broker.username',
+  pactBrokerPassword: 'broker.password',
+  consumerVersionSelectors: 'broker.consumerVersionSelectors',
+  consumerVersionTags: 'broker.consumerVersionSelectors, with { tag, latest: true } for each',
+  enablePending: 'broker.enablePending',
+  includeWipPactsSince: 'broker.includeWipPactsSince',
+  publishVerificationResult: 'publishResults',
+  providerVersionBranch: 'providerBranch',
+  providerVersionTags: 'providerTags',
+  consumerFilters: 'filter.consumers',
+  failIfNoPactsFound: 'allowNoPacts, which says the opposite',
+  disableSslVerification: 'tls.insecure',
+  validateSSL: 'tls.insecure, which says the opposite',
+  timeout: 'requestTimeout',
+  transports: 'messageProducerUrl',
+  logLevel: null,
+  logFile: null,
+  changeOrigin: null,
+  proxyHost: null,
+  providerStatesSetupBody: null,
+  providerStatesSetupTeardown: null,
+};
+
 const isText = (value: unknown): boolean => typeof value === 'string' && value.trim() !== '';
 /** The largest delay that a timer takes. */
 const MAX_NUMBER = 2 ** 31 - 1;
@@ -88,11 +121,15 @@ const KINDS: Record<Kind, [words: string, fits: (value: unknown) => boolean]> = 
 
 /** Refuses options that are misspelt, of the wrong type, or at odds with each other. */
 export function checkOptions(options: VerifyOptions): void {
-  checkKinds(options, OPTIONS);
+  const instances = Array.isArray(options.instances) ? options.instances : [];
+  const faults = [
+    ...faultsIn(options, OPTIONS),
+    ...instances.flatMap((one) => faultsIn(one, PROVIDER, 'instances[].')),
+  ];
+  if (faults.length > 0) throw invalidOption([...new Set(faults)].join('\n  '));
   if (options.instances && Object.keys(PROVIDER).some((name) => options[name as keyof ProviderOptions] !== undefined)) {
     throw invalidOption('With instances, each one has its own app or URL and states, and there are none beside them.');
   }
-  for (const instance of options.instances ?? []) checkKinds(instance, PROVIDER, 'instances[].');
   checkInstances(instancesOf(options), options.ignoreStates);
   for (const headers of [options.headers, options.broker?.headers]) {
     for (const [name, value] of Object.entries(headers ?? {})) checkHeader(name, value);
@@ -105,16 +142,22 @@ export function checkOptions(options: VerifyOptions): void {
 }
 
 /** A misspelt option, or the text "false" from a variable, must not change what is verified without a word. */
-function checkKinds(options: object, kinds: Record<string, Kind>, prefix = ''): void {
-  for (const [name, value] of Object.entries(options) as [string, unknown][]) {
-    const kind = Object.hasOwn(kinds, name) ? kinds[name] : undefined;
+function faultsIn(options: object, kinds: Record<string, Kind>, prefix = ''): string[] {
+  return (Object.entries(options) as [string, unknown][]).flatMap(([name, value]) => {
+    const kind = own(kinds, name);
     if (kind === undefined)
-      throw invalidOption(`There is no option "${prefix}${name}".${suggestion(name, Object.keys(kinds))}`);
+      return `There is no option "${prefix}${name}".${adviceOn(prefix + name) ?? suggestion(name, Object.keys(kinds))}`;
     const [words, fits] = KINDS[kind];
-    if (value !== undefined && !fits(value)) throw invalidOption(`The option ${prefix}${name} must be ${words}.`);
+    if (value !== undefined && !fits(value)) return `The option ${prefix}${name} must be ${words}.`;
     const nested = prefix === '' ? NESTED[name] : undefined;
-    if (nested && isObject(value)) checkKinds(value, nested, `${name}.`);
-  }
+    return nested && isObject(value) ? faultsIn(value, nested, `${name}.`) : [];
+  });
+}
+
+function adviceOn(name: string): string | undefined {
+  const ours = own(FROM_PACT_JS, name);
+  if (ours === undefined) return undefined;
+  return ours === null ? " It is pact-js's, and is not needed here." : ` That is pact-js's name for ${ours}.`;
 }
 
 function checkInstances(instances: ProviderOptions[], ignoreStates = false): void {

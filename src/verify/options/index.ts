@@ -1,5 +1,6 @@
 import type { RequestListener } from 'node:http';
 import type { BrokerAccess, ConsumerVersionSelector } from '../../broker/parts/verification';
+import type { ActualResponse } from '../../core/pact/model';
 import type { StateHandlers } from '../../core/states/catalogue';
 import type { MessageProducers } from '../provider/message-producer';
 import type { Progress } from '../report';
@@ -83,6 +84,8 @@ export interface VerifyOptions extends ProviderOptions, Hooks {
   instances?: ProviderOptions[];
   /** Replay without setting up any state. */
   ignoreStates?: boolean;
+  /** Replay also where a state has no handler, or does not return a value that the request takes. */
+  ignoreMissingStates?: boolean;
   /** Set on every request to the provider, in place of the pact's. */
   headers?: Record<string, string>;
   tls?: TlsOptions;
@@ -122,7 +125,13 @@ export const DEFAULTS = {
   stateTimeout: 30_000,
 };
 
-export type Settings = VerifyOptions & typeof DEFAULTS;
+/** Stands between the verifier and the provider, as pact-js's `requestFilter` does. */
+export type Relay = (
+  request: OutgoingRequest,
+  send: (request: OutgoingRequest) => Promise<ActualResponse>,
+) => Promise<ActualResponse>;
+
+export type Settings = VerifyOptions & typeof DEFAULTS & { relay?: Relay };
 
 export function instancesOf(options: VerifyOptions): ProviderOptions[] {
   return options.instances ?? [options];

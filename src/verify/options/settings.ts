@@ -21,7 +21,7 @@ function filterFrom(env: NodeJS.ProcessEnv): Filter {
   return withoutUndefined({
     consumers: env.PACT_CONSUMER ? [env.PACT_CONSUMER] : undefined,
     description: env.PACT_DESCRIPTION || undefined,
-    state: env.PACT_PROVIDER_NO_STATE === 'true' ? '' : env.PACT_PROVIDER_STATE || undefined,
+    state: env.PACT_PROVIDER_NO_STATE?.toLowerCase() === 'true' ? '' : env.PACT_PROVIDER_STATE || undefined,
   });
 }
 

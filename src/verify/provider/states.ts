@@ -79,6 +79,7 @@ function byHandlers(handlers: StateHandlers): StateDriver {
         ].join('\n  '),
       ),
     change: (action, { name, params }) => hooks.get(name)?.[action](forHandler(params)),
+    ...(hooks.has('') && { reset: async () => void (await hooks.get('')?.setup({})) }),
   };
 }
 

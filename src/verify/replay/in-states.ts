@@ -5,6 +5,7 @@ import { showPath } from '../../core/match/mismatch';
 import type { IdleRule } from '../../core/match/tree';
 import type { Interaction } from '../../core/pact/model';
 import { isSecretName, type Secrets } from '../../core/pact/secrets';
+import { realChance } from '../../support/chance';
 import type { ErrorCode } from '../../support/error-codes';
 import { codeOf } from '../../support/errors';
 import { isObject } from '../../support/json';
@@ -65,6 +66,16 @@ export function forAnswer(
   return { states, onUnused: (cause) => notices.push(`"${description}": ${cause}`) };
 }
 
+/** A value that is missing is an error here, since the provider would be asked about data that it does not have. */
+export function forRequest(
+  interaction: Interaction,
+  states: StateValues | undefined,
+  exchange: Exchange,
+  { ignoreMissingStates }: Settings,
+): Sources {
+  return { states, chance: realChance, ...(ignoreMissingStates && forAnswer(interaction, states, exchange)) };
+}
+
 /** Sets up the states, asks the provider, and tears down all that was begun, whatever happens. */
 export async function inStates(
   interaction: Interaction,
@@ -84,16 +95,20 @@ export async function inStates(
     if (beforeEach) await run('The beforeEach hook', 'hook-failed', () => beforeEach(info));
 
     if (interaction.states.length === 0 && driver?.reset) {
-      const refusal = await run('The call of the states URL with no state', 'setup-failed', () => driver.reset?.());
+      const refusal = await run('The set-up for no state', 'setup-failed', () => driver.reset?.());
       if (refusal !== undefined) exchange.notices.push(refusal);
     }
     const returned = new Map<string, unknown>();
     for (const state of driver ? interaction.states : []) {
+      if (!driver?.knows(state.name)) {
+        exchange.notices.push(`The state "${state.name}" has no handler and was not set up, which was allowed.`);
+        continue;
+      }
       cleanUps.push(() =>
-        run(`The teardown of the state "${state.name}"`, 'teardown-failed', () => driver?.change('teardown', state)),
+        run(`The teardown of the state "${state.name}"`, 'teardown-failed', () => driver.change('teardown', state)),
       );
       const given = await run(`The set-up of the state "${state.name}"`, 'setup-failed', () =>
-        driver?.change('setup', state),
+        driver.change('setup', state),
       );
       for (const [name, value] of isObject(given) ? Object.entries(given) : []) returned.set(name, value);
     }

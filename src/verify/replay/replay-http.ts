@@ -2,10 +2,15 @@ import { generatedRequest, generatedResponse } from '../../core/generate';
 import { cut } from '../../core/match/mismatch';
 import { matchResponse, responseTree } from '../../core/match/response';
 import { guessType } from '../../core/pact/body';
-import { headerValues, targetOf, type HttpInteraction, type HttpRequest } from '../../core/pact/model';
+import {
+  headerValues,
+  targetOf,
+  type ActualResponse,
+  type HttpInteraction,
+  type HttpRequest,
+} from '../../core/pact/model';
 import { isSecretName, type Secrets } from '../../core/pact/secrets';
 import type { Layer } from '../../core/schema/layer';
-import { realChance } from '../../support/chance';
 import { codedError } from '../../support/errors';
 import { FRAMING_HEADERS } from '../../support/http-syntax';
 import { isObject } from '../../support/json';
@@ -14,6 +19,7 @@ import type { Provider } from '../provider/provider';
 import { runUserCode } from '../provider/user-code';
 import {
   forAnswer,
+  forRequest,
   idleRuleNotices,
   infoOf,
   inStates,
@@ -46,7 +52,8 @@ export async function replay(
   return inStates(interaction, lane, around, async (exchange, returned) => {
     // With states waived nothing returns a value, so the pact's examples are sent.
     const states = lane.states && valuesFor(interaction, returned);
-    const request = generatedRequest(interaction.request, { states, chance: realChance }, layer?.path !== undefined);
+    const sources = forRequest(interaction, states, exchange, settings);
+    const request = generatedRequest(interaction.request, sources, layer?.path !== undefined);
     const outgoing = toOutgoing({ ...request, path: withinBaseUrl(request.path) }, settings);
     exchange.notices.push(
       ...idleRuleNotices(interaction, written.idleRules),
@@ -58,10 +65,15 @@ export async function replay(
           beforeRequest(outgoing, infoOf(interaction)),
         ),
       );
-    for (const [name, value] of Object.entries(outgoing.headers))
-      if (isSecretName(name)) [value].flat().forEach((text) => secrets.add(String(text)));
-    exchange.request = `${outgoing.method} ${outgoing.path}`;
-    const response = await provider.send(outgoing);
+    const send = (final: OutgoingRequest): Promise<ActualResponse> => {
+      // A header that the relay has set is taken for a credential, as one of the hook's is.
+      const isNew = (name: string, value: unknown): boolean => String(outgoing.headers[name]) !== String(value);
+      for (const [name, value] of Object.entries(final.headers))
+        if (isSecretName(name) || isNew(name, value)) [value].flat().forEach((text) => secrets.add(String(text)));
+      exchange.request = `${final.method} ${final.path}`;
+      return provider.send(final);
+    };
+    const response = await (settings.relay ? settings.relay(outgoing, send) : send(outgoing));
     const expected = generatedResponse(interaction.response, forAnswer(interaction, states, exchange));
     const isAsWritten =
       expected.headers === interaction.response.headers &&

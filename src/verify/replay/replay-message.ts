@@ -2,9 +2,9 @@ import { generatedMessage } from '../../core/generate';
 import { matchReplies, messageTree } from '../../core/match/message';
 import type { MessageInteraction } from '../../core/pact/model';
 import type { Layer } from '../../core/schema/layer';
-import { realChance } from '../../support/chance';
 import {
   forAnswer,
+  forRequest,
   idleRuleNotices,
   inStates,
   valuesFor,
@@ -29,7 +29,9 @@ export async function replayMessage(
     exchange.notices.push(...idleRuleNotices(interaction, idle));
     // With states waived nothing returns a value, so the pact's examples are sent.
     const states = lane.states && valuesFor(interaction, returned);
-    const request = interaction.request && generatedMessage(interaction.request, { states, chance: realChance });
+    const request =
+      interaction.request &&
+      generatedMessage(interaction.request, forRequest(interaction, states, exchange, around.settings));
     const produced = await lane.producers.produce({ ...interaction, request }, Object.fromEntries(returned));
     const sources = forAnswer(interaction, states, exchange);
     const trees = interaction.messages.map((message) => messageTree(generatedMessage(message, sources), origin));

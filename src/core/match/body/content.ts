@@ -1,4 +1,4 @@
-import { asUtf8, toText } from '../../../support/bytes';
+import { Decoder, asUtf8, toText } from '../../../support/bytes';
 import { HandfastError } from '../../../support/errors';
 import { parseJsonTwoWays, type Json } from '../../../support/json';
 import { contentTypeOf, mediaType, parameterOf } from '../../pact/body/media-type';
@@ -63,7 +63,7 @@ export class Content {
     if (utf8 !== undefined) return utf8;
     const declared = /^<\?xml[^>]*encoding=["']([\w-]+)/.exec(toText(bytes.subarray(0, 100)))?.[1];
     try {
-      return new TextDecoder(marked ?? named ?? declared).decode(bytes);
+      return new Decoder(marked ?? named ?? declared).decode(bytes);
     } catch {
       return toText(bytes);
     }

@@ -1,12 +1,13 @@
 import { fromText } from '../../../support/bytes';
 import { isObject, mapValues, parseJson, stringifyJson, type Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
+import { isJsonType } from '../../pact/body/media-type';
 import { compare, placeOf } from '../compare';
 import { unreadableBody } from '../mismatch';
 import type { BodyFormat, Change } from './format';
 
 export const jsonFormat: BodyFormat = {
-  fits: (type) => /[/+]json$|^application\/(x-json|x-amz-json-[\d.]+|json-(rpc|patch)|jsonrequest)$/.test(type),
+  fits: isJsonType,
 
   compile({ json }, { compiler, reach }) {
     if (json === undefined) return undefined;

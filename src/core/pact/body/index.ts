@@ -1,4 +1,4 @@
-import { asUtf8, fromText, NO_BYTES, toText } from '../../../support/bytes';
+import { asUtf8, Decoder, fromText, NO_BYTES, toText } from '../../../support/bytes';
 import { parseJson, stringifyJson, type Json } from '../../../support/json';
 import { toMultiMap, type Body, type HttpMessage, type MultiMap } from '../model';
 import { contentTypeOf, kindOf, parameterOf, type BodyKind } from './media-type';
@@ -36,7 +36,7 @@ export function guessType(body: Body): string {
 export function textOf(message: HttpMessage): string {
   const bytes = message.body?.bytes ?? NO_BYTES;
   try {
-    return new TextDecoder(parameterOf(contentTypeOf(message), 'charset')).decode(bytes);
+    return new Decoder(parameterOf(contentTypeOf(message), 'charset')).decode(bytes);
   } catch {
     return toText(bytes);
   }

@@ -20,6 +20,13 @@ const kindOfText = cached((contentType): BodyKind => {
   return /^text\/|[/+](xml|yaml|javascript|graphql|x-ndjson|jwt)$/.test(type) ? 'text' : 'binary';
 });
 
+/** Beside the usual types of JSON, some that only say so in their name, such as AWS's. */
+export function isJsonType(contentType: string | undefined): boolean {
+  return /[/+]json$|^application\/(x-json|x-amz-json-[\d.]+|json-(rpc|patch)|jsonrequest)$/.test(
+    mediaType(contentType),
+  );
+}
+
 export function contentTypeOf({ headers, body }: HttpMessage): string | undefined {
   return headerValues(headers, 'content-type')?.join(', ') ?? body?.contentType;
 }

@@ -31,7 +31,8 @@ export function readPactLazily(
   const lists = root.entries().flatMap(([key, { value }]) => (Array.isArray(value) ? [[key, value] as const] : []));
   root.with(Object.fromEntries(lists)).refuseMisspelt(['interactions', 'messages']);
   const version = specificationOf(root.get('metadata'));
-  const origin = originOf(json) === 'foreign' ? {} : { recordedAs: version === 3 ? (3 as const) : (4 as const) };
+  const origin =
+    originOf(json) === 'foreign' ? {} : { recordedAs: version === 2 || version === 3 ? (3 as const) : (4 as const) };
   const reader = (field: Field, type: string) => (): Interaction => {
     const read = (): Interaction => ({ ...interactionAt(field, version, type), ...origin });
     return (

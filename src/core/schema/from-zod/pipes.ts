@@ -1,6 +1,6 @@
 /** What can be told of the code in a pipe without carrying it. */
 import type * as core from 'zod/v4/core';
-import { isObject, own, type Json } from '../../../support/json';
+import { isObject, own, withPlainNumbers, type Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
 import type { JsonSchema } from '../json-schema';
 import { zodCore } from '../zod-core';
@@ -33,7 +33,7 @@ export function stringboolSchema(codec: core.$ZodPipe): JsonSchema | undefined {
 /** Whether the example has values at this place, and the schema takes them all as they are. */
 export function takesExample(schema: core.$ZodType, example: Json, at: readonly Segment[]): boolean {
   const values = valuesAt(example, at).filter((value) => value !== null);
-  return values.length > 0 && values.every((value) => accepts(schema, structuredClone(value), false));
+  return values.length > 0 && values.every((value) => accepts(schema, withPlainNumbers(value), false));
 }
 
 function valuesAt(value: Json | undefined, [step, ...rest]: readonly Segment[]): Json[] {

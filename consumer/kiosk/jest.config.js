@@ -1,0 +1,2 @@
+/** @type {import('jest').Config} */
+module.exports = { transform: {} };

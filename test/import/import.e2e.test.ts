@@ -317,7 +317,7 @@ describe('the pact file', () => {
     const { run, pactDir, file } = project({ 'a.json': a });
     const record = (provider: string, consumer = 'web') =>
       planPactFolder(pactDir, [{ consumer, provider, interactions: [] }], {
-        spec: 4,
+        all: [],
         startedAt: Date.now(),
         isWhole: true,
         part: undefined,

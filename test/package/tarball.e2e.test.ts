@@ -32,8 +32,11 @@ test('it holds what src/ compiles to, the schema, the README and the licence, an
     .filter((file) => file.endsWith('.ts'))
     .flatMap((file) => ['.js', '.d.ts'].map((ending) => `dist/${file.replace(/\.ts$/, ending)}`));
   const others = ['LICENSE', 'README.md', 'package.json', 'schemas/plain-contract.schema.json'];
+  const forOldJest = Object.keys(MANIFEST.exports).flatMap((subpath) =>
+    /^\.\/(jest-)?pact/.test(subpath) ? `${subpath.slice(2)}/package.json` : [],
+  );
 
-  expect(tarball.contents.toSorted()).toEqual([...compiled, ...others].sort());
+  expect(tarball.contents.toSorted()).toEqual([...compiled, ...others, ...forOldJest].sort());
   expect(readFileSync(join(installed, 'LICENSE'), 'utf8')).toMatch(/^MIT License/);
   expect(MANIFEST.license).toBe('MIT');
 });

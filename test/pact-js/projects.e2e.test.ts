@@ -1,4 +1,4 @@
-import { cpSync, rmSync } from 'node:fs';
+import { cpSync, rmSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { verify } from 'handfast';
 import { createApp } from '../../provider/app';
@@ -23,6 +23,7 @@ test("a copy of the example's pact-js consumer passes after migrate, and the sho
   const project = new Project({});
   cpSync(join(ROOT, 'consumer/kiosk'), project.root, { recursive: true });
   rmSync(join(project.root, 'pacts'), { recursive: true, force: true });
+  symlinkSync(join(ROOT, 'node_modules/ts-jest'), join(project.root, 'node_modules/ts-jest'));
   project.writeRaw('package.json', '{ "devDependencies": { "@pact-foundation/pact": "^16.5.0" } }');
 
   expect((await project.run(...HANDFAST, 'migrate')).output).toContain('Changed shop.pact.test.js');

@@ -73,9 +73,7 @@ function toCommon(options: VerifierOptions, notice: (text: string) => void): Ver
     providerBaseUrl,
     ...(providerStatesSetupUrl ? { providerStatesSetupUrl } : { states: handlers, ignoreStates: !handlers }),
     ignoreMissingStates: options.ignoreMissingStates,
-    ...(messageProviders
-      ? { messages: messageProviders as VerifyOptions['messages'] }
-      : { messageProducerUrl: producerUrl }),
+    ...(messageProviders ? { messages: messageProviders } : { messageProducerUrl: producerUrl }),
     beforeEach: beforeEach && (() => beforeEach()),
     afterEach: afterEach && (() => afterEach()),
     headers: toHeaders(options.customProviderHeaders),

@@ -1,12 +1,13 @@
 import type { ConsumerVersionSelector } from '../../broker/parts/verification';
 import { withMetadata } from '../../verify/provider/message-producer';
-import type { AnyJson, JsonMap, LogLevel, Metadata, ProviderState } from './types';
+import type { AnyJson, LogLevel, Metadata, ProviderState } from './types';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- they are Express's, whose types a user need not have
 export type RequestFilter = (request: any, response: any, next: (error?: any) => void) => unknown;
 
 export type Hook = () => unknown;
-export type StateFunc = (parameters?: AnyJson) => Promise<JsonMap | undefined | void> | JsonMap | void;
+// eslint-disable-next-line @typescript-eslint/no-explicit-any -- only the handler knows what its state's parameters are
+export type StateFunc = (parameters?: any) => unknown;
 export type StateFuncWithSetup = { setup?: StateFunc; teardown?: StateFunc };
 export type StateHandler = StateFunc | StateFuncWithSetup;
 export type StateHandlers = Record<string, StateHandler>;
@@ -96,7 +97,7 @@ export class MessageProviderPact {
     // These handlers get the state's name first.
     const withName = ([name, handler]: [string, MessageStateHandlers[string]]): [string, StateHandler] => [
       name,
-      (params) => handler(name, params as Record<string, string>) as JsonMap,
+      (params) => handler(name, params as Record<string, string>),
     ];
     const stateHandlers = given && Object.fromEntries(Object.entries(given).map(withName));
     return new Verifier({ ...this.config, stateHandlers }).verifyProvider();

@@ -163,7 +163,8 @@ test.each(Object.entries(MENDED))('only Handfast passes: %s', (name, seen) => {
 
 test.each(FORMATS)("%s takes what pact-js's pattern does, and refuses other text", (name) => {
   // These take a stray character or an odd prefix, which nobody means.
-  const isOdd = (text) => ({ EMAIL_FORMAT: /[^\w.%+@-]|@.*[_%+@]/, ISO8601_DATE_FORMAT: /-$/, IPV6_FORMAT: /%|ffff:0/ })[name]?.test(text);
+  const isOdd = (text) =>
+    ({ EMAIL_FORMAT: /[^\w.%+@-]|@.*[_%+@]/, ISO8601_DATE_FORMAT: /-$/, IPV6_FORMAT: /%|ffff:0/ })[name]?.test(text);
   const [theirs, ours] = [theirMatchers[name], MatchersV2[name]].map((source) => new RegExp(source));
   let seed = 1;
   const randInt = (from, to) => from + ((seed = (seed * 48271) % 2147483647) % (to - from + 1));

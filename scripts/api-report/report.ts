@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { PAGES } from '../../src/broker/server/pages';
-import { DOORS } from '../../src/broker/server/pages/frame/sign-in';
-import { BADGES } from '../../src/broker/server/pages/gate/badges';
+import { DOORS } from '../../src/broker/access/sign-in';
+import { BADGES } from '../../src/broker/gate/pages/badges';
 import { ROUTES } from '../../src/broker/server/routes';
-import { HEARTBEAT } from '../../src/broker/server/routes/diagnostics';
+import { HEARTBEAT } from '../../src/broker/server/diagnostics';
 import { ROOT } from '../package/folder';
 import { ENTRY_POINTS, MANIFEST } from '../package/manifest';
 import { RENEW } from './compare';

@@ -3,11 +3,11 @@ import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, wri
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import Connection from 'libsql';
-import { insertSignIn } from '../../src/broker/database/access/sign-ins';
-import { insertToken } from '../../src/broker/database/access/tokens';
+import { insertSignIn } from '../../src/broker/access/queries/sign-ins';
+import { insertToken } from '../../src/broker/access/queries/tokens';
 import { NEWEST_SCHEMA } from '../../src/broker/database/migrate';
 import { openStore } from '../../src/broker/database/open-store';
-import { addLabel } from '../../src/broker/embedded/registry/applications';
+import { addLabel } from '../../src/broker/registry/service/applications';
 import { digestOf } from '../../src/core/pact/content-identity';
 import { messageOf } from '../../src/support/errors';
 import { ROOT, type Folder } from './folder';

@@ -1,8 +1,8 @@
-import type { Documents } from './parts/documents';
-import type { Gate } from './parts/gate';
-import type { Pacts } from './parts/pacts';
-import type { Registry } from './parts/registry';
-import type { Webhooks } from './parts/webhooks';
+import type { Documents } from './documents/interface';
+import type { Gate } from './gate/interface';
+import type { Pacts } from './pacts/interface';
+import type { Registry } from './registry/interface';
+import type { Webhooks } from './webhooks/interface';
 
 /** Everything passed in or out is plain data. A refusal is a `HandfastError`. */
 export interface Broker extends Pacts, Documents, Registry, Gate, Webhooks {

@@ -1,7 +1,7 @@
 import { codedError, HandfastError } from '../support/errors';
 import type { Broker } from './broker';
 import { DEFAULT_DATABASE } from './location';
-import type { BrokerAccess } from './parts/verification';
+import type { BrokerAccess } from './pacts/verification';
 
 /**
  * Each kind of broker is loaded on demand, so that talking to a server needs no database driver.
@@ -9,14 +9,14 @@ import type { BrokerAccess } from './parts/verification';
  */
 export async function openBroker(access: BrokerAccess, { create }: { create: boolean }): Promise<Broker> {
   const { brokerBaseUrl, database = DEFAULT_DATABASE } = access;
-  if (brokerBaseUrl !== undefined) return (await import('./http/http-broker')).httpBroker(brokerBaseUrl, access);
+  if (brokerBaseUrl !== undefined) return (await import('./client/http-broker')).httpBroker(brokerBaseUrl, access);
   const isDefault = access.database === undefined;
   // An empty variable is a mistake in CI, and must not pass for the embedded database.
   if (isDefault && process.env.PACT_BROKER_BASE_URL?.trim() === '') {
     throw codedError('invalid-url', 'PACT_BROKER_BASE_URL is empty. Set or unset it.');
   }
   const { openStore } = await import('./database/open-store');
-  const { embeddedBroker } = await import('./embedded/embedded-broker');
+  const { embeddedBroker } = await import('./embedded-broker');
   try {
     return embeddedBroker(await openStore(database, { create }));
   } catch (error) {

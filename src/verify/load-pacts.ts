@@ -1,5 +1,5 @@
-import type { Registry } from '../broker/parts/registry';
-import type { PactToVerify } from '../broker/parts/verification';
+import type { Registry } from '../broker/registry/interface';
+import type { PactToVerify } from '../broker/pacts/verification';
 import type { Interaction, Pact } from '../core/pact/model';
 import { readPact, readParties, unreadablePact } from '../core/pact/read';
 import { Cache } from '../support/cache';
@@ -40,7 +40,7 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
     const fetched = await Promise.all(
       named
         .filter(isUrl)
-        .map(async (url) => await (await import('../broker/http/pacts/fetch-pact')).fetchPact(url, broker)),
+        .map(async (url) => await (await import('../broker/pacts/client/fetch-pact')).fetchPact(url, broker)),
     );
     const files = loadFiles(
       named.filter((source) => !isUrl(source)),

@@ -1,5 +1,5 @@
 import { openBroker } from '../../src/broker/open-broker';
-import type { BrokerAccess, PactQuery, PactToVerify, VerificationResult } from '../../src/broker/parts/verification';
+import type { BrokerAccess, PactQuery, PactToVerify, VerificationResult } from '../../src/broker/pacts/verification';
 import { FakeBroker, type FakeBrokerOptions } from '../support/fake-broker';
 import { pactOf } from './support';
 

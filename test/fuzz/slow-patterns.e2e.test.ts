@@ -17,8 +17,8 @@ const { compileContracts } = require('../../src/record/plain-contracts/import-co
 const { withOwnLinks } = require('../../src/core/generate/own-links');
 const { contract, regex, schema, verify } = require('../../src');
 const { Validator } = require('../../src/core/schema/validator');
-const { openPact } = require('../../src/broker/server/pages/pacts/documentation/entries');
-const { documentationOf } = require('../../src/broker/server/pages/pacts/documentation/parts');
+const { openPact } = require('../../src/broker/pacts/pages/documentation/entries');
+const { documentationOf } = require('../../src/broker/pacts/pages/documentation/parts');
 const { Secrets } = require('../../src/core/pact/secrets');
 const { folderWith, interaction, pactText, rule, serving } = require('../stub/support');
 

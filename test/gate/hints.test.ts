@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { openStore } from '../../src/broker/database/open-store';
 import type { Store } from '../../src/broker/database/store';
-import { embeddedGate } from '../../src/broker/embedded/gate';
+import { embeddedGate } from '../../src/broker/gate/service';
 import { BROKERS, Story } from '../broker/support';
 import { runs, seedOr } from '../support/search';
 import { explain, run } from './support';

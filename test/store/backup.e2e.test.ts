@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
-import { insertRows, pagesOf } from '../../src/broker/database/maintenance/rows';
+import { insertRows, pagesOf } from '../../src/broker/maintenance/queries/rows';
 import { openDatabase } from '../../src/broker/database/open-store';
 import { exportDatabase } from '../../src/broker/maintenance/export';
 import { toText } from '../../src/broker/maintenance/export-file';
 import { restoreDatabase } from '../../src/broker/maintenance/restore';
-import { createToken, recogniseToken } from '../../src/broker/tokens';
+import { createToken, recogniseToken } from '../../src/broker/access/tokens';
 import { documentOf, refusal, scratchFile, Story } from '../broker/support';
 import { DATABASE, DATABASES, newDatabase } from '../support/databases';
 import { expectReleasedHistory, open, RELEASED_EXPORT, releasedFile, runSql } from './support';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
-import type { NamedVersion, Retention } from '../../src/broker/database/maintenance/retention';
+import type { NamedVersion, Retention } from '../../src/broker/maintenance/queries/retention';
 import { carryOut, planClean } from '../../src/broker/maintenance/clean';
 import type { Target } from '../../src/core/gate/question';
 import { documentOf, refusal, Story } from '../broker/support';

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { sql } from 'kysely';
 import { openDatabase, openStore } from '../../src/broker/database/open-store';
-import { ensureApplication, listApplications } from '../../src/broker/database/registry/applications';
+import { ensureApplication, listApplications } from '../../src/broker/registry/queries/applications';
 import type { Session } from '../../src/broker/database/store';
 import { refusal } from '../broker/support';
 import { newDatabase } from '../support/databases';

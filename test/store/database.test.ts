@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { sql } from 'kysely';
-import { ensureApplication, listApplications } from '../../src/broker/database/registry/applications';
+import { ensureApplication, listApplications } from '../../src/broker/registry/queries/applications';
 import { inBatches, type Session } from '../../src/broker/database/store';
 import { openBroker } from '../../src/broker/open-broker';
 import { refusal, scratchFile, Story } from '../broker/support';

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import type { Value } from '../../../src/broker/database/maintenance/rows';
+import type { Value } from '../../../src/broker/maintenance/queries/rows';
 import type { Tables } from '../../../src/broker/database/tables';
 import { resemblanceKey } from '../../../src/core/gate/names';
 import { contentHash, digestOf } from '../../../src/core/pact/content-identity';

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { isDatabaseUrl } from '../../../src/broker/database/address';
-import { insertRows } from '../../../src/broker/database/maintenance/rows';
+import { insertRows } from '../../../src/broker/maintenance/queries/rows';
 import { migrate } from '../../../src/broker/database/migrate';
 import { openDatabase } from '../../../src/broker/database/open-store';
 import { History } from './history';

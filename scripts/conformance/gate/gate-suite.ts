@@ -2,7 +2,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
 import { openBroker } from '../../../src/broker/open-broker';
-import type { BrokerAccess } from '../../../src/broker/parts/verification';
+import type { BrokerAccess } from '../../../src/broker/pacts/verification';
 import { DEFAULT_SETTINGS } from '../../../src/broker/server/settings';
 import { startServer } from '../../../src/broker/server/start';
 import { messageOf } from '../../../src/support/errors';

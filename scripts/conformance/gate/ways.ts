@@ -1,4 +1,4 @@
-import type { BrokerAccess } from '../../../src/broker/parts/verification';
+import type { BrokerAccess } from '../../../src/broker/pacts/verification';
 import { runOfficialCli } from './official-cli';
 import { runBrokerCommand, type CommandRun } from './run-broker-command';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { usageOf } from '../../../src/analysis/usage/usage';
-import { openPact } from '../../../src/broker/server/pages/pacts/documentation/entries';
-import { entryHtml, operationHtml } from '../../../src/broker/server/pages/pacts/documentation/entry-html';
+import { openPact } from '../../../src/broker/pacts/pages/documentation/entries';
+import { entryHtml, operationHtml } from '../../../src/broker/pacts/pages/documentation/entry-html';
 import { generatedRequest, generatedResponse } from '../../../src/core/generate';
 import { withOwnLinks } from '../../../src/core/generate/own-links';
 import { matchMessage, messageTree } from '../../../src/core/match/message';

@@ -1,6 +1,6 @@
 import { HandfastError } from '../../support/errors';
-import type { Gate } from '../parts/gate';
-import type { Release } from '../parts/registry';
+import type { Gate } from './interface';
+import type { Release } from '../registry/interface';
 
 /**
  * The pairs with a version that has just gone live, and that are known to fail. Two pipelines can each get a yes

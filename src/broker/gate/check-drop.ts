@@ -1,6 +1,6 @@
 import { missingPactsOf, type PactHistory } from '../../core/gate/missing-pacts';
 import { codedError } from '../../support/errors';
-import type { Drop } from '../parts/gate';
+import type { Drop } from './interface';
 
 /** A drop that changes nothing is a slip in a name or a version, and its user would think the matter settled. */
 export function checkDrop({ consumer, provider, version }: Drop, history: PactHistory): void {

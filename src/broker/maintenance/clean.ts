@@ -1,7 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { chunksOf } from '../../support/lists';
-import { pruneVersions } from '../database/maintenance/prune';
-import { findExpired, listAllVersionIds, type NamedVersion, type Retention } from '../database/maintenance/retention';
+import { pruneVersions } from './queries/prune';
+import { findExpired, listAllVersionIds, type NamedVersion, type Retention } from './queries/retention';
 import {
   findActivity,
   findContentIds,
@@ -9,7 +9,7 @@ import {
   findProgress,
   findHistoryWitnesses,
   type Progress,
-} from '../database/maintenance/witnesses';
+} from './queries/witnesses';
 import type { Session, Store } from '../database/store';
 
 const VERSIONS_AT_A_TIME = 50;

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
 import { isObject } from '../../support/json';
-import type { Value } from '../database/maintenance/rows';
+import type { Value } from './queries/rows';
 import { NEWEST_SCHEMA } from '../database/migrate';
 
 /**

@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { codedError, codeOf, HandfastError, messageOf } from '../../support/errors';
-import { columnsOf, dataTablesOf, hasIds, pagesOf } from '../database/maintenance/rows';
+import { columnsOf, dataTablesOf, hasIds, pagesOf } from './queries/rows';
 import { schemaNumber, type Database } from '../database/migrate';
 import { openDatabase } from '../database/open-store';
 import type { Session } from '../database/store';

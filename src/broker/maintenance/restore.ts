@@ -8,7 +8,7 @@ import {
   insertRows,
   PAGE_CHARACTERS,
   type Value,
-} from '../database/maintenance/rows';
+} from './queries/rows';
 import { migrate, schemaNumber, type Database } from '../database/migrate';
 import { openDatabase } from '../database/open-store';
 import type { Session } from '../database/store';

@@ -1,5 +1,5 @@
 import { codedError } from '../../support/errors';
-import type { Publication } from '../parts/pacts';
+import type { Publication } from './interface';
 import { checkVersion } from '../registry/checks';
 import { readPactDocument, type PactDocument } from './pact-document';
 

@@ -1,6 +1,6 @@
 import { checkName, checkOptionalName } from '../../core/gate/names';
 import { codedError, HandfastError } from '../../support/errors';
-import type { ConsumerVersionSelector, PactQuery } from '../parts/verification';
+import type { ConsumerVersionSelector, PactQuery } from './verification';
 import { checkSelectors } from './check-selectors';
 
 const DATE = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;

@@ -1,6 +1,6 @@
 import { checkName, checkOptionalName } from '../../core/gate/names';
 import { codedError } from '../../support/errors';
-import type { VerificationResult } from '../parts/verification';
+import type { VerificationResult } from './verification';
 
 export function checkResult(result: VerificationResult): void {
   const { providerVersion, providerBranch, providerTags = [], buildUrl, success, interactions } = result;

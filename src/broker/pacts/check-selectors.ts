@@ -2,7 +2,7 @@ import { checkName } from '../../core/gate/names';
 import { codedError } from '../../support/errors';
 import { isObject, own } from '../../support/json';
 import { suggestion } from '../../support/nearest-name';
-import type { ConsumerVersionSelector } from '../parts/verification';
+import type { ConsumerVersionSelector } from './verification';
 
 type Key = keyof ConsumerVersionSelector;
 

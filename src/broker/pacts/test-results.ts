@@ -1,6 +1,6 @@
 /** Between the outcomes of interactions and the `testResults` of the broker protocol. */
 import { isObject, own, type Json, type JsonObject } from '../../support/json';
-import type { InteractionOutcome } from '../parts/verification';
+import type { InteractionOutcome } from './verification';
 
 /** The description of an outcome whose verifier gave none. */
 export const UNNAMED = 'an interaction';

@@ -1,7 +1,7 @@
 import { checkName, checkOptionalName } from '../../core/gate/names';
 import { codedError } from '../../support/errors';
 import { checkBuildUrl } from '../pacts/check-result';
-import type { ApplicationChanges, ApplicationVersion, EnvironmentChanges, VersionChoice } from '../parts/registry';
+import type { ApplicationChanges, ApplicationVersion, EnvironmentChanges, VersionChoice } from './interface';
 import { mainBranchNeeded } from './refusals';
 
 export function checkApplicationName(name: string): void {

@@ -1,5 +1,5 @@
 import { compareText } from '../../support/json';
-import type { Placement } from '../parts/registry';
+import type { Placement } from './interface';
 
 const KEYS = ['environment', 'application', 'kind', 'instance', 'version'] as const;
 

@@ -1,4 +1,4 @@
-import type { PlacementKind } from '../parts/registry';
+import type { PlacementKind } from './interface';
 
 export const PLACEMENT_KINDS: PlacementKind[] = ['deployment', 'release'];
 

@@ -8,7 +8,7 @@ import type {
   Release,
   VersionChoice,
   VersionTag,
-} from '../parts/registry';
+} from './interface';
 
 export function unknownApplication(name: string, known: string[]): HandfastError {
   return codedError('unknown-application', `The broker has no application "${name}".${suggestion(name, known)}`);

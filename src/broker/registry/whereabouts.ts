@@ -1,7 +1,7 @@
 import type { UsedPact } from '../../analysis/usage/reliance';
 import { HandfastError } from '../../support/errors';
-import { environmentsOf } from '../http/registry/whereabouts';
-import type { Placement, Registry } from '../parts/registry';
+import { environmentsOf } from './client/whereabouts';
+import type { Placement, Registry } from './interface';
 
 /**
  * Asks the broker anew what is where. The environments that come with its pacts are empty both when nothing is live

@@ -1,10 +1,10 @@
 import { codedError, HandfastError } from '../../support/errors';
 import { shownDatabase } from '../database/address';
 import { openStore } from '../database/open-store';
-import { checkAllowedHosts } from '../delivery/allowed-hosts';
-import { startDispatcher, type Dispatcher } from '../delivery/dispatcher';
-import { Authenticator } from './access/authenticator';
-import { isLoopback } from './access/browsers';
+import { checkAllowedHosts } from '../webhooks/delivery/allowed-hosts';
+import { startDispatcher, type Dispatcher } from '../webhooks/delivery/dispatcher';
+import { Authenticator } from '../access/authenticator';
+import { isLoopback } from '../access/browsers';
 import { createApp } from './app';
 import { listen, type Listener } from './listen';
 import type { Log } from './log';

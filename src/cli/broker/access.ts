@@ -1,5 +1,5 @@
 import { serverOf } from '../../broker/location';
-import type { BrokerAccess } from '../../broker/parts/verification';
+import type { BrokerAccess } from '../../broker/pacts/verification';
 import { invalidOption } from '../../support/errors';
 import { readTextFile } from '../../support/files/read-files';
 

@@ -1,4 +1,4 @@
-import type { ConsumerVersionSelector } from '../../broker/parts/verification';
+import type { ConsumerVersionSelector } from '../../broker/pacts/verification';
 import { parseJson } from '../../support/json';
 import type { SelectorOptions } from './selector-options';
 

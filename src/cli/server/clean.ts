@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { NamedVersion } from '../../broker/database/maintenance/retention';
+import type { NamedVersion } from '../../broker/maintenance/queries/retention';
 import { groupBy } from '../../support/lists';
 import { tableLines } from '../../support/table';
 import { plural } from '../../support/text';

@@ -1,4 +1,4 @@
-import { parseBaseUrl, withoutUser } from '../../broker/http/addresses';
+import { parseBaseUrl, withoutUser } from '../../broker/client/addresses';
 import type { Level } from '../../broker/server/log';
 import { DEFAULT_SETTINGS, type BasicUser, type ServerSettings } from '../../broker/server/settings';
 import { codedError } from '../../support/errors';

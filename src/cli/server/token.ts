@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { Grant } from '../../broker/tokens';
+import type { Grant } from '../../broker/access/tokens';
 import { tableLines } from '../../support/table';
 import { outputOption, printAnswer, type OutputOptions } from '../broker/answer';
 import { example, singleOption } from '../flags/options';
@@ -41,7 +41,7 @@ export function addTokenCommands(program: Command): void {
 
 async function create(flags: DatabaseFlag & Omit<Grant, 'application'> & { pacticipant?: string }): Promise<void> {
   const { scope, description, pacticipant: application } = flags;
-  const { createToken } = await import('../../broker/tokens');
+  const { createToken } = await import('../../broker/access/tokens');
   const { id, secret } = await withStore(flags, { create: true }, (store) =>
     createToken(store, { scope, application, description }),
   );
@@ -52,7 +52,7 @@ async function create(flags: DatabaseFlag & Omit<Grant, 'application'> & { pacti
 }
 
 async function list(flags: DatabaseFlag & OutputOptions): Promise<void> {
-  const { listTokens } = await import('../../broker/database/access/tokens');
+  const { listTokens } = await import('../../broker/access/queries/tokens');
   const tokens = await withStore(flags, { create: false }, (store) => store.read(listTokens));
   const rows = tokens.map(({ id, scope, application, createdAt, revokedAt, description }) => [
     ...[id, scope, application ?? '(any)'],
@@ -63,6 +63,6 @@ async function list(flags: DatabaseFlag & OutputOptions): Promise<void> {
 }
 
 async function revoke(idOrSecret: string, flags: DatabaseFlag): Promise<void> {
-  const { revokeToken } = await import('../../broker/tokens');
+  const { revokeToken } = await import('../../broker/access/tokens');
   print(`Revoked the token ${await withStore(flags, { create: false }, (store) => revokeToken(store, idOrSecret))}.`);
 }

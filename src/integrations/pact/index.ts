@@ -30,7 +30,7 @@ export {
 } from './v4-messages';
 export { MessageProviderPact, providerWithMetadata, Verifier } from './verifier';
 
-export type { ConsumerVersionSelector } from '../../broker/parts/verification';
+export type { ConsumerVersionSelector } from '../../broker/pacts/verification';
 export type { XmlAttributes, XmlCallback } from '../../record/template/xml-builder';
 export type { MessageWithMetadata as MessageFromProviderWithMetadata } from '../../verify/provider/message-producer';
 export type { TestFunction } from './batch';

@@ -1,4 +1,4 @@
-import type { ConsumerVersionSelector } from '../../broker/parts/verification';
+import type { ConsumerVersionSelector } from '../../broker/pacts/verification';
 import { withMetadata } from '../../verify/provider/message-producer';
 import type { AnyJson, LogLevel, Metadata, ProviderState } from './types';
 

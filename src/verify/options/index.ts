@@ -1,5 +1,5 @@
 import type { RequestListener } from 'node:http';
-import type { BrokerAccess, ConsumerVersionSelector } from '../../broker/parts/verification';
+import type { BrokerAccess, ConsumerVersionSelector } from '../../broker/pacts/verification';
 import type { ActualResponse } from '../../core/pact/model';
 import type { StateHandlers } from '../../core/states/catalogue';
 import type { MessageProducers } from '../provider/message-producer';

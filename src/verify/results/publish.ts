@@ -1,4 +1,4 @@
-import type { InteractionOutcome } from '../../broker/parts/verification';
+import type { InteractionOutcome } from '../../broker/pacts/verification';
 import { cut, type Mismatch } from '../../core/match/mismatch';
 import { sidesOf } from '../../core/match/shown-mismatch';
 import type { ErrorCode } from '../../support/error-codes';

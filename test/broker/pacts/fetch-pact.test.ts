@@ -1,5 +1,5 @@
 import { gzipSync } from 'node:zlib';
-import { fetchPact } from '../../../src/broker/http/pacts/fetch-pact';
+import { fetchPact } from '../../../src/broker/pacts/client/fetch-pact';
 import { MAX_PACT_BYTES } from '../../../src/support/files/read-files';
 import type { Reply } from '../../support/fake-broker';
 import { PASS, startBroker } from '../servers';

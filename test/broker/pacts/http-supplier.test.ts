@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { openBroker } from '../../../src/broker/open-broker';
-import type { PactQuery, PactToVerify } from '../../../src/broker/parts/verification';
+import type { PactQuery, PactToVerify } from '../../../src/broker/pacts/verification';
 import type { Reply } from '../../support/fake-broker';
 import { pactsFrom, PASS, startBroker } from '../servers';
 import { pactOf, refusal, scratchFile, Story } from '../support';

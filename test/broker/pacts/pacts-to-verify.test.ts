@@ -1,5 +1,5 @@
 import { checkSelectors } from '../../../src/broker/pacts/check-selectors';
-import type { ConsumerVersionSelector } from '../../../src/broker/parts/verification';
+import type { ConsumerVersionSelector } from '../../../src/broker/pacts/verification';
 import { BROKERS, refusal, Story } from '../support';
 
 async function picked(story: Story, ...selectors: ConsumerVersionSelector[]): Promise<string> {

@@ -1,5 +1,5 @@
 import { checkQuery } from '../../../src/broker/pacts/check-query';
-import type { PactQuery, PactToVerify } from '../../../src/broker/parts/verification';
+import type { PactQuery, PactToVerify } from '../../../src/broker/pacts/verification';
 import { BROKERS, refusal, Story } from '../support';
 
 const WIP = { selectors: [{ mainBranch: true }], includeWipSince: '2024-01-01', providerBranch: 'main' };

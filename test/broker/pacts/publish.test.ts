@@ -1,6 +1,6 @@
 import { joinPacts } from '../../../src/broker/pacts/join-pacts';
 import { readPactDocument } from '../../../src/broker/pacts/pact-document';
-import type { VersionDetails } from '../../../src/broker/parts/registry';
+import type { VersionDetails } from '../../../src/broker/registry/interface';
 import { BROKERS, pactOf, refusal, Story } from '../support';
 
 const joinFiles = (files) => joinPacts(files.map(readPactDocument));

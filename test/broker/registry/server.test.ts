@@ -1,5 +1,5 @@
 import { openStore } from '../../../src/broker/database/open-store';
-import { createToken } from '../../../src/broker/tokens';
+import { createToken } from '../../../src/broker/access/tokens';
 import { startBroker, type TestBroker } from '../../support/broker-server';
 import { Story } from '../support';
 

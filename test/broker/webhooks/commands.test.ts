@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { runBrokerCommand } from '../../../scripts/conformance/gate/run-broker-command';
 import { openBroker } from '../../../src/broker/open-broker';
-import type { NewWebhook, WebhookRequest } from '../../../src/broker/parts/webhooks';
+import type { NewWebhook, WebhookRequest } from '../../../src/broker/webhooks/interface';
 import { startBroker } from '../../support/broker-server';
 import { newDatabase } from '../../support/databases';
 import { refusal, scratchFile, Story } from '../support';

@@ -6,11 +6,15 @@ import {
   leaseDelivery,
   settleDelivery,
   type Occasion,
-} from '../../../src/broker/database/webhooks/deliveries';
-import { startDispatcher, type Dispatcher, type DispatcherOptions } from '../../../src/broker/delivery/dispatcher';
-import { PARAMETER_NAMES } from '../../../src/broker/delivery/parameters';
-import { announceResult } from '../../../src/broker/embedded/webhooks/announce';
-import { WEBHOOK_EVENTS } from '../../../src/broker/parts/webhooks';
+} from '../../../src/broker/webhooks/queries/deliveries';
+import {
+  startDispatcher,
+  type Dispatcher,
+  type DispatcherOptions,
+} from '../../../src/broker/webhooks/delivery/dispatcher';
+import { PARAMETER_NAMES } from '../../../src/broker/webhooks/delivery/parameters';
+import { announceResult } from '../../../src/broker/webhooks/service/announce';
+import { WEBHOOK_EVENTS } from '../../../src/broker/webhooks/interface';
 import { startBroker } from '../../support/broker-server';
 import { DATABASES, newDatabase } from '../../support/databases';
 import { Story } from '../support';

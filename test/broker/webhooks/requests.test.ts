@@ -1,12 +1,12 @@
 import { createHmac } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { checkAllowedHosts, objectionTo } from '../../../src/broker/delivery/allowed-hosts';
-import { hideSecrets } from '../../../src/broker/delivery/hide-secrets';
-import { fillerOf } from '../../../src/broker/delivery/parameters';
-import { render } from '../../../src/broker/delivery/render';
-import { send } from '../../../src/broker/delivery/send';
-import type { WebhookRequest } from '../../../src/broker/parts/webhooks';
+import { checkAllowedHosts, objectionTo } from '../../../src/broker/webhooks/delivery/allowed-hosts';
+import { hideSecrets } from '../../../src/broker/webhooks/delivery/hide-secrets';
+import { fillerOf } from '../../../src/broker/webhooks/delivery/parameters';
+import { render } from '../../../src/broker/webhooks/delivery/render';
+import { send } from '../../../src/broker/webhooks/delivery/send';
+import type { WebhookRequest } from '../../../src/broker/webhooks/interface';
 import { makeCertificates } from '../../support/certificates';
 import { runs, seedOr } from '../../support/search';
 import { refusal, scratchFile } from '../support';

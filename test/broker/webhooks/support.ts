@@ -3,7 +3,7 @@ import http, { type IncomingHttpHeaders, type RequestListener, type Server, type
 import https from 'node:https';
 import type { AddressInfo } from 'node:net';
 import { setTimeout as pause } from 'node:timers/promises';
-import type { NewWebhook, WebhookRequest } from '../../../src/broker/parts/webhooks';
+import type { NewWebhook, WebhookRequest } from '../../../src/broker/webhooks/interface';
 import type { KeyPair } from '../../support/certificates';
 
 export const UUID = 'a-webhook-of-the-tests';

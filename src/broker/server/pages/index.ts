@@ -1,15 +1,15 @@
-import { applicationPage } from './applications/application';
-import { applicationsPage } from './applications/list';
-import { overviewPages } from './applications/overview';
-import { versionPage } from './applications/version';
-import { gatePages } from './gate/can-i-deploy';
-import { pairMatrixPage } from './gate/pair-matrix';
-import { changesPage } from './pacts/changes';
-import { pactPages } from './pacts/pact';
+import { applicationPage } from '../../registry/pages/application';
+import { applicationsPage } from '../../registry/pages/list';
+import { overviewPages } from '../../gate/pages/overview';
+import { versionPage } from '../../registry/pages/version';
+import { gatePages } from '../../gate/pages/can-i-deploy';
+import { pairMatrixPage } from '../../gate/pages/pair-matrix';
+import { changesPage } from '../../pacts/pages/changes';
+import { pactPages } from '../../pacts/pages/pact';
 import type { Page } from './page';
-import { documentCheckPage } from './results/document-check';
-import { verificationPage } from './results/verification';
-import { usagePage } from './usage/usage';
+import { documentCheckPage } from '../../documents/pages/document-check';
+import { verificationPage } from '../../pacts/pages/verification';
+import { usagePage } from '../../pacts/pages/usage/usage';
 
 export const PAGES: Page[] = [
   ...overviewPages,

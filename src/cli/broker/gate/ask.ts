@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander';
 import { gateDocument } from '../../../broker/gate/json';
 import { gateLines } from '../../../broker/gate/lines';
 import { gateNotices } from '../../../broker/gate/notices';
-import type { Gate } from '../../../broker/parts/gate';
+import type { Gate } from '../../../broker/gate/interface';
 import { isWorthWaitingFor, type GateAnswer } from '../../../core/gate/answer';
 import { isBare, type GateQuestion, type Ignore, type Target, type VersionSelector } from '../../../core/gate/question';
 import { codedError } from '../../../support/errors';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Drop } from '../../../broker/parts/gate';
+import type { Drop } from '../../../broker/gate/interface';
 import { example, requiredOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';

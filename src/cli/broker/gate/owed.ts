@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { verifyCommand } from '../../../broker/gate/wording';
-import type { OwedVerification } from '../../../broker/owed-verifications';
+import type { OwedVerification } from '../../../broker/gate/owed-verifications';
 import { tableLines } from '../../../support/table';
 import { plural } from '../../../support/text';
 import { example, requiredOption } from '../../flags/options';
@@ -26,7 +26,7 @@ export function addOwedCommand(program: Command): void {
 
 async function listOwed(options: OwedOptions): Promise<void> {
   const { provider, allBranches = false } = options;
-  const { findOwedVerifications } = await import('../../../broker/owed-verifications');
+  const { findOwedVerifications } = await import('../../../broker/gate/owed-verifications');
   const found = await withBroker(options, { create: false }, (broker) =>
     findOwedVerifications(broker, provider, { allBranches }),
   );

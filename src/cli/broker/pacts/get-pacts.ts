@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { MAX_LISTED_PACTS, type FoundPact, type PactSearch } from '../../../broker/parts/pacts';
+import { MAX_LISTED_PACTS, type FoundPact, type PactSearch } from '../../../broker/pacts/interface';
 import { codedError } from '../../../support/errors';
 import { groupBy } from '../../../support/lists';
 import { tableLines } from '../../../support/table';

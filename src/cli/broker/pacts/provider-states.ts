@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import type { StateSearch } from '../../../broker/parts/pacts';
+import type { StateSearch } from '../../../broker/pacts/interface';
 import { tableLines } from '../../../support/table';
 import { example, requiredOption, singleOption } from '../../flags/options';
 import { print } from '../../output';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { LoadOptions } from '../../../analysis/openapi/load';
 import { describePublishedContract } from '../../../broker/gate/documents';
-import type { OwnTests } from '../../../broker/parts/documents';
+import type { OwnTests } from '../../../broker/documents/interface';
 import { codedError, invalidOption, messageOf } from '../../../support/errors';
 import { documentOptions } from '../../flags/document-options';
 import {

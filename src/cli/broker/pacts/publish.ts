@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/parts/pacts';
+import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/pacts/interface';
 import { HandfastError } from '../../../support/errors';
 import { autoDetectOption, example, singleOption, tagsOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';

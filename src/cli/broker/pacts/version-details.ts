@@ -1,4 +1,4 @@
-import type { VersionDetails } from '../../../broker/parts/registry';
+import type { VersionDetails } from '../../../broker/registry/interface';
 import { invalidOption } from '../../../support/errors';
 
 export interface VersionOptions {

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { VersionChoice } from '../../../broker/parts/registry';
+import type { VersionChoice } from '../../../broker/registry/interface';
 import { invalidOption } from '../../../support/errors';
 import { tableLines } from '../../../support/table';
 import { applicationOption, example, singleOption } from '../../flags/options';

@@ -1,5 +1,5 @@
 import type { Command, Option } from 'commander';
-import type { EnvironmentChanges } from '../../../broker/parts/registry';
+import type { EnvironmentChanges } from '../../../broker/registry/interface';
 import { tableLines } from '../../../support/table';
 import { example, requiredOption, singleOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';

@@ -1,7 +1,7 @@
 import type { Command, Option } from 'commander';
 import type { Broker } from '../../../broker/broker';
 import { warnOfBrokenPairs } from '../../../broker/gate/broken-pairs';
-import type { Deployment } from '../../../broker/parts/registry';
+import type { Deployment } from '../../../broker/registry/interface';
 import { applicationOption, example, requiredOption, singleOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';
 import { outputOption, printAnswer, type OutputOptions } from '../answer';

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ApplicationVersion } from '../../../broker/parts/registry';
+import type { ApplicationVersion } from '../../../broker/registry/interface';
 import { invalidOption } from '../../../support/errors';
 import { applicationOption, example, singleOption, tagsOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { partyOf, WEBHOOK_EVENTS, type NewWebhook } from '../../../broker/parts/webhooks';
+import { partyOf, WEBHOOK_EVENTS, type NewWebhook } from '../../../broker/webhooks/interface';
 import { invalidOption } from '../../../support/errors';
 import { isUrl } from '../../../support/http-syntax';
 import { singleOption } from '../../flags/options';

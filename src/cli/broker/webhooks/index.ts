@@ -1,5 +1,5 @@
 import type { Command, Option } from 'commander';
-import type { Party } from '../../../broker/parts/webhooks';
+import type { Party } from '../../../broker/webhooks/interface';
 import { tableLines } from '../../../support/table';
 import { example, requiredOption } from '../../flags/options';
 import { EXIT, notify, print } from '../../output';

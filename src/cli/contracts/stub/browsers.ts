@@ -1,6 +1,6 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
-import { isLoopback } from '../../../broker/server/access/browsers';
+import { isLoopback } from '../../../broker/access/browsers';
 import { Refusal } from '../../../broker/server/refusal';
 import { isPreflight } from '../../../record/mock/cross-origin';
 import { INTERACTION_HEADER, STATE_HEADER } from '../../../stub/asked-states';

@@ -35,7 +35,7 @@ async function fromUrls(urls: string[], flags: StubFlags): Promise<PactText[]> {
     throw invalidOption('Selectors choose among the pacts of a broker, so name no pacts beside them.');
   }
   return Promise.all(
-    urls.map(async (url) => (await import('../../../broker/http/pacts/fetch-pact')).fetchPact(url, accessOf(flags))),
+    urls.map(async (url) => (await import('../../../broker/pacts/client/fetch-pact')).fetchPact(url, accessOf(flags))),
   );
 }
 

@@ -2,7 +2,7 @@ import type { LoadOptions } from '../../../analysis/openapi/load';
 import type { UsedPact } from '../../../analysis/usage/usage';
 import { standInsFor } from '../../../broker/documents/stored-usage';
 import { describeMissingPact } from '../../../broker/gate/evidence';
-import type { ConsumerVersionSelector } from '../../../broker/parts/verification';
+import type { ConsumerVersionSelector } from '../../../broker/pacts/verification';
 import { locate } from '../../../broker/registry/whereabouts';
 import { blocks, type MissingPact } from '../../../core/gate/missing-pacts';
 import { readPact } from '../../../core/pact/read';

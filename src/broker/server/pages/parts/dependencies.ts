@@ -4,7 +4,7 @@ import { html, type Content, type Html } from '../../../../support/html/html';
 import { compareText } from '../../../../support/json';
 import { groupBy } from '../../../../support/lists';
 import { plural } from '../../../../support/text';
-import type { Standing } from '../../../embedded/standings';
+import type { Standing } from '../../../gate/service/standings';
 import { applicationPath } from '../../../paths';
 import type { Call } from '../../route';
 import { hiddenFields, options, searchOf } from './forms';

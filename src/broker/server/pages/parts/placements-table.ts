@@ -1,7 +1,7 @@
 import { chip, emptyState, table, time } from '../../../../support/html/components';
 import { html, type Html } from '../../../../support/html/html';
 import { compareText } from '../../../../support/json';
-import type { PlacementRecord } from '../../../database/registry/placement-records';
+import type { PlacementRecord } from '../../../registry/queries/placement-records';
 import type { Call } from '../../route';
 import { numberLink } from './links';
 import { itemsIn, pager, sliceOf } from './paging';

@@ -2,7 +2,7 @@ import type { GateRow } from '../../../../core/gate/answer';
 import { chip, emptyState, link, mark, table } from '../../../../support/html/components';
 import { html, type Content, type Html } from '../../../../support/html/html';
 import { plural } from '../../../../support/text';
-import type { Standing } from '../../../embedded/standings';
+import type { Standing } from '../../../gate/service/standings';
 import { SHOWN_ROWS } from '../../../gate/notices';
 import { pathOf } from '../../../paths';
 import type { Call } from '../../route';

@@ -1,0 +1,108 @@
+import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { digestOf } from '../../core/pact/content-identity';
+import { findHolder, insertSignIn, removeSignIn } from './queries/sign-ins';
+import { findValidTokenById, hasTokens, type Token } from './queries/tokens';
+import type { Store } from '../database/store';
+import type { Scope } from '../database/tables';
+import { recogniseToken } from './tokens';
+import { Refusal } from '../server/refusal';
+import type { BasicUser } from '../server/settings';
+import { SIGN_IN_SECONDS } from './cookie';
+
+export interface Caller {
+  /** For the log. */
+  name: string;
+  scope: Scope;
+  limitedTo?: string;
+  /** It came with a browser's cookie. */
+  isSignedIn?: boolean;
+}
+
+/** Whoever reaches a server that has no authentication. */
+export const ANYONE: Caller = { name: 'anyone', scope: 'write' };
+
+export const WRONG_CREDENTIALS = 'The credentials are wrong, or the token was revoked.';
+
+type Holder = BasicUser | Token;
+
+export class Authenticator {
+  private isLocked: boolean;
+
+  constructor(
+    private readonly store: Store,
+    private readonly users: BasicUser[],
+  ) {
+    this.isLocked = users.length > 0;
+  }
+
+  /** Another process may create the first token at any moment. After that, the server never opens again. */
+  async isRequired(): Promise<boolean> {
+    if (!this.isLocked && (await this.store.read(hasTokens))) this.isLocked = true;
+    return this.isLocked;
+  }
+
+  async identify(authorization: string | undefined, signInKey?: string): Promise<Caller> {
+    if (!(await this.isRequired())) return ANYONE;
+    const holder = authorization === undefined ? undefined : await this.recognise(authorization);
+    if (holder !== undefined) return callerOf(holder);
+    const signedIn = signInKey === undefined ? undefined : await this.holderOfKey(signInKey);
+    if (signedIn !== undefined) return { ...callerOf(signedIn), scope: 'read', isSignedIn: true };
+    if (authorization === undefined) throw new Refusal(401, 'This broker needs a token, or a username and password.');
+    throw new Refusal(401, WRONG_CREDENTIALS);
+  }
+
+  /** Resolves to a random key for the browser's cookie, or to nothing when the credentials are wrong. */
+  async signIn(username: string, secret: string): Promise<string | undefined> {
+    const holder = await this.holderOfPair(`${username}:${secret}`);
+    if (holder === undefined) return undefined;
+    const key = randomBytes(32).toString('hex');
+    const stored = 'id' in holder ? holder.id : proofOf(holder, key);
+    await this.store.write((session) => insertSignIn(session, digestOf(key), stored, oldestValid()));
+    return key;
+  }
+
+  async signOut(key: string): Promise<void> {
+    // A stranger's made-up key must not take the write lock.
+    const holder = await this.store.read((session) => findHolder(session, digestOf(key), oldestValid()));
+    if (holder !== undefined) await this.store.write((session) => removeSignIn(session, digestOf(key)));
+  }
+
+  private recognise(authorization: string): Promise<Holder | undefined> {
+    const [, scheme = '', value = ''] = /^(Basic|Bearer) +(\S+)$/i.exec(authorization) ?? [];
+    if (scheme.toLowerCase() !== 'basic') return recogniseToken(this.store, value);
+    return this.holderOfPair(Buffer.from(value, 'base64').toString());
+  }
+
+  private async holderOfPair(pair: string): Promise<Holder | undefined> {
+    const user = this.users.find(({ username, password }) => isSameSecret(pair, `${username}:${password}`));
+    // Clients without bearer support give a token as the password of any user.
+    return user ?? recogniseToken(this.store, pair.slice(pair.indexOf(':') + 1));
+  }
+
+  private holderOfKey(key: string): Promise<Holder | undefined> {
+    return this.store.read(async (session) => {
+      const stored = await findHolder(session, digestOf(key), oldestValid());
+      if (stored === undefined) return undefined;
+      return this.users.find((user) => proofOf(user, key) === stored) ?? findValidTokenById(session, stored);
+    });
+  }
+}
+
+function callerOf(holder: Holder): Caller {
+  if (!('id' in holder)) return { name: `user ${holder.username}`, scope: holder.scope };
+  return { name: `token ${holder.id}`, scope: holder.scope, limitedTo: holder.application ?? undefined };
+}
+
+/** It stops matching when the password changes. The database lacks the key, so it is no help in guessing one. */
+function proofOf({ username, password }: BasicUser, key: string): string {
+  return createHmac('sha256', key).update(`${username}:${password}`).digest('hex');
+}
+
+function oldestValid(): string {
+  return new Date(Date.now() - SIGN_IN_SECONDS * 1000).toISOString();
+}
+
+function isSameSecret(one: string, other: string): boolean {
+  const digest = (text: string): Buffer => createHash('sha256').update(text).digest();
+  return timingSafeEqual(digest(one), digest(other));
+}

@@ -1,0 +1,107 @@
+import { setTimeout as pause } from 'node:timers/promises';
+import { decodeText } from '../../support/decode-text';
+import type { ErrorCode } from '../../support/error-codes';
+import { codedError, HandfastError } from '../../support/errors';
+import type { PactText } from '../../support/files/read-files';
+import { isSuccess } from '../../support/http-syntax';
+import type { BrokerAccess } from '../pacts/verification';
+import { parseHttpUrl, shownUrl } from './addresses';
+import { Credentials } from './credentials';
+import { exchange, type Answer, type BrokerRequest, type NoAnswer, type TimeLimits } from './exchange';
+import { BrokerRefusal, describeStatus, explanationOf } from './refusal';
+import { configuredAttempts, pauseAfter } from './retry';
+import { trustOf, type Trust } from './trust';
+
+export interface Patience extends TimeLimits {
+  attempts: number;
+}
+
+const UNREACHABLE_ADVICE = 'Check the address, and that the broker is running.';
+const MAX_REDIRECTS = 5;
+const REDIRECTS = [301, 302, 303, 307, 308];
+
+/** HTTP for brokers and pact URLs. Anything but a 2xx becomes a `HandfastError` that holds no credential. */
+export class HttpClient {
+  readonly credentials: Credentials;
+  private readonly trust: Trust;
+  private readonly patience: Patience;
+
+  /** The credentials in `access` go only to the origin of `home`. */
+  constructor(
+    private readonly home: URL,
+    access: BrokerAccess,
+  ) {
+    this.credentials = new Credentials(home, access);
+    this.trust = trustOf(access);
+    this.patience = { attempts: access.attempts ?? configuredAttempts(), connectMs: 5000, answerMs: 60_000 };
+  }
+
+  async send(request: BrokerRequest, patience?: Partial<Patience>): Promise<PactText> {
+    const source = shownUrl(request.url);
+    let { url } = request;
+    const failed = (cause: string): string => {
+      const detour = url === request.url ? '' : ` at ${this.credentials.clean(shownUrl(url))}`;
+      return `${request.method} ${source} failed${detour}: ${cause}`;
+    };
+    const failure = (code: ErrorCode, cause: string): HandfastError =>
+      codedError(code, `${failed(cause)}.${code === 'broker-unreachable' ? ` ${UNREACHABLE_ADVICE}` : ''}`);
+
+    for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects += 1) {
+      const outcome = await this.persist({ ...request, url }, { ...this.patience, ...patience });
+      if ('cause' in outcome) throw failure(outcome.code, this.credentials.clean(outcome.cause));
+      const { status, location, body } = outcome;
+      if (isSuccess(status)) return { source, text: decodeText(body, source) };
+      if (location === undefined || !REDIRECTS.includes(status)) {
+        throw new BrokerRefusal(status, this.describe(outcome, failed) + this.credentialsAdvice(status, url));
+      }
+      const next = parseHttpUrl(location, `The redirect from ${source}`, url);
+      const fault = faultInRedirect({ ...request, url }, status, next);
+      if (fault !== undefined) {
+        throw failure('bad-redirect', `it was redirected to ${this.credentials.clean(shownUrl(next))}, but ${fault}`);
+      }
+      url = next;
+    }
+    throw failure('bad-redirect', `it was redirected more than ${MAX_REDIRECTS} times`);
+  }
+
+  private async persist(request: BrokerRequest, patience: Patience): Promise<Answer | NoAnswer> {
+    for (let attempt = 1; ; attempt += 1) {
+      const outcome = await exchange(request, this.credentials.headersFor(request.url), this.trust, patience);
+      const pauseMs = attempt < patience.attempts ? pauseAfter(outcome, attempt) : undefined;
+      if (pauseMs === undefined) return outcome;
+      await pause(pauseMs);
+    }
+  }
+
+  /** Where the caller is at fault, the server's words say what to correct, so they come first. */
+  private describe(answer: Answer, failed: (cause: string) => string): string {
+    const clean = (text: string): string => this.credentials.clean(text);
+    const [request, words] = [failed(describeStatus(answer, clean)), explanationOf(answer, clean)];
+    if (words === '') return `${request}.`;
+    const isCallersFault = answer.status >= 400 && answer.status < 500;
+    return isCallersFault && words.endsWith('.') ? `${words} (${request}.)` : `${request} (${words}).`;
+  }
+
+  private credentialsAdvice(status: number, url: URL): string {
+    if (status !== 401 && status !== 403) return '';
+    if (Object.keys(this.credentials.headersFor(url)).length > 0) return ' Check the credentials and what they allow.';
+    const remedy =
+      url.origin === this.home.origin
+        ? ' Set PACT_BROKER_TOKEN, or PACT_BROKER_USERNAME and PACT_BROKER_PASSWORD.'
+        : '';
+    return ` No credentials were sent, because none were given for ${url.origin}.${remedy}`;
+  }
+}
+
+function faultInRedirect({ method, url }: BrokerRequest, status: number, next: URL): string | undefined {
+  if (url.protocol === 'https:' && next.protocol === 'http:') return 'that would give up TLS';
+  // The 200 of a login page must not pass for a stored result.
+  const isSameWrite = status >= 307 && next.origin === url.origin;
+  return method === 'GET' || isSameWrite ? undefined : `a ${method} follows only a 307 or 308 within its origin`;
+}
+
+/** Turns a 404 into nothing, for `catch`. */
+export function unlessNotFound(error: unknown): undefined {
+  if (error instanceof HandfastError && error.code === 'not-found') return undefined;
+  throw error;
+}

@@ -1,0 +1,118 @@
+import { z } from 'zod';
+import { mediaTypeOf } from './media-type';
+import { embeddedDocuments } from './service';
+import { readCheck, readProviderContract } from './service/read';
+import { describePublishedContract } from '../gate/documents';
+import { checkPath, contentPath, providerContractPath } from '../paths';
+import { aboutParams, type Call, type Reply, type Route } from '../server/route';
+import { decodeContent, optional, optionalText, tagList } from '../server/fields';
+import { contentKeyOf, versionLinks } from '../pacts/routes/links';
+
+const CONTRACT = '/provider-contracts/provider/:provider/version/:version';
+
+const LOST_RESULT = {
+  type: 'warning',
+  text: 'If you gave a result, it did not arrive. The official CLI sends one, even a failure, only with --verifier NAME.',
+};
+
+const OwnTests = z.object({
+  success: z.boolean(),
+  content: optionalText,
+  contentType: optionalText,
+  format: optionalText,
+  verifier: optionalText,
+  verifierVersion: optionalText,
+});
+
+const Publication = z.object({
+  pacticipantVersionNumber: z.string(),
+  branch: optionalText,
+  tags: tagList,
+  buildUrl: optionalText,
+  contract: z.object({
+    specification: z.literal('oas').nullish(),
+    content: z.string(),
+    selfVerificationResults: optional(OwnTests),
+  }),
+});
+
+export const documentRoutes: Route[] = [
+  {
+    method: 'POST',
+    // The official CLI does not escape a slash in the name.
+    path: '/provider-contracts/provider/*provider/publish',
+    needs: 'write',
+    about: aboutParams('provider'),
+    takesLargeBody: true,
+    answer: publishContract,
+  },
+  { method: 'GET', path: CONTRACT, needs: 'read', about: aboutParams('provider'), answer: showContract },
+  {
+    method: 'GET',
+    path: `${CONTRACT}/consumer/:consumer/pact-version/:hash`,
+    needs: 'read',
+    about: aboutParams('provider', 'consumer'),
+    answer: showCheck,
+  },
+];
+
+async function publishContract(call: Call): Promise<Reply> {
+  const { pacticipantVersionNumber: version, contract: sent, ...details } = call.body(Publication);
+  const provider = call.param('provider');
+  const text = decodeContent(sent.content, 'contract.content');
+  const contract = { ...details, provider, version, text, ownTests: sent.selfVerificationResults };
+  await embeddedDocuments(call.store).publishProviderContract(contract);
+
+  const { _embedded, _links } = versionLinks(call, provider, version, details.tags);
+  return {
+    body: {
+      notices: [
+        { type: 'success', text: describePublishedContract(provider, version, contract.ownTests?.success) },
+        ...(contract.ownTests === undefined ? [LOST_RESULT] : []),
+      ],
+      _embedded,
+      _links: { ..._links, 'pf:provider-contract': { href: call.baseUrl + providerContractPath(provider, version) } },
+    },
+  };
+}
+
+async function showContract(call: Call): Promise<Reply> {
+  const [provider, version] = [call.param('provider'), call.param('version')];
+  const { text, publishedAt, ownTests } = await readProviderContract(call.store, provider, version);
+  return {
+    body: {
+      provider,
+      providerVersion: version,
+      publishedAt,
+      specification: 'oas',
+      contentType: mediaTypeOf(text),
+      content: Buffer.from(text).toString('base64'),
+      selfVerificationResults: ownTests ?? null,
+      _links: { self: { href: call.baseUrl + providerContractPath(provider, version) } },
+    },
+  };
+}
+
+async function showCheck(call: Call): Promise<Reply> {
+  const [key, version] = [contentKeyOf(call), call.param('version')];
+  const { verdict, failedOwnTests, undecided, gaps, checkedAt, findings } = await readCheck(call.store, key, version);
+  return {
+    body: {
+      basis: 'document',
+      provider: key.provider,
+      providerVersion: version,
+      consumer: key.consumer,
+      verdict,
+      failedOwnTests,
+      undecided,
+      gaps,
+      checkedAt,
+      findings,
+      _links: {
+        self: { href: call.baseUrl + checkPath(key, version) },
+        'pb:pact-version': { href: call.baseUrl + contentPath(key) },
+        'pf:provider-contract': { href: call.baseUrl + providerContractPath(key.provider, version) },
+      },
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { digestOf } from '../../../core/pact/content-identity';
+import { codedError } from '../../../support/errors';
+import { findContractDigest, insertContract, setOwnTests } from '../queries/provider-contracts';
+import type { Store } from '../../database/store';
+import { checker } from '../checker';
+import type { Documents } from '../interface';
+import { checkVersion } from '../../registry/checks';
+import { refuseLookalike } from '../../pacts/service/publish';
+import { saveVersion } from '../../registry/service/save-version';
+
+const MAX_DOCUMENT_MB = 10;
+
+export function embeddedDocuments(store: Store): Documents {
+  return {
+    async publishProviderContract({ provider, text, ownTests, ...rest }) {
+      const details = { ...rest, application: provider };
+      checkVersion(details);
+      await refuseUnreadable(text);
+      const digest = digestOf(text);
+      await store.write(async (session) => {
+        await refuseLookalike(session, provider, 'The publication');
+        const version = await saveVersion(session, details);
+        const published = await findContractDigest(session, version);
+        if (published === undefined) await insertContract(session, version, { digest, text });
+        else if (published !== digest) {
+          throw codedError(
+            'document-changed',
+            `${provider} ${details.version} already has an OpenAPI document, and this one differs from it. ` +
+              'Nothing was published. Publish a changed document under a new version.',
+          );
+        }
+        if (ownTests !== undefined) await setOwnTests(session, version, ownTests);
+      });
+    },
+  };
+}
+
+async function refuseUnreadable(document: string): Promise<void> {
+  if (Buffer.byteLength(document) > MAX_DOCUMENT_MB * 2 ** 20)
+    throw codedError('too-large', `The OpenAPI document is larger than the limit of ${MAX_DOCUMENT_MB} MB.`);
+  const reply = await checker.run({ document });
+  if (reply.type !== 'refused' && reply.type !== 'stopped') return;
+  const cause = reply.type === 'refused' ? reply.cause : `The checker ${reply.cause}.`;
+  throw codedError('invalid-openapi', `The OpenAPI document cannot be read, and was not published. ${cause}`);
+}

@@ -1,0 +1,116 @@
+import type { GateRow, Notice, Outcome } from '../../../core/gate/answer';
+import type { FailedInteraction } from '../../../core/gate/facts';
+import { rowOf } from '../../../core/gate/outcome';
+import { namedApplications, type GateQuestion } from '../../../core/gate/question';
+import { writeMatrixQuery } from '../../../core/gate/write-query';
+import { codedError } from '../../../support/errors';
+import { fixedUrl } from '../../client/addresses';
+import type { Remote } from '../../client/remote';
+import type { Resource } from '../../client/resource';
+import { missingCauseOf } from './histories';
+
+export interface ServedMatrix {
+  deployable: boolean | null;
+  rows: GateRow[];
+  notices: Notice[];
+  /** Its rows have a `status`, as a Handfast server's do, so it has judged every version and explained itself. */
+  isStrict: boolean;
+  /** The server has weighed the evidence, and says whether it did so strictly. */
+  strict?: boolean;
+}
+
+/** A Pact Broker judges only as many rows as it is asked for, which is 100 unless it is told. */
+export const ROW_LIMIT = 10_000;
+
+export async function readMatrix(remote: Remote, question: GateQuestion): Promise<ServedMatrix> {
+  const url = fixedUrl(remote.base, 'matrix');
+  url.search = writeMatrixQuery(question, ROW_LIMIT);
+  const document = await remote.get(url);
+  const entries = document.requireList('matrix');
+  const deployable = document.value('summary', 'deployable');
+  if (typeof deployable !== 'boolean' && deployable !== null) refuse('summary.deployable is not true, false or null');
+  const rows = entries.map((entry) => readRow(entry, question));
+  const strict = document.value('summary', 'strict');
+  const { credentials } = remote.client;
+  return {
+    deployable,
+    rows,
+    notices: document.list('notices').flatMap((notice) => {
+      const text = notice.text('text');
+      return text === undefined ? [] : [{ type: notice.text('type') ?? 'info', text: credentials.hideIn(text) }];
+    }),
+    ...(typeof strict === 'boolean' && { strict }),
+    isStrict:
+      (entries.length > 0 || typeof strict === 'boolean') &&
+      entries.every((entry, index) => entry.text('status') === rows[index]?.status),
+  };
+}
+
+/** Whether a row is ignored follows from the question, and not from what the server says. */
+function readRow(entry: Resource, question: GateQuestion): GateRow {
+  const consumer = entry.requireText('consumer', 'name');
+  const provider = entry.requireText('provider', 'name');
+  const consumerVersion = entry.requireText('consumer', 'version', 'number');
+  // A Pact Broker can be set to match names in any case.
+  const isAsked = (name: string): boolean =>
+    [consumer, provider].some((side) => side.toLowerCase() === name.toLowerCase());
+  if (!namedApplications(question).some(isAsked))
+    refuse(`it is about ${consumer} and ${provider}, which were not asked about`);
+  return rowOf(
+    { consumer, consumerVersion, provider },
+    withLimits(withBasis(readOutcome(entry), entry), entry),
+    question.ignore,
+  );
+}
+
+function withLimits(outcome: Outcome, entry: Resource): Outcome {
+  const [cause, unchecked] = [entry.text('limits', 'schemasNotChecked'), entry.value('limits', 'uncheckedParts')];
+  if (cause !== undefined) return { ...outcome, limits: { schemas: cause === 'v3' ? cause : 'other-verifier' } };
+  return typeof unchecked === 'number' ? { ...outcome, limits: { unchecked } } : outcome;
+}
+
+function withBasis(outcome: Outcome, entry: Resource): Outcome {
+  if (entry.text('basis') !== 'document') return outcome;
+  const undecided = entry.value('documentCheck', 'undecided');
+  const check = {
+    undecided: typeof undecided === 'number' ? undecided : 0,
+    gaps: entry.list('documentCheck', 'gaps').flatMap((gap) => gap.text() ?? []),
+    url: entry.text('documentCheck', '_links', 'self', 'href'),
+  };
+  return { ...outcome, basis: 'document', check };
+}
+
+function readOutcome(entry: Resource): Outcome {
+  if ((entry.value('verificationResult') ?? null) === null) {
+    if (entry.text('status') === 'absent') return { status: 'absent' };
+    if (entry.text('status') === 'missing') return { status: 'missing', ...missingCauseOf(entry, 'missingPact') };
+    return {
+      status: 'unverified',
+      providerVersion: entry.text('provider', 'version', 'number'),
+      selectedByDefault: false,
+    };
+  }
+  const success = entry.value('verificationResult', 'success');
+  if (typeof success !== 'boolean') refuse('verificationResult.success is not true or false');
+  return {
+    status: success ? 'passed' : 'failed',
+    providerVersion: entry.requireText('provider', 'version', 'number'),
+    verifiedAt: entry.text('verificationResult', 'verifiedAt'),
+    buildUrl: entry.text('verificationResult', 'buildUrl'),
+    url: entry.text('verificationResult', '_links', 'self', 'href'),
+    failures: entry.list('verificationResult', 'failures').map(readFailure),
+  };
+}
+
+function readFailure(failure: Resource): FailedInteraction {
+  return {
+    description: failure.text('description') ?? '',
+    mismatches: failure
+      .list('mismatches')
+      .map((each) => ({ path: each.text('path') ?? '', message: each.text('message') ?? '' })),
+  };
+}
+
+function refuse(cause: string): never {
+  throw codedError('unexpected-answer', `The broker's matrix cannot be trusted: ${cause}.`);
+}

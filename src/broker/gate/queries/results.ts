@@ -1,0 +1,54 @@
+import { sql } from 'kysely';
+import type { FailedInteraction, KnownResult } from '../../../core/gate/facts';
+import { HIDDEN, isSecretPlace, Secrets } from '../../../core/pact/secrets';
+import type { StoredInteraction } from '../../pacts/queries/results';
+import { inBatches, type Session } from '../../database/store';
+
+/** The last result of each of the versions for each content that it provides, for any number of providers at once. */
+export async function findGateResults(
+  session: Session,
+  contentIds: number[],
+  versionIds: number[],
+): Promise<KnownResult[]> {
+  // A subquery, unlike a join, leaves the planner no way but the primary key, whatever its statistics say.
+  const lastResultId = sql<number>`(
+    select result_id from latest_results where provider_version_id = versions.id and content_id = contents.id)`;
+  const rows = await inBatches(contentIds, (contents) =>
+    inBatches(versionIds, (versions) =>
+      session
+        .selectFrom('contents')
+        .innerJoin('versions', 'versions.application_id', 'contents.provider_id')
+        .innerJoin('results', (join) => join.on('results.id', '=', lastResultId))
+        .select(['contents.id as contentId', 'versions.id as providerVersionId', 'hash', 'results.id', 'success'])
+        .select(['results.created_at as verifiedAt', 'results.build_url as buildUrl', 'by_other'])
+        .select(sql<string>`case when success = 0 then interactions else '[]' end`.as('interactions'))
+        .where('contents.id', 'in', contents)
+        .where('versions.id', 'in', versions)
+        .execute(),
+    ),
+  );
+  return rows.map(({ hash, id, success, by_other, buildUrl, interactions, ...result }) => ({
+    ...result,
+    key: { hash, id },
+    success: success === 1,
+    isByOther: by_other === 1,
+    buildUrl: buildUrl ?? undefined,
+    failures: failuresIn(interactions),
+  }));
+}
+
+function failuresIn(interactions: string): FailedInteraction[] {
+  return (JSON.parse(interactions) as StoredInteraction[])
+    .filter(({ success }) => !success)
+    .map(({ description, mismatches, error }) => ({
+      description,
+      mismatches: [...mismatches, ...(error === undefined ? [] : [{ path: '', message: error }])].map(
+        ({ path, message }) => ({ path, message: withoutCredentials(path, message) }),
+      ),
+    }));
+}
+
+/** The gate's reasons end up in CI logs. Other verifiers hide nothing, and do not escape the values that they quote. */
+function withoutCredentials(path: string, message: string): string {
+  return new Secrets().hideIn(isSecretPlace(path) ? message.replace(/['"].*/s, HIDDEN) : message);
+}

@@ -1,0 +1,65 @@
+import { cut } from '../../../../core/match/mismatch';
+import type { Secrets } from '../../../../core/pact/secrets';
+import { codeBlock, mark } from '../../../../support/html/components';
+import { html, type Content, type Html } from '../../../../support/html/html';
+import { disclosure, givenStates } from '../../../../support/html/panel';
+import { stringifyJson, type Json } from '../../../../support/json';
+import { concealed, secretsIn } from '../../../server/pages/parts/credentials';
+import type { Line } from './body-lines';
+import type { Entry } from './entries';
+import { documentationOf, type Part } from './parts';
+
+const MAX_RAW = 20_000;
+
+export function entryHtml(entry: Entry): Content {
+  const { interaction, json } = entry;
+  if (interaction === undefined) return rawJson(json);
+  const secrets = secretsIn(json);
+  const { parts, problem } = documentationOf(interaction, secrets);
+  return [
+    givenStates(stateTexts(entry, secrets).map(([name, params]) => html`${name} <code class="muted">${params}</code>`)),
+    interaction.pending && html`<p>${mark('warn', 'Pending')} The consumer does not expect it to pass yet.</p>`,
+    problem !== undefined && html`<p>${mark('warn', 'Handfast cannot verify this')} ${problem}</p>`,
+    parts.map(partHtml),
+    parts.length === 0 && disclosure('As it is written', rawJson(json)),
+  ];
+}
+
+export function stateTexts({ interaction }: Entry, secrets: Secrets): [name: string, params: string][] {
+  return (interaction?.states ?? []).map(({ name, params }) => [
+    name,
+    Object.keys(params).length === 0 ? '' : cut(stringifyJson(concealed(params, '', secrets)), 500),
+  ]);
+}
+
+export function operationHtml({ operation, json }: Entry): Html {
+  return html`<code>${cut(secretsIn(json).hideIn(operation))}</code>`;
+}
+
+export function rawJson(json: Json): Html {
+  return codeBlock(cut(stringifyJson(concealed(json, '', secretsIn(json)), { indent: '  ' }), MAX_RAW));
+}
+
+function partHtml({ title, blocks }: Part): Html {
+  const shown = blocks
+    .filter(([, lines]) => lines.length > 0)
+    .map(
+      ([label, lines]) =>
+        html`<div class="block">
+          <span>${label}</span>
+          <div>${lines.map(lineHtml)}</div>
+        </div>`,
+    );
+  return html`<div class="part">
+    <div class="part-top">
+      <h4>${title}</h4>
+      <span>Required</span>
+    </div>
+    <div class="lines">${shown}</div>
+  </div>`;
+}
+
+function lineHtml({ depth = 0, name, value, comma, note, isAbsent }: Line): Html {
+  const text = ['  '.repeat(depth), name !== undefined && html`<b>${name}</b>: `, value, comma && ','];
+  return html`<div class="line ${isAbsent && 'absent'}"><code>${text}</code><span>${note}</span></div>`;
+}

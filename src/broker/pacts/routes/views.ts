@@ -1,0 +1,73 @@
+import { pactChanges, type FieldChange } from '../../../core/pact/changes';
+import { reworded } from '../../../support/errors';
+import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../../support/json';
+import { formatPath } from '../../../support/json-path';
+import { Checker } from '../../documents/checker';
+import type { UsageOutcome, UsageSources } from '../../documents/stored-usage';
+import { readPactsInUse } from '../service/pacts-in-use';
+import { readWithPrevious } from '../service/previous-pact';
+import { readPactDocument } from '../pact-document';
+import { searchOf } from '../../server/pages/parts/forms';
+import { Refusal } from '../../server/refusal';
+import { aboutParams, type Call, type Route } from '../../server/route';
+import { PAIR } from './links';
+
+export const USAGE = { path: '/pacticipants/:provider/usage', about: aboutParams('provider') };
+export const CHANGES = {
+  path: `${PAIR}/version/:version/diff/previous-distinct`,
+  about: aboutParams('provider', 'consumer'),
+};
+
+/** The data of two pages that the protocol has no resource for. */
+export const viewRoutes: Route[] = [
+  {
+    ...USAGE,
+    method: 'GET',
+    needs: 'read',
+    async answer(call) {
+      const { outcome } = await readUsage(call);
+      if ('fault' in outcome) throw reworded(outcome.fault, outcome.fault.message);
+      return { body: { provider: call.param('provider'), ...('usage' in outcome ? outcome.usage : outcome.answer) } };
+    },
+  },
+  {
+    ...CHANGES,
+    method: 'GET',
+    needs: 'read',
+    async answer(call) {
+      const { current, previous } = await readComparedPacts(call);
+      if (previous === undefined) return { body: { previousVersion: null } };
+      const jsonOf = (text: string): JsonObject => readPactDocument({ source: 'The pact', text }).json;
+      const { interactions, others, unchanged } = pactChanges(jsonOf(previous.text), jsonOf(current.text));
+      const listed = interactions.map(({ kind, before, after, fields }) => {
+        const json = (after ?? before)?.json;
+        const description = (isObject(json) ? own(json, 'description') : undefined) ?? null;
+        return { kind, description, fields: fields.map(withPath) };
+      });
+      const previousVersion = previous.pact.consumer.number;
+      return {
+        body: stringifyJson({ previousVersion, interactions: listed, others: others.map(withPath), unchanged }),
+      };
+    },
+  },
+];
+
+/** Apart from the gate's checker, so that a slow page holds up no deployment. */
+const usageChecker = new Checker();
+
+export async function readUsage(call: Call): Promise<UsageSources & { outcome: UsageOutcome }> {
+  const usage = await readPactsInUse(call.store, call.param('provider'));
+  const reply = await usageChecker.run({ usage, field: searchOf(call) || undefined });
+  if (reply.type === 'usage') return { ...usage, outcome: reply.outcome };
+  const cause = 'cause' in reply ? reply.cause : reply.type;
+  throw new Refusal(500, `The checker could not work out the usage (${cause}). Try handfast usage.`);
+}
+
+export function readComparedPacts(call: Call): ReturnType<typeof readWithPrevious> {
+  const name = { provider: call.param('provider'), consumer: call.param('consumer'), version: call.param('version') };
+  return call.store.read((session) => readWithPrevious(session, name));
+}
+
+function withPath({ at, ...sides }: FieldChange): Json {
+  return { path: formatPath(at), ...sides };
+}

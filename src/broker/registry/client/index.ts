@@ -1,0 +1,33 @@
+import type { Registry } from '../interface';
+import type { Remote } from '../../client/remote';
+import { describeApplication, listApplications, saveApplication } from './applications';
+import { deleteEnvironment, updateEnvironment } from './change-environment';
+import { createEnvironment, environmentOf, fetchEnvironment, listEnvironments } from './environments';
+import { listPlacements } from './live-records';
+import { recordPlacement, recordSupportEnded, recordUndeployment } from './placements';
+import { deleteBranch, deleteTag, describeVersion, saveVersion } from './versions';
+
+export function httpRegistry(remote: Remote): Registry {
+  return {
+    saveApplication: (changes) => saveApplication(remote, changes),
+    describeApplication: (name) => describeApplication(remote, name),
+    listApplications: () => listApplications(remote),
+
+    saveVersion: (version) => saveVersion(remote, version),
+    describeVersion: (choice) => describeVersion(remote, choice),
+    deleteTag: (tag) => deleteTag(remote, tag),
+    deleteBranch: (branch) => deleteBranch(remote, branch),
+
+    recordDeployment: (deployment) => recordPlacement(remote, { ...deployment, kind: 'deployment' }),
+    recordUndeployment: (slot) => recordUndeployment(remote, slot),
+    recordRelease: (release) => recordPlacement(remote, { ...release, kind: 'release', instance: undefined }),
+    recordSupportEnded: (release) => recordSupportEnded(remote, release),
+    listPlacements: (filter) => listPlacements(remote, filter),
+
+    createEnvironment: (environment) => createEnvironment(remote, environment),
+    describeEnvironment: async (uuid) => environmentOf(await fetchEnvironment(remote, uuid)),
+    updateEnvironment: (uuid, changes) => updateEnvironment(remote, uuid, changes),
+    deleteEnvironment: (uuid) => deleteEnvironment(remote, uuid),
+    listEnvironments: () => listEnvironments(remote),
+  };
+}

@@ -1,0 +1,71 @@
+import { checkName } from '../../../core/gate/names';
+import { codedError, HandfastError } from '../../../support/errors';
+import type { Deployment, Placement, Release } from '../interface';
+import { checkApplicationName, checkInstance, checkVersion } from '../checks';
+import { PLACEMENT_TERMS } from '../placement-terms';
+import { notDeployed, notReleased, unknownEnvironment } from '../refusals';
+import type { Remote } from '../../client/remote';
+import { describeApplication } from './applications';
+import { requireEnvironment } from './environments';
+import { instanceOf, readLive, type LiveRecord } from './live-records';
+import { fetchVersion } from './versions';
+
+export async function recordPlacement(remote: Remote, placement: Placement): Promise<void> {
+  const { kind, application, version, environment, instance } = placement;
+  const { recordLink, liveFlag } = PLACEMENT_TERMS[kind];
+  checkInstance(instance);
+  checkName(environment, 'The name of the environment');
+  const links = (await fetchVersion(remote, { application, version })).links(recordLink);
+  const target = links.find(({ name }) => name === environment);
+  if (target === undefined)
+    throw unknownEnvironment(
+      environment,
+      links.flatMap(({ name }) => name ?? []),
+    );
+  const record = await remote.submit('POST', target.url, { applicationInstance: instance, target: instance });
+  if (record.value(liveFlag) !== true || instanceOf(record) !== instance) throw unconfirmed(placement, 'made');
+}
+
+export async function recordUndeployment(remote: Remote, place: Omit<Deployment, 'version'>): Promise<Deployment> {
+  checkApplicationName(place.application);
+  checkInstance(place.instance);
+  const deployed = await readOwn(remote, { ...place, kind: 'deployment' });
+  const occupants = deployed.filter(({ instance }) => instance === place.instance);
+  if (occupants[0] === undefined) throw notDeployed(place, deployed);
+  await endAll(remote, occupants);
+  return { ...place, version: occupants[0].version };
+}
+
+export async function recordSupportEnded(remote: Remote, release: Release): Promise<void> {
+  checkVersion(release);
+  const released = await readOwn(remote, { ...release, kind: 'release' });
+  const matches = released.filter(({ version }) => version === release.version);
+  if (matches.length === 0) throw notReleased(release);
+  await endAll(remote, matches);
+}
+
+async function readOwn(remote: Remote, place: Omit<Placement, 'version'>): Promise<LiveRecord[]> {
+  const { kind, application } = place;
+  const environment = await requireEnvironment(remote, place.environment);
+  const records = await readLive(remote, { environment, kind, application });
+  // The list is empty for a misspelt application too.
+  if (records.length === 0) await describeApplication(remote, application);
+  return records;
+}
+
+async function endAll(remote: Remote, records: LiveRecord[]): Promise<void> {
+  for (const record of records) {
+    const { liveFlag } = PLACEMENT_TERMS[record.kind];
+    const ended = await remote.submit('PATCH', record.resource.requireLink('self'), { [liveFlag]: false });
+    if (ended.value(liveFlag) !== false) throw unconfirmed(record, 'ended');
+  }
+}
+
+/** The gate judges by these records, so a 2xx alone is not enough. */
+function unconfirmed({ kind, application, version, environment }: Placement, change: string): HandfastError {
+  return codedError(
+    'unexpected-answer',
+    `The broker's answer does not confirm that the ${kind} of ${application} ${version} to ${environment} was ${change}. ` +
+      '"handfast describe-version" with --environment shows what it holds.',
+  );
+}

@@ -1,0 +1,59 @@
+import { resemblanceKey } from '../../../core/gate/names';
+import { now, type Session } from '../../database/store';
+
+export interface Application {
+  id: number;
+  name: string;
+  mainBranch: string | null;
+}
+
+const COLUMNS = ['applications.id', 'name', 'main_branch as mainBranch'] as const;
+
+export function findApplication(session: Session, name: string): Promise<Application | undefined> {
+  return session.selectFrom('applications').select(COLUMNS).where('name', '=', name).executeTakeFirst();
+}
+
+export function findResemblingApplication(session: Session, name: string): Promise<Application | undefined> {
+  return session
+    .selectFrom('applications')
+    .select(COLUMNS)
+    .where('resemblance_key', '=', resemblanceKey(name))
+    .orderBy('id')
+    .limit(1)
+    .executeTakeFirst();
+}
+
+export function listApplications(session: Session): Promise<Application[]> {
+  return session.selectFrom('applications').select(COLUMNS).execute();
+}
+
+/** Every application that has ever published a pact for one of the providers. */
+export function findConsumers(session: Session, providerIds: number[]): Promise<Application[]> {
+  return session
+    .selectFrom('integrations')
+    .innerJoin('applications', 'applications.id', 'consumer_id')
+    .select(COLUMNS)
+    .distinct()
+    .where('provider_id', 'in', providerIds)
+    .execute();
+}
+
+export async function ensureApplication(session: Session, name: string): Promise<Application> {
+  return (
+    (await findApplication(session, name)) ??
+    session
+      .insertInto('applications')
+      .values({ name, resemblance_key: resemblanceKey(name), created_at: now() })
+      .returning(['id', 'name', 'main_branch as mainBranch'])
+      .executeTakeFirstOrThrow()
+  );
+}
+
+export async function setMainBranchIfUnset(session: Session, applicationId: number, branch: string): Promise<void> {
+  await session
+    .updateTable('applications')
+    .set({ main_branch: branch })
+    .where('id', '=', applicationId)
+    .where('main_branch', 'is', null)
+    .execute();
+}

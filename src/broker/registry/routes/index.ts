@@ -1,0 +1,15 @@
+import type { Route } from '../../server/route';
+import { applicationRoutes } from './applications';
+import { branchRoutes, tagRoutes } from './branches-and-tags';
+import { environmentRoutes } from './environments';
+import { placementRoutes } from './placements';
+import { versionRoutes } from './versions';
+
+export const registryRoutes: Route[] = [
+  ...applicationRoutes,
+  ...versionRoutes,
+  ...tagRoutes,
+  ...branchRoutes,
+  ...environmentRoutes,
+  ...placementRoutes,
+];

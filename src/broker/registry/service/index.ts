@@ -1,0 +1,42 @@
+import { listEnvironments } from '../queries/environments';
+import type { Store } from '../../database/store';
+import type { Registry } from '../interface';
+import { orderedPlacements } from '../placement-order';
+import { describeApplication, describeApplications, saveApplication } from './applications';
+import { deleteBranch } from './branches';
+import { createEnvironment, deleteEnvironment, describeEnvironment, updateEnvironment } from './environments';
+import { listLive, recordPlacement, recordSupportEnded, recordUndeployment } from './placements';
+import { saveVersion } from './save-version';
+import { deleteTag, describeVersion } from './versions';
+
+export function embeddedRegistry(store: Store): Registry {
+  return {
+    saveApplication: (changes) => store.write((session) => saveApplication(session, changes)),
+    describeApplication: (name) => store.read((session) => describeApplication(session, name)),
+    listApplications: () => store.read((session) => describeApplications(session)),
+
+    async saveVersion(version) {
+      await store.write((session) => saveVersion(session, version));
+    },
+    describeVersion: (choice) => store.read((session) => describeVersion(session, choice)),
+    deleteTag: (tag) => store.write((session) => deleteTag(session, tag)),
+    deleteBranch: (branch) => store.write((session) => deleteBranch(session, branch)),
+
+    async recordDeployment(deployment) {
+      await store.write((session) => recordPlacement(session, { ...deployment, kind: 'deployment' }));
+    },
+    recordUndeployment: (slot) => store.write((session) => recordUndeployment(session, slot)),
+    async recordRelease(release) {
+      await store.write((session) => recordPlacement(session, { ...release, kind: 'release' }));
+    },
+    recordSupportEnded: (release) => store.write((session) => recordSupportEnded(session, release)),
+    listPlacements: ({ environment, application }) =>
+      store.read(async (session) => orderedPlacements(await listLive(session, { environment, application }))),
+
+    createEnvironment: (environment) => store.write((session) => createEnvironment(session, environment)),
+    describeEnvironment: (uuid) => store.read((session) => describeEnvironment(session, uuid)),
+    updateEnvironment: (uuid, changes) => store.write((session) => updateEnvironment(session, uuid, changes)),
+    deleteEnvironment: (uuid) => store.write((session) => deleteEnvironment(session, uuid)),
+    listEnvironments: () => store.read(listEnvironments),
+  };
+}

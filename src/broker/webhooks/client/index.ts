@@ -1,0 +1,74 @@
+import { codedError } from '../../../support/errors';
+import { chunksOf } from '../../../support/lists';
+import {
+  unknownWebhook,
+  type NewWebhook,
+  type SavedWebhook,
+  type Webhook,
+  type Webhooks,
+  type WebhookTrial,
+} from '../interface';
+import { unlessNotFound } from '../../client/client';
+import type { Remote } from '../../client/remote';
+import { readWebhook } from './read-webhook';
+
+const FETCHED_AT_ONCE = 8;
+
+export function httpWebhooks(remote: Remote): Webhooks {
+  return {
+    saveWebhook: (webhook) => saveWebhook(remote, webhook),
+    listWebhooks: () => listWebhooks(remote),
+    testWebhook: (uuid) => testWebhook(remote, uuid),
+    async deleteWebhook(uuid) {
+      const url = await webhookUrl(remote, uuid);
+      const existing = await remote.get(url).catch(unlessNotFound);
+      // A repeated request finds it gone.
+      if (existing !== undefined) await remote.remove(url).catch(unlessNotFound);
+      return existing !== undefined;
+    },
+  };
+}
+
+async function webhookUrl(remote: Remote, uuid: string): Promise<URL> {
+  return (await remote.index()).requireLink('pb:webhook', { uuid });
+}
+
+async function saveWebhook(remote: Remote, { uuid, events, ...webhook }: NewWebhook): Promise<SavedWebhook> {
+  const body = { ...webhook, events: events.map((name) => ({ name })) };
+  const answer =
+    uuid === undefined
+      ? await remote.submit('POST', (await remote.index()).requireLink('pb:webhooks'), body)
+      : await remote.submit('PUT', await webhookUrl(remote, uuid), body);
+  const saved = readWebhook(answer);
+  if (webhook.request.signingSecret !== undefined && saved.request.signingSecret === undefined) {
+    throw codedError(
+      'cannot-sign',
+      `This broker cannot sign webhooks. It saved ${saved.uuid} without the secret, and will send it unsigned.`,
+    );
+  }
+  return { ...saved, warnings: answer.list('notices').flatMap((notice) => notice.text('text') ?? []) };
+}
+
+async function listWebhooks(remote: Remote): Promise<Webhook[]> {
+  const links = (await remote.get((await remote.index()).requireLink('pb:webhooks'))).links('pb:webhooks');
+  const webhooks: Webhook[] = [];
+  for (const batch of chunksOf(links, FETCHED_AT_ONCE)) {
+    webhooks.push(...(await Promise.all(batch.map(({ url }) => remote.get(url)))).map(readWebhook));
+  }
+  return webhooks;
+}
+
+async function testWebhook(remote: Remote, uuid: string): Promise<WebhookTrial> {
+  const webhook = await remote.get(await webhookUrl(remote, uuid)).catch(unlessNotFound);
+  if (webhook === undefined) throw unknownWebhook(uuid);
+  const answer = await remote.submit('POST', webhook.requireLink('pb:execute'), {});
+  const status = answer.value('response', 'status');
+  const logs = answer.text('logs')?.trim() ?? '';
+  // A Pact Broker's logs run to many lines, and quote the request with its tokens.
+  const summary = typeof status === 'number' ? `The receiver answered ${status}` : 'The broker reports no answer';
+  return {
+    success: answer.value('success') === true,
+    outcome: /^.+$/.test(logs) ? logs : summary,
+    status: typeof status === 'number' ? status : undefined,
+  };
+}

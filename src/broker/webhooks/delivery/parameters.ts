@@ -1,0 +1,66 @@
+import { own } from '../../../support/json';
+import type { Occasion, Side } from '../queries/deliveries';
+import { contentPath, resultPath } from '../../paths';
+
+type Reader = (occasion: Occasion, baseUrl: string) => string | string[] | undefined;
+
+export const PARAMETER = /\$\{pactbroker\.([^{}]*)\}/g;
+
+const sideOf = (role: 'consumer' | 'provider'): Record<string, Reader> => {
+  const field =
+    (name: keyof Side): Reader =>
+    (occasion) =>
+      occasion[role][name];
+  return {
+    [`${role}Name`]: field('name'),
+    [`${role}VersionNumber`]: field('version'),
+    [`${role}VersionBranch`]: field('branch'),
+    [`${role}VersionTags`]: field('tags'),
+    [`${role}Labels`]: field('labels'),
+  };
+};
+
+const status =
+  (passed: string, failed: string, unknown: string): Reader =>
+  ({ result }) => {
+    if (result === undefined) return unknown;
+    return result.success ? passed : failed;
+  };
+
+const contentOf = ({ consumer, provider, hash }: Occasion): Parameters<typeof contentPath>[0] => ({
+  consumer: consumer.name,
+  provider: provider.name,
+  hash,
+});
+
+const READERS: Record<string, Reader> = {
+  ...sideOf('consumer'),
+  ...sideOf('provider'),
+  providerVersionDescriptions: ({ reasons }) => reasons,
+  pactUrl: (occasion, baseUrl) => baseUrl + contentPath(contentOf(occasion)),
+  verificationResultUrl: (occasion, baseUrl) =>
+    occasion.result && baseUrl + resultPath(contentOf(occasion), occasion.result.id),
+  eventName: ({ event }) => event,
+  buildUrl: ({ buildUrl }) => buildUrl,
+  githubVerificationStatus: status('success', 'failure', 'pending'),
+  gitlabVerificationStatus: status('success', 'failed', 'pending'),
+  bitbucketVerificationStatus: status('SUCCESSFUL', 'FAILED', 'INPROGRESS'),
+  azureDevOpsVerificationStatus: status('succeeded', 'failed', 'pending'),
+};
+
+export const PARAMETER_NAMES = Object.keys(READERS);
+
+export function parametersIn(template: string): string[] {
+  return [...template.matchAll(PARAMETER)].map(([, name = '']) => name);
+}
+
+export type Escape = (value: string) => string;
+export type Fill = (template: string, escape: Escape) => string;
+
+/** One pass, so a value that looks like a parameter stays as it is. */
+export function fillerOf(occasion: Occasion, baseUrl: string): Fill {
+  return (template, escape) =>
+    template.replace(PARAMETER, (_all, name: string) =>
+      escape([own(READERS, name)?.(occasion, baseUrl) ?? ''].flat().join(', ')),
+    );
+}

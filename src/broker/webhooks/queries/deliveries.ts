@@ -1,0 +1,145 @@
+import { randomUUID } from 'node:crypto';
+import { now, type Session } from '../../database/store';
+import type { DeliveryState } from '../../database/tables';
+import type { WebhookRequest } from './webhooks';
+
+/** One application's part in an event. */
+export interface Side {
+  name: string;
+  labels: string[];
+  version?: string;
+  branch?: string;
+  tags?: string[];
+}
+
+/** What a delivery tells of. */
+export interface Occasion {
+  event: string;
+  consumer: Side;
+  provider: Side;
+  /** Of the pact's content. */
+  hash: string;
+  /** Why this provider version should verify the pact. */
+  reasons?: string[];
+  result?: { id: number; success: boolean };
+  buildUrl?: string;
+}
+
+export interface DueDelivery {
+  id: number;
+  uuid: string;
+  /** The uuid of its webhook. */
+  webhook: string;
+  request: WebhookRequest;
+  occasion: Occasion;
+  attempts: number;
+}
+
+export interface DeliveryRecord {
+  uuid: string;
+  occasion: Occasion;
+  state: DeliveryState;
+  attempts: number;
+  outcome: string | null;
+  createdAt: string;
+  dueAt: string | null;
+  finishedAt: string | null;
+}
+
+export async function queueDelivery(session: Session, webhookId: number, occasion: Occasion): Promise<void> {
+  const time = now();
+  await session
+    .insertInto('deliveries')
+    .values({
+      uuid: randomUUID(),
+      webhook_id: webhookId,
+      occasion: JSON.stringify(occasion),
+      state: 'pending',
+      attempts: 0,
+      created_at: time,
+      due_at: time,
+    })
+    .execute();
+}
+
+/** For each enabled webhook, the delivery that has been due longest. So a backlog adds nothing to the cost. */
+export async function findDueDeliveries(session: Session): Promise<DueDelivery[]> {
+  const rows = await session
+    .selectFrom('deliveries')
+    .innerJoin('webhooks', 'webhooks.id', 'webhook_id')
+    .select(['deliveries.id', 'deliveries.uuid', 'webhooks.uuid as webhook', 'request', 'occasion', 'attempts'])
+    .where('deliveries.id', 'in', (outer) =>
+      outer
+        .selectFrom('webhooks as owner')
+        .where('owner.enabled', '=', 1)
+        .select((inner) =>
+          inner
+            .selectFrom('deliveries as due')
+            .select('due.id')
+            .whereRef('due.webhook_id', '=', 'owner.id')
+            .where('due.due_at', '<=', now())
+            .orderBy('due.due_at')
+            .orderBy('due.id')
+            .limit(1)
+            .as('id'),
+        ),
+    )
+    .orderBy('deliveries.id')
+    .execute();
+  return rows.map((row) => ({
+    ...row,
+    request: JSON.parse(row.request) as WebhookRequest,
+    occasion: JSON.parse(row.occasion) as Occasion,
+  }));
+}
+
+/** Begins an attempt. Nobody else finds the delivery due until the lease ends. */
+export async function leaseDelivery(session: Session, delivery: DueDelivery, until: string): Promise<DueDelivery> {
+  const attempts = delivery.attempts + 1;
+  await session.updateTable('deliveries').set({ attempts, due_at: until }).where('id', '=', delivery.id).execute();
+  return { ...delivery, attempts };
+}
+
+export type Verdict = { outcome: string } & (
+  { state: 'pending'; dueAt: string; attempts?: number } | { state: 'delivered' | 'failed' }
+);
+
+/** Ends an attempt. It changes nothing if the lease ran out and another attempt has begun. */
+export async function settleDelivery(session: Session, leased: DueDelivery, verdict: Verdict): Promise<void> {
+  const rest =
+    verdict.state === 'pending'
+      ? { due_at: verdict.dueAt, attempts: verdict.attempts ?? leased.attempts }
+      : { due_at: null, finished_at: now() };
+  await session
+    .updateTable('deliveries')
+    .set({ state: verdict.state, outcome: verdict.outcome, ...rest })
+    .where((where) => where.and({ id: leased.id, attempts: leased.attempts, state: 'pending' }))
+    .execute();
+}
+
+/** Newest first. */
+export async function listDeliveries(session: Session, webhookId: number, limit: number): Promise<DeliveryRecord[]> {
+  const rows = await session
+    .selectFrom('deliveries')
+    .select(['uuid', 'occasion', 'state', 'attempts', 'outcome'])
+    .select(['created_at as createdAt', 'due_at as dueAt', 'finished_at as finishedAt'])
+    .where('webhook_id', '=', webhookId)
+    .orderBy('id', 'desc')
+    .limit(limit)
+    .execute();
+  return rows.map((row) => ({ ...row, occasion: JSON.parse(row.occasion) as Occasion }));
+}
+
+export async function findFinishedBefore(session: Session, time: string, limit: number): Promise<number[]> {
+  const rows = await session
+    .selectFrom('deliveries')
+    .select('id')
+    .where('finished_at', '<', time)
+    .limit(limit)
+    .execute();
+  return rows.map(({ id }) => id);
+}
+
+export async function removeDeliveries(session: Session, ids: number[]): Promise<void> {
+  await session.deleteFrom('deliveries').where('id', 'in', ids).execute();
+}

@@ -1,0 +1,103 @@
+import { findGateResults } from '../../gate/queries/results';
+import { findVersions } from '../../registry/queries/find-versions';
+import { findWhereabouts } from '../../registry/queries/placements';
+import type { Session } from '../../database/store';
+import { queueDelivery } from '../queries/deliveries';
+import {
+  findNewestVersionId,
+  findPreviousContentId,
+  findPublicationFacts,
+  readResultFacts,
+  readSide,
+  type PublicationFacts,
+  type PublicationKey,
+} from '../queries/facts';
+import { findListeners, hasEnabledWebhook } from '../queries/webhooks';
+import type { WebhookEvent } from '../interface';
+import { circumstancesOf, withNewestResult, type Circumstances } from './occasions';
+
+/** Queues deliveries in the transaction that published the pact, so that neither exists without the other. */
+export async function announcePublication(
+  session: Session,
+  { isRepeat, ...key }: PublicationKey & { isRepeat: boolean },
+): Promise<void> {
+  const pact = (await hasEnabledWebhook(session)) ? await findPublicationFacts(session, key) : undefined;
+  if (pact === undefined) return;
+  const published = await circumstancesOf(session, pact);
+  const announce = await announcerFor(session, published);
+  await announce('contract_published', async () => [await withNewestResult(session, pact)]);
+  await announce('contract_content_changed', async () =>
+    !isRepeat && (await hasChanged(session, pact, published.consumer.tags))
+      ? [await withNewestResult(session, pact)]
+      : [],
+  );
+  await announce('contract_requiring_verification_published', () => owedVerifications(session, pact, published));
+}
+
+/** Without consumer versions, the result is told of the newest one that has the content. */
+export async function announceResult(
+  session: Session,
+  { resultId, consumerVersionIds }: { resultId: number; consumerVersionIds: number[] },
+): Promise<void> {
+  if (!(await hasEnabledWebhook(session))) return;
+  const result = await readResultFacts(session, resultId);
+  const versionIds =
+    consumerVersionIds.length > 0
+      ? new Set(consumerVersionIds)
+      : [await findNewestVersionId(session, result.contentId)];
+  for (const versionId of versionIds) {
+    if (versionId === undefined) continue;
+    const pact = await findPublicationFacts(session, { versionId, providerId: result.providerId });
+    // A version with other content was not verified, and must not be given a green status.
+    if (pact?.contentId !== result.contentId) continue;
+    const verified = await circumstancesOf(session, pact, result);
+    const announce = await announcerFor(session, verified);
+    await announce('provider_verification_published', () => [verified]);
+    await announce(`provider_verification_${result.success ? 'succeeded' : 'failed'}`, () => [verified]);
+  }
+}
+
+/** `gather` runs only if some webhook listens for the event. */
+type Announce = (event: WebhookEvent, gather: () => Circumstances[] | Promise<Circumstances[]>) => Promise<void>;
+
+async function announcerFor(session: Session, pair: Circumstances): Promise<Announce> {
+  const all = await findListeners(session, pair);
+  return async (event, gather) => {
+    const listeners = all.filter(({ events }) => events.includes(event));
+    if (listeners.length === 0) return;
+    for (const circumstances of await gather()) {
+      for (const { id } of listeners) await queueDelivery(session, id, { event, ...circumstances });
+    }
+  };
+}
+
+async function hasChanged(session: Session, pact: PublicationFacts, tags: string[] = []): Promise<boolean> {
+  for (const tag of tags.length > 0 ? tags : [undefined]) {
+    if ((await findPreviousContentId(session, pact, tag)) !== pact.contentId) return true;
+  }
+  return false;
+}
+
+async function owedVerifications(
+  session: Session,
+  { providerId, contentId }: PublicationFacts,
+  published: Circumstances,
+): Promise<Circumstances[]> {
+  const [head] = await findVersions(session, [providerId], { mainBranch: true, latest: true });
+  const live = await findVersions(session, [providerId], { live: {} });
+  const ids = [...new Set([...(head ? [head] : []), ...live].map(({ id }) => id))].sort((a, b) => b - a);
+  const results = await findGateResults(session, [contentId], ids);
+  const places = await findWhereabouts(session, ids);
+
+  const owed: Circumstances[] = [];
+  for (const id of ids) {
+    if (results.some(({ providerVersionId }) => providerVersionId === id)) continue;
+    const environments = places.filter(({ versionId }) => versionId === id).map(({ environment }) => environment);
+    const reasons = [
+      ...(id === head?.id ? ['latest from main branch'] : []),
+      ...environments.sort().map((environment) => `currently in ${environment}`),
+    ];
+    owed.push({ ...published, provider: await readSide(session, providerId, id), reasons });
+  }
+  return owed;
+}

@@ -26,7 +26,7 @@ function bansFor(folder) {
   ban('^handfast($|/)', 'Import the module itself, not the package.');
   if (above.length > 0) ban(`^(\\.\\./)+(${above.join('|')})($|/)`, 'Imports point down the layers.');
   ban('^@pact-foundation/', "Pact's own tools are oracles in the tests, and no part of the product.");
-  if (folder !== 'broker/database') ban('^(kysely|libsql|pg)($|/)', 'Only broker/database/ holds SQL.');
+  if (!/(database|queries)$/.test(folder)) ban('^(kysely|libsql|pg)($|/)', 'Only queries hold SQL.');
   if (top === 'record') ban('^(\\.\\./)+broker($|/)', 'A consumer test loads no broker code.');
   if (top === 'core') {
     ban(
@@ -94,7 +94,7 @@ export default defineConfig(
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
     },
   },
-  [...LAYERS.flat(), 'broker/database'].map(layerRules),
+  [...LAYERS.flat(), 'broker/database', 'broker/*/queries'].map(layerRules),
   {
     files: ['{consumer,provider,states}/**/*.ts'],
     rules: {

@@ -1,10 +1,11 @@
-/** `npm run bench -- [start] [record] [verify] [soak] [broker] [stub] [openapi]` */
+/** `npm run bench -- [start] [record] [verify] [soak] [broker] [throughput] [stub] [openapi]` */
 import { spawn } from 'node:child_process';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { benchStart } from './bench-start';
 import { benchBroker } from './broker/bench-broker';
+import { benchThroughput } from './broker/bench-throughput';
 import { HANDFAST, measure, median, row, times, workload, type Measurement } from './measure';
 import { benchOpenApi } from './openapi/bench-openapi';
 import { benchStub } from './stub/bench-stub';
@@ -85,6 +86,7 @@ const BENCHMARKS: Record<string, () => Promise<void>> = {
   verify: benchVerifying,
   soak,
   broker: () => benchBroker(scratch),
+  throughput: () => benchThroughput(scratch),
   stub: () => benchStub(scratch),
   openapi: () => benchOpenApi(scratch),
 };

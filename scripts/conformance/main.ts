@@ -2,6 +2,7 @@ import { EXIT, notify, print } from '../../src/cli/output';
 import { messageOf } from '../../src/support/errors';
 import { compatibilitySuite } from './compatibility/compatibility-suite';
 import { gateSuite } from './gate/gate-suite';
+import { importSuite } from './import';
 import { matchingSuite } from './matching/matching-suite';
 import { openApiSuite } from './openapi/openapi-suite';
 import { specificationSuite } from './specification/specification-suite';
@@ -10,6 +11,7 @@ import { pactsSuite } from './verifier/pacts-suite';
 
 const SUITES: Record<string, Suite> = {
   gate: gateSuite,
+  import: importSuite,
   specification: specificationSuite,
   matching: matchingSuite,
   compatibility: compatibilitySuite,

@@ -88,6 +88,10 @@ export const COMMAND_INDEX: Record<string, CommandModule[]> = {
         'describe-version': 'Show a version, or those that are live',
         'delete-version-tag': 'Take a tag off a version',
         'delete-branch': 'Forget a branch',
+        'delete-pacticipant': 'Delete an application',
+        'delete-version': 'Delete a version',
+        'delete-pact': "Delete a version's pact",
+        'delete-integration': "Delete a pair's pacts",
       },
     },
   ],
@@ -116,6 +120,10 @@ export const COMMAND_INDEX: Record<string, CommandModule[]> = {
     {
       load: () => (require('./server/backup') as typeof import('./server/backup')).addBackupCommands,
       summaries: { export: 'Write the database to a file', restore: 'Fill an empty database from an export' },
+    },
+    {
+      load: () => (require('./server/import-broker') as typeof import('./server/import-broker')).addImportBrokerCommand,
+      summaries: { 'import-broker': 'Copy a Pact Broker or PactFlow' },
     },
     {
       load: () => (require('./server/clean') as typeof import('./server/clean')).addCleanCommand,

@@ -130,6 +130,7 @@ export const ERROR_CODES = {
     'nothing-to-drop': 'the version has that pact, or its predecessor had none. Check the names and the version.',
     'pact-changed': 'this version already has another pact. Publish under a new version.',
     'similar-name': 'a new name resembles a known one. Correct it, or add it with `create-or-update-pacticipant`.',
+    'still-live': 'what is to be deleted is deployed or released. Record its end first, or give `--force`.',
     'too-many-rows': "the broker's yes rests on a list that it cut short. Ask about fewer versions.",
     'unknown-application': 'the broker has no such application. See `list-pacticipants`.',
     'unknown-branch': 'the application has no such branch. Check its spelling.',
@@ -147,6 +148,7 @@ export const ERROR_CODES = {
     'cannot-sign': 'this broker saved the webhook without its secret. Delete it, or accept unsigned requests.',
     'invalid-host': 'a value of `--webhook-allow-host` is malformed. Write `HOST`, `HOST:PORT` or `*.DOMAIN`.',
     'invalid-webhook': 'a part of the webhook is wrong. Correct the part that is named.',
+    'secret-key': 'the webhooks are encrypted, and `HANDFAST_SECRET_KEY` is missing, short or another. Set it.',
     'too-many-webhooks': 'the broker is at its limit. Delete some.',
     'unknown-webhook': 'no webhook has that uuid. See `list-webhooks`.',
   },
@@ -159,6 +161,7 @@ export const ERROR_CODES = {
     'database-outcome-unknown':
       'the connection failed during a commit. Check whether the change is there, or repeat it.',
     'database-unreachable': 'PostgreSQL does not answer. Check its URL and that it runs.',
+    'import-unfinished': 'a first `import-broker` has not ended, so the history is partial. Run it again.',
     'invalid-text': 'the text has a NUL or half a surrogate pair. Remove it.',
     'invalid-value': 'PostgreSQL cannot store a value. Correct the value that is named.',
     'newer-database': 'a newer Handfast wrote the database. Upgrade.',

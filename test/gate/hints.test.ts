@@ -123,7 +123,7 @@ test('a yes takes as many statements with six counterparts as with one', async (
     counts.push([deployable, statements]);
   }
   await store.close();
-  expect(counts).toEqual(Array(6).fill([true, 11]));
+  expect(counts).toEqual(Array(6).fill([true, 12]));
 });
 
 test('every hint is true, among three applications that may all consume each other', async () => {

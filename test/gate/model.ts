@@ -27,7 +27,7 @@ export class Model {
     return this.versions.find((version) => version.application === application && version.number === number);
   }
 
-  save(application: string, number: string, branch?: string, tag?: string): Version {
+  save(application: string, number: string, given?: string, tag?: string): Version {
     const version = this.find(application, number) ?? {
       application,
       number,
@@ -38,6 +38,8 @@ export class Model {
     };
     this.applications.add(application);
     if (!this.versions.includes(version)) this.versions.push(version);
+    const isBare = version.tags.size === 0 && ![...this.branches.values()].flat().includes(version);
+    const branch = given ?? (isBare ? tag : undefined);
     if (tag !== undefined) version.tags.add(tag);
     if (branch !== undefined) {
       const members = this.branches.get(`${application}/${branch}`) ?? [];

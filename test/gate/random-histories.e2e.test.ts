@@ -9,6 +9,9 @@ const maybe = <T>(value: fc.Arbitrary<T>) => fc.option(value, { nil: undefined, 
 const application = fc.constantFrom('web', 'shop', 'bank');
 const version = fc.constantFrom('1', '2', '3');
 const branch = fc.constantFrom('main', 'master', 'topic');
+// A first tag becomes the branch however long a history takes to play.
+process.env.PACT_BROKER_USE_FIRST_TAG_AS_BRANCH_TIME_LIMIT = '3600';
+
 const tag = fc.constantFrom('prod', 'prod', 'main');
 const environment = fc.constantFrom('production', 'production', 'test');
 

@@ -103,9 +103,9 @@ describe.each(BROKERS)('the rules on %s', (kind) => {
     ]);
   });
 
-  test('a tag named like an environment records no deployment', async () => {
+  test("a result's tag that is named like an environment records a deployment", async () => {
     await story.verify('web 1', 'shop 10', true, { providerTags: ['production'] });
-    expect((await story.ask('web 1')).rows).toMatchObject([{ status: 'absent' }]);
+    expect((await story.ask('web 1')).rows).toMatchObject([{ status: 'passed' }]);
   });
 
   test('each version that a selector finds in an environment needs its own pass', async () => {

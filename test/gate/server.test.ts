@@ -102,7 +102,7 @@ describe('the server', () => {
     const matrixCases = [
       ['', 'at least one'],
       [`${WEB}&enviroment=production`, '"enviroment" is unknown'],
-      [`${WEB}&environment=`, '"environment" is empty'],
+      [`${WEB}&q[][environment]=`, 'is empty'],
       [`${WEB}&environment=production&environment=test`, 'more than once'],
       [`${WEB}&environment=moon`, 'no environment "moon"'],
       [`${WEB}&environment=test&latest=true`, 'cannot go with one'],
@@ -121,7 +121,6 @@ describe('the server', () => {
       [`${WEB}&not-ignore[][pacticipant]=shop`, 'is unknown'],
       [`${WEB}&ignore[][pacticipant][not]=shop`, 'is unknown'],
       [`${WEB}&ignore[][version]=10`, 'belongs to no ignore[][pacticipant]'],
-      [`${WEB}&ignore[][pacticipant]=web`, 'Cannot ignore web'],
       ['q[][pacticipant]=web&q[][verison]=1', '"q[][verison]" is unknown'],
       ['q[][pacticipant]=wep&q[][version]=1', 'The nearest is "web"'],
     ];
@@ -172,4 +171,17 @@ describe('the server', () => {
       expect([exitCode, stdout]).toEqual([1, expect.stringContaining('No version of web reached the broker')]);
     }
   });
+});
+
+test('an empty target and an ignore of the application itself are passed over, the latter with a notice', async () => {
+  const { call, database } = await startBroker();
+  const story = await Story.begin(database);
+  await story.publish('web 1', 'shop');
+  await story.verify('web 1', 'shop 1', false);
+  const { json } = await call(
+    'GET',
+    '/matrix?q[][pacticipant]=web&q[][version]=1&tag=&environment=&ignore[][pacticipant]=web',
+  );
+  expect(json.summary.deployable).toBe(false);
+  expect(JSON.stringify(json.notices)).toContain('web is not ignored');
 });

@@ -153,10 +153,24 @@ describe('a pact', () => {
     expectAll(await read(`${PAIR}/latest`), ['Handfast cannot read this pact', MARKUP, '"Cookie": [ "(hidden)" ]']);
   });
 
-  test('lets other work in while a large one is read', async () => {
-    const opening = openPact(pactText(Array.from({ length: 250 }, (_, index) => interaction(`thing${index}`))));
-    expect(await Promise.race([opening, setImmediate('other work')])).toBe('other work');
-    expect((await opening).entries.at(-1)?.operation).toMatch(/^GET /);
+  test('that takes long to describe holds up no other request', async () => {
+    const properties = Object.fromEntries(
+      Array.from({ length: 40 }, (_, index) => [`^(a+)+${index}$`, { type: 'string' }]),
+    );
+    const body = { [`${'a'.repeat(60)}!`]: 'x' };
+    const handfast = {
+      version: 1,
+      response: [{ at: ['body'], schema: { type: 'object', patternProperties: properties }, example: body }],
+    };
+    const slow = { ...interaction('slow'), response: { status: 200, body }, comments: { handfast } };
+    await publish('2', pactText([slow]));
+    const page = read(`${PAIR}/latest`).then(() => 'page');
+    const others = (async () => {
+      for (let turn = 0; turn < 5; turn += 1) await read('/pacticipants');
+      return 'others';
+    })();
+    expect(await Promise.race([page, others])).toBe('others');
+    await page;
   });
 
   test('has search and paging', async () => {

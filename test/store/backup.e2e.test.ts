@@ -66,7 +66,7 @@ test('everything goes from each kind of database to each, and ids go on where th
   await runSql(
     story.database,
     `delete from versions where number = '2'; insert into labels values (1, '', 1, 'team');
-    insert into sign_ins values (1, '', 'digest', 'holder'); insert into cleaned_versions values (1, '', 1, '2');
+    insert into imports values (1, '', 'https://pacts.example.com/', ''); insert into sign_ins values (1, '', 'digest', 'holder'); insert into cleaned_versions values (1, '', 1, '2');
     insert into unpublished_pacts values (1, '', 1, 1, 'bank'); insert into dropped_providers values (1, '', 1, 1, 'bank')`,
   );
   const { secret } = await createToken(await open(story.database), { scope: 'read' });

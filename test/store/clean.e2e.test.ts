@@ -112,9 +112,16 @@ describe.each(DATABASES)('%s', (kind) => {
     await story.version('web 3', { branch: 'fix' });
     await story.verify('web 5', 'shop 2', false);
     expect((await carryOut(store, plan)).map(nameOf)).toEqual(['web 0', 'web 1', 'web 4']);
+    const counts = [];
     for (const table of ['contents', 'documents', 'results', 'latest_results'] as const) {
-      expect(await store.read((session) => session.selectFrom(table).selectAll().execute())).toHaveLength(2);
+      counts.push((await store.read((session) => session.selectFrom(table).selectAll().execute())).length);
     }
+    // shop 3 stays, and so does its failure, with the content that it is about.
+    expect(counts).toEqual([3, 2, 3, 3]);
+    await story.publish('web 6', 'shop', 'dropped');
+    await story.document('shop 3');
+    await story.deploy('shop 3');
+    expect((await story.ask('web 6')).deployable).toBe(false);
   });
 
   test('removes the documents and checks that nobody has, and spares a version that gets a document', async () => {

@@ -1,3 +1,6 @@
+import { once } from 'node:events';
+import { request, type IncomingMessage } from 'node:http';
+import { text } from 'node:stream/consumers';
 import { pactOf } from './history';
 
 interface Matrix {
@@ -52,19 +55,22 @@ export class Client {
 
   /** As a browser asks for it. */
   async page(target: string): Promise<string> {
-    const response = await fetch(new URL(target, this.url), { headers: { Accept: 'text/html' } });
-    if (!response.ok) throw new Error(`${target} answered ${response.status}.`);
-    return response.text();
+    return this.send(target, 'text/html');
   }
 
   private async call<T>(target: string, body?: object): Promise<T> {
-    const headers = { Accept: 'application/hal+json', 'Content-Type': 'application/json' };
-    const response = await fetch(
-      new URL(target, this.url),
-      body && { method: 'POST', headers, body: JSON.stringify(body) },
-    );
-    const text = await response.text();
-    if (!response.ok) throw new Error(`${target} answered ${response.status}: ${text}`);
-    return JSON.parse(text) as T;
+    return JSON.parse(await this.send(target, 'application/hal+json', body)) as T;
+  }
+
+  /** Not `fetch`, which would take as much of the machine as the server does. */
+  private async send(target: string, accept: string, body?: object): Promise<string> {
+    const options = { method: body ? 'POST' : 'GET', headers: { Accept: accept, 'Content-Type': 'application/json' } };
+    const [response] = (await once(
+      request(new URL(target, this.url), options).end(body && JSON.stringify(body)),
+      'response',
+    )) as [IncomingMessage];
+    const answer = await text(response);
+    if ((response.statusCode ?? 500) >= 300) throw new Error(`${target} answered ${response.statusCode}: ${answer}`);
+    return answer;
   }
 }

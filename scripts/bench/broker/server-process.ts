@@ -10,8 +10,8 @@ export interface ServerProcess {
 }
 
 /** The real `handfast serve`, on loopback and a free port. */
-export async function serve(database: string): Promise<ServerProcess> {
-  const args = [HANDFAST, 'serve', '--port', '0', '--database', database];
+export async function serve(database: string, program = HANDFAST): Promise<ServerProcess> {
+  const args = [program, 'serve', '--port', '0', '--database', database];
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^(PACT_BROKER|HANDFAST)_/.test(name)),
   );

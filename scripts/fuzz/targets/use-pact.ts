@@ -24,7 +24,7 @@ export async function usePact(text: string): Promise<void> {
   usageOf([{ pact, versions: [] }]);
   const { size, skipped } = new Stub([pact]);
   assert.equal(size + skipped.length, pact.interactions.length);
-  const opened = await openPact(text).catch(ignoreRefusal);
+  const opened = await Promise.resolve(text).then(openPact).catch(ignoreRefusal);
   if (opened) pactChanges({}, opened.json);
   for (const entry of opened?.entries ?? []) [operationHtml, entryHtml].forEach((render) => render(entry));
   for (const interaction of pact.interactions) {

@@ -1,13 +1,15 @@
 import { createHash, createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import type { IncomingMessage } from 'node:http';
 import { digestOf } from '../../core/pact/content-identity';
-import { findHolder, insertSignIn, removeSignIn } from './queries/sign-ins';
-import { findValidTokenById, hasTokens, type Token } from './queries/tokens';
 import type { Store } from '../database/store';
 import type { Scope } from '../database/tables';
-import { recogniseToken } from './tokens';
 import { Refusal } from '../server/refusal';
-import type { BasicUser } from '../server/settings';
+import type { BasicUser, ServerSettings } from '../server/settings';
+import { Brake } from './brake';
 import { SIGN_IN_SECONDS } from './cookie';
+import { findHolder, insertSignIn, removeSignIn } from './queries/sign-ins';
+import { findValidTokenById, hasTokens, type Token } from './queries/tokens';
+import { recogniseToken } from './tokens';
 
 export interface Caller {
   /** For the log. */
@@ -21,39 +23,60 @@ export interface Caller {
 /** Whoever reaches a server that has no authentication. */
 export const ANYONE: Caller = { name: 'anyone', scope: 'write' };
 
+/** Whoever gives no credentials to a server that lets anyone read. */
+export const STRANGER: Caller = { name: 'stranger', scope: 'read' };
+
 export const WRONG_CREDENTIALS = 'The credentials are wrong, or the token was revoked.';
 
 type Holder = BasicUser | Token;
 
 export class Authenticator {
   private isLocked: boolean;
+  private readonly users: BasicUser[];
+  private nextLook?: Promise<boolean>;
+  private readonly brake = new Brake();
 
   constructor(
     private readonly store: Store,
-    private readonly users: BasicUser[],
+    private readonly settings: Pick<ServerSettings, 'users' | 'publicRead'>,
   ) {
-    this.isLocked = users.length > 0;
+    this.users = settings.users;
+    this.isLocked = this.users.length > 0;
   }
 
   /** Another process may create the first token at any moment. After that, the server never opens again. */
   async isRequired(): Promise<boolean> {
-    if (!this.isLocked && (await this.store.read(hasTokens))) this.isLocked = true;
+    if (this.isLocked) return true;
+    // Requests share a look at the database, but only one that has not begun yet.
+    this.nextLook ??= this.store
+      .read((session) => ((this.nextLook = undefined), hasTokens(session)))
+      .catch((error: unknown) => {
+        this.nextLook = undefined;
+        throw error;
+      });
+    if (await this.nextLook) this.isLocked = true;
     return this.isLocked;
   }
 
-  async identify(authorization: string | undefined, signInKey?: string): Promise<Caller> {
+  async identify(request: IncomingMessage, signInKey?: string): Promise<Caller> {
+    const { authorization } = request.headers;
     if (!(await this.isRequired())) return ANYONE;
-    const holder = authorization === undefined ? undefined : await this.recognise(authorization);
+    const holder =
+      authorization === undefined
+        ? undefined
+        : await this.brake.attempt(request, authorization, () => this.recognise(authorization));
     if (holder !== undefined) return callerOf(holder);
     const signedIn = signInKey === undefined ? undefined : await this.holderOfKey(signInKey);
     if (signedIn !== undefined) return { ...callerOf(signedIn), scope: 'read', isSignedIn: true };
+    if (authorization === undefined && this.settings.publicRead) return STRANGER;
     if (authorization === undefined) throw new Refusal(401, 'This broker needs a token, or a username and password.');
     throw new Refusal(401, WRONG_CREDENTIALS);
   }
 
   /** Resolves to a random key for the browser's cookie, or to nothing when the credentials are wrong. */
-  async signIn(username: string, secret: string): Promise<string | undefined> {
-    const holder = await this.holderOfPair(`${username}:${secret}`);
+  async signIn(request: IncomingMessage, username: string, secret: string): Promise<string | undefined> {
+    const pair = `${username}:${secret}`;
+    const holder = await this.brake.attempt(request, pair, () => this.holderOfPair(pair));
     if (holder === undefined) return undefined;
     const key = randomBytes(32).toString('hex');
     const stored = 'id' in holder ? holder.id : proofOf(holder, key);

@@ -1,11 +1,11 @@
 import type { IncomingMessage } from 'node:http';
 import { mark } from '../../support/html/components';
 import { html } from '../../support/html/html';
-import { WRONG_CREDENTIALS, type Authenticator } from './authenticator';
-import { signInCookie, signInKeyOf } from './cookie';
+import { pageReply, redirect } from '../server/pages/frame';
 import { readBytes } from '../server/read-body';
 import type { Reply } from '../server/route';
-import { pageReply, redirect } from '../server/pages/frame';
+import { WRONG_CREDENTIALS, type Authenticator } from './authenticator';
+import { signInCookie, signInKeyOf } from './cookie';
 
 /** What a stranger may call. None of them shows anything of the broker's. */
 interface Door {
@@ -30,7 +30,7 @@ export const DOORS: Door[] = [
     path: '/sign-in',
     async answer(request, baseUrl, authenticator) {
       const form = new URLSearchParams((await readBytes(request, FORM_BYTES)).toString());
-      const key = await authenticator.signIn(form.get('username') ?? '', form.get('password') ?? '');
+      const key = await authenticator.signIn(request, form.get('username') ?? '', form.get('password') ?? '');
       if (key === undefined) return signInPage(baseUrl, nextOf(form), WRONG_CREDENTIALS);
       return redirect(baseUrl + nextOf(form), { 'Set-Cookie': signInCookie(baseUrl, key) });
     },

@@ -32,7 +32,7 @@ export class HttpClient {
     access: BrokerAccess,
   ) {
     this.credentials = new Credentials(home, access);
-    this.trust = trustOf(access);
+    this.trust = trustOf(access, home);
     this.patience = { attempts: access.attempts ?? configuredAttempts(), connectMs: 5000, answerMs: 60_000 };
   }
 

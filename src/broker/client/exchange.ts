@@ -1,11 +1,12 @@
+import { Axios } from 'axios';
 import http, { type ClientRequest, type IncomingMessage, type RequestOptions } from 'node:http';
 import https from 'node:https';
 import { TLSSocket } from 'node:tls';
-import { Axios } from 'axios';
 import { codeOf, messageOf } from '../../support/errors';
 import { MAX_PACT_BYTES } from '../../support/files/read-files';
 import { VERSION } from '../../support/version';
 import { withoutUser } from './addresses';
+import { proxyFor } from './proxy';
 import { isCertificateFault, type Trust } from './trust';
 
 export interface BrokerRequest {
@@ -65,6 +66,7 @@ export async function exchange(
       responseType: 'arraybuffer',
       maxContentLength: MAX_PACT_BYTES,
       maxRedirects: 0,
+      proxy: proxyFor(url),
       validateStatus: null,
       signal: stop.signal,
       httpAgent: new http.Agent(),

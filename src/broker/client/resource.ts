@@ -1,6 +1,6 @@
 import { codedError, HandfastError } from '../../support/errors';
 import type { PactText } from '../../support/files/read-files';
-import { isObject, own, parseJson, type Json } from '../../support/json';
+import { isObject, own, parseJson, type Json, type JsonObject } from '../../support/json';
 import { expandTemplate, linkedUrl } from './addresses';
 
 /** A broker's JSON document, or a part of one. Reading what it lacks gives nothing; requiring it is an error. */
@@ -20,6 +20,12 @@ export class Resource {
 
   value(...path: string[]): Json | undefined {
     return path.reduce((value, key) => (isObject(value) ? own(value, key) : undefined), this.json);
+  }
+
+  /** Empty where the value is no object. */
+  object(...path: string[]): JsonObject {
+    const value = this.value(...path);
+    return isObject(value) ? value : {};
   }
 
   text(...path: string[]): string | undefined {

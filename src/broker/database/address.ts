@@ -4,7 +4,9 @@ export function isDatabaseUrl(database: string): boolean {
 }
 
 /** Nothing for a URL in which a piece of the password could be taken for the host or the name. */
-export function parseDatabaseUrl(database: string): URL | undefined {
+export function parseDatabaseUrl(written: string): URL | undefined {
+  // A socket's URL has a user and no host, which no URL may. Its `host` parameter outranks this one.
+  const database = written.replace(/^([^/]*\/\/[^/?#]*@)(?=(:\d+)?\/[^@]*[?&]host=)/, '$1localhost');
   if (!URL.canParse(database)) return undefined;
   const url = new URL(database);
   const afterHost = (url.pathname || url.search) + url.hash;

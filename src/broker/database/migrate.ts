@@ -8,6 +8,7 @@ import { cleanedVersions } from './migrations/006-cleaned-versions';
 import { providerContracts } from './migrations/007-provider-contracts';
 import { signIns } from './migrations/008-sign-ins';
 import { evidence } from './migrations/009-evidence';
+import { imports } from './migrations/010-imports';
 import type { Migration, SqlDialect, UntypedSession } from './migrations/migration';
 import { now, type Session, type Store } from './store';
 
@@ -22,6 +23,7 @@ const MIGRATIONS: readonly Migration[] = [
   providerContracts,
   signIns,
   evidence,
+  imports,
 ];
 export const NEWEST_SCHEMA = MIGRATIONS.length;
 
@@ -59,7 +61,10 @@ async function lastMigration(session: Session, name: string): Promise<number> {
 }
 
 export function notHandfastDatabase(name: string): HandfastError {
-  return codedError('not-a-database', `${name} is not a Handfast database. It was not changed.`);
+  return codedError(
+    'not-a-database',
+    `${name} is not a Handfast database. It was not changed. If it is a Pact Broker's, name a new one and run "handfast import-broker".`,
+  );
 }
 
 /** Migrates if need be. The store that it gives stops working once a newer release has migrated further. */

@@ -1,3 +1,4 @@
+import { unescape } from 'node:querystring';
 import { codedError } from '../../support/errors';
 import { isDatabaseUrl } from './address';
 import { upToDate, type Database } from './migrate';
@@ -17,6 +18,8 @@ export async function openDatabase(database: string, options: OpenOptions): Prom
   if (/^\s*postgres(ql)?:/i.test(database)) {
     return (await import('./postgres/open-postgres')).openPostgres(database, options);
   }
+  const [, path] = /^sqlite3?:\/\/(.+)$/i.exec(database) ?? [];
+  if (path !== undefined) return (await import('./sqlite/open-sqlite')).openSqlite(unescape(path), options);
   if (isDatabaseUrl(database)) {
     throw codedError('unsupported-database', 'Give --database the path of a SQLite file or a postgres:// URL.');
   }

@@ -24,6 +24,8 @@ export interface Tables extends WebhookTables {
     updated_at: string | null;
     /** It has been in some environment. The records of that may have been cleaned. */
     was_placed: Generated<Flag>;
+    /** When the newest version that was imported had been created. */
+    imported_through: string | null;
   };
   labels: Row & { application_id: number; name: string };
   versions: Row & {
@@ -58,6 +60,8 @@ export interface Tables extends WebhookTables {
     document_id: number;
     /** Its recording is known to be whole. */
     is_whole: Generated<Flag>;
+    /** What the broker that it was imported from calls its content. */
+    import_key: string | null;
   };
   /** Pacts that a version's recording made, and that have not been published. Their provider may be unknown here. */
   unpublished_pacts: ProviderOfVersion;
@@ -76,6 +80,8 @@ export interface Tables extends WebhookTables {
     interactions: string;
     /** JSON: `verifiedBy` and `testResults` as a client sent them to the server. */
     details: string | null;
+    /** Its number on the broker that it was imported from. */
+    import_key: string | null;
   };
   /** The result that counts, which is the last one unless that is a weaker pass. */
   latest_results: { content_id: number; provider_version_id: number; result_id: number };
@@ -111,7 +117,11 @@ export interface Tables extends WebhookTables {
     /** What a later record replaces or ends: a deployment's instance (empty for none), or a release's version. */
     slot: string;
     ended_at: string | null;
+    /** Set if it was imported, and so ends when it does on that broker. */
+    import_key: string | null;
   };
+  /** Brokers that were copied. Until the first copy of one is whole, the gate does not answer. */
+  imports: Row & { source: string; finished_at: string | null };
   /** A revoked token stays, so that revoking the last one does not open the server. */
   tokens: Row & {
     public_id: string;
@@ -144,7 +154,7 @@ interface WebhookTables {
     consumer_label: string | null;
     provider_name: string | null;
     provider_label: string | null;
-    /** JSON, with its secrets. */
+    /** JSON, with its secrets. Encrypted, if a key is set. */
     request: string;
   };
   deliveries: Row & {

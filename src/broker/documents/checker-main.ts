@@ -1,15 +1,10 @@
 /** The child process in which the broker reads documents, compares pacts with them and works out field usage. */
-import { Worker } from 'node:worker_threads';
 import type { OpenApiDocument } from '../../analysis/openapi/document';
 import { parseOpenApi } from '../../analysis/openapi/load';
-import { HandfastError, messageOf } from '../../support/errors';
+import { HandfastError } from '../../support/errors';
+import { answerJobs } from '../child-worker';
 import type { CheckerJob, CheckerReply } from './checker';
 import { comparisonOf } from './comparison';
-
-/** On a thread of its own, because a runaway pattern would keep this one from noticing that the parent is gone. */
-const WATCH_PARENT = `setInterval(() => {
-  try { process.kill(${process.ppid}, 0); } catch { process.kill(process.pid, 'SIGKILL'); }
-}, 1000);`;
 
 let last: { text: string; document: OpenApiDocument } | undefined;
 
@@ -34,14 +29,9 @@ async function work(job: CheckerJob): Promise<CheckerReply> {
   return { type: 'compared', comparison: comparisonOf(await checkPact(document, pact), pact.interactions) };
 }
 
-function replyTo(error: unknown): CheckerReply {
+function refusalOf(error: unknown): CheckerReply {
   if (error instanceof HandfastError) return { type: 'refused', cause: error.message };
-  return { type: 'stopped', cause: `failed (${messageOf(error)})` };
+  throw error;
 }
 
-new Worker(WATCH_PARENT, { eval: true }).unref();
-process.on('message', (job: CheckerJob) => {
-  void work(job)
-    .catch(replyTo)
-    .then((reply) => process.send?.(reply));
-});
+answerJobs((job: CheckerJob) => work(job).catch(refusalOf));

@@ -10,6 +10,7 @@ export function gateDocument(
   notices: Notice[],
   shown = answer.rows,
   reason = describeVerdict(answer),
+  describe: (row: GateRow) => RowExtras = () => ({}),
 ): object {
   const { deployable, rows } = answer;
   const count = (status: GateRow['status']): number =>
@@ -25,17 +26,25 @@ export function gateDocument(
       strict: answer.question.strict === true,
     },
     notices,
-    matrix: shown.map(matrixEntry),
+    matrix: shown.map((row) => matrixEntry(row, describe(row))),
   };
 }
 
-function matrixEntry(row: GateRow): object {
+/** What only a server adds to a row. */
+export interface RowExtras {
+  consumer?: object;
+  provider?: object;
+  pact?: object;
+}
+
+function matrixEntry(row: GateRow, { consumer, provider, pact }: RowExtras): object {
   return {
-    consumer: { name: row.consumer, version: { number: row.consumerVersion } },
+    consumer: { name: row.consumer, version: { number: row.consumerVersion, ...consumer } },
     provider: {
       name: row.provider,
-      version: row.providerVersion === undefined ? null : { number: row.providerVersion },
+      version: row.providerVersion === undefined ? null : { number: row.providerVersion, ...provider },
     },
+    pact,
     status: row.status,
     ignored: row.ignored,
     ...(row.check && { basis: row.basis, documentCheck: checkEntry(row.check) }),

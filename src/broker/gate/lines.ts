@@ -4,7 +4,7 @@ import { plural } from '../../support/text';
 import { marksOf } from './evidence';
 import { gateNotices, SHOWN_ROWS } from './notices';
 
-const RESULTS: Record<GateRow['status'], string> = {
+export const RESULTS: Record<GateRow['status'], string> = {
   passed: 'passed',
   failed: 'failed',
   unverified: 'never verified',

@@ -1,6 +1,6 @@
 import type { GateRow, RowPact } from '../../core/gate/answer';
 import type { VersionSelector } from '../../core/gate/question';
-import { codedError } from '../../support/errors';
+import { codedError, HandfastError } from '../../support/errors';
 import { compareText } from '../../support/json';
 import { chunksOf } from '../../support/lists';
 import type { Broker } from '../broker';
@@ -43,6 +43,7 @@ export async function findOwedVerifications(
     version,
   }));
 
+  const headVersion = await findMainHead(broker, provider);
   const owed = new Map<string, OwedVerification>();
   for (const some of chunksOf(pacts, SELECTORS_AT_ONCE)) {
     for (const versions of [[head], ...chunksOf(live, SELECTORS_AT_ONCE)] satisfies VersionSelector[][]) {
@@ -53,7 +54,7 @@ export async function findOwedVerifications(
       ];
       const { rows } = await broker.askGate({ selectors, ignore: [], target: {} });
       for (const row of rows.filter((each) => isOwedBy(each, provider, versions))) {
-        const { consumer, consumerVersion, providerVersion } = row;
+        const { consumer, consumerVersion, providerVersion = isProviderMainHead ? headVersion : undefined } = row;
         const pact = some.find((each) => each.consumer === consumer && each.consumerVersion === consumerVersion);
         const key = JSON.stringify([providerVersion, consumer, consumerVersion]);
         if (pact === undefined || owed.has(key)) continue;
@@ -64,6 +65,17 @@ export async function findOwedVerifications(
     }
   }
   return [...owed].sort(([a], [b]) => compareText(a, b)).map(([, verification]) => verification);
+}
+
+/** A Pact Broker's row without a result has no provider version, so a head that is live too would count twice. */
+async function findMainHead(broker: Broker, application: string): Promise<string | undefined> {
+  try {
+    const { mainBranch: branch } = await broker.describeApplication(application);
+    return branch && (await broker.describeVersion({ application, branch })).version;
+  } catch (error) {
+    if (error instanceof HandfastError) return undefined;
+    throw error;
+  }
 }
 
 function isOwedBy(row: GateRow, provider: string, versions: VersionSelector[]): boolean {

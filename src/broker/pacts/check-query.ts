@@ -1,9 +1,9 @@
 import { checkName, checkOptionalName } from '../../core/gate/names';
 import { codedError, HandfastError } from '../../support/errors';
-import type { ConsumerVersionSelector, PactQuery } from './verification';
 import { checkSelectors } from './check-selectors';
+import type { ConsumerVersionSelector, PactQuery } from './verification';
 
-const DATE = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:\d\d)?)?$/;
+const DATE = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$/;
 
 /** Refuses what no broker could answer, and gives `includeWipSince` as an instant in UTC. */
 export function checkQuery(query: PactQuery): PactQuery {

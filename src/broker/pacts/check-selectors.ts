@@ -47,12 +47,25 @@ const COMPANIONS: [Key, Key[]][] = [
 /** Selectors come from users as JSON, and one that was half understood would verify the wrong pacts. */
 export function checkSelectors(selectors: unknown, providerBranch: string | undefined): ConsumerVersionSelector[] {
   if (!Array.isArray(selectors)) throw codedError('invalid-selector', 'The selectors must be a list.');
-  return selectors.map((selector: unknown, index) => {
+  return selectors.map(withUsualKeys).map((selector, index) => {
     const label = `Consumer version selector ${index + 1}`;
     const fault = faultInValues(selector, label) ?? faultInMeaning(selector as ConsumerVersionSelector, providerBranch);
     if (fault !== undefined) throw codedError('invalid-selector', `${label}: ${fault}`);
     return selector as ConsumerVersionSelector;
   });
+}
+
+/** Older clients say `pacticipant`, `version` and `all`. */
+function withUsualKeys(selector: unknown): unknown {
+  if (!isObject(selector)) return selector;
+  const { pacticipant, version, all, ...usual } = selector;
+  return {
+    ...(pacticipant !== undefined && { consumer: pacticipant }),
+    ...(version !== undefined && { consumerVersion: version }),
+    // Beside a tag it is the opposite of `latest`, and beside anything else it says nothing.
+    ...(typeof all === 'boolean' ? 'tag' in usual && { latest: !all } : all !== undefined && { latest: all }),
+    ...usual,
+  };
 }
 
 function faultInValues(selector: unknown, label: string): string | undefined {

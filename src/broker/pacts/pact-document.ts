@@ -1,5 +1,5 @@
 import { checkName } from '../../core/gate/names';
-import { digestOf, INTERACTION_LISTS } from '../../core/pact/content-identity';
+import { digestOf, INTERACTION_LISTS, withoutId } from '../../core/pact/content-identity';
 import { codedError, HandfastError } from '../../support/errors';
 import type { PactText } from '../../support/files/read-files';
 import { canonicalJson, isObject, own, parseJson, type Json, type JsonObject } from '../../support/json';
@@ -37,5 +37,5 @@ export function interactionsIn(pact: JsonObject, lists: readonly string[] = INTE
 
 /** What a result calls an interaction by. It is the same in every text of one content. */
 export function interactionIdOf(interaction: Json): string {
-  return digestOf(canonicalJson(interaction)).slice(0, 40);
+  return digestOf(canonicalJson(withoutId(interaction))).slice(0, 40);
 }

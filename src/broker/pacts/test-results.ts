@@ -1,5 +1,6 @@
 /** Between the outcomes of interactions and the `testResults` of the broker protocol. */
 import { isObject, own, type Json, type JsonObject } from '../../support/json';
+import { interactionIdOf, interactionsIn } from './pact-document';
 import type { InteractionOutcome } from './verification';
 
 /** The description of an outcome whose verifier gave none. */
@@ -81,4 +82,18 @@ function objectsIn(value: Json | undefined): JsonObject[] {
 function textOf(object: JsonObject, key: string): string | undefined {
   const value = own(object, key);
   return typeof value === 'string' && value !== '' ? value : undefined;
+}
+
+/** For a result of another broker, which names interactions by the `_id`s in its own copy of the pact. */
+export function namedOutcomes(testResults: Json | undefined, served: JsonObject): InteractionOutcome[] {
+  const byId = new Map(interactionsIn(served).map((interaction) => [own(interaction, '_id'), interaction]));
+  return outcomesOf(testResults).map((outcome) => {
+    const interaction = outcome.id === undefined ? undefined : byId.get(outcome.id);
+    if (interaction === undefined) return outcome;
+    return {
+      ...outcome,
+      id: interactionIdOf(interaction),
+      description: textOf(interaction, 'description') ?? outcome.description,
+    };
+  });
 }

@@ -90,6 +90,9 @@ export interface BrokerAccess {
   password?: string;
   /** PEM text, added to the default roots. */
   ca?: string;
+  /** PEM texts of a client certificate and its key. */
+  cert?: string;
+  key?: string;
   insecure?: boolean;
   /** For a gateway in front of the broker. They are treated as credentials. */
   headers?: Record<string, string>;

@@ -1,5 +1,5 @@
-import type { Environment } from './queries/environments';
 import type { PlacementKind } from '../database/tables';
+import type { Environment } from './queries/environments';
 
 export type { Environment, PlacementKind };
 
@@ -56,9 +56,9 @@ export interface ApplicationDescription {
   updatedAt?: string;
 }
 
-/** Without a version, the one created last: of all, or of those with the tag. */
+/** Without a version, the one created last: of all, or of those with the tag. Of a branch, its head. */
 export type VersionChoice = { application: string } & (
-  { version: string; tag?: undefined } | { version?: undefined; tag?: string }
+  { version: string; tag?: undefined; branch?: undefined } | { version?: undefined; tag?: string; branch?: string }
 );
 
 export interface VersionDescription {
@@ -79,6 +79,13 @@ export interface VersionTag {
 export interface ApplicationBranch {
   application: string;
   branch: string;
+}
+
+/** With a provider, an application's pacts with it: all of them, or that of the version. */
+export interface DeletionTarget {
+  application: string;
+  version?: string;
+  provider?: string;
 }
 
 /** Applications, their versions, and where those are. */
@@ -109,4 +116,6 @@ export interface Registry {
   /** Refused while anything is live there. Resolves to what was deleted. */
   deleteEnvironment(uuid: string): Promise<Environment>;
   listEnvironments(): Promise<Environment[]>;
+  /** With its pacts and results. What is live is refused unless forced. */
+  delete(target: DeletionTarget, options: { force?: boolean }): Promise<void>;
 }

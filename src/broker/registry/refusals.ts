@@ -4,6 +4,7 @@ import { listUpTo, shellWord } from '../../support/text';
 import type {
   ApplicationBranch,
   ApplicationVersion,
+  DeletionTarget,
   Deployment,
   Release,
   VersionChoice,
@@ -96,4 +97,22 @@ export function notDeployed(place: Omit<Deployment, 'version'>, others: Deployme
 
 export function notReleased({ application, version, environment }: Release): HandfastError {
   return codedError('not-released', `${application} ${version} is not a supported release in ${environment}.`);
+}
+
+export function nameOfTarget({ application, version, provider }: DeletionTarget): string {
+  const own = version === undefined ? application : `${application} ${version}`;
+  return provider === undefined ? own : `the ${version === undefined ? 'pacts' : 'pact'} of ${own} with ${provider}`;
+}
+
+/** The gate would forget what these rely on, or what they provide. */
+export function refuseIfLive(target: DeletionTarget, live: Release[]): void {
+  if (live.length === 0) return;
+  const places = [
+    ...new Set(live.map(({ application, version, environment }) => `${application} ${version} is in ${environment}`)),
+  ];
+  throw codedError(
+    'still-live',
+    `Cannot delete ${nameOfTarget(target)} while ${listUpTo(SHOWN_OCCUPANTS, places)}. ` +
+      'Record that it has ended, or insist with --force (?force=true).',
+  );
 }

@@ -1,24 +1,24 @@
-import { randomUUID } from 'node:crypto';
 import express, { type Express, type NextFunction, type Request, type Response } from 'express';
+import { randomUUID } from 'node:crypto';
 import { messageOf } from '../../support/errors';
-import type { Store } from '../database/store';
 import { ANYONE, type Authenticator, type Caller } from '../access/authenticator';
 import { refuseForeignHost, refuseOtherOrigins } from '../access/browsers';
 import { signInKeyOf } from '../access/cookie';
-import { checkApplication, checkScope } from '../access/permissions';
+import { checkApplication, checkScope, withoutOtherNames } from '../access/permissions';
+import { DOORS } from '../access/sign-in';
+import type { Store } from '../database/store';
+import { BADGES } from '../gate/pages/badges';
 import { baseUrlOf, beneathBase, rootOf } from './base-url';
 import { callOf } from './call';
+import { HEARTBEAT } from './diagnostics';
 import type { Log } from './log';
 import { PAGES } from './pages';
 import { errorPage } from './pages/error';
 import { pageReply, wantsPage } from './pages/frame';
-import { DOORS } from '../access/sign-in';
-import { BADGES } from '../gate/pages/badges';
 import { readBody, SMALL_BODY_BYTES } from './read-body';
 import { Refusal, replyTo, type ErrorReply } from './refusal';
 import type { Call, Route } from './route';
 import { ROUTES } from './routes';
-import { HEARTBEAT } from './diagnostics';
 import { send } from './send';
 import type { ServerSettings } from './settings';
 
@@ -51,7 +51,8 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
 
   app.use((request, response: Exchange, next) => {
     logWhenDone(request, response, log);
-    response.locals.baseUrl = settings.baseUrl ?? baseUrlOf(request);
+    const other = settings.otherBaseUrls?.find((one) => new URL(one).host === new URL(baseUrlOf(request)).host);
+    response.locals.baseUrl = other ?? settings.baseUrl ?? baseUrlOf(request);
     request.url = beneathBase(request.url, response.locals.baseUrl, ROOTS);
     next();
   });
@@ -72,8 +73,8 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
   }
   app.use(async (request, response: Exchange, next) => {
     const signInKey = isReading(request) ? signInKeyOf(request) : undefined;
-    response.locals.caller = await authenticator.identify(request.headers.authorization, signInKey);
-    if (response.locals.caller === ANYONE) refuseForeignHost(request, settings.baseUrl);
+    response.locals.caller = await authenticator.identify(request, signInKey);
+    if (response.locals.caller === ANYONE) refuseForeignHost(request, settings.baseUrl && response.locals.baseUrl);
     if (request.url.includes('%00')) throw new Refusal(400, 'The address holds a NUL character (%00).');
     next();
   });
@@ -107,7 +108,8 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
   });
 
   app.use((error: unknown, request: Request, response: Exchange, _next: NextFunction) => {
-    const reply = replyTo(error) ?? crashReply(error, log);
+    const isLimited = (response.locals.caller as Caller | undefined)?.limitedTo !== undefined;
+    const reply = replyTo(isLimited ? withoutOtherNames(error) : error) ?? crashReply(error, log);
     if (reply.status === 503) log('error', 'database-unavailable', { cause: messageOf(error) });
     // Without a base URL, a page could have no links.
     const isForPage = isReading(request) && wantsPage(request) && 'baseUrl' in response.locals;

@@ -1,4 +1,4 @@
-import { hasTokens } from '../access/queries/tokens';
+import { checkDatabase, readMetrics } from '../maintenance/health';
 import type { Route } from './route';
 
 export const HEARTBEAT = '/diagnostic/status/heartbeat';
@@ -6,11 +6,18 @@ export const HEARTBEAT = '/diagnostic/status/heartbeat';
 export const diagnosticRoutes: Route[] = [
   {
     method: 'GET',
+    path: '/metrics',
+    needs: 'read',
+    about: 'everybody',
+    answer: async ({ store }) => ({ body: await readMetrics(store) }),
+  },
+  {
+    method: 'GET',
     path: '/diagnostic/status/dependencies',
     needs: 'read',
     about: 'nobody',
     async answer({ store }) {
-      await store.read(hasTokens);
+      await checkDatabase(store);
       return { body: { database: { ok: true } } };
     },
   },

@@ -43,6 +43,9 @@ const RELATIONS: [relation: string, path: string, title: string][] = [
   [OWN.history, `${APPLICATION}/versions/{version}/pact-history`, "A version's providers, and its predecessor's"],
   [OWN.drop, `${APPLICATION}/versions/{version}/dropped-providers/{provider}`, 'Say that a dependency has ended'],
   [OWN.missing, '/pacticipants/{provider}/missing-pacts', "The pacts that a provider's consumers lack"],
+  ['pb:metrics', '/metrics', 'Counts of what is stored'],
+  ['pb:labels', '/labels', 'Labels'],
+  ['pb:pacticipant-branch-versions', `${APPLICATION}/branches/{branch}/versions`, "A branch's versions"],
   ['pb:webhooks', '/webhooks', 'Webhooks'],
   ['pb:webhook', '/webhooks/{uuid}', 'A webhook'],
 ];

@@ -25,7 +25,7 @@ export function badField(field: string, fault: string, status = 400): Refusal {
 /** The status for a `HandfastError`, by its code. Any other code means bad input. */
 const STATUSES: [RegExp, number][] = [
   [/^unknown-/, 404],
-  [/^(pact-changed|document-changed|similar-name|version-cleaned)$/, 409],
+  [/^(pact-changed|document-changed|similar-name|version-cleaned|still-live|import-unfinished)$/, 409],
   [/^too-large$/, 413],
   [/database/, 503],
 ];

@@ -13,7 +13,11 @@ export interface ServerSettings {
   port: number;
   /** The address that users reach it by, where that is not the one in their requests. */
   baseUrl?: string;
+  /** A request that names the host of one of these gets its links. */
+  otherBaseUrls?: string[];
   users: BasicUser[];
+  /** Reading needs no credentials. */
+  publicRead?: boolean;
   /** Anyone may load badges, from any site. */
   publicBadges?: boolean;
   /** The gate's rules for every client. A question can ask for more evidence, and for less only without `strict`. */

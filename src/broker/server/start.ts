@@ -1,10 +1,14 @@
 import { codedError, HandfastError } from '../../support/errors';
-import { shownDatabase } from '../database/address';
-import { openStore } from '../database/open-store';
-import { checkAllowedHosts } from '../webhooks/delivery/allowed-hosts';
-import { startDispatcher, type Dispatcher } from '../webhooks/delivery/dispatcher';
 import { Authenticator } from '../access/authenticator';
 import { isLoopback } from '../access/browsers';
+import { shownDatabase } from '../database/address';
+import { withSharedTransactions } from '../database/batches';
+import { openStore } from '../database/open-store';
+import { tagRulesOf } from '../registry/tag-rules';
+import { checkAllowedHosts } from '../webhooks/delivery/allowed-hosts';
+import { startDispatcher, type Dispatcher } from '../webhooks/delivery/dispatcher';
+import { hasSecretKey } from '../webhooks/encryption';
+import { sealWebhooks } from '../webhooks/service/manage';
 import { createApp } from './app';
 import { listen, type Listener } from './listen';
 import type { Log } from './log';
@@ -19,12 +23,16 @@ export interface RunningServer {
 export async function startServer(settings: ServerSettings, log: Log): Promise<RunningServer> {
   const { database, host, webhookHosts: allowedHosts, webhookRetrySeconds: retrySeconds } = settings;
   checkAllowedHosts(allowedHosts);
-  const store = await openStore(database, { create: true });
-  const authenticator = new Authenticator(store, settings.users);
+  // A mistake in these should stop the server, and not each request.
+  tagRulesOf(process.env);
+  hasSecretKey();
+  const store = withSharedTransactions(await openStore(database, { create: true }));
+  const authenticator = new Authenticator(store, settings);
   let listener: Listener;
   let dispatcher: Dispatcher | undefined;
   let authentication: boolean;
   try {
+    await sealWebhooks(store);
     authentication = await authenticator.isRequired();
     if (!authentication && !isLoopback(host)) throw openToAll(host);
     const app = createApp({ store, settings, authenticator, log, afterWrite: () => dispatcher?.wake() });

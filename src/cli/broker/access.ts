@@ -12,6 +12,8 @@ export interface BrokerOptions {
   customHeader?: string[];
   retries?: number;
   sslCertificate?: string;
+  sslClientCertificate?: string;
+  sslClientKey?: string;
   skipSslVerification?: boolean;
 }
 
@@ -30,6 +32,8 @@ export function accessOf(options: BrokerOptions): BrokerAccess {
     headers: Object.fromEntries((options.customHeader ?? []).map(toHeader)),
     attempts: retries === 0 ? 1 : retries,
     ca: certificate ? readTextFile(certificate) : undefined,
+    cert: options.sslClientCertificate && readTextFile(options.sslClientCertificate),
+    key: options.sslClientKey && readTextFile(options.sslClientKey),
     insecure: options.skipSslVerification ?? process.env.SSL_SKIP_VERIFICATION === 'true',
   };
 }

@@ -21,6 +21,8 @@ export function addBrokerOptions(command: Command): Command {
     secretListOption('--custom-header <"name: value">', 'a header for each request; repeatable'),
     wholeNumberOption('--retries <attempts>', 'how often to try a request (env: PACT_BROKER_HTTP_RETRIES)', [0, 999]),
     singleOption('-c, --ssl-certificate <file>', 'trust this private CA too (env: SSL_CERT_FILE)'),
+    singleOption('--ssl-client-certificate <file>', 'for a broker that asks for one (env: X509_CLIENT_CERT_FILE)'),
+    singleOption('--ssl-client-key <file>', 'its key (env: X509_CLIENT_KEY_FILE)'),
     new Option('--skip-ssl-verification', 'accept any certificate (env: SSL_SKIP_VERIFICATION=true)'),
   ];
   for (const option of options) command.addOption(option.helpGroup('Which broker:'));

@@ -4,7 +4,7 @@ import type { RowCounts } from '../../broker/maintenance/export';
 import { plural } from '../../support/text';
 import { example, givenValue } from '../flags/options';
 import { notify, print } from '../output';
-import { sayServerIsNotAsked, serverDatabaseOption, type DatabaseFlag } from './database-option';
+import { chosenDatabase, sayServerIsNotAsked, serverDatabaseOption, type DatabaseFlag } from './database-option';
 
 export function addBackupCommands(program: Command): void {
   program
@@ -24,16 +24,18 @@ export function addBackupCommands(program: Command): void {
     .action(restoreFrom);
 }
 
-async function exportTo(file: string, { database }: DatabaseFlag): Promise<void> {
-  sayServerIsNotAsked({ database });
+async function exportTo(file: string, flag: DatabaseFlag): Promise<void> {
+  sayServerIsNotAsked(flag);
+  const database = chosenDatabase(flag);
   const { exportDatabase } = await import('../../broker/maintenance/export');
   const counts = await exportDatabase(database, file);
   print(`Exported ${summaryOf(counts)} from ${shownDatabase(database)} to ${file}.`);
   if (counts.webhooks) notify('The file holds the secrets of webhooks. Keep it private.');
 }
 
-async function restoreFrom(file: string, { database }: DatabaseFlag): Promise<void> {
-  sayServerIsNotAsked({ database });
+async function restoreFrom(file: string, flag: DatabaseFlag): Promise<void> {
+  sayServerIsNotAsked(flag);
+  const database = chosenDatabase(flag);
   const { restoreDatabase } = await import('../../broker/maintenance/restore');
   print(`Restored ${summaryOf(await restoreDatabase(database, file))} from ${file} to ${shownDatabase(database)}.`);
 }

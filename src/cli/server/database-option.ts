@@ -3,6 +3,7 @@ import { shownDatabase } from '../../broker/database/address';
 import type { Store } from '../../broker/database/store';
 import { DEFAULT_DATABASE } from '../../broker/location';
 import { notify } from '../output';
+import { databaseOf } from './variables';
 
 export interface DatabaseFlag {
   database: string;
@@ -15,9 +16,14 @@ export function serverDatabaseOption(): Option {
     .env('PACT_BROKER_DATABASE_URL');
 }
 
+/** The flag and the URL's variable come first, and then the variables for a database's parts. */
+export function chosenDatabase({ database }: DatabaseFlag): string {
+  return database === DEFAULT_DATABASE ? (databaseOf(process.env) ?? database) : database;
+}
+
 /** With the variable set, every other command talks to the server, and these would seem to. */
 export function sayServerIsNotAsked({ database }: DatabaseFlag): void {
-  if (database !== DEFAULT_DATABASE || !process.env.PACT_BROKER_BASE_URL) return;
+  if (chosenDatabase({ database }) !== DEFAULT_DATABASE || !process.env.PACT_BROKER_BASE_URL) return;
   notify(
     'Warning: This command ignores PACT_BROKER_BASE_URL, and works on the database in this folder. ' +
       "Run it in the server's folder, or name the server's database with --database.",
@@ -25,11 +31,12 @@ export function sayServerIsNotAsked({ database }: DatabaseFlag): void {
 }
 
 export async function withStore<T>(
-  { database }: DatabaseFlag,
+  flag: DatabaseFlag,
   { create }: { create: boolean },
   use: (store: Store) => Promise<T>,
 ): Promise<T> {
-  sayServerIsNotAsked({ database });
+  const database = chosenDatabase(flag);
+  sayServerIsNotAsked(flag);
   const store = await (await import('../../broker/database/open-store')).openStore(database, { create });
   try {
     notify(`Using the database at ${shownDatabase(database)}`);

@@ -1,11 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import { jsonLog, LEVELS } from '../../broker/server/log';
+import { jsonLog, LEVELS, type Level } from '../../broker/server/log';
 import { DEFAULT_SETTINGS } from '../../broker/server/settings';
 import { missingPactsOption, strictOption } from '../flags/evidence-options';
 import { example, repeatableOption, singleOption, wholeNumberOption } from '../flags/options';
 import { stopOnSignal } from '../stop-on-signal';
 import { serverDatabaseOption } from './database-option';
 import type { ServeFlags } from './to-settings';
+import { idleVariables } from './variables';
 
 const USERS = `
 Users for basic authentication come from PACT_BROKER_BASIC_AUTH_USERNAME and _PASSWORD, and for reading only from
@@ -19,7 +20,7 @@ export function addServeCommand(program: Command): void {
     .description('Run the broker as a server, for Handfast and the official Pact clients.')
     .addOption(serverDatabaseOption())
     .addOption(
-      wholeNumberOption('--port <port>', `0 picks a free one (default: ${port})`, [0, 65535]).env('PACT_BROKER_PORT'),
+      wholeNumberOption('--port <port>', `0 picks a free one (default: ${port}, env: PACT_BROKER_PORT)`, [0, 65535]),
     )
     .addOption(singleOption('--host <address>', `any but loopback needs authentication (default: ${host})`))
     .addOption(
@@ -27,6 +28,7 @@ export function addServeCommand(program: Command): void {
     )
     .addOption(strictOption())
     .addOption(missingPactsOption())
+    .option('--public-read', 'let anyone read (env: PACT_BROKER_ALLOW_PUBLIC_READ=true)')
     .option('--public-badges', 'let anyone load status badges, from any site')
     .addOption(wholeNumberOption('--max-body-size <mb>', `for pacts and results (default: ${megabytes})`, [1, 96]))
     .addOption(
@@ -43,7 +45,10 @@ export function addServeCommand(program: Command): void {
         .env('PACT_BROKER_WEBHOOK_RETRY_SCHEDULE'),
     )
     .addOption(
-      new Option('--log-level <level>', 'what to log').choices(LEVELS).default('info').env('PACT_BROKER_LOG_LEVEL'),
+      new Option('--log-level <level>', 'info, warn or error')
+        .argParser(toLevel)
+        .default('info')
+        .env('PACT_BROKER_LOG_LEVEL'),
     )
     .addHelpText('after', USERS)
     .addHelpText('after', example('serve --port 9292 --database postgres://handfast@db.internal/handfast'))
@@ -53,7 +58,20 @@ export function addServeCommand(program: Command): void {
 async function serve(flags: ServeFlags): Promise<void> {
   const settings = (await import('./to-settings')).toSettings(flags, process.env);
   const { startServer } = await import('../../broker/server/start');
-  await stopOnSignal(() => startServer(settings, jsonLog(process.stdout, flags.logLevel)));
+  const log = jsonLog(process.stdout, flags.logLevel);
+  for (const variable of idleVariables(process.env)) log('warn', 'variable-has-no-effect', { variable });
+  await stopOnSignal(() => startServer(settings, log));
+}
+
+/** A Pact Broker has two more. */
+function toLevel(text: string): Level {
+  const word = text
+    .toLowerCase()
+    .replace(/^debug$/, 'info')
+    .replace(/^fatal$/, 'error');
+  const level = LEVELS.find((known) => known === word);
+  if (level === undefined) throw new InvalidArgumentError(`Allowed choices are ${LEVELS.join(', ')}.`);
+  return level;
 }
 
 function toPauses(text: string): number[] {

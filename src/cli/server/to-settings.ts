@@ -2,6 +2,9 @@ import { parseBaseUrl, withoutUser } from '../../broker/client/addresses';
 import type { Level } from '../../broker/server/log';
 import { DEFAULT_SETTINGS, type BasicUser, type ServerSettings } from '../../broker/server/settings';
 import { codedError } from '../../support/errors';
+import { switchIn } from '../../support/variables';
+import { chosenDatabase } from './database-option';
+import { serverPortOf } from './variables';
 
 export interface ServeFlags extends Pick<ServerSettings, 'strict' | 'missingPacts'> {
   database: string;
@@ -9,6 +12,7 @@ export interface ServeFlags extends Pick<ServerSettings, 'strict' | 'missingPact
   port?: number;
   baseUrl?: string;
   publicBadges?: boolean;
+  publicRead?: boolean;
   maxBodySize?: number;
   webhookAllowHost?: string[];
   webhookRetrySchedule?: number[];
@@ -18,18 +22,27 @@ export interface ServeFlags extends Pick<ServerSettings, 'strict' | 'missingPact
 const USER_VARIABLES = { write: 'PACT_BROKER_BASIC_AUTH', read: 'PACT_BROKER_BASIC_AUTH_READ_ONLY' } as const;
 
 export function toSettings(flags: ServeFlags, env: NodeJS.ProcessEnv): ServerSettings {
-  const { database, baseUrl, maxBodySize, host = DEFAULT_SETTINGS.host, port = DEFAULT_SETTINGS.port } = flags;
+  const { maxBodySize, host = DEFAULT_SETTINGS.host, port = serverPortOf(env) ?? DEFAULT_SETTINGS.port } = flags;
+  // A Pact Broker's variable may list several, for a broker with an inner and an outer address.
+  const [source, given] = flags.baseUrl
+    ? ['--base-url', [flags.baseUrl]]
+    : ['PACT_BROKER_BASE_URL', env.PACT_BROKER_BASE_URL?.match(/\S+/g) ?? []];
+  const [baseUrl, ...otherBaseUrls] = given.map((one) => withoutUser(parseBaseUrl(one, source)).href.slice(0, -1));
   return {
-    database,
+    database: chosenDatabase(flags),
     host,
     port,
-    baseUrl: baseUrl && withoutUser(parseBaseUrl(baseUrl, '--base-url')).href.slice(0, -1),
+    baseUrl,
+    otherBaseUrls,
+    publicRead: flags.publicRead ?? switchIn(env, 'PACT_BROKER_ALLOW_PUBLIC_READ'),
     users: (['read', 'write'] as const).flatMap((scope) => userFrom(env, scope) ?? []),
     strict: flags.strict,
     missingPacts: flags.missingPacts,
     publicBadges: flags.publicBadges === true || env.PACT_BROKER_ENABLE_PUBLIC_BADGE_ACCESS === 'true',
     maxBodyBytes: maxBodySize === undefined ? DEFAULT_SETTINGS.maxBodyBytes : maxBodySize * 2 ** 20,
-    webhookHosts: (flags.webhookAllowHost ?? []).flatMap((hosts) => hosts.trim().split(/[\s,]+/)),
+    webhookHosts: (flags.webhookAllowHost ?? [])
+      .flatMap((hosts) => hosts.trim().split(/\s+/))
+      .flatMap((one) => (one.startsWith('/') ? one : one.split(',').filter(Boolean))),
     webhookRetrySeconds: flags.webhookRetrySchedule ?? DEFAULT_SETTINGS.webhookRetrySeconds,
   };
 }

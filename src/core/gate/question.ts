@@ -109,3 +109,15 @@ export function olderResultsCount(question: GateQuestion): boolean {
 export function isBare({ version, tag, branch, environment, mainBranch, latest }: VersionSelector): boolean {
   return [version, tag, branch, environment].every((value) => value === undefined) && !mainBranch && !latest;
 }
+
+/** A list of ignored applications from the environment is shared by all pipelines, so it may name the one that asks. */
+export function withoutOwnIgnores(question: GateQuestion): { question: GateQuestion; skipped: string[] } {
+  const named = namedApplications(question);
+  const isOwn = ({ application }: Ignore): boolean => named.includes(application);
+  return {
+    question: { ...question, ignore: question.ignore.filter((one) => !isOwn(one)) },
+    skipped: question.ignore
+      .filter(isOwn)
+      .map(({ application }) => `${application} is not ignored, because the question is about it.`),
+  };
+}

@@ -48,7 +48,8 @@ export function readMatrixQuery(parameters: Parameters): MatrixQuery {
       if (last === undefined || last.has(key)) lists[prefix].push(new Map([[key, value]]));
       else last.set(key, value);
     } else if (name === 'success[]' || name === 'success') successes.push(value === '' ? null : booleanOf(name, value));
-    else others.push([name, value]);
+    // Some clients send the kinds of target that they were not given, with no value.
+    else if (value !== '' || (name !== 'tag' && name !== 'environment')) others.push([name, value]);
   }
 
   const options = readOptions(others, OPTIONS);

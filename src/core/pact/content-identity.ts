@@ -7,7 +7,7 @@ export const INTERACTION_LISTS = ['interactions', 'messages'] as const;
 export function contentHash(pact: JsonObject): string {
   const lists = INTERACTION_LISTS.flatMap((key): [string, Json][] => {
     const list = own(pact, key);
-    return Array.isArray(list) ? [[key, list.map(canonicalJson).sort(compareText)]] : [];
+    return Array.isArray(list) ? [[key, list.map(withoutId).map(canonicalJson).sort(compareText)]] : [];
   });
   const content = lists.length === 0 ? pact : [Object.fromEntries(lists), declaredSpecification(pact) ?? null];
   return digestOf(canonicalJson(content));
@@ -30,4 +30,11 @@ export function digestOf(text: string): string {
 
 function fieldOf(value: Json | undefined, key: string): Json | undefined {
   return isObject(value) ? own(value, key) : undefined;
+}
+
+/** A broker gives each interaction an `_id` when it serves a pact. */
+export function withoutId(interaction: Json): Json {
+  if (!isObject(interaction) || !Object.hasOwn(interaction, '_id')) return interaction;
+  const { _id, ...rest } = interaction;
+  return rest;
 }

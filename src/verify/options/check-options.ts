@@ -60,6 +60,8 @@ const NESTED: Record<string, Record<string, Kind>> = {
     username: 'any',
     password: 'any',
     ca: 'text',
+    cert: 'text',
+    key: 'text',
     insecure: 'boolean',
     headers: 'object',
     attempts: 'number',

@@ -40,7 +40,7 @@ test.each(['sqlite', 'http'] as const)('each command says what it did on %s', as
     ],
     ['delete-version-tag -a web -e 2 -t b', 'Deleted the tag b of web 2.'],
     ['delete-version-tag -a web -e 2 -t b', 'Nothing to delete: web 2 has no tag "b".'],
-    ['describe-version -a web -l', 'Application: web', 'Version: 2', 'Created: TIME'],
+    ['describe-version -a web -l', 'Application: web', 'Version: 2', 'Branches: b', 'Created: TIME'],
     ['delete-branch -a web --branch feat/x', 'Deleted the branch feat/x of web.'],
     ['delete-branch -a web --branch feat/x', 'Nothing to delete: web has no branch "feat/x".'],
     [`record-deployment ${stage} -e 1 --application-instance eu`, 'Recorded: web 1 is deployed to stage (eu).'],

@@ -80,7 +80,10 @@ test('the client says so when a broker ignores the signing secret, and takes no 
   const { url } = await startReceiver((response) => response.end(answer));
   const broker = await openBroker({ brokerBaseUrl: url }, { create: false });
   await expect(broker.saveWebhook(webhookTo(HOST, { signingSecret: UUID }))).rejects.toEqual(refusal('cannot-sign'));
-  expect(await broker.testWebhook(UUID)).toEqual({ success: false, outcome: 'The broker reports no answer' });
+  expect(await broker.testWebhook(UUID)).toEqual({
+    success: false,
+    outcome: "The broker does not show the receiver's answer",
+  });
 });
 
 test('the official CLI creates, tests, replaces and deletes a webhook, and a publication fires it', async () => {
@@ -190,18 +193,22 @@ describe('the server', () => {
       ['request.url must be', { url: 'ftp://ci.example.com' }],
       ['request.url must be', { url: `${HOST}\\x` }],
       ['parameter in its host', { url: `${HOST}\${pactbroker.consumerName}` }],
-      ['cannot hold a user', { url: 'https://u:p@ci.example.com' }],
+      ['Give only one', { url: 'https://u:p@ci.example.com', username: 'other' }],
+      ['no parameter', { body: '${user.token}' }],
       ['request.headers has a name', { headers: { 'a b': '' } }],
       ['request.headers.Host', { headers: { Host: 'x' } }],
       ['request.headers.A must', { headers: { A: 'x\r\nB: y' } }],
       ['Authorization is set twice', { headers: { Authorization: 'x' }, username: 'u' }],
       ['Content-Type cannot', { headers: { 'Content-Type': '${pactbroker.eventName}' } }],
       ['request.username', { username: 'a:b' }],
-      ['request.body is not valid JSON', { body: '{"v": ${pactbroker.consumerName}}' }],
+      [
+        'request.body is not valid JSON',
+        { body: '{"v": ${pactbroker.consumerName}', headers: { 'Content-Type': 'application/json' } },
+      ],
       ['nearest is "pactUrl"', { body: '${pactbroker.pactURL}' }],
       ['64 kB', { body: 'x'.repeat(66_000) }],
       ['request.signingSecret', { signingSecret: 'short' }],
-      ['events', {}, { events: [] }],
+
       ['events', {}, { events: ['constructor'] }],
       ['description', {}, { description: '\0' }],
       ['consumer needs', {}, { consumer: { name: 'a', label: 'b' } }],

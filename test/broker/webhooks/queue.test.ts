@@ -153,6 +153,7 @@ describe.each(DATABASES)('on %s', (kind) => {
       expect(JSON.parse((await receiver.received(1))[0]!.body)).toEqual({
         ...{ consumerName: web, consumerVersionNumber: '1', consumerVersionBranch: 'feat/x' },
         ...{ providerName: shop, providerVersionNumber: '2', providerVersionBranch: 'main' },
+        currentlyDeployedProviderVersionNumber: '',
         ...{ consumerVersionTags: 'a, b', providerVersionTags: 'c', consumerLabels: 'front', providerLabels: 'back' },
         providerVersionDescriptions: '',
         pactUrl: expect.stringMatching(`${pactUrl}$`),

@@ -36,6 +36,6 @@ export function unknownOutcome(error: unknown, name: string): HandfastError {
   );
 }
 
-function stateOf(error: unknown): string | undefined {
+export function stateOf(error: unknown): string | undefined {
   return error instanceof DatabaseError ? error.code : undefined;
 }

@@ -17,6 +17,11 @@ export async function openPostgres(database: string, options: OpenOptions): Prom
         'Percent-encode any of @ : / ? # in the user and the password.',
     );
   }
+  // As in psql: the usual authorities, which mean nothing unless the host's name is checked too.
+  if (url.searchParams.get('sslrootcert') === 'system') {
+    url.searchParams.delete('sslrootcert');
+    url.searchParams.set('sslmode', 'verify-full');
+  }
   const mode = url.searchParams.get('sslmode');
   if (mode !== null && !SSL_MODES.includes(mode)) {
     throw codedError('invalid-url', `The sslmode of the database URL must be one of ${SSL_MODES.join(', ')}.`);

@@ -1,9 +1,10 @@
 import { PostgresDialect } from 'kysely';
+import { hash } from 'node:crypto';
 import type { Pool, PoolClient, QueryResult } from 'pg';
 import { messageOf } from '../../../support/errors';
 import { inSession, type Execute } from '../session';
 import { unusableDatabase, type Session, type Store } from '../store';
-import { explain, isGone, unknownOutcome } from './explain';
+import { explain, isGone, stateOf, unknownOutcome } from './explain';
 import { newPool, STATEMENT_MS } from './pool';
 
 const READ_CONNECTIONS = 8;
@@ -13,6 +14,10 @@ const MOST_PREPARED_PARAMETERS = 50;
 /** Advisory locks belong to a database, and each of its schemas may hold a broker. The first key is "hand" in ASCII. */
 const TAKE_WRITE_LOCK = 'select pg_advisory_xact_lock(1751215716, hashtext(current_schema()))';
 const COMMIT_DURABLY = `select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off'`;
+
+const READ_ONLY = '25006';
+/** The statement exists already, or does not exist. */
+const PREPARED_ELSEWHERE = ['42P05', '26000'];
 
 /** Where transactions of one kind get a connection, and how they begin on it. */
 interface Lane {
@@ -26,6 +31,8 @@ export class PostgresStore implements Store {
   private readonly writers: Lane;
   private readonly language: PostgresDialect;
   private readonly statementNames = new Map<string, string>();
+  /** A pooler in transaction mode lends each transaction another connection, where nothing is prepared. */
+  private isBehindPooler = false;
   private readonly usedBefore = new WeakSet<PoolClient>();
 
   constructor(
@@ -62,6 +69,16 @@ export class PostgresStore implements Store {
   }
 
   private async transaction<T>(lane: Lane, work: (session: Session) => Promise<T>): Promise<T> {
+    const wasKnown = this.isBehindPooler;
+    try {
+      return await this.attempt(lane, work);
+    } catch (error) {
+      if (wasKnown || !this.isBehindPooler) throw error;
+      return this.attempt(lane, work);
+    }
+  }
+
+  private async attempt<T>(lane: Lane, work: (session: Session) => Promise<T>): Promise<T> {
     const client = await this.begin(lane);
     let isLost = false;
     const execute: Execute = async (text, values) => {
@@ -70,7 +87,9 @@ export class PostgresStore implements Store {
         const { rows, rowCount } = await client.query(statement);
         return { rows, numAffectedRows: BigInt(rowCount ?? 0) };
       } catch (error) {
-        isLost ||= isGone(error);
+        // A session may stay read-only after the database has stopped being so.
+        isLost ||= isGone(error) || stateOf(error) === READ_ONLY;
+        this.isBehindPooler ||= PREPARED_ELSEWHERE.includes(stateOf(error) ?? '');
         throw explain(error, this.name);
       }
     };
@@ -110,9 +129,10 @@ export class PostgresStore implements Store {
   /** A named statement is prepared once for each connection and never freed, so there is a limit to them. */
   private statementName(text: string, parameters: number): string | undefined {
     const names = this.statementNames;
-    if (parameters > MOST_PREPARED_PARAMETERS) return undefined;
+    if (this.isBehindPooler || parameters > MOST_PREPARED_PARAMETERS) return undefined;
     if (!names.has(text) && names.size < MOST_PREPARED_STATEMENTS && /^(select|insert|update|delete|with)/.test(text)) {
-      names.set(text, `handfast_${names.size}`);
+      // By its text, so that one name never means two statements on a connection that processes share.
+      names.set(text, `handfast_${hash('sha256', text).slice(0, 32)}`);
     }
     return names.get(text);
   }

@@ -1,35 +1,45 @@
+import type { Finding } from '../../../analysis/openapi/finding';
 import type { DocumentFacts } from '../../../core/gate/facts';
-import { codedError } from '../../../support/errors';
 import { groupBy } from '../../../support/lists';
-import { findChecks, readContentText, saveCheck, type CheckKey } from '../queries/checks';
-import { findContracts, readOpenApiText } from '../queries/provider-contracts';
+import { now, type Session, type Store } from '../../database/store';
 import type { StoredPact } from '../../pacts/queries/publications';
-import type { Session, Store } from '../../database/store';
 import { checker, type CheckerReply } from '../checker';
 import { checkerName } from '../checker-name';
 import { noComparison, type Comparison } from '../comparison';
+import { findChecks, readContentText, readFindings, saveCheck, type CheckKey } from '../queries/checks';
+import { findContracts, readOpenApiText } from '../queries/provider-contracts';
 
 const RETRY_UNFINISHED_MS = 5 * 60_000;
-const MAX_ROUNDS = 50;
+/** The answer's own rows, and then each step of looking for a hint, may call for checks. */
+const MAX_ROUNDS = 5;
 
-/** Ends a reading that needs checks which nobody has made yet. */
-class ChecksDue extends Error {
-  constructor(readonly keys: CheckKey[]) {
-    super('Documents were read outside readWithChecks.');
-  }
+type Check = Comparison & { checkedAt: string };
+
+/** What one reading has made, and what it has found that it still needs. */
+interface Reading {
+  made: Map<string, Check>;
+  due: Map<string, CheckKey>;
 }
 
-/** Like `store.read`, for work that calls `findDocumentFacts`. Missing checks are made between two transactions. */
+const readings = new WeakMap<Session, Reading>();
+
+/**
+ * Like `store.read`, for work that calls `findDocumentFacts`. Missing checks are made between two transactions, and the
+ * work is done again. A check that is still missing after the last round leaves its row unverified.
+ */
 export async function readWithChecks<T>(store: Store, work: (session: Session) => Promise<T>): Promise<T> {
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    try {
-      return await store.read(work);
-    } catch (error) {
-      if (!(error instanceof ChecksDue)) throw error;
-      for (const keys of groupBy(error.keys, ({ openApiId }) => openApiId).values()) await checkDocument(store, keys);
+  const reading: Reading = { made: new Map(), due: new Map() };
+  for (let round = 1; ; round += 1) {
+    const answer = store.read((session) => (readings.set(session, reading), work(session)));
+    await answer.catch(() => undefined);
+    if (reading.due.size === 0 || round === MAX_ROUNDS) return answer;
+    // The checker keeps the last document that it has read.
+    for (const key of [...reading.due.values()].sort((a, b) => a.openApiId - b.openApiId)) {
+      const check = await shared(store, key, () => checkPair(store, key));
+      if (check !== undefined) reading.made.set(textOf(key), check);
     }
+    reading.due.clear();
   }
-  throw codedError('database-busy', 'Pacts and documents arrive faster than they are compared. Try again.');
 }
 
 /** The documents of the versions, each with a check of every pact that it provides for. */
@@ -38,6 +48,7 @@ export async function findDocumentFacts(
   pacts: Pick<StoredPact, 'providerId' | 'contentId' | 'hash'>[],
   versions: { id: number }[],
 ): Promise<DocumentFacts> {
+  const reading = readings.get(session);
   const contracts = await findContracts(
     session,
     versions.map(({ id }) => id),
@@ -50,29 +61,31 @@ export async function findDocumentFacts(
     (contents.get(providerId) ?? []).map(({ contentId, hash }) => ({ contentId, hash, providerVersionId, openApiId })),
   );
   if (wanted.length === 0) return { contracts, checks: [] };
+  if (reading === undefined) throw new Error('Documents were read outside readWithChecks.');
+
   const stored = new Map((await findChecks(session, checkerName(), wanted)).map((check) => [textOf(check), check]));
-  const checks = wanted.map((pair) => {
-    const check = stored.get(textOf(pair));
-    if (check === undefined) throw new ChecksDue(wanted.filter((each) => !stored.has(textOf(each))));
-    return { ...pair, ...check.summary, checkedAt: check.checkedAt };
+  const checks = wanted.flatMap((pair) => {
+    const check = stored.get(textOf(pair)) ?? reading.made.get(textOf(pair));
+    if (check === undefined) reading.due.set(textOf(pair), { contentId: pair.contentId, openApiId: pair.openApiId });
+    return check ? { ...pair, ...check.summary, checkedAt: check.checkedAt } : [];
   });
   return { contracts, checks };
+}
+
+/** Of a check that `findDocumentFacts` has just given. */
+export async function findingsOf(session: Session, key: CheckKey): Promise<Finding[]> {
+  return (
+    readings.get(session)?.made.get(textOf(key))?.findings ??
+    (JSON.parse(await readFindings(session, checkerName(), key)) as Finding[])
+  );
 }
 
 function textOf({ contentId, openApiId }: CheckKey): string {
   return `${contentId}/${openApiId}`;
 }
 
-/** One stop speaks for the document's other pacts, or a hostile one would cost the time limit for each. */
-async function checkDocument(store: Store, keys: CheckKey[]): Promise<void> {
-  let stop: CheckerReply | undefined;
-  for (const key of keys) {
-    const reply = await shared(store, key, () => checkPair(store, key, stop));
-    if (reply?.type === 'stopped') stop = reply;
-  }
-}
+type Work = Promise<Check | undefined>;
 
-type Work = Promise<CheckerReply | undefined>;
 const running = new WeakMap<Store, Map<string, Work>>();
 
 /** Questions that arrive together wait for the same check. */
@@ -83,7 +96,8 @@ function shared(store: Store, key: CheckKey, begin: () => Work): Work {
   return work;
 }
 
-async function checkPair(store: Store, key: CheckKey, earlierStop: CheckerReply | undefined): Work {
+/** Undefined if another has stored it meanwhile, or a side has gone. */
+async function checkPair(store: Store, key: CheckKey): Work {
   const { document, pact } = await store.read(async (session) => {
     if ((await findChecks(session, checkerName(), [key])).length > 0) return {};
     return {
@@ -92,12 +106,14 @@ async function checkPair(store: Store, key: CheckKey, earlierStop: CheckerReply 
     };
   });
   if (document === undefined || pact === undefined) return undefined;
-  const reply = earlierStop ?? (await checker.run({ document, pact }));
+  const reply = await checker.run({ document, pact });
   const expiresAt = reply.type === 'stopped' ? new Date(Date.now() + RETRY_UNFINISHED_MS).toISOString() : undefined;
-  await store.write((session) =>
-    saveCheck(session, { ...key, checker: checkerName(), expiresAt, ...comparisonIn(reply) }),
-  );
-  return reply;
+  const comparison = comparisonIn(reply);
+  // Storing it only saves work later, so a database that takes no writes can still answer.
+  await store
+    .write((session) => saveCheck(session, { ...key, checker: checkerName(), expiresAt, ...comparison }))
+    .catch(() => undefined);
+  return { ...comparison, checkedAt: now() };
 }
 
 function comparisonIn(reply: CheckerReply): Comparison {

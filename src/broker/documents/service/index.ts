@@ -1,12 +1,12 @@
 import { digestOf } from '../../../core/pact/content-identity';
 import { codedError } from '../../../support/errors';
-import { findContractDigest, insertContract, setOwnTests } from '../queries/provider-contracts';
 import type { Store } from '../../database/store';
+import { admitApplications } from '../../pacts/service/publish';
+import { checkVersion } from '../../registry/checks';
+import { saveVersion } from '../../registry/service/save-version';
 import { checker } from '../checker';
 import type { Documents } from '../interface';
-import { checkVersion } from '../../registry/checks';
-import { refuseLookalike } from '../../pacts/service/publish';
-import { saveVersion } from '../../registry/service/save-version';
+import { findContractDigest, insertContract, setOwnTests } from '../queries/provider-contracts';
 
 const MAX_DOCUMENT_MB = 10;
 
@@ -18,7 +18,7 @@ export function embeddedDocuments(store: Store): Documents {
       await refuseUnreadable(text);
       const digest = digestOf(text);
       await store.write(async (session) => {
-        await refuseLookalike(session, provider, 'The publication');
+        await admitApplications(session, [{ name: provider, source: 'The publication' }]);
         const version = await saveVersion(session, details);
         const published = await findContractDigest(session, version);
         if (published === undefined) await insertContract(session, version, { digest, text });

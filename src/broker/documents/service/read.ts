@@ -1,16 +1,14 @@
 import type { Finding } from '../../../analysis/openapi/finding';
 import type { KnownCheck } from '../../../core/gate/facts';
 import { codedError } from '../../../support/errors';
-import { readFindings } from '../queries/checks';
-import { findContracts, readOpenApiText, readOwnTests, type StoredContract } from '../queries/provider-contracts';
-import { findContent } from '../../pacts/queries/listings';
-import { findVersions } from '../../registry/queries/find-versions';
 import type { Session, Store } from '../../database/store';
-import { checkerName } from '../checker-name';
-import type { OwnTests } from '../interface';
+import { findContent } from '../../pacts/queries/listings';
 import type { ContentKey } from '../../paths';
+import { findVersions } from '../../registry/queries/find-versions';
 import { requireApplication } from '../../registry/service/lookups';
-import { findDocumentFacts, readWithChecks } from './checks';
+import type { OwnTests } from '../interface';
+import { findContracts, readOpenApiText, readOwnTests, type StoredContract } from '../queries/provider-contracts';
+import { findDocumentFacts, findingsOf, readWithChecks } from './checks';
 
 export function readProviderContract(
   store: Store,
@@ -43,8 +41,8 @@ export function readCheck(
     const pacts = content === undefined ? [] : [{ ...content, contentId: content.id, hash: key.hash }];
     const [check] = (await findDocumentFacts(session, pacts, [{ id: providerVersionId }])).checks;
     if (check === undefined) throw codedError('unknown-pact', 'The broker has no such pact.');
-    const findings = await readFindings(session, checkerName(), { contentId: check.contentId, openApiId });
-    return { ...check, failedOwnTests, findings: JSON.parse(findings) as Finding[] };
+    const findings = await findingsOf(session, { contentId: check.contentId, openApiId });
+    return { ...check, failedOwnTests, findings };
   });
 }
 

@@ -2,10 +2,11 @@ import { blockingFirst, type GateAnswer } from '../../../core/gate/answer';
 import { verdictOf } from '../../../core/gate/decide';
 import { checkQuestion, type GateQuestion } from '../../../core/gate/question';
 import { codedError } from '../../../support/errors';
-import type { Gate } from '../interface';
-import { httpRegistry } from '../../registry/client';
 import type { Remote } from '../../client/remote';
+import { httpRegistry } from '../../registry/client';
+import type { Gate } from '../interface';
 import { withEvidence } from './evidence';
+import { withFailures } from './failures';
 import { describeHistory, dropProvider, listMissingPacts } from './histories';
 import { readMatrix, ROW_LIMIT } from './read-matrix';
 import { aboutNewest, withSilentVersions } from './silent-versions';
@@ -38,7 +39,7 @@ async function ask(remote: Remote, question: GateQuestion): Promise<{ answer: Ga
     }
     const { environment } = question.target;
     const live = environment === undefined ? undefined : await httpRegistry(remote).listPlacements({ environment });
-    rows = withSilentVersions(rows, question, live);
+    rows = await withFailures(remote, withSilentVersions(rows, question, live));
   }
   const byRows = verdictOf(rows);
   const deployable = served.deployable === true || byRows === null ? byRows : served.deployable;

@@ -1,7 +1,7 @@
-import { sql, type Expression } from 'kysely';
+import { sql, type RawBuilder } from 'kysely';
+import type { Session } from '../../database/store';
 import type { StoredPact } from '../../pacts/queries/publications';
 import type { StoredVersion } from '../../registry/queries/find-versions';
-import type { Session } from '../../database/store';
 
 /** A version that might stand in for one that blocks. */
 export interface Candidate extends StoredVersion {
@@ -9,63 +9,47 @@ export interface Candidate extends StoredVersion {
   isOffMainBranch: boolean;
 }
 
-export interface Window {
+/** Versions of one side of a pact, newer than those that block. */
+export interface CandidateSearch {
+  side: 'consumer' | 'provider';
+  pact: StoredPact;
   newerThanId: number;
-  size: number;
 }
 
-/** The newest provider versions that have ever passed the pact's content, and the few newest that have a document. */
-export function findProviderCandidates(
+/**
+ * One statement for all the searches. Of a provider: the newest versions that have ever passed the pact's content, and
+ * the few newest that have a document. Of a consumer: the newest that have a pact with that provider.
+ */
+export async function findCandidates(
   session: Session,
-  pact: StoredPact,
-  window: Window,
-  documents: number,
+  searches: CandidateSearch[],
+  limits: { versions: number; documents: number },
 ): Promise<Candidate[]> {
-  const documented = session
-    .selectFrom('provider_contracts')
-    .select('version_id')
-    .where('provider_id', '=', pact.providerId)
-    .where('version_id', '>', window.newerThanId)
-    .orderBy('version_id', 'desc')
-    .limit(documents);
-  const passed = session
-    .selectFrom('results')
-    .select('provider_version_id')
-    .distinct()
-    .where('content_id', '=', pact.contentId)
-    .where('success', '=', 1)
-    .where('provider_version_id', '>', window.newerThanId)
-    .orderBy('provider_version_id', 'desc')
-    .limit(window.size);
-  return candidatesAmong(
-    session,
-    sql`(select * from ${passed} as passed union select * from ${documented} as documented)`,
-  );
-}
-
-/** The newest versions of the pact's consumer that have a pact with its provider. */
-export function findConsumerCandidates(session: Session, pact: StoredPact, window: Window): Promise<Candidate[]> {
-  const ids = session
-    .selectFrom('publications')
-    .select('version_id')
-    .where('consumer_id', '=', pact.consumer.applicationId)
-    .where('provider_id', '=', pact.providerId)
-    .where('version_id', '>', window.newerThanId)
-    .orderBy('version_id', 'desc')
-    .limit(window.size);
-  return candidatesAmong(session, ids);
-}
-
-async function candidatesAmong(session: Session, ids: Expression<unknown>): Promise<Candidate[]> {
+  const newest = (rows: RawBuilder<unknown>, limit: number): RawBuilder<unknown> =>
+    sql`select * from (${rows} order by 1 desc limit ${limit}) as newest`;
+  const sets = searches.flatMap(({ side, pact, newerThanId }) => {
+    const ofProvider = sql`provider_id = ${pact.providerId} and version_id > ${newerThanId}`;
+    if (side === 'consumer')
+      return newest(
+        sql`select version_id from publications where consumer_id = ${pact.consumer.applicationId} and ${ofProvider}`,
+        limits.versions,
+      );
+    const passes = sql`content_id = ${pact.contentId} and success = 1 and provider_version_id > ${newerThanId}`;
+    return [
+      newest(sql`select distinct provider_version_id from results where ${passes}`, limits.versions),
+      newest(sql`select version_id from provider_contracts where ${ofProvider}`, limits.documents),
+    ];
+  });
+  if (sets.length === 0) return [];
   const offMain = sql<number>`case when main_branch is null or (
     select 1 from branch_versions where version_id = versions.id and branch_id = (
       select id from branches where application_id = applications.id and branches.name = main_branch)
-    ) = 1 then 0 else 1 end`;
+  ) = 1 then 0 else 1 end`;
   const rows = await session
     .selectFrom('versions')
     .innerJoin('applications', 'applications.id', 'application_id')
     .select(['versions.id', 'number', 'application_id as applicationId', 'name as application', offMain.as('offMain')])
-    .where(sql<boolean>`versions.id in ${ids}`)
+    .where(sql<boolean>`versions.id in (${sql.join(sets, sql` union `)})`)
     .execute();
   return rows.map(({ offMain, ...version }) => ({ ...version, isOffMainBranch: offMain === 1 }));
 }

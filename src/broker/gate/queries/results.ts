@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
-import type { FailedInteraction, KnownResult } from '../../../core/gate/facts';
-import { HIDDEN, isSecretPlace, Secrets } from '../../../core/pact/secrets';
-import type { StoredInteraction } from '../../pacts/queries/results';
+import type { KnownResult } from '../../../core/gate/facts';
 import { inBatches, type Session } from '../../database/store';
+import type { StoredInteraction } from '../../pacts/queries/results';
+import { failuresOf } from '../failures';
 
 /** The last result of each of the versions for each content that it provides, for any number of providers at once. */
 export async function findGateResults(
@@ -33,22 +33,6 @@ export async function findGateResults(
     success: success === 1,
     isByOther: by_other === 1,
     buildUrl: buildUrl ?? undefined,
-    failures: failuresIn(interactions),
+    failures: failuresOf(JSON.parse(interactions) as StoredInteraction[]),
   }));
-}
-
-function failuresIn(interactions: string): FailedInteraction[] {
-  return (JSON.parse(interactions) as StoredInteraction[])
-    .filter(({ success }) => !success)
-    .map(({ description, mismatches, error }) => ({
-      description,
-      mismatches: [...mismatches, ...(error === undefined ? [] : [{ path: '', message: error }])].map(
-        ({ path, message }) => ({ path, message: withoutCredentials(path, message) }),
-      ),
-    }));
-}
-
-/** The gate's reasons end up in CI logs. Other verifiers hide nothing, and do not escape the values that they quote. */
-function withoutCredentials(path: string, message: string): string {
-  return new Secrets().hideIn(isSecretPlace(path) ? message.replace(/['"].*/s, HIDDEN) : message);
 }

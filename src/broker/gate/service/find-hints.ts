@@ -1,16 +1,16 @@
 import { isBlocking, type GateAnswer, type GateRow, type Hint } from '../../../core/gate/answer';
-import { decide, hasFailedOwnTests } from '../../../core/gate/decide';
+import { hasFailedOwnTests } from '../../../core/gate/decide';
 import { buildMatrix } from '../../../core/gate/matrix';
 import { namedApplications, type GateQuestion } from '../../../core/gate/question';
 import { groupBy } from '../../../support/lists';
-import { findConsumerCandidates, findProviderCandidates, type Candidate } from '../queries/candidates';
-import { findHistories } from '../queries/histories';
-import { findPacts } from '../../pacts/queries/publications';
-import type { StoredVersion } from '../../registry/queries/find-versions';
-import { findReleased } from '../../registry/queries/placements';
 import type { Session } from '../../database/store';
 import { findDocumentFacts } from '../../documents/service/checks';
-import { findResults, findSurroundings, gatherFacts, possibleConsumers, type StoredFacts } from './gather-facts';
+import { findPacts } from '../../pacts/queries/publications';
+import { findVersions, type StoredVersion } from '../../registry/queries/find-versions';
+import { findReleased } from '../../registry/queries/placements';
+import { findCandidates, type Candidate, type CandidateSearch } from '../queries/candidates';
+import { findHistories, findKnownConsumers } from '../queries/histories';
+import { findResults, possibleConsumers, type StoredFacts } from './gather-facts';
 
 /** These keep the cost of a no apart from the size of the history. */
 const MAX_COUNTERPARTS = 5;
@@ -42,16 +42,43 @@ export async function findHints(session: Session, { question, rows }: GateAnswer
 
   const released = await findReleased(session, facts.counterparts, environmentId);
 
-  const hints: Hint[] = [];
-  for (const [application, itsRows] of counterparts.slice(0, MAX_COUNTERPARTS)) {
+  const blockings = counterparts.slice(0, MAX_COUNTERPARTS).map(([application, itsRows]): Blocking => {
     const replaces = [...new Set(itsRows.flatMap((row) => otherSide(row, named).version ?? []))];
     const releases = replaces.filter((version) =>
       released.some((each) => each.application === application && each.number === version),
     );
-    hints.push(await findHint({ session, question, facts }, { application, replaces, releases }));
-  }
-  return hints;
+    return { application, replaces, releases };
+  });
+  if (blockings.length === 0) return [];
+
+  // Each step reads once for all the counterparts, so more blockers cost no more statements.
+  const inquiry = { session, question, facts };
+  const searches = blockings.flatMap((one) => searchFor(facts, one) ?? []);
+  const candidates = await findCandidates(session, searches, {
+    versions: SEARCHED_VERSIONS,
+    documents: JUDGED_VERSIONS,
+  });
+  const fitting = (await thoseThatFit(inquiry, candidates)).sort(
+    (a, b) => Number(a.isOffMainBranch) - Number(b.isOffMainBranch) || b.id - a.id,
+  );
+  const of = <Version extends StoredVersion>(versions: Version[], { application }: Blocking): Version[] =>
+    versions.filter((version) => version.application === application);
+  const toJudge = blockings.flatMap((one) => [
+    ...of(fitting, one).slice(0, JUDGED_VERSIONS),
+    ...replacedBy(facts, one).slice(0, JUDGED_VERSIONS),
+  ]);
+  const judge = await judgeFor(inquiry, [...toJudge, ...namedVersions]);
+  return blockings.map((one) => {
+    const hint = hintAmong(of(fitting, one).slice(0, JUDGED_VERSIONS), one, inquiry, judge);
+    const searched = of(candidates, one).length >= SEARCHED_VERSIONS ? SEARCHED_VERSIONS : undefined;
+    return hint ?? { kind: 'none', ...one, searched, lastPassed: lastPassed(inquiry, one, judge) };
+  });
 }
+
+type Blocking = Pick<Hint, 'application' | 'replaces' | 'releases'>;
+
+/** The rows that `can-i-deploy` would give for these versions together. */
+type Judge = (versions: StoredVersion[]) => GateRow[];
 
 function otherSide(row: GateRow, named: string[]): { application: string; version?: string } {
   return named.includes(row.consumer)
@@ -59,78 +86,62 @@ function otherSide(row: GateRow, named: string[]): { application: string; versio
     : { application: row.consumer, version: row.consumerVersion };
 }
 
-async function findHint(
-  inquiry: Inquiry,
-  blocking: Pick<Hint, 'application' | 'replaces' | 'releases'>,
-): Promise<Hint> {
-  const { application, replaces } = blocking;
-  const candidates = await findCandidates(inquiry, application, replaces);
-  const fitting = (await thoseThatFit(inquiry, application, candidates))
-    .sort((a, b) => Number(a.isOffMainBranch) - Number(b.isOffMainBranch) || b.id - a.id)
-    .slice(0, JUDGED_VERSIONS);
-  const judged = await judgeEach(inquiry, fitting);
-  const best = judged.find(({ blockers }) => blockers.length === 0) ?? judged[0];
-  if (best === undefined) {
-    const searched = candidates.length >= SEARCHED_VERSIONS ? SEARCHED_VERSIONS : undefined;
-    return { kind: 'none', ...blocking, searched, lastPassed: await findLastPassed(inquiry, blocking) };
-  }
+function replacedBy(facts: StoredFacts, { application, replaces }: Blocking): StoredVersion[] {
+  return facts.counterparts.filter((each) => each.application === application && replaces.includes(each.number));
+}
 
-  const { number: version, isOffMainBranch } = best.candidate;
-  const hint = { ...blocking, version, isOffMainBranch };
+/** Only versions newer than those that block: going back is for people to decide. */
+function searchFor(facts: StoredFacts, blocking: Blocking): CandidateSearch | undefined {
+  const replaced = replacedBy(facts, blocking);
+  const newerThanId = Math.max(0, ...replaced.map(({ id }) => id));
+  const provided = facts.pacts.find(({ provider }) => provider === blocking.application);
+  const pact = provided ?? facts.pacts.find(({ consumer }) => replaced.some(({ id }) => id === consumer.id));
+  return pact && { side: provided ? 'provider' : 'consumer', pact, newerThanId };
+}
+
+function hintAmong(
+  candidates: Candidate[],
+  blocking: Blocking,
+  { question, facts }: Inquiry,
+  judge: Judge,
+): Hint | undefined {
+  const judged = candidates.map((candidate) => ({ candidate, blockers: judge([candidate]).filter(isBlocking) }));
+  const best = judged.find(({ blockers }) => blockers.length === 0) ?? judged[0];
+  if (best === undefined) return undefined;
+  const hint = { ...blocking, version: best.candidate.number, isOffMainBranch: best.candidate.isOffMainBranch };
   if (best.blockers.length === 0) return { kind: 'deploy-first', ...hint };
-  const sides = best.blockers.map((row) => otherSide(row, [application]));
-  const named = namedApplications(inquiry.question);
-  const isDeadlock = sides.every((side) => named.includes(side.application));
-  if (isDeadlock && (await canGoTogether(inquiry, application, version))) return { kind: 'deploy-together', ...hint };
+
+  const sides = best.blockers.map((row) => otherSide(row, [blocking.application]));
+  const isDeadlock = sides.every((side) => namedApplications(question).includes(side.application));
+  const together = [...facts.named.flatMap(({ versions }) => versions), best.candidate];
+  if (isDeadlock && !judge(together).some(isBlocking)) return { kind: 'deploy-together', ...hint };
   const blockers = sides.map((side) => `${side.application} ${side.version ?? '(not there)'}`);
   return { kind: 'blocked', ...hint, blockers: [...new Set(blockers)] };
 }
 
 /** A live version of a named application that has passed with all that has failed with the named one. */
-async function findLastPassed(
-  inquiry: Inquiry,
-  { application, replaces }: Pick<Hint, 'application' | 'replaces'>,
-): Promise<{ application: string; version: string } | undefined> {
-  const { facts, question } = inquiry;
+function lastPassed(
+  { facts, question }: Inquiry,
+  blocking: Blocking,
+  judge: Judge,
+): { application: string; version: string } | undefined {
   const named = namedApplications(question);
   if (named.length > 1 || !facts.results.some(({ success }) => !success)) return undefined;
-  const blocking = facts.counterparts.filter(
-    (each) => each.application === application && replaces.includes(each.number),
-  );
-  const rows = (await judgeEach(inquiry, blocking.slice(0, JUDGED_VERSIONS)))
-    .flatMap((judged) => judged.rows)
-    .filter((row) => named.includes(otherSide(row, [application]).application));
-  const { application: name = '', version } = rows[0] ? otherSide(rows[0], [application]) : {};
+  const rows = replacedBy(facts, blocking)
+    .slice(0, JUDGED_VERSIONS)
+    .flatMap((version) => judge([version]))
+    .filter((row) => named.includes(otherSide(row, [blocking.application]).application));
+  const { application = '', version } = rows[0] ? otherSide(rows[0], [blocking.application]) : {};
   return version !== undefined && rows.every(({ status }) => status === 'passed')
-    ? { application: name, version }
+    ? { application, version }
     : undefined;
 }
 
-/** Only versions newer than those that block: going back is for people to decide. */
-async function findCandidates(
-  { session, facts }: Inquiry,
-  application: string,
-  replaces: string[],
-): Promise<Candidate[]> {
-  const replaced = facts.counterparts.filter(
-    (each) => each.application === application && replaces.includes(each.number),
-  );
-  const window = { newerThanId: Math.max(0, ...replaced.map(({ id }) => id)), size: SEARCHED_VERSIONS };
-  const provided = facts.pacts.find(({ provider }) => provider === application);
-  if (provided !== undefined) return findProviderCandidates(session, provided, window, JUDGED_VERSIONS);
-  const consumed = facts.pacts.find(({ consumer }) => replaced.some(({ id }) => id === consumer.id));
-  return consumed === undefined ? [] : findConsumerCandidates(session, consumed, window);
-}
-
 /** Those that have passed with the named versions, in both directions. */
-async function thoseThatFit(
-  { session, question, facts }: Inquiry,
-  application: string,
-  candidates: Candidate[],
-): Promise<Candidate[]> {
+async function thoseThatFit({ session, question, facts }: Inquiry, candidates: Candidate[]): Promise<Candidate[]> {
   if (candidates.length === 0) return [];
   const named = facts.named.flatMap(({ versions }) => versions);
-  const provided = facts.pacts.filter(({ provider }) => provider === application);
+  const provided = facts.pacts.filter(({ provider }) => candidates.some(({ application }) => application === provider));
   const consumed = await findPacts(
     session,
     candidates,
@@ -140,7 +151,10 @@ async function thoseThatFit(
   const documents = await findDocumentFacts(session, [...provided, ...consumed], [...named, ...candidates]);
   return candidates.filter((candidate) => {
     if (hasFailedOwnTests(documents, candidate.id)) return false;
-    const pacts = [...provided, ...consumed.filter(({ consumer }) => consumer.id === candidate.id)];
+    const pacts = [
+      ...provided.filter(({ provider }) => provider === candidate.application),
+      ...consumed.filter(({ consumer }) => consumer.id === candidate.id),
+    ];
     const { rows } = buildMatrix(question, {
       ...facts,
       ...documents,
@@ -153,28 +167,30 @@ async function thoseThatFit(
   });
 }
 
-/** What `can-i-deploy` would say of each candidate alone, from one reading for them all. */
-async function judgeEach<Version extends StoredVersion>(
-  { session, question, facts }: Inquiry,
-  candidates: Version[],
-): Promise<{ candidate: Version; rows: GateRow[]; blockers: GateRow[] }[]> {
-  const around = await findSurroundings(session, candidates, await findPacts(session, candidates), facts.filter);
-  const documents = await findDocumentFacts(session, around.pacts, [...candidates, ...around.counterparts]);
-  const histories = await findHistories(session, possibleConsumers(candidates, around));
-  return candidates.map((candidate) => {
-    const selector = { application: candidate.application, version: candidate.number };
-    const pacts = around.pacts.filter(
-      ({ consumer }) => consumer.id === candidate.id || consumer.applicationId !== candidate.applicationId,
-    );
-    const { rows } = buildMatrix(
-      { ...question, selectors: [selector], ignore: [] },
-      { ...facts, ...around, ...documents, named: [{ selector, versions: [candidate] }], pacts, histories },
-    );
-    return { candidate, rows, blockers: rows.filter(isBlocking) };
-  });
-}
-
-async function canGoTogether({ session, question }: Inquiry, application: string, version: string): Promise<boolean> {
-  const joint = { ...question, selectors: [...question.selectors, { application, version }], ignore: [] };
-  return decide(joint, await gatherFacts(session, joint)).deployable === true;
+/** Reads all that is around any of the versions, so that each choice among them can be judged without a statement. */
+async function judgeFor({ session, question, facts }: Inquiry, versions: StoredVersion[]): Promise<Judge> {
+  const idsOf = (some: StoredVersion[]): number[] => [...new Set(some.map(({ applicationId }) => applicationId))];
+  const own = await findPacts(session, versions);
+  const consumers = await findKnownConsumers(session, idsOf(versions));
+  const neighbours = new Set([...own.map(({ providerId }) => providerId), ...consumers.map(({ id }) => id)]);
+  const live = await findVersions(session, [...neighbours], facts.filter ?? {});
+  const theirs = await findPacts(session, live, idsOf(versions));
+  const results = await findResults(session, [...own, ...theirs], [...versions, ...live]);
+  const documents = await findDocumentFacts(session, [...own, ...theirs], [...versions, ...live]);
+  const histories = await findHistories(session, possibleConsumers(versions, { counterparts: live, consumers }));
+  return (chosen) => {
+    const applications = idsOf(chosen);
+    const isOther = ({ applicationId }: StoredVersion): boolean => !applications.includes(applicationId);
+    const named = chosen.map((one) => ({
+      selector: { application: one.application, version: one.number },
+      versions: [one],
+    }));
+    const pacts = [
+      ...own.filter(({ consumer }) => chosen.some(({ id }) => id === consumer.id)),
+      ...theirs.filter(({ consumer, providerId }) => isOther(consumer) && applications.includes(providerId)),
+    ];
+    const asked = { ...question, selectors: named.map(({ selector }) => selector), ignore: [] };
+    return buildMatrix(asked, { ...documents, named, counterparts: live.filter(isOther), pacts, results, histories })
+      .rows;
+  };
 }

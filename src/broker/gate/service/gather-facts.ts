@@ -7,15 +7,15 @@ import {
   type Ignore,
   type VersionSelector,
 } from '../../../core/gate/question';
-import { findHistories, findKnownConsumers } from '../queries/histories';
-import { findGateResults } from '../queries/results';
+import type { Session } from '../../database/store';
+import { findDocumentFacts } from '../../documents/service/checks';
 import { findPacts, type StoredPact } from '../../pacts/queries/publications';
 import { findApplication, findResemblingApplication } from '../../registry/queries/applications';
 import { findEnvironmentId } from '../../registry/queries/environments';
 import { findVersions, type StoredVersion, type VersionFilter } from '../../registry/queries/find-versions';
-import type { Session } from '../../database/store';
-import { findDocumentFacts } from '../../documents/service/checks';
 import { requireApplication, requireEnvironmentId } from '../../registry/service/lookups';
+import { findHistories, findKnownConsumers } from '../queries/histories';
+import { findGateResults } from '../queries/results';
 
 /** The versions around some named ones, and the pacts and results between them. */
 export interface Surroundings {
@@ -69,7 +69,10 @@ export async function gatherFacts(session: Session, question: GateQuestion): Pro
 }
 
 /** The versions whose missing pacts would matter. */
-export function possibleConsumers(named: StoredVersion[], { counterparts, consumers }: Surroundings): StoredVersion[] {
+export function possibleConsumers(
+  named: StoredVersion[],
+  { counterparts, consumers }: Pick<Surroundings, 'counterparts' | 'consumers'>,
+): StoredVersion[] {
   return [...named, ...counterparts.filter(({ application }) => consumers.some(({ name }) => name === application))];
 }
 
@@ -79,7 +82,7 @@ async function filterOf(session: Session, { environment, ...conditions }: Counte
 }
 
 /** Without a filter there are no counterparts, and only the pacts among the named versions count. */
-export async function findSurroundings(
+async function findSurroundings(
   session: Session,
   named: StoredVersion[],
   ownPacts: StoredPact[],

@@ -1,8 +1,9 @@
 import { decide } from '../../../core/gate/decide';
 import { checkQuestion } from '../../../core/gate/question';
 import type { Store } from '../../database/store';
-import type { Gate } from '../interface';
 import { readWithChecks } from '../../documents/service/checks';
+import { refuseDuringImport } from '../../import/unfinished';
+import type { Gate } from '../interface';
 import { findHints } from './find-hints';
 import { gatherFacts } from './gather-facts';
 import { describeHistory, dropProvider, listMissingPacts } from './histories';
@@ -12,6 +13,7 @@ export function embeddedGate(store: Store): Gate {
     async askGate(question, { rowsOnly } = {}) {
       checkQuestion(question);
       return readWithChecks(store, async (session) => {
+        await refuseDuringImport(session);
         const facts = await gatherFacts(session, question);
         const answer = decide(question, facts);
         return answer.deployable || rowsOnly ? answer : { ...answer, hints: await findHints(session, answer, facts) };

@@ -9,36 +9,68 @@ import { noteCleaned } from './cleaned-versions';
 export async function pruneVersions(session: Session, ids: number[]): Promise<void> {
   if (ids.length === 0) return;
   await noteCleaned(session, ids);
-  await session.deleteFrom('latest_results').where('provider_version_id', 'in', ids).execute();
+  const judged = await session
+    .deleteFrom('latest_results')
+    .where('provider_version_id', 'in', ids)
+    .returning('content_id')
+    .execute();
   await session.deleteFrom('results').where('provider_version_id', 'in', ids).execute();
   for (const table of ['placements', 'tags', 'branch_versions', 'unpublished_pacts', 'dropped_providers'] as const) {
     await session.deleteFrom(table).where('version_id', 'in', ids).execute();
   }
-  const pacts = await session
-    .deleteFrom('publications')
-    .where('version_id', 'in', ids)
-    .returning(['content_id', 'document_id'])
-    .execute();
+  await prunePacts(session, ids);
+  await pruneContents(
+    session,
+    judged.map(({ content_id }) => content_id),
+  );
   await pruneProviderContracts(session, ids);
   await session.deleteFrom('versions').where('id', 'in', ids).execute();
+}
 
-  const contents = await findUnused(
+/** The pacts of these versions: with one provider, or with any. */
+export async function prunePacts(session: Session, versionIds: number[], providerId?: number): Promise<void> {
+  const query = session
+    .deleteFrom('publications')
+    .where('version_id', 'in', versionIds)
+    .returning(['content_id', 'document_id']);
+  const pacts = await (providerId === undefined ? query : query.where('provider_id', '=', providerId)).execute();
+  await pruneContents(
     session,
-    'contents',
     pacts.map((pact) => pact.content_id),
   );
-  await inBatches(contents, async (batch) => {
-    await session.deleteFrom('latest_results').where('content_id', 'in', batch).execute();
-    await session.deleteFrom('results').where('content_id', 'in', batch).execute();
-    await session.deleteFrom('document_checks').where('content_id', 'in', batch).execute();
-    return session.deleteFrom('contents').where('id', 'in', batch).execute();
-  });
   const documents = await findUnused(
     session,
     'documents',
     pacts.map((pact) => pact.document_id),
   );
   await inBatches(documents, (batch) => session.deleteFrom('documents').where('id', 'in', batch).execute());
+}
+
+/** A failure stays as long as its provider version does. A rollback may bring the pact back, and a document might pass it. */
+async function pruneContents(session: Session, ids: number[]): Promise<void> {
+  const unused = await findUnused(session, 'contents', ids);
+  const failed = await inBatches(unused, (batch) =>
+    session
+      .selectFrom('latest_results')
+      .innerJoin('results', 'results.id', 'result_id')
+      .select('latest_results.content_id as id')
+      .where('latest_results.content_id', 'in', batch)
+      .where('success', '=', 0)
+      .execute(),
+  );
+  const kept = new Set(failed.map(({ id }) => id));
+  await removeContents(
+    session,
+    unused.filter((id) => !kept.has(id)),
+  );
+}
+
+export async function removeContents(session: Session, ids: number[]): Promise<void> {
+  await inBatches(ids, async (batch) => {
+    for (const table of ['latest_results', 'results', 'document_checks'] as const)
+      await session.deleteFrom(table).where('content_id', 'in', batch).execute();
+    return session.deleteFrom('contents').where('id', 'in', batch).execute();
+  });
 }
 
 async function pruneProviderContracts(session: Session, versionIds: number[]): Promise<void> {

@@ -12,7 +12,7 @@ const DATA_TABLES: readonly (keyof Tables)[] = [
   ...(['integrations', 'contents', 'documents', 'publications', 'results', 'latest_results'] as const),
   ...(['unpublished_pacts', 'dropped_providers'] as const),
   ...(['openapi_documents', 'provider_contracts', 'document_checks'] as const),
-  ...(['environments', 'placements', 'tokens', 'sign_ins', 'webhooks', 'deliveries'] as const),
+  ...(['environments', 'placements', 'tokens', 'sign_ins', 'webhooks', 'deliveries', 'imports'] as const),
 ];
 
 const PAGE_ROWS = 1000;

@@ -1,9 +1,10 @@
-import { sql } from 'kysely';
+import { sql, type SelectQueryBuilder } from 'kysely';
 import { digestOf } from '../../../core/pact/content-identity';
 import type { SchemaCoverage } from '../../../core/pact/schema-coverage';
+import { inBatches, now, type Session } from '../../database/store';
+import type { Tables } from '../../database/tables';
 import type { StoredVersion } from '../../registry/queries/find-versions';
 import type { VersionKey } from '../../registry/queries/versions';
-import { inBatches, now, type Session } from '../../database/store';
 
 export interface StoredPact extends SchemaCoverage {
   consumer: StoredVersion;
@@ -68,19 +69,16 @@ export async function readPactText(session: Session, id: number): Promise<string
   return text;
 }
 
-export async function findPublishedHash(
+export function findPublished(
   session: Session,
   version: VersionKey,
-  providerId: number,
-): Promise<string | undefined> {
-  const content = await session
+): Promise<{ providerId: number; hash: string; documentId: number }[]> {
+  return session
     .selectFrom('publications')
     .innerJoin('contents', 'contents.id', 'content_id')
-    .select('hash')
+    .select(['publications.provider_id as providerId', 'hash', 'document_id as documentId'])
     .where('version_id', '=', version.id)
-    .where('publications.provider_id', '=', providerId)
-    .executeTakeFirst();
-  return content?.hash;
+    .execute();
 }
 
 export interface NewPact {
@@ -88,52 +86,69 @@ export interface NewPact {
   text: string;
   coverage: SchemaCoverage;
   isWhole: boolean;
+  /** For one that is imported. */
+  origin?: { key: string; publishedAt: string };
 }
 
-export async function insertPublication(
+/** The same few statements for any number of pacts. Gives the ids of the providers for which the content is new. */
+export async function insertPublications(
   session: Session,
   version: VersionKey,
-  providerId: number,
-  { hash, text, coverage, isWhole }: NewPact,
-): Promise<{ isNewContent: boolean }> {
-  const pair = { consumer_id: version.applicationId, provider_id: providerId, created_at: now() };
-  const digest = digestOf(text);
+  pacts: (NewPact & { providerId: number })[],
+): Promise<number[]> {
+  if (pacts.length === 0) return [];
+  const created_at = now();
+  const rows = pacts.map((pact) => ({
+    ...pact,
+    digest: digestOf(pact.text),
+    pair: { consumer_id: version.applicationId, provider_id: pact.providerId },
+  }));
+  const contentOf = ({ pair, hash }: (typeof rows)[number]): SelectQueryBuilder<Tables, 'contents', { id: number }> =>
+    session
+      .selectFrom('contents')
+      .select('id')
+      .where((where) => where.and({ ...pair, hash }));
   await session
     .insertInto('integrations')
-    .values(pair)
+    .values(rows.map(({ pair }) => ({ ...pair, created_at })))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
   await session
     .insertInto('documents')
-    .values({ digest, text, created_at: pair.created_at })
+    .values(rows.map(({ digest, text }) => ({ digest, text, created_at })))
     .onConflict((conflict) => conflict.doNothing())
     .execute();
-  const newContent = await session
+  const newContents = await session
     .insertInto('contents')
-    .values({ ...pair, hash, schemas: coverage.schemas, unchecked_parts: coverage.unchecked })
+    .values(
+      rows.map(({ pair, hash, coverage }) => ({
+        ...pair,
+        hash,
+        schemas: coverage.schemas,
+        unchecked_parts: coverage.unchecked,
+        created_at,
+      })),
+    )
     .onConflict((conflict) => conflict.doNothing())
-    .returning('id')
-    .executeTakeFirst();
-  const content = { provider_id: providerId, consumer_id: version.applicationId, hash };
+    .returning('provider_id')
+    .execute();
   // Equal V3 content may come from tests without schemas, and later from tests with them.
-  if (newContent === undefined && coverage.schemas === 'lost')
-    await session
-      .updateTable('contents')
-      .set({ schemas: 'lost' })
-      .where((where) => where.and(content))
-      .execute();
+  const lost = rows.filter(({ coverage }) => coverage.schemas === 'lost');
+  if (lost.length > 0)
+    await session.updateTable('contents').set({ schemas: 'lost' }).where('id', 'in', lost.map(contentOf)).execute();
   await session
     .insertInto('publications')
-    .values({
-      ...pair,
-      version_id: version.id,
-      is_whole: isWhole ? 1 : 0,
-      document_id: session.selectFrom('documents').select('id').where('digest', '=', digest),
-      content_id: session
-        .selectFrom('contents')
-        .select('id')
-        .where((where) => where.and(content)),
-    })
+    .values(
+      rows.map((row) => ({
+        ...row.pair,
+        created_at: row.origin?.publishedAt ?? created_at,
+        import_key: row.origin?.key ?? null,
+        version_id: version.id,
+        is_whole: row.isWhole ? (1 as const) : (0 as const),
+        document_id: session.selectFrom('documents').select('id').where('digest', '=', row.digest),
+        content_id: contentOf(row),
+      })),
+    )
     .execute();
-  return { isNewContent: newContent !== undefined };
+  return newContents.map(({ provider_id }) => provider_id);
 }

@@ -15,6 +15,8 @@ export interface NewResult {
   interactions: StoredInteraction[];
   /** JSON. */
   details?: string;
+  /** For one that is imported. */
+  origin?: { key: string; verifiedAt: string };
 }
 
 export interface StoredResult extends Pick<NewResult, 'success' | 'buildUrl' | 'interactions' | 'details'> {
@@ -35,7 +37,8 @@ export async function insertResult(session: Session, result: NewResult): Promise
       build_url: result.buildUrl ?? null,
       interactions: JSON.stringify(result.interactions),
       details: result.details ?? null,
-      created_at: now(),
+      created_at: result.origin?.verifiedAt ?? now(),
+      import_key: result.origin?.key ?? null,
     })
     .returning('id')
     .executeTakeFirstOrThrow();

@@ -1,8 +1,8 @@
 import { stringifyJson } from '../../../support/json';
+import { aboutParams, selfLink, type Call, type Route } from '../../server/route';
+import type { LatestPact } from '../interface';
 import { listLatestPacts, listPacts, type PactFilter } from '../service/listings';
 import { listProviderStates } from '../service/provider-states';
-import type { LatestPact } from '../interface';
-import { aboutParams, selfLink, type Call, type Route } from '../../server/route';
 import { applicationLink, nameOf, pactLink, PAIR, PROVIDER, versionLink } from './links';
 import { pactFilterOf } from './single-pact';
 
@@ -69,7 +69,14 @@ function listingRoute(prefix: string, about: Route['about'], [path, filter]: Lis
       const pacts = found.map((pact) => pactLink(call, nameOf(pact)));
       const provider = applicationLink(call, call.param('provider'));
       // The verifier reads the older name, and get-pacts the newer.
-      return { body: { _links: { self: selfLink(call), 'pb:provider': provider, 'pb:pacts': pacts, pacts } } };
+      const _links = { self: selfLink(call), 'pb:provider': provider, 'pb:pacts': pacts, pacts };
+      if (path !== '/versions') return { body: { _links } };
+      const embedded = found.map(({ consumer, publishedAt }, index) => ({
+        createdAt: publishedAt,
+        _embedded: { consumerVersion: { number: consumer.number } },
+        _links: { self: pacts[index] },
+      }));
+      return { body: { _embedded: { pacts: embedded }, _links: { ..._links, 'pact-versions': pacts } } };
     },
   };
 }

@@ -1,14 +1,16 @@
 import { z } from 'zod';
 import { parseJson, stringifyJson, type Json, type JsonObject } from '../../../support/json';
-import type { StoredResult } from '../queries/results';
-import { readResult, receiveResult } from '../service/results';
-import { testResultOf } from '../test-results';
 import { contentPath, resultPath } from '../../paths';
-import { Refusal } from '../../server/refusal';
-import { aboutParams, type Call, type Route } from '../../server/route';
 import { optionalText } from '../../server/fields';
-import { CONTENT, contentKeyOf, versionLink } from './links';
+import { Refusal } from '../../server/refusal';
+import { aboutParams, selfLink, type Call, type Route } from '../../server/route';
+import type { StoredResult } from '../queries/results';
+import { readLatestResult, readLatestResults, readResult, receiveResult } from '../service/results';
+import { readPactBy } from '../service/served-pacts';
+import { testResultOf } from '../test-results';
+import { CONTENT, contentKeyOf, nameOf, PAIR, versionLink } from './links';
 import { selectionOf } from './selection';
+import { pactFilterOf } from './single-pact';
 
 const Result = z.object({
   success: z.boolean(),
@@ -19,6 +21,44 @@ const Result = z.object({
 });
 
 export const resultRoutes: Route[] = [
+  ...[CONTENT, `${PAIR}/version/:version`, `${PAIR}/latest`].map((pact): Route => ({
+    method: 'GET',
+    path: `${pact}/verification-results/latest`,
+    needs: 'read',
+    about: aboutParams('provider', 'consumer'),
+    async answer(call) {
+      const { key, result } = await call.store.read(async (session) => {
+        const filter = { ...pactFilterOf(call), consumer: call.param('consumer'), latest: true };
+        const key = pact === CONTENT ? contentKeyOf(call) : nameOf((await readPactBy(session, filter)).pact);
+        return { key, result: await readLatestResult(session, key) };
+      });
+      if (result === undefined) throw new Refusal(404, 'This pact has no result yet.');
+      return { body: stringifyJson(documentOf(call, result, key)) };
+    },
+  })),
+  {
+    method: 'GET',
+    path: '/verification-results/consumer/:consumer/version/:version/latest',
+    needs: 'read',
+    about: aboutParams('consumer'),
+    async answer(call) {
+      const version = { application: call.param('consumer'), version: call.param('version') };
+      const found = await call.store.read((session) => readLatestResults(session, version));
+      const having = (success?: boolean): string[] =>
+        found.filter(({ result }) => result?.success === success).map(({ key }) => key.provider);
+      const providerSummary = { successful: having(true), failed: having(false), unknown: having(undefined) };
+      const verificationResults = found.flatMap(({ key, result }) => (result ? [documentOf(call, result, key)] : []));
+      const success = found.length > 0 && providerSummary.successful.length === found.length;
+      return {
+        body: stringifyJson({
+          success,
+          providerSummary,
+          _embedded: { verificationResults },
+          _links: { self: selfLink(call) },
+        }),
+      };
+    },
+  },
   {
     method: 'POST',
     path: `${CONTENT}/verification-results`,
@@ -29,7 +69,7 @@ export const resultRoutes: Route[] = [
       const { success, providerApplicationVersion: providerVersion, buildUrl, ...details } = call.body(Result);
       const sent = { success, providerVersion, buildUrl, details };
       const result = await receiveResult(call.store, contentKeyOf(call), selectionOf(call), sent);
-      return { status: 201, body: documentOf(call, result) };
+      return { status: 201, body: stringifyJson(documentOf(call, result)) };
     },
   },
   {
@@ -41,16 +81,15 @@ export const resultRoutes: Route[] = [
       const id = call.param('id');
       if (!/^\d{1,9}$/.test(id)) throw new Refusal(404, 'The broker has no such result.');
       const result = await call.store.read((session) => readResult(session, contentKeyOf(call), Number(id)));
-      return { body: documentOf(call, result) };
+      return { body: stringifyJson(documentOf(call, result)) };
     },
   },
 ];
 
-function documentOf(call: Call, result: StoredResult): string {
-  const content = contentKeyOf(call);
+function documentOf(call: Call, result: StoredResult, content = contentKeyOf(call)): JsonObject {
   // A result that went straight into the database was never in the protocol's form.
   const details = result.details ?? JSON.stringify({ testResults: result.interactions.map(testResultOf) });
-  return stringifyJson({
+  return {
     providerName: content.provider,
     providerApplicationVersion: result.providerVersion,
     success: result.success,
@@ -62,5 +101,5 @@ function documentOf(call: Call, result: StoredResult): string {
       'pb:pact-version': { href: call.baseUrl + contentPath(content) },
       'pb:provider-version': versionLink(call, content.provider, result.providerVersion),
     },
-  });
+  };
 }

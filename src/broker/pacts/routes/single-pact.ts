@@ -1,8 +1,8 @@
-import type { PactFilter } from '../service/listings';
-import { readContent, readPactBy, type PactInHand } from '../service/served-pacts';
-import { annotatePact } from '../annotate-pact';
 import { contentPath } from '../../paths';
 import { aboutParams, type Call, type Route } from '../../server/route';
+import { annotatePact } from '../annotate-pact';
+import type { PactFilter } from '../service/listings';
+import { readContent, readPactBy, type PactInHand } from '../service/served-pacts';
 import { applicationLink, CONTENT, contentKeyOf, nameOf, pactLink, PAIR, versionLink } from './links';
 import { selectionOf, selectionUrl } from './selection';
 
@@ -50,6 +50,7 @@ function documentOf(call: Call, { pact, text, isWip, versions }: PactInHand): st
       'pb:consumer-version': versionLink(call, name.consumer, name.consumerVersion),
       'pb:consumer-versions': versions.map(({ number }) => versionLink(call, name.consumer, number)),
       'pb:pact-version': { href: call.baseUrl + contentPath(name), name: name.hash, title: 'Its content' },
+      'pb:latest-verification-results': { href: `${call.baseUrl}${contentPath(name)}/verification-results/latest` },
       'pb:publish-verification-results': { href: `${selected}/verification-results`, title: 'Publish a result' },
       // The official get-pacts takes the address of a branch's latest pact for that of a listing.
       'pb:pacts': [self],

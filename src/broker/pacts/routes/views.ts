@@ -1,15 +1,12 @@
-import { pactChanges, type FieldChange } from '../../../core/pact/changes';
 import { reworded } from '../../../support/errors';
-import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../../support/json';
-import { formatPath } from '../../../support/json-path';
 import { Checker } from '../../documents/checker';
 import type { UsageOutcome, UsageSources } from '../../documents/stored-usage';
-import { readPactsInUse } from '../service/pacts-in-use';
-import { readWithPrevious } from '../service/previous-pact';
-import { readPactDocument } from '../pact-document';
 import { searchOf } from '../../server/pages/parts/forms';
 import { Refusal } from '../../server/refusal';
 import { aboutParams, type Call, type Route } from '../../server/route';
+import { render } from '../pages/documentation/renderer';
+import { readPactsInUse } from '../service/pacts-in-use';
+import { readWithPrevious } from '../service/previous-pact';
 import { PAIR } from './links';
 
 export const USAGE = { path: '/pacticipants/:provider/usage', about: aboutParams('provider') };
@@ -37,17 +34,13 @@ export const viewRoutes: Route[] = [
     async answer(call) {
       const { current, previous } = await readComparedPacts(call);
       if (previous === undefined) return { body: { previousVersion: null } };
-      const jsonOf = (text: string): JsonObject => readPactDocument({ source: 'The pact', text }).json;
-      const { interactions, others, unchanged } = pactChanges(jsonOf(previous.text), jsonOf(current.text));
-      const listed = interactions.map(({ kind, before, after, fields }) => {
-        const json = (after ?? before)?.json;
-        const description = (isObject(json) ? own(json, 'description') : undefined) ?? null;
-        return { kind, description, fields: fields.map(withPath) };
+      const changes = await render('changeList', {
+        before: previous.text,
+        after: current.text,
+        previousVersion: previous.pact.consumer.number,
       });
-      const previousVersion = previous.pact.consumer.number;
-      return {
-        body: stringifyJson({ previousVersion, interactions: listed, others: others.map(withPath), unchanged }),
-      };
+      if ('cause' in changes) throw new Refusal(422, `These pacts are too involved: comparing them ${changes.cause}.`);
+      return { body: changes.json };
     },
   },
 ];
@@ -66,8 +59,4 @@ export async function readUsage(call: Call): Promise<UsageSources & { outcome: U
 export function readComparedPacts(call: Call): ReturnType<typeof readWithPrevious> {
   const name = { provider: call.param('provider'), consumer: call.param('consumer'), version: call.param('version') };
   return call.store.read((session) => readWithPrevious(session, name));
-}
-
-function withPath({ at, ...sides }: FieldChange): Json {
-  return { path: formatPath(at), ...sides };
 }

@@ -1,10 +1,10 @@
 import { compareText } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
-import { readPactText, type StoredPact } from '../queries/publications';
+import type { Session, Store } from '../../database/store';
 import { findApplication, type Application } from '../../registry/queries/applications';
 import { findWhereabouts } from '../../registry/queries/placements';
-import type { Session, Store } from '../../database/store';
 import { checkQuery } from '../check-query';
+import { readPactText, type StoredPact } from '../queries/publications';
 import type { ConsumerVersion, PactQuery, PactToVerify } from '../verification';
 import { findWipPacts, whyPending } from './pending';
 import { saveResult } from './results';
@@ -63,7 +63,8 @@ export async function selectContents(
     const [pact] = pacts;
     const name = `pact of ${pact.consumer.application} ${pact.consumer.number} with ${pact.provider}`;
     const isWip = wip.includes(pact);
-    const cause = await whyPending(session, pact, query, isWip);
+    const isLive = pacts.some(({ consumer }) => whereabouts.has(consumer.id));
+    const cause = isLive ? undefined : await whyPending(session, pact, query, isWip);
     const versions = pacts.map(({ consumer: { id, number } }) => ({
       id,
       number,

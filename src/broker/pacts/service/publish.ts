@@ -1,55 +1,98 @@
-import { checkName } from '../../../core/gate/names';
+import { checkName, resemblanceKey } from '../../../core/gate/names';
 import { contentHash } from '../../../core/pact/content-identity';
 import { recordingNoteOf, speaksForAll } from '../../../core/pact/recording-note';
 import { schemaCoverageOf } from '../../../core/pact/schema-coverage';
 import { codedError } from '../../../support/errors';
-import { chunksOf } from '../../../support/lists';
+import { chunksOf, groupBy } from '../../../support/lists';
 import { shellWord } from '../../../support/text';
-import { addProviderNames, removeProviderNames } from '../../gate/queries/histories';
-import { findPublishedHash, insertPublication, type NewPact } from '../queries/publications';
-import { ensureApplication, findApplication, findResemblingApplication } from '../../registry/queries/applications';
-import type { VersionKey } from '../../registry/queries/versions';
 import type { Session, Store } from '../../database/store';
-import type { PactDocument } from '../pact-document';
-import type { ContentStatus, Publication, PublishedPact } from '../interface';
+import { addProviderNames, removeProviderNames } from '../../gate/queries/histories';
+import { findApplicationsLike, insertApplications, type Application } from '../../registry/queries/applications';
+import type { VersionKey } from '../../registry/queries/versions';
 import { saveVersion } from '../../registry/service/save-version';
-import { announcePublication } from '../../webhooks/service/announce';
+import { announcePublications } from '../../webhooks/service/announce';
+import type { ContentStatus, Publication, PublishedPact } from '../interface';
+import { readPactDocument, type PactDocument } from '../pact-document';
+import { findPublished, insertPublications, readPactText, type NewPact } from '../queries/publications';
 
-type HashedPact = PactDocument & NewPact;
+export type HashedPact = PactDocument & NewPact;
 type Details = Omit<Publication, 'pacts'>;
 
 const NO_MERGING =
   'Merging would change a pact that the gate may have answered for already. Publish all the parts in one command.';
 
-export function publish(store: Store, pacts: PactDocument[], details: Details): Promise<Required<PublishedPact>[]> {
-  // Hashing is the slow part, so it comes before the lock.
-  const hashed = pacts.map((pact) => ({
+/** Hashing is the slow part of publishing, so it comes before the lock. */
+export function hashed(pact: PactDocument): HashedPact {
+  const { json } = pact;
+  return {
     ...pact,
-    hash: contentHash(pact.json),
-    coverage: schemaCoverageOf(pact.json),
-    isWhole: speaksForAll(recordingNoteOf(pact.json)),
-  }));
+    hash: contentHash(json),
+    coverage: schemaCoverageOf(json),
+    isWhole: speaksForAll(recordingNoteOf(json)),
+  };
+}
+
+export function publish(store: Store, documents: PactDocument[], details: Details): Promise<Required<PublishedPact>[]> {
+  const pacts = documents.map(hashed);
   return store.write(async (session) => {
-    const published: Required<PublishedPact>[] = [];
-    const versions = new Map<string, VersionKey>();
-    for (const pact of hashed) {
-      const { consumer, provider } = pact;
-      await refuseLookalike(session, consumer, pact.source);
-      await refuseLookalike(session, provider, pact.source);
-      const version =
-        versions.get(consumer) ??
-        (await saveVersion(session, { ...details, application: consumer }, { bringsPacts: true }));
-      versions.set(consumer, version);
-      published.push({ consumer, provider, status: await publishOne(session, version, pact, details) });
+    const uses = pacts.flatMap(({ consumer, provider, source }) =>
+      [consumer, provider].map((name) => ({ name, source })),
+    );
+    const applications = await admitApplications(session, uses);
+    const statuses = new Map<HashedPact, ContentStatus>();
+    for (const [consumer, own] of groupBy(pacts, (pact) => pact.consumer)) {
+      const owner = applications.get(consumer);
+      const version = await saveVersion(session, { ...details, application: consumer }, { bringsPacts: true, owner });
+      const withIds = own.map((pact) => ({ ...pact, providerId: applications.get(pact.provider)?.id ?? 0 }));
+      const found = await addPacts(session, version, withIds, details);
+      own.forEach((pact, index) => statuses.set(pact, found[index] ?? 'repeated'));
+      await noteUnpublished(session, version, own);
     }
-    for (const [consumer, version] of versions)
-      await noteUnpublished(
-        session,
-        version,
-        pacts.filter((pact) => pact.consumer === consumer),
-      );
-    return published;
+    return pacts.map((pact) => ({
+      consumer: pact.consumer,
+      provider: pact.provider,
+      status: statuses.get(pact) ?? 'repeated',
+    }));
   });
+}
+
+async function addPacts(
+  session: Session,
+  version: VersionKey,
+  pacts: (HashedPact & { providerId: number })[],
+  { merge, ...details }: Details,
+): Promise<ContentStatus[]> {
+  const published = await findPublished(session, version);
+  const added: typeof pacts = [];
+  for (const pact of pacts) {
+    const earlier = [...published, ...added].find(({ providerId }) => providerId === pact.providerId);
+    if (earlier === undefined) added.push(pact);
+    else if (
+      earlier.hash !== pact.hash &&
+      !('documentId' in earlier && (await hashNow(session, earlier)) === pact.hash)
+    ) {
+      throw codedError(
+        'pact-changed',
+        `${pact.consumer} ${details.version} already has a pact with ${pact.provider}, and ${pact.source} differs from it. ` +
+          'Nothing was published. Publish changed pacts under a new version.' +
+          (merge ? `\n${NO_MERGING}` : ''),
+      );
+    }
+  }
+  const withNewContent = await insertPublications(session, version, added);
+  await announcePublications(
+    session,
+    pacts.map((pact) => ({ versionId: version.id, providerId: pact.providerId, isRepeat: !added.includes(pact) })),
+  );
+  return pacts.map((pact) => {
+    if (!added.includes(pact)) return 'repeated';
+    return withNewContent.includes(pact.providerId) ? 'new-content' : 'known-content';
+  });
+}
+
+/** An earlier release counted the `_id`s of a downloaded pact as content. */
+async function hashNow(session: Session, { documentId }: { documentId: number }): Promise<string> {
+  return contentHash(readPactDocument({ source: 'A stored pact', text: await readPactText(session, documentId) }).json);
 }
 
 /** Other tools publish one pact at a time, so what is unpublished now may come in a moment. */
@@ -61,38 +104,26 @@ async function noteUnpublished(session: Session, version: VersionKey, pacts: Pac
   await removeProviderNames(session, version);
 }
 
-async function publishOne(
+/** Creates those that are new. A pact under a misspelt provider name would never hold the real provider back. */
+export async function admitApplications(
   session: Session,
-  version: VersionKey,
-  pact: HashedPact,
-  { merge, ...details }: Details,
-): Promise<ContentStatus> {
-  const provider = await ensureApplication(session, pact.provider);
-
-  const publishedHash = await findPublishedHash(session, version, provider.id);
-  if (publishedHash !== undefined && publishedHash !== pact.hash) {
-    throw codedError(
-      'pact-changed',
-      `${pact.consumer} ${details.version} already has a pact with ${pact.provider}, and ${pact.source} differs from it. ` +
-        'Nothing was published. Publish changed pacts under a new version.' +
-        (merge ? `\n${NO_MERGING}` : ''),
-    );
+  uses: { name: string; source: string }[],
+): Promise<Map<string, Application>> {
+  const known = await findApplicationsLike(session, [...new Set(uses.map(({ name }) => name))]);
+  const names = known.map(({ name }) => name);
+  for (const { name, source } of uses) {
+    if (names.includes(name)) continue;
+    const lookalike = names.find((other) => resemblanceKey(other) === resemblanceKey(name));
+    if (lookalike !== undefined) {
+      throw codedError(
+        'similar-name',
+        `${source} names a new application "${name}", which resembles "${lookalike}". Nothing was published.\n` +
+          'Correct the name or, if it is another application, create it first: ' +
+          `handfast create-or-update-pacticipant --name ${shellWord(name)}`,
+      );
+    }
+    names.push(name);
   }
-  const added = publishedHash === undefined && (await insertPublication(session, version, provider.id, pact));
-  await announcePublication(session, { versionId: version.id, providerId: provider.id, isRepeat: !added });
-  if (!added) return 'repeated';
-  return added.isNewContent ? 'new-content' : 'known-content';
-}
-
-/** A pact under a misspelt provider name would never hold the real provider back. */
-export async function refuseLookalike(session: Session, name: string, source: string): Promise<void> {
-  if (await findApplication(session, name)) return;
-  const lookalike = await findResemblingApplication(session, name);
-  if (lookalike === undefined) return;
-  throw codedError(
-    'similar-name',
-    `${source} names a new application "${name}", which resembles "${lookalike.name}". Nothing was published.\n` +
-      'Correct the name or, if it is another application, create it first: ' +
-      `handfast create-or-update-pacticipant --name ${shellWord(name)}`,
-  );
+  const all = [...known, ...(await insertApplications(session, names.slice(known.length)))];
+  return new Map(all.map((application) => [application.name, application]));
 }

@@ -1,16 +1,20 @@
+import type { SchemaCoverage } from '../../../core/pact/schema-coverage';
 import { codedError } from '../../../support/errors';
 import { isObject, own, stringifyJson, type Json, type JsonObject } from '../../../support/json';
-import { findContent } from '../queries/listings';
-import type { StoredPact } from '../queries/publications';
-import { findOwnResult, findResult, insertResult, type StoredResult } from '../queries/results';
 import type { Session, Store } from '../../database/store';
+import type { ContentKey } from '../../paths';
+import type { VersionChoice } from '../../registry/interface';
+import { saveVersion } from '../../registry/service/save-version';
+import { requireVersion } from '../../registry/service/versions';
+import { announceResult } from '../../webhooks/service/announce';
 import { checkResult } from '../check-result';
 import { interactionIdOf, interactionsIn, readPactDocument } from '../pact-document';
+import { findStandingResults } from '../queries/history';
+import { findContent } from '../queries/listings';
+import { findPacts, type StoredPact } from '../queries/publications';
+import { findOwnResult, findResult, insertResult, type NewResult, type StoredResult } from '../queries/results';
 import { isHandfast, neededSchemas, outcomesOf, UNNAMED } from '../test-results';
 import type { InteractionOutcome, VerificationResult } from '../verification';
-import type { ContentKey } from '../../paths';
-import { saveVersion } from '../../registry/service/save-version';
-import { announceResult } from '../../webhooks/service/announce';
 import { readContent, type Selection } from './served-pacts';
 
 /** A result as any verifier sends it to a server. */
@@ -26,21 +30,33 @@ export async function saveResult(
 ): Promise<number> {
   const { success, buildUrl, interactions } = result;
   checkResult(result);
-  const version = await saveVersion(session, {
-    application: pact.provider,
-    version: result.providerVersion,
-    branch: result.providerBranch,
-    tags: result.providerTags,
-  });
+  const version = await saveVersion(
+    session,
+    {
+      application: pact.provider,
+      version: result.providerVersion,
+      branch: result.providerBranch,
+      tags: result.providerTags,
+    },
+    { isTagging: true },
+  );
   const key = { contentId: pact.contentId, providerVersionId: version.id };
   const { details, isByOther = false } = sent ?? {};
-  // Another verifier cannot see the schemas, so its pass takes away neither a fuller pass nor what they found.
-  const fuller = success && isByOther && pact.schemas === 'carried' ? await findOwnResult(session, key) : undefined;
-  const outrankedBy = fuller && (fuller.success || neededSchemas(fuller.interactions)) ? fuller.id : undefined;
+  const outrankedBy = await findFullerResult(session, pact, { ...key, success, isByOther });
   const stored = { ...key, success, isWip, isByOther, outrankedBy, buildUrl, interactions, details };
   const resultId = await insertResult(session, stored);
   await announceResult(session, { resultId, consumerVersionIds });
   return resultId;
+}
+
+/** Another verifier cannot see the schemas, so its pass takes away neither a fuller pass nor what they found. */
+export async function findFullerResult(
+  session: Session,
+  { schemas }: Pick<SchemaCoverage, 'schemas'>,
+  { success, isByOther, ...key }: Pick<NewResult, 'contentId' | 'providerVersionId' | 'success' | 'isByOther'>,
+): Promise<number | undefined> {
+  const fuller = success && isByOther && schemas === 'carried' ? await findOwnResult(session, key) : undefined;
+  return fuller && (fuller.success || neededSchemas(fuller.interactions)) ? fuller.id : undefined;
 }
 
 export async function receiveResult(
@@ -103,4 +119,24 @@ function refusePartialPass(
     `testResults: the result claims success, but leaves out ${untested.length} of the pact's interactions, ` +
       `such as "${untested[0]}". It was not stored. Verify the whole pact, without a filter.`,
   );
+}
+
+/** Of those that count, the one that came last. */
+export async function readLatestResult(session: Session, key: ContentKey): Promise<StoredResult | undefined> {
+  const content = await findContent(session, key);
+  const [latest] = content ? await findStandingResults(session, content.id, { limit: 1 }) : [];
+  return latest && readResult(session, key, latest.id);
+}
+
+/** For each pact of a version. */
+export async function readLatestResults(
+  session: Session,
+  version: VersionChoice,
+): Promise<{ key: ContentKey; result?: StoredResult }[]> {
+  const found = [];
+  for (const { provider, hash } of await findPacts(session, [await requireVersion(session, version)])) {
+    const key = { provider, consumer: version.application, hash };
+    found.push({ key, result: await readLatestResult(session, key) });
+  }
+  return found;
 }

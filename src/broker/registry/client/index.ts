@@ -1,7 +1,8 @@
-import type { Registry } from '../interface';
 import type { Remote } from '../../client/remote';
+import type { Registry } from '../interface';
 import { describeApplication, listApplications, saveApplication } from './applications';
 import { deleteEnvironment, updateEnvironment } from './change-environment';
+import { deleteTarget } from './deletion';
 import { createEnvironment, environmentOf, fetchEnvironment, listEnvironments } from './environments';
 import { listPlacements } from './live-records';
 import { recordPlacement, recordSupportEnded, recordUndeployment } from './placements';
@@ -29,5 +30,6 @@ export function httpRegistry(remote: Remote): Registry {
     updateEnvironment: (uuid, changes) => updateEnvironment(remote, uuid, changes),
     deleteEnvironment: (uuid) => deleteEnvironment(remote, uuid),
     listEnvironments: () => listEnvironments(remote),
+    delete: (target, options) => deleteTarget(remote, target, options),
   };
 }

@@ -1,4 +1,8 @@
 import { checkName } from '../../../core/gate/names';
+import { unlessNotFound } from '../../client/client';
+import type { Remote } from '../../client/remote';
+import type { Resource } from '../../client/resource';
+import { checkVersion, checkVersionChoice } from '../checks';
 import type {
   ApplicationBranch,
   ApplicationVersion,
@@ -6,11 +10,7 @@ import type {
   VersionDescription,
   VersionTag,
 } from '../interface';
-import { checkVersion, checkVersionChoice } from '../checks';
 import { mainBranchNeeded, unknownBranch, unknownTag, unknownVersion } from '../refusals';
-import { unlessNotFound } from '../../client/client';
-import type { Remote } from '../../client/remote';
-import type { Resource } from '../../client/resource';
 import { applicationUrl, describeApplication, embeddedNames } from './applications';
 
 export async function saveVersion(remote: Remote, details: ApplicationVersion): Promise<void> {
@@ -26,8 +26,12 @@ export async function saveVersion(remote: Remote, details: ApplicationVersion): 
 
 export async function fetchVersion(remote: Remote, choice: VersionChoice): Promise<Resource> {
   checkVersionChoice(choice);
-  const { application, version, tag } = choice;
-  const latest = tag === undefined ? ['latest-version'] : ['latest-version', tag];
+  const { application, version, tag, branch } = choice;
+  const latest = [
+    ...(branch === undefined ? [] : ['branches', branch]),
+    'latest-version',
+    ...(tag === undefined ? [] : [tag]),
+  ];
   const url = applicationUrl(remote, application, ...(version === undefined ? latest : ['versions', version]));
   const found = await remote.get(url).catch(unlessNotFound);
   if (found !== undefined) return found;

@@ -57,3 +57,22 @@ export async function setMainBranchIfUnset(session: Session, applicationId: numb
     .where('main_branch', 'is', null)
     .execute();
 }
+
+/** Those with one of the names, and those that resemble one. Oldest first. */
+export function findApplicationsLike(session: Session, names: string[]): Promise<Application[]> {
+  return session
+    .selectFrom('applications')
+    .select(COLUMNS)
+    .where('resemblance_key', 'in', names.map(resemblanceKey))
+    .orderBy('id')
+    .execute();
+}
+
+export async function insertApplications(session: Session, names: string[]): Promise<Application[]> {
+  if (names.length === 0) return [];
+  return session
+    .insertInto('applications')
+    .values(names.map((name) => ({ name, resemblance_key: resemblanceKey(name), created_at: now() })))
+    .returning(['id', 'name', 'main_branch as mainBranch'])
+    .execute();
+}

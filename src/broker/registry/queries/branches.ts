@@ -2,6 +2,7 @@ import type { SelectQueryBuilder } from 'kysely';
 import type { Page } from '../../database/page';
 import type { Session } from '../../database/store';
 import type { Tables } from '../../database/tables';
+import { contains, COUNT, type Found } from './search-versions';
 
 export interface Branch {
   id: number;
@@ -15,8 +16,15 @@ export function findBranch(session: Session, applicationId: number, name: string
 }
 
 /** Newest first. */
-export function findBranches(session: Session, applicationId: number, { offset, limit }: Page): Promise<Branch[]> {
-  return selectBranches(session, applicationId).orderBy('branches.id', 'desc').limit(limit).offset(offset).execute();
+export async function findBranches(
+  session: Session,
+  applicationId: number,
+  text: string,
+  { offset, limit }: Page,
+): Promise<Found<Branch>> {
+  const query = selectBranches(session, applicationId).where(contains('name', text));
+  const items = await query.orderBy('branches.id', 'desc').limit(limit).offset(offset).execute();
+  return { items, ...(await query.clearSelect().select(COUNT).executeTakeFirstOrThrow()) };
 }
 
 export async function removeBranch(session: Session, { id }: Branch): Promise<void> {

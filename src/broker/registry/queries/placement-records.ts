@@ -46,6 +46,10 @@ export function findLiveRecords(session: Session, filter: LiveFilter): Promise<P
   );
 }
 
+export function findRecordsOf(session: Session, versionId: number): Promise<PlacementRecord[]> {
+  return selectRecords(session, (where) => where('version_id', '=', versionId));
+}
+
 async function selectRecords(
   session: Session,
   condition: (where: Joined) => Expression<SqlBool>,

@@ -37,7 +37,7 @@ export async function insertPlacement(session: Session, slot: Slot, versionId: n
 }
 
 /** Ends this one record, so a late or repeated request cannot touch what has taken its slot since. */
-export async function endPlacement(session: Session, { uuid }: Occupant): Promise<void> {
+export async function endPlacement(session: Session, { uuid }: Pick<Occupant, 'uuid'>): Promise<void> {
   await session
     .updateTable('placements')
     .set({ ended_at: now() })

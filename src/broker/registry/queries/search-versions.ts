@@ -65,8 +65,8 @@ export async function searchBranches(
   return { items, ...(await query.select(COUNT).executeTakeFirstOrThrow()) };
 }
 
-const COUNT = sql<number>`cast(count(*) as integer)`.as('total');
+export const COUNT = sql<number>`cast(count(*) as integer)`.as('total');
 
-function contains(column: string, text: string): Expression<SqlBool> {
+export function contains(column: string, text: string): Expression<SqlBool> {
   return sql`lower(${sql.ref(column)}) like lower(${`%${text.replace(/[!%_]/g, '!$&')}%`}) escape '!'`;
 }

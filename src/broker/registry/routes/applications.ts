@@ -1,20 +1,24 @@
 import { z } from 'zod';
+import { compareText } from '../../../support/json';
+import { applicationPath, pathOf, versionPath } from '../../paths';
+import { checkedText, nameText } from '../../server/fields';
+import { itemsIn } from '../../server/pages/parts/paging';
+import { badField } from '../../server/refusal';
+import { selfLink, type Call, type Reply, type Route } from '../../server/route';
+import { checkRepositoryUrl } from '../checks';
+import type { ApplicationChanges, ApplicationDescription } from '../interface';
 import {
   addLabel,
   deleteLabel,
   describeApplication,
   describeApplications,
+  latestVersionsOf,
   requireLabel,
   saveApplication,
 } from '../service/applications';
-import type { ApplicationChanges, ApplicationDescription } from '../interface';
-import { applicationPath, pathOf } from '../../paths';
-import { checkRepositoryUrl } from '../checks';
-import { badField } from '../../server/refusal';
-import type { Call, Reply, Route } from '../../server/route';
-import { checkedText, nameText } from '../../server/fields';
 import { link, mention } from './links';
 import { ownRoute } from './own-route';
+import { pagedReply } from './paging';
 
 const Changes = z.object({
   name: nameText.optional(),
@@ -30,10 +34,26 @@ export const applicationRoutes: Route[] = [
     path: '/pacticipants',
     needs: 'read',
     about: 'nobody',
+    answer: (call) => listReply(call),
+  },
+  {
+    method: 'GET',
+    path: '/pacticipants/label/:label',
+    needs: 'read',
+    about: 'nobody',
+    answer: (call) => listReply(call, call.param('label')),
+  },
+  {
+    method: 'GET',
+    path: '/labels',
+    needs: 'read',
+    about: 'nobody',
     async answer(call) {
       const applications = await call.store.read((session) => describeApplications(session, call.limitedTo));
-      const pacticipants = applications.map((application) => applicationJson(call, application));
-      return { body: { pacticipants, _embedded: { pacticipants }, _links: { self: link(call, '/pacticipants') } } };
+      const labels = [...new Set(applications.flatMap((one) => one.labels))]
+        .sort(compareText)
+        .map((name) => ({ name }));
+      return { body: { _embedded: { labels }, _links: { self: link(call, '/labels') } } };
     },
   },
   {
@@ -44,7 +64,13 @@ export const applicationRoutes: Route[] = [
     answer: (call) => save(call, call.body(NewApplication)),
   },
   ownRoute('GET', '', async (call, name) => ({
-    body: applicationJson(call, await call.store.read((session) => describeApplication(session, name))),
+    body: await call.store.read(async (session) =>
+      applicationJson(
+        call,
+        await describeApplication(session, name),
+        (await latestVersionsOf(session, name)).get(name),
+      ),
+    ),
   })),
   ownRoute('PATCH', '', (call, name) => save(call, changesOf(call, name))),
   // A replacement that leaves the main branch out keeps it, because verdicts depend on it.
@@ -64,6 +90,28 @@ export const applicationRoutes: Route[] = [
   }),
 ];
 
+/** All of them, unless a page is asked for. */
+async function listReply(call: Call, label?: string): Promise<Reply> {
+  const { store, query, limitedTo } = call;
+  const text = query.get('q')?.toLowerCase() ?? '';
+  const all = await store.read((session) => describeApplications(session, limitedTo));
+  const latest = await store.read((session) => latestVersionsOf(session, limitedTo));
+  const found = all
+    .filter(
+      ({ name, displayName, labels }) =>
+        `${name}\n${displayName}`.toLowerCase().includes(text) && (label === undefined || labels.includes(label)),
+    )
+    .map((application) => applicationJson(call, application, latest.get(application.name)));
+  const isPaged = [...query.keys()].some((name) => /^(page|size)/.test(name));
+  if (!isPaged)
+    return { body: { pacticipants: found, _embedded: { pacticipants: found }, _links: { self: selfLink(call) } } };
+  const { body } = await pagedReply(call, 'pacticipants', (page) => ({
+    items: itemsIn(page, found),
+    total: found.length,
+  }));
+  return { body: { ...body, ...body._embedded } };
+}
+
 function changesOf(call: Call, name: string): ApplicationChanges {
   const changes = call.body(Changes);
   if ((changes.name ?? name) !== name) throw badField('name', 'An application cannot be renamed.');
@@ -75,11 +123,17 @@ async function save(call: Call, changes: ApplicationChanges): Promise<Reply> {
   return { status: isNew ? 201 : 200, body: applicationJson(call, application) };
 }
 
-function applicationJson(call: Call, { labels, ...fields }: ApplicationDescription): object {
+function applicationJson(call: Call, { labels, ...fields }: ApplicationDescription, latest?: string): object {
   const path = applicationPath(fields.name);
   return {
     ...fields,
-    _embedded: { labels: labels.map((label) => labelJson(call, fields.name, label)) },
+    _embedded: {
+      labels: labels.map((label) => labelJson(call, fields.name, label)),
+      latestVersion: latest && {
+        number: latest,
+        _links: { self: link(call, versionPath(fields.name, latest), latest) },
+      },
+    },
     _links: {
       self: link(call, path, fields.name),
       'pb:versions': link(call, `${path}/versions`),

@@ -1,16 +1,17 @@
 import { unescape } from 'node:querystring';
 import { z } from 'zod';
-import type { Branch } from '../queries/branches';
-import { deleteBranch, describeBranch, listBranches } from '../service/branches';
-import { deleteTag, describeVersion, putVersion } from '../service/versions';
-import { applicationPath, versionPath } from '../../paths';
-import { unknownTag } from '../refusals';
+import { versionPath } from '../../paths';
+import { optional } from '../../server/fields';
 import { badField, Refusal } from '../../server/refusal';
 import type { Call, Route } from '../../server/route';
-import { optional } from '../../server/fields';
+import type { Branch } from '../queries/branches';
+import { unknownTag } from '../refusals';
+import { deleteBranch, describeBranch, listBranches } from '../service/branches';
+import { deleteTag, describeVersion, putVersion } from '../service/versions';
 import { branchPath, branchVersionPath, link, mention, tagPath } from './links';
 import { ownRoute } from './own-route';
 import { pagedReply } from './paging';
+import { versionReply, versionsReply } from './versions';
 
 // The official CLI pastes branches and tags into the path as they are, so they may span several segments.
 const TAG = '/versions/:version/tags/*tag';
@@ -20,6 +21,9 @@ const BRANCH_VERSION = `${BRANCH}/versions/:version`;
 const Named = z.object({ name: optional(z.string()) });
 
 export const tagRoutes: Route[] = [
+  ownRoute('GET', '/tags/*tag/versions', (call, application) =>
+    versionsReply(call, application, { tag: call.param('tag') }),
+  ),
   ownRoute('GET', TAG, async (call, application) => {
     const [version, tag] = [call.param('version'), call.param('tag')];
     const { tags } = await call.store.read((session) => describeVersion(session, { application, version }));
@@ -28,7 +32,9 @@ export const tagRoutes: Route[] = [
   }),
   ownRoute('PUT', TAG, async (call, application) => {
     const [version, tag] = [call.param('version'), wholeName(call, 'tag')];
-    const { before } = await call.store.write((session) => putVersion(session, { application, version, tags: [tag] }));
+    const { before } = await call.store.write((session) =>
+      putVersion(session, { application, version, tags: [tag] }, { isTagging: true }),
+    );
     return {
       status: before?.tags.includes(tag) ? 200 : 201,
       body: mention(call, tagPath(application, version, tag), tag),
@@ -42,6 +48,12 @@ export const tagRoutes: Route[] = [
 ];
 
 export const branchRoutes: Route[] = [
+  ownRoute('GET', `${BRANCH}/versions`, (call, application) =>
+    versionsReply(call, application, { branch: call.param('branch') }),
+  ),
+  ownRoute('GET', `${BRANCH}/latest-version`, (call, application) =>
+    versionReply(call, { application, branch: call.param('branch') }),
+  ),
   ownRoute('GET', BRANCH_VERSION, async (call, application) => {
     const [version, branch] = [call.param('version'), call.param('branch')];
     const { branches } = await call.store.read((session) => describeVersion(session, { application, version }));
@@ -58,9 +70,11 @@ export const branchRoutes: Route[] = [
     };
   }),
   ownRoute('GET', '/branches', (call, application) =>
-    pagedReply(call, { path: `${applicationPath(application)}/branches`, key: 'branches' }, async (page) => {
-      const branches = await call.store.read((session) => listBranches(session, application, page));
-      return branches.map((branch) => branchJson(call, application, branch));
+    pagedReply(call, 'branches', async (page) => {
+      const { items, total } = await call.store.read((session) =>
+        listBranches(session, application, call.query.get('q') ?? '', page),
+      );
+      return { items: items.map((branch) => branchJson(call, application, branch)), total };
     }),
   ),
   ownRoute('GET', BRANCH, async (call, application) => {

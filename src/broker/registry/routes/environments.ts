@@ -1,12 +1,12 @@
 import { z } from 'zod';
-import { listEnvironments } from '../queries/environments';
-import { createEnvironment, deleteEnvironment, describeEnvironment, updateEnvironment } from '../service/environments';
-import type { Environment } from '../interface';
+import { checkedText, nameText, optional } from '../../server/fields';
+import type { Call, Route } from '../../server/route';
 import { checkEnvironmentName } from '../checks';
 import { displayNameOf } from '../display-name';
+import type { Environment } from '../interface';
 import { PLACEMENT_TERMS } from '../placement-terms';
-import type { Call, Route } from '../../server/route';
-import { checkedText, nameText, optional } from '../../server/fields';
+import { listEnvironments } from '../queries/environments';
+import { createEnvironment, deleteEnvironment, describeEnvironment, updateEnvironment } from '../service/environments';
 import { environmentPath, link } from './links';
 
 const MAX_CONTACTS = 100;
@@ -43,7 +43,8 @@ export const environmentRoutes: Route[] = [
     path: '/environments',
     ...READ,
     async answer(call) {
-      const all = await call.store.read(listEnvironments);
+      const wanted = call.query.get('name');
+      const all = (await call.store.read(listEnvironments)).filter(({ name }) => (wanted ?? name) === name);
       return {
         body: {
           _embedded: { environments: all.map((environment) => environmentJson(call, environment)) },

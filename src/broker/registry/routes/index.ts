@@ -1,6 +1,7 @@
 import type { Route } from '../../server/route';
 import { applicationRoutes } from './applications';
 import { branchRoutes, tagRoutes } from './branches-and-tags';
+import { deletionRoutes } from './deletion';
 import { environmentRoutes } from './environments';
 import { placementRoutes } from './placements';
 import { versionRoutes } from './versions';
@@ -12,4 +13,5 @@ export const registryRoutes: Route[] = [
   ...branchRoutes,
   ...environmentRoutes,
   ...placementRoutes,
+  ...deletionRoutes,
 ];

@@ -1,30 +1,35 @@
 import type { Page } from '../../database/page';
+import { addressWith } from '../../server/pages/parts/paging';
 import { badField } from '../../server/refusal';
-import type { Call, Reply } from '../../server/route';
+import type { Call } from '../../server/route';
+import type { Found } from '../queries/search-versions';
 
-const DEFAULT_SIZE = 100;
+export const DEFAULT_SIZE = 100;
 const MAX_SIZE = 1000;
 const MAX_NUMBER = 1_000_000;
 
 /** The page that `?page=` and `?size=` ask for, with links to its neighbours. */
 export async function pagedReply(
   call: Call,
-  { path, key }: { path: string; key: string },
-  read: (page: Page) => Promise<object[]>,
-): Promise<Reply> {
+  key: string,
+  read: (page: Page) => Promise<Found<object>> | Found<object>,
+  usualSize = DEFAULT_SIZE,
+): Promise<{ body: { _embedded: Record<string, object[]>; page: object; _links: object } }> {
   const number = numberIn(call, ['page', 'pageNumber'], MAX_NUMBER) ?? 1;
-  const size = numberIn(call, ['size', 'pageSize'], MAX_SIZE) ?? DEFAULT_SIZE;
-  // One more than is shown tells whether another page follows, without counting the whole history.
-  const items = await read({ offset: (number - 1) * size, limit: size + 1 });
-  const linkTo = (page: number): object => ({ href: `${call.baseUrl}${path}?page=${page}&size=${size}` });
+  const size = numberIn(call, ['size', 'pageSize'], MAX_SIZE) ?? usualSize;
+  const { items, total } = await read({ offset: (number - 1) * size, limit: size });
+  const linkTo = (page: number): object => ({
+    href: addressWith(call, { pageNumber: undefined, pageSize: undefined, page: String(page), size: String(size) }),
+  });
+  const totalPages = Math.max(1, Math.ceil(total / size));
   return {
     body: {
-      _embedded: { [key]: items.slice(0, size) },
-      page: { number, size },
+      _embedded: { [key]: items },
+      page: { number, size, totalElements: total, totalPages },
       _links: {
         self: linkTo(number),
         previous: number > 1 ? linkTo(number - 1) : undefined,
-        next: items.length > size ? linkTo(number + 1) : undefined,
+        next: number < totalPages ? linkTo(number + 1) : undefined,
       },
     },
   };

@@ -1,13 +1,13 @@
 import { z } from 'zod';
-import type { PlacementRecord } from '../queries/placement-records';
-import { describeEnvironment } from '../service/environments';
-import { describeRecord, endRecord, listLive, recordPlacement } from '../service/placements';
-import type { PlacementKind } from '../interface';
 import { applicationPath, pathOf, versionPath } from '../../paths';
-import { PLACEMENT_KINDS, PLACEMENT_TERMS } from '../placement-terms';
+import { nameText, optional } from '../../server/fields';
 import { badField } from '../../server/refusal';
 import { selfLink, type Call, type Route } from '../../server/route';
-import { nameText, optional } from '../../server/fields';
+import type { PlacementKind } from '../interface';
+import { PLACEMENT_KINDS, PLACEMENT_TERMS } from '../placement-terms';
+import type { PlacementRecord } from '../queries/placement-records';
+import { describeEnvironment } from '../service/environments';
+import { describeRecord, endRecord, listHistory, listLive, recordPlacement } from '../service/placements';
 import { environmentPath, link, mention } from './links';
 import { ownRoute } from './own-route';
 
@@ -31,6 +31,17 @@ function routesOf(kind: PlacementKind): Route[] {
         const body = recordJson(call, await describeRecord(session, key));
         return { status: isNew || kind === 'deployment' ? 201 : 200, body };
       });
+    }),
+    ownRoute('GET', `/versions/:version/${collection}/environment/:uuid`, async (call, application) => {
+      const records = await call.store.read((session) =>
+        listHistory(session, { kind, application, version: call.param('version') }, call.param('uuid')),
+      );
+      return {
+        body: {
+          _embedded: { [listKey]: records.map((record) => recordJson(call, record)) },
+          _links: { self: selfLink(call) },
+        },
+      };
     }),
     {
       method: 'GET',

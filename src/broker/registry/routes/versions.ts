@@ -1,12 +1,14 @@
 import { z } from 'zod';
-import { listEnvironments } from '../queries/environments';
-import { describeVersion, listVersions, putVersion } from '../service/versions';
 import { checkBuildUrl } from '../../pacts/check-result';
-import type { Environment, VersionChoice, VersionDescription } from '../interface';
+import { pactLink } from '../../pacts/routes/links';
 import { applicationPath, versionPath } from '../../paths';
-import { PLACEMENT_TERMS } from '../placement-terms';
-import type { Call, Reply, Route } from '../../server/route';
 import { checkedText, MAX_TAGS, nameText, optional } from '../../server/fields';
+import type { Call, Reply, Route } from '../../server/route';
+import type { Environment, VersionChoice, VersionDescription } from '../interface';
+import { PLACEMENT_TERMS } from '../placement-terms';
+import { listEnvironments } from '../queries/environments';
+import type { VersionLine } from '../queries/version-details';
+import { describeInFull, listVersions, putVersion, requireVersion, type FullVersion } from '../service/versions';
 import { branchVersionPath, link, mention, tagPath } from './links';
 import { ownRoute } from './own-route';
 import { pagedReply } from './paging';
@@ -18,17 +20,12 @@ const VersionBody = z.object({
 });
 
 export const versionRoutes: Route[] = [
-  ownRoute('GET', '/versions', (call, application) =>
-    pagedReply(call, { path: `${applicationPath(application)}/versions`, key: 'versions' }, async (page) => {
-      const versions = await call.store.read((session) => listVersions(session, application, page));
-      return versions.map((version) => versionJson(call, version));
-    }),
-  ),
+  ownRoute('GET', '/versions', (call, application) => versionsReply(call, application, {})),
   ownRoute('GET', '/versions/:version', (call, application) =>
-    show(call, { application, version: call.param('version') }),
+    versionReply(call, { application, version: call.param('version') }),
   ),
   ownRoute('GET', '/latest-version{/*tag}', (call, application) =>
-    show(call, { application, tag: call.optionalParam('tag') }),
+    versionReply(call, { application, tag: call.optionalParam('tag') }),
   ),
   ownRoute('PUT', '/versions/:version', (call, application) => {
     const { tags, ...fields } = call.body(VersionBody);
@@ -40,15 +37,27 @@ export const versionRoutes: Route[] = [
   }),
 ];
 
-function show(call: Call, choice: VersionChoice): Promise<Reply> {
-  return call.store.read(async (session) => ({
-    body: versionJson(call, await describeVersion(session, choice), await listEnvironments(session)),
-  }));
+export function versionReply(call: Call, choice: VersionChoice): Promise<Reply> {
+  return call.store.read(async (session) => {
+    const [version] = await describeInFull(session, [await requireVersion(session, choice)]);
+    return { body: version && versionJson(call, version, await listEnvironments(session)) };
+  });
+}
+
+export function versionsReply(call: Call, application: string, line: VersionLine): Promise<Reply> {
+  return pagedReply(call, 'versions', async (page) => {
+    const { items, total } = await call.store.read((session) => listVersions(session, application, line, page));
+    return { items: items.map((version) => versionJson(call, version)), total };
+  });
 }
 
 /** With `environments`, it has the links that record it in each. */
-function versionJson(call: Call, description: VersionDescription, environments?: Environment[]): object {
-  const { application, version, branches, tags, buildUrl, createdAt } = description;
+function versionJson(
+  call: Call,
+  description: VersionDescription & Partial<FullVersion>,
+  environments?: Environment[],
+): object {
+  const { application, version, branches, tags, buildUrl, createdAt, headOf, providers = [] } = description;
   const path = versionPath(application, version);
   const recordLinks = Object.values(PLACEMENT_TERMS).map(({ recordLink, collection }): [string, unknown] => [
     recordLink,
@@ -59,12 +68,18 @@ function versionJson(call: Call, description: VersionDescription, environments?:
     buildUrl,
     createdAt,
     _embedded: {
-      branchVersions: branches.map((branch) => mention(call, branchVersionPath(application, branch, version), branch)),
+      branchVersions: branches.map((branch) => ({
+        ...mention(call, branchVersionPath(application, branch, version), branch),
+        latest: headOf?.includes(branch),
+      })),
       tags: tags.map((tag) => mention(call, tagPath(application, version, tag), tag)),
     },
     _links: {
       self: link(call, path, version),
       'pb:pacticipant': link(call, applicationPath(application), application),
+      'pb:pact-versions': providers.map((provider) =>
+        pactLink(call, { provider, consumer: application, consumerVersion: version }),
+      ),
       'pb:tag': link(call, `${path}/tags/{tag}`),
       ...Object.fromEntries(recordLinks),
     },

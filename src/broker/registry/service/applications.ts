@@ -1,11 +1,12 @@
 import { checkName } from '../../../core/gate/names';
 import { codedError } from '../../../support/errors';
-import { findApplicationDetails, insertLabel, removeLabel, updateApplication } from '../queries/application-details';
-import { ensureApplication, findApplication } from '../queries/applications';
-import type { Session } from '../../database/store';
-import type { ApplicationChanges, ApplicationDescription, Registry } from '../interface';
+import { inBatches, type Session } from '../../database/store';
 import { checkApplication, checkApplicationName, checkMainBranchStays } from '../checks';
 import { displayNameOf } from '../display-name';
+import type { ApplicationChanges, ApplicationDescription, Registry } from '../interface';
+import { findApplicationDetails, insertLabel, removeLabel, updateApplication } from '../queries/application-details';
+import { ensureApplication, findApplication, listApplications } from '../queries/applications';
+import { findVersions } from '../queries/find-versions';
 import { unknownApplication } from '../refusals';
 import { requireApplication } from './lookups';
 
@@ -56,4 +57,11 @@ export async function requireLabel(session: Session, application: string, label:
 export async function deleteLabel(session: Session, application: string, label: string): Promise<void> {
   await requireLabel(session, application, label);
   await removeLabel(session, (await requireApplication(session, application)).id, label);
+}
+
+/** By the names of their applications: of all, or of the one. */
+export async function latestVersionsOf(session: Session, only?: string): Promise<Map<string, string>> {
+  const ids = (await listApplications(session)).filter(({ name }) => (only ?? name) === name).map(({ id }) => id);
+  const versions = await inBatches(ids, (some) => findVersions(session, some, { latest: true }));
+  return new Map(versions.map(({ application, number }) => [application, number]));
 }

@@ -1,8 +1,9 @@
 import { checkName } from '../../../core/gate/names';
 import type { Page } from '../../database/page';
-import { findBranch, findBranches, removeBranch, type Branch } from '../queries/branches';
 import type { Session } from '../../database/store';
 import type { ApplicationBranch } from '../interface';
+import { findBranch, findBranches, removeBranch, type Branch } from '../queries/branches';
+import type { Found } from '../queries/search-versions';
 import { mainBranchNeeded, unknownBranch } from '../refusals';
 import { requireApplication } from './lookups';
 
@@ -13,8 +14,13 @@ export async function describeBranch(session: Session, key: ApplicationBranch): 
   return branch;
 }
 
-export async function listBranches(session: Session, application: string, page: Page): Promise<Branch[]> {
-  return findBranches(session, (await requireApplication(session, application)).id, page);
+export async function listBranches(
+  session: Session,
+  application: string,
+  text: string,
+  page: Page,
+): Promise<Found<Branch>> {
+  return findBranches(session, (await requireApplication(session, application)).id, text, page);
 }
 
 export async function deleteBranch(session: Session, key: ApplicationBranch): Promise<void> {

@@ -1,9 +1,10 @@
-import { listEnvironments } from '../queries/environments';
 import type { Store } from '../../database/store';
 import type { Registry } from '../interface';
 import { orderedPlacements } from '../placement-order';
+import { listEnvironments } from '../queries/environments';
 import { describeApplication, describeApplications, saveApplication } from './applications';
 import { deleteBranch } from './branches';
+import { deleteTarget } from './deletion';
 import { createEnvironment, deleteEnvironment, describeEnvironment, updateEnvironment } from './environments';
 import { listLive, recordPlacement, recordSupportEnded, recordUndeployment } from './placements';
 import { saveVersion } from './save-version';
@@ -16,7 +17,7 @@ export function embeddedRegistry(store: Store): Registry {
     listApplications: () => store.read((session) => describeApplications(session)),
 
     async saveVersion(version) {
-      await store.write((session) => saveVersion(session, version));
+      await store.write((session) => saveVersion(session, version, { isTagging: true }));
     },
     describeVersion: (choice) => store.read((session) => describeVersion(session, choice)),
     deleteTag: (tag) => store.write((session) => deleteTag(session, tag)),
@@ -38,5 +39,6 @@ export function embeddedRegistry(store: Store): Registry {
     updateEnvironment: (uuid, changes) => store.write((session) => updateEnvironment(session, uuid, changes)),
     deleteEnvironment: (uuid) => store.write((session) => deleteEnvironment(session, uuid)),
     listEnvironments: () => store.read(listEnvironments),
+    delete: (target, options) => store.write((session) => deleteTarget(session, target, options)),
   };
 }

@@ -1,11 +1,12 @@
 import { checkOptionalName } from '../../../core/gate/names';
 import { codedError } from '../../../support/errors';
-import { findLiveRecords, findRecord, type PlacementRecord } from '../queries/placement-records';
-import { endPlacement, findOccupant, insertPlacement, type Slot } from '../queries/placements';
 import type { Session } from '../../database/store';
-import type { Deployment, Placement, PlacementKind, Release } from '../interface';
 import { checkInstance, checkVersion } from '../checks';
+import type { Deployment, Placement, PlacementKind, Release } from '../interface';
+import { findLiveRecords, findRecord, findRecordsOf, type PlacementRecord } from '../queries/placement-records';
+import { endPlacement, findOccupant, insertPlacement, type Slot } from '../queries/placements';
 import { notDeployed, notReleased } from '../refusals';
+import { describeEnvironment } from './environments';
 import { requireApplication, requireEnvironmentId } from './lookups';
 import { requireVersion } from './versions';
 
@@ -78,4 +79,15 @@ async function locate(session: Session, place: Place): Promise<Omit<Slot, 'kind'
     application_id: (await requireApplication(session, place.application)).id,
     environment_id: await requireEnvironmentId(session, place.environment),
   };
+}
+
+/** One version's records in an environment, ended or not. Newest first. */
+export async function listHistory(
+  session: Session,
+  { kind, ...name }: Omit<Placement, 'environment' | 'instance'>,
+  environmentUuid: string,
+): Promise<PlacementRecord[]> {
+  await describeEnvironment(session, environmentUuid);
+  const records = await findRecordsOf(session, (await requireVersion(session, name)).id);
+  return records.filter((record) => record.kind === kind && record.environmentUuid === environmentUuid).reverse();
 }

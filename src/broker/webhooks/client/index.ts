@@ -1,5 +1,8 @@
 import { codedError } from '../../../support/errors';
 import { chunksOf } from '../../../support/lists';
+import { unlessNotFound } from '../../client/client';
+import type { Remote } from '../../client/remote';
+import { isJson } from '../delivery/body';
 import {
   unknownWebhook,
   type NewWebhook,
@@ -8,8 +11,6 @@ import {
   type Webhooks,
   type WebhookTrial,
 } from '../interface';
-import { unlessNotFound } from '../../client/client';
-import type { Remote } from '../../client/remote';
 import { readWebhook } from './read-webhook';
 
 const FETCHED_AT_ONCE = 8;
@@ -34,7 +35,15 @@ async function webhookUrl(remote: Remote, uuid: string): Promise<URL> {
 }
 
 async function saveWebhook(remote: Remote, { uuid, events, ...webhook }: NewWebhook): Promise<SavedWebhook> {
-  const body = { ...webhook, events: events.map((name) => ({ name })) };
+  const { headers, body: text } = webhook.request;
+  // A Pact Broker would send JSON without saying so.
+  const lacksType =
+    text !== undefined && isJson(text) && !Object.keys(headers).some((name) => /^content-type$/i.test(name));
+  const request = {
+    ...webhook.request,
+    headers: { ...(lacksType && { 'Content-Type': 'application/json' }), ...headers },
+  };
+  const body = { ...webhook, request, events: events.map((name) => ({ name })) };
   const answer =
     uuid === undefined
       ? await remote.submit('POST', (await remote.index()).requireLink('pb:webhooks'), body)
@@ -65,7 +74,8 @@ async function testWebhook(remote: Remote, uuid: string): Promise<WebhookTrial> 
   const status = answer.value('response', 'status');
   const logs = answer.text('logs')?.trim() ?? '';
   // A Pact Broker's logs run to many lines, and quote the request with its tokens.
-  const summary = typeof status === 'number' ? `The receiver answered ${status}` : 'The broker reports no answer';
+  const summary =
+    typeof status === 'number' ? `The receiver answered ${status}` : "The broker does not show the receiver's answer";
   return {
     success: answer.value('success') === true,
     outcome: /^.+$/.test(logs) ? logs : summary,

@@ -18,6 +18,7 @@ export function objectionTo(url: URL, patterns: string[]): string | undefined {
 
 /** A pattern stands for one scheme and one port: https and the scheme's own port, unless it names others. */
 function testOf(pattern: string): (url: URL) => boolean {
+  if (/^\/.+\/i?$/.test(pattern)) return testOfRegex(pattern);
   const { scheme = 'https://', wildcard, host = '', port = '' } = PATTERN.exec(pattern)?.groups ?? {};
   const allowed = URL.canParse(scheme + host + port) ? new URL(scheme + host + port) : undefined;
   const isAddress = allowed !== undefined && isIP(hostForSocket(allowed.hostname)) !== 0;
@@ -33,4 +34,18 @@ function testOf(pattern: string): (url: URL) => boolean {
     protocol === allowed.protocol &&
     port === allowed.port &&
     (wildcard === undefined ? hostname === allowed.hostname : hostname.endsWith(`.${allowed.hostname}`));
+}
+
+/** A Pact Broker's whitelist takes `/regex/`. Here it must match the whole host, so that no longer name gets in. */
+function testOfRegex(pattern: string): (url: URL) => boolean {
+  const source = pattern
+    .replace(/^\/|\/i?$/g, '')
+    .replace(/^\\A/, '^')
+    .replace(/\\[zZ]$/, '$');
+  try {
+    const whole = new RegExp(`^(?:${source})$`, 'i');
+    return ({ protocol, hostname, port }) => protocol === 'https:' && port === '' && whole.test(hostname);
+  } catch {
+    throw codedError('invalid-host', `--webhook-allow-host has the pattern ${pattern}, which cannot be read.`);
+  }
 }

@@ -16,9 +16,19 @@ export function bodyTypeOf({ headers, body = '' }: WebhookRequest): string {
   return /^[\w.%[\]-]+=/.test(body) ? 'application/x-www-form-urlencoded' : 'text/plain; charset=utf-8';
 }
 
+/** A string, or a parameter that stands outside any. */
+const STRING_OR_PARAMETER = /"(?:[^"\\]|\\.)*"|\$\{pactbroker\.\w*\}/g;
+
+/** Outside a string, only a number, true and false can stand as they are. */
+const asJsonValue: Escape = (value) =>
+  /^(true|false|-?(0|[1-9]\d*)(\.\d+)?)$/.test(value) ? value : JSON.stringify(value);
+
+/** Once its parameters are filled in. */
 export function isJson(text: string): boolean {
   try {
-    JSON.parse(text);
+    JSON.parse(
+      text.replace(STRING_OR_PARAMETER, (token) => (token.startsWith('"') || token === text.trim() ? token : '0')),
+    );
     return true;
   } catch {
     return false;
@@ -27,7 +37,8 @@ export function isJson(text: string): boolean {
 
 export function fillBody(body: string, type: string, fill: Fill): string {
   // Receivers often read JSON as JSON whatever its type says.
-  if (isJson(body)) return fill(body, inJson);
+  if (isJson(body))
+    return body.replace(STRING_OR_PARAMETER, (token) => fill(token, token.startsWith('"') ? inJson : asJsonValue));
   if (kindOf(type) === 'form') return fillFields(body, fill);
   if (/[/+](xml|html)$/.test(mediaType(type))) return fill(body, inXml);
   return fill(body, /json/.test(mediaType(type)) ? inJson : inText);

@@ -1,10 +1,12 @@
 import { own } from '../../../support/json';
-import type { Occasion, Side } from '../queries/deliveries';
 import { contentPath, resultPath } from '../../paths';
+import type { Occasion, Side } from '../queries/deliveries';
 
 type Reader = (occasion: Occasion, baseUrl: string) => string | string[] | undefined;
 
 export const PARAMETER = /\$\{pactbroker\.([^{}]*)\}/g;
+
+export const DEPLOYED_VERSION = 'currentlyDeployedProviderVersionNumber';
 
 const sideOf = (role: 'consumer' | 'provider'): Record<string, Reader> => {
   const field =
@@ -37,6 +39,7 @@ const READERS: Record<string, Reader> = {
   ...sideOf('consumer'),
   ...sideOf('provider'),
   providerVersionDescriptions: ({ reasons }) => reasons,
+  [DEPLOYED_VERSION]: ({ deployedVersion }) => deployedVersion,
   pactUrl: (occasion, baseUrl) => baseUrl + contentPath(contentOf(occasion)),
   verificationResultUrl: (occasion, baseUrl) =>
     occasion.result && baseUrl + resultPath(contentOf(occasion), occasion.result.id),

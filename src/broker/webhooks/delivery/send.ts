@@ -5,9 +5,9 @@ import type { Readable } from 'node:stream';
 import { codeOf } from '../../../support/errors';
 import { isSuccess, statusWithReason } from '../../../support/http-syntax';
 import { VERSION } from '../../../support/version';
-import type { Occasion } from '../queries/deliveries';
 import { isCertificateFault, trustOf, type Trust } from '../../client/trust';
 import type { WebhookRequest, WebhookTrial } from '../interface';
+import type { Occasion } from '../queries/deliveries';
 import { objectionTo } from './allowed-hosts';
 import { fillerOf } from './parameters';
 import { render, type FilledRequest } from './render';
@@ -85,7 +85,11 @@ let trusted: { file: string | undefined; trust: Trust } | undefined;
 function trust(): Trust {
   const file = process.env.SSL_CERT_FILE;
   if (trusted === undefined || trusted.file !== file) {
-    trusted = { file, trust: trustOf({ ca: file ? readFileSync(file, 'utf8') : undefined }) };
+    // The other variables are for reaching a broker, and must not weaken a webhook's TLS.
+    trusted = {
+      file,
+      trust: trustOf({ ca: file ? readFileSync(file, 'utf8') : undefined }, { protocol: 'https:' }, {}),
+    };
   }
   return trusted.trust;
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { now, type Session } from '../../database/store';
 import type { DeliveryState } from '../../database/tables';
+import { unsealed } from '../encryption';
 import type { WebhookRequest } from './webhooks';
 
 /** One application's part in an event. */
@@ -23,6 +24,8 @@ export interface Occasion {
   reasons?: string[];
   result?: { id: number; success: boolean };
   buildUrl?: string;
+  /** For a webhook that is sent once for each deployed version of the provider. */
+  deployedVersion?: string;
 }
 
 export interface DueDelivery {
@@ -88,7 +91,7 @@ export async function findDueDeliveries(session: Session): Promise<DueDelivery[]
     .execute();
   return rows.map((row) => ({
     ...row,
-    request: JSON.parse(row.request) as WebhookRequest,
+    request: unsealed(row.request),
     occasion: JSON.parse(row.occasion) as Occasion,
   }));
 }

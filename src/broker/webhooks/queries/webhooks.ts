@@ -1,6 +1,7 @@
-import type { Expression, ExpressionBuilder, Selectable, SqlBool } from 'kysely';
+import { sql, type Expression, type ExpressionBuilder, type Selectable, type SqlBool } from 'kysely';
 import { now, type Session } from '../../database/store';
 import type { Tables } from '../../database/tables';
+import { sealed, unsealed } from '../encryption';
 import { partyOf, type Party } from '../party';
 
 export interface WebhookRequest {
@@ -36,17 +37,30 @@ export async function findWebhook(session: Session, uuid: string): Promise<Store
   return row && webhookOf(row);
 }
 
-export async function findEqualWebhook(
-  session: Session,
-  definition: WebhookDefinition,
-): Promise<StoredWebhook | undefined> {
-  const row = await session
+export async function sealRequests(session: Session): Promise<void> {
+  for (const { id, request } of await session
     .selectFrom('webhooks')
-    .selectAll()
-    .where((where) => where.and(columnsOf(definition)))
-    .orderBy('id')
-    .executeTakeFirst();
-  return row && webhookOf(row);
+    .select(['id', 'request'])
+    .where('request', 'like', '{%')
+    .execute())
+    await session
+      .updateTable('webhooks')
+      .set({ request: sealed(unsealed(request)) })
+      .where('id', '=', id)
+      .execute();
+}
+
+/** Those of the providers that some enabled webhook may be about. */
+export async function findHeardProviders(session: Session, providerIds: number[]): Promise<number[]> {
+  const rows = await session
+    .selectFrom('applications')
+    .select('id')
+    .where('id', 'in', providerIds)
+    .where(
+      sql<boolean>`exists (select 1 from webhooks where enabled = 1 and events like '%contract%' and coalesce(provider_name, name) = name)`,
+    )
+    .execute();
+  return rows.map(({ id }) => id);
 }
 
 export async function listWebhooks(session: Session): Promise<StoredWebhook[]> {
@@ -70,7 +84,7 @@ export async function hasEnabledWebhook(session: Session): Promise<boolean> {
 export async function findListeners(
   session: Session,
   pair: Record<'consumer' | 'provider', { name: string; labels: string[] }>,
-): Promise<Pick<StoredWebhook, 'id' | 'events'>[]> {
+): Promise<Pick<StoredWebhook, 'id' | 'events' | 'request'>[]> {
   const fits =
     (role: keyof typeof pair) =>
     (where: ExpressionBuilder<Tables, 'webhooks'>): Expression<SqlBool> =>
@@ -81,13 +95,17 @@ export async function findListeners(
       ]);
   const rows = await session
     .selectFrom('webhooks')
-    .select(['id', 'events'])
+    .select(['id', 'events', 'request'])
     .where('enabled', '=', 1)
     .where(fits('consumer'))
     .where(fits('provider'))
     .orderBy('id')
     .execute();
-  return rows.map(({ id, events }) => ({ id, events: JSON.parse(events) as string[] }));
+  return rows.map(({ id, events, request }) => ({
+    id,
+    request: unsealed(request),
+    events: JSON.parse(events) as string[],
+  }));
 }
 
 export async function putWebhook(
@@ -120,7 +138,7 @@ function columnsOf(definition: WebhookDefinition): Omit<WebhookRow, 'id' | 'uuid
     consumer_label: consumer?.label ?? null,
     provider_name: provider?.name ?? null,
     provider_label: provider?.label ?? null,
-    request: JSON.stringify(request),
+    request: sealed(request),
   };
 }
 
@@ -133,7 +151,7 @@ function webhookOf(row: WebhookRow): StoredWebhook {
     events: JSON.parse(row.events) as string[],
     consumer: partyOf(row.consumer_name, row.consumer_label),
     provider: partyOf(row.provider_name, row.provider_label),
-    request: JSON.parse(row.request) as WebhookRequest,
+    request: unsealed(row.request),
     createdAt: row.created_at,
     updatedAt: row.updated_at,
   };

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { asText, type Json } from '../../../support/json';
-import { partyOf, type NewWebhook } from '../interface';
-import type { Call } from '../../server/route';
 import { optional } from '../../server/fields';
+import type { Call } from '../../server/route';
+import { partyOf, type NewWebhook } from '../interface';
 
 const text = optional(z.string());
 
@@ -19,7 +19,10 @@ const body = z
 const Webhook = z.object({
   description: text,
   enabled: z.boolean().default(true),
-  events: z.array(z.object({ name: z.string() }).transform(({ name }) => name)),
+  events: z
+    .array(z.object({ name: z.string() }).transform(({ name }) => name))
+    .nullish()
+    .transform((events) => events ?? []),
   consumer: party,
   provider: party,
   teamUuid: text,

@@ -1,7 +1,7 @@
+import { pathOf } from '../../paths';
 import type { DeliveryRecord } from '../queries/deliveries';
 import type { StoredWebhook } from '../queries/webhooks';
 import { shownWebhook } from '../service/manage';
-import { pathOf } from '../../paths';
 
 export function webhookUrl(baseUrl: string, { uuid }: StoredWebhook): string {
   return baseUrl + pathOf('webhooks', uuid);
@@ -9,8 +9,11 @@ export function webhookUrl(baseUrl: string, { uuid }: StoredWebhook): string {
 
 export function webhookJson(baseUrl: string, webhook: StoredWebhook): object {
   const href = webhookUrl(baseUrl, webhook);
+  const shown = shownWebhook(webhook);
   return {
-    ...shownWebhook(webhook),
+    ...shown,
+    // Tools that compare what they sent with what they read have sent JSON as JSON.
+    request: { ...shown.request, body: asSent(shown.request.body) },
     events: webhook.events.map((name) => ({ name })),
     createdAt: webhook.createdAt,
     updatedAt: webhook.updatedAt,
@@ -34,4 +37,12 @@ export function deliveryJson({ uuid, occasion, dueAt, ...progress }: DeliveryRec
     ...progress,
     nextAttemptAt: dueAt,
   };
+}
+
+function asSent(body: string | undefined): unknown {
+  try {
+    return body !== undefined && /^\s*[[{]/.test(body) ? JSON.parse(body) : body;
+  } catch {
+    return body;
+  }
 }

@@ -1,7 +1,10 @@
+import type { Session } from '../../database/store';
 import { findGateResults } from '../../gate/queries/results';
 import { findVersions } from '../../registry/queries/find-versions';
+import { findLiveRecords } from '../../registry/queries/placement-records';
 import { findWhereabouts } from '../../registry/queries/placements';
-import type { Session } from '../../database/store';
+import { DEPLOYED_VERSION } from '../delivery/parameters';
+import type { WebhookEvent } from '../interface';
 import { queueDelivery } from '../queries/deliveries';
 import {
   findNewestVersionId,
@@ -12,16 +15,22 @@ import {
   type PublicationFacts,
   type PublicationKey,
 } from '../queries/facts';
-import { findListeners, hasEnabledWebhook } from '../queries/webhooks';
-import type { WebhookEvent } from '../interface';
+import { findHeardProviders, findListeners, hasEnabledWebhook } from '../queries/webhooks';
 import { circumstancesOf, withNewestResult, type Circumstances } from './occasions';
 
-/** Queues deliveries in the transaction that published the pact, so that neither exists without the other. */
-export async function announcePublication(
-  session: Session,
-  { isRepeat, ...key }: PublicationKey & { isRepeat: boolean },
-): Promise<void> {
-  const pact = (await hasEnabledWebhook(session)) ? await findPublicationFacts(session, key) : undefined;
+type Published = PublicationKey & { isRepeat: boolean };
+
+/** Queues deliveries in the transaction that published the pacts, so that neither exists without the other. */
+export async function announcePublications(session: Session, pacts: Published[]): Promise<void> {
+  const heard = await findHeardProviders(
+    session,
+    pacts.map(({ providerId }) => providerId),
+  );
+  for (const pact of pacts) if (heard.includes(pact.providerId)) await announcePublication(session, pact);
+}
+
+async function announcePublication(session: Session, { isRepeat, ...key }: Published): Promise<void> {
+  const pact = await findPublicationFacts(session, key);
   if (pact === undefined) return;
   const published = await circumstancesOf(session, pact);
   const announce = await announcerFor(session, published);
@@ -66,7 +75,15 @@ async function announcerFor(session: Session, pair: Circumstances): Promise<Anno
     const listeners = all.filter(({ events }) => events.includes(event));
     if (listeners.length === 0) return;
     for (const circumstances of await gather()) {
-      for (const { id } of listeners) await queueDelivery(session, id, { event, ...circumstances });
+      for (const { id, request } of listeners) {
+        const isForEachDeployed =
+          event.startsWith('contract_') && JSON.stringify(request).includes(`pactbroker.${DEPLOYED_VERSION}`);
+        const deployed = isForEachDeployed
+          ? await findLiveRecords(session, { application: pair.provider.name, kind: 'deployment' })
+          : [{ version: undefined }];
+        for (const deployedVersion of new Set(deployed.map(({ version }) => version)))
+          await queueDelivery(session, id, { event, ...circumstances, deployedVersion });
+      }
     }
   };
 }

@@ -3,7 +3,7 @@ import { kindOf } from '../../../core/pact/body/media-type';
 import { codedError, HandfastError, reworded } from '../../../support/errors';
 import { suggestion } from '../../../support/nearest-name';
 import { bodyTypeOf, isJson } from '../delivery/body';
-import { PARAMETER_NAMES, parametersIn } from '../delivery/parameters';
+import { PARAMETER, PARAMETER_NAMES, parametersIn } from '../delivery/parameters';
 import { partsOf } from '../delivery/render';
 import { signingKeyOf } from '../delivery/signature';
 import { WEBHOOK_EVENTS, type WebhookDefinition, type WebhookRequest } from '../interface';
@@ -59,11 +59,15 @@ function checkRequest(request: WebhookRequest): void {
   checkUrl(url);
   checkHeaders(request);
   for (const [field, template] of Object.entries({ url, headers: Object.values(headers), body, username, password })) {
-    checkParameters(`request.${field}`, [template ?? []].flat().flatMap(parametersIn));
+    const texts = [template ?? []].flat();
+    checkParameters(`request.${field}`, texts.flatMap(parametersIn));
+    // PactFlow's `${user.name}` stands for a secret, and would be sent as it is written.
+    if (field !== 'password' && texts.some((text) => /\$\{[^{}]*\}/.test(text.replace(PARAMETER, ''))))
+      throw invalidField(`request.${field}`, 'has a ${…} that is no parameter. Each starts with "pactbroker."');
   }
   if (username?.includes(':')) throw invalidField('request.username', 'cannot hold a colon');
   if (body !== undefined && kindOf(bodyTypeOf(request)) === 'json' && !isJson(body)) {
-    throw invalidField('request.body', 'is not valid JSON. Parameters go inside its strings');
+    throw invalidField('request.body', 'is not valid JSON');
   }
   if (signingSecret !== undefined && signingKeyOf(signingSecret).length < MIN_KEY_BYTES) {
     throw invalidField('request.signingSecret', `is shorter than ${MIN_KEY_BYTES} bytes`);
@@ -74,7 +78,7 @@ function checkUrl(url: string): void {
   const { origin } = partsOf(url);
   if (origin.includes('${')) throw invalidField('request.url', 'cannot have a parameter in its host or port');
   if (origin.includes('@')) {
-    throw invalidField('request.url', 'cannot hold a user. Give it with --user, or as request.username and password');
+    throw invalidField('request.url', 'has a user, and so has the request. Give only one');
   }
   if (!URL.canParse(origin) || /[\s\\\p{Cc}\p{Cs}]/u.test(url)) {
     throw invalidField('request.url', 'must be an http:// or https:// URL without spaces or backslashes');

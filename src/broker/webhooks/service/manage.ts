@@ -1,21 +1,25 @@
 import { randomUUID } from 'node:crypto';
+import { unescape } from 'node:querystring';
 import { codedError } from '../../../support/errors';
 import { suggestion } from '../../../support/nearest-name';
-import { findApplication, listApplications } from '../../registry/queries/applications';
 import type { Session, Store } from '../../database/store';
-import {
-  countWebhooks,
-  findEqualWebhook,
-  findWebhook,
-  putWebhook,
-  removeWebhook,
-  type StoredWebhook,
-} from '../queries/webhooks';
+import { findApplication, listApplications } from '../../registry/queries/applications';
 import { objectionTo } from '../delivery/allowed-hosts';
 import { hideSecrets } from '../delivery/hide-secrets';
 import { partsOf } from '../delivery/render';
 import { send, type Sender } from '../delivery/send';
+import { hasSecretKey } from '../encryption';
 import { unknownWebhook, type NewWebhook, type Webhook, type WebhookDefinition, type WebhookTrial } from '../interface';
+import {
+  countWebhooks,
+  findWebhook,
+  listWebhooks,
+  putWebhook,
+  removeWebhook,
+  sealRequests,
+  type StoredWebhook,
+  type WebhookRequest,
+} from '../queries/webhooks';
 import { checkUuid, checkWebhook, invalidField, isUuid } from './check-webhook';
 import { keepSecrets } from './keep-secrets';
 import { trialOccasion } from './occasions';
@@ -38,8 +42,9 @@ export async function saveWebhook(
   const stored = uuid === undefined ? undefined : await findWebhook(session, uuid);
   const definition = {
     ...sent,
-    events: [...new Set(sent.events)],
-    request: keepSecrets(sent.request, stored?.request),
+    // As on a Pact Broker.
+    events: sent.events.length === 0 ? ['contract_content_changed'] : [...new Set(sent.events)],
+    request: keepSecrets(withUserApart(sent.request), stored?.request),
   };
   checkWebhook(definition);
   // One that is switched off goes nowhere, and switching it off must work after its host was withdrawn.
@@ -48,7 +53,8 @@ export async function saveWebhook(
     if (objection !== undefined) throw invalidField('request.url', `is refused. ${objection}`);
   }
 
-  const existing = uuid === undefined ? await findEqualWebhook(session, definition) : stored;
+  const existing =
+    uuid === undefined ? (await listWebhooks(session)).find((other) => isSameWebhook(other, definition)) : stored;
   if (existing === undefined && (await countWebhooks(session)) >= MAX_WEBHOOKS) {
     throw codedError('too-many-webhooks', `The broker has ${MAX_WEBHOOKS} webhooks, which is the limit.`);
   }
@@ -60,6 +66,39 @@ export async function saveWebhook(
       ...(teamUuid === undefined ? [] : ['This broker has no teams, so the team was ignored.']),
     ],
   };
+}
+
+function withUserApart(request: WebhookRequest): WebhookRequest {
+  const [all = '', scheme = '', username, password] =
+    /^(https?:\/\/)([^/?#:]*)(?::([^/?#]*))?@/i.exec(request.url) ?? [];
+  if (username === undefined || (request.username ?? request.password) !== undefined) return request;
+  return {
+    ...request,
+    url: scheme + request.url.slice(all.length),
+    username: unescape(username),
+    password: password && unescape(password),
+  };
+}
+
+function isSameWebhook(...both: [WebhookDefinition, WebhookDefinition]): boolean {
+  const [one, other] = both.map(({ description, enabled, events, consumer, provider, request }) =>
+    JSON.stringify([
+      description,
+      enabled,
+      events,
+      consumer?.name,
+      consumer?.label,
+      provider?.name,
+      provider?.label,
+      request,
+    ]),
+  );
+  return one === other;
+}
+
+/** Encrypts those that were stored before a key was set. It fails if some cannot be read with today's key. */
+export async function sealWebhooks(store: Store): Promise<void> {
+  if ((await store.read(listWebhooks)).length > 0 && hasSecretKey()) await store.write(sealRequests);
 }
 
 async function unknownApplications(session: Session, { consumer, provider }: WebhookDefinition): Promise<string[]> {

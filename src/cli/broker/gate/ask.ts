@@ -1,11 +1,18 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { Option, type Command } from 'commander';
+import { setTimeout as pause } from 'node:timers/promises';
+import type { Gate } from '../../../broker/gate/interface';
 import { gateDocument } from '../../../broker/gate/json';
 import { gateLines } from '../../../broker/gate/lines';
 import { gateNotices } from '../../../broker/gate/notices';
-import type { Gate } from '../../../broker/gate/interface';
 import { isWorthWaitingFor, type GateAnswer } from '../../../core/gate/answer';
-import { isBare, type GateQuestion, type Ignore, type Target, type VersionSelector } from '../../../core/gate/question';
+import {
+  isBare,
+  withoutOwnIgnores,
+  type GateQuestion,
+  type Ignore,
+  type Target,
+  type VersionSelector,
+} from '../../../core/gate/question';
 import { codedError } from '../../../support/errors';
 import { missingPactsOption, strictOption } from '../../flags/evidence-options';
 import { autoDetectOption, example, givenValue, singleOption, wholeNumberOption } from '../../flags/options';
@@ -105,9 +112,11 @@ function addAnswerOptions(command: Command): Command {
 
 async function ask(flags: SelectorFlag[], target: Target, options: GateOptions): Promise<void> {
   const { selectors, ignore } = groupSelectorFlags(flags);
+  const shared = withoutOwnIgnores({ selectors, ignore: ignoredByVariable(), target });
+  notify(shared.skipped);
   const question = {
     selectors: options.autoDetectVersionProperties ? await withDetectedVersion(selectors) : selectors,
-    ignore: [...ignore, ...ignoredByVariable()],
+    ignore: [...ignore, ...shared.question.ignore],
     target,
     strict: options.strict,
     missingPacts: options.missingPacts,

@@ -1,7 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { Broker } from '../../../broker/broker';
+import type { DeletionTarget } from '../../../broker/registry/interface';
+import { nameOfTarget } from '../../../broker/registry/refusals';
 import { HandfastError } from '../../../support/errors';
-import { applicationOption, example, requiredOption } from '../../flags/options';
+import { applicationOption, example, requiredOption, versionOption } from '../../flags/options';
 import { print } from '../../output';
 import type { BrokerOptions } from '../access';
 import { addBrokerOptions, withBroker } from '../location';
@@ -12,6 +14,33 @@ interface BranchOptions extends BrokerOptions {
   branch: string;
   errorWhenNotFound?: string;
 }
+
+const TARGETS: [name: string, description: string, takes: string[], example: string][] = [
+  [
+    'delete-pacticipant',
+    'Delete an application, with its versions, its results and all pacts that it is part of.',
+    [],
+    '--pacticipant kiosk',
+  ],
+  [
+    'delete-version',
+    'Delete a version, with its pacts and results.',
+    ['version'],
+    '--pacticipant web --version 4f2a9c1',
+  ],
+  [
+    'delete-pact',
+    "Delete one version's pact. The gate then cannot say yes until it is published again, or dropped.",
+    ['version', 'provider'],
+    '--pacticipant web --version 4f2a9c1 --provider shop',
+  ],
+  [
+    'delete-integration',
+    'Delete all pacts and results between a consumer and a provider.',
+    ['provider'],
+    '--pacticipant web --provider shop',
+  ],
+];
 
 export function addDeletionCommands(program: Command): void {
   const tag = program.command('delete-version-tag').addOption(applicationOption());
@@ -34,6 +63,14 @@ export function addDeletionCommands(program: Command): void {
     )
     .addHelpText('after', example('delete-branch --pacticipant shop --branch feature/search'));
   addBrokerOptions(branch).action(deleteBranch);
+
+  for (const [name, description, takes, flags] of TARGETS) {
+    const command = program.command(name).description(description).addOption(applicationOption());
+    if (takes.includes('version')) command.addOption(versionOption());
+    if (takes.includes('provider')) command.addOption(requiredOption('--provider <name>', 'its provider'));
+    command.option('--force', 'also if it is deployed or released').addHelpText('after', example(`${name} ${flags}`));
+    addBrokerOptions(command).action(deleteTarget);
+  }
 }
 
 async function deleteTag(options: BrokerOptions & VersionFlags & { tag: string }): Promise<void> {
@@ -50,6 +87,14 @@ async function deleteBranch(options: BranchOptions): Promise<void> {
   await remove(options, harmless, `the branch ${branch} of ${application}`, (broker) =>
     broker.deleteBranch({ application, branch }),
   );
+}
+
+async function deleteTarget(
+  options: BrokerOptions & Omit<DeletionTarget, 'application'> & { pacticipant: string; force?: boolean },
+): Promise<void> {
+  const { pacticipant: application, version, provider, force } = options;
+  const target = { application, version, provider };
+  await remove(options, [], nameOfTarget(target), (broker) => broker.delete(target, { force }));
 }
 
 /** Clean-up jobs run more than once, so the refusals with a `harmless` code are no failure. */

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { OperationNames, type Target } from '../../../../analysis/usage/operation-names';
 import type { HttpInteraction, Interaction } from '../../../../core/pact/model';
 import { readPactLazily } from '../../../../core/pact/read';
@@ -26,16 +25,10 @@ export interface OpenedPact {
   refusal?: string;
 }
 
-/** A large pact takes long to read, so other requests get a turn after this many interactions. */
-const TURN = 100;
-
-export async function openPact(text: string): Promise<OpenedPact> {
+export function openPact(text: string): OpenedPact {
   const { json } = readPactDocument({ source: 'The pact', text });
   try {
-    const interactions: Interaction[] = [];
-    for (const read of readPactLazily(json, 'The pact').interactions) {
-      if (interactions.push(read()) % TURN === 0) await setImmediate();
-    }
+    const interactions = [...readPactLazily(json, 'The pact').interactions].map((read) => read());
     return { json, entries: entriesOf(json, interactions) };
   } catch (error) {
     if (!(error instanceof HandfastError)) throw error;

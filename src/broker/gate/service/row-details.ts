@@ -1,0 +1,42 @@
+import type { GateRow } from '../../../core/gate/answer';
+import { chunksOf, groupBy } from '../../../support/lists';
+import type { Session } from '../../database/store';
+import { findMarks, type Mark } from '../queries/marks';
+
+/** What a Pact Broker's matrix says of a version beside its number. */
+export interface VersionFacts {
+  branches: string[];
+  tags: string[];
+  environments: string[];
+  /** When its pact with each provider was published. */
+  publishedAt: Record<string, string>;
+}
+
+export type FactsOf = (application: string, version: string) => VersionFacts | undefined;
+
+/** One statement, since every question to the gate pays for it. */
+export async function readVersionFacts(
+  session: Session,
+  rows: Pick<GateRow, 'consumer' | 'consumerVersion' | 'provider' | 'providerVersion'>[],
+): Promise<FactsOf> {
+  const keyOf = (application: string, version: string): string => `${application}\n${version}`;
+  const names = rows.flatMap((row): [string, string][] => [
+    [row.consumer, row.consumerVersion],
+    ...(row.providerVersion === undefined ? [] : [[row.provider, row.providerVersion] as [string, string]]),
+  ]);
+  const marks: Mark[] = [];
+  for (const some of chunksOf([...new Map(names.map((name) => [keyOf(...name), name])).values()], 1000))
+    marks.push(...(await findMarks(session, some)));
+  const byVersion = groupBy(marks, ({ application, version }) => keyOf(application, version));
+  return (application, version) => {
+    const of = (kind: Mark['kind']): Mark[] =>
+      byVersion.get(keyOf(application, version))?.filter((mark) => mark.kind === kind) ?? [];
+    const namesOf = (kind: Mark['kind']): string[] => [...new Set(of(kind).map(({ name }) => name))];
+    return {
+      branches: namesOf('branch'),
+      tags: namesOf('tag'),
+      environments: namesOf('environment'),
+      publishedAt: Object.fromEntries(of('pact').map(({ name, at }) => [name, at])),
+    };
+  };
+}

@@ -68,7 +68,7 @@ function layerRules(folder) {
 }
 
 export default defineConfig(
-  globalIgnores(['dist', 'coverage']),
+  globalIgnores(['dist', 'coverage', '.stack']),
   js.configs.recommended,
   {
     files: ['**/*.{js,cjs}'],

@@ -15,20 +15,16 @@ const { status } = spawnSync(process.execPath, [compiler, '-p', 'tsconfig.build.
 if (status !== 0) process.exit(status ?? 1);
 
 // Node's `import` never takes these, so it shares each module with `require`. A Node built-in fails the bundle.
-const forBrowsers = Object.values(manifest.exports).filter((target) => target.browser !== undefined);
-if (forBrowsers.length > 0) {
+for (const target of Object.values(manifest.exports).filter(({ browser }) => browser !== undefined)) {
   buildSync({
-    entryPoints: forBrowsers.map((target) => ({
-      in: target.default.replace(/^\.\/dist\/(.*)\.js$/, 'src/$1.ts'),
-      out: target.browser.import.replace(/^\.\/dist\/browser\/(.*)\.mjs$/, '$1'),
-    })),
-    outdir: 'dist/browser',
-    outExtension: { '.js': '.mjs' },
+    entryPoints: [target.default.replace(/^\.\/dist\/(.*)\/index\.js$/, 'src/$1/browser.ts')],
+    outfile: target.browser.import,
     bundle: true,
-    splitting: true,
+    minify: true,
     format: 'esm',
     platform: 'browser',
-    external: Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }),
+    // The dependencies go in, because a development server cannot follow a `require` inside an ES module.
+    external: Object.keys(manifest.peerDependencies),
   });
 }
 

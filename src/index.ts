@@ -18,6 +18,7 @@ export { ContractError, type MockProvider } from './record/run-test';
 export type { RequestTemplate, ResponseTemplate } from './record/template/compile-http';
 export type { MessageTemplate } from './record/template/compile-message';
 export type { SchemaValue } from './record/template/compiled';
+export { graphql, jsonString, type GraphQLRequest } from './record/template/documents';
 export {
   arrayContaining,
   atLeastLike,
@@ -28,7 +29,6 @@ export {
   contentType,
   date,
   datetime,
-  datetime as timestamp,
   decimal,
   eachKeyLike,
   eachKeyMatches,
@@ -48,13 +48,14 @@ export {
   reify,
   string,
   time,
+  datetime as timestamp,
   url,
   url2,
   uuid,
   type Matcher,
   type StateValue,
 } from './record/template/matchers';
-export { schema, type Example } from './record/template/schema';
+export { jsonSchema, schema, type Example } from './record/template/schema';
 export {
   email,
   hexadecimal,

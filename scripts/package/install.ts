@@ -6,7 +6,7 @@ import { MANIFEST } from './manifest';
 import { copyCheckout } from './pack';
 import { words } from './release';
 
-const NEEDED_TO_BUILD = /^(typescript|esbuild|@types\/(cross-spawn|express|pg)|nock|zod)$/;
+const NEEDED_TO_BUILD = /^(typescript|esbuild|@types\/(cross-spawn|express|pg)|msw|nock|zod)$/;
 
 const INSTALL = words('npm install --prefer-offline --no-audit --no-fund --no-update-notifier');
 

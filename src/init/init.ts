@@ -2,8 +2,9 @@ import { checkOptionalName } from '../core/gate/names';
 import { DEFAULT_PACT_DIR } from '../record/output/options';
 import { invalidOption } from '../support/errors';
 import { shellWord } from '../support/text';
-import { consumerSteps, installSteps, providerSteps } from './next-steps';
+import { consumerSteps, installSteps, providerSteps, stackNotes } from './next-steps';
 import { Project } from './project';
+import { detectStack } from './stack';
 import { consumerTest, providerTest } from './templates';
 import { detectTestSetup, type TestSetup } from './test-setup';
 import { writeNewFile } from './write-new-file';
@@ -32,11 +33,19 @@ export function initProject(folder: string, role: Role, names: Names): string[] 
   const project = new Project(folder);
   const setup = detectTestSetup(project);
   const { file, text, about, nextSteps } = (role === 'consumer' ? forConsumer : forProvider)(project, setup, names);
-  const install = installSteps(project, setup);
+  const stack = detectStack(project);
+  const install = installSteps(project, setup, role === 'consumer' ? [stack.library] : []);
   writeNewFile(folder, file, text);
 
   const language = setup.isTypeScript ? 'TypeScript' : `JavaScript, ${setup.usesImport ? 'ESM' : 'CommonJS'}`;
-  return [`Wrote ${file} (${setup.runner}, ${language}).`, about, '', ...install, ...nextSteps];
+  return [
+    `Wrote ${file} (${setup.runner}, ${language}).`,
+    about,
+    '',
+    ...install,
+    ...nextSteps,
+    ...(role === 'consumer' ? stackNotes(stack) : []),
+  ];
 }
 
 function forConsumer(project: Project, setup: TestSetup, names: Names): Scaffold {
@@ -45,7 +54,7 @@ function forConsumer(project: Project, setup: TestSetup, names: Names): Scaffold
   const rename = names.provider === undefined ? ", and the provider's real name" : '';
   return {
     file,
-    text: consumerTest(setup, consumer, provider),
+    text: consumerTest(setup, detectStack(project), consumer, provider),
     about: `It is a first contract of ${consumer} with ${provider}. Put in your own client at its TODO${rename}.`,
     nextSteps: consumerSteps(recordedCommand(project, setup, file), consumer, provider),
   };
@@ -62,7 +71,7 @@ function forProvider(project: Project, setup: TestSetup, names: Names): Scaffold
   const file = testFile(setup, provider, 'provider');
   return {
     file,
-    text: providerTest(setup, provider, DEFAULT_PACT_DIR),
+    text: providerTest(setup, detectStack(project), provider, DEFAULT_PACT_DIR),
     about: `It verifies a PLACEHOLDER for ${provider}, and publishes nothing, until you put in your app at its TODOs.`,
     nextSteps: providerSteps(commandFor(setup, file), provider, hasPactWith(provider)),
   };

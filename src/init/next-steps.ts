@@ -2,6 +2,7 @@ import { DEFAULT_DATABASE } from '../broker/location';
 import { DEFAULT_PACT_DIR } from '../record/output/options';
 import { shellWord } from '../support/text';
 import type { Project } from './project';
+import type { Stack } from './stack';
 import type { TestSetup } from './test-setup';
 
 const VERSION = 'first';
@@ -11,14 +12,17 @@ const ON_BROKERS = [
   `Without that variable, the commands use ${DEFAULT_DATABASE} in this folder.`,
 ];
 
-export function installSteps(project: Project, { packages, isTypeScript }: TestSetup): string[] {
-  const needed = ['handfast', ...packages, ...(isTypeScript ? ['@types/node'] : [])];
-  const zod = project.installedMajor('zod');
+export function installSteps(project: Project, { packages, isTypeScript }: TestSetup, libraries: string[]): string[] {
+  const needed = ['handfast', ...packages, ...(isTypeScript ? ['@types/node'] : []), ...libraries];
   const missing = needed.filter((name) => project.installedMajor(name) === undefined);
-  if (zod === undefined || zod < 4) missing.push('zod@4');
-  if (missing.length === 0) return [];
-  const upgrade = zod !== undefined && zod < 4 ? `. This replaces your zod ${zod}, so read zod's migration guide` : '';
-  return [`Install what is missing${upgrade}:`, `  ${project.installCommand} ${missing.join(' ')}`];
+  return missing.length === 0 ? [] : ['Install what is missing:', `  ${project.installCommand} ${missing.join(' ')}`];
+}
+
+export function stackNotes({ hasMsw, hasPlaywright }: Stack): string[] {
+  return [
+    ...(hasMsw ? ["'handfast/msw' can serve the pact through msw, and record your own handlers."] : []),
+    ...(hasPlaywright ? ["'handfast/playwright' can serve the pact to a page, and run contract tests in one."] : []),
+  ];
 }
 
 export function consumerSteps(testCommand: string, consumer: string, provider: string): string[] {

@@ -1,31 +1,44 @@
+import type { Stack } from './stack';
 import type { TestSetup } from './test-setup';
 
-export function consumerTest(setup: TestSetup, consumer: string, provider: string): string {
+export function consumerTest(setup: TestSetup, stack: Stack, consumer: string, provider: string): string {
   const isNode = setup.runner === 'node:test';
+  const { hasGraphQL } = stack;
+  // Jest needs settings of its own for msw, which only a project that runs it there has.
+  const hasMsw = stack.hasMsw && setup.runner !== 'Jest';
+  const hooks = hasMsw ? (isNode ? 'after, before, ' : 'afterAll, beforeAll, ') : '';
   const imports = {
     ...(isNode && { 'node:assert/strict': '{ equal }' }),
-    ...runnerImport(setup, isNode ? '{ test }' : '{ expect, test }'),
-    handfast: '{ contract, schema }',
-    zod: '{ z }',
+    ...runnerImport(setup, `{ ${hooks}${isNode ? '' : 'expect, '}test }`),
+    handfast: `{ contract, ${hasGraphQL ? 'graphql, ' : ''}schema }`,
+    ...(hasMsw && { 'handfast/msw': '{ throughMsw }', 'msw/node': '{ setupServer }' }),
+    ...stack.schema.imports,
   };
+  const server = `// TODO: if your tests share an msw server, import that one in place of these three lines.
+const server = setupServer();
+${isNode ? 'before' : 'beforeAll'}(() => server.listen());
+${isNode ? 'after' : 'afterAll'}(() => server.close());
+
+`;
+  const { call, json, request, body } = hasGraphQL ? GRAPHQL : REST;
   return `${preamble(setup, imports)}
 
 // TODO: import your own schema and client in place of these two, so that the contract tests the code that you ship.
-const Product = z.object({ id: z.int(), name: z.string() });
-
+const Product = ${stack.schema.product};
+${hasGraphQL ? "const QUERY = 'query Product($id: Int!) { product(id: $id) { id name } }';\n" : ''}
 async function getProduct(${setup.isTypeScript ? 'baseUrl: string, id: number' : 'baseUrl, id'}) {
-  const response = await fetch(\`\${baseUrl}/products/\${id}\`);
-  return Product.parse(await response.json());
+  const response = await fetch(${call});
+  return ${stack.schema.parse(json(setup.isTypeScript))};
 }
 
-const api = contract({ consumer: ${literal(consumer)}, provider: ${literal(provider)} });
+${hasMsw ? server : ''}const api = contract({ consumer: ${literal(consumer)}, provider: ${literal(provider)}${hasMsw ? ", mock: throughMsw(server, 'https://api.example')" : ''} });
 
 test('gets a product', () =>
   api
     .interaction('a product by id')
     .given('a product exists', { id: 1 })
-    .request({ method: 'GET', path: '/products/1' })
-    .response({ status: 200, body: schema(Product, { id: 1, name: 'Mug' }) })
+    .request(${request})
+    .response({ status: 200, body: ${body} })
     .run(async ({ url }) => {
       const product = await getProduct(url, 1);
       ${isNode ? "equal(product.name, 'Mug')" : "expect(product.name).toBe('Mug')"};
@@ -33,7 +46,28 @@ test('gets a product', () =>
 `;
 }
 
-export function providerTest(setup: TestSetup, provider: string, pactFolder: string): string {
+const EXAMPLE = "schema(Product, { id: 1, name: 'Mug' })";
+
+const REST = {
+  call: '`${baseUrl}/products/${id}`',
+  json: () => 'await response.json()',
+  request: "{ method: 'GET', path: '/products/1' }",
+  body: EXAMPLE,
+};
+
+const GRAPHQL = {
+  call: `\`\${baseUrl}/graphql\`, {
+    method: 'POST',
+    headers: { 'Content-Type': 'application/json' },
+    body: JSON.stringify({ query: QUERY, variables: { id } }),
+  }`,
+  json: (isTypeScript: boolean) =>
+    `(${isTypeScript ? '(await response.json()) as { data: { product: unknown } }' : 'await response.json()'}).data.product`,
+  request: "{ method: 'POST', path: '/graphql', body: graphql(QUERY, { id: 1 }) }",
+  body: `{ data: { product: ${EXAMPLE} } }`,
+};
+
+export function providerTest(setup: TestSetup, { app }: Stack, provider: string, pactFolder: string): string {
   const { isTypeScript } = setup;
   const imports = {
     ...runnerImport(setup, '{ test }'),
@@ -54,7 +88,7 @@ test(${literal(`${provider} keeps its contracts`)}, async () => {
         // TODO: one handler for each state in the pacts. It gets the state's parameters, and sets up the data.
       },
     },
-    // TODO: replace the next line with \`app\` (an Express app or any request listener) or \`providerBaseUrl\`.
+    // TODO: replace the next line with \`${app}\`, or with \`providerBaseUrl\`.
     ...placeholder(),
   });
 }${setup.runner === 'node:test' ? '' : ', 60_000'});

@@ -1,6 +1,7 @@
 /* eslint-disable @typescript-eslint/unbound-method -- methods are passed only to mark where a stack trace starts */
-import type { $ZodType, input } from 'zod/v4/core';
+import { graphQLPartOf } from '../core/match/graphql';
 import type { ProviderState } from '../core/pact/model';
+import type { InputOf } from '../core/schema/input-type';
 import type { StateCatalogue, StateDefinitions } from '../core/states/catalogue';
 import { codedError, HandfastError } from '../support/errors';
 import { isObject } from '../support/json';
@@ -20,6 +21,7 @@ import {
 } from './template/compile-http';
 import { compileMessage, type MessageTemplate } from './template/compile-message';
 import { checkInjectedValues, compileState } from './template/compile-states';
+import { withoutErrors } from './template/documents';
 
 export interface ContractOptions<D extends StateDefinitions> {
   consumer: string;
@@ -30,10 +32,10 @@ export interface ContractOptions<D extends StateDefinitions> {
   mock?: MockTransport;
 }
 
-type ParamsArgument<Definition> = Definition extends { params: infer S extends $ZodType }
-  ? Record<string, never> extends input<S>
-    ? [params?: input<S>]
-    : [params: input<S>]
+type ParamsArgument<Definition> = Definition extends { params: infer S }
+  ? Record<string, never> extends InputOf<S>
+    ? [params?: InputOf<S>]
+    : [params: InputOf<S>]
   : [];
 
 type GivenArguments<D, Name extends keyof D> = string extends keyof D ? [params?: object] : ParamsArgument<D[Name]>;
@@ -68,7 +70,11 @@ export interface InteractionWithRequest {
 }
 
 export interface RunnableInteraction {
-  /** Runs a test that must make this request, once, and no other. */
+  /** The request must come exactly this often, as from a client that retries. Once is the default. */
+  times(count: number): RunnableInteraction;
+  /** The request may come again, as from a client that refetches. */
+  atLeastOnce(): RunnableInteraction;
+  /** Runs a test that must make this request, and no other. */
   run<T>(test: Test<T>): Promise<T>;
 }
 
@@ -153,13 +159,28 @@ function start<D extends StateDefinitions>(draft: Draft): InteractionStart<D> {
 function withRequest({ definitions, ...draft }: Draft, expected: CompiledRequest): InteractionWithRequest {
   const self: InteractionWithRequest = {
     response: (template) =>
-      pointingAtCaller(self.response, () => runnable({ ...draft, expected, answer: compileResponse(template) })),
+      pointingAtCaller(self.response, () => {
+        const answer = compileResponse(template);
+        return runnable({
+          ...draft,
+          expected,
+          answer: graphQLPartOf(expected.checks) ? withoutErrors(answer) : answer,
+        });
+      }),
   };
   return self;
 }
 
 function runnable(plan: PlannedInteraction): RunnableInteraction {
-  const self: RunnableInteraction = { run: (test) => runTest([plan], test, new CallSite(self.run), plan) };
+  const self: RunnableInteraction = {
+    times: (count) =>
+      pointingAtCaller(self.times, () => {
+        if (!Number.isSafeInteger(count) || count < 1) throw invalid('times() takes a whole number from 1.');
+        return runnable({ ...plan, times: { min: count, max: count } });
+      }),
+    atLeastOnce: () => runnable({ ...plan, times: { min: 1, max: Infinity } }),
+    run: (test) => runTest([plan], test, new CallSite(self.run), plan),
+  };
   plans.set(self, plan);
   return self;
 }

@@ -7,6 +7,8 @@ export interface Expectation {
   description: string;
   /** Such as `GET /products/1`. */
   request: string;
+  /** For one that came, but not as often as it should. */
+  shortfall?: string;
 }
 
 export interface RefusedRequest {
@@ -22,6 +24,8 @@ export interface FailedTest {
   /** Explanations of requests that got past the mock. */
   escapes?: string[];
   unsent: Expectation[];
+  /** What else may have kept requests from the mock. */
+  advice?: string[];
   /** What the test threw after the mock had refused a request. */
   consequence?: string;
 }
@@ -39,9 +43,12 @@ export function describeFailedTest(test: FailedTest): string {
     ...escapes.slice(0, MAX_REQUESTS).flatMap((escape) => ['', ...escape.split('\n')]),
     ...unsent
       .filter(({ description }) => !explained.has(description))
-      .flatMap(({ description, request }) => ['', `Never sent: ${request} ("${description}")`]),
+      .flatMap(({ description, request, shortfall }) => [
+        '',
+        `${shortfall ?? 'Never sent'}: ${request} ("${description}")`,
+      ]),
     ...(refused.length + escapes.length === 0
-      ? ["Check that the client uses the test's url, and that the test awaits its call."]
+      ? ["Check that the client uses the test's url, and that the test awaits its call.", ...(test.advice ?? [])]
       : []),
     ...(consequence === undefined
       ? []
@@ -63,7 +70,7 @@ function describeRefusal({ request, reason, nearest }: RefusedRequest, secrets: 
   if (reason === 'repeated') {
     return [
       `Extra request: ${request}`,
-      `  "${nearest.description}" was answered already. To expect it again, list it twice in run([…], test).`,
+      `  "${nearest.description}" was answered already. If the client retries or refetches, add .times(n) or .atLeastOnce() before run().`,
     ];
   }
   return [

@@ -37,6 +37,8 @@ export interface PlannedInteraction extends Parties, Described {
   times?: { min: number; max: number };
   /** The first interaction's carries all the requests of a run. */
   mock?: MockTransport;
+  /** It was watched in an ordinary test, which the source does not show to be a contract test. */
+  isObserved?: boolean;
   file?: PactFile;
 }
 

@@ -1,6 +1,7 @@
 import { HandfastError, messageOf } from '../support/errors';
 import type { CallSite } from './call-site';
 import { describeFailedTest } from './failed-test';
+import { besideMsw, isFromMsw } from './mock/beside-msw';
 import { MockJudge } from './mock/judge';
 import { mockServer } from './mock/server';
 import type { MockTransport } from './mock/transport';
@@ -37,11 +38,13 @@ async function exercise<T>(
   plans: readonly PlannedInteraction[],
   test: (provider: MockProvider) => T | Promise<T>,
   site: CallSite,
-  { consumer, provider, mock = mockServer() }: Setting,
+  { consumer, provider, mock }: Setting,
 ): Promise<T> {
   const judge = new MockJudge(plans);
   const transport = await (async () =>
-    mock.open((request, url) => new Promise((resolve) => resolve(judge.answer(request, url)))))().catch((error) => {
+    (mock ?? mockServer()).open(
+      (request, url) => new Promise((resolve) => resolve(judge.answer(request, url))),
+    ))().catch((error) => {
     throw error instanceof HandfastError ? site.claim(error) : error;
   });
   const [outcome] = await Promise.allSettled([(async () => test({ url: transport.url, port: transport.port }))()]);
@@ -51,12 +54,14 @@ async function exercise<T>(
 
   // A test that throws before it sends anything has failed for a reason of its own.
   const faults = refused.length + escapes.length;
-  if (outcome.status === 'rejected' && faults === 0) throw outcome.reason;
+  const advice = mock === undefined && unsent.length > 0 ? besideMsw() : [];
+  if (outcome.status === 'rejected' && faults === 0 && !(advice.length > 0 && isFromMsw(outcome.reason)))
+    throw outcome.reason;
   if (outcome.status === 'fulfilled' && faults + unsent.length === 0) return outcome.value;
 
   const cause: unknown = outcome.status === 'rejected' ? outcome.reason : undefined;
   const consequence = outcome.status === 'rejected' ? messageOf(cause) : undefined;
   throw site.claim(
-    new ContractError(describeFailedTest({ consumer, provider, refused, escapes, unsent, consequence })),
+    new ContractError(describeFailedTest({ consumer, provider, refused, escapes, unsent, advice, consequence })),
   );
 }

@@ -2,13 +2,13 @@ import { isPlain } from '../core/match/headers';
 import { requestTree, type RequestTree } from '../core/match/request';
 import { isExact } from '../core/match/tree';
 import { jsonOf } from '../core/pact/body';
-import { digestOf } from '../core/pact/content-identity';
 import type { ActualResponse, HttpInteraction } from '../core/pact/model';
-import { isSecretName } from '../core/pact/secrets';
+import {} from '../core/pact/secrets';
 import { readLayer } from '../core/schema/read-layer';
 import { NO_BYTES, toBase64 } from '../support/bytes';
 import { CONNECTION_HEADERS } from '../support/http-syntax';
 import { canonicalJson } from '../support/json';
+import { isSecretName } from '../support/secret-names';
 import { servableResponse } from './response';
 import { requiredPathTraits, requiredTraits } from './traits';
 
@@ -59,5 +59,5 @@ export function toCandidate(interaction: HttpInteraction): Candidate {
 function answerIdOf({ status, headers, body }: ActualResponse): string {
   const named = Object.fromEntries(Object.entries(headers).map(([name, values]) => [name.toLowerCase(), values]));
   const json = jsonOf(body);
-  return digestOf(canonicalJson([status, named, json ?? null, json ? null : toBase64(body?.bytes ?? NO_BYTES)]));
+  return canonicalJson([status, named, json ?? null, json ? null : toBase64(body?.bytes ?? NO_BYTES)]);
 }

@@ -1,7 +1,8 @@
 import { cut, type Mismatch } from '../core/match/mismatch';
 import { shownTargetOf, type ActualRequest, type HttpInteraction, type Pact } from '../core/pact/model';
-import { isSecretName, Secrets } from '../core/pact/secrets';
+import { Secrets } from '../core/pact/secrets';
 import { groupBy } from '../support/lists';
+import { isSecretName } from '../support/secret-names';
 import { plural, printable } from '../support/text';
 
 interface Miss {

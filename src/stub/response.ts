@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { generatedResponse } from '../core/generate';
 import { readRule } from '../core/match/matchers';
 import {
@@ -9,6 +8,7 @@ import {
   type HttpResponse,
 } from '../core/pact/model';
 import { Unsupported } from '../core/pact/read/field';
+import { asUtf8, fromText, toLatin1 } from '../support/bytes';
 import { realChance } from '../support/chance';
 import { CONNECTION_HEADERS, isValidHeader } from '../support/http-syntax';
 import { mapValues } from '../support/json';
@@ -25,7 +25,7 @@ export function servableResponse({ request, response: written }: HttpInteraction
   const isStale = (name: string): boolean => {
     if (name === 'content-length') return request.method !== 'HEAD';
     // Most pacts keep the decoded body beside this header. Compressed bytes are not text.
-    if (name === 'content-encoding') return hasBody && (body === undefined || isUtf8(body.bytes));
+    if (name === 'content-encoding') return hasBody && (body === undefined || asUtf8(body.bytes) !== undefined);
     return [...CONNECTION_HEADERS, 'keep-alive', 'trailer'].includes(name);
   };
   const kept = Object.entries(response.headers).filter(([name]) => !isStale(name.toLowerCase()));
@@ -33,7 +33,7 @@ export function servableResponse({ request, response: written }: HttpInteraction
   if (type !== undefined) kept.push(['Content-Type', [type]]);
   // Some tools split a value at its commas, even a date. Only cookies cannot be joined again.
   const headers = mapValues(Object.fromEntries(kept), (values, name) =>
-    (/^set-cookie$/i.test(name) ? values : [values.join(', ')]).map(toLatin1),
+    (/^set-cookie$/i.test(name) ? values : [values.join(', ')]).map(asHeaderText),
   );
   for (const [name, value] of toPairs(headers)) {
     if (!isValidHeader(name, value))
@@ -49,6 +49,6 @@ function statusByRule({ rules }: HttpResponse): number {
   return from < 200 && to >= 200 ? 200 : from;
 }
 
-function toLatin1(value: string): string {
-  return /[^\0-\xff]/.test(value) ? Buffer.from(value).toString('latin1') : value;
+function asHeaderText(value: string): string {
+  return /[^\0-\xff]/.test(value) ? toLatin1(fromText(value)) : value;
 }

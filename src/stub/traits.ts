@@ -4,6 +4,7 @@
  */
 import type { Content } from '../core/match/body/content';
 import { formFields } from '../core/match/fields';
+import { graphQLPartOf } from '../core/match/graphql';
 import { isPlain, type HeaderTree } from '../core/match/headers';
 import { decodePath, type PathTree } from '../core/match/path';
 import { outlineOf } from '../core/match/patterns/path-outline';
@@ -74,7 +75,10 @@ export function requiredPathTraits({ node }: PathTree): string[] {
     ]);
 }
 
-export function requiredTraits({ method, path, query, headers, body }: RequestTree): string[] {
+export function requiredTraits({ method, path, query, headers, body, checks }: RequestTree): string[] {
+  // A GraphQL document has many spellings.
+  if (graphQLPartOf(checks))
+    return [trait('method', method), ...requiredPathTraits(path), ...headers.flatMap(headerTraits)];
   const { format, root } = body?.tree ?? {};
   return [
     trait('method', method),

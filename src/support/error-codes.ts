@@ -36,7 +36,7 @@ export const ERROR_CODES = {
       'a package of the monorepo has contract tests and gave no pact. Record there, and publish its folder too.',
     'mixed-v3-pact': 'a V3 pact cannot hold both HTTP and messages. Write V4.',
     'no-contracts': '`import` found no JSON or YAML file. Check the paths.',
-    'not-zod-4': 'a schema is not from zod 4. Upgrade zod, and import it from `zod`.',
+    'not-zod-4': '`schema()` got no schema, or one that cannot give JSON Schema. Use `jsonSchema()`.',
     'schema-too-large': 'a schema never ends. Make a recursive schema refer to itself.',
     'unfinished-test': 'a contract test was still running when its process ended. Return or await `run()`.',
     'would-lose-interactions':

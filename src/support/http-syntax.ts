@@ -1,6 +1,3 @@
-import { STATUS_CODES, validateHeaderName, validateHeaderValue } from 'node:http';
-import { isIPv6 } from 'node:net';
-
 /** Tells an address from the path of a file. It may still not be a valid one. */
 export function isUrl(text: string): boolean {
   return /^https?:\/\//i.test(text);
@@ -8,7 +5,7 @@ export function isUrl(text: string): boolean {
 
 /** An IPv6 address has brackets in a URL, and none for a socket. */
 export function hostInUrl(host: string): string {
-  return isIPv6(host) ? `[${host}]` : host;
+  return host.includes(':') && !host.startsWith('[') ? `[${host}]` : host;
 }
 
 export function hostForSocket(hostname: string): string {
@@ -23,11 +20,6 @@ export function isSuccess(status: number): boolean {
   return status >= 200 && status < 300;
 }
 
-/** Such as `404 Not Found`. */
-export function statusWithReason(status: number): string {
-  return `${status} ${STATUS_CODES[status] ?? ''}`.trimEnd();
-}
-
 /** These describe one sending of a message, not the message. */
 export const FRAMING_HEADERS = ['content-length', 'transfer-encoding', 'connection'];
 
@@ -36,11 +28,5 @@ export const CONNECTION_HEADERS = [...FRAMING_HEADERS, 'expect', 'upgrade'];
 
 /** Whether Node would send it. */
 export function isValidHeader(name: string, value: string): boolean {
-  try {
-    validateHeaderName(name);
-    validateHeaderValue(name, value);
-    return true;
-  } catch {
-    return false;
-  }
+  return /^[\w!#$%&'*+.^`|~-]+$/.test(name) && !/[^\t -~\x80-\xff]/.test(value);
 }

@@ -93,9 +93,9 @@ test.each([
 });
 
 test.each<[Files, RegExp]>([
-  [{}, /missing:\n {2}npm install --save-dev handfast zod@4\n/],
+  [{}, /missing:\n {2}npm install --save-dev handfast zod\n/],
   [{ 'pnpm-lock.yaml': '', ...installed('zod', '4.1.0') }, /\n {2}pnpm add --save-dev handfast\n/],
-  [{ 'yarn.lock': '', ...installed('zod', '3.25.0') }, /replaces your zod 3.*\n {2}yarn add --dev handfast zod@4\n/],
+  [{ 'yarn.lock': '', ...installed('zod', '3.25.0') }, /missing:\n {2}yarn add --dev handfast\n/],
   [{ ...installed('handfast', '0.1.0'), ...installed('zod', '4.1.0') }, /\n\nRecord the pact/],
 ])('says what to install, and no more', (files, words) => {
   expect(init(project({}, files)).said).toMatch(words);

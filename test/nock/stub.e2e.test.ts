@@ -127,13 +127,14 @@ test("a body where the pact has none is outside Handfast's contracts, and inside
   }
 });
 
-test('nock is switched off when Jest is done with the file, and no sooner', () => {
-  const handlers = globalThis[Symbol.for('EVENT_HANDLERS')].filter(({ name }) => name === 'restoreNockAtTeardown');
-  const isActiveAfter = (name: string) => {
-    for (const handler of handlers) handler({ name });
-    return nock.isActive();
-  };
-  expect(['run_finish', 'teardown'].map(isActiveAfter)).toEqual([true, false]);
+test('the copy of nock that an earlier test file left on is switched off', async () => {
+  const script = `require('handfast/nock');
+    const earlier = require('nock');
+    for (const file in require.cache) delete require.cache[file];
+    require('handfast/nock').withPactStub(${JSON.stringify(options)}, async () => {
+      console.log(earlier.isActive(), await (await fetch('${PAYMENTS}/health')).text());
+    });`;
+  expect((await run(process.execPath, ['-e', script], { cwd: ROOT })).output).toBe('false payments\n');
 });
 
 describe('a failure', () => {
@@ -376,12 +377,12 @@ describe('a stub that is never stopped', () => {
   });
 
   test("fails the test file, through the runner's afterAll", async () => {
-    const { auditAfterTestFile } = await import('../../src/integrations/nock/forgotten-stubs');
+    const { auditAfterTestFile } = await import('../../src/stub/forgotten-stubs');
     const hooks = [];
     const addHook = jest.spyOn(globalThis, 'afterAll').mockImplementation((hook) => hooks.push(hook));
     auditAfterTestFile();
     expect(hooks).toEqual([]);
-    const beforeTests = jest.spyOn(Object, 'getOwnPropertySymbols').mockReturnValueOnce([]);
+    const beforeTests = jest.spyOn(expect, 'getState').mockReturnValueOnce({} as never);
     auditAfterTestFile();
     for (const spy of [addHook, beforeTests]) spy.mockRestore();
 

@@ -56,7 +56,7 @@ test.each<[string, () => unknown]>([
   ],
   ['response.status must be a number from 200 to 599', () => response({ status: '200' })],
   ['cannot be sent with the status 204', () => response({ status: 204, body: {} })],
-  ['response.body.a is a bare zod schema', () => response({ body: { a: z.string() } })],
+  ['response.body.a is a bare schema', () => response({ body: { a: z.string() } })],
   ['response.body[1] is undefined', () => response({ body: [1, undefined] })],
   ['response.body.a is NaN', () => response({ body: { a: NaN } })],
   [`has the key "it's", which no Pact matcher can name`, () => response({ body: { "it's": like(1) } })],
@@ -100,7 +100,7 @@ describe('a catalogue', () => {
       () => states.implement({ ...handlers, 'a product exists': { setUp: () => 1 } } as never),
     ],
     ['has the key "param"', () => defineStates({ a: { param: z.object({}) } as never })],
-    ['needs a zod 4 schema as its params', () => defineStates({ a: { params: { id: z.int() } as never } })],
+    ['needs a schema as its params', () => defineStates({ a: { params: { id: z.int() } as never } })],
     ['must be defined as', () => defineStates({ a: true as never })],
   ])('refuses with: %s', (words, misuse) => {
     expect(misuse).toThrow(words);

@@ -330,7 +330,7 @@ describe('schema() refuses', () => {
       'invalid-example',
       'as a pact carries it',
     ],
-    ['a zod 3 schema', zod3.string(), 'a', 'not-zod-4', 'zod 3'],
+    ['a wrong example for zod 3', zod3.string(), 1, 'invalid-example', 'Expected string'],
     ['a zod 3 schema inside a zod 4 one', z.array(zod3.string() as never), [], 'not-zod-4', '$[*]'],
     ['no schema', { type: 'string' }, 'a', 'not-zod-4', 'first argument'],
     [
@@ -364,7 +364,7 @@ describe('schema() refuses', () => {
       z.unknown(),
       { a: schema(z.int(), 1) },
       'invalid-contract',
-      'Combine the zod schemas',
+      'Combine the two schemas',
     ],
   ])('%s', (_name, zod, example, code, words) => {
     expect(() => schema(zod as never, example as never)).toThrow(

@@ -31,8 +31,8 @@ schema(z.tuple([z.string(), z.int()]), [1, 'a']);
 schema(z.looseObject({ id: z.int() }), { id: '1' });
 // @ts-expect-error zod mini is checked too
 schema(mini.object({ id: mini.int() }), { id: '1' });
-// @ts-expect-error zod 3
-schema(zod3.string(), 'a');
+// @ts-expect-error and so is zod 3
+schema(zod3.string(), 1);
 
 const states = defineStates({
   'a product exists': { params: z.object({ id: z.int() }) },

@@ -1,6 +1,7 @@
 import type { ErrorCode } from '../../support/error-codes';
 import { HandfastError } from '../../support/errors';
-import { statusWithReason } from '../../support/http-syntax';
+import { statusWithReason } from '../../support/http-status';
+import {} from '../../support/http-syntax';
 import { isObject } from '../../support/json';
 import type { Answer } from './exchange';
 

@@ -1,12 +1,12 @@
-import { z } from 'zod';
+import { z } from 'handfast-zod';
+import { describePublishedContract } from '../gate/documents';
+import { contentKeyOf, versionLinks } from '../pacts/routes/links';
+import { checkPath, contentPath, providerContractPath } from '../paths';
+import { decodeContent, optional, optionalText, tagList } from '../server/fields';
+import { aboutParams, type Call, type Reply, type Route } from '../server/route';
 import { mediaTypeOf } from './media-type';
 import { embeddedDocuments } from './service';
 import { readCheck, readProviderContract } from './service/read';
-import { describePublishedContract } from '../gate/documents';
-import { checkPath, contentPath, providerContractPath } from '../paths';
-import { aboutParams, type Call, type Reply, type Route } from '../server/route';
-import { decodeContent, optional, optionalText, tagList } from '../server/fields';
-import { contentKeyOf, versionLinks } from '../pacts/routes/links';
 
 const CONTRACT = '/provider-contracts/provider/:provider/version/:version';
 

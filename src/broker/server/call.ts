@@ -1,5 +1,5 @@
 import type { Request } from 'express';
-import type { ZodType } from 'zod';
+import type { ZodType } from 'handfast-zod';
 import { decodeText } from '../../support/decode-text';
 import { parseJson, type Json } from '../../support/json';
 import { groupBy } from '../../support/lists';

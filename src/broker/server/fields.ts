@@ -1,4 +1,4 @@
-import { z, type ZodType } from 'zod';
+import { z, type ZodType } from 'handfast-zod';
 import { checkName } from '../../core/gate/names';
 import { decodeText } from '../../support/decode-text';
 import { HandfastError } from '../../support/errors';

@@ -1,4 +1,4 @@
-import type { ZodType } from 'zod';
+import type { ZodType } from 'handfast-zod';
 import type { Store } from '../database/store';
 import type { ServerSettings } from './settings';
 

@@ -8,6 +8,7 @@ import { withinBudget } from './budget';
 import { compare, type Reading } from './compare';
 import { compareBody, compileExpectedBody, fieldIn, type ExpectedBody, type Origin } from './expected-body';
 import { compareFields, withPlainNames } from './fields';
+import { graphQLPartOf, respeltBody, respeltQuery } from './graphql';
 import { compareHeaders, compileHeaders, type HeaderTree } from './headers';
 import { compareIdleRules } from './idle-rules';
 import { readAllRules, readKeyedRules, readRule } from './matchers';
@@ -71,6 +72,13 @@ function compareOrder(example: ActualRequest, actual: ActualRequest, findings: F
 
 /** Give the same `content` to judge one request against many trees, so that its body is parsed once. */
 export function matchRequest(tree: RequestTree, actual: ActualRequest, content = Content.of(actual)): Findings {
+  const part = graphQLPartOf(tree.checks);
+  if (part === 'query')
+    return judge(tree, { ...actual, query: respeltQuery(tree.query.example, actual.query) }, content);
+  return judge(tree, actual, part === 'body' ? respeltBody(tree.body?.example, content) : content);
+}
+
+function judge(tree: RequestTree, actual: ActualRequest, content: Content | undefined): Findings {
   return withinBudget(content?.bytes.length ?? 0, () => {
     const findings = new Findings();
     if (actual.method.toUpperCase() !== tree.method)

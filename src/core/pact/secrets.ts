@@ -1,16 +1,9 @@
 import { isObject, mapValues, type Json } from '../../support/json';
+import { isSecretName } from '../../support/secret-names';
 import type { Mismatch } from '../match/mismatch';
 import { encodeComponent } from './model';
 
 export const HIDDEN = '(hidden)';
-
-const SECRET_NAME =
-  /authorization|cookie|token|secret|passw(or)?d|credential|api[-_]?key|private[-_]?key|signature|session|(^|[-_])auth($|[-_])/i;
-
-/** Whether a header, query value or field of this name holds a credential. */
-export function isSecretName(name: string): boolean {
-  return SECRET_NAME.test(name);
-}
 
 /** By the last name in a place such as `header.Cookie` or `$.user.tokens[0]`. */
 export function isSecretPlace(place: string): boolean {

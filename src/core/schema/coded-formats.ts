@@ -1,8 +1,8 @@
-import type { $ZodType } from 'zod/v4/core';
+import type { $ZodType } from 'handfast-zod/v4/core';
 import { own } from '../../support/json';
 import { UserPattern } from '../match/patterns/user-pattern';
 import type { CodedFormat, Pattern } from './json-schema';
-import { zodCore } from './zod-core';
+import { ownZod } from './own-zod';
 
 const CONSTRUCTORS: Record<string, string> = {
   url: '$ZodURL',
@@ -21,10 +21,10 @@ export function isCodedFormat(name: string, traits: ReadonlySet<string>): boolea
 
 /** Asks zod itself, so that these formats mean at the provider what they mean at the consumer. */
 export function formatCheck({ name, protocol, hostname, ...options }: CodedFormat): (text: string) => boolean {
-  const core = zodCore();
+  const core = ownZod();
   const exported: Record<string, unknown> = core;
   const Format = exported[own(CONSTRUCTORS, name) ?? ''] as (new (definition: object) => $ZodType) | undefined;
-  if (Format === undefined) throw new Error(`the installed zod does not know the string format "${name}"`);
+  if (Format === undefined) throw new Error(`Handfast does not know the string format "${name}"`);
   // zod takes any error in these patterns for an invalid URL, which would turn the time limit into a verdict.
   const stops: Error[] = [];
   const watched = (pattern: Pattern): RegExp => {

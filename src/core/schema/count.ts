@@ -16,6 +16,7 @@ export function countSchemas(comments: readonly (Json | undefined)[]): SchemaCou
       if (check.schema !== undefined) count.schemas += 1;
       if (Array.isArray(check.unchecked)) count.unchecked += check.unchecked.length;
       add(check.some);
+      if (isObject(check.inside)) add(check.inside.checks);
     }
   };
   for (const comment of comments) {

@@ -1,8 +1,13 @@
 /** How a request, a response or a message breaks the second layer. */
-import { isObject, own, type Json } from '../../support/json';
+import { fromText } from '../../support/bytes';
+import { asText, isObject, own, type Json } from '../../support/json';
 import type { Segment } from '../../support/json-path';
-import type { Content } from '../match/body/content';
+import { Content } from '../match/body/content';
+import { compare } from '../match/compare';
+import { withAnyValues } from '../match/expected-body';
+import { readKeyedRules } from '../match/matchers';
 import { Findings, mismatch, showPath } from '../match/mismatch';
+import { Compiler } from '../match/tree';
 import { under } from '../pact/rules';
 import { typeProblems } from './kept-types';
 import { schemaChecks, type Check, type SchemaCheck, type SomeItemCheck } from './layer';
@@ -43,11 +48,11 @@ function problemsIn(part: Segment, check: Check, seen: Seen): Problem[] {
     return json === undefined && seen.body?.bytes.length ? [] : problemsAt(check.at.slice(1), check, json?.plain);
   }
   if (typeof name !== 'string') return problemsAt([], check, part === 'body' ? (seen.body?.text ?? '') : seen.path);
-  return under(name, problemsAt(inner, check, fromText(seen.texts(part, name), check, inner)));
+  return under(name, problemsAt(inner, check, readAsExample(seen.texts(part, name), check, inner)));
 }
 
 /** Text is read as the type that the example has: a number, a boolean, or a list of values. */
-function fromText(texts: string[], check: Check, inner: Segment[]): Json | undefined {
+function readAsExample(texts: string[], check: Check, inner: Segment[]): Json | undefined {
   const example = schemaChecks([check])[0]?.example;
   const sample = Array.isArray(example) ? example[0] : example;
   const read = (text: string): Json => {
@@ -82,6 +87,32 @@ function someItemProblems({ some }: SomeItemCheck, value: Json | undefined): Pro
   return problemsOfClosest(value, 0, (item) => some.flatMap((check) => problemsAt(check.at, check, item)));
 }
 
+function insideProblems(
+  { example, rules, checks, isRequest = false }: NonNullable<SchemaCheck['inside']>,
+  text: string,
+): Problem[] {
+  const { json } = new Content(fromText(text), 'application/json');
+  if (json === undefined) return [{ at: [], expected: 'JSON in a string', actual: text }];
+  const compiler = new Compiler();
+  const keyed = withAnyValues(readKeyedRules(rules), 'body', { checks: under('body', checks) });
+  const findings = new Findings();
+  const places: Segment[][] = [];
+  compare(
+    compiler.node(example, compiler.reachOf('body', keyed)),
+    json.exact,
+    { isRequest, nameOf: (at) => String(places.push([...at]) - 1) },
+    findings,
+  );
+  const bySchemas = checks.flatMap((check) => problemsAt(check.at, check, json.plain));
+  return bySchemas.length > 0
+    ? bySchemas
+    : findings.mismatches.map(({ code, path, message, actual }) => ({
+        at: places[Number(path)] ?? [],
+        expected: message.replace(/^Expected |, but (it is missing|got .*)$/gs, ''),
+        actual: code === 'missing' ? undefined : actual,
+      }));
+}
+
 const shapes = new WeakMap<SchemaCheck, Shape>();
 
 function valueProblems(check: SchemaCheck, value: Json | undefined): Problem[] {
@@ -89,6 +120,7 @@ function valueProblems(check: SchemaCheck, value: Json | undefined): Problem[] {
   const validator = Validator.of(check.schema);
   const problems = schemaProblems(validator, value);
   if (problems.length > 0) return problems;
+  if (check.inside !== undefined) return insideProblems(check.inside, asText(value));
   const shape = shapes.get(check) ?? shapeOf(validator, check.example);
   shapes.set(check, shape);
   const unshown = shapeProblems(validator, shape, value);

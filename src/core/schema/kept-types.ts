@@ -7,7 +7,7 @@ import type { Segment } from '../../support/json-path';
 import { spend } from '../match/budget';
 import { typeInWords, typeOf } from '../match/values';
 import { under } from '../pact/rules';
-import type { Unchecked } from './from-zod';
+import type { Unchecked } from './carried';
 import { DEFINITIONS, type JsonSchema, type Step } from './json-schema';
 import { BESIDE_A_SCHEMA } from './layer';
 import type { Problem } from './problems';

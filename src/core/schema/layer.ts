@@ -1,6 +1,6 @@
 import { type Json, type JsonObject } from '../../support/json';
 import { formatPath, type Segment } from '../../support/json-path';
-import type { Unchecked } from './from-zod';
+import type { Unchecked } from './carried';
 import type { JsonSchema } from './json-schema';
 
 /** The key in an interaction's `comments`. */
@@ -36,6 +36,8 @@ export interface SchemaCheck {
   schema: JsonSchema;
   example: Json;
   unchecked?: Unchecked[];
+  /** For a `jsonString()`: what is asked of the JSON in the string. Places are relative to that JSON. */
+  inside?: { example: Json; rules: JsonObject; checks: Check[]; isRequest?: boolean };
 }
 
 /** The reason under which a matcher inside `arrayContaining` is listed as unchecked. It stands for no code of the user's. */

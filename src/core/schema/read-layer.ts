@@ -36,7 +36,10 @@ export function readLayer(
     const tried = (check: Check, isTop: boolean): Check => {
       if (isTop && !PARTS[kind][side].some((part) => part === check.at[0]))
         throw unreadable(`a check names no part of the ${side}`);
-      return 'some' in check ? { ...check, some: check.some.map((inner) => tried(inner, false)) } : tryOut(check);
+      const each = (checks: Check[]): Check[] => checks.map((inner) => tried(inner, false));
+      if ('some' in check) return { ...check, some: each(check.some) };
+      const { inside } = check;
+      return { ...tryOut(check), ...(inside && { inside: { ...inside, checks: each(inside.checks) } }) };
     };
     if (layer[side] !== undefined) layer[side] = layer[side].map((check) => tried(check, true));
   }
@@ -91,6 +94,14 @@ const SCHEMA_CHECK = objectOf({
   schema: must('an object', isObject),
   example: must('there', (value) => value !== undefined),
   unchecked: optional(listOf(objectOf({ at: PLACE, reason: TEXT }))),
+  inside: optional(
+    objectOf({
+      example: must('there', (value) => value !== undefined),
+      rules: must('an object', isObject),
+      checks: listOf(CHECK),
+      isRequest: optional(must('true', (value) => value === true)),
+    }),
+  ),
 });
 const LAYER = objectOf({
   version: must('1', (value) => value === 1),

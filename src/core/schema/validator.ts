@@ -4,10 +4,10 @@ import { spend } from '../match/budget';
 import { UserPattern } from '../match/patterns/user-pattern';
 import { formatCheck, toRegExp } from './coded-formats';
 import type { CodedFormat, JsonSchema, Pattern } from './json-schema';
+import { ownZod } from './own-zod';
 import { plainCheck, type Accepts } from './plain-check';
 import { applySteps, isStep } from './steps';
 import { withTagsFirst } from './unions';
-import { zodCore } from './zod-core';
 
 const MAX_CACHED = 1000;
 
@@ -128,7 +128,7 @@ function createAjv(mode: Mode): Ajv {
 
 /** Plain division says that 0.3 is no multiple of 0.1. */
 function multipleCheck(step: number): (value: number) => boolean {
-  const { util } = zodCore();
+  const { util } = ownZod();
   return (value) => util.floatSafeRemainder(value, step) === 0;
 }
 

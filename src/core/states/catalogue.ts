@@ -1,23 +1,26 @@
-import type { $ZodType, input, output } from 'zod/v4/core';
 import { codedError, HandfastError } from '../../support/errors';
+import type { Json } from '../../support/json';
 import { isObject, own } from '../../support/json';
+import { formatPath } from '../../support/json-path';
 import { suggestion } from '../../support/nearest-name';
-import { parseWith } from '../schema/user-schema';
-import { zodCore } from '../schema/zod-core';
-import { isZod4 } from '../schema/zod-version';
+import type { InputOf, OutputOf } from '../schema/input-type';
+import { schemaProblems } from '../schema/problems';
+import type { Issue, Parsed } from '../schema/user-schema';
+import { carrySchema, keysOf, libraryOf, parseWith, placeOfIssue } from '../schema/user-schema';
+import { Validator } from '../schema/validator';
 
 export interface StateDefinition {
-  /** What `given` must pass, as a zod object. Left out, the state takes no parameters. */
-  params?: $ZodType;
-  /** What set-up gives back, as a zod object. Requests take these values with `fromState`. */
-  returns?: $ZodType;
+  /** What `given` must pass, as the schema of an object. Left out, the state takes no parameters. */
+  params?: object;
+  /** What set-up gives back, as the schema of an object. Requests take these values with `fromState`. */
+  returns?: object;
 }
 
 export type StateDefinitions = Record<string, StateDefinition>;
 
 type Awaitable<T> = T | Promise<T>;
-type ParamsOf<D> = D extends { params: infer S extends $ZodType } ? output<S> : Record<string, never>;
-type ReturnOf<D> = D extends { returns: infer S extends $ZodType } ? input<S> : unknown;
+type ParamsOf<D> = D extends { params: infer S } ? OutputOf<S> : Record<string, never>;
+type ReturnOf<D> = D extends { returns: infer S } ? InputOf<S> : unknown;
 type Setup<D> = (params: ParamsOf<D>) => Awaitable<ReturnOf<D>>;
 
 export type StateImplementations<D extends StateDefinitions> = {
@@ -47,7 +50,7 @@ function checkDefinition(name: string, definition: unknown): void {
   if (!isObject(definition)) throw refuse('must be defined as { params?, returns? }');
   for (const [key, value] of Object.entries(definition)) {
     if (key !== 'params' && key !== 'returns') throw refuse(`has the key "${key}", but takes only params and returns`);
-    if (value !== undefined && !isZod4(value)) throw refuse(`needs a zod 4 schema as its ${key}`);
+    if (value !== undefined && libraryOf(value) === undefined) throw refuse(`needs a schema as its ${key}`);
   }
 }
 
@@ -62,23 +65,32 @@ export function definitionOf(definitions: StateDefinitions, name: string): State
 export function parseParams(name: string, definition: StateDefinition, params: Record<string, unknown>): unknown {
   const refuse = (cause: string): HandfastError =>
     codedError('invalid-state-params', `The parameters of the state "${name}" are wrong: ${cause}`);
-  const result = definition.params === undefined ? undefined : parseWith(definition.params, params);
-  if (result?.success === false) throw refuse(oneLine(zodCore().prettifyError(result.error)));
-
-  // zod drops unknown keys, and a misspelt optional parameter would then set up another state than was meant.
-  const parsed = result === undefined ? {} : result.data;
-  const isReshaped = definition.params?._zod.def.type === 'pipe';
+  const parsed = definition.params === undefined ? {} : parse(definition.params, params, refuse);
+  // Parsers drop unknown keys, and a misspelt optional parameter would then set up another state than was meant.
+  const isReshaped =
+    definition.params !== undefined &&
+    (keysOf(definition.params) === undefined || ('pipe' in definition.params && Array.isArray(definition.params.pipe)));
   const dropped =
     isObject(parsed) && !isReshaped ? Object.keys(params).filter((key) => !Object.hasOwn(parsed, key)) : [];
   if (dropped.length > 0) throw refuse(`it takes no ${dropped.map((key) => `"${key}"`).join(', ')}.`);
   return parsed;
 }
 
-function oneLine(issues: string): string {
-  return `${issues
-    .replace(/\n\s*→/g, '')
-    .replaceAll('✖ ', '')
-    .replaceAll('\n', '; ')}.`;
+function parse(schema: object, value: unknown, refuse: (cause: string) => HandfastError): unknown {
+  const result = parseWith(schema, value) ?? parseAsCarried(schema, value as Json);
+  if (result.issues === undefined) return result.value;
+  const describe = (issue: Issue): string =>
+    [issue.message, formatPath(placeOfIssue(issue), '').replace(/^\./, '')].filter(Boolean).join(' at ');
+  throw refuse(`${result.issues.map(describe).join('; ')}.`);
+}
+
+function parseAsCarried(schema: object, value: Json): NonNullable<Parsed> {
+  const problems = schemaProblems(Validator.of(carrySchema(schema, value).schema), value);
+  const issues = problems.map(({ at, expected }) => ({
+    message: `Expected ${expected}`,
+    path: at.filter((step) => typeof step !== 'object'),
+  }));
+  return issues.length === 0 ? { value } : { issues };
 }
 
 export interface StateHooks {
@@ -120,11 +132,11 @@ function checkedHooks(name: string, definition: StateDefinition, hooks: StateHoo
     async setup(params: Record<string, unknown> = {}) {
       const returned = await hooks.setup(parseParams(name, definition, params));
       if (definition.returns === undefined) return undefined;
-      const result = parseWith(definition.returns, returned);
-      if (result.success) return result.data;
-      throw codedError(
-        'invalid-state-values',
-        `The state "${name}" returned values that its catalogue does not allow: ${oneLine(zodCore().prettifyError(result.error))}`,
+      return parse(definition.returns, returned, (cause) =>
+        codedError(
+          'invalid-state-values',
+          `The state "${name}" returned values that its catalogue does not allow: ${cause}`,
+        ),
       );
     },
     teardown: (params: Record<string, unknown> = {}) => hooks.teardown(parseParams(name, definition, params)),

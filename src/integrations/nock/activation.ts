@@ -27,16 +27,3 @@ export function holdNockActive(): Activation {
     },
   };
 }
-
-/**
- * Jest drops a test file's copy of nock, but not what that did to Node's `http`. Nock cannot go off any sooner, since
- * the user may import it too, and the requests of their tests and hooks would then reach the network.
- */
-export function restoreAfterJestFile(): void {
-  // Jest 30 keeps the list of `addEventHandler` here.
-  const handlers: unknown = Reflect.get(globalThis, Symbol.for('EVENT_HANDLERS'));
-  if (!Array.isArray(handlers)) return;
-  handlers.push(function restoreNockAtTeardown({ name }: { name: string }): void {
-    if (name === 'teardown' && nock.isActive()) nock.restore();
-  });
-}

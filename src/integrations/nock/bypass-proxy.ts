@@ -1,4 +1,4 @@
-import type { BaseUrl } from './base-url';
+import type { BaseUrl } from '../../stub/base-url';
 
 /**
  * Lists a host in `no_proxy` until the returned function is called. A client would otherwise address the proxy of

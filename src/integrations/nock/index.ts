@@ -1,8 +1,8 @@
-import { restoreAfterJestFile } from './activation';
-import { auditAfterTestFile } from './forgotten-stubs';
+import { auditAfterTestFile } from '../../stub/forgotten-stubs';
 
-export { stubFromPact, withPactStub, type PactStub, type PactStubOptions } from './pact-stub';
+export type { PactStubOptions } from '../../stub/answers';
+export type { PactStub } from '../../stub/stub-in-test';
+export { stubFromPact, withPactStub } from './pact-stub';
 export { throughNock } from './through-nock';
 
 auditAfterTestFile();
-restoreAfterJestFile();

@@ -1,9 +1,9 @@
 import { setImmediate, setTimeout } from 'node:timers/promises';
 import type { ActualRequest, ActualResponse } from '../../core/pact/model';
 import { RequestQueue, type Arrival } from '../../record/mock/request-queue';
+import type { BaseUrl } from '../../stub/base-url';
 import { codedError } from '../../support/errors';
 import { holdNockActive, type Activation } from './activation';
-import type { BaseUrl } from './base-url';
 import { bypassProxy } from './bypass-proxy';
 import { hookInto, type Hook, type NockReply, type WholeRequest } from './nock-hook';
 import { fromNock, hasLostBody, toNock } from './translate';
@@ -15,8 +15,7 @@ export interface InterceptionOptions {
   holder: string;
   /** It lasts exactly as long as a test's function, so no hook has reason to switch nock off before it closes. */
   isAroundTest: boolean;
-  /** Called when a request is complete. What it returns is called when it is that request's turn. */
-  accept(request: ActualRequest): () => ActualResponse | Promise<ActualResponse>;
+  respond(request: ActualRequest): ActualResponse | Promise<ActualResponse>;
 }
 
 const OTHER_NOCK =
@@ -30,6 +29,11 @@ const [afterTimers, afterInput] = [setTimeout, setImmediate];
 /** Nock delivers a response through timers of no length, which this one comes after. */
 const nextTurn = (): Promise<void> => afterTimers(0).then(() => afterInput());
 
+/** Nock starts a request with `process.nextTick`, which fake timers hold back until their clock is told to run it. */
+function runFakeTicks(): void {
+  (process.nextTick as { clock?: { runMicrotasks(): void } }).clock?.runMicrotasks();
+}
+
 /** Takes all requests below one base URL, and accounts for those that it could not take. */
 export class Interception {
   private readonly escapes = new Set<string>();
@@ -38,6 +42,8 @@ export class Interception {
   /** By label, the requests that were given to nock, and those that it passed on. */
   private readonly diverted = new Map<string, [method: string, url: URL]>();
   private readonly heard = new Set<string>();
+  /** How many this copy of nock had that no interceptor of ours heard the end of, as when one of the user's took them. */
+  private unheard = 0;
   private readonly activation: Activation;
   private readonly hook: Hook;
   private readonly watch: Watch;
@@ -55,10 +61,14 @@ export class Interception {
     }
     this.activation = holdNockActive();
     try {
-      this.hook = hookInto(base.origin, {
+      this.hook = hookInto(base, {
         wants: (url) => ownerOf(url) === this,
-        begun: (method, url) => this.arriving.push(this.queue.begin(this.hear(method, url))),
-        ended: (method, url) => this.end(this.hear(method, url)),
+        consulted: () => {
+          this.unheard += 1;
+          void afterInput().then(runFakeTicks);
+        },
+        begun: (url) => this.arriving.push(this.queue.begin(this.pathOf(url))),
+        ended: (method, url) => this.end(method, url),
         answer: (request) => this.answer(request),
       });
     } catch (error) {
@@ -100,7 +110,11 @@ export class Interception {
   private shut(): void {
     for (const [label, [method, url]] of this.diverted) {
       // After cleanAll(), the user's new interceptors may answer, and any other request has been noted.
-      if (!this.heard.has(label) && (this.activation.wasInterrupted() || !this.hook.wasCleaned())) {
+      if (
+        !this.heard.has(label) &&
+        this.unheard <= 0 &&
+        (this.activation.wasInterrupted() || !this.hook.wasCleaned())
+      ) {
         this.note(method, url, OTHER_NOCK);
       }
     }
@@ -121,13 +135,14 @@ export class Interception {
     return `${method} ${this.base.targetOf(url)}`;
   }
 
-  private hear(method: string, url: URL): string {
-    const label = this.labelOf(method, url);
-    this.heard.add(label);
-    return label;
+  private pathOf(url: URL): string {
+    return this.base.targetOf(url).replace(/\?.*/s, '');
   }
 
-  private end(label: string): void {
+  private end(method: string, url: URL): void {
+    this.heard.add(this.labelOf(method, url));
+    this.unheard -= 1;
+    const label = this.pathOf(url);
     const index = this.arriving.findIndex((arrival) => arrival.label === label);
     const [arrival = { label }] = index === -1 ? [] : this.arriving.splice(index, 1);
     this.queue.end(arrival);
@@ -136,8 +151,8 @@ export class Interception {
   private answer(request: WholeRequest): Promise<NockReply> {
     const { method, url } = request;
     if (hasLostBody(request)) this.note(method, url, 'It has a body, which nock drops from such a request.');
-    const respond = this.options.accept(fromNock(request, this.base.targetOf(url)));
-    return this.queue.judge(async () => toNock(await respond(), method));
+    const answer = this.options.respond(fromNock(request, this.base.targetOf(url)));
+    return this.queue.judge(async () => toNock(await answer, method));
   }
 
   private escaped(escape: Escape, method: string, url: URL): Error | undefined {

@@ -1,10 +1,9 @@
-// All that Handfast knows of nock's insides. Its public API gives bodies parsed or as hex, takes one method at a
-// time, and says nothing of a request until it is complete.
-import http from 'node:http';
+/** Handfast's interceptors, made with nock's public API. */
 import type { Interceptor, ReplyFnContext } from 'nock';
+import { METHODS, type ClientRequest, type OutgoingHttpHeaders } from 'node:http';
+import { BaseUrl } from '../../stub/base-url';
 import { codedError } from '../../support/errors';
-import { hostForSocket, hostInUrl } from '../../support/http-syntax';
-import { realProcess } from '../../support/real-process';
+import { hostInUrl } from '../../support/http-syntax';
 import { nock } from './load-nock';
 
 /** How nock describes where a request goes. */
@@ -17,20 +16,11 @@ export interface NockOptions {
 }
 
 /** The request that nock makes of each one that it intercepts. */
-export interface NockRequest extends http.ClientRequest {
+export interface NockRequest extends ClientRequest {
   options: NockOptions;
   headers: object;
+  /** Read because the body that nock offers is text or hex, with no sign of which. */
   requestBodyBuffers: Buffer[];
-  /** Nock's own list for the host, which it searches from the start. */
-  interceptors: Matcher[];
-}
-
-interface Matcher {
-  basePath: string;
-  /** Asked when a request's head has arrived. */
-  matchOrigin(options: NockOptions): boolean;
-  /** Asked when its body has. */
-  match(request: NockRequest, options: NockOptions, body: string): boolean;
 }
 
 export type NockReply = [status: number, body: Buffer, rawHeaders: string[]];
@@ -38,13 +28,16 @@ export type NockReply = [status: number, body: Buffer, rawHeaders: string[]];
 export interface WholeRequest {
   method: string;
   url: URL;
-  headers: http.OutgoingHttpHeaders;
+  headers: OutgoingHttpHeaders;
   bytes: Buffer;
 }
 
 export interface HookListener {
   wants(url: URL): boolean;
-  begun(method: string, url: URL): void;
+  /** This copy of nock has a request to the origin, which the user's own interceptors may yet take. */
+  consulted(): void;
+  /** Nock does not say the method until the request is complete. */
+  begun(url: URL): void;
   ended(method: string, url: URL): void;
   /** For an ended request that none of the user's own interceptors takes. */
   answer(request: WholeRequest): Promise<NockReply>;
@@ -56,79 +49,71 @@ export interface Hook {
   remove(): void;
 }
 
-const ours = new WeakSet<Matcher>();
-
-/** One interceptor that sees each request to the origin first, and is the last to answer it. */
-export function hookInto(origin: string, listener: HookListener): Hook {
-  const replies = new WeakMap<object, Promise<NockReply>>();
+/**
+ * Nock tries interceptors in their order, for one method each. So for each method, one comes early to hear of a request,
+ * and moves another to the end, where it answers what the user's have left.
+ */
+export function hookInto({ origin, port }: BaseUrl, listener: HookListener): Hook {
+  if (process.env.NOCK_OFF === 'true')
+    throw codedError('nock-off', `nock does not intercept ${origin}. Is NOCK_OFF set?`);
+  const { protocol, hostname } = new URL(origin);
+  const basePath = `${protocol}//${hostname}:${port}`;
   // Nock consults this filter just before it starts each request. It takes no other host.
-  const filteringScope = (basePath: string): boolean => {
-    if (basePath === interceptor.basePath) lendRealNextTick();
+  const filteringScope = (asked: string): boolean => {
+    if (asked === basePath) listener.consulted();
     return false;
   };
-  const scope = nock(origin, { filteringScope }).persist();
-  // Optional, so that it is never among the user's pending mocks.
-  const interceptor: Interceptor & Matcher = scope.intercept(/.*/, 'ANY').optionally() as Interceptor & Matcher;
-  ours.add(interceptor);
-
-  interceptor.matchOrigin = (options) => {
-    const url = urlOf(options);
-    if (!listener.wants(url)) return false;
-    listener.begun(options.method ?? 'GET', url);
-    return true;
-  };
-  interceptor.match = (request, options, body) => {
-    const [method, url] = [options.method ?? 'GET', urlOf(options)];
-    if (!listener.wants(url)) return false;
-    listener.ended(method, url);
-    if (request.interceptors.some((other) => !ours.has(other) && other.match(request, options, body))) return false;
-    const bytes = Buffer.concat(request.requestBodyBuffers);
-    replies.set(request, listener.answer({ method, url, headers: request.getHeaders(), bytes }));
-    return true;
-  };
+  const scope = nock(patternFor(basePath) ?? origin, { filteringScope }).persist();
   // If nock saw a JSON content type, it would parse the body, and throw where nothing can catch it.
   scope.on('request', (request: NockRequest) => (request.headers = {}));
-  interceptor.reply(function (this: ReplyFnContext) {
-    return replies.get(this.req) as Promise<NockReply>;
-  });
 
-  // A scope of the user's with a pattern for a host may hide the list that nock put it in.
-  const list = listFor(new URL(origin));
-  const takeOut = (): void => void (list?.includes(interceptor) && list.splice(list.indexOf(interceptor), 1));
-  const remove = (): void => {
-    nock.removeInterceptor(interceptor);
-    takeOut();
+  const interceptors = new Map<string, Interceptor>();
+  const put = (name: string, method: string, takes: (url: URL) => boolean): void => {
+    const earlier = interceptors.get(name);
+    if (earlier) nock.removeInterceptor(earlier);
+    const isTaken = (path: string): boolean => listener.wants(new URL(origin + path)) && takes(new URL(origin + path));
+    // Optional, so that it is never among the user's pending mocks.
+    const interceptor = scope
+      .intercept(isTaken, method)
+      .matchHeader('host', (host = '') => host.toLowerCase().replace(/:\d+$/, '') === hostname)
+      .optionally();
+    interceptor.reply(function (this: ReplyFnContext) {
+      const request = this.req as unknown as NockRequest;
+      return listener.answer({
+        method,
+        url: urlOf(request.options),
+        headers: request.getHeaders(),
+        bytes: Buffer.concat(request.requestBodyBuffers),
+      });
+    });
+    interceptors.set(name, interceptor);
   };
-  if (list === undefined) {
-    remove();
-    throw codedError('nock-off', `nock does not intercept ${origin}. Is NOCK_OFF set?`);
+
+  // No request has this method, so it is asked only when a head has arrived, and spares the others that question.
+  put('head', 'UNHEARD-OF', (url) => (listener.begun(url), true));
+  for (const method of METHODS) {
+    put(`hear ${method}`, method, (url) => {
+      listener.ended(method, url);
+      put(`answer ${method}`, method, () => true);
+      return false;
+    });
   }
-  takeOut();
-  list.unshift(interceptor);
-  return { wasCleaned: () => scope.activeMocks().length === 0, remove };
+  for (const method of METHODS) put(`answer ${method}`, method, () => true);
+  return {
+    wasCleaned: () => scope.activeMocks().length === 0,
+    remove: () => interceptors.forEach((interceptor) => nock.removeInterceptor(interceptor)),
+  };
 }
 
-/** A request that is never written is the only way to nock's list. */
-function listFor({ protocol, hostname, port }: URL): Matcher[] | undefined {
-  if (process.env.NOCK_OFF === 'true') return undefined;
-  const options = { protocol, proto: protocol.slice(0, -1), hostname: hostForSocket(hostname), port };
-  const probe = new http.ClientRequest(options).on('error', () => undefined) as Partial<NockRequest>;
-  return probe.interceptors;
+/** Nock keeps one list for each host or pattern, and uses only the first that fits. So ours join a user's pattern. */
+function patternFor(basePath: string): RegExp | undefined {
+  const patterns = nock.activeMocks().flatMap((mock) => {
+    const [, source, flags] = /^\S+ \/((?:\\.|\[(?:\\.|[^\]])*\]|[^/\\])+)\/([imsu]*)/.exec(mock) ?? [];
+    return source === undefined ? [] : new RegExp(source, flags);
+  });
+  return patterns.find((pattern) => pattern.test(basePath));
 }
 
 export function urlOf({ proto, hostname, port, path = '/' }: NockOptions): URL {
   return new URL(`${proto}://${hostInUrl(hostname)}:${port}${path}`);
-}
-
-const realNextTick = realProcess.nextTick.bind(realProcess);
-
-/** Nock is about to start a request with `process.nextTick`, which Jest's fake timers would never run. */
-function lendRealNextTick(): void {
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- it is only put back
-  const { nextTick } = process;
-  if (nextTick === realNextTick) return;
-  process.nextTick = realNextTick;
-  void Promise.resolve().then(() => {
-    if (process.nextTick === realNextTick) process.nextTick = nextTick;
-  });
 }

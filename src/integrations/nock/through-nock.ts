@@ -1,6 +1,6 @@
 import { pointingAtCaller } from '../../record/call-site';
 import type { MockTransport } from '../../record/mock/transport';
-import { BaseUrl } from './base-url';
+import { BaseUrl } from '../../stub/base-url';
 import { Interception } from './interception';
 
 /** For `contract({ mock })`: each `run()` intercepts this URL, for a client that cannot be given another. */
@@ -12,7 +12,7 @@ export function throughNock(baseUrl: string): MockTransport {
         base,
         holder: 'a contract test that is still running',
         isAroundTest: true,
-        accept: (request) => () => respond(request, base.href),
+        respond: (request) => respond(request, base.href),
       });
       return {
         url: base.href,

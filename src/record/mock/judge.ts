@@ -3,11 +3,12 @@ import { Content } from '../../core/match/body/content';
 import { nearestFirst, type Mismatch } from '../../core/match/mismatch';
 import { matchRequest, requestTree, type RequestTree } from '../../core/match/request';
 import { shownTargetOf, type ActualRequest, type ActualResponse } from '../../core/pact/model';
+import { NOT_IN_CONTRACT } from '../../stub/answers';
+import { allowingCrossOrigin, isPreflight } from '../../stub/cross-origin';
 import { NO_BYTES } from '../../support/bytes';
 import type { Expectation, RefusedRequest } from '../failed-test';
 import type { PlannedInteraction } from '../plan';
 import type { CompiledRequest } from '../template/compile-http';
-import { allowingCrossOrigin, isPreflight } from './cross-origin';
 
 const ONCE = { min: 1, max: 1 };
 
@@ -20,7 +21,11 @@ export class MockJudge {
   constructor(private readonly plans: readonly PlannedInteraction[]) {}
 
   get unsent(): Expectation[] {
-    return this.plans.flatMap((plan, index) => (this.isBelow('min', plan, index) ? expectationOf(plan) : []));
+    return this.plans.flatMap((plan, index) => {
+      const count = this.answered.get(index);
+      const shortfall = count && `Sent ${count} of ${plan.times?.min} times`;
+      return this.isBelow('min', plan, index) ? { ...expectationOf(plan), ...(shortfall && { shortfall }) } : [];
+    });
   }
 
   answer(actual: ActualRequest, baseUrl: string): ActualResponse {
@@ -58,16 +63,6 @@ function treeOf(expected: CompiledRequest): RequestTree {
   trees.set(expected, tree);
   return tree;
 }
-
-export const NOT_IN_CONTRACT: ActualResponse = {
-  status: 500,
-  headers: { 'Content-Type': ['application/json'] },
-  body: {
-    bytes: Buffer.from(
-      JSON.stringify({ error: 'Handfast: this request is not in the contract. The test will say how it differs.' }),
-    ),
-  },
-};
 
 function responseOf({ answer: { response, served } }: PlannedInteraction, baseUrl: string): ActualResponse {
   const { status, headers, generators } = response;

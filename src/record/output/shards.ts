@@ -1,6 +1,6 @@
+import * as z from 'handfast-zod';
 import { readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import * as z from 'zod';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
 import { readTextFile } from '../../support/files/read-files';
 import { writeAtomically } from '../../support/files/write-atomically';

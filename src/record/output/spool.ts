@@ -24,6 +24,7 @@ export interface Recording {
   /** What a test in pact-js's style asks for. The command's own flags overrule both. */
   dir?: string;
   spec?: Specification;
+  isObserved?: boolean;
 }
 
 /** What a test runner knows of its run. */

@@ -43,6 +43,7 @@ export class TestRun {
         interaction: stringifyJson(writeInteraction(interaction, 4)),
         test: this.test,
         key: keyOf(plan),
+        ...('isObserved' in plan && { isObserved: true }),
         ...(file && { dir: file.dir, spec: specificationFor(interaction, file) }),
       };
     });

@@ -44,12 +44,16 @@ export async function judgeWholeness(summary: RunSummary, entries: SpoolEntry[])
     summary.narrowed ??
     (skipped && `it skipped ${skipped}`) ??
     (shard || filesLeftOut.length === 0 ? undefined : `it left out the contract tests in ${listUpTo(3, filesLeftOut)}`);
+  const isObserved = entriesOf(entries, 'passed').some(({ recordings }) => recordings.some((one) => one.isObserved));
+  const doubt = isObserved
+    ? 'it records from msw handlers, where a test that did not run leaves no trace'
+    : untraced && `${untraced} recorded nothing`;
   const isOtherPackage = filesLeftOut.some((file) => packageOf(`${root}/${file}`) !== packageOf(root));
   return {
     partial: reason === undefined ? undefined : { reason, advice: isOtherPackage ? 'parts' : 'whole' },
-    ifLosing: untraced === undefined ? undefined : { reason: `${untraced} recorded nothing`, advice: 'whole' },
+    ifLosing: doubt === undefined ? undefined : { reason: doubt, advice: 'whole' },
     filesLeftOut,
-    isKnown: found.isUnderstood || entriesOf(entries, 'run').length > 0,
+    isKnown: !isObserved && (found.isUnderstood || entriesOf(entries, 'run').length > 0),
   };
 }
 

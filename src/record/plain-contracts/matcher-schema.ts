@@ -1,4 +1,4 @@
-import * as z from 'zod';
+import * as z from 'handfast-zod';
 import { fromZod } from '../../core/schema/from-zod';
 import { matching } from '../../core/schema/from-zod/checks';
 import { oneOfValues } from '../../core/schema/from-zod/unions';

@@ -1,3 +1,4 @@
+import { graphQLCheck } from '../../core/match/graphql';
 import { matchRequest, requestTree } from '../../core/match/request';
 import { matchResponse, responseTree } from '../../core/match/response';
 import { kindOf } from '../../core/pact/body/media-type';
@@ -19,6 +20,7 @@ import { compilePath } from './compile-path';
 import { compileFields } from './compile-text';
 import { compileValue } from './compile-value';
 import { hasMatcher, refuse, type Context, type SchemaValue } from './compiled';
+import { isGraphQL, jsonString } from './documents';
 import type { Matcher } from './matchers';
 import { checkOwnRules } from './own-rules';
 import { withRawRules, type RawRules } from './raw-rules';
@@ -76,7 +78,11 @@ export function compileRequest(
     throw refuse({ root: 'request.method' }, 'must be an HTTP method, such as "GET"');
   }
   const path = compilePath(template.path, template.params);
-  const query = compileFields(template.query ?? {}, { root: 'request.query', medium: 'text', side: 'request' });
+  const query = compileFields(queryFieldsOf(template.query ?? {}), {
+    root: 'request.query',
+    medium: 'text',
+    side: 'request',
+  });
   const { message, checks } = compileHeadersAndBody('request', template);
   const request = {
     ...message,
@@ -88,7 +94,22 @@ export function compileRequest(
   };
   if (raw.length > 0 || mayBreakOwnRules(template, request))
     checkOwnRules('request', () => matchRequest(requestTree(request, OWN), request));
-  return { request, pathTemplate: path.template, checks: [...path.checks, ...under('query', query.checks), ...checks] };
+  const documents = (['query', 'body'] as const).flatMap((part) => {
+    const given = template[part];
+    return isGraphQL(given) ? graphQLCheck(part, given.query) : [];
+  });
+  return {
+    request,
+    pathTemplate: path.template,
+    checks: [...path.checks, ...under('query', query.checks), ...checks, ...documents],
+  };
+}
+
+/** In a URL, GraphQL's variables are JSON in one parameter. */
+function queryFieldsOf(query: object): object {
+  return isGraphQL(query) && query.variables !== undefined
+    ? { ...query, variables: jsonString(query.variables) }
+    : query;
 }
 
 export function compileResponse(template: ResponseTemplate<object>, raw: RawRules[] = []): CompiledResponse {

@@ -1,6 +1,7 @@
-import type { $ZodObject, $ZodType } from 'zod/v4/core';
 import type { HttpRequest, ProviderState } from '../../core/pact/model';
 import { namesIn } from '../../core/pact/state-expression';
+import { keysOf } from '../../core/schema/user-schema';
+import type { StateDefinition } from '../../core/states/catalogue';
 import { definitionOf, parseParams, type StateDefinitions } from '../../core/states/catalogue';
 import { codedError } from '../../support/errors';
 import { isObject, withPlainNumbers } from '../../support/json';
@@ -33,7 +34,7 @@ export function checkInjectedValues(
       ? namesIn(generator.expression)
       : [],
   );
-  const returned = states.map(({ name }) => definitions && keysOf(definitionOf(definitions, name).returns));
+  const returned = states.map(({ name }) => definitions && returnedKeys(definitionOf(definitions, name)));
   if (returned.includes(undefined)) return;
 
   const available = [...returned.flatMap((keys) => keys ?? []), ...states.flatMap(({ params }) => Object.keys(params))];
@@ -46,7 +47,6 @@ export function checkInjectedValues(
 }
 
 /** Undefined if the schema does not list its keys. */
-function keysOf(returns: $ZodType | undefined): string[] | undefined {
-  if (returns === undefined) return [];
-  return returns._zod.def.type === 'object' ? Object.keys((returns as $ZodObject)._zod.def.shape) : undefined;
+function returnedKeys({ returns }: StateDefinition): string[] | undefined {
+  return returns === undefined ? [] : keysOf(returns);
 }

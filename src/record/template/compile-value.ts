@@ -1,19 +1,28 @@
 import { isDate } from 'node:util/types';
-import { arrayContains, under, type Rule } from '../../core/pact/rules';
+import { arrayContains, byPath, under, type Rule } from '../../core/pact/rules';
 import { oneOfValues } from '../../core/schema/from-zod/unions';
 import type { Check } from '../../core/schema/layer';
 import { BESIDE_A_SCHEMA } from '../../core/schema/layer';
 import { scalarMatchers } from '../../core/schema/scalar-matchers';
 import { shapeOf, type Shape } from '../../core/schema/shape';
 import { isFullTuple, standardExample, standardRules, type Pin } from '../../core/schema/standard-rules';
+import { libraryOf } from '../../core/schema/user-schema';
 import { Validator } from '../../core/schema/validator';
-import { isZod3, isZod4 } from '../../core/schema/zod-version';
-import { canonicalJson, ExactNumber, isObject, withPlainNumbers, type Json, type JsonObject } from '../../support/json';
+import {
+  canonicalJson,
+  ExactNumber,
+  isObject,
+  stringifyJson,
+  withPlainNumbers,
+  type Json,
+  type JsonObject,
+} from '../../support/json';
 import { ANY_ITEM, ANY_KEY, isAddressable, type Segment } from '../../support/json-path';
 import {
   BOUND_BY,
   descend,
   gather,
+  INSIDE,
   isMatcher,
   isSchemaValue,
   refuse,
@@ -28,6 +37,7 @@ const MAX_EXAMPLE_DEPTH = 40;
 /** Splits what the user wrote (plain values, Pact matchers and schemas, in any mix) into an example and its rules. */
 export function compileValue(value: unknown, context: Context): Compiled {
   if (isSchemaValue(value)) return compileSchema(value, context);
+  if (isMatcher(value) && INSIDE in value) return compileEmbedded(value, context);
   if (isMatcher(value)) return compileMatcher(value, context);
   return compilePlain(value, context, (key) => key);
 }
@@ -37,7 +47,7 @@ function compilePlain(value: unknown, context: Context, place: (key: string | nu
   if ((context.at?.length ?? 0) > MAX_EXAMPLE_DEPTH) {
     throw refuse({ root: context.root }, `is nested more than ${MAX_EXAMPLE_DEPTH} levels deep, or contains itself`);
   }
-  if (isZod4(value) || isZod3(value)) throw refuse(context, 'is a bare zod schema. Write schema(zodSchema, example)');
+  if (libraryOf(value) !== undefined) throw refuse(context, 'is a bare schema. Write schema(yourSchema, example)');
   const entries = membersOf(value);
   if (entries === undefined) {
     const example = scalarOf(value, context);
@@ -78,6 +88,30 @@ function scalarOf(value: unknown, context: Context): Json {
   const type = Object.prototype.toString.call(value).slice(8, -1);
   const what = typeof value === 'number' || value === undefined ? String(value) : `of the type ${type}`;
   throw refuse(context, `is ${what}, which JSON cannot hold`);
+}
+
+/** Other verifiers see any string. The rules for its JSON travel in the second layer. */
+function compileEmbedded({ [INSIDE]: template }: { [INSIDE]?: unknown }, context: Context): Compiled {
+  const { example, stored, rules, generators, checks } = compileValue(template, {
+    ...context,
+    medium: 'json',
+    isExample: false,
+  });
+  if (generators.length > 0) throw refuse(context, 'has a generated value inside jsonString(). Give it an example');
+  const inside = {
+    example: stored,
+    rules: byPath(rules),
+    checks,
+    ...(context.side === 'request' && { isRequest: true }),
+  };
+  const text = stringifyJson(example);
+  return {
+    example: text,
+    stored: text,
+    rules: [{ at: [], matchers: [{ match: 'type' }] }],
+    generators: [],
+    checks: [{ at: [], schema: { type: 'string' }, example: text, inside }],
+  };
 }
 
 function compileMatcher(matcher: Record<string, unknown>, context: Context): Compiled {
@@ -158,7 +192,7 @@ function identifying(template: unknown, context: Context): Check[] {
 }
 
 function compileSchema(value: SchemaValue, context: Context): Compiled {
-  if (context.isExample) throw refuse(context, 'is a schema() inside the example of another. Combine the zod schemas');
+  if (context.isExample) throw refuse(context, 'is a schema() inside the example of another. Combine the two schemas');
   const { schema, unchecked } = value[BOUND_BY];
   const validator = Validator.of(schema);
   const inExample = { ...context, isExample: true };
@@ -176,7 +210,10 @@ function compileSchema(value: SchemaValue, context: Context): Compiled {
     stored: context.side === 'response' ? standardExample(written.example) : written.example,
     rules: hasJsonRules ? standardRules(shape, pins) : [{ at: [], matchers: textMatchers() }],
     generators: written.generators,
-    checks: [{ at: [], schema, example, ...(unchecked.length > 0 && { unchecked }) }],
+    checks: [
+      { at: [], schema, example, ...(unchecked.length > 0 && { unchecked }) },
+      ...written.checks.filter((check) => 'inside' in check),
+    ],
   };
 }
 

@@ -1,5 +1,5 @@
 import { under, type Rule } from '../../core/pact/rules';
-import type { CarriedSchema } from '../../core/schema/from-zod';
+import type { CarriedSchema } from '../../core/schema/carried';
 import type { Check } from '../../core/schema/layer';
 import type { Medium } from '../../core/schema/scalar-matchers';
 import { codedError, HandfastError } from '../../support/errors';
@@ -76,3 +76,6 @@ export function gather(members: readonly (readonly [Segment, Constraints])[]): C
     checks: members.flatMap(([segment, { checks }]) => under(segment, checks)),
   };
 }
+
+/** Holds the template of a `jsonString()`. */
+export const INSIDE: unique symbol = Symbol.for('handfast.jsonString');

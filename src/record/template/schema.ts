@@ -1,10 +1,9 @@
-import type { $ZodType, input } from 'zod/v4/core';
-import { fromZod } from '../../core/schema/from-zod';
+import { fromJsonSchema } from '../../core/schema/from-others/json-schema';
+import type { InputOf } from '../../core/schema/input-type';
 import type { JsonSchema } from '../../core/schema/json-schema';
 import { schemaProblems } from '../../core/schema/problems';
-import { isAsyncError, parseWith } from '../../core/schema/user-schema';
+import { carrySchema, parseWith, placeOfIssue } from '../../core/schema/user-schema';
 import { Validator } from '../../core/schema/validator';
-import { isZod3, isZod4 } from '../../core/schema/zod-version';
 import { codedError, HandfastError } from '../../support/errors';
 import { withPlainNumbers, type Json } from '../../support/json';
 import { formatPath } from '../../support/json-path';
@@ -29,38 +28,35 @@ type Parts<T> = T extends readonly (infer Item)[]
 type Members<T> = { readonly [Key in keyof T]: unknown extends T[Key] ? any : Example<T[Key]> };
 
 /**
- * A value that the zod schema accepts and that shows the example's shape:
- * the same fields, nulls, union arms and empty lists.
+ * A value that the schema accepts and that shows the example's shape: the same fields, nulls, union arms and empty
+ * lists. The schema may be from zod 3 or 4, Valibot, ArkType, TypeBox or any Standard Schema that gives JSON Schema.
  */
-export function schema<S extends $ZodType>(zodSchema: S, example: NoInfer<Example<input<S>>>): SchemaValue<input<S>> {
+export function schema<S extends object>(anySchema: S, example: NoInfer<Example<InputOf<S>>>): SchemaValue<InputOf<S>> {
   return pointingAtCaller(schema, () => {
-    if (!isZod4(zodSchema)) {
-      const advice = isZod3(zodSchema) ? "This one is from zod 3. Upgrade zod, or import { z } from 'zod/v4'." : '';
-      throw codedError('not-zod-4', `schema() takes a zod 4 schema as its first argument. ${advice}`.trim());
-    }
-    const written = compileValue(example, { root: 'example', medium: 'json', side: 'request', isExample: true });
-    const plain = withPlainNumbers(written.example);
-    const carried = fromZod(zodSchema, plain);
-    const wasParsed = checkWithZod(zodSchema, plain);
-    if (!wasParsed || carried.mayBeStricter) checkAsCarried(carried.schema, plain);
+    const plain = plainOf(example);
+    const carried = carrySchema(anySchema, plain);
+    // Parsers hand some values on as they are, and a transform could then change the example.
+    const parsed = parseWith(anySchema, withPlainNumbers(plain));
+    if (parsed?.issues)
+      throw invalidExample(parsed.issues.map((issue) => `${formatPath(placeOfIssue(issue))}: ${issue.message}`));
+    if (parsed === undefined || carried.mayBeStricter) checkAsCarried(carried.schema, plain);
     return { [BOUND_BY]: carried, example };
   });
 }
 
-/** False if the schema has an asynchronous part, which cannot be waited for here. */
-function checkWithZod(zodSchema: $ZodType, example: Json): boolean {
-  try {
-    // zod hands some values on as they are, and a transform or `readonly` could then change the example.
-    const issues = parseWith(zodSchema, withPlainNumbers(example)).error?.issues ?? [];
-    const lines = issues.map(
-      ({ path, message }) => `${formatPath(path.filter((key) => typeof key !== 'symbol'))}: ${message}`,
-    );
-    if (lines.length > 0) throw invalidExample(lines);
-    return true;
-  } catch (error) {
-    if (isAsyncError(error)) return false;
-    throw error;
-  }
+/** Like `schema`, for a JSON Schema, such as one from an OpenAPI document. `T` is the type of its values. */
+export function jsonSchema<T = unknown>(written: object, example: NoInfer<Example<T>>): SchemaValue<T> {
+  return pointingAtCaller(jsonSchema, () => {
+    const carried = fromJsonSchema(written);
+    checkAsCarried(carried.schema, plainOf(example));
+    return { [BOUND_BY]: carried, example };
+  });
+}
+
+function plainOf(example: unknown): Json {
+  return withPlainNumbers(
+    compileValue(example, { root: 'example', medium: 'json', side: 'request', isExample: true }).example,
+  );
 }
 
 /** Otherwise the provider would be the first to learn that the pact's schema rejects the pact's example. */

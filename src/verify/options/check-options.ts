@@ -2,12 +2,13 @@ import { invalidOption } from '../../support/errors';
 import { isUrl, isValidHeader } from '../../support/http-syntax';
 import { isObject, own } from '../../support/json';
 import { suggestion } from '../../support/nearest-name';
+import { isApp } from '../provider/app';
 import { instancesOf, type ProviderOptions, type VerifyOptions } from './index';
 
-type Kind = 'text' | 'texts' | 'boolean' | 'number' | 'function' | 'object' | 'list' | 'any';
+type Kind = 'app' | 'text' | 'texts' | 'boolean' | 'number' | 'function' | 'object' | 'list' | 'any';
 
 const PROVIDER: Record<keyof ProviderOptions, Kind> = {
-  app: 'function',
+  app: 'app',
   providerBaseUrl: 'text',
   messages: 'object',
   messageProducerUrl: 'text',
@@ -108,6 +109,7 @@ const isText = (value: unknown): boolean => typeof value === 'string' && value.t
 const MAX_NUMBER = 2 ** 31 - 1;
 
 const KINDS: Record<Kind, [words: string, fits: (value: unknown) => boolean]> = {
+  app: ['a listener, an http.Server, a fetch handler, or an app of Express, Fastify, Hono, Koa or Nest', isApp],
   text: ['a text that is not empty', isText],
   texts: ['a list of texts that are not empty', (value) => Array.isArray(value) && value.every(isText)],
   boolean: ['true or false', (value) => typeof value === 'boolean'],

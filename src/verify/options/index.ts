@@ -1,14 +1,14 @@
-import type { RequestListener } from 'node:http';
 import type { BrokerAccess, ConsumerVersionSelector } from '../../broker/pacts/verification';
 import type { ActualResponse } from '../../core/pact/model';
 import type { StateHandlers } from '../../core/states/catalogue';
+import type { App } from '../provider/app';
 import type { MessageProducers } from '../provider/message-producer';
 import type { Progress } from '../report';
 
 /** One running provider, and the way to put it into states. */
 export interface ProviderOptions {
-  /** An Express app or any other request listener. It is started on a free loopback port, and stopped again. */
-  app?: RequestListener;
+  /** Express, Fastify, Hono, Koa, Nest, a server, a listener or a fetch handler. It is served on a free loopback port. */
+  app?: App;
   /** Where a provider is running already. It may have a base path. */
   providerBaseUrl?: string;
   /** The functions that make its messages. A provider that has only messages needs no app or URL. */

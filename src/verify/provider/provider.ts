@@ -7,6 +7,7 @@ import type { ActualResponse } from '../../core/pact/model';
 import { codedError, messageOf } from '../../support/errors';
 import { hostForSocket, isSuccess, portOf } from '../../support/http-syntax';
 import type { OutgoingRequest, ProviderOptions, Settings } from '../options';
+import { listenerOf } from './app';
 import type { Sender } from './send';
 
 const POLL_MS = 50;
@@ -17,6 +18,8 @@ export class Provider {
     private readonly base: URL,
     private readonly sender: Sender,
     private readonly settings: Settings,
+    /** Why the app cannot be served as it was given. */
+    private readonly misuses: string[],
     private readonly server?: Server,
   ) {}
 
@@ -25,9 +28,10 @@ export class Provider {
     sender: Sender,
     settings: Settings,
   ): Promise<Provider> {
-    const server = app && (await listen(app));
+    const misuses: string[] = [];
+    const server = app && (await listen(await listenerOf(app, (cause) => misuses.push(cause))));
     const url = server ? `http://127.0.0.1:${(server.address() as AddressInfo).port}` : providerBaseUrl;
-    return new Provider(new URL(url), sender, settings, server);
+    return new Provider(new URL(url), sender, settings, misuses, server);
   }
 
   /** As a `Host` header names it. */
@@ -41,7 +45,7 @@ export class Provider {
     } catch (error) {
       throw codedError(
         'provider-unreachable',
-        `The request to the provider at ${this.base.origin} failed: ${messageOf(error)}.`,
+        `The request to the provider at ${this.base.origin} failed: ${this.misuses[0] ?? messageOf(error)}.`,
       );
     }
   }

@@ -9,11 +9,12 @@ import {
   type HttpInteraction,
   type HttpRequest,
 } from '../../core/pact/model';
-import { isSecretName, type Secrets } from '../../core/pact/secrets';
+import { type Secrets } from '../../core/pact/secrets';
 import type { Layer } from '../../core/schema/layer';
 import { codedError } from '../../support/errors';
 import { FRAMING_HEADERS } from '../../support/http-syntax';
 import { isObject } from '../../support/json';
+import { isSecretName } from '../../support/secret-names';
 import type { OutgoingRequest, Settings } from '../options';
 import type { Provider } from '../provider/provider';
 import { runUserCode } from '../provider/user-code';

@@ -1,7 +1,7 @@
 import { formatCheck } from '../../../core/schema/coded-formats';
 import type { CodedFormat, JsonSchema } from '../../../core/schema/json-schema';
+import { ownZod } from '../../../core/schema/own-zod';
 import { applySteps } from '../../../core/schema/steps';
-import { zodCore } from '../../../core/schema/zod-core';
 import { canonicalJson, isObject, type Json } from '../../../support/json';
 import { matches, timed } from '../patterns';
 import { kindOf, type Arm } from './arm';
@@ -91,5 +91,5 @@ export function isWithin(arm: Arm, side: -1 | 1, value: number): boolean {
 }
 
 export function isMultiple(value: number, step: number): boolean {
-  return zodCore().util.floatSafeRemainder(value, step) === 0;
+  return ownZod().util.floatSafeRemainder(value, step) === 0;
 }

@@ -1,13 +1,13 @@
-import { z } from 'zod';
+import { z } from 'handfast-zod';
 import { HandfastError } from '../../../support/errors';
-import { requireApplication } from '../../registry/service/lookups';
-import { selectContents, type SelectedContent } from '../service/pacts-to-verify';
-import { checkQuery } from '../check-query';
-import type { PactQuery } from '../verification';
 import { pathOf } from '../../paths';
+import { requireApplication } from '../../registry/service/lookups';
+import { optionalText, tagList } from '../../server/fields';
 import { badField, Refusal } from '../../server/refusal';
 import { aboutParams, type Call, type Reply, type Route } from '../../server/route';
-import { optionalText, tagList } from '../../server/fields';
+import { checkQuery } from '../check-query';
+import { selectContents, type SelectedContent } from '../service/pacts-to-verify';
+import type { PactQuery } from '../verification';
 import { nameOf, pactLink, PROVIDER } from './links';
 import { selectionUrl } from './selection';
 

@@ -1,11 +1,11 @@
-import { z } from 'zod';
+import { z } from 'handfast-zod';
 import { HandfastError } from '../../../support/errors';
-import { publish } from '../service/publish';
-import { readPactDocument, type PactDocument } from '../pact-document';
-import { CONTENT_STATUSES, type PublishedPact } from '../interface';
+import { decodeContent, optionalText, tagList } from '../../server/fields';
 import { badField, replyTo } from '../../server/refusal';
 import { aboutParams, type Call, type Reply, type Route } from '../../server/route';
-import { decodeContent, optionalText, tagList } from '../../server/fields';
+import { CONTENT_STATUSES, type PublishedPact } from '../interface';
+import { readPactDocument, type PactDocument } from '../pact-document';
+import { publish } from '../service/publish';
 import { pactLink, PAIR, versionLinks } from './links';
 import { readDocumentAt } from './single-pact';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import { z } from 'handfast-zod';
 import { parseJson, stringifyJson, type Json, type JsonObject } from '../../../support/json';
 import { contentPath, resultPath } from '../../paths';
 import { optionalText } from '../../server/fields';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import { z } from 'handfast-zod';
 import { compareText } from '../../../support/json';
 import { applicationPath, pathOf, versionPath } from '../../paths';
 import { checkedText, nameText } from '../../server/fields';

@@ -1,5 +1,5 @@
+import { z } from 'handfast-zod';
 import { unescape } from 'node:querystring';
-import { z } from 'zod';
 import { versionPath } from '../../paths';
 import { optional } from '../../server/fields';
 import { badField, Refusal } from '../../server/refusal';

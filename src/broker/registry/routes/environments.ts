@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import { z } from 'handfast-zod';
 import { checkedText, nameText, optional } from '../../server/fields';
 import type { Call, Route } from '../../server/route';
 import { checkEnvironmentName } from '../checks';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import { z } from 'handfast-zod';
 import { applicationPath, pathOf, versionPath } from '../../paths';
 import { nameText, optional } from '../../server/fields';
 import { badField } from '../../server/refusal';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import { z } from 'handfast-zod';
 import { checkBuildUrl } from '../../pacts/check-result';
 import { pactLink } from '../../pacts/routes/links';
 import { applicationPath, versionPath } from '../../paths';

@@ -1,5 +1,6 @@
-import { HIDDEN, isSecretName } from '../../../core/pact/secrets';
+import { HIDDEN } from '../../../core/pact/secrets';
 import { mapValues } from '../../../support/json';
+import { isSecretName } from '../../../support/secret-names';
 import type { WebhookRequest } from '../interface';
 import { PARAMETER } from './parameters';
 import { partsOf } from './render';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import { z } from 'handfast-zod';
 import { asText, type Json } from '../../../support/json';
 import { optional } from '../../server/fields';
 import type { Call } from '../../server/route';

@@ -2,8 +2,8 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { isIP } from 'node:net';
 import { isLoopback } from '../../../broker/access/browsers';
 import { Refusal } from '../../../broker/server/refusal';
-import { isPreflight } from '../../../record/mock/cross-origin';
 import { INTERACTION_HEADER, STATE_HEADER } from '../../../stub/asked-states';
+import { isPreflight } from '../../../stub/cross-origin';
 import type { StubFlags } from './flags';
 
 /** Refuses a web page that is neither local nor allowed, whether it calls across origins or has rebound its name. */

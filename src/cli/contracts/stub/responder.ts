@@ -11,8 +11,8 @@ import {
   type ActualRequest,
   type ActualResponse,
 } from '../../../core/pact/model';
-import { isPreflight } from '../../../record/mock/cross-origin';
 import { askedDescription, askedStates, INTERACTION_HEADER, STATE_HEADER } from '../../../stub/asked-states';
+import { isPreflight } from '../../../stub/cross-origin';
 import { describeMiss, describeServed, describeTie, reportMiss } from '../../../stub/log';
 import type { Match, Stub } from '../../../stub/stub';
 import { messageOf } from '../../../support/errors';

@@ -2,8 +2,8 @@ import type * as core from 'zod/v4/core';
 import { escapeRegex } from '../../pact/rules';
 import { isCodedFormat, toPattern } from '../coded-formats';
 import { both, type CodedFormat, type JsonSchema, type Step } from '../json-schema';
-import { zodCore } from '../zod-core';
 import { after, then, type Converted, type Place } from './conversion';
+import { zodCore } from './zod-core';
 
 /** The kind of value that the checks are applied to. Dates and bigints are bounded as numbers. */
 export type Subject = 'string' | 'number' | 'array' | 'other';

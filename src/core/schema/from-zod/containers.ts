@@ -1,9 +1,10 @@
 import type * as core from 'zod/v4/core';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
 import { isEmpty, type JsonSchema } from '../json-schema';
-import { isAsyncError } from '../user-schema';
-import { zodCore } from '../zod-core';
+import { isAsyncError } from './zod-core';
+
 import { combined, type Converted, type Place } from './conversion';
+import { zodCore } from './zod-core';
 
 /**
  * Whether a value may be left out is asked of zod, not read from the schema: the answer depends on how optional,

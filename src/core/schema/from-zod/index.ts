@@ -3,32 +3,17 @@ import type { ErrorCode } from '../../../support/error-codes';
 import { codedError, HandfastError } from '../../../support/errors';
 import { own, type Json } from '../../../support/json';
 import { ANY_KEY, formatPath, type Segment } from '../../../support/json-path';
+import type { CarriedSchema, Unchecked } from '../carried';
+import { MAX_SCHEMA_DEPTH, MAX_SCHEMA_NODES } from '../carried';
 import { both, DEFINITIONS, NOTHING, type JsonSchema, type Step } from '../json-schema';
 import { Validator } from '../validator';
-import { zodCore } from '../zod-core';
-import { isZod4 } from '../zod-version';
 import { checksOf, matching, withChecks, type Subject } from './checks';
 import { convertArray, convertObject, convertRecord, convertTuple } from './containers';
 import { after, combined, then, type Converted, type Place } from './conversion';
 import { intersect, mayDisagree } from './intersection';
 import { isContainer, mayReject, stringboolSchema, takesExample } from './pipes';
 import { convertNullable, convertUnion, oneOfValues } from './unions';
-
-/** Something that the consumer's schema checks and the pact cannot carry. */
-export interface Unchecked {
-  at: Segment[];
-  reason: string;
-}
-
-export interface CarriedSchema {
-  schema: JsonSchema;
-  unchecked: Unchecked[];
-  /** It has an intersection, whose strict sides may refuse keys that zod allows when they are recursive or piped. */
-  mayBeStricter: boolean;
-}
-
-const MAX_SCHEMA_DEPTH = 200;
-const MAX_SCHEMA_NODES = 20_000;
+import { zodCore } from './zod-core';
 
 const carried = new WeakMap<core.$ZodType, { result: CarriedSchema; hidesSchemas: boolean }>();
 
@@ -108,7 +93,7 @@ class Converter {
   }
 
   private convert(zod: core.$ZodType, at: Segment[]): Converted {
-    if (!isZod4(zod)) {
+    if (!(typeof zod === 'object' && '_zod' in (zod ?? {}))) {
       throw codedError('not-zod-4', `The schema at ${formatPath(at)} is not a zod 4 schema.`);
     }
     if (this.open.has(zod) && !this.recursive.has(zod)) this.recursive.set(zod, `recursive${this.recursive.size + 1}`);

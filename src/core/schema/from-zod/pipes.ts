@@ -3,9 +3,9 @@ import type * as core from 'zod/v4/core';
 import { isObject, own, withPlainNumbers, type Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
 import type { JsonSchema } from '../json-schema';
-import { zodCore } from '../zod-core';
 import { accepts } from './containers';
 import { after } from './conversion';
+import { zodCore } from './zod-core';
 
 /** A transform rejects a value by adding an issue to its second argument, or by throwing. */
 export function mayReject(transform: (...args: never[]) => unknown): boolean {

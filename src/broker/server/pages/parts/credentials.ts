@@ -1,5 +1,6 @@
-import { HIDDEN, isSecretName, Secrets } from '../../../../core/pact/secrets';
+import { HIDDEN, Secrets } from '../../../../core/pact/secrets';
 import { isObject, mapValues, type Json } from '../../../../support/json';
+import { isSecretName } from '../../../../support/secret-names';
 
 /** Knows each text that stands under a credential's name, so that it is hidden under any other name too. */
 export function secretsIn(...values: (Json | undefined)[]): Secrets {

@@ -1,5 +1,5 @@
-import { codedError } from '../../support/errors';
-import { portOf } from '../../support/http-syntax';
+import { codedError } from '../support/errors';
+import { portOf } from '../support/http-syntax';
 
 /** Where a client looks for its provider. The paths of a contract start here. */
 export class BaseUrl {
@@ -10,7 +10,9 @@ export class BaseUrl {
   readonly href: string;
 
   constructor(text: unknown) {
-    const url = URL.canParse(String(text)) ? new URL(String(text)) : undefined;
+    // In a browser it may be a path, as the client's own is.
+    const page = String(text).startsWith('/') ? (globalThis as { location?: URL }).location?.href : undefined;
+    const url = URL.canParse(String(text), page) ? new URL(String(text), page) : undefined;
     // The text is not repeated, since it may hold a credential.
     if (url === undefined || !/^https?:$/.test(url.protocol) || url.href !== url.origin + url.pathname) {
       throw codedError(

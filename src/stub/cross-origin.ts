@@ -1,4 +1,4 @@
-import { headerValues, type ActualRequest, type ActualResponse, type MultiMap } from '../../core/pact/model';
+import { headerValues, type ActualRequest, type ActualResponse, type MultiMap } from '../core/pact/model';
 
 export function isPreflight({ method, headers }: { method?: string; headers: object }): boolean {
   return method === 'OPTIONS' && 'origin' in headers && 'access-control-request-method' in headers;

@@ -1,5 +1,5 @@
 import { writeSync } from 'node:fs';
-import { realProcess } from '../../support/real-process';
+import { realProcess } from '../support/real-process';
 
 interface Audit {
   catchUp(): Promise<void>;
@@ -33,7 +33,7 @@ function failProcess(): void {
 /** Runners ignore the exit code of their workers, so this adds a hook where the runner has a global one. */
 export function auditAfterTestFile(): void {
   const { afterAll } = globalThis as { afterAll?: (hook: () => Promise<void>) => void };
-  if (typeof afterAll !== 'function' || hasJestStarted()) return;
+  if (typeof afterAll !== 'function' || isInsideTest()) return;
   afterAll(async () => {
     await Promise.all([...audits].map((audit) => audit.catchUp()));
     const [first, ...others] = findings();
@@ -45,7 +45,7 @@ export function auditAfterTestFile(): void {
 }
 
 /** Jest fails a test in which a hook is added. */
-function hasJestStarted(): boolean {
-  const key = Object.getOwnPropertySymbols(globalThis).find(({ description }) => description === 'JEST_STATE_SYMBOL');
-  return key !== undefined && (Reflect.get(globalThis, key) as { hasStarted?: boolean }).hasStarted === true;
+function isInsideTest(): boolean {
+  const { expect } = globalThis as { expect?: { getState?(): { currentTestName?: string } } };
+  return expect?.getState?.().currentTestName !== undefined;
 }

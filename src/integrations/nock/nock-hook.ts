@@ -63,6 +63,7 @@ export function hookInto({ origin, port }: BaseUrl, listener: HookListener): Hoo
     if (asked === basePath) listener.consulted();
     return false;
   };
+  const earlierPaths = pathPatternsAt(basePath);
   const scope = nock(patternFor(basePath) ?? origin, { filteringScope }).persist();
   // If nock saw a JSON content type, it would parse the body, and throw where nothing can catch it.
   scope.on('request', (request: NockRequest) => (request.headers = {}));
@@ -90,7 +91,11 @@ export function hookInto({ origin, port }: BaseUrl, listener: HookListener): Hoo
   };
 
   // No request has this method, so it is asked only when a head has arrived, and spares the others that question.
-  put('head', 'UNHEARD-OF', (url) => (listener.begun(url), true));
+  put('head', 'UNHEARD-OF', (url) => {
+    // At this point nock tries a pattern with the query, and later without. We would never hear that request end.
+    if (!earlierPaths.some((pattern) => pattern.test(url.pathname))) listener.begun(url);
+    return true;
+  });
   for (const method of METHODS) {
     put(`hear ${method}`, method, (url) => {
       listener.ended(method, url);
@@ -112,6 +117,14 @@ function patternFor(basePath: string): RegExp | undefined {
     return source === undefined ? [] : new RegExp(source, flags);
   });
   return patterns.find((pattern) => pattern.test(basePath));
+}
+
+/** The patterns that the user's interceptors have for their paths. */
+function pathPatternsAt(basePath: string): RegExp[] {
+  return nock.activeMocks().flatMap((mock) => {
+    const [, base, source, flags] = /^\S+ (\S+?:\d+)\/\/(.+)\/([imsu]*)$/.exec(mock) ?? [];
+    return base === basePath && source !== undefined ? new RegExp(source, flags) : [];
+  });
 }
 
 export function urlOf({ proto, hostname, port, path = '/' }: NockOptions): URL {

@@ -9,7 +9,8 @@ import { setupServer } from 'msw/node';
 import { API, PACT, recorded, run, scratch } from './support.mjs';
 
 const server = setupServer(http.get(`${API}/products/1`, () => HttpResponse.json({ name: 'their own' })));
-before(() => server.listen({ onUnhandledRequest: 'error', onUnhandledFrame: 'error' }));
+const listen = () => server.listen({ onUnhandledRequest: 'error', onUnhandledFrame: 'error' });
+before(listen);
 afterEach(() => server.resetHandlers());
 after(() => server.close());
 
@@ -94,10 +95,11 @@ const recording = (
   await fetch('${API}/orders?api_key=s3cret-4', { method: 'POST', headers, body: '{"count":1,"password":"s3cret-5"}' });
   ${requests}; await recorder.save(); server.close();`;
 
-test("a team's handlers are recorded by type, with no credential or noise, and a loss needs a flag", async () => {
+test("a team's handlers are recorded by type, with no credential or noise, and a loss needs a flag", async (context) => {
   const { file, text, folder } = await recorded(recording(`await fetch('http://shop.invalid/noise')`));
   assert.doesNotMatch(text, /s3cret|noise/);
   server.close();
+  context.after(listen);
   const answering = (lines) =>
     verify({
       pacts: [file],

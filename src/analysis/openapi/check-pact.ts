@@ -15,7 +15,11 @@ import type { Finding } from './finding';
 type Found = Omit<Finding, 'consumer' | 'interaction'>;
 
 /** Compares each HTTP interaction with the document. Messages are outside its scope, and give no finding. */
-export async function checkPact(document: OpenApiDocument, { consumer, interactions }: Pact): Promise<Finding[]> {
+export async function checkPact(
+  document: OpenApiDocument,
+  { consumer, interactions }: Pact,
+  earlier?: OpenApiDocument,
+): Promise<Finding[]> {
   const findings: Finding[] = [];
   for (const [interactionIndex, interaction] of interactions.entries()) {
     if (interaction.kind === 'message') continue;
@@ -23,7 +27,10 @@ export async function checkPact(document: OpenApiDocument, { consumer, interacti
       interaction.kind === 'http'
         ? checkInteraction(document, interaction)
         : [unchecked(document, 'unsupported-interaction', interaction.reason)];
+    const before = earlier && interaction.kind === 'http' ? checkInteraction(earlier, interaction) : [];
+    const known = new Set(before.map(identityOf));
     for (const one of withoutRepeats(found)) {
+      if (earlier) one.isNew = !known.has(identityOf(one));
       findings.push({ ...one, consumer, interaction: interaction.description, interactionIndex });
     }
     // A broker goes on answering while it compares.
@@ -84,4 +91,9 @@ function withoutRepeats(found: Found[]): Found[] {
 
 function placeInAnyItem({ pactPlace }: Found): string {
   return pactPlace.replace(/\[\d+\]/g, '[*]');
+}
+
+/** The same in two documents, wherever it stands in them. */
+function identityOf({ severity, code, message, pactPlace }: Found): string {
+  return JSON.stringify([severity, code, message, pactPlace]);
 }

@@ -14,4 +14,6 @@ export interface Finding {
   pactPlace: string;
   /** Such as `openapi.yaml:12 #/components/schemas/Product`. */
   documentPlace: string;
+  /** Whether the earlier document did not give it. Absent if there was no earlier document. */
+  isNew?: boolean;
 }

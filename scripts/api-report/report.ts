@@ -11,7 +11,7 @@ import { describeTypes } from './declarations';
 
 export const REPORT_FILE = join(ROOT, 'api-report.txt');
 
-const INTRODUCTION = `What Handfast promises to programs, together with the commands, flags and variables in docs/commands.md.
+const INTRODUCTION = `What Handfast promises to programs, together with the commands, flags and variables in docs/reference/commands.md.
 Generated. Renew it with: ${RENEW}`;
 
 /** The types are those of dist/ as it was last built. */

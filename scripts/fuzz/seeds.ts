@@ -33,7 +33,7 @@ export function pactSeeds(corpus?: string): Json[] {
 }
 
 export function contractSeeds(): Json[] {
-  const manual = readFileSync(join(ROOT, 'docs', 'plain-contracts.md'), 'utf8');
+  const manual = readFileSync(join(ROOT, 'docs/reference/plain-contracts.md'), 'utf8');
   const [, first = ''] = /^```yaml\n(.*?)^```/ms.exec(manual) ?? [];
   return [parseDocument(first, 'manual.yaml').value, ...listIn('contracts.yaml').map((one) => [one])];
 }

@@ -18,7 +18,7 @@ The first format listed is the default. Notices and [errors](errors.md) go to st
 /** The lines of the flags that many commands take, by the name of their section. */
 type SharedFlags = [name: string, lines: string[]][];
 
-/** The text of docs/commands.md. */
+/** The text of docs/reference/commands.md. */
 export function commandReference(): string {
   const program = createProgram();
   const shared = sharedFlags(program);

@@ -16,7 +16,7 @@ A wrong flag has no code, and starts with \`error:\`. The server answers with a 
 for other bad input. Findings are not errors: see [the gate](gate.md) and [OpenAPI](openapi.md).
 `;
 
-/** The text of docs/errors.md. */
+/** The text of docs/reference/errors.md. */
 export function errorReference(): string {
   const topics = Object.entries(ERROR_CODES).map(([topic, codes]) => {
     const lines = Object.entries(codes).map(([code, advice]) => `- \`${code}\`: ${advice}`);

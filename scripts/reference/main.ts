@@ -1,8 +1,8 @@
-/** Renews docs/commands.md and docs/errors.md. */
+/** Renews docs/reference/commands.md and docs/reference/errors.md. */
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { commandReference } from './commands';
 import { errorReference } from './errors';
 
-writeFileSync(join(__dirname, '../../docs/commands.md'), commandReference());
-writeFileSync(join(__dirname, '../../docs/errors.md'), errorReference());
+writeFileSync(join(__dirname, '../../docs/reference/commands.md'), commandReference());
+writeFileSync(join(__dirname, '../../docs/reference/errors.md'), errorReference());

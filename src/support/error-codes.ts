@@ -1,4 +1,4 @@
-/** Each error code, with its cause and the next step. `npm run reference` makes docs/errors.md from this. */
+/** Each error code, with its cause and the next step. `npm run reference` makes docs/reference/errors.md from this. */
 export const ERROR_CODES = {
   'Flags, files and input': {
     'ambiguous-flags':

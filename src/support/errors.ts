@@ -10,7 +10,7 @@ export class HandfastError extends Error {
   override readonly name: string = 'HandfastError';
 
   constructor(
-    /** Stable, kebab-case and listed in docs/errors.md. The message is for people, and may be reworded. */
+    /** Stable, kebab-case and listed in docs/reference/errors.md. The message is for people, and may be reworded. */
     readonly code: string,
     message: string,
     options?: ErrorOptions,

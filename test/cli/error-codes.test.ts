@@ -7,8 +7,8 @@ import { VerificationError } from '../../src/verify/results/verification-error';
 
 const entries = Object.values(ERROR_CODES).flatMap((codes) => Object.entries(codes));
 
-test('docs/errors.md is current; "npm run reference" makes it so', () => {
-  expect(readFileSync(join(__dirname, '../../docs/errors.md'), 'utf8')).toBe(errorReference());
+test('docs/reference/errors.md is current; "npm run reference" makes it so', () => {
+  expect(readFileSync(join(__dirname, '../../docs/reference/errors.md'), 'utf8')).toBe(errorReference());
 });
 
 test('each code is listed once, with a cause and a next step', () => {

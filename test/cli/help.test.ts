@@ -55,6 +55,6 @@ test.each([
   });
 });
 
-test('docs/commands.md is what "npm run reference" writes', () => {
-  expect(readFileSync(join(__dirname, '../../docs/commands.md'), 'utf8')).toBe(commandReference());
+test('docs/reference/commands.md is what "npm run reference" writes', () => {
+  expect(readFileSync(join(__dirname, '../../docs/reference/commands.md'), 'utf8')).toBe(commandReference());
 });

@@ -61,8 +61,8 @@ test.each(PAGES)('the links of $file resolve', (page) => expect(brokenLinks(page
 
 test('a link to a missing file, image or heading is found', () => {
   const sound = '# A `b`?\n# A b\n[](#a-b) [](#a-b-1) [](../README.md#limits) [](https://example.com/none.md)';
-  const page = parsePage('docs/bad.md', `${sound} [](none.md) ![](none.png) [](#a-b-2) [](gate.md#none)`);
-  expect(brokenLinks(page)).toEqual(['none.md', 'none.png', '#a-b-2', 'gate.md#none']);
+  const page = parsePage('docs/bad.md', `${sound} [](none.md) ![](none.png) [](#a-b-2) [](upgrading.md#none)`);
+  expect(brokenLinks(page)).toEqual(['none.md', 'none.png', '#a-b-2', 'upgrading.md#none']);
 });
 
 test('the README links to every page', () => {

@@ -45,11 +45,13 @@ function slugOf(heading: string): string {
     .replaceAll(' ', '-');
 }
 
-const docs = readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
+const docs = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+  name.endsWith('.md'),
+);
 
 export const PAGES = ['README.md', ...docs.map((name) => `docs/${name}`)].map((file) =>
   parsePage(file, readFileSync(join(ROOT, file), 'utf8')),
 );
 
 /** The page that is run, and not only checked. */
-export const TOUR = PAGES.find(({ file }) => file === 'docs/getting-started.md');
+export const TOUR = PAGES.find(({ file }) => file === 'docs/start/getting-started.md');

@@ -338,7 +338,7 @@ describe('the pact file', () => {
 });
 
 test('the command imports the example of the manual', async () => {
-  const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/plain-contracts.md'), 'utf8'));
+  const [, example] = /```yaml\n(.*?)```/s.exec(readFileSync(join(ROOT, 'docs/reference/plain-contracts.md'), 'utf8'));
   const { folder, pactDir } = project({ 'users.yaml': example });
   const program = new Command().exitOverride();
   addImportCommand(program);

@@ -1,4 +1,4 @@
-/** The rows of docs/engine-differences.md. Each predicate takes as little as it can, since what it takes goes unchecked. */
+/** The rows of docs/reference/engine-differences.md. Each predicate takes as little as it can, since what it takes goes unchecked. */
 import { asText, ExactNumber, isObject, type Json } from '../../src/support/json';
 import { all, either, type Case, type Matcher, type Medium, type Rule } from './cases';
 import type { Spot } from './spots';

@@ -1,4 +1,4 @@
-/** Handfast's matcher against Pact's native engine. They may differ only as docs/engine-differences.md says. */
+/** Handfast's matcher against Pact's native engine. They may differ only as docs/reference/engine-differences.md says. */
 import fc from 'fast-check';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -110,7 +110,7 @@ test.each<[name: string, passes: boolean, example: Json, rules: Case['rules'], a
 });
 
 test('the manual has the same list, with the same verdicts', () => {
-  const page = readFileSync(join(__dirname, '../../docs/engine-differences.md'), 'utf8');
+  const page = readFileSync(join(__dirname, '../../docs/reference/engine-differences.md'), 'utf8');
   const rows = [...page.matchAll(/^\| `([a-z-]+)` +\|[^|]+\| (\w+) +\| (\w+) +\|/gm)].map((row) => row.slice(1));
   const listed = Object.entries(DIFFERENCES).map(([id, { handfastIs }]) =>
     handfastIs === 'stricter' ? [id, 'passes', 'fails'] : [id, 'fails', 'passes'],

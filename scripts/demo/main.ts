@@ -1,9 +1,9 @@
 /** A release pipeline for the example shop, run with the real commands. It fails if any step turns out otherwise. */
+import { stubFromPact } from 'handfast/nock';
 import { once } from 'node:events';
 import { mkdirSync, rmSync } from 'node:fs';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { stubFromPact } from 'handfast/nock';
 import { createApp } from '../../provider/app';
 import { openDatabase } from '../../provider/database';
 import { paymentsClient } from '../../provider/payments/client';
@@ -38,7 +38,7 @@ async function step(command: string, { exitCode = 0, shows = [] }: Expected = {}
 }
 
 function canIDeploy(application: string, version: number, expected: Expected): Promise<void> {
-  return step(`can-i-deploy --pacticipant ${application} --version ${version} --to-environment production`, expected);
+  return step(`can-i-deploy --app ${application} --version ${version} --to-environment production`, expected);
 }
 
 function publish(pacts: string, version: number): Promise<void> {
@@ -46,7 +46,7 @@ function publish(pacts: string, version: number): Promise<void> {
 }
 
 function deploy(application: string, version: number): Promise<void> {
-  return step(`record-deployment --pacticipant ${application} --version ${version} --environment production`);
+  return step(`record-deployment --app ${application} --version ${version} --environment production`);
 }
 
 interface ShopVersion {

@@ -18,7 +18,7 @@ export async function recordPacts(project: Folder, command: string[]): Promise<v
 export async function release(project: Folder, states: string): Promise<string> {
   const handfast = (line: string, exitCode?: number): Promise<string> =>
     project.run(words(`handfast ${line}`), exitCode);
-  const gate = 'can-i-deploy --pacticipant storefront --version 1 --pacticipant shop --version 7';
+  const gate = 'can-i-deploy --app storefront --version 1 --app shop --version 7';
 
   rmSync(join(project.path, '.handfast'), { recursive: true, force: true });
   await handfast('publish pacts --consumer-app-version 1 --branch main');

@@ -1,26 +1,31 @@
-import { ERROR_CODES } from '../../src/support/error-codes';
+import { ERROR_CODES, type Explanation } from '../../src/support/error-codes';
 
-const INTRODUCTION = `# Errors by code
+const INTRODUCTION = `# Errors
 
-An error means that Handfast could not judge, and the command exits with 2. Its message names the file, field or flag.
-The wording may change; the code does not.
+<!-- Generated from src/support/error-codes.ts by \`npm run reference\`. -->
 
-| Where                       | The code is                                                                            |
-| --------------------------- | -------------------------------------------------------------------------------------- |
-| A terminal                  | On standard error, in brackets, also with \`--output json\`: \`handfast: … [no-database]\` |
-| A test                      | In the failure's text, and in the \`code\` of the \`HandfastError\`                        |
-| The JSON report of \`verify\` | In \`errors[].code\` and \`interactions[].error.code\`                                     |
+\`\`\`text
+handfast: There is no broker database at .handfast/broker.db. … [no-database]
+See node_modules/handfast/docs/reference/errors.md#no-database
+\`\`\`
 
-A wrong flag has no code, and starts with \`error:\`. The server answers with a status and \`{ "errors": … }\`: 404 for the
-\`unknown-\` codes, 409 for a changed pact or document, 413 for a body that is too large, 503 for its database, and 400
-for other bad input. Findings are not errors: see [the gate](gate.md) and [OpenAPI](openapi.md).
+An error means that Handfast could not judge, and a command exits with 2. A message may be reworded, but its code stays.
+The code is on standard error, in the \`code\` of a \`HandfastError\`, and in the JSON report of \`verify\`. Each symptom
+below is from one of the code's messages.
+
+A wrong flag has no code, and its message starts with \`error:\`. The server answers with \`{ "errors": … }\` and a status:
+404 for the \`unknown-\` codes, 409 for a changed pact or document, 413 for a body that is too large, 503 for its
+database, and 400 for other bad input.
 `;
 
 /** The text of docs/reference/errors.md. */
 export function errorReference(): string {
-  const topics = Object.entries(ERROR_CODES).map(([topic, codes]) => {
-    const lines = Object.entries(codes).map(([code, advice]) => `- \`${code}\`: ${advice}`);
-    return `## ${topic}\n\n${lines.join('\n')}\n`;
-  });
+  const topics = Object.entries(ERROR_CODES).flatMap(([topic, codes]) => [
+    `## ${topic}\n`,
+    ...Object.entries<Explanation>(codes).map(([code, { symptom, cause, fix }]) => {
+      const shown = symptom === '…' ? 'The message varies.' : `\`${symptom}\``;
+      return `### ${code}\n\n**Symptom:** ${shown}\\\n**Cause:** ${cause}\\\n**Fix:** ${fix}\n`;
+    }),
+  ]);
   return [INTRODUCTION, ...topics].join('\n');
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { CommanderError } from 'commander';
 import { HandfastError, messageOf } from '../support/errors';
-import { EXIT, notify, surviveClosedOutput } from './output';
+import { EXIT, notify, pointToManual, surviveClosedOutput } from './output';
 import { createProgram } from './program';
 
 surviveClosedOutput();
@@ -14,5 +14,6 @@ createProgram(process.argv.slice(2))
     }
     const code = error instanceof HandfastError ? error.code : 'unexpected';
     notify(`handfast: ${messageOf(error)} [${code}]`.split('\n'));
+    pointToManual([code]);
     process.exitCode = EXIT.couldNotJudge;
   });

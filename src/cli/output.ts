@@ -1,4 +1,5 @@
-import { codeOf, messageOf } from '../support/errors';
+import { isAbsolute, join, relative } from 'node:path';
+import { codeOf, messageOf, pointerTo } from '../support/errors';
 import { printableLines } from '../support/text';
 
 /** A long list is passed whole. Spread into arguments, it would overflow the stack. */
@@ -12,6 +13,14 @@ export function print(...lines: Lines): void {
 /** Notices and errors go to standard error, so that the answer can be piped. */
 export function notify(...lines: Lines): void {
   write(process.stderr, lines.flat());
+}
+
+/** Says where the manual explains each of these error codes. */
+export function pointToManual(codes: readonly string[]): void {
+  const folder = join(__dirname, '../..');
+  const fromHere = relative(process.cwd(), folder) || '.';
+  const shown = fromHere.startsWith('..') || isAbsolute(fromHere) ? folder : fromHere;
+  notify([...new Set(codes)].map((code) => pointerTo(code, shown)));
 }
 
 function write(stream: NodeJS.WriteStream, lines: string[]): void {

@@ -8,7 +8,7 @@ const FIRST_STEPS = `
 Example:
   handfast init consumer --provider shop
 
-"handfast COMMAND --help" shows a command's flags and an example.
+"handfast COMMAND --help" shows a command's flags and an example. --pacticipant is another name for --app.
 Exit codes: 0 for a pass or a yes, 1 for a no, 2 if Handfast could not judge.`;
 
 /**

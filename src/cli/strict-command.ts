@@ -3,6 +3,9 @@ import { didYouMean } from './did-you-mean';
 
 const HELP_FLAGS = ['-h', '--help'];
 
+/** The official Pact CLI's name for `--app`, which every command with that flag takes too. */
+const OFFICIAL_APP_FLAG = '--pacticipant';
+
 /** Refuses a misspelt word before anything that follows from it. */
 export class StrictCommand extends Command {
   override createCommand(name?: string): Command {
@@ -10,11 +13,21 @@ export class StrictCommand extends Command {
   }
 
   override parseOptions(args: string[]): ParseOptionsResult {
-    if (this.commands.length === 0) return this.checkFlags(super.parseOptions(args));
+    if (this.commands.length === 0) return this.checkFlags(super.parseOptions(this.withAppFlag(args)));
     // Commander's own help command reads only the first word of `token create`.
     const words = args[0] === 'help' && args.length > 1 ? [...args.slice(1), '--help'] : args;
     this.checkCommandName(words);
     return super.parseOptions(words);
+  }
+
+  private get takesApp(): boolean {
+    return this.options.some(({ long }) => long === '--app');
+  }
+
+  /** Commander gives an option two names at most, and `-a` is the second. */
+  private withAppFlag(args: string[]): string[] {
+    const isOfficial = (word: string): boolean => this.takesApp && word.split('=')[0] === OFFICIAL_APP_FLAG;
+    return args.map((word) => (isOfficial(word) ? word.replace(OFFICIAL_APP_FLAG, '--app') : word));
   }
 
   /** Commander would read on, and answer `can-i-deplyo --version 1` with its own version and exit code 0. */
@@ -44,11 +57,8 @@ export class StrictCommand extends Command {
   private refuseFlag(word: string): never {
     const known = this.createHelp().visibleOptions(this);
     const flag = word.startsWith('--') ? word.replace(/=.*/s, '') : word.slice(0, 2);
-    this.refuse(
-      'option',
-      flag,
-      known.flatMap(({ long }) => long ?? []),
-    );
+    const names = known.flatMap(({ long }) => long ?? []);
+    this.refuse('option', flag, this.takesApp ? [...names, OFFICIAL_APP_FLAG] : names);
   }
 
   private refuse(kind: 'command' | 'option', word: string, known: string[]): never {

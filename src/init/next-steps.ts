@@ -62,5 +62,5 @@ export function providerSteps(testCommand: string, provider: string, hasPact: bo
 }
 
 function versionFlags(application: string): string {
-  return `--pacticipant ${shellWord(application)} --version ${VERSION}`;
+  return `--app ${shellWord(application)} --version ${VERSION}`;
 }

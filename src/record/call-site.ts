@@ -1,6 +1,6 @@
 import { isAbsolute, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { HandfastError } from '../support/errors';
+import { HandfastError, headingOf } from '../support/errors';
 
 export interface SourceLine {
   file: string;
@@ -48,8 +48,8 @@ export class CallSite {
 
   /** Makes a test runner show the user's line for this error, not one of Handfast's. */
   claim<E extends Error>(error: E): E {
-    const code = error instanceof HandfastError ? ` [${error.code}]` : '';
-    error.stack = [`${error.name}${code}: ${error.message}`, ...this.frames].join('\n');
+    const heading = error instanceof HandfastError ? headingOf(error) : `${error.name}: ${error.message}`;
+    error.stack = [heading, ...this.frames].join('\n');
     return error;
   }
 }

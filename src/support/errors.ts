@@ -16,8 +16,10 @@ export class HandfastError extends Error {
     options?: ErrorOptions,
   ) {
     super(message, options);
-    // As in Node's own errors. Test runners print the stack, and not the fields.
-    this.stack = this.stack?.replace(/^\w+/, `HandfastError [${code}]`);
+    // Test runners print the stack, and not the fields.
+    this.stack = this.stack
+      ?.replace(/^\w+/, 'HandfastError')
+      .replace(`HandfastError: ${message}`, () => headingOf(this));
   }
 
   /** One process may hold several copies of this class: the browser build's, or one for each module registry. */
@@ -28,6 +30,16 @@ export class HandfastError extends Error {
 }
 
 Object.defineProperty(HandfastError.prototype, BRAND, { value: true });
+
+/** The manual is part of the package, so this works offline, and describes the version that is installed. */
+export function pointerTo(code: string, packageFolder = 'node_modules/handfast'): string {
+  return `See ${packageFolder}/docs/reference/errors.md#${code}`;
+}
+
+/** What stands above the frames of an error's stack. */
+export function headingOf({ name, code, message }: HandfastError): string {
+  return `${name} [${code}]: ${message}\n${pointerTo(code)}`;
+}
 
 /** Handfast makes its own errors here, so that the compiler refuses a code that the reference lacks. */
 export function codedError(code: ErrorCode, message: string, options?: ErrorOptions): HandfastError {

@@ -207,9 +207,22 @@ test('a reason that is sent under a field and as a notice is said once', async (
   const broker = await startBroker();
   const notices = [{ text: 'It differs.' }, { text: 'Ask.' }];
   broker.intercept(/./, { status: 409, body: { errors: { contracts: ['It differs.'] }, notices } });
-  await expect(get(broker)).rejects.toEqual(
-    refusal('broker-refused', /^contracts: It differs\. Ask\. \(GET \S+ failed: the answer was 409 Conflict\.\)$/),
-  );
+  await expect(get(broker)).rejects.toEqual(refusal('broker-refused', /^contracts: It differs\. Ask\.$/));
+});
+
+test.each([
+  [400, { errors: ['The broker has no environment "prod".'] }, /^The broker has no environment "prod"\.$/],
+  [
+    404,
+    { error: 'The requested document was not found on this server.' },
+    /^GET \S+ failed: the answer was 404 Not Found\.$/,
+  ],
+  [400, {}, /^GET \S+ failed: the answer was 400 Bad Request\.$/],
+  [500, { error: 'It broke.' }, /^GET \S+ failed: the answer was 500 .*It broke/],
+])('a %i with %j names the request only if its words are not enough', async (status, body, message) => {
+  const broker = await startBroker();
+  broker.intercept(/./, { status, body });
+  await expect(get(broker)).rejects.toThrow(message);
 });
 
 test('a write follows a 307 only within its origin, and no redirect is followed for ever', async () => {

@@ -11,6 +11,7 @@ test.each([
   ['xyzzy', '--help lists the commands'],
   ['--verison', 'Did you mean --version?'],
   ['--version can-i-deploy', 'the command must come before --version'],
+  ['list-environments --pacticipant web', "unknown option '--pacticipant'"],
   ['can-i-deploy --pacticpant web', 'Did you mean --pacticipant?'],
   ['can-i-deploy -a web --to-env production', 'Did you mean --to-environment?'],
   ['can-i-deploy -a web --toEnvironment=production', 'Did you mean --to-environment?'],
@@ -89,5 +90,25 @@ const RELEASED: Record<string, string> = {
 test.each(Object.entries(RELEASED))('%s keeps its released flags', (name, flags) => {
   const { options } = runnableCommands(createProgram()).find((command) => nameOf(command) === name);
 
-  expect(options.flatMap(({ short, long }) => [short, long])).toEqual(expect.arrayContaining(flags.split(/\s+/)));
+  // The next test holds --pacticipant to --app.
+  const expected = flags.replace('--pacticipant', '--app').split(/\s+/);
+  expect(options.flatMap(({ short, long }) => [short, long])).toEqual(expect.arrayContaining(expected));
+});
+
+const TAKING_APP = runnableCommands(createProgram()).filter(({ options }) =>
+  options.some(({ long }) => long === '--app'),
+);
+
+test.each(TAKING_APP.map(nameOf))('%s takes --app, -a and --pacticipant alike', (name) => {
+  for (const words of [
+    ['--app', 'web'],
+    ['--app=web'],
+    ['-a', 'web'],
+    ['--pacticipant', 'web'],
+    ['--pacticipant=web'],
+  ]) {
+    const command = runnableCommands(createProgram()).find((one) => nameOf(one) === name);
+    command.parseOptions(words);
+    expect(command.opts().app).toBe('web');
+  }
 });

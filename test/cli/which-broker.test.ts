@@ -64,8 +64,10 @@ describe('PACT_BROKER_BASE_URL', () => {
 test("a server's refusal starts with what to correct", async () => {
   const { url } = await startBroker({ users: [{ username: 'ci', password: 'secret', scope: 'read' }] });
   const ask = `can-i-deploy -a web -e 1 --to-environment test -b ${url}`;
-  expect((await run(ask)).stderr).toMatch(/^This broker needs a token.*401.*Set PACT_BROKER_TOKEN/);
-  expect((await run(`${ask} -u ci -p secret`)).stderr).toMatch(/^The broker has no application "web"\. \(GET .*400/);
+  expect((await run(ask)).stderr).toMatch(/^This broker needs a token.*Set PACT_BROKER_TOKEN/);
+  expect((await run(`${ask} -u ci -p secret`)).stderr).toMatch(
+    /^The broker has no application "web"\. \[broker-refused\]\n$/,
+  );
 });
 
 test('a folder in the place of the document is called a folder', async () => {

@@ -14,7 +14,7 @@ const FAULTS: [block: Block, complaint: string][] = [
   [fenced('js', "require('handfast').contract({ consumer: 'web' });"), "'provider' is missing"],
   [fenced('sh', 'handfast publsh pacts'), "unknown command 'publsh'"],
   [fenced('sh', 'cd web && CI=1 npx handfast publish pacts \\\n  --brunch main'), "unknown option '--brunch'"],
-  [fenced('sh', 'handfast can-i-deploy --version 1'), '--pacticipant'],
+  [fenced('sh', 'handfast can-i-deploy --version 1'), '--app'],
   [fenced('sh', 'handfast token create --scope admin'), 'admin'],
   [fenced('sh', 'npm run -s benchmark'), 'no npm script "benchmark"'],
   [fenced('sh', 'echo "unclosed'), 'unexpected EOF'],

@@ -27,16 +27,19 @@ beforeAll(async () => {
   link(project, '.bin/handfast', join(installed, MANIFEST.bin.handfast));
 });
 
-test('it holds what src/ compiles to, the schema, the README and the licence, and nothing else', () => {
+test('it holds what src/ compiles to, the schema, the manual, the README and the licence, and nothing else', () => {
   const compiled = readdirSync(join(ROOT, 'src'), { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.ts'))
     .flatMap((file) => ['.js', '.d.ts'].map((ending) => `dist/${file.replace(/\.ts$/, ending)}`));
-  const others = ['LICENSE', 'README.md', 'package.json', 'schemas/plain-contract.schema.json'];
+  const others = ['LICENSE', 'README.md', 'dist/browser/msw.mjs', 'package.json', 'schemas/plain-contract.schema.json'];
+  const manual = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8' })
+    .filter((file) => file.includes('.'))
+    .map((file) => `docs/${file}`);
   const forOldJest = Object.keys(MANIFEST.exports).flatMap((subpath) =>
     /^\.\/(jest-)?pact/.test(subpath) ? `${subpath.slice(2)}/package.json` : [],
   );
 
-  expect(tarball.contents.toSorted()).toEqual([...compiled, ...others, ...forOldJest].sort());
+  expect(tarball.contents.toSorted()).toEqual([...compiled, ...manual, ...others, ...forOldJest].sort());
   expect(readFileSync(join(installed, 'LICENSE'), 'utf8')).toMatch(/^MIT License/);
   expect(MANIFEST.license).toBe('MIT');
 });
@@ -62,6 +65,20 @@ test("it takes any version of Node's types, and is built with those of the oldes
 
   expect(MANIFEST.dependencies['@types/node']).toBe('*');
   expect(`>=${version.replace(/\.\d+$/, '')}`).toBe(MANIFEST.engines.node);
+});
+
+test('an error points to its heading in the installed manual, from a command and from the library', async () => {
+  const fromCommand = await project.run(['sh', '-c', 'handfast can-i-deploy --app web --database none.db 2>&1'], 2);
+  const fromLibrary = await project.run(['sh', '-c', `node -e 'require("handfast").contract({})' 2>&1`], 1);
+
+  for (const [output, code] of [
+    [fromCommand, 'no-database'],
+    [fromLibrary, 'invalid-contract'],
+  ]) {
+    const [, file, anchor] = /^See (\S+)#(\S+)$/m.exec(output);
+    expect(anchor).toBe(code);
+    expect(readFileSync(join(project.path, file), 'utf8')).toContain(`\n### ${code}\n`);
+  }
 });
 
 test('import gives what require gives', () => compareEntries(project));

@@ -80,7 +80,7 @@ test.each<[string, () => unknown]>([
 });
 
 test("a refusal points at the user's line", () => {
-  const stackStart = /^HandfastError \[[a-z-]+\]: .*\n +at .*builder\.test\.ts/;
+  const stackStart = /^HandfastError \[[a-z-]+\]: .*\nSee \S+\n +at .*builder\.test\.ts/;
   expect(() => start.request({ method: 'GET', path: 'x' })).toThrow(
     expect.objectContaining({ stack: expect.stringMatching(stackStart) }),
   );

@@ -108,7 +108,11 @@ test.each(['SIGINT', 'SIGTERM'] as const)('%s to the whole group tears down, and
   process.kill(-child.pid!, signal);
   const { code, stdout, stderr } = await ended;
   expect(stdout).toMatch(/^torn down\n[^]*1 passed, 0 failed, 2 skipped/);
-  expect([code, stderr, broker.results]).toEqual([2, 'handfast: The run was interrupted. [interrupted]\n', []]);
+  expect([code, stderr, broker.results]).toEqual([
+    2,
+    expect.stringMatching(/^handfast: The run was interrupted\. \[interrupted\]\nSee \S+errors\.md#interrupted\n$/),
+    [],
+  ]);
 });
 
 test('a teardown that fails during an interruption is reported', async () => {

@@ -17,6 +17,8 @@ export interface Patience extends TimeLimits {
 }
 
 const UNREACHABLE_ADVICE = 'Check the address, and that the broker is running.';
+/** What the Pact Broker says to every 404, and our server to an unknown route. Only the request says what is missing. */
+const NAMELESS_NOT_FOUND = /^(The requested document was not found on this server|There is nothing at this address)\.$/;
 const MAX_REDIRECTS = 5;
 const REDIRECTS = [301, 302, 303, 307, 308];
 
@@ -73,13 +75,13 @@ export class HttpClient {
     }
   }
 
-  /** Where the caller is at fault, the server's words say what to correct, so they come first. */
+  /** Where the caller is at fault, the server's words say what to correct, and the request would only be noise. */
   private describe(answer: Answer, failed: (cause: string) => string): string {
     const clean = (text: string): string => this.credentials.clean(text);
     const [request, words] = [failed(describeStatus(answer, clean)), explanationOf(answer, clean)];
-    if (words === '') return `${request}.`;
+    if (words === '' || NAMELESS_NOT_FOUND.test(words)) return `${request}.`;
     const isCallersFault = answer.status >= 400 && answer.status < 500;
-    return isCallersFault && words.endsWith('.') ? `${words} (${request}.)` : `${request} (${words}).`;
+    return isCallersFault && words.endsWith('.') ? words : `${request} (${words}).`;
   }
 
   private credentialsAdvice(status: number, url: URL): string {

@@ -33,7 +33,7 @@ export function describeHint(hint: Hint, { question, rows }: GateAnswer, brokerF
     `  ${['handfast', ...words, ...brokerFlags].map(shellWord).join(' ')}`;
   const ask = (selectors: { application: string; version?: string }[]): string => {
     const flags = selectors.flatMap(({ application: name, version }) => [
-      '--pacticipant',
+      '--app',
       name,
       '--version',
       version ?? 'VERSION',
@@ -41,7 +41,7 @@ export function describeHint(hint: Hint, { question, rows }: GateAnswer, brokerF
     return command('can-i-deploy', ...flags, '--to-environment', environment);
   };
   const endSupport = (version: string): string =>
-    command('record-support-ended', '--pacticipant', application, '--version', version, '--environment', environment);
+    command('record-support-ended', '--app', application, '--version', version, '--environment', environment);
 
   switch (hint.kind) {
     case 'deploy-first': {

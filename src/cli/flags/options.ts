@@ -40,7 +40,7 @@ export function wholeNumberOption(flags: string, description: string, [least, mo
 }
 
 export function applicationOption(): Option {
-  return requiredOption('-a, --pacticipant <name>', 'the application');
+  return requiredOption('-a, --app <name>', 'the application');
 }
 
 export function versionOption(): Option {

@@ -16,10 +16,10 @@ export function addTokenCommands(program: Command): void {
     .command('create')
     .description('Print a new token. From the first one on, the server asks every caller for credentials.')
     .addOption(new Option('--scope <scope>', 'what it may do').choices(['read', 'write']).makeOptionMandatory())
-    .addOption(singleOption('-a, --pacticipant <name>', 'limit it to this application'))
+    .addOption(singleOption('-a, --app <name>', 'limit it to this application'))
     .addOption(singleOption('--description <text>', 'what it is for'))
     .addOption(serverDatabaseOption())
-    .addHelpText('after', example('token create --scope write --pacticipant storefront --description "storefront CI"'))
+    .addHelpText('after', example('token create --scope write --app storefront --description "storefront CI"'))
     .action(create);
 
   token
@@ -39,8 +39,8 @@ export function addTokenCommands(program: Command): void {
     .action(revoke);
 }
 
-async function create(flags: DatabaseFlag & Omit<Grant, 'application'> & { pacticipant?: string }): Promise<void> {
-  const { scope, description, pacticipant: application } = flags;
+async function create(flags: DatabaseFlag & Omit<Grant, 'application'> & { app?: string }): Promise<void> {
+  const { scope, description, app: application } = flags;
   const { createToken } = await import('../../broker/access/tokens');
   const { id, secret } = await withStore(flags, { create: true }, (store) =>
     createToken(store, { scope, application, description }),

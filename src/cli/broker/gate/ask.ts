@@ -45,10 +45,7 @@ export function addAskCommands(program: Command): void {
   canIDeploy
     .addOption(singleOption('--to-environment <name>', 'the environment to deploy to'))
     .addOption(singleOption('--to <tag>', 'compare with the versions that have this tag instead'))
-    .addHelpText(
-      'after',
-      example('can-i-deploy --pacticipant storefront --version 4f2a9c1 --to-environment production'),
-    );
+    .addHelpText('after', example('can-i-deploy --app storefront --version 4f2a9c1 --to-environment production'));
   addAnswerOptions(canIDeploy).action((options: GateOptions) =>
     ask(deployFlags, { environment: options.toEnvironment, tag: options.to }, options),
   );
@@ -57,7 +54,7 @@ export function addAskCommands(program: Command): void {
     .command('can-i-merge')
     .description("Ask whether versions have passed their pacts with each counterpart's main branch.")
     .addHelpText('after', EXIT_CODES)
-    .addHelpText('after', example('can-i-merge --pacticipant storefront --version 4f2a9c1'));
+    .addHelpText('after', example('can-i-merge --app storefront --version 4f2a9c1'));
   const mergeFlags = addSelectorOptions(canIMerge);
   addAnswerOptions(canIMerge).action((options: GateOptions) => ask(mergeFlags, { mainBranch: true }, options));
 }
@@ -66,8 +63,8 @@ export function addAskCommands(program: Command): void {
 function addSelectorOptions(command: Command): SelectorFlag[] {
   const flags: SelectorFlag[] = [];
   const options = [
-    new Option('-a, --pacticipant <name>', 'an application; repeat it to ask about several').makeOptionMandatory(),
-    new Option('-e, --version <version>', 'the version of the --pacticipant or --ignore before it'),
+    new Option('-a, --app <name>', 'an application; repeat it to ask about several').makeOptionMandatory(),
+    new Option('-e, --version <version>', 'the version of the --app or --ignore before it'),
     new Option('-l, --latest [tag]', "its latest version, the latest with a tag, or a branch's head"),
     new Option('--tag <tag>', 'all its versions with this tag'),
     new Option('--branch <branch>', 'all its versions on this branch'),

@@ -10,15 +10,15 @@ import { codedError } from '../../../support/errors';
 type ConditionName = 'version' | 'latest' | 'tag' | 'branch' | 'main-branch' | 'no-main-branch' | 'skip-main-branch';
 
 /** The flags whose place on the command line says which application they are about. */
-export type SelectorFlag = { name: 'pacticipant' | 'ignore'; value: string } | { name: ConditionName; value?: string };
+export type SelectorFlag = { name: 'app' | 'ignore'; value: string } | { name: ConditionName; value?: string };
 
 /**
- * A condition belongs to the `--pacticipant` before it, and a `--version` after `--ignore` to that.
- * With one `--pacticipant`, its conditions may stand anywhere. What could be read in two ways is refused.
+ * A condition belongs to the `--app` before it, and a `--version` after `--ignore` to that.
+ * With one `--app`, its conditions may stand anywhere. What could be read in two ways is refused.
  */
 export function groupSelectorFlags(flags: readonly SelectorFlag[]): Pick<GateQuestion, 'selectors' | 'ignore'> {
   const selectors = flags.flatMap((flag): VersionSelector[] =>
-    flag.name === 'pacticipant' ? [{ application: flag.value }] : [],
+    flag.name === 'app' ? [{ application: flag.value }] : [],
   );
   const ignore: Ignore[] = [];
   const only = selectors.length === 1 ? selectors[0] : undefined;
@@ -27,7 +27,7 @@ export function groupSelectorFlags(flags: readonly SelectorFlag[]): Pick<GateQue
   let ignored: Ignore | undefined;
 
   for (const flag of flags) {
-    if (flag.name === 'pacticipant') {
+    if (flag.name === 'app') {
       named = upcoming.shift();
       ignored = undefined;
     } else if (flag.name === 'ignore') {
@@ -62,5 +62,5 @@ function addConditions(owner: VersionSelector, conditions: VersionConditions): v
 }
 
 function refuse(cause: string): never {
-  throw codedError('ambiguous-flags', `${cause} Put each --pacticipant's flags directly after it.`);
+  throw codedError('ambiguous-flags', `${cause} Put each --app's flags directly after it.`);
 }

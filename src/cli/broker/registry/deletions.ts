@@ -10,7 +10,7 @@ import { addBrokerOptions, withBroker } from '../location';
 import { versionOf, versionOptions, type VersionFlags } from './version-flags';
 
 interface BranchOptions extends BrokerOptions {
-  pacticipant: string;
+  app: string;
   branch: string;
   errorWhenNotFound?: string;
 }
@@ -20,25 +20,20 @@ const TARGETS: [name: string, description: string, takes: string[], example: str
     'delete-pacticipant',
     'Delete an application, with its versions, its results and all pacts that it is part of.',
     [],
-    '--pacticipant kiosk',
+    '--app kiosk',
   ],
-  [
-    'delete-version',
-    'Delete a version, with its pacts and results.',
-    ['version'],
-    '--pacticipant web --version 4f2a9c1',
-  ],
+  ['delete-version', 'Delete a version, with its pacts and results.', ['version'], '--app web --version 4f2a9c1'],
   [
     'delete-pact',
     "Delete one version's pact. The gate then cannot say yes until it is published again, or dropped.",
     ['version', 'provider'],
-    '--pacticipant web --version 4f2a9c1 --provider shop',
+    '--app web --version 4f2a9c1 --provider shop',
   ],
   [
     'delete-integration',
     'Delete all pacts and results between a consumer and a provider.',
     ['provider'],
-    '--pacticipant web --provider shop',
+    '--app web --provider shop',
   ],
 ];
 
@@ -48,7 +43,7 @@ export function addDeletionCommands(program: Command): void {
   tag
     .description('Take a tag off a version.')
     .addOption(requiredOption('-t, --tag <tag>', 'the tag'))
-    .addHelpText('after', example('delete-version-tag --pacticipant shop --version 4f2a9c1 --tag stable'));
+    .addHelpText('after', example('delete-version-tag --app shop --version 4f2a9c1 --tag stable'));
   addBrokerOptions(tag).action(deleteTag);
 
   const branch = program
@@ -61,7 +56,7 @@ export function addDeletionCommands(program: Command): void {
         .choices(['true', 'false'])
         .preset('true'),
     )
-    .addHelpText('after', example('delete-branch --pacticipant shop --branch feature/search'));
+    .addHelpText('after', example('delete-branch --app shop --branch feature/search'));
   addBrokerOptions(branch).action(deleteBranch);
 
   for (const [name, description, takes, flags] of TARGETS) {
@@ -74,7 +69,7 @@ export function addDeletionCommands(program: Command): void {
 }
 
 async function deleteTag(options: BrokerOptions & VersionFlags & { tag: string }): Promise<void> {
-  const { pacticipant: application, tag } = options;
+  const { app: application, tag } = options;
   const { version } = await versionOf(options);
   await remove(options, ['unknown-tag'], `the tag ${tag} of ${application} ${version}`, (broker) =>
     broker.deleteTag({ application, version, tag }),
@@ -82,7 +77,7 @@ async function deleteTag(options: BrokerOptions & VersionFlags & { tag: string }
 }
 
 async function deleteBranch(options: BranchOptions): Promise<void> {
-  const { pacticipant: application, branch } = options;
+  const { app: application, branch } = options;
   const harmless = options.errorWhenNotFound === 'true' ? [] : ['unknown-branch', 'unknown-application'];
   await remove(options, harmless, `the branch ${branch} of ${application}`, (broker) =>
     broker.deleteBranch({ application, branch }),
@@ -90,9 +85,9 @@ async function deleteBranch(options: BranchOptions): Promise<void> {
 }
 
 async function deleteTarget(
-  options: BrokerOptions & Omit<DeletionTarget, 'application'> & { pacticipant: string; force?: boolean },
+  options: BrokerOptions & Omit<DeletionTarget, 'application'> & { app: string; force?: boolean },
 ): Promise<void> {
-  const { pacticipant: application, version, provider, force } = options;
+  const { app: application, version, provider, force } = options;
   const target = { application, version, provider };
   await remove(options, [], nameOfTarget(target), (broker) => broker.delete(target, { force }));
 }

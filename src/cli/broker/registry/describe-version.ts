@@ -32,7 +32,7 @@ export function addDescribeVersionCommand(program: Command): void {
     .option('--deployed', 'with --environment: only deployments')
     .option('--released', 'with --environment: only releases')
     .addOption(outputOption(['table', 'json']))
-    .addHelpText('after', example('describe-version --pacticipant shop --environment production'));
+    .addHelpText('after', example('describe-version --app shop --environment production'));
   addBrokerOptions(command).action((options: DescribeOptions) =>
     options.environment === undefined ? describeOne(options) : describeLive(options, options.environment),
   );
@@ -62,14 +62,14 @@ async function describeOne(options: DescribeOptions): Promise<void> {
 }
 
 async function choiceOf(options: DescribeOptions): Promise<VersionChoice> {
-  const { pacticipant: application, version, autoDetectVersionProperties, latest } = options;
+  const { app: application, version, autoDetectVersionProperties, latest } = options;
   if (version !== undefined || autoDetectVersionProperties)
     return { application, version: (await versionOf(options)).version };
   return { application, tag: latest === true ? undefined : latest };
 }
 
 async function describeLive(options: DescribeOptions, environment: string): Promise<void> {
-  const { pacticipant: application, deployed = false, released = false } = options;
+  const { app: application, deployed = false, released = false } = options;
   const live = await withBroker(options, { create: false }, async (broker) => {
     await broker.describeApplication(application);
     return broker.listPlacements({ application, environment });

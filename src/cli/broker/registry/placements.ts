@@ -66,7 +66,7 @@ function addPlacementCommand(
   command
     .addOption(requiredOption('--environment <name>', 'the environment'))
     .addOption(outputOption())
-    .addHelpText('after', example(`${name} --pacticipant storefront${versionFlag} --environment production`));
+    .addHelpText('after', example(`${name} --app storefront${versionFlag} --environment production`));
 
   addBrokerOptions(command).action(async (given: PlacementOptions) => {
     const { application, version, environment, instance, warnings = [] } = await record(given);
@@ -91,6 +91,6 @@ function ofOneVersion(
   };
 }
 
-function placeOf({ pacticipant, environment, applicationInstance }: PlacementOptions): Omit<Deployment, 'version'> {
-  return { application: pacticipant, environment, instance: applicationInstance };
+function placeOf({ app, environment, applicationInstance }: PlacementOptions): Omit<Deployment, 'version'> {
+  return { application: app, environment, instance: applicationInstance };
 }

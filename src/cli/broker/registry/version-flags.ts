@@ -4,7 +4,7 @@ import type { VersionProperties } from '../../flags/ci-systems';
 import { autoDetectOption, versionOption } from '../../flags/options';
 
 export interface VersionFlags {
-  pacticipant: string;
+  app: string;
   version?: string;
   autoDetectVersionProperties?: boolean;
 }

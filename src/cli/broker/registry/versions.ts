@@ -29,7 +29,7 @@ export function addVersionCommands(program: Command): void {
     .addOption(singleOption('--branch <branch>', 'a branch to add it to'))
     .addOption(tagsOption())
     .addOption(outputOption(['text', 'json']))
-    .addHelpText('after', example('create-or-update-version --pacticipant shop --version 4f2a9c1 --branch main'));
+    .addHelpText('after', example('create-or-update-version --app shop --version 4f2a9c1 --branch main'));
   addBrokerOptions(save).action(saveVersion);
 
   const tag = versionCommand('create-version-tag')
@@ -38,20 +38,20 @@ export function addVersionCommands(program: Command): void {
     .option('-g, --tag-with-git-branch', 'tag it with the branch that CI variables or git name')
     .option('--auto-create-version', 'create the version if need be')
     .addOption(outputOption(['text', 'json']))
-    .addHelpText('after', example('create-version-tag --pacticipant shop --version 4f2a9c1 --tag stable'));
+    .addHelpText('after', example('create-version-tag --app shop --version 4f2a9c1 --tag stable'));
   addBrokerOptions(tag).action(tagVersion);
 }
 
 async function saveVersion(options: SaveOptions): Promise<void> {
   const { version, branch, buildUrl } = await versionOf(options);
-  const { pacticipant: application, tag: tags } = options;
+  const { app: application, tag: tags } = options;
   const details = { application, version, branch: options.branch ?? branch, tags, buildUrl };
   await withBroker(options, { create: true }, (broker) => broker.saveVersion(details));
   printSaved(options, details);
 }
 
 async function tagVersion(options: TagOptions): Promise<void> {
-  const { pacticipant: application, tag = [], autoCreateVersion: create = false } = options;
+  const { app: application, tag = [], autoCreateVersion: create = false } = options;
   const tags = options.tagWithGitBranch ? [...new Set([...tag, await currentBranch()])] : tag;
   if (tags.length === 0) throw invalidOption('Give --tag or --tag-with-git-branch.');
   const { version } = await versionOf(options);

@@ -7,7 +7,7 @@ import { reportAsJson, reportFailure } from '../../../verify/results/report-file
 import { isBroken } from '../../../verify/results/verification-error';
 import { runVerification } from '../../../verify/verify';
 import { sayWhichDatabase } from '../../broker/location';
-import { EXIT, notify, print } from '../../output';
+import { EXIT, notify, pointToManual, print } from '../../output';
 import type { VerifyFlags } from './to-options';
 import { reportFilesOf, rerunCommandFor, toOptions, withDetectedVersion } from './to-options';
 
@@ -60,6 +60,7 @@ function show(report: VerificationReport, { output }: VerifyFlags): void {
   if (output === 'json') print(reportAsJson(report).split('\n'));
   else print(describeVerification(report));
   notify(describeErrors(report.errors));
+  pointToManual([...report.errors, ...report.interactions.flatMap(({ error }) => error ?? [])].map(({ code }) => code));
 }
 
 const TERMINAL_INTERVAL_MS = 100;

@@ -18,13 +18,14 @@ const IDLE_MS = 60_000;
 /** Runs one job at a time in a child process, so that no document or pact can hang or crash the broker. */
 export class ChildWorker<Job extends object, Reply extends { type: string }> {
   private child: ChildProcess | undefined;
+  private childMemoryMb = 0;
   private idleTimer: NodeJS.Timeout | undefined;
   private lastTurn: Promise<unknown> = Promise.resolve();
 
   /** `main` is a module that calls `answerJobs`. */
   constructor(
     private readonly main: () => string,
-    private readonly limits: Limits,
+    protected readonly limits: Limits,
   ) {}
 
   run(job: Job): Promise<Reply | Stopped> {
@@ -33,18 +34,25 @@ export class ChildWorker<Job extends object, Reply extends { type: string }> {
     return turn;
   }
 
+  protected limitsFor(_job: Job): Limits {
+    return this.limits;
+  }
+
   private async runNow(job: Job): Promise<Reply | Stopped> {
     clearTimeout(this.idleTimer);
-    if (!this.child?.connected) this.child = this.start();
-    const reply = await exchange<Reply>(this.child, job, this.limits.timeoutMs);
+    const { timeoutMs, memoryMb } = this.limitsFor(job);
+    if (memoryMb > this.childMemoryMb) this.stop();
+    if (!this.child?.connected) this.child = this.start(memoryMb);
+    const reply = await exchange<Reply>(this.child, job, timeoutMs);
     if (reply.type === 'stopped') this.stop();
     else this.idleTimer = setTimeout(() => this.stop(), IDLE_MS).unref();
     return reply;
   }
 
-  private start(): ChildProcess {
+  private start(memoryMb: number): ChildProcess {
+    this.childMemoryMb = memoryMb;
     const child = fork(this.main(), [], {
-      execArgv: [`--max-old-space-size=${this.limits.memoryMb}`],
+      execArgv: [`--max-old-space-size=${memoryMb}`],
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       env: { SystemRoot: process.env.SystemRoot },
     });

@@ -36,10 +36,21 @@ export function providerContractPath(provider: string, version: string): string 
   return pathOf('provider-contracts', 'provider', provider, 'version', version);
 }
 
-/** The findings of comparing a pact's content with a provider version's document. */
-export function checkPath({ provider, consumer, hash }: ContentKey, providerVersion: string): string {
-  return providerContractPath(provider, providerVersion) + pathOf('consumer', consumer, 'pact-version', hash);
+/** The findings of comparing a pact's content with a provider version's document, which follows those of `against`. */
+export function checkPath(
+  { provider, consumer, hash }: ContentKey,
+  providerVersion: string,
+  against: readonly string[] = [],
+): string {
+  const path = providerContractPath(provider, providerVersion) + pathOf('consumer', consumer, 'pact-version', hash);
+  const query = against.map((version) => `against=${encodeURIComponent(version)}`).join('&');
+  return query === '' ? path : `${path}?${query}`;
 }
 
 /** The links in the index that only a Handfast server has. */
-export const RELATIONS = { history: 'hf:pact-history', drop: 'hf:drop-provider', missing: 'hf:missing-pacts' };
+export const RELATIONS = {
+  history: 'hf:pact-history',
+  drop: 'hf:drop-provider',
+  missing: 'hf:missing-pacts',
+  document: 'hf:provider-contract',
+};

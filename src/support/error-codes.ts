@@ -395,7 +395,7 @@ export const ERROR_CODES = {
     'unsupported-openapi': {
       symptom: 'Handfast does not follow …',
       cause: "The document's version or a keyword is not supported.",
-      fix: 'Convert it to OpenAPI 3.0 or 3.1.',
+      fix: 'Rewrite that part, or replay the pact.',
     },
   },
   'Reaching a broker': {

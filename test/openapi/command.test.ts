@@ -8,15 +8,7 @@ import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-comm
 import { loadOpenApi, parseOpenApi } from '../../src/analysis/openapi/load';
 import { refusal, scratchFile, Story } from '../broker/support';
 import { content, documentWith, findingsOf, object, pactWith, STRING, verdictOf } from './documents';
-
-function folderWith(files: Record<string, unknown>): (name: string) => string {
-  const folder = dirname(scratchFile());
-  for (const [name, value] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), typeof value === 'string' ? value : JSON.stringify(value, null, 1));
-  }
-  return (name) => join(folder, name);
-}
+import { folderWith } from './folder';
 
 const check = (...args: string[]) => runBrokerCommand(['check', ...args]);
 const parse = (document: object) => parseOpenApi(JSON.stringify(document), 'api.json');
@@ -76,8 +68,8 @@ describe('reading', () => {
   });
 
   test.each([
-    ['swagger: "2.0"', 'unsupported-openapi', 'Swagger 2'],
-    ['openapi: 3.2.0', 'unsupported-openapi', '3.2.0'],
+    ['swagger: "1.2"', 'unsupported-openapi', 'Swagger 2.0'],
+    ['openapi: 3.3.0', 'unsupported-openapi', '3.3.0'],
     ['consumer: {}', 'invalid-openapi', 'looks like a pact'],
     ['openapi: 3.0\npaths: []', 'invalid-openapi', '"paths"'],
     ['['.repeat(200), 'too-deep', '100 levels'],

@@ -2,7 +2,7 @@ import { posix } from 'node:path';
 import { HandfastError } from '../../support/errors';
 import { isObject, mapValues, type Json, type JsonObject } from '../../support/json';
 import { Place, type Located, type SourceFile } from './place';
-import { step, type References } from './references';
+import { refTo, step, type References } from './references';
 
 const PARTS_KEY = 'x-handfast-parts';
 
@@ -23,7 +23,6 @@ export function bundle(root: SourceFile, references: References): JsonObject {
   const parts: Json[] = Array.isArray(earlier) ? [...earlier] : [];
   const wanted = new Map<string, { node: Located; index: number }>();
   const first = parts.length;
-  const refTo = ({ pointer }: Place): string => pointer.replaceAll('%', '%25');
 
   const rewrite = (ref: string, from: Place): string => {
     if (from.file === root && ref.startsWith('#')) return ref;

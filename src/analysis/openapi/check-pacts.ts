@@ -1,23 +1,25 @@
 import type { Pact } from '../../core/pact/model';
-import { checkPact } from './check-pact';
+import { checkChange, fails } from './changes';
 import type { OpenApiDocument } from './document';
 import type { Finding } from './finding';
 import type { CheckedPact, CheckReport } from './report';
 
-interface PactToCheck {
+export interface PactToCheck {
   pact: Pact;
   source: string;
   consumerVersions: CheckedPact['versions'];
+  /** The documents that this one takes the place of, for this consumer. */
+  earlier?: readonly OpenApiDocument[];
 }
 
 /** Compares the pacts of one provider with its document, and gives the verdict. */
 export async function checkPacts(
   document: OpenApiDocument,
   loaded: readonly PactToCheck[],
-  { failOnUndecided = false }: { failOnUndecided?: boolean },
+  { failOnUndecided = false, strict = false }: { failOnUndecided?: boolean; strict?: boolean },
 ): Promise<CheckReport> {
   const pacts: CheckedPact[] = [];
-  for (const { pact, source, consumerVersions: versions } of loaded) {
+  for (const { pact, source, consumerVersions: versions, earlier = [] } of loaded) {
     const messages = pact.interactions.filter(({ kind }) => kind === 'message').length;
     const interactions = pact.interactions.length - messages;
     pacts.push({
@@ -26,7 +28,8 @@ export async function checkPacts(
       versions,
       interactions,
       messages,
-      findings: await checkPact(document, pact),
+      against: earlier.map(nameOf),
+      findings: await checkChange(document, pact, earlier),
     });
   }
   const findings = pacts.flatMap((pact) => pact.findings);
@@ -39,14 +42,20 @@ export async function checkPacts(
     warning: count('warning'),
     undecided: count('undecided'),
     unchecked: count('unchecked'),
+    new: findings.filter(({ isNew }) => isNew).length,
   };
-  const hasFailed = counts.error > 0 || (failOnUndecided && counts.undecided > 0);
+  const hasFailed = findings.some(fails) || (failOnUndecided && counts.undecided > 0);
   const isIncomplete = counts.unchecked > 0 || counts.interactions === 0;
+  const ifNothingFails = isIncomplete ? 'could-not-judge' : strict && counts.undecided > 0 ? 'unknown' : 'passed';
   return {
-    outcome: hasFailed ? 'failed' : isIncomplete ? 'could-not-judge' : 'passed',
-    document: document.root.place.file.name,
+    outcome: hasFailed ? 'failed' : ifNothingFails,
+    document: nameOf(document),
     provider: loaded[0]?.pact.provider ?? '',
     counts,
     pacts,
   };
+}
+
+function nameOf({ root }: OpenApiDocument): string {
+  return root.place.file.name;
 }

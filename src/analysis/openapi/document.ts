@@ -2,16 +2,19 @@ import { codedError, HandfastError } from '../../support/errors';
 import { isObject, stringifyJson, type Json, type JsonObject } from '../../support/json';
 import { bundle } from './bundle';
 import { likelyType } from './content-types';
-import { Place, type Key, type Located } from './place';
+import { Place, type Key, type Located, type SourceFile } from './place';
+import { queryParametersOf } from './querystring';
 import { References, refOf, step } from './references';
 import { basePathsOf, byRank, Route, segmentsOf, toBasePath } from './routes';
+import { MAX_DOCUMENT_BYTES } from './size-limit';
 import type { Sources } from './sources';
+import { fromSwagger } from './swagger';
 import { versionOf } from './version';
 
 export type { Located, Place } from './place';
 
-const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace'];
-const PARAMETER_PLACES = ['path', 'query', 'header', 'cookie'];
+const METHODS = ['get', 'put', 'post', 'delete', 'options', 'head', 'patch', 'trace', 'query'];
+const PARAMETER_PLACES = ['path', 'query', 'header', 'cookie', 'querystring'];
 /** Carries `--base-path` along with a document that is published. */
 const BASE_PATH_KEY = 'x-handfast-base-path';
 
@@ -36,16 +39,21 @@ export interface Match {
 /** Faults in the document are thrown as `HandfastError`s by the call that runs into them, and no sooner. */
 export class OpenApiDocument {
   readonly operations: Operation[] = [];
+  /** The dialect of its schemas: Swagger 2 reads as 3.0, and OpenAPI 3.2 as 3.1. */
   readonly version: '3.0' | '3.1';
   readonly root: Located;
   private readonly references: References;
+  private readonly written: SourceFile;
   private readonly routes: { route: Route; target: Operation | HandfastError }[] = [];
   private readonly basePath: string | undefined;
 
   constructor(sources: Sources, basePath?: string) {
-    this.version = versionOf(sources.root);
-    this.root = { value: sources.root.value, place: new Place(sources.root) };
+    const version = versionOf(sources.root);
+    this.version = version === '2.0' || version === '3.0' ? '3.0' : '3.1';
     this.references = new References(sources, this.version);
+    this.written = sources.root;
+    const file = version === '2.0' ? fromSwagger(sources.root, this.references) : sources.root;
+    this.root = { value: file.value, place: new Place(file) };
     const override = basePath ?? step(this.root, BASE_PATH_KEY).value;
     this.basePath = typeof override === 'string' ? toBasePath(override) : undefined;
     const paths = this.child(this.root, 'paths');
@@ -100,7 +108,9 @@ export class OpenApiDocument {
         throw invalid('true or false for "required"');
       return `${place} ${place === 'header' ? name.toLowerCase() : name}`;
     };
-    return [...new Map(all.map((parameter) => [identify(parameter), parameter])).values()];
+    return [...new Map(all.map((parameter) => [identify(parameter), parameter])).values()].flatMap((parameter) =>
+      step(parameter, 'in').value === 'querystring' ? queryParametersOf(this, parameter) : withKnownStyle(parameter),
+    );
   }
 
   /** The key in `responses` that covers a status. `default` stands for errors, unless it is all there is. */
@@ -123,7 +133,9 @@ export class OpenApiDocument {
   /** JSON, with the parts of other files brought in. */
   selfContainedText(): string {
     const override: JsonObject = this.basePath === undefined ? {} : { [BASE_PATH_KEY]: this.basePath || '/' };
-    return stringifyJson({ ...bundle(this.root.place.file, this.references), ...override }, { indent: ' ' });
+    const whole = { ...bundle(this.written, this.references), ...override };
+    const text = stringifyJson(whole, { indent: ' ' });
+    return Buffer.byteLength(text) > MAX_DOCUMENT_BYTES ? stringifyJson(whole) : text;
   }
 
   /** Of a request body or a response. */
@@ -143,8 +155,9 @@ export class OpenApiDocument {
         refOf(written.value) !== undefined && keysOf(written).includes(key)
           ? step(written, key)
           : step(this.child(written), key);
-      for (const method of METHODS) {
-        const node = this.child(field(method));
+      const others = field('additionalOperations');
+      for (const method of new Set([...METHODS, ...keysOf(others)])) {
+        const node = this.child(keysOf(others).includes(method) ? step(others, method) : field(method));
         if (!isObject(node.value)) continue;
         const basePaths = servers(node.value.servers) ?? servers(field('servers').value) ?? rootPaths;
         const [deprecated, sharedParameters] = [node.value.deprecated === true, field('parameters')];
@@ -157,6 +170,12 @@ export class OpenApiDocument {
       for (const base of rootPaths) this.routes.push({ route: new Route(base, template), target: error });
     }
   }
+}
+
+/** OpenAPI 3.2's `cookie` style is `form` without percent-encoding. */
+function withKnownStyle(parameter: Located): Located {
+  const { value, place } = parameter;
+  return isObject(value) && value.style === 'cookie' ? { value: { ...value, style: 'form' }, place } : parameter;
 }
 
 export function keysOf({ value }: Located): string[] {

@@ -1,44 +1,49 @@
 import { findNodeAtLocation, parseTree } from 'jsonc-parser';
-import { isMap, isScalar, isSeq, LineCounter, parseAllDocuments, type Pair, type ParsedNode } from 'yaml';
+import { LineCounter } from 'yaml';
+import type { Offsets } from '../../support/files/yaml';
+import { isObject, own, type Json } from '../../support/json';
 import type { Key } from './place';
 
 type Finder = (path: readonly Key[]) => number;
 
-/** Finds the line of a path, or of the nearest one around it. The text is parsed on the first call, and only then. */
-export function lineFinder(written: string): Finder {
+/**
+ * Finds the line of a path, or of the nearest one around it. Reading YAML has left its offsets. JSON is parsed again on
+ * the first call, and only then.
+ */
+export function lineFinder(written: string, value: Json, offsets: Offsets): Finder {
   let find: Finder | undefined;
-  return (path) => (find ??= index(written.replace(/\r\n?/g, '\n')))(path);
+  return (path) => (find ??= index(written.replace(/\r\n?/g, '\n'), value, offsets))(path);
 }
 
-function index(text: string): Finder {
+function index(text: string, value: Json, offsets: Offsets): Finder {
   const lines = new LineCounter();
   lines.addNewLine(0);
   for (const { index: end } of text.matchAll(/\n/g)) lines.addNewLine(end + 1);
-  const offsetOf = /^\s*\{\s*"/.test(text) ? jsonOffsets(text) : yamlOffsets(text);
+  const offsetOf = offsets.has(value as object) ? yamlOffsets(value, offsets) : jsonOffsets(text);
   return (path) => lines.linePos(offsetOf(path)).line;
 }
 
 function jsonOffsets(text: string): Finder {
   const root = parseTree(text);
   return (path) => {
-    const nodes = path.map((_, length) => root && findNodeAtLocation(root, path.slice(0, length + 1)));
-    const node = nodes.findLast((found) => found !== undefined);
+    let node = root;
+    for (const key of path) {
+      const member = node && findNodeAtLocation(node, [key]);
+      if (member === undefined) break;
+      node = member;
+    }
     return (node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0;
   };
 }
 
-function yamlOffsets(text: string): Finder {
-  const documents = parseAllDocuments(text, { schema: 'failsafe', uniqueKeys: false, prettyErrors: false });
-  const root = documents.map(({ contents }) => contents).find((contents) => isMap(contents) || isSeq(contents));
+function yamlOffsets(root: Json, offsets: Offsets): Finder {
   return (path) => {
-    let node: ParsedNode | null | undefined = root;
+    let value: Json | undefined = root;
     let offset = 0;
-    for (const step of path) {
-      const pair: Pair<ParsedNode, ParsedNode | null> | undefined = isMap(node)
-        ? node.items.find(({ key }) => isScalar(key) && key.value === step)
-        : undefined;
-      node = isSeq(node) ? node.items[Number(step)] : pair?.value;
-      offset = (pair?.key ?? node)?.range[0] ?? offset;
+    for (const key of path) {
+      if (!isObject(value) && !Array.isArray(value)) break;
+      offset = offsets.get(value)?.get(String(key)) ?? offset;
+      value = Array.isArray(value) ? value[Number(key)] : own(value, String(key));
     }
     return offset;
   };

@@ -3,7 +3,7 @@ import { codedError } from '../../support/errors';
 import { readTextFile } from '../../support/files/read-files';
 import { isUrl } from '../../support/http-syntax';
 import { OpenApiDocument } from './document';
-import { Sources } from './sources';
+import { shownUrl, Sources } from './sources';
 
 export interface LoadOptions {
   allowRemoteRefs?: boolean;
@@ -11,16 +11,28 @@ export interface LoadOptions {
   basePath?: string;
 }
 
-export async function loadOpenApi(file: string, options: LoadOptions = {}): Promise<OpenApiDocument> {
-  if (isUrl(file)) {
-    throw codedError('unreadable-file', 'The OpenAPI document must be a local file. Download it first.');
-  }
-  const sources = new Sources(readTextFile(file), file, pathToFileURL(file));
-  if (options.allowRemoteRefs) await (await import('./remote')).fetchRemoteFiles(sources);
-  return new OpenApiDocument(sources, options.basePath);
+/** `location` is a file or an http(s) URL. */
+export async function loadOpenApi(location: string, options: LoadOptions = {}): Promise<OpenApiDocument> {
+  return new OpenApiDocument(await loadSources(location, options), options.basePath);
+}
+
+export async function loadSources(location: string, { allowRemoteRefs }: LoadOptions): Promise<Sources> {
+  const sources = isUrl(location)
+    ? await fetchSources(location)
+    : new Sources(readTextFile(location), location, pathToFileURL(location));
+  if (allowRemoteRefs) await (await import('./remote')).fetchRemoteFiles(sources);
+  return sources;
+}
+
+async function fetchSources(address: string): Promise<Sources> {
+  if (!URL.canParse(address)) throw codedError('unreadable-file', "The OpenAPI document's address is not a valid URL.");
+  const url = new URL(address);
+  url.hash = '';
+  const read = await (await import('./remote')).download(url);
+  return new Sources(read(), shownUrl(url), url);
 }
 
 /** JSON or YAML. It reads no file and fetches nothing. */
-export function parseOpenApi(text: string, source: string): OpenApiDocument {
-  return new OpenApiDocument(new Sources(text.replace(/^\uFEFF/, ''), source));
+export function parseOpenApi(text: string, source: string, basePath?: string): OpenApiDocument {
+  return new OpenApiDocument(new Sources(text.replace(/^\uFEFF/, ''), source), basePath);
 }

@@ -9,6 +9,12 @@ export interface SourceFile {
   url: URL | undefined;
   value: Json;
   lineOf(path: readonly Key[]): number;
+  /** Set if `value` is not what the user wrote, but was converted from it. */
+  conversion?: {
+    originOf(path: readonly Key[]): Place;
+    /** What could not be converted, by the `$ref` that stands in its place. */
+    faults: ReadonlyMap<string, Error>;
+  };
 }
 
 export interface Located {
@@ -38,12 +44,12 @@ export class Place {
     return (this.file.url?.href ?? '') + this.pointer;
   }
 
-  /** The first call parses the file again. */
   get line(): number {
     return this.file.lineOf(this.path);
   }
 
   toString(): string {
-    return `${this.file.name}:${this.line} ${this.pointer}`;
+    const { file, line, pointer } = this.file.conversion?.originOf(this.path) ?? this;
+    return `${file.name}:${line} ${pointer}`;
   }
 }

@@ -4,7 +4,7 @@ import { Place, type Key, type Located, type SourceFile } from './place';
 import type { Sources } from './sources';
 
 const MAX_HOPS = 100;
-const ANNOTATION = /^(\$ref|\$comment|summary|description|title|examples?|x-.*)$/;
+export const ANNOTATION = /^(\$ref|\$comment|summary|description|title|examples?|x-.*)$/;
 /** OpenAPI 3.0 ignores all that stands beside a `$ref`, but authors write these there and mean them. */
 const MEANT_IN_3_0 = /^(nullable|deprecated|readOnly|writeOnly)$/;
 
@@ -16,6 +16,16 @@ export function step({ value, place }: Located, key: Key): Located {
       : { value: undefined, place: place.at(key) };
   }
   return { value: isObject(value) ? own(value, String(key)) : undefined, place: place.at(String(key)) };
+}
+
+/** A `$ref` that leads to the place from within its own file. */
+export function refTo({ pointer }: Place): string {
+  return pointer.replaceAll('%', '%25');
+}
+
+/** None for what is no object. */
+export function fieldsOf({ value }: Located): JsonObject {
+  return isObject(value) ? value : {};
 }
 
 export function refOf(value: Json | undefined): string | undefined {
@@ -34,6 +44,7 @@ export function* objectsIn(node: Located): Generator<Located & { value: JsonObje
 
 export class References {
   private readonly joined = new WeakMap<JsonObject, JsonObject>();
+  private readonly untagged = new WeakMap<JsonObject, JsonObject>();
 
   constructor(
     private readonly sources: Sources,
@@ -45,9 +56,9 @@ export class References {
     let node = start;
     for (let hops = 0; hops < MAX_HOPS; hops += 1) {
       const ref = refOf(node.value);
-      if (ref === undefined) return node;
+      if (ref === undefined) return this.withoutDefaultMapping(node);
       const joined = node.place.isInSchema ? this.withSiblings(node.value as JsonObject, ref) : undefined;
-      if (joined !== undefined) return { value: joined, place: node.place };
+      if (joined !== undefined) return this.withoutDefaultMapping({ value: joined, place: node.place });
       node = this.target(ref, node.place);
     }
     throw codedError('circular-ref', `${String(start.place)}: this $ref leads only to further $refs.`);
@@ -55,6 +66,8 @@ export class References {
 
   /** What a reference names, which may be a reference again. */
   target(ref: string, from: Place): Located {
+    const fault = from.file.conversion?.faults.get(ref);
+    if (fault !== undefined) throw fault;
     const [address = '', fragment = ''] = ref.split(/#(.*)/s);
     try {
       const { value, place } = find(this.sources.open(address, from.file), decode(fragment));
@@ -65,6 +78,19 @@ export class References {
       const cause = error.message.replace(/\.$/, '');
       throw reworded(error, `${String(from)}: cannot follow the $ref "${shown}": ${cause}.`);
     }
+  }
+
+  /** With OpenAPI 3.2's `defaultMapping` a tag may be anything or absent, so only the alternatives say what is valid. */
+  private withoutDefaultMapping(node: Located): Located {
+    const { value, place } = node;
+    if (!place.isInSchema || !isObject(value) || !isObject(value.discriminator)) return node;
+    if (typeof value.discriminator.defaultMapping !== 'string') return node;
+    if (value.oneOf === undefined && value.anyOf === undefined) {
+      throw codedError('unsupported-openapi', `${String(place)}: "defaultMapping" is read only beside oneOf or anyOf.`);
+    }
+    const { discriminator: _, ...rest } = value;
+    if (!this.untagged.has(value)) this.untagged.set(value, rest);
+    return { value: this.untagged.get(value), place };
   }
 
   private withSiblings(schema: JsonObject, $ref: string): JsonObject | undefined {

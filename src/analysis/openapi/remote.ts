@@ -2,7 +2,8 @@ import { decodeText } from '../../support/decode-text';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
 import { Place } from './place';
 import { objectsIn, refOf } from './references';
-import { isRemote, MAX_TOTAL_SIZE, shownUrl, type Sources } from './sources';
+import { MAX_DOCUMENT_BYTES, tooLargeDocument } from './size-limit';
+import { isRemote, shownUrl, type Sources } from './sources';
 
 const TIMEOUT_MS = 30_000;
 
@@ -12,7 +13,7 @@ export async function fetchRemoteFiles(sources: Sources): Promise<void> {
   for (const file of files) {
     for (const { value } of objectsIn({ value: file.value, place: new Place(file) })) {
       const [address] = refOf(value)?.split('#') ?? [];
-      if (!address || !URL.canParse(address, file.url?.href)) continue;
+      if (!address || sources.namedBySelf(address, file) || !URL.canParse(address, file.url?.href)) continue;
       const url = new URL(address, file.url);
       if (isRemote(url) && !sources.has(url)) sources.add(url, await download(url));
       try {
@@ -24,12 +25,13 @@ export async function fetchRemoteFiles(sources: Sources): Promise<void> {
   }
 }
 
-async function download(url: URL): Promise<() => string> {
+/** Resolves to a function that gives the text, or throws what went wrong. */
+export async function download(url: URL): Promise<() => string> {
   const { default: axios } = await import('axios');
   try {
     const { data } = await axios.get<Buffer>(url.href, {
       responseType: 'arraybuffer',
-      maxContentLength: MAX_TOTAL_SIZE,
+      maxContentLength: MAX_DOCUMENT_BYTES,
       maxRedirects: 5,
       signal: AbortSignal.timeout(TIMEOUT_MS),
     });
@@ -37,6 +39,7 @@ async function download(url: URL): Promise<() => string> {
   } catch (error) {
     const cause = axios.isCancel(error) ? `no answer in ${TIMEOUT_MS / 1000} s` : messageOf(error);
     return () => {
+      if (cause.startsWith('maxContentLength')) throw tooLargeDocument(shownUrl(url));
       throw codedError('unreadable-file', `Cannot fetch ${shownUrl(url)}: ${cause}.`);
     };
   }

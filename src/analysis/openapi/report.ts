@@ -1,5 +1,6 @@
 import { groupBy } from '../../support/lists';
 import { plural, versionWithEnvironments } from '../../support/text';
+import { fails } from './changes';
 
 export interface ReportedFinding {
   severity: 'error' | 'warning' | 'undecided' | 'unchecked';
@@ -9,6 +10,8 @@ export interface ReportedFinding {
   interactionIndex?: number;
   pactPlace: string;
   documentPlace: string;
+  /** Absent if there was no earlier document. */
+  isNew?: boolean;
 }
 
 export interface CheckedPact {
@@ -19,14 +22,17 @@ export interface CheckedPact {
   interactions: number;
   /** Not compared, as a document does not describe them. */
   messages: number;
+  /** The names of the earlier documents. */
+  against: string[];
   findings: ReportedFinding[];
 }
 
 export interface CheckReport {
-  outcome: 'passed' | 'failed' | 'could-not-judge';
+  /** `unknown` is a pass with undecided findings, under `--strict`. */
+  outcome: 'passed' | 'failed' | 'unknown' | 'could-not-judge';
   document: string;
   provider: string;
-  counts: Record<ReportedFinding['severity'] | 'interactions' | 'messages', number>;
+  counts: Record<ReportedFinding['severity'] | 'new' | 'interactions' | 'messages', number>;
   pacts: CheckedPact[];
 }
 
@@ -36,18 +42,28 @@ export function checkLines(report: CheckReport): string[] {
   return [...report.pacts.flatMap(pactLines), ...summaryLines(report)];
 }
 
+/** Each fault once, with all the findings of the interactions that share it. */
+export function faultsOf({ findings }: CheckedPact): [ReportedFinding, ...ReportedFinding[]][] {
+  const faults = groupBy(findings, ({ severity, isNew, message, pactPlace, documentPlace }) =>
+    JSON.stringify([severity, isNew, message, pactPlace, documentPlace]),
+  );
+  return [...faults.values()];
+}
+
+export function labelOf({ severity }: ReportedFinding): string {
+  return LABELS[severity];
+}
+
 /** A fault that several interactions share is told once, under the first. */
 function pactLines(pact: CheckedPact): string[] {
-  const faults = groupBy(pact.findings, ({ severity, message, pactPlace, documentPlace }) =>
-    JSON.stringify([severity, message, pactPlace, documentPlace]),
-  );
-  const interactions = groupBy([...faults.values()], ([{ interactionIndex }]) => interactionIndex);
+  const interactions = groupBy(faultsOf(pact), ([{ interactionIndex }]) => interactionIndex);
   return [
     `${nameOf(pact)}: ${plural(pact.interactions, 'interaction')} in ${pact.source}`,
+    ...(pact.against.length === 0 ? [] : [`  Earlier: ${pact.against.join('; ')}`]),
     ...[...interactions.values()].flatMap((group) => [
       `  "${group[0][0].interaction}" (interaction ${(group[0][0].interactionIndex ?? 0) + 1})`,
-      ...group.flatMap(([{ severity, code, message, pactPlace, documentPlace }, ...repeats]) => [
-        `    ${LABELS[severity]}: ${message} [${code}]`,
+      ...group.flatMap(([{ severity, isNew, code, message, pactPlace, documentPlace }, ...repeats]) => [
+        `    ${LABELS[severity]}: ${message} [${code}]${isNew === undefined ? '' : isNew ? ' (new)' : ' (not new)'}`,
         `      pact:     ${pactPlace}`,
         `      document: ${documentPlace}`,
         ...repeats.map(({ interaction }, index) => `      ${index === 0 ? 'also in:' : '        '}  "${interaction}"`),
@@ -57,36 +73,44 @@ function pactLines(pact: CheckedPact): string[] {
   ];
 }
 
-function nameOf({ consumer, versions }: CheckedPact): string {
+export function nameOf({ consumer, versions }: CheckedPact): string {
   return `${consumer} ${versions.map(versionWithEnvironments).join(', ')}`.trimEnd();
 }
 
-function summaryLines({ outcome, document, counts, pacts }: CheckReport): string[] {
-  const broken = pacts.filter(({ findings }) => findings.some(({ severity }) => severity === 'error'));
+function summaryLines(report: CheckReport): string[] {
+  const { messages } = report.counts;
+  const leftOut = `Left out ${plural(messages, 'message')}, which OpenAPI does not describe. Use handfast verify for messages.`;
+  return [...(messages === 0 ? [] : [leftOut]), tallyOf(report), verdictOf(report)];
+}
+
+export function tallyOf({ counts, pacts }: CheckReport): string {
   const tally = [
     plural(counts.error, 'error'),
     plural(counts.warning, 'warning'),
     `${counts.undecided} undecided`,
     `${counts.unchecked} not checked`,
   ];
-  const verdicts = {
-    passed: `${document} breaks none of these pacts${counts.undecided === 0 ? '' : ', as far as it can be decided'}.`,
-    failed:
-      broken.length === 0
-        ? `${document} leaves expectations undecided, and --fail-on-undecided was given.`
-        : `${document} breaks ${[...new Set(broken.map(nameOf))].join('; ')}. Keep what is used, or change the consumer first.`,
-    'could-not-judge':
-      counts.interactions === 0
+  const news = pacts.some(({ against }) => against.length > 0) ? `; ${counts.new} new` : '';
+  return `${plural(counts.interactions, 'interaction')} in ${plural(pacts.length, 'pact')}: ${tally.join(', ')}${news}.`;
+}
+
+function verdictOf({ outcome, document, counts, pacts }: CheckReport): string {
+  const having = (isMeant: (finding: ReportedFinding) => boolean): string =>
+    [...new Set(pacts.filter(({ findings }) => findings.some(isMeant)).map(nameOf))].join('; ');
+  const [broken, inDoubt] = [having(({ severity }) => severity === 'error'), having(fails)];
+  switch (outcome) {
+    case 'passed':
+      return `${document} breaks none of these pacts${counts.undecided === 0 ? '' : ', as far as it can be decided'}.`;
+    case 'unknown':
+      return `${document} leaves expectations undecided, which --strict does not take for a pass.`;
+    case 'could-not-judge':
+      return counts.interactions === 0
         ? 'These pacts have no HTTP interaction, so nothing was compared.'
-        : `Not all could be compared with ${document}, so this is no pass.`,
-  };
-  return [
-    ...(counts.messages === 0
-      ? []
-      : [
-          `Left out ${plural(counts.messages, 'message')}, which OpenAPI does not describe. Use handfast verify for messages.`,
-        ]),
-    `${plural(counts.interactions, 'interaction')} in ${plural(pacts.length, 'pact')}: ${tally.join(', ')}.`,
-    verdicts[outcome],
-  ];
+        : `Not all could be compared with ${document}, so this is no pass.`;
+    case 'failed':
+      if (broken !== '') return `${document} breaks ${broken}. Keep what is used, or change the consumer first.`;
+      return inDoubt === ''
+        ? `${document} leaves expectations undecided, and --fail-on-undecided was given.`
+        : `${document} may break ${inDoubt}: a finding is undecided and new. Say in the document what it said before, or change the consumer first.`;
+  }
 }

@@ -4,11 +4,15 @@ import { fileURLToPath } from 'node:url';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
 import { parseDocument } from '../../support/files/read-document';
 import { readTextFile } from '../../support/files/read-files';
+import type { Offsets } from '../../support/files/yaml';
+import { isObject } from '../../support/json';
 import { lineFinder } from './lines';
 import type { SourceFile } from './place';
+import { MAX_DOCUMENT_BYTES, tooLargeDocument } from './size-limit';
 
 const MAX_FILES = 5000;
-export const MAX_TOTAL_SIZE = 64 * 2 ** 20;
+/** What a relative `$self` is relative to, in a document that came as text. */
+const NOWHERE = 'handfast://document/';
 
 export function isRemote({ protocol }: URL): boolean {
   return protocol === 'http:' || protocol === 'https:';
@@ -25,7 +29,11 @@ export class Sources {
   private readonly files = new Map<string, SourceFile | HandfastError>();
   private size = 0;
 
-  constructor(text: string, name: string, url?: URL) {
+  constructor(
+    readonly text: string,
+    name: string,
+    url?: URL,
+  ) {
     this.root = this.parse(text, name, url);
     if (url !== undefined) this.files.set(url.href, this.root);
   }
@@ -33,6 +41,8 @@ export class Sources {
   /** The file that the part of a reference before its `#` names. */
   open(address: string, from: SourceFile): SourceFile {
     if (address === '') return from;
+    const named = this.namedBySelf(address, from);
+    if (named !== undefined) return named;
     if (from.url === undefined) throw codedError('external-ref', 'this document came without other files');
     if (!URL.canParse(address, from.url.href)) throw codedError('dangling-ref', 'it is not an address');
     const url = new URL(address, from.url);
@@ -46,6 +56,14 @@ export class Sources {
     const file = this.files.get(url.href) as SourceFile | HandfastError;
     if (file instanceof HandfastError) throw file;
     return file;
+  }
+
+  /** In OpenAPI 3.2 a document may give its own address in `$self`, and references may call it by that. */
+  namedBySelf(address: string, from: SourceFile): SourceFile | undefined {
+    const base = selfOf(from) ?? from.url?.href ?? NOWHERE;
+    if (!URL.canParse(address, base)) return undefined;
+    const { href } = new URL(address, base);
+    return [from, this.root].find((file) => selfOf(file) === href);
   }
 
   has(url: URL): boolean {
@@ -71,13 +89,17 @@ export class Sources {
   }
 
   private parse(text: string, name: string, url: URL | undefined): SourceFile {
-    this.size += text.length;
-    if (this.size > MAX_TOTAL_SIZE) {
-      const limit = `${MAX_TOTAL_SIZE / 2 ** 20} MB`;
-      throw codedError('too-large', `With ${name}, the document is larger than the limit of ${limit}.`);
-    }
-    return { name, url, value: parseDocument(text, name).value, lineOf: lineFinder(text) };
+    this.size += Buffer.byteLength(text);
+    if (this.size > MAX_DOCUMENT_BYTES) throw tooLargeDocument(`With ${name}, the document`);
+    const offsets: Offsets = new WeakMap();
+    const { value } = parseDocument(text, name, { maxSize: MAX_DOCUMENT_BYTES, offsets });
+    return { name, url, value, lineOf: lineFinder(text, value, offsets) };
   }
+}
+
+function selfOf({ value, url }: SourceFile): string | undefined {
+  const [self, base] = [isObject(value) ? value.$self : undefined, url?.href ?? NOWHERE];
+  return typeof self === 'string' && URL.canParse(self, base) ? new URL(self, base).href : undefined;
 }
 
 function readLocal(file: string): string {

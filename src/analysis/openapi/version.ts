@@ -3,24 +3,22 @@ import { isObject, stringifyJson } from '../../support/json';
 import type { SourceFile } from './place';
 
 /** Refuses what is not an OpenAPI document of a version that Handfast reads. */
-export function versionOf({ name, value }: SourceFile): '3.0' | '3.1' {
+export function versionOf({ name, value }: SourceFile): '2.0' | '3.0' | '3.1' | '3.2' {
   const fields = isObject(value) ? value : {};
-  if (fields.swagger !== undefined) {
-    const cause = `${name} is a Swagger 2 document. Convert it to OpenAPI 3, for example with swagger2openapi.`;
-    throw codedError('unsupported-openapi', cause);
-  }
-  if (fields.openapi === undefined) {
+  const [field, pattern] =
+    fields.openapi === undefined ? [fields.swagger, /^"?\s*(2)(\.0)*"?$/] : [fields.openapi, /^"?\s*(3\.[012])(?!\d)/];
+  if (field === undefined) {
     const hint = fields.consumer === undefined ? '' : ' It looks like a pact: name the document first.';
     throw codedError('invalid-openapi', `${name} is not an OpenAPI document: it has no "openapi" field.${hint}`);
   }
-  const written = stringifyJson(fields.openapi);
-  const minor = /^"?\s*3\.([01])(?!\d)/.exec(written)?.[1];
-  if (minor === undefined) {
-    const cause = `${name} has the OpenAPI version ${written.slice(0, 20)}. Handfast reads 3.0 and 3.1.`;
+  const written = stringifyJson(field);
+  const version = pattern.exec(written)?.[1];
+  if (version === undefined) {
+    const cause = `${name} has the version ${written.slice(0, 20)}. Handfast reads Swagger 2.0 and OpenAPI 3.0 to 3.2.`;
     throw codedError('unsupported-openapi', cause);
   }
   if (fields.paths !== undefined && !isObject(fields.paths)) {
     throw codedError('invalid-openapi', `${name}: "paths" must be an object.`);
   }
-  return minor === '0' ? '3.0' : '3.1';
+  return version === '2' ? '2.0' : (version as '3.0' | '3.1' | '3.2');
 }

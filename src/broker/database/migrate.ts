@@ -9,6 +9,7 @@ import { providerContracts } from './migrations/007-provider-contracts';
 import { signIns } from './migrations/008-sign-ins';
 import { evidence } from './migrations/009-evidence';
 import { imports } from './migrations/010-imports';
+import { earlierDocuments } from './migrations/011-earlier-documents';
 import type { Migration, SqlDialect, UntypedSession } from './migrations/migration';
 import { now, type Session, type Store } from './store';
 
@@ -24,6 +25,7 @@ const MIGRATIONS: readonly Migration[] = [
   signIns,
   evidence,
   imports,
+  earlierDocuments,
 ];
 export const NEWEST_SCHEMA = MIGRATIONS.length;
 

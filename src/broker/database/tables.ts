@@ -99,6 +99,8 @@ export interface Tables extends WebhookTables {
   document_checks: Row & {
     content_id: number;
     openapi_id: number;
+    /** A digest of the earlier documents that it was compared with. Empty for none. */
+    earlier: string;
     checker: string;
     expires_at: string | null;
     /** JSON: the little that the gate reads. */

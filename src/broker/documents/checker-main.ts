@@ -3,17 +3,21 @@ import type { OpenApiDocument } from '../../analysis/openapi/document';
 import { parseOpenApi } from '../../analysis/openapi/load';
 import { HandfastError } from '../../support/errors';
 import { answerJobs } from '../child-worker';
-import type { CheckerJob, CheckerReply } from './checker';
+import { documentsOf, type CheckerJob, type CheckerReply } from './checker';
 import { comparisonOf } from './comparison';
 
-let last: { text: string; document: OpenApiDocument } | undefined;
+/** Those of the last job, by their text. The next job is likely to be about the same ones. */
+const known = new Map<string, OpenApiDocument>();
 
 function documentOf(text: string): OpenApiDocument {
-  if (last?.text !== text) last = { text, document: parseOpenApi(text, 'document') };
-  return last.document;
+  const document = known.get(text) ?? parseOpenApi(text, 'document');
+  known.set(text, document);
+  return document;
 }
 
 async function work(job: CheckerJob): Promise<CheckerReply> {
+  const needed = documentsOf(job);
+  for (const text of known.keys()) if (!needed.includes(text)) known.delete(text);
   if ('usage' in job) {
     const { storedUsage } = await import('./stored-usage');
     const { document } = job.usage;
@@ -21,12 +25,13 @@ async function work(job: CheckerJob): Promise<CheckerReply> {
   }
   const [document, pactText] = [documentOf(job.document), job.pact];
   if (pactText === undefined) return { type: 'read' };
-  const [{ readPact }, { checkPact }] = await Promise.all([
+  const [{ readPact }, { checkChange }] = await Promise.all([
     import('../../core/pact/read'),
-    import('../../analysis/openapi/check-pact'),
+    import('../../analysis/openapi/changes'),
   ]);
   const pact = readPact(pactText, 'pact');
-  return { type: 'compared', comparison: comparisonOf(await checkPact(document, pact), pact.interactions) };
+  const findings = await checkChange(document, pact, (job.earlier ?? []).map(documentOf));
+  return { type: 'compared', comparison: comparisonOf(findings, pact.interactions) };
 }
 
 function refusalOf(error: unknown): CheckerReply {

@@ -4,7 +4,7 @@ import type { UsageOutcome, UsageSources } from './stored-usage';
 
 export type CheckerJob =
   /** Without a pact, the document is only read. */
-  { document: string; pact?: string } | { usage: UsageSources; field?: string };
+  { document: string; pact?: string; earlier?: string[] } | { usage: UsageSources; field?: string };
 
 export type CheckerReply =
   | { type: 'read' }
@@ -14,11 +14,33 @@ export type CheckerReply =
   | { type: 'refused'; cause: string }
   | Stopped;
 
+/** The limits hold for this many characters of documents, and grow with more. YAML needs 50 bytes of heap for each. */
+const USUAL_SIZE = { forTime: 5 * 2 ** 20, forMemory: 12 * 2 ** 20 };
+
 /** Reads documents, compares pacts with them and works out field usage. */
 export class Checker extends ChildWorker<CheckerJob, CheckerReply> {
   constructor(limits: Limits = { timeoutMs: 20_000, memoryMb: 1024 }) {
     super(() => require.resolve('./checker-main'), limits);
   }
+
+  protected override limitsFor(job: CheckerJob): Limits {
+    const sizes = documentsOf(job).map(({ length }) => length);
+    const times = (size: number, usual: number): number => Math.max(1, Math.ceil(size / usual));
+    return {
+      timeoutMs:
+        this.limits.timeoutMs *
+        times(
+          sizes.reduce((sum, size) => sum + size),
+          USUAL_SIZE.forTime,
+        ),
+      // Most of the heap is needed only while a text is parsed, and they are parsed one by one.
+      memoryMb: this.limits.memoryMb * times(Math.max(...sizes), USUAL_SIZE.forMemory),
+    };
+  }
+}
+
+export function documentsOf(job: CheckerJob): string[] {
+  return 'usage' in job ? [job.usage.document?.text ?? ''] : [job.document, ...(job.earlier ?? [])];
 }
 
 export const checker = new Checker();

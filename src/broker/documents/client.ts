@@ -1,8 +1,10 @@
-import { codedError } from '../../support/errors';
-import { mediaTypeOf } from './media-type';
-import type { Documents } from './interface';
-import { checkVersion } from '../registry/checks';
+import { refuseLargeDocument } from '../../analysis/openapi/size-limit';
+import { codedError, HandfastError } from '../../support/errors';
 import type { Remote } from '../client/remote';
+import { RELATIONS } from '../paths';
+import { checkVersion } from '../registry/checks';
+import type { Documents } from './interface';
+import { mediaTypeOf } from './media-type';
 
 const RELATION = 'pf:publish-provider-contract';
 
@@ -10,6 +12,7 @@ export function httpDocuments(remote: Remote): Documents {
   return {
     async publishProviderContract({ provider, text, ownTests, ...details }) {
       checkVersion({ ...details, application: provider });
+      refuseLargeDocument(text);
       const index = await remote.index();
       if (!index.hasLink(RELATION)) {
         const cause = 'This broker takes no OpenAPI documents. A Handfast server and PactFlow do.';
@@ -29,6 +32,18 @@ export function httpDocuments(remote: Remote): Documents {
         },
       });
       answer.requireText('_embedded', 'version', 'number');
+    },
+
+    keepsProviderContracts: async () => (await remote.index()).hasLink(RELATIONS.document),
+
+    async findProviderContract(provider, version) {
+      const url = (await remote.index()).requireLink(RELATIONS.document, { provider, version });
+      try {
+        return Buffer.from((await remote.get(url)).requireText('content'), 'base64').toString();
+      } catch (error) {
+        if (error instanceof HandfastError && error.code === 'not-found') return undefined;
+        throw error;
+      }
     },
   };
 }

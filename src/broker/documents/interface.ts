@@ -21,4 +21,8 @@ export interface ProviderContract extends VersionDetails {
 export interface Documents {
   /** A version's document never changes. The last result of its own tests counts. */
   publishProviderContract(contract: ProviderContract): Promise<void>;
+  /** Whether it gives published documents back, which only Handfast does. */
+  keepsProviderContracts(): Promise<boolean>;
+  /** The text of a version's document, if it has one. */
+  findProviderContract(provider: string, version: string): Promise<string | undefined>;
 }

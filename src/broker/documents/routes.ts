@@ -1,4 +1,5 @@
 import { z } from 'handfast-zod';
+import { MAX_DOCUMENT_BYTES } from '../../analysis/openapi/size-limit';
 import { describePublishedContract } from '../gate/documents';
 import { contentKeyOf, versionLinks } from '../pacts/routes/links';
 import { checkPath, contentPath, providerContractPath } from '../paths';
@@ -9,6 +10,9 @@ import { embeddedDocuments } from './service';
 import { readCheck, readProviderContract } from './service/read';
 
 const CONTRACT = '/provider-contracts/provider/:provider/version/:version';
+
+/** Base64 takes four characters for three bytes. */
+const MAX_ENCODED_BYTES = Math.ceil((MAX_DOCUMENT_BYTES * 4) / 3 / 2 ** 20) * 2 ** 20;
 
 const LOST_RESULT = {
   type: 'warning',
@@ -44,6 +48,7 @@ export const documentRoutes: Route[] = [
     needs: 'write',
     about: aboutParams('provider'),
     takesLargeBody: true,
+    extraBodyBytes: MAX_ENCODED_BYTES,
     answer: publishContract,
   },
   { method: 'GET', path: CONTRACT, needs: 'read', about: aboutParams('provider'), answer: showContract },
@@ -95,7 +100,8 @@ async function showContract(call: Call): Promise<Reply> {
 
 async function showCheck(call: Call): Promise<Reply> {
   const [key, version] = [contentKeyOf(call), call.param('version')];
-  const { verdict, failedOwnTests, undecided, gaps, checkedAt, findings } = await readCheck(call.store, key, version);
+  const check = await readCheck(call.store, key, version, call.query.getAll('against'));
+  const { verdict, failedOwnTests, undecided, newUndecided, against, gaps, checkedAt, findings } = check;
   return {
     body: {
       basis: 'document',
@@ -105,11 +111,13 @@ async function showCheck(call: Call): Promise<Reply> {
       verdict,
       failedOwnTests,
       undecided,
+      newUndecided,
+      against,
       gaps,
       checkedAt,
       findings,
       _links: {
-        self: { href: call.baseUrl + checkPath(key, version) },
+        self: { href: call.baseUrl + checkPath(key, version, against) },
         'pb:pact-version': { href: call.baseUrl + contentPath(key) },
         'pf:provider-contract': { href: call.baseUrl + providerContractPath(key.provider, version) },
       },

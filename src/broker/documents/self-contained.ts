@@ -1,11 +1,11 @@
-import { loadOpenApi, type LoadOptions } from '../../analysis/openapi/load';
-import { readTextFile } from '../../support/files/read-files';
+import { OpenApiDocument } from '../../analysis/openapi/document';
+import { loadSources, type LoadOptions } from '../../analysis/openapi/load';
 import { canonicalJson, parseJson } from '../../support/json';
 
 /** A document in one file goes as it is written, so that findings name its real lines. */
-export async function readSelfContained(file: string, options: LoadOptions): Promise<string> {
-  const document = await loadOpenApi(file, options);
-  const whole = document.selfContainedText();
-  const standsAlone = canonicalJson(parseJson(whole, file)) === canonicalJson(document.root.value ?? null);
-  return standsAlone ? readTextFile(file) : whole;
+export async function readSelfContained(location: string, options: LoadOptions): Promise<string> {
+  const sources = await loadSources(location, options);
+  const { name, value } = sources.root;
+  const whole = new OpenApiDocument(sources, options.basePath).selfContainedText();
+  return canonicalJson(parseJson(whole, name)) === canonicalJson(value) ? sources.text : whole;
 }

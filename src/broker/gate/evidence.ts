@@ -1,5 +1,5 @@
 /** The words for evidence that is weak or missing. */
-import type { GateNote, GateRow, RowPact } from '../../core/gate/answer';
+import type { CheckNote, GateNote, GateRow, RowPact } from '../../core/gate/answer';
 import type { MissingPact } from '../../core/gate/missing-pacts';
 import { counterpartScope, namedApplications, type GateQuestion } from '../../core/gate/question';
 import { indented, listUpTo, plural, shellWord } from '../../support/text';
@@ -7,10 +7,20 @@ import { indented, listUpTo, plural, shellWord } from '../../support/text';
 /** What sets a row apart from a full replay, wherever it is shown. */
 export function marksOf({ check, limits }: GateRow): string[] {
   return [
-    ...(check ? [check.undecided === 0 ? 'document check' : `document check, ${check.undecided} undecided`] : []),
+    ...(check ? [markOfCheck(check)] : []),
     ...(limits?.schemas ? ['schemas not checked'] : []),
     ...(limits?.unchecked ? [plural(limits.unchecked, 'unchecked part')] : []),
   ];
+}
+
+function markOfCheck({ undecided, newUndecided }: CheckNote): string {
+  if (undecided === 0) return 'document check';
+  return `document check, ${undecided} undecided${newUndecided ? `, ${newUndecided} of them new` : ''}`;
+}
+
+/** Whether only the strict gate keeps it from being a pass. */
+export function isTooWeak({ status, limits, check }: GateRow): boolean {
+  return status === 'unverified' && (limits !== undefined || check?.gaps.length === 0);
 }
 
 /** The official CLI's table has no place for the marks, so each pass that has one gets a notice. */

@@ -54,8 +54,8 @@ function matrixEntry(row: GateRow, { consumer, provider, pact }: RowExtras): obj
   };
 }
 
-function checkEntry({ undecided, gaps, url }: CheckNote): object {
-  return { undecided, gaps, _links: url === undefined ? undefined : { self: { href: url } } };
+function checkEntry({ undecided, newUndecided, against, gaps, url }: CheckNote): object {
+  return { undecided, newUndecided, against, gaps, _links: url === undefined ? undefined : { self: { href: url } } };
 }
 
 function resultEntry(row: GateRow): object | null {

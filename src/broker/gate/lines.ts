@@ -1,7 +1,7 @@
 import type { GateAnswer, GateRow } from '../../core/gate/answer';
 import { tableLines } from '../../support/table';
 import { plural } from '../../support/text';
-import { marksOf } from './evidence';
+import { isTooWeak, marksOf } from './evidence';
 import { gateNotices, SHOWN_ROWS } from './notices';
 
 export const RESULTS: Record<GateRow['status'], string> = {
@@ -27,7 +27,7 @@ export function gateLines(answer: GateAnswer, brokerFlags: readonly string[]): s
 
 function cellsOf(row: GateRow): string[] {
   const notes = [marksOf(row), row.ignored ? 'ignored' : []].flat();
-  const result = row.status === 'unverified' && row.limits ? 'not enough' : RESULTS[row.status];
+  const result = isTooWeak(row) ? 'not enough' : RESULTS[row.status];
   return [
     `${row.consumer} ${row.consumerVersion}`,
     row.providerVersion === undefined ? row.provider : `${row.provider} ${row.providerVersion}`,

@@ -137,7 +137,7 @@ export function visibleTo(limitedTo: string | undefined, whole: GateRow): GateRo
 export function withLink(row: GateRow, baseUrl: string): GateRow {
   const { provider, consumer, providerVersion } = row;
   if (row.basis === 'document' && row.check.hash !== undefined && providerVersion !== undefined) {
-    const url = baseUrl + checkPath({ provider, consumer, hash: row.check.hash }, providerVersion);
+    const url = baseUrl + checkPath({ provider, consumer, hash: row.check.hash }, providerVersion, row.check.against);
     return { ...row, ...(isJudged(row) && { url }), check: { ...row.check, url } };
   }
   if (!isJudged(row) || row.key === undefined) return row;

@@ -2,9 +2,10 @@ import type { GateAnswer, GateRow, GateWarning, RowPact } from '../../core/gate/
 import type { FailedInteraction } from '../../core/gate/facts';
 import { counterpartScope, type GateQuestion, type Target, type VersionSelector } from '../../core/gate/question';
 import { indented, plural, shellWord } from '../../support/text';
-import { describeMissingRow, describeUncheckedSchemas, marksOf } from './evidence';
+import { describeMissingRow, describeUncheckedSchemas, isTooWeak, marksOf } from './evidence';
 
 const SHOWN_MISMATCHES = 5;
+const UNDECIDED = 'The strict gate takes no pass with undecided findings: ';
 
 export function describeVerdict({ question, deployable, rows }: GateAnswer): string {
   const subject = `${question.selectors.map(describeSelector).join(' and ')} ${describeAim(question)}`;
@@ -82,7 +83,9 @@ export function describeObstacle(
       if (row.check !== undefined) {
         return [
           `The OpenAPI document of ${row.provider} ${row.providerVersion} cannot pass ${pact} (${marksOf(row).join(', ')}):`,
-          ...indented(abridged(row.check.gaps)),
+          ...indented(
+            isTooWeak(row) ? [UNDECIDED + (row.check.url ?? '"handfast check" lists them.')] : abridged(row.check.gaps),
+          ),
           'To replay the pact, start that version and run:',
           ...indented([verifyCommand(row, brokerFlags)]),
         ];

@@ -82,7 +82,8 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
   const addRoute = (route: Route): void => {
     app[route.method.toLowerCase() as Lowercase<Route['method']>](route.path, async (request, response: Exchange) => {
       checkScope(response.locals.caller, route);
-      const bytes = await readBody(request, route.takesLargeBody ? settings.maxBodyBytes : SMALL_BODY_BYTES);
+      const limit = route.takesLargeBody ? settings.maxBodyBytes : SMALL_BODY_BYTES;
+      const bytes = await readBody(request, limit + (route.extraBodyBytes ?? 0));
       const call = callFor(request, response, bytes);
       await checkApplication(call, route);
       send(response, await route.answer(call));

@@ -41,6 +41,7 @@ const RELATIONS: [relation: string, path: string, title: string][] = [
   ['pb:can-i-deploy-pacticipant-version-to-environment', `${CAN_I_DEPLOY}&environment={environment}`, 'The gate'],
   ['pb:can-i-deploy-pacticipant-version-to-tag', `${CAN_I_DEPLOY}&to={tag}`, 'The gate, for a tag'],
   [OWN.history, `${APPLICATION}/versions/{version}/pact-history`, "A version's providers, and its predecessor's"],
+  [OWN.document, '/provider-contracts/provider/{provider}/version/{version}', "A version's OpenAPI document"],
   [OWN.drop, `${APPLICATION}/versions/{version}/dropped-providers/{provider}`, 'Say that a dependency has ended'],
   [OWN.missing, '/pacticipants/{provider}/missing-pacts', "The pacts that a provider's consumers lack"],
   ['pb:metrics', '/metrics', 'Counts of what is stored'],

@@ -44,6 +44,8 @@ export interface Route {
   about: 'nobody' | 'everybody' | ((call: Call) => string[] | Promise<string[]>);
   /** It takes pacts or results, so the larger limit on bodies applies. */
   takesLargeBody?: boolean;
+  /** Room on top of that, for a part of the body that has a limit of its own. */
+  extraBodyBytes?: number;
   answer(call: Call): Reply | Promise<Reply>;
 }
 

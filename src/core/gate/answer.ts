@@ -6,6 +6,10 @@ import type { GateQuestion, Ignore, VersionSelector } from './question';
 export interface CheckNote {
   /** How many constraints the document could not settle. */
   undecided: number;
+  /** Those of them that the live version's document did not have. */
+  newUndecided?: number;
+  /** The provider's versions whose documents were the earlier ones. */
+  against?: string[];
   /** Why it neither passes nor fails the pact. */
   gaps: string[];
   /** Of the pact's content. With the row's names, it leads to the findings (`checkPath`). */

@@ -15,12 +15,16 @@ export function missingInScope(question: GateQuestion, missing: MissingPact[]): 
   );
 }
 
-/** A row for each missing pact that blocks. Under `strict`, a pass that did not check the schemas is no result. */
+/** A row for each missing pact that blocks. Under `strict`, a pass that did not check the schemas, or left findings undecided, is no result. */
 export function weighRows(question: GateQuestion, rows: GateRow[], missing: MissingPact[]): GateRow[] {
   const weighed = rows.map((row): GateRow => {
-    if (!question.strict || row.status !== 'passed' || row.limits?.schemas === undefined) return row;
+    if (!question.strict || row.status !== 'passed') return row;
     const { providerVersion, limits } = row;
-    return rowOf(row, { status: 'unverified', providerVersion, limits, selectedByDefault: false }, question.ignore);
+    const unverified = { status: 'unverified', providerVersion, selectedByDefault: false } as const;
+    if (limits?.schemas !== undefined) return rowOf(row, { ...unverified, limits }, question.ignore);
+    return row.check?.undecided
+      ? rowOf(row, { ...unverified, basis: 'document', check: row.check }, question.ignore)
+      : row;
   });
   const lacking = missing
     .filter((pact) => blocks(pact, question))

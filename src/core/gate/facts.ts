@@ -48,6 +48,10 @@ export interface CheckSummary {
   /** `partial`: nothing broke, but not all of the pact can be compared. `unfinished`: the checker was stopped. */
   verdict: 'passed' | 'failed' | 'partial' | 'unfinished';
   undecided: number;
+  /** Those of them that an earlier document did not have. They fail the check. */
+  newUndecided: number;
+  /** Whatever fails is of a kind that a passed replay disproves. */
+  yieldsToReplay: boolean;
   gaps: string[];
   failures: FailedInteraction[];
 }
@@ -58,6 +62,8 @@ export interface KnownCheck extends CheckSummary {
   hash: string;
   providerVersionId: number;
   checkedAt: string;
+  /** The provider's versions whose documents were the earlier ones. */
+  against: string[];
 }
 
 /** Of the versions that need a pass of their own. The documents of older ones are not judged. */

@@ -15,7 +15,7 @@ const OWN_TESTS = {
   mismatches: [{ path: '', message: 'failed' }],
 };
 
-/** Any failure wins, and a replay's before a document's. A pass needs a replay, or a document that covers all. */
+/** A failure wins, and a replay's before a document's. A pass needs a replay, or a document that covers all. */
 export function outcomeOf(pact: KnownPact, provider: KnownVersion, { result, contract, check }: Evidence): Outcome {
   const providerVersion = provider.number;
   const unverified = { status: 'unverified', providerVersion, selectedByDefault: pact.selectedByDefault } as const;
@@ -32,9 +32,10 @@ export function outcomeOf(pact: KnownPact, provider: KnownVersion, { result, con
   // A check that is yet to be made might fail.
   if (check === undefined) return unverified;
 
-  const { verdict, undecided, gaps, hash, checkedAt: verifiedAt } = check;
-  const basis = { basis: 'document', check: { undecided, gaps, hash } } as const;
-  if (contract.failedOwnTests || verdict === 'failed') {
+  const { verdict, undecided, newUndecided, against, gaps, hash, checkedAt: verifiedAt } = check;
+  const basis = { basis: 'document', check: { undecided, newUndecided, against, gaps, hash } } as const;
+  const isDisproved = replayed !== undefined && check.yieldsToReplay;
+  if (contract.failedOwnTests || (verdict === 'failed' && !isDisproved)) {
     const failures = contract.failedOwnTests ? [OWN_TESTS, ...check.failures] : check.failures;
     return { status: 'failed', providerVersion, verifiedAt, failures, ...basis };
   }

@@ -2,7 +2,7 @@ import { findNodeAtLocation, parseTree, visit } from 'jsonc-parser';
 import { codedError } from '../errors';
 import { parseJson, type Json } from '../json';
 import { readTextFile } from './read-files';
-import { offsetInYaml, parseYaml, YamlFault } from './yaml';
+import { offsetInYaml, parseYaml, YamlFault, type YamlOptions } from './yaml';
 
 export type Place = readonly (string | number)[];
 
@@ -19,12 +19,12 @@ export function readDocument(file: string): Document {
 }
 
 /** The ending of `source` names the language. Without a known one, text that starts like JSON is JSON. */
-export function parseDocument(written: string, source: string): Document {
+export function parseDocument(written: string, source: string, yaml?: YamlOptions): Document {
   const text = written.replace(/\r\n?/g, '\n');
   const isJson = /\.json$/i.test(source) || (!/\.ya?ml$/i.test(source) && /^\s*[{[]/.test(text));
   return {
     source,
-    value: isJson ? readJson(text, source) : readYaml(text, source),
+    value: isJson ? readJson(text, source) : readYaml(text, source, yaml),
     lineOf: (place) => lineAt(text, (isJson ? offsetInJson : offsetInYaml)(text, place)),
   };
 }
@@ -33,9 +33,9 @@ function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }
 
-function readYaml(text: string, source: string): Json {
+function readYaml(text: string, source: string, options?: YamlOptions): Json {
   try {
-    return parseYaml(text);
+    return parseYaml(text, options);
   } catch (error) {
     if (!(error instanceof YamlFault)) throw error;
     throw codedError(error.code, `${source}:${lineAt(text, error.offset)}: ${error.message}.`);

@@ -1,4 +1,4 @@
-import type { Alias, Document, ParsedNode, Scalar, YAMLError, YAMLMap } from 'yaml';
+import type { Alias, Document, ParsedNode, Scalar, YAMLError, YAMLMap, YAMLSeq } from 'yaml';
 import { isAlias, isMap, isScalar, isSeq, parseAllDocuments } from 'yaml';
 import type { ErrorCode } from '../error-codes';
 import { ExactNumber, isObject, type Json, type JsonObject } from '../json';
@@ -20,9 +20,19 @@ export class YamlFault extends Error {
   }
 }
 
+/** For each object and list that was read, where its members start in the text. */
+export type Offsets = WeakMap<object, Map<string, number>>;
+
+export interface YamlOptions {
+  /** In characters. */
+  maxSize?: number;
+  /** Filled while reading, for a text that is too large to parse a second time. */
+  offsets?: Offsets;
+}
+
 /** One YAML 1.2 document as JSON. What JSON cannot hold, or YAML's versions disagree on as a number, is refused. */
-export function parseYaml(text: string): Json {
-  if (text.length > MAX_SIZE) throw tooLarge('the file is larger than', 0);
+export function parseYaml(text: string, { maxSize = MAX_SIZE, offsets }: YamlOptions = {}): Json {
+  if (text.length > maxSize) throw tooLarge('the file is larger than', 0, maxSize);
   const documents = documentsOf(text);
   const [fault] = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
   if (fault !== undefined) throw explain(fault, text);
@@ -34,7 +44,7 @@ export function parseYaml(text: string): Json {
   if (first.directives.yaml.version !== '1.2') {
     throw new YamlFault('only YAML 1.2 is read, in which yes, no, on and off are text. Remove the %YAML line', 0);
   }
-  return new Converter().convert(first.contents, 0);
+  return new Converter(offsets).convert(first.contents, 0);
 }
 
 /** A place below an alias or a merge key gets the offset of the nearest key that is written out. */
@@ -83,8 +93,8 @@ function tooDeep(offset: number): YamlFault {
   return new YamlFault(`this is nested more than ${MAX_NESTING} levels deep`, offset, 'too-deep');
 }
 
-function tooLarge(what: string, offset: number): YamlFault {
-  return new YamlFault(`${what} the limit of ${MAX_SIZE / 2 ** 20} MB for YAML`, offset, 'too-large');
+function tooLarge(what: string, offset: number, limit = MAX_SIZE): YamlFault {
+  return new YamlFault(`${what} the limit of ${limit / 2 ** 20} MB for YAML`, offset, 'too-large');
 }
 
 class Converter {
@@ -93,6 +103,8 @@ class Converter {
   private readonly open = new Set<ParsedNode>();
   private outermostAlias: Alias.Parsed | undefined;
   private addedByAliases = 0;
+
+  constructor(private readonly offsets?: Offsets) {}
 
   convert(node: ParsedNode | null, depth: number): Json {
     if (node === null) return null;
@@ -103,6 +115,7 @@ class Converter {
     this.open.add(node);
     const value = isSeq(node) ? node.items.map((item) => this.convert(item, depth + 1)) : this.objectOf(node, depth);
     this.open.delete(node);
+    this.offsets?.set(value, offsetsOfMembers(node));
     return value;
   }
 
@@ -146,6 +159,14 @@ class Converter {
     }
     return Object.fromEntries(members);
   }
+}
+
+function offsetsOfMembers(node: YAMLMap.Parsed | YAMLSeq.Parsed): Map<string, number> {
+  return new Map(
+    isSeq(node)
+      ? node.items.map((item, index) => [String(index), item.range[0]])
+      : node.items.map(({ key }) => [isScalar(key) ? String(key.value) : '', key.range[0]]),
+  );
 }
 
 function mergeSources(value: Json, offset: number): JsonObject[] {

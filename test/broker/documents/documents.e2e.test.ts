@@ -272,7 +272,7 @@ test('what is no readable document is refused, and leaves nothing behind', async
   const levels = [...'abcdefghi'].map((name, at) => `${name}: &l${at + 1} [${Array(9).fill(`*l${at}`).join()}]`);
   for (const body of [
     bodyOf('{'),
-    bodyOf('swagger: "2.0"'),
+    bodyOf('swagger: "1.2"'),
     bodyOf(['openapi: 3.1.0', 'z: &l0 x', ...levels].join('\n')),
     bodyOf('openapi: 3.1.0\npaths: &p { /a: *p }'),
     bodyOf(`{"openapi":"3.1.0","paths":${'['.repeat(20_000)}`),
@@ -285,7 +285,7 @@ test('what is no readable document is refused, and leaves nothing behind', async
   expect((await server.call('GET', '/pacticipants/shop')).status).toBe(404);
 
   const story = await Story.begin(server.database);
-  await expect(story.document('shop 1', FITS.padEnd(11 * 2 ** 20))).rejects.toEqual(refusal('too-large', '10 MB'));
+  await expect(story.document('shop 1', FITS.padEnd(33 * 2 ** 20))).rejects.toEqual(refusal('too-large', '32 MB'));
   await story.document('shop 1');
   await expect(story.document('Shops 1')).rejects.toEqual(refusal('similar-name'));
   expect((await server.call('POST', PUBLISH, bodyOf(BREAKS))).status).toBe(409);

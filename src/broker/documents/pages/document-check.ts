@@ -1,24 +1,24 @@
+import { gravestFirst } from '../../../analysis/openapi/changes';
 import type { Finding } from '../../../analysis/openapi/finding';
-import { facts, heading, mark, section, shortCode, time, verdict } from '../../../support/html/components';
+import { chip, facts, heading, link, mark, section, shortCode, time, verdict } from '../../../support/html/components';
 import { html, type Html } from '../../../support/html/html';
 import { panel } from '../../../support/html/panel';
 import { groupBy } from '../../../support/lists';
 import { firstOf } from '../../../verify/report/diff-html';
-import { readWithChecks } from '../service/checks';
-import { readCheck } from '../service/read';
 import { judgeContent } from '../../gate/service/standings';
-import { contentPath } from '../../paths';
-import { aboutParams } from '../../server/route';
 import { contentKeyOf } from '../../pacts/routes/links';
+import { checkPath, contentPath } from '../../paths';
 import type { Page } from '../../server/pages/page';
 import { button, pairName, pairTitle } from '../../server/pages/parts/links';
 import { itemsIn, pager, sliceOf } from '../../server/pages/parts/paging';
 import { rowMark } from '../../server/pages/parts/status';
+import { aboutParams } from '../../server/route';
+import { readWithChecks } from '../service/checks';
+import { readCheck, readLiveContracts, type ReadCheck } from '../service/read';
 
 const PAGE_SIZE = 40;
 const MAX_FINDINGS = 50;
 
-/** The gravest first. */
 const SEVERITIES: Record<Finding['severity'], Html> = {
   error: mark('bad', 'Breaks'),
   unchecked: mark('warn', 'Not checked'),
@@ -31,11 +31,13 @@ export const documentCheckPage: Page = {
   about: aboutParams('provider', 'consumer'),
   async render(call) {
     const [key, version] = [contentKeyOf(call), call.param('version')];
-    const check = await readCheck(call.store, key, version);
+    const check = await readCheck(call.store, key, version, call.query.getAll('against'));
+    const live = [...(await readLiveContracts(call.store, key.provider))].map(
+      ([environment, versions]) => html`${link(call.baseUrl + checkPath(key, version, versions), environment)} `,
+    );
     const row = await readWithChecks(call.store, (session) => judgeContent(session, key, version));
     const replay = row?.status === 'failed' && row.basis === undefined ? rowMark(call, row) : undefined;
-    const rank = ({ severity }: Finding): number => Object.keys(SEVERITIES).indexOf(severity);
-    const findings = check.findings.toSorted((a, b) => rank(a) - rank(b));
+    const findings = check.findings.toSorted(gravestFirst);
     const groups = [...groupBy(findings, (found) => found.interactionIndex ?? found.interaction).values()];
     const slice = sliceOf(call, PAGE_SIZE);
     const cards = itemsIn(slice, groups).map((group) =>
@@ -43,12 +45,22 @@ export const documentCheckPage: Page = {
     );
     const body = html`${[
       heading(pairTitle(call), { above: 'Document check', actions: button(call, contentPath(key), 'Read the pact') }),
-      verdictOf(check, replay),
+      verdictOf(check, replay, row?.status === 'passed' && row.basis === undefined),
       facts([
         ['Provider version', shortCode(version)],
         ['Checked', time(check.checkedAt)],
         ['Pact content', shortCode(key.hash)],
-        ['Undecided', check.undecided],
+        [
+          'Undecided',
+          check.newUndecided === 0 ? check.undecided : `${check.undecided}, of which ${check.newUndecided} new`,
+        ],
+        [
+          'Earlier version',
+          check.against.length === 0
+            ? 'None, so no finding is known to be new'
+            : check.against.map((one) => html`${shortCode(one)} `),
+        ],
+        ['Compare with what is in', live.length > 0 && live],
       ]),
       groups.length > 0 && section('Findings', [cards, pager(call, slice, groups.length)]),
     ]}`;
@@ -57,8 +69,9 @@ export const documentCheckPage: Page = {
 };
 
 function verdictOf(
-  { verdict: outcome, failedOwnTests, gaps }: Awaited<ReturnType<typeof readCheck>>,
-  failedReplay?: Html,
+  { verdict: outcome, failedOwnTests, gaps, yieldsToReplay, findings }: ReadCheck,
+  failedReplay: Html | undefined,
+  hasPassedReplay: boolean,
 ): Html {
   const detail = [
     html`<p>
@@ -72,15 +85,25 @@ function verdictOf(
     return verdict('bad', 'The document allows the pact, but its replay failed', detail);
   }
   if (outcome === 'passed') return verdict('good', 'The document allows what the pact expects', detail);
+  if (outcome === 'failed' && yieldsToReplay && hasPassedReplay) {
+    return verdict(
+      'warn',
+      'The document no longer lists an error status, but the replay passed, and that counts',
+      detail,
+    );
+  }
+  if (outcome === 'failed' && findings.every(({ severity }) => severity !== 'error')) {
+    return verdict('bad', 'The document may break this pact: a finding is undecided and new', detail);
+  }
   if (outcome === 'failed') return verdict('bad', 'The document breaks this pact', detail);
   return verdict('warn', 'Not all could be compared, so this is no pass', detail);
 }
 
-function findingOf({ severity, code, message, pactPlace, documentPlace }: Finding): Html {
+function findingOf({ severity, isNew, code, message, pactPlace, documentPlace }: Finding): Html {
   return html`<div class="finding">
     <div>${SEVERITIES[severity]}</div>
     <div>
-      ${message} <code class="muted">[${code}]</code>
+      ${message} <code class="muted">[${code}]</code> ${isNew !== undefined && chip(isNew ? 'new' : 'not new')}
       <p class="muted small">In the pact: <code>${pactPlace}</code></p>
       <p class="muted small">In the document: <code>${documentPlace}</code></p>
     </div>

@@ -6,6 +6,8 @@ import type { Tables } from '../../database/tables';
 export interface CheckKey {
   contentId: number;
   openApiId: number;
+  /** A digest of the earlier documents, or empty. */
+  earlier: string;
 }
 
 export interface NewCheck extends CheckKey {
@@ -25,7 +27,7 @@ export async function findChecks(
   const rows = await inBatches(contentIds, (contents) =>
     inBatches(openApiIds, (documents) =>
       standing(session, checker)
-        .select(['content_id as contentId', 'openapi_id as openApiId', 'created_at as checkedAt', 'summary'])
+        .select(['content_id as contentId', 'openapi_id as openApiId', 'earlier', 'created_at as checkedAt', 'summary'])
         .where('content_id', 'in', contents)
         .where('openapi_id', 'in', documents)
         .execute(),
@@ -39,7 +41,9 @@ export async function readFindings(session: Session, checker: string, key: Check
   const { findings } = await session
     .selectFrom('document_checks')
     .select('findings')
-    .where((where) => where.and({ checker, content_id: key.contentId, openapi_id: key.openApiId }))
+    .where((where) =>
+      where.and({ checker, content_id: key.contentId, openapi_id: key.openApiId, earlier: key.earlier }),
+    )
     .executeTakeFirstOrThrow();
   return findings;
 }
@@ -79,7 +83,13 @@ export async function saveCheck(session: Session, check: NewCheck): Promise<void
   };
   await session
     .insertInto('document_checks')
-    .values({ content_id: check.contentId, openapi_id: check.openApiId, checker: check.checker, ...outcome })
-    .onConflict((conflict) => conflict.columns(['content_id', 'openapi_id', 'checker']).doUpdateSet(outcome))
+    .values({
+      content_id: check.contentId,
+      openapi_id: check.openApiId,
+      earlier: check.earlier,
+      checker: check.checker,
+      ...outcome,
+    })
+    .onConflict((conflict) => conflict.columns(['content_id', 'openapi_id', 'earlier', 'checker']).doUpdateSet(outcome))
     .execute();
 }

@@ -1,18 +1,21 @@
 import type { KnownContract } from '../../../core/gate/facts';
-import type { VersionKey } from '../../registry/queries/versions';
 import { inBatches, now, type Session } from '../../database/store';
+import type { VersionKey } from '../../registry/queries/versions';
 
 export interface StoredContract extends KnownContract {
   providerId: number;
   openApiId: number;
+  /** Of the document's text. */
+  digest: string;
 }
 
 export async function findContracts(session: Session, versionIds: number[]): Promise<StoredContract[]> {
   const rows = await inBatches(versionIds, (ids) =>
     session
       .selectFrom('provider_contracts')
+      .innerJoin('openapi_documents', 'openapi_documents.id', 'openapi_id')
       .select(['version_id as providerVersionId', 'provider_id as providerId', 'openapi_id as openApiId'])
-      .select(['created_at as publishedAt', 'own_tests_passed as passed'])
+      .select(['digest', 'provider_contracts.created_at as publishedAt', 'own_tests_passed as passed'])
       .where('version_id', 'in', ids)
       .execute(),
   );

@@ -1,5 +1,6 @@
 import type { Finding } from '../../../analysis/openapi/finding';
-import type { DocumentFacts } from '../../../core/gate/facts';
+import type { DocumentFacts, KnownCheck } from '../../../core/gate/facts';
+import { digestOf } from '../../../core/pact/content-identity';
 import { groupBy } from '../../../support/lists';
 import { now, type Session, type Store } from '../../database/store';
 import type { StoredPact } from '../../pacts/queries/publications';
@@ -7,7 +8,8 @@ import { checker, type CheckerReply } from '../checker';
 import { checkerName } from '../checker-name';
 import { noComparison, type Comparison } from '../comparison';
 import { findChecks, readContentText, readFindings, saveCheck, type CheckKey } from '../queries/checks';
-import { findContracts, readOpenApiText } from '../queries/provider-contracts';
+import { findContracts, readOpenApiText, type StoredContract } from '../queries/provider-contracts';
+import { earlierFor, type EarlierContract, type FindEarlier } from './earlier';
 
 const RETRY_UNFINISHED_MS = 5 * 60_000;
 /** The answer's own rows, and then each step of looking for a hint, may call for checks. */
@@ -15,10 +17,14 @@ const MAX_ROUNDS = 5;
 
 type Check = Comparison & { checkedAt: string };
 
+interface DueCheck extends CheckKey {
+  earlierIds: number[];
+}
+
 /** What one reading has made, and what it has found that it still needs. */
 interface Reading {
   made: Map<string, Check>;
-  due: Map<string, CheckKey>;
+  due: Map<string, DueCheck>;
 }
 
 const readings = new WeakMap<Session, Reading>();
@@ -33,7 +39,7 @@ export async function readWithChecks<T>(store: Store, work: (session: Session) =
     const answer = store.read((session) => (readings.set(session, reading), work(session)));
     await answer.catch(() => undefined);
     if (reading.due.size === 0 || round === MAX_ROUNDS) return answer;
-    // The checker keeps the last document that it has read.
+    // The checker keeps the last documents that it has read.
     for (const key of [...reading.due.values()].sort((a, b) => a.openApiId - b.openApiId)) {
       const check = await shared(store, key, () => checkPair(store, key));
       if (check !== undefined) reading.made.set(textOf(key), check);
@@ -42,12 +48,13 @@ export async function readWithChecks<T>(store: Store, work: (session: Session) =
   }
 }
 
-/** The documents of the versions, each with a check of every pact that it provides for. */
+/** The documents of the versions, each with a check of every pact that it provides for. Without `findEarlier`, no finding is known to be new. */
 export async function findDocumentFacts(
   session: Session,
   pacts: Pick<StoredPact, 'providerId' | 'contentId' | 'hash'>[],
   versions: { id: number }[],
-): Promise<DocumentFacts> {
+  findEarlier?: FindEarlier,
+): Promise<Pick<DocumentFacts, 'contracts'> & { checks: (KnownCheck & CheckKey)[] }> {
   const reading = readings.get(session);
   const contracts = await findContracts(
     session,
@@ -57,31 +64,50 @@ export async function findDocumentFacts(
     [...new Map(pacts.map((pact) => [pact.contentId, pact])).values()],
     (pact) => pact.providerId,
   );
-  const wanted = contracts.flatMap(({ providerId, providerVersionId, openApiId }) =>
-    (contents.get(providerId) ?? []).map(({ contentId, hash }) => ({ contentId, hash, providerVersionId, openApiId })),
-  );
-  if (wanted.length === 0) return { contracts, checks: [] };
+  const providerIds = [...new Set(contracts.map(({ providerId }) => providerId))].filter((id) => contents.has(id));
+  if (providerIds.length === 0) return { contracts, checks: [] };
+  const allEarlier = (await findEarlier?.(session, providerIds)) ?? [];
+  const wanted = contracts.flatMap((contract) => {
+    const { providerId, providerVersionId, openApiId } = contract;
+    const earlier = earlierFor(contract, allEarlier);
+    const change = {
+      providerVersionId,
+      openApiId,
+      ...keyOf(contract, earlier),
+      against: earlier.map(({ version }) => version),
+    };
+    return (contents.get(providerId) ?? []).map(({ contentId, hash }) => ({ contentId, hash, ...change }));
+  });
   if (reading === undefined) throw new Error('Documents were read outside readWithChecks.');
 
   const stored = new Map((await findChecks(session, checkerName(), wanted)).map((check) => [textOf(check), check]));
   const checks = wanted.flatMap((pair) => {
     const check = stored.get(textOf(pair)) ?? reading.made.get(textOf(pair));
-    if (check === undefined) reading.due.set(textOf(pair), { contentId: pair.contentId, openApiId: pair.openApiId });
+    if (check === undefined) reading.due.set(textOf(pair), pair);
     return check ? { ...pair, ...check.summary, checkedAt: check.checkedAt } : [];
   });
   return { contracts, checks };
 }
 
-/** Of a check that `findDocumentFacts` has just given. */
-export async function findingsOf(session: Session, key: CheckKey): Promise<Finding[]> {
-  return (
-    readings.get(session)?.made.get(textOf(key))?.findings ??
-    (JSON.parse(await readFindings(session, checkerName(), key)) as Finding[])
-  );
+/** Nothing is new in a document that follows itself, so its check is the one that has no earlier document. */
+function keyOf({ digest }: StoredContract, earlier: EarlierContract[]): Pick<DueCheck, 'earlier' | 'earlierIds'> {
+  const others = new Map(earlier.filter((one) => one.digest !== digest).map((one) => [one.digest, one.openApiId]));
+  return {
+    earlier: others.size === 0 ? '' : digestOf([...others.keys()].sort().join()),
+    earlierIds: [...others.values()],
+  };
 }
 
-function textOf({ contentId, openApiId }: CheckKey): string {
-  return `${contentId}/${openApiId}`;
+/** Of a check that `findDocumentFacts` has just given. */
+export async function findingsOf(session: Session, check: KnownCheck & CheckKey): Promise<Finding[]> {
+  const findings =
+    readings.get(session)?.made.get(textOf(check))?.findings ??
+    (JSON.parse(await readFindings(session, checkerName(), check)) as Finding[]);
+  return check.against.length === 0 ? findings : findings.map((finding) => ({ isNew: false, ...finding }));
+}
+
+function textOf({ contentId, openApiId, earlier }: CheckKey): string {
+  return `${contentId}/${openApiId}/${earlier}`;
 }
 
 type Work = Promise<Check | undefined>;
@@ -97,16 +123,19 @@ function shared(store: Store, key: CheckKey, begin: () => Work): Work {
 }
 
 /** Undefined if another has stored it meanwhile, or a side has gone. */
-async function checkPair(store: Store, key: CheckKey): Work {
-  const { document, pact } = await store.read(async (session) => {
-    if ((await findChecks(session, checkerName(), [key])).length > 0) return {};
+async function checkPair(store: Store, { earlierIds, ...key }: DueCheck): Work {
+  const { document, pact, earlier } = await store.read(async (session) => {
+    if ((await findChecks(session, checkerName(), [key])).some((check) => check.earlier === key.earlier)) return {};
+    const texts: (string | undefined)[] = [];
+    for (const id of earlierIds) texts.push(await readOpenApiText(session, id));
     return {
       document: await readOpenApiText(session, key.openApiId),
       pact: await readContentText(session, key.contentId),
+      earlier: texts.every((text) => text !== undefined) ? texts : undefined,
     };
   });
-  if (document === undefined || pact === undefined) return undefined;
-  const reply = await checker.run({ document, pact });
+  if (document === undefined || pact === undefined || earlier === undefined) return undefined;
+  const reply = await checker.run({ document, pact, earlier });
   const expiresAt = reply.type === 'stopped' ? new Date(Date.now() + RETRY_UNFINISHED_MS).toISOString() : undefined;
   const comparison = comparisonIn(reply);
   // Storing it only saves work later, so a database that takes no writes can still answer.

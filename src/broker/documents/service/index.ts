@@ -1,3 +1,4 @@
+import { refuseLargeDocument } from '../../../analysis/openapi/size-limit';
 import { digestOf } from '../../../core/pact/content-identity';
 import { codedError } from '../../../support/errors';
 import type { Store } from '../../database/store';
@@ -6,9 +7,8 @@ import { checkVersion } from '../../registry/checks';
 import { saveVersion } from '../../registry/service/save-version';
 import { checker } from '../checker';
 import type { Documents } from '../interface';
-import { findContractDigest, insertContract, setOwnTests } from '../queries/provider-contracts';
-
-const MAX_DOCUMENT_MB = 10;
+import { findContractDigest, insertContract, readOpenApiText, setOwnTests } from '../queries/provider-contracts';
+import { findContract } from './read';
 
 export function embeddedDocuments(store: Store): Documents {
   return {
@@ -32,12 +32,19 @@ export function embeddedDocuments(store: Store): Documents {
         if (ownTests !== undefined) await setOwnTests(session, version, ownTests);
       });
     },
+
+    keepsProviderContracts: () => Promise.resolve(true),
+
+    findProviderContract: (provider, version) =>
+      store.read(async (session) => {
+        const contract = await findContract(session, provider, version);
+        return contract && readOpenApiText(session, contract.openApiId);
+      }),
   };
 }
 
 async function refuseUnreadable(document: string): Promise<void> {
-  if (Buffer.byteLength(document) > MAX_DOCUMENT_MB * 2 ** 20)
-    throw codedError('too-large', `The OpenAPI document is larger than the limit of ${MAX_DOCUMENT_MB} MB.`);
+  refuseLargeDocument(document);
   const reply = await checker.run({ document });
   if (reply.type !== 'refused' && reply.type !== 'stopped') return;
   const cause = reply.type === 'refused' ? reply.cause : `The checker ${reply.cause}.`;

@@ -1,14 +1,21 @@
 import type { Finding } from '../../../analysis/openapi/finding';
 import type { KnownCheck } from '../../../core/gate/facts';
 import { codedError } from '../../../support/errors';
+import { compareText } from '../../../support/json';
+import { groupBy } from '../../../support/lists';
 import type { Session, Store } from '../../database/store';
 import { findContent } from '../../pacts/queries/listings';
 import type { ContentKey } from '../../paths';
 import { findVersions } from '../../registry/queries/find-versions';
+import { findWhereabouts } from '../../registry/queries/placements';
 import { requireApplication } from '../../registry/service/lookups';
 import type { OwnTests } from '../interface';
-import { findContracts, readOpenApiText, readOwnTests, type StoredContract } from '../queries/provider-contracts';
+import { readOpenApiText, readOwnTests } from '../queries/provider-contracts';
 import { findDocumentFacts, findingsOf, readWithChecks } from './checks';
+import type { EarlierContract } from './earlier';
+import { contractsOf } from './earlier';
+
+const MAX_EARLIER = 200;
 
 export function readProviderContract(
   store: Store,
@@ -26,33 +33,65 @@ export function readProviderContract(
   });
 }
 
+export interface ReadCheck extends KnownCheck {
+  failedOwnTests: boolean;
+  findings: Finding[];
+}
+
+/** `against` names the provider's versions whose documents are the earlier ones. */
 export function readCheck(
   store: Store,
   key: ContentKey,
   providerVersion: string,
-): Promise<KnownCheck & { failedOwnTests: boolean; findings: Finding[] }> {
+  against: string[],
+): Promise<ReadCheck> {
+  if (against.length > MAX_EARLIER)
+    throw codedError('invalid-question', `"against" names more than ${MAX_EARLIER} versions.`);
   return readWithChecks(store, async (session) => {
-    const { providerVersionId, openApiId, failedOwnTests } = await requireContract(
-      session,
-      key.provider,
-      providerVersion,
-    );
+    const { providerVersionId, failedOwnTests } = await requireContract(session, key.provider, providerVersion);
+    const earlier: EarlierContract[] = [];
+    for (const version of new Set(against)) earlier.push(await requireContract(session, key.provider, version));
     const content = await findContent(session, key);
     const pacts = content === undefined ? [] : [{ ...content, contentId: content.id, hash: key.hash }];
-    const [check] = (await findDocumentFacts(session, pacts, [{ id: providerVersionId }])).checks;
+    const facts = await findDocumentFacts(session, pacts, [{ id: providerVersionId }], () => Promise.resolve(earlier));
+    const [check] = facts.checks;
     if (check === undefined) throw codedError('unknown-pact', 'The broker has no such pact.');
-    const findings = await findingsOf(session, { contentId: check.contentId, openApiId });
-    return { ...check, failedOwnTests, findings };
+    return { ...check, failedOwnTests, findings: await findingsOf(session, check) };
   });
 }
 
-async function requireContract(session: Session, provider: string, version: string): Promise<StoredContract> {
+/** The provider's versions that have a document and are live, by environment. */
+export function readLiveContracts(store: Store, provider: string): Promise<Map<string, string[]>> {
+  return store.read(async (session) => {
+    const { id } = await requireApplication(session, provider);
+    const contracts = await contractsOf(session, await findVersions(session, [id], { live: {} }));
+    const places = await findWhereabouts(
+      session,
+      contracts.map(({ providerVersionId }) => providerVersionId),
+    );
+    const environments = [...groupBy(places, ({ environment }) => environment)].sort(([a], [b]) => compareText(a, b));
+    return new Map(
+      environments.map(([environment, there]) => [
+        environment,
+        contracts
+          .filter((one) => there.some(({ versionId }) => versionId === one.providerVersionId))
+          .map(({ version }) => version),
+      ]),
+    );
+  });
+}
+
+export async function findContract(
+  session: Session,
+  provider: string,
+  version: string,
+): Promise<EarlierContract | undefined> {
   const { id } = await requireApplication(session, provider);
-  const versions = await findVersions(session, [id], { version });
-  const [contract] = await findContracts(
-    session,
-    versions.map((each) => each.id),
-  );
+  return (await contractsOf(session, await findVersions(session, [id], { version })))[0];
+}
+
+async function requireContract(session: Session, provider: string, version: string): Promise<EarlierContract> {
+  const contract = await findContract(session, provider, version);
   if (contract !== undefined) return contract;
   throw codedError('unknown-document', `The broker has no OpenAPI document of ${provider} ${version}.`);
 }

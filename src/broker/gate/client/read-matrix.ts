@@ -71,9 +71,14 @@ function withLimits(outcome: Outcome, entry: Resource): Outcome {
 
 function withBasis(outcome: Outcome, entry: Resource): Outcome {
   if (entry.text('basis') !== 'document') return outcome;
-  const undecided = entry.value('documentCheck', 'undecided');
+  const count = (key: string): number => {
+    const value = entry.value('documentCheck', key);
+    return typeof value === 'number' ? value : 0;
+  };
   const check = {
-    undecided: typeof undecided === 'number' ? undecided : 0,
+    undecided: count('undecided'),
+    newUndecided: count('newUndecided'),
+    against: entry.list('documentCheck', 'against').flatMap((version) => version.text() ?? []),
     gaps: entry.list('documentCheck', 'gaps').flatMap((gap) => gap.text() ?? []),
     url: entry.text('documentCheck', '_links', 'self', 'href'),
   };

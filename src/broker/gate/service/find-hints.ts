@@ -5,6 +5,7 @@ import { namedApplications, type GateQuestion } from '../../../core/gate/questio
 import { groupBy } from '../../../support/lists';
 import type { Session } from '../../database/store';
 import { findDocumentFacts } from '../../documents/service/checks';
+import { earlierIn } from '../../documents/service/earlier';
 import { findPacts } from '../../pacts/queries/publications';
 import { findVersions, type StoredVersion } from '../../registry/queries/find-versions';
 import { findReleased } from '../../registry/queries/placements';
@@ -148,7 +149,12 @@ async function thoseThatFit({ session, question, facts }: Inquiry, candidates: C
     named.map(({ applicationId }) => applicationId),
   );
   const results = await findResults(session, [...provided, ...consumed], [...named, ...candidates]);
-  const documents = await findDocumentFacts(session, [...provided, ...consumed], [...named, ...candidates]);
+  const documents = await findDocumentFacts(
+    session,
+    [...provided, ...consumed],
+    [...named, ...candidates],
+    earlierIn(question.target),
+  );
   return candidates.filter((candidate) => {
     if (hasFailedOwnTests(documents, candidate.id)) return false;
     const pacts = [
@@ -176,7 +182,12 @@ async function judgeFor({ session, question, facts }: Inquiry, versions: StoredV
   const live = await findVersions(session, [...neighbours], facts.filter ?? {});
   const theirs = await findPacts(session, live, idsOf(versions));
   const results = await findResults(session, [...own, ...theirs], [...versions, ...live]);
-  const documents = await findDocumentFacts(session, [...own, ...theirs], [...versions, ...live]);
+  const documents = await findDocumentFacts(
+    session,
+    [...own, ...theirs],
+    [...versions, ...live],
+    earlierIn(question.target),
+  );
   const histories = await findHistories(session, possibleConsumers(versions, { counterparts: live, consumers }));
   return (chosen) => {
     const applications = idsOf(chosen);

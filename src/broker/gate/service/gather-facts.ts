@@ -9,6 +9,7 @@ import {
 } from '../../../core/gate/question';
 import type { Session } from '../../database/store';
 import { findDocumentFacts } from '../../documents/service/checks';
+import { earlierIn } from '../../documents/service/earlier';
 import { findPacts, type StoredPact } from '../../pacts/queries/publications';
 import { findApplication, findResemblingApplication } from '../../registry/queries/applications';
 import { findEnvironmentId } from '../../registry/queries/environments';
@@ -55,6 +56,7 @@ export async function gatherFacts(session: Session, question: GateQuestion): Pro
       session,
       around.pacts,
       [...live].map((id) => ({ id })),
+      earlierIn(question.target),
     )),
     histories: await findHistories(
       session,

@@ -1,8 +1,8 @@
-import { readFileSync } from 'node:fs';
 import { Option, type Command } from 'commander';
+import { readFileSync } from 'node:fs';
 import type { LoadOptions } from '../../../analysis/openapi/load';
-import { describePublishedContract } from '../../../broker/gate/documents';
 import type { OwnTests } from '../../../broker/documents/interface';
+import { describePublishedContract } from '../../../broker/gate/documents';
 import { codedError, invalidOption, messageOf } from '../../../support/errors';
 import { documentOptions } from '../../flags/document-options';
 import {
@@ -34,7 +34,7 @@ export function addPublishProviderContractCommand(program: Command): void {
   const command = program
     .command('publish-provider-contract')
     .description("Publish a provider version's OpenAPI document, for the gate to compare with its consumers' pacts.")
-    .argument('<file>', 'an OpenAPI 3.0 or 3.1 document, in JSON or YAML')
+    .argument('<file>', 'a file or URL: OpenAPI 3.0 to 3.2 or Swagger 2, in JSON or YAML')
     .addOption(requiredOption('--provider <name>', 'the provider'))
     .addOption(singleOption('-a, --provider-app-version <version>', 'the version that the document describes'))
     .addOption(singleOption('--branch <branch>', "the version's branch"))

@@ -8,6 +8,7 @@ import type { RerunCommand } from '../../../verify/results/interaction-result';
 import type { BrokerOptions } from '../../broker/access';
 import { accessOf } from '../../broker/access';
 import { detectVersionProperties } from '../../flags/detect-version';
+import { readReportFiles } from '../../flags/report-files';
 import type { SelectorOptions } from '../../flags/selector-options';
 import { selectorsOf } from '../../flags/to-selectors';
 
@@ -48,11 +49,7 @@ export function withDetectedVersion(flags: VerifyFlags): VerifyFlags {
 }
 
 export function reportFilesOf({ report = [] }: VerifyFlags): VerifyOptions['reports'] {
-  const entries = report.map((text) => /^(json|junit|html)=(.+)$/s.exec(text)?.slice(1));
-  if (entries.includes(undefined)) throw invalidOption('--report takes json=FILE, junit=FILE or html=FILE.');
-  if (new Set(entries.map((entry) => entry?.[0])).size < entries.length)
-    throw invalidOption('--report has one format twice.');
-  return Object.fromEntries(entries as [string, string][]);
+  return readReportFiles(report, ['json', 'junit', 'html']);
 }
 
 export async function toOptions(pacts: string[], flags: VerifyFlags): Promise<VerifyOptions> {

@@ -26,7 +26,9 @@ describe('reading', () => {
   test('follows references across files, and keeps their meaning in one text', async () => {
     const document = await loadOpenApi(folderWith(SPLIT)('api.json'));
     for (const one of [document, parseOpenApi(document.selfContainedText(), 'published')]) {
-      expect(await verdictOf(one, reading({ next: { name: 'x' } }))).toBe('');
+      expect(await verdictOf(one, reading({ next: { name: 'x' } }))).toBe(
+        'undecided schema-absent, undecided schema-absent',
+      );
       expect(await verdictOf(one, reading({ next: { name: 1 } }))).toBe('error type-changed');
       expect(await verdictOf(one, reading({ bad: 1 }))).toMatch(/^unchecked/);
       expect(await verdictOf(one, pactWith({ path: '/b' }))).toMatch(/^unchecked/);

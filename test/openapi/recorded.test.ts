@@ -1,25 +1,10 @@
 import * as z from 'zod';
-import { checkPact } from '../../src/analysis/openapi/check-pact';
-import { parseOpenApi } from '../../src/analysis/openapi/load';
-import { compileRequest, compileResponse } from '../../src/record/template/compile-http';
-import { schema } from '../../src/record/template/schema';
+import { arrayContaining, schema } from '../../src';
 import { content, documentWith, INTEGER, object, STRING } from './documents';
+import { recordedFindings } from './recorded';
 
-/** Checks one interaction, as a consumer's test would record it. */
 function findings(operation: object, sent: object, expected: object, rest: object = {}) {
-  const { request, pathTemplate, checks: sends } = compileRequest({ method: 'POST', path: '/items/1', ...sent });
-  const { response, checks: reads } = compileResponse({ status: 200, ...expected });
-  const handfast = JSON.parse(JSON.stringify({ version: 1, path: pathTemplate, request: sends, response: reads }));
-  const interaction = {
-    kind: 'http' as const,
-    description: 'a',
-    states: [],
-    request,
-    response,
-    comments: { handfast },
-  };
-  const document = parseOpenApi(JSON.stringify(documentWith(operation, rest)), 'api.json');
-  return checkPact(document, { consumer: 'web', provider: 'shop', interactions: [interaction] });
+  return recordedFindings(sent, expected, documentWith(operation, rest));
 }
 
 async function verdict(...args: Parameters<typeof findings>): Promise<string> {
@@ -92,7 +77,7 @@ test.each<[string, unknown, object, string]>([
     'an enum without the example',
     field(z.enum(['x', 'y']), 'x'),
     whole({ a: { enum: ['y'] } }),
-    'error value-not-allowed',
+    'warning unlikely-example',
   ],
   [
     'a parent gone',
@@ -128,35 +113,27 @@ test('a header that is gone is one error', async () => {
   expect(await verdict({}, {}, { headers: { Location: schema(z.string(), '/') } })).toBe('error header-removed');
 });
 
-test.each<[string, unknown, object, string[]]>([
-  ['no change', item, object({ id: INTEGER, note: { ...STRING, pattern: '^#' } }), []],
-  ['an optional field gone', item, object({ id: INTEGER }), ['request.body.note']],
-  ['an optional field of another type', item, object({ id: INTEGER, note: INTEGER }), ['request.body.note']],
-  [
-    'an optional field required',
-    schema(Item, { id: 1, note: '' }),
-    whole({ id: INTEGER, note: STRING }),
-    ['request.body.note'],
-  ],
-  [
-    'fewer values',
-    [field(z.enum(['x', 'y', 'z']), 'x')],
-    { items: object({ a: { enum: ['x'] } }) },
-    ['request.body[0].a'],
-  ],
-  ['no null', field(z.string().nullable(), 'x'), object({ a: STRING }), ['request.body.a']],
-  ['a list of values for any text', field(z.string().optional()), object({ a: { enum: ['x'] } }), []],
-])('what a request may also hold, with %s', async (_name, body, documented, places) => {
-  expect(await findings({ requestBody: content(documented) }, { body }, {})).toMatchObject(
-    places.map((pactPlace) => ({ severity: 'undecided', code: 'request-undecided', pactPlace })),
-  );
+test.each<[string, unknown, object, string]>([
+  ['no change', item, object({ id: INTEGER, note: STRING }), ''],
+  ['a pattern for any text', item, object({ id: INTEGER, note: { ...STRING, pattern: '^#' } }), 'undecided note'],
+  ['an optional field gone', item, object({ id: INTEGER }), 'undecided note'],
+  ['an optional field of another type', item, object({ id: INTEGER, note: INTEGER }), 'error note'],
+  ['an optional field required', schema(Item, { id: 1, note: '' }), whole({ id: INTEGER, note: STRING }), 'error note'],
+  ['fewer values', [field(z.enum(['x', 'y', 'z']), 'x')], { items: object({ a: { enum: ['x'] } }) }, 'error [*].a'],
+  ['no null', field(z.string().nullable(), 'x'), object({ a: STRING }), 'error a'],
+  ['a list of values for any text', field(z.string().optional()), object({ a: { enum: ['x'] } }), 'undecided a'],
+])('what a request may also hold, with %s', async (_name, body, documented, expected) => {
+  const found = await findings({ requestBody: content(documented) }, { body }, {});
+  expect(
+    found.map(({ severity, pactPlace }) => `${severity} ${pactPlace.replace(/^request\.body\.?/, '')}`).join(),
+  ).toBe(expected);
 });
 
 test('a query value that the schema allows and the document does not is named', async () => {
   const parameters = [{ in: 'query', name: 'sort', schema: { enum: ['name'] } }];
   const query = { sort: schema(z.enum(['name', 'price']), 'name') };
   expect(await findings({ parameters }, { query }, {})).toMatchObject([
-    { pactPlace: 'request.query.sort', message: expect.stringContaining('may also send "price"') },
+    { pactPlace: 'request.query.sort', message: expect.stringContaining('may send "price"') },
   ]);
 });
 
@@ -171,7 +148,8 @@ test('a word that only a placeholder takes may be an operation that is gone', as
   const paths = { ...documentWith().paths, '/items/export': { get: {} } };
   expect(await verdict({}, { path: '/items/me' }, {})).toBe(doubt);
   expect(await verdict({}, { path: '/items/export' }, {}, { paths })).toBe(doubt);
-  expect(await verdict({}, { path: '/items/mug' }, {}, { paths })).toBe('');
+  expect(await verdict({}, { path: '/items/mug' }, {}, { paths })).toBe('warning operation-by-placeholder');
+  expect(await verdict({}, { path: '/items/mug1' }, {}, { paths })).toBe('');
   expect(await verdict({}, { path: '/items/{id}', params: { id: 'me' } }, {})).toBe('');
   const parameters = [{ in: 'path', name: 'id', schema: { enum: ['me'] } }];
   expect(await verdict({ parameters }, { path: '/items/me' }, {})).toBe('');
@@ -202,3 +180,67 @@ test.each([{ in: 'HEADER' }, { in: 'query', required: 'true' }])(
     expect(await verdict({ parameters: [{ name: 'q', ...fault }] }, {}, {})).toBe('unchecked invalid-openapi');
   },
 );
+
+test('a finding names both places and the value', async () => {
+  const components = { schemas: { Status: { enum: ['a', 'b'] } } };
+  const documented = giving({ items: whole({ status: { $ref: '#/components/schemas/Status' } }) });
+  const body = schema(z.array(z.object({ status: z.literal('a') })), [{ status: 'a' }]);
+  expect(await findings(documented, {}, { body }, { components })).toMatchObject([
+    {
+      severity: 'error',
+      code: 'schema-enum',
+      message: 'The document allows "b", which the consumer rejects.',
+      pactPlace: 'response.body[*].status',
+      documentPlace: 'api.json:1 #/components/schemas/Status',
+    },
+  ]);
+});
+
+test('an exact value picks the arm above a schema', async () => {
+  const oneOf = [
+    whole({ kind: { const: 'a' }, v: STRING }),
+    object({ kind: { const: 'b' }, v: STRING }, { required: ['kind'] }),
+  ];
+  const of = (kind: string) => verdict(giving({ oneOf }), {}, { body: { kind, v: schema(z.string(), '') } });
+  expect([await of('a'), await of('b')]).toEqual(['', 'error schema-absent']);
+});
+
+test('some item and a refinement are undecided, and a transform after an object is not', async () => {
+  const numbers = giving({ items: { type: 'number' } });
+  expect(await verdict(numbers, {}, { body: arrayContaining(schema(z.int(), 1)) })).toBe(UNDECIDED);
+  expect(await verdict(numbers, {}, { body: [schema(z.number().refine(Boolean), 1)] })).toBe(UNDECIDED);
+  const documented = giving(whole({ id: INTEGER, note: STRING }));
+  expect(
+    await verdict(
+      documented,
+      {},
+      {
+        body: schema(
+          Item.transform(({ id }) => id),
+          { id: 1 },
+        ),
+      },
+    ),
+  ).toBe('');
+  expect(
+    await verdict(
+      documented,
+      {},
+      {
+        body: schema(
+          Item.transform((value, _context) => value),
+          { id: 1 },
+        ),
+      },
+    ),
+  ).toBe(UNDECIDED);
+});
+
+test('headers are found in any case, and read as text', async () => {
+  const operation = {
+    responses: { 200: { headers: { A: { required: true, schema: INTEGER }, B: { schema: { enum: ['x', 'y'] } } } } },
+  };
+  const of = (headers: object) => verdict(operation, {}, { headers });
+  expect([await of({ a: schema(z.string(), '1') }), await of({ a: schema(z.int(), 1) })]).toEqual(['', '']);
+  expect(await of({ b: schema(z.literal('x'), 'x') })).toBe('error schema-enum, error schema-absent');
+});

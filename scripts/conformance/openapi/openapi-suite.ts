@@ -51,8 +51,8 @@ async function derivedCases(sources: Sources, document: OpenApiDocument, operati
       const set = (next: Json | undefined): unknown => (next === undefined ? delete object[key] : (object[key] = next));
       const before = object[key];
       set(value);
-      // A document reads only its list of operations up front.
-      const changed = key === operation.method.toLowerCase() ? new OpenApiDocument(sources) : document;
+      // A document remembers what it has read.
+      const changed = new OpenApiDocument(sources);
       results.push(await judge(`${name}, ${change}`, changed, pact, breaks));
       set(before);
     }

@@ -34,7 +34,7 @@ export function typeProblems(
 }
 
 /** The parts of a schema that a place leads to, in whichever arm. */
-function schemasAt(root: JsonSchema, start: JsonSchema[], [step, ...rest]: readonly Segment[]): JsonSchema[] {
+export function schemasAt(root: JsonSchema, start: JsonSchema[], [step, ...rest]: readonly Segment[]): JsonSchema[] {
   const here = new Set(start);
   for (const { $ref, allOf = [], anyOf = [], oneOf = [], 'x-catch': hoped } of here) {
     const target = $ref === undefined ? undefined : own(root.$defs, $ref.slice(DEFINITIONS.length));

@@ -43,6 +43,9 @@ export interface SchemaCheck {
 /** The reason under which a matcher inside `arrayContaining` is listed as unchecked. It stands for no code of the user's. */
 export const BESIDE_A_SCHEMA = 'that this matcher and the schema() beside it hold for the same item';
 
+/** The reason under which the code of a transform is listed as unchecked. */
+export const AFTER_TRANSFORM = 'a transform, and anything after it';
+
 /** One item of the list must pass all of these. */
 export interface SomeItemCheck {
   at: Segment[];

@@ -6,6 +6,7 @@ import { ANY_KEY, formatPath, type Segment } from '../../../support/json-path';
 import type { CarriedSchema, Unchecked } from '../carried';
 import { MAX_SCHEMA_DEPTH, MAX_SCHEMA_NODES } from '../carried';
 import { both, DEFINITIONS, NOTHING, type JsonSchema, type Step } from '../json-schema';
+import { AFTER_TRANSFORM } from '../layer';
 import { Validator } from '../validator';
 import { checksOf, matching, withChecks, type Subject } from './checks';
 import { convertArray, convertObject, convertRecord, convertTuple } from './containers';
@@ -256,7 +257,9 @@ class Converter {
 
   /** Code may throw or add issues, and nobody can know what it hands on. */
   private afterCode(input: JsonSchema, place: Place): Converted {
-    place.unchecked('a transform, and anything after it');
+    place.unchecked(
+      isContainer(input) ? 'a transform that may reject its input, and anything after it' : AFTER_TRANSFORM,
+    );
     this.rewrites += 1;
     return { schema: input, effect: 'opaque' };
   }

@@ -1,0 +1,212 @@
+/** Holds one value against a schema of either side. The comparison of two schemas tries its values here too. */
+import type { Json, JsonObject } from '../../../support/json';
+import { isObject, own } from '../../../support/json';
+import type { Issue } from '../issue';
+import { below, isError, issue, renamingHint } from '../issue';
+import { kindInWords, kindOf, type Arm } from '../schema/arm';
+import { armsOf } from '../schema/arms';
+import type { Budget } from '../schema/limits';
+import type { Direction } from '../schema/schema';
+import { keyOf, placeOf, Schema } from '../schema/schema';
+import { textsIn, valueAt } from '../values';
+import type { Need } from './needs';
+import { unmetNeeds } from './needs';
+
+export interface Reading {
+  /**
+   * Set for a pact's example, which may have only fields that the document names. A response's example is the part
+   * that the consumer reads, so it may lack any. Otherwise the verdict is JSON Schema's own.
+   */
+  exampleOf?: Direction;
+  /** All values travel as text, as in a query or a header. */
+  isText?: boolean;
+}
+
+export function allows(schemas: Schema[], value: Json, budget: Budget, isText = false): boolean {
+  return !new Fit(budget, { isText }).issues(schemas, value).some(isError);
+}
+
+/** Whether the arm's own parts hold, whatever other arms say. */
+export function fits(arm: Arm, value: Json, budget: Budget): boolean {
+  return hasType(arm, value) && !new Fit(budget, {}).ofArm(arm, value).some(isError);
+}
+
+export class Fit {
+  /** Nested unions reach the same value and schemas by many ways. */
+  private readonly known = new Map<Json, Map<string, Issue[]>>();
+  private readonly verb: string;
+
+  constructor(
+    private readonly budget: Budget,
+    private readonly reading: Reading,
+  ) {
+    this.verb = reading.exampleOf === 'response' ? 'expects' : 'sends';
+  }
+
+  issues(schemas: Schema[], value: Json): Issue[] {
+    if (schemas.length === 0) return [];
+    const [known, key] = [this.known.get(value) ?? new Map<string, Issue[]>(), keyOf(schemas)];
+    const issues = known.get(key) ?? below([], this.ofNearestArm(schemas, value), placeOf(schemas));
+    this.known.set(value, known.set(key, issues));
+    return issues;
+  }
+
+  private ofNearestArm(schemas: Schema[], value: Json): Issue[] {
+    const arms = armsOf(schemas, this.budget);
+    const [first] = arms;
+    if (first === undefined) {
+      return [
+        issue('error', 'value-not-allowed', [], undefined, `The document rules out what the consumer ${this.verb}.`),
+      ];
+    }
+    const attempts: Issue[][] = [];
+    for (const reading of this.reading.isText ? readingsOf(value) : [value]) {
+      for (const arm of arms.filter((one) => hasType(one, reading)).flatMap((one) => this.given(one, one, reading))) {
+        const issues = this.ofArm(arm, reading);
+        if (!issues.some(isError)) issues.push(...this.ambiguity(arm, reading));
+        if (issues.length === 0) return issues;
+        attempts.push(issues);
+      }
+    }
+    const [nearest] = attempts.sort((a, b) => distanceOf(a) - distanceOf(b));
+    if (nearest !== undefined) return nearest;
+    const types = arms.flatMap(({ kinds, isInteger }) =>
+      kinds.map((kind) => kindInWords(kind === 'number' && isInteger ? 'integer' : kind)),
+    );
+    const type = kindInWords(Number.isInteger(value) ? 'integer' : kindOf(value));
+    const message = `The consumer ${this.verb} ${type}, but the document has ${[...new Set(types)].join(' or ')}.`;
+    return [issue('error', 'type-changed', [], first.placeOf('type'), message)];
+  }
+
+  /** The arm with what `if` and `dependentSchemas` in its latest parts add for this value. */
+  private given(arm: Arm, latest: Arm, value: Json): Arm[] {
+    const added = latest.parts.flatMap((part) => {
+      const test = part.sub('if');
+      const keys = part.names('dependentSchemas').filter((key) => isObject(value) && Object.hasOwn(value, key));
+      const branch = test && part.sub(allows([test], value, this.budget) ? 'then' : 'else');
+      return [branch, ...keys.map((key) => part.sub('dependentSchemas', key))].filter((schema) => schema !== undefined);
+    });
+    if (added.every((schema) => arm.parts.includes(schema))) return [arm];
+    return armsOf(added, this.budget).flatMap((more) => this.given(arm.with(more), more, value));
+  }
+
+  /** Authors write `oneOf` where they mean `anyOf`, and only a provider's validator holds them to it. */
+  private ambiguity({ exclusions }: Arm, value: Json): Issue[] {
+    const union = exclusions.find(({ arms, taken }) => {
+      if (taken.source?.direction === 'response' || this.reading.isText) return false;
+      const fitsToo = (rival: Schema): boolean => !this.issues([rival], value).some(isError);
+      return arms.some((rival) => rival !== taken && fitsToo(rival));
+    });
+    const message = 'The value fits several branches of a oneOf, which a strict provider would refuse.';
+    return union ? [issue(union.taken.source ? 'undecided' : 'error', 'ambiguous-one-of', [], undefined, message)] : [];
+  }
+
+  ofArm(arm: Arm, value: Json): Issue[] {
+    this.budget.spend(2);
+    const isPartial = this.reading.exampleOf === 'response' && typeof value === 'object' && value !== null;
+    const isDeprecated = this.reading.exampleOf && arm.parts.some(({ keywords }) => keywords.deprecated === true);
+    return [
+      ...unmetNeeds(arm, value, isPartial, (schemas, inner) => allows(schemas, inner, this.budget)).map((need) =>
+        unmet(arm, need),
+      ),
+      ...(isDeprecated
+        ? [issue('warning', 'deprecated-field', [], arm.placeOf('deprecated'), 'It is deprecated.')]
+        : []),
+      ...(Array.isArray(value)
+        ? value.flatMap((item, index) => below([index], this.issues(arm.item(index), item)))
+        : []),
+      ...(isObject(value) ? Object.keys(value).flatMap((key) => below([key], this.ofField(arm, value, key))) : []),
+      ...(isObject(value) && !isPartial ? missingFields(arm, value) : []),
+    ];
+  }
+
+  private ofField(arm: Arm, object: JsonObject, key: string): Issue[] {
+    const { exampleOf } = this.reading;
+    if (!allows(arm.subs('propertyNames'), key, this.budget)) {
+      return [unmet(arm, { keyword: 'propertyNames', words: 'other keys' })];
+    }
+    const compare = (): Issue[] => this.issues(arm.field(key), own(object, key) ?? null);
+    if (exampleOf === undefined) return compare();
+    if (!arm.names(key)) return this.ofUnnamedField(arm, object, key, compare);
+    const oneWay = arm.marked(key, exampleOf === 'request' ? 'readOnly' : 'writeOnly')?.source?.place;
+    if (oneWay === undefined) return compare();
+    return exampleOf === 'request'
+      ? [...compare(), issue('warning', 'read-only-field', [], oneWay, 'The consumer sends a read-only field.')]
+      : [issue('error', 'field-removed', [], oneWay, 'The consumer reads this field, but it is write-only.')];
+  }
+
+  private ofUnnamedField(arm: Arm, object: JsonObject, key: string, compare: () => Issue[]): Issue[] {
+    const isRequest = this.reading.exampleOf === 'request';
+    const place = arm.listing?.source?.place ?? arm.placeOf();
+    if (lacksField(arm, key, isRequest)) {
+      const hint = renamingHint(
+        key,
+        [...arm.declared].filter((other) => !Object.hasOwn(object, other)),
+      );
+      const message = `The consumer ${isRequest ? 'sends' : 'reads'} "${key}", but the document has no such field.${hint}`;
+      return [issue('error', 'field-removed', [], place, message)];
+    }
+    if (isRequest || (isMap(arm) && arm.declared.size === 0)) return compare();
+    const message = `The consumer reads "${key}", which the document allows but does not name.`;
+    const keyword = arm.listing && 'properties';
+    return [...compare(), { ...issue('undecided', 'field-undocumented', [], place, message), keyword }];
+  }
+}
+
+/** For a key that a document's object does not name: whether the provider is taken to know nothing of it. */
+export function lacksField(arm: Arm, key: string, isRequest: boolean): boolean {
+  if (arm.others.some(({ isNever }) => isNever)) return true;
+  const isWelcome = arm.others.length > 0 && (isRequest || arm.declared.size === 0);
+  return arm.listing !== undefined && !isMap(arm) && !isWelcome && !(isRequest && arm.requires(key));
+}
+
+function isMap({ others }: Arm): boolean {
+  return others.some(({ keywords }) => Object.keys(keywords).length > 0);
+}
+
+function hasType({ kinds, isInteger }: Arm, value: Json): boolean {
+  return kinds.includes(kindOf(value)) && (typeof value !== 'number' || !isInteger || Number.isInteger(value));
+}
+
+/** What a value may stand for once it has travelled as text. */
+function readingsOf(value: Json): Json[] {
+  if (typeof value === 'object') return [value];
+  const text = String(value);
+  const isNumber = /^-?\d+(\.\d+)?(e[-+]?\d+)?$/i.test(text);
+  return [text, ...(isNumber ? [Number(text)] : []), ...(/^(true|false)$/.test(text) ? [text === 'true'] : []), [text]];
+}
+
+function unmet(arm: Arm, { keyword, words, isUnknown }: Need): Issue {
+  const place = keyword === 'enum' ? arm.placeOf('enum', 'const') : arm.placeOf(keyword);
+  const ending = isUnknown
+    ? "and Handfast cannot tell whether the pact's value meets that"
+    : "which the pact's value does not meet";
+  const code = !isUnknown ? 'value-not-allowed' : keyword === 'pattern' ? 'unreadable-pattern' : 'value-undecided';
+  return {
+    ...issue(isUnknown ? 'undecided' : 'error', code, [], place, `The document asks for ${words}, ${ending}.`),
+    keyword,
+    onlyIfNew: isUnknown && keyword === 'format',
+  };
+}
+
+function missingFields(arm: Arm, object: JsonObject): Issue[] {
+  const dependent = arm.parts.flatMap(({ keywords }) =>
+    keywords.dependentRequired
+      ? Object.keys(object).flatMap((key) => textsIn(valueAt(keywords, ['dependentRequired', key])))
+      : [],
+  );
+  return [...new Set([...arm.required, ...dependent])]
+    .filter((key) => !Object.hasOwn(object, key))
+    .map((key) => {
+      const message = `The document requires "${key}", which the consumer does not send.`;
+      const owner = arm.parts.find((part) => part.names('required').includes(key))?.source?.place.at('required');
+      return issue('error', 'field-required', [key], owner ?? arm.placeOf('dependentRequired'), message);
+    });
+}
+
+/** Ranks the arms of a union. Another tag marks one that was never meant. */
+function distanceOf(issues: Issue[]): number {
+  const weigh = ({ severity, keyword }: Issue): number =>
+    keyword === 'enum' ? 1e9 : severity === 'error' ? 1e6 : severity === 'warning' ? 1 : 1e3;
+  return issues.reduce((sum, one) => sum + weigh(one), 0);
+}

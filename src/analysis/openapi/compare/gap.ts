@@ -1,0 +1,95 @@
+/** A gap is an issue in which one side may send, or might, what the other does not accept. */
+import type { Json } from '../../../support/json';
+import type { Segment } from '../../../support/json-path';
+import type { Issue } from '../issue';
+import { isError, issue } from '../issue';
+import type { Arm } from '../schema/arm';
+import type { Budget } from '../schema/limits';
+import type { Direction } from '../schema/schema';
+import { Schema } from '../schema/schema';
+
+export interface Search {
+  readonly direction: Direction;
+  readonly isText: boolean;
+  readonly budget: Budget;
+  gaps(sent: Schema[], accepted: Schema[]): Issue[];
+}
+
+/** The whole schemas of both sides at one place. */
+export interface Sides {
+  sent: Schema[];
+  accepted: Schema[];
+  search: Search;
+}
+
+/** One arm of each side. */
+export interface Pair extends Sides {
+  sentArm: Arm;
+  acceptedArm: Arm;
+}
+
+const PARTIES = {
+  response: { sender: 'the document', receiver: 'the consumer', offer: 'The document allows' },
+  request: { sender: 'the consumer', receiver: 'the document', offer: 'The consumer may send' },
+};
+
+export function isFromExample({ sent, accepted }: Pick<Sides, 'sent' | 'accepted'>): boolean {
+  return [...sent, ...accepted].some(({ origin }) => origin.isFromExample);
+}
+
+/** The sender may send `what`, and the receiver does not take it. */
+export function excess(
+  sides: Sides,
+  code: string,
+  what: string,
+  need?: string,
+  counterExample?: Issue['counterExample'],
+): Issue {
+  const { offer, receiver } = PARTIES[sides.search.direction];
+  const fromExample = isFromExample(sides);
+  const ending =
+    fromExample && sides.search.direction === 'response'
+      ? 'and the pact does not show that the consumer takes that'
+      : need === undefined
+        ? `which ${receiver} rejects`
+        : `but ${receiver} needs ${need}`;
+  return {
+    ...issue('error', code, [], undefined, `${offer} ${what}, ${ending}.`),
+    counterExample,
+    isFromExample: fromExample,
+  };
+}
+
+export function undecided(message: string): Issue {
+  return issue('undecided', 'schema-undecided', [], undefined, message);
+}
+
+/** The receiver has a need of which the sender says nothing. */
+export function unsettled(sides: Sides, need: string): Issue {
+  const { sender, receiver } = PARTIES[sides.search.direction];
+  const message = `T${receiver.slice(1)} needs ${need}, which ${sender} does not promise.`;
+  return { ...undecided(message), isFromExample: isFromExample(sides) };
+}
+
+/** An error that could not be shown. */
+export function doubted(gap: Issue, reason: string): Issue {
+  if (!isError(gap) || gap.isFromExample) return gap;
+  return {
+    ...undecided(`${gap.message} This is not certain: ${reason}.`),
+    at: gap.at,
+    place: gap.place,
+    documented: gap.documented,
+  };
+}
+
+/** A member's gaps as those of its container, which `around` builds around each counter-example. */
+export function within(step: Segment, gaps: Issue[], around: (member: Json) => Json | undefined): Issue[] {
+  return gaps.map((gap) => ({
+    ...gap,
+    at: [step, ...gap.at],
+    counterExample() {
+      const member = gap.counterExample?.();
+      return member === undefined ? undefined : around(member);
+    },
+  }));
+}

@@ -1,0 +1,136 @@
+/** Compares one value of a pact, such as a body or a parameter, with the document's schema for it. */
+import { isExact } from '../../../core/match/tree';
+import { isContainer } from '../../../core/schema/from-zod/pipes';
+import type { JsonSchema } from '../../../core/schema/json-schema';
+import { schemasAt } from '../../../core/schema/kept-types';
+import type { SchemaCheck } from '../../../core/schema/layer';
+import { AFTER_TRANSFORM } from '../../../core/schema/layer';
+import { HandfastError } from '../../../support/errors';
+import { asText } from '../../../support/json';
+import { ANY_ITEM } from '../../../support/json-path';
+import type { Issue } from '../issue';
+import { below, isAtOrBelow, isError, issue } from '../issue';
+import { armsOf } from '../schema/arms';
+import { Budget } from '../schema/limits';
+import type { Direction } from '../schema/schema';
+import { keyOf, Schema } from '../schema/schema';
+import { Fit } from './fit';
+import type { PactValue } from './from-pact';
+import { nodeBelow, schemaOfPact } from './from-pact';
+import { undecided } from './gap';
+import { GapSearch } from './search';
+
+export function valueIssues(documented: Schema, value: PactValue, direction: Direction): Issue[] {
+  const ofExample = new Fit(new Budget(), { exampleOf: direction, isText: value.isText }).issues(
+    [documented],
+    value.example,
+  );
+  const issues =
+    direction === 'request' ? ofRequest(documented, value, ofExample) : ofResponse(documented, value, ofExample);
+  return below([], issues, documented.source?.place);
+}
+
+/** The example is sent for certain. What else may be sent is asked only once it fits. */
+function ofRequest(documented: Schema, value: PactValue, ofExample: Issue[]): Issue[] {
+  if (ofExample.some(isError) || (value.node === undefined && value.checks.length === 0)) return ofExample;
+  try {
+    const gaps = new GapSearch('request', value.isText).gaps([schemaOfPact(value, 'request')], [documented]);
+    // A matcher in a request is mostly there to keep the mock lenient.
+    const asDoubt = (gap: Issue): Issue => ({ ...gap, severity: 'undecided', onlyIfNew: true });
+    return [...ofExample, ...gaps.map((gap) => (gap.isFromExample ? asDoubt(gap) : gap))];
+  } catch (cause) {
+    if (!(cause instanceof HandfastError)) throw cause;
+    const message = `Other requests that the consumer may send could not be compared. ${cause.message}`;
+    return [...ofExample, issue('undecided', 'request-undecided', [], undefined, message)];
+  }
+}
+
+function ofResponse(documented: Schema, value: PactValue, ofExample: Issue[]): Issue[] {
+  const gaps = new GapSearch('response', value.isText).gaps([documented], [schemaOfPact(value, 'response')]);
+  const weighed = ofExample
+    // A format in a response only narrows what is sent, whether or not Handfast can check it.
+    .filter(({ onlyIfNew }) => !onlyIfNew)
+    .flatMap((one) => (isError(one) || one.keyword === 'enum' ? weighMisfit(one, gaps, value) : one));
+  const isTold = (gap: Issue): boolean =>
+    weighed.some((one) => {
+      if (!isAtOrBelow(gap.at, one.at)) return false;
+      const isSamePlace = gap.at.length === one.at.length;
+      return one.severity === 'error' || one.code === 'field-undocumented' || (isSamePlace && one.code === gap.code);
+    });
+  return [
+    ...weighed,
+    ...gaps
+      .filter((gap) => !isTold(gap))
+      .map((gap): Issue => (gap.isFromExample ? { ...gap, severity: 'undecided' } : gap)),
+    ...value.checks.flatMap((check) => uncheckedIssues(documented, check)),
+  ];
+}
+
+/** The provider can no longer answer with the example. That breaks the consumer only if it takes nothing else. */
+function weighMisfit(misfit: Issue, gaps: Issue[], { node, checks, isText }: PactValue): Issue[] {
+  const check = checks.find(({ at }) => isAtOrBelow(misfit.at, at));
+  const around = gaps.filter((gap) => isAtOrBelow(misfit.at, gap.at));
+  const here = around.filter(
+    ({ at, code }) => at.length === misfit.at.length && !['schema-absent', 'deprecated-field'].includes(code),
+  );
+  if (
+    here.some(({ isFromExample, code }) => isFromExample && (code !== 'schema-null' || misfit.code === 'type-changed'))
+  )
+    return [misfit];
+  if (
+    check === undefined || misfit.at.length === check.at.length
+      ? misfit.code === 'field-removed'
+      : isReadLoosely(misfit, check)
+  )
+    return [misfit];
+
+  const own = nodeBelow(node, isText && misfit.at.length === 0 && node?.members ? [0] : misfit.at);
+  if (check === undefined && (own === undefined || isExact(own) || misfit.code === 'type-changed')) return [misfit];
+  if (around.some((gap) => isError(gap) && !gap.isFromExample && (here.includes(gap) || gap.code === 'schema-arm')))
+    return [];
+  if (around.some(({ code }) => code === 'schema-undecided' && check !== undefined))
+    return [{ ...misfit, severity: 'undecided' }];
+  const message = `${misfit.message} That is only the example: the consumer takes other values too.`;
+  return [{ ...misfit, severity: 'warning', code: 'unlikely-example', message }];
+}
+
+/** Where the schema does not name a field, as in a loose object, the example is all that says that it is read. */
+function isReadLoosely({ code, at }: Issue, { schema, at: start }: SchemaCheck): boolean {
+  if (code !== 'field-removed') return false;
+  const path = at.slice(start.length, -1).map((step) => (typeof step === 'number' ? ANY_ITEM : step));
+  const objects = schemasAt(schema, [schema], path).filter(({ type }) => type === 'object');
+  const names = ({ properties = {} }: JsonSchema): boolean => Object.hasOwn(properties, asText(at.at(-1) as string));
+  return !objects.some(names);
+}
+
+/** Code of the consumer's that a pact cannot carry. */
+function uncheckedIssues(documented: Schema, { at: start, schema, unchecked = [], inside }: SchemaCheck): Issue[] {
+  const places = inside ? [{ at: [], reason: 'the JSON inside this text' }] : unchecked;
+  return places.flatMap(({ at, reason }) => {
+    // A transform after an object or a list only reshapes what that has accepted.
+    if (reason === AFTER_TRANSFORM && schemasAt(schema, [schema], at).some(isContainer)) return [];
+    const budget = new Budget();
+    const schemas = [...start, ...at].reduce(
+      (outer, step) =>
+        armsOf(outer, budget)
+          .find(({ kinds }) => kinds.join() !== 'null')
+          ?.member(step) ?? [],
+      [documented],
+    );
+    const arms = armsOf(schemas, budget);
+    const gap = {
+      ...undecided(`The consumer checks something here that a pact cannot carry: ${reason}.`),
+      at: [...start, ...at],
+    };
+    if (arms.some(({ kinds, values }) => !values && (kinds.includes('object') || kinds.includes('array')))) return gap;
+    // If the document comes to allow more values here, the doubt is a new one.
+    return { ...gap, documented: schemas, detail: keyOf(schemas), place: arms[0]?.placeOf() };
+  });
+}
+
+/** Whether a document's single value is no harder on the consumer than the earlier document's was. */
+export function isNoWorse(now: Schema[], before: Schema[]): boolean {
+  const isResponse = now.some(({ source }) => source?.direction === 'response');
+  const [sent, accepted] = isResponse ? [now, before] : [before, now];
+  return new GapSearch('response').gaps(sent, accepted).every(({ severity }) => severity === 'warning');
+}

@@ -1,0 +1,154 @@
+/** The one question: is all that one side may send within what the other accepts? */
+import type { Segment } from '../../../support/json-path';
+import type { Issue } from '../issue';
+import { below, issue } from '../issue';
+import { PastLimit } from '../past-limit';
+import type { Arm } from '../schema/arm';
+import { armsOf } from '../schema/arms';
+import { Budget, MAX_DEPTH } from '../schema/limits';
+import type { Direction } from '../schema/schema';
+import { keyOf, placeOf, Schema } from '../schema/schema';
+import { allows } from './fit';
+import type { Search, Sides } from './gap';
+import { doubted, isFromExample, undecided, unsettled } from './gap';
+import { armGaps } from './unions';
+
+const MAX_GAPS = 1000;
+const GRAVEST_FIRST = ['error', 'unchecked', 'undecided', 'warning'];
+/** Keywords that ask nothing of a value by themselves. */
+const WITHOUT_DEMANDS = ['$defs', 'x-catch', 'allOf', 'anyOf', 'description', 'title', 'example', 'examples'];
+
+/** Interactions share schemas, so a consumer's whole schema is compared once with each of the document's. */
+const settled = new WeakMap<Schema, Map<string, Issue[]>>();
+
+export class GapSearch implements Search {
+  readonly budget = new Budget();
+  private readonly known = new Map<string, Issue[]>();
+  /** The pairs under way, each with whether a pair inside it has taken it to hold. */
+  private readonly open = new Map<string, boolean>();
+  private readonly passed: string[] = [];
+  private isInsideSchema = false;
+
+  constructor(
+    readonly direction: Direction,
+    readonly isText = false,
+  ) {}
+
+  gaps(sent: Schema[], accepted: Schema[]): Issue[] {
+    if (accepted.length === 0) return [];
+    const sides = { sent, accepted, search: this };
+    const key = `${keyOf(sent)}:${keyOf(accepted)}:${this.isText}`;
+    const [owner] = this.direction === 'response' ? accepted : sent;
+    if (owner === undefined || this.isInsideSchema || isFromExample(sides)) return this.once(key, sides);
+
+    const known = settled.get(owner) ?? new Map<string, Issue[]>();
+    this.isInsideSchema = true;
+    const gaps = known.get(key) ?? this.once(key, sides);
+    this.isInsideSchema = false;
+    settled.set(owner, known.set(key, gaps));
+    return gaps;
+  }
+
+  private once(key: string, sides: Sides): Issue[] {
+    if (this.open.has(key)) {
+      this.open.set(key, true);
+      return [];
+    }
+    const known = this.known.get(key);
+    if (known !== undefined) return known;
+
+    const passedBefore = this.passed.length;
+    this.open.set(key, false);
+    const gaps = below([], this.withinLimits(sides), placeOf([...sides.sent, ...sides.accepted]));
+    // What passed on the strength of this pair falls with it.
+    if (gaps.length > 0 && this.open.get(key)) {
+      for (const inner of this.passed.splice(passedBefore)) this.known.delete(inner);
+    }
+    this.open.delete(key);
+    this.known.set(key, gaps);
+    if (gaps.length === 0) this.passed.push(key);
+    return gaps;
+  }
+
+  private withinLimits(sides: Sides): Issue[] {
+    try {
+      if (this.open.size > MAX_DEPTH) throw new PastLimit(`more than ${MAX_DEPTH} levels`);
+      const accepted = armsOf(sides.accepted, this.budget);
+      if (accepted.some(takesAnything)) return this.despiteFallback(sides.sent, accepted);
+      const sent = this.possibleArms(sides.sent, accepted);
+      const isGuessWrong = this.knowsNoGuess(sent, accepted) || this.knowsNoGuess(accepted, sent);
+      const gaps = distinct(sent.flatMap((arm) => this.ofArm(arm, sides)));
+      return isGuessWrong ? gaps.map((gap) => doubted(gap, "the document's discriminator has no mapping")) : gaps;
+    } catch (cause) {
+      if (cause instanceof PastLimit) return [issue('unchecked', cause.code, [], undefined, cause.message)];
+      if (cause instanceof SyntaxError) return [undecided(`A pattern cannot be read. ${cause.message}.`)];
+      throw cause;
+    }
+  }
+
+  /** Where a pact pins a field to one value, its provider state has ruled out the arms that cannot have that value. */
+  private possibleArms(sent: Schema[], accepted: Arm[]): Arm[] {
+    const arms = armsOf(sent, this.budget);
+    const mayHold = (arm: Arm, { parts }: Arm): boolean =>
+      parts.every(({ origin: { exact = [] } }) =>
+        exact.every(([key, value]) => allows(arm.field(key), value, this.budget)),
+      );
+    const possible = arms.length > 1 ? arms.filter((arm) => accepted.some((other) => mayHold(arm, other))) : arms;
+    return possible.length > 0 ? possible : arms;
+  }
+
+  /** The document's tags were guessed from the names of its schemas, and the consumer takes none of them. */
+  private knowsNoGuess(documented: Arm[], consumer: Arm[]): boolean {
+    const guesses = documented
+      .flatMap(({ parts }) => parts.filter(({ origin }) => origin.isTag))
+      .flatMap((tag) => tag.names('properties').map((key) => ({ key, field: tag.sub('properties', key) })))
+      .flatMap(({ key, field }) => (field?.origin.isGuess ? field.names('enum').map((value) => ({ key, value })) : []));
+    const isTaken = ({ key, value }: { key: string; value: string }): boolean =>
+      consumer.some((arm) => arm.kinds.includes('object') && allows(arm.field(key), value, this.budget));
+    return guesses.length > 0 && consumer.some(({ kinds }) => kinds.includes('object')) && !guesses.some(isTaken);
+  }
+
+  /** A `.catch()` is meant for a new value. A field that is gone or has another type leaves only the fallback. */
+  private despiteFallback(sent: Schema[], accepted: Arm[]): Issue[] {
+    const [arm, ...others] = accepted.filter(({ kinds }) => kinds.join() !== 'null');
+    const hoped = others.length === 0 ? (arm?.subs('x-catch') ?? []) : [];
+    if (hoped.length === 0) return [];
+    const kinds = armsOf(hoped, this.budget).flatMap((one) => one.kinds);
+    const isRetyped = !armsOf(sent, this.budget).some((one) => one.kinds.some((kind) => kinds.includes(kind)));
+    return this.gaps(sent, hoped).flatMap((gap): Issue[] => {
+      if (gap.isLoss || gap.severity === 'warning' || gap.severity === 'unchecked') return [gap];
+      if (gap.code !== 'schema-type') return [];
+      const lost = { ...gap, counterExample: undefined, isLoss: true };
+      return [isRetyped ? lost : doubted(gap, 'the consumer has a fallback for it')];
+    });
+  }
+
+  private ofArm(arm: Arm, sides: Sides): Issue[] {
+    const gaps = armGaps(arm, sides);
+    if (gaps.length === 0) return gaps;
+    if (!arm.isTyped) return [unsettled(sides, 'a value of a certain type')];
+    const isNarrowed = (key: Segment | undefined): boolean =>
+      typeof key === 'string' &&
+      (arm.parts.some(({ keywords }) =>
+        JSON.stringify(keywords.dependentRequired ?? '').includes(JSON.stringify(key)),
+      ) ||
+        arm.conditions.some((condition) => armsOf([condition], this.budget).some(({ keys }) => keys.includes(key))));
+    // Only a condition that names the field can rule out what was found there.
+    const checked = gaps.map((gap) =>
+      isNarrowed(gap.at[0]) ? doubted(gap, 'a condition in the document may rule it out') : gap,
+    );
+    return below([], checked, arm.placeOf());
+  }
+}
+
+function takesAnything({ parts }: Arm): boolean {
+  return parts.every(({ keywords }) => Object.keys(keywords).every((keyword) => WITHOUT_DEMANDS.includes(keyword)));
+}
+
+/** The cut never hides a graver one. */
+function distinct(gaps: Issue[]): Issue[] {
+  if (gaps.length < 2) return gaps;
+  const unique = [...new Map(gaps.map((gap) => [JSON.stringify([gap.at, gap.message, gap.detail]), gap])).values()];
+  const rank = (gap: Issue): number => GRAVEST_FIRST.indexOf(gap.isFromExample ? 'undecided' : gap.severity);
+  return unique.sort((a, b) => rank(a) - rank(b)).slice(0, MAX_GAPS);
+}

@@ -1,0 +1,244 @@
+/** Finds, for one arm of what is sent, the arm of the other side that takes it or comes nearest. */
+import { show } from '../../../core/match/mismatch';
+import type { Json } from '../../../support/json';
+import { canonicalJson } from '../../../support/json';
+import { formatPath } from '../../../support/json-path';
+import { listUpTo } from '../../../support/text';
+import { isAspNetNumber } from '../frameworks';
+import type { Issue } from '../issue';
+import { isError, issue } from '../issue';
+import { Arm, kindInWords, kindOf, type Kind } from '../schema/arm';
+import { armsOf } from '../schema/arms';
+import type { Budget } from '../schema/limits';
+import { MAX_ARMS } from '../schema/limits';
+import { madeSchema, ownKeywords, Schema } from '../schema/schema';
+import { arrayGaps, objectGaps } from './containers';
+import { allows, fits } from './fit';
+import type { Pair, Sides } from './gap';
+import { doubted, excess, undecided, unsettled } from './gap';
+import { sampleOfArm } from './samples';
+import { lastInteger, numberGaps, stringGaps } from './scalars';
+
+const MAX_COUNTED_INTEGERS = 100;
+const ANY_TEXT = madeSchema({ type: 'string' });
+const COERCIONS = ['string', 'number', 'boolean', 'bigint', 'date'];
+
+export function armGaps(arm: Arm, sides: Sides): Issue[] {
+  if (arm.values !== undefined) return valueGaps(arm, [...arm.values.values()], sides);
+  const isAlwaysNumber =
+    sides.search.direction === 'response' &&
+    arm.kinds.includes('number') &&
+    arm.textRules.some(({ source = '' }) => isAspNetNumber(source));
+  return arm.kinds.flatMap((kind) => (isAlwaysNumber && kind === 'string' ? [] : kindGaps(arm, kind, sides)));
+}
+
+function valueGaps(arm: Arm, values: Json[], sides: Sides): Issue[] {
+  const { budget, isText } = sides.search;
+  const accepted = armsOf(sides.accepted, budget);
+  // A text that would be null is left out.
+  const possible = values.filter((value) => !(isText && value === null) && fits(arm, value, budget));
+  const rejected = possible.filter((value) => !allows(sides.accepted, value, budget, isText));
+  const gaps: Issue[] = [];
+  if (rejected.includes(null)) gaps.push(excess(sides, 'schema-null', 'null', undefined, () => null));
+  else if (possible.includes(null) && accepted.filter((other) => fits(other, null, budget)).every(coerces)) {
+    gaps.push({
+      ...issue(
+        'error',
+        'schema-null',
+        [],
+        undefined,
+        'The document allows null, which the consumer coerces into a value that was never sent.',
+      ),
+      isLoss: true,
+    });
+  }
+  const [first, ...others] = rejected.filter((value) => value !== null);
+  if (first === undefined) return gaps;
+  const code = accepted.some(({ kinds }) => kinds.includes(kindOf(first))) ? 'schema-enum' : 'schema-type';
+  const gap = excess(
+    sides,
+    code,
+    listUpTo(
+      3,
+      [first, ...others].map((value) => show(value)),
+    ),
+    undefined,
+    () => first,
+  );
+  return [...gaps, { ...aboutValue(gap, sides), detail: canonicalJson(others) }];
+}
+
+function coerces({ parts, isTyped }: Arm): boolean {
+  return !isTyped && parts.some((part) => COERCIONS.includes(ownKeywords(part)['x-after']?.steps[0] ?? ''));
+}
+
+function aboutValue(gap: Issue, { sent, accepted, search }: Sides): Issue {
+  return { ...gap, documented: search.direction === 'response' ? sent : accepted };
+}
+
+function kindGaps(arm: Arm, kind: Kind, sides: Sides): Issue[] {
+  if (kind === 'null') return valueGaps(arm, [null], sides);
+  if (kind === 'boolean') return valueGaps(arm, [true, false], sides);
+  const { budget, isText } = sides.search;
+  const ofKind = armsOf(sides.accepted, budget).filter(({ kinds }) => kinds.includes(kind));
+  if (isText && ofKind.length === 0) return otherTextGaps(kind, sides);
+  const isListed = ofKind.length > 1 || ofKind[0]?.values !== undefined;
+  const integers = kind === 'number' && isListed ? fewIntegers(arm) : undefined;
+  if (integers !== undefined) return valueGaps(arm, integers, sides);
+
+  const candidates = ofKind.length > 1 ? ofKind.filter((other) => mayOverlap(arm, other, kind, budget)) : ofKind;
+  const split = kind === 'object' && candidates.length > 1 ? splitByTag(arm, candidates, budget) : undefined;
+  if (split !== undefined) return split.flatMap((narrower) => kindGaps(narrower, kind, sides));
+  if (candidates.length === 0) return [untaken(arm, kind, ofKind, sides)];
+
+  const attempts: Issue[][] = [];
+  for (const acceptedArm of candidates) {
+    const pair = { ...sides, sentArm: arm, acceptedArm };
+    const gaps = [...pairGaps(pair, kind), ...rivalGaps(pair, kind)];
+    if (gaps.length === 0) return [];
+    attempts.push(gaps);
+  }
+  return nearest(attempts, sides);
+}
+
+/** Any value can be written as text, so a difference in type alone proves nothing. */
+function otherTextGaps(kind: Kind, sides: Sides): Issue[] {
+  const { sent, accepted, search } = sides;
+  const list = armsOf(accepted, search.budget).find(({ kinds }) => kinds.includes('array'));
+  if (list !== undefined) return search.gaps(sent, list.item(0));
+  const isOneText = kind === 'number' || (kind !== 'string' && search.direction === 'response');
+  if (isOneText && search.gaps([ANY_TEXT], accepted).length === 0) return [];
+  return [aboutValue(unsettled(sides, 'a text of another type'), sides)];
+}
+
+/** The gaps of an arm that may take everything, else of the nearest arm whose errors no other arm takes away. */
+function nearest(attempts: Issue[][], { accepted, search }: Sides): Issue[] {
+  const errors = (gaps: Issue[]): number => gaps.filter(isError).length;
+  const doubts = (gaps: Issue[]): number => gaps.filter(({ severity }) => severity !== 'warning').length;
+  const [first = []] = attempts.sort((a, b) => errors(a) - errors(b) || doubts(a) - doubts(b));
+  if (errors(first) === 0 || attempts.length === 1) return first;
+  const isSame = (a: Issue, b: Issue): boolean => a.message === b.message && formatPath(a.at) === formatPath(b.at);
+  const stands = (gap: Issue): boolean => {
+    if (!isError(gap)) return false;
+    if (gap.isLoss || gap.isFromExample || attempts.every((gaps) => gaps.some((other) => isSame(gap, other))))
+      return true;
+    const value = gap.counterExample?.();
+    return value !== undefined && !allows(accepted, value, search.budget, search.isText);
+  };
+  const gaps = attempts.find((attempt) => attempt.some(stands)) ?? first;
+  return gaps.map((gap) => (stands(gap) ? gap : doubted(gap, 'another arm of the union may take it')));
+}
+
+function fewIntegers(arm: Arm): number[] | undefined {
+  const [lower, upper] = [arm.bound(-1), arm.bound(1)];
+  if (!arm.isInteger || lower === undefined || upper === undefined) return undefined;
+  const first = lastInteger(lower, -1);
+  const length = lastInteger(upper, 1) - first + 1;
+  return length <= MAX_COUNTED_INTEGERS ? Array.from({ length }, (_, index) => first + index) : undefined;
+}
+
+function untaken(arm: Arm, kind: Kind, others: Arm[], sides: Sides): Issue {
+  const { budget } = sides.search;
+  const keys = new Set(others.flatMap((other) => [...tagsOf(other, budget).keys()]));
+  const tags = [...keys].flatMap((key) => {
+    const values = listedValues(arm, key, budget);
+    return values ? `"${key}": ${[...values.keys()].join(' or ')}` : [];
+  });
+  const what = kindInWords(kind) + (tags.length > 0 ? ` with ${tags.join(', ')}` : '');
+  const sample = (): Json | undefined => sampleOfArm(arm, kind, budget);
+  return others.length > 0
+    ? excess(sides, 'schema-arm', what, 'one of the arms of its union', sample)
+    : excess(sides, 'schema-type', what, undefined, sample);
+}
+
+function pairGaps(pair: Pair, kind: Kind): Issue[] {
+  const { sentArm, acceptedArm, search } = pair;
+  search.budget.spend(20);
+  const converted = acceptedArm.parts.flatMap((part) => conversionGaps(pair, kind, part));
+  const isConditional =
+    acceptedArm.conditions.length > 0 ||
+    acceptedArm.parts.some(({ keywords }) => keywords.dependentRequired ?? keywords.contains);
+  const own = [...converted, ...(isConditional ? [unsettled(pair, 'a value that meets its conditions')] : [])];
+  if (kind === 'string' || kind === 'number') {
+    return [...(kind === 'string' ? stringGaps(pair) : numberGaps(pair)), ...own].map((gap) => aboutValue(gap, pair));
+  }
+  if (acceptedArm.values !== undefined) return [untaken(sentArm, kind, [], pair)];
+  const isInOtherArm = (key: string): boolean =>
+    armsOf(pair.sent, search.budget).some(
+      (other) =>
+        other.declared.has(key) && !other.isWriteOnly(key) && mayOverlap(other, acceptedArm, kind, search.budget),
+    );
+  return [...(kind === 'array' ? arrayGaps(pair) : objectGaps(pair, isInOtherArm)), ...own];
+}
+
+function conversionGaps(pair: Pair, kind: Kind, part: Schema): Issue[] {
+  const steps = ownKeywords(part)['x-after']?.steps;
+  const rest = part.sub('x-after', 'schema');
+  if (steps === undefined || rest === undefined) return [];
+  const [{ sentArm }, [step]] = [pair, steps];
+  const isUnchanged = step === kind || (step === 'bigint' && kind === 'number' && sentArm.isInteger);
+  if (steps.length === 1 && isUnchanged) return kindGaps(sentArm, kind, { ...pair, accepted: [rest] });
+  const isDate = kind === 'string' && (sentArm.hasFormat('date') || sentArm.hasFormat('date-time'));
+  const keepsMeaning = (step === 'string' && kind === 'number') || (step === 'date' && isDate);
+  if (steps.length === 1 && keepsMeaning && Object.keys(rest.keywords).length === 0) return [];
+  return [unsettled(pair, `${kindInWords(kind)} that passes its checks after conversion (${steps.join(', ')})`)];
+}
+
+function rivalGaps(pair: Pair, kind: Kind): Issue[] {
+  const { budget } = pair.search;
+  const overlaps = (rival: Arm): boolean =>
+    mayOverlap(pair.acceptedArm, rival, kind, budget) && mayOverlap(pair.sentArm, rival, kind, budget);
+  const mayFitTwo = pair.acceptedArm.exclusions.some(
+    ({ arms, taken }) =>
+      taken.source === undefined && arms.some((rival) => rival !== taken && armsOf([rival], budget).some(overlaps)),
+  );
+  return mayFitTwo ? [undecided("A value may fit two arms of the consumer's exclusive union.")] : [];
+}
+
+/** The values that a field may have, by their JSON text, if they are listed. */
+function listedValues(arm: Arm, key: string, budget: Budget): Map<string, Json> | undefined {
+  const arms = arm.declared.has(key) ? armsOf(arm.field(key), budget) : [];
+  if (arms.length === 0 || arms.some(({ values }) => values === undefined)) return undefined;
+  return new Map(arms.flatMap(({ values }) => [...(values ?? [])]));
+}
+
+const knownTags = new WeakMap<Arm, Map<string, Map<string, Json>>>();
+
+/** The fields of an object whose values are listed, which is how arms are told apart. */
+function tagsOf(arm: Arm, budget: Budget): Map<string, Map<string, Json>> {
+  const find = (key: string): [string, Map<string, Json>][] => {
+    const values = listedValues(arm, key, budget);
+    return values ? [[key, values]] : [];
+  };
+  const tags = knownTags.get(arm) ?? new Map([...arm.declared].flatMap(find));
+  knownTags.set(arm, tags);
+  return tags;
+}
+
+/** False only if no value of this kind fits both. */
+function mayOverlap(first: Arm, second: Arm, kind: Kind, budget: Budget): boolean {
+  budget.spend(1);
+  if (!first.kinds.includes(kind) || !second.kinds.includes(kind)) return false;
+  if (kind !== 'object') return true;
+  return [...tagsOf(second, budget)].every(([key, values]) => {
+    const theirs = tagsOf(first, budget).get(key);
+    return (
+      theirs === undefined ||
+      [...values.keys()].some((text) => theirs.has(text)) ||
+      !(first.requires(key) || second.requires(key))
+    );
+  });
+}
+
+/** One object with a tag of several values, as an arm for each, where the other side's arms differ in that tag. */
+function splitByTag(sent: Arm, accepted: Arm[], budget: Budget): Arm[] | undefined {
+  for (const [key, values] of tagsOf(sent, budget)) {
+    if (values.size < 2 || values.size > MAX_ARMS || !sent.requires(key)) continue;
+    const lists = accepted.map((arm) => [...(tagsOf(arm, budget).get(key)?.keys() ?? [])].join());
+    if (new Set(lists).size < 2) continue;
+    return [...values.values()].map((value) =>
+      sent.with(new Arm([madeSchema({ properties: { [key]: madeSchema({ const: value }) } }, { isTag: true })])),
+    );
+  }
+  return undefined;
+}

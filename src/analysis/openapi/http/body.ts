@@ -1,0 +1,99 @@
+import type { ResponseTree } from '../../../core/match/response';
+import { bodyKind, guessType, jsonOf, partsOf, textOf } from '../../../core/pact/body';
+import { contentTypeOf, kindOf, mediaType } from '../../../core/pact/body/media-type';
+import { headerValues, type Body, type HttpMessage } from '../../../core/pact/model';
+import { toText } from '../../../support/bytes';
+import { mapValues, withPlainNumbers, type Json } from '../../../support/json';
+import { valueIssues } from '../compare';
+import { checksAt } from '../compare/from-pact';
+import { likelyType, listedType } from '../content-types';
+import { keysOf, type OpenApiDocument } from '../document';
+import type { Issue } from '../issue';
+import { below, issue, listed, undocumentedBody } from '../issue';
+import type { Located } from '../place';
+import { armsOf } from '../schema/arms';
+import { Budget } from '../schema/limits';
+import type { Direction } from '../schema/schema';
+import { documentSchema, Schema } from '../schema/schema';
+import { parseText } from './parameters';
+import { nest, shapeOf, type Pairs } from './styles';
+
+export function hasBody(message: HttpMessage): message is HttpMessage & { body: Body } {
+  return message.body !== undefined && message.body.bytes.length > 0;
+}
+
+type Tree = Pick<ResponseTree, 'body' | 'checks'>;
+
+/** Compares the content type and the body with the `content` of a request body or a response. */
+export function contentIssues(
+  document: OpenApiDocument,
+  owner: Located,
+  message: HttpMessage,
+  direction: Direction,
+  tree: Tree | undefined,
+): Issue[] {
+  const content = document.child(owner, 'content');
+  const types = keysOf(content);
+  const header = headerValues(message.headers, 'content-type')?.join(', ');
+  const verb = direction === 'request' ? 'sends' : 'expects';
+  if (types.length === 0 && hasBody(message)) {
+    return [
+      issue('error', 'body-removed', ['body'], owner.place, `The consumer ${verb} a body, but the document has none.`),
+    ];
+  }
+  const type = contentTypeOf(message) ?? (hasBody(message) ? guessType(message.body) : undefined);
+  if (type === undefined || types.length === 0 || (header === undefined && !hasBody(message))) return [];
+  const key = (header === undefined ? likelyType : listedType)(types, type);
+  if (key === undefined) {
+    const cause = `The consumer ${verb} ${type}, but the document has ${listed(types)}.`;
+    return [issue('error', 'content-type-removed', ['header', 'Content-Type'], content.place, cause)];
+  }
+  if (!hasBody(message)) return [];
+  const schema = documentSchema(document, document.child(content, key, 'schema'), direction);
+  const typed = { ...message, body: { ...message.body, contentType: type } };
+  return below(['body'], bodyIssues(schema, typed, direction, tree), schema.source?.place);
+}
+
+function bodyIssues(schema: Schema, message: HttpMessage, direction: Direction, tree: Tree | undefined): Issue[] {
+  const type = contentTypeOf(message);
+  const kind = bodyKind(message);
+  if (Object.keys(schema.keywords).length === 0) {
+    const isRead = direction === 'response' && kind !== 'binary';
+    return isRead ? [undocumentedBody(kind === 'text' ? 'undecided' : 'unchecked', undefined)] : [];
+  }
+  const compare = (example: Json, isText: boolean): Issue[] => {
+    const value = { example, node: tree?.body?.tree?.root, checks: checksAt(tree?.checks ?? [], 'body'), isText };
+    const issues = valueIssues(schema, value, direction);
+    // The body, or each item of it, is an object of which the document names no field.
+    const unnamed = issues.find(
+      ({ code, keyword, at }) =>
+        code === 'field-undocumented' && !keyword && at.slice(0, -1).every((step) => typeof step === 'number'),
+    );
+    return unnamed ? [undocumentedBody('unchecked', unnamed.place)] : issues;
+  };
+  if (kind === 'json') return compare(withPlainNumbers(jsonOf(message.body) ?? null), false);
+  if (kind === 'form' || kind === 'multipart') return compare(formOf(schema, message), true);
+  if (kindOf(type) !== 'text' && kindOf(type) !== 'binary') {
+    return [issue('error', 'invalid-body', [], undefined, `The pact's body is not valid ${mediaType(type)}.`)];
+  }
+  if (isStructured([schema])) {
+    const cause = `Handfast cannot compare a body of ${mediaType(type)} with the fields of a schema. Replay this interaction.`;
+    return [issue('unchecked', 'unsupported-body', [], undefined, cause)];
+  }
+  return kind === 'text' ? compare(textOf(message), true) : [];
+}
+
+function isStructured(schemas: Schema[]): boolean {
+  return shapeOf(schemas).types.some((type) => type === 'object' || type === 'array');
+}
+
+/** A field for which the document has an object is sent as JSON. */
+function formOf(schema: Schema, message: HttpMessage): Json {
+  const parts = partsOf(message)?.map(({ name, content }): Pairs[number] => [name, toText(content)]);
+  const arms = armsOf([schema], new Budget());
+  return mapValues(nest(parts ?? [...new URLSearchParams(textOf(message))]), (value, name) => {
+    const isJson =
+      typeof value === 'string' && /^\s*[[{]/.test(value) && arms.some((arm) => isStructured(arm.field(name)));
+    return isJson ? (parseText(value) ?? value) : value;
+  });
+}

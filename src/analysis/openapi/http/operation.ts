@@ -1,0 +1,108 @@
+import type { HttpInteraction, HttpRequest } from '../../../core/pact/model';
+import type { Match, OpenApiDocument, Operation } from '../document';
+import { isAspNet } from '../frameworks';
+import type { Issue } from '../issue';
+import { isMuchLike, issue, listed } from '../issue';
+import { NEVER_AN_ID, Route, segmentsOf } from '../routes';
+import { valueAt } from '../values';
+import type { Exchange } from './exchange';
+
+const AT_PATH = ['request', 'path'];
+
+export function findOperation(document: OpenApiDocument, { method, path }: HttpRequest): Match | undefined {
+  const exact = document.match(method, path);
+  if (exact !== undefined || !isAspNet(document)) return exact;
+  // The path gets the document's own spelling of each word, and is tried again.
+  const words = document.operations.flatMap(({ basePaths, template }) => [...basePaths, template].join('/').split('/'));
+  const spelt = path
+    .split('/')
+    .map((word) => words.find((known) => known.toLowerCase() === word.toLowerCase()) ?? word);
+  return document.match(method, spelt.join('/'));
+}
+
+export function operationIssues(exchange: Exchange): Issue[] {
+  const { deprecated, method, template, node } = exchange.operation;
+  const warning = issue(
+    'warning',
+    'deprecated-operation',
+    AT_PATH,
+    node.place.at('deprecated'),
+    `${method} ${template} is deprecated.`,
+  );
+  return [...(deprecated ? [warning] : []), ...placeholderIssues(exchange)];
+}
+
+/** Once `GET /users/me` is removed, its path still fits `GET /users/{id}`. */
+function placeholderIssues({ document, operation, values, earlier, layer, interaction }: Exchange): Issue[] {
+  const { method, template, node } = operation;
+  if (earlier !== undefined) {
+    const message = `${method} ${earlier.operation.template} is gone. The path now fits ${method} ${template}, which is another operation.`;
+    return values.size > earlier.values.size ? [issue('error', 'operation-removed', AT_PATH, node.place, message)] : [];
+  }
+  return [...values].flatMap(([name, word]) => {
+    const concrete = template.replace(`{${name}}`, () => word);
+    const isOwnPath = NEVER_AN_ID.includes(word) || valueAt(document.root.value, ['paths', concrete]) !== undefined;
+    const isWordForId =
+      /(^i|_i|I)d$/.test(name) && /^[a-z]+([-_][a-z]+)*$/.test(word) && interaction.request.rules.path === undefined;
+    if (!(isOwnPath || isWordForId) || layer.path?.split('/').includes(word) === false) return [];
+    const parameter = document.parameters(operation).find(({ value }) => valueAt(value, ['name']) === name);
+    if (parameter && document.child(parameter, 'schema', 'enum').value !== undefined) return [];
+    const message = `Only ${method} ${template} fits this path. If ${method} ${concrete} was an operation of its own, it is gone.`;
+    return [issue(isOwnPath ? 'undecided' : 'warning', 'operation-by-placeholder', AT_PATH, node.place, message)];
+  });
+}
+
+export function missingOperation(document: OpenApiDocument, { request, response }: HttpInteraction): Issue {
+  const { path } = request;
+  const method = request.method.toUpperCase();
+  const segments = segmentsOf(path);
+  const paths = document.root.place.at('paths');
+  const others = document.operations.filter(({ basePaths, template }) =>
+    basePaths.some((base) => new Route(base, template).match(segments)),
+  );
+  const hint =
+    others.length > 0
+      ? ` That path has ${listed(others.map((other) => other.method))}.`
+      : hintFor(document, method, segments);
+  const place = others[0] === undefined ? paths : paths.at(others[0].template);
+  const message = `The document has no operation for ${method} ${path}.${hint}`;
+  return response.status === 404 || response.status === 405
+    ? issue(
+        'undecided',
+        'operation-removed',
+        AT_PATH,
+        place,
+        `${message} The pact expects ${response.status}, so this may be meant.`,
+      )
+    : issue('error', 'operation-removed', AT_PATH, place, message);
+}
+
+function hintFor({ operations }: OpenApiDocument, method: string, segments: string[]): string {
+  const candidates = operations.filter((operation) => operation.method === method);
+  const fits = ({ template }: Operation): boolean => {
+    const start = segments.length - template.split('/').length + 1;
+    return (
+      start > 0 &&
+      /^\/[^{]/.test(template) &&
+      new Route('', template).match(['', ...segments.slice(start)]) !== undefined
+    );
+  };
+  const moved = candidates.find(fits);
+  if (moved !== undefined) {
+    const base = segments.slice(0, 1 - moved.template.split('/').length).join('/') || '/';
+    const bases = listed(moved.basePaths.map((path) => path || '/'));
+    return ` It has ${moved.template} under ${bases}. If the consumer rightly calls it under ${base}, say so with --base-path ${base}`;
+  }
+  const renamed = candidates.find(({ basePaths, template }) =>
+    basePaths.some((base) => isRenamed(segments, base + template)),
+  );
+  return renamed === undefined ? '' : ` Was it renamed to ${method} ${renamed.template}?`;
+}
+
+function isRenamed(segments: string[], template: string): boolean {
+  const others = segmentsOf(template);
+  return (
+    others.length === segments.length &&
+    others.every((other, index) => other.includes('{') || isMuchLike(other, segments[index] ?? ''))
+  );
+}

@@ -1,0 +1,103 @@
+import { PastLimit } from '../past-limit';
+import { Arm, type Exclusion } from './arm';
+import { hasDiscriminator, subtypesOf, tagOf } from './discriminators';
+import { MAX_ARMS, MAX_DEPTH, type Budget } from './limits';
+import { keyOf, madeSchema, type Schema } from './schema';
+
+interface Way {
+  parts: Schema[];
+  exclusions: Exclusion[];
+}
+
+const NULL = madeSchema({ type: 'null' });
+const ANY_WAY: Way = { parts: [], exclusions: [] };
+const UNBOUNDED = [new Arm([])];
+
+const known = new WeakMap<Schema, Map<string, Arm[]>>();
+
+/** The alternatives of a value for which all the schemas hold. */
+export function armsOf(schemas: Schema[], budget: Budget): Arm[] {
+  const last = schemas.at(-1);
+  if (last === undefined) return UNBOUNDED;
+  const lists = known.get(last) ?? new Map<string, Arm[]>();
+  known.set(last, lists);
+  const key = keyOf(schemas);
+  const arms =
+    lists.get(key) ??
+    combine(
+      schemas.map((schema) => waysOf(schema, [], budget)),
+      budget,
+    )
+      .map(({ parts, exclusions }) => new Arm(parts, exclusions))
+      .filter(({ kinds }) => kinds.length > 0);
+  lists.set(key, arms);
+  return arms;
+}
+
+function combine(choices: Way[][], budget: Budget): Way[] {
+  return choices.reduce(
+    (ways, next) => {
+      if (ways.length * next.length > MAX_ARMS) throw new PastLimit(`more than ${MAX_ARMS} arms`);
+      return ways.flatMap((first) =>
+        next.map((second) => {
+          budget.spend(30 + first.parts.length + second.parts.length);
+          return {
+            parts: [...new Set([...first.parts, ...second.parts])],
+            exclusions: [...first.exclusions, ...second.exclusions],
+          };
+        }),
+      );
+    },
+    [ANY_WAY],
+  );
+}
+
+function waysOf(schema: Schema, open: Schema[], budget: Budget): Way[] {
+  if (open.includes(schema)) return [ANY_WAY];
+  if (schema.isNever) return [];
+  if (open.length > MAX_DEPTH) throw new PastLimit(`more than ${MAX_DEPTH} levels`);
+  const inside = [...open, schema];
+  const members = schema.list('allOf');
+  const unions = ['anyOf', 'oneOf'].filter((keyword) => Array.isArray(schema.keywords[keyword]));
+  const subtypes = unions.length > 0 || isInherited(open) ? [] : subtypesOf(schema);
+  const ways = combine(
+    [
+      [{ parts: [schema], exclusions: [] }],
+      ...members.map((member) => waysOf(member, inside, budget)),
+      ...unions.map((keyword) => waysThrough(schema, schema.list(keyword), keyword === 'oneOf', inside, budget)),
+      ...(subtypes.length === 0 ? [] : [waysThrough(schema, subtypes, false, inside, budget)]),
+    ],
+    budget,
+  );
+  // In OpenAPI 3.1, beside an enum, or in an `allOf` with a `$ref`, `nullable` strictly has no effect.
+  // Its author means null all the same.
+  const flagged = [schema, ...members.filter(({ keywords }) => keywords.type === undefined)];
+  const isNullable = flagged.some(({ keywords }) => keywords.nullable === true);
+  return isNullable ? [...ways, { parts: [NULL], exclusions: [] }] : ways;
+}
+
+function waysThrough(union: Schema, arms: Schema[], isExclusive: boolean, open: Schema[], budget: Budget): Way[] {
+  if (arms.length > MAX_ARMS) throw new PastLimit(`more than ${MAX_ARMS} arms`);
+  // A subtype that extends the union of all subtypes has made its choice.
+  const chosen = hasDiscriminator(union) ? arms.find((arm) => arm !== union && open.includes(arm)) : undefined;
+  return (chosen ? [chosen] : arms).flatMap((taken) =>
+    waysOf(taken, open, budget).map(({ parts, exclusions }) => {
+      // springdoc leaves the discriminator on the parent that the arms extend.
+      const owner = [union, ...parts].find(hasDiscriminator);
+      const isTagged = parts.some(({ origin }) => origin.isTag);
+      const tag = owner && !isTagged ? tagOf(owner, taken, parts, budget) : undefined;
+      if (tag !== undefined) return { parts: [...parts, tag], exclusions };
+      return { parts, exclusions: isExclusive && !isTagged ? [...exclusions, { arms, taken }] : exclusions };
+    }),
+  );
+}
+
+/** A parent's discriminator must not turn one of its children into another. */
+function isInherited(open: Schema[]): boolean {
+  const outer = open.at(-1);
+  return (
+    outer !== undefined &&
+    Array.isArray(outer.keywords.allOf) &&
+    (outer.keywords.allOf.length > 1 || 'properties' in outer.keywords || open.slice(0, -1).some(hasDiscriminator))
+  );
+}

@@ -1,0 +1,421 @@
+import { z } from 'zod';
+import { eachLike, like, regex, schema } from '../../src';
+import { content, documentWith, INTEGER, object, ref, STRING } from './documents';
+import { recordedFindings } from './recorded';
+
+const whole = (properties: object, rest: object = {}) =>
+  object(properties, { required: Object.keys(properties), ...rest });
+const giving = (body: object, others: object = {}, rest: object = {}) =>
+  documentWith({ responses: { 200: content(body), ...others } }, rest);
+const answer = (a: object) => giving(whole({ a }));
+const taking = (a: object, rest: object = {}) => documentWith({ requestBody: content(object({ a }, rest)) });
+const parameter = (where: string, name: string, described: object, rest: object = {}) =>
+  documentWith({ parameters: [{ in: where, name, schema: described, ...rest }] });
+const field = (zod: z.ZodType, a: unknown) => ({ body: schema(z.object({ a: zod }), { a }) });
+const words = (...values: string[]) => ({ enum: values });
+const NULLABLE = { type: ['string', 'null'] };
+const WORDS = { type: 'array', items: STRING };
+const UUID = '123e4567-e89b-42d3-a456-426614174000';
+const secured = (scheme: object, scopes: string[] = []) =>
+  documentWith({ security: [{ s: scopes }] }, { components: { securitySchemes: { s: scheme } } });
+const BEARER = { headers: { Authorization: 'Bearer a' } };
+const routes = (...paths: string[]) => ({
+  ...documentWith(),
+  paths: Object.fromEntries(paths.map((path) => [path, { post: { responses: { 200: {} } } }])),
+});
+const listing = (...statuses: number[]) =>
+  documentWith({ responses: Object.fromEntries(statuses.map((status) => [status, {}])) });
+const withHeader = (header?: object) => documentWith({ responses: { 200: { headers: { ETag: header } } } });
+const pets = (...names: string[]) =>
+  giving(
+    ref('Pet'),
+    {},
+    {
+      components: {
+        schemas: {
+          Pet: whole({ kind: STRING }, { discriminator: { propertyName: 'kind' } }),
+          ...Object.fromEntries(names.map((name) => [name, { allOf: [ref('Pet'), whole({ [name]: INTEGER })] }])),
+        },
+      },
+    },
+  );
+const Pet = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('Cat'), Cat: z.int() }),
+  z.object({ kind: z.literal('Dog'), Dog: z.int() }),
+]);
+
+type Change = [name: string, request: object, response: object, before: object, after: object];
+
+/** What makes `check --against` fail. */
+async function blocking(request: object, response: object, document: object, earlier: object): Promise<string[]> {
+  const findings = await recordedFindings(request, response, document, earlier);
+  return findings
+    .filter(({ severity, isNew }) => (severity === 'undecided' ? isNew : severity !== 'warning'))
+    .map(({ code }) => code);
+}
+
+const BREAKS: [...Change, string][] = [
+  ['a like() field turns nullable', {}, { body: like({ a: 'x' }) }, answer(STRING), answer(NULLABLE), 'schema-null'],
+  [
+    'an exact field turns optional',
+    {},
+    { body: { a: 'x' } },
+    answer(STRING),
+    giving(object({ a: STRING })),
+    'schema-absent',
+  ],
+  [
+    'a like() field gains a type',
+    {},
+    { body: like({ a: 'x' }) },
+    answer(STRING),
+    answer({ type: ['string', 'integer'] }),
+    'schema-type',
+  ],
+  [
+    "a list's items turn nullable",
+    {},
+    { body: { a: eachLike('x') } },
+    answer(WORDS),
+    answer({ items: NULLABLE }),
+    'schema-null',
+  ],
+  [
+    'an envelope turns nullable',
+    {},
+    { body: { a: { b: schema(z.int(), 1) } } },
+    answer(whole({ b: INTEGER })),
+    answer(whole({ b: INTEGER }, { nullable: true })),
+    'schema-null',
+  ],
+  [
+    "a value beyond a pattern's words",
+    {},
+    { body: { a: regex(/x|y/, 'x') } },
+    answer(words('x', 'y')),
+    answer(words('x', 'y', 'z')),
+    'schema-enum',
+  ],
+  [
+    'one more value beside many that were in doubt',
+    {},
+    { body: { a: regex(/x+/, 'x') } },
+    answer(words(...'xabcde')),
+    answer(words(...'xabcdf')),
+    'schema-enum',
+  ],
+  [
+    'another pattern than the matcher has',
+    {},
+    { body: { a: regex(/A-\d+/, 'A-1') } },
+    answer({ ...STRING, pattern: '^A-\\d+$' }),
+    answer({ ...STRING, pattern: '^[AB]-\\d+$' }),
+    'schema-format',
+  ],
+  [
+    'a format that Handfast does not know',
+    {},
+    field(z.uuid(), UUID),
+    answer({ ...STRING, format: 'uuid' }),
+    answer({ ...STRING, format: 'ksuid' }),
+    'schema-undecided',
+  ],
+  [
+    'more values under a refinement',
+    {},
+    field(z.string().refine(Boolean), 'x'),
+    answer(words('x')),
+    answer(words('x', 'y')),
+    'schema-undecided',
+  ],
+  [
+    'another type under custom code',
+    {},
+    field(z.custom(), 'x'),
+    answer(STRING),
+    answer(INTEGER),
+    'type-changed,schema-undecided',
+  ],
+  [
+    'null under custom code',
+    {},
+    field(z.custom(), 'x'),
+    answer(STRING),
+    answer(NULLABLE),
+    'schema-null,schema-undecided',
+  ],
+  [
+    'seconds for a coerced date',
+    {},
+    field(z.coerce.date(), '2024-01-02'),
+    answer({ ...STRING, format: 'date' }),
+    answer(INTEGER),
+    'type-changed,schema-undecided',
+  ],
+  [
+    'a field of a loose object goes',
+    {},
+    { body: schema(z.looseObject({}), { a: 'x' }) },
+    answer(STRING),
+    giving(whole({ b: STRING })),
+    'field-removed',
+  ],
+  [
+    'a new subtype of a parent',
+    {},
+    { body: schema(Pet, { kind: 'Cat', Cat: 9 }) },
+    pets('Cat', 'Dog'),
+    pets('Cat', 'Dog', 'Fish'),
+    'schema-arm',
+  ],
+  [
+    'a success without a body',
+    {},
+    { body: { a: 'x' } },
+    answer(STRING),
+    giving(whole({ a: STRING }), { 202: {} }),
+    'status-added',
+  ],
+  ['a second success', {}, {}, listing(200), listing(200, 202), 'status-added'],
+  ['a listed error goes', {}, { status: 404 }, listing(200, 404), listing(200), 'unlisted-error-status'],
+  [
+    "a framework's header that was listed goes",
+    {},
+    { headers: { ETag: 'a' } },
+    withHeader({}),
+    withHeader(),
+    'header-removed',
+  ],
+  [
+    'a header turns optional',
+    {},
+    { headers: { ETag: 'a' } },
+    withHeader({ required: true }),
+    withHeader({}),
+    'schema-absent',
+  ],
+  [
+    'a route goes that a placeholder absorbs',
+    { path: '/items/x1' },
+    {},
+    routes('/items/x1', '/items/{id}'),
+    routes('/items/{id}'),
+    'operation-removed',
+  ],
+  [
+    'an optional header is renamed',
+    { headers: { 'X-Tenant': 'a' } },
+    {},
+    parameter('header', 'X-Tenant', STRING),
+    parameter('header', 'Org', STRING),
+    'parameter-removed',
+  ],
+  [
+    'a cookie is renamed',
+    { headers: { Cookie: 'a=1' } },
+    {},
+    parameter('cookie', 'a', STRING),
+    parameter('cookie', 'b', STRING),
+    'parameter-removed',
+  ],
+  [
+    'a parameter changes its case',
+    { query: { page: '1' } },
+    {},
+    parameter('query', 'page', INTEGER),
+    parameter('query', 'Page', INTEGER),
+    'parameter-case',
+  ],
+  ['a client certificate', {}, {}, documentWith(), secured({ type: 'mutualTLS' }), 'client-certificate'],
+  [
+    'another scope',
+    BEARER,
+    {},
+    secured({ type: 'oauth2' }, ['read']),
+    secured({ type: 'oauth2' }, ['admin']),
+    'scope-required',
+  ],
+  [
+    'a lower bound than the schema has',
+    field(z.int().max(100), 2),
+    {},
+    taking({ ...INTEGER, maximum: 100 }),
+    taking({ ...INTEGER, maximum: 10 }),
+    'schema-bound',
+  ],
+  [
+    'a lower bound where the schema has none',
+    field(z.string(), 'x'),
+    {},
+    taking({ ...STRING, maxLength: 50 }),
+    taking({ ...STRING, maxLength: 5 }),
+    'schema-undecided',
+  ],
+  [
+    'a new bound on a like() in a request',
+    { body: like({ a: 'x' }) },
+    {},
+    taking(STRING),
+    taking({ ...STRING, maxLength: 5 }),
+    'schema-undecided',
+  ],
+  ['a list of values for any text', field(z.string(), 'x'), {}, taking(STRING), taking(words('x')), 'schema-undecided'],
+  [
+    'a format for an example',
+    { body: { a: '30s' } },
+    {},
+    taking(STRING),
+    taking({ ...STRING, format: 'duration' }),
+    'value-not-allowed',
+  ],
+  [
+    'an unknown format for an example',
+    { body: { a: 'x' } },
+    {},
+    taking(STRING),
+    taking({ ...STRING, format: 'iban' }),
+    'value-undecided',
+  ],
+  [
+    'items that must differ',
+    field(z.array(z.string()), ['x']),
+    {},
+    taking(WORDS),
+    taking({ ...WORDS, uniqueItems: true }),
+    'schema-undecided',
+  ],
+  [
+    'a bound on a coerced query value',
+    { query: { n: schema(z.coerce.number().max(99), '1') } },
+    {},
+    parameter('query', 'n', { type: 'number' }),
+    parameter('query', 'n', { type: 'number', maximum: 9 }),
+    'schema-bound',
+  ],
+  [
+    "a value of a path's placeholder goes",
+    { path: '/items/{k}', params: { k: schema(z.enum(['a1', 'b1']), 'a1') } },
+    {},
+    parameter('path', 'id', words('a1', 'b1')),
+    parameter('path', 'id', words('a1')),
+    'schema-enum',
+  ],
+  [
+    'a value of a deep object goes',
+    { query: { 'f[a]': schema(z.enum(['x', 'y']), 'x') } },
+    {},
+    parameter('query', 'f', object({ a: words('x', 'y') }), { style: 'deepObject' }),
+    parameter('query', 'f', object({ a: words('x') }), { style: 'deepObject' }),
+    'schema-enum',
+  ],
+  [
+    'a repeated name is to be joined',
+    { query: { q: ['a', 'b'] } },
+    {},
+    parameter('query', 'q', WORDS),
+    parameter('query', 'q', WORDS, { explode: false }),
+    'style-changed',
+  ],
+  [
+    'a list of which the example has one item is to be joined',
+    { query: { q: schema(z.array(z.string()), ['a']) } },
+    {},
+    parameter('query', 'q', WORDS),
+    parameter('query', 'q', WORDS, { explode: false }),
+    'style-changed',
+  ],
+  [
+    'a joined value is to be repeated',
+    { query: { q: 'a,b' } },
+    {},
+    parameter('query', 'q', WORDS, { explode: false }),
+    parameter('query', 'q', WORDS),
+    'style-changed',
+  ],
+];
+
+test.each(BREAKS)('it is found when %s', async (_name, request, response, before, after, codes) => {
+  expect(await blocking(request, response, before, before)).toEqual([]);
+  expect((await blocking(request, response, after, before)).join()).toBe(codes);
+});
+
+const ASP_NET = { info: { title: 'Shop | v1', version: '1' } };
+
+test.each<Change>([
+  [
+    'a field is added',
+    {},
+    { body: like({ a: 'x' }) },
+    giving(object({ a: NULLABLE })),
+    giving(object({ a: NULLABLE, b: STRING }, { required: ['b'] })),
+  ],
+  [
+    'a schema moves to the components',
+    {},
+    { body: like({ a: 'x' }) },
+    answer(NULLABLE),
+    giving(whole({ a: ref('A') }), {}, { components: { schemas: { A: NULLABLE } } }),
+  ],
+  [
+    'a value that was in doubt goes',
+    {},
+    { body: { a: regex(/x+/, 'x') } },
+    answer(words('x', 'y', 'z')),
+    answer(words('x', 'y')),
+  ],
+  ["the example's value goes", {}, field(z.enum(['x', 'y']), 'x'), answer(words('x', 'y')), answer(words('y'))],
+  ["a pattern's example goes", {}, { body: { a: regex(/x|y/, 'x') } }, answer(words('x', 'y')), answer(words('y'))],
+  ["the example's arm goes", {}, { body: schema(Pet, { kind: 'Cat', Cat: 9 }) }, pets('Cat', 'Dog'), pets('Dog')],
+  ['null goes', {}, field(z.string().nullable(), null), answer(NULLABLE), answer(STRING)],
+  ['a prepared migration happens', {}, field(z.coerce.number(), '1'), answer(STRING), answer(INTEGER)],
+  [
+    'fewer values under a refinement',
+    {},
+    field(z.string().refine(Boolean), 'x'),
+    answer(words('x', 'y')),
+    answer(words('x')),
+  ],
+  [
+    'nothing changes under a refinement',
+    {},
+    field(z.string().refine(Boolean), 'x'),
+    answer({ ...STRING, format: 'slug' }),
+    answer({ ...STRING, format: 'slug', description: 'A' }),
+  ],
+  [
+    'a bound is loosened',
+    field(z.string(), 'x'),
+    {},
+    taking({ ...STRING, maxLength: 5 }),
+    taking({ ...STRING, maxLength: 50 }),
+  ],
+  ['a request may have more values', field(z.string(), 'x'), {}, taking(words('x')), taking(words('x', 'y'))],
+  ['an error was never listed', {}, { status: 404 }, listing(200), listing(200, 422)],
+  ['a placeholder is renamed', { path: '/items/mug' }, {}, routes('/items/{id}'), routes('/items/{key}')],
+  [
+    'a header like an unlisted one is added',
+    { headers: { 'X-Trace': 'a' } },
+    {},
+    documentWith(),
+    parameter('header', 'X-Trace-Id', STRING),
+  ],
+  ['a scope is dropped', BEARER, {}, secured({ type: 'oauth2' }, ['a', 'b']), secured({ type: 'oauth2' }, ['a'])],
+  [
+    'ASP.NET changes a case',
+    { query: { page: '1' } },
+    {},
+    parameter('query', 'page', INTEGER),
+    { ...parameter('query', 'Page', INTEGER), ...ASP_NET },
+  ],
+  ['ASP.NET spells a path in capitals', {}, {}, documentWith(), { ...routes('/Items/{id}'), ...ASP_NET }],
+])('nothing is refused when %s', async (_name, request, response, before, after) => {
+  expect(await blocking(request, response, after, before)).toEqual([]);
+});
+
+test('a field that FastAPI leaves out of required is in doubt, and no break', async () => {
+  const severities = async (title: string) =>
+    (await recordedFindings({}, field(z.string(), 'x'), giving(object({ a: STRING }), {}, { info: { title } }))).map(
+      ({ severity }) => severity,
+    );
+  expect([await severities('FastAPI'), await severities('Shop')]).toEqual([['undecided'], ['error']]);
+});

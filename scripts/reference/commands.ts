@@ -9,7 +9,8 @@ const INTRODUCTION = `# Commands
 <!-- Generated from the program by \`npm run reference\`. -->
 
 \`handfast COMMAND --help\` prints the same. Answers go to standard output, in the format that \`-o, --output\` names.
-The first format listed is the default. Notices and [errors](errors.md) go to standard error.
+The first format listed is the default. Notices and [errors](errors.md) go to standard error. \`--pacticipant\` is another
+name for \`--app\`. Each command links to the groups of [shared flags](#shared-flags) that it also takes.
 
 - Exit code 0: a pass or a yes.
 - Exit code 1: a broken contract or a no, the gate's "unknown" included.
@@ -64,6 +65,7 @@ function sharedFlags(program: Command): SharedFlags {
     ['Webhook', commonTo('create-webhook', 'create-or-update-webhook')],
     ['Selector', flagLines(selectorOptions())],
     ['Broker', broker],
+    ['Database', commonTo('export', 'restore')],
   ];
 }
 
@@ -76,7 +78,7 @@ function describe(command: Command, shared: SharedFlags): string[] {
   const about = [
     escaped(command.description().replace(/\.?$/, '.')),
     escaped(notes),
-    links.length > 0 && `Takes the ${new Intl.ListFormat('en-GB').format(links)} flags.`,
+    links.length > 0 && `Flags: ${links.join(', ')}.`,
     formats && `\`--output ${formats.join('|')}\``,
   ];
   return [

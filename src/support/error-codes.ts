@@ -41,7 +41,7 @@ export const ERROR_CODES = {
     'invalid-option': {
       symptom: '… must be a function',
       cause: 'A flag or option is missing, unknown or has a wrong value.',
-      fix: 'See the [commands](commands.md).',
+      fix: 'See the [commands](commands.md) or the [API](api.md).',
     },
     'invalid-pact': {
       symptom: '… is not a pact',
@@ -347,7 +347,7 @@ export const ERROR_CODES = {
     'not-intercepted': {
       symptom: 'Unchecked request',
       cause: 'A request went around the contract.',
-      fix: 'Mend the cause that is named; see [Mocks](nock.md#beside-your-own-nock).',
+      fix: 'Mend the cause that is named; see [Mocks](mocks.md#beside-your-own-nock).',
     },
   },
   'OpenAPI and usage': {

@@ -207,7 +207,7 @@ test('a reason that is sent under a field and as a notice is said once', async (
   const broker = await startBroker();
   const notices = [{ text: 'It differs.' }, { text: 'Ask.' }];
   broker.intercept(/./, { status: 409, body: { errors: { contracts: ['It differs.'] }, notices } });
-  await expect(get(broker)).rejects.toEqual(refusal('broker-refused', /^contracts: It differs\. Ask\.$/));
+  await expect(get(broker)).rejects.toEqual(refusal('broker-refused', /^It differs\. Ask\.$/));
 });
 
 test.each([
@@ -223,6 +223,12 @@ test.each([
   const broker = await startBroker();
   broker.intercept(/./, { status, body });
   await expect(get(broker)).rejects.toThrow(message);
+});
+
+test('a failed request is named without its query', async () => {
+  const broker = await startBroker();
+  broker.intercept(/./, { status: 400, body: {} });
+  await expect(fetchPact(`${broker.url}/pact?sig=1`, {})).rejects.toThrow(`GET ${broker.url}/pact failed`);
 });
 
 test('a write follows a 307 only within its origin, and no redirect is followed for ever', async () => {

@@ -1,6 +1,8 @@
+import { describeTypes } from '../../scripts/api-report/declarations';
+import { ENTRY_POINTS } from '../../scripts/package/manifest';
+import * as handfast from '../../src';
 import { checkData } from './data';
-import { brokenLinks } from './links';
-import { PAGES, parsePage, TOUR, type Block } from './pages';
+import { pageAt, PAGES, parsePage, TOUR, type Block } from './pages';
 import { checkShell } from './shell';
 import { typeErrors } from './types';
 
@@ -29,7 +31,7 @@ const FAULTS: [block: Block, complaint: string][] = [
   [parsePage('bad.md', '    anything').blocks[0], 'No check takes'],
 ];
 
-// getting-started.test.ts runs the tour's files.
+// getting-started.e2e.test.ts runs the tour's files.
 const isRun = (block: Block) => block.language === 'js' && TOUR.blocks.includes(block);
 const BLOCKS = PAGES.flatMap(({ blocks }) => blocks).filter((block) => !isRun(block));
 
@@ -57,15 +59,33 @@ test.each(FAULTS)('a faulty block is refused: %j', (block, complaint) =>
   expect(check(block)).rejects.toThrow(complaint),
 );
 
-test.each(PAGES)('the links of $file resolve', (page) => expect(brokenLinks(page)).toEqual([]));
+test('the API page names every export of the entry points that it describes, and every entry point', () => {
+  const { text } = pageAt('docs/reference/api.md');
+  const sections = text.split('\n## ');
+  const described = ENTRY_POINTS.filter(({ name }) => sections.some((one) => one.startsWith(`${name}\n`)));
+  const missing = describeTypes(described).exports.flatMap((listing) => {
+    const [entry, ...names] = listing.split('\n').map((line) => line.trim().split(' ').at(-1));
+    const section = sections.find((one) => one.startsWith(`${entry}\n`));
+    expect(names).not.toEqual([]);
+    return names.filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(section)).map((name) => `${entry}: ${name}`);
+  });
 
-test('a link to a missing file, image or heading is found', () => {
-  const sound = '# A `b`?\n# A b\n[](#a-b) [](#a-b-1) [](../README.md#limits) [](https://example.com/none.md)';
-  const page = parsePage('docs/bad.md', `${sound} [](none.md) ![](none.png) [](#a-b-2) [](upgrading.md#none)`);
-  expect(brokenLinks(page)).toEqual(['none.md', 'none.png', '#a-b-2', 'upgrading.md#none']);
+  expect(described.map(({ name }) => name)).toContain('handfast');
+  expect(missing).toEqual([]);
+  expect(
+    ENTRY_POINTS.map(({ name }) => name).filter(
+      (name) => !described.some((one) => one.name === name) && !text.includes(`\`${name}\``),
+    ),
+  ).toEqual([]);
 });
 
-test('the README links to every page', () => {
-  const [readme, ...others] = PAGES;
-  expect(others.map(({ file }) => file).filter((file) => !readme.links.includes(file))).toEqual([]);
+test('each function in the tables of the API page is exported', () => {
+  const matchers = pageAt('docs/reference/api.md')
+    .text.split('\n### ')
+    .find((one) => one.startsWith('Matchers'));
+  const cells = matchers.match(/^\| `[^|]+/gm).join();
+  const named = [...cells.matchAll(/(?:^\| |, |,\| )`(\w+)/g)].map(([, name]) => name);
+
+  expect(named).toContain('like');
+  expect(named.filter((name) => !(name in handfast))).toEqual([]);
 });

@@ -13,6 +13,7 @@ export interface Block {
 
 export interface Page {
   file: string;
+  text: string;
   blocks: Block[];
   links: string[];
   anchors: string[];
@@ -34,7 +35,7 @@ export function parsePage(file: string, text: string): Page {
     const earlier = slugs.slice(0, index).filter((other) => other === slug).length;
     return earlier === 0 ? slug : `${slug}-${earlier}`;
   });
-  return { file, blocks, links, anchors };
+  return { file, text, blocks, links, anchors };
 }
 
 /** As GitHub makes a heading's anchor. */
@@ -49,9 +50,13 @@ const docs = readdirSync(join(ROOT, 'docs'), { recursive: true, encoding: 'utf8'
   name.endsWith('.md'),
 );
 
-export const PAGES = ['README.md', ...docs.map((name) => `docs/${name}`)].map((file) =>
+export const PAGES = ['README.md', 'CONTRIBUTING.md', ...docs.map((name) => `docs/${name}`)].map((file) =>
   parsePage(file, readFileSync(join(ROOT, file), 'utf8')),
 );
 
+export function pageAt(path: string): Page {
+  return PAGES.find(({ file }) => file === path);
+}
+
 /** The page that is run, and not only checked. */
-export const TOUR = PAGES.find(({ file }) => file === 'docs/start/getting-started.md');
+export const TOUR = pageAt('docs/start/getting-started.md');

@@ -12,7 +12,7 @@ export async function typeErrors(blocks: Block[]): Promise<Map<Block, string[]>>
   cpSync(join(__dirname, 'context'), folder, { recursive: true });
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(ROOT, join(folder, 'node_modules/handfast'));
-  for (const name of ['zod', 'nock', '@types', '@pact-foundation']) {
+  for (const name of ['zod', 'nock', 'msw', 'playwright-core', '@types', '@pact-foundation']) {
     symlinkSync(join(ROOT, 'node_modules', name), join(folder, 'node_modules', name));
   }
 

@@ -111,9 +111,14 @@ test.each<[name: string, passes: boolean, example: Json, rules: Case['rules'], a
 
 test('the manual has the same list, with the same verdicts', () => {
   const page = readFileSync(join(__dirname, '../../docs/reference/engine-differences.md'), 'utf8');
-  const rows = [...page.matchAll(/^\| `([a-z-]+)` +\|[^|]+\| (\w+) +\| (\w+) +\|/gm)].map((row) => row.slice(1));
-  const listed = Object.entries(DIFFERENCES).map(([id, { handfastIs }]) =>
-    handfastIs === 'stricter' ? [id, 'passes', 'fails'] : [id, 'fails', 'passes'],
-  );
+  const idsUnder = (heading: string) => {
+    const section = page.split('\n## ').find((one) => one.startsWith(heading));
+    return [...section.matchAll(/^\| `([a-z-]+)` /gm)].map(([, id]) => id);
+  };
+  const rows = [
+    ...idsUnder('The engine passes these').map((id) => [id, true]),
+    ...idsUnder('The engine fails these').map((id) => [id, false]),
+  ];
+  const listed = Object.entries(DIFFERENCES).map(([id, { handfastIs }]) => [id, handfastIs === 'stricter']);
   expect(rows.sort()).toEqual(listed.sort());
 });

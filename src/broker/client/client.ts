@@ -43,7 +43,8 @@ export class HttpClient {
     let { url } = request;
     const failed = (cause: string): string => {
       const detour = url === request.url ? '' : ` at ${this.credentials.clean(shownUrl(url))}`;
-      return `${request.method} ${source} failed${detour}: ${cause}`;
+      // That a query was hidden tells the reader nothing about the failure.
+      return `${request.method} ${source.replace(/\?.*/, '')} failed${detour}: ${cause}`;
     };
     const failure = (code: ErrorCode, cause: string): HandfastError =>
       codedError(code, `${failed(cause)}.${code === 'broker-unreachable' ? ` ${UNREACHABLE_ADVICE}` : ''}`);

@@ -1,7 +1,6 @@
 import type { ErrorCode } from '../../support/error-codes';
 import { HandfastError } from '../../support/errors';
 import { statusWithReason } from '../../support/http-status';
-import {} from '../../support/http-syntax';
 import { isObject } from '../../support/json';
 import type { Answer } from './exchange';
 
@@ -42,12 +41,13 @@ function explanationsIn(body: Buffer): string[] {
   }
   if (!isObject(json)) return [];
   const { errors, error, notices, detail } = json;
+  // A refused publication has its reason both under a field and as a notice, which needs no field's name.
+  const noticed = textsOf(notices);
   const byField = isObject(errors)
     ? Object.entries(errors).flatMap(([field, faults]) =>
-        textsOf(faults).map((text, index) => (index === 0 ? `${field}: ${text}` : text)),
+        textsOf(faults).map((text, index) => (index === 0 && !noticed.includes(text) ? `${field}: ${text}` : text)),
       )
     : textsOf(errors);
-  // A refused publication has its reason both under a field and as a notice.
   const isNew = (text: string): boolean => !byField.some((fault) => fault.endsWith(text));
   return [...new Set([...byField, ...[error, notices, detail].flatMap(textsOf).filter(isNew)])];
 }

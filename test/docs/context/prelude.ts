@@ -1,16 +1,15 @@
 // What the manual's fragments take for granted. Whatever is Handfast's has its type from the built package.
 import type * as crypto from 'node:crypto';
 import type { RequestListener } from 'node:http';
-import type { VerifierOptions } from '@pact-foundation/pact';
 import * as handfast from 'handfast';
-import type * as nock from 'handfast/nock';
+import type { SetupServer } from 'msw/node';
+import type { Page } from 'playwright-core';
 import * as z from 'zod';
 
 export const schemas = {
   Product: z.object({ id: z.int(), name: z.string(), price: z.number(), currency: z.enum(['EUR', 'USD']) }),
   OrderPaid: z.object({ type: z.literal('order.paid'), orderId: z.int() }),
 };
-export const catalogue = handfast.defineStates({ 'a product exists': { params: z.object({ id: z.int() }) } });
 export const contract = handfast.contract({ consumer: 'web', provider: 'shop' });
 
 declare global {
@@ -18,14 +17,11 @@ declare global {
   const like: typeof handfast.like;
   const fromState: typeof handfast.fromState;
   const verify: typeof handfast.verify;
-  const stubFromPact: typeof nock.stubFromPact;
-  type PactStub = nock.PactStub;
 
   // A consumer
   const Product: typeof schemas.Product;
   const OrderPaid: typeof schemas.OrderPaid;
   const shop: typeof contract;
-  const shopStates: typeof catalogue;
   /** What a block that starts with a dot goes on from. */
   const startedInteraction: ReturnType<typeof contract.interaction>;
   const rateLimited: handfast.RunnableInteraction;
@@ -37,14 +33,15 @@ declare global {
   };
   function handleOrderEvent(event: z.input<typeof OrderPaid>, id: string): Promise<void>;
   const shipments: number[];
-  const options: Parameters<typeof nock.stubFromPact>[0];
+  function graphqlClient(url: string): { request(query: string, variables: object): Promise<unknown> };
+  const server: SetupServer;
+  const page: Page;
   const order: { id: number };
   function checkout(unpaid: typeof order): Promise<{ paid: boolean }>;
 
   // A provider
   const app: RequestListener;
   const states: handfast.StateHandlers;
-  const stateHandlers: VerifierOptions['stateHandlers'];
   function orderPaidWebhook(orderId: number): { body: string; headers: Record<string, string> };
 
   // A webhook's receiver

@@ -1,4 +1,4 @@
-// The same tests on pact-js and on handfast/pact. docs/guides/from-pact-js.md lists each difference that is expected here.
+// The same tests on pact-js and on handfast/pact. docs/reference/engine-differences.md lists each difference that is expected here.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as theirMatchers from '@pact-foundation/pact/src/dsl/matchers';

@@ -53,4 +53,5 @@ export const RELATIONS = {
   drop: 'hf:drop-provider',
   missing: 'hf:missing-pacts',
   document: 'hf:provider-contract',
+  currentDocument: 'hf:current-document',
 };

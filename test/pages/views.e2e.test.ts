@@ -326,10 +326,10 @@ describe('field usage', () => {
       await publish(String(version), pactText([answering('a', { [field]: 1 })]));
     await story.deploy('web 1');
     const text = await read(USAGE);
-    expectAll(text, ['GET /a web production', '$.price in 200 web', `${MARKUP}'] in 200 web not live`]);
+    expectAll(text, ['GET /a web 1 2 production', '$.price in 200 web', `${MARKUP}'] in 200 web not live`]);
     expect(text).not.toContain('gone');
     expect((await open(USAGE)).json.operations).toMatchObject([{ name: 'GET /a' }]);
-    expect(await read(`${USAGE}?search=price`)).toContain('In use: 1 consumer relies on price');
+    expect(await read(`${USAGE}?search=price`)).toContain('In use: web relies on price');
     expect(await read(`${USAGE}?search=gone`)).toContain('Free to go');
     expect(await read(`${USAGE}?search=a,b`)).toContain('That is no field');
     expect(await read('/pacticipants/web/usage?search=price')).toContain('no contract with web to judge by');

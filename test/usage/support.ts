@@ -1,8 +1,11 @@
 import { parseOpenApi } from '../../src/analysis/openapi/load';
 import { askField, type Question } from '../../src/analysis/usage/ask-field';
-import { usageOf, type UsedPact } from '../../src/analysis/usage/usage';
+import { usageOf } from '../../src/analysis/usage/list-usage';
+import type { UsedPact } from '../../src/analysis/usage/reliance';
+import { graphQLPartOf } from '../../src/core/match/graphql';
 import { readPact } from '../../src/core/pact/read';
-import { compileResponse } from '../../src/record/template/compile-http';
+import { compileRequest, compileResponse } from '../../src/record/template/compile-http';
+import { withoutErrors } from '../../src/record/template/documents';
 import { pactText } from '../stub/support';
 
 export function http(line: string, response: object = {}, request: object = {}, more: object = {}): object {
@@ -15,10 +18,11 @@ export function used(interactions: object[], consumer = 'web'): UsedPact {
 }
 
 /** A pact whose one response has this body, as a consumer's test would record it. */
-export function recorded(body: unknown): UsedPact {
-  const { response, checks } = compileResponse({ status: 200, body });
-  const comments = JSON.parse(JSON.stringify({ handfast: { version: 1, response: checks } }));
-  const request = { method: 'GET', path: '/a', query: {}, headers: {}, rules: {}, generators: {} };
+export function recorded(body: unknown, sent: object = {}): UsedPact {
+  const { request, checks: asked } = compileRequest({ method: 'GET', path: '/a', ...sent });
+  const answer = compileResponse({ status: 200, body });
+  const { response, checks } = graphQLPartOf(asked) ? withoutErrors(answer) : answer;
+  const comments = JSON.parse(JSON.stringify({ handfast: { version: 1, request: asked, response: checks } }));
   const interaction = { kind: 'http' as const, description: 'a', states: [], request, response, comments };
   return { pact: { consumer: 'web', provider: 'shop', interactions: [interaction] }, versions: [] };
 }

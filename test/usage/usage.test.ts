@@ -3,10 +3,9 @@ import * as z from 'zod';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { parseOpenApi } from '../../src/analysis/openapi/load';
 import { askField } from '../../src/analysis/usage/ask-field';
-import { usageOf } from '../../src/analysis/usage/usage';
-import { locate } from '../../src/broker/registry/whereabouts';
+import { usageOf } from '../../src/analysis/usage/list-usage';
+import { storedUsage } from '../../src/broker/documents/stored-usage';
 import { schema } from '../../src/record/template/schema';
-import { HandfastError } from '../../src/support/errors';
 import { Story } from '../broker/support';
 import { content, documentWith, object, ref, STRING } from '../openapi/documents';
 import { folderWith, pactText, regex, rule } from '../stub/support';
@@ -73,7 +72,15 @@ describe('fields', () => {
   test('the list has optional fields, all arms, records and an end', () => {
     expect(fieldsIn(order)).toEqual([
       expect.stringMatching(/^\$.checked\? \(the pact cannot carry/),
-      ...['$.checked.a', '$.items', '$.items[*].note?', '$.items[*].price', '$.payment', '$.payment.card'],
+      ...[
+        '$.checked.* (the schema takes any content)',
+        '$.checked.a',
+        '$.items',
+        '$.items[*].note?',
+        '$.items[*].price',
+        '$.payment',
+        '$.payment.card',
+      ],
       ...['$.payment.iban', '$.raw? (the schema takes any content)', '$.totals', '$.totals.*', '$.totals.*.net'],
       ...['$.tree?', '$.tree.children?', '$.tree.children[*] (repeats $.tree)', '$.tree.label'],
     ]);
@@ -96,7 +103,15 @@ describe('fields', () => {
     const contains = rule('arrayContains', { variants: [{ index: 0, rules: { '$.inner': rule('type') } }] });
     const body = { '$.list[*].only': rule('type'), '$.rates': rule('values'), '$.some': contains };
     const pact = used([http('GET /a', { body: { list: [], rates: { EUR: 1 }, some: [1] }, matchingRules: { body } })]);
-    expect(fieldsIn(pact)).toEqual(['$.list', '$.list[*].only', '$.rates', '$.rates.*', '$.some', '$.some[*].inner']);
+    expect(fieldsIn(pact)).toEqual([
+      '$.list',
+      '$.list[*] (the example is an empty list)',
+      '$.list[*].only',
+      '$.rates',
+      '$.rates.*',
+      '$.some',
+      '$.some[*].inner',
+    ]);
     expect(['only', '$.rates.EUR', '$.rates.USD'].map((f) => verdict(pact, f))).toEqual(['used', 'used', 'undecided']);
   });
 
@@ -105,7 +120,7 @@ describe('fields', () => {
     const query = { 'page.size': ['1'], 'filter[colour]': ['red'], where: ['{"age":1}'] };
     const pact = used([http('POST /a', {}, { headers, query, body: 'user=a' })]);
     for (const field of ['user', 'page.size', 'filter[colour]', 'age']) expect(verdict(pact, field)).toBe('used');
-    expect([verdict(pact, 'colour'), verdict(pact, 'response.user')]).toEqual(['used', 'free']);
+    expect([verdict(pact, 'colour'), verdict(pact, 'response.user')]).toEqual(['used', 'undecided']);
   });
 
   test('cookies are fields of their headers', () => {
@@ -119,9 +134,9 @@ describe('fields', () => {
     const query = { sort: ['-price,name'], 'fields[item]': ['maker.country'], q: ['colour'] };
     const body = [{ op: 'remove', path: '/stock/0/count' }];
     const pact = used([http('PATCH /a', {}, { query, body })]);
-    for (const field of ['price', '$.name', 'maker', 'country', 'stock.count'])
+    for (const field of ['price', '$.name', 'maker', 'country', 'stock.count', 'colour'])
       expect(verdict(pact, field)).toBe('undecided');
-    expect([verdict(pact, 'colour'), verdict(pact, 'query.price')]).toEqual(['free', 'free']);
+    expect([verdict(pact, 'weight'), verdict(pact, 'query.price')]).toEqual(['free', 'free']);
   });
 
   test('a first word that no contract has may be the name of a type', () => {
@@ -139,8 +154,8 @@ describe('fields', () => {
     expect(verdict(pact, '$.cost')).toBe('undecided');
   });
 
-  test('a GraphQL query may name any field', () => {
-    expect(verdict(used([http('POST /a', {}, { body: { query: '{ product { cost } }' } })]), 'cost')).toBe('undecided');
+  test('a GraphQL query in an unusual place may name any field', () => {
+    expect(verdict(used([http('POST /a', {}, { body: { gql: '{ product { cost } }' } })]), 'price')).toBe('undecided');
   });
 
   test('schemas that refer to each other are listed up to a limit, and asked without one', () => {
@@ -275,8 +290,12 @@ describe('the command', () => {
     expect([other.exitCode, other.stderr]).toEqual([2, expect.stringContaining('no pact with the provider "shp"')]);
   });
 
-  test('a broker that cannot say what is where is not taken for an empty one', async () => {
-    const listPlacements = () => Promise.reject(new HandfastError('forbidden', 'It answered 403.'));
-    expect((await locate([], { listPlacements })).notes).toEqual([expect.stringMatching(/could not say .* 403/)]);
+  test('a broker that cannot say what is where, or what is missing, is not taken for an empty one', () => {
+    const refused = { refusal: 'It answered 403.' };
+    const pacts = [{ source: 'pact', text: product({}), versions: [] }];
+    expect(storedUsage({ provider: 'shop', pacts, missing: refused, placements: refused }, {}).notes).toEqual([
+      expect.stringMatching(/could not say .* 403/),
+      expect.stringMatching(/Missing pacts could not be looked for: .* 403/),
+    ]);
   });
 });

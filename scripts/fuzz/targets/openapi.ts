@@ -1,6 +1,6 @@
 import { checkPact } from '../../../src/analysis/openapi/check-pact';
 import { parseOpenApi } from '../../../src/analysis/openapi/load';
-import { usageOf } from '../../../src/analysis/usage/usage';
+import { usageOf } from '../../../src/analysis/usage/list-usage';
 import type { Pact } from '../../../src/core/pact/model';
 import { readPact } from '../../../src/core/pact/read';
 import { decodeText } from '../../../src/support/decode-text';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { usageOf } from '../../../src/analysis/usage/usage';
+import { usageOf } from '../../../src/analysis/usage/list-usage';
 import { openPact } from '../../../src/broker/pacts/pages/documentation/entries';
 import { entryHtml, operationHtml } from '../../../src/broker/pacts/pages/documentation/entry-html';
 import { generatedRequest, generatedResponse } from '../../../src/core/generate';

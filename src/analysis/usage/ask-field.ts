@@ -1,21 +1,24 @@
 import { codedError } from '../../support/errors';
 import { listUpTo } from '../../support/text';
 import type { OpenApiDocument } from '../openapi/document';
-import { DocumentOutlines } from './document-outline';
 import { namesOf, parseField, type FieldQuery, type Reading } from './field-query';
+import { adviceOn, unreadIn, usersOf } from './list-usage';
+import { mentionsAbout, mentionsOf } from './mentions';
 import { isMessageName } from './operation-names';
-import { declarationOf, type PartOutlines } from './outline';
+import { DocumentOutlines } from './outlines/from-document';
+import { below, declarationOf, outlinesOf, type PartOutlines } from './outlines/outline';
+import { isNearMiss, search, type Found } from './outlines/search';
 import { reliancesOf, type Reliance, type UsedPact } from './reliance';
 import type { Doubt, Field, FieldAnswer, FieldUse } from './report';
 import { Scope } from './scope';
-import { isNearMiss, search } from './search';
-import { unreadIn, usersOf } from './usage';
 
 export interface Question {
   field: string;
   operation?: string;
   document?: OpenApiDocument;
 }
+
+const EITHER = new Intl.ListFormat('en-GB', { type: 'disjunction' });
 
 /** `free` only if no contract names the field, and none could read it without naming it. */
 export function askField(pacts: readonly UsedPact[], { field, operation: asked, document }: Question): FieldAnswer {
@@ -26,7 +29,10 @@ export function askField(pacts: readonly UsedPact[], { field, operation: asked, 
   const [within, beside] = [scope.within(operation), scope.beside(operation)];
   const query = parseField(field);
   const answer = { field, operation, uses: within.flatMap((reliance) => usesIn(reliance, query.readings)) };
-  if (answer.uses.length > 0) return { ...answer, verdict: 'used', doubts: [], notes: [] };
+  if (answer.uses.length > 0) {
+    const advice = `It can go once no live version of ${consumersIn(answer.uses)} has it in a contract.`;
+    return { ...answer, verdict: 'used', doubts: [], advice: [advice], notes: [] };
+  }
 
   const outlines = document && !isMessageName(operation ?? '') ? new DocumentOutlines(document) : undefined;
   const documented = outlines && scope.inDocument(operation).flatMap((found) => outlines.partsOf(found));
@@ -38,11 +44,15 @@ export function askField(pacts: readonly UsedPact[], { field, operation: asked, 
     );
   }
 
+  const confirmedFor = ({ operation: own }: Reliance): PartOutlines[] =>
+    outlines && isConfirmed && own !== undefined
+      ? scope.inDocument(own).flatMap((found) => outlines.partsOf(found))
+      : [];
   const lookalikes = within.flatMap((reliance) => lookalikesIn(reliance, query));
   const doubts = [
     ...unreadIn([...within, ...beside]),
-    ...[...within, ...beside].flatMap((reliance) => openPlacesIn(reliance, query)),
-    ...[...within, ...beside].flatMap((reliance) => mentionsOf(reliance, query)),
+    ...[...within, ...beside].flatMap((reliance) => openPlacesIn(reliance, query, confirmedFor(reliance))),
+    ...[...within, ...beside].flatMap((reliance) => mentionsIn(reliance, query)),
     ...(outlines && operation === undefined ? sharedUses(reliances, query, scope, outlines) : []),
     ...beside.flatMap((reliance) => usesIn(reliance, query.readings).map(asOtherOperation)),
     // The document shows that the name is no slip.
@@ -52,14 +62,24 @@ export function askField(pacts: readonly UsedPact[], { field, operation: asked, 
     ...(isConfirmed ? lookalikes.map(({ reason }) => `A contract ${reason}.`) : []),
     ...(doubts.length === 0 ? namesakes(reliances, query.readings[0]) : []),
   ];
-  return { ...answer, verdict: doubts.length > 0 ? 'undecided' : 'free', doubts, notes: [...new Set(notes)] };
+  const narrower = [
+    ...(query.readings[0].isAnchored ? [] : ['a path from the top ($.…)']),
+    ...(operation === undefined ? ['one operation'] : []),
+    ...(document === undefined ? ["the provider's OpenAPI document"] : []),
+  ];
+  const narrow = narrower.length === 0 ? '' : `, or narrow the question with ${EITHER.format(narrower)}`;
+  const advice = doubts.length === 0 ? [] : [`Ask ${consumersIn(doubts)}${narrow}.`, ...adviceOn(doubts)];
+  return { ...answer, verdict: doubts.length > 0 ? 'undecided' : 'free', doubts, advice, notes: [...new Set(notes)] };
+}
+
+function consumersIn(found: readonly { consumer: string }[]): string {
+  return listUpTo(5, [...new Set(found.map(({ consumer }) => consumer))]);
 }
 
 function usesIn(reliance: Reliance, readings: readonly Reading[]): FieldUse[] {
   const { operation = '', interaction, parts } = reliance;
-  const versions = reliance.versions.map(({ number }) => number);
   return distinct(search(parts, readings).named).flatMap(({ part, path }) =>
-    usersOf([reliance]).map((user) => ({ ...user, versions, operation, interaction, part, path })),
+    usersOf([reliance]).map((user) => ({ ...user, operation, interaction, part, path })),
   );
 }
 
@@ -78,22 +98,37 @@ function confirm(parts: PartOutlines[], { readings }: FieldQuery, field: string,
   );
 }
 
-function openPlacesIn({ consumer, interaction, parts }: Reliance, { readings }: FieldQuery): Doubt[] {
-  return distinct(search(parts, readings).open).map(({ part, path, reason }) => ({
+/** `documented` are the parts of the interaction's operation, in a document that is known to have the field. */
+function openPlacesIn(
+  { consumer, interaction, parts }: Reliance,
+  { readings }: FieldQuery,
+  documented: PartOutlines[],
+): Doubt[] {
+  const paths = readings.filter(({ isDottedName }) => !isDottedName);
+  const open = search(parts, paths).open.filter((place) => !isRuledOut(place, documented));
+  return distinct(open).map(({ part, path, unknown }) => ({
     consumer,
     interaction,
-    reason: `may read it below ${part} ${path}, where ${reason}`,
+    reason: `may read it below ${part} ${path}, where ${unknown.reason}`,
+    advice: unknown.advice,
   }));
 }
 
-function mentionsOf({ consumer, interaction, mentions = [] }: Reliance, { readings }: FieldQuery): Doubt[] {
-  const isInBody = readings.every(
-    ({ parts }) => parts?.some((part) => part === 'request' || part === 'response') ?? true,
+/** The example shows nothing at the place, but the document describes it, and has no room for the field there. */
+function isRuledOut({ part, steps, rest, unknown }: Found['open'][number], documented: PartOutlines[]): boolean {
+  const outlines = unknown.isBlank ? steps.reduce(below, outlinesOf(documented, part)) : [];
+  const { named, open } = search([{ part, outlines }], [rest]);
+  return outlines.length > 0 && named.length + open.length === 0;
+}
+
+function mentionsIn({ consumer, interaction, mentions }: Reliance, { readings }: FieldQuery): Doubt[] {
+  const name = lastNameOf(readings[0]);
+  if (name === undefined) return [];
+  const about = mentionsAbout(readings.findLast(({ parts }) => parts)?.parts, mentions?.() ?? []);
+  const reasons = mentionsOf(name, about).map(({ kind, where }) =>
+    kind === 'any' ? `may name any field in ${where}` : `names "${name}" in ${where}`,
   );
-  const asked = isInBody ? lastNameOf(readings[0]) : undefined;
-  return mentions
-    .filter(({ name }) => name === asked)
-    .map(({ name, where }) => ({ consumer, interaction, reason: `names "${name}" in ${where}` }));
+  return [...new Set(reasons)].map((reason) => ({ consumer, interaction, reason }));
 }
 
 /** Uses under another path of what the document declares only once, as `$.email` is for `customer.email`. */

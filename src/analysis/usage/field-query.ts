@@ -1,5 +1,5 @@
 import { ANY_ITEM, parsePath } from '../../support/json-path';
-import { toStep, type Step } from './outline';
+import { toStep, type Step } from './outlines/outline';
 import type { Part } from './report';
 
 /** One thing that the user may have meant. */
@@ -8,6 +8,8 @@ export interface Reading {
   /** It starts at the top. Otherwise it may start at any depth. */
   isAnchored: boolean;
   parts?: Part[];
+  /** A path taken for one name with dots in it, which is meant only if a contract has that name. */
+  isDottedName?: boolean;
 }
 
 export interface FieldQuery {
@@ -41,7 +43,7 @@ export function parseField(text: string): FieldQuery {
   if (steps === undefined) return { readings: [oneName], isPath: false };
   const reading = { steps, isAnchored };
   return {
-    readings: [reading, ...withoutPrefix(reading), ...(steps.length > 1 ? [oneName] : [])],
+    readings: [reading, ...withoutPrefix(reading), ...(steps.length > 1 ? [{ ...oneName, isDottedName: true }] : [])],
     isPath: /^[\p{L}\p{N}_@$:#.-]*$/u.test(spelt.replace(/\['[^']+'\]|\[(\d+|\*)\]|(^|\.)\*(?=$|[.[])/g, '')),
   };
 }

@@ -1,6 +1,6 @@
-import { ANY_ITEM, ANY_KEY, formatPath } from '../../support/json-path';
+import { ANY_ITEM, ANY_KEY } from '../../support/json-path';
 import { groupBy } from '../../support/lists';
-import type { Member, Outline, Step } from './outline';
+import { formatField, type Member, type Outline, type Step } from './outlines/outline';
 import type { Part } from './report';
 
 export interface ListedField {
@@ -12,13 +12,6 @@ export interface ListedField {
 /** Schemas that refer to each other have more paths than anyone could read. A question has no such limit. */
 export const MAX_LISTED = 2000;
 
-const BY_NAME: Part[] = ['query', 'request header', 'response header', 'status', 'metadata', 'request metadata'];
-
-export function formatField(part: Part, at: readonly Step[]): string {
-  const [name, ...rest] = at;
-  return BY_NAME.includes(part) && typeof name === 'string' ? formatPath(rest, name) : formatPath(at);
-}
-
 /** Level by level, so that the limit cuts off the deepest. A list's items get a line only if there is more to say. */
 export function listFields(part: Part, roots: readonly Outline[]): ListedField[] {
   const fields: ListedField[] = [];
@@ -29,9 +22,9 @@ export function listFields(part: Part, roots: readonly Outline[]): ListedField[]
     const origins = members.map((member) => above.get(member.outline));
     const repeated = origins.includes(undefined) ? undefined : origins[0];
     const isCut = members.length > 0 && at.length > 0 && queue.length > MAX_LISTED;
-    const opaque = outlines.find((outline) => outline.opaque !== undefined)?.opaque;
+    const unknown = outlines.find((outline) => outline.unknown !== undefined)?.unknown?.reason;
     const remark =
-      repeated === undefined ? (isCut ? 'has more fields than are listed' : opaque) : `repeats ${repeated}`;
+      repeated === undefined ? (isCut ? 'has more fields than are listed' : unknown) : `repeats ${repeated}`;
     if (remark !== undefined) fields.push({ path, optional, remark });
     else if (at.length > 0 && at.at(-1) !== ANY_ITEM) fields.push({ path, optional });
     if (repeated !== undefined || isCut) continue;

@@ -1,139 +1,183 @@
+/** Reads from each interaction all that its consumer relies on. */
 import type { Origin } from '../../core/match/expected-body';
 import { messageTree } from '../../core/match/message';
 import { requestTree } from '../../core/match/request';
 import { responseTree } from '../../core/match/response';
 import type { IdleRule, Node } from '../../core/match/tree';
-import { jsonBody } from '../../core/pact/body';
-import type { ExpectedMessage, HttpInteraction, HttpMessage, Interaction, MultiMap, Pact } from '../../core/pact/model';
-import { schemaChecks, type Check, type Layer } from '../../core/schema/layer';
+import { jsonOf } from '../../core/pact/body';
+import {
+  headerValues,
+  type ExpectedMessage,
+  type HttpInteraction,
+  type HttpRequest,
+  type Interaction,
+  type MessageInteraction,
+  type Pact,
+} from '../../core/pact/model';
+import { BESIDE_A_SCHEMA, schemaChecks, type Check, type Layer } from '../../core/schema/layer';
 import { readLayer } from '../../core/schema/read-layer';
 import { HandfastError } from '../../support/errors';
-import type { Segment } from '../../support/json-path';
+import { isObject, stringifyJson } from '../../support/json';
+import { groupBy } from '../../support/lists';
 import type { OpenApiDocument } from '../openapi/document';
-import { addCookies, addTexts, bodyOutline } from './example-outline';
-import { checkOutline } from './layer-outline';
-import { mentionsIn, type Mention } from './mentions';
+import { addSelections, graphQLOf, settleEnvelope } from './graphql';
+import { messageMentions, requestMentions, type Mention } from './mentions';
 import { documentedName, messageName, OperationNames } from './operation-names';
-import { grow, outlineOfNames, type Outline, type PartOutlines } from './outline';
+import { bodyOutlines, fillBlanks, jsonOutlines, namesOutlines, type Expected } from './outlines/from-example';
+import { outlineOfNames, outlinesOf, type Outline, type PartOutlines } from './outlines/outline';
 import type { Part } from './report';
+import { UNKNOWN } from './unknowns';
 
 export interface UsedPact {
   pact: Pact;
   versions: { number: string; environments: string[] }[];
+  /** What to do, if it only stands in for a pact that is missing. */
+  advice?: string;
 }
 
 /** All that one interaction relies on. */
-export interface Reliance {
+export interface Reliance extends Omit<UsedPact, 'pact'> {
   consumer: string;
-  versions: UsedPact['versions'];
   interaction: string;
   /** None if the interaction is not supported. */
   operation?: string;
   /** Such as `GET /products/1`. */
   example?: string;
   status?: number;
+  /** In each, the outline of the example comes first. */
   parts: PartOutlines[];
-  mentions?: Mention[];
+  /** Worked out on demand, since a plain list of usage needs none. */
+  mentions?: () => Mention[];
   /** Why it may rely on more than `parts` says. */
   unread?: string;
 }
 
+type Read = Pick<Reliance, 'parts' | 'mentions' | 'unread'> & { layer?: Layer };
+
 export function reliancesOf(pacts: readonly UsedPact[], document?: OpenApiDocument): Reliance[] {
-  const read = pacts.flatMap(({ pact: { consumer, interactions }, versions }) =>
-    interactions.map((source) => ({ source, consumer, versions, ...readInteraction(source) })),
+  const read = pacts.flatMap(({ pact, ...rest }, index) =>
+    pact.interactions.map((source) => ({
+      ...rest,
+      ...readInteraction(source, pact.lostSchemas === true),
+      consumer: pact.consumer,
+      source,
+      index,
+    })),
   );
   const names = new OperationNames(
     read.flatMap(({ source, layer }) => (source.kind === 'http' ? [{ ...source.request, template: layer?.path }] : [])),
     document,
   );
-  return read.map(({ source, layer, ...rest }) => ({
-    ...rest,
-    interaction: source.description,
-    ...(source.kind === 'message' && { operation: messageName(source.description) }),
-    ...(source.kind === 'http' && {
-      operation: names.of({ ...source.request, template: layer?.path }),
-      example: documentedName({ method: source.request.method, template: source.request.path }),
-      status: source.response.status,
-      mentions: mentionsIn(source.request),
-    }),
-  }));
+  const all = read.map(({ source, layer, index, ...rest }) => {
+    const reliance: Reliance = {
+      ...rest,
+      interaction: source.description,
+      ...(source.kind === 'message' && { operation: messageName(source.description) }),
+      ...(source.kind === 'http' && {
+        operation: names.of({ ...source.request, template: layer?.path }),
+        example: documentedName({ method: source.request.method, template: source.request.path }),
+        status: source.response.status,
+      }),
+    };
+    const procedure = source.kind === 'http' ? procedureOf(source.request) : '';
+    return { reliance, call: JSON.stringify([index, reliance.operation, reliance.status, procedure]) };
+  });
+  // A test of "no products" leaves nothing unknown if another test of that call shows a product.
+  for (const group of groupBy(all, ({ call }) => call).values()) {
+    const parts = group.flatMap(({ reliance }) => reliance.parts);
+    for (const [part, alike] of groupBy(parts, (one) => one.part)) {
+      const others = outlinesOf(alike, part);
+      for (const [example] of alike.map(({ outlines }) => outlines)) if (example) fillBlanks(example, others);
+    }
+  }
+  return all.map(({ reliance }) => reliance);
 }
 
-function readInteraction(interaction: Interaction): Pick<Reliance, 'parts' | 'unread'> & { layer?: Layer } {
+/** What tells the calls apart where one address serves many, as in JSON-RPC. */
+function procedureOf({ query, headers, body }: HttpRequest): string {
+  const json = jsonOf(body);
+  const fields = [query, headers, isObject(json) ? json : {}].flatMap((all) => Object.entries(all));
+  return stringifyJson(fields.filter(([key]) => PROCEDURE_KEYS.test(key)));
+}
+
+const PROCEDURE_KEYS = /^(method|action|type|kind|command|cmd|op|operation(name)?|x-amz-target)$/i;
+
+function readInteraction(interaction: Interaction, hasLostSchemas: boolean): Read {
   if (interaction.kind === 'unsupported') return { parts: [], unread: interaction.reason };
-  const partsWith = (layer?: Layer): PartOutlines[] => {
-    if (interaction.kind === 'http') return httpParts(interaction, layer);
-    const { request, messages, recordedAs } = interaction;
-    return [
-      ...(request === undefined
-        ? []
-        : messageParts(request, { checks: layer?.request, recordedAs }, 'request', 'request metadata')),
-      ...messages.flatMap((message) =>
-        messageParts(message, { checks: layer?.response, recordedAs }, 'message', 'metadata'),
-      ),
-    ];
-  };
   try {
     const layer = readLayer(interaction);
-    return { layer, parts: partsWith(layer) };
+    const lost = hasLostSchemas ? [{ members: [], unknown: UNKNOWN.lostSchemas }] : [];
+    const read =
+      interaction.kind === 'http' ? readHttp(interaction, layer, lost) : readMessages(interaction, layer, lost);
+    return { ...read, layer };
   } catch (error) {
     if (!(error instanceof HandfastError)) throw error;
     return { parts: [], unread: error.message };
   }
 }
 
-function httpParts({ request, response, recordedAs }: HttpInteraction, layer?: Layer): PartOutlines[] {
+/** `lost` stands for the schemas that the provider's answer may have had. */
+function readHttp({ request, response, recordedAs }: HttpInteraction, layer: Layer | undefined, lost: Outline[]): Read {
   const asked = requestTree(request, { checks: layer?.request, recordedAs });
   const answered = responseTree(response, { checks: layer?.response, recordedAs });
-  return [
-    { part: 'query', outlines: [namesOutline(request.query, idleIn(asked, 'query'), asWritten)] },
-    { part: 'request header', outlines: [namesOutline(request.headers, idleIn(asked, 'header'), lowerCase)] },
-    { part: 'request', outlines: withSchemas(request, asked.body?.tree?.root, asked, 'body') },
-    { part: 'status', outlines: [outlineOfNames([String(response.status)])] },
-    { part: 'response header', outlines: [namesOutline(response.headers, idleIn(answered, 'header'), lowerCase)] },
-    { part: 'response', outlines: withSchemas(response, answered.body?.tree?.root, answered, 'body') },
-  ];
+  const sent = {
+    query: namesOutlines(request.query, expectedOf(asked, 'query')),
+    request: bodyOutlines(request, expectedOf(asked, 'body', asked.body?.tree?.root)),
+  };
+  const hasType = !/^(GET|HEAD|DELETE)$/.test(asked.method) && headerValues(request.headers, 'content-type');
+  if (asked.body === undefined && hasType) sent.request[0].unknown = UNKNOWN.unshownBody;
+
+  const received = bodyOutlines(response, expectedOf(answered, 'body', answered.body?.tree?.root));
+  const graphQL = graphQLOf(request);
+  if (graphQL !== undefined) {
+    settleEnvelope(sent[graphQL.part][0], graphQL);
+    addSelections(received[0], graphQL);
+  } else if (answered.body?.tree !== undefined) received.push(...lost);
+  return {
+    parts: [
+      { part: 'query', outlines: sent.query },
+      { part: 'request header', outlines: namesOutlines(request.headers, expectedOf(asked, 'header'), true) },
+      { part: 'request', outlines: sent.request },
+      { part: 'status', outlines: [outlineOfNames([String(response.status)])] },
+      { part: 'response header', outlines: namesOutlines(response.headers, expectedOf(answered, 'header'), true) },
+      { part: 'response', outlines: received },
+    ],
+    mentions: () => requestMentions(request, asked, graphQL),
+  };
 }
 
-function messageParts(message: ExpectedMessage, origin: Origin, body: Part, meta: Part): PartOutlines[] {
+function readMessages(interaction: MessageInteraction, layer: Layer | undefined, lost: Outline[]): Read {
+  const { request, messages, recordedAs } = interaction;
+  const received = messages.flatMap((message) =>
+    messageParts(message, { checks: layer?.response, recordedAs }, 'message', 'metadata'),
+  );
+  for (const { outlines } of received) if (outlines.length > 0) outlines.push(...lost);
+  if (request === undefined) return { parts: received };
+  const origin = { checks: layer?.request, recordedAs };
+  return {
+    parts: [...messageParts(request, origin, 'request', 'request metadata'), ...received],
+    mentions: () => messageMentions({ headers: {}, body: request.contents }, messageTree(request, origin)),
+  };
+}
+
+function messageParts(message: ExpectedMessage, origin: Origin, body: Part, metadata: Part): PartOutlines[] {
   const tree = messageTree(message, origin);
-  const hasMetadata = Object.keys(message.metadata).length + idleIn(tree, 'metadata').length > 0;
-  const metadata = { headers: {}, body: jsonBody(message.metadata) };
+  const contents = { headers: {}, body: message.contents };
+  const expected = expectedOf(tree, 'metadata', tree.metadata);
+  const hasMetadata = Object.keys(message.metadata).length + expected.idle.length + expected.checks.length > 0;
   return [
-    { part: body, outlines: withSchemas({ headers: {}, body: message.contents }, tree.body?.tree?.root, tree, 'body') },
-    { part: meta, outlines: hasMetadata ? withSchemas(metadata, tree.metadata, tree, 'metadata') : [] },
+    { part: body, outlines: bodyOutlines(contents, expectedOf(tree, 'body', tree.body?.tree?.root)) },
+    { part: metadata, outlines: hasMetadata ? jsonOutlines(message.metadata, expected) : [] },
   ];
 }
 
-interface Compiled {
-  checks: Check[];
-  idleRules: IdleRule[];
-}
-
-function idleIn({ idleRules }: Compiled, wanted: IdleRule['part']): Segment[][] {
-  return idleRules.flatMap(({ part, path }) => (part === wanted ? [path] : []));
-}
-
-function withSchemas(
-  message: HttpMessage,
-  root: Node | undefined,
-  tree: Compiled,
-  part: 'body' | 'metadata',
-): Outline[] {
-  const own = schemaChecks(tree.checks).filter(({ at }) => at[0] === part);
-  const hasSchema = own.some(({ at }) => at.length === 1);
-  return [...own.map(checkOutline), bodyOutline(message, { root, idle: idleIn(tree, part) }, hasSchema)];
-}
-
-const asWritten = (name: string): string => name;
-const lowerCase = (name: string): string => name.toLowerCase();
-
-function namesOutline(values: MultiMap, idle: Segment[][], spell: (name: string) => string): Outline {
-  const tree: Outline = { members: [] };
-  for (const [name, texts] of Object.entries(values)) {
-    addTexts(tree, spell(name), texts);
-    addCookies(tree, spell(name), texts);
-  }
-  for (const [name] of idle) if (typeof name === 'string') grow(tree, spell(name));
-  return tree;
+function expectedOf(tree: { checks: Check[]; idleRules: IdleRule[] }, part: IdleRule['part'], root?: Node): Expected {
+  const checks = schemaChecks(tree.checks).filter(
+    ({ at, unchecked }) => at[0] === part && !unchecked?.some(({ reason }) => reason === BESIDE_A_SCHEMA),
+  );
+  return {
+    root,
+    idle: tree.idleRules.filter((rule) => rule.part === part).map(({ path }) => path),
+    checks: checks.map((check) => ({ ...check, at: check.at.slice(1) })),
+  };
 }

@@ -1,17 +1,32 @@
 import { groupBy } from '../../support/lists';
 import { tableLines } from '../../support/table';
-import { indented, plural } from '../../support/text';
-import type { Doubt, FieldAnswer, Unused, Usage, UsedField, UsedOperation, User } from './report';
+import { indented, listUpTo, plural } from '../../support/text';
+import type { Doubt, FieldAnswer, Unused, Usage, UsageReport, UsedField, UsedOperation, User } from './report';
 
 const MAX_ROWS = 40;
+const MAX_NAMED = 10;
 
-export function usageLines(provider: string, { operations, unread, unused, notes }: Usage): string[] {
+export function reportLines(report: UsageReport): string[] {
+  return 'verdict' in report ? fieldAnswerLines(report) : usageLines(report.provider, report);
+}
+
+/** The answer in one sentence, without its full stop. */
+export function headlineOf({ field, operation, verdict, uses }: FieldAnswer): string {
+  const subject = operation === undefined ? field : `${field} in ${operation}`;
+  if (verdict === 'free') return `Free to go: no contract relies on ${subject}`;
+  if (verdict === 'undecided') return `Cannot tell whether ${subject} is free to go`;
+  const consumers = [...new Set(uses.map(({ consumer }) => consumer))];
+  return `In use: ${listUpTo(MAX_NAMED, consumers)} ${consumers.length === 1 ? 'relies' : 'rely'} on ${subject}`;
+}
+
+function usageLines(provider: string, { operations, unread, unused, advice, notes }: Usage): string[] {
   const consumers = new Set(operations.flatMap(({ users }) => users.map(({ consumer }) => consumer)));
   return paragraphs([
     [`${provider}: ${plural(operations.length, 'operation')} in use by ${plural(consumers.size, 'consumer')}`],
     ...operations.map(operationLines),
     unread.length === 0 ? [] : ['Could not be read, and may rely on anything:', ...doubtLines(unread)],
     ...(unused === undefined ? [] : unusedParagraphs(unused)),
+    advice,
     notes,
   ]);
 }
@@ -71,29 +86,16 @@ function unusedParagraphs({ operations, fields }: Unused): string[][] {
   ];
 }
 
-export function coverageNote(consumers: string[]): string {
-  return `This covers only consumers with contracts (${consumers.join(', ')}). Others may rely on more.`;
-}
-
-export function fieldAnswerLines({ field, operation, verdict, uses, doubts, notes }: FieldAnswer): string[] {
-  const subject = operation === undefined ? field : `${field} in ${operation}`;
-  if (verdict === 'free') return paragraphs([[`Free to go: no contract relies on ${subject}.`], notes]);
-  if (verdict === 'undecided') {
-    const advice =
-      'Ask those consumers, or narrow the question with a path from the top ($.…), --operation or --openapi.';
-    return paragraphs([[`Cannot tell whether ${subject} is free to go.`], doubtLines(doubts), [advice], notes]);
-  }
-  const consumers = [...new Set(uses.map(({ consumer }) => consumer))];
+function fieldAnswerLines(answer: FieldAnswer): string[] {
+  const { uses, doubts, advice, notes } = answer;
   const who = (use: (typeof uses)[number]): string =>
     userText({ ...use, consumer: [use.consumer, ...use.versions.slice(0, 1)].join(' ') });
   const rows = [...groupBy(uses, (use) => [who(use), use.operation, use.part, use.path].join('\0')).values()].map(
     ([use, ...others]) => [who(use), use.operation, `${use.part} ${use.path}`, quoted(use.interaction, others.length)],
   );
-  return paragraphs([
-    [`In use: ${consumers.join(', ')} ${consumers.length === 1 ? 'relies' : 'rely'} on ${subject}.`],
-    limited(tableLines([['CONSUMER', 'OPERATION', 'FIELD', 'INTERACTION'], ...rows])),
-    notes,
-  ]);
+  const table =
+    rows.length === 0 ? [] : limited(tableLines([['CONSUMER', 'OPERATION', 'FIELD', 'INTERACTION'], ...rows]));
+  return paragraphs([[`${headlineOf(answer)}.`], table, doubtLines(doubts), advice, notes]);
 }
 
 function doubtLines(doubts: Doubt[]): string[] {

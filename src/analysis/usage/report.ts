@@ -1,5 +1,7 @@
 export interface User {
   consumer: string;
+  /** None for a pact from a file. */
+  versions: string[];
   environments: string[];
 }
 
@@ -42,6 +44,8 @@ export interface Doubt {
   consumer: string;
   interaction: string;
   reason: string;
+  /** What would settle it. */
+  advice?: string;
 }
 
 /** What an OpenAPI document has and no contract uses. An unused field stands for all that is below it. */
@@ -52,15 +56,17 @@ export interface Unused {
 }
 
 export interface Usage {
+  /** The only one that was asked about. */
+  operation?: string;
   operations: UsedOperation[];
   /** Interactions that could not be read in full. */
   unread: Doubt[];
   unused?: Unused;
+  advice: string[];
   notes: string[];
 }
 
 export interface FieldUse extends User, Field {
-  versions: string[];
   operation: string;
   interaction: string;
 }
@@ -71,5 +77,14 @@ export interface FieldAnswer {
   verdict: 'free' | 'used' | 'undecided';
   uses: FieldUse[];
   doubts: Doubt[];
+  /** What to do next. */
+  advice: string[];
   notes: string[];
 }
+
+export type UsageReport = (Usage | FieldAnswer) & {
+  provider: string;
+  consumers: string[];
+  /** Those whose pacts were read, or are missing. */
+  consumerVersions: { consumer: string; version: string; environments: string[] }[];
+};

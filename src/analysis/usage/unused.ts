@@ -2,14 +2,15 @@ import { compareText } from '../../support/json';
 import { ANY_ITEM } from '../../support/json-path';
 import { groupBy } from '../../support/lists';
 import type { OpenApiDocument, Operation } from '../openapi/document';
-import { DocumentOutlines } from './document-outline';
-import { formatField, MAX_LISTED } from './list-fields';
+import { MAX_LISTED } from './list-fields';
+import { mentionsAbout, mentionsOf, type Mention } from './mentions';
 import { documentedName } from './operation-names';
-import { declarationOf, type Outline, type PartOutlines, type Step } from './outline';
+import { DocumentOutlines } from './outlines/from-document';
+import { declarationOf, formatField, type Outline, type PartOutlines, type Step } from './outlines/outline';
+import { search } from './outlines/search';
 import type { Reliance } from './reliance';
 import type { Unused } from './report';
 import type { Scope } from './scope';
-import { search } from './search';
 
 /** A field of the document, and whether a contract names it or could read it unnamed. */
 interface Offer {
@@ -25,19 +26,23 @@ export function findUnused(
   scope: Scope,
   only?: string,
 ): { unused: Unused; notes: string[] } {
+  if (scope.within(undefined).some(({ operation }) => operation === undefined)) {
+    const note = 'Nothing is listed as unused while a contract is missing or cannot be read.';
+    return { unused: { operations: [], fields: [] }, notes: [note] };
+  }
   const outlines = new DocumentOutlines(document);
   const all = document.operations.map((operation) => {
     const name = documentedName(operation);
-    const reliances = [...scope.within(name), ...scope.beside(name).filter((other) => other.operation !== undefined)];
+    const reliances = [...scope.within(name), ...scope.beside(name)];
     const isKnown = reliances.length > 0 && reliances.every(({ unread }) => unread === undefined);
     const used = reliances.flatMap(({ parts }) => parts);
-    const mentioned = reliances.flatMap(({ mentions = [] }) => mentions.map((mention) => mention.name));
+    const mentions = reliances.flatMap((reliance) => reliance.mentions?.() ?? []);
     const parts = (isKnown ? offeredTo(reliances, outlines, operation) : []).map((offered) => ({
       part: offered.part,
       ...offersIn(
         offered,
         used.filter(({ part }) => part === offered.part),
-        mentioned,
+        mentionsAbout([offered.part], mentions),
       ),
     }));
     return { name, isUsed: reliances.length > 0, parts };
@@ -80,7 +85,7 @@ function offeredTo(reliances: Reliance[], outlines: DocumentOutlines, operation:
 function offersIn(
   { part, outlines }: PartOutlines,
   used: PartOutlines[],
-  mentioned: Step[],
+  mentions: Mention[],
 ): { offers: Offer[]; isCut: boolean } {
   const offers: Offer[] = [];
   const queue = [{ at: [] as Step[], here: outlines, above: [] as Outline[] }];
@@ -92,7 +97,9 @@ function offersIn(
       const steps = [...at, step];
       const { named, open } = search(used, [{ steps, isAnchored: true }]);
       const isUsed =
-        step === ANY_ITEM || named.length + open.length > 0 || (part !== 'query' && mentioned.includes(step));
+        step === ANY_ITEM ||
+        named.length + open.length > 0 ||
+        (typeof step === 'string' && mentionsOf(step, mentions).length > 0);
       offers.push({ path: formatField(part, steps), declarations: group.flatMap(declarationOf), isUsed });
       if (isUsed) queue.push({ at: steps, here: group.map(({ outline }) => outline), above: [...above, ...fresh] });
     }

@@ -1,80 +1,48 @@
+/** The one way in, for the command and for the broker's page. */
 import { compareText } from '../../support/json';
-import { groupBy } from '../../support/lists';
 import type { OpenApiDocument } from '../openapi/document';
-import { listFields } from './list-fields';
-import { isMessageName } from './operation-names';
-import { reliancesOf, type Reliance, type UsedPact } from './reliance';
-import type { Doubt, Part, Usage, UsedField, User } from './report';
-import { Scope } from './scope';
-import { findUnused } from './unused';
+import { askField } from './ask-field';
+import { usageOf } from './list-usage';
+import type { UsedPact } from './reliance';
+import type { UsageReport } from './report';
 
-export type { Usage, UsedPact, User };
-
-const PARTS: Part[] = [
-  ...(['query', 'request header', 'request', 'request metadata'] as const),
-  ...(['status', 'response header', 'response', 'message', 'metadata'] as const),
-];
-
-/** Who relies on each operation and field of one provider, or of `only` one of its operations. */
-export function usageOf(pacts: UsedPact[], document?: OpenApiDocument, only?: string): Usage {
-  const reliances = reliancesOf(pacts, document);
-  const scope = new Scope(reliances, document);
-  const chosen = only === undefined ? undefined : scope.resolve(only);
-  const operations = [...groupBy(scope.within(chosen), ({ operation }) => operation)]
-    .flatMap(([name, group]) => (name === undefined ? [] : [{ name, users: usersOf(group), fields: fieldsOf(group) }]))
-    .sort((a, b) => compareText(sortKey(a.name), sortKey(b.name)));
-  const unread = unreadIn([...scope.within(chosen), ...scope.beside(chosen)]);
-  const { unused, notes = [] } = document === undefined ? {} : findUnused(document, scope, chosen);
-  const strays = operations.filter(
-    ({ name }) => document && !isMessageName(name) && scope.inDocument(name).length === 0,
-  );
-  if (strays.length > 0) notes.push(`The document lacks ${strays.map(({ name }) => name).join(', ')}.`);
-  return { operations, unread, unused, notes };
+export interface UsageEvidence {
+  provider: string;
+  pacts: UsedPact[];
+  document?: OpenApiDocument;
+  /** Warnings about how the pacts were gathered. */
+  notes: string[];
 }
 
-export function unreadIn(reliances: readonly Reliance[]): Doubt[] {
-  return reliances.flatMap(({ consumer, interaction, unread }) =>
-    unread === undefined ? [] : [{ consumer, interaction, reason: unread }],
-  );
+export interface UsageQuestion {
+  field?: string;
+  operation?: string;
 }
 
-export function usersOf(reliances: readonly Reliance[]): User[] {
-  return [...groupBy(reliances, ({ consumer }) => consumer)]
-    .map(([consumer, group]) => {
-      const versions = [...new Set(group.map((reliance) => reliance.versions))].flat();
-      return { consumer, environments: [...new Set(versions.flatMap(({ environments }) => environments))].sort() };
-    })
+/** Whether a field is free to go or, without one, all that is in use. */
+export function reportUsage(evidence: UsageEvidence, { field, operation }: UsageQuestion): UsageReport {
+  const { provider, pacts, document } = evidence;
+  const result =
+    field === undefined ? usageOf(pacts, document, operation) : askField(pacts, { field, operation, document });
+  const consumers = [...new Set(pacts.map(({ pact }) => pact.consumer))].sort();
+  const consumerVersions = pacts
+    .flatMap(({ pact: { consumer }, versions }) =>
+      versions.map(({ number, environments }) => ({ consumer, version: number, environments })),
+    )
     .sort((a, b) => compareText(a.consumer, b.consumer));
+  const freesSomething = 'verdict' in result ? result.verdict === 'free' : document !== undefined;
+  const notes = [...result.notes, ...evidence.notes, ...(freesSomething ? limitsOf(pacts, consumers) : [])];
+  return { provider, consumers, consumerVersions, ...result, notes };
 }
 
-function fieldsOf(reliances: readonly Reliance[]): UsedField[] {
-  const uses = reliances.flatMap((reliance) =>
-    reliance.parts.flatMap(({ part, outlines }) =>
-      listFields(part, outlines).map((field) => ({ ...field, part, reliance })),
+function limitsOf(pacts: readonly UsedPact[], consumers: string[]): string[] {
+  const older = new Set(pacts.flatMap(({ pact }) => (pact.hidesLooseObjects ? pact.consumer : [])));
+  return [
+    ...[...older].map(
+      (consumer) =>
+        `An earlier Handfast recorded a pact of ${consumer}, and did not note which objects are loose. ` +
+        'A loose object may read any field, so record the pact again.',
     ),
-  );
-  return [...groupBy(uses, ({ part, path }) => `${part}:${path}`).values()]
-    .map((group): UsedField => {
-      const [{ part, path }] = group;
-      const statuses = part.startsWith('response') ? group.flatMap(({ reliance }) => reliance.status ?? []) : [];
-      return {
-        part,
-        path,
-        optional: group.every(({ optional }) => optional),
-        statuses: [...new Set(statuses)].sort((a, b) => a - b),
-        remark: group.find(({ remark }) => remark !== undefined)?.remark,
-        users: usersOf(group.map(({ reliance }) => reliance)),
-      };
-    })
-    .sort((a, b) => PARTS.indexOf(a.part) - PARTS.indexOf(b.part) || compareText(treeKey(a.path), treeKey(b.path)));
-}
-
-/** By path and then method, with messages last. */
-function sortKey(name: string): string {
-  return isMessageName(name) ? name : name.replace(/^(\S+) (.*)$/s, '$2 $1');
-}
-
-/** Keeps a field's members right after it. */
-function treeKey(path: string): string {
-  return path.replace(/[.[]/g, '\0');
+    `This covers only consumers with contracts (${consumers.join(', ')}). Others may rely on more.`,
+  ];
 }

@@ -20,8 +20,13 @@ async function work(job: CheckerJob): Promise<CheckerReply> {
   for (const text of known.keys()) if (!needed.includes(text)) known.delete(text);
   if ('usage' in job) {
     const { storedUsage } = await import('./stored-usage');
-    const { document } = job.usage;
-    return { type: 'usage', outcome: storedUsage(job.usage, document && documentOf(document.text), job.field) };
+    const document = job.usage.document && documentOf(job.usage.document.text);
+    try {
+      return { type: 'usage', outcome: storedUsage(job.usage, job.question, document) };
+    } catch (error) {
+      if (!(error instanceof HandfastError)) throw error;
+      return { type: 'usage', outcome: { fault: { code: error.code, message: error.message } } };
+    }
   }
   const [document, pactText] = [documentOf(job.document), job.pact];
   if (pactText === undefined) return { type: 'read' };

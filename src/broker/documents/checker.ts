@@ -1,10 +1,20 @@
+import type { UsageReport } from '../../analysis/usage/report';
+import type { UsageQuestion } from '../../analysis/usage/usage';
 import { ChildWorker, type Limits, type Stopped } from '../child-worker';
 import type { Comparison } from './comparison';
-import type { UsageOutcome, UsageSources } from './stored-usage';
+import type { UsageSources } from './stored-usage';
+
+/** A question that has no answer, such as one about a field that the document lacks. */
+export interface Fault {
+  code: string;
+  message: string;
+}
+
+export type UsageOutcome = UsageReport | { fault: Fault };
 
 export type CheckerJob =
   /** Without a pact, the document is only read. */
-  { document: string; pact?: string; earlier?: string[] } | { usage: UsageSources; field?: string };
+  { document: string; pact?: string; earlier?: string[] } | { usage: UsageSources; question: UsageQuestion };
 
 export type CheckerReply =
   | { type: 'read' }

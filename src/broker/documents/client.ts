@@ -10,6 +10,14 @@ const RELATION = 'pf:publish-provider-contract';
 
 export function httpDocuments(remote: Remote): Documents {
   return {
+    async readCurrentDocument(provider) {
+      const index = await remote.index();
+      if (!index.hasLink(RELATIONS.currentDocument)) return undefined;
+      const answer = await remote.get(index.requireLink(RELATIONS.currentDocument, { provider }));
+      const version = answer.text('document', 'version');
+      return version === undefined ? undefined : { version, text: answer.requireText('document', 'text') };
+    },
+
     async publishProviderContract({ provider, text, ownTests, ...details }) {
       checkVersion({ ...details, application: provider });
       refuseLargeDocument(text);

@@ -18,6 +18,12 @@ export interface ProviderContract extends VersionDetails {
   ownTests?: OwnTests;
 }
 
+/** That of the head of a provider's main branch, or of its newest version if it has no such branch. */
+export interface CurrentDocument {
+  version: string;
+  text: string;
+}
+
 export interface Documents {
   /** A version's document never changes. The last result of its own tests counts. */
   publishProviderContract(contract: ProviderContract): Promise<void>;
@@ -25,4 +31,6 @@ export interface Documents {
   keepsProviderContracts(): Promise<boolean>;
   /** The text of a version's document, if it has one. */
   findProviderContract(provider: string, version: string): Promise<string | undefined>;
+  /** Undefined if that version has none, or the broker is not Handfast's. */
+  readCurrentDocument(provider: string): Promise<CurrentDocument | undefined>;
 }

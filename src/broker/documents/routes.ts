@@ -54,6 +54,15 @@ export const documentRoutes: Route[] = [
   { method: 'GET', path: CONTRACT, needs: 'read', about: aboutParams('provider'), answer: showContract },
   {
     method: 'GET',
+    path: '/pacticipants/:provider/current-document',
+    needs: 'read',
+    about: aboutParams('provider'),
+    answer: async (call) => ({
+      body: { document: (await embeddedDocuments(call.store).readCurrentDocument(call.param('provider'))) ?? null },
+    }),
+  },
+  {
+    method: 'GET',
     path: `${CONTRACT}/consumer/:consumer/pact-version/:hash`,
     needs: 'read',
     about: aboutParams('provider', 'consumer'),

@@ -1,61 +1,97 @@
+/** Field usage by what a broker holds. The command and the page both come through here, so they cannot differ. */
 import type { OpenApiDocument } from '../../analysis/openapi/document';
-import { askField } from '../../analysis/usage/ask-field';
-import type { FieldAnswer, Usage } from '../../analysis/usage/report';
-import { usageOf, type UsedPact } from '../../analysis/usage/usage';
+import type { UsedPact } from '../../analysis/usage/reliance';
+import type { UsageReport } from '../../analysis/usage/report';
+import { reportUsage, type UsageQuestion } from '../../analysis/usage/usage';
 import { blocks, type MissingPact } from '../../core/gate/missing-pacts';
 import type { Pact } from '../../core/pact/model';
-import { readPact, unreadablePact } from '../../core/pact/read';
-import { HandfastError } from '../../support/errors';
+import { readPact, readParties, unreadablePact } from '../../core/pact/read';
+import { codedError, HandfastError } from '../../support/errors';
 import { describeMissingPact } from '../gate/evidence';
+import { environmentsOf } from '../registry/client/whereabouts';
+import type { Placement } from '../registry/interface';
+import type { CurrentDocument } from './interface';
 
-interface StoredUse extends Pick<UsedPact, 'versions'> {
-  name: string;
-  parties: Omit<Pact, 'interactions'>;
+interface StoredPact extends Pick<UsedPact, 'versions'> {
+  source: string;
   text: string;
+  /** As the broker files it, if that is known. Otherwise the text says. */
+  consumer?: string;
 }
+
+/** What a broker says, or why it would not. */
+export type Told<Answer> = Answer | { refusal: string };
 
 export interface UsageSources {
-  pacts: StoredUse[];
-  missing: MissingPact[];
-  document?: { text: string; version: string };
+  provider: string;
+  pacts: StoredPact[];
+  missing: Told<MissingPact[]>;
+  placements: Told<Placement[]>;
+  document?: CurrentDocument;
 }
 
-export type UsageOutcome = { usage: Usage } | { answer: FieldAnswer } | { fault: { code: string; message: string } };
-
-/** All usage, or that of one field. */
-export function storedUsage(
-  { pacts: stored, missing }: UsageSources,
-  document?: OpenApiDocument,
-  field?: string,
-): UsageOutcome {
+/** `document` is that of the sources, once it is read, or one that the user gave in its place. */
+export function storedUsage(sources: UsageSources, question: UsageQuestion, document?: OpenApiDocument): UsageReport {
+  const { provider, missing, placements } = sources;
+  const lacking = 'refusal' in missing ? [] : missing;
   const pacts = [
-    ...stored.map((one) => ({ pact: readOrStandIn(one), versions: one.versions })),
-    ...standInsFor(missing),
+    ...sources.pacts.map((stored) => ({ pact: readOrStandIn(stored), versions: stored.versions })),
+    ...lacking.filter((pact) => blocks(pact)).map(standInFor),
+  ].map((used) => ('refusal' in placements ? used : withEnvironments(used, placements)));
+  if (pacts.length === 0)
+    throw codedError(
+      'no-pacts',
+      `There is no pact with the provider "${provider}". Check the names and the selectors.`,
+    );
+  const notes = [
+    ...('refusal' in placements
+      ? [`The broker could not say what is in which environment: ${placements.refusal}`]
+      : notesOn(pacts, placements)),
+    ...('refusal' in missing ? [`Missing pacts could not be looked for: ${missing.refusal}`] : []),
+    ...lacking.filter((pact) => !blocks(pact) && pact.cause !== 'ended').map(describeMissingPact),
+    ...(sources.document ? [`The OpenAPI document is that of ${provider} ${sources.document.version}.`] : []),
   ];
-  try {
-    return field === undefined ? { usage: usageOf(pacts, document) } : { answer: askField(pacts, { field, document }) };
-  } catch (error) {
-    if (!(error instanceof HandfastError)) throw error;
-    return { fault: { code: error.code, message: error.message } };
-  }
-}
-
-/** A pact that should be there and is not may rely on anything. */
-export function standInsFor(missing: MissingPact[]): UsedPact[] {
-  return missing
-    .filter((pact) => blocks(pact))
-    .map((pact) => ({
-      pact: unreadablePact({ consumer: pact.consumer, provider: pact.provider }, describeMissingPact(pact)),
-      versions: [{ number: pact.consumerVersion, environments: [] }],
-    }));
+  return reportUsage({ provider, pacts, document, notes }, question);
 }
 
 /** A pact that cannot be read may rely on anything. */
-function readOrStandIn({ text, name, parties }: StoredUse): Pact {
+function readOrStandIn({ text, source, consumer }: StoredPact): Pact {
+  const named = consumer === undefined ? {} : { consumer };
   try {
-    return { ...readPact(text, `The ${name}`), ...parties };
+    return { ...readPact(text, source), ...named };
   } catch (error) {
     if (!(error instanceof HandfastError)) throw error;
-    return unreadablePact(parties, error.message);
+    return unreadablePact({ ...readParties(text, source), ...named }, error.message);
   }
+}
+
+/** So may a pact that should be there and is not. */
+function standInFor(missing: MissingPact): UsedPact {
+  const { consumer, consumerVersion, provider, cause } = missing;
+  const drop = cause === 'unpublished' ? '' : `, or run handfast drop-provider if it no longer uses ${provider}`;
+  return {
+    pact: unreadablePact({ consumer, provider }, describeMissingPact(missing)),
+    versions: [{ number: consumerVersion, environments: [] }],
+    advice: `Record and publish all pacts of ${consumer} ${consumerVersion}${drop}.`,
+  };
+}
+
+/** The environments that come with a broker's pacts are empty both when nothing is live and when it would not tell. */
+function withEnvironments(used: UsedPact, placements: Placement[]): UsedPact {
+  const versions = used.versions.map(({ number }) => ({
+    number,
+    environments: environmentsOf(placements, used.pact.consumer, number),
+  }));
+  return { ...used, versions };
+}
+
+function notesOn(pacts: UsedPact[], placements: Placement[]): string[] {
+  const live = placements.filter(({ application }) => pacts.some(({ pact }) => pact.consumer === application));
+  if (live.length === 0) return ['The broker knows of no deployment or release of these consumers.'];
+  const isCovered = ({ application, version }: Placement): boolean =>
+    pacts.some(({ pact, versions }) => pact.consumer === application && versions.some((v) => v.number === version));
+  const names = live
+    .filter((one) => !isCovered(one))
+    .map((one) => `${one.application} ${one.version} in ${one.environment}`);
+  return names.length === 0 ? [] : [`The broker tied none of these pacts to ${[...new Set(names)].sort().join(', ')}.`];
 }

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { declaredSpecification, INTERACTION_LISTS } from '../../core/pact/content-identity';
+import { INTERACTION_LISTS } from '../../core/pact/content-identity';
 import { STATE_KEYS } from '../../core/pact/model';
+import { declaredSpecification } from '../../core/pact/origin';
 import { recordingNoteOf, withRecordingNote, type RecordingNote } from '../../core/pact/recording-note';
 import { codedError, HandfastError } from '../../support/errors';
 import type { PactText } from '../../support/files/read-files';

@@ -44,6 +44,7 @@ const RELATIONS: [relation: string, path: string, title: string][] = [
   [OWN.document, '/provider-contracts/provider/{provider}/version/{version}', "A version's OpenAPI document"],
   [OWN.drop, `${APPLICATION}/versions/{version}/dropped-providers/{provider}`, 'Say that a dependency has ended'],
   [OWN.missing, '/pacticipants/{provider}/missing-pacts', "The pacts that a provider's consumers lack"],
+  [OWN.currentDocument, '/pacticipants/{provider}/current-document', "A provider's current OpenAPI document"],
   ['pb:metrics', '/metrics', 'Counts of what is stored'],
   ['pb:labels', '/labels', 'Labels'],
   ['pb:pacticipant-branch-versions', `${APPLICATION}/branches/{branch}/versions`, "A branch's versions"],

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { canonicalJson, compareText, isObject, own, type Json, type JsonObject } from '../../support/json';
+import { declaredSpecification } from './origin';
 
 export const INTERACTION_LISTS = ['interactions', 'messages'] as const;
 
@@ -13,23 +14,9 @@ export function contentHash(pact: JsonObject): string {
   return digestOf(canonicalJson(content));
 }
 
-/** The specification version as the pact writes it, in any of the three places that tools have used. */
-export function declaredSpecification(pact: JsonObject): Json | undefined {
-  const metadata = fieldOf(pact, 'metadata');
-  return (
-    fieldOf(fieldOf(metadata, 'pactSpecification'), 'version') ??
-    fieldOf(fieldOf(metadata, 'pact-specification'), 'version') ??
-    fieldOf(metadata, 'pactSpecificationVersion')
-  );
-}
-
 /** SHA-256, because two contents with one hash would share their results, and SHA-1 collisions can be made. */
 export function digestOf(text: string): string {
   return createHash('sha256').update(text).digest('hex');
-}
-
-function fieldOf(value: Json | undefined, key: string): Json | undefined {
-  return isObject(value) ? own(value, key) : undefined;
 }
 
 /** A broker gives each interaction an `_id` when it serves a pact. */

@@ -7,6 +7,10 @@ export interface Pact {
   consumer: string;
   provider: string;
   interactions: Interaction[];
+  /** Its tests had schemas for the provider's answers, which it does not hold. */
+  lostSchemas?: boolean;
+  /** It has schemas from a release that wrote a loose object like any other. */
+  hidesLooseObjects?: boolean;
 }
 
 /** Where the specifications, and the tools before them, put an interaction's states. */

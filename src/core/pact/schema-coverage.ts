@@ -1,6 +1,7 @@
 import { isObject, own, type JsonObject } from '../../support/json';
 import { countSchemas } from '../schema/count';
-import { declaredSpecification } from './content-identity';
+import type { Pact } from './model';
+import { declaredSpecification } from './origin';
 import { recordingNoteOf } from './recording-note';
 
 /** How much of the consumer's schemas a pact holds for the provider's answers. */
@@ -19,4 +20,14 @@ export function schemaCoverageOf(pact: JsonObject): SchemaCoverage {
   // A V3 recording of an earlier release does not say whether its tests had schemas.
   const isOlderV3 = isObject(pact.metadata) && 'handfast' in pact.metadata && declaredSpecification(pact) === '3.0.0';
   return { schemas: (note ? note.lostSchemas : isOlderV3) ? 'lost' : 'none', unchecked: 0 };
+}
+
+/** What a pact does not say of the fields that its consumer reads. A pact that was joined from parts may have both. */
+export function schemaGapsOf(pact: JsonObject): Pick<Pact, 'lostSchemas' | 'hidesLooseObjects'> {
+  if (!isObject(pact.metadata) || !('handfast' in pact.metadata)) return {};
+  const [{ schemas }, note] = [schemaCoverageOf(pact), recordingNoteOf(pact)];
+  return {
+    ...((schemas === 'lost' || note?.lostSchemas) && { lostSchemas: true }),
+    ...(schemas === 'carried' && note === undefined && { hidesLooseObjects: true }),
+  };
 }

@@ -3,8 +3,8 @@
  * A small one is written anew each time. A large one is changed in place, so that the time stays linear.
  */
 import { dirname, join } from 'node:path';
-import { declaredSpecification } from '../../core/pact/content-identity';
 import { STATE_KEYS } from '../../core/pact/model';
+import { declaredSpecification } from '../../core/pact/origin';
 import { readPactLazily } from '../../core/pact/read';
 import { recordingNoteOf, withRecordingNote } from '../../core/pact/recording-note';
 import {

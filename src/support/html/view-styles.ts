@@ -12,6 +12,7 @@ const PANELS = `
 .usage .panel th:first-child { width: 10.5rem; }
 .usage .panel th:last-child { width: 40%; }
 .usage .scroll td { padding-block: 0.3rem; }
+.question { flex-wrap: wrap; }
 .user { display: inline-block; margin-right: 0.75rem; }
 .finding { display: grid; grid-template-columns: 7.5rem minmax(0, 1fr); margin: 0.75rem 0; }
 .finding p { margin: 0.15rem 0; }

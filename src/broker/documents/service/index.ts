@@ -8,10 +8,12 @@ import { saveVersion } from '../../registry/service/save-version';
 import { checker } from '../checker';
 import type { Documents } from '../interface';
 import { findContractDigest, insertContract, readOpenApiText, setOwnTests } from '../queries/provider-contracts';
-import { findContract } from './read';
+import { findContract, findCurrentDocument } from './read';
 
 export function embeddedDocuments(store: Store): Documents {
   return {
+    readCurrentDocument: (provider) => store.read((session) => findCurrentDocument(session, provider)),
+
     async publishProviderContract({ provider, text, ownTests, ...rest }) {
       const details = { ...rest, application: provider };
       checkVersion(details);

@@ -4,12 +4,14 @@ import { codedError } from '../../../support/errors';
 import { compareText } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
 import type { Session, Store } from '../../database/store';
+import { findCurrentVersions } from '../../gate/service/standings';
 import { findContent } from '../../pacts/queries/listings';
 import type { ContentKey } from '../../paths';
+import { findApplication } from '../../registry/queries/applications';
 import { findVersions } from '../../registry/queries/find-versions';
 import { findWhereabouts } from '../../registry/queries/placements';
 import { requireApplication } from '../../registry/service/lookups';
-import type { OwnTests } from '../interface';
+import type { CurrentDocument, OwnTests } from '../interface';
 import { readOpenApiText, readOwnTests } from '../queries/provider-contracts';
 import { findDocumentFacts, findingsOf, readWithChecks } from './checks';
 import type { EarlierContract } from './earlier';
@@ -31,6 +33,15 @@ export function readProviderContract(
       ownTests: ownTests === undefined ? undefined : (JSON.parse(ownTests) as OwnTests),
     };
   });
+}
+
+export async function findCurrentDocument(session: Session, provider: string): Promise<CurrentDocument | undefined> {
+  const application = await findApplication(session, provider);
+  const [current] = application ? await findCurrentVersions(session, [application.id]) : [];
+  if (current === undefined) return undefined;
+  const [contract] = await contractsOf(session, [current]);
+  const text = contract && (await readOpenApiText(session, contract.openApiId));
+  return text === undefined ? undefined : { text, version: current.number };
 }
 
 export interface ReadCheck extends KnownCheck {

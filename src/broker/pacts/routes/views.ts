@@ -1,6 +1,7 @@
+import type { UsageQuestion } from '../../../analysis/usage/usage';
 import { reworded } from '../../../support/errors';
-import { Checker } from '../../documents/checker';
-import type { UsageOutcome, UsageSources } from '../../documents/stored-usage';
+import { Checker, type UsageOutcome } from '../../documents/checker';
+import type { UsageSources } from '../../documents/stored-usage';
 import { searchOf } from '../../server/pages/parts/forms';
 import { Refusal } from '../../server/refusal';
 import { aboutParams, type Call, type Route } from '../../server/route';
@@ -24,7 +25,7 @@ export const viewRoutes: Route[] = [
     async answer(call) {
       const { outcome } = await readUsage(call);
       if ('fault' in outcome) throw reworded(outcome.fault, outcome.fault.message);
-      return { body: { provider: call.param('provider'), ...('usage' in outcome ? outcome.usage : outcome.answer) } };
+      return { body: outcome };
     },
   },
   {
@@ -48,9 +49,13 @@ export const viewRoutes: Route[] = [
 /** Apart from the gate's checker, so that a slow page holds up no deployment. */
 const usageChecker = new Checker();
 
+export function usageQuestionOf(call: Call): UsageQuestion {
+  return { field: searchOf(call) || undefined, operation: call.query.get('operation')?.trim() || undefined };
+}
+
 export async function readUsage(call: Call): Promise<UsageSources & { outcome: UsageOutcome }> {
   const usage = await readPactsInUse(call.store, call.param('provider'));
-  const reply = await usageChecker.run({ usage, field: searchOf(call) || undefined });
+  const reply = await usageChecker.run({ usage, question: usageQuestionOf(call) });
   if (reply.type === 'usage') return { ...usage, outcome: reply.outcome };
   const cause = 'cause' in reply ? reply.cause : reply.type;
   throw new Refusal(500, `The checker could not work out the usage (${cause}). Try handfast usage.`);

@@ -1,10 +1,11 @@
-import { findContracts, readOpenApiText } from '../../documents/queries/provider-contracts';
-import { readPactText } from '../queries/publications';
 import type { Store } from '../../database/store';
+import { findCurrentDocument } from '../../documents/service/read';
 import type { UsageSources } from '../../documents/stored-usage';
 import { listMissingPacts } from '../../gate/service/histories';
+import { orderedPlacements } from '../../registry/placement-order';
 import { requireApplication } from '../../registry/service/lookups';
-import { findCurrentVersions } from '../../gate/service/standings';
+import { listLive } from '../../registry/service/placements';
+import { readPactText } from '../queries/publications';
 import { selectContents } from './pacts-to-verify';
 
 /** A provider's pacts that are deployed, released or on a consumer's main line, and its current version's document. */
@@ -14,17 +15,18 @@ export function readPactsInUse(store: Store, provider: string): Promise<UsageSou
     const pacts: UsageSources['pacts'] = [];
     for (const { pact, name, versions } of await selectContents(session, application, { provider, selectors: [] })) {
       pacts.push({
-        name,
-        parties: { consumer: pact.consumer.application, provider },
+        source: `the ${name}`,
+        consumer: pact.consumer.application,
         text: await readPactText(session, pact.documentId),
         versions: versions.map(({ number, environments }) => ({ number, environments })),
       });
     }
-    const missing = await listMissingPacts(session, provider);
-    const [current] = await findCurrentVersions(session, [application.id]);
-    if (current === undefined) return { pacts, missing };
-    const [contract] = await findContracts(session, [current.id]);
-    const text = contract && (await readOpenApiText(session, contract.openApiId));
-    return { pacts, missing, document: text === undefined ? undefined : { text, version: current.number } };
+    return {
+      provider,
+      pacts,
+      missing: await listMissingPacts(session, provider),
+      placements: orderedPlacements(await listLive(session, {})),
+      document: await findCurrentDocument(session, provider),
+    };
   });
 }

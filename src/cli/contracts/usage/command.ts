@@ -5,7 +5,7 @@ import { documentOptions } from '../../flags/document-options';
 import { example, singleOption } from '../../flags/options';
 import { pactsArgument, selectorOptions } from '../../flags/selector-options';
 import { EXIT } from '../../output';
-import type { UsageFlags } from './sources';
+import type { UsageFlags } from './answer';
 
 const EXIT_CODES = { free: EXIT.yes, used: EXIT.no, undecided: EXIT.couldNotJudge };
 
@@ -30,23 +30,8 @@ export function addUsageCommand(program: Command): void {
 }
 
 async function showUsage(named: string[], flags: UsageFlags): Promise<void> {
-  const { field, operation, openapi } = flags;
-  const document =
-    openapi === undefined
-      ? undefined
-      : await (await import('../../../analysis/openapi/load')).loadOpenApi(openapi, flags);
-  const { provider, pacts, notes } = await (await import('./sources')).gatherPacts(named, flags);
-  const { coverageNote, fieldAnswerLines, usageLines } = await import('../../../analysis/usage/report-text');
-  const consumers = [...new Set(pacts.map(({ pact }) => pact.consumer))].sort();
-
-  if (field === undefined) {
-    const usage = (await import('../../../analysis/usage/usage')).usageOf(pacts, document, operation);
-    usage.notes.push(...notes, ...(document === undefined ? [] : [coverageNote(consumers)]));
-    printAnswer(flags, { provider, consumers, ...usage }, usageLines(provider, usage));
-    return;
-  }
-  const answer = (await import('../../../analysis/usage/ask-field')).askField(pacts, { field, operation, document });
-  answer.notes.push(...notes, ...(answer.verdict === 'free' ? [coverageNote(consumers)] : []));
-  printAnswer(flags, { provider, consumers, ...answer }, fieldAnswerLines(answer));
-  process.exitCode = EXIT_CODES[answer.verdict];
+  const report = await (await import('./answer')).answerUsage(named, flags);
+  const { reportLines } = await import('../../../analysis/usage/report-text');
+  printAnswer(flags, report, reportLines(report));
+  if ('verdict' in report) process.exitCode = EXIT_CODES[report.verdict];
 }

@@ -3,6 +3,7 @@ import { isObject, parseJson, stringifyJson, type Json } from '../../../support/
 import type { Interaction, Pact, ProviderState } from '../model';
 import { STATE_KEYS } from '../model';
 import { originOf } from '../origin';
+import { schemaGapsOf } from '../schema-coverage';
 import { Field, Unsupported } from './field';
 import { readRequest, readResponse } from './http';
 import { readAsynchronous, readSynchronous } from './message';
@@ -41,6 +42,7 @@ export function readPactLazily(
   };
   return {
     ...names,
+    ...schemaGapsOf(root.object()),
     interactions: [
       ...interactions.items().map((field) => reader(field, HTTP)),
       ...messages.items().map((field) => reader(field, ASYNCHRONOUS)),

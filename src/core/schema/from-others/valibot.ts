@@ -64,7 +64,9 @@ function convertType(schema: Valibot, position: Position<Valibot>): JsonSchema {
           ? false
           : type === 'object_with_rest'
             ? position.convert(schema.rest, ANY_KEY)
-            : undefined;
+            : type === 'loose_object'
+              ? {}
+              : undefined;
       return objectOf(
         fields.map(([key, field]) => [key, position.convert(field, key)]),
         fields.filter(([, field]) => !mayBeAbsent(field)).map(([key]) => key),

@@ -76,7 +76,7 @@ export function objectOf(
     type: 'object',
     properties: Object.fromEntries(properties),
     ...(required.length > 0 && { required: required.toSorted() }),
-    ...(others !== undefined && (others === false || !isEmpty(others)) && { additionalProperties: others }),
+    ...(others !== undefined && { additionalProperties: others }),
   };
 }
 

@@ -143,7 +143,9 @@ function convertObject({ shape, catchall, unknownKeys }: Zod3['_def'], position:
       ? position.convert(catchall, ANY_KEY)
       : unknownKeys === 'strict'
         ? false
-        : undefined;
+        : unknownKeys === 'passthrough'
+          ? {}
+          : undefined;
   return objectOf(
     fields.map(([key, field]) => [key, position.convert(field, key)]),
     fields.filter(([, field]) => !takesNothing(field)).map(([key]) => key),

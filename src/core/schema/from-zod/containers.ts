@@ -35,9 +35,8 @@ export function convertObject(object: core.$ZodObject, place: Place): Converted 
   );
   if (Object.hasOwn(shape, '__proto__')) schema.patternProperties = { '^__proto__$': {} };
   const others = catchall && place.convert(catchall, ANY_KEY).schema;
-  if (others !== undefined && !isEmpty(others)) {
-    schema.additionalProperties = catchall?._zod.def.type === 'never' ? false : others;
-  }
+  // An empty schema checks nothing, but it shows that the consumer gets the other fields too.
+  if (others !== undefined) schema.additionalProperties = catchall?._zod.def.type === 'never' ? false : others;
   return { schema, effect: 'opaque' };
 }
 
@@ -62,7 +61,7 @@ export function convertRecord(record: core.$ZodRecord, place: Place): Converted 
       keys.map((key) => [key, value]),
       mayBeAbsent ? [] : keys,
     );
-    return { schema: isLoose ? schema : { ...schema, additionalProperties: false }, effect: 'opaque' };
+    return { schema: { ...schema, additionalProperties: isLoose ? {} : false }, effect: 'opaque' };
   }
 
   const key = place.convert(keyType, ANY_KEY).schema;

@@ -4,14 +4,14 @@ import { html, type Content, type Html } from '../../../../support/html/html';
 import { panel } from '../../../../support/html/panel';
 import { groupBy } from '../../../../support/lists';
 import { plural } from '../../../../support/text';
-import type { Call } from '../../../server/route';
 import { addressWith, itemsIn, pager, sliceOf } from '../../../server/pages/parts/paging';
-import { doubtsOf, userOf } from './users';
+import type { Call } from '../../../server/route';
+import { doubtsOf, paragraphsOf, userOf } from './parts';
 
 const ROWS_A_PAGE = 200;
 const UNUSED_A_PAGE = 50;
 
-export function listing(call: Call, { operations, unread, unused, notes }: Usage): Content {
+export function listing(call: Call, { operations, unread, unused, advice, notes }: Usage): Content {
   const rows = operations.flatMap((operation) => operation.fields.map((field) => ({ operation, field })));
   const slice = sliceOf(call, ROWS_A_PAGE);
   const shown = [...groupBy(itemsIn(slice, rows), ({ operation }) => operation)];
@@ -21,7 +21,10 @@ export function listing(call: Call, { operations, unread, unused, notes }: Usage
   );
   return [
     unread.length > 0 &&
-      verdict('warn', 'Some contracts could not be read, and may rely on anything', doubtsOf(unread)),
+      verdict('warn', 'Some contracts are missing or could not be read, and may rely on anything', [
+        doubtsOf(unread),
+        paragraphsOf(advice),
+      ]),
     section(
       `${plural(operations.length, 'operation')} in use`,
       html`<div class="manual usage">
@@ -44,7 +47,11 @@ function operationCard(call: Call, { name, users, fields }: UsedOperation, id: s
   const places = new Map(users.map(({ consumer, environments }) => [consumer, environments.length]));
   const briefly = ({ consumer, environments }: User): Html => {
     const fewer = environments.length === 0 ? 'not live' : `only ${environments.join(', ')}`;
-    return userOf({ consumer, environments: places.get(consumer) === environments.length ? [] : [fewer] });
+    return userOf(call, {
+      consumer,
+      versions: [],
+      environments: places.get(consumer) === environments.length ? [] : [fewer],
+    });
   };
   const rows = fields.map(({ part, path, optional, remark, statuses, users: its }, index) => [
     html`<span class="${part === fields[index - 1]?.part ? 'unseen' : 'muted'}">${part}</span>`,
@@ -54,7 +61,8 @@ function operationCard(call: Call, { name, users, fields }: UsedOperation, id: s
       </span>`,
     its.map(briefly),
   ]);
-  const aside = users.map(userOf);
+  const alone = link(addressWith(call, { operation: name, page: undefined }), 'Only this operation');
+  const aside = [users.map((user) => userOf(call, user)), !call.query.get('operation') && alone];
   return panel({ id, title: name, aside }, table(`Fields of ${name}`, ['Part', 'Field', 'Used by'], rows));
 }
 

@@ -1,6 +1,6 @@
-import { isObject, type Json, type JsonObject } from '../../support/json';
-import { ANY_ITEM, ANY_KEY } from '../../support/json-path';
-import { textsIn } from '../openapi/values';
+import { isObject, type Json, type JsonObject } from '../../../support/json';
+import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
+import { UNKNOWN, type Unknown } from '../unknowns';
 import type { Member, Outline, Step } from './outline';
 
 /** How to move about in a consumer's schema, or in an OpenAPI document. */
@@ -31,9 +31,12 @@ export class SchemaOutlines<Node extends { value: Json | undefined }> {
   }
 
   private create(node: Node): Outline {
-    const arms = this.armsOf(node, new Set());
+    const all = this.armsOf(node, new Set());
+    const arms = all.filter(({ schema }) => !isScalar(schema));
     const load = (): Member[] => {
-      const required = new Set(arms.flatMap(({ schema }) => textsIn(schema.required)));
+      const required = new Set(
+        arms.flatMap(({ schema }) => [schema.required].flat().filter((name) => typeof name === 'string')),
+      );
       const members = arms.flatMap((arm) => this.membersOf(arm.node, arm.schema, required));
       const undescribed = [...required].filter((name) => !members.some(({ step }) => step === name));
       return [...members, ...undescribed.map((step) => ({ step, outline: { members: [] }, optional: false }))];
@@ -44,16 +47,19 @@ export class SchemaOutlines<Node extends { value: Json | undefined }> {
         return (members ??= load());
       },
       isRecord: arms.some(({ schema }) => isObject(schema.additionalProperties) || schema.patternProperties),
-      ...(arms.some(({ schema }) => takesAnything(schema)) && { opaque: 'the schema takes any content' }),
+      isDescribed: true,
+      isFreeText: all.some(({ schema }) => isFreeText(schema)),
+      unknown: arms.map(({ schema }) => unknownIn(schema)).find(Boolean),
     };
   }
 
-  /** The schema and all that it combines, but for those that can hold no field. */
+  /** The schema and all that it combines. */
   private armsOf(node: Node, seen: Set<unknown>): { node: Node; schema: JsonObject }[] {
     const { reader } = this;
     const schema = node.value === true ? {} : node.value;
-    if (!isObject(schema) || isScalar(schema) || seen.has(reader.identity(node))) return [];
+    if (!isObject(schema) || seen.has(reader.identity(node))) return [];
     seen.add(reader.identity(node));
+    if (isScalar(schema)) return [{ node, schema }];
     const inner = [
       ...COMBINATIONS.flatMap((keyword) => this.childrenOf(node, schema, keyword).map(([, child]) => child)),
       ...WRAPPERS.filter((keyword) => keyword in schema).map((keyword) => reader.child(node, keyword)),
@@ -73,10 +79,11 @@ export class SchemaOutlines<Node extends { value: Json | undefined }> {
       this.childrenOf(node, schema, keyword).map(([name, child]) => member(step ?? name, child));
     const one = (keyword: string, step: Step): Member[] =>
       isObject(schema[keyword]) ? [member(step, this.reader.child(node, keyword))] : [];
+    const named = Object.keys(isObject(schema.properties) ? schema.properties : {});
     return [
       ...each('properties'),
       ...each('patternProperties', ANY_KEY),
-      ...one('additionalProperties', ANY_KEY),
+      ...one('additionalProperties', ANY_KEY).map((others) => ({ ...others, except: named })),
       ...each('prefixItems', ANY_ITEM),
       ...one('items', ANY_ITEM),
     ];
@@ -94,9 +101,20 @@ function isScalar(schema: JsonObject): boolean {
   return 'enum' in schema || ('x-after' in schema && Object.keys(schema).length === 1);
 }
 
+function isFreeText(schema: JsonObject): boolean {
+  return schema.type === 'string' && !['enum', 'format', 'x-format'].some((keyword) => keyword in schema);
+}
+
+function unknownIn(schema: JsonObject): Unknown | undefined {
+  if (takesAnything(schema)) return UNKNOWN.anyContent;
+  // The subtypes refer to this schema, and it does not lead to them.
+  return 'discriminator' in schema && !('oneOf' in schema || 'anyOf' in schema) ? UNKNOWN.subtypes : undefined;
+}
+
 /** An object that names no field is passed on whole, like an unknown value. */
 function takesAnything(schema: JsonObject): boolean {
   const isEmpty = (value: Json | undefined): boolean => isObject(value) && Object.keys(value).length === 0;
   const saysMore = (keyword: string): boolean => keyword in schema && !isEmpty(schema[keyword]);
-  return !('not' in schema) && ![...STRUCTURE, ...COMBINATIONS, ...WRAPPERS, '$ref'].some(saysMore);
+  const takesNothing = isEmpty(schema.not) || schema.maxItems === 0;
+  return !takesNothing && ![...STRUCTURE, ...COMBINATIONS, ...WRAPPERS, '$ref'].some(saysMore);
 }

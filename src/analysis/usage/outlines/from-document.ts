@@ -1,7 +1,7 @@
-import { isObject } from '../../support/json';
-import { keysOf, type Located, type OpenApiDocument, type Operation } from '../openapi/document';
+import { isObject } from '../../../support/json';
+import { keysOf, type Located, type OpenApiDocument, type Operation } from '../../openapi/document';
+import { SchemaOutlines } from './from-schema';
 import { outlineOfNames, type Member, type Outline, type PartOutlines } from './outline';
-import { SchemaOutlines } from './schema-outline';
 
 export interface DocumentedPart extends PartOutlines {
   /** The key in `responses` that it belongs to. */

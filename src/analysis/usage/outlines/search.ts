@@ -1,15 +1,15 @@
 import { distance } from 'fastest-levenshtein';
-import { ANY_ITEM, ANY_KEY } from '../../support/json-path';
-import type { Reading } from './field-query';
-import { formatField } from './list-fields';
-import type { Member, Outline, PartOutlines, Step } from './outline';
-import type { Field } from './report';
+import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
+import type { Reading } from '../field-query';
+import type { Field } from '../report';
+import { UNKNOWN, type Unknown } from '../unknowns';
+import { formatField, type Member, type Outline, type PartOutlines, type Step } from './outline';
 
 export interface Found {
   /** Where the field is named. */
   named: (Field & { steps: Step[]; member?: Member })[];
-  /** Where it could be without being named. */
-  open: (Field & { reason: string })[];
+  /** Where it could be without being named, and what is left to find of it there. */
+  open: (Field & { unknown: Unknown; steps: Step[]; rest: Reading })[];
 }
 
 type Comparison = (asked: string, known: string) => boolean;
@@ -30,7 +30,7 @@ function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, 
   const seen = steps.map(() => new Set<Outline>());
   const visit = (outline: Outline, index: number, at: Step[], member?: Member): void => {
     if (index === steps.length) {
-      const isThere = at.length > 0 || outline.members.length > 0 || outline.opaque !== undefined;
+      const isThere = at.length > 0 || outline.members.length > 0 || outline.unknown !== undefined;
       if (isThere) found.named.push({ part, path: formatField(part, at), steps: at, member });
     } else if (!seen[index]?.has(outline)) {
       seen[index]?.add(outline);
@@ -41,8 +41,11 @@ function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, 
 
   for (const { outline, index, at } of queue) {
     const asked = steps[index];
-    const leaveOpen = (reason: string): void => void found.open.push({ part, path: formatField(part, at), reason });
-    if (outline.opaque !== undefined) leaveOpen(outline.opaque);
+    const leaveOpen = (unknown: Unknown): void => {
+      const rest = { steps: steps.slice(index), isAnchored: isAnchored || index > 0 };
+      found.open.push({ part, path: formatField(part, at), unknown, steps: at, rest });
+    };
+    if (outline.unknown !== undefined) leaveOpen(outline.unknown);
     // Lists are optional on both sides, so that `items.price` and `items[*].price` cannot get different answers.
     if (asked === ANY_ITEM) visit(outline, index + 1, at);
     for (const member of outline.members) {
@@ -52,7 +55,8 @@ function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, 
       if (typeof asked !== 'string') {
         if (asked === ANY_KEY || typeof step !== 'string' || /^\d+$/.test(step)) visit(inner, index + 1, here);
       } else if (step === ANY_KEY) {
-        leaveOpen('any key may be read');
+        if (member.except?.includes(asked)) continue;
+        leaveOpen(UNKNOWN.anyKey);
         if (index + 1 < steps.length) visit(inner, index + 1, here);
       } else if (typeof step === 'string' ? isSame(asked, step) : /^\d+$/.test(asked) && index > 0) {
         visit(inner, index + 1, here, member);

@@ -1,5 +1,6 @@
-import { ANY_ITEM, ANY_KEY, formatPath } from '../../support/json-path';
-import type { Part } from './report';
+import { ANY_ITEM, ANY_KEY, formatPath } from '../../../support/json-path';
+import type { Part } from '../report';
+import type { Unknown } from '../unknowns';
 
 export type Step = string | typeof ANY_ITEM | typeof ANY_KEY;
 
@@ -7,9 +8,13 @@ export type Step = string | typeof ANY_ITEM | typeof ANY_KEY;
 export interface Outline {
   readonly members: Member[];
   /** Why more may be read here than the members show. */
-  opaque?: string;
+  unknown?: Unknown;
+  /** A schema, a GraphQL selection or an example other than null says what is here. A rule alone does not. */
+  isDescribed?: boolean;
   /** Its keys are data, so those of an example are only samples. */
   isRecord?: boolean;
+  /** Its schema takes any string. */
+  isFreeText?: boolean;
 }
 
 export interface Member {
@@ -19,18 +24,20 @@ export interface Member {
   optional?: boolean;
   /** The schema that declares it, which several places may share. */
   owner?: unknown;
+  /** For any key: those that have a schema of their own. */
+  except?: string[];
   /** Another spelling of a member that is listed, as `filter.colour` is of `filter[colour]`. */
   isAlias?: boolean;
-}
-
-/** The same wherever a document refers to the schema that declares the member. */
-export function declarationOf({ owner, step }: Member): string[] {
-  return typeof owner === 'string' ? [formatPath([step], owner)] : [];
 }
 
 export interface PartOutlines {
   part: Part;
   outlines: Outline[];
+}
+
+/** The same wherever a document refers to the schema that declares the member. */
+export function declarationOf({ owner, step }: Member): string[] {
+  return typeof owner === 'string' ? [formatPath([step], owner)] : [];
 }
 
 export function outlineOfNames(names: readonly string[]): Outline {
@@ -51,7 +58,20 @@ export function toStep(segment: string | number | { any: 'item' | 'key' }): Step
   return typeof segment === 'number' || segment.any === 'item' ? ANY_ITEM : ANY_KEY;
 }
 
+/** The outlines that hold one step further down. */
 export function below(outlines: readonly Outline[], step: Step): Outline[] {
-  const members = outlines.flatMap((outline) => outline.members.filter((member) => member.step === step));
-  return [...new Set(members.map(({ outline }) => outline))];
+  const holds = (member: Member): boolean =>
+    member.step === step || (member.step === ANY_KEY && typeof step === 'string' && !member.except?.includes(step));
+  return [...new Set(outlines.flatMap(({ members }) => members.filter(holds).map(({ outline }) => outline)))];
+}
+
+export function outlinesOf(parts: readonly PartOutlines[], wanted: Part): Outline[] {
+  return parts.flatMap(({ part, outlines }) => (part === wanted ? outlines : []));
+}
+
+const BY_NAME: Part[] = ['query', 'request header', 'response header', 'status', 'metadata', 'request metadata'];
+
+export function formatField(part: Part, at: readonly Step[]): string {
+  const [name, ...rest] = at;
+  return BY_NAME.includes(part) && typeof name === 'string' ? formatPath(rest, name) : formatPath(at);
 }

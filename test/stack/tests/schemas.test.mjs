@@ -304,3 +304,11 @@ test('any other Standard Schema is marked as a whole, and refused if it gives no
   );
   assert.match(carried.unchecked.at(-1).reason, /whatever effect leaves out/);
 });
+
+test('an object that hands on unknown fields says so, which field usage needs', () => {
+  const othersOf = (one) => carrySchema(one, null).schema.additionalProperties;
+  const fields = { a: v.string() };
+  const loose = [v.looseObject(fields), v.objectWithRest(fields, v.unknown()), z.object({}).passthrough()];
+  assert.deepEqual(loose.map(othersOf), [{}, {}, {}]);
+  assert.deepEqual([v.object(fields), z.object({})].map(othersOf), [undefined, undefined]);
+});

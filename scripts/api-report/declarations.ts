@@ -65,7 +65,9 @@ function ownFilesOnly(files: string[]): ts.Program {
 
 function describeExport(symbol: ts.Symbol, target: ts.Symbol): string {
   const isValue = target.flags & ts.SymbolFlags.Value && !symbol.declarations?.some(ts.isTypeOnlyExportDeclaration);
-  return `${isValue ? 'value' : 'type'} ${symbol.name}${symbol.name === target.name ? '' : ` (${target.name})`}`;
+  // A whole module is named by its path, which differs from one checkout to the next.
+  const isRenamed = symbol.name !== target.name && !target.name.startsWith('"');
+  return `${isValue ? 'value' : 'type'} ${symbol.name}${isRenamed ? ` (${target.name})` : ''}`;
 }
 
 const printer = ts.createPrinter({ removeComments: true, newLine: ts.NewLineKind.LineFeed });

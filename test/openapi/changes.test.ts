@@ -419,3 +419,21 @@ test('a field that FastAPI leaves out of required is in doubt, and no break', as
     );
   expect([await severities('FastAPI'), await severities('Shop')]).toEqual([['undecided'], ['error']]);
 });
+
+test.each([
+  ['no content', {}],
+  ['a class without decorators', content(object({}))],
+])('a body with %s is unchecked for NestJS, and gone for others', async (_name, response) => {
+  const severities = async (operationId: string) =>
+    (await recordedFindings({}, { body: { a: 'x' } }, documentWith({ operationId, responses: { 200: response } }))).map(
+      ({ severity }) => severity,
+    );
+  expect([await severities('ItemsController_find'), await severities('find')]).toEqual([['unchecked'], ['error']]);
+});
+
+test('an error whose body was never described is in doubt, and one that lost it is a break', async () => {
+  const described = documentWith({ responses: { 404: content(whole({ a: STRING })) } });
+  const expected = { status: 404, body: { a: 'x' } };
+  expect(await blocking({}, expected, listing(404), listing(404))).toEqual([]);
+  expect(await blocking({}, expected, listing(404), described)).toEqual(['body-removed']);
+});

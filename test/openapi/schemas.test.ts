@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { GapSearch } from '../../src/analysis/openapi/compare/search';
 import { documentSchema, plainSchema } from '../../src/analysis/openapi/schema/schema';
 import fc from 'fast-check';
@@ -261,3 +262,42 @@ describe('random pairs', () => {
 function isExcused(value: unknown, schema: object): boolean {
   return /9007199254740992|e\+21/.test(JSON.stringify(value)) || JSON.stringify(schema).includes('"format"');
 }
+
+test('a request without a finding is one that the document takes, whatever the schema lets the consumer send', () => {
+  const seed = seedOr(2);
+  const wrong: string[] = [];
+  let tried = 0;
+  for (const [index, { zod, source, values }] of [
+    ...LEAVES,
+    ...fc.sample(generatedSchema, { seed, numRuns: runs(50) }),
+  ].entries()) {
+    const { schema: sent, unchecked } = fromZod(zod);
+    // What a consumer sends is what its schema gives, so one that changes a value says nothing here.
+    // Ajv divides by a fraction inexactly.
+    if (
+      unchecked.length > 0 ||
+      /"x-|"format"/.test(JSON.stringify(sent)) ||
+      /constructor|__proto__|oose|multipleOf\(0\./.test(source)
+    )
+      continue;
+    const samples = JSON.parse(JSON.stringify(fc.sample(values, { seed: seed + index, numRuns: 30 })));
+    const sendable = samples.filter((value) =>
+      isDeepStrictEqual(z.safeParse(zod, value, { jitless: true }).data, value),
+    );
+    for (const schema of [
+      ownSchema(zod),
+      changed(ownSchema(zod), seed + index),
+      changed(ownSchema(zod), -seed - index),
+    ]) {
+      const document = documentWith(inPlace(schema));
+      const accepted = documentSchema(document, document.responseSchema(document.operations[0], 200), 'request');
+      if (new GapSearch('request').gaps([plainSchema(sent)], [accepted]).length > 0) continue;
+      const takes = judgeOf(JSON.parse(JSON.stringify(schema).replaceAll('"oneOf":', '"anyOf":')));
+      tried += sendable.length;
+      const refused = sendable.filter((value) => !takes(value) && !isExcused(value, schema));
+      if (refused.length > 0) wrong.push(`${JSON.stringify(refused[0])} ${source} ${JSON.stringify(schema)}`);
+    }
+  }
+  expect(wrong).toEqual([]);
+  expect(tried).toBeGreaterThan(300);
+});

@@ -1,4 +1,6 @@
 /** Some frameworks do more than their documents say. Each leaves marks by which its documents are known. */
+import type { Json } from '../../support/json';
+import { isObject } from '../../support/json';
 import type { OpenApiDocument } from './document';
 import { valueAt } from './values';
 
@@ -23,4 +25,16 @@ export function isAspNet({ root, operations }: OpenApiDocument): boolean {
 /** ASP.NET writes each number as "a number, or text with this pattern", since it reads both. It sends numbers. */
 export function isAspNetNumber(pattern: string): boolean {
   return pattern.startsWith('^-?(?:0|[1-9]\\d*)');
+}
+
+/** NestJS and Fastify say nothing of a body unless its author describes it, so there an empty place means "not known". */
+export function describesOnRequest({ operations }: OpenApiDocument): boolean {
+  return operations.some(({ node }) => {
+    const [id, responses] = [valueAt(node.value, ['operationId']), valueAt(node.value, ['responses'])];
+    const isDefault = (response: Json): boolean => valueAt(response, ['description']) === 'Default Response';
+    return (
+      (typeof id === 'string' && /\wController_\w/.test(id)) ||
+      (isObject(responses) && Object.values(responses).some(isDefault))
+    );
+  });
 }

@@ -44,7 +44,7 @@ export function objectGaps(pair: Pair, isInOtherArm: (key: string) => boolean): 
   // A consumer sends no field that its schema does not speak of.
   const hasOthers =
     search.direction === 'request'
-      ? sentArm.others.some(({ isNever }) => !isNever)
+      ? !sentArm.isTyped || sentArm.others.some(({ isNever }) => !isNever)
       : !sentArm.others.some(({ isNever }) => isNever);
   const isClosed = nameArms.every(({ values }) => values !== undefined) || !(hasOthers || hasPatterns);
   const gapsOf = (key: string): Issue[] =>

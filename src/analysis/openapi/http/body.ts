@@ -3,11 +3,12 @@ import { bodyKind, guessType, jsonOf, partsOf, textOf } from '../../../core/pact
 import { contentTypeOf, kindOf, mediaType } from '../../../core/pact/body/media-type';
 import { headerValues, type Body, type HttpMessage } from '../../../core/pact/model';
 import { toText } from '../../../support/bytes';
-import { mapValues, withPlainNumbers, type Json } from '../../../support/json';
+import { isObject, mapValues, withPlainNumbers, type Json } from '../../../support/json';
 import { valueIssues } from '../compare';
 import { checksAt } from '../compare/from-pact';
 import { likelyType, listedType } from '../content-types';
 import { keysOf, type OpenApiDocument } from '../document';
+import { describesOnRequest } from '../frameworks';
 import type { Issue } from '../issue';
 import { below, issue, listed, undocumentedBody } from '../issue';
 import type { Located } from '../place';
@@ -37,6 +38,8 @@ export function contentIssues(
   const header = headerValues(message.headers, 'content-type')?.join(', ');
   const verb = direction === 'request' ? 'sends' : 'expects';
   if (types.length === 0 && hasBody(message)) {
+    if (describesOnRequest(document))
+      return below(['body'], [undocumentedBody(direction === 'request' ? 'undecided' : 'unchecked', owner.place)]);
     return [
       issue('error', 'body-removed', ['body'], owner.place, `The consumer ${verb} a body, but the document has none.`),
     ];
@@ -57,7 +60,13 @@ export function contentIssues(
 function bodyIssues(schema: Schema, message: HttpMessage, direction: Direction, tree: Tree | undefined): Issue[] {
   const type = contentTypeOf(message);
   const kind = bodyKind(message);
-  if (Object.keys(schema.keywords).length === 0) {
+  const { source, keywords } = schema;
+  const isBareClass =
+    isObject(keywords.properties) && Object.keys(keywords).length === 2 && schema.names('properties').length === 0;
+  if (isBareClass && source && describesOnRequest(source.document)) {
+    return [undocumentedBody(direction === 'request' ? 'undecided' : 'unchecked', undefined)];
+  }
+  if (Object.keys(keywords).length === 0) {
     const isRead = direction === 'response' && kind !== 'binary';
     return isRead ? [undocumentedBody(kind === 'text' ? 'undecided' : 'unchecked', undefined)] : [];
   }

@@ -77,9 +77,9 @@ export function responseIssues(exchange: Exchange): Issue[] {
   ];
 }
 
-/** NestJS and others list a status with no content unless the author describes it, though the provider sends a body. */
+/** Many documents list an error with no content, though the framework sends a body with it. */
 function allowingForGenerator(fault: Issue, { interaction: { response }, earlier }: Exchange): Issue {
-  if (fault.code !== 'body-removed' || response.status < 400) return fault;
+  if (!['body-removed', 'body-undocumented'].includes(fault.code) || response.status < 400) return fault;
   const hadBody = earlier?.document.responseSchema(earlier.operation, response.status) !== undefined;
   return hadBody
     ? fault

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import MarkdownIt from 'markdown-it';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { checkMarkdown } from '../../src/analysis/openapi/markdown';
 import type { CheckedPact, CheckReport, ReportedFinding } from '../../src/analysis/openapi/report';
@@ -96,7 +97,9 @@ describe('the Markdown report', () => {
     const findings = [finding({ message: nasty, interaction: nasty, pactPlace: nasty, documentPlace: nasty })];
     const versions = [{ number: nasty, environments: [nasty] }];
     const text = markdownOf(pact({ consumer: nasty, against: [nasty], versions, findings }));
-    expect(text.replace(/(?<!`)(`+)(?!`).*?(?<!`)\1(?!`)/g, '')).not.toMatch(/img|@team|title|`/);
+    const page = new MarkdownIt({ html: true, linkify: true }).render(text);
+    expect(page).toContain('&lt;img src=x&gt; @team');
+    expect(page.replace(/<code>.*?<\/code>/g, '')).not.toMatch(/img|@team|title|`/);
     for (const row of text.match(/^\|.*/gm)!) expect(row.split('|')).toHaveLength(6);
   });
 

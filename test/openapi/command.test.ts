@@ -1,12 +1,10 @@
 import { once } from 'node:events';
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
-import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { loadOpenApi, parseOpenApi } from '../../src/analysis/openapi/load';
-import { refusal, scratchFile, Story } from '../broker/support';
+import { refusal, Story } from '../broker/support';
 import { content, documentWith, findingsOf, object, pactWith, STRING, verdictOf } from './documents';
 import { folderWith } from './folder';
 

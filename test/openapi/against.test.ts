@@ -6,15 +6,17 @@ import MarkdownIt from 'markdown-it';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { checkMarkdown } from '../../src/analysis/openapi/markdown';
 import type { CheckedPact, CheckReport, ReportedFinding } from '../../src/analysis/openapi/report';
-import { documentWith, pactWith, STRING } from './documents';
+import { content, documentWith, object, pactWith, STRING } from './documents';
 import { folderWith } from './folder';
 
-const SURE = documentWith({ responses: { 200: { headers: { ETag: { required: true, schema: STRING } } } } });
+const answering = (meta: object) =>
+  documentWith({ responses: { 200: content(object({ meta }, { required: ['meta'] })) } });
+const SURE = answering(object({ note: STRING }, { required: ['note'] }));
 const FILES = {
   'sure.json': SURE,
-  'vague.json': documentWith(),
+  'vague.json': answering({ type: 'object' }),
   'gone.json': documentWith({}, { paths: {} }),
-  'web.json': pactWith({}, { headers: { ETag: 'a' } }),
+  'web.json': pactWith({}, { body: { meta: { note: 'a' } } }),
 };
 
 function check(line: string, at = folderWith(FILES)) {

@@ -27,7 +27,7 @@ describe('reading', () => {
       expect(await verdictOf(one, reading({ next: { name: 'x' } }))).toBe(
         'undecided schema-absent, undecided schema-absent',
       );
-      expect(await verdictOf(one, reading({ next: { name: 1 } }))).toBe('error type-changed');
+      expect(await verdictOf(one, reading({ next: { name: 1 } }))).toBe('error type-changed, undecided schema-absent');
       expect(await verdictOf(one, reading({ bad: 1 }))).toMatch(/^unchecked/);
       expect(await verdictOf(one, pactWith({ path: '/b' }))).toMatch(/^unchecked/);
     }

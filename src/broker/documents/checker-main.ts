@@ -35,7 +35,8 @@ async function work(job: CheckerJob): Promise<CheckerReply> {
     import('../../analysis/openapi/changes'),
   ]);
   const pact = readPact(pactText, 'pact');
-  const findings = await checkChange(document, pact, (job.earlier ?? []).map(documentOf));
+  const earlier = [...(job.earlier ?? []).map(documentOf), ...(job.followsItself ? [document] : [])];
+  const findings = await checkChange(document, pact, earlier);
   return { type: 'compared', comparison: comparisonOf(findings, pact.interactions) };
 }
 

@@ -13,8 +13,9 @@ export interface Fault {
 export type UsageOutcome = UsageReport | { fault: Fault };
 
 export type CheckerJob =
-  /** Without a pact, the document is only read. */
-  { document: string; pact?: string; earlier?: string[] } | { usage: UsageSources; question: UsageQuestion };
+  /** Without a pact, the document is only read. `followsItself` saves sending it again as an earlier one. */
+  | { document: string; pact?: string; earlier?: string[]; followsItself?: boolean }
+  | { usage: UsageSources; question: UsageQuestion };
 
 export type CheckerReply =
   | { type: 'read' }

@@ -2,15 +2,21 @@ import { writeFileSync } from 'node:fs';
 import { checker } from '../../../src/broker/documents/checker';
 import { comparisonOf } from '../../../src/broker/documents/comparison';
 import { explain, run } from '../../gate/support';
+import { content, object, STRING } from '../../openapi/documents';
 import { BROKERS, documentOf, pactOf, scratchFile, Story } from '../support';
 
-// The pact reads a header. One document promises it, and the other leaves it undecided.
-const get = { responses: { 200: { headers: { ETag: { required: true, schema: { type: 'string' } } } } } };
-const SURE = documentOf(200, { paths: { '/': { get } } });
-const vague = (version = '1') => documentOf(200, { info: { title: 'Vague', version } });
+function answering(meta: object, rest: object = {}): string {
+  const get = { responses: { 200: content(object({ meta }, { required: ['meta'] })) } };
+  return documentOf(200, { paths: { '/': { get } }, ...rest });
+}
+
+// The pact reads meta.note. One document promises it, and the others leave it undecided.
+const NOTED = object({ note: STRING }, { required: ['note'] });
+const SURE = answering(NOTED);
+const vague = (version = '1') => answering({ type: 'object' }, { info: { title: 'Vague', version } });
 
 async function publishPact(story: Story, consumer = 'web'): Promise<void> {
-  const response = { status: 200, headers: { ETag: 'a' } };
+  const response = { status: 200, body: { meta: { note: 'a' } } };
   const interactions = [{ description: 'A', request: { method: 'GET', path: '/' }, response }];
   await story.broker.publish({
     version: '1',
@@ -144,7 +150,7 @@ test("a row's link leads to the same comparison, as JSON and as a page", async (
 
 test("a server takes a document that is larger than GitHub's, and gives it back", async () => {
   const story = await begin(await Story.on('http'));
-  const text = documentOf(200, { paths: { '/': { get } }, 'x-filler': 'word '.repeat(3 * 2 ** 20) });
+  const text = answering(NOTED, { 'x-filler': 'word '.repeat(3 * 2 ** 20) });
   await story.document('shop 4', text);
   expect(await verdictOf(story, 'shop 4')).toBe(true);
   expect((await story.broker.findProviderContract('shop', '4'))?.length).toBe(text.length);

@@ -8,7 +8,7 @@ import { checker, type CheckerReply } from '../checker';
 import { checkerName } from '../checker-name';
 import { noComparison, type Comparison } from '../comparison';
 import { findChecks, readContentText, readFindings, saveCheck, type CheckKey } from '../queries/checks';
-import { findContracts, readOpenApiText, type StoredContract } from '../queries/provider-contracts';
+import { findContracts, readOpenApiText } from '../queries/provider-contracts';
 import { earlierFor, type EarlierContract, type FindEarlier } from './earlier';
 
 const RETRY_UNFINISHED_MS = 5 * 60_000;
@@ -73,7 +73,7 @@ export async function findDocumentFacts(
     const change = {
       providerVersionId,
       openApiId,
-      ...keyOf(contract, earlier),
+      ...keyOf(earlier),
       against: earlier.map(({ version }) => version),
     };
     return (contents.get(providerId) ?? []).map(({ contentId, hash }) => ({ contentId, hash, ...change }));
@@ -89,21 +89,18 @@ export async function findDocumentFacts(
   return { contracts, checks };
 }
 
-/** Nothing is new in a document that follows itself, so its check is the one that has no earlier document. */
-function keyOf({ digest }: StoredContract, earlier: EarlierContract[]): Pick<DueCheck, 'earlier' | 'earlierIds'> {
-  const others = new Map(earlier.filter((one) => one.digest !== digest).map((one) => [one.digest, one.openApiId]));
-  return {
-    earlier: others.size === 0 ? '' : digestOf([...others.keys()].sort().join()),
-    earlierIds: [...others.values()],
-  };
+/** Versions that share a document share its checks. */
+function keyOf(contracts: EarlierContract[]): Pick<DueCheck, 'earlier' | 'earlierIds'> {
+  const ids = new Map(contracts.map(({ digest, openApiId }) => [digest, openApiId]));
+  return { earlier: ids.size === 0 ? '' : digestOf([...ids.keys()].sort().join()), earlierIds: [...ids.values()] };
 }
 
 /** Of a check that `findDocumentFacts` has just given. */
-export async function findingsOf(session: Session, check: KnownCheck & CheckKey): Promise<Finding[]> {
-  const findings =
-    readings.get(session)?.made.get(textOf(check))?.findings ??
-    (JSON.parse(await readFindings(session, checkerName(), check)) as Finding[]);
-  return check.against.length === 0 ? findings : findings.map((finding) => ({ isNew: false, ...finding }));
+export async function findingsOf(session: Session, key: CheckKey): Promise<Finding[]> {
+  return (
+    readings.get(session)?.made.get(textOf(key))?.findings ??
+    (JSON.parse(await readFindings(session, checkerName(), key)) as Finding[])
+  );
 }
 
 function textOf({ contentId, openApiId, earlier }: CheckKey): string {
@@ -127,7 +124,7 @@ async function checkPair(store: Store, { earlierIds, ...key }: DueCheck): Work {
   const { document, pact, earlier } = await store.read(async (session) => {
     if ((await findChecks(session, checkerName(), [key])).some((check) => check.earlier === key.earlier)) return {};
     const texts: (string | undefined)[] = [];
-    for (const id of earlierIds) texts.push(await readOpenApiText(session, id));
+    for (const id of earlierIds) if (id !== key.openApiId) texts.push(await readOpenApiText(session, id));
     return {
       document: await readOpenApiText(session, key.openApiId),
       pact: await readContentText(session, key.contentId),
@@ -135,7 +132,7 @@ async function checkPair(store: Store, { earlierIds, ...key }: DueCheck): Work {
     };
   });
   if (document === undefined || pact === undefined || earlier === undefined) return undefined;
-  const reply = await checker.run({ document, pact, earlier });
+  const reply = await checker.run({ document, pact, earlier, followsItself: earlierIds.includes(key.openApiId) });
   const expiresAt = reply.type === 'stopped' ? new Date(Date.now() + RETRY_UNFINISHED_MS).toISOString() : undefined;
   const comparison = comparisonIn(reply);
   // Storing it only saves work later, so a database that takes no writes can still answer.

@@ -50,13 +50,15 @@ describe('the built command', () => {
       handfast('publish pacts -a 1', { PACT_BROKER_BASE_URL: '' }),
     ]);
     expect(runs).toEqual(
-      [/^handfast: There is no broker database.*set PACT_BROKER_BASE_URL.*\n$/, /broker-unreachable/, /is empty/].map(
-        (message) => ({
-          exitCode: 2,
-          stdout: '',
-          stderr: expect.stringMatching(message),
-        }),
-      ),
+      [
+        /^handfast: There is no broker database.*set PACT_BROKER_BASE_URL.*\nSee \S+#no-database\n$/,
+        /broker-unreachable/,
+        /is empty/,
+      ].map((message) => ({
+        exitCode: 2,
+        stdout: '',
+        stderr: expect.stringMatching(message),
+      })),
     );
     expect(existsSync(join(folder, '.handfast'))).toBe(false);
   });

@@ -209,7 +209,10 @@ describe('--states', () => {
     const folder = s.folderWith({ 'needs.js': `require('./nowhere')`, 'list.js': 'export default []' });
     const { code, stderr } = await run(folder, file);
     expect(stderr).toContain(`${file}: ${cause}`);
-    expect([code, stderr.trim().split('\n').length]).toEqual([2, 1]);
+    expect([code, stderr.trim().split('\n').slice(1)]).toEqual([
+      2,
+      [expect.stringMatching(/^See \S+#invalid-states$/)],
+    ]);
   });
 });
 

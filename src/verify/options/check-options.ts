@@ -209,7 +209,7 @@ function checkUrl(what: string, url: string | undefined): void {
 function checkHeader(name: string, value: string): void {
   if (!isValidHeader(name, ''))
     throw invalidOption('The name of a custom header has a character that a header cannot hold.');
-  if (!isValidHeader(name, value)) {
+  if (typeof value !== 'string' || !isValidHeader(name, value)) {
     throw invalidOption(`The custom header ${name} has no value, or a character that a header cannot hold.`);
   }
 }

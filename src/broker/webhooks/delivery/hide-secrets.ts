@@ -10,7 +10,7 @@ const PLAIN_HEADER = /^(content-type|accept|user-agent)$/i;
 const PLAIN_SEGMENT = /^([a-z]{1,12}([-_.][a-z]{1,12}){0,2}|v?\d{1,4})$/;
 /** A word, perhaps in camel case, or a short number. */
 const PLAIN_WORD = /^([A-Z]?[a-z]{1,14}([A-Z][a-z]{2,12}){0,3}|[A-Z]{1,12}|v?\d{1,4})$/;
-const MAY_NAME_A_SECRET = /key|auth|pass|pwd|code|sig|pin\b/i;
+const MAY_NAME_A_SECRET = /key|auth|token|secret|cred|session|cookie|jwt|pass|pwd|code|sig|pin\b/i;
 
 /** Receivers take their tokens anywhere and under any name, so this shows only what is known to be plain. */
 export function hideSecrets(request: WebhookRequest): WebhookRequest {

@@ -8,7 +8,7 @@ import type { Pact } from '../../core/pact/model';
 import { readPact, readParties, unreadablePact } from '../../core/pact/read';
 import { codedError, HandfastError } from '../../support/errors';
 import { describeMissingPact } from '../gate/evidence';
-import { environmentsOf } from '../registry/client/whereabouts';
+import { environmentsOf } from '../registry/client/live-environments';
 import type { Placement } from '../registry/interface';
 import type { CurrentDocument } from './interface';
 

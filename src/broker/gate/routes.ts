@@ -14,8 +14,8 @@ import { selfLink, type Call, type Reply, type Route } from '../server/route';
 import { gateDocument, type RowExtras } from './json';
 import { gateNotices, SHOWN_ROWS } from './notices';
 import { embeddedGate } from './service';
+import { listIntegrations } from './service/integrations';
 import { readVersionFacts, type FactsOf } from './service/row-details';
-import { listStandings } from './service/standings';
 
 const SUCCESSES = { passed: true, failed: false, unverified: null, absent: null, missing: null };
 
@@ -104,8 +104,8 @@ const DASHBOARD_STATUSES: Partial<Record<GateRow['status'], string>> = { passed:
 
 /** Each pair as the overview judges it. */
 async function answerDashboard(call: Call): Promise<Reply> {
-  const standings = await readWithChecks(call.store, (session) => listStandings(session, {}));
-  const rows = standings.flatMap(({ rows: [worst] }) => worst ?? []);
+  const integrations = await readWithChecks(call.store, (session) => listIntegrations(session, {}));
+  const rows = integrations.flatMap(({ rows: [worst] }) => worst ?? []);
   const factsOf = await call.store.read((session) => readVersionFacts(session, rows));
   const items = rows.map((row) => {
     const { consumer, provider, pact = null } = extrasOf(call, row, factsOf);

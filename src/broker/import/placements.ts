@@ -8,7 +8,7 @@ import { PLACEMENT_TERMS } from '../registry/placement-terms';
 import { findApplication } from '../registry/queries/applications';
 import { type Environment } from '../registry/queries/environments';
 import { findRecord } from '../registry/queries/placement-records';
-import { endPlacement, findOccupant } from '../registry/queries/placements';
+import { endPlacement, findLiveRecordIn } from '../registry/queries/placements';
 import type { VersionKey } from '../registry/queries/versions';
 import { requireEnvironmentId } from '../registry/service/lookups';
 import { requireVersion } from '../registry/service/versions';
@@ -121,17 +121,17 @@ async function saveLive(
   const { id, applicationId } = await requireVersion(session, { application, version });
   const slot = { ...place, application_id: applicationId, slot: kind === 'release' ? version : instance };
   const row: ImportedPlacement = { ...slot, uuid, created_at, ended_at: null, version_id: id, import_key };
-  const occupant = await findOccupant(session, slot);
+  const current = await findLiveRecordIn(session, slot);
   let warning: string | undefined;
-  if (occupant?.version === version) return {};
-  if (occupant && liveThere.has(occupant.uuid)) {
+  if (current?.version === version) return {};
+  if (current && liveThere.has(current.uuid)) {
     // Two deployments that raced. Nobody knows which one runs, so both count.
     row.slot = uuid;
-    warning = `${application} ${occupant.version} and ${version} are both deployed to ${environment} there. Both count here, ${version} as the instance ${uuid}. End the stale one with "handfast record-undeployment".`;
-  } else if (occupant) {
-    const since = (await findRecord(session, occupant.uuid))?.createdAt ?? '';
+    warning = `${application} ${current.version} and ${version} are both deployed to ${environment} there. Both count here, ${version} as the instance ${uuid}. End the stale one with "handfast record-undeployment".`;
+  } else if (current) {
+    const since = (await findRecord(session, current.uuid))?.createdAt ?? '';
     if (since > created_at) row.ended_at = since;
-    else await endPlacement(session, occupant);
+    else await endPlacement(session, current);
   }
   await insertImportedPlacement(session, row);
   return { added: kind, warning };

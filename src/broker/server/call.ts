@@ -9,9 +9,9 @@ import type { Call } from './route';
 const SOURCE = 'The request body';
 const SHOWN_FAULTS = 20;
 
-type Surroundings = Pick<Call, 'store' | 'settings' | 'baseUrl' | 'limitedTo'>;
+type CounterpartFacts = Pick<Call, 'store' | 'settings' | 'baseUrl' | 'limitedTo'>;
 
-export function callOf(request: Request, bytes: Buffer, surroundings: Surroundings): Call {
+export function callOf(request: Request, bytes: Buffer, surroundings: CounterpartFacts): Call {
   const params: Record<string, string | string[] | undefined> = request.params;
   const optionalParam = (name: string): string | undefined => {
     const value = params[name];

@@ -70,7 +70,7 @@ export function unrecordedWarnings(question: GateQuestion, consumers: KnownConsu
   const named = namedApplications(question);
   const names = consumers
     .filter(
-      ({ name, wasPlaced }) => !wasPlaced && !named.includes(name) && !isIgnored(question.ignore, name, undefined),
+      ({ name, wasRecorded }) => !wasRecorded && !named.includes(name) && !isIgnored(question.ignore, name, undefined),
     )
     .map(({ name }) => name);
   return question.target.environment === undefined || names.length === 0

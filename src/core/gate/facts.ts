@@ -75,13 +75,13 @@ export interface DocumentFacts {
 export interface KnownConsumer {
   name: string;
   /** Some version of it has been deployed or released, in whichever environment. */
-  wasPlaced: boolean;
+  wasRecorded: boolean;
 }
 
 /** All that one answer depends on, read at one moment. */
 export interface GateFacts extends DocumentFacts {
   named: { selector: VersionSelector; versions: KnownVersion[] }[];
-  /** The versions of the direct neighbours that are in the question's scope. */
+  /** The versions of the direct consumers and providers that are in the question's scope. */
   counterparts: KnownVersion[];
   /** The pacts that count: a named or counterpart version's, with a named application on at least one side. */
   pacts: KnownPact[];

@@ -5,7 +5,7 @@ import { html, type Html } from '../../../support/html/html';
 import { panel } from '../../../support/html/panel';
 import { groupBy } from '../../../support/lists';
 import { firstOf } from '../../../verify/report/diff-html';
-import { judgeContent } from '../../gate/service/standings';
+import { judgeContent } from '../../gate/service/integrations';
 import { contentKeyOf } from '../../pacts/routes/links';
 import { checkPath, contentPath } from '../../paths';
 import type { Page } from '../../server/pages/page';

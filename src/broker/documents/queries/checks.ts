@@ -26,7 +26,7 @@ export async function findChecks(
   const [contentIds, openApiIds] = [keys.map((key) => key.contentId), keys.map((key) => key.openApiId)];
   const rows = await inBatches(contentIds, (contents) =>
     inBatches(openApiIds, (documents) =>
-      standing(session, checker)
+      validChecks(session, checker)
         .select(['content_id as contentId', 'openapi_id as openApiId', 'earlier', 'created_at as checkedAt', 'summary'])
         .where('content_id', 'in', contents)
         .where('openapi_id', 'in', documents)
@@ -48,7 +48,7 @@ export async function readFindings(session: Session, checker: string, key: Check
   return findings;
 }
 
-function standing(session: Session, checker: string): SelectQueryBuilder<Tables, 'document_checks', object> {
+function validChecks(session: Session, checker: string): SelectQueryBuilder<Tables, 'document_checks', object> {
   return session
     .selectFrom('document_checks')
     .where('checker', '=', checker)

@@ -4,12 +4,12 @@ import { codedError } from '../../../support/errors';
 import { compareText } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
 import type { Session, Store } from '../../database/store';
-import { findCurrentVersions } from '../../gate/service/standings';
+import { findCurrentVersions } from '../../gate/service/integrations';
 import { findContent } from '../../pacts/queries/listings';
 import type { ContentKey } from '../../paths';
 import { findApplication } from '../../registry/queries/applications';
 import { findVersions } from '../../registry/queries/find-versions';
-import { findWhereabouts } from '../../registry/queries/placements';
+import { findLiveEnvironments } from '../../registry/queries/placements';
 import { requireApplication } from '../../registry/service/lookups';
 import type { CurrentDocument, OwnTests } from '../interface';
 import { readOpenApiText, readOwnTests } from '../queries/provider-contracts';
@@ -76,7 +76,7 @@ export function readLiveContracts(store: Store, provider: string): Promise<Map<s
   return store.read(async (session) => {
     const { id } = await requireApplication(session, provider);
     const contracts = await contractsOf(session, await findVersions(session, [id], { live: {} }));
-    const places = await findWhereabouts(
+    const places = await findLiveEnvironments(
       session,
       contracts.map(({ providerVersionId }) => providerVersionId),
     );

@@ -9,14 +9,14 @@ import { namedApplications } from '../../../core/gate/question';
 import { schemaCoverageOf } from '../../../core/pact/schema-coverage';
 import { HandfastError } from '../../../support/errors';
 import { isObject } from '../../../support/json';
-import { isHandfast, neededSchemas, outcomesOf } from '../../pacts/test-results';
 import { fixedUrl, linkedUrl } from '../../client/addresses';
-import { listLatestPacts } from '../../pacts/client/listings';
-import { pactUrl } from '../../pacts/client/served-pact';
-import { httpRegistry } from '../../registry/client';
-import { describeVersion } from '../../registry/client/versions';
 import type { Remote } from '../../client/remote';
 import type { Resource } from '../../client/resource';
+import { listLatestPacts } from '../../pacts/client/listings';
+import { pactUrl } from '../../pacts/client/served-pact';
+import { isHandfast, neededSchemas, outcomesOf } from '../../pacts/test-results';
+import { httpRegistry } from '../../registry/client';
+import { describeVersion } from '../../registry/client/versions';
 import { workOutMissingPacts } from './histories';
 
 export async function withEvidence(remote: Remote, answer: GateAnswer): Promise<GateAnswer> {
@@ -74,7 +74,7 @@ async function findLacks(
   );
   return {
     missing: missingInScope(question, await workOutMissingPacts(remote, [...versions, ...unjudged])),
-    consumers: [...names].map((name) => ({ name, wasPlaced: live.some(({ application }) => application === name) })),
+    consumers: [...names].map((name) => ({ name, wasRecorded: live.some(({ application }) => application === name) })),
   };
 }
 

@@ -2,15 +2,15 @@ import { isWorthWaitingFor, type GateRow } from '../../../core/gate/answer';
 import type { Target, VersionConditions } from '../../../core/gate/question';
 import { badgeSvg } from '../../../support/html/badge';
 import type { Tone } from '../../../support/html/components';
-import { findPublishingVersions } from '../../pacts/queries/listings';
-import { findVersions } from '../../registry/queries/find-versions';
 import { readWithChecks } from '../../documents/service/checks';
+import { findPublishingVersions } from '../../pacts/queries/listings';
+import { PAIR } from '../../pacts/routes/links';
+import { findVersions } from '../../registry/queries/find-versions';
 import { requireApplication } from '../../registry/service/lookups';
-import { findCurrentVersions, judge } from '../service/standings';
 import { replyTo } from '../../server/refusal';
 import { aboutParams, type Call, type Route } from '../../server/route';
 import { askGate } from '../routes';
-import { PAIR } from '../../pacts/routes/links';
+import { findCurrentVersions, judge } from '../service/integrations';
 
 type Message = [Tone, string];
 

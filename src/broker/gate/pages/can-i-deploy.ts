@@ -4,13 +4,13 @@ import { readMatrixQuery, readShortQuery, type MatrixQuery } from '../../../core
 import { HandfastError } from '../../../support/errors';
 import { codeBlock, emptyState, heading, link, mark, section, verdict } from '../../../support/html/components';
 import { html, type Html } from '../../../support/html/html';
-import { gateNotices, SHOWN_ROWS } from '../notices';
-import { describeVerdict } from '../wording';
+import type { Page, Rendered } from '../../server/pages/page';
+import { rowsTable } from '../../server/pages/parts/integrations-table';
 import { replyTo } from '../../server/refusal';
 import type { Call } from '../../server/route';
+import { gateNotices, SHOWN_ROWS } from '../notices';
 import { askGate, visibleTo } from '../routes';
-import type { Page, Rendered } from '../../server/pages/page';
-import { rowsTable } from '../../server/pages/parts/standings-table';
+import { describeVerdict } from '../wording';
 import { gateForm, type Filled } from './form';
 
 type Parameters = [string, string][];

@@ -2,17 +2,17 @@ import { codeBlock, emptyState, heading, mark, section } from '../../../support/
 import { html, type Html } from '../../../support/html/html';
 import type { PageContent } from '../../../support/html/layout';
 import { plural, shellWord } from '../../../support/text';
+import { readWithChecks } from '../../documents/service/checks';
 import { findApplication } from '../../registry/queries/applications';
 import { listEnvironments, type Environment } from '../../registry/queries/environments';
-import { readWithChecks } from '../../documents/service/checks';
-import { listStandings, type Standing, type Status } from '../service/standings';
-import type { Call } from '../../server/route';
 import type { Page } from '../../server/pages/page';
 import { dependencyGraph } from '../../server/pages/parts/dependencies';
 import { matchesSearch, searchForm, searchOf } from '../../server/pages/parts/forms';
+import { integrationsTable } from '../../server/pages/parts/integrations-table';
 import { addressWith } from '../../server/pages/parts/paging';
-import { standingsTable } from '../../server/pages/parts/standings-table';
 import { LOOKS } from '../../server/pages/parts/status';
+import type { Call } from '../../server/route';
+import { listIntegrations, type Integration, type Status } from '../service/integrations';
 
 const GROUPS: [Status, members: Status[], meaning: string][] = [
   ['failed', ['failed'], 'The provider breaks the pact'],
@@ -28,20 +28,20 @@ export const overviewPages: Page[] = [
 
 async function render(call: Call): Promise<PageContent> {
   const environment = call.query.get('environment') ?? undefined;
-  const { standings, environments } = await readWithChecks(call.store, async (session) => {
+  const { integrations, environments } = await readWithChecks(call.store, async (session) => {
     const own = call.limitedTo === undefined ? undefined : await findApplication(session, call.limitedTo);
     const isUnknown = call.limitedTo !== undefined && own === undefined;
     return {
-      standings: isUnknown ? [] : await listStandings(session, { environment, applicationId: own?.id }),
+      integrations: isUnknown ? [] : await listIntegrations(session, { environment, applicationId: own?.id }),
       environments: await listEnvironments(session),
     };
   });
-  if (standings.length === 0) return { title: 'Overview', body: firstSteps(call) };
+  if (integrations.length === 0) return { title: 'Overview', body: firstSteps(call) };
 
   const members = GROUPS.find(([group]) => group === call.query.get('status'))?.[1];
-  const found = standings.filter(({ consumer, provider }) => matchesSearch(call, consumer, provider));
+  const found = integrations.filter(({ consumer, provider }) => matchesSearch(call, consumer, provider));
   const shown = found.filter(({ status }) => members?.includes(status) ?? true);
-  const all = plural(standings.length, 'integration');
+  const all = plural(integrations.length, 'integration');
   const count = searchOf(call) === '' ? all : `${found.length} of ${all}, those that match “${searchOf(call)}”`;
   const judged =
     environment === undefined
@@ -50,8 +50,8 @@ async function render(call: Call): Promise<PageContent> {
   const lead = `${count}, judged on ${judged}.`;
   const search = searchForm(call, 'Find an application', ['environment', 'status']);
   const body = html`${heading('Overview', { lead, actions: scopes(call, environments, environment) })}
-  ${tallies(call, found)} ${dependencyGraph(call, shown, standings)}
-  ${section('Integrations', standingsTable(call, shown), search, 'integrations')}`;
+  ${tallies(call, found)} ${dependencyGraph(call, shown, integrations)}
+  ${section('Integrations', integrationsTable(call, shown), search, 'integrations')}`;
   return { title: 'Overview', body };
 }
 
@@ -67,7 +67,7 @@ function scopes(call: Call, environments: Environment[], chosen: string | undefi
   </nav>`;
 }
 
-function tallies(call: Call, standings: Standing[]): Html {
+function tallies(call: Call, integrations: Integration[]): Html {
   const cards = GROUPS.map(([group, members, meaning]) => {
     const isChosen = call.query.get('status') === group;
     const address = addressWith(call, {
@@ -75,7 +75,7 @@ function tallies(call: Call, standings: Standing[]): Html {
       integrations: undefined,
       focus: undefined,
     });
-    const count = standings.filter(({ status }) => members.includes(status)).length;
+    const count = integrations.filter(({ status }) => members.includes(status)).length;
     const [tone, word] = LOOKS[group];
     return html`<a class="card" href="${address}" aria-current="${String(isChosen)}">
       <strong>${count.toLocaleString('en')}</strong> ${mark(count === 0 ? 'neutral' : tone, word)}

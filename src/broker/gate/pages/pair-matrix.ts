@@ -1,19 +1,19 @@
 import { chip, emptyState, heading, shortCode } from '../../../support/html/components';
 import { html, type Content, type Html } from '../../../support/html/html';
 import { groupBy } from '../../../support/lists';
-import type { Application } from '../../registry/queries/applications';
-import { findVersions, type StoredVersion } from '../../registry/queries/find-versions';
-import { findWhereabouts } from '../../registry/queries/placements';
-import { searchVersions } from '../../registry/queries/search-versions';
 import type { Session } from '../../database/store';
 import { readWithChecks } from '../../documents/service/checks';
+import type { Application } from '../../registry/queries/applications';
+import { findVersions, type StoredVersion } from '../../registry/queries/find-versions';
+import { findLiveEnvironments } from '../../registry/queries/placements';
+import { searchVersions } from '../../registry/queries/search-versions';
 import { requireApplication } from '../../registry/service/lookups';
-import { judge } from '../service/standings';
-import { aboutParams, type Call } from '../../server/route';
 import type { Page } from '../../server/pages/page';
 import { numberLink, pactLink, pairName, pairTitle } from '../../server/pages/parts/links';
 import { pager, sliceOf } from '../../server/pages/parts/paging';
 import { rowMark } from '../../server/pages/parts/status';
+import { aboutParams, type Call } from '../../server/route';
+import { judge } from '../service/integrations';
 
 const SIZES = { consumer: 12, provider: 5 };
 
@@ -44,7 +44,7 @@ export const pairMatrixPage: Page = {
       }
 
       const ids = [...down.versions, ...across.versions].map(({ id }) => id);
-      const places = groupBy(await findWhereabouts(session, ids), ({ versionId }) => versionId);
+      const places = groupBy(await findLiveEnvironments(session, ids), ({ versionId }) => versionId);
       const placesOf = ({ id }: StoredVersion): Html => html` ${places.get(id)?.map((each) => chip(each.environment))}`;
       const rowsOf = groupBy(rows, ({ consumerVersion }) => consumerVersion);
       const lines = down.versions.map((version) => {

@@ -3,9 +3,9 @@ import type { KnownConsumer } from '../../../core/gate/facts';
 import type { PactHistory } from '../../../core/gate/missing-pacts';
 import { compareText } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
+import { inBatches, now, type Session } from '../../database/store';
 import type { StoredVersion } from '../../registry/queries/find-versions';
 import type { VersionKey } from '../../registry/queries/versions';
-import { inBatches, now, type Session } from '../../database/store';
 
 export interface StoredHistory extends PactHistory {
   versionId: number;
@@ -139,7 +139,7 @@ export async function findKnownConsumers(
     )
     .execute();
   return rows
-    .map(({ id, name, was_placed }) => ({ id, name, wasPlaced: was_placed === 1 }))
+    .map(({ id, name, was_placed }) => ({ id, name, wasRecorded: was_placed === 1 }))
     .sort((a, b) => compareText(a.name, b.name));
 }
 

@@ -178,8 +178,8 @@ async function judgeFor({ session, question, facts }: Inquiry, versions: StoredV
   const idsOf = (some: StoredVersion[]): number[] => [...new Set(some.map(({ applicationId }) => applicationId))];
   const own = await findPacts(session, versions);
   const consumers = await findKnownConsumers(session, idsOf(versions));
-  const neighbours = new Set([...own.map(({ providerId }) => providerId), ...consumers.map(({ id }) => id)]);
-  const live = await findVersions(session, [...neighbours], facts.filter ?? {});
+  const counterpartIds = new Set([...own.map(({ providerId }) => providerId), ...consumers.map(({ id }) => id)]);
+  const live = await findVersions(session, [...counterpartIds], facts.filter ?? {});
   const theirs = await findPacts(session, live, idsOf(versions));
   const results = await findResults(session, [...own, ...theirs], [...versions, ...live]);
   const documents = await findDocumentFacts(

@@ -19,14 +19,14 @@ import { findHistories, findKnownConsumers } from '../queries/histories';
 import { findGateResults } from '../queries/results';
 
 /** The versions around some named ones, and the pacts and results between them. */
-export interface Surroundings {
+export interface CounterpartFacts {
   counterparts: StoredVersion[];
   pacts: StoredPact[];
   results: KnownResult[];
   consumers: KnownConsumer[];
 }
 
-export interface StoredFacts extends Omit<GateFacts, 'named' | keyof Surroundings>, Surroundings {
+export interface StoredFacts extends Omit<GateFacts, 'named' | keyof CounterpartFacts>, CounterpartFacts {
   named: { selector: VersionSelector; versions: StoredVersion[] }[];
   /** Which versions of the counterparts were looked for. */
   filter?: VersionFilter;
@@ -44,7 +44,7 @@ export async function gatherFacts(session: Session, question: GateQuestion): Pro
   const scope = counterpartScope(question);
   const filter = scope && (await filterOf(session, scope));
   const versions = named.flatMap((selection) => selection.versions);
-  const around = await findSurroundings(session, versions, await findPacts(session, versions), filter);
+  const around = await findCounterpartFacts(session, versions, await findPacts(session, versions), filter);
   const live = new Set(liveVersions(question, { named, ...around }).map(({ id }) => id));
   const { tag } = question.target;
   const isEnvironment = tag !== undefined && (await findEnvironmentId(session, tag)) !== undefined;
@@ -73,7 +73,7 @@ export async function gatherFacts(session: Session, question: GateQuestion): Pro
 /** The versions whose missing pacts would matter. */
 export function possibleConsumers(
   named: StoredVersion[],
-  { counterparts, consumers }: Pick<Surroundings, 'counterparts' | 'consumers'>,
+  { counterparts, consumers }: Pick<CounterpartFacts, 'counterparts' | 'consumers'>,
 ): StoredVersion[] {
   return [...named, ...counterparts.filter(({ application }) => consumers.some(({ name }) => name === application))];
 }
@@ -84,19 +84,19 @@ async function filterOf(session: Session, { environment, ...conditions }: Counte
 }
 
 /** Without a filter there are no counterparts, and only the pacts among the named versions count. */
-async function findSurroundings(
+async function findCounterpartFacts(
   session: Session,
   named: StoredVersion[],
   ownPacts: StoredPact[],
   filter: VersionFilter | undefined,
-): Promise<Surroundings> {
+): Promise<CounterpartFacts> {
   const namedIds = [...new Set(named.map(({ applicationId }) => applicationId))];
   const isAlone = filter === undefined || namedIds.length === 0;
   const consumers = isAlone ? [] : await findKnownConsumers(session, namedIds);
-  const neighbours = new Set([...ownPacts.map(({ providerId }) => providerId), ...consumers.map(({ id }) => id)]);
+  const counterpartIds = new Set([...ownPacts.map(({ providerId }) => providerId), ...consumers.map(({ id }) => id)]);
   // A named version stands in for whatever of its application is live, so a named application is no counterpart.
-  for (const id of namedIds) neighbours.delete(id);
-  const counterparts = isAlone ? [] : await findVersions(session, [...neighbours], filter);
+  for (const id of namedIds) counterpartIds.delete(id);
+  const counterparts = isAlone ? [] : await findVersions(session, [...counterpartIds], filter);
   const pacts = [
     ...ownPacts.filter(({ providerId }) => !isAlone || namedIds.includes(providerId)),
     ...(await findPacts(session, counterparts, namedIds)),

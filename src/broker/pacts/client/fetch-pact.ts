@@ -1,8 +1,8 @@
-import type { BrokerAccess, PactToVerify } from '../verification';
 import { isBeneath, parseBaseUrl, parseHttpUrl } from '../../client/addresses';
 import { HttpClient } from '../../client/client';
-import { findPlacements } from '../../registry/client/whereabouts';
 import { Remote } from '../../client/remote';
+import { findPlacements } from '../../registry/client/live-environments';
+import type { BrokerAccess, PactToVerify } from '../verification';
 import { RESULTS_LINK } from './publish-result';
 import { downloadPact, toPactToVerify } from './served-pact';
 

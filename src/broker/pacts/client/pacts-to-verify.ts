@@ -1,9 +1,9 @@
 import { codedError } from '../../../support/errors';
+import { unlessNotFound } from '../../client/client';
+import type { Remote } from '../../client/remote';
+import { findPlacements } from '../../registry/client/live-environments';
 import { checkQuery, unknownPact } from '../check-query';
 import type { PactQuery, PactToVerify } from '../verification';
-import { unlessNotFound } from '../../client/client';
-import { findPlacements } from '../../registry/client/whereabouts';
-import type { Remote } from '../../client/remote';
 import { knowsApplication, listPacts, type ListedPact } from './list-pacts';
 import { downloadPact, pactUrl, toPactToVerify } from './served-pact';
 

@@ -1,11 +1,11 @@
 import type { PactText } from '../../../support/files/read-files';
-import type { PactName } from '../interface';
-import type { Placement } from '../../registry/interface';
-import type { PactToVerify } from '../verification';
 import { fixedUrl } from '../../client/addresses';
-import { environmentsOf } from '../../registry/client/whereabouts';
 import type { Remote } from '../../client/remote';
 import { Resource } from '../../client/resource';
+import { environmentsOf } from '../../registry/client/live-environments';
+import type { Placement } from '../../registry/interface';
+import type { PactName } from '../interface';
+import type { PactToVerify } from '../verification';
 import { publishResult } from './publish-result';
 
 /** A pact's text as it was sent, and the same as a document, for the links that a broker adds. */

@@ -18,24 +18,24 @@ import { disclosure, panel } from '../../../support/html/panel';
 import { isObject, own, parseJson, type Json, type JsonObject } from '../../../support/json';
 import { plural } from '../../../support/text';
 import { mismatchDiffs } from '../../../verify/report/diff-html';
-import { findStandingResults, type ResultSummary } from '../queries/history';
-import { findContent } from '../queries/listings';
-import type { StoredResult } from '../queries/results';
 import { readWithChecks } from '../../documents/service/checks';
-import { readResult } from '../service/results';
-import { judgeContent } from '../../gate/service/standings';
 import { describeWeakPass } from '../../gate/evidence';
-import { UNNAMED } from '../test-results';
-import type { InteractionOutcome } from '../verification';
+import { judgeContent } from '../../gate/service/integrations';
 import { contentPath, resultPath } from '../../paths';
-import { Refusal } from '../../server/refusal';
-import { aboutParams, type Call } from '../../server/route';
-import { CONTENT, contentKeyOf } from '../routes/links';
-import { rawJson } from './documentation/entry-html';
 import type { Page } from '../../server/pages/page';
 import { button, pairName, pairTitle } from '../../server/pages/parts/links';
 import { itemsIn, pager, sliceOf } from '../../server/pages/parts/paging';
 import { rowMark } from '../../server/pages/parts/status';
+import { Refusal } from '../../server/refusal';
+import { aboutParams, type Call } from '../../server/route';
+import { findDecidingResults, type ResultSummary } from '../queries/history';
+import { findContent } from '../queries/listings';
+import type { StoredResult } from '../queries/results';
+import { CONTENT, contentKeyOf } from '../routes/links';
+import { readResult } from '../service/results';
+import { UNNAMED } from '../test-results';
+import type { InteractionOutcome } from '../verification';
+import { rawJson } from './documentation/entry-html';
 import { fromAnotherVerifier } from './other-verifiers';
 
 const PAGE_SIZE = 50;
@@ -43,7 +43,7 @@ const PAGE_SIZE = 50;
 interface Verification {
   result: StoredResult;
   /** The result that counts for its provider version. */
-  standing?: ResultSummary;
+  deciding?: ResultSummary;
   row?: GateRow;
 }
 
@@ -89,8 +89,8 @@ function readVerification(call: Call): Promise<Verification> {
     const result = await readResult(session, key, Number(id));
     const content = await findContent(session, key);
     const only = { limit: 1, providerVersion: result.providerVersion };
-    const [standing] = content === undefined ? [] : await findStandingResults(session, content.id, only);
-    return { result, standing, row: await judgeContent(session, key, result.providerVersion) };
+    const [deciding] = content === undefined ? [] : await findDecidingResults(session, content.id, only);
+    return { result, deciding, row: await judgeContent(session, key, result.providerVersion) };
   });
 }
 
@@ -99,11 +99,11 @@ function verifierOf(verifiedBy: Json | undefined): string {
   return cut(words.filter((word) => typeof word === 'string').join(' ')) || 'Not named';
 }
 
-function verdictOf(call: Call, { result, standing, row }: Verification, outcomes: InteractionOutcome[]): Html {
+function verdictOf(call: Call, { result, deciding, row }: Verification, outcomes: InteractionOutcome[]): Html {
   const word = result.success ? 'Passed' : 'Failed';
   const failed = outcomes.filter(({ success }) => !success).length;
   const count = failed > 0 ? `: ${failed} of ${plural(outcomes.length, 'interaction')} did not pass` : '';
-  if (standing === undefined || standing.id === result.id) {
+  if (deciding === undefined || deciding.id === result.id) {
     if (result.success && row !== undefined && row.status !== 'passed') {
       const cause = html`<p>This version also has an OpenAPI document: ${rowMark(call, row)}</p>`;
       return verdict('warn', 'The replay passed, but the gate does not pass this pact', cause);
@@ -113,21 +113,21 @@ function verdictOf(call: Call, { result, standing, row }: Verification, outcomes
       ${limits}`;
     return verdict(result.success ? 'good' : 'bad', word + count, detail);
   }
-  if (standing.id < result.id) {
-    const earlier = link(call.baseUrl + resultPath(contentKeyOf(call), standing.id), "Handfast's earlier result");
+  if (deciding.id < result.id) {
+    const earlier = link(call.baseUrl + resultPath(contentKeyOf(call), deciding.id), "Handfast's earlier result");
     return verdict(
-      standing.success ? 'neutral' : 'warn',
+      deciding.success ? 'neutral' : 'warn',
       "Passed without the consumer's schemas",
       html`<p>
-        This verifier cannot check them, so the gate uses ${earlier}, which ${standing.success ? 'passed' : 'failed'}.
+        This verifier cannot check them, so the gate uses ${earlier}, which ${deciding.success ? 'passed' : 'failed'}.
       </p>`,
     );
   }
-  const later = link(call.baseUrl + resultPath(contentKeyOf(call), standing.id), 'later result of the same version');
+  const later = link(call.baseUrl + resultPath(contentKeyOf(call), deciding.id), 'later result of the same version');
   return verdict(
-    standing.success ? 'neutral' : 'warn',
+    deciding.success ? 'neutral' : 'warn',
     `Superseded. ${word} at the time${count}`,
-    html`<p>The gate uses a ${later}, which ${standing.success ? 'passed' : 'failed'}.</p>`,
+    html`<p>The gate uses a ${later}, which ${deciding.success ? 'passed' : 'failed'}.</p>`,
   );
 }
 

@@ -25,7 +25,7 @@ export async function findPreviousDistinct(session: Session, pact: StoredPact): 
 }
 
 /** The last result of each provider version for a content, the most recent first. */
-export async function findStandingResults(
+export async function findDecidingResults(
   session: Session,
   contentId: number,
   { limit, providerVersion }: { limit: number; providerVersion?: string },

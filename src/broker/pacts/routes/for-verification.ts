@@ -81,11 +81,11 @@ function entryOf(call: Call, { pact, name, versions, isWip, excuse }: SelectedCo
   const live = versions.filter(({ environments }) => environments.length > 0);
   // An address has room for only so many, and these matter most.
   const consumerVersionIds = [...new Set([pact.consumer, ...live, ...versions].map(({ id }) => id))];
-  const whereabouts = live.map(
+  const liveNotices = live.map(
     ({ number, environments }) => `${pact.consumer.application} ${number} is in ${environments.join(' and ')}.`,
   );
   const pending = excuse !== undefined;
-  const notices = pending ? [excuse] : [`The ${name} was selected, and its failure fails the build.`, ...whereabouts];
+  const notices = pending ? [excuse] : [`The ${name} was selected, and its failure fails the build.`, ...liveNotices];
   return {
     shortDescription: name,
     verificationProperties: {

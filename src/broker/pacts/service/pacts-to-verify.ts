@@ -2,7 +2,7 @@ import { compareText } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
 import type { Session, Store } from '../../database/store';
 import { findApplication, type Application } from '../../registry/queries/applications';
-import { findWhereabouts } from '../../registry/queries/placements';
+import { findLiveEnvironments } from '../../registry/queries/placements';
 import { checkQuery } from '../check-query';
 import { readPactText, type StoredPact } from '../queries/publications';
 import type { ConsumerVersion, PactQuery, PactToVerify } from '../verification';
@@ -52,7 +52,10 @@ export async function selectContents(
   const selected = await selectPacts(session, provider, query);
   const wip = await findWipPacts(session, provider, query, selected);
   const byVersion = new Map([...selected, ...wip].map((pact) => [pact.consumer.id, pact]));
-  const whereabouts = groupBy(await findWhereabouts(session, [...byVersion.keys()]), ({ versionId }) => versionId);
+  const environmentsOf = groupBy(
+    await findLiveEnvironments(session, [...byVersion.keys()]),
+    ({ versionId }) => versionId,
+  );
   const newestFirst = [...byVersion.values()].sort((a, b) => b.consumer.id - a.consumer.id);
   const groups = [...groupBy(newestFirst, ({ contentId }) => contentId).values()]
     .reverse()
@@ -63,12 +66,12 @@ export async function selectContents(
     const [pact] = pacts;
     const name = `pact of ${pact.consumer.application} ${pact.consumer.number} with ${pact.provider}`;
     const isWip = wip.includes(pact);
-    const isLive = pacts.some(({ consumer }) => whereabouts.has(consumer.id));
+    const isLive = pacts.some(({ consumer }) => environmentsOf.has(consumer.id));
     const cause = isLive ? undefined : await whyPending(session, pact, query, isWip);
     const versions = pacts.map(({ consumer: { id, number } }) => ({
       id,
       number,
-      environments: (whereabouts.get(id) ?? []).map(({ environment }) => environment).sort(compareText),
+      environments: (environmentsOf.get(id) ?? []).map(({ environment }) => environment).sort(compareText),
     }));
     const excuse = cause && `The ${name} ${cause}, so its failure does not fail the build.`;
     contents.push({ pact, name, versions, isWip, excuse });

@@ -9,7 +9,7 @@ import { requireVersion } from '../../registry/service/versions';
 import { announceResult } from '../../webhooks/service/announce';
 import { checkResult } from '../check-result';
 import { interactionIdOf, interactionsIn, readPactDocument } from '../pact-document';
-import { findStandingResults } from '../queries/history';
+import { findDecidingResults } from '../queries/history';
 import { findContent } from '../queries/listings';
 import { findPacts, type StoredPact } from '../queries/publications';
 import { findOwnResult, findResult, insertResult, type NewResult, type StoredResult } from '../queries/results';
@@ -124,7 +124,7 @@ function refusePartialPass(
 /** Of those that count, the one that came last. */
 export async function readLatestResult(session: Session, key: ContentKey): Promise<StoredResult | undefined> {
   const content = await findContent(session, key);
-  const [latest] = content ? await findStandingResults(session, content.id, { limit: 1 }) : [];
+  const [latest] = content ? await findDecidingResults(session, content.id, { limit: 1 }) : [];
   return latest && readResult(session, key, latest.id);
 }
 

@@ -10,24 +10,24 @@ import {
   time,
 } from '../../../support/html/components';
 import { html, type Content, type Html } from '../../../support/html/html';
+import type { Session } from '../../database/store';
+import { readWithChecks } from '../../documents/service/checks';
+import { listIntegrations } from '../../gate/service/integrations';
+import { applicationPath, pathOf } from '../../paths';
+import type { Page } from '../../server/pages/page';
+import { figure } from '../../server/pages/parts/dependencies';
+import { deploymentsTable } from '../../server/pages/parts/deployments-table';
+import { searchForm, searchOf } from '../../server/pages/parts/forms';
+import { integrationsTable } from '../../server/pages/parts/integrations-table';
+import { gateAddress, linkRow, numberLink } from '../../server/pages/parts/links';
+import { pager, sliceOf } from '../../server/pages/parts/paging';
+import { aboutParams, type Call } from '../../server/route';
 import type { Application } from '../queries/applications';
 import { findLiveRecords, type PlacementRecord } from '../queries/placement-records';
 import { searchBranches, searchVersions } from '../queries/search-versions';
 import { findVersionDetails } from '../queries/version-details';
-import type { Session } from '../../database/store';
-import { readWithChecks } from '../../documents/service/checks';
-import { requireApplication } from '../service/lookups';
 import { describeApplication } from '../service/applications';
-import { listStandings } from '../../gate/service/standings';
-import { applicationPath, pathOf } from '../../paths';
-import { aboutParams, type Call } from '../../server/route';
-import type { Page } from '../../server/pages/page';
-import { figure } from '../../server/pages/parts/dependencies';
-import { searchForm, searchOf } from '../../server/pages/parts/forms';
-import { gateAddress, linkRow, numberLink } from '../../server/pages/parts/links';
-import { pager, sliceOf } from '../../server/pages/parts/paging';
-import { placementsTable } from '../../server/pages/parts/placements-table';
-import { standingsTable } from '../../server/pages/parts/standings-table';
+import { requireApplication } from '../service/lookups';
 
 const PAGE_ROWS = { versions: 15, branches: 8 };
 
@@ -39,7 +39,7 @@ export const applicationPage: Page = {
       const application = await requireApplication(session, call.param('application'));
       const { id, name } = application;
       const { labels, repositoryUrl } = await describeApplication(session, name);
-      const standings = await listStandings(session, { applicationId: id });
+      const integrations = await listIntegrations(session, { applicationId: id });
       const live = await findLiveRecords(session, { application: name });
       const top = heading(name, {
         above: link(`${call.baseUrl}/pacticipants`, 'Applications'),
@@ -48,15 +48,15 @@ export const applicationPage: Page = {
             ? undefined
             : html`${labels.map(chip)} ${repositoryUrl !== undefined && outsideLink(repositoryUrl)}`,
         actions: [
-          standings.some(({ provider }) => provider === name) &&
+          integrations.some(({ provider }) => provider === name) &&
             html`<a class="button" href="${call.baseUrl + applicationPath(name)}/usage">Field usage</a>`,
           html`<a class="button primary" href="${gateAddress(call, { pacticipant: name })}">Can I deploy?</a>`,
         ],
       });
       const judged = html`<span class="muted small">Judged on the heads of the main branches</span>`;
-      const integrations = [figure(call, standings, name), standingsTable(call, standings)];
-      const body = html`${top} ${section('Live now', placementsTable(call, live))}
-      ${standings.length > 0 && section('Integrations', integrations, judged, 'integrations')}
+      const content = [figure(call, integrations, name), integrationsTable(call, integrations)];
+      const body = html`${top} ${section('Live now', deploymentsTable(call, live))}
+      ${integrations.length > 0 && section('Integrations', content, judged, 'integrations')}
       ${section('Versions', await versionsOf(call, session, application, live), searchForm(call, 'Version, branch or tag', [], '#versions'), 'versions')}
       ${await branchesOf(call, session, application)} ${badgeOf(call, application)}`;
       return { title: name, body };

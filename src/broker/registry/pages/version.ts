@@ -1,20 +1,20 @@
 import { chip, facts, heading, outsideLink, section, shortCode, time } from '../../../support/html/components';
 import { html } from '../../../support/html/html';
+import { readWithChecks } from '../../documents/service/checks';
+import { findCurrentVersions, judge, judgeMissing, worstFirst } from '../../gate/service/integrations';
 import { listPairs } from '../../pacts/queries/pairs';
 import { findPacts } from '../../pacts/queries/publications';
+import type { Page } from '../../server/pages/page';
+import { deploymentsTable } from '../../server/pages/parts/deployments-table';
+import { rowsTable } from '../../server/pages/parts/integrations-table';
+import { gateAddress, nameLink } from '../../server/pages/parts/links';
+import { aboutParams } from '../../server/route';
 import { listEnvironments } from '../queries/environments';
 import { findVersions } from '../queries/find-versions';
 import { findLiveRecords } from '../queries/placement-records';
 import { findVersionDetails } from '../queries/version-details';
-import { readWithChecks } from '../../documents/service/checks';
-import { requireApplication } from '../service/lookups';
-import { findCurrentVersions, judge, judgeMissing, worstFirst } from '../../gate/service/standings';
 import { unknownVersion } from '../refusals';
-import { aboutParams } from '../../server/route';
-import type { Page } from '../../server/pages/page';
-import { gateAddress, nameLink } from '../../server/pages/parts/links';
-import { placementsTable } from '../../server/pages/parts/placements-table';
-import { rowsTable } from '../../server/pages/parts/standings-table';
+import { requireApplication } from '../service/lookups';
 
 export const versionPage: Page = {
   path: '/pacticipants/:application/versions/:version',
@@ -54,7 +54,7 @@ export const versionPage: Page = {
         ['Tags', tags.length > 0 && tags.map(chip)],
         ['Build', buildUrl && outsideLink(buildUrl)],
       ])}
-      ${section('Live now', placementsTable(call, await findLiveRecords(session, { application, version })))}
+      ${section('Live now', deploymentsTable(call, await findLiveRecords(session, { application, version })))}
       ${rows.length > 0 && section('Integrations', rowsTable(call, 'Integrations', rows), judged)}`;
       return { title: `${application} ${version}`, body };
     }),

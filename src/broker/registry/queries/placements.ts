@@ -9,12 +9,12 @@ export interface Slot {
   slot: string;
 }
 
-export interface Occupant {
+export interface LiveRecord {
   uuid: string;
   version: string;
 }
 
-export function findOccupant(session: Session, slot: Slot): Promise<Occupant | undefined> {
+export function findLiveRecordIn(session: Session, slot: Slot): Promise<LiveRecord | undefined> {
   const { application_id, ...rest } = slot;
   return session
     .selectFrom('placements')
@@ -37,7 +37,7 @@ export async function insertPlacement(session: Session, slot: Slot, versionId: n
 }
 
 /** Ends this one record, so a late or repeated request cannot touch what has taken its slot since. */
-export async function endPlacement(session: Session, { uuid }: Pick<Occupant, 'uuid'>): Promise<void> {
+export async function endPlacement(session: Session, { uuid }: Pick<LiveRecord, 'uuid'>): Promise<void> {
   await session
     .updateTable('placements')
     .set({ ended_at: now() })
@@ -47,7 +47,7 @@ export async function endPlacement(session: Session, { uuid }: Pick<Occupant, 'u
 }
 
 /** Where each of the versions is deployed or released now. */
-export function findWhereabouts(
+export function findLiveEnvironments(
   session: Session,
   versionIds: number[],
 ): Promise<{ versionId: number; environment: string }[]> {

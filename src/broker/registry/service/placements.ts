@@ -4,7 +4,7 @@ import type { Session } from '../../database/store';
 import { checkInstance, checkVersion } from '../checks';
 import type { Deployment, Placement, PlacementKind, Release } from '../interface';
 import { findLiveRecords, findRecord, findRecordsOf, type PlacementRecord } from '../queries/placement-records';
-import { endPlacement, findOccupant, insertPlacement, type Slot } from '../queries/placements';
+import { endPlacement, findLiveRecordIn, insertPlacement, type Slot } from '../queries/placements';
 import { notDeployed, notReleased } from '../refusals';
 import { describeEnvironment } from './environments';
 import { requireApplication, requireEnvironmentId } from './lookups';
@@ -22,26 +22,26 @@ export async function recordPlacement(session: Session, placement: Placement): P
   const { kind, application, version } = placement;
   const slot = await (kind === 'deployment' ? deploymentSlot : releaseSlot)(session, placement);
   const { id } = await requireVersion(session, { application, version });
-  const occupant = await findOccupant(session, slot);
-  if (occupant?.version === version) return { kind, uuid: occupant.uuid, isNew: false };
-  if (occupant !== undefined) await endPlacement(session, occupant);
+  const current = await findLiveRecordIn(session, slot);
+  if (current?.version === version) return { kind, uuid: current.uuid, isNew: false };
+  if (current !== undefined) await endPlacement(session, current);
   return { kind, uuid: await insertPlacement(session, slot, id), isNew: true };
 }
 
 export async function recordUndeployment(session: Session, place: Place): Promise<Deployment> {
   const { application, environment } = place;
-  const occupant = await findOccupant(session, await deploymentSlot(session, place));
-  if (occupant === undefined) {
+  const current = await findLiveRecordIn(session, await deploymentSlot(session, place));
+  if (current === undefined) {
     throw notDeployed(place, await listLive(session, { application, environment, kind: 'deployment' }));
   }
-  await endPlacement(session, occupant);
-  return { ...place, version: occupant.version };
+  await endPlacement(session, current);
+  return { ...place, version: current.version };
 }
 
 export async function recordSupportEnded(session: Session, release: Release): Promise<void> {
-  const occupant = await findOccupant(session, await releaseSlot(session, release));
-  if (occupant === undefined) throw notReleased(release);
-  await endPlacement(session, occupant);
+  const current = await findLiveRecordIn(session, await releaseSlot(session, release));
+  if (current === undefined) throw notReleased(release);
+  await endPlacement(session, current);
 }
 
 export async function listLive(

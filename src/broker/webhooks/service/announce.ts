@@ -2,7 +2,7 @@ import type { Session } from '../../database/store';
 import { findGateResults } from '../../gate/queries/results';
 import { findVersions } from '../../registry/queries/find-versions';
 import { findLiveRecords } from '../../registry/queries/placement-records';
-import { findWhereabouts } from '../../registry/queries/placements';
+import { findLiveEnvironments } from '../../registry/queries/placements';
 import { DEPLOYED_VERSION } from '../delivery/parameters';
 import type { WebhookEvent } from '../interface';
 import { queueDelivery } from '../queries/deliveries';
@@ -104,7 +104,7 @@ async function owedVerifications(
   const live = await findVersions(session, [providerId], { live: {} });
   const ids = [...new Set([...(head ? [head] : []), ...live].map(({ id }) => id))].sort((a, b) => b - a);
   const results = await findGateResults(session, [contentId], ids);
-  const places = await findWhereabouts(session, ids);
+  const places = await findLiveEnvironments(session, ids);
 
   const owed: Circumstances[] = [];
   for (const id of ids) {

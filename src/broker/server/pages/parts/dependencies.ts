@@ -4,7 +4,7 @@ import { html, type Content, type Html } from '../../../../support/html/html';
 import { compareText } from '../../../../support/json';
 import { groupBy } from '../../../../support/lists';
 import { plural } from '../../../../support/text';
-import type { Standing } from '../../../gate/service/standings';
+import type { Integration } from '../../../gate/service/integrations';
 import { applicationPath } from '../../../paths';
 import type { Call } from '../../route';
 import { hiddenFields, options, searchOf } from './forms';
@@ -15,15 +15,15 @@ import { LOOKS } from './status';
 /** More lines than this cannot be followed by eye. */
 const MOST_LINES = 16;
 
-/** Draws all that is listed if that is little enough, and otherwise one application with its neighbours. */
-export function dependencyGraph(call: Call, listed: Standing[], all: Standing[]): Content {
-  const names = [...new Set(all.flatMap(partiesOf))].sort(compareText);
+/** Draws all that is listed if that is little enough, and otherwise one application with its counterparts. */
+export function dependencyGraph(call: Call, listed: Integration[], all: Integration[]): Content {
+  const names = [...new Set(all.flatMap(applicationsOf))].sort(compareText);
   const asked = names.find((name) => name === call.query.get('focus'));
   if (asked === undefined && listed.length <= MOST_LINES) {
     return listed.length > 0 && section('Dependencies', figure(call, listed));
   }
   const focus = asked ?? names.find((name) => name === searchOf(call)) ?? mostTroubled(listed);
-  const around = all.filter((standing) => partiesOf(standing).includes(focus));
+  const around = all.filter((integration) => applicationsOf(integration).includes(focus));
   const chooser = html`<form class="search" action="${call.baseUrl}/">
     ${hiddenFields(call, ['environment', 'status', 'search'])}
     <select name="focus" aria-label="Application to draw">
@@ -36,20 +36,20 @@ export function dependencyGraph(call: Call, listed: Standing[], all: Standing[])
   return section(`Dependencies of ${focus}`, figure(call, around, focus, addressOf), chooser);
 }
 
-/** `standings` come worst first, so what is left out is the best of them. */
+/** `integrations` come worst first, so what is left out is the best of them. */
 export function figure(
   call: Call,
-  standings: Standing[],
+  integrations: Integration[],
   focus?: string,
   addressOf = (name: string): string | undefined => applicationAddress(call, name),
 ): Html {
-  const lines = standings.slice(0, MOST_LINES).map(({ consumer, provider, status, rows }) => {
+  const lines = integrations.slice(0, MOST_LINES).map(({ consumer, provider, status, rows }) => {
     const [tone, word] = LOOKS[status];
     const isSquare = rows[0]?.basis === 'document';
     const text = `${consumer} uses ${provider}: ${word.toLowerCase()}${isSquare ? ' (document check)' : ''}`;
     return { from: consumer, to: provider, tone, text, isSquare };
   });
-  const isCut = standings.length > lines.length;
+  const isCut = integrations.length > lines.length;
   return html`<figure class="card">
     <div class="scroll" role="region" aria-label="Dependency graph" tabindex="0">
       ${graphSvg(lines, addressOf, focus)}
@@ -62,7 +62,7 @@ export function figure(
         </ul>
       </details>
       <span>
-        ${isCut && `The worst ${lines.length} of ${plural(standings.length, 'integration')}.`} An arrow goes from a
+        ${isCut && `The worst ${lines.length} of ${plural(integrations.length, 'integration')}.`} An arrow goes from a
         consumer to its provider. ${lines.some(({ isSquare }) => isSquare) && 'A square is a document check.'}
       </span>
     </figcaption>
@@ -73,13 +73,13 @@ function applicationAddress(call: Call, name: string): string | undefined {
   return mayOpen(call, name) ? call.baseUrl + applicationPath(name) : undefined;
 }
 
-function partiesOf({ consumer, provider }: Standing): string[] {
+function applicationsOf({ consumer, provider }: Integration): string[] {
   return [consumer, provider];
 }
 
 /** The application with the most integrations of the worst status. */
-function mostTroubled(standings: Standing[]): string {
-  const names = standings.filter(({ status }) => status === standings[0]?.status).flatMap(partiesOf);
+function mostTroubled(integrations: Integration[]): string {
+  const names = integrations.filter(({ status }) => status === integrations[0]?.status).flatMap(applicationsOf);
   const [most] = [...groupBy(names, (name) => name).values()].sort((a, b) => b.length - a.length);
   return most?.[0] ?? '';
 }

@@ -1,10 +1,10 @@
 import type { GateRow } from '../../../../core/gate/answer';
 import { chip, link, mark, time, type Tone } from '../../../../support/html/components';
 import { html, type Content, type Html } from '../../../../support/html/html';
-import type { Status } from '../../../gate/service/standings';
 import { marksOf } from '../../../gate/evidence';
-import type { Call } from '../../route';
 import { withLink } from '../../../gate/routes';
+import type { Status } from '../../../gate/service/integrations';
+import type { Call } from '../../route';
 
 export const LOOKS: Record<Status, [tone: Tone, word: string]> = {
   failed: ['bad', 'Failed'],

@@ -1,8 +1,8 @@
 import { HandfastError } from '../../../support/errors';
 import { compareText } from '../../../support/json';
-import type { Placement } from '../interface';
 import { fixedUrl } from '../../client/addresses';
 import type { Remote } from '../../client/remote';
+import type { Placement } from '../interface';
 import { environmentsIn } from './environments';
 import { liveListsOf, readLive } from './live-records';
 

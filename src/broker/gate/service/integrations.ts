@@ -5,29 +5,29 @@ import { missingPactsOf } from '../../../core/gate/missing-pacts';
 import type { GateQuestion } from '../../../core/gate/question';
 import { compareText } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
-import { findHistories } from '../queries/histories';
+import type { Session } from '../../database/store';
+import { findDocumentFacts } from '../../documents/service/checks';
 import { findContent, findNewestWithContent } from '../../pacts/queries/listings';
 import { listPairs, type Pair } from '../../pacts/queries/pairs';
 import { findPacts } from '../../pacts/queries/publications';
-import { findVersions, type StoredVersion } from '../../registry/queries/find-versions';
-import type { Session } from '../../database/store';
 import type { ContentKey } from '../../paths';
-import { findDocumentFacts } from '../../documents/service/checks';
-import { findResults } from './gather-facts';
+import { findVersions, type StoredVersion } from '../../registry/queries/find-versions';
 import { requireEnvironmentId } from '../../registry/service/lookups';
+import { findHistories } from '../queries/histories';
+import { findResults } from './gather-facts';
 
 /** From the worst to the best. `idle` is a pair with no pact among the versions that were judged. */
 export const STATUSES = ['failed', 'missing', 'unverified', 'absent', 'passed', 'idle'] as const;
 export type Status = (typeof STATUSES)[number];
 
-/** How one consumer stands with one provider. */
-export interface Standing extends Pair {
+/** A consumer and its provider, with the verdict on the versions that were judged. */
+export interface Integration extends Pair {
   status: Status;
   /** One for each pair of versions, the worst first. */
   rows: GateRow[];
 }
 
-export interface StandingScope {
+export interface IntegrationScope {
   /** What is live there. Without it, each application's current version. */
   environment?: string;
   /** Only the pairs that this application is part of. */
@@ -35,7 +35,7 @@ export interface StandingScope {
 }
 
 /** Each pair that has a pact now, the worst first. */
-export async function listStandings(session: Session, scope: StandingScope): Promise<Standing[]> {
+export async function listIntegrations(session: Session, scope: IntegrationScope): Promise<Integration[]> {
   const { environment, applicationId } = scope;
   const pairs = await listPairs(session, applicationId);
   const ids = [...new Set(pairs.flatMap(({ consumerId, providerId }) => [consumerId, providerId]))];
@@ -49,7 +49,7 @@ export async function listStandings(session: Session, scope: StandingScope): Pro
   const all = [...(await judge(session, consumers, versions)), ...(await judgeMissing(session, consumers))];
   const rowsOf = groupBy(all.sort(worstFirst), keyOf);
   return pairs
-    .map((pair): Standing => {
+    .map((pair): Integration => {
       const rows: GateRow[] = rowsOf.get(keyOf(pair)) ?? [];
       return { ...pair, rows, status: rows[0]?.status ?? 'idle' };
     })

@@ -8,7 +8,7 @@ import { itemsIn, pager, sliceOf } from './paging';
 
 const PAGE_ROWS = 20;
 
-export function placementsTable(call: Call, records: PlacementRecord[]): Html {
+export function deploymentsTable(call: Call, records: PlacementRecord[]): Html {
   if (records.length === 0) {
     const advice = html`<p>Run <code>handfast record-deployment</code> after each deployment.</p>`;
     return emptyState('Not deployed or released anywhere', advice);

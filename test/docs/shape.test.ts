@@ -20,8 +20,7 @@ test('a link to a missing file, image or heading is found', () => {
 });
 
 test('the README links to every page', () => {
-  // That page continues openapi.md, which links to it.
-  const [readme, ...others] = PAGES.filter(({ file }) => !file.endsWith('openapi-schemas.md'));
+  const [readme, ...others] = PAGES;
   expect(others.map(({ file }) => file).filter((file) => !readme.links.includes(file))).toEqual([]);
 });
 

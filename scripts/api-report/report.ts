@@ -1,9 +1,9 @@
 import { join } from 'node:path';
-import { PAGES } from '../../src/broker/server/pages';
-import { DOORS } from '../../src/broker/access/sign-in';
+import { SIGN_IN_ROUTES } from '../../src/broker/access/sign-in';
 import { BADGES } from '../../src/broker/gate/pages/badges';
-import { ROUTES } from '../../src/broker/server/routes';
 import { HEARTBEAT } from '../../src/broker/server/diagnostics';
+import { PAGES } from '../../src/broker/server/pages';
+import { ROUTES } from '../../src/broker/server/routes';
 import { ROOT } from '../package/folder';
 import { ENTRY_POINTS, MANIFEST } from '../package/manifest';
 import { RENEW } from './compare';
@@ -30,7 +30,7 @@ export function apiReport(): string {
 function routes(): string[] {
   return [
     `${HEARTBEAT} GET (anyone)`,
-    ...DOORS.map(({ path, method }) => `${path} ${method.toUpperCase()} (anyone)`),
+    ...SIGN_IN_ROUTES.map(({ path, method }) => `${path} ${method.toUpperCase()} (anyone)`),
     ...[...ROUTES, ...BADGES].map(({ path, method, needs }) => `${path} ${method} (${needs})`),
     ...PAGES.map(({ path }) => `${path} GET as a page (read)`),
   ].sort();

@@ -583,6 +583,11 @@ export const ERROR_CODES = {
       cause: 'Nothing was published for it.',
       fix: 'Publish its pacts or results first.',
     },
+    'ambiguous-version': {
+      symptom: 'Several versions of … start with …',
+      cause: 'A page was given the first characters of a commit, and several commits start with them.',
+      fix: 'Give more of the number.',
+    },
     'version-cleaned': {
       symptom: '… has removed … with its pacts',
       cause: '`clean` removed this version.',

@@ -1,23 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { runOfficialCli } from '../../scripts/conformance/gate/official-cli';
-import { openStore } from '../../src/broker/database/open-store';
-import type { Store } from '../../src/broker/database/store';
 import { isLoopback } from '../../src/broker/access/browsers';
 import { PAGES } from '../../src/broker/server/pages';
 import { BADGES } from '../../src/broker/gate/pages/badges';
 import { ROUTES } from '../../src/broker/server/routes';
 import { createToken, revokeToken, type Grant } from '../../src/broker/access/tokens';
 import { pactOf, refusal, Story } from '../broker/support';
+import { onStore } from '../support/on-store';
 import { signIn, visit } from '../pages/site-support';
 import { startBroker, type TestBroker } from '../support/broker-server';
 import { DATABASES, newDatabase } from '../support/databases';
 import { publicationOf, targetOf } from './support';
-
-async function onStore<T>(database: string, use: (store: Store) => Promise<T>): Promise<T> {
-  const store = await openStore(database, { create: true });
-  return use(store).finally(() => store.close());
-}
 
 const tokenFor = async (database: string, grant: Grant) =>
   (await onStore(database, (store) => createToken(store, grant))).secret;
@@ -80,7 +74,7 @@ describe('with authentication', () => {
   test('a cookie only reads, on any server with the same password, until it is signed out', async () => {
     expect(await signIn(server, 'read-secret', 'ci')).toEqual({ Cookie: '' });
     const cookie = await signIn(server, 'wrïte:secret', 'ci');
-    expect(cookie.Cookie).toMatch(/^handfast-sign-in=[\da-f]{64}$/);
+    expect(cookie.Cookie).toMatch(/^handfast-sign-in-[\da-f]{8}=[\da-f]{64}$/);
     const writes = ROUTES.filter(({ method, needs }) => method !== 'GET' || needs === 'write');
     expect(await routesThatAnswer(server, [401, 403], cookie, writes)).toEqual([]);
 
@@ -90,6 +84,19 @@ describe('with authentication', () => {
     expect([(await visit(same, '/', cookie)).status, (await visit(changed, '/', cookie)).status]).toEqual([200, 303]);
     await visit(same, '/sign-out', cookie, {});
     expect((await visit(server, '/', cookie)).status).toBe(303);
+  });
+
+  test('signing in again ends the earlier sign-in, in the same cookie', async () => {
+    const first = await signIn(server, 'read-secret', ' viewer ');
+    const { headers } = await visit(server, '/sign-in', first, { username: 'viewer', password: 'read-secret' });
+    const second = { Cookie: headers.get('set-cookie').split(';')[0] };
+    expect(second.Cookie.split('=')[0]).toBe(first.Cookie.split('=')[0]);
+    expect([(await visit(server, '/', first)).status, (await visit(server, '/', second)).status]).toEqual([303, 200]);
+  });
+
+  test('a cookie with the name that the first release gave it still works', async () => {
+    const { Cookie } = await signIn(server, 'read-secret', 'viewer');
+    expect((await visit(server, '/', { Cookie: Cookie.replace(/-[\da-f]{8}=/, '=') })).status).toBe(200);
   });
 
   test('a cookie ends after a week', async () => {
@@ -202,7 +209,7 @@ describe('a token that is limited to one application', () => {
       expect([page.path, text]).not.toEqual([page.path, expect.stringMatching(/\b(web|shop)\b/)]);
       if (status !== 403) shown.push(page.path);
     }
-    expect(shown).toEqual(['/', '/pacticipants', '/matrix', '/can-i-deploy']);
+    expect(shown).toEqual(['/', '/environments', '/pacticipants', '/matrix', '/can-i-deploy']);
     expect((await visit(server, '/', cookie)).words).toContain('bank 1 ledger');
     expect((await visit(server, '/can-i-deploy?pacticipant=web&version=1&to=main', cookie)).status).toBe(403);
   });

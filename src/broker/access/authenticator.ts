@@ -6,6 +6,7 @@ import type { Scope } from '../database/tables';
 import { Refusal } from '../server/refusal';
 import type { BasicUser, ServerSettings } from '../server/settings';
 import { Brake } from './brake';
+import type { SignInCookie } from './cookie';
 import { SIGN_IN_SECONDS } from './cookie';
 import { findHolder, insertSignIn, removeSignIn } from './queries/sign-ins';
 import { findValidTokenById, hasTokens, type Token } from './queries/tokens';
@@ -58,7 +59,7 @@ export class Authenticator {
     return this.isLocked;
   }
 
-  async identify(request: IncomingMessage, signInKey?: string): Promise<Caller> {
+  async identify(request: IncomingMessage, cookies: SignInCookie[] = []): Promise<Caller> {
     const { authorization } = request.headers;
     if (!(await this.isRequired())) return ANYONE;
     const holder =
@@ -66,8 +67,10 @@ export class Authenticator {
         ? undefined
         : await this.brake.attempt(request, authorization, () => this.recognise(authorization));
     if (holder !== undefined) return callerOf(holder);
-    const signedIn = signInKey === undefined ? undefined : await this.holderOfKey(signInKey);
-    if (signedIn !== undefined) return { ...callerOf(signedIn), scope: 'read', isSignedIn: true };
+    for (const { key } of cookies) {
+      const signedIn = await this.holderOfKey(key);
+      if (signedIn !== undefined) return { ...callerOf(signedIn), scope: 'read', isSignedIn: true };
+    }
     if (authorization === undefined && this.settings.publicRead) return STRANGER;
     if (authorization === undefined) throw new Refusal(401, 'This broker needs a token, or a username and password.');
     throw new Refusal(401, WRONG_CREDENTIALS);
@@ -84,10 +87,17 @@ export class Authenticator {
     return key;
   }
 
-  async signOut(key: string): Promise<void> {
-    // A stranger's made-up key must not take the write lock.
-    const holder = await this.store.read((session) => findHolder(session, digestOf(key), oldestValid()));
-    if (holder !== undefined) await this.store.write((session) => removeSignIn(session, digestOf(key)));
+  /** Ends the sign-ins that belong to this broker, and gives the name of such a cookie. */
+  async signOut(cookies: SignInCookie[]): Promise<string | undefined> {
+    let ended: string | undefined;
+    for (const { name, key } of cookies) {
+      // A stranger's made-up key must not take the write lock.
+      if ((await this.store.read((session) => findHolder(session, digestOf(key), oldestValid()))) === undefined)
+        continue;
+      await this.store.write((session) => removeSignIn(session, digestOf(key)));
+      ended = name;
+    }
+    return ended;
   }
 
   private recognise(authorization: string): Promise<Holder | undefined> {
@@ -99,7 +109,7 @@ export class Authenticator {
   private async holderOfPair(pair: string): Promise<Holder | undefined> {
     const user = this.users.find(({ username, password }) => isSameSecret(pair, `${username}:${password}`));
     // Clients without bearer support give a token as the password of any user.
-    return user ?? recogniseToken(this.store, pair.slice(pair.indexOf(':') + 1));
+    return user ?? recogniseToken(this.store, pair.slice(pair.indexOf(':') + 1).trim());
   }
 
   private holderOfKey(key: string): Promise<Holder | undefined> {

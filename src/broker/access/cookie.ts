@@ -1,18 +1,32 @@
+import { randomBytes } from 'node:crypto';
 import type { IncomingMessage } from 'node:http';
 
 export const SIGN_IN_SECONDS = 7 * 24 * 60 * 60;
 
-const NAME = 'handfast-sign-in';
-const KEY = new RegExp(`(?:^|;) *${NAME}=([\\da-f]{64}) *(?:;|$)`);
+const COOKIES = /(?:^|;) *(handfast-sign-in(?:-[\da-f]{8})?)=([\da-f]{64}) *(?=;|$)/g;
+const MAX_COOKIES = 20;
 
-export function signInKeyOf({ headers }: IncomingMessage): string | undefined {
-  return KEY.exec(headers.cookie ?? '')?.[1];
+export interface SignInCookie {
+  name: string;
+  key: string;
 }
 
-/** Without a key, it removes the cookie. `Lax` lets a link from a build's log open signed in. */
-export function signInCookie(baseUrl: string, key?: string): string {
+/** A browser sends a host's cookies to all its ports, so some of these may belong to other brokers. */
+export function signInCookiesOf({ headers }: IncomingMessage): SignInCookie[] {
+  return [...(headers.cookie ?? '').matchAll(COOKIES)]
+    .slice(-MAX_COOKIES)
+    .map(([, name = '', key = '']) => ({ name, key }));
+}
+
+/** A name of its own keeps it from replacing the cookie of another broker on the same host. */
+export function newCookieName(): string {
+  return `handfast-sign-in-${randomBytes(4).toString('hex')}`;
+}
+
+/** With an empty key, it removes the cookie. `Lax` lets a link from a build's log open signed in. */
+export function setCookieHeader(baseUrl: string, { name, key }: SignInCookie): Record<string, string> {
   const { protocol, pathname } = new URL(baseUrl);
-  const lifetime = key === undefined ? 0 : SIGN_IN_SECONDS;
+  const lifetime = key === '' ? 0 : SIGN_IN_SECONDS;
   const secure = protocol === 'https:' ? '; Secure' : '';
-  return `${NAME}=${key ?? ''}; Path=${pathname}; Max-Age=${lifetime}; HttpOnly; SameSite=Lax${secure}`;
+  return { 'Set-Cookie': `${name}=${key}; Path=${pathname}; Max-Age=${lifetime}; HttpOnly; SameSite=Lax${secure}` };
 }

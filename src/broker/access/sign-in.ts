@@ -5,10 +5,10 @@ import { pageReply, redirect } from '../server/pages/frame';
 import { readBytes } from '../server/read-body';
 import type { Reply } from '../server/route';
 import { WRONG_CREDENTIALS, type Authenticator } from './authenticator';
-import { signInCookie, signInKeyOf } from './cookie';
+import { newCookieName, setCookieHeader, signInCookiesOf } from './cookie';
 
-/** What a stranger may call. None of them shows anything of the broker's. */
-interface Door {
+/** A route that needs no credentials. None of them shows anything of the broker's. */
+interface SignInRoute {
   method: 'get' | 'post';
   path: string;
   answer(request: IncomingMessage, baseUrl: string, authenticator: Authenticator): Promise<Reply>;
@@ -16,7 +16,7 @@ interface Door {
 
 const FORM_BYTES = 64 * 2 ** 10;
 
-export const DOORS: Door[] = [
+export const SIGN_IN_ROUTES: SignInRoute[] = [
   {
     method: 'get',
     path: '/sign-in',
@@ -30,18 +30,19 @@ export const DOORS: Door[] = [
     path: '/sign-in',
     async answer(request, baseUrl, authenticator) {
       const form = new URLSearchParams((await readBytes(request, FORM_BYTES)).toString());
-      const key = await authenticator.signIn(request, form.get('username') ?? '', form.get('password') ?? '');
+      const key = await authenticator.signIn(request, form.get('username')?.trim() ?? '', form.get('password') ?? '');
       if (key === undefined) return signInPage(baseUrl, nextOf(form), WRONG_CREDENTIALS);
-      return redirect(baseUrl + nextOf(form), { 'Set-Cookie': signInCookie(baseUrl, key) });
+      // The new sign-in replaces this browser's earlier one, which signing out could no longer reach.
+      const name = (await authenticator.signOut(signInCookiesOf(request))) ?? newCookieName();
+      return redirect(baseUrl + nextOf(form), setCookieHeader(baseUrl, { name, key }));
     },
   },
   {
     method: 'post',
     path: '/sign-out',
     async answer(request, baseUrl, authenticator) {
-      const key = signInKeyOf(request);
-      if (key !== undefined) await authenticator.signOut(key);
-      return redirect(`${baseUrl}/sign-in`, { 'Set-Cookie': signInCookie(baseUrl) });
+      const name = await authenticator.signOut(signInCookiesOf(request));
+      return redirect(`${baseUrl}/sign-in`, name === undefined ? {} : setCookieHeader(baseUrl, { name, key: '' }));
     },
   },
 ];

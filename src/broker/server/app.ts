@@ -3,9 +3,9 @@ import { randomUUID } from 'node:crypto';
 import { messageOf } from '../../support/errors';
 import { ANYONE, type Authenticator, type Caller } from '../access/authenticator';
 import { refuseForeignHost, refuseOtherOrigins } from '../access/browsers';
-import { signInKeyOf } from '../access/cookie';
+import { signInCookiesOf } from '../access/cookie';
 import { checkApplication, checkScope, withoutOtherNames } from '../access/permissions';
-import { DOORS } from '../access/sign-in';
+import { SIGN_IN_ROUTES } from '../access/sign-in';
 import type { Store } from '../database/store';
 import { BADGES } from '../gate/pages/badges';
 import { baseUrlOf, beneathBase, rootOf } from './base-url';
@@ -13,8 +13,9 @@ import { callOf } from './call';
 import { HEARTBEAT } from './diagnostics';
 import type { Log } from './log';
 import { PAGES } from './pages';
+import { PAGES_ELSEWHERE, withFullVersions, withoutSpaces } from './pages/addresses';
 import { errorPage } from './pages/error';
-import { pageReply, wantsPage } from './pages/frame';
+import { pageReply, redirect, wantsPage } from './pages/frame';
 import { readBody, SMALL_BODY_BYTES } from './read-body';
 import { Refusal, replyTo, type ErrorReply } from './refusal';
 import type { Call, Route } from './route';
@@ -33,10 +34,10 @@ export interface Services {
 /** What has become known of a request. */
 type Exchange = Response<unknown, { baseUrl: string; caller: Caller }>;
 
-const ROOTS = new Set([...ROUTES, ...PAGES, ...BADGES, ...DOORS].map(({ path }) => rootOf(path)));
+const ROOTS = new Set([...ROUTES, ...PAGES, ...BADGES, ...SIGN_IN_ROUTES].map(({ path }) => rootOf(path)));
 
 /**
- * The order of the steps is the access rule: only the heartbeat, public badges and the doors for signing in and out
+ * The order of the steps is the access rule: only the heartbeat, public badges and the routes for signing in and out
  * stand before the check of credentials.
  */
 export function createApp({ store, settings, authenticator, log, afterWrite }: Services): Express {
@@ -66,14 +67,14 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
     refuseOtherOrigins(request, response.locals.baseUrl);
     next();
   });
-  for (const door of DOORS) {
-    app[door.method](door.path, async (request, response: Exchange) => {
-      send(response, await door.answer(request, response.locals.baseUrl, authenticator));
+  for (const route of SIGN_IN_ROUTES) {
+    app[route.method](route.path, async (request, response: Exchange) => {
+      send(response, await route.answer(request, response.locals.baseUrl, authenticator));
     });
   }
   app.use(async (request, response: Exchange, next) => {
-    const signInKey = isReading(request) ? signInKeyOf(request) : undefined;
-    response.locals.caller = await authenticator.identify(request, signInKey);
+    const cookies = isReading(request) ? signInCookiesOf(request) : [];
+    response.locals.caller = await authenticator.identify(request, cookies);
     if (response.locals.caller === ANYONE) refuseForeignHost(request, settings.baseUrl && response.locals.baseUrl);
     if (request.url.includes('%00')) throw new Refusal(400, 'The address holds a NUL character (%00).');
     next();
@@ -96,8 +97,18 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
     app.get(page.path, async (request, response: Exchange, next) => {
       if (!wantsPage(request)) return next();
       const call = callFor(request, response);
+      const trimmed = withoutSpaces(call.target);
+      if (trimmed !== call.target) return send(response, redirect(call.baseUrl + trimmed));
       await checkApplication(call, page);
+      const full = await withFullVersions(call);
+      if (full !== call.target) return send(response, redirect(call.baseUrl + full));
       send(response, pageReply({ ...response.locals, target: request.url }, await page.render(call)));
+    });
+  }
+  for (const [path, pageOf] of PAGES_ELSEWHERE) {
+    app.get(path, (request, response: Exchange, next) => {
+      if (!wantsPage(request)) return next();
+      send(response, redirect(response.locals.baseUrl + pageOf(callFor(request, response))));
     });
   }
   ROUTES.forEach(addRoute);
@@ -113,7 +124,8 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
     const reply = replyTo(isLimited ? withoutOtherNames(error) : error) ?? crashReply(error, log);
     if (reply.status === 503) log('error', 'database-unavailable', { cause: messageOf(error) });
     // Without a base URL, a page could have no links.
-    const isForPage = isReading(request) && wantsPage(request) && 'baseUrl' in response.locals;
+    const isForm = SIGN_IN_ROUTES.some(({ path }) => path === request.path);
+    const isForPage = (isReading(request) || isForm) && wantsPage(request) && 'baseUrl' in response.locals;
     send(response, isForPage ? errorPage({ ...response.locals, target: request.url }, reply) : reply);
   });
   return app;

@@ -97,3 +97,23 @@ function idSets(session: Session, applicationIds: number[], filter: VersionFilte
   }
   return sets;
 }
+
+/** The shortest first. `prefix` holds no wildcard. */
+export async function findNumbersStartingWith(
+  session: Session,
+  application: string,
+  prefix: string,
+  limit: number,
+): Promise<string[]> {
+  const rows = await session
+    .selectFrom('versions')
+    .innerJoin('applications', 'applications.id', 'application_id')
+    .select('number')
+    .where('applications.name', '=', application)
+    .where(sql<boolean>`lower(number) like ${`${prefix.toLowerCase()}%`}`)
+    .orderBy(sql`length(number)`)
+    .orderBy('number')
+    .limit(limit)
+    .execute();
+  return rows.map(({ number }) => number);
+}

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { schema } from 'handfast';
+import { graphql, jsonString, schema } from 'handfast';
 import * as z from 'zod';
 import { fromZod } from '../../src/core/schema/from-zod';
 import { shapeOf } from '../../src/core/schema/shape';
@@ -84,6 +84,54 @@ test('requireVariants writes nothing while one is missing', async () => {
   const { outcome, file } = await recordExamples(Order, [['/', order]], { requireVariants: true });
   expect(outcome.result).toBe('variants-missing');
   expect(existsSync(file)).toBe(false);
+});
+
+describe('a GraphQL response', () => {
+  const query = graphql('{ me { name } }');
+  const recordAnswer = (body: unknown) =>
+    record(
+      (api) =>
+        api
+          .interaction('me')
+          .request({ method: 'POST', path: '/graphql', body: query })
+          .response({ status: 200, body })
+          .run(({ url }) =>
+            fetch(`${url}/graphql`, {
+              method: 'POST',
+              headers: { 'Content-Type': 'application/json' },
+              body: JSON.stringify(query),
+            }),
+          ),
+      { requireVariants: true },
+    );
+  const me = { data: { me: { name: 'Ada' } } };
+
+  test('owes no variant for the errors that Handfast rules out', async () => {
+    const { outcome, read } = await recordAnswer(me);
+    expect(outcome).toMatchObject({ result: 'written', variants: [] });
+    expect(read().interactions[0].comments.handfast.response[0].schema.properties).toHaveProperty('errors');
+  });
+
+  test("owes one for the errors that the consumer's own schema allows", async () => {
+    const Answer = z.object({ data: z.unknown(), errors: z.array(z.string()).optional() });
+    const { outcome } = await recordAnswer(schema(Answer, me));
+    expect(outcome.result).toBe('variants-missing');
+    expect(outcome['variants'][0].details).toContain('$.errors present');
+  });
+});
+
+test('a schema inside jsonString() has variants and unchecked parts like any other', async () => {
+  const Event = z.object({ note: z.string().optional(), id: z.int().refine((id) => id > 0) });
+  const { outcome } = await record((api) =>
+    api
+      .interaction('an event')
+      .message({ contents: { Message: jsonString(schema(Event, { id: 1 })) } })
+      .run(() => undefined),
+  );
+  expect(outcome).toMatchObject({
+    variants: [{ details: ['$.Message.note present'] }],
+    unchecked: [{ details: ['$.Message.id (a refinement)'] }],
+  });
 });
 
 const maybe = () => z.object({ a: z.int().optional() });

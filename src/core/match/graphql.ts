@@ -4,9 +4,9 @@ import { fromText } from '../../support/bytes';
 import { Cache } from '../../support/cache';
 import { codedError, messageOf } from '../../support/errors';
 import type { Json, JsonObject } from '../../support/json';
-import { asText, compareText, isObject, mapValues, stringifyJson } from '../../support/json';
+import { asText, canonicalJson, compareText, isObject, mapValues, stringifyJson } from '../../support/json';
 import type { MultiMap } from '../pact/model';
-import type { Check } from '../schema/layer';
+import type { Check, SchemaCheck } from '../schema/layer';
 import { Content } from './body/content';
 
 const MAX_TOKENS = 100_000;
@@ -53,6 +53,19 @@ export function operationsOf({ definitions }: GraphQL.DocumentNode): GraphQL.Ope
 /** Marks a request's body or query as GraphQL, in the second layer. */
 export function graphQLCheck(part: 'body' | 'query', text: string): Check {
   return { at: [part, 'query'], schema: { type: 'string', format: 'graphql' }, example: text };
+}
+
+/** Holds a GraphQL response to having no `errors`. Handfast adds it, so it is none of the consumer's schemas. */
+export const NO_ERRORS_CHECK: SchemaCheck = {
+  at: ['body'],
+  schema: { type: 'object', properties: { errors: { anyOf: [{ type: 'null' }, { type: 'array', maxItems: 0 }] } } },
+  example: {},
+};
+
+/** A pact's keys may be in any order. */
+export function isNoErrorsCheck(check: SchemaCheck): boolean {
+  const textOf = (one: object): string => canonicalJson(one as JsonObject);
+  return check.schema.properties?.errors !== undefined && textOf(check) === textOf(NO_ERRORS_CHECK);
 }
 
 export function graphQLPartOf(checks: readonly Check[]): 'body' | 'query' | undefined {

@@ -1,6 +1,8 @@
+import { isNoErrorsCheck } from '../../core/match/graphql';
 import { readAllRules, withInner } from '../../core/match/matchers';
 import { jsonOf } from '../../core/pact/body';
 import { cameWithV4 } from '../../core/pact/matcher-names';
+import type { Check, SchemaCheck } from '../../core/schema/layer';
 import { formatPlace, LAYER_KEY, schemaChecks, type Layer } from '../../core/schema/layer';
 import { shapeOf } from '../../core/schema/shape';
 import { Validator } from '../../core/schema/validator';
@@ -13,6 +15,16 @@ import type { Gap } from './outcome';
 /** These were written a moment ago by Handfast itself, so they are not validated again. */
 function layerOf({ comments }: WrittenInteraction): Partial<Layer> {
   return (own(comments, LAYER_KEY) ?? {}) as Partial<Layer>;
+}
+
+/** The schemas that the consumer's test gave, with those inside a `jsonString()` at the path of that string. */
+function consumerSchemas(checks: readonly Check[] | undefined): SchemaCheck[] {
+  return schemaChecks(checks)
+    .filter((check) => !isNoErrorsCheck(check))
+    .flatMap((check) => [
+      check,
+      ...consumerSchemas(check.inside?.checks).map((inner) => ({ ...inner, at: [...check.at, ...inner.at] })),
+    ]);
 }
 
 const IDENTIFIER = /(?<=\/)(\d+|[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12})(?=\/|$)/gi;
@@ -40,7 +52,7 @@ function scopeOf(interaction: WrittenInteraction): string {
 export function variantsNotShown(pact: RecordedPact): Gap[] {
   const validators = new Map<string, { id: number; validator: Validator }>();
   const variantsIn = (interaction: WrittenInteraction): (Variant & { key: string })[] =>
-    schemaChecks(layerOf(interaction).response).flatMap(({ at, schema, example }) => {
+    consumerSchemas(layerOf(interaction).response).flatMap(({ at, schema, example }) => {
       const text = JSON.stringify(schema);
       const known = validators.get(text) ?? { id: validators.size, validator: Validator.of(schema) };
       validators.set(text, known);
@@ -59,7 +71,7 @@ export function variantsNotShown(pact: RecordedPact): Gap[] {
 export function uncheckedParts(pact: RecordedPact): Gap[] {
   return byOperation(pact, (interaction) =>
     (['request', 'response'] as const).flatMap((side) =>
-      schemaChecks(layerOf(interaction)[side]).flatMap((check) =>
+      consumerSchemas(layerOf(interaction)[side]).flatMap((check) =>
         (check.unchecked ?? []).map(
           ({ at, reason }) =>
             `${interaction.request ? `${side} ` : ''}${formatPlace([...check.at, ...at])} (${reason})`,

@@ -1,7 +1,6 @@
 /** Texts that hold a document of their own, and are compared as one. */
-import { readOperation } from '../../core/match/graphql';
+import { NO_ERRORS_CHECK, readOperation } from '../../core/match/graphql';
 import { jsonOf } from '../../core/pact/body';
-import type { JsonSchema } from '../../core/schema/json-schema';
 import { isObject, stringifyJson } from '../../support/json';
 import { pointingAtCaller } from '../call-site';
 import type { CompiledResponse } from './compile-http';
@@ -45,9 +44,5 @@ export function isGraphQL(template: unknown): template is GraphQLRequest & { var
 export function withoutErrors(answer: CompiledResponse): CompiledResponse {
   const body = jsonOf(answer.response.body);
   if (!isObject(body) || 'errors' in body) return answer;
-  const schema: JsonSchema = {
-    type: 'object',
-    properties: { errors: { anyOf: [{ type: 'null' }, { type: 'array', maxItems: 0 }] } },
-  };
-  return { ...answer, checks: [...answer.checks, { at: ['body'], schema, example: {} }] };
+  return { ...answer, checks: [...answer.checks, NO_ERRORS_CHECK] };
 }

@@ -7,7 +7,6 @@ import { messageOf } from '../../src/support/errors';
 import { compareEntries, tryOtherCommands } from './commands';
 import { Folder, ROOT } from './folder';
 import { gitUrl, install, installWithoutWarning } from './install';
-import { MANIFEST } from './manifest';
 import { findNodes, type Node } from './nodes';
 import { pack } from './pack';
 import { compiledStates, newProject, nodeTest } from './project';
@@ -15,10 +14,7 @@ import { recordPacts, release } from './release';
 import { RUNNER_PACKAGES, RUNNERS, tryRunner } from './runners';
 import { checkTypes } from './types';
 
-const OLDEST_PEERS = Object.entries(MANIFEST.peerDependencies).map(
-  ([name, range]) => `${name}@${range.replace('^', '')}`,
-);
-
+const OLDEST_PEERS = ['nock@14.0.11', 'zod@4.1.0'];
 const tool = (path: string): string => join(ROOT, 'node_modules', path);
 
 /** A failure does not stop the later steps, so that one run shows all that is wrong. */

@@ -1,8 +1,8 @@
-import { existsSync, readdirSync, statSync, type Dirent } from 'node:fs';
-import { join, parse, sep } from 'node:path';
+import { readdirSync, type Dirent } from 'node:fs';
+import { dirname, join, relative, sep } from 'node:path';
+import { globSync } from 'tinyglobby';
+import { codeOf } from '../errors';
 import { compareText } from '../json';
-
-const WILDCARD = /\*+|\?|\[(!?)(\]?[^\]]*)\]|[^*?[]+|\[/g;
 
 export function isGlob(path: string): boolean {
   return /[*?[]/.test(path);
@@ -10,35 +10,24 @@ export function isGlob(path: string): boolean {
 
 /** The paths that match `*`, `?`, `[a-z]`, `[!a-z]` and `**`. As in a shell, no wildcard matches a leading dot. */
 export function expandGlob(pattern: string): string[] {
-  const { root } = parse(pattern);
-  const segments = pattern.slice(root.length).split(sep === '/' ? '/' : /[/\\]/);
-  const step = (folders: string[], segment: string): string[] => [
-    ...new Set(folders.flatMap((folder) => matchesIn(folder, segment))),
-  ];
-  return segments.reduce(step, [root || '.']).sort(compareText);
-}
-
-function matchesIn(folder: string, segment: string): string[] {
-  if (!isGlob(segment)) return [join(folder, segment)].filter((path) => existsSync(path));
-  const entries = entriesOf(folder).filter(({ name }) => segment.startsWith('.') || !name.startsWith('.'));
-  if (segment === '**') {
-    const inner = entries.filter((entry) => entry.isDirectory());
-    return [folder, ...inner.flatMap(({ name }) => matchesIn(join(folder, name), segment))];
-  }
-  const matcher = matcherOf(segment);
-  return entries.filter(({ name }) => matcher.test(name)).map(({ name }) => join(folder, name));
-}
-
-/** A folder that cannot be read is an error, because it may hold a match. */
-function entriesOf(path: string): Dirent[] {
-  return statSync(path).isDirectory() ? readdirSync(path, { withFileTypes: true }) : [];
-}
-
-function matcherOf(segment: string): RegExp {
-  const escape = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  const source = segment.replace(WILDCARD, (part, negation?: string, members?: string) => {
-    if (members !== undefined) return `[${negation ? '^' : ''}${escape(members)}]`;
-    return part.startsWith('*') ? '.*' : part === '?' ? '.' : escape(part);
+  const folder = dirname(`${pattern.slice(0, pattern.search(/[*?[]/))}x`);
+  const rest = relative(folder, pattern).split(sep).join('/');
+  // The library passes over a folder that it cannot read, which may hold a pact.
+  const failures: unknown[] = [];
+  const read = (path: string): Dirent[] => {
+    try {
+      return readdirSync(path, { withFileTypes: true });
+    } catch (error) {
+      if (!['ENOENT', 'ENOTDIR'].includes(codeOf(error) ?? '')) failures.push(error);
+      return [];
+    }
+  };
+  const found = globSync(rest.replace(/[(){}|]|^!/g, '\\$&'), {
+    cwd: folder,
+    onlyFiles: false,
+    expandDirectories: false,
+    fs: { readdirSync: read as unknown as typeof readdirSync },
   });
-  return new RegExp(`^${source}$`, 'su');
+  if (failures.length > 0) throw failures[0];
+  return found.map((path) => join(folder, path.replace(/\/$/, ''))).sort(compareText);
 }

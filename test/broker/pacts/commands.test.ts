@@ -1,5 +1,5 @@
+import { symlinkSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 import { runBrokerCommand } from '../../../scripts/conformance/gate/run-broker-command';
 import { openBroker } from '../../../src/broker/open-broker';
@@ -166,7 +166,10 @@ test('patterns match as in a shell, and one that matches nothing is an error', (
   };
   expect(Object.fromEntries(Object.keys(cases).map((pattern) => [pattern, matches(pattern)]))).toEqual(cases);
   expect(() => matches('*.yaml')).toThrow(refusal('no-pacts', 'Nothing matches'));
-  expect(() => matches('[z-a]')).toThrow(refusal('unreadable-file'));
+  expect(() => matches('[z-a]')).toThrow(refusal('no-pacts', 'Nothing matches'));
+  // A link to itself cannot be read, even by root.
+  symlinkSync('loop', join(folder, 'loop'));
+  expect(() => matches('loop/*.json')).toThrow(refusal('unreadable-file'));
 });
 
 test.each([

@@ -2,7 +2,7 @@ import { stringify } from 'yaml';
 import { checkChange } from '../../src/analysis/openapi/changes';
 import type { OpenApiDocument } from '../../src/analysis/openapi/document';
 import { loadOpenApi, parseOpenApi } from '../../src/analysis/openapi/load';
-import { MAX_DOCUMENT_BYTES } from '../../src/analysis/openapi/size-limit';
+import { MAX_DOCUMENT_BYTES } from '../../src/analysis/openapi/limits';
 import { readSelfContained } from '../../src/broker/documents/self-contained';
 import { readPact } from '../../src/core/pact/read';
 import { refusal } from '../broker/support';

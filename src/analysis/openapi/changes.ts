@@ -3,9 +3,8 @@ import { groupBy } from '../../support/lists';
 import { checkPact } from './check-pact';
 import type { OpenApiDocument } from './document';
 import type { Finding } from './finding';
+import { GRAVEST_FIRST } from './finding';
 import { streamFindings } from './streams';
-
-const GRAVEST_FIRST: Finding['severity'][] = ['error', 'unchecked', 'undecided', 'warning'];
 
 /**
  * A pact's findings with a document that follows the earlier ones. Where several versions are live, a consumer may be

@@ -2,18 +2,15 @@ import { setImmediate } from 'node:timers/promises';
 import type { HttpInteraction, Pact } from '../../core/pact/model';
 import { readLayer } from '../../core/schema/read-layer';
 import { HandfastError } from '../../support/errors';
-import type { Segment } from '../../support/json-path';
-import { ANY_ITEM, formatPath } from '../../support/json-path';
+import { ANY_ITEM, formatPath, type Segment } from '../../support/json-path';
 import { groupBy } from '../../support/lists';
 import { isNoWorse } from './compare';
 import type { OpenApiDocument, Operation } from './document';
-import type { Finding } from './finding';
-import type { Exchange } from './http/exchange';
-import { findOperation, missingOperation, operationIssues } from './http/operation';
-import { requestIssues } from './http/request';
-import { responseIssues } from './http/response';
-import type { Issue } from './issue';
-import { isAtOrBelow, issue } from './issue';
+import { finding, isAtOrBelow, type Draft, type Finding } from './finding';
+import type { Call } from './http/call';
+import { findOperation, missingOperation, operationFindings } from './http/operation';
+import { requestFindings } from './http/request';
+import { responseFindings } from './http/response';
 
 /**
  * Compares each HTTP interaction with the document. Messages are outside its scope, and give no finding.
@@ -21,21 +18,21 @@ import { isAtOrBelow, issue } from './issue';
  */
 export async function checkPact(document: OpenApiDocument, pact: Pact, earlier?: OpenApiDocument): Promise<Finding[]> {
   const [now, before] = [new Checker(document, pact), earlier && new Checker(earlier, pact)];
-  const findings: Finding[] = [];
+  const all: Finding[] = [];
   for (const [interactionIndex, interaction] of pact.interactions.entries()) {
     if (interaction.kind === 'message') continue;
-    const issuesIn = (checker: Checker, other?: Checker): Issue[] =>
+    const findingsIn = (checker: Checker, other?: Checker): Draft[] =>
       interaction.kind === 'http'
-        ? checker.issues(interaction, other)
+        ? checker.findings(interaction, other)
         : [unchecked('unsupported-interaction', interaction.reason)];
-    const known = before && issuesIn(before);
+    const known = before && findingsIn(before);
     // Nothing that a new operation asks for is a change.
     const isChangeable = known !== undefined && !known.some(({ code }) => code === 'operation-removed');
 
-    for (const one of withoutRepeats(issuesIn(now, before))) {
+    for (const one of withoutRepeats(findingsIn(now, before))) {
       const isNew = known && !known.some((old) => covers(old, one));
       if (one.onlyIfNew && !(isNew && isChangeable)) continue;
-      findings.push({
+      all.push({
         severity: one.severity,
         code: one.code,
         message: one.message,
@@ -50,13 +47,13 @@ export async function checkPact(document: OpenApiDocument, pact: Pact, earlier?:
     // A broker goes on answering while it compares.
     await setImmediate();
   }
-  return findings;
+  return all;
 }
 
 /** One pact against one document. */
 class Checker {
   private readonly statuses = new Map<Operation, number[]>();
-  private readonly exchanges = new Map<HttpInteraction, Exchange | HandfastError | undefined>();
+  private readonly calls = new Map<HttpInteraction, Call | HandfastError | undefined>();
 
   constructor(
     private readonly document: OpenApiDocument,
@@ -64,14 +61,14 @@ class Checker {
   ) {
     for (const interaction of pact.interactions) {
       if (interaction.kind === 'http')
-        this.exchanges.set(
+        this.calls.set(
           interaction,
-          caught(() => this.exchangeOf(interaction)),
+          caught(() => this.callOf(interaction)),
         );
     }
   }
 
-  private exchangeOf(interaction: HttpInteraction): Exchange | undefined {
+  private callOf(interaction: HttpInteraction): Call | undefined {
     const match = findOperation(this.document, interaction.request);
     if (match === undefined) return undefined;
     const statuses = this.statuses.get(match.operation) ?? [];
@@ -80,15 +77,15 @@ class Checker {
     return { ...match, document: this.document, interaction, layer: readLayer(interaction) ?? {}, statuses };
   }
 
-  issues(interaction: HttpInteraction, before?: Checker): Issue[] {
-    const [found, earlier] = [this.exchanges.get(interaction), before?.exchanges.get(interaction)];
+  findings(interaction: HttpInteraction, before?: Checker): Draft[] {
+    const [found, earlier] = [this.calls.get(interaction), before?.calls.get(interaction)];
     if (found === undefined) return [missingOperation(this.document, interaction)];
     if (found instanceof HandfastError) return [unchecked(found.code, found.message)];
-    const exchange = { ...found, earlier: earlier instanceof HandfastError ? undefined : earlier };
+    const call = { ...found, earlier: earlier instanceof HandfastError ? undefined : earlier };
     // A fault in one part of the document hides no break in another.
-    return [operationIssues, requestIssues, responseIssues].flatMap((compare) => {
-      const issues = caught(() => compare(exchange));
-      return issues instanceof HandfastError ? unchecked(issues.code, issues.message) : issues;
+    return [operationFindings, requestFindings, responseFindings].flatMap((compare) => {
+      const findings = caught(() => compare(call));
+      return findings instanceof HandfastError ? unchecked(findings.code, findings.message) : findings;
     });
   }
 }
@@ -102,12 +99,12 @@ function caught<T>(work: () => T): T | HandfastError {
   }
 }
 
-function unchecked(code: string, message: string): Issue {
-  return issue('unchecked', code, ['interaction'], undefined, message);
+function unchecked(code: string, message: string): Draft {
+  return finding('unchecked', code, ['interaction'], undefined, message);
 }
 
-/** Whether an issue of the earlier document is this one, or was at least as grave. */
-function covers(old: Issue, one: Issue): boolean {
+/** Whether a finding of the earlier document is this one, or was at least as grave. */
+function covers(old: Draft, one: Draft): boolean {
   if (
     old.at.length !== one.at.length ||
     !isAtOrBelow(one.at, old.at) ||
@@ -132,8 +129,8 @@ function pactPlaceOf(at: Segment[]): string {
 }
 
 /** The items of a list tend to share a fault, and the first stands for all. */
-function withoutRepeats(issues: Issue[]): Issue[] {
-  const identify = ({ severity, message, detail, at }: Issue): string =>
+function withoutRepeats(findings: Draft[]): Draft[] {
+  const identify = ({ severity, message, detail, at }: Draft): string =>
     JSON.stringify([severity, message, detail, at.map((step) => (typeof step === 'number' ? ANY_ITEM : step))]);
-  return [...groupBy(issues, identify).values()].map(([first]) => first);
+  return [...groupBy(findings, identify).values()].map(([first]) => first);
 }

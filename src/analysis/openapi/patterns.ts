@@ -2,7 +2,7 @@ import { cut } from '../../core/match/mismatch';
 import { isQuick } from '../../core/match/patterns/cost';
 import { PATTERN_LIMIT_MS } from '../../core/match/patterns/user-pattern';
 import { withinTimeLimit } from '../../support/time-limit';
-import { PastLimit } from './past-limit';
+import { PastLimit } from './limits';
 
 const MAX_REMEMBERED = 10_000;
 

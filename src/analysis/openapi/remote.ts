@@ -1,8 +1,8 @@
 import { decodeText } from '../../support/decode-text';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
+import { MAX_DOCUMENT_BYTES, tooLargeDocument } from './limits';
 import { Place } from './place';
 import { objectsIn, refOf } from './references';
-import { MAX_DOCUMENT_BYTES, tooLargeDocument } from './size-limit';
 import { isRemote, shownUrl, type Sources } from './sources';
 
 const TIMEOUT_MS = 30_000;

@@ -6,9 +6,9 @@ import { parseDocument } from '../../support/files/read-document';
 import { readTextFile } from '../../support/files/read-files';
 import type { Offsets } from '../../support/files/yaml';
 import { isObject } from '../../support/json';
+import { MAX_DOCUMENT_BYTES, tooLargeDocument } from './limits';
 import { lineFinder } from './lines';
 import type { SourceFile } from './place';
-import { MAX_DOCUMENT_BYTES, tooLargeDocument } from './size-limit';
 
 const MAX_FILES = 5000;
 /** What a relative `$self` is relative to, in a document that came as text. */

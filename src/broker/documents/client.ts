@@ -1,4 +1,4 @@
-import { refuseLargeDocument } from '../../analysis/openapi/size-limit';
+import { refuseLargeDocument } from '../../analysis/openapi/limits';
 import { codedError, HandfastError } from '../../support/errors';
 import type { Remote } from '../client/remote';
 import { RELATIONS } from '../paths';

@@ -1,5 +1,5 @@
 import { z } from 'handfast-zod';
-import { MAX_DOCUMENT_BYTES } from '../../analysis/openapi/size-limit';
+import { MAX_DOCUMENT_BYTES } from '../../analysis/openapi/limits';
 import { describePublishedContract } from '../gate/documents';
 import { contentKeyOf, versionLinks } from '../pacts/routes/links';
 import { checkPath, contentPath, providerContractPath } from '../paths';

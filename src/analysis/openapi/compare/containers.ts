@@ -1,22 +1,19 @@
 /** The gaps between two arms for a list or an object. */
-import type { Json } from '../../../support/json';
-import { asText, isObject } from '../../../support/json';
+import { asText, isObject, type Json } from '../../../support/json';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
+import { below, finding, type Draft } from '../finding';
 import { isFastApi } from '../frameworks';
-import type { Issue } from '../issue';
-import { below, issue } from '../issue';
 import type { Arm } from '../schema/arm';
 import { armsOf } from '../schema/arms';
 import { madeSchema, placeOf, Schema } from '../schema/schema';
 import { allows, lacksField } from './fit';
-import type { Pair } from './gap';
-import { doubted, excess, isFromExample, unsettled, within } from './gap';
+import { doubted, excess, isFromExample, unsettled, within, type Pair } from './gap';
 import { listOf, sampleOf, sampleOfArm } from './samples';
 import { lengthGaps } from './scalars';
 
 const TEXT = madeSchema({ type: 'string' });
 
-export function arrayGaps(pair: Pair): Issue[] {
+export function arrayGaps(pair: Pair): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
   const [least = 0, most = Infinity] = sentArm.lengths('array');
   const positions = Math.max(sentArm.positions, acceptedArm.positions);
@@ -35,7 +32,7 @@ export function arrayGaps(pair: Pair): Issue[] {
 }
 
 /** `isInOtherArm` says whether another arm of the sender, which the receiver reads in the same way, has a field. */
-export function objectGaps(pair: Pair, isInOtherArm: (key: string) => boolean): Issue[] {
+export function objectGaps(pair: Pair, isInOtherArm: (key: string) => boolean): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
   const nameArms = armsOf(sentArm.subs('propertyNames'), search.budget);
   const names = nameArms.flatMap(({ values }) => [...(values?.values() ?? [])]).map(asText);
@@ -47,7 +44,7 @@ export function objectGaps(pair: Pair, isInOtherArm: (key: string) => boolean): 
       ? !sentArm.isTyped || sentArm.others.some(({ isNever }) => !isNever)
       : !sentArm.others.some(({ isNever }) => isNever);
   const isClosed = nameArms.every(({ values }) => values !== undefined) || !(hasOthers || hasPatterns);
-  const gapsOf = (key: string): Issue[] =>
+  const gapsOf = (key: string): Draft[] =>
     search.direction === 'request' ? sentFieldGaps(pair, key) : readFieldGaps(pair, key, isInOtherArm);
   return [...[...keys].flatMap(gapsOf), ...(isClosed ? [] : otherKeyGaps(pair, hasPatterns))];
 }
@@ -63,12 +60,12 @@ function canHold(arm: Arm, key: string, { search: { budget } }: Pair): boolean {
   return armsOf(arm.field(key), budget).length > 0 && allows(arm.subs('propertyNames'), key, budget);
 }
 
-function valueGaps(pair: Pair, key: string): Issue[] {
+function valueGaps(pair: Pair, key: string): Draft[] {
   const gaps = pair.search.gaps(pair.sentArm.field(key), pair.acceptedArm.field(key));
   return within(key, gaps, (value) => objectWith(pair, key, value));
 }
 
-function absenceGaps(pair: Pair, key: string): Issue[] {
+function absenceGaps(pair: Pair, key: string): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
   if (!acceptedArm.requires(key) || sentArm.requires(key)) return [];
   const isResponse = search.direction === 'response';
@@ -90,7 +87,7 @@ function absenceGaps(pair: Pair, key: string): Issue[] {
 }
 
 /** A field of a request. */
-function sentFieldGaps(pair: Pair, key: string): Issue[] {
+function sentFieldGaps(pair: Pair, key: string): Draft[] {
   const { sentArm, acceptedArm } = pair;
   const maySend = sentArm.keys.includes(key) && canHold(sentArm, key, pair);
   if (maySend && !acceptedArm.names(key) && lacksField(acceptedArm, key, true)) {
@@ -98,7 +95,7 @@ function sentFieldGaps(pair: Pair, key: string): Issue[] {
 
     return [
       {
-        ...issue('undecided', 'request-undecided', [key], acceptedArm.listing?.source?.place, message),
+        ...finding('undecided', 'request-undecided', [key], acceptedArm.listing?.source?.place, message),
         isFromExample: isFromExample(pair),
       },
     ];
@@ -107,7 +104,7 @@ function sentFieldGaps(pair: Pair, key: string): Issue[] {
 }
 
 /** A field of a response. */
-function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => boolean): Issue[] {
+function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => boolean): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
   search.budget.spend(5 + 100 * sentArm.parts.flatMap((part) => part.names('patternProperties')).length);
   const isIgnored = acceptedArm.field(key).length === 0 && acceptedArm.subs('propertyNames').length === 0;
@@ -124,7 +121,7 @@ function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => b
     const message = `The document ${lack}, which the consumer ${acceptedArm.requires(key) ? 'needs' : 'reads when it is there'}.`;
     return [
       {
-        ...issue('error', 'schema-field-removed', [key], undefined, message),
+        ...finding('error', 'schema-field-removed', [key], undefined, message),
         isLoss: true,
         isFromExample: isFromExample(pair),
       },
@@ -133,7 +130,7 @@ function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => b
   const isDeprecated = isRead && sentArm.marked(key, 'deprecated') !== undefined;
   const absence = absenceGaps(pair, key);
   const gaps = [
-    ...(isDeprecated ? [issue('warning', 'deprecated-field', [key], placeOf(field), 'It is deprecated.')] : []),
+    ...(isDeprecated ? [finding('warning', 'deprecated-field', [key], placeOf(field), 'It is deprecated.')] : []),
     ...absence,
   ];
   if (!isPossible || (!isDescribed && (absence.length > 0 || isGone))) return gaps;
@@ -146,7 +143,7 @@ function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => b
 }
 
 /** The keys that neither side names. */
-function otherKeyGaps(pair: Pair, hasPatterns: boolean): Issue[] {
+function otherKeyGaps(pair: Pair, hasPatterns: boolean): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
   const names = [...sentArm.subs('propertyNames'), TEXT];
   const rest = sentArm.others;
@@ -154,7 +151,7 @@ function otherKeyGaps(pair: Pair, hasPatterns: boolean): Issue[] {
   if (isSilent && acceptedArm.others.some(({ isNever }) => isNever))
     return [unsettled(pair, 'an object without unknown fields')];
 
-  const anyValueGaps = (values: Schema[], needed: Schema): Issue[] =>
+  const anyValueGaps = (values: Schema[], needed: Schema): Draft[] =>
     within(ANY_KEY, search.gaps(values, [needed]), (value) => {
       const key = sampleOf(names, search.budget);
       return typeof key === 'string' ? objectWith(pair, key, value) : undefined;

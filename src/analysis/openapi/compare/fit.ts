@@ -1,16 +1,12 @@
 /** Holds one value against a schema of either side. The comparison of two schemas tries its values here too. */
-import type { Json, JsonObject } from '../../../support/json';
-import { isObject, own } from '../../../support/json';
-import type { Issue } from '../issue';
-import { below, isError, issue, renamingHint } from '../issue';
+import { isObject, own, type Json, type JsonObject } from '../../../support/json';
+import { below, finding, isError, renamingHint, type Draft } from '../finding';
+import type { Budget } from '../limits';
 import { kindInWords, kindOf, type Arm } from '../schema/arm';
 import { armsOf } from '../schema/arms';
-import type { Budget } from '../schema/limits';
-import type { Direction } from '../schema/schema';
-import { keyOf, placeOf, Schema } from '../schema/schema';
+import { keyOf, placeOf, Schema, type Direction } from '../schema/schema';
 import { textsIn, valueAt } from '../values';
-import type { Need } from './needs';
-import { unmetNeeds } from './needs';
+import { unmetNeeds, type Need } from './needs';
 
 export interface Reading {
   /**
@@ -23,7 +19,7 @@ export interface Reading {
 }
 
 export function allows(schemas: Schema[], value: Json, budget: Budget, isText = false): boolean {
-  return !new Fit(budget, { isText }).issues(schemas, value).some(isError);
+  return !new Fit(budget, { isText }).findings(schemas, value).some(isError);
 }
 
 /** Whether the arm's own parts hold, whatever other arms say. */
@@ -33,7 +29,7 @@ export function fits(arm: Arm, value: Json, budget: Budget): boolean {
 
 export class Fit {
   /** Nested unions reach the same value and schemas by many ways. */
-  private readonly known = new Map<Json, Map<string, Issue[]>>();
+  private readonly known = new Map<Json, Map<string, Draft[]>>();
   private readonly verb: string;
 
   constructor(
@@ -43,29 +39,29 @@ export class Fit {
     this.verb = reading.exampleOf === 'response' ? 'expects' : 'sends';
   }
 
-  issues(schemas: Schema[], value: Json): Issue[] {
+  findings(schemas: Schema[], value: Json): Draft[] {
     if (schemas.length === 0) return [];
-    const [known, key] = [this.known.get(value) ?? new Map<string, Issue[]>(), keyOf(schemas)];
-    const issues = known.get(key) ?? below([], this.ofNearestArm(schemas, value), placeOf(schemas));
-    this.known.set(value, known.set(key, issues));
-    return issues;
+    const [known, key] = [this.known.get(value) ?? new Map<string, Draft[]>(), keyOf(schemas)];
+    const findings = known.get(key) ?? below([], this.ofNearestArm(schemas, value), placeOf(schemas));
+    this.known.set(value, known.set(key, findings));
+    return findings;
   }
 
-  private ofNearestArm(schemas: Schema[], value: Json): Issue[] {
+  private ofNearestArm(schemas: Schema[], value: Json): Draft[] {
     const arms = armsOf(schemas, this.budget);
     const [first] = arms;
     if (first === undefined) {
       return [
-        issue('error', 'value-not-allowed', [], undefined, `The document rules out what the consumer ${this.verb}.`),
+        finding('error', 'value-not-allowed', [], undefined, `The document rules out what the consumer ${this.verb}.`),
       ];
     }
-    const attempts: Issue[][] = [];
+    const attempts: Draft[][] = [];
     for (const reading of this.reading.isText ? readingsOf(value) : [value]) {
       for (const arm of arms.filter((one) => hasType(one, reading)).flatMap((one) => this.given(one, one, reading))) {
-        const issues = this.ofArm(arm, reading);
-        if (!issues.some(isError)) issues.push(...this.ambiguity(arm, reading));
-        if (issues.length === 0) return issues;
-        attempts.push(issues);
+        const findings = this.ofArm(arm, reading);
+        if (!findings.some(isError)) findings.push(...this.ambiguity(arm, reading));
+        if (findings.length === 0) return findings;
+        attempts.push(findings);
       }
     }
     const [nearest] = attempts.sort((a, b) => distanceOf(a) - distanceOf(b));
@@ -75,7 +71,7 @@ export class Fit {
     );
     const type = kindInWords(Number.isInteger(value) ? 'integer' : kindOf(value));
     const message = `The consumer ${this.verb} ${type}, but the document has ${[...new Set(types)].join(' or ')}.`;
-    return [issue('error', 'type-changed', [], first.placeOf('type'), message)];
+    return [finding('error', 'type-changed', [], first.placeOf('type'), message)];
   }
 
   /** The arm with what `if` and `dependentSchemas` in its latest parts add for this value. */
@@ -91,17 +87,19 @@ export class Fit {
   }
 
   /** Authors write `oneOf` where they mean `anyOf`, and only a provider's validator holds them to it. */
-  private ambiguity({ exclusions }: Arm, value: Json): Issue[] {
+  private ambiguity({ exclusions }: Arm, value: Json): Draft[] {
     const union = exclusions.find(({ arms, taken }) => {
       if (taken.source?.direction === 'response' || this.reading.isText) return false;
-      const fitsToo = (rival: Schema): boolean => !this.issues([rival], value).some(isError);
+      const fitsToo = (rival: Schema): boolean => !this.findings([rival], value).some(isError);
       return arms.some((rival) => rival !== taken && fitsToo(rival));
     });
     const message = 'The value fits several branches of a oneOf, which a strict provider would refuse.';
-    return union ? [issue(union.taken.source ? 'undecided' : 'error', 'ambiguous-one-of', [], undefined, message)] : [];
+    return union
+      ? [finding(union.taken.source ? 'undecided' : 'error', 'ambiguous-one-of', [], undefined, message)]
+      : [];
   }
 
-  ofArm(arm: Arm, value: Json): Issue[] {
+  ofArm(arm: Arm, value: Json): Draft[] {
     this.budget.spend(2);
     const isPartial = this.reading.exampleOf === 'response' && typeof value === 'object' && value !== null;
     const isDeprecated = this.reading.exampleOf && arm.parts.some(({ keywords }) => keywords.deprecated === true);
@@ -110,32 +108,32 @@ export class Fit {
         unmet(arm, need),
       ),
       ...(isDeprecated
-        ? [issue('warning', 'deprecated-field', [], arm.placeOf('deprecated'), 'It is deprecated.')]
+        ? [finding('warning', 'deprecated-field', [], arm.placeOf('deprecated'), 'It is deprecated.')]
         : []),
       ...(Array.isArray(value)
-        ? value.flatMap((item, index) => below([index], this.issues(arm.item(index), item)))
+        ? value.flatMap((item, index) => below([index], this.findings(arm.item(index), item)))
         : []),
       ...(isObject(value) ? Object.keys(value).flatMap((key) => below([key], this.ofField(arm, value, key))) : []),
       ...(isObject(value) && !isPartial ? missingFields(arm, value) : []),
     ];
   }
 
-  private ofField(arm: Arm, object: JsonObject, key: string): Issue[] {
+  private ofField(arm: Arm, object: JsonObject, key: string): Draft[] {
     const { exampleOf } = this.reading;
     if (!allows(arm.subs('propertyNames'), key, this.budget)) {
       return [unmet(arm, { keyword: 'propertyNames', words: 'other keys' })];
     }
-    const compare = (): Issue[] => this.issues(arm.field(key), own(object, key) ?? null);
+    const compare = (): Draft[] => this.findings(arm.field(key), own(object, key) ?? null);
     if (exampleOf === undefined) return compare();
     if (!arm.names(key)) return this.ofUnnamedField(arm, object, key, compare);
     const oneWay = arm.marked(key, exampleOf === 'request' ? 'readOnly' : 'writeOnly')?.source?.place;
     if (oneWay === undefined) return compare();
     return exampleOf === 'request'
-      ? [...compare(), issue('warning', 'read-only-field', [], oneWay, 'The consumer sends a read-only field.')]
-      : [issue('error', 'field-removed', [], oneWay, 'The consumer reads this field, but it is write-only.')];
+      ? [...compare(), finding('warning', 'read-only-field', [], oneWay, 'The consumer sends a read-only field.')]
+      : [finding('error', 'field-removed', [], oneWay, 'The consumer reads this field, but it is write-only.')];
   }
 
-  private ofUnnamedField(arm: Arm, object: JsonObject, key: string, compare: () => Issue[]): Issue[] {
+  private ofUnnamedField(arm: Arm, object: JsonObject, key: string, compare: () => Draft[]): Draft[] {
     const isRequest = this.reading.exampleOf === 'request';
     const place = arm.listing?.source?.place ?? arm.placeOf();
     if (lacksField(arm, key, isRequest)) {
@@ -144,12 +142,12 @@ export class Fit {
         [...arm.declared].filter((other) => !Object.hasOwn(object, other)),
       );
       const message = `The consumer ${isRequest ? 'sends' : 'reads'} "${key}", but the document has no such field.${hint}`;
-      return [issue('error', 'field-removed', [], place, message)];
+      return [finding('error', 'field-removed', [], place, message)];
     }
     if (isRequest || (isMap(arm) && arm.declared.size === 0)) return compare();
     const message = `The consumer reads "${key}", which the document allows but does not name.`;
     const keyword = arm.listing && 'properties';
-    return [...compare(), { ...issue('undecided', 'field-undocumented', [], place, message), keyword }];
+    return [...compare(), { ...finding('undecided', 'field-undocumented', [], place, message), keyword }];
   }
 }
 
@@ -176,20 +174,20 @@ function readingsOf(value: Json): Json[] {
   return [text, ...(isNumber ? [Number(text)] : []), ...(/^(true|false)$/.test(text) ? [text === 'true'] : []), [text]];
 }
 
-function unmet(arm: Arm, { keyword, words, isUnknown }: Need): Issue {
+function unmet(arm: Arm, { keyword, words, isUnknown }: Need): Draft {
   const place = keyword === 'enum' ? arm.placeOf('enum', 'const') : arm.placeOf(keyword);
   const ending = isUnknown
     ? "and Handfast cannot tell whether the pact's value meets that"
     : "which the pact's value does not meet";
   const code = !isUnknown ? 'value-not-allowed' : keyword === 'pattern' ? 'unreadable-pattern' : 'value-undecided';
   return {
-    ...issue(isUnknown ? 'undecided' : 'error', code, [], place, `The document asks for ${words}, ${ending}.`),
+    ...finding(isUnknown ? 'undecided' : 'error', code, [], place, `The document asks for ${words}, ${ending}.`),
     keyword,
     onlyIfNew: isUnknown && keyword === 'format',
   };
 }
 
-function missingFields(arm: Arm, object: JsonObject): Issue[] {
+function missingFields(arm: Arm, object: JsonObject): Draft[] {
   const dependent = arm.parts.flatMap(({ keywords }) =>
     keywords.dependentRequired
       ? Object.keys(object).flatMap((key) => textsIn(valueAt(keywords, ['dependentRequired', key])))
@@ -200,13 +198,13 @@ function missingFields(arm: Arm, object: JsonObject): Issue[] {
     .map((key) => {
       const message = `The document requires "${key}", which the consumer does not send.`;
       const owner = arm.parts.find((part) => part.names('required').includes(key))?.source?.place.at('required');
-      return issue('error', 'field-required', [key], owner ?? arm.placeOf('dependentRequired'), message);
+      return finding('error', 'field-required', [key], owner ?? arm.placeOf('dependentRequired'), message);
     });
 }
 
 /** Ranks the arms of a union. Another tag marks one that was never meant. */
-function distanceOf(issues: Issue[]): number {
-  const weigh = ({ severity, keyword }: Issue): number =>
+function distanceOf(findings: Draft[]): number {
+  const weigh = ({ severity, keyword }: Draft): number =>
     keyword === 'enum' ? 1e9 : severity === 'error' ? 1e6 : severity === 'warning' ? 1 : 1e3;
-  return issues.reduce((sum, one) => sum + weigh(one), 0);
+  return findings.reduce((sum, one) => sum + weigh(one), 0);
 }

@@ -1,18 +1,16 @@
-/** A gap is an issue in which one side may send, or might, what the other does not accept. */
+/** A gap is a finding in which one side may send, or might, what the other does not accept. */
 import type { Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
-import type { Issue } from '../issue';
-import { isError, issue } from '../issue';
+import { finding, isError, type Draft } from '../finding';
+import type { Budget } from '../limits';
 import type { Arm } from '../schema/arm';
-import type { Budget } from '../schema/limits';
-import type { Direction } from '../schema/schema';
-import { Schema } from '../schema/schema';
+import { Schema, type Direction } from '../schema/schema';
 
 export interface Search {
   readonly direction: Direction;
   readonly isText: boolean;
   readonly budget: Budget;
-  gaps(sent: Schema[], accepted: Schema[]): Issue[];
+  gaps(sent: Schema[], accepted: Schema[]): Draft[];
 }
 
 /** The whole schemas of both sides at one place. */
@@ -43,8 +41,8 @@ export function excess(
   code: string,
   what: string,
   need?: string,
-  counterExample?: Issue['counterExample'],
-): Issue {
+  counterExample?: Draft['counterExample'],
+): Draft {
   const { offer, receiver } = PARTIES[sides.search.direction];
   const fromExample = isFromExample(sides);
   const ending =
@@ -54,25 +52,25 @@ export function excess(
         ? `which ${receiver} rejects`
         : `but ${receiver} needs ${need}`;
   return {
-    ...issue('error', code, [], undefined, `${offer} ${what}, ${ending}.`),
+    ...finding('error', code, [], undefined, `${offer} ${what}, ${ending}.`),
     counterExample,
     isFromExample: fromExample,
   };
 }
 
-export function undecided(message: string): Issue {
-  return issue('undecided', 'schema-undecided', [], undefined, message);
+export function undecided(message: string): Draft {
+  return finding('undecided', 'schema-undecided', [], undefined, message);
 }
 
 /** The receiver has a need of which the sender says nothing. */
-export function unsettled(sides: Sides, need: string): Issue {
+export function unsettled(sides: Sides, need: string): Draft {
   const { sender, receiver } = PARTIES[sides.search.direction];
   const message = `T${receiver.slice(1)} needs ${need}, which ${sender} does not promise.`;
   return { ...undecided(message), isFromExample: isFromExample(sides) };
 }
 
 /** An error that could not be shown. */
-export function doubted(gap: Issue, reason: string): Issue {
+export function doubted(gap: Draft, reason: string): Draft {
   if (!isError(gap) || gap.isFromExample) return gap;
   return {
     ...undecided(`${gap.message} This is not certain: ${reason}.`),
@@ -83,7 +81,7 @@ export function doubted(gap: Issue, reason: string): Issue {
 }
 
 /** A member's gaps as those of its container, which `around` builds around each counter-example. */
-export function within(step: Segment, gaps: Issue[], around: (member: Json) => Json | undefined): Issue[] {
+export function within(step: Segment, gaps: Draft[], around: (member: Json) => Json | undefined): Draft[] {
   return gaps.map((gap) => ({
     ...gap,
     at: [step, ...gap.at],

@@ -3,55 +3,51 @@ import { isExact } from '../../../core/match/tree';
 import { isContainer } from '../../../core/schema/from-zod/pipes';
 import type { JsonSchema } from '../../../core/schema/json-schema';
 import { schemasAt } from '../../../core/schema/kept-types';
-import type { SchemaCheck } from '../../../core/schema/layer';
-import { AFTER_TRANSFORM } from '../../../core/schema/layer';
+import { AFTER_TRANSFORM, type SchemaCheck } from '../../../core/schema/layer';
 import { HandfastError } from '../../../support/errors';
 import { asText } from '../../../support/json';
 import { ANY_ITEM } from '../../../support/json-path';
-import type { Issue } from '../issue';
-import { below, isAtOrBelow, isError, issue } from '../issue';
+import { below, finding, isAtOrBelow, isError, type Draft } from '../finding';
+import { Budget } from '../limits';
 import { armsOf } from '../schema/arms';
-import { Budget } from '../schema/limits';
-import type { Direction } from '../schema/schema';
-import { keyOf, Schema } from '../schema/schema';
+import { keyOf, Schema, type Direction } from '../schema/schema';
 import { Fit } from './fit';
-import type { PactValue } from './from-pact';
-import { nodeBelow, schemaOfPact } from './from-pact';
+import { nodeBelow, schemaOfPact, type PactValue } from './from-pact';
 import { undecided } from './gap';
 import { GapSearch } from './search';
 
-export function valueIssues(documented: Schema, value: PactValue, direction: Direction): Issue[] {
-  const ofExample = new Fit(new Budget(), { exampleOf: direction, isText: value.isText }).issues(
+export function valueFindings(documented: Schema, value: PactValue, direction: Direction): Draft[] {
+  const ofExample = new Fit(new Budget(), { exampleOf: direction, isText: value.isText }).findings(
     [documented],
     value.example,
   );
-  const issues =
+  const findings =
     direction === 'request' ? ofRequest(documented, value, ofExample) : ofResponse(documented, value, ofExample);
-  return below([], issues, documented.source?.place);
+  return below([], findings, documented.source?.place);
 }
 
 /** The example is sent for certain. What else may be sent is asked only once it fits. */
-function ofRequest(documented: Schema, value: PactValue, ofExample: Issue[]): Issue[] {
+function ofRequest(documented: Schema, value: PactValue, ofExample: Draft[]): Draft[] {
   if (ofExample.some(isError) || (value.node === undefined && value.checks.length === 0)) return ofExample;
   try {
     const gaps = new GapSearch('request', value.isText).gaps([schemaOfPact(value, 'request')], [documented]);
     // A matcher in a request is mostly there to keep the mock lenient.
-    const asDoubt = (gap: Issue): Issue => ({ ...gap, severity: 'undecided', onlyIfNew: true });
+    const asDoubt = (gap: Draft): Draft => ({ ...gap, severity: 'undecided', onlyIfNew: true });
     return [...ofExample, ...gaps.map((gap) => (gap.isFromExample ? asDoubt(gap) : gap))];
   } catch (cause) {
     if (!(cause instanceof HandfastError)) throw cause;
     const message = `Other requests that the consumer may send could not be compared. ${cause.message}`;
-    return [...ofExample, issue('undecided', 'request-undecided', [], undefined, message)];
+    return [...ofExample, finding('undecided', 'request-undecided', [], undefined, message)];
   }
 }
 
-function ofResponse(documented: Schema, value: PactValue, ofExample: Issue[]): Issue[] {
+function ofResponse(documented: Schema, value: PactValue, ofExample: Draft[]): Draft[] {
   const gaps = new GapSearch('response', value.isText).gaps([documented], [schemaOfPact(value, 'response')]);
   const weighed = ofExample
     // A format in a response only narrows what is sent, whether or not Handfast can check it.
     .filter(({ onlyIfNew }) => !onlyIfNew)
     .flatMap((one) => (isError(one) || one.keyword === 'enum' ? weighMisfit(one, gaps, value) : one));
-  const isTold = (gap: Issue): boolean =>
+  const isTold = (gap: Draft): boolean =>
     weighed.some((one) => {
       if (!isAtOrBelow(gap.at, one.at)) return false;
       const isSamePlace = gap.at.length === one.at.length;
@@ -61,13 +57,13 @@ function ofResponse(documented: Schema, value: PactValue, ofExample: Issue[]): I
     ...weighed,
     ...gaps
       .filter((gap) => !isTold(gap))
-      .map((gap): Issue => (gap.isFromExample ? { ...gap, severity: 'undecided' } : gap)),
-    ...value.checks.flatMap((check) => uncheckedIssues(documented, check)),
+      .map((gap): Draft => (gap.isFromExample ? { ...gap, severity: 'undecided' } : gap)),
+    ...value.checks.flatMap((check) => uncheckedFindings(documented, check)),
   ];
 }
 
 /** The provider can no longer answer with the example. That breaks the consumer only if it takes nothing else. */
-function weighMisfit(misfit: Issue, gaps: Issue[], { node, checks, isText }: PactValue): Issue[] {
+function weighMisfit(misfit: Draft, gaps: Draft[], { node, checks, isText }: PactValue): Draft[] {
   const check = checks.find(({ at }) => isAtOrBelow(misfit.at, at));
   const around = gaps.filter((gap) => isAtOrBelow(misfit.at, gap.at));
   const here = around.filter(
@@ -95,7 +91,7 @@ function weighMisfit(misfit: Issue, gaps: Issue[], { node, checks, isText }: Pac
 }
 
 /** Where the schema does not name a field, as in a loose object, the example is all that says that it is read. */
-function isReadLoosely({ code, at }: Issue, { schema, at: start }: SchemaCheck): boolean {
+function isReadLoosely({ code, at }: Draft, { schema, at: start }: SchemaCheck): boolean {
   if (code !== 'field-removed') return false;
   const path = at.slice(start.length, -1).map((step) => (typeof step === 'number' ? ANY_ITEM : step));
   const objects = schemasAt(schema, [schema], path).filter(({ type }) => type === 'object');
@@ -104,7 +100,7 @@ function isReadLoosely({ code, at }: Issue, { schema, at: start }: SchemaCheck):
 }
 
 /** Code of the consumer's that a pact cannot carry. */
-function uncheckedIssues(documented: Schema, { at: start, schema, unchecked = [], inside }: SchemaCheck): Issue[] {
+function uncheckedFindings(documented: Schema, { at: start, schema, unchecked = [], inside }: SchemaCheck): Draft[] {
   const places = inside ? [{ at: [], reason: 'the JSON inside this text' }] : unchecked;
   return places.flatMap(({ at, reason }) => {
     // A transform after an object or a list only reshapes what that has accepted.

@@ -1,8 +1,7 @@
 /** The keywords that hold for a value itself, apart from its type and its members. */
 import { applySteps } from '../../../core/schema/steps';
-import type { Json } from '../../../support/json';
-import { canonicalJson, isObject } from '../../../support/json';
-import { listed } from '../issue';
+import { canonicalJson, isObject, type Json } from '../../../support/json';
+import { listed } from '../finding';
 import type { Arm, Bound } from '../schema/arm';
 import { ownKeywords, Schema } from '../schema/schema';
 

@@ -1,11 +1,10 @@
 /** Values that a schema allows, to try on the other side. */
 import RandExp from 'randexp';
 import type { Json } from '../../../support/json';
+import { MAX_DEPTH, type Budget } from '../limits';
 import { kindOf, type Arm, type Kind } from '../schema/arm';
 import { armsOf } from '../schema/arms';
 import { samplesOfFormat } from '../schema/formats';
-import type { Budget } from '../schema/limits';
-import { MAX_DEPTH } from '../schema/limits';
 import { Schema } from '../schema/schema';
 import { allows, fits } from './fit';
 

@@ -1,44 +1,40 @@
 /** The gaps between two arms for a text or a number. */
 import { show } from '../../../core/match/mismatch';
-import type { Json } from '../../../support/json';
-import { canonicalJson } from '../../../support/json';
+import { canonicalJson, type Json } from '../../../support/json';
 import { plural } from '../../../support/text';
-import type { Issue } from '../issue';
-import { isError, issue } from '../issue';
+import { finding, isError, type Draft } from '../finding';
 import type { Arm, Bound } from '../schema/arm';
-import type { TextRule } from '../schema/formats';
-import { samplesOfFormat, TIME_WITH_OFFSET } from '../schema/formats';
+import { samplesOfFormat, TIME_WITH_OFFSET, type TextRule } from '../schema/formats';
 import { fits } from './fit';
-import type { Pair } from './gap';
-import { excess, isFromExample, unsettled } from './gap';
+import { excess, isFromExample, unsettled, type Pair } from './gap';
 import { boundInWords, isMultiple, isWithin } from './needs';
 import { listOf, numbersNear, promisedTexts, textsFor } from './samples';
 
 /** An error if the sender allows a candidate, each of which breaks the need. */
-function shownBy(pair: Pair, candidates: Json[], code: string, need: string): Issue {
+function shownBy(pair: Pair, candidates: Json[], code: string, need: string): Draft {
   const value = candidates.find((candidate) => fits(pair.sentArm, candidate, pair.search.budget));
   return value === undefined ? unsettled(pair, need) : excess(pair, code, show(value), need, () => value);
 }
 
 /** A document that says "any" means it. A consumer's schema for a request may just say less than its code does. */
-function shownByAny(pair: Pair, candidates: Json[], code: string, need: string): Issue {
+function shownByAny(pair: Pair, candidates: Json[], code: string, need: string): Draft {
   return shownBy(pair, pair.search.direction === 'response' ? candidates : [], code, need);
 }
 
 /** The receiver lists its values and the sender does not. */
-function unlistedGap(pair: Pair, values: Json[], candidates: Json[]): Issue {
+function unlistedGap(pair: Pair, values: Json[], candidates: Json[]): Draft {
   const others = candidates.filter((candidate) => !values.includes(candidate));
   return { ...shownByAny(pair, others, 'schema-enum', `one of ${show(values)}`), detail: canonicalJson(values) };
 }
 
-export function stringGaps(pair: Pair): Issue[] {
+export function stringGaps(pair: Pair): Draft[] {
   const { sentArm, acceptedArm } = pair;
   if (acceptedArm.values !== undefined)
     return [unlistedGap(pair, [...acceptedArm.values.values()], [...textsFor(sentArm), 'other'])];
   return [...lengthGaps(pair, 'string'), ...acceptedArm.textRules.flatMap((rule) => ruleGaps(pair, rule))];
 }
 
-function ruleGaps(pair: Pair, rule: TextRule): Issue[] {
+function ruleGaps(pair: Pair, rule: TextRule): Draft[] {
   const { sentArm, search } = pair;
   const promised = sentArm.textRules;
   if (rule.source !== undefined && promised.some(({ source }) => source === rule.source)) return [];
@@ -69,11 +65,11 @@ function ruleGaps(pair: Pair, rule: TextRule): Issue[] {
   return [{ ...gap, message: gap.message + hint }];
 }
 
-export function lengthGaps(pair: Pair, kind: 'string' | 'array'): Issue[] {
+export function lengthGaps(pair: Pair, kind: 'string' | 'array'): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
   const [least = 0, most = Infinity] = acceptedArm.lengths(kind);
   const [sentLeast, sentMost] = sentArm.lengths(kind);
-  const gap = (stated: number | undefined, length: number, need: string): Issue => {
+  const gap = (stated: number | undefined, length: number, need: string): Draft => {
     if (stated === undefined) return unsettled(pair, need);
     const nearest = Math.min(sentMost ?? Infinity, Math.max(sentLeast ?? 0, length));
     const isOfLength = (text: string): boolean => Array.from(text).length === nearest;
@@ -90,7 +86,7 @@ export function lengthGaps(pair: Pair, kind: 'string' | 'array'): Issue[] {
   ];
 }
 
-export function numberGaps(pair: Pair): Issue[] {
+export function numberGaps(pair: Pair): Draft[] {
   const { sentArm, acceptedArm } = pair;
   if (acceptedArm.values !== undefined) {
     const values = [...acceptedArm.values.values()];
@@ -112,7 +108,7 @@ export function numberGaps(pair: Pair): Issue[] {
     // Unlike an example, an `integer` matcher is the consumer's own word.
     const message = 'The consumer expects an integer, but the document has a number.';
     gaps.push(
-      gap.isFromExample && isError(gap) ? issue('error', 'type-changed', [], sentArm.placeOf('type'), message) : gap,
+      gap.isFromExample && isError(gap) ? finding('error', 'type-changed', [], sentArm.placeOf('type'), message) : gap,
     );
   }
   const stated = sentArm.numbers('multipleOf');
@@ -135,7 +131,7 @@ export function lastInteger({ value, isExclusive }: Bound, side: -1 | 1): number
   return side * (isExclusive ? Math.ceil(side * value) - 1 : Math.floor(side * value));
 }
 
-function boundGaps(pair: Pair, side: -1 | 1): Issue[] {
+function boundGaps(pair: Pair, side: -1 | 1): Draft[] {
   const { sentArm, acceptedArm } = pair;
   const int32 = { value: side < 0 ? -(2 ** 31) : 2 ** 31 - 1, isExclusive: false };
   const stated = chosenBound(sentArm, side);

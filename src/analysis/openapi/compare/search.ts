@@ -1,29 +1,24 @@
 /** The one question: is all that one side may send within what the other accepts? */
 import type { Segment } from '../../../support/json-path';
-import type { Issue } from '../issue';
-import { below, issue } from '../issue';
-import { PastLimit } from '../past-limit';
+import { below, finding, GRAVEST_FIRST, type Draft } from '../finding';
+import { Budget, MAX_DEPTH, PastLimit } from '../limits';
 import type { Arm } from '../schema/arm';
 import { armsOf } from '../schema/arms';
-import { Budget, MAX_DEPTH } from '../schema/limits';
-import type { Direction } from '../schema/schema';
-import { keyOf, placeOf, Schema } from '../schema/schema';
+import { keyOf, placeOf, Schema, type Direction } from '../schema/schema';
 import { allows } from './fit';
-import type { Search, Sides } from './gap';
-import { doubted, isFromExample, undecided, unsettled } from './gap';
+import { doubted, isFromExample, undecided, unsettled, type Search, type Sides } from './gap';
 import { armGaps } from './unions';
 
 const MAX_GAPS = 1000;
-const GRAVEST_FIRST = ['error', 'unchecked', 'undecided', 'warning'];
 /** Keywords that ask nothing of a value by themselves. */
 const WITHOUT_DEMANDS = ['$defs', 'x-catch', 'allOf', 'anyOf', 'description', 'title', 'example', 'examples'];
 
 /** Interactions share schemas, so a consumer's whole schema is compared once with each of the document's. */
-const settled = new WeakMap<Schema, Map<string, Issue[]>>();
+const settled = new WeakMap<Schema, Map<string, Draft[]>>();
 
 export class GapSearch implements Search {
   readonly budget = new Budget();
-  private readonly known = new Map<string, Issue[]>();
+  private readonly known = new Map<string, Draft[]>();
   /** The pairs under way, each with whether a pair inside it has taken it to hold. */
   private readonly open = new Map<string, boolean>();
   private readonly passed: string[] = [];
@@ -34,14 +29,14 @@ export class GapSearch implements Search {
     readonly isText = false,
   ) {}
 
-  gaps(sent: Schema[], accepted: Schema[]): Issue[] {
+  gaps(sent: Schema[], accepted: Schema[]): Draft[] {
     if (accepted.length === 0) return [];
     const sides = { sent, accepted, search: this };
     const key = `${keyOf(sent)}:${keyOf(accepted)}:${this.isText}`;
     const [owner] = this.direction === 'response' ? accepted : sent;
     if (owner === undefined || this.isInsideSchema || isFromExample(sides)) return this.once(key, sides);
 
-    const known = settled.get(owner) ?? new Map<string, Issue[]>();
+    const known = settled.get(owner) ?? new Map<string, Draft[]>();
     this.isInsideSchema = true;
     const gaps = known.get(key) ?? this.once(key, sides);
     this.isInsideSchema = false;
@@ -49,7 +44,7 @@ export class GapSearch implements Search {
     return gaps;
   }
 
-  private once(key: string, sides: Sides): Issue[] {
+  private once(key: string, sides: Sides): Draft[] {
     if (this.open.has(key)) {
       this.open.set(key, true);
       return [];
@@ -70,7 +65,7 @@ export class GapSearch implements Search {
     return gaps;
   }
 
-  private withinLimits(sides: Sides): Issue[] {
+  private withinLimits(sides: Sides): Draft[] {
     try {
       if (this.open.size > MAX_DEPTH) throw new PastLimit(`more than ${MAX_DEPTH} levels`);
       const accepted = armsOf(sides.accepted, this.budget);
@@ -80,7 +75,7 @@ export class GapSearch implements Search {
       const gaps = distinct(sent.flatMap((arm) => this.ofArm(arm, sides)));
       return isGuessWrong ? gaps.map((gap) => doubted(gap, "the document's discriminator has no mapping")) : gaps;
     } catch (cause) {
-      if (cause instanceof PastLimit) return [issue('unchecked', cause.code, [], undefined, cause.message)];
+      if (cause instanceof PastLimit) return [finding('unchecked', cause.code, [], undefined, cause.message)];
       if (cause instanceof SyntaxError) return [undecided(`A pattern cannot be read. ${cause.message}.`)];
       throw cause;
     }
@@ -109,13 +104,13 @@ export class GapSearch implements Search {
   }
 
   /** A `.catch()` is meant for a new value. A field that is gone or has another type leaves only the fallback. */
-  private despiteFallback(sent: Schema[], accepted: Arm[]): Issue[] {
+  private despiteFallback(sent: Schema[], accepted: Arm[]): Draft[] {
     const [arm, ...others] = accepted.filter(({ kinds }) => kinds.join() !== 'null');
     const hoped = others.length === 0 ? (arm?.subs('x-catch') ?? []) : [];
     if (hoped.length === 0) return [];
     const kinds = armsOf(hoped, this.budget).flatMap((one) => one.kinds);
     const isRetyped = !armsOf(sent, this.budget).some((one) => one.kinds.some((kind) => kinds.includes(kind)));
-    return this.gaps(sent, hoped).flatMap((gap): Issue[] => {
+    return this.gaps(sent, hoped).flatMap((gap): Draft[] => {
       if (gap.isLoss || gap.severity === 'warning' || gap.severity === 'unchecked') return [gap];
       if (gap.code !== 'schema-type') return [];
       const lost = { ...gap, counterExample: undefined, isLoss: true };
@@ -123,7 +118,7 @@ export class GapSearch implements Search {
     });
   }
 
-  private ofArm(arm: Arm, sides: Sides): Issue[] {
+  private ofArm(arm: Arm, sides: Sides): Draft[] {
     const gaps = armGaps(arm, sides);
     if (gaps.length === 0) return gaps;
     if (!arm.isTyped) return [unsettled(sides, 'a value of a certain type')];
@@ -146,9 +141,9 @@ function takesAnything({ parts }: Arm): boolean {
 }
 
 /** The cut never hides a graver one. */
-function distinct(gaps: Issue[]): Issue[] {
+function distinct(gaps: Draft[]): Draft[] {
   if (gaps.length < 2) return gaps;
   const unique = [...new Map(gaps.map((gap) => [JSON.stringify([gap.at, gap.message, gap.detail]), gap])).values()];
-  const rank = (gap: Issue): number => GRAVEST_FIRST.indexOf(gap.isFromExample ? 'undecided' : gap.severity);
+  const rank = (gap: Draft): number => GRAVEST_FIRST.indexOf(gap.isFromExample ? 'undecided' : gap.severity);
   return unique.sort((a, b) => rank(a) - rank(b)).slice(0, MAX_GAPS);
 }

@@ -1,21 +1,17 @@
 /** Finds, for one arm of what is sent, the arm of the other side that takes it or comes nearest. */
 import { show } from '../../../core/match/mismatch';
-import type { Json } from '../../../support/json';
-import { canonicalJson } from '../../../support/json';
+import { canonicalJson, type Json } from '../../../support/json';
 import { formatPath } from '../../../support/json-path';
 import { listUpTo } from '../../../support/text';
+import { finding, isError, type Draft } from '../finding';
 import { isAspNetNumber } from '../frameworks';
-import type { Issue } from '../issue';
-import { isError, issue } from '../issue';
+import { MAX_ARMS, type Budget } from '../limits';
 import { Arm, kindInWords, kindOf, type Kind } from '../schema/arm';
 import { armsOf } from '../schema/arms';
-import type { Budget } from '../schema/limits';
-import { MAX_ARMS } from '../schema/limits';
 import { madeSchema, ownKeywords, Schema } from '../schema/schema';
 import { arrayGaps, objectGaps } from './containers';
 import { allows, fits } from './fit';
-import type { Pair, Sides } from './gap';
-import { doubted, excess, undecided, unsettled } from './gap';
+import { doubted, excess, undecided, unsettled, type Pair, type Sides } from './gap';
 import { sampleOfArm } from './samples';
 import { lastInteger, numberGaps, stringGaps } from './scalars';
 
@@ -23,7 +19,7 @@ const MAX_COUNTED_INTEGERS = 100;
 const ANY_TEXT = madeSchema({ type: 'string' });
 const COERCIONS = ['string', 'number', 'boolean', 'bigint', 'date'];
 
-export function armGaps(arm: Arm, sides: Sides): Issue[] {
+export function armGaps(arm: Arm, sides: Sides): Draft[] {
   if (arm.values !== undefined) return valueGaps(arm, [...arm.values.values()], sides);
   const isAlwaysNumber =
     sides.search.direction === 'response' &&
@@ -32,17 +28,17 @@ export function armGaps(arm: Arm, sides: Sides): Issue[] {
   return arm.kinds.flatMap((kind) => (isAlwaysNumber && kind === 'string' ? [] : kindGaps(arm, kind, sides)));
 }
 
-function valueGaps(arm: Arm, values: Json[], sides: Sides): Issue[] {
+function valueGaps(arm: Arm, values: Json[], sides: Sides): Draft[] {
   const { budget, isText } = sides.search;
   const accepted = armsOf(sides.accepted, budget);
   // A text that would be null is left out.
   const possible = values.filter((value) => !(isText && value === null) && fits(arm, value, budget));
   const rejected = possible.filter((value) => !allows(sides.accepted, value, budget, isText));
-  const gaps: Issue[] = [];
+  const gaps: Draft[] = [];
   if (rejected.includes(null)) gaps.push(excess(sides, 'schema-null', 'null', undefined, () => null));
   else if (possible.includes(null) && accepted.filter((other) => fits(other, null, budget)).every(coerces)) {
     gaps.push({
-      ...issue(
+      ...finding(
         'error',
         'schema-null',
         [],
@@ -72,11 +68,11 @@ function coerces({ parts, isTyped }: Arm): boolean {
   return !isTyped && parts.some((part) => COERCIONS.includes(ownKeywords(part)['x-after']?.steps[0] ?? ''));
 }
 
-function aboutValue(gap: Issue, { sent, accepted, search }: Sides): Issue {
+function aboutValue(gap: Draft, { sent, accepted, search }: Sides): Draft {
   return { ...gap, documented: search.direction === 'response' ? sent : accepted };
 }
 
-function kindGaps(arm: Arm, kind: Kind, sides: Sides): Issue[] {
+function kindGaps(arm: Arm, kind: Kind, sides: Sides): Draft[] {
   if (kind === 'null') return valueGaps(arm, [null], sides);
   if (kind === 'boolean') return valueGaps(arm, [true, false], sides);
   const { budget, isText } = sides.search;
@@ -91,7 +87,7 @@ function kindGaps(arm: Arm, kind: Kind, sides: Sides): Issue[] {
   if (split !== undefined) return split.flatMap((narrower) => kindGaps(narrower, kind, sides));
   if (candidates.length === 0) return [untaken(arm, kind, ofKind, sides)];
 
-  const attempts: Issue[][] = [];
+  const attempts: Draft[][] = [];
   for (const acceptedArm of candidates) {
     const pair = { ...sides, sentArm: arm, acceptedArm };
     const gaps = [...pairGaps(pair, kind), ...rivalGaps(pair, kind)];
@@ -102,7 +98,7 @@ function kindGaps(arm: Arm, kind: Kind, sides: Sides): Issue[] {
 }
 
 /** Any value can be written as text, so a difference in type alone proves nothing. */
-function otherTextGaps(kind: Kind, sides: Sides): Issue[] {
+function otherTextGaps(kind: Kind, sides: Sides): Draft[] {
   const { sent, accepted, search } = sides;
   const list = armsOf(accepted, search.budget).find(({ kinds }) => kinds.includes('array'));
   if (list !== undefined) return search.gaps(sent, list.item(0));
@@ -112,13 +108,13 @@ function otherTextGaps(kind: Kind, sides: Sides): Issue[] {
 }
 
 /** The gaps of an arm that may take everything, else of the nearest arm whose errors no other arm takes away. */
-function nearest(attempts: Issue[][], { accepted, search }: Sides): Issue[] {
-  const errors = (gaps: Issue[]): number => gaps.filter(isError).length;
-  const doubts = (gaps: Issue[]): number => gaps.filter(({ severity }) => severity !== 'warning').length;
+function nearest(attempts: Draft[][], { accepted, search }: Sides): Draft[] {
+  const errors = (gaps: Draft[]): number => gaps.filter(isError).length;
+  const doubts = (gaps: Draft[]): number => gaps.filter(({ severity }) => severity !== 'warning').length;
   const [first = []] = attempts.sort((a, b) => errors(a) - errors(b) || doubts(a) - doubts(b));
   if (errors(first) === 0 || attempts.length === 1) return first;
-  const isSame = (a: Issue, b: Issue): boolean => a.message === b.message && formatPath(a.at) === formatPath(b.at);
-  const stands = (gap: Issue): boolean => {
+  const isSame = (a: Draft, b: Draft): boolean => a.message === b.message && formatPath(a.at) === formatPath(b.at);
+  const stands = (gap: Draft): boolean => {
     if (!isError(gap)) return false;
     if (gap.isLoss || gap.isFromExample || attempts.every((gaps) => gaps.some((other) => isSame(gap, other))))
       return true;
@@ -137,7 +133,7 @@ function fewIntegers(arm: Arm): number[] | undefined {
   return length <= MAX_COUNTED_INTEGERS ? Array.from({ length }, (_, index) => first + index) : undefined;
 }
 
-function untaken(arm: Arm, kind: Kind, others: Arm[], sides: Sides): Issue {
+function untaken(arm: Arm, kind: Kind, others: Arm[], sides: Sides): Draft {
   const { budget } = sides.search;
   const keys = new Set(others.flatMap((other) => [...tagsOf(other, budget).keys()]));
   const tags = [...keys].flatMap((key) => {
@@ -151,7 +147,7 @@ function untaken(arm: Arm, kind: Kind, others: Arm[], sides: Sides): Issue {
     : excess(sides, 'schema-type', what, undefined, sample);
 }
 
-function pairGaps(pair: Pair, kind: Kind): Issue[] {
+function pairGaps(pair: Pair, kind: Kind): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
   search.budget.spend(20);
   const converted = acceptedArm.parts.flatMap((part) => conversionGaps(pair, kind, part));
@@ -171,7 +167,7 @@ function pairGaps(pair: Pair, kind: Kind): Issue[] {
   return [...(kind === 'array' ? arrayGaps(pair) : objectGaps(pair, isInOtherArm)), ...own];
 }
 
-function conversionGaps(pair: Pair, kind: Kind, part: Schema): Issue[] {
+function conversionGaps(pair: Pair, kind: Kind, part: Schema): Draft[] {
   const steps = ownKeywords(part)['x-after']?.steps;
   const rest = part.sub('x-after', 'schema');
   if (steps === undefined || rest === undefined) return [];
@@ -184,7 +180,7 @@ function conversionGaps(pair: Pair, kind: Kind, part: Schema): Issue[] {
   return [unsettled(pair, `${kindInWords(kind)} that passes its checks after conversion (${steps.join(', ')})`)];
 }
 
-function rivalGaps(pair: Pair, kind: Kind): Issue[] {
+function rivalGaps(pair: Pair, kind: Kind): Draft[] {
   const { budget } = pair.search;
   const overlaps = (rival: Arm): boolean =>
     mayOverlap(pair.acceptedArm, rival, kind, budget) && mayOverlap(pair.sentArm, rival, kind, budget);

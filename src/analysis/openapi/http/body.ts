@@ -4,18 +4,16 @@ import { contentTypeOf, kindOf, mediaType } from '../../../core/pact/body/media-
 import { headerValues, type Body, type HttpMessage } from '../../../core/pact/model';
 import { toText } from '../../../support/bytes';
 import { isObject, mapValues, withPlainNumbers, type Json } from '../../../support/json';
-import { valueIssues } from '../compare';
+import { valueFindings } from '../compare';
 import { checksAt } from '../compare/from-pact';
 import { likelyType, listedType } from '../content-types';
 import { keysOf, type OpenApiDocument } from '../document';
+import { below, finding, listed, undocumentedBody, type Draft } from '../finding';
 import { describesOnRequest } from '../frameworks';
-import type { Issue } from '../issue';
-import { below, issue, listed, undocumentedBody } from '../issue';
+import { Budget } from '../limits';
 import type { Located } from '../place';
 import { armsOf } from '../schema/arms';
-import { Budget } from '../schema/limits';
-import type { Direction } from '../schema/schema';
-import { documentSchema, Schema } from '../schema/schema';
+import { documentSchema, Schema, type Direction } from '../schema/schema';
 import { parseText } from './parameters';
 import { nest, shapeOf, type Pairs } from './styles';
 
@@ -26,13 +24,13 @@ export function hasBody(message: HttpMessage): message is HttpMessage & { body: 
 type Tree = Pick<ResponseTree, 'body' | 'checks'>;
 
 /** Compares the content type and the body with the `content` of a request body or a response. */
-export function contentIssues(
+export function contentFindings(
   document: OpenApiDocument,
   owner: Located,
   message: HttpMessage,
   direction: Direction,
   tree: Tree | undefined,
-): Issue[] {
+): Draft[] {
   const content = document.child(owner, 'content');
   const types = keysOf(content);
   const header = headerValues(message.headers, 'content-type')?.join(', ');
@@ -41,7 +39,13 @@ export function contentIssues(
     if (describesOnRequest(document))
       return below(['body'], [undocumentedBody(direction === 'request' ? 'undecided' : 'unchecked', owner.place)]);
     return [
-      issue('error', 'body-removed', ['body'], owner.place, `The consumer ${verb} a body, but the document has none.`),
+      finding(
+        'error',
+        'body-removed',
+        ['body'],
+        owner.place,
+        `The consumer ${verb} a body, but the document has none.`,
+      ),
     ];
   }
   const type = contentTypeOf(message) ?? (hasBody(message) ? guessType(message.body) : undefined);
@@ -49,15 +53,15 @@ export function contentIssues(
   const key = (header === undefined ? likelyType : listedType)(types, type);
   if (key === undefined) {
     const cause = `The consumer ${verb} ${type}, but the document has ${listed(types)}.`;
-    return [issue('error', 'content-type-removed', ['header', 'Content-Type'], content.place, cause)];
+    return [finding('error', 'content-type-removed', ['header', 'Content-Type'], content.place, cause)];
   }
   if (!hasBody(message)) return [];
   const schema = documentSchema(document, document.child(content, key, 'schema'), direction);
   const typed = { ...message, body: { ...message.body, contentType: type } };
-  return below(['body'], bodyIssues(schema, typed, direction, tree), schema.source?.place);
+  return below(['body'], bodyFindings(schema, typed, direction, tree), schema.source?.place);
 }
 
-function bodyIssues(schema: Schema, message: HttpMessage, direction: Direction, tree: Tree | undefined): Issue[] {
+function bodyFindings(schema: Schema, message: HttpMessage, direction: Direction, tree: Tree | undefined): Draft[] {
   const type = contentTypeOf(message);
   const kind = bodyKind(message);
   const { source, keywords } = schema;
@@ -70,24 +74,24 @@ function bodyIssues(schema: Schema, message: HttpMessage, direction: Direction, 
     const isRead = direction === 'response' && kind !== 'binary';
     return isRead ? [undocumentedBody(kind === 'text' ? 'undecided' : 'unchecked', undefined)] : [];
   }
-  const compare = (example: Json, isText: boolean): Issue[] => {
+  const compare = (example: Json, isText: boolean): Draft[] => {
     const value = { example, node: tree?.body?.tree?.root, checks: checksAt(tree?.checks ?? [], 'body'), isText };
-    const issues = valueIssues(schema, value, direction);
+    const findings = valueFindings(schema, value, direction);
     // The body, or each item of it, is an object of which the document names no field.
-    const unnamed = issues.find(
+    const unnamed = findings.find(
       ({ code, keyword, at }) =>
         code === 'field-undocumented' && !keyword && at.slice(0, -1).every((step) => typeof step === 'number'),
     );
-    return unnamed ? [undocumentedBody('unchecked', unnamed.place)] : issues;
+    return unnamed ? [undocumentedBody('unchecked', unnamed.place)] : findings;
   };
   if (kind === 'json') return compare(withPlainNumbers(jsonOf(message.body) ?? null), false);
   if (kind === 'form' || kind === 'multipart') return compare(formOf(schema, message), true);
   if (kindOf(type) !== 'text' && kindOf(type) !== 'binary') {
-    return [issue('error', 'invalid-body', [], undefined, `The pact's body is not valid ${mediaType(type)}.`)];
+    return [finding('error', 'invalid-body', [], undefined, `The pact's body is not valid ${mediaType(type)}.`)];
   }
   if (isStructured([schema])) {
     const cause = `Handfast cannot compare a body of ${mediaType(type)} with the fields of a schema. Replay this interaction.`;
-    return [issue('unchecked', 'unsupported-body', [], undefined, cause)];
+    return [finding('unchecked', 'unsupported-body', [], undefined, cause)];
   }
   return kind === 'text' ? compare(textOf(message), true) : [];
 }

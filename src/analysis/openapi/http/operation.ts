@@ -1,11 +1,10 @@
 import type { HttpInteraction, HttpRequest } from '../../../core/pact/model';
 import type { Match, OpenApiDocument, Operation } from '../document';
+import { finding, isMuchLike, listed, type Draft } from '../finding';
 import { isAspNet } from '../frameworks';
-import type { Issue } from '../issue';
-import { isMuchLike, issue, listed } from '../issue';
 import { NEVER_AN_ID, Route, segmentsOf } from '../routes';
 import { valueAt } from '../values';
-import type { Exchange } from './exchange';
+import type { Call } from './call';
 
 const AT_PATH = ['request', 'path'];
 
@@ -20,24 +19,26 @@ export function findOperation(document: OpenApiDocument, { method, path }: HttpR
   return document.match(method, spelt.join('/'));
 }
 
-export function operationIssues(exchange: Exchange): Issue[] {
-  const { deprecated, method, template, node } = exchange.operation;
-  const warning = issue(
+export function operationFindings(call: Call): Draft[] {
+  const { deprecated, method, template, node } = call.operation;
+  const warning = finding(
     'warning',
     'deprecated-operation',
     AT_PATH,
     node.place.at('deprecated'),
     `${method} ${template} is deprecated.`,
   );
-  return [...(deprecated ? [warning] : []), ...placeholderIssues(exchange)];
+  return [...(deprecated ? [warning] : []), ...placeholderFindings(call)];
 }
 
 /** Once `GET /users/me` is removed, its path still fits `GET /users/{id}`. */
-function placeholderIssues({ document, operation, values, earlier, layer, interaction }: Exchange): Issue[] {
+function placeholderFindings({ document, operation, values, earlier, layer, interaction }: Call): Draft[] {
   const { method, template, node } = operation;
   if (earlier !== undefined) {
     const message = `${method} ${earlier.operation.template} is gone. The path now fits ${method} ${template}, which is another operation.`;
-    return values.size > earlier.values.size ? [issue('error', 'operation-removed', AT_PATH, node.place, message)] : [];
+    return values.size > earlier.values.size
+      ? [finding('error', 'operation-removed', AT_PATH, node.place, message)]
+      : [];
   }
   return [...values].flatMap(([name, word]) => {
     const concrete = template.replace(`{${name}}`, () => word);
@@ -48,11 +49,11 @@ function placeholderIssues({ document, operation, values, earlier, layer, intera
     const parameter = document.parameters(operation).find(({ value }) => valueAt(value, ['name']) === name);
     if (parameter && document.child(parameter, 'schema', 'enum').value !== undefined) return [];
     const message = `Only ${method} ${template} fits this path. If ${method} ${concrete} was an operation of its own, it is gone.`;
-    return [issue(isOwnPath ? 'undecided' : 'warning', 'operation-by-placeholder', AT_PATH, node.place, message)];
+    return [finding(isOwnPath ? 'undecided' : 'warning', 'operation-by-placeholder', AT_PATH, node.place, message)];
   });
 }
 
-export function missingOperation(document: OpenApiDocument, { request, response }: HttpInteraction): Issue {
+export function missingOperation(document: OpenApiDocument, { request, response }: HttpInteraction): Draft {
   const { path } = request;
   const method = request.method.toUpperCase();
   const segments = segmentsOf(path);
@@ -67,14 +68,14 @@ export function missingOperation(document: OpenApiDocument, { request, response 
   const place = others[0] === undefined ? paths : paths.at(others[0].template);
   const message = `The document has no operation for ${method} ${path}.${hint}`;
   return response.status === 404 || response.status === 405
-    ? issue(
+    ? finding(
         'undecided',
         'operation-removed',
         AT_PATH,
         place,
         `${message} The pact expects ${response.status}, so this may be meant.`,
       )
-    : issue('error', 'operation-removed', AT_PATH, place, message);
+    : finding('error', 'operation-removed', AT_PATH, place, message);
 }
 
 function hintFor({ operations }: OpenApiDocument, method: string, segments: string[]): string {

@@ -4,19 +4,16 @@ import { headerValues, toPairs, type HttpRequest, type MultiMap } from '../../..
 import type { JsonSchema } from '../../../core/schema/json-schema';
 import type { SchemaCheck } from '../../../core/schema/layer';
 import { asText, isObject, type Json } from '../../../support/json';
-import { valueIssues } from '../compare';
-import type { PactValue } from '../compare/from-pact';
-import { checksAt } from '../compare/from-pact';
+import { valueFindings } from '../compare';
+import { checksAt, type PactValue } from '../compare/from-pact';
 import { keysOf, type OpenApiDocument } from '../document';
+import { below, finding, isError, renamingHint, type Draft } from '../finding';
 import { isAspNet } from '../frameworks';
-import type { Issue } from '../issue';
-import { below, isError, issue, renamingHint } from '../issue';
 import type { Located } from '../place';
 import { decode } from '../references';
-import type { Direction } from '../schema/schema';
-import { documentSchema } from '../schema/schema';
+import { documentSchema, type Direction } from '../schema/schema';
 import { valueAt } from '../values';
-import type { Exchange } from './exchange';
+import type { Call } from './call';
 import { queryCredentials } from './security';
 import { readParameter, shapeOf, type Pairs } from './styles';
 
@@ -49,16 +46,16 @@ interface Parameter {
   name: string;
 }
 
-function parametersOf({ document, operation }: Exchange): Parameter[] {
+function parametersOf({ document, operation }: Call): Parameter[] {
   return document.parameters(operation).map((node) => {
     const { in: where, name } = node.value as { in: string; name: string };
     return { node, where, name };
   });
 }
 
-export function parameterIssues(exchange: Exchange, sent: Sent, tree: RequestTree | undefined): Issue[] {
-  const { document, operation } = exchange;
-  const parameters = parametersOf(exchange).filter(
+export function parameterFindings(call: Call, sent: Sent, tree: RequestTree | undefined): Draft[] {
+  const { document, operation } = call;
+  const parameters = parametersOf(call).filter(
     ({ where, name }) => where !== 'header' || !RESERVED_HEADERS.includes(name.toLowerCase()),
   );
   const names = parameters.filter(({ where }) => where === 'query').map(({ name }) => name);
@@ -66,27 +63,27 @@ export function parameterIssues(exchange: Exchange, sent: Sent, tree: RequestTre
   for (const name of queryCredentials(document)) unused.get('query')?.delete(name);
   const unsent: Parameter[] = [];
 
-  const issues = parameters.flatMap((parameter): Issue[] => {
+  const findings = parameters.flatMap((parameter): Draft[] => {
     const { node, where, name } = parameter;
     const pairs = (sent.get(where) ?? []).filter(([key]) => where !== 'query' || key === name || !names.includes(key));
     const spelt =
       where === 'header' ? name.toLowerCase() : where === 'query' ? spellingOf(document, name, pairs) : name;
-    const { used, issues } = compareParameter(document, node, spelt, pairs, 'request', (key) =>
+    const { used, findings } = compareParameter(document, node, spelt, pairs, 'request', (key) =>
       saidOf(tree, where, key, pairs),
     );
     for (const [key] of used) unused.get(where)?.delete(key);
     if (where === 'query' && spelt !== name && !isAspNet(document)) {
       const message = `The consumer sends "${spelt}", and the document has "${name}". Only some providers take a name in any case.`;
-      issues.push(issue('undecided', 'parameter-case', [], node.place, message));
+      findings.push(finding('undecided', 'parameter-case', [], node.place, message));
     }
     if (used.length === 0) unsent.push(parameter);
     if (used.length > 0 || valueAt(node.value, ['required']) !== true || where === 'path')
-      return below([where, name], issues);
+      return below([where, name], findings);
     const message = `The document requires the ${nounFor(where)} "${name}", which the consumer does not send.`;
-    return [issue('error', 'parameter-required', [where, name], node.place, message)];
+    return [finding('error', 'parameter-required', [where, name], node.place, message)];
   });
 
-  const before = exchange.earlier ? parametersOf(exchange.earlier) : [];
+  const before = call.earlier ? parametersOf(call.earlier) : [];
   const unlisted = ['query', 'header', 'cookie'].flatMap((where) =>
     [...(unused.get(where) ?? [])].flatMap((name) => {
       const hint = renamingHint(
@@ -99,9 +96,9 @@ export function parameterIssues(exchange: Exchange, sent: Sent, tree: RequestTre
       // Documents leave out headers and cookies that a gateway or a framework deals with.
       const isGone = where === 'query' || wasListed;
       if (RESERVED_HEADERS.includes(name) && where === 'header') return [];
-      if (!isGone && (hint === '' || exchange.earlier !== undefined)) return [];
+      if (!isGone && (hint === '' || call.earlier !== undefined)) return [];
       const message = `The consumer sends "${name}", but the document has no such ${nounFor(where)}.${hint}`;
-      return issue(
+      return finding(
         isGone ? 'error' : 'undecided',
         'parameter-removed',
         [where, name],
@@ -110,7 +107,7 @@ export function parameterIssues(exchange: Exchange, sent: Sent, tree: RequestTre
       );
     }),
   );
-  return [...issues, ...unlisted];
+  return [...findings, ...unlisted];
 }
 
 function nounFor(where: string): string {
@@ -150,10 +147,10 @@ export function compareParameter(
   pairs: Pairs,
   direction: Direction,
   said: (key: string) => Said,
-): { used: Pairs; issues: Issue[] } {
+): { used: Pairs; findings: Draft[] } {
   const fields = isObject(node.value) ? node.value : {};
   const candidates = fields.in === 'query' || fields.in === 'cookie' ? pairs : pairs.filter(([key]) => key === name);
-  if (candidates.length === 0) return { used: [], issues: [] };
+  if (candidates.length === 0) return { used: [], findings: [] };
   const [type] = keysOf(document.child(node, 'content'));
   const schema = documentSchema(
     document,
@@ -161,7 +158,7 @@ export function compareParameter(
     direction,
   );
   const { value, used, list } = readParameter(fields, name, shapeOf(type === undefined ? [schema] : []), candidates);
-  if (used.length === 0) return { used, issues: [] };
+  if (used.length === 0) return { used, findings: [] };
 
   const isJson = kindOf(type) === 'json';
   const example = isJson ? parseText(value) : value;
@@ -169,18 +166,20 @@ export function compareParameter(
   const own = said(name);
   const maySendList = own.checks.some((check) => check.at.length === 0 && Array.isArray(check.example));
   const isWhole = !isJson && !isObject(example) && (list !== 'joined' || maySendList);
-  const issues: Issue[] = [];
+  const findings: Draft[] = [];
   if (example === undefined)
-    issues.push(issue('error', 'type-changed', [], undefined, 'The document has JSON here, and the pact does not.'));
+    findings.push(
+      finding('error', 'type-changed', [], undefined, 'The document has JSON here, and the pact does not.'),
+    );
   else if (value !== '' || fields.allowEmptyValue !== true) {
     const rules = isWhole
       ? own
       : { node: undefined, checks: isObject(example) && !isJson ? memberChecks(name, used, said) : [] };
-    issues.push(...valueIssues(schema, { example, ...rules, isText: !isJson }, direction));
+    findings.push(...valueFindings(schema, { example, ...rules, isText: !isJson }, direction));
   }
   if (fields.in === 'query' && list === 'joined' && (used.length > 1 || maySendList)) {
-    issues.push(
-      issue(
+    findings.push(
+      finding(
         'error',
         'style-changed',
         [],
@@ -188,14 +187,14 @@ export function compareParameter(
         'The consumer repeats the name for each item, but the document joins the items into one value.',
       ),
     );
-  } else if (list === 'repeated' && used.some(([, text]) => text.includes(',')) && !issues.some(isError)) {
+  } else if (list === 'repeated' && used.some(([, text]) => text.includes(',')) && !findings.some(isError)) {
     const message =
       'The consumer sends a value with commas. The document repeats the name for each item, so that is one item.';
-    issues.push(issue('undecided', 'style-changed', [], undefined, message));
+    findings.push(finding('undecided', 'style-changed', [], undefined, message));
   }
   if (fields.deprecated === true)
-    issues.push(issue('warning', 'deprecated-parameter', [], node.place.at('deprecated'), 'It is deprecated.'));
-  return { used, issues: below([], issues, node.place) };
+    findings.push(finding('warning', 'deprecated-parameter', [], node.place.at('deprecated'), 'It is deprecated.'));
+  return { used, findings: below([], findings, node.place) };
 }
 
 /** The consumer's schemas for the pieces of an object, such as `filter[status]`, as those of its fields. */

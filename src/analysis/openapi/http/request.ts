@@ -1,50 +1,45 @@
-import type { RequestTree } from '../../../core/match/request';
-import { requestTree } from '../../../core/match/request';
+import { requestTree, type RequestTree } from '../../../core/match/request';
 import { isObject } from '../../../support/json';
-import type { Issue } from '../issue';
-import { below, isError, issue } from '../issue';
-import { contentIssues, hasBody } from './body';
-import type { Exchange } from './exchange';
-import { parameterIssues, sentBy } from './parameters';
-import { securityIssues } from './security';
+import { below, finding, isError, type Draft } from '../finding';
+import { contentFindings, hasBody } from './body';
+import type { Call } from './call';
+import { parameterFindings, sentBy } from './parameters';
+import { securityFindings } from './security';
 
-export function requestIssues(exchange: Exchange): Issue[] {
-  const { document, operation, values, interaction, layer } = exchange;
+export function requestFindings(call: Call): Draft[] {
+  const { document, operation, values, interaction, layer } = call;
   const { request, response, recordedAs } = interaction;
   // A request that is meant to be refused stands for no others.
   const tree = response.status < 400 ? requestTree(request, { checks: layer.request, recordedAs }) : undefined;
   const sent = sentBy(request, values);
-  const issues = [
-    ...securityIssues(document, operation, sent),
-    ...parameterIssues(exchange, sent, tree),
-    ...bodyIssues(exchange, tree),
+  const findings = [
+    ...securityFindings(document, operation, sent),
+    ...parameterFindings(call, sent, tree),
+    ...bodyFindings(call, tree),
   ];
   return below(
     ['request'],
-    issues.flatMap((one) => allowingForRefusal(one, response.status)),
+    findings.flatMap((one) => allowingForRefusal(one, response.status)),
   );
 }
 
-function bodyIssues(
-  { document, operation, interaction: { request } }: Exchange,
-  tree: RequestTree | undefined,
-): Issue[] {
+function bodyFindings({ document, operation, interaction: { request } }: Call, tree: RequestTree | undefined): Draft[] {
   const body = document.child(operation.node, 'requestBody');
-  if (hasBody(request)) return contentIssues(document, body, request, 'request', tree);
+  if (hasBody(request)) return contentFindings(document, body, request, 'request', tree);
   if (!isObject(body.value) || body.value.required !== true) return [];
   const message = 'The document requires a body, which the consumer does not send.';
-  return [issue('error', 'body-required', ['body'], body.place.at('required'), message)];
+  return [finding('error', 'body-required', ['body'], body.place.at('required'), message)];
 }
 
 /** A request that expects a 4xx may be wrong on purpose. If its fault is not one for that status, nobody can tell. */
-function allowingForRefusal(fault: Issue, status: number): Issue[] {
+function allowingForRefusal(fault: Draft, status: number): Draft[] {
   if (status < 400 || status >= 500 || !isError(fault)) return [fault];
   if (explains(fault, status)) return [];
   const doubt = `The pact expects ${status}, so this may be meant, but the provider may answer with another status.`;
   return [{ ...fault, severity: 'undecided', message: `${fault.message} ${doubt}` }];
 }
 
-function explains({ code, at: [part] }: Issue, status: number): boolean {
+function explains({ code, at: [part] }: Draft, status: number): boolean {
   if (status === 401) return true;
   if (code === 'credentials-required') return status === 403;
   if (status === 404) return part === 'path';

@@ -3,12 +3,11 @@ import { headerValues, type HttpInteraction, type HttpResponse } from '../../../
 import { checksAt } from '../compare/from-pact';
 import { includesType } from '../content-types';
 import { keysOf, type OpenApiDocument, type Operation } from '../document';
-import type { Issue } from '../issue';
-import { below, isError, issue, listed } from '../issue';
+import { below, finding, isError, listed, type Draft } from '../finding';
 import type { Located } from '../place';
 import { valueAt } from '../values';
-import { contentIssues, hasBody } from './body';
-import type { Exchange } from './exchange';
+import { contentFindings, hasBody } from './body';
+import type { Call } from './call';
 import { compareParameter, headerPairs } from './parameters';
 
 /** Servers and proxies add these, and documents seldom list them. */
@@ -33,8 +32,8 @@ function expectedKey(document: OpenApiDocument, operation: Operation, response: 
   return exact === 'default' ? (accepted ?? exact) : (exact ?? accepted);
 }
 
-export function responseIssues(exchange: Exchange): Issue[] {
-  const { document, operation, interaction, layer, earlier } = exchange;
+export function responseFindings(call: Call): Draft[] {
+  const { document, operation, interaction, layer, earlier } = call;
   const { response, recordedAs } = interaction;
   const responses = document.child(operation.node, 'responses');
   const key = expectedKey(document, operation, response);
@@ -46,7 +45,13 @@ export function responseIssues(exchange: Exchange): Issue[] {
       ? 'The earlier document had it.'
       : 'Generated documents often leave errors out, so its body was not compared.';
     return [
-      issue(wasListed ? 'error' : 'warning', 'unlisted-error-status', AT_STATUS, responses.place, `${lacking} ${note}`),
+      finding(
+        wasListed ? 'error' : 'warning',
+        'unlisted-error-status',
+        AT_STATUS,
+        responses.place,
+        `${lacking} ${note}`,
+      ),
     ];
   }
   // With no body to compare, a lone default that has one looks just like the errors left after a success was removed.
@@ -57,28 +62,28 @@ export function responseIssues(exchange: Exchange): Issue[] {
     document.child(responses, key, 'content').value !== undefined;
   if (key === undefined || isLeftOver) {
     const note = keysOf(responses).includes('default') ? ' Here "default" stands only for errors.' : '';
-    return [issue('error', 'status-removed', AT_STATUS, responses.place, lacking + note)];
+    return [finding('error', 'status-removed', AT_STATUS, responses.place, lacking + note)];
   }
 
   const node = document.child(responses, key);
   const byDefault = `The consumer expects the status ${response.status}, which only "default" covers.`;
   const tree = responseTree(response, { checks: layer.response, recordedAs });
-  const ofBody = contentIssues(document, node, response, 'response', tree);
+  const ofBody = contentFindings(document, node, response, 'response', tree);
   return [
     ...(key === 'default'
-      ? [issue('undecided', 'status-by-default', AT_STATUS, responses.place.at(key), byDefault)]
+      ? [finding('undecided', 'status-by-default', AT_STATUS, responses.place.at(key), byDefault)]
       : []),
-    ...otherSuccessIssues(exchange, key, tree),
-    ...acceptIssues(document, node, interaction),
+    ...otherSuccessFindings(call, key, tree),
+    ...acceptFindings(document, node, interaction),
     ...below(
       ['response'],
-      [...headerIssues(exchange, node, tree), ...ofBody.map((one) => allowingForGenerator(one, exchange))],
+      [...headerFindings(call, node, tree), ...ofBody.map((one) => allowingForGenerator(one, call))],
     ),
   ];
 }
 
 /** Many documents list an error with no content, though the framework sends a body with it. */
-function allowingForGenerator(fault: Issue, { interaction: { response }, earlier }: Exchange): Issue {
+function allowingForGenerator(fault: Draft, { interaction: { response }, earlier }: Call): Draft {
   if (!['body-removed', 'body-undocumented'].includes(fault.code) || response.status < 400) return fault;
   const hadBody = earlier?.document.responseSchema(earlier.operation, response.status) !== undefined;
   return hadBody
@@ -91,11 +96,11 @@ function allowingForGenerator(fault: Issue, { interaction: { response }, earlier
 }
 
 /** A success that no interaction of the pact expects. Most clients treat every success alike. */
-function otherSuccessIssues(
-  { document, operation, interaction: { response }, statuses }: Exchange,
+function otherSuccessFindings(
+  { document, operation, interaction: { response }, statuses }: Call,
   expected: string,
   tree: ResponseTree,
-): Issue[] {
+): Draft[] {
   if (response.status < 200 || response.status >= 300) return [];
   const responses = document.child(operation.node, 'responses');
   return keysOf(responses)
@@ -103,17 +108,17 @@ function otherSuccessIssues(
     .flatMap((key) => {
       const hasOtherBody =
         hasBody(response) &&
-        contentIssues(document, document.child(responses, key), response, 'response', tree).some(isError);
+        contentFindings(document, document.child(responses, key), response, 'response', tree).some(isError);
       if (!hasOtherBody && acceptsStatus(tree.status, Number(key))) return [];
       const message = `The document may also answer ${key}${hasOtherBody ? ', without the body that the consumer reads' : ''}. No interaction expects that.`;
       return {
-        ...issue('undecided', 'status-added', AT_STATUS, responses.place.at(key), message),
+        ...finding('undecided', 'status-added', AT_STATUS, responses.place.at(key), message),
         onlyIfNew: !hasOtherBody,
       };
     });
 }
 
-function acceptIssues(document: OpenApiDocument, node: Located, { request, response }: HttpInteraction): Issue[] {
+function acceptFindings(document: OpenApiDocument, node: Located, { request, response }: HttpInteraction): Draft[] {
   const accepted = headerValues(request.headers, 'accept')?.flatMap((text) => text.split(',')) ?? [];
   const content = document.child(node, 'content');
   const types = keysOf(content);
@@ -122,14 +127,14 @@ function acceptIssues(document: OpenApiDocument, node: Located, { request, respo
   if (isSettled || accepted.length === 0 || types.length === 0) return [];
   if (types.some((type) => accepted.some((range) => includesType(range, type) || includesType(type, range)))) return [];
   const message = `The consumer accepts ${listed(accepted.map((range) => range.trim()))}, but the document has ${listed(types)}.`;
-  return [issue('error', 'content-type-removed', ['request', 'header', 'Accept'], content.place, message)];
+  return [finding('error', 'content-type-removed', ['request', 'header', 'Accept'], content.place, message)];
 }
 
-function headerIssues(
-  { document, interaction: { response }, earlier }: Exchange,
+function headerFindings(
+  { document, interaction: { response }, earlier }: Call,
   node: Located,
   tree: ResponseTree,
-): Issue[] {
+): Draft[] {
   const documented = document.child(node, 'headers');
   const keyFor = (headers: Located, name: string): string | undefined =>
     keysOf(headers).find((key) => key.toLowerCase() === name.toLowerCase());
@@ -145,19 +150,26 @@ function headerIssues(
         'headers',
       );
       return FRAMEWORK_HEADER.test(name) && !(before && keyFor(before, name))
-        ? [issue('undecided', 'header-undocumented', at, node.place, message)]
-        : [issue('error', 'header-removed', at, node.place, message)];
+        ? [finding('undecided', 'header-undocumented', at, node.place, message)]
+        : [finding('error', 'header-removed', at, node.place, message)];
     }
     const header = document.child(documented, key);
     const said = { node: field, checks: checksAt(tree.checks, 'header', name) };
-    const { issues } = compareParameter(document, header, lower, headerPairs(response.headers), 'response', () => said);
-    if (valueAt(header.value, ['required']) === true) return below(at, issues);
+    const { findings } = compareParameter(
+      document,
+      header,
+      lower,
+      headerPairs(response.headers),
+      'response',
+      () => said,
+    );
+    if (valueAt(header.value, ['required']) === true) return below(at, findings);
     // Few documents mark a header as required, so that counts against a schema alone, or when the mark is taken away.
     const message =
       'The document does not list this header as required, so it may be absent, but the consumer needs it.';
-    const absence = issue('error', 'schema-absent', [], header.place, message);
+    const absence = finding('error', 'schema-absent', [], header.place, message);
     return below(at, [
-      ...issues,
+      ...findings,
       said.checks.length > 0 ? absence : { ...absence, severity: 'undecided', onlyIfNew: true },
     ]);
   });

@@ -1,7 +1,6 @@
 import { isObject } from '../../../support/json';
 import { keysOf, type OpenApiDocument, type Operation } from '../document';
-import type { Issue } from '../issue';
-import { issue } from '../issue';
+import { finding, type Draft } from '../finding';
 import type { Located } from '../place';
 import { textsIn, valueAt } from '../values';
 import type { Sent } from './parameters';
@@ -14,7 +13,7 @@ interface Credential {
 }
 
 /** One of the operation's requirements must be met in full. */
-export function securityIssues(document: OpenApiDocument, operation: Operation, sent: Sent): Issue[] {
+export function securityFindings(document: OpenApiDocument, operation: Operation, sent: Sent): Draft[] {
   const own = document.child(operation.node, 'security');
   const security = own.value === undefined ? document.child(document.root, 'security') : own;
   const isSent = ({ where, name, scheme }: Credential): boolean =>
@@ -30,24 +29,24 @@ export function securityIssues(document: OpenApiDocument, operation: Operation, 
   const [unknown, ...others] = met.map((names) => names.find((name) => !defined.includes(name)));
   if (unknown !== undefined && !others.includes(undefined)) {
     const cause = `The document requires the security scheme "${unknown}", and does not define it.`;
-    return [issue('undecided', 'credentials-undocumented', [], security.place, cause)];
+    return [finding('undecided', 'credentials-undocumented', [], security.place, cause)];
   }
   const isCertificate = (name: string): boolean =>
     valueAt(document.child(schemesOf(document), name).value, ['type']) === 'mutualTLS';
   if (met.length > 0 && met.every((names) => names.some(isCertificate))) {
     const cause = 'The document requires a client certificate, and a pact cannot show that the consumer has one.';
-    return [issue('undecided', 'client-certificate', [], security.place, cause)];
+    return [finding('undecided', 'client-certificate', [], security.place, cause)];
   }
   const first = options[0]?.find((credential) => !isSent(credential));
   if (first === undefined || met.length > 0)
-    return scopeIssues(document.children(security).filter((_, index) => options[index]?.every(isSent)));
+    return scopeFindings(document.children(security).filter((_, index) => options[index]?.every(isSent)));
   const wanted = [...new Set(options.map((option) => option.map(describe).join(' and ')))].join(', or ');
   const message = `The document requires credentials that the consumer does not send: ${wanted}.`;
-  return [issue('error', 'credentials-required', [first.where, first.name], security.place, message)];
+  return [finding('error', 'credentials-required', [first.where, first.name], security.place, message)];
 }
 
 /** A pact cannot show what its token may do, so a scope matters only when it is newly asked for. */
-function scopeIssues(met: Located[]): Issue[] {
+function scopeFindings(met: Located[]): Draft[] {
   const [first = [], ...others] = met.map(({ value }) =>
     isObject(value) ? Object.values(value).flatMap(textsIn) : [],
   );
@@ -55,7 +54,7 @@ function scopeIssues(met: Located[]): Issue[] {
     .filter((scope) => others.every((scopes) => scopes.includes(scope)))
     .map((scope) => {
       const message = `The document requires the scope "${scope}", and a pact cannot show that the consumer has it.`;
-      return { ...issue('undecided', 'scope-required', [], met[0]?.place, message), onlyIfNew: true };
+      return { ...finding('undecided', 'scope-required', [], met[0]?.place, message), onlyIfNew: true };
     });
 }
 

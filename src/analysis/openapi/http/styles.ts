@@ -1,6 +1,6 @@
 import { type Json, type JsonObject } from '../../../support/json';
+import { Budget } from '../limits';
 import { armsOf } from '../schema/arms';
-import { Budget } from '../schema/limits';
 import { Schema } from '../schema/schema';
 
 export type Pairs = [name: string, text: string][];

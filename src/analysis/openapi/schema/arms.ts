@@ -1,7 +1,6 @@
-import { PastLimit } from '../past-limit';
+import { MAX_ARMS, MAX_DEPTH, PastLimit, type Budget } from '../limits';
 import { Arm, type Exclusion } from './arm';
 import { hasDiscriminator, subtypesOf, tagOf } from './discriminators';
-import { MAX_ARMS, MAX_DEPTH, type Budget } from './limits';
 import { keyOf, madeSchema, type Schema } from './schema';
 
 interface Way {

@@ -1,11 +1,11 @@
 /** A discriminator names the field whose value, the tag, says which subtype an object is. */
 import { isObject } from '../../../support/json';
 import { keysOf } from '../document';
+import { Budget } from '../limits';
 import type { Located } from '../place';
 import { refOf } from '../references';
 import { valueAt } from '../values';
 import { Arm } from './arm';
-import { Budget } from './limits';
 import { documentSchema, madeSchema, Schema } from './schema';
 
 export function hasDiscriminator({ keywords }: Schema): boolean {

@@ -1,4 +1,4 @@
-import { refuseLargeDocument } from '../../../analysis/openapi/size-limit';
+import { refuseLargeDocument } from '../../../analysis/openapi/limits';
 import { digestOf } from '../../../core/pact/content-identity';
 import { codedError } from '../../../support/errors';
 import type { Store } from '../../database/store';

@@ -1,11 +1,11 @@
-import { join } from 'node:path';
 import { verify } from 'handfast';
+import { join } from 'node:path';
 import { shopStateHandlers } from '../states/handlers';
 import { shopMessageProducers } from '../states/messages';
 import { isEmpty } from '../states/shop-data';
 import { createApp } from './app';
 import { openDatabase } from './database';
-import { stubbedPayments } from './testing/stubbed-payments';
+import { stubbedPayments } from './payments/stubbed';
 
 const database = openDatabase(':memory:');
 afterAll(() => database.close());

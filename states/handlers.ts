@@ -2,7 +2,7 @@ import type { StateHandlers } from 'handfast';
 import { createApiKey, type ApiKey } from '../provider/access/api-keys';
 import { countRequest } from '../provider/access/rate-limit';
 import type { Database } from '../provider/database';
-import { placeOrderOnce } from '../provider/orders/idempotency';
+import { placeOrderOnce } from '../provider/orders/place-order';
 import { NewOrder } from '../provider/orders/schemas';
 import { closeOrder, insertOrder } from '../provider/orders/store';
 import { findProductBySku, listProducts } from '../provider/products/store';

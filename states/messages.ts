@@ -1,7 +1,7 @@
 import { withMetadata, type MessageProducers } from 'handfast';
 import type { Database } from '../provider/database';
 import { dueEvents } from '../provider/events/outbox';
-import { signedWebhook } from '../provider/events/webhook';
+import { signedWebhook } from '../provider/events/sender';
 import { closeOrder } from '../provider/orders/store';
 
 /** Each producer changes the state's order as the shop's routes do, and gives the webhook that the shop would send. */

@@ -1,5 +1,5 @@
 import { equal, fromState, schema, type SchemaValue } from 'handfast';
-import { ErrorEnvelope } from './failures';
+import { ErrorEnvelope } from './shop-error';
 
 export const apiKey = 'example-key';
 

@@ -1,7 +1,6 @@
 import axios, { isAxiosError, type AxiosInstance, type AxiosResponse } from 'axios';
 import { z } from 'zod';
-import { failureOf } from './failures';
-import { ShopError } from './shop-error';
+import { failureOf, ShopError } from './shop-error';
 
 export interface ShopConnection {
   url: string;

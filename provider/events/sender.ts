@@ -1,8 +1,8 @@
+import { createHmac } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import type { Database } from '../database';
 import type { ErrorLogger } from '../http/error-handlers';
 import { deleteEvent, dueEvents, postponeEvent } from './outbox';
-import { signedWebhook } from './webhook';
 
 interface SenderOptions {
   url: string;
@@ -44,4 +44,23 @@ async function post(json: string, { url, secret }: SenderOptions): Promise<void>
   });
   await response.body?.cancel();
   if (!response.ok) throw new Error(`The receiver answered with status ${response.status}.`);
+}
+
+export interface Webhook {
+  body: string;
+  headers: Record<string, string>;
+}
+
+/** The time is signed with the body, so that a receiver can refuse an old copy. Each try is signed afresh. */
+export function signedWebhook(body: string, secret: string): Webhook {
+  const timestamp = String(Math.floor(Date.now() / 1000));
+  const signature = createHmac('sha256', secret).update(`${timestamp}.${body}`).digest('hex');
+  return {
+    body,
+    headers: {
+      'Content-Type': 'application/json',
+      'Webhook-Timestamp': timestamp,
+      'Webhook-Signature': `sha256=${signature}`,
+    },
+  };
 }

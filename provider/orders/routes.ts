@@ -5,8 +5,8 @@ import { notFound } from '../http/api-error';
 import { parseBody, parseId, parseIdAndBody, parseParameters } from '../http/validation';
 import type { Payments } from '../payments/client';
 import { cancelOrder } from './cancel-order';
-import { placeOrderOnce } from './idempotency';
 import { payOrder } from './pay-order';
+import { placeOrderOnce } from './place-order';
 import { NewOrder, NewOrderHeaders, NewPayment, Order, OrderProgress } from './schemas';
 import { findOrder } from './store';
 

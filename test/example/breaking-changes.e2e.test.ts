@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { verify, type VerifyOptions } from 'handfast';
 import { createApp } from '../../provider/app';
 import { openDatabase } from '../../provider/database';
-import { stubbedPayments } from '../../provider/testing/stubbed-payments';
+import { stubbedPayments } from '../../provider/payments/stubbed';
 import { withChangedEvents, type EventChange } from '../../scripts/demo/changed-events';
 import { renaming, wherever, withChangedAnswers, type Change } from '../../scripts/demo/changed-shop';
 import { shopStateHandlers } from '../../states/handlers';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { verify } from 'handfast';
 import { createApp } from '../../provider/app';
 import { openDatabase } from '../../provider/database';
-import { stubbedPayments } from '../../provider/testing/stubbed-payments';
+import { stubbedPayments } from '../../provider/payments/stubbed';
 import { shopStateHandlers } from '../../states/handlers';
 import { HANDFAST, JEST, MOCHA, Project } from '../record/project';
 import { ROOT } from '../support/recording';

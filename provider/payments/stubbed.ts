@@ -1,7 +1,7 @@
 import { withPactStub } from 'handfast/nock';
 import nock from 'nock';
-import { paymentsClient, type Payments } from '../payments/client';
-import { paymentsPact } from '../payments/pact';
+import { paymentsClient, type Payments } from './client';
+import { paymentsPact } from './pact';
 
 // nock switches itself on when it is loaded, and would then slow down each of the verifier's own requests.
 nock.restore();

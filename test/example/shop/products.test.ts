@@ -1,6 +1,6 @@
-import { addProduct } from '../states/shop-data';
-import { ProductPage } from './products/schemas';
-import { refusal, startTestShop, type TestShop } from './testing/test-shop';
+import { ProductPage } from '../../../provider/products/schemas';
+import { addProduct } from '../../../states/shop-data';
+import { refusal, startTestShop, type TestShop } from './test-shop';
 
 let shop: TestShop;
 beforeEach(async () => {

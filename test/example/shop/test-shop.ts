@@ -1,8 +1,8 @@
-import { createApiKey } from '../access/api-keys';
-import { createApp } from '../app';
-import { openDatabase, type Database } from '../database';
-import { seedDemoData } from '../demo-data';
-import type { Payments } from '../payments/client';
+import { createApiKey } from '../../../provider/access/api-keys';
+import { createApp } from '../../../provider/app';
+import { openDatabase, type Database } from '../../../provider/database';
+import { seedDemoData } from '../../../provider/demo-data';
+import type { Payments } from '../../../provider/payments/client';
 import { serve } from './serve';
 
 export interface Answer {

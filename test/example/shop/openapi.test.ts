@@ -1,9 +1,9 @@
+import Ajv from 'ajv/dist/2020';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import Ajv from 'ajv/dist/2020';
 import { parse } from 'yaml';
-import { shopDocument } from './openapi/document';
-import { startTestShop } from './testing/test-shop';
+import { shopDocument } from '../../../provider/openapi/document';
+import { startTestShop } from './test-shop';
 
 interface Described {
   $ref?: string;
@@ -13,7 +13,7 @@ interface Described {
 type Paths = Record<string, Record<string, { responses: Record<number, Described | undefined> }>>;
 
 test('openapi.yaml is current; "npx jiti provider/openapi/write.ts" makes it so', () => {
-  expect(parse(readFileSync(join(__dirname, 'openapi.yaml'), 'utf8'))).toEqual(shopDocument);
+  expect(parse(readFileSync(join(__dirname, '../../../provider/openapi.yaml'), 'utf8'))).toEqual(shopDocument);
 });
 
 const order = { customerId: 1, items: [{ sku: 'MUG', qty: 2 }] };

@@ -1,4 +1,4 @@
-import { refusal, startTestShop, type TestShop } from './testing/test-shop';
+import { refusal, startTestShop, type TestShop } from './test-shop';
 
 let shop: TestShop;
 beforeEach(async () => {

@@ -1,8 +1,8 @@
 import { json } from 'node:stream/consumers';
-import { dueEvents } from './events/outbox';
-import { sendDueEvents } from './events/sender';
-import { serve, type TestServer } from './testing/serve';
-import { startTestShop, type TestShop } from './testing/test-shop';
+import { dueEvents } from '../../../provider/events/outbox';
+import { sendDueEvents } from '../../../provider/events/sender';
+import { serve, type TestServer } from './serve';
+import { startTestShop, type TestShop } from './test-shop';
 
 let statuses: number[];
 let received: unknown[];

@@ -1,5 +1,5 @@
-import { OrderEvents } from './order-events';
-import { signatureOf } from './signature';
+import { OrderEvents } from '../../../consumer/fulfilment/order-events';
+import { signatureOf } from '../../../consumer/fulfilment/signature';
 
 const secret = 'example-secret';
 const paid = { eventId: 'event-1', type: 'order.paid', data: { orderId: 42, items: [{ sku: 'MUG', qty: 2 }] } };

@@ -1,7 +1,7 @@
-import { createApiKey } from './access/api-keys';
-import { countRequest } from './access/rate-limit';
-import { query } from './database';
-import { refusal, startTestShop, type TestShop } from './testing/test-shop';
+import { createApiKey } from '../../../provider/access/api-keys';
+import { countRequest } from '../../../provider/access/rate-limit';
+import { query } from '../../../provider/database';
+import { refusal, startTestShop, type TestShop } from './test-shop';
 
 let shop: TestShop;
 beforeEach(async () => {

@@ -1,5 +1,5 @@
-import { corruptProduct } from '../states/shop-data';
-import { refusal, startTestShop, type TestShop } from './testing/test-shop';
+import { corruptProduct } from '../../../states/shop-data';
+import { refusal, startTestShop, type TestShop } from './test-shop';
 
 let shop: TestShop;
 beforeEach(async () => {

@@ -4,11 +4,11 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
-import { createFulfilmentApp } from '../consumer/fulfilment/app';
-import { OrderEvents } from '../consumer/fulfilment/order-events';
-import { createApiKey } from './access/api-keys';
-import { openDatabase } from './database';
-import { serve, type TestServer } from './testing/serve';
+import { createFulfilmentApp } from '../../../consumer/fulfilment/app';
+import { OrderEvents } from '../../../consumer/fulfilment/order-events';
+import { createApiKey } from '../../../provider/access/api-keys';
+import { openDatabase } from '../../../provider/database';
+import { serve, type TestServer } from './serve';
 
 let folder: string;
 let shop: ChildProcess | undefined;
@@ -25,7 +25,7 @@ afterEach(async () => {
 async function startShop(variables: Record<string, string> = {}) {
   const unset = { SHOP_DATABASE: '', PAYMENTS_URL: '', WEBHOOK_URL: '', WEBHOOK_SECRET: '' };
   const child = spawn(process.execPath, ['node_modules/jiti/lib/jiti-cli.mjs', 'provider/main.ts'], {
-    cwd: join(__dirname, '..'),
+    cwd: join(__dirname, '../../..'),
     env: { ...process.env, PORT: '0', ...unset, ...variables },
     stdio: ['ignore', 'pipe', 'inherit'],
   });

@@ -1,8 +1,8 @@
 import type { ServerResponse } from 'node:http';
 import { json } from 'node:stream/consumers';
-import { paymentsClient } from './payments/client';
-import { serve, type TestServer } from './testing/serve';
-import { refusal, startTestShop, type TestShop } from './testing/test-shop';
+import { paymentsClient } from '../../../provider/payments/client';
+import { serve, type TestServer } from './serve';
+import { refusal, startTestShop, type TestShop } from './test-shop';
 
 // What payments does not promise has no place in the pact, so here it is a plain server with a list of answers.
 type Answer = (response: ServerResponse) => unknown;

@@ -1,9 +1,9 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { shopStates } from '../states/catalogue';
-import { openDatabase } from './database';
-import { seedDemoData } from './demo-data';
+import { openDatabase } from '../../../provider/database';
+import { seedDemoData } from '../../../provider/demo-data';
+import { shopStates } from '../../../states/catalogue';
 
 let folder: string;
 let path: string;
@@ -19,7 +19,7 @@ afterEach(() => {
 function loadStates(env: { SHOP_DATABASE?: string }) {
   jest.resetModules();
   jest.replaceProperty(process, 'env', env);
-  return import('../states');
+  return import('../../../states');
 }
 
 test('has a handler for each state and a producer for each event, on the empty file in SHOP_DATABASE', async () => {

@@ -2,10 +2,10 @@ import { once } from 'node:events';
 import { createServer, type RequestListener, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { inspect } from 'node:util';
-import { FulfilmentClient } from './fulfilment/client';
-import type { ShopConnection } from './shared/http';
-import { ShopError } from './shared/shop-error';
-import { StorefrontClient } from './storefront/client';
+import { FulfilmentClient } from '../../../consumer/fulfilment/client';
+import type { ShopConnection } from '../../../consumer/shared/http';
+import { ShopError } from '../../../consumer/shared/shop-error';
+import { StorefrontClient } from '../../../consumer/storefront/client';
 
 // What the shop does not promise has no place in a contract, so these answers come from a plain server.
 const apiKey = 'secret-key';

@@ -26,7 +26,7 @@ export interface LoadedPacts {
 
 export type PactSources = Pick<
   Settings,
-  'provider' | 'pacts' | 'broker' | 'providerBranch' | 'providerTags' | 'allowNoPacts'
+  'provider' | 'pacts' | 'broker' | 'providerBranch' | 'providerTags' | 'allowNoPacts' | 'skipsMissing'
 >;
 
 export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
@@ -119,8 +119,9 @@ export function forProvider(all: LoadedPact[], settings: PactSources): Omit<Load
       `${wrong.source} is a pact with the provider "${wrong.pact.provider}", not "${provider}".`,
     );
   }
-  const empty = pacts.find(({ pact }) => pact.interactions.length === 0);
-  if (empty !== undefined) throw noInteractions(empty.source);
+  const empty = pacts.filter(({ pact }) => pact.interactions.length === 0);
+  const hasOthersToVerify = settings.skipsMissing && empty.length < pacts.length;
+  if (empty[0] !== undefined && !hasOthersToVerify) throw noInteractions(empty[0].source);
   if (pacts.length === 0 && !settings.allowNoPacts) {
     throw codedError(
       'no-pacts',
@@ -130,8 +131,9 @@ export function forProvider(all: LoadedPact[], settings: PactSources): Omit<Load
   }
   return {
     provider,
-    pacts,
+    pacts: pacts.filter((one) => !empty.includes(one)),
     notices: [
+      ...empty.map(({ source }) => `${source} has no interactions, which was allowed.`),
       ...others.map(({ source, pact }) => `Left out ${source}, which is for the provider "${pact.provider}".`),
       ...(pacts.length === 0 ? ['There is no pact to verify, which was allowed.'] : []),
       ...pacts.flatMap(({ pending, notices = [] }) => (pending ? notices : [])),

@@ -37,7 +37,7 @@ export function isFiltered({ consumers = [], description, state }: Filter = {}):
   return consumers.length > 0 || description !== undefined || state !== undefined;
 }
 
-export function plan(pacts: readonly LoadedPact[], filter: Filter = {}): Entry[] {
+export function plan(pacts: readonly LoadedPact[], filter: Filter = {}, skipsMissing = false): Entry[] {
   const isWanted = matcherOf(filter);
   const jobs = new Map<Interaction | string, Job>();
   const jobFor = (interaction: Interaction): Job => {
@@ -57,7 +57,7 @@ export function plan(pacts: readonly LoadedPact[], filter: Filter = {}): Entry[]
       job: isWanted(from.pact.consumer, interaction) ? jobFor(interaction) : undefined,
     })),
   );
-  const absent = filter.consumers?.find((name) => !pacts.some(({ pact }) => pact.consumer === name));
+  const [absent] = skipsMissing ? [] : absentConsumers(pacts, filter);
   if (isFiltered(filter) && (absent !== undefined || entries.every(({ job }) => job === undefined))) {
     const what =
       absent === undefined
@@ -69,6 +69,11 @@ export function plan(pacts: readonly LoadedPact[], filter: Filter = {}): Entry[]
     );
   }
   return entries;
+}
+
+/** The consumers that the filter names, and that have no pact. */
+export function absentConsumers(pacts: readonly LoadedPact[], { consumers = [] }: Filter = {}): string[] {
+  return consumers.filter((name) => !pacts.some(({ pact }) => pact.consumer === name));
 }
 
 function matcherOf({

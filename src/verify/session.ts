@@ -3,7 +3,7 @@ import { codedError, HandfastError, invalidOption } from '../support/errors';
 import { groupBy } from '../support/lists';
 import { loadPacts, type LoadedPacts } from './load-pacts';
 import { instancesOf, type Settings } from './options';
-import { isFiltered, plan, type Entry } from './plan';
+import { absentConsumers, isFiltered, plan, type Entry } from './plan';
 import { producersFor } from './provider/producers';
 import { Provider } from './provider/provider';
 import { Sender } from './provider/send';
@@ -53,7 +53,9 @@ export class Session {
           `A result for ${homeless.source} cannot be published, because that pact did not come from a broker.`,
         );
       }
-      this.entries = plan(this.loaded.pacts, settings.filter);
+      this.entries = plan(this.loaded.pacts, settings.filter, settings.skipsMissing);
+      for (const name of absentConsumers(this.loaded.pacts, settings.filter))
+        this.loaded.notices.push(`No pact is from the consumer "${name}", which was allowed.`);
       if (this.entries.length === 0) return;
 
       const sender = (this.sender = new Sender(settings.tls));

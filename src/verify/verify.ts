@@ -1,5 +1,5 @@
 import { printableLines } from '../support/text';
-import type { Relay, VerifyOptions } from './options';
+import type { PactJsSettings, VerifyOptions } from './options';
 import { settingsFrom } from './options/settings';
 import type { VerificationReport } from './report';
 import { describeErrors, describeSuccess, describeVerification } from './report/lines';
@@ -13,11 +13,11 @@ import { Session } from './session';
 export async function runVerification(
   options: VerifyOptions,
   rerunCommand: RerunCommand,
-  relay?: Relay,
+  forPactJs: PactJsSettings = {},
 ): Promise<VerificationReport> {
   const release = guardAgainstExit(options.reports);
   try {
-    const session = new Session({ ...settingsFrom(options, process.env), relay }, rerunCommand);
+    const session = new Session({ ...settingsFrom(options, process.env), ...forPactJs }, rerunCommand);
     await session.open();
     await session.run(session.entries);
     return writeReports(await session.finish(), options.reports);

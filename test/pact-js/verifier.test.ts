@@ -58,6 +58,36 @@ test('no option that relaxes lets a broken contract pass', () =>
     ),
   ).rejects.toMatchObject({ code: 'contract-broken' }));
 
+describe('failIfNoPactsFound: false still verifies what there is', () => {
+  const lenient = { provider: 'shop', failIfNoPactsFound: false };
+
+  function besideAnEmptyPact(status: number): string[] {
+    const folder = scratchFolder();
+    const interaction = { description: 'it', request: { method: 'GET', path: '/' }, response: { status } };
+    for (const [name, interactions] of Object.entries({ app: [], web: [interaction] })) {
+      const pact = { consumer: { name }, provider: { name: 'shop' }, interactions };
+      writeFileSync(join(folder, `${name}.json`), JSON.stringify(pact));
+    }
+    return [folder];
+  }
+
+  test('beside an empty pact', async () => {
+    await expect(verifying({}, { ...lenient, pactUrls: besideAnEmptyPact(201) })).rejects.toMatchObject({
+      code: 'contract-broken',
+    });
+    expect(await verifying({}, { ...lenient, pactUrls: besideAnEmptyPact(200) })).toMatch(
+      /app\.json has no interactions, which was allowed.*1 passed/s,
+    );
+  });
+
+  test('beside a consumer in the filter that has no pact', async () => {
+    const options = { ...lenient, consumerFilters: ['web', 'other'] };
+
+    await expect(verifying({ response: { status: 201 } }, options)).rejects.toMatchObject({ code: 'contract-broken' });
+    expect(await verifying({}, options)).toMatch(/consumer "other", which was allowed.*1 passed/s);
+  });
+});
+
 test('says that states were left out, and that an option is unknown', async () => {
   const summary = await verifying(GIVEN, { stateHandler: {}, providerVersion: '', logFile: undefined });
 

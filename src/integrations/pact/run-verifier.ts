@@ -43,8 +43,9 @@ export async function runVerifier(options: VerifierOptions): Promise<string> {
   const filterTimeout = (timeout || DEFAULTS.requestTimeout) + 1000;
   const filter = requestFilter && (await (await import('./request-filter')).startFilter(requestFilter, filterTimeout));
   const reports: VerificationReport[] = [];
+  const forPactJs = { relay: filter?.relay, skipsMissing: options.failIfNoPactsFound === false };
   try {
-    for (const run of runs) reports.push(await runVerification(run, rerunByVariables, filter?.relay));
+    for (const run of runs) reports.push(await runVerification(run, rerunByVariables, forPactJs));
   } finally {
     filter?.stop();
   }

@@ -131,7 +131,14 @@ export type Relay = (
   send: (request: OutgoingRequest) => Promise<ActualResponse>,
 ) => Promise<ActualResponse>;
 
-export type Settings = VerifyOptions & typeof DEFAULTS & { relay?: Relay };
+/** What only `handfast/pact` sets, to behave as pact-js does. */
+export interface PactJsSettings {
+  relay?: Relay;
+  /** An empty pact, or a consumer in the filter that has no pact, gets a notice, and the rest is verified. */
+  skipsMissing?: boolean;
+}
+
+export type Settings = VerifyOptions & typeof DEFAULTS & PactJsSettings;
 
 export function instancesOf(options: VerifyOptions): ProviderOptions[] {
   return options.instances ?? [options];

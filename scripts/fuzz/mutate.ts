@@ -1,6 +1,6 @@
 import * as fc from 'fast-check';
-import type { Place } from '../../src/support/files/read-document';
 import { ExactNumber, isObject, parseJson, stringifyJson, type Json } from '../../src/support/json';
+import type { ValuePath } from '../../src/support/json-path';
 import { groupBy } from '../../src/support/lists';
 
 const KEYS = ['__proto__', 'constructor', 'toString', 'length', '', '*', '$', "a'b", '0', '$ref', '<<', 'json_class'];
@@ -53,7 +53,7 @@ export function pick<T>(list: readonly T[], index: number): T {
   return list[index % list.length] as T;
 }
 
-export function nodesOf(value: Json, at: Place = []): { at: Place; value: Json }[] {
+export function nodesOf(value: Json, at: ValuePath = []): { at: ValuePath; value: Json }[] {
   const members = Array.isArray(value) ? [...value.entries()] : isObject(value) ? Object.entries(value) : [];
   return [{ at, value }, ...members.flatMap(([key, member]) => nodesOf(member, [...at, key]))];
 }
@@ -61,7 +61,7 @@ export function nodesOf(value: Json, at: Place = []): { at: Place; value: Json }
 type Member = [key: string | number, value: Json];
 
 /** A copy in which the member at a place has given way to none, one or several. */
-export function replaced(value: Json, [step, ...rest]: Place, change: (member: Member) => Member[]): Json {
+export function replaced(value: Json, [step, ...rest]: ValuePath, change: (member: Member) => Member[]): Json {
   if (step === undefined) return change(['', value])[0]?.[1] ?? null;
   const members: Member[] = Array.isArray(value) ? [...value.entries()] : Object.entries(value ?? {});
   const changed = members.flatMap(([key, member]): Member[] => {
@@ -139,7 +139,7 @@ const USER_DATA = [
 ];
 
 /** Pairs of a seed and its twin, in which one key of the format has a letter dropped, doubled or in the other case. */
-export function typos(seeds: readonly Json[], isOwnKey: (at: Place) => boolean): fc.Arbitrary<Buffer> {
+export function typos(seeds: readonly Json[], isOwnKey: (at: ValuePath) => boolean): fc.Arbitrary<Buffer> {
   const slips = [() => '', (letter: string) => letter + letter, (letter: string) => letter.toUpperCase()];
   return fc.tuple(choice, choice, choice, choice).map(([index, where, position, how]) => {
     const seed = pick(seeds, index);

@@ -34,16 +34,16 @@ export class CallSite {
   /** The calls in the user's own files, from the innermost. */
   get lines(): SourceLine[] {
     return this.frames.flatMap((frame) => {
-      const [, place = '', line, column] = (!/node_modules|\bnode:/.test(frame) && FRAME.exec(frame)) || [];
-      const file = place.startsWith('file:') ? fileURLToPath(place) : place;
+      const [, source = '', line, column] = (!/node_modules|\bnode:/.test(frame) && FRAME.exec(frame)) || [];
+      const file = source.startsWith('file:') ? fileURLToPath(source) : source;
       return isAbsolute(file) ? [{ file: resolve(file), line: Number(line), column: Number(column) }] : [];
     });
   }
 
   /** File and line, such as `/app/shop.test.ts:12`. */
   get location(): string {
-    const [, place, line] = FRAME.exec(this.frames[0] ?? '') ?? [];
-    return place === undefined ? 'an unknown place' : `${place.replace(/^file:\/\//, '')}:${line}`;
+    const [, source, line] = FRAME.exec(this.frames[0] ?? '') ?? [];
+    return source === undefined ? 'an unknown place' : `${source.replace(/^file:\/\//, '')}:${line}`;
   }
 
   /** Makes a test runner show the user's line for this error, not one of Handfast's. */

@@ -3,7 +3,6 @@ import { graphQLPartOf } from '../core/match/graphql';
 import type { ProviderState } from '../core/pact/model';
 import type { InputOf } from '../core/schema/input-type';
 import type { StateCatalogue, StateDefinitions } from '../core/states/catalogue';
-import { codedError, HandfastError } from '../support/errors';
 import { isObject } from '../support/json';
 import { CallSite, pointingAtCaller } from './call-site';
 import type { MockTransport } from './mock/transport';
@@ -22,6 +21,7 @@ import {
 import { compileMessage, type MessageTemplate } from './template/compile-message';
 import { checkInjectedValues, compileState } from './template/compile-states';
 import { withoutErrors } from './template/documents';
+import { misused } from './template/matchers';
 
 export interface ContractOptions<D extends StateDefinitions> {
   consumer: string;
@@ -84,12 +84,12 @@ export function contract<D extends StateDefinitions = StateDefinitions>(options:
     const { consumer, provider, states, mock, ...others } = options;
     const [unknown] = Object.keys(others);
     if (unknown !== undefined)
-      throw invalid(`contract() takes consumer, provider, states and mock, but not "${unknown}".`);
+      throw misused(`contract() takes consumer, provider, states and mock, but not "${unknown}".`);
     if (states !== undefined && !isObject(states.definitions)) {
-      throw invalid('The states of a contract must be a catalogue from defineStates().');
+      throw misused('The states of a contract must be a catalogue from defineStates().');
     }
     if (mock !== undefined && typeof mock?.open !== 'function') {
-      throw invalid('The mock of a contract must be a transport, such as throughNock(url).');
+      throw misused('The mock of a contract must be a transport, such as throughNock(url).');
     }
     return contractBetween(checkParties({ consumer, provider }), states?.definitions, mock);
   });
@@ -124,13 +124,13 @@ function contractBetween<D extends StateDefinitions>(
 
 function plansOf(interactions: readonly RunnableInteraction[], { consumer, provider }: Parties): PlannedInteraction[] {
   if (!(interactions.length > 0) || typeof interactions.map !== 'function') {
-    throw invalid('run() takes a list of interactions and then the test.');
+    throw misused('run() takes a list of interactions and then the test.');
   }
   return interactions.map((interaction, index) => {
     const plan = plans.get(interaction);
-    if (plan === undefined) throw invalid(`Interaction ${index + 1} of this run needs a request() and a response().`);
+    if (plan === undefined) throw misused(`Interaction ${index + 1} of this run needs a request() and a response().`);
     if (plan.consumer !== consumer || plan.provider !== provider) {
-      throw invalid(
+      throw misused(
         `"${plan.description}" belongs to another contract. Give each provider a run() of its own, one inside the other.`,
       );
     }
@@ -175,7 +175,7 @@ function runnable(plan: PlannedInteraction): RunnableInteraction {
   const self: RunnableInteraction = {
     times: (count) =>
       pointingAtCaller(self.times, () => {
-        if (!Number.isSafeInteger(count) || count < 1) throw invalid('times() takes a whole number from 1.');
+        if (!Number.isSafeInteger(count) || count < 1) throw misused('times() takes a whole number from 1.');
         return runnable({ ...plan, times: { min: count, max: count } });
       }),
     atLeastOnce: () => runnable({ ...plan, times: { min: 1, max: Infinity } }),
@@ -195,8 +195,4 @@ function runnableMessage<Contents, Metadata>(plan: PlannedMessage): RunnableMess
       ),
   };
   return self;
-}
-
-function invalid(message: string): HandfastError {
-  return codedError('invalid-contract', message);
 }

@@ -1,6 +1,9 @@
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { cut, type Mismatch } from '../core/match/mismatch';
 import { Secrets } from '../core/pact/secrets';
+import { messageOf } from '../support/errors';
 import { printableLines } from '../support/text';
 
 export interface Expectation {
@@ -84,4 +87,23 @@ function describeRefusal({ request, reason, nearest }: RefusedRequest, secrets: 
 
 export function describeUnfinished(request: string): string[] {
   return [`Unfinished request: ${request}`, '  Its body had not arrived when the test ended.'];
+}
+
+/** A running msw server takes requests to the mock too, where one of its handlers fits or it refuses all others. */
+export function besideMsw(): string[] {
+  try {
+    createRequire(join(process.cwd(), 'package.json')).resolve('msw/package.json');
+  } catch {
+    return [];
+  }
+  return [
+    "If an msw server is listening, it may have taken the request. Import throughMsw from 'handfast/msw', and give contract() this option:",
+    "  mock: throughMsw(server, 'https://your-api.example')",
+  ];
+}
+
+export function isFromMsw(error: unknown): boolean {
+  return [error, (error as Error | undefined)?.cause].some((one) =>
+    /\[MSW\]|fetch failed|Network Error/.test(messageOf(one)),
+  );
 }

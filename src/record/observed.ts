@@ -1,4 +1,4 @@
-/** An interaction from an exchange that was only watched. The answer is matched by type. */
+/** An interaction from a request and a response that were only observed. The answer is matched by type. */
 import { Content } from '../core/match/body/content';
 import { formFields } from '../core/match/fields';
 import { decodePath } from '../core/match/path';
@@ -20,7 +20,7 @@ import { arrayContaining, eachLike, like } from './template/matchers';
 const PLACEHOLDER = 'not-recorded';
 
 /** Of the headers, only those that choose a format are kept. The others are the browser's, or credentials. */
-export function planOfExchange(
+export function planOfObserved(
   request: ActualRequest,
   response: ActualResponse,
 ): Pick<PlannedInteraction, 'description' | 'expected' | 'answer' | 'isObserved'> {

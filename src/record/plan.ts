@@ -35,7 +35,7 @@ export interface PlannedInteraction extends Parties, Described {
   answer: CompiledResponse;
   /** How often the request must and may come. Default: once. */
   times?: { min: number; max: number };
-  /** The first interaction's carries all the requests of a run. */
+  /** The transport of a run's first interaction carries all the requests of that run. */
   mock?: MockTransport;
   /** It was watched in an ordinary test, which the source does not show to be a contract test. */
   isObserved?: boolean;

@@ -1,7 +1,6 @@
 import { HandfastError, messageOf } from '../support/errors';
 import type { CallSite } from './call-site';
-import { describeFailedTest } from './failed-test';
-import { besideMsw, isFromMsw } from './mock/beside-msw';
+import { besideMsw, describeFailedTest, isFromMsw } from './failed-test';
 import { MockJudge } from './mock/judge';
 import { mockServer } from './mock/server';
 import type { MockTransport } from './mock/transport';
@@ -19,7 +18,7 @@ export class ContractError extends Error {
   override readonly name = 'ContractError';
 }
 
-export interface Setting extends Parties {
+export interface TestOptions extends Parties {
   mock?: MockTransport;
   /** Where the interactions were written, if that may be outside the test. */
   declaredAt?: CallSite[];
@@ -29,16 +28,16 @@ export function runTest<T>(
   plans: readonly PlannedInteraction[],
   test: (provider: MockProvider) => T | Promise<T>,
   site: CallSite,
-  setting: Setting,
+  options: TestOptions,
 ): Promise<T> {
-  return recordIfPassing([site, ...(setting.declaredAt ?? [])], plans, () => exercise(plans, test, site, setting));
+  return recordIfPassing([site, ...(options.declaredAt ?? [])], plans, () => exercise(plans, test, site, options));
 }
 
 async function exercise<T>(
   plans: readonly PlannedInteraction[],
   test: (provider: MockProvider) => T | Promise<T>,
   site: CallSite,
-  { consumer, provider, mock }: Setting,
+  { consumer, provider, mock }: TestOptions,
 ): Promise<T> {
   const judge = new MockJudge(plans);
   const transport = await (async () =>
@@ -53,11 +52,11 @@ async function exercise<T>(
   const { unsent } = judge;
 
   // A test that throws before it sends anything has failed for a reason of its own.
-  const faults = refused.length + escapes.length;
+  const outsideContract = refused.length + escapes.length;
   const advice = mock === undefined && unsent.length > 0 ? besideMsw() : [];
-  if (outcome.status === 'rejected' && faults === 0 && !(advice.length > 0 && isFromMsw(outcome.reason)))
+  if (outcome.status === 'rejected' && outsideContract === 0 && !(advice.length > 0 && isFromMsw(outcome.reason)))
     throw outcome.reason;
-  if (outcome.status === 'fulfilled' && faults + unsent.length === 0) return outcome.value;
+  if (outcome.status === 'fulfilled' && outsideContract + unsent.length === 0) return outcome.value;
 
   const cause: unknown = outcome.status === 'rejected' ? outcome.reason : undefined;
   const consequence = outcome.status === 'rejected' ? messageOf(cause) : undefined;

@@ -3,6 +3,7 @@ import type { ActualRequest, ActualResponse, Pact } from '../core/pact/model';
 import { readPact } from '../core/pact/read';
 import { fromText, NO_BYTES } from '../support/bytes';
 import { codedError, HandfastError, invalidOption } from '../support/errors';
+import { isUrl } from '../support/http-syntax';
 import { isObject } from '../support/json';
 import { suggestion } from '../support/nearest-name';
 import { printableLines } from '../support/text';
@@ -90,7 +91,7 @@ function readPacts(given: unknown, readFiles: ReadFiles | undefined): Pact[] {
   if (!Array.isArray(given) || given.length === 0 || !given.every((one) => typeof one === 'string' || isObject(one)))
     throw invalidStub('pacts must be a list of pact files, folders, patterns or parsed pacts.');
   const paths = given.filter((one) => typeof one === 'string');
-  if (paths.some((path) => /^https?:\/\//i.test(path)))
+  if (paths.some(isUrl))
     throw invalidStub('pacts takes no URLs, because a stub starts at once. Download the pact first.');
   if (paths.length > 0 && readFiles === undefined)
     throw invalidStub('A browser cannot read files. Import each pact as JSON, and pass that.');

@@ -1,30 +1,31 @@
+/** A test may forget to stop its stub. What that stub refuses must still fail the run. */
 import { writeSync } from 'node:fs';
 import { realProcess } from '../support/real-process';
 
-interface Audit {
+interface OpenStub {
   catchUp(): Promise<void>;
   /** The error for what the stub has refused since it was last asked. */
   takeFailure(): Error | undefined;
 }
 
-const audits = new Set<Audit>();
+const openStubs = new Set<OpenStub>();
 
-/** Until the returned function is called, what the audit finds fails the test file or, failing that, the process. */
-export function auditIfForgotten(audit: Audit): () => void {
-  if (audits.size === 0) realProcess.on('exit', failProcess);
-  audits.add(audit);
+/** Until the returned function is called, a request that this stub refuses fails the test file, or else the process. */
+export function auditIfForgotten(stub: OpenStub): () => void {
+  if (openStubs.size === 0) realProcess.on('exit', failProcess);
+  openStubs.add(stub);
   return () => {
-    audits.delete(audit);
-    if (audits.size === 0) realProcess.off('exit', failProcess);
+    openStubs.delete(stub);
+    if (openStubs.size === 0) realProcess.off('exit', failProcess);
   };
 }
 
-function findings(): Error[] {
-  return [...audits].flatMap((audit) => audit.takeFailure() ?? []);
+function takeFailures(): Error[] {
+  return [...openStubs].flatMap((stub) => stub.takeFailure() ?? []);
 }
 
 function failProcess(): void {
-  for (const { stack } of findings()) {
+  for (const { stack } of takeFailures()) {
     writeSync(realProcess.stderr.fd, `${stack}\n`);
     realProcess.exitCode ||= 1;
   }
@@ -35,10 +36,10 @@ export function auditAfterTestFile(): void {
   const { afterAll } = globalThis as { afterAll?: (hook: () => Promise<void>) => void };
   if (typeof afterAll !== 'function' || isInsideTest()) return;
   afterAll(async () => {
-    await Promise.all([...audits].map((audit) => audit.catchUp()));
-    const [first, ...others] = findings();
+    await Promise.all([...openStubs].map((stub) => stub.catchUp()));
+    const [first, ...others] = takeFailures();
     // What they see from now on may be the requests of the next test file.
-    audits.clear();
+    openStubs.clear();
     realProcess.off('exit', failProcess);
     if (first !== undefined) throw others.length === 0 ? first : new AggregateError([first, ...others], first.message);
   });

@@ -4,11 +4,11 @@ import { mismatch, nearestFirst, type Mismatch } from '../core/match/mismatch';
 import { matchRequest } from '../core/match/request';
 import type { ActualRequest, HttpInteraction } from '../core/pact/model';
 import type { Candidate } from './candidate';
-import type { Family } from './candidate-index';
-import { isDescribedAs, isServedUnder } from './ranking';
+import { isDescribedAs, isServedUnder } from './candidate';
+import type { CandidateGroup } from './candidate-index';
 
 /** One request to the stub. */
-export interface Question {
+export interface StubRequest {
   request: ActualRequest;
   content: Content | undefined;
   traits: ReadonlySet<string>;
@@ -26,9 +26,9 @@ const MAX_PATH_COMPARED = 200;
 const OTHER_METHOD = 1000;
 
 /** The interactions that come closest to a request which matches none, and how they differ. */
-export function nearestTo(question: Question, families: readonly Family[]): NearMiss[] {
-  const { request, content, states, description } = question;
-  const found = likeliest(question, families).map((members) => {
+export function nearestTo(stubRequest: StubRequest, groups: readonly CandidateGroup[]): NearMiss[] {
+  const { request, content, states, description } = stubRequest;
+  const found = likeliest(stubRequest, groups).map((members) => {
     const candidate = members.find((member) => isServedUnder(states, member)) ?? members[0];
     const mismatches = [
       ...matchRequest(candidate.expected, request, content).mismatches,
@@ -50,20 +50,20 @@ function stateMismatches(candidate: Candidate, asked: string[]): Mismatch[] {
 }
 
 /** A guess by traits, which spares a comparison with thousands. Other paths count only if none fits. */
-function likeliest({ request, traits }: Question, families: readonly Family[]): Family[] {
+function likeliest({ request, traits }: StubRequest, groups: readonly CandidateGroup[]): CandidateGroup[] {
   const isThere = (trait: string): boolean => traits.has(trait);
-  const onPath = families.filter(([{ pathTraits }]) => pathTraits.length > 0 && pathTraits.every(isThere));
+  const onPath = groups.filter(([{ pathTraits }]) => pathTraits.length > 0 && pathTraits.every(isThere));
   const path = request.path.slice(0, MAX_PATH_COMPARED);
-  const gapOf = ([{ interaction, traits: required }]: Family): number => {
+  const gapOf = ([{ interaction, traits: required }]: CandidateGroup): number => {
     const isOtherMethod = interaction.request.method !== request.method;
     if (onPath.length === 0) return 2 * distance(path, interaction.request.path) + Number(isOtherMethod);
     return required.reduce((gap, trait) => gap + Number(!isThere(trait)), isOtherMethod ? OTHER_METHOD : 0);
   };
-  let best: { family: Family; gap: number }[] = [];
-  for (const family of onPath.length > 0 ? onPath : families) {
-    const gap = gapOf(family);
+  let best: { group: CandidateGroup; gap: number }[] = [];
+  for (const group of onPath.length > 0 ? onPath : groups) {
+    const gap = gapOf(group);
     if (gap >= (best[MAX_SHOWN - 1]?.gap ?? Infinity)) continue;
-    best = [...best, { family, gap }].sort((a, b) => a.gap - b.gap).slice(0, MAX_SHOWN);
+    best = [...best, { group, gap }].sort((a, b) => a.gap - b.gap).slice(0, MAX_SHOWN);
   }
-  return best.map(({ family }) => family);
+  return best.map(({ group }) => group);
 }

@@ -3,11 +3,11 @@ import { readRule } from '../core/match/matchers';
 import {
   headerValues,
   toPairs,
+  Unsupported,
   type ActualResponse,
   type HttpInteraction,
   type HttpResponse,
 } from '../core/pact/model';
-import { Unsupported } from '../core/pact/read/field';
 import { asUtf8, fromText, toLatin1 } from '../support/bytes';
 import { realChance } from '../support/chance';
 import { CONNECTION_HEADERS, isValidHeader } from '../support/http-syntax';

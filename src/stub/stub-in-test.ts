@@ -1,9 +1,10 @@
 /** A stub inside a test, which a request outside the contract fails. */
+import { Secrets } from '../core/pact/secrets';
 import { CallSite, pointingAtCaller } from '../record/call-site';
-import { describeUnfinished } from '../record/failed-test';
+import { describeConsequence, describeUnfinished, MAX_REQUESTS } from '../record/failed-test';
 import { ContractError } from '../record/run-test';
+import { printableLines } from '../support/text';
 import { invalidStub, PactAnswers } from './answers';
-import { describeFailedStub } from './failed-stub';
 import { auditIfForgotten } from './forgotten-stubs';
 
 export interface PactStub {
@@ -14,7 +15,7 @@ export interface PactStub {
 }
 
 /** What brings the client's requests to the stub. */
-export interface Carrier {
+export interface StubTransport {
   /** Waits for the verdicts on what has been sent, and stays open. */
   catchUp(hasSeenEnough: () => boolean): Promise<void>;
   /** Gives the requests whose body did not arrive. */
@@ -41,21 +42,21 @@ function limitRounds(): () => boolean {
   return () => (rounds += 1) > MAX_ROUNDS_AFTER_STOP;
 }
 
-export function watchStub(answers: PactAnswers, carrier: Carrier, site: CallSite): StubInTest {
+export function watchStub(answers: PactAnswers, transport: StubTransport, site: CallSite): StubInTest {
   function takeFailure(isStopped = false, unfinished: string[] = [], consequence?: string): Error | undefined {
-    const escapes = carrier.takeEscapes().map((escape) => escape.split('\n'));
-    const faults = [...answers.misses.splice(0), ...escapes, ...unfinished.map(describeUnfinished)];
-    if (faults.length === 0) return undefined;
+    const escapes = transport.takeEscapes().map((escape) => escape.split('\n'));
+    const misses = [...answers.misses.splice(0), ...escapes, ...unfinished.map(describeUnfinished)];
+    if (misses.length === 0) return undefined;
     return site.claim(
       new ContractError(
-        describeFailedStub({ provider: answers.provider, baseUrl: answers.base.href, faults, consequence, isStopped }),
+        describeFailedStub({ provider: answers.provider, baseUrl: answers.base.href, misses, consequence, isStopped }),
       ),
     );
   }
-  const endAudit = auditIfForgotten({ catchUp: () => carrier.catchUp(limitRounds()), takeFailure });
+  const markStopped = auditIfForgotten({ catchUp: () => transport.catchUp(limitRounds()), takeFailure });
 
   async function close(consequence?: string): Promise<void> {
-    const failure = takeFailure(true, await carrier.close(limitRounds()).finally(endAudit), consequence);
+    const failure = takeFailure(true, await transport.close(limitRounds()).finally(markStopped), consequence);
     if (failure !== undefined) throw failure;
   }
   let closing: Promise<void> | undefined;
@@ -74,9 +75,33 @@ export function watchStub(answers: PactAnswers, carrier: Carrier, site: CallSite
     stop: () => finish(),
   };
   async function check(): Promise<void> {
-    await carrier.catchUp(limitRounds());
+    await transport.catchUp(limitRounds());
     const failure = takeFailure(true);
     if (failure !== undefined) throw failure;
   }
   return { stub, finish, check, takeFailure: () => takeFailure(true) };
+}
+
+interface FailedStub {
+  provider: string;
+  baseUrl: string;
+  /** Each is an explanation of one request, in lines. */
+  misses: string[][];
+  /** What the test threw. */
+  consequence?: string;
+  isStopped: boolean;
+}
+
+function describeFailedStub({ provider, baseUrl, misses, consequence, isStopped }: FailedStub): string {
+  const secrets = new Secrets();
+  const lines = [
+    `The stub of ${provider} at ${baseUrl} met requests outside the contract.`,
+    ...misses.slice(0, MAX_REQUESTS).flatMap((miss) => ['', ...miss]),
+    ...(misses.length > MAX_REQUESTS ? ['', `There were ${misses.length - MAX_REQUESTS} more.`] : []),
+    ...(consequence === undefined ? [] : ['', `The test then threw: ${describeConsequence(consequence, secrets)}`]),
+    ...(isStopped
+      ? []
+      : ['', 'The stub had not been stopped. Await its stop() after each test, to see which one fails.']),
+  ];
+  return printableLines(lines.map((line) => secrets.hideIn(line)));
 }

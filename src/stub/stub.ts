@@ -5,11 +5,10 @@ import { matchRequest } from '../core/match/request';
 import type { ActualRequest, ActualResponse, HttpInteraction, Interaction, Pact } from '../core/pact/model';
 import { messageOf } from '../support/errors';
 import { compareText } from '../support/json';
-import { toCandidate, type Candidate } from './candidate';
+import { compareRanks, compareTied, isDescribedAs, isServedUnder, toCandidate, type Candidate } from './candidate';
 import { CandidateIndex } from './candidate-index';
-import type { Question } from './nearest';
+import type { StubRequest } from './nearest';
 import { nearestTo, type NearMiss } from './nearest';
-import { compareRanks, compareTied, isDescribedAs, isServedUnder } from './ranking';
 import { traitsOf } from './traits';
 
 export interface Match {
@@ -59,13 +58,14 @@ export class Stub {
       request,
       states,
       description,
-      (question) => this.bestFor(question) ?? { kind: 'miss', nearest: nearestTo(question, this.index.families) },
+      (stubRequest) =>
+        this.bestFor(stubRequest) ?? { kind: 'miss', nearest: nearestTo(stubRequest, this.index.groups) },
     );
   }
 
   /** Like `choose`, without the cost of explaining a miss. */
   match(request: ActualRequest, states: string[]): Match | undefined {
-    return this.asking(request, states, undefined, (question) => this.bestFor(question));
+    return this.asking(request, states, undefined, (stubRequest) => this.bestFor(stubRequest));
   }
 
   /** One request has one budget, however many interactions it is compared with. */
@@ -73,17 +73,17 @@ export class Stub {
     request: ActualRequest,
     states: string[],
     description: string | undefined,
-    answer: (question: Question) => T,
+    answer: (stubRequest: StubRequest) => T,
   ): T {
     const content = Content.of(request);
     const traits = traitsOf(request, content, this.index.formats);
     return withinBudget(content?.bytes.length ?? 0, () => answer({ request, content, traits, states, description }));
   }
 
-  private bestFor({ request, content, traits, states, description }: Question): Match | undefined {
+  private bestFor({ request, content, traits, states, description }: StubRequest): Match | undefined {
     const eligible = this.index
       .possibleFor(traits)
-      .flatMap((family) => family.filter((one) => isServedUnder(states, one) && isDescribedAs(description, one)))
+      .flatMap((group) => group.filter((one) => isServedUnder(states, one) && isDescribedAs(description, one)))
       .sort((a, b) => compareRanks(a, b, states) || compareTied(a, b));
     const matching: Candidate[] = [];
     for (const candidate of eligible) {

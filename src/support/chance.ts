@@ -1,4 +1,4 @@
-/** The machine's own dice and clock, for generators. */
+/** Real randomness and the real time, for generators. */
 export const realChance = {
   random: (): number => Math.random(),
   now(): { clock: Date; offsetMinutes: number; zone: string } {

@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http';
 
-/** Such as `404 Not Found`. Apart from the rest of HTTP's syntax, which a browser loads too. */
+/** Such as `404 Not Found`. It needs Node, so it cannot be in http-syntax.ts, which browsers load. */
 export function statusWithReason(status: number): string {
   return `${status} ${STATUS_CODES[status] ?? ''}`.trimEnd();
 }

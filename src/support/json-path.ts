@@ -3,6 +3,9 @@ export const ANY_KEY = { any: 'key' } as const;
 
 export type Segment = string | number | typeof ANY_ITEM | typeof ANY_KEY;
 
+/** The keys and indexes that lead to one value. Unlike a rule's path, it has no wildcards. */
+export type ValuePath = readonly (string | number)[];
+
 /** A path as Pact's matching rules spell it, such as `$.items[*]['unit price']`. */
 export function formatPath(path: readonly Segment[], root = '$'): string {
   return root + path.map(formatSegment).join('');
@@ -37,7 +40,7 @@ export function parsePath(text: string): Segment[] | undefined {
   return path;
 }
 
-/** The key of a rule or generator as a path. Some tools leave out its `$`. */
-export function keyAsPath(key: string): string {
-  return key.startsWith('$') ? key : `$${key && '.'}${key}`;
+/** A path without its `$`, such as `items[0].id`, for messages about a file or an option. Empty for the root. */
+export function fieldName(path: readonly Segment[]): string {
+  return formatPath(path, '').replace(/^\./, '');
 }

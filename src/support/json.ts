@@ -161,3 +161,13 @@ export function compareText(a: string, b: string): number {
 export function asText(value: Json): string {
   return typeof value === 'string' ? value : stringifyJson(value);
 }
+
+/** Unlike `parseJson`, it has no limit on nesting. */
+export function isJsonText(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}

@@ -1,7 +1,7 @@
 import type { Script } from 'node:vm';
 import { codeOf } from './errors';
 
-// Asked for and not imported, so that the matcher loads in a browser too.
+// Looked up and not imported, so that the matcher loads in a browser too.
 const vm = (globalThis as { process?: Partial<NodeJS.Process> }).process?.getBuiltinModule?.('node:vm');
 
 let runner: { script: Script; context: { work?: () => unknown } } | undefined;

@@ -1,7 +1,7 @@
+import fc from 'fast-check';
 import { statSync } from 'node:fs';
 import { join } from 'node:path';
-import fc from 'fast-check';
-import { fileNameOf } from '../../src/record/output/file-name';
+import { fileNameOf } from '../../src/record/output/options';
 import { Project } from './project';
 
 const refusal = (code: number, words: string) => ({ code, output: expect.stringContaining(words) });

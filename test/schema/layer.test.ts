@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { Content } from '../../src/core/match/body/content';
 import { jsonBody } from '../../src/core/pact/body';
 import { fromZod } from '../../src/core/schema/from-zod';
-import { schemaFindings } from '../../src/core/schema/judge';
+import { matchSchemas } from '../../src/core/schema/judge';
 import { type Check } from '../../src/core/schema/layer';
 import type { Json } from '../../src/support/json';
 import { ANY_ITEM, ANY_KEY, type Segment } from '../../src/support/json-path';
@@ -12,7 +12,7 @@ type Case<T> = [name: string, check: Check, good: T[], bad: T[]];
 
 /** `texts` are the values of the header or the field that the check is about. */
 const passesLayer = (check: Check, json: Json | undefined, texts: string[] = [], isJson = true) =>
-  schemaFindings([check], {
+  matchSchemas([check], {
     body: json === undefined ? undefined : new Content(jsonBody(json).bytes),
     isJson,
     texts: () => texts,

@@ -3,7 +3,7 @@ import * as z from 'zod';
 import { Content } from '../../src/core/match/body/content';
 import { jsonBody, jsonOf } from '../../src/core/pact/body';
 import type { HttpInteraction } from '../../src/core/pact/model';
-import { schemaFindings } from '../../src/core/schema/judge';
+import { matchSchemas } from '../../src/core/schema/judge';
 import { readLayer } from '../../src/core/schema/read-layer';
 import { schema } from '../../src/record/template/schema';
 import { HandfastError } from '../../src/support/errors';
@@ -71,7 +71,7 @@ test('a field that is called free can go, and one that the schema names is never
     const interaction: HttpInteraction = pact.pact.interactions[0];
     const { response } = interaction;
     const broken = (body) =>
-      schemaFindings(readLayer(interaction).response, {
+      matchSchemas(readLayer(interaction).response, {
         body: new Content(jsonBody(body).bytes),
         isJson: true,
         texts: () => [],

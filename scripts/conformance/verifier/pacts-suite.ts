@@ -1,7 +1,7 @@
+import type { InteractionResult, StateHandlers } from 'handfast';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import type { InteractionResult, StateHandlers } from 'handfast';
-import { namesIn } from '../../../src/core/pact/state-expression';
+import { namesIn } from '../../../src/core/generate/state-values';
 import { readTextFile } from '../../../src/support/files/read-files';
 import { isObject, parseJson, stringifyJson, type Json, type JsonObject } from '../../../src/support/json';
 import type { CaseResult, Suite } from '../suite';

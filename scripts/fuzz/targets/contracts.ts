@@ -1,5 +1,5 @@
-import assert from 'node:assert/strict';
 import * as fc from 'fast-check';
+import assert from 'node:assert/strict';
 import { stringify } from 'yaml';
 import { matchResponse, responseTree } from '../../../src/core/match/response';
 import { readPact } from '../../../src/core/pact/read';
@@ -8,7 +8,7 @@ import { toModel, type RecordedPact } from '../../../src/record/output/assemble'
 import { lostInV3, variantsNotShown } from '../../../src/record/output/coverage';
 import { compileContracts } from '../../../src/record/plain-contracts/import-contracts';
 import { importedText } from '../../../src/record/plain-contracts/pact-file';
-import { decodeText } from '../../../src/support/decode-text';
+import { decodeText } from '../../../src/support/bytes';
 import { parseDocument } from '../../../src/support/files/read-document';
 import { stringifyJson } from '../../../src/support/json';
 import { mutatedBytes, mutatedValues, sometimesDamaged, typos } from '../mutate';

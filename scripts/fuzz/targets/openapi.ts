@@ -3,7 +3,7 @@ import { parseOpenApi } from '../../../src/analysis/openapi/load';
 import { usageOf } from '../../../src/analysis/usage/list-usage';
 import type { Pact } from '../../../src/core/pact/model';
 import { readPact } from '../../../src/core/pact/read';
-import { decodeText } from '../../../src/support/decode-text';
+import { decodeText } from '../../../src/support/bytes';
 import { stringifyJson } from '../../../src/support/json';
 import { mutatedValues, sometimesDamaged } from '../mutate';
 import { documentSeeds, examplePact } from '../seeds';

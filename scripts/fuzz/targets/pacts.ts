@@ -4,7 +4,7 @@ import { toPairs, type Interaction, type Pact } from '../../../src/core/pact/mod
 import { readPact } from '../../../src/core/pact/read';
 import { schemaChecks } from '../../../src/core/schema/layer';
 import { readLayer } from '../../../src/core/schema/read-layer';
-import { decodeText } from '../../../src/support/decode-text';
+import { decodeText } from '../../../src/support/bytes';
 import { HandfastError } from '../../../src/support/errors';
 import { canonicalJson, parseJson, stringifyJson, type Json } from '../../../src/support/json';
 import { mutatedValues, sometimesDamaged, typos } from '../mutate';

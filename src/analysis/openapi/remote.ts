@@ -1,4 +1,4 @@
-import { decodeText } from '../../support/decode-text';
+import { decodeText } from '../../support/bytes';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
 import { MAX_DOCUMENT_BYTES, tooLargeDocument } from './limits';
 import { Place } from './place';

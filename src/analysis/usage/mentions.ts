@@ -9,7 +9,7 @@ import type { RequestTree } from '../../core/match/request';
 import { Compiler, type Node } from '../../core/match/tree';
 import { bodyKind, jsonOf, partsOf, textOf } from '../../core/pact/body';
 import type { HttpMessage, HttpRequest } from '../../core/pact/model';
-import { formatPlace, schemaChecks, type Check } from '../../core/schema/layer';
+import { formatCheckPath, schemaChecks, type Check } from '../../core/schema/layer';
 import { toText } from '../../support/bytes';
 import { isObject, type Json } from '../../support/json';
 import { namesIn, type GraphQLRequest } from './graphql';
@@ -152,12 +152,12 @@ class Mentions {
 
   private addChecks(checks: readonly Check[], outer?: string): void {
     for (const { at, schema, inside } of schemaChecks(checks)) {
-      const where = outer ?? `the schema of ${at[0] === 'body' ? "the request's " : ''}${formatPlace(at)}`;
+      const where = outer ?? `the schema of ${at[0] === 'body' ? "the request's " : ''}${formatCheckPath(at)}`;
       this.addSchema(schema as Json, where);
       if (inside === undefined) continue;
       this.addChecks(inside.checks, where);
       const compiler = new Compiler();
-      this.addRules(compiler.node(inside.example, compiler.reachOf('body', readKeyedRules(inside.rules))), where);
+      this.addRules(compiler.node(inside.example, compiler.scopeOf('body', readKeyedRules(inside.rules))), where);
     }
   }
 

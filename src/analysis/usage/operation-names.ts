@@ -1,9 +1,9 @@
+import { fillExpression } from '../../core/generate/state-values';
 import { readRule } from '../../core/match/matchers';
 import { outlineOf } from '../../core/match/patterns/path-outline';
 import { RulePattern } from '../../core/match/patterns/rule-pattern';
 import type { ByCategory } from '../../core/pact/model';
 import { fillTemplate } from '../../core/pact/path-template';
-import { fillExpression } from '../../core/pact/state-expression';
 import type { Json } from '../../support/json';
 import { compareText, type JsonObject } from '../../support/json';
 import type { OpenApiDocument, Operation } from '../openapi/document';

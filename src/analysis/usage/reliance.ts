@@ -1,5 +1,5 @@
 /** Reads from each interaction all that its consumer relies on. */
-import type { Origin } from '../../core/match/expected-body';
+import type { MatchContext } from '../../core/match/expected-body';
 import { messageTree } from '../../core/match/message';
 import { requestTree } from '../../core/match/request';
 import { responseTree } from '../../core/match/response';
@@ -160,7 +160,7 @@ function readMessages(interaction: MessageInteraction, layer: Layer | undefined,
   };
 }
 
-function messageParts(message: ExpectedMessage, origin: Origin, body: Part, metadata: Part): PartOutlines[] {
+function messageParts(message: ExpectedMessage, origin: MatchContext, body: Part, metadata: Part): PartOutlines[] {
   const tree = messageTree(message, origin);
   const contents = { headers: {}, body: message.contents };
   const expected = expectedOf(tree, 'metadata', tree.metadata);

@@ -1,5 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
-import { decodeText } from '../../support/decode-text';
+import { decodeText } from '../../support/bytes';
 import type { ErrorCode } from '../../support/error-codes';
 import { codedError, HandfastError } from '../../support/errors';
 import type { PactText } from '../../support/files/read-files';

@@ -1,5 +1,5 @@
 import type { FailedInteraction } from '../../core/gate/facts';
-import { HIDDEN, Secrets, isSecretPlace } from '../../core/pact/secrets';
+import { HIDDEN, Secrets, isSecretPath } from '../../core/pact/secrets';
 import type { StoredInteraction } from '../pacts/queries/results';
 
 export function failuresOf(interactions: StoredInteraction[]): FailedInteraction[] {
@@ -15,5 +15,5 @@ export function failuresOf(interactions: StoredInteraction[]): FailedInteraction
 
 /** The gate's reasons end up in CI logs. Other verifiers hide nothing, and do not escape the values that they quote. */
 function withoutCredentials(path: string, message: string): string {
-  return new Secrets().hideIn(isSecretPlace(path) ? message.replace(/['"].*/s, HIDDEN) : message);
+  return new Secrets().hideIn(isSecretPath(path) ? message.replace(/['"].*/s, HIDDEN) : message);
 }

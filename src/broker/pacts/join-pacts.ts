@@ -1,8 +1,12 @@
 import { isDeepStrictEqual } from 'node:util';
 import { INTERACTION_LISTS } from '../../core/pact/content-identity';
+import {
+  declaredSpecification,
+  recordingNoteOf,
+  withRecordingNote,
+  type RecordingNote,
+} from '../../core/pact/metadata';
 import { STATE_KEYS } from '../../core/pact/model';
-import { declaredSpecification } from '../../core/pact/origin';
-import { recordingNoteOf, withRecordingNote, type RecordingNote } from '../../core/pact/recording-note';
 import { codedError, HandfastError } from '../../support/errors';
 import type { PactText } from '../../support/files/read-files';
 import { asText, canonicalJson, compareText, own, stringifyJson, type JsonObject } from '../../support/json';

@@ -1,5 +1,5 @@
-import type { Sides } from '../../core/match/shown-mismatch';
-import type { SchemaCount } from '../../core/schema/count';
+import type { Sides } from '../../core/match/mismatch';
+import type { SchemaCount } from '../../core/pact/schema-coverage';
 
 /** Which consumer versions' pacts to verify, in the Pact Broker's terms. */
 export interface ConsumerVersionSelector {

@@ -1,6 +1,6 @@
 import type { Request } from 'express';
 import type { ZodType } from 'handfast-zod';
-import { decodeText } from '../../support/decode-text';
+import { decodeText } from '../../support/bytes';
 import { parseJson, type Json } from '../../support/json';
 import { groupBy } from '../../support/lists';
 import { Refusal } from './refusal';

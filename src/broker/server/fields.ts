@@ -1,6 +1,6 @@
 import { z, type ZodType } from 'handfast-zod';
 import { checkName } from '../../core/gate/names';
-import { decodeText } from '../../support/decode-text';
+import { decodeText } from '../../support/bytes';
 import { HandfastError } from '../../support/errors';
 import { badField } from './refusal';
 

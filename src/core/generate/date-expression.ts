@@ -1,18 +1,17 @@
 /** Pact's date and time expressions, such as `next monday + 2 weeks @ noon`. All arithmetic is on a clock's UTC fields. */
 import { MONTHS, WEEKDAYS } from '../match/dates/letters';
 
+const HOUR = 3_600_000;
+const DAY = 24 * HOUR;
 const MILLISECONDS: Record<string, number> = {
   millisecond: 1,
   second: 1000,
   minute: 60_000,
-  hour: 3_600_000,
-  day: 86_400_000,
-  week: 7 * 86_400_000,
-  fortnight: 14 * 86_400_000,
+  hour: HOUR,
+  day: DAY,
+  week: 7 * DAY,
+  fortnight: 14 * DAY,
 };
-
-const DAY = 86_400_000;
-const HOUR = 3_600_000;
 
 const STEP =
   /\s*(?:([+-])\s*(\d+)\s*([a-z]+?)s?\b|(next|last)\s+([a-z]+)|(\d+)\s*o'clock(?:\s+(am|pm))?|([a-z]+)|@)\s*/y;

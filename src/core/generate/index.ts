@@ -12,15 +12,14 @@ import { parseRulePath } from '../match/rule-paths';
 import { contentTypeOf } from '../pact/body/media-type';
 import {
   encodeComponent,
+  Unsupported,
   type Body,
   type ExpectedMessage,
   type HttpRequest,
   type HttpResponse,
   type MultiMap,
 } from '../pact/model';
-import { Unsupported } from '../pact/read/field';
-import { namesIn } from '../pact/state-expression';
-import { evaluate, expressionOf, type StateValues } from './state-values';
+import { evaluate, expressionOf, namesIn, type StateValues } from './state-values';
 import { generate, type Chance } from './values';
 
 /** A generator whose source is not given leaves its example as it is. */
@@ -29,7 +28,7 @@ export interface Sources {
   chance?: Chance;
   /** Random values go only where the example is null or an empty text. */
   onlyBlanks?: boolean;
-  /** If given, it hears of a state's value that is missing or has no place, and the example stays. Otherwise that throws. */
+  /** Called when a state's value is missing or its path is not in the example, which then stays. Without it, that throws. */
   onUnused?: (cause: string) => void;
 }
 
@@ -87,7 +86,7 @@ function inFields(
   return applying(generators, Object.keys(all), sources, (changes) => changedFields(all, changes), fold) ?? fields;
 }
 
-/** The fields that the example lacks, and that a generator makes with no state's help. */
+/** The fields that the example lacks and that a random generator would add. */
 function namesLeftToChance(names: string[], generators: JsonObject | undefined, fold?: typeof lowerCase): string[] {
   return withPlainNames(keyed(generators, []), names, fold).flatMap(({ key, path: [first], rule }) => {
     if (typeof first !== 'string' || names.includes(first) || !isByChance(rule)) return [];
@@ -95,7 +94,7 @@ function namesLeftToChance(names: string[], generators: JsonObject | undefined, 
   });
 }
 
-/** Links are the mock's to change, since only it knows its address. */
+/** Whether a generator is random. Links are left to the mock, since only it knows its address. */
 function isByChance({ type }: JsonObject): boolean {
   return type !== 'MockServerURL' && type !== 'ProviderState';
 }
@@ -123,15 +122,15 @@ function applying<T>(
   fold?: typeof lowerCase,
 ): T | undefined {
   if (generators === undefined) return undefined;
-  const unplaced = new Set<string>();
+  const unapplied = new Set<string>();
   let hasChanged = false;
   const changes = withPlainNames(keyed(generators, []), names, fold).flatMap(
     ({ key, path, rule: generator }): Change[] => {
       const make = makerOf(key, generator, sources);
       if (make === undefined) return [];
-      if (expressionOf(generator) !== undefined) unplaced.add(key);
+      if (expressionOf(generator) !== undefined) unapplied.add(key);
       const valueFor = (old: Json): Json => {
-        unplaced.delete(key);
+        unapplied.delete(key);
         const value = make(old);
         hasChanged ||= value !== old;
         return value;
@@ -140,7 +139,7 @@ function applying<T>(
     },
   );
   const result = changes.length === 0 ? undefined : apply(changes);
-  for (const key of unplaced) {
+  for (const key of unapplied) {
     const cause = `The pact puts a state's value at ${cut(key)}, but its example has no such place.`;
     if (sources.onUnused === undefined) throw codedError('invalid-generator', cause);
     sources.onUnused(cause);
@@ -148,7 +147,7 @@ function applying<T>(
   return hasChanged ? result : undefined;
 }
 
-/** The generators by their places, with those of an `ArrayContains` at its variants. */
+/** The generators by their paths, with those of an `ArrayContains` at its variants. */
 function keyed(generators: Json | undefined, root: Segment[]): { key: string; path: Segment[]; rule: JsonObject }[] {
   return Object.entries(isObject(generators) ? generators : {}).flatMap(([key, generator]) => {
     const [path, rule] = [[...root, ...parseRulePath(key)], isObject(generator) ? generator : {}];
@@ -160,7 +159,7 @@ function keyed(generators: Json | undefined, root: Segment[]): { key: string; pa
 
 /** Undefined if this generator leaves the example alone. */
 function makerOf(
-  place: string,
+  where: string,
   generator: JsonObject,
   sources: Sources,
   escape?: (text: string) => string,
@@ -171,7 +170,7 @@ function makerOf(
     const missing = namesIn(expression).find((name) => states?.get(name) === undefined);
     if (states === undefined || missing === undefined || onUnused === undefined)
       return states && (() => evaluate(expression, generator.dataType, states, escape));
-    onUnused(`No state gave the value "${missing}" for ${cut(place)}, so the pact's example stands.`);
+    onUnused(`No state gave the value "${missing}" for ${cut(where)}, so the pact's example stands.`);
     return undefined;
   }
   if (chance === undefined || !isByChance(generator)) return undefined;
@@ -183,7 +182,7 @@ function makerOf(
       value = generate(generator, chance);
     } catch (error) {
       if (error instanceof SyntaxError)
-        throw new Unsupported(`Its generator ${name} for ${cut(place)} cannot be used: ${error.message}.`);
+        throw new Unsupported(`Its generator ${name} for ${cut(where)} cannot be used: ${error.message}.`);
       throw error;
     }
     if (value === undefined) throw new Unsupported(`It has the generator ${name}, which Pact does not have.`);

@@ -16,7 +16,7 @@ export function withOwnLinks(response: ActualResponse, generators: Json, baseUrl
     if (Array.isArray(value)) return value.map(visit);
     return isObject(value) ? mapValues(value, visit) : value;
   };
-  // A generator's example need not be the text that the body has at its place.
+  // A generator's example need not be the text that the body has at its path.
   const changes = Object.entries(isObject(generators) && isObject(generators.body) ? generators.body : {}).flatMap(
     ([key, generator]) => {
       const [[example] = []] = isObject(generator) && generator.type === 'MockServerURL' ? linksIn(generator) : [];

@@ -1,7 +1,6 @@
-/** The `ProviderState` generator, which takes its value from what the states returned. */
+/** The `ProviderState` generator, whose expression takes its values from what the states returned. */
 import { codedError } from '../../support/errors';
 import { asText, ExactNumber, isObject, parseJson, type Json, type JsonObject } from '../../support/json';
-import { fillExpression, namesIn, soleName } from '../pact/state-expression';
 
 export type StateValues = ReadonlyMap<string, unknown>;
 
@@ -49,4 +48,21 @@ function toJson(value: unknown): Json {
     );
   }
   return JSON.parse(JSON.stringify(value) ?? 'null') as Json;
+}
+
+const REFERENCE = /\$\{([^}]*)\}/g;
+
+/** The names of the state values in an expression such as `/orders/${orderId}`. */
+export function namesIn(expression: string): string[] {
+  return [...expression.matchAll(REFERENCE)].map(([, name = '']) => name);
+}
+
+/** The name, if the expression is one value and nothing else. Such a value keeps its JSON type. */
+export function soleName(expression: string): string | undefined {
+  const [name] = namesIn(expression);
+  return expression === `\${${name}}` ? name : undefined;
+}
+
+export function fillExpression(expression: string, textOf: (name: string) => string): string {
+  return expression.replace(REFERENCE, (_, name: string) => textOf(name));
 }

@@ -7,7 +7,7 @@ import { DatePattern } from '../match/dates/pattern';
 import { RulePattern } from '../match/patterns/rule-pattern';
 import { evaluateDateExpression } from './date-expression';
 
-/** What the core may not take for itself. */
+/** Randomness and the time. The caller supplies them, because the core reads no clock. */
 export interface Chance {
   /** From 0 up to 1, as `Math.random` gives it. */
   random(): number;

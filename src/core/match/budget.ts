@@ -33,7 +33,7 @@ function untimed<T>(work: () => T): { result: T } | undefined {
   const budget = (current = { stepsLeft: STEPS_WITHOUT_TIMER });
   try {
     const result = work();
-    // Something in between may have caught the signal, and gone on to a wrong result.
+    // A `catch` inside the work may have swallowed NEEDS_TIMER, and gone on to a wrong result.
     return budget.stepsLeft < 0 ? undefined : { result };
   } catch (error) {
     if (budget.stepsLeft < 0) return undefined;

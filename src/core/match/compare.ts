@@ -1,41 +1,45 @@
 /** Walks a value along its tree. Requests and responses, and all that is in them, are judged here. */
 import { isObject, type Json, type JsonObject } from '../../support/json';
+import { type ValuePath } from '../../support/json-path';
 import { plural } from '../../support/text';
 import { spend } from './budget';
 import type { Matcher } from './matchers';
-import { mismatch, show, showPath, type Findings, type MismatchCode } from './mismatch';
+import { mismatch, show, showPath, type MismatchCode, type MismatchReport } from './mismatch';
 import type { Node } from './tree';
 import { holds, typeInWords, typeOf, wantedBy } from './values';
 
-export type Place = readonly (string | number)[];
-
-export interface Reading {
+export interface CompareOptions {
   /** A request may have no field that its example lacks, since the provider is verified with the example alone. */
   isRequest: boolean;
   /** All values travel as text. */
   isText?: boolean;
-  /** Puts a place below the root into words. */
-  nameOf?: (at: Place) => string;
+  /** Gives the name of a path in a mismatch. Default: as in a body, such as `$.id`. */
+  nameOf?: (at: ValuePath) => string;
 }
 
-export function placeOf({ nameOf = showPath }: Reading, at: Place = []): string {
+export function pathName({ nameOf = showPath }: CompareOptions, at: ValuePath = []): string {
   return nameOf(at);
 }
 
 const EQUALITY: Matcher[] = [{ kind: 'equality' }];
 const VALUE_STEPS = 20;
 
-/** Whether the value passes. With no findings to add to, it stops at the first difference. */
-export function compare(node: Node, actual: Json | undefined, reading: Reading, findings?: Findings): boolean {
-  return new Walk(reading, findings).value(node, actual);
+/** Whether the value passes. With no report to add to, it stops at the first mismatch. */
+export function compare(
+  node: Node,
+  actual: Json | undefined,
+  options: CompareOptions,
+  report?: MismatchReport,
+): boolean {
+  return new Walk(options, report).value(node, actual);
 }
 
 class Walk {
   private readonly at: (string | number)[] = [];
 
   constructor(
-    private readonly reading: Reading,
-    private readonly findings: Findings | undefined,
+    private readonly options: CompareOptions,
+    private readonly report: MismatchReport | undefined,
   ) {}
 
   value(node: Node, actual: Json | undefined): boolean {
@@ -44,7 +48,7 @@ class Walk {
     if (actual === undefined) return this.fail(() => ['missing', `a field like ${show(example)}`], node, actual);
     if (alternatives !== undefined) return this.oneOf(node, alternatives, actual);
     if (members === undefined && variants === undefined) {
-      const isText = this.reading.isText === true;
+      const isText = this.options.isText === true;
       for (const matcher of matchers.length > 0 ? matchers : EQUALITY) {
         if (!holds(matcher, example, actual, isText))
           return this.fail(() => wantedBy(matcher, example, actual), node, actual);
@@ -59,15 +63,15 @@ class Walk {
   }
 
   private fail(wanted: () => [MismatchCode, string], node: Node | undefined, actual: Json | undefined): false {
-    this.findings?.add(() => {
+    this.report?.add(() => {
       const [code, words] = wanted();
-      return mismatch(code, placeOf(this.reading, this.at), words, actual, node?.example);
+      return mismatch(code, pathName(this.options, this.at), words, actual, node?.example);
     });
     return false;
   }
 
   private fits(node: Node, actual: Json): boolean {
-    return new Walk(this.reading, undefined).value(node, actual);
+    return new Walk(this.options, undefined).value(node, actual);
   }
 
   private member(key: string | number, node: Node | undefined, actual: Json | undefined): boolean {
@@ -83,7 +87,7 @@ class Walk {
     if (alternatives.some((alternative) => this.fits(alternative, actual))) return true;
     // Where an object or a list is the right thing, what is wrong lies inside it.
     const nearest = alternatives.find(({ members, example }) => members && typeOf(example) === typeOf(actual));
-    if (nearest !== undefined && this.findings !== undefined) return this.value(nearest, actual);
+    if (nearest !== undefined && this.report !== undefined) return this.value(nearest, actual);
     const wanted = (): [MismatchCode, string] => {
       const each = node.matchers.map((matcher) => wantedBy(matcher, node.example, actual));
       return [each[0]?.[0] ?? 'wrong-value', [...new Set(each.map(([, words]) => words))].join(' or ')];
@@ -96,7 +100,7 @@ class Walk {
     const wanted =
       example.length === 0
         ? 'an empty list'
-        : this.reading.isText
+        : this.options.isText
           ? plural(example.length, 'value')
           : `a list of ${plural(example.length, 'item')}`;
     let passes = hasLength
@@ -107,7 +111,7 @@ class Walk {
         passes = this.fail(() => ['no-such-item', `an item like ${show(variant.example)}`], node, actual);
     }
     if (node.members === undefined) return passes;
-    for (let index = 0; index < actual.length && (passes || this.findings); index += 1) {
+    for (let index = 0; index < actual.length && (passes || this.report); index += 1) {
       const item = node.members.get(index) ?? node.others;
       if (item !== undefined && !this.member(index, item, actual[index])) passes = false;
     }
@@ -124,7 +128,7 @@ class Walk {
         const field = members?.get(key) ?? node.others;
         const isRight = this.key(ofKeys, Object.hasOwn(example, key) ? key : exampleKey, key);
         if (!(isRight && (field === undefined || this.member(key, field, actual[key])))) passes = false;
-        if (!passes && !this.findings) return false;
+        if (!passes && !this.report) return false;
       }
       return passes;
     }
@@ -132,9 +136,9 @@ class Walk {
       const value = Object.hasOwn(actual, key) ? actual[key] : undefined;
       if (value === undefined && isUnread && !asksAnything(field)) continue;
       if (!this.member(key, field, value)) passes = false;
-      if (!passes && !this.findings) return false;
+      if (!passes && !this.report) return false;
     }
-    const isClosed = !isUnread && (this.reading.isRequest || matchers.some(({ kind }) => kind === 'equality'));
+    const isClosed = !isUnread && (this.options.isRequest || matchers.some(({ kind }) => kind === 'equality'));
     for (const key of isClosed ? Object.keys(actual) : []) {
       if (!Object.hasOwn(example, key)) passes = this.member(key, undefined, actual[key]);
     }
@@ -171,7 +175,7 @@ export function brokenBound(matchers: readonly Matcher[], size: number, noun: st
   return undefined;
 }
 
-/** Below `eachKey`, only a rule of its own makes a value matter. */
+/** `eachKey` is about keys, so a value below it is checked only if it has a rule of its own. */
 function asksAnything({ matchers, members, others }: Node): boolean {
   return (
     matchers[0]?.kind !== 'unread' || others?.isNamed === true || [...(members?.values() ?? [])].some(asksAnything)

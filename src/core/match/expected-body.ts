@@ -9,10 +9,10 @@ import { ANY_VALUE } from '../schema/scalar-matchers';
 import { compileBody } from './body';
 import { Content } from './body/content';
 import type { BodyTree } from './body/format';
-import type { Reading } from './compare';
+import type { CompareOptions } from './compare';
 import { formFields } from './fields';
 import { readKeyedRules, type Matcher, type Rule } from './matchers';
-import { mismatch, type Findings } from './mismatch';
+import { mismatch, type MismatchReport } from './mismatch';
 import type { KeyedRule } from './rule-paths';
 import type { Compiler } from './tree';
 
@@ -23,7 +23,7 @@ export interface ExpectedBody {
 }
 
 /** What the matcher has to know of an interaction beside the part that it compiles. */
-export interface Origin {
+export interface MatchContext {
   /** The second layer's checks for this side. */
   checks?: Check[];
   /** The specification in which Handfast wrote the pact, if it did. */
@@ -34,18 +34,18 @@ export interface Origin {
 export function compileExpectedBody(
   written: Content | undefined,
   rules: Json | undefined,
-  origin: Origin,
+  context: MatchContext,
   compiler: Compiler,
 ): ExpectedBody | undefined {
-  const example = written?.bytes.length ? written : (fromLayer(written, origin.checks) ?? written);
-  const reach = compiler.reachOf('body', withAnyValues(readKeyedRules(rules), 'body', origin));
+  const example = written?.bytes.length ? written : (fromLayer(written, context.checks) ?? written);
+  const scope = compiler.scopeOf('body', withAnyValues(readKeyedRules(rules), 'body', context));
   if (example === undefined) return undefined;
-  const hasSchema = origin.recordedAs === 3 || origin.checks?.some(({ at }) => at[0] === 'body');
+  const hasSchema = context.recordedAs === 3 || context.checks?.some(({ at }) => at[0] === 'body');
   // With an empty example, a rule on the whole text says what else will do.
-  const hasRule = (): boolean => example.type.startsWith('text/') && compiler.ruleAt(reach).isNamed;
+  const hasRule = (): boolean => example.type.startsWith('text/') && compiler.ruleAt(scope).isNamed;
   return {
     example,
-    tree: example.bytes.length > 0 || hasRule() ? compileBody(example, compiler, reach, hasSchema) : undefined,
+    tree: example.bytes.length > 0 || hasRule() ? compileBody(example, compiler, scope, hasSchema) : undefined,
   };
 }
 
@@ -64,7 +64,7 @@ function fromLayer(written: Content | undefined, checks: Check[] = []): Content 
 export function withAnyValues(
   rules: KeyedRule<Rule>[],
   part: string,
-  { checks, recordedAs }: Origin,
+  { checks, recordedAs }: MatchContext,
 ): KeyedRule<Rule>[] {
   const isAny = (matcher: Matcher): boolean => matcher.kind === 'regex' && matcher.pattern.source === ANY_VALUE.regex;
   const isUnderSchema = (path: Segment[]): boolean =>
@@ -101,16 +101,16 @@ export function withAnyValues(
 export function compareBody(
   { tree, example }: ExpectedBody,
   actual: Content | undefined,
-  reading: Reading,
-  findings: Findings,
+  options: CompareOptions,
+  report: MismatchReport,
 ): void {
   const isEmpty = actual === undefined || actual.bytes.length === 0;
   if (tree === undefined) {
     // As JSON where it is, so that a report can tell which of its fields are credentials.
-    if (!isEmpty) findings.add(() => mismatch('unexpected', '$', 'no body', actual.json?.exact ?? actual.text));
-  } else if (!isEmpty) tree.compare(actual, reading, findings);
-  else if (example.bytes.length === 0) tree.compare(example, reading, findings);
-  else findings.add(() => mismatch('missing', '$', 'a body', undefined));
+    if (!isEmpty) report.add(() => mismatch('unexpected', '$', 'no body', actual.json?.exact ?? actual.text));
+  } else if (!isEmpty) tree.compare(actual, options, report);
+  else if (example.bytes.length === 0) tree.compare(example, options, report);
+  else report.add(() => mismatch('missing', '$', 'a body', undefined));
 }
 
 /** The texts of a field, in a form or a multipart body. */

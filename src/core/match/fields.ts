@@ -1,10 +1,11 @@
 /** Query values, headers and the fields of a form: names, each with a list of texts. */
 import { asText, own, type Json } from '../../support/json';
+import { type ValuePath } from '../../support/json-path';
 import { toMultiMap, type MultiMap } from '../pact/model';
 import type { Change } from './body/format';
-import { compare, placeOf, type Place, type Reading } from './compare';
+import { compare, pathName, type CompareOptions } from './compare';
 import type { Rule } from './matchers';
-import { mismatch, show, type Findings } from './mismatch';
+import { mismatch, show, type MismatchReport } from './mismatch';
 import type { KeyedRule } from './rule-paths';
 import type { Node } from './tree';
 
@@ -25,19 +26,19 @@ export function withPlainNames<T>(
 
 export type FieldRules = KeyedRule<Rule>[];
 
-/** A field's place is its name. People do not think of `?page=2` as a list. */
-function inFields(reading: Reading): Reading {
-  return { ...reading, isText: true, nameOf: (at: Place) => placeOf(reading, at.slice(0, 1)) };
+/** A mismatch names the field, and no index. People do not think of `?page=2` as a list. */
+function inFields(options: CompareOptions): CompareOptions {
+  return { ...options, isText: true, nameOf: (at: ValuePath) => pathName(options, at.slice(0, 1)) };
 }
 
 /** `root` was compiled from the example's fields. */
-export function compareFields(root: Node, actual: MultiMap, reading: Reading, findings: Findings): void {
-  if (root.isOpen || root.alternatives) return void compare(root, actual, inFields(reading), findings);
+export function compareFields(root: Node, actual: MultiMap, options: CompareOptions, report: MismatchReport): void {
+  if (root.isOpen || root.alternatives) return void compare(root, actual, inFields(options), report);
   for (const [name, field] of root.members ?? [])
-    compareField(field, own(actual, String(name)), { ...reading, nameOf: () => placeOf(reading, [name]) }, findings);
-  for (const [name, values] of reading.isRequest ? Object.entries(actual) : []) {
+    compareField(field, own(actual, String(name)), { ...options, nameOf: () => pathName(options, [name]) }, report);
+  for (const [name, values] of options.isRequest ? Object.entries(actual) : []) {
     if (!root.members?.has(name))
-      findings.add(() => mismatch('unexpected', placeOf(reading, [name]), 'no such field', asOne(values)));
+      report.add(() => mismatch('unexpected', pathName(options, [name]), 'no such field', asOne(values)));
   }
 }
 
@@ -45,12 +46,12 @@ export function compareFields(root: Node, actual: MultiMap, reading: Reading, fi
 export function compareField(
   field: Node,
   actual: string[] | undefined,
-  reading: Reading,
-  findings?: Findings,
+  options: CompareOptions,
+  report?: MismatchReport,
 ): boolean {
-  if (actual !== undefined) return compare(field, actual, { ...reading, isText: true }, findings);
+  if (actual !== undefined) return compare(field, actual, { ...options, isText: true }, report);
   const example = asOne(field.example);
-  return findings?.add(() => mismatch('missing', placeOf(reading), show(example), undefined, example)) ?? false;
+  return report?.add(() => mismatch('missing', pathName(options), show(example), undefined, example)) ?? false;
 }
 
 export function asOne(values: Json): Json {

@@ -1,6 +1,7 @@
 /** The `contentType` matcher, which goes by what bytes are, not by what they are called. */
 import type * as MagicBytes from 'magic-bytes.js';
 import { asUtf8 } from '../../support/bytes';
+import { isJsonText } from '../../support/json';
 import { mediaType } from '../pact/body/media-type';
 
 const OTHER_NAMES: Record<string, string> = {
@@ -43,19 +44,10 @@ export function typesOf(bytes: Uint8Array): string[] {
       .map(usualName);
   }
   const start = text.slice(0, 1024);
-  if (/^\s*[[{]/.test(start) && isJson(text)) return ['application/json', 'text/plain'];
+  if (/^\s*[[{]/.test(start) && isJsonText(text)) return ['application/json', 'text/plain'];
   if (/^\s*<(!doctype html|html|head|body|div|p|h[1-6]|a|span|table)[\s>]/i.test(start))
     return ['text/html', 'text/plain'];
   return /^\s*<[?!a-z_]/i.test(start) && text.trimEnd().endsWith('>')
     ? ['application/xml', 'text/plain']
     : ['text/plain'];
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }

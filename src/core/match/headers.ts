@@ -2,12 +2,12 @@ import { Cache } from '../../support/cache';
 /** Headers. Further ones are always allowed, and media types and cookies are compared as HTTP defines them. */
 import { asUtf8, fromLatin1 } from '../../support/bytes';
 import { headerValues, type MultiMap } from '../pact/model';
-import { compare, type Reading } from './compare';
+import { compare, type CompareOptions } from './compare';
 import { asOne, compareField, withPlainNames, type FieldRules } from './fields';
 import type { Matcher } from './matchers';
-import { mismatch, show, type Findings } from './mismatch';
+import { mismatch, show, type MismatchReport } from './mismatch';
 import { branchesTo } from './rule-paths';
-import { handDown, isExact, type Compiler, type Node, type Reach } from './tree';
+import { handDown, isExact, type Compiler, type Node, type RuleScope } from './tree';
 
 export interface HeaderTree {
   name: string;
@@ -17,33 +17,33 @@ export interface HeaderTree {
   reads: 'whole' | 'items' | 'cookies';
 }
 
-const AS_TEXT: Reading = { isRequest: false, isText: true };
+const AS_TEXT: CompareOptions = { isRequest: false, isText: true };
 
 export function compileHeaders(headers: MultiMap, rules: FieldRules, compiler: Compiler): HeaderTree[] {
   const spelt = withPlainNames(rules, Object.keys(headers), (name) => name.toLowerCase());
-  const reach = compiler.reachOf('header', spelt);
-  const handedDown = handDown(compiler.ruleAt(reach));
+  const scope = compiler.scopeOf('header', spelt);
+  const handedDown = handDown(compiler.ruleAt(scope));
   return Object.entries(headers).map(([name, values]) =>
-    compileHeader(name, values, { ...handedDown, branches: branchesTo(reach.branches, name, false) }, compiler),
+    compileHeader(name, values, { ...handedDown, branches: branchesTo(scope.branches, name, false) }, compiler),
   );
 }
 
-function compileHeader(name: string, values: string[], reach: Reach, compiler: Compiler): HeaderTree {
-  if (/^set-cookie$/i.test(name)) return { name, field: compiler.node(values, reach), reads: 'cookies' };
+function compileHeader(name: string, values: string[], scope: RuleScope, compiler: Compiler): HeaderTree {
+  if (/^set-cookie$/i.test(name)) return { name, field: compiler.node(values, scope), reads: 'cookies' };
   const isAboutItems = (matcher: Matcher): boolean =>
     matcher.kind === 'type'
       ? (matcher.max ?? 1) > 1 || (matcher.min ?? 1) > 1
       : 'variants' in matcher || 'matchers' in matcher;
-  const namesLaterItem = reach.branches.some(({ named }) =>
+  const namesLaterItem = scope.branches.some(({ named }) =>
     [...(named?.keys() ?? [])].some((index) => Number(index) > 0),
   );
-  if (namesLaterItem || compiler.ruleAt(reach).matchers.some(isAboutItems))
-    return { name, field: compiler.node(values.length > 1 ? values : itemsOf(values), reach), reads: 'items' };
+  if (namesLaterItem || compiler.ruleAt(scope).matchers.some(isAboutItems))
+    return { name, field: compiler.node(values.length > 1 ? values : itemsOf(values), scope), reads: 'items' };
   // Some tools split a value at its commas, even a date. Only the example shows whether a rule is for each piece.
-  const byItem = values.length > 1 ? compiler.node(values, reach) : undefined;
+  const byItem = values.length > 1 ? compiler.node(values, scope) : undefined;
   if (byItem !== undefined && !isPlain(byItem) && compare(byItem, values, AS_TEXT))
     return { name, field: byItem, reads: 'items' };
-  return { name, field: compiler.node([joined(name, values)], reach), reads: 'whole' };
+  return { name, field: compiler.node([joined(name, values)], scope), reads: 'whole' };
 }
 
 /** Whether only the example's own values will do. */
@@ -73,7 +73,7 @@ function itemsOf(lines: readonly string[]): string[] {
 export function compareHeaders(
   trees: readonly HeaderTree[],
   actual: MultiMap,
-  findings: Findings,
+  report: MismatchReport,
   isRequest = false,
 ): void {
   for (const tree of trees) {
@@ -84,7 +84,7 @@ export function compareHeaders(
     if (isEncoded && compareHeader(tree, lines)) continue;
     // The compatibility suite lets a request repeat a header, if each line fits the pattern.
     const isByLine = isRequest && decoded && decoded.length > 1 && hasPattern(tree) && !compareHeader(tree, decoded);
-    for (const some of isByLine ? decoded.map((line) => [line]) : [decoded]) compareHeader(tree, some, findings);
+    for (const some of isByLine ? decoded.map((line) => [line]) : [decoded]) compareHeader(tree, some, report);
   }
 }
 
@@ -92,21 +92,25 @@ function hasPattern({ field, reads }: HeaderTree): boolean {
   return reads === 'whole' && field.others?.matchers.some(({ kind }) => kind === 'regex') === true;
 }
 
-function compareHeader({ name, field, reads }: HeaderTree, lines: string[] | undefined, findings?: Findings): boolean {
-  const reading = { ...AS_TEXT, nameOf: () => `header.${name}` };
+function compareHeader(
+  { name, field, reads }: HeaderTree,
+  lines: string[] | undefined,
+  report?: MismatchReport,
+): boolean {
+  const options = { ...AS_TEXT, nameOf: () => `header.${name}` };
   const fail = (example: string, found: string[]): false =>
-    findings?.add(() => mismatch('wrong-value', `header.${name}`, show(example), asOne(found), example)) ?? false;
-  if (lines === undefined) return compareField(field, undefined, reading, findings);
-  if (reads === 'items') return compareField(field, itemsOf(lines), reading, findings);
+    report?.add(() => mismatch('wrong-value', `header.${name}`, show(example), asOne(found), example)) ?? false;
+  if (lines === undefined) return compareField(field, undefined, options, report);
+  if (reads === 'items') return compareField(field, itemsOf(lines), options, report);
   if (reads === 'cookies') {
     if (field.variants || field.matchers.some(({ kind }) => kind === 'eachValue'))
-      return compareField(field, lines, reading, findings);
+      return compareField(field, lines, options, report);
     const cookies = examplesOf(field).map((example, index) => ({ example, node: field.members?.get(index) }));
     const unset = cookies.find(({ example, node }) => !lines.some((line) => setsCookie(line, example, node)));
     return unset === undefined || fail(unset.example, lines);
   }
   const [[example = ''], value] = [examplesOf(field), joined(name, lines)];
-  if (!isPlain(field)) return compareField(field, [value], reading, findings);
+  if (!isPlain(field)) return compareField(field, [value], options, report);
   const isSame = (): boolean => isSameHeader(name.toLowerCase(), example, value);
   return example === value || verdicts.get(JSON.stringify([name, example, value]), isSame) || fail(example, [value]);
 }

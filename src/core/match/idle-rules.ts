@@ -1,13 +1,14 @@
 /**
- * A rule may name a place that the example lacks. Nothing has to be sent there, but a value that is sent and plainly
+ * An idle rule names a path that the example lacks. Nothing has to be sent there, but a value that is sent and plainly
  * breaks the rule is no pass.
  */
 import { isObject, type Json } from '../../support/json';
 import type { Segment } from '../../support/json-path';
+import { type ValuePath } from '../../support/json-path';
 import { headerValues, type MultiMap } from '../pact/model';
 import type { Content } from './body/content';
-import { compare, type Place } from './compare';
-import { showPath, type Findings } from './mismatch';
+import { compare } from './compare';
+import { showPath, type MismatchReport } from './mismatch';
 import { withoutExample, type IdleRule } from './tree';
 import { typeOf } from './values';
 
@@ -17,7 +18,7 @@ interface Sent {
   metadata?: Json;
 }
 
-export function compareIdleRules(idleRules: readonly IdleRule[], sent: Sent, findings: Findings): void {
+export function compareIdleRules(idleRules: readonly IdleRule[], sent: Sent, report: MismatchReport): void {
   for (const { part, path, rule } of idleRules) {
     if (rule === undefined) continue;
     const isText = part === 'header' || (part === 'body' && !sent.body?.type.includes('json'));
@@ -26,7 +27,7 @@ export function compareIdleRules(idleRules: readonly IdleRule[], sent: Sent, fin
       const node = withoutExample(rule, example);
       if (node === undefined) break;
       const nameOf = (): string => showPath(part === 'header' ? at.slice(0, 1) : at, part === 'body' ? '$' : part);
-      compare(node, value, { isRequest: false, isText, nameOf }, findings);
+      compare(node, value, { isRequest: false, isText, nameOf }, report);
     }
   }
 }
@@ -39,7 +40,7 @@ function rootOf(part: IdleRule['part'], [name, index]: Segment[], sent: Sent, is
   return lines && { [name]: index === undefined ? lines.join(', ') : lines };
 }
 
-function valuesAt(value: Json | undefined, [step, ...rest]: Segment[], at: Place): [Place, Json][] {
+function valuesAt(value: Json | undefined, [step, ...rest]: Segment[], at: ValuePath): [ValuePath, Json][] {
   if (value === undefined) return [];
   const members = Array.isArray(value) ? [...value.entries()] : isObject(value) ? Object.entries(value) : undefined;
   if (step === undefined) return members === undefined ? [[at, value]] : [];

@@ -1,10 +1,11 @@
 /** Reads the matchers of a rule, in the spellings that Pact's implementations have used. */
 import { messageOf } from '../../support/errors';
 import { asText, isObject, own, stringifyJson, type Json, type JsonObject } from '../../support/json';
-import type { MatcherName } from '../pact/matcher-names';
-import { knownMatcher } from '../pact/matcher-names';
+import { misspeltKey } from '../../support/nearest-name';
 import type { ByCategory } from '../pact/model';
-import { misspeltKey, Unsupported } from '../pact/read/field';
+import { Unsupported } from '../pact/model';
+import type { MatcherName } from '../pact/rules';
+import { knownMatcher } from '../pact/rules';
 import { DatePattern } from './dates/pattern';
 import { cut } from './mismatch';
 import { RulePattern } from './patterns/rule-pattern';
@@ -13,7 +14,7 @@ import { parseRulePath, type KeyedRule } from './rule-paths';
 export type Matcher =
   | { kind: 'type'; min?: number; max?: number }
   | { kind: 'equality' | 'null' | 'boolean' | 'number' | 'integer' | 'decimal' | 'semver' | 'notEmpty' | 'values' }
-  /** `isWhole`: the example says nothing of whether it is meant as a search. */
+  /** With `isWhole` it must match the whole value, even if the example fits it only as a search. */
   | { kind: 'regex'; pattern: RulePattern; isWhole?: true }
   | { kind: 'include'; text: string }
   | { kind: 'date' | 'time' | 'datetime'; pattern: DatePattern }
@@ -91,13 +92,13 @@ const IMPLYING = ['regex', 'min', 'max', 'timestamp', 'date', 'time'];
 function readMatcher(written: Json): Matcher {
   const fields = isObject(written) ? written : {};
   const name = typeof fields.match === 'string' ? fields.match : IMPLYING.find((key) => key in fields);
-  const refuse = (flaw: string): Unsupported =>
-    new Unsupported(`It uses the matcher ${cut(stringifyJson(name ?? fields.match ?? written))}${flaw}.`);
+  const refuse = (cause: string): Unsupported =>
+    new Unsupported(`It uses the matcher ${cut(stringifyJson(name ?? fields.match ?? written))}${cause}.`);
   const kind = name === undefined ? undefined : knownMatcher(name);
   if (kind === undefined) throw refuse(', which Pact does not have');
 
-  const slip = Object.keys(fields).length > 1 ? misspeltKey(fields, ['min', 'max'], ['match', 'regex']) : undefined;
-  if (slip !== undefined) throw refuse(` with "${slip.key}", which should be "${slip.meant}"`);
+  const misspelt = Object.keys(fields).length > 1 ? misspeltKey(fields, ['min', 'max'], ['match', 'regex']) : undefined;
+  if (misspelt !== undefined) throw refuse(` with "${misspelt.key}", which should be "${misspelt.meant}"`);
   if (kind !== 'type' && (fields.min ?? fields.max ?? null) !== null)
     throw refuse(' with a min or max, which only "type" takes');
   try {

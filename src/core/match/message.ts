@@ -1,8 +1,7 @@
 import { own, withPlainNumbers, type Json, type JsonObject } from '../../support/json';
-import { mediaType } from '../pact/body/media-type';
-import { contentTypeIn, isContentTypeKey } from '../pact/message';
+import { contentTypeIn, isContentTypeKey, mediaType } from '../pact/body/media-type';
 import type { ExpectedMessage, Message } from '../pact/model';
-import { schemaFindings } from '../schema/judge';
+import { matchSchemas } from '../schema/judge';
 import type { Check } from '../schema/layer';
 import { isSameFormat } from './body';
 import { Content } from './body/content';
@@ -14,13 +13,13 @@ import {
   fieldIn,
   withAnyValues,
   type ExpectedBody,
-  type Origin,
+  type MatchContext,
 } from './expected-body';
 import { withPlainNames } from './fields';
 import { isSameMediaType } from './headers';
 import { compareIdleRules } from './idle-rules';
 import { readAllRules, readKeyedRules } from './matchers';
-import { Findings, mismatch, show, showPath } from './mismatch';
+import { MismatchReport, mismatch, show, showPath } from './mismatch';
 import type { IdleRule } from './tree';
 import { Compiler, isExact, type Node } from './tree';
 
@@ -33,45 +32,45 @@ export interface MessageTree {
 }
 
 /** Throws `Unsupported` for a rule that cannot be read. */
-export function messageTree({ contents, metadata, rules }: ExpectedMessage, origin: Origin = {}): MessageTree {
+export function messageTree({ contents, metadata, rules }: ExpectedMessage, context: MatchContext = {}): MessageTree {
   readAllRules(rules, 'a message');
   return withinBudget(contents?.bytes.length ?? 0, () => {
     const compiler = new Compiler();
     const metadataRules = withAnyValues(
       withPlainNames(readKeyedRules(rules.metadata), Object.keys(metadata)),
       'metadata',
-      origin,
+      context,
     );
     const example = contents && new Content(contents.bytes, contents.contentType);
     return {
-      metadata: compiler.node(metadata, compiler.reachOf('metadata', metadataRules)),
-      body: compileExpectedBody(example, rules.body, origin, compiler),
-      checks: origin.checks ?? [],
+      metadata: compiler.node(metadata, compiler.scopeOf('metadata', metadataRules)),
+      body: compileExpectedBody(example, rules.body, context, compiler),
+      checks: context.checks ?? [],
       idleRules: compiler.idleRules,
     };
   });
 }
 
-export function matchMessage({ metadata, body, checks, idleRules }: MessageTree, actual: Message): Findings {
+export function matchMessage({ metadata, body, checks, idleRules }: MessageTree, actual: Message): MismatchReport {
   const contentType = contentTypeIn(actual.metadata) ?? actual.contents?.contentType;
   const sent = actual.contents && new Content(actual.contents.bytes, contentType ?? body?.example.contentType);
   const content = sent && body?.tree?.format === 'json' ? withoutSchemaId(sent, body.example) : sent;
   return withinBudget(content?.bytes.length ?? 0, () => {
-    const findings = new Findings();
-    const seen = compareMetadata(metadata, actual, findings);
+    const report = new MismatchReport();
+    const seen = compareMetadata(metadata, actual, report);
     const typeKey = [...(metadata.members?.keys() ?? [])].map(String).find(isContentTypeKey) ?? 'contentType';
     const typePath = showPath([typeKey], 'metadata');
     const [wanted, found] = [body?.tree && body.tree.format !== 'file' ? body.example.type : '', content?.type];
     if (wanted && found && content?.bytes.length && !isSameFormat(wanted, found)) {
-      if (!findings.mismatches.some(({ path }) => path === typePath))
-        findings.add(() => mismatch('wrong-value', typePath, show(wanted), contentType, wanted));
-    } else if (body !== undefined) compareBody(body, content, { isRequest: false }, findings);
-    compareIdleRules(idleRules, { metadata: seen, body: content }, findings);
-    if (checks.length === 0) return findings;
+      if (!report.mismatches.some(({ path }) => path === typePath))
+        report.add(() => mismatch('wrong-value', typePath, show(wanted), contentType, wanted));
+    } else if (body !== undefined) compareBody(body, content, { isRequest: false }, report);
+    compareIdleRules(idleRules, { metadata: seen, body: content }, report);
+    if (checks.length === 0) return report;
     const texts = (_part: unknown, name: string): string[] => fieldIn(content, name);
     const isJson = body?.tree?.format === 'json';
-    findings.mergeWith(schemaFindings(checks, { body: content, isJson, metadata: withPlainNumbers(seen), texts }));
-    return findings;
+    report.mergeWith(matchSchemas(checks, { body: content, isJson, metadata: withPlainNumbers(seen), texts }));
+    return report;
   });
 }
 
@@ -82,21 +81,21 @@ function withoutSchemaId(sent: Content, example: Content): Content {
 }
 
 /** For all that a provider sends in one interaction: one message, or each of the replies. */
-export function matchReplies(trees: readonly MessageTree[], actual: readonly Message[]): Findings {
-  const findings = new Findings();
+export function matchReplies(trees: readonly MessageTree[], actual: readonly Message[]): MismatchReport {
+  const report = new MismatchReport();
   if (actual.length !== trees.length)
-    findings.add(() => mismatch('wrong-length', 'replies', `${trees.length} replies`, actual.length));
+    report.add(() => mismatch('wrong-length', 'replies', `${trees.length} replies`, actual.length));
   for (const [index, tree] of actual.length === trees.length ? trees.entries() : []) {
     const { mismatches, more } = matchMessage(tree, actual[index] ?? { metadata: {} });
     const prefix = trees.length === 1 ? '' : `replies[${index}].`;
-    for (const found of mismatches) findings.add(() => ({ ...found, path: prefix + found.path }));
-    findings.more += more;
+    for (const found of mismatches) report.add(() => ({ ...found, path: prefix + found.path }));
+    report.more += more;
   }
-  return findings;
+  return report;
 }
 
 /** Gives the metadata as it was judged. */
-function compareMetadata({ members }: Node, actual: Message, findings: Findings): JsonObject {
+function compareMetadata({ members }: Node, actual: Message, report: MismatchReport): JsonObject {
   const seen = new Map(Object.entries(actual.metadata));
   for (const [name, node] of members ?? []) {
     const key = String(name);
@@ -105,19 +104,19 @@ function compareMetadata({ members }: Node, actual: Message, findings: Findings)
     const areTypes =
       isContentTypeKey(key) && isExact(node) && typeof node.example === 'string' && typeof value === 'string';
     if (areTypes && isSameMediaType(node.example as string, value)) continue;
-    const before = findings.mismatches.length;
+    const before = report.mismatches.length;
     // A value with no rule is equal as a whole, so an object in it may have no further fields.
     compare(
       node,
       value,
       { isRequest: node.matchers.length === 0, nameOf: (at) => showPath([key, ...at], 'metadata') },
-      findings,
+      report,
     );
-    const twin =
+    const otherCase =
       value === undefined ? [...seen.keys()].find((other) => other.toLowerCase() === key.toLowerCase()) : undefined;
-    const missing = findings.mismatches[before];
-    if (twin !== undefined && missing !== undefined && !isContentTypeKey(twin))
-      missing.message += `. The message has ${JSON.stringify(twin)}, and keys are case sensitive`;
+    const missing = report.mismatches[before];
+    if (otherCase !== undefined && missing !== undefined && !isContentTypeKey(otherCase))
+      missing.message += `. The message has ${JSON.stringify(otherCase)}, and keys are case sensitive`;
   }
   return Object.fromEntries(seen);
 }

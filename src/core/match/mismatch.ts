@@ -71,7 +71,7 @@ export function show(value: Json | undefined): string {
   return cut(stringifyJson(abridged(value, { left: 4 * MAX_SHOWN })));
 }
 
-/** A place for people to read. `root` is `$`, or a word such as `metadata`. */
+/** A path for people to read. `root` is `$`, or a word such as `metadata`. */
 export function showPath(at: readonly Segment[], root = '$'): string {
   const steps = at.map((step) => (typeof step === 'string' ? cut(step, MAX_KEY) : step));
   const [first, ...rest] = steps;
@@ -101,7 +101,7 @@ export function unreadableBody(path: string, format: string, cause = `The body i
 }
 
 /** The mismatches of one interaction. Past the limit they are only counted. */
-export class Findings {
+export class MismatchReport {
   mismatches: Mismatch[] = [];
   more = 0;
 
@@ -113,10 +113,10 @@ export class Findings {
   }
 
   /**
-   * Both layers often find the same fault. The schema's says it more exactly,
-   * so these keep only what lies neither in nor around a place that it speaks of.
+   * The rules and a schema often find the same mismatch, and the schema describes it better. So one that the rules
+   * found is dropped if the schema has one at its path, above it or below it.
    */
-  mergeWith(bySchema: Findings): void {
+  mergeWith(bySchema: MismatchReport): void {
     if (bySchema.mismatches.length === 0) return;
     const isWithin = (inner: string, outer: string): boolean =>
       inner.startsWith(outer) && /^$|^[.[]/.test(inner.slice(outer.length));
@@ -137,4 +137,25 @@ export function nearestFirst(a: { mismatches: Mismatch[] }, b: { mismatches: Mis
   const distanceOf = ({ mismatches }: typeof a): number =>
     mismatches.reduce((sum, { path }) => sum + (own(WEIGHTS, path) ?? 1), 0);
   return distanceOf(a) - distanceOf(b);
+}
+
+/** The expected and the actual value, each as JSON text or in a few words. Not every verifier gives them. */
+export interface Sides {
+  expected?: string;
+  actual?: string;
+}
+
+export type ShownMismatch = Pick<Mismatch, 'path' | 'message'> & Sides;
+
+const MAX_SIDE = 1000;
+
+/** The two values of a mismatch as text. The caller must have hidden its credentials. */
+export function sidesOf({ message, expected, actual }: Mismatch): Sides {
+  const textOf = (value: Json): string => stringifyJson(value, { indent: '  ' });
+  const isInWords = typeof expected === 'string' && message.startsWith(`Expected ${expected}, but`);
+  const isMissing = actual === null && message.endsWith('it is missing');
+  return {
+    expected: cut(isInWords ? expected : textOf(expected), MAX_SIDE),
+    actual: isMissing ? '(missing)' : cut(textOf(actual), MAX_SIDE),
+  };
 }

@@ -3,7 +3,7 @@ import { encodePath } from '../pact/model';
 import { paramsOf } from '../pact/path-template';
 import { compare } from './compare';
 import type { Rule } from './matchers';
-import { mismatch, type Findings } from './mismatch';
+import { mismatch, type MismatchReport } from './mismatch';
 import { Compiler, isExact, type Node } from './tree';
 
 export interface PathTree {
@@ -34,17 +34,17 @@ export function compilePath(path: string, rule: Rule | undefined, template: stri
   return { node: Compiler.single(isEncoded ? encoded : decoded, rule), isEncoded, template };
 }
 
-export function comparePath({ node, isEncoded, template }: PathTree, path: string, findings: Findings): void {
+export function comparePath({ node, isEncoded, template }: PathTree, path: string, report: MismatchReport): void {
   const [seen, example] = [
     isEncoded ? asItTravels(path) : decodePath(path),
     typeof node.example === 'string' ? node.example : '',
   ];
   // A client need not escape such characters as `@` and `:`. The provider reads the same path either way.
   if (isEncoded && decodePath(path) === decodePath(example)) return;
-  if (!compare(node, seen, { isRequest: true, isText: true, nameOf: () => 'path' }, findings) || isExact(node)) return;
+  if (!compare(node, seen, { isRequest: true, isText: true, nameOf: () => 'path' }, report) || isExact(node)) return;
   // Pact's one rule for the whole path lets a placeholder's regex, such as `.+`, run on into another route.
   if (template !== undefined && path.split('/').length !== example.split('/').length)
-    findings.add(() => mismatch('wrong-format', 'path', template, path));
+    report.add(() => mismatch('wrong-format', 'path', template, path));
 }
 
 export function paramIn({ template = '' }: PathTree, path: string, name: string): string[] {

@@ -1,18 +1,18 @@
 import { isObject, own, type Json } from '../../support/json';
 import type { Segment } from '../../support/json-path';
-import { headerValues, targetOf, type ActualRequest, type HttpRequest } from '../pact/model';
-import { schemaFindings } from '../schema/judge';
+import { headerValues, queryTextOf, type ActualRequest, type HttpRequest } from '../pact/model';
+import { matchSchemas } from '../schema/judge';
 import type { Check } from '../schema/layer';
 import { Content } from './body/content';
 import { withinBudget } from './budget';
-import { compare, type Reading } from './compare';
-import { compareBody, compileExpectedBody, fieldIn, type ExpectedBody, type Origin } from './expected-body';
+import { compare, type CompareOptions } from './compare';
+import { compareBody, compileExpectedBody, fieldIn, type ExpectedBody, type MatchContext } from './expected-body';
 import { compareFields, withPlainNames } from './fields';
 import { graphQLPartOf, respeltBody, respeltQuery } from './graphql';
 import { compareHeaders, compileHeaders, type HeaderTree } from './headers';
 import { compareIdleRules } from './idle-rules';
 import { readAllRules, readKeyedRules, readRule } from './matchers';
-import { Findings, mismatch, show, showPath } from './mismatch';
+import { MismatchReport, mismatch, show, showPath } from './mismatch';
 import { comparePath, compilePath, paramIn, type PathTree } from './path';
 import { compareBodyType } from './response';
 import type { IdleRule } from './tree';
@@ -32,84 +32,80 @@ export interface RequestTree {
 }
 
 /** Throws `Unsupported` for a rule that cannot be read. */
-export function requestTree(request: HttpRequest, origin: Origin & { pathTemplate?: string } = {}): RequestTree {
+export function requestTree(request: HttpRequest, context: MatchContext & { pathTemplate?: string } = {}): RequestTree {
   const { rules } = request;
   readAllRules(rules, 'a request');
   return withinBudget(request.body?.bytes.length ?? 0, () => {
     const compiler = new Compiler();
     const queryRules = withPlainNames(readKeyedRules(rules.query), Object.keys(request.query));
-    const query = compiler.reachOf('query', queryRules);
+    const query = compiler.scopeOf('query', queryRules);
     // Ruby's tools put one pattern on the whole query.
     const kinds = compiler.ruleAt(query).matchers.map(({ kind }) => kind);
     const isOneText = kinds.includes('regex');
     return {
       method: request.method,
-      path: compilePath(request.path, readRule(rules.path), origin.pathTemplate),
-      query: compiler.node(isOneText ? searchOf(request) : request.query, query),
+      path: compilePath(request.path, readRule(rules.path), context.pathTemplate),
+      query: compiler.node(isOneText ? queryTextOf(request) : request.query, query),
       ...(!isOneText && kinds.includes('equality') && { wholeQuery: request }),
       headers: compileHeaders(request.headers, readKeyedRules(rules.header), compiler),
-      body: compileExpectedBody(Content.of(request), rules.body, origin, compiler),
-      checks: origin.checks ?? [],
+      body: compileExpectedBody(Content.of(request), rules.body, context, compiler),
+      checks: context.checks ?? [],
       idleRules: compiler.idleRules,
     };
   });
 }
 
-function searchOf(request: ActualRequest): string {
-  return targetOf({ ...request, path: '' }).slice(1);
-}
-
 /** The values were compared already. Without the query's text, only the order of the names is known. */
-function compareOrder(example: ActualRequest, actual: ActualRequest, findings: Findings): void {
+function compareOrder(example: ActualRequest, actual: ActualRequest, report: MismatchReport): void {
   const namesIn = ({ query, search = '' }: ActualRequest): string[] =>
     actual.search === undefined
       ? Object.keys(query)
       : search.split('&').map((pair) => [...new URLSearchParams(pair).keys()].join());
   const [wanted, found] = [namesIn(example).join('&'), namesIn(actual).join('&')];
   if (wanted !== found)
-    findings.add(() => mismatch('wrong-value', 'query', `the names in the order ${show(wanted)}`, found, wanted));
+    report.add(() => mismatch('wrong-value', 'query', `the names in the order ${show(wanted)}`, found, wanted));
 }
 
 /** Give the same `content` to judge one request against many trees, so that its body is parsed once. */
-export function matchRequest(tree: RequestTree, actual: ActualRequest, content = Content.of(actual)): Findings {
+export function matchRequest(tree: RequestTree, actual: ActualRequest, content = Content.of(actual)): MismatchReport {
   const part = graphQLPartOf(tree.checks);
   if (part === 'query')
     return judge(tree, { ...actual, query: respeltQuery(tree.query.example, actual.query) }, content);
   return judge(tree, actual, part === 'body' ? respeltBody(tree.body?.example, content) : content);
 }
 
-function judge(tree: RequestTree, actual: ActualRequest, content: Content | undefined): Findings {
+function judge(tree: RequestTree, actual: ActualRequest, content: Content | undefined): MismatchReport {
   return withinBudget(content?.bytes.length ?? 0, () => {
-    const findings = new Findings();
+    const report = new MismatchReport();
     if (actual.method.toUpperCase() !== tree.method)
-      findings.add(() => mismatch('wrong-value', 'method', show(tree.method), actual.method, tree.method));
-    comparePath(tree.path, actual.path, findings);
-    // All else would be the differences between two unrelated requests.
-    if (findings.mismatches.length > 0) return findings;
+      report.add(() => mismatch('wrong-value', 'method', show(tree.method), actual.method, tree.method));
+    comparePath(tree.path, actual.path, report);
+    // With another method or path it is another request, and further mismatches would only be noise.
+    if (report.mismatches.length > 0) return report;
 
-    const inQuery: Reading = { isRequest: true, nameOf: (at) => showPath(at, 'query') };
-    if (typeof tree.query.example === 'string') compare(tree.query, searchOf(actual), inQuery, findings);
-    else compareFields(tree.query, actual.query, inQuery, findings);
-    if (tree.wholeQuery && findings.mismatches.length === 0) compareOrder(tree.wholeQuery, actual, findings);
-    compareHeaders(tree.headers, actual.headers, findings, true);
+    const inQuery: CompareOptions = { isRequest: true, nameOf: (at) => showPath(at, 'query') };
+    if (typeof tree.query.example === 'string') compare(tree.query, queryTextOf(actual), inQuery, report);
+    else compareFields(tree.query, actual.query, inQuery, report);
+    if (tree.wholeQuery && report.mismatches.length === 0) compareOrder(tree.wholeQuery, actual, report);
+    compareHeaders(tree.headers, actual.headers, report, true);
     const { body, checks } = tree;
-    if (body !== undefined && compareBodyType(tree, content, findings))
-      compareBody(body, content, { isRequest: true }, findings);
-    compareIdleRules(tree.idleRules, { headers: actual.headers, body: content }, findings);
-    if (checks.length === 0) return findings;
+    if (body !== undefined && compareBodyType(tree, content, report))
+      compareBody(body, content, { isRequest: true }, report);
+    compareIdleRules(tree.idleRules, { headers: actual.headers, body: content }, report);
+    if (checks.length === 0) return report;
 
     const texts = (part: Segment, name: string): string[] => {
       if (part === 'params') return paramIn(tree.path, actual.path, name);
       if (part === 'body') return fieldIn(content, name);
       return (part === 'header' ? headerValues(actual.headers, name) : own(actual.query, name)) ?? [];
     };
-    findings.mergeWith(
-      schemaFindings(checks, { body: content, isJson: body?.tree?.format === 'json', path: actual.path, texts }),
+    report.mergeWith(
+      matchSchemas(checks, { body: content, isJson: body?.tree?.format === 'json', path: actual.path, texts }),
     );
     const root = body?.tree?.format === 'json' ? body.tree.root : undefined;
-    if (root && findings.mismatches.length === 0 && checks.some(({ at }) => at[0] === 'body'))
-      addUnknownFields([root], content?.json?.exact ?? null, [], findings);
-    return findings;
+    if (root && report.mismatches.length === 0 && checks.some(({ at }) => at[0] === 'body'))
+      addUnknownFields([root], content?.json?.exact ?? null, [], report);
+    return report;
   });
 }
 
@@ -117,19 +113,19 @@ function judge(tree: RequestTree, actual: ActualRequest, content: Content | unde
  * The provider is verified with the example alone, so it never sees such a field. The rules find them too,
  * except in a list whose items may differ, where one item of each shape is enough for them.
  */
-function addUnknownFields(nodes: Node[], value: Json, at: (string | number)[], findings: Findings): void {
+function addUnknownFields(nodes: Node[], value: Json, at: (string | number)[], report: MismatchReport): void {
   if (Array.isArray(value)) {
     const items = nodes.flatMap(({ variants = [], members = new Map<number, Node>(), example }) =>
       Array.isArray(example) ? [...variants.map(({ node }) => node), ...members.values()] : [],
     );
-    for (const [index, item] of value.entries()) addUnknownFields(items, item, [...at, index], findings);
+    for (const [index, item] of value.entries()) addUnknownFields(items, item, [...at, index], report);
   }
   const objects = nodes.filter(({ example }) => isObject(example));
   if (!isObject(value) || objects.length === 0) return;
   for (const [key, field] of Object.entries(value)) {
     const known = objects.flatMap(({ members, others }) => members?.get(key) ?? others ?? []);
-    if (known.length > 0) addUnknownFields(known, field, [...at, key], findings);
+    if (known.length > 0) addUnknownFields(known, field, [...at, key], report);
     else if (!objects.some(({ isOpen }) => isOpen))
-      findings.add(() => mismatch('unexpected', showPath([...at, key]), 'no such field', field));
+      report.add(() => mismatch('unexpected', showPath([...at, key]), 'no such field', field));
   }
 }

@@ -1,7 +1,7 @@
 import { cached } from '../../support/cache';
-/** Which rule holds at which place. */
+/** Which rule holds at which path. */
 import { ANY_ITEM, ANY_KEY, type Segment } from '../../support/json-path';
-import { Unsupported } from '../pact/read/field';
+import { Unsupported } from '../pact/model';
 import { cut } from './mismatch';
 
 export interface KeyedRule<Rule> {
@@ -53,7 +53,7 @@ export class Branch<Rule> {
     return root;
   }
 
-  /** Of several rules that reach a place, the one of the highest rank holds. */
+  /** Of several rules that reach a path, the one of the highest rank holds. */
   get rank(): number {
     return this.weight * this.length;
   }

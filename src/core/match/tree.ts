@@ -2,7 +2,7 @@
 import { codedError, type HandfastError } from '../../support/errors';
 import { isObject, type Json, type JsonObject } from '../../support/json';
 import type { Segment } from '../../support/json-path';
-import { Unsupported } from '../pact/read/field';
+import { Unsupported } from '../pact/model';
 import { spend } from './budget';
 import type { Matcher, Rule } from './matchers';
 import { Branch, branchesTo, type KeyedRule } from './rule-paths';
@@ -12,7 +12,7 @@ export interface Node {
   example: Json;
   /** All of them must hold. With none, the value must equal the example. */
   matchers: Matcher[];
-  /** A rule names this very place. Otherwise the matchers come from a place around it. */
+  /** A rule names this very value. Otherwise its matchers are inherited from a value around it. */
   isNamed: boolean;
   /** Under OR: one of these must hold as a whole. The node's other fields are then those of the first that has members. */
   alternatives?: Node[];
@@ -26,12 +26,12 @@ export interface Node {
   variants?: { index: number; node: Node }[];
 }
 
-/** What the rules say of one place, and may say of those below. */
-export interface Reach {
+/** The rules that apply to one value, or may apply to those inside it. */
+export interface RuleScope {
   branches: Branch<Rule>[];
   /** From the nearest rule above. */
   inherited?: { matchers: Matcher[]; rank: number };
-  /** From an `eachValue` just above. These hold beside any rule that names the place. */
+  /** From an `eachValue` just above. These hold beside any rule that names the path. */
   forEach?: Matcher[];
 }
 
@@ -43,8 +43,8 @@ export interface IdleRule {
   rule?: Rule;
 }
 
-/** The rule that holds at a place. */
-export interface Holding extends Rule {
+/** The rule that holds at a path. */
+export interface AppliedRule extends Rule {
   rank: number;
   isNamed: boolean;
   /** Where several rules hold, each way of keeping them all. */
@@ -53,17 +53,17 @@ export interface Holding extends Rule {
 
 const TYPE: Matcher = { kind: 'type' };
 const UNREAD: Matcher = { kind: 'unread' };
-const NO_RULE: Holding = { isOr: false, matchers: [], rank: 0, isNamed: false };
+const NO_RULE: AppliedRule = { isOr: false, matchers: [], rank: 0, isNamed: false };
 const NODE_STEPS = 200;
 
-/** Compiles the examples of one request, response or message, and notes which of its rules name something. */
+/** Compiles the examples of one request, response or message, and notes which of its rules are idle. */
 export class Compiler {
   private readonly idle = new Map<KeyedRule<Rule>, IdleRule>();
   private isStatus = false;
   private part: IdleRule['part'] = 'body';
 
   /** Begins a part, whose example is compiled next. */
-  reachOf(part: IdleRule['part'], rules: readonly KeyedRule<Rule>[], root: Segment[] = []): Reach {
+  scopeOf(part: IdleRule['part'], rules: readonly KeyedRule<Rule>[], root: Segment[] = []): RuleScope {
     this.part = part;
     for (const keyed of rules)
       this.idle.set(keyed, root.length === 0 ? { part, ...keyed } : { part, path: [...root, ...keyed.path] });
@@ -74,8 +74,8 @@ export class Compiler {
     return [...this.idle.values()];
   }
 
-  ruleAt({ branches, inherited, forEach = [] }: Reach): Holding {
-    let found: Holding = inherited === undefined ? NO_RULE : { isOr: false, isNamed: false, ...inherited };
+  ruleAt({ branches, inherited, forEach = [] }: RuleScope): AppliedRule {
+    let found: AppliedRule = inherited === undefined ? NO_RULE : { isOr: false, isNamed: false, ...inherited };
     for (const { rules, rank } of branches) {
       for (const keyed of rules) {
         this.idle.delete(keyed);
@@ -89,11 +89,11 @@ export class Compiler {
     return { ...found, matchers: [...found.matchers, ...forEach], isNamed: true };
   }
 
-  node(example: Json, reach: Reach): Node {
-    const rule = this.ruleAt(reach);
-    if (!rule.isOr) return this.build(example, rule, reach.branches);
+  node(example: Json, scope: RuleScope): Node {
+    const rule = this.ruleAt(scope);
+    if (!rule.isOr) return this.build(example, rule, scope.branches);
     const alternatives = waysOf(rule).map((way) =>
-      this.build(example, { ...rule, matchers: [...way, ...(reach.forEach ?? [])] }, reach.branches),
+      this.build(example, { ...rule, matchers: [...way, ...(scope.forEach ?? [])] }, scope.branches),
     );
     const fullest = alternatives.find(({ members }) => members !== undefined);
     return { ...fullest, example, matchers: rule.matchers, isNamed: true, alternatives };
@@ -113,7 +113,7 @@ export class Compiler {
     if (below.length > 0) this.excuseWildcards(below);
   }
 
-  private build(example: Json, rule: Holding, branches: Branch<Rule>[]): Node {
+  private build(example: Json, rule: AppliedRule, branches: Branch<Rule>[]): Node {
     spend(NODE_STEPS);
     const { matchers, isNamed } = rule;
     const node: Node = { example, matchers, isNamed };
@@ -130,14 +130,14 @@ export class Compiler {
     return node;
   }
 
-  private addFields(node: Node, example: JsonObject, rule: Holding, branches: Branch<Rule>[]): void {
+  private addFields(node: Node, example: JsonObject, rule: AppliedRule, branches: Branch<Rule>[]): void {
     const misplaced = rule.matchers.find(({ kind }) => kind === 'arrayContains');
     if (misplaced !== undefined) throw doesNotFit(misplaced);
     node.isOpen = rule.matchers.some(({ kind }) => FREEING_KEYS.includes(kind));
     this.addMembers(node, Object.entries(example), rule, branches);
   }
 
-  private addItems(node: Node, example: Json[], rule: Holding, branches: Branch<Rule>[]): void {
+  private addItems(node: Node, example: Json[], rule: AppliedRule, branches: Branch<Rule>[]): void {
     node.isOpen = rule.matchers.some(({ kind }) => kind !== 'equality');
     const variants = rule.matchers.flatMap((matcher) => ('variants' in matcher ? matcher.variants : []));
     if (variants.length > 0) {
@@ -149,7 +149,7 @@ export class Compiler {
           index,
           node: this.node(
             item,
-            this.reachOf(this.part, rules, [
+            this.scopeOf(this.part, rules, [
               ...(branches.find((branch) => branch.rules.length > 0)?.rules[0]?.path ?? []),
               index,
             ]),
@@ -163,24 +163,34 @@ export class Compiler {
     this.addMembers(node, [...example.entries()], rule, branches);
   }
 
-  private addMembers(node: Node, entries: [string | number, Json][], rule: Holding, branches: Branch<Rule>[]): void {
+  private addMembers(
+    node: Node,
+    entries: [string | number, Json][],
+    rule: AppliedRule,
+    branches: Branch<Rule>[],
+  ): void {
     const isList = Array.isArray(node.example);
     const handedDown = handDown(rule);
-    const reachTo = (key?: string | number): Reach => ({ ...handedDown, branches: branchesTo(branches, key, isList) });
-    const members = (node.members = new Map(entries.map(([key, value]) => [key, this.node(value, reachTo(key))])));
+    const scopeOfMember = (key?: string | number): RuleScope => ({
+      ...handedDown,
+      branches: branchesTo(branches, key, isList),
+    });
+    const members = (node.members = new Map(
+      entries.map(([key, value]) => [key, this.node(value, scopeOfMember(key))]),
+    ));
     const [firstKey, first] = entries[0] ?? [];
     if (firstKey === undefined || first === undefined) {
       this.excuseWildcards(branches);
-      if (node.isOpen) node.others = withoutExample(this.ruleAt(reachTo()));
+      if (node.isOpen) node.others = withoutExample(this.ruleAt(scopeOfMember()));
       return;
     }
     if (!node.isOpen) return;
     // A member that the example lacks is compared with the first that it has.
     const isFirstNamed = branches.some((branch) => branch.child(String(firstKey)) !== undefined);
-    node.others = isFirstNamed ? this.node(first, reachTo()) : members.get(firstKey);
+    node.others = isFirstNamed ? this.node(first, scopeOfMember()) : members.get(firstKey);
     for (const name of branches.flatMap(({ named }) => [...(named?.keys() ?? [])])) {
       const key = isList ? Number(name) : name;
-      if (!members.has(key) && !Number.isNaN(key)) members.set(key, this.node(first, reachTo(key)));
+      if (!members.has(key) && !Number.isNaN(key)) members.set(key, this.node(first, scopeOfMember(key)));
     }
   }
 }
@@ -203,12 +213,12 @@ export function withoutExample(rule: Rule, example: Json = ''): Node | undefined
 const MAX_WAYS = 1000;
 
 /** The sets of matchers of which one must hold. An example may keep any of them, so it cannot show that a pattern is a search. */
-function waysOf({ isOr, matchers, ways }: Rule & Pick<Holding, 'ways'>): Matcher[][] {
+function waysOf({ isOr, matchers, ways }: Rule & Pick<AppliedRule, 'ways'>): Matcher[][] {
   if (!isOr) return [matchers];
   return ways ?? matchers.map((matcher) => [matcher.kind === 'regex' ? { ...matcher, isWhole: true } : matcher]);
 }
 
-function both(first: Holding, second: Rule): Holding {
+function both(first: AppliedRule, second: Rule): AppliedRule {
   const [some, others] = [waysOf(first), waysOf(second)];
   if (some.length * others.length > MAX_WAYS)
     throw new Unsupported(`Its rules for one place have more than ${MAX_WAYS} combinations.`);
@@ -228,7 +238,7 @@ function doesNotFit({ kind }: Matcher): HandfastError {
 }
 
 /** What a container's rule means for its members. Bounds, and the matchers about the container itself, stay with it. */
-export function handDown({ matchers, rank }: Holding): Omit<Reach, 'branches'> {
+export function handDown({ matchers, rank }: AppliedRule): Omit<RuleScope, 'branches'> {
   if (matchers.length === 0) return {};
   const inherited: Matcher[] = [];
   const forEach: Matcher[] = [];
@@ -242,7 +252,7 @@ export function handDown({ matchers, rank }: Holding): Omit<Reach, 'branches'> {
   return { inherited: { matchers: isSilent ? [UNREAD] : inherited, rank }, forEach };
 }
 
-/** The node for a place below this one, as the example has that place. */
+/** The node for a path below this one, as the example has that path. */
 export function nodeAt(node: Node | undefined, at: readonly (string | number)[]): Node | undefined {
   return at.reduce(
     (parent, key) =>

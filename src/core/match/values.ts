@@ -35,7 +35,7 @@ export function exactValue(number: string): string {
   return `${sign}${digits.slice(0, end)}e${exponent.length > 15 ? `${exponent}+${shift}` : Number(exponent) + shift}`;
 }
 
-export function isSameValue(a: Json, b: Json): boolean {
+function isSameValue(a: Json, b: Json): boolean {
   if (a === b) return true;
   const hasText = a instanceof ExactNumber || b instanceof ExactNumber;
   return hasText && typeOf(a) === typeOf(b) && exactValue(asText(a)) === exactValue(asText(b));

@@ -1,7 +1,7 @@
 import { canonicalJson, isObject, own, type Json, type JsonObject } from '../../support/json';
 import { groupBy } from '../../support/lists';
 import { INTERACTION_LISTS } from './content-identity';
-import { declaredSpecification } from './origin';
+import { declaredSpecification } from './metadata';
 
 /** A side is undefined where nothing is there. */
 export interface FieldChange {

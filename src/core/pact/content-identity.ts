@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { canonicalJson, compareText, isObject, own, type Json, type JsonObject } from '../../support/json';
-import { declaredSpecification } from './origin';
+import { declaredSpecification } from './metadata';
 
 export const INTERACTION_LISTS = ['interactions', 'messages'] as const;
 

@@ -1,4 +1,6 @@
 import { fromText, toText } from '../../support/bytes';
+import type { ErrorCode } from '../../support/error-codes';
+import { HandfastError } from '../../support/errors';
 import type { JsonObject } from '../../support/json';
 import { groupBy } from '../../support/lists';
 
@@ -166,4 +168,16 @@ export function shownTargetOf(request: ActualRequest): string {
 /** `encodeURIComponent` throws on half a surrogate pair. The trip through UTF-8 replaces it. */
 export function encodeComponent(text: string): string {
   return encodeURIComponent(/[\ud800-\udfff]/.test(text) ? toText(fromText(text)) : text);
+}
+
+/** The pact is well-formed, but this interaction needs something that Handfast cannot judge. */
+export class Unsupported extends HandfastError {
+  constructor(reason: string) {
+    super('unsupported' satisfies ErrorCode, reason);
+  }
+}
+
+/** The query of a request as it goes on the wire, without its `?`. */
+export function queryTextOf(request: ActualRequest): string {
+  return targetOf({ ...request, path: '' }).slice(1);
 }

@@ -1,8 +1,7 @@
-import { isObject, own, type JsonObject } from '../../support/json';
-import { countSchemas } from '../schema/count';
+import { isObject, own, type Json, type JsonObject } from '../../support/json';
+import { LAYER_KEY } from '../schema/layer';
+import { declaredSpecification, recordingNoteOf } from './metadata';
 import type { Pact } from './model';
-import { declaredSpecification } from './origin';
-import { recordingNoteOf } from './recording-note';
 
 /** How much of the consumer's schemas a pact holds for the provider's answers. */
 export interface SchemaCoverage {
@@ -30,4 +29,29 @@ export function schemaGapsOf(pact: JsonObject): Pick<Pact, 'lostSchemas' | 'hide
     ...((schemas === 'lost' || note?.lostSchemas) && { lostSchemas: true }),
     ...(schemas === 'carried' && note === undefined && { hidesLooseObjects: true }),
   };
+}
+
+export interface SchemaCount {
+  schemas: number;
+  /** Parts of them that are the consumer's code, such as a `refine`. */
+  unchecked: number;
+}
+
+/** The schemas that these interactions' `comments` hold for the provider's answers. A layer may be in any state. */
+export function countSchemas(comments: readonly (Json | undefined)[]): SchemaCount {
+  const count = { schemas: 0, unchecked: 0 };
+  const add = (checks: Json | undefined): void => {
+    for (const check of Array.isArray(checks) ? checks : []) {
+      if (!isObject(check)) continue;
+      if (check.schema !== undefined) count.schemas += 1;
+      if (Array.isArray(check.unchecked)) count.unchecked += check.unchecked.length;
+      add(check.some);
+      if (isObject(check.inside)) add(check.inside.checks);
+    }
+  };
+  for (const comment of comments) {
+    const layer = isObject(comment) ? own(comment, LAYER_KEY) : undefined;
+    if (isObject(layer)) add(layer.response);
+  }
+  return count;
 }

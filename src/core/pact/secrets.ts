@@ -5,9 +5,9 @@ import { encodeComponent } from './model';
 
 export const HIDDEN = '(hidden)';
 
-/** By the last name in a place such as `header.Cookie` or `$.user.tokens[0]`. */
-export function isSecretPlace(place: string): boolean {
-  return isSecretName(/[^.[]*$/.exec(place.replace(/(\[(\d+|\*)\])+$/, ''))?.[0] ?? '');
+/** By the last name in a path such as `header.Cookie` or `$.user.tokens[0]`. */
+export function isSecretPath(path: string): boolean {
+  return isSecretName(/[^.[]*$/.exec(path.replace(/(\[(\d+|\*)\])+$/, ''))?.[0] ?? '');
 }
 
 const SECRET_IN_JSON = /("((?:[^"\\]|\\.){1,80})"\s*:\s*)"(?:[^"\\]|\\.)*("|$)/g;
@@ -73,7 +73,7 @@ export class Secrets {
   }
 
   hideInMismatch({ code, path, expected, actual, message }: Mismatch): Mismatch {
-    const isSecret = isSecretPlace(path);
+    const isSecret = isSecretPath(path);
     if (isSecret && typeof actual === 'string' && actual !== '') {
       return {
         code,

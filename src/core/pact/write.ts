@@ -2,8 +2,7 @@ import { NO_BYTES, toBase64, toText } from '../../support/bytes';
 import { codedError } from '../../support/errors';
 import { isObject, mapValues, stringifyJson, type Json, type JsonObject } from '../../support/json';
 import { bodyKind, jsonOf } from './body';
-import { contentTypeOf, isJsonType, kindOf } from './body/media-type';
-import { contentTypeIn } from './message';
+import { contentTypeIn, contentTypeOf, isJsonType, kindOf } from './body/media-type';
 import type {
   Expectations,
   ExpectedMessage,
@@ -13,7 +12,7 @@ import type {
   HttpResponse,
   MessageInteraction,
 } from './model';
-import { flatRules, queryText } from './write-v2';
+import { queryTextOf, type ByCategory } from './model';
 
 export type Specification = 2 | 3 | 4;
 
@@ -86,7 +85,7 @@ export function writeMessageParts(message: ExpectedMessage, specification: Speci
 function writeRequest(request: HttpRequest, specification: Specification): JsonObject {
   const { method, path, query } = request;
   return {
-    ...compact({ method, path, query: specification === 2 ? queryText(request) : query }),
+    ...compact({ method, path, query: specification === 2 ? queryTextOf(request) || undefined : query }),
     ...writeMessage(request, specification),
   };
 }
@@ -156,4 +155,38 @@ export function writePact(
       pactSpecification: { version: specification === 4 ? '4.0' : `${specification}.0.0` },
     },
   };
+}
+
+const ROOTS: Record<string, string | undefined> = { body: '$.body', header: '$.headers', query: '$.query' };
+
+/** V2's rules: one matcher for each path, such as `$.body.id`. Undefined if the rules need more than that. */
+function flatRules({ path, ...byKey }: ByCategory): JsonObject | undefined {
+  const flat: JsonObject = {};
+  const rules = Object.entries(byKey).flatMap(([category, keyed]) =>
+    Object.entries(keyed).map(([key, rule]): [string | undefined, Json] => [pathOf(ROOTS[category], key), rule]),
+  );
+  for (const [key, rule] of path ? [...rules, ['$.path', path] as const] : rules) {
+    const matcher = onlyMatcherOf(rule);
+    if (key === undefined || matcher === undefined) return undefined;
+    flat[key] = matcher;
+  }
+  return flat;
+}
+
+function pathOf(root: string | undefined, key: string): string | undefined {
+  if (/^\$($|[.[])/.test(key)) return root && root + key.slice(1);
+  return root && (/^[\w-]+$/.test(key) ? `${root}.${key}` : `${root}['${key}']`);
+}
+
+/** A `like` around a list's matcher, or around a pattern, adds nothing to it. */
+function onlyMatcherOf(rule: Json): JsonObject | undefined {
+  if (!isObject(rule) || !Array.isArray(rule.matchers) || rule.combine === 'OR') return undefined;
+  const matchers = rule.matchers.filter((one) => isObject(one));
+  const [telling, ...others] = matchers.filter((one) => one.match !== 'type' || Object.keys(one).length > 1);
+  return others.length === 0 ? (telling ?? matchers[0]) : undefined;
+}
+
+/** A pact, or a part of one, in the layout of a file. Equal values give equal text. */
+export function layOut(value: JsonObject): string {
+  return stringifyJson(value, { sortKeys: true, indent: '  ' });
 }

@@ -2,6 +2,7 @@ import type { $ZodType } from 'handfast-zod/v4/core';
 import { own } from '../../support/json';
 import { UserPattern } from '../match/patterns/user-pattern';
 import type { CodedFormat, Pattern } from './json-schema';
+import { type JsonSchema } from './json-schema';
 import { ownZod } from './own-zod';
 
 const CONSTRUCTORS: Record<string, string> = {
@@ -61,4 +62,9 @@ export function toPattern({ source, flags }: RegExp): Pattern {
 
 export function toRegExp({ source, flags }: Pattern): RegExp {
   return new UserPattern(source, flags);
+}
+
+export function matching(regex: RegExp): JsonSchema {
+  const pattern = toPattern(regex);
+  return pattern.flags === '' ? { pattern: pattern.source } : { 'x-pattern': pattern };
 }

@@ -1,3 +1,7 @@
+/** JSON Schema as a pact carries it, and the ways in which the converters build one. */
+import { own } from '../../support/json';
+import type { Segment } from '../../support/json-path';
+
 export type Scalar = string | number | boolean | null;
 
 export interface Pattern {
@@ -69,7 +73,7 @@ export interface JsonSchema {
   'x-format'?: CodedFormat;
   /** The value must survive the steps, and then satisfy the schema. */
   'x-after'?: { steps: Step[]; schema: JsonSchema };
-  /** What the consumer hopes for. It falls back to a value of its own otherwise, so this is never checked. */
+  /** The schema under a `catch`. The consumer replaces a value that breaks it, so it refuses nothing. */
   'x-catch'?: JsonSchema;
 }
 
@@ -95,7 +99,7 @@ export function both(first: JsonSchema, second: JsonSchema): JsonSchema {
   return canMerge && !isStructured ? merged : { ...first, allOf: [...(first.allOf ?? []), second] };
 }
 
-/** Keywords whose meaning depends on their neighbours. */
+/** Keywords whose meaning depends on the keywords beside them. */
 const STRUCTURE = ['properties', 'patternProperties', 'additionalProperties', 'prefixItems', 'items'];
 
 const BOUNDS = [
@@ -111,4 +115,54 @@ const BOUNDS = [
 
 function isBound(keyword: string): keyword is (typeof BOUNDS)[number] {
   return BOUNDS.some((bound) => bound === keyword);
+}
+
+/** Something that the consumer's schema checks and the pact cannot carry. */
+export interface Unchecked {
+  at: Segment[];
+  reason: string;
+}
+
+/** A schema of any library, as a pact holds it. */
+export interface CarriedSchema {
+  schema: JsonSchema;
+  unchecked: Unchecked[];
+  /** It may refuse what the library accepts, so the example has to be tried on it too. */
+  mayBeStricter: boolean;
+}
+
+export const MAX_SCHEMA_DEPTH = 200;
+export const MAX_SCHEMA_NODES = 20_000;
+
+export function objectOf(
+  properties: [string, JsonSchema][],
+  required: string[],
+  others?: JsonSchema | false,
+): JsonSchema {
+  return {
+    type: 'object',
+    properties: Object.fromEntries(properties),
+    ...(required.length > 0 && { required: required.toSorted() }),
+    ...(others !== undefined && { additionalProperties: others }),
+  };
+}
+
+function isJsonScalar(value: unknown): value is Scalar {
+  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
+}
+
+export function oneOfValues(candidates: Iterable<unknown>): JsonSchema {
+  const values = [...new Set(candidates)].filter(isJsonScalar);
+  if (values.length === 0) return NOTHING;
+  const [type, ...otherTypes] = new Set(values.map((value) => (value === null ? 'null' : typeof value)));
+  return { ...(otherTypes.length === 0 && { type: type as JsonSchema['type'] }), enum: values };
+}
+
+export function after(steps: Step[], schema: JsonSchema): JsonSchema {
+  return steps.length === 0 || isEmpty(schema) ? schema : { 'x-after': { steps, schema } };
+}
+
+/** The definition that a schema's `$ref` names, if it has one. */
+export function targetOf({ $ref }: JsonSchema, root: JsonSchema): JsonSchema | undefined {
+  return $ref === undefined ? undefined : own(root.$defs, $ref.slice(DEFINITIONS.length));
 }

@@ -7,10 +7,10 @@ import type { Segment } from '../../support/json-path';
 import { spend } from '../match/budget';
 import { typeInWords, typeOf } from '../match/values';
 import { under } from '../pact/rules';
-import type { Unchecked } from './carried';
-import { DEFINITIONS, type JsonSchema, type Step } from './json-schema';
+import type { Unchecked } from './json-schema';
+import { targetOf, type JsonSchema, type Step } from './json-schema';
 import { BESIDE_A_SCHEMA } from './layer';
-import type { Problem } from './problems';
+import type { SchemaMismatch } from './mismatches';
 import { otherArmOf, shapeOf, type Shape } from './shape';
 import type { Validator } from './validator';
 
@@ -19,25 +19,25 @@ const COERCIONS: Step[] = ['string', 'number', 'boolean', 'bigint', 'date'];
 const mayLose = new WeakMap<JsonSchema, boolean>();
 
 /** The schema has accepted the value. Unlike the shape, this holds for every item of a list. */
-export function typeProblems(
+export function typeMismatches(
   validator: Validator,
   shape: Shape,
   unchecked: readonly Unchecked[],
   value: Json,
-): Problem[] {
+): SchemaMismatch[] {
   const { root } = validator;
-  const places = unchecked.filter(({ reason }) => reason !== BESIDE_A_SCHEMA);
+  const codeParts = unchecked.filter(({ reason }) => reason !== BESIDE_A_SCHEMA);
   if (!mayLose.has(root)) mayLose.set(root, /"x-(catch|after)"/.test(JSON.stringify(root)));
-  if (places.length === 0 && !mayLose.get(root)) return [];
-  const withCode = new Set(places.flatMap(({ at }) => schemasAt(root, [root], at)));
-  return new TypeWalk(validator, withCode).problems([shape], value, false);
+  if (codeParts.length === 0 && !mayLose.get(root)) return [];
+  const withCode = new Set(codeParts.flatMap(({ at }) => schemasAt(root, [root], at)));
+  return new TypeWalk(validator, withCode).mismatches([shape], value, false);
 }
 
-/** The parts of a schema that a place leads to, in whichever arm. */
+/** The parts of a schema that a path leads to, in whichever arm. */
 export function schemasAt(root: JsonSchema, start: JsonSchema[], [step, ...rest]: readonly Segment[]): JsonSchema[] {
   const here = new Set(start);
   for (const { $ref, allOf = [], anyOf = [], oneOf = [], 'x-catch': hoped } of here) {
-    const target = $ref === undefined ? undefined : own(root.$defs, $ref.slice(DEFINITIONS.length));
+    const target = targetOf({ $ref }, root);
     for (const part of [target, hoped, ...allOf, ...anyOf, ...oneOf]) if (part !== undefined) here.add(part);
   }
   if (step === undefined) return [...here];
@@ -61,8 +61,8 @@ class TypeWalk {
     private readonly withCode: ReadonlySet<JsonSchema>,
   ) {}
 
-  /** `shapes` are all that the example has at this place. */
-  problems(shapes: readonly Shape[], value: Json, isBelowLoss: boolean): Problem[] {
+  /** `shapes` are all that the example has at this path. */
+  mismatches(shapes: readonly Shape[], value: Json, isBelowLoss: boolean): SchemaMismatch[] {
     spend(50 * shapes.length);
     const alike = shapes.filter(
       (shape) => !shape.takesAnything && otherArmOf(this.validator, shape, value) === undefined,
@@ -71,7 +71,7 @@ class TypeWalk {
     if (first === undefined) return [];
     const hoped = catchOf(first);
     if (hoped !== undefined && this.validator.accepts(value, hoped))
-      return this.problems(
+      return this.mismatches(
         alike.flatMap((shape) => this.hopedShape(shape)),
         value,
         isBelowLoss,
@@ -85,13 +85,13 @@ class TypeWalk {
       const items = sameType.flatMap((shape) => shape.items);
       return value.flatMap((item, index) => {
         const inPlace = sameType.flatMap(({ positions }) => positions[index] ?? []);
-        return under(index, this.problems(inPlace.length > 0 ? inPlace : items, item, mayBeLost));
+        return under(index, this.mismatches(inPlace.length > 0 ? inPlace : items, item, mayBeLost));
       });
     }
     if (!isObject(value)) return [];
     return [...new Set(sameType.flatMap(({ fields }) => [...fields.keys()]))].flatMap((key) => {
       const [fields, member] = [sameType.flatMap((shape) => shape.fields.get(key) ?? []), own(value, key)];
-      if (member !== undefined) return under(key, this.problems(fields, member, mayBeLost));
+      if (member !== undefined) return under(key, this.mismatches(fields, member, mayBeLost));
       const [field] = fields;
       const isNeeded =
         field !== undefined && fields.length === sameType.length && (isOpen || catchOf(field) !== undefined);
@@ -123,6 +123,6 @@ function catchOf({ schemas }: Shape): JsonSchema | undefined {
   return schemas.find((schema) => schema['x-catch'] !== undefined)?.['x-catch'];
 }
 
-function asInExample({ example }: Shape, actual: Json | undefined): Problem {
+function asInExample({ example }: Shape, actual: Json | undefined): SchemaMismatch {
   return { at: [], expected: `${typeInWords(example)}, as in the contract's example`, actual };
 }

@@ -1,12 +1,11 @@
 import { type Json, type JsonObject } from '../../support/json';
 import { formatPath, type Segment } from '../../support/json-path';
-import type { Unchecked } from './carried';
-import type { JsonSchema } from './json-schema';
+import type { JsonSchema, Unchecked } from './json-schema';
 
 /** The key in an interaction's `comments`. */
 export const LAYER_KEY = 'handfast';
 
-/** The second layer of a contract: what `schema()` means beyond Pact's matching rules. */
+/** The second layer of a contract: what `schema()` means beyond Pact's matching rules, which are the first layer. */
 export interface Layer {
   version: 1;
   /** The request's path with its `{placeholders}`, if it has any. */
@@ -36,7 +35,7 @@ export interface SchemaCheck {
   schema: JsonSchema;
   example: Json;
   unchecked?: Unchecked[];
-  /** For a `jsonString()`: what is asked of the JSON in the string. Places are relative to that JSON. */
+  /** For a `jsonString()`: what is asked of the JSON in the string. Paths are relative to that JSON. */
   inside?: { example: Json; rules: JsonObject; checks: Check[]; isRequest?: boolean };
 }
 
@@ -64,7 +63,7 @@ export function schemaChecks(checks: readonly Check[] = []): SchemaCheck[] {
   );
 }
 
-export function formatPlace([part, ...rest]: readonly Segment[]): string {
+export function formatCheckPath([part, ...rest]: readonly Segment[]): string {
   if (part === 'body') return formatPath(rest);
   const [name, ...inner] = rest;
   return formatPath(inner, [part, name].filter((word) => typeof word === 'string').join('.'));

@@ -1,4 +1,5 @@
 import { RegExpParser, type AST } from '@eslint-community/regexpp';
+import { Cache } from '../../support/cache';
 import { escapeRegex } from '../pact/rules';
 import type { Pattern } from './json-schema';
 
@@ -15,7 +16,7 @@ export interface PortableRegex {
 
 class NotPortable extends Error {}
 
-const translated = new Map<string, PortableRegex | undefined>();
+const translated = new Cache<PortableRegex | undefined>();
 
 /**
  * A JavaScript pattern as a Pact regex, which must match the whole value in whichever dialect the verifier speaks.
@@ -25,9 +26,7 @@ const translated = new Map<string, PortableRegex | undefined>();
  * could not match it. The result accepts all that the original does. Undefined if no such pattern is known.
  */
 export function portableRegex(pattern: Pattern): PortableRegex | undefined {
-  const key = `${pattern.flags}/${pattern.source}`;
-  if (!translated.has(key)) translated.set(key, translate(pattern));
-  return translated.get(key);
+  return translated.get(`${pattern.flags}/${pattern.source}`, () => translate(pattern));
 }
 
 function translate({ source, flags }: Pattern): PortableRegex | undefined {

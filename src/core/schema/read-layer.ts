@@ -3,10 +3,10 @@ import { codedError, HandfastError, messageOf } from '../../support/errors';
 import { hasExactNumber, isObject, own, withPlainNumbers, type Json, type JsonObject } from '../../support/json';
 import { withinBudget } from '../match/budget';
 import type { HttpInteraction, MessageInteraction } from '../pact/model';
-import { refuseFlaws } from './flaws';
 import type { JsonSchema } from './json-schema';
-import { formatPlace, LAYER_KEY, type Check, type Layer, type SchemaCheck } from './layer';
+import { formatCheckPath, LAYER_KEY, type Check, type Layer, type SchemaCheck } from './layer';
 import { Validator } from './validator';
+import { checkWellFormed } from './well-formed';
 
 type Side = 'request' | 'response';
 
@@ -28,8 +28,8 @@ export function readLayer(
   const plain = hasExactNumber(stored) ? withPlainNumbers(stored) : stored;
   const version = isObject(plain) ? plain.version : undefined;
   if (typeof version === 'number' && version > 1) throw unreadable(`it has version ${version}. Upgrade Handfast`);
-  const flaw = LAYER(plain);
-  if (flaw !== undefined) throw unreadable(`comments.${LAYER_KEY}${flaw}`);
+  const cause = LAYER(plain);
+  if (cause !== undefined) throw unreadable(`comments.${LAYER_KEY}${cause}`);
 
   const layer = { ...(plain as unknown as Layer) };
   for (const side of sides) {
@@ -46,7 +46,7 @@ export function readLayer(
   return layer;
 }
 
-/** Gives the place and the flaw, such as `.path: must be a string`. */
+/** Checks a part of the layer. Gives the path and the cause of an error, such as `.path: must be a string`. */
 type Form = (value: Json | undefined) => string | undefined;
 
 const must =
@@ -74,8 +74,8 @@ const objectOf =
     for (const key of Object.keys(value))
       if (!Object.hasOwn(forms, key)) return `: has the unknown key ${JSON.stringify(key)}`;
     for (const [key, form] of Object.entries(forms)) {
-      const flaw = form(value[key]);
-      if (flaw !== undefined) return `.${key}${flaw}`;
+      const cause = form(value[key]);
+      if (cause !== undefined) return `.${key}${cause}`;
     }
     return undefined;
   };
@@ -86,14 +86,14 @@ const STEP = must(
   'a key or an index',
   (value) => typeof value === 'string' || (Number.isInteger(value) && Number(value) >= 0),
 );
-const PLACE = listOf((step) => (isObject(step) ? WILDCARD : STEP)(step));
+const PATH = listOf((step) => (isObject(step) ? WILDCARD : STEP)(step));
 const CHECK: Form = (value) => (isObject(value) && 'some' in value ? SOME_ITEM_CHECK : SCHEMA_CHECK)(value);
-const SOME_ITEM_CHECK = objectOf({ at: PLACE, some: listOf(CHECK) });
+const SOME_ITEM_CHECK = objectOf({ at: PATH, some: listOf(CHECK) });
 const SCHEMA_CHECK = objectOf({
-  at: PLACE,
+  at: PATH,
   schema: must('an object', isObject),
   example: must('there', (value) => value !== undefined),
-  unchecked: optional(listOf(objectOf({ at: PLACE, reason: TEXT }))),
+  unchecked: optional(listOf(objectOf({ at: PATH, reason: TEXT }))),
   inside: optional(
     objectOf({
       example: must('there', (value) => value !== undefined),
@@ -110,7 +110,7 @@ const LAYER = objectOf({
   response: optional(listOf(CHECK)),
 });
 
-/** By their text. Many interactions share one schema, which is then searched for flaws and compiled once. */
+/** By their text. Many interactions share one schema, which is then checked and compiled once. */
 const known = new Cache<JsonSchema>();
 
 function tryOut(check: SchemaCheck): SchemaCheck {
@@ -118,15 +118,15 @@ function tryOut(check: SchemaCheck): SchemaCheck {
   let acceptsExample: boolean;
   try {
     schema = known.get(JSON.stringify(check.schema), () => {
-      refuseFlaws(check.schema as JsonObject);
+      checkWellFormed(check.schema as JsonObject);
       Validator.of(check.schema).checkOf();
       return check.schema;
     });
     acceptsExample = withinBudget(0, () => Validator.of(schema).accepts(check.example));
   } catch (error) {
-    throw unreadable(`the schema of ${formatPlace(check.at)}: ${messageOf(error)}`);
+    throw unreadable(`the schema of ${formatCheckPath(check.at)}: ${messageOf(error)}`);
   }
-  if (!acceptsExample) throw unreadable(`the schema of ${formatPlace(check.at)} rejects its own example`);
+  if (!acceptsExample) throw unreadable(`the schema of ${formatCheckPath(check.at)} rejects its own example`);
   return { ...check, schema };
 }
 

@@ -2,8 +2,8 @@ import { isObject, own, type Json } from '../../support/json';
 import { spend } from '../match/budget';
 import { UserPattern } from '../match/patterns/user-pattern';
 import { under } from '../pact/rules';
-import { DEFINITIONS, type JsonSchema } from './json-schema';
-import { describe, tagsOf, type Problem } from './problems';
+import { targetOf, type JsonSchema } from './json-schema';
+import { describe, tagsOf, type SchemaMismatch } from './mismatches';
 import { scalarTypeOf, takeAnything } from './unions';
 import type { Validator } from './validator';
 
@@ -34,7 +34,7 @@ export function shapeOf(validator: Validator, example: Json, applying: JsonSchem
   const add = (schema: JsonSchema | undefined): void => {
     if (schema === undefined || shape.schemas.includes(schema)) return;
     shape.schemas.push(schema);
-    if (schema.$ref !== undefined) add(own(validator.root.$defs, schema.$ref.slice(DEFINITIONS.length)));
+    add(targetOf(schema, validator.root));
     schema.allOf?.forEach(add);
     for (const arms of [schema.anyOf, schema.oneOf]) {
       if (arms === undefined) continue;
@@ -111,10 +111,12 @@ export function distinctShapes(shapes: readonly Shape[]): Shape[] {
 }
 
 /** Where a value that the schema accepts fails to show the example's shape. */
-export function shapeProblems(validator: Validator, shape: Shape, actual: Json | undefined): Problem[] {
+export function shapeMismatches(validator: Validator, shape: Shape, actual: Json | undefined): SchemaMismatch[] {
   spend(50);
   const { example } = shape;
-  const wanted = (what: string): Problem[] => [{ at: [], expected: `${what}, as in the contract's example`, actual }];
+  const wanted = (what: string): SchemaMismatch[] => [
+    { at: [], expected: `${what}, as in the contract's example`, actual },
+  ];
   if (example === null) return actual === null ? [] : wanted('null');
   if (actual === undefined || actual === null) return wanted(describeShape(shape));
 
@@ -123,33 +125,37 @@ export function shapeProblems(validator: Validator, shape: Shape, actual: Json |
 
   if (isObject(example)) {
     if (!isObject(actual)) return wanted('an object');
-    return [...shape.fields].flatMap(([key, field]) => under(key, shapeProblems(validator, field, own(actual, key))));
+    return [...shape.fields].flatMap(([key, field]) => under(key, shapeMismatches(validator, field, own(actual, key))));
   }
   if (!Array.isArray(example)) return [];
   if (!Array.isArray(actual)) return wanted('a list');
   if (example.length === 0) return actual.length === 0 ? [] : wanted('an empty list');
 
   const start = shape.positions.length;
-  const byPosition = shape.positions.flatMap((item, i) => under(i, shapeProblems(validator, item, actual[i])));
+  const byPosition = shape.positions.flatMap((item, i) => under(i, shapeMismatches(validator, item, actual[i])));
   if (shape.items.length === 0) return byPosition;
   if (actual.length <= start) return wanted(start === 0 ? 'a list with items' : `more than ${start} items`);
   const unseen = distinctShapes(shape.items).flatMap((item) =>
-    problemsOfClosest(actual.slice(start), start, (candidate) => shapeProblems(validator, item, candidate)),
+    mismatchesOfClosest(actual.slice(start), start, (candidate) => shapeMismatches(validator, item, candidate)),
   );
   return [...byPosition, ...unseen];
 }
 
-/** Empty if some item has no problem, and otherwise the problems of the item that has fewest. */
-export function problemsOfClosest(items: Json[], start: number, problemsOf: (item: Json) => Problem[]): Problem[] {
-  let closest: Problem[] | undefined;
+/** Empty if some item has no mismatch, and otherwise the mismatches of the item that has fewest. */
+export function mismatchesOfClosest(
+  items: Json[],
+  start: number,
+  mismatchesOf: (item: Json) => SchemaMismatch[],
+): SchemaMismatch[] {
+  let closest: SchemaMismatch[] | undefined;
   for (const [index, item] of items.entries()) {
-    const problems = problemsOf(item);
-    if (problems.length === 0) return [];
-    if (closest === undefined || problems.length < closest.length) closest = under(start + index, problems);
+    const mismatches = mismatchesOf(item);
+    if (mismatches.length === 0) return [];
+    if (closest === undefined || mismatches.length < closest.length) closest = under(start + index, mismatches);
   }
   if (closest === undefined) return [{ at: [], expected: 'a list with items', actual: items }];
   if (items.length === 1) return closest;
-  return closest.map((problem) => ({ ...problem, expected: `${problem.expected} (in this or any other item)` }));
+  return closest.map((mismatch) => ({ ...mismatch, expected: `${mismatch.expected} (in this or any other item)` }));
 }
 
 function describeShape({ schemas }: Shape): string {

@@ -1,25 +1,25 @@
 import { isObject, type Json, type JsonObject } from '../../support/json';
 import { ANY_ITEM, ANY_KEY, isAddressable, type Segment } from '../../support/json-path';
-import { arrayContains, under, type Rule } from '../pact/rules';
+import { arrayContains, under, type RelativeRule } from '../pact/rules';
 import { ANY_VALUE, scalarMatchers } from './scalar-matchers';
 import { distinctShapes, isRequired, type Shape } from './shape';
 
 /** Rules that the user put on one value of an example. They take the place of the schema's there. */
 export interface Pin {
   at: Segment[];
-  rules: Rule[];
+  rules: RelativeRule[];
 }
 
 /**
  * The first layer for a JSON value: Pact rules that say as much as they can,
  * and reject nothing that satisfies the schema and shows the example's shape.
  */
-export function standardRules(shape: Shape, pins: readonly Pin[] = []): Rule[] {
+export function standardRules(shape: Shape, pins: readonly Pin[] = []): RelativeRule[] {
   return rulesFor(shape, pins, false);
 }
 
 /** `forEveryItem`: the rules apply to all items of a list, though only one of them has to show this shape. */
-function rulesFor(shape: Shape, pins: readonly Pin[], forEveryItem: boolean): Rule[] {
+function rulesFor(shape: Shape, pins: readonly Pin[], forEveryItem: boolean): RelativeRule[] {
   const pinned = pins.find(({ at }) => at.length === 0);
   if (pinned !== undefined) return pinned.rules;
   if (Array.isArray(shape.example)) return listRules(shape, pins, forEveryItem);
@@ -35,10 +35,10 @@ function pinsUnder(segment: Segment, pins: readonly Pin[]): Pin[] {
   return pins.filter(({ at }) => at[0] === segment).map(({ at, rules }) => ({ at: at.slice(1), rules }));
 }
 
-function listRules(shape: Shape, pins: readonly Pin[], forEveryItem: boolean): Rule[] {
+function listRules(shape: Shape, pins: readonly Pin[], forEveryItem: boolean): RelativeRule[] {
   const { positions, items } = shape;
   const [min, max] = lengthBounds(shape);
-  const here = (matcher: JsonObject): Rule => ({ at: [], matchers: [matcher] });
+  const here = (matcher: JsonObject): RelativeRule => ({ at: [], matchers: [matcher] });
 
   // With no rule, Pact wants a list of the example's length and compares it by position.
   if (items.length === 0 && positions.length === 0) return forEveryItem ? [here({ match: 'type' })] : [];

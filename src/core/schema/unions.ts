@@ -1,10 +1,5 @@
 /** What can be said of a union's arms without trying a value on them. */
-import { own } from '../../support/json';
-import { DEFINITIONS, type JsonSchema } from './json-schema';
-
-function targetOf({ $ref }: JsonSchema, root: JsonSchema): JsonSchema | undefined {
-  return $ref === undefined ? undefined : own(root.$defs, $ref.slice(DEFINITIONS.length));
-}
+import { targetOf, type JsonSchema } from './json-schema';
 
 /** The fields with listed values that an arm asks for. A value that breaks these is not of that arm. */
 export function tagsOnly(arm: JsonSchema, root: JsonSchema): JsonSchema {

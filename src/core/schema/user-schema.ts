@@ -3,15 +3,15 @@ import type { $ZodObject, $ZodType } from 'zod/v4/core';
 import { codedError, messageOf } from '../../support/errors';
 import type { Json } from '../../support/json';
 import { isObject, own } from '../../support/json';
-import type { CarriedSchema } from './carried';
 import { fromJsonSchema } from './from-others/json-schema';
 import type { Valibot } from './from-others/valibot';
 import { fromValibot } from './from-others/valibot';
-import { TRANSFORM } from './from-others/walk';
 import type { Zod3 } from './from-others/zod3';
 import { fromZod3 } from './from-others/zod3';
 import { fromZod } from './from-zod';
 import { isAsyncError, zodCore } from './from-zod/zod-core';
+import type { CarriedSchema } from './json-schema';
+import { AFTER_TRANSFORM } from './layer';
 
 export interface Issue {
   path?: readonly (PropertyKey | { key: PropertyKey })[];
@@ -99,7 +99,7 @@ function fromArkType(schema: ArkType): CarriedSchema {
       flags.set(part.rule, part.flags);
     return part;
   });
-  const reasons: Record<string, string> = { predicate: 'a refinement', morph: TRANSFORM };
+  const reasons: Record<string, string> = { predicate: 'a refinement', morph: AFTER_TRANSFORM };
   return fromJsonSchema(written, {
     lengthIn: 'units',
     namesFormats: true,
@@ -112,7 +112,7 @@ function fromArkType(schema: ArkType): CarriedSchema {
 function fromTypeBox(schema: object): CarriedSchema {
   const hiddenChecks = (part: object): string[] => [
     ...('~refine' in part ? ['a refinement'] : []),
-    ...('~codec' in part || Symbol.for('TypeBox.Transform') in part ? [TRANSFORM] : []),
+    ...('~codec' in part || Symbol.for('TypeBox.Transform') in part ? [AFTER_TRANSFORM] : []),
   ];
   return fromJsonSchema(
     schema,
@@ -144,7 +144,7 @@ function parseWithZod(schema: $ZodType, value: unknown): Parsed {
   }
 }
 
-export function placeOfIssue({ path = [] }: Issue): (string | number)[] {
+export function pathOfIssue({ path = [] }: Issue): (string | number)[] {
   return [...path].map((step) => (typeof step === 'object' ? step.key : step)).filter((key) => typeof key !== 'symbol');
 }
 

@@ -3,27 +3,27 @@ import { ANY_ITEM, ANY_KEY, formatPath } from '../../support/json-path';
 import { describeArm, isRequired, type Choice, type Shape } from './shape';
 import { scalarTypeOf } from './unions';
 
-/** One of the forms that a schema allows at some place, such as `$.tags absent`. */
+/** One of the forms that a schema allows at some path, such as `$.tags absent`. */
 export interface Variant {
   label: string;
   isShown: boolean;
 }
 
-/** The variants at each place that the example reaches. A label may recur, shown in one item and not in another. */
+/** The variants at each path that the example reaches. A label may recur, shown in one item and not in another. */
 export function variantsOf(root: Shape, rootPath: string): Variant[] {
   const firstPaths = new Map<object, string>();
-  // Each level of a recursive schema counts as the same place. Otherwise the deepest would always lack a variant.
-  const placeOf = (part: object, reachedAt: string): string => {
+  // Each level of a recursive schema counts as the same path. Otherwise the deepest would always lack a variant.
+  const firstPathOf = (part: object, reachedAt: string): string => {
     if (!firstPaths.has(part)) firstPaths.set(part, reachedAt);
     return firstPaths.get(part) ?? reachedAt;
   };
 
   const visit = (shape: Shape, reachedAt: string): Variant[] => {
     const container = shape.schemas.find(({ type }) => type === 'object' || type === 'array');
-    const arms = shape.choices.flatMap((choice) => armVariants(choice, placeOf(choice.arms, reachedAt)));
+    const arms = shape.choices.flatMap((choice) => armVariants(choice, firstPathOf(choice.arms, reachedAt)));
     if (container === undefined) return arms;
 
-    const path = placeOf(container, reachedAt + armSuffix(shape));
+    const path = firstPathOf(container, reachedAt + armSuffix(shape));
     const isNamed = (key: string): boolean => shape.schemas.some(({ properties }) => own(properties, key));
     return [
       ...arms,
@@ -54,7 +54,7 @@ function fieldVariants(shape: Shape, path: string): Variant[] {
     .flatMap(({ properties = {} }) => Object.entries(properties))
     .filter(([key, field]) => !isRequired(shape, key) && field.not === undefined)
     .flatMap(([key, field]) => [
-      // A fallback is there for values that the provider is not expected to send, so it owes no absence.
+      // A `catch` accepts an absent field only as a fallback, so no interaction has to show that.
       ...(field['x-catch'] ? [] : [{ label: `${formatPath([key], path)} absent`, isShown: !fields.has(key) }]),
       { label: `${formatPath([key], path)} present`, isShown: fields.has(key) },
     ]);

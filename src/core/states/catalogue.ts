@@ -1,12 +1,12 @@
 import { codedError, HandfastError } from '../../support/errors';
 import type { Json } from '../../support/json';
 import { isObject, own } from '../../support/json';
-import { formatPath } from '../../support/json-path';
+import { fieldName } from '../../support/json-path';
 import { suggestion } from '../../support/nearest-name';
 import type { InputOf, OutputOf } from '../schema/input-type';
-import { schemaProblems } from '../schema/problems';
+import { schemaMismatches } from '../schema/mismatches';
 import type { Issue, Parsed } from '../schema/user-schema';
-import { carrySchema, keysOf, libraryOf, parseWith, placeOfIssue } from '../schema/user-schema';
+import { carrySchema, keysOf, libraryOf, parseWith, pathOfIssue } from '../schema/user-schema';
 import { Validator } from '../schema/validator';
 
 export interface StateDefinition {
@@ -80,13 +80,13 @@ function parse(schema: object, value: unknown, refuse: (cause: string) => Handfa
   const result = parseWith(schema, value) ?? parseAsCarried(schema, value as Json);
   if (result.issues === undefined) return result.value;
   const describe = (issue: Issue): string =>
-    [issue.message, formatPath(placeOfIssue(issue), '').replace(/^\./, '')].filter(Boolean).join(' at ');
+    [issue.message, fieldName(pathOfIssue(issue))].filter(Boolean).join(' at ');
   throw refuse(`${result.issues.map(describe).join('; ')}.`);
 }
 
 function parseAsCarried(schema: object, value: Json): NonNullable<Parsed> {
-  const problems = schemaProblems(Validator.of(carrySchema(schema, value).schema), value);
-  const issues = problems.map(({ at, expected }) => ({
+  const mismatches = schemaMismatches(Validator.of(carrySchema(schema, value).schema), value);
+  const issues = mismatches.map(({ at, expected }) => ({
     message: `Expected ${expected}`,
     path: at.filter((step) => typeof step !== 'object'),
   }));

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join, relative, sep } from 'node:path';
 import type { RunSummary } from '../../record/output/spool';
-import { CALLS_PACT_JS, IMPORTS_DOOR, IMPORTS_PACT_JS } from '../../record/suite/pact-js-style';
+import { CALLS_PACT_JS, IMPORTS_HANDFAST_PACT, IMPORTS_PACT_JS } from '../../record/suite/pact-js-style';
 
 // The parts of Jest's types that are used, so that Handfast's own types do not need Jest installed.
 export interface JestConfig {
@@ -100,7 +100,7 @@ function contractFinder(contexts: JestContext[]): (testFile: string) => boolean 
     return {
       defines: /\.interaction\s*\(/.test(text) || (text.includes('handfast') && /\bcontract\s*[(,}<]/.test(text)),
       callsPactJs: CALLS_PACT_JS.test(text),
-      importsDoor: IMPORTS_DOOR.test(text),
+      importsDoor: IMPORTS_HANDFAST_PACT.test(text),
       importsPactJs: IMPORTS_PACT_JS.test(text),
     };
   });

@@ -2,7 +2,7 @@
 import type { ProviderState } from '../../core/pact/model';
 import { toMultiMap } from '../../core/pact/model';
 import { CallSite, pointingAtCaller } from '../../record/call-site';
-import { planOfExchange } from '../../record/observed';
+import { planOfObserved } from '../../record/observed';
 import { recordIfPassing } from '../../record/output/test-log';
 import type { PlannedInteraction } from '../../record/plan';
 import { checkParties } from '../../record/plan';
@@ -52,7 +52,7 @@ export function recordFromMsw(server: MswServer, options: MswRecorderOptions): M
     if (copy === undefined || response.type === 'error' || request.method === 'OPTIONS') return;
     const [answer, given] = [response.clone(), states];
     const plan = (async () =>
-      planOfExchange(await fromFetch(copy, base), {
+      planOfObserved(await fromFetch(copy, base), {
         status: answer.status,
         headers: toMultiMap(answer.headers),
         body: { bytes: new Uint8Array(await answer.arrayBuffer()) },

@@ -1,6 +1,5 @@
 import { isUint8Array } from 'node:util/types';
-import { isJsonType } from '../../core/pact/body/media-type';
-import { contentTypeIn } from '../../core/pact/message';
+import { contentTypeIn, isJsonType } from '../../core/pact/body/media-type';
 import { compileMessage, type CompiledMessage } from '../../record/template/compile-message';
 import { reify } from '../../record/template/matchers';
 import type { RawRules } from '../../record/template/raw-rules';

@@ -1,6 +1,6 @@
 /* eslint-disable @typescript-eslint/unbound-method -- methods are passed only to mark where a stack trace starts */
 import { CallSite, pointingAtCaller } from '../../record/call-site';
-import { StandingMock } from '../../record/mock/standing-mock';
+import { SharedMock } from '../../record/mock/shared-mock';
 import { bytesIn } from './builders';
 import { interactionToInteractionObject, type Interaction, type InteractionObject } from './interaction';
 import { asTemplate, destinationOf, stateOf, toPlan, type Destination } from './translate';
@@ -44,14 +44,14 @@ export class PactV2 {
   /** Its `baseUrl` is known after `setup()`. */
   mockService: MockService;
   private readonly destination: Destination;
-  private readonly mock: StandingMock;
+  private readonly mock: SharedMock;
 
   constructor(options: PactV2Options) {
     this.opts = PactV2.createOptionsWithDefaults(options);
     const { consumer, provider, port, host, ssl, sslcert, sslkey, pactfileWriteMode = 'merge' } = this.opts;
     this.destination = destinationOf(this.opts, options.spec, 2);
     const tls = ssl && sslcert && sslkey ? { cert: bytesIn(sslcert), key: bytesIn(sslkey) } : ssl;
-    this.mock = new StandingMock(this.destination, { port: Number(port), host, tls });
+    this.mock = new SharedMock(this.destination, { port: Number(port), host, tls });
     const parties = { consumer: { name: consumer }, provider: { name: provider } };
     this.mockService = { baseUrl: '', pactDetails: { ...parties, pactfile_write_mode: pactfileWriteMode } };
   }

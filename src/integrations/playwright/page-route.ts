@@ -4,7 +4,7 @@ import { toRequest } from '../../core/pact/model';
 import { RequestQueue } from '../../record/mock/request-queue';
 import { BaseUrl } from '../../stub/base-url';
 import { allowingCrossOrigin } from '../../stub/cross-origin';
-import type { Carrier } from '../../stub/stub-in-test';
+import type { StubTransport } from '../../stub/stub-in-test';
 import { NO_BYTES } from '../../support/bytes';
 import { invalidOption, messageOf } from '../../support/errors';
 import { mapValues } from '../../support/json';
@@ -39,7 +39,7 @@ type Respond = (request: ActualRequest) => ActualResponse | Promise<ActualRespon
 const PARTS_OF_A_PAGE = ['document', 'script', 'stylesheet', 'font', 'image', 'media', 'manifest'];
 
 /** Takes a page's requests below one base URL. */
-export class PageRoute implements Carrier {
+export class PageRoute implements StubTransport {
   private readonly queue = new RequestQueue();
   private readonly escapes: string[] = [];
   private readonly covers = (url: URL): boolean => this.base.covers(url);

@@ -4,6 +4,7 @@ import type { AddressInfo } from 'node:net';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { toRequest, type ActualResponse } from '../../core/pact/model';
 import { codedError, codeOf, messageOf } from '../../support/errors';
+import { hostInUrl } from '../../support/http-syntax';
 import { realProcess } from '../../support/real-process';
 import { selfSigned } from './certificate';
 import { RequestQueue } from './request-queue';
@@ -57,7 +58,7 @@ export const mockServer = ({ port: wanted = 0, host = '127.0.0.1', tls }: MockAd
 });
 
 export function urlOf({ port, host = '127.0.0.1', tls }: MockAddress): string {
-  return `${tls ? 'https' : 'http'}://${host.includes(':') ? `[${host}]` : host}:${port}`;
+  return `${tls ? 'https' : 'http'}://${hostInUrl(host)}:${port}`;
 }
 
 function secureServer(tls: NonNullable<MockAddress['tls']>, listener: RequestListener): Server {

@@ -1,9 +1,9 @@
 import { isNoErrorsCheck } from '../../core/match/graphql';
 import { readAllRules, withInner } from '../../core/match/matchers';
 import { jsonOf } from '../../core/pact/body';
-import { cameWithV4 } from '../../core/pact/matcher-names';
+import { cameWithV4 } from '../../core/pact/rules';
 import type { Check, SchemaCheck } from '../../core/schema/layer';
-import { formatPlace, LAYER_KEY, schemaChecks, type Layer } from '../../core/schema/layer';
+import { formatCheckPath, LAYER_KEY, schemaChecks, type Layer } from '../../core/schema/layer';
 import { shapeOf } from '../../core/schema/shape';
 import { Validator } from '../../core/schema/validator';
 import { variantsOf, type Variant } from '../../core/schema/variants';
@@ -57,7 +57,7 @@ export function variantsNotShown(pact: RecordedPact): Gap[] {
       const known = validators.get(text) ?? { id: validators.size, validator: Validator.of(schema) };
       validators.set(text, known);
       const scope = scopeOf(interaction);
-      const variants = variantsOf(shapeOf(known.validator, example), formatPlace(at));
+      const variants = variantsOf(shapeOf(known.validator, example), formatCheckPath(at));
       return variants.map((variant) => ({ ...variant, key: `${known.id} ${scope} ${variant.label}` }));
     });
   const found = new Map(pact.interactions.map((interaction) => [interaction, variantsIn(interaction)]));
@@ -74,7 +74,7 @@ export function uncheckedParts(pact: RecordedPact): Gap[] {
       consumerSchemas(layerOf(interaction)[side]).flatMap((check) =>
         (check.unchecked ?? []).map(
           ({ at, reason }) =>
-            `${interaction.request ? `${side} ` : ''}${formatPlace([...check.at, ...at])} (${reason})`,
+            `${interaction.request ? `${side} ` : ''}${formatCheckPath([...check.at, ...at])} (${reason})`,
         ),
       ),
     ),
@@ -91,7 +91,7 @@ export function lostInV3(pact: RecordedPact): Gap[] {
         : [[interaction.messages[0].contents], interaction.messages[0].rules];
     const whole = interaction.kind === 'http' ? 'a response' : 'a message';
     return [
-      ...schemaChecks(layerOf(written).response).map(({ at }) => `the schema of ${formatPlace(at)}`),
+      ...schemaChecks(layerOf(written).response).map(({ at }) => `the schema of ${formatCheckPath(at)}`),
       ...(bodies.some((body) => jsonOf(body) === null)
         ? ['the body null, which other verifiers take for the string "null"']
         : []),

@@ -3,27 +3,27 @@
  * A small one is written anew each time. A large one is changed in place, so that the time stays linear.
  */
 import { dirname, join } from 'node:path';
+import { declaredSpecification, recordingNoteOf, withRecordingNote } from '../../core/pact/metadata';
 import { STATE_KEYS } from '../../core/pact/model';
-import { declaredSpecification } from '../../core/pact/origin';
 import { readPactLazily } from '../../core/pact/read';
-import { recordingNoteOf, withRecordingNote } from '../../core/pact/recording-note';
+import { countSchemas } from '../../core/pact/schema-coverage';
 import {
   commonSpecification,
+  layOut,
   writeInteraction,
   writePact,
   type RecordedInteraction,
   type Specification,
 } from '../../core/pact/write';
-import { countSchemas } from '../../core/schema/count';
-import { decodeText } from '../../support/decode-text';
+import { decodeText } from '../../support/bytes';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
 import { withLock } from '../../support/files/lock';
 import { canonicalJson, compareText, isObject, parseJson, stringifyJson, type JsonObject } from '../../support/json';
 import { realProcess } from '../../support/real-process';
 import { printable } from '../../support/text';
 import type { PactFile, Parties } from '../plan';
-import { fileNameOf } from './file-name';
-import { runnerId } from './idle-notice';
+import { runnerId } from './not-recording-notice';
+import { fileNameOf } from './options';
 
 const fs = realProcess.getBuiltinModule('node:fs');
 
@@ -181,7 +181,7 @@ class GrowingFile {
     [this.entries, this.spec] = [new Map(converted.map((entry) => [keyOf(entry.written), entry])), spec];
   }
 
-  /** Nothing says that all tests have run, or that the file holds no more than they prove. True if that is news. */
+  /** Marks the recording as not whole, since nobody knows whether all tests ran. True if that changes the file. */
   private renewNote(losesSchemas: boolean): boolean {
     const old = recordingNoteOf(this.frame);
     if (old?.whole === false && (old.lostSchemas || !losesSchemas)) return false;
@@ -206,7 +206,7 @@ class GrowingFile {
       [interactions ? 'interactions' : 'messages']: [mark],
       metadata: { ...theirs, ...ours, handfast },
     };
-    const [head = '', tail = ''] = textOf(pact).split(entryOf(mark).bytes.toString());
+    const [head = '', tail = ''] = layOut(pact).split(entryOf(mark).bytes.toString());
     return { head: Buffer.from(head), tail: Buffer.from(`${tail}\n`) };
   }
 
@@ -262,12 +262,8 @@ class GrowingFile {
   }
 }
 
-function textOf(value: JsonObject): string {
-  return stringifyJson(value, { sortKeys: true, indent: '  ' });
-}
-
 function entryOf(written: JsonObject): Entry {
-  return { written, bytes: Buffer.from(BEFORE_ENTRY + textOf(written).replaceAll('\n', BEFORE_ENTRY)) };
+  return { written, bytes: Buffer.from(BEFORE_ENTRY + layOut(written).replaceAll('\n', BEFORE_ENTRY)) };
 }
 
 /** The description and the states, in any version's spelling. */

@@ -1,4 +1,5 @@
-import { invalidOption } from '../../support/errors';
+/** Where and how pact files are written. */
+import { codedError, invalidOption } from '../../support/errors';
 
 export interface OutputOptions {
   /** Where the pact files go. Default: `pacts`. */
@@ -43,4 +44,14 @@ export interface Shard {
 export function parseShard(text: string): Shard | undefined {
   const [index = 0, count = 0] = /^(\d{1,4})\/(\d{1,4})$/.exec(text)?.slice(1).map(Number) ?? [];
   return index >= 1 && index <= count ? { index, count } : undefined;
+}
+
+const MAX_FILE_NAME_BYTES = 255;
+
+/** Whatever the names hold, the result is one visible file name, valid on every system. */
+export function fileNameOf({ consumer, provider }: { consumer: string; provider: string }): string {
+  const escape = (character: string): string => `%${character.charCodeAt(0).toString(16).toUpperCase()}`;
+  const name = `${consumer}-${provider}.json`.replace(/^\.|[/\\:*?"<>|%]/g, escape);
+  if (Buffer.byteLength(name) <= MAX_FILE_NAME_BYTES) return name;
+  throw codedError('invalid-contract', `The names ${consumer} and ${provider} are too long for a file name.`);
 }

@@ -20,7 +20,7 @@ export interface FolderChange {
 
 export interface PartialRun {
   reason: string;
-  /** What the user can do if the run was meant as it was. Nothing overrules a reason without advice. */
+  /** What the user can do if the run was meant as it was. Without advice, no option makes the run count. */
   advice?: keyof typeof ADVICE;
 }
 

@@ -1,15 +1,15 @@
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { lostInteractions } from '../../core/pact/losses';
-import { originOf, type PactOrigin } from '../../core/pact/origin';
-import { recordingNoteOf, withRecordingNote } from '../../core/pact/recording-note';
-import { countSchemas } from '../../core/schema/count';
+import { originOf, recordingNoteOf, withRecordingNote, type PactOrigin } from '../../core/pact/metadata';
+import { countSchemas } from '../../core/pact/schema-coverage';
+import { layOut } from '../../core/pact/write';
 import { codedError } from '../../support/errors';
 import { readTextFile } from '../../support/files/read-files';
 import { writeAtomically } from '../../support/files/write-atomically';
-import { canonicalJson, parseJson, stringifyJson, type Json, type JsonObject } from '../../support/json';
+import { canonicalJson, parseJson, type Json, type JsonObject } from '../../support/json';
 import { pactJsonOf, type RecordedPact } from './assemble';
-import { fileNameOf } from './file-name';
+import { fileNameOf } from './options';
 import type { FolderChange } from './outcome';
 
 interface ExistingPact {
@@ -41,7 +41,7 @@ export function planPactFolder(
   const files = pacts.map((pact) => {
     const name = fileNameOf(pact);
     const content = contentOf(pact, writing);
-    const text = `${stringifyJson(content, { sortKeys: true, indent: '  ' })}\n`;
+    const text = `${layOut(content)}\n`;
     const old = existing.find((file) => file.name === name);
     // A formatter or a checkout on Windows may have laid the file out in its own way.
     const isUnchanged =

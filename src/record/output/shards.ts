@@ -56,8 +56,9 @@ export function readShards(folders: readonly string[]): (ShardContent & { path: 
   if (first === undefined) throw incomplete(`there is no *${EXTENSION} file in ${folders.join(', ')}`);
 
   const { count } = first.shard;
-  const stranger = shards.find(({ shard }) => shard.count !== count || shard.index > count);
-  if (stranger) throw incomplete(`${first.path} and ${stranger.path} come from runs with different numbers of shards`);
+  const fromOtherRun = shards.find(({ shard }) => shard.count !== count || shard.index > count);
+  if (fromOtherRun)
+    throw incomplete(`${first.path} and ${fromOtherRun.path} come from runs with different numbers of shards`);
   for (let index = 1; index <= count; index += 1) {
     const found = shards.filter(({ shard }) => shard.index === index).map(({ path }) => path);
     if (found.length === 0) throw incomplete(`shard ${index} of ${count} is missing`);

@@ -1,18 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { isAbsolute, relative, resolve } from 'node:path';
+import { countSchemas } from '../../core/pact/schema-coverage';
 import {
   oldestSpecificationFor,
   writeInteraction,
   type RecordedInteraction,
   type Specification,
 } from '../../core/pact/write';
-import { countSchemas } from '../../core/schema/count';
 import { stringifyJson } from '../../support/json';
 import { realProcess } from '../../support/real-process';
 import type { CallSite } from '../call-site';
 import { toInteraction, type PactFile, type Plan } from '../plan';
 import { addToPactFile } from './growing-file';
-import { noteThatNothingIsRecorded } from './idle-notice';
+import { noteThatNothingIsRecorded } from './not-recording-notice';
 import { appendToSpool, SPOOL_VARIABLE } from './spool';
 
 // Tests replace process.env, before they load Handfast or after.
@@ -109,6 +109,6 @@ function runningFile(): string | undefined {
 function describeTest({ location }: CallSite): string {
   const state = (globalThis as RunnerGlobals).expect?.getState?.();
   const name = state?.currentConcurrentTestName?.() ?? state?.currentTestName;
-  const place = isAbsolute(location) ? relative(process.cwd(), location) : location;
-  return name ? `"${name}" (${place})` : place;
+  const where = isAbsolute(location) ? relative(process.cwd(), location) : location;
+  return name ? `"${name}" (${where})` : where;
 }

@@ -1,8 +1,8 @@
 /** Whether a test run stands for the whole suite. A pact from half of the tests would let a provider break the rest. */
 import { relative } from 'node:path';
+import { hasTestName } from '../../support/files/source-files';
 import { listUpTo } from '../../support/text';
 import type { Omissions } from '../suite/compare-run';
-import { hasTestName } from '../suite/test-names';
 import { packageOf } from '../suite/workspace';
 import type { PartialRun } from './outcome';
 import { entriesOf, type RunSummary, type SpoolEntry } from './spool';
@@ -68,11 +68,11 @@ function describeFailedRuns(entries: SpoolEntry[]): string | undefined {
 /** A program that the tests start may end as it likes. */
 function findEarlyExit(root: string, entries: SpoolEntry[]): string | undefined {
   const recorders = new Set(entriesOf(entries, 'begun').map(({ pid }) => pid));
-  const [place] =
+  const [frame] =
     entriesOf(entries, 'exit').find(
       ({ pid, lines }) => recorders.has(pid) || lines.some(({ file }) => hasTestName(relative(root, file))),
     )?.lines ?? [];
-  return place && `${relative(root, place.file)}:${place.line}`;
+  return frame && `${relative(root, frame.file)}:${frame.line}`;
 }
 
 async function readSuite({ root, shard }: RunSummary, entries: SpoolEntry[]): Promise<Omissions> {

@@ -1,22 +1,22 @@
-import { oneOfValues } from '../../core/schema/from-zod/unions';
 import type { JsonSchema } from '../../core/schema/json-schema';
-import type { Place } from '../../support/files/read-document';
+import { oneOfValues } from '../../core/schema/json-schema';
 import { canonicalJson, ExactNumber, isObject, mapValues, type Json, type JsonObject } from '../../support/json';
+import type { ValuePath } from '../../support/json-path';
 import { ANY_ITEM, isAddressable, type Segment } from '../../support/json-path';
 import { groupBy } from '../../support/lists';
 import { equal, fromState } from '../template/matchers';
-import { Fault } from './fault';
+import { PlainContractError } from './format';
 import { containerOf, membersAt, type MatcherTree } from './matcher-tree';
 
-/** A place in an example, as `schema()` would be given it. */
+/** One path of an example, as `schema()` would be given it. */
 export interface Bound {
   schema: JsonSchema;
-  /** One of the place's values as the builder takes it, with `equal` where the schema alone is not exact. */
+  /** One of the values at that path as the builder takes it, with `equal` where the schema alone is not exact. */
   template(value: Json): unknown;
 }
 
-export interface Position {
-  place: Place;
+export interface BindContext {
+  location: ValuePath;
   /** Below a list whose length may vary. */
   isRepeated?: boolean;
   /** Below a key that no Pact rule can name. */
@@ -27,8 +27,8 @@ type Container = Json[] | JsonObject;
 
 const isContainer = (value: Json): value is Container => Array.isArray(value) || isObject(value);
 
-/** `values` are all that the example has at one place: none if it is absent, and several below a `[*]`. */
-export function bind(values: Json[], tree: MatcherTree | undefined, position: Position): Bound {
+/** `values` are all that the example has at one path: none if it is absent, and several below a `[*]`. */
+export function bind(values: Json[], tree: MatcherTree | undefined, context: BindContext): Bound {
   const { matcher = {}, schema: stated = {} } = tree ?? {};
   const type = stated.type ?? (tree && containerOf(tree));
   const lists = values.filter((value) => Array.isArray(value));
@@ -36,19 +36,19 @@ export function bind(values: Json[], tree: MatcherTree | undefined, position: Po
   const isNullable = matcher.nullable === true || matcher.enum?.includes(null) === true;
   const orNull = (bound: Bound): Bound => (isNullable && type !== 'null' ? nullOr(bound) : bound);
 
-  if (tree && matcher.fromState !== undefined) return injected(matcher.fromState, values, tree.place, position);
-  if (type === 'object') return orNull(bindObjects(objects, tree, position));
+  if (tree && matcher.fromState !== undefined) return injected(matcher.fromState, values, tree.location, context);
+  if (type === 'object') return orNull(bindObjects(objects, tree, context));
   if (type === 'array') {
     const hasPositions = [...(tree?.below.keys() ?? [])].some((segment) => typeof segment === 'number');
-    return orNull(hasPositions ? bindTuples(lists, tree, position) : bindLists(lists, tree, position));
+    return orNull(hasPositions ? bindTuples(lists, tree, context) : bindLists(lists, tree, context));
   }
   if (Object.keys(stated).length > 0) return orNull({ schema: stated, template: plainTemplate });
 
   const scalars = values.filter((value) => !isContainer(value));
   const [exact, object, tuple] = [
-    scalars.length > 0 ? bindScalars(scalars, position) : undefined,
-    objects.length > 0 ? bindObjects(objects, undefined, position) : undefined,
-    lists.length > 0 ? bindTuples(lists, undefined, position) : undefined,
+    scalars.length > 0 ? bindScalars(scalars, context) : undefined,
+    objects.length > 0 ? bindObjects(objects, undefined, context) : undefined,
+    lists.length > 0 ? bindTuples(lists, undefined, context) : undefined,
   ];
   const bound: Bound = {
     schema: anyOf([exact, object, tuple].flatMap((arm) => arm?.schema ?? [])),
@@ -68,17 +68,17 @@ function anyOf(arms: JsonSchema[]): JsonSchema {
   return arms.length > 1 ? { anyOf: arms } : (arms[0] ?? { not: {} });
 }
 
-function descend(position: Position, segment: Segment): Position {
-  if (typeof segment === 'object') return { ...position, isRepeated: true };
-  const isUnnamed = position.isUnnamed === true || (typeof segment === 'string' && !isAddressable(segment));
-  return { ...position, place: position.isRepeated ? position.place : [...position.place, segment], isUnnamed };
+function descend(context: BindContext, segment: Segment): BindContext {
+  if (typeof segment === 'object') return { ...context, isRepeated: true };
+  const isUnnamed = context.isUnnamed === true || (typeof segment === 'string' && !isAddressable(segment));
+  return { ...context, location: context.isRepeated ? context.location : [...context.location, segment], isUnnamed };
 }
 
-function bindObjects(objects: JsonObject[], tree: MatcherTree | undefined, position: Position): Bound {
+function bindObjects(objects: JsonObject[], tree: MatcherTree | undefined, context: BindContext): Bound {
   const named = [...(tree?.below.keys() ?? [])].filter((segment) => typeof segment === 'string');
   const keys = [...new Set([...objects.flatMap((object) => Object.keys(object)), ...named])].sort();
   const fields = new Map(
-    keys.map((key) => [key, bind(membersAt(objects, key), tree?.below.get(key), descend(position, key))]),
+    keys.map((key) => [key, bind(membersAt(objects, key), tree?.below.get(key), descend(context, key))]),
   );
   const required = keys.filter((key) => {
     const field = tree?.below.get(key);
@@ -98,9 +98,9 @@ function bindObjects(objects: JsonObject[], tree: MatcherTree | undefined, posit
   };
 }
 
-function bindLists(lists: Json[][], tree: MatcherTree | undefined, position: Position): Bound {
+function bindLists(lists: Json[][], tree: MatcherTree | undefined, context: BindContext): Bound {
   const [items, itemTree] = [lists.flat(), tree?.below.get(ANY_ITEM)];
-  const item = items.length > 0 || itemTree ? bind(items, itemTree, descend(position, ANY_ITEM)) : undefined;
+  const item = items.length > 0 || itemTree ? bind(items, itemTree, descend(context, ANY_ITEM)) : undefined;
   return {
     schema: { ...tree?.schema, type: 'array', ...(item && { items: item.schema }) },
     template: (list) => (list as Json[]).map((value) => item?.template(value)),
@@ -108,11 +108,11 @@ function bindLists(lists: Json[][], tree: MatcherTree | undefined, position: Pos
 }
 
 /** Lists that keep their length and order. */
-function bindTuples(lists: Json[][], tree: MatcherTree | undefined, position: Position): Bound {
+function bindTuples(lists: Json[][], tree: MatcherTree | undefined, context: BindContext): Bound {
   const byLength = new Map(
     [...groupBy(lists, ({ length }) => length)].map(([length, group]) => [
       length,
-      group[0].map((_, index) => bind(membersAt(group, index), tree?.below.get(index), descend(position, index))),
+      group[0].map((_, index) => bind(membersAt(group, index), tree?.below.get(index), descend(context, index))),
     ]),
   );
   const arms = [...byLength].map(([length, positions]): JsonSchema => {
@@ -127,19 +127,22 @@ function bindTuples(lists: Json[][], tree: MatcherTree | undefined, position: Po
 }
 
 /**
- * The schema allows each of the values anywhere at this place. `equal` then makes each of them appear,
+ * The schema allows each of the values anywhere at this path. `equal` then makes each of them appear,
  * tells apart integers that JavaScript cannot, and gives other verifiers the numbers that `enum` does not.
  */
-function bindScalars(scalars: Json[], { place, isRepeated, isUnnamed }: Position): Bound {
+function bindScalars(scalars: Json[], { location, isRepeated, isUnnamed }: BindContext): Bound {
   const schema = oneOfValues(scalars.map((value) => (value instanceof ExactNumber ? value.toJSON() : value)));
-  if (schema.enum === undefined) throw new Fault(place, 'is a number too large for JavaScript');
+  if (schema.enum === undefined) throw new PlainContractError(location, 'is a number too large for JavaScript');
   const differ = schema.enum?.length !== 1;
   const isHuge = scalars.some((value) => typeof plainTemplate(value) === 'bigint');
   if ((isHuge && isRepeated) || ((isHuge || differ) && isUnnamed)) {
     const what = isHuge
       ? 'an integer above 2^53'
       : 'values that differ between items, under a key that Pact cannot name';
-    throw new Fault(place, `holds ${what}, which cannot be compared exactly here. Give it a matcher, such as a type`);
+    throw new PlainContractError(
+      location,
+      `holds ${what}, which cannot be compared exactly here. Give it a matcher, such as a type`,
+    );
   }
   const template = (value: Json): unknown => {
     const plain = plainTemplate(value);
@@ -154,11 +157,14 @@ function bindScalars(scalars: Json[], { place, isRepeated, isUnnamed }: Position
 
 const isShort = (number: number): boolean => Number.isInteger(number) && Math.abs(number) < 1e7;
 
-function injected(name: string, values: Json[], place: Place, position: Position): Bound {
-  if (position.isRepeated || position.isUnnamed || values.some(isContainer)) {
-    throw new Fault([...place, 'fromState'], 'is for one string, number or boolean that a path without [*] can name');
+function injected(name: string, values: Json[], location: ValuePath, context: BindContext): Bound {
+  if (context.isRepeated || context.isUnnamed || values.some(isContainer)) {
+    throw new PlainContractError(
+      [...location, 'fromState'],
+      'is for one string, number or boolean that a path without [*] can name',
+    );
   }
-  return { schema: bindScalars(values, position).schema, template: (value) => fromState(name, plainTemplate(value)) };
+  return { schema: bindScalars(values, context).schema, template: (value) => fromState(name, plainTemplate(value)) };
 }
 
 /** The builder takes no number with its text, so one becomes a plain number or, where that would change it, a bigint. */

@@ -3,29 +3,31 @@ import { kindOf } from '../../core/pact/body/media-type';
 import type { HttpInteraction, HttpMessage } from '../../core/pact/model';
 import { standardExample } from '../../core/schema/standard-rules';
 import { HandfastError } from '../../support/errors';
-import type { Place } from '../../support/files/read-document';
 import { canonicalJson, isObject, type Json } from '../../support/json';
+import type { ValuePath } from '../../support/json-path';
 import { parsePath } from '../../support/json-path';
 import { toHttpInteraction } from '../plan';
 import { compileRequest, compileResponse, type RequestTemplate } from '../template/compile-http';
 import { isSchemaValue } from '../template/compiled';
-import { Fault } from './fault';
-import { matchersOf, type PlainInteraction, type PlainMessage } from './format';
-import { fieldTemplates, jsonTemplate, textTemplate, type Places } from './templates';
+import { matchersOf, PlainContractError, type PlainInteraction, type PlainMessage } from './format';
+import { fieldTemplates, jsonTemplate, textTemplate, type Locations } from './templates';
 
 type Side = 'request' | 'response';
 
-const placesOf = (side: Side, part: string): Places => ({ example: [side, part], matchers: [side, 'matchers', part] });
+const locationsOf = (side: Side, part: string): Locations => ({
+  example: [side, part],
+  matchers: [side, 'matchers', part],
+});
 
-/** Places in its faults are relative to the interaction. */
+/** The locations in its errors are relative to the interaction. */
 export function compileInteraction(plain: PlainInteraction): HttpInteraction {
   const states = [plain.given ?? []]
     .flat()
     .map((state) => (typeof state === 'string' ? { name: state, params: {} } : { params: {}, ...state }));
   const injected = findKey(plain.response.matchers, ['response', 'matchers'], 'fromState');
-  if (injected) throw new Fault(injected, 'is for requests only');
-  const orphan = states.length === 0 && findKey(plain.request.matchers, ['request', 'matchers'], 'fromState');
-  if (orphan) throw new Fault(orphan, 'needs a state to take its value from. Add "given"');
+  if (injected) throw new PlainContractError(injected, 'is for requests only');
+  const withoutState = states.length === 0 && findKey(plain.request.matchers, ['request', 'matchers'], 'fromState');
+  if (withoutState) throw new PlainContractError(withoutState, 'needs a state to take its value from. Add "given"');
 
   const request = requestTemplate(plain.request);
   const response = {
@@ -42,18 +44,18 @@ export function compileInteraction(plain: PlainInteraction): HttpInteraction {
 function requestTemplate(request: PlainInteraction['request']): RequestTemplate<object, object, object> {
   const matchers = matchersOf(request);
   const fields = (part: 'params' | 'query'): object =>
-    fieldTemplates(request[part] ?? {}, matchers[part] ?? {}, placesOf('request', part));
-  const places = placesOf('request', 'path');
+    fieldTemplates(request[part] ?? {}, matchers[part] ?? {}, locationsOf('request', part));
+  const locations = locationsOf('request', 'path');
   if (matchers.path && !['pattern', 'enum', 'fromState'].some((keyword) => keyword in (matchers.path ?? {}))) {
-    throw new Fault(
-      places.matchers,
+    throw new PlainContractError(
+      locations.matchers,
       'would let any path through. Give it a pattern, or use a {placeholder} and "params"',
     );
   }
   const params = fields('params');
   return {
     method: request.method,
-    path: (matchers.path ? textTemplate(request.path, matchers.path, places) : request.path) as string,
+    path: (matchers.path ? textTemplate(request.path, matchers.path, locations) : request.path) as string,
     ...(Object.keys(params).length > 0 && { params }),
     query: fields('query'),
     ...messageTemplate(request, 'request'),
@@ -63,38 +65,44 @@ function requestTemplate(request: PlainInteraction['request']): RequestTemplate<
 function messageTemplate(message: PlainMessage, side: Side): { headers: object; body?: unknown } {
   const { body, headers: given = {} } = message;
   const { body: matchers = {}, headers: headerMatchers = {} } = matchersOf(message);
-  const headers = fieldTemplates(given, headerMatchers, placesOf(side, 'headers'));
-  const places = placesOf(side, 'body');
+  const headers = fieldTemplates(given, headerMatchers, locationsOf(side, 'headers'));
+  const locations = locationsOf(side, 'body');
   const paths = Object.keys(matchers);
   if (body === undefined) {
-    if (paths.length > 0) throw new Fault(places.matchers, `has matchers, but the ${side} has no body`);
+    if (paths.length > 0) throw new PlainContractError(locations.matchers, `has matchers, but the ${side} has no body`);
     return { headers };
   }
-  const embedded = findKey(body, places.example, 'pact:matcher:type');
+  const embedded = findKey(body, locations.example, 'pact:matcher:type');
   if (embedded)
-    throw new Fault(embedded, 'is a matcher of pact-js. Write the plain value, and put its matcher under "matchers"');
+    throw new PlainContractError(
+      embedded,
+      'is a matcher of pact-js. Write the plain value, and put its matcher under "matchers"',
+    );
 
   const declared = Object.entries(given).find(([name]) => name.toLowerCase() === 'content-type')?.[1];
   const contentType = [declared].flat().find((value) => typeof value === 'string');
   const isJson = contentType === undefined ? typeof body !== 'string' : kindOf(contentType) === 'json';
-  if (isJson) return { headers, body: jsonTemplate(body, matchers, places) };
-  if (isObject(body)) return { headers, body: fieldTemplates(body, matchers, places) };
+  if (isJson) return { headers, body: jsonTemplate(body, matchers, locations) };
+  if (isObject(body)) return { headers, body: fieldTemplates(body, matchers, locations) };
 
   const path = paths.find((key) => key !== '$');
   if (path !== undefined)
-    throw new Fault([...places.matchers, path], 'names a part of a body that is text. Write "$" for all of it');
+    throw new PlainContractError(
+      [...locations.matchers, path],
+      'names a part of a body that is text. Write "$" for all of it',
+    );
   if (matchers.$ === undefined) return { headers, body };
   return {
     headers: { ...(declared === undefined && { 'Content-Type': 'text/plain' }), ...headers },
-    body: textTemplate(body, matchers.$, { ...places, matchers: [...places.matchers, '$'] }),
+    body: textTemplate(body, matchers.$, { ...locations, matchers: [...locations.matchers, '$'] }),
   };
 }
 
-/** The place of the first text that has this key. */
-function findKey(value: Json | undefined, place: Place, wanted: string): Place | undefined {
+/** The location of the first text that has this key. */
+function findKey(value: Json | undefined, location: ValuePath, wanted: string): ValuePath | undefined {
   if (!Array.isArray(value) && !isObject(value)) return undefined;
   for (const [key, member] of Array.isArray(value) ? value.entries() : Object.entries(value)) {
-    const here = [...place, key];
+    const here = [...location, key];
     const found = key === wanted && typeof member === 'string' ? here : findKey(member, here, wanted);
     if (found) return found;
   }
@@ -107,7 +115,7 @@ function respell(message: HttpMessage, example: Json): void {
   if (contentType !== undefined && kindOf(contentType) === 'json') message.body = jsonBody(example, contentType);
 }
 
-/** The builder's errors start with the place that they are about. */
+/** The builder's errors start with the path that they are about. */
 function locating<T>(side: Side, compile: () => T): T {
   try {
     return compile();
@@ -115,8 +123,8 @@ function locating<T>(side: Side, compile: () => T): T {
     if (!(error instanceof HandfastError)) throw error;
     const [, path, cause] =
       new RegExp(`^${side}((?:\\.\\w+|\\[\\d+\\]|\\['.*?'\\])*) (.*)$`, 's').exec(error.message) ?? [];
-    throw new Fault(
-      [side, ...((parsePath(`$${path ?? ''}`) ?? []) as Place)],
+    throw new PlainContractError(
+      [side, ...((parsePath(`$${path ?? ''}`) ?? []) as ValuePath)],
       cause ?? `cannot be imported: ${error.message}`,
     );
   }

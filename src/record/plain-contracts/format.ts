@@ -1,11 +1,10 @@
 import type { ErrorObject } from 'ajv';
 import type { JsonSchema, Scalar } from '../../core/schema/json-schema';
-import { schemaProblems } from '../../core/schema/problems';
+import { schemaMismatches } from '../../core/schema/mismatches';
 import { Validator } from '../../core/schema/validator';
-import type { Place } from '../../support/files/read-document';
 import { isObject, own, withPlainNumbers, type Json, type JsonObject } from '../../support/json';
+import type { ValuePath } from '../../support/json-path';
 import { suggestion } from '../../support/nearest-name';
-import { Fault } from './fault';
 
 // eslint-disable-next-line @typescript-eslint/no-require-imports -- the file that editors use lies outside src/
 const FORMAT = require('../../../schemas/plain-contract.schema.json') as JsonSchema;
@@ -54,28 +53,28 @@ export function matchersOf({ matchers = {} }: PlainMessage): { path?: Matcher } 
 }
 
 /** Holds a file to the JSON Schema that editors use, so that the two cannot disagree. */
-export function interactionsIn(file: Json): { plain: PlainInteraction; place: Place }[] {
+export function interactionsIn(file: Json): { plain: PlainInteraction; location: ValuePath }[] {
   checkFormat(withPlainNumbers(file));
   const wrapped = isObject(file) ? own(file, 'interactions') : undefined;
   const list = wrapped ?? file;
   const found = Array.isArray(list)
-    ? list.map((plain, index) => ({ plain, place: wrapped ? ['interactions', index] : [index] }))
-    : [{ plain: file, place: [] }];
-  return found as unknown as { plain: PlainInteraction; place: Place }[];
+    ? list.map((plain, index) => ({ plain, location: wrapped ? ['interactions', index] : [index] }))
+    : [{ plain: file, location: [] }];
+  return found as unknown as { plain: PlainInteraction; location: ValuePath }[];
 }
 
 function checkFormat(file: Json): void {
   if (isObject(file) && 'consumer' in file && 'metadata' in file) {
-    throw new Fault([], 'is a pact already, not a plain contract');
+    throw new PlainContractError([], 'is a pact already, not a plain contract');
   }
   const validator = Validator.of(FORMAT);
   const errors = validator.errors(file);
   // A misspelt key is also a missing one, and says more.
   const error = errors.find(({ keyword }) => keyword === 'additionalProperties') ?? errors[0];
   if (error === undefined) return;
-  // The format has no unions, so each error is one problem.
-  const problem = schemaProblems(validator, file)[errors.indexOf(error)] ?? schemaProblems(validator, file)[0];
-  throw new Fault((problem?.at ?? []) as Place, causeOf(error) ?? `must be ${problem?.expected}`);
+  // The format has no unions, so each error is one mismatch.
+  const mismatch = schemaMismatches(validator, file)[errors.indexOf(error)] ?? schemaMismatches(validator, file)[0];
+  throw new PlainContractError((mismatch?.at ?? []) as ValuePath, causeOf(error) ?? `must be ${mismatch?.expected}`);
 }
 
 const USUAL_NAMES: Record<string, string[]> = {
@@ -127,4 +126,14 @@ function adviceOn(key: string, known: string[], holdsObject: boolean): string {
   if (key === 'matchers') return ' Put it inside "request" or "response"';
   const nesting = ' The matcher of a nested field goes under its path, such as "a.b", or under "properties"';
   return suggestion(key, known) + (holdsObject && known.includes('properties') ? nesting : '');
+}
+
+/** Something wrong in a plain contract. The message is shown after the name of its location. */
+export class PlainContractError extends Error {
+  constructor(
+    readonly location: ValuePath,
+    cause: string,
+  ) {
+    super(cause);
+  }
 }

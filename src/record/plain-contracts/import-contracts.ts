@@ -2,9 +2,9 @@ import { SlowPattern } from '../../core/match/patterns/user-pattern';
 import type { HttpInteraction } from '../../core/pact/model';
 import { writeInteraction, type Specification } from '../../core/pact/write';
 import { codedError, HandfastError } from '../../support/errors';
-import { readDocument, type Document, type Place } from '../../support/files/read-document';
+import { readDocument, type Document } from '../../support/files/read-document';
 import { canonicalJson } from '../../support/json';
-import { formatPath } from '../../support/json-path';
+import { fieldName, type ValuePath } from '../../support/json-path';
 import { contract } from '../contract';
 import { assemble, type RecordedPact } from '../output/assemble';
 import { lostInV3, variantsNotShown } from '../output/coverage';
@@ -12,8 +12,7 @@ import { DEFAULT_PACT_DIR } from '../output/options';
 import type { RecordingOutcome } from '../output/outcome';
 import { compileInteraction } from './compile-interaction';
 import { contractFiles } from './contract-files';
-import { Fault } from './fault';
-import { interactionsIn } from './format';
+import { interactionsIn, PlainContractError } from './format';
 import { identityOf, writeImportedPact } from './pact-file';
 
 export interface ImportOptions {
@@ -56,14 +55,14 @@ export function compileContracts(
 interface Found {
   interaction: HttpInteraction;
   document: Document;
-  place: Place;
+  location: ValuePath;
 }
 
 function compileDocument(document: Document): Found[] {
-  return within(document, [], () => interactionsIn(document.value)).map(({ plain, place }) => ({
-    interaction: within(document, place, () => compileInteraction(plain)),
+  return within(document, [], () => interactionsIn(document.value)).map(({ plain, location }) => ({
+    interaction: within(document, location, () => compileInteraction(plain)),
     document,
-    place,
+    location,
   }));
 }
 
@@ -74,23 +73,25 @@ function checkUnique(found: readonly Found[]): void {
     const earlier = seen.get(identity);
     seen.set(identity, one);
     if (earlier === undefined) continue;
-    const other = `${earlier.document.source}:${earlier.document.lineOf([...earlier.place, 'interaction'])}`;
+    const other = `${earlier.document.source}:${earlier.document.lineOf([...earlier.location, 'interaction'])}`;
     const cause = `has the same description and states as the one at ${other}. Give one of them another description`;
-    throw invalid(one.document, [...one.place, 'interaction'], cause);
+    throw invalid(one.document, [...one.location, 'interaction'], cause);
   }
 }
 
-function within<T>(document: Document, place: Place, read: () => T): T {
+function within<T>(document: Document, location: ValuePath, read: () => T): T {
   try {
     return read();
   } catch (error) {
-    if (error instanceof SlowPattern) throw invalid(document, place, `cannot be imported: ${error.message}`);
-    throw error instanceof Fault ? invalid(document, [...place, ...error.place], error.message) : error;
+    if (error instanceof SlowPattern) throw invalid(document, location, `cannot be imported: ${error.message}`);
+    throw error instanceof PlainContractError
+      ? invalid(document, [...location, ...error.location], error.message)
+      : error;
   }
 }
 
-function invalid(document: Document, place: Place, cause: string): HandfastError {
-  const name = formatPath(place, '').replace(/^\./, '') || 'the file';
+function invalid(document: Document, location: ValuePath, cause: string): HandfastError {
+  const name = fieldName(location) || 'the file';
   const sentence = `${name} ${cause.replace(/\.$/, '')}.`;
-  return codedError('invalid-contract', `${document.source}:${document.lineOf(place)}: ${sentence}`);
+  return codedError('invalid-contract', `${document.source}:${document.lineOf(location)}: ${sentence}`);
 }

@@ -1,14 +1,12 @@
 import * as z from 'handfast-zod';
+import { matching } from '../../core/schema/coded-formats';
 import { fromZod } from '../../core/schema/from-zod';
-import { matching } from '../../core/schema/from-zod/checks';
-import { oneOfValues } from '../../core/schema/from-zod/unions';
-import { both, type JsonSchema } from '../../core/schema/json-schema';
+import { both, oneOfValues, type JsonSchema } from '../../core/schema/json-schema';
 import { Validator } from '../../core/schema/validator';
 import { messageOf } from '../../support/errors';
-import type { Place } from '../../support/files/read-document';
 import { own } from '../../support/json';
-import { Fault } from './fault';
-import { BOUNDS, type Matcher } from './format';
+import type { ValuePath } from '../../support/json-path';
+import { BOUNDS, PlainContractError, type Matcher } from './format';
 
 const dateTime = (): z.ZodType => z.iso.datetime({ offset: true });
 
@@ -42,42 +40,42 @@ const KEYWORDS = [
 ] as const;
 
 /** The type that a matcher states, or that its keywords imply. */
-export function typeOf(matcher: Matcher, place: Place): JsonSchema['type'] {
+export function typeOf(matcher: Matcher, location: ValuePath): JsonSchema['type'] {
   let { type } = matcher;
   let reason = `the type ${type}`;
   for (const [implied, keywords] of KEYWORDS) {
     const keyword = keywords.find((name) => name in matcher);
     if (keyword === undefined || implied === (type === 'integer' ? 'number' : type)) continue;
     if (type !== undefined)
-      throw new Fault([...place, keyword], `is for the type ${implied}, and contradicts ${reason}`);
+      throw new PlainContractError([...location, keyword], `is for the type ${implied}, and contradicts ${reason}`);
     [type, reason] = [implied, `"${keyword}"`];
   }
   return type;
 }
 
 /** What a matcher says of a value that is not null, apart from its members. Empty if it leaves the value exact. */
-export function schemaOf(matcher: Matcher, place: Place): JsonSchema {
+export function schemaOf(matcher: Matcher, location: ValuePath): JsonSchema {
   if (matcher.fromState !== undefined && Object.keys(matcher).length > 1) {
-    throw new Fault([...place, 'fromState'], 'takes no other key beside it');
+    throw new PlainContractError([...location, 'fromState'], 'takes no other key beside it');
   }
-  const type = typeOf(matcher, place);
+  const type = typeOf(matcher, location);
   const bounds = Object.values(BOUNDS)
     .flat()
     .flatMap((keyword) => (matcher[keyword] === undefined ? [] : [[keyword, matcher[keyword]] as const]));
-  checkRanges(matcher, place);
+  checkRanges(matcher, location);
   const format = matcher.format === undefined ? undefined : own(FORMATS, matcher.format);
   const schema = [
     format ? { ...fromZod(format()).schema, format: matcher.format } : {},
-    matcher.pattern === undefined ? {} : matching(toRegex(matcher.pattern, [...place, 'pattern'])),
+    matcher.pattern === undefined ? {} : matching(toRegex(matcher.pattern, [...location, 'pattern'])),
   ].reduce(alongside, { ...(type && { type }), ...Object.fromEntries(bounds) });
   if (matcher.enum === undefined) return schema;
 
   for (const [index, value] of matcher.enum.entries()) {
-    const here = [...place, 'enum', index];
+    const here = [...location, 'enum', index];
     if (Number.isInteger(value) && !Number.isSafeInteger(value))
-      throw new Fault(here, 'is too large to compare exactly');
+      throw new PlainContractError(here, 'is too large to compare exactly');
     if (value === null ? matcher.nullable === false : !Validator.of(schema).accepts(value)) {
-      throw new Fault(here, 'contradicts the rest of its matcher');
+      throw new PlainContractError(here, 'contradicts the rest of its matcher');
     }
   }
   return oneOfValues(matcher.enum.filter((value) => value !== null));
@@ -98,26 +96,32 @@ const RANGES = [
   ['exclusiveMinimum', 'exclusiveMaximum'],
 ] as const;
 
-function checkRanges(matcher: Matcher, place: Place): void {
+function checkRanges(matcher: Matcher, location: ValuePath): void {
   for (const [lower, upper] of RANGES) {
     const [least = -Infinity, most = Infinity] = [matcher[lower], matcher[upper]];
     if (least > most || (least === most && `${lower}${upper}`.includes('exclusive'))) {
-      throw new Fault([...place, lower], `contradicts "${upper}": no value lies between them`);
+      throw new PlainContractError([...location, lower], `contradicts "${upper}": no value lies between them`);
     }
   }
 }
 
-function toRegex(pattern: string, place: Place): RegExp {
+function toRegex(pattern: string, location: ValuePath): RegExp {
   const tokens = pattern.match(/\\[pPux]\{|\\.|\[:\^?[a-z]+:\]/gs) ?? [];
   // JavaScript would take these for plain letters, and so check something else than was meant.
   const foreign = tokens.find((token) => /^\[|^\\x\{|^\\(?![bBcdDfknrsStuvwWx])[A-Za-z]$/.test(token));
   if (foreign !== undefined) {
-    throw new Fault(place, `has ${foreign}, which JavaScript's patterns lack. Use ^, $ and classes such as [a-z]`);
+    throw new PlainContractError(
+      location,
+      `has ${foreign}, which JavaScript's patterns lack. Use ^, $ and classes such as [a-z]`,
+    );
   }
   const needsUnicode = tokens.some((token) => token.length === 3) || /[\u{10000}-\u{10ffff}]/u.test(pattern);
   try {
     return new RegExp(pattern, needsUnicode ? 'u' : '');
   } catch (error) {
-    throw new Fault(place, `is not a JavaScript pattern: ${messageOf(error).replace(/^.*: /s, '').toLowerCase()}`);
+    throw new PlainContractError(
+      location,
+      `is not a JavaScript pattern: ${messageOf(error).replace(/^.*: /s, '').toLowerCase()}`,
+    );
   }
 }

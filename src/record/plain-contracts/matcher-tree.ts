@@ -1,16 +1,16 @@
 import type { JsonSchema } from '../../core/schema/json-schema';
-import type { Place } from '../../support/files/read-document';
 import { isObject, own, type Json } from '../../support/json';
+import type { ValuePath } from '../../support/json-path';
 import { ANY_ITEM, ANY_KEY, formatPath, parsePath, type Segment } from '../../support/json-path';
 import { suggestion } from '../../support/nearest-name';
-import { Fault } from './fault';
 import type { Matcher, Matchers } from './format';
+import { PlainContractError } from './format';
 import { schemaOf } from './matcher-schema';
 
 /** The matchers of a value and of what lies in it, however their paths were spelt. */
 export interface MatcherTree {
   /** Of its matcher, or else of the first one below it. */
-  place: Place;
+  location: ValuePath;
   matcher?: Matcher;
   schema: JsonSchema;
   below: Map<Segment, MatcherTree>;
@@ -18,56 +18,60 @@ export interface MatcherTree {
 
 const MAX_PATH_LENGTH = 40;
 
-function emptyTree(place: Place): MatcherTree {
-  return { place, schema: {}, below: new Map() };
+function emptyTree(location: ValuePath): MatcherTree {
+  return { location, schema: {}, below: new Map() };
 }
 
-export function treeOfPaths(matchers: Matchers, example: Json, place: Place): MatcherTree {
-  const root = emptyTree(place);
+export function treeOfPaths(matchers: Matchers, example: Json, location: ValuePath): MatcherTree {
+  const root = emptyTree(location);
   for (const [key, matcher] of Object.entries(matchers)) {
-    const here = [...place, key];
+    const here = [...location, key];
     add(root, pathOf(key, example, here), matcher, here);
   }
   checkAgainst([example], root, [], false);
   return root;
 }
 
-export function treeOfOne(matcher: Matcher, place: Place): MatcherTree {
-  const root = emptyTree(place);
-  add(root, [], matcher, place);
+export function treeOfOne(matcher: Matcher, location: ValuePath): MatcherTree {
+  const root = emptyTree(location);
+  add(root, [], matcher, location);
   return root;
 }
 
 /** A key that the example has is taken as it stands, even if it holds a dot or a space. */
-function pathOf(key: string, example: Json, place: Place): Segment[] {
+function pathOf(key: string, example: Json, location: ValuePath): Segment[] {
   const path = parsePath(/^\$($|[.[])/.test(key) ? key : key.startsWith('[') ? `$${key}` : `$.${key}`);
   if (isObject(example) && Object.hasOwn(example, key) && key !== '$') {
     if (path === undefined || path[0] === key || path.reduce(membersAt, [example]).length === 0) return [key];
-    throw new Fault(
-      place,
+    throw new PlainContractError(
+      location,
       `may mean a key or a path, as the example has both. Write ['${key}'] or ${formatPath(path)}`,
     );
   }
   if (path === undefined || path.length > MAX_PATH_LENGTH) {
-    throw new Fault(place, "is neither a key of the example nor a path such as a.b, items[*].id, items[0] or a['b c']");
+    throw new PlainContractError(
+      location,
+      "is neither a key of the example nor a path such as a.b, items[*].id, items[0] or a['b c']",
+    );
   }
   if (path.includes(ANY_KEY))
-    throw new Fault(place, 'has "*" for a key. Name each field, or write [*] for the items of a list');
+    throw new PlainContractError(location, 'has "*" for a key. Name each field, or write [*] for the items of a list');
   return path;
 }
 
-function add(root: MatcherTree, path: Segment[], matcher: Matcher, place: Place): void {
+function add(root: MatcherTree, path: Segment[], matcher: Matcher, location: ValuePath): void {
   let tree = root;
   for (const segment of path) {
-    const child = tree.below.get(segment) ?? emptyTree(place);
+    const child = tree.below.get(segment) ?? emptyTree(location);
     tree.below.set(segment, child);
     tree = child;
   }
-  if (tree.matcher !== undefined) throw new Fault(place, 'is a second matcher for one value. Join the two');
-  Object.assign(tree, { matcher, place, schema: schemaOf(matcher, place) });
-  if (matcher.items) add(tree, [ANY_ITEM], matcher.items, [...place, 'items']);
+  if (tree.matcher !== undefined)
+    throw new PlainContractError(location, 'is a second matcher for one value. Join the two');
+  Object.assign(tree, { matcher, location, schema: schemaOf(matcher, location) });
+  if (matcher.items) add(tree, [ANY_ITEM], matcher.items, [...location, 'items']);
   for (const [key, field] of Object.entries(matcher.properties ?? {})) {
-    add(tree, [key], field, [...place, 'properties', key]);
+    add(tree, [key], field, [...location, 'properties', key]);
   }
 }
 
@@ -89,16 +93,16 @@ export function containerOf({ below }: MatcherTree): 'object' | 'array' | undefi
   return first === undefined ? undefined : typeof first === 'string' ? 'object' : 'array';
 }
 
-/** `mayLack`: the example shows null or nothing for an object around this place, and its matcher allows that. */
+/** `mayLack`: the example shows null or nothing for an object around this path, and its matcher allows that. */
 function checkAgainst(values: Json[], tree: MatcherTree, path: Segment[], mayLack: boolean): void {
-  const { matcher = {}, schema, below, place } = tree;
+  const { matcher = {}, schema, below, location } = tree;
   if (matcher.optional && typeof path.at(-1) !== 'string') {
-    throw new Fault([...place, 'optional'], 'is for the field of an object');
+    throw new PlainContractError([...location, 'optional'], 'is for the field of an object');
   }
   const isHidden =
     values.every((value) => value === null) && (mayLack || matcher.optional === true || matcher.nullable === true);
   if (values.length === 0 && below.size === 0 && schema.type === undefined && schema.enum === undefined) {
-    throw new Fault(place, 'needs a type, because the example has no value for it');
+    throw new PlainContractError(location, 'needs a type, because the example has no value for it');
   }
   const [firstSegment] = below.keys();
   for (const [segment, child] of below) {
@@ -106,15 +110,21 @@ function checkAgainst(values: Json[], tree: MatcherTree, path: Segment[], mayLac
     const isCounted = typeof segment === 'number' && (matcher.minItems ?? matcher.maxItems) !== undefined;
     if (typeof segment !== typeof firstSegment || isCounted) {
       const advice = 'A list has either positions and one length, or [*], minItems and maxItems';
-      throw new Fault(child.place, `contradicts another matcher of ${formatPath(path)}. ${advice}`);
+      throw new PlainContractError(child.location, `contradicts another matcher of ${formatPath(path)}. ${advice}`);
     }
     if (schema.enum !== undefined || (schema.type ?? containerOf(tree)) !== containerOf(tree)) {
-      throw new Fault(child.place, `contradicts the matcher of ${formatPath(path)}, which allows no such member`);
+      throw new PlainContractError(
+        child.location,
+        `contradicts the matcher of ${formatPath(path)}, which allows no such member`,
+      );
     }
     const members = membersAt(values, segment);
     const isExcused = typeof segment !== 'number' && (isHidden || (child.matcher?.optional && values.some(isObject)));
     if (members.length === 0 && !isExcused) {
-      throw new Fault(child.place, `names ${formatPath(at)}, which the example lacks.${adviceOn(segment, values)}`);
+      throw new PlainContractError(
+        child.location,
+        `names ${formatPath(at)}, which the example lacks.${adviceOn(segment, values)}`,
+      );
     }
     checkAgainst(members, child, at, isHidden);
   }

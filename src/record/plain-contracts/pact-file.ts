@@ -1,16 +1,17 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { IMPORT_MARK, originOf } from '../../core/pact/metadata';
 import type { Interaction, Pact } from '../../core/pact/model';
-import { IMPORT_MARK, originOf } from '../../core/pact/origin';
 import { readPact } from '../../core/pact/read';
 import type { Specification } from '../../core/pact/write';
+import { layOut } from '../../core/pact/write';
 import { codedError, HandfastError } from '../../support/errors';
 import { readTextFile } from '../../support/files/read-files';
 import { writeAtomically } from '../../support/files/write-atomically';
-import { canonicalJson, parseJson, stringifyJson, type JsonObject } from '../../support/json';
+import { canonicalJson, parseJson, type JsonObject } from '../../support/json';
 import { pactJsonOf, toModel, type RecordedPact } from '../output/assemble';
+import { fileNameOf } from '../output/options';
 import type { FolderChange } from '../output/outcome';
-import { fileNameOf } from '../output/file-name';
 
 const MAX_NAMED = 10;
 
@@ -38,7 +39,7 @@ export function importedText(pact: RecordedPact, spec: Specification): string {
   const content = pactJsonOf(pact, spec);
   const { handfast = null, ...metadata } = content.metadata as JsonObject;
   const marked = { ...content, metadata: { ...metadata, [IMPORT_MARK]: handfast } };
-  return `${stringifyJson(marked, { sortKeys: true, indent: '  ' })}\n`;
+  return `${layOut(marked)}\n`;
 }
 
 type OldPact = Pact & { wasImported: boolean };

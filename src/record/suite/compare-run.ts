@@ -47,7 +47,7 @@ export function findOmissions({ root, consumers, lines, reported, judgedPackages
     `${title === undefined ? 'a test' : `"${title}"`} in ${nameOf(file)}:${start.line}`;
   const testsOf = groupBy(tests, ({ file }) => file);
   const isTraced = (test: ContractTest): boolean =>
-    linesOf.get(test.file)?.some((place) => isIn(test, place, testsOf.get(test.file))) ?? false;
+    linesOf.get(test.file)?.some((frame) => isIn(test, frame, testsOf.get(test.file))) ?? false;
   const isTypeScript = (file: string): boolean => /\.[cm]?tsx?$/.test(file);
   const compiled = new Set([...ran].filter((file) => !isTypeScript(file)).map(stemOf));
   // The tests may have been bundled, and then nothing tells which sources went into the bundle.
@@ -89,10 +89,10 @@ function withoutOtherSuites(files: string[], runners: RunnerCall[]): string[] {
 }
 
 /** Some source maps keep only lines, so a column counts only to tell apart tests that share one. */
-function isIn(test: ContractTest, { line, column = 1 }: SourceLine, neighbours: ContractTest[] = []): boolean {
+function isIn(test: ContractTest, { line, column = 1 }: SourceLine, others: ContractTest[] = []): boolean {
   if (line < test.start.line || line > test.end.line) return false;
   const holdsColumn = ({ start, end }: ContractTest): boolean =>
     (line > start.line || column > start.column) && (line < end.line || column <= end.column);
-  const sharing = neighbours.filter(({ start, end }) => start.line === line || end.line === line);
+  const sharing = others.filter(({ start, end }) => start.line === line || end.line === line);
   return holdsColumn(test) || !sharing.some(holdsColumn);
 }

@@ -1,10 +1,10 @@
 /** Finds a project's contract tests by reading its source, so that no test runner has to say which there are. */
 import { relative } from 'node:path';
+import { hasTestName } from '../../support/files/source-files';
 import { compareText } from '../../support/json';
 import type { Code, Reference } from './code';
 import { EXPORTS, outlineOf, type Block, type Outline } from './outline';
 import { Sources } from './sources';
-import { hasTestName } from './test-names';
 
 export interface ContractTest extends Pick<Block, 'title' | 'start' | 'end' | 'isRepeated'> {
   file: string;
@@ -34,9 +34,9 @@ export class ContractFinder {
       const isFocused = FOCUSING.test(this.sources.textOf(file));
       return this.outlineOf(file).blocks.flatMap(({ code, heads, ...block }): ContractTest[] => {
         const reached = this.reachedFrom([{ file, code }]);
-        const isOnDoor = this.sources.isOnDoor(file);
+        const usesHandfastPact = this.sources.usesHandfastPact(file);
         const does = (what: 'builds' | 'runs' | 'callsPactJs'): boolean => reached.some((found) => found.code[what]);
-        if (!(does('builds') && does('runs')) && !(isOnDoor && does('callsPactJs'))) return [];
+        if (!(does('builds') && does('runs')) && !(usesHandfastPact && does('callsPactJs'))) return [];
         const declaring = this.reachedFrom(heads.map((code) => ({ file, code })));
         const skips = code.skips || declaring.some(({ code }) => code.skips);
         const consumers = reached.flatMap(({ file, code }) => code.consumers.flatMap((one) => this.textsOf(file, one)));

@@ -4,7 +4,7 @@ import { isBuiltin } from 'node:module';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import { SOURCE_FILE, sourceFilesIn } from '../../support/files/source-files';
 import { groupBy } from '../../support/lists';
-import { CALLS_PACT_JS, IMPORTS_DOOR, IMPORTS_PACT_JS } from './pact-js-style';
+import { CALLS_PACT_JS, IMPORTS_HANDFAST_PACT, IMPORTS_PACT_JS } from './pact-js-style';
 
 /** A larger file is a bundle or generated data. */
 const MAX_BYTES = 2 ** 20;
@@ -16,7 +16,7 @@ export class Sources {
   /** The files that define contracts, and all that import those, directly or not. */
   readonly withContracts: Set<string>;
   /** Whether what a file does in pact-js's style goes to Handfast. */
-  readonly isOnDoor: (file: string) => boolean;
+  readonly usesHandfastPact: (file: string) => boolean;
   private readonly texts = new Map<string, string>();
   private readonly byStem: Map<string, string[]>;
   private readonly byName: Map<string, string[]>;
@@ -39,11 +39,11 @@ export class Sources {
       return found;
     };
     const has = (pattern: RegExp) => (file: string) => pattern.test(this.textOf(file));
-    const [onDoor, onPactJs] = [andImporters(has(IMPORTS_DOOR)), andImporters(has(IMPORTS_PACT_JS))];
+    const [onHandfast, onPactJs] = [andImporters(has(IMPORTS_HANDFAST_PACT)), andImporters(has(IMPORTS_PACT_JS))];
     // A test may get its mock from a global, and import neither.
-    this.isOnDoor = (file) => onDoor.has(file) || (onDoor.size > 0 && !onPactJs.has(file));
+    this.usesHandfastPact = (file) => onHandfast.has(file) || (onHandfast.size > 0 && !onPactJs.has(file));
     this.withContracts = andImporters(
-      (file) => has(DEFINES_CONTRACTS)(file) || (this.isOnDoor(file) && has(CALLS_PACT_JS)(file)),
+      (file) => has(DEFINES_CONTRACTS)(file) || (this.usesHandfastPact(file) && has(CALLS_PACT_JS)(file)),
     );
   }
 

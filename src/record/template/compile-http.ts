@@ -19,10 +19,10 @@ import { bytesOf, compileBody } from './compile-body';
 import { compilePath } from './compile-path';
 import { compileFields } from './compile-text';
 import { compileValue } from './compile-value';
-import { hasMatcher, refuse, type Context, type SchemaValue } from './compiled';
+import { refuse, type Context, type SchemaValue } from './compiled';
 import { isGraphQL, jsonString } from './documents';
 import type { Matcher } from './matchers';
-import { checkOwnRules } from './own-rules';
+import { checkOwnRules, mayBreakOwnRules, OWN } from './own-rules';
 import { withRawRules, type RawRules } from './raw-rules';
 
 type Text = string | number | boolean | bigint;
@@ -65,9 +65,6 @@ export interface CompiledResponse {
   served?: Body;
   checks: Check[];
 }
-
-/** An example has met its schemas already, so it is tried on the standard rules alone, as in a V3 pact. */
-export const OWN = { recordedAs: 3 } as const;
 
 export function compileRequest(
   template: RequestTemplate<object, object, object>,
@@ -140,14 +137,9 @@ export function compileResponse(template: ResponseTemplate<object>, raw: RawRule
   return { response, served, checks };
 }
 
-/** Plain JSON equals itself, and the rules of a `schema()` are made from its example. */
-function mayBreakOwnRules(template: object, { body }: HttpMessage): boolean {
-  return hasMatcher(template) || (body !== undefined && kindOf(body.contentType) !== 'json');
-}
-
 const ONLY_JSON = allOf([{ match: 'regex', regex: '(?i)application/json\\s*(;.*)?' }]);
 
-/** An error with no content type in the test may come as `application/problem+json`. This keeps one that is named. */
+/** An error whose test names no content type may come as `application/problem+json`. This rule holds it to one that is named. */
 function keptToJson(
   { headers = {} }: ResponseTemplate<object>,
   { rules }: Expectations,

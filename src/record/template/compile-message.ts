@@ -1,17 +1,16 @@
 import { matchMessage, messageTree } from '../../core/match/message';
-import { kindOf } from '../../core/pact/body/media-type';
-import { contentTypeIn, isContentTypeKey } from '../../core/pact/message';
+import { contentTypeIn, isContentTypeKey, kindOf } from '../../core/pact/body/media-type';
 import type { Body, ExpectedMessage, Message } from '../../core/pact/model';
 import { allOf, under } from '../../core/pact/rules';
 import type { Check } from '../../core/schema/layer';
 import { isObject } from '../../support/json';
 import { formatPath, isAddressable } from '../../support/json-path';
 import { bytesOf, compileBody } from './compile-body';
-import { checkKeys, OWN } from './compile-http';
+import { checkKeys } from './compile-http';
 import { entriesOf } from './compile-text';
 import { compileValue } from './compile-value';
 import { descend, hasMatcher, isMatcher, isSchemaValue, refuse, type Compiled, type Context } from './compiled';
-import { checkOwnRules } from './own-rules';
+import { checkOwnRules, OWN } from './own-rules';
 import { withRawRules, type RawRules } from './raw-rules';
 
 export interface MessageTemplate<Contents = unknown, Metadata = object> {

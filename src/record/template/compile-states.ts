@@ -1,5 +1,5 @@
+import { namesIn } from '../../core/generate/state-values';
 import type { HttpRequest, ProviderState } from '../../core/pact/model';
-import { namesIn } from '../../core/pact/state-expression';
 import { keysOf } from '../../core/schema/user-schema';
 import type { StateDefinition } from '../../core/states/catalogue';
 import { definitionOf, parseParams, type StateDefinitions } from '../../core/states/catalogue';

@@ -27,7 +27,7 @@ function compileText(value: unknown, context: Context): CompiledText {
   return { values, matchers: rules.flatMap(({ matchers }) => matchers), generator: generators[0]?.generator, checks };
 }
 
-/** For a place that holds one text only. */
+/** For a value that is one text, and never a list. */
 export function compileOneText(value: unknown, context: Context): CompiledText & { text: string } {
   const compiled = compileText(value, context);
   const [text, ...others] = compiled.values;

@@ -1,6 +1,6 @@
 import { isDate } from 'node:util/types';
-import { arrayContains, byPath, under, type Rule } from '../../core/pact/rules';
-import { oneOfValues } from '../../core/schema/from-zod/unions';
+import { arrayContains, byPath, under, type RelativeRule } from '../../core/pact/rules';
+import { oneOfValues } from '../../core/schema/json-schema';
 import type { Check } from '../../core/schema/layer';
 import { BESIDE_A_SCHEMA } from '../../core/schema/layer';
 import { scalarMatchers } from '../../core/schema/scalar-matchers';
@@ -42,8 +42,8 @@ export function compileValue(value: unknown, context: Context): Compiled {
   return compilePlain(value, context, (key) => key);
 }
 
-/** `place` gives the segment under which a member's rules go. */
-function compilePlain(value: unknown, context: Context, place: (key: string | number) => Segment): Compiled {
+/** `segmentOf` gives the segment under which a member's rules go. */
+function compilePlain(value: unknown, context: Context, segmentOf: (key: string | number) => Segment): Compiled {
   if ((context.at?.length ?? 0) > MAX_EXAMPLE_DEPTH) {
     throw refuse({ root: context.root }, `is nested more than ${MAX_EXAMPLE_DEPTH} levels deep, or contains itself`);
   }
@@ -55,7 +55,7 @@ function compilePlain(value: unknown, context: Context, place: (key: string | nu
   }
   const members = entries.map(([key, member]) => [key, compileValue(member, descend(context, key))] as const);
   for (const [key, { rules }] of members) {
-    if (typeof place(key) === 'string' && !isAddressable(String(key)) && rules.length > 0) {
+    if (typeof segmentOf(key) === 'string' && !isAddressable(String(key)) && rules.length > 0) {
       throw refuse(
         context,
         `has the key ${JSON.stringify(key)}, which no Pact matcher can name. Give the whole object a schema(), with a plain value here`,
@@ -69,7 +69,7 @@ function compilePlain(value: unknown, context: Context, place: (key: string | nu
   return {
     example: assemble(({ example }) => example),
     stored: assemble(({ stored }) => stored),
-    ...gather(members.map(([key, member]) => [place(key), member])),
+    ...gather(members.map(([key, member]) => [segmentOf(key), member])),
   };
 }
 
@@ -119,7 +119,7 @@ function compileMatcher(matcher: Record<string, unknown>, context: Context): Com
   if (rule.match === 'arrayContains') return compileVariants(matcher.variants, context);
 
   const spansKeys = rule.match === 'values' || rule.match === 'eachValue';
-  const place = (key: string | number): Segment => {
+  const segmentOf = (key: string | number): Segment => {
     if (rule.match === 'equality') return key;
     if (typeof key === 'number') return ANY_ITEM;
     return spansKeys ? ANY_KEY : key;
@@ -128,7 +128,7 @@ function compileMatcher(matcher: Record<string, unknown>, context: Context): Com
   const isWhole = rule.match === 'decimal' && Number.isSafeInteger(matcher.value);
   const value = isWhole ? new ExactNumber(`${Number(matcher.value)}.0`) : matcher.value;
   const isWrapped = isSchemaValue(value) || isMatcher(value);
-  const inner = isWrapped ? compileValue(value, context) : compilePlain(value, context, place);
+  const inner = isWrapped ? compileValue(value, context) : compilePlain(value, context, segmentOf);
   const each = compileMemberRules(rule, matcher.rules, Array.isArray(value) ? ANY_ITEM : ANY_KEY, context);
   const generator = generatorOf(matcher, context);
   return {
@@ -145,7 +145,7 @@ function compileMemberRules(
   templates: unknown,
   member: Segment,
   context: Context,
-): { rule: JsonObject; rules: Rule[]; checks: Check[] } {
+): { rule: JsonObject; rules: RelativeRule[]; checks: Check[] } {
   if (rule.match !== 'eachKey' && rule.match !== 'eachValue') return { rule, rules: [], checks: [] };
   const compiled = [templates].flat().map((template) => compileValue(template, descend(context, member)));
   const nested = gather(compiled.map((template) => [member, template]));
@@ -185,7 +185,7 @@ function identifying(template: unknown, context: Context): Check[] {
   if (members !== undefined) return members.flatMap(([key, member]) => under(key, identifying(member, context)));
   const example = withPlainNumbers(compileValue(template, context).example);
   if (!isMatcher(template)) return [{ at: [], schema: oneOfValues([example]), example }];
-  // Any scalar stands for "not null" here. The matcher itself is judged by the first layer.
+  // The example 0 only says "not null" here. The matcher itself is judged by the first layer.
   return [
     { at: [], schema: {}, example: example === null ? null : 0, unchecked: [{ at: [], reason: BESIDE_A_SCHEMA }] },
   ];
@@ -200,7 +200,7 @@ function compileSchema(value: SchemaValue, context: Context): Compiled {
   const example = asItTravels(withPlainNumbers(written.example), validator, context);
   const shape = shapeOf(validator, example);
   const pins = pinsOf(value.example, inExample);
-  for (const { at } of pins) checkPinnedPlace(shape, at, context);
+  for (const { at } of pins) checkPinnedPath(shape, at, context);
 
   const textMatchers = (): JsonObject[] =>
     Array.isArray(example) ? [{ match: 'type', min: 1 }] : scalarMatchers(shape, context.medium);
@@ -227,14 +227,14 @@ function asItTravels(example: Json, validator: Validator, { medium }: Context): 
 }
 
 /** Pact's rules can name a position only in a list of one length. In any other, they would take any item for it. */
-function checkPinnedPlace(shape: Shape | undefined, [key, ...rest]: readonly Segment[], context: Context): void {
+function checkPinnedPath(shape: Shape | undefined, [key, ...rest]: readonly Segment[], context: Context): void {
   if (shape === undefined || key === undefined || typeof key === 'object') return;
   const here = descend(context, key);
-  if (typeof key === 'string') return checkPinnedPlace(shape.fields.get(key), rest, here);
+  if (typeof key === 'string') return checkPinnedPath(shape.fields.get(key), rest, here);
   if (key < shape.positions.length && !isFullTuple(shape)) {
     throw refuse(here, 'has a matcher in a tuple whose length may vary. Say it in the schema, as with z.literal()');
   }
-  checkPinnedPlace([...shape.positions, ...shape.items][key], rest, here);
+  checkPinnedPath([...shape.positions, ...shape.items][key], rest, here);
 }
 
 function pinsOf(template: unknown, context: Context): Pin[] {

@@ -1,5 +1,5 @@
-import { under, type Rule } from '../../core/pact/rules';
-import type { CarriedSchema } from '../../core/schema/carried';
+import { under, type RelativeRule } from '../../core/pact/rules';
+import type { CarriedSchema } from '../../core/schema/json-schema';
 import type { Check } from '../../core/schema/layer';
 import type { Medium } from '../../core/schema/scalar-matchers';
 import { codedError, HandfastError } from '../../support/errors';
@@ -36,9 +36,9 @@ export interface Generator {
   generator: JsonObject;
 }
 
-/** All that a contract says about a value besides its example. Places are relative to that value. */
+/** All that a contract says about a value besides its example. Paths are relative to that value. */
 export interface Constraints {
-  rules: Rule[];
+  rules: RelativeRule[];
   generators: Generator[];
   checks: Check[];
 }

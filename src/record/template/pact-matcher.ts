@@ -1,6 +1,6 @@
 import { show } from '../../core/match/mismatch';
 import { RulePattern } from '../../core/match/patterns/rule-pattern';
-import { knownMatcher } from '../../core/pact/matcher-names';
+import { knownMatcher } from '../../core/pact/rules';
 import type { Json, JsonObject } from '../../support/json';
 import { refuse, type Context } from './compiled';
 

@@ -5,7 +5,7 @@ import { compileValue } from './compile-value';
 import { isMatcher, refuse, type Context } from './compiled';
 import type { Matcher } from './matchers';
 
-/** Matchers for a place that is named, and not marked in the example. Their own examples play no part. */
+/** Matchers for a path that is named, and not marked in the example. Their own examples play no part. */
 export interface RawRule {
   /** A path such as `$.items[*].id`, or the name of a header or a query parameter. */
   path?: string;

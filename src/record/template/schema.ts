@@ -1,8 +1,8 @@
 import { fromJsonSchema } from '../../core/schema/from-others/json-schema';
 import type { InputOf } from '../../core/schema/input-type';
 import type { JsonSchema } from '../../core/schema/json-schema';
-import { schemaProblems } from '../../core/schema/problems';
-import { carrySchema, parseWith, placeOfIssue } from '../../core/schema/user-schema';
+import { schemaMismatches } from '../../core/schema/mismatches';
+import { carrySchema, parseWith, pathOfIssue } from '../../core/schema/user-schema';
 import { Validator } from '../../core/schema/validator';
 import { codedError, HandfastError } from '../../support/errors';
 import { withPlainNumbers, type Json } from '../../support/json';
@@ -38,7 +38,7 @@ export function schema<S extends object>(anySchema: S, example: NoInfer<Example<
     // Parsers hand some values on as they are, and a transform could then change the example.
     const parsed = parseWith(anySchema, withPlainNumbers(plain));
     if (parsed?.issues)
-      throw invalidExample(parsed.issues.map((issue) => `${formatPath(placeOfIssue(issue))}: ${issue.message}`));
+      throw invalidExample(parsed.issues.map((issue) => `${formatPath(pathOfIssue(issue))}: ${issue.message}`));
     if (parsed === undefined || carried.mayBeStricter) checkAsCarried(carried.schema, plain);
     return { [BOUND_BY]: carried, example };
   });
@@ -61,9 +61,9 @@ function plainOf(example: unknown): Json {
 
 /** Otherwise the provider would be the first to learn that the pact's schema rejects the pact's example. */
 function checkAsCarried(carried: JsonSchema, example: Json): void {
-  const [problem] = schemaProblems(Validator.of(carried), example);
-  if (problem === undefined) return;
-  throw invalidExample([`${formatPath(problem.at)}: expected ${problem.expected}`], 'as a pact carries it');
+  const [mismatch] = schemaMismatches(Validator.of(carried), example);
+  if (mismatch === undefined) return;
+  throw invalidExample([`${formatPath(mismatch.at)}: expected ${mismatch.expected}`], 'as a pact carries it');
 }
 
 function invalidExample(lines: string[], how?: string): HandfastError {

@@ -5,7 +5,7 @@ import { realProcess } from '../real-process';
 const fs = realProcess.getBuiltinModule('node:fs');
 
 const WAIT_MS = 1;
-/** No holder needs this long, so it was killed. */
+/** A lock that stays this long was left by a process that was killed. */
 const MAX_WAITS = 10_000;
 
 /** Runs `work` while no other process or thread that takes the same lock does. */

@@ -1,16 +1,15 @@
 import { findNodeAtLocation, parseTree, visit } from 'jsonc-parser';
 import { codedError } from '../errors';
 import { parseJson, type Json } from '../json';
+import { type ValuePath } from '../json-path';
 import { readTextFile } from './read-files';
-import { offsetInYaml, parseYaml, YamlFault, type YamlOptions } from './yaml';
-
-export type Place = readonly (string | number)[];
+import { InvalidYaml, offsetInYaml, parseYaml, type YamlOptions } from './yaml';
 
 export interface Document {
   source: string;
   value: Json;
-  /** The line of a place, or of the nearest one around it that the text has. It parses again, so keep it for errors. */
-  lineOf(place: Place): number;
+  /** The line of a path, or of the nearest one around it that the text has. It parses again, so keep it for errors. */
+  lineOf(path: ValuePath): number;
 }
 
 /** Reads a JSON or YAML file. Numbers stay as they were written, and a key that is there twice is an error. */
@@ -25,7 +24,7 @@ export function parseDocument(written: string, source: string, yaml?: YamlOption
   return {
     source,
     value: isJson ? readJson(text, source) : readYaml(text, source, yaml),
-    lineOf: (place) => lineAt(text, (isJson ? offsetInJson : offsetInYaml)(text, place)),
+    lineOf: (path) => lineAt(text, (isJson ? offsetInJson : offsetInYaml)(text, path)),
   };
 }
 
@@ -37,7 +36,7 @@ function readYaml(text: string, source: string, options?: YamlOptions): Json {
   try {
     return parseYaml(text, options);
   } catch (error) {
-    if (!(error instanceof YamlFault)) throw error;
+    if (!(error instanceof InvalidYaml)) throw error;
     throw codedError(error.code, `${source}:${lineAt(text, error.offset)}: ${error.message}.`);
   }
 }
@@ -60,9 +59,9 @@ function readJson(text: string, source: string): Json {
   return value;
 }
 
-function offsetInJson(text: string, place: Place): number {
+function offsetInJson(text: string, path: ValuePath): number {
   let node = parseTree(text);
-  for (const key of place) {
+  for (const key of path) {
     const child = node && findNodeAtLocation(node, [key]);
     if (child === undefined) break;
     node = child;

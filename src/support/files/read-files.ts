@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { decodeText } from '../decode-text';
+import { decodeText } from '../bytes';
 import { codedError, codeOf, messageOf } from '../errors';
 import { compareText } from '../json';
 import { expandGlob, isGlob } from './glob';

@@ -10,7 +10,7 @@ const SIZE_OF_A_VALUE = 16;
 /** Text copied from a web page has these for spaces, and YAML takes them for letters. */
 const NO_BREAK_SPACE = '\u00a0';
 
-export class YamlFault extends Error {
+export class InvalidYaml extends Error {
   constructor(
     message: string,
     readonly offset: number,
@@ -34,24 +34,24 @@ export interface YamlOptions {
 export function parseYaml(text: string, { maxSize = MAX_SIZE, offsets }: YamlOptions = {}): Json {
   if (text.length > maxSize) throw tooLarge('the file is larger than', 0, maxSize);
   const documents = documentsOf(text);
-  const [fault] = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
-  if (fault !== undefined) throw explain(fault, text);
+  const [error] = documents.flatMap(({ errors, warnings }) => [...errors, ...warnings]);
+  if (error !== undefined) throw explain(error, text);
   const [first, second] = documents.filter(hasContent);
-  if (first === undefined) throw new YamlFault('the file is empty', 0);
+  if (first === undefined) throw new InvalidYaml('the file is empty', 0);
   if (second !== undefined) {
-    throw new YamlFault('a second YAML document starts here. Use one list, or a file for each', second.range[0]);
+    throw new InvalidYaml('a second YAML document starts here. Use one list, or a file for each', second.range[0]);
   }
   if (first.directives.yaml.version !== '1.2') {
-    throw new YamlFault('only YAML 1.2 is read, in which yes, no, on and off are text. Remove the %YAML line', 0);
+    throw new InvalidYaml('only YAML 1.2 is read, in which yes, no, on and off are text. Remove the %YAML line', 0);
   }
   return new Converter(offsets).convert(first.contents, 0);
 }
 
-/** A place below an alias or a merge key gets the offset of the nearest key that is written out. */
-export function offsetInYaml(text: string, place: readonly (string | number)[]): number {
+/** A path below an alias or a merge key gets the offset of the nearest key that is written out. */
+export function offsetInYaml(text: string, path: readonly (string | number)[]): number {
   let node = documentsOf(text).find(hasContent)?.contents;
   let offset = node?.range[0] ?? 0;
-  for (const step of place) {
+  for (const step of path) {
     const pair = isMap(node) ? node.items.find(({ key }) => isScalar(key) && key.value === step) : undefined;
     node = isSeq(node) && typeof step === 'number' ? node.items[step] : pair?.value;
     offset = (pair?.key ?? node)?.range[0] ?? offset;
@@ -70,7 +70,7 @@ function hasContent({ contents }: Document.Parsed): boolean {
 }
 
 /** The library's words are kept only where they quote no more than a character, as the text may hold secrets. */
-function explain({ code, message, pos: [offset] }: YAMLError, text: string): YamlFault {
+function explain({ code, message, pos: [offset] }: YAMLError, text: string): InvalidYaml {
   if (code === 'RESOURCE_EXHAUSTION') return tooDeep(offset);
   const [line = ''] = text.slice(text.lastIndexOf('\n', offset) + 1).split('\n', 1);
   if (line.includes(NO_BREAK_SPACE)) return noBreakSpace(offset);
@@ -82,19 +82,19 @@ function explain({ code, message, pos: [offset] }: YAMLError, text: string): Yam
     BLOCK_AS_IMPLICIT_KEY: 'this is not valid YAML. Check the indentation, and quote a text that holds ": "',
     UNEXPECTED_TOKEN: 'this is not valid YAML. Check the indentation, and quote a text that holds brackets',
   };
-  return new YamlFault(causes[code] ?? `this is not valid YAML: ${message.replace(/: .*/s, '')}`, offset);
+  return new InvalidYaml(causes[code] ?? `this is not valid YAML: ${message.replace(/: .*/s, '')}`, offset);
 }
 
-function noBreakSpace(offset: number): YamlFault {
-  return new YamlFault('this line has a no-break space (U+00A0). Type a plain space in its place', offset);
+function noBreakSpace(offset: number): InvalidYaml {
+  return new InvalidYaml('this line has a no-break space (U+00A0). Type a plain space in its place', offset);
 }
 
-function tooDeep(offset: number): YamlFault {
-  return new YamlFault(`this is nested more than ${MAX_NESTING} levels deep`, offset, 'too-deep');
+function tooDeep(offset: number): InvalidYaml {
+  return new InvalidYaml(`this is nested more than ${MAX_NESTING} levels deep`, offset, 'too-deep');
 }
 
-function tooLarge(what: string, offset: number, limit = MAX_SIZE): YamlFault {
-  return new YamlFault(`${what} the limit of ${limit / 2 ** 20} MB for YAML`, offset, 'too-large');
+function tooLarge(what: string, offset: number, limit = MAX_SIZE): InvalidYaml {
+  return new InvalidYaml(`${what} the limit of ${limit / 2 ** 20} MB for YAML`, offset, 'too-large');
 }
 
 class Converter {
@@ -132,8 +132,8 @@ class Converter {
     const target = this.targets.get(alias);
     const [offset] = alias.range;
     if (target === undefined)
-      throw new YamlFault('this alias has no anchor above it. Quote a text that starts with "*"', offset);
-    if (this.open.has(target)) throw new YamlFault('this alias is inside the value that it stands for', offset);
+      throw new InvalidYaml('this alias has no anchor above it. Quote a text that starts with "*"', offset);
+    if (this.open.has(target)) throw new InvalidYaml('this alias is inside the value that it stands for', offset);
     const outer = this.outermostAlias;
     this.outermostAlias ??= alias;
     const value = this.convert(target, depth);
@@ -148,7 +148,7 @@ class Converter {
       const name = this.convert(key, depth) as string;
       const isMerge = name === '<<' && isScalar(key) && key.type === 'PLAIN';
       if (isMerge ? merged : members.has(name)) {
-        throw new YamlFault(`the key ${JSON.stringify(name)} is there twice`, key.range[0]);
+        throw new InvalidYaml(`the key ${JSON.stringify(name)} is there twice`, key.range[0]);
       }
       const member = this.convert(value, depth + 1);
       if (isMerge) merged = mergeSources(member, key.range[0]);
@@ -172,7 +172,7 @@ function offsetsOfMembers(node: YAMLMap.Parsed | YAMLSeq.Parsed): Map<string, nu
 function mergeSources(value: Json, offset: number): JsonObject[] {
   const sources = Array.isArray(value) ? value : [value];
   if (sources.every((source) => isObject(source))) return sources;
-  throw new YamlFault('"<<" merges an object or a list of objects, and nothing else', offset);
+  throw new InvalidYaml('"<<" merges an object or a list of objects, and nothing else', offset);
 }
 
 const JSON_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?([eE][-+]?\d+)?$/;
@@ -182,7 +182,7 @@ function scalarOf({ value, source, range, type }: Scalar.Parsed): Json {
   if (typeof value !== 'number') return (value ?? null) as Json;
   const text = source.replace(/^(-?)\.(?=\d)/, '$10.').replace(/\.$/, '.0');
   if (JSON_NUMBER.test(text)) return String(value) === text ? value : new ExactNumber(text);
-  throw new YamlFault(
+  throw new InvalidYaml(
     'YAML reads a value here as a number that JSON spells otherwise or not at all, such as 012, +1, 0x1F or .inf. ' +
       'Quote it if it is text, or write the number in plain digits',
     range[0],

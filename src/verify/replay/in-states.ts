@@ -1,6 +1,6 @@
 import type { Sources } from '../../core/generate';
 import type { StateValues } from '../../core/generate/state-values';
-import type { Findings } from '../../core/match/mismatch';
+import type { MismatchReport } from '../../core/match/mismatch';
 import { showPath } from '../../core/match/mismatch';
 import type { IdleRule } from '../../core/match/tree';
 import type { Interaction } from '../../core/pact/model';
@@ -33,7 +33,7 @@ export interface Surroundings {
 export interface Exchange {
   request?: string;
   /** Set once the provider's answer is judged. */
-  findings?: Findings;
+  findings?: MismatchReport;
   notices: string[];
   /** What went wrong, in order. A hang comes first. */
   failures: unknown[];

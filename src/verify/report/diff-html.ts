@@ -1,5 +1,5 @@
+import type { ShownMismatch } from '../../core/match/mismatch';
 import { cut } from '../../core/match/mismatch';
-import type { ShownMismatch } from '../../core/match/shown-mismatch';
 import { html, type Content, type Html } from '../../support/html/html';
 
 const SIDES = {

@@ -1,4 +1,4 @@
-import { sidesOf } from '../../core/match/shown-mismatch';
+import { sidesOf } from '../../core/match/mismatch';
 import { codeBlock, heading, mark, section, table, verdict, type Tone } from '../../support/html/components';
 import { html, type Content, type Html } from '../../support/html/html';
 import { standalonePage } from '../../support/html/layout';

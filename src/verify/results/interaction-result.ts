@@ -1,7 +1,7 @@
 import type { Interaction, Pact, ProviderState } from '../../core/pact/model';
 import { escapeRegex } from '../../core/pact/rules';
+import { countSchemas, type SchemaCount } from '../../core/pact/schema-coverage';
 import type { Secrets } from '../../core/pact/secrets';
-import { countSchemas, type SchemaCount } from '../../core/schema/count';
 import { HandfastError, messageOf } from '../../support/errors';
 import { stringifyJson } from '../../support/json';
 import { shellWord } from '../../support/text';

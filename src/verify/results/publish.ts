@@ -1,6 +1,5 @@
 import type { InteractionOutcome } from '../../broker/pacts/verification';
-import { cut, type Mismatch } from '../../core/match/mismatch';
-import { sidesOf } from '../../core/match/shown-mismatch';
+import { cut, sidesOf, type Mismatch } from '../../core/match/mismatch';
 import type { ErrorCode } from '../../support/error-codes';
 import { messageOf } from '../../support/errors';
 import { plural } from '../../support/text';

@@ -152,7 +152,7 @@ function placesAt(tree: Outline, steps: readonly Step[]): Outline[] {
 /** `jsonString()` says as much of the JSON in a string as a pact says of a body. */
 function addJsonString(strings: Outline[], { example, rules, checks }: NonNullable<SchemaCheck['inside']>): Outline[] {
   const compiler = new Compiler();
-  const root = compiler.node(example, compiler.reachOf('body', readKeyedRules(rules)));
+  const root = compiler.node(example, compiler.scopeOf('body', readKeyedRules(rules)));
   const expected = { root, idle: compiler.idleRules.map(({ path }) => path), checks: schemaChecks(checks) };
   return strings.flatMap((tree) => {
     if (tree.unknown === UNKNOWN.jsonInText) delete tree.unknown;

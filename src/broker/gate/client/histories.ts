@@ -1,15 +1,15 @@
 /** What a server knows of its consumers' pacts. A Handfast server says it, and of a Pact Broker it is worked out. */
 import { MISSING_CAUSES, missingPactsOf, type MissingPact, type PactHistory } from '../../../core/gate/missing-pacts';
-import { recordingNoteOf, speaksForAll } from '../../../core/pact/recording-note';
+import { recordingNoteOf, speaksForAll } from '../../../core/pact/metadata';
 import { codedError } from '../../../support/errors';
-import { checkDrop } from '../check-drop';
-import type { Drop } from '../interface';
-import { RELATIONS } from '../../paths';
-import { listLatestPacts } from '../../pacts/client/listings';
-import { httpRegistry } from '../../registry/client';
-import { applicationUrl, describeApplication, embeddedNames } from '../../registry/client/applications';
 import type { Remote } from '../../client/remote';
 import type { Resource } from '../../client/resource';
+import { listLatestPacts } from '../../pacts/client/listings';
+import { RELATIONS } from '../../paths';
+import { httpRegistry } from '../../registry/client';
+import { applicationUrl, describeApplication, embeddedNames } from '../../registry/client/applications';
+import { checkDrop } from '../check-drop';
+import type { Drop } from '../interface';
 
 /** A Pact Broker has no other place for a drop. */
 const DROP_TAG = 'dropped-provider:';

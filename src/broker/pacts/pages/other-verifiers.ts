@@ -1,5 +1,5 @@
+import type { ShownMismatch, Sides } from '../../../core/match/mismatch';
 import { cut } from '../../../core/match/mismatch';
-import type { ShownMismatch, Sides } from '../../../core/match/shown-mismatch';
 import { Secrets } from '../../../core/pact/secrets';
 
 /** "Expected 'a' to be equal to 'b'", without types, is not here: it does not say which side is which. */

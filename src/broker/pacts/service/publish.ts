@@ -1,6 +1,6 @@
 import { checkName, resemblanceKey } from '../../../core/gate/names';
 import { contentHash } from '../../../core/pact/content-identity';
-import { recordingNoteOf, speaksForAll } from '../../../core/pact/recording-note';
+import { recordingNoteOf, speaksForAll } from '../../../core/pact/metadata';
 import { schemaCoverageOf } from '../../../core/pact/schema-coverage';
 import { codedError } from '../../../support/errors';
 import { chunksOf, groupBy } from '../../../support/lists';

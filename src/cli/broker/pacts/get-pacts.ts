@@ -47,7 +47,7 @@ async function getPacts(options: GetPactsOptions): Promise<void> {
 }
 
 async function download(pacts: FoundPact[], folder: string): Promise<string[]> {
-  const { fileNameOf } = await import('../../../record/output/file-name');
+  const { fileNameOf } = await import('../../../record/output/options');
   const { writeAtomically } = await import('../../../support/files/write-atomically');
   const files = new Map<string, { path: string; text: string }>();
   for (const { consumer, provider, consumerVersion, read } of pacts) {

@@ -1,6 +1,6 @@
 import { joinPacts } from '../../../broker/pacts/join-pacts';
 import { readPactDocument, type PactDocument } from '../../../broker/pacts/pact-document';
-import { recordingNoteOf } from '../../../core/pact/recording-note';
+import { recordingNoteOf } from '../../../core/pact/metadata';
 import { codedError } from '../../../support/errors';
 import { readPactFiles, type PactText } from '../../../support/files/read-files';
 

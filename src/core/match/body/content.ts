@@ -38,8 +38,8 @@ export class Content {
     return parsed instanceof HandfastError ? undefined : parsed;
   }
 
-  /** Why it is not JSON. The message quotes none of the text, in which no credential could be told by its name. */
-  get jsonFault(): HandfastError | undefined {
+  /** Why it is not JSON. The message quotes none of the text, because credentials cannot be found and hidden in it. */
+  get jsonError(): HandfastError | undefined {
     const parsed = this.parse();
     return parsed instanceof HandfastError ? parsed : undefined;
   }

@@ -6,15 +6,15 @@ import type { BodyFormat } from './format';
 export const formFormat: BodyFormat = {
   fits: (type) => type === 'application/x-www-form-urlencoded',
 
-  compile({ text }, { compiler, reach }) {
+  compile({ text }, { compiler, scope }) {
     // A pattern on the whole body is about its text.
-    const { matchers, isNamed } = compiler.ruleAt(reach);
+    const { matchers, isNamed } = compiler.ruleAt(scope);
     if (isNamed && matchers.some(({ kind }) => kind === 'regex' || kind === 'include')) return undefined;
-    const root = compiler.node(formFields(text), reach);
+    const root = compiler.node(formFields(text), scope);
     return {
       format: 'form',
       root,
-      compare: (actual, reading, findings) => compareFields(root, formFields(actual.text), reading, findings),
+      compare: (actual, options, report) => compareFields(root, formFields(actual.text), options, report),
     };
   },
 

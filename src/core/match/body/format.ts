@@ -1,8 +1,8 @@
 import type { Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
-import type { Reading } from '../compare';
-import type { Findings } from '../mismatch';
-import type { Compiler, Node, Reach } from '../tree';
+import type { CompareOptions } from '../compare';
+import type { MismatchReport } from '../mismatch';
+import type { Compiler, Node, RuleScope } from '../tree';
 import type { Content } from './content';
 
 /** A body's example and rules, compiled. */
@@ -11,11 +11,11 @@ export interface BodyTree {
   format: string;
   /** For a body that is one value, or has fields. */
   root?: Node;
-  /** The content is not empty. */
-  compare(actual: Content, reading: Reading, findings: Findings): void;
+  /** `actual` is never empty. */
+  compare(actual: Content, options: CompareOptions, report: MismatchReport): void;
 }
 
-/** A generator at work: it gives the new value for each place that its path names. */
+/** What a generator does: it gives a new value for each one that its path names. */
 export interface Change {
   path: Segment[];
   valueFor: (old: Json) => Json;
@@ -23,11 +23,11 @@ export interface Change {
 
 export interface Compiling {
   compiler: Compiler;
-  reach: Reach;
-  /** The second layer judges the body too. */
+  scope: RuleScope;
+  /** A `schema()` judges the body too. */
   hasSchema: boolean;
   /** For a format whose parts are bodies again. */
-  compilePart: (example: Content, reach: Reach) => BodyTree;
+  compilePart: (example: Content, scope: RuleScope) => BodyTree;
 }
 
 /** One way of writing a body. To add one, list it in `FORMATS`. */

@@ -1,6 +1,6 @@
 /** The one place that knows the formats of bodies. */
 import { guessType } from '../../pact/body';
-import type { Compiler, Reach } from '../tree';
+import type { Compiler, RuleScope } from '../tree';
 import { Content } from './content';
 import { formFormat } from './form';
 import type { BodyFormat, BodyTree, Change } from './format';
@@ -21,12 +21,12 @@ const lazyXmlFormat: BodyFormat = {
 /** The first that fits and can read the example is taken. The last takes all. */
 const FORMATS = [jsonFormat, lazyXmlFormat, formFormat, multipartFormat, wholeFormat];
 
-export function compileBody(example: Content, compiler: Compiler, reach: Reach, hasSchema = false): BodyTree {
+export function compileBody(example: Content, compiler: Compiler, scope: RuleScope, hasSchema = false): BodyTree {
   const compiling = {
     compiler,
-    reach,
+    scope,
     hasSchema,
-    compilePart: (part: Content, below: Reach) => compileBody(part, compiler, below),
+    compilePart: (part: Content, below: RuleScope) => compileBody(part, compiler, below),
   };
   return (
     compileByType(example, compiling) ?? byFirstFormat(example, (format, typed) => format.compile(typed, compiling))

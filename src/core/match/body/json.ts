@@ -2,25 +2,25 @@ import { fromText } from '../../../support/bytes';
 import { isObject, mapValues, parseJson, stringifyJson, type Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
 import { isJsonType } from '../../pact/body/media-type';
-import { compare, placeOf } from '../compare';
+import { compare, pathName } from '../compare';
 import { unreadableBody } from '../mismatch';
 import type { BodyFormat, Change } from './format';
 
 export const jsonFormat: BodyFormat = {
   fits: isJsonType,
 
-  compile({ json }, { compiler, reach }) {
+  compile({ json }, { compiler, scope }) {
     if (json === undefined) return undefined;
-    const root = compiler.node(json.exact, reach);
+    const root = compiler.node(json.exact, scope);
     return {
       format: 'json',
       root,
-      compare(actual, reading, findings) {
-        const { json: sent, jsonFault } = actual;
-        if (sent !== undefined) return void compare(root, sent.exact, reading, findings);
+      compare(actual, options, report) {
+        const { json: sent, jsonError } = actual;
+        if (sent !== undefined) return void compare(root, sent.exact, options, report);
         // A provider may be right to send it, and then it is Handfast that cannot judge.
-        if (jsonFault?.code === 'too-deep' && !reading.isRequest) throw jsonFault;
-        findings.add(() => unreadableBody(placeOf(reading), 'JSON', jsonFault?.message ?? ''));
+        if (jsonError?.code === 'too-deep' && !options.isRequest) throw jsonError;
+        report.add(() => unreadableBody(pathName(options), 'JSON', jsonError?.message ?? ''));
       },
     };
   },

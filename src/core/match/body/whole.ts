@@ -3,7 +3,7 @@ import { asUtf8, fromText, isSameBytes } from '../../../support/bytes';
 import { codedError } from '../../../support/errors';
 import { asText, isObject } from '../../../support/json';
 import { plural } from '../../../support/text';
-import { compare, placeOf } from '../compare';
+import { compare, pathName } from '../compare';
 import { isOfType, typesOf } from '../file-types';
 import { mismatch } from '../mismatch';
 import { branchesTo } from '../rule-paths';
@@ -14,12 +14,12 @@ import type { BodyFormat, BodyTree, Compiling } from './format';
 export const wholeFormat: BodyFormat = {
   fits: () => true,
 
-  compile(example, { compiler, reach, hasSchema }) {
+  compile(example, { compiler, scope, hasSchema }) {
     const isText = example.type.startsWith('text/') || asUtf8(example.bytes) !== undefined;
-    const root = compiler.node(isText ? example.text : '', reach);
+    const root = compiler.node(isText ? example.text : '', scope);
     const hasRulesInside =
-      branchesTo(reach.branches, undefined, true).length > 0 || reach.branches.some(({ named }) => named);
-    // `type` would take any text at all for what its author meant as fields.
+      branchesTo(scope.branches, undefined, true).length > 0 || scope.branches.some(({ named }) => named);
+    // A `type` rule on a text takes any text, although its author meant the fields of this JSON.
     const looksStructured = (): boolean =>
       example.type !== 'application/octet-stream' &&
       (isObject(example.json?.exact) || Array.isArray(example.json?.exact));
@@ -46,7 +46,7 @@ function textTree(root: Node): BodyTree {
   return {
     format: 'text',
     root,
-    compare: (actual, reading, findings) => void compare(root, actual.text, { ...reading, isText: true }, findings),
+    compare: (actual, options, report) => void compare(root, actual.text, { ...options, isText: true }, report),
   };
 }
 
@@ -54,18 +54,18 @@ export function bytesTree(example: Content, root: Node): BodyTree {
   return {
     format: 'bytes',
     root,
-    compare(actual, reading, findings) {
-      if (!isExact(root)) return textTree(root).compare(actual, reading, findings);
+    compare(actual, options, report) {
+      if (!isExact(root)) return textTree(root).compare(actual, options, report);
       if (isSameBytes(example.bytes, actual.bytes)) return;
       const [wanted, found] = [plural(example.bytes.length, 'byte'), `${actual.bytes.length} other bytes`];
-      findings.add(() => mismatch('wrong-value', placeOf(reading), `the ${wanted} of the example`, found));
+      report.add(() => mismatch('wrong-value', pathName(options), `the ${wanted} of the example`, found));
     },
   };
 }
 
 /** Undefined unless a `contentType` rule is on the whole body. Its format then plays no part. */
-export function compileByType(example: Content, { compiler, reach }: Compiling): BodyTree | undefined {
-  const { matchers, isOr } = compiler.ruleAt(reach);
+export function compileByType(example: Content, { compiler, scope }: Compiling): BodyTree | undefined {
+  const { matchers, isOr } = compiler.ruleAt(scope);
   const types = matchers.flatMap((matcher) => (matcher.kind === 'contentType' ? [matcher.type] : []));
   if (types.length === 0) return undefined;
   const others = matchers.filter(({ kind }) => kind !== 'contentType');
@@ -73,18 +73,18 @@ export function compileByType(example: Content, { compiler, reach }: Compiling):
   return {
     format: 'file',
     root: { example: '', matchers, isNamed: true },
-    compare(actual, reading, findings) {
-      const textReading = { ...reading, isText: true };
+    compare(actual, options, report) {
+      const textOptions = { ...options, isText: true };
       const wrong = types.filter((type) => !isOfType(type, actual.bytes));
       const fitsOne = (): boolean =>
-        others.some((one) => compare({ ...asText, matchers: [one] }, actual.text, textReading));
+        others.some((one) => compare({ ...asText, matchers: [one] }, actual.text, textOptions));
       if (isOr && (wrong.length < types.length || fitsOne())) return;
       const found = typesOf(actual.bytes)[0] ?? 'bytes of no known type';
       if (wrong.length > 0)
-        findings.add(() =>
-          mismatch('wrong-format', placeOf(reading), `content of the type ${wrong.join(' or ')}`, found),
+        report.add(() =>
+          mismatch('wrong-format', pathName(options), `content of the type ${wrong.join(' or ')}`, found),
         );
-      else if (others.length > 0) compare(asText, actual.text, textReading, findings);
+      else if (others.length > 0) compare(asText, actual.text, textOptions, report);
     },
   };
 }

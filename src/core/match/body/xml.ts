@@ -4,13 +4,14 @@ import { fromText } from '../../../support/bytes';
 import { codedError } from '../../../support/errors';
 import { asText } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
+import { type ValuePath } from '../../../support/json-path';
 import { groupBy } from '../../../support/lists';
 import { spend } from '../budget';
-import { brokenBound, compare, placeOf, type Place, type Reading } from '../compare';
+import { brokenBound, compare, pathName, type CompareOptions } from '../compare';
 import type { Matcher, Rule } from '../matchers';
-import { mismatch, unreadableBody, type Findings, type MismatchCode } from '../mismatch';
+import { mismatch, unreadableBody, type MismatchCode, type MismatchReport } from '../mismatch';
 import type { Branch } from '../rule-paths';
-import { handDown, type Compiler, type Node, type Reach } from '../tree';
+import { handDown, type Compiler, type Node, type RuleScope } from '../tree';
 import type { BodyFormat, Change } from './format';
 
 const MAX_NESTING = 100;
@@ -38,20 +39,20 @@ interface Group {
 export const xmlFormat: BodyFormat = {
   fits: () => true,
 
-  compile({ text }, { compiler, reach }) {
+  compile({ text }, { compiler, scope }) {
     const example = parse(text);
-    const { matchers, isNamed } = compiler.ruleAt(reach);
+    const { matchers, isNamed } = compiler.ruleAt(scope);
     // A pattern on the whole body is about its text.
     if (example === undefined || (isNamed && matchers.some(({ kind }) => kind === 'regex' || kind === 'include')))
       return undefined;
-    const below = { ...handDown(compiler.ruleAt(reach)), branches: branchesToElement(reach.branches, example, 0, []) };
+    const below = { ...handDown(compiler.ruleAt(scope)), branches: branchesToElement(scope.branches, example, 0, []) };
     const root = compileElement(example, below, compiler, false).tree;
     return {
       format: 'xml',
-      compare(content, reading, findings) {
+      compare(content, options, report) {
         const actual = parse(content.text);
-        const walk = new XmlWalk({ ...reading, isText: true }, findings);
-        if (actual === undefined) findings.add(() => unreadableBody(placeOf(reading), 'XML'));
+        const walk = new XmlWalk({ ...options, isText: true }, report);
+        if (actual === undefined) report.add(() => unreadableBody(pathName(options), 'XML'));
         else if (!hasName(actual, example))
           walk.fail('wrong-value', [], `the element ${nameOf(example)}`, nameOf(actual));
         else walk.element(root, actual, [example.nodeName]);
@@ -132,31 +133,31 @@ function named(branches: Branches, names: string[]): Branches {
  */
 function branchesToElement(branches: Branches, element: Element, index: number, indexes: Branches): Branches {
   const byName = named([...branches, ...indexes], spellingsOf(element));
-  const inItsPlace = branches.flatMap(({ anyItem }) => anyItem ?? []);
+  const byIndexAlone = branches.flatMap(({ anyItem }) => anyItem ?? []);
   const withIndex = byName.flatMap((branch) =>
     [branch.child(String(index)), branch.anyItem].flatMap((one) => one ?? []),
   );
-  return [...new Set([...byName, ...inItsPlace, ...withIndex])];
+  return [...new Set([...byName, ...byIndexAlone, ...withIndex])];
 }
 
 function compileElement(
   example: Element,
-  reach: Reach,
+  scope: RuleScope,
   compiler: Compiler,
-  hasTwins: boolean,
+  hasSiblings: boolean,
 ): { tree: ElementTree; repeats?: Matcher[] } {
-  const rule = compiler.ruleAt(reach);
+  const rule = compiler.ruleAt(scope);
   const handedDown = handDown(rule);
   const children = [...groupBy(childrenOf(example), nameOf).values()];
   const isByType = rule.matchers.some(({ kind }) => kind === 'type');
   // The specification's bounds count an element's children, and pact-js's count the element itself.
-  const isList = isByType && rule.isNamed && !hasTwins && children.length === 1;
+  const isList = isByType && rule.isNamed && !hasSiblings && children.length === 1;
 
-  const groups = children.map((twins): Group => {
-    const compiled = twins.map((child, index) => {
-      const indexes = hasTwins ? [] : reach.branches.flatMap((branch) => branch.child(String(index)) ?? []);
-      const branches = branchesToElement(reach.branches, child, index, indexes);
-      return compileElement(child, { ...handedDown, branches }, compiler, twins.length > 1);
+  const groups = children.map((siblings): Group => {
+    const compiled = siblings.map((child, index) => {
+      const indexes = hasSiblings ? [] : scope.branches.flatMap((branch) => branch.child(String(index)) ?? []);
+      const branches = branchesToElement(scope.branches, child, index, indexes);
+      return compileElement(child, { ...handedDown, branches }, compiler, siblings.length > 1);
     });
     const repeats = compiled[0]?.repeats;
     return {
@@ -172,16 +173,16 @@ function compileElement(
   };
   const attributes = attributesOf(example).map((attribute): [Attr, Node] => {
     const branches = named(
-      reach.branches,
+      scope.branches,
       spellingsOf(attribute).map((name) => `@${name}`),
     );
     return [attribute, compiler.node(attribute.value, { inherited: forAttributes, branches })];
   });
-  const textReach = { ...handedDown, branches: reach.branches.flatMap((branch) => branch.child(TEXT) ?? []) };
+  const textScope = { ...handedDown, branches: scope.branches.flatMap((branch) => branch.child(TEXT) ?? []) };
   const isOnlyContainer =
-    textOf(example) === '' && textReach.branches.length === 0 && children.length + attributes.length > 0;
-  const text = compiler.node(textOf(example), rule.isOr && textReach.branches.length === 0 ? reach : textReach);
-  compiler.excuseWildcards(reach.branches);
+    textOf(example) === '' && textScope.branches.length === 0 && children.length + attributes.length > 0;
+  const text = compiler.node(textOf(example), rule.isOr && textScope.branches.length === 0 ? scope : textScope);
+  compiler.excuseWildcards(scope.branches);
   return {
     tree: { example, attributes, text: isOnlyContainer && rule.matchers.length > 0 ? undefined : text, groups, isList },
     repeats: isByType ? (isList ? [] : rule.matchers) : undefined,
@@ -190,16 +191,16 @@ function compileElement(
 
 class XmlWalk {
   constructor(
-    private readonly reading: Reading,
-    private readonly findings: Findings,
+    private readonly options: CompareOptions,
+    private readonly report: MismatchReport,
   ) {}
 
-  fail(code: MismatchCode, at: Place, wanted: string, actual: string | number | undefined): void {
-    this.findings.add(() => mismatch(code, placeOf(this.reading, at), wanted, actual));
+  fail(code: MismatchCode, at: ValuePath, wanted: string, actual: string | number | undefined): void {
+    this.report.add(() => mismatch(code, pathName(this.options, at), wanted, actual));
   }
 
-  element({ attributes, text, groups, isList }: ElementTree, actual: Element, at: Place): void {
-    const { isRequest } = this.reading;
+  element({ attributes, text, groups, isList }: ElementTree, actual: Element, at: ValuePath): void {
+    const { isRequest } = this.options;
     const sent = attributesOf(actual);
     for (const [example, node] of attributes)
       this.value(node, sent.find((one) => nameOf(one) === nameOf(example))?.value, [...at, `@${example.name}`]);
@@ -217,10 +218,10 @@ class XmlWalk {
       this.fail('unexpected', [...at, child.nodeName], 'no such element', textOf(child));
   }
 
-  private group({ items, repeats }: Group, actual: Element[], parent: Place): void {
+  private group({ items, repeats }: Group, actual: Element[], parent: ValuePath): void {
     const at = [...parent, items[0].example.nodeName];
     if (actual.length === 0) return this.fail('missing', at, 'this element', undefined);
-    const isRightCount = this.reading.isRequest ? actual.length === items.length : actual.length >= items.length;
+    const isRightCount = this.options.isRequest ? actual.length === items.length : actual.length >= items.length;
     const wanted = repeats
       ? brokenBound(repeats, actual.length, 'such element')
       : !isRightCount && `${items.length} of these elements`;
@@ -231,8 +232,8 @@ class XmlWalk {
     }
   }
 
-  private value(node: Node, actual: string | undefined, at: Place): void {
-    compare(node, actual, { ...this.reading, nameOf: () => placeOf(this.reading, at) }, this.findings);
+  private value(node: Node, actual: string | undefined, at: ValuePath): void {
+    compare(node, actual, { ...this.options, nameOf: () => pathName(this.options, at) }, this.report);
   }
 }
 
@@ -249,9 +250,9 @@ function rewriteAt(element: Element, [step, ...rest]: Segment[], change: Change)
     for (const attribute of attributesOf(element).filter((one) => isNamedBy(step, one, '@')))
       element.setAttribute(attribute.name, asText(change.valueFor(attribute.value)));
   } else {
-    const twins = childrenOf(element).filter((child) => isNamedBy(step, child));
+    const siblings = childrenOf(element).filter((child) => isNamedBy(step, child));
     const [index] = rest;
-    if (typeof index !== 'number') for (const child of twins) rewriteAt(child, rest, change);
-    else if (twins[index] !== undefined) rewriteAt(twins[index], rest.slice(1), change);
+    if (typeof index !== 'number') for (const child of siblings) rewriteAt(child, rest, change);
+    else if (siblings[index] !== undefined) rewriteAt(siblings[index], rest.slice(1), change);
   }
 }

@@ -2,6 +2,7 @@
  * Java's date patterns, which are what pacts hold. js-joda reads their digits only: its names of months, days and zones
  * need megabytes of locale data. Names are English, as in Pact's own engine.
  */
+import { Cache } from '../../../support/cache';
 import { escapeRegex } from '../../pact/rules';
 import { UserPattern } from '../patterns/user-pattern';
 import type { Field, Moment, Parts } from './field';
@@ -10,7 +11,7 @@ import { fieldFor } from './letters';
 const TOKEN = /'(?:[^']|'')*'(?!')|([a-zA-Z])\1*|[\s\S]/g;
 
 const MAX_LENGTH = 200;
-const remembered = new Map<string, DatePattern>();
+const patterns = new Cache<DatePattern>();
 
 export class DatePattern {
   private readonly pieces: (string | Field)[] = [];
@@ -38,10 +39,7 @@ export class DatePattern {
 
   /** Throws a SyntaxError if it cannot be read. */
   static of(format: string): DatePattern {
-    if (remembered.size >= 1000) remembered.clear();
-    const pattern = remembered.get(format) ?? new DatePattern(format);
-    remembered.set(format, pattern);
-    return pattern;
+    return patterns.get(format, () => new DatePattern(format));
   }
 
   matches(text: string): boolean {

@@ -1,4 +1,5 @@
 import { cached } from '../../../support/cache';
+import { type JsonObject } from '../../../support/json';
 import { headerValues, type HttpMessage } from '../model';
 
 export type BodyKind = 'json' | 'form' | 'multipart' | 'text' | 'binary';
@@ -34,4 +35,16 @@ export function contentTypeOf({ headers, body }: HttpMessage): string | undefine
 export function parameterOf(header: string | undefined, name: string): string | undefined {
   const match = new RegExp(`;\\s*${name}=(?:"([^"]*)"|([^;\\s]*))`, 'i').exec(header ?? '');
   return match?.[1] ?? match?.[2];
+}
+
+/** Tools write `contentType`, `Content-Type`, `ContentType` and more. All other keys are case sensitive. */
+export function isContentTypeKey(key: string): boolean {
+  return /^content[-_]?type$/i.test(key);
+}
+
+export function contentTypeIn(metadata: JsonObject): string | undefined {
+  const types = Object.entries(metadata).flatMap(([key, value]) =>
+    isContentTypeKey(key) && typeof value === 'string' && value !== '' ? [value] : [],
+  );
+  return types[0];
 }

@@ -1,10 +1,9 @@
-import { distance } from 'fastest-levenshtein';
-import type { ErrorCode } from '../../../support/error-codes';
 import { codedError, HandfastError } from '../../../support/errors';
 import { isObject, own, type Json, type JsonObject } from '../../../support/json';
-import { formatPath, type Segment } from '../../../support/json-path';
+import { fieldName, type Segment } from '../../../support/json-path';
+import { misspeltKey } from '../../../support/nearest-name';
 
-/** A value in a pact file, which knows its place so that an error can name it. */
+/** A value in a pact file, which knows its path so that an error can name it. */
 export class Field {
   constructor(
     readonly value: Json | undefined,
@@ -28,7 +27,7 @@ export class Field {
     return new Field(own(object, key), this.source, this, key);
   }
 
-  /** Another value, at the same place. */
+  /** Another value, at the same path. */
   with(value: Json | undefined): Field {
     return new Field(value, this.source, this.parent, this.key);
   }
@@ -55,8 +54,8 @@ export class Field {
 
   /** Tools add keys of their own, so only a near miss is refused. What it holds would be skipped without a word. */
   refuseMisspelt(known: readonly string[], otherSpellings: readonly string[] = []): void {
-    const slip = misspeltKey(this.object(), known, otherSpellings);
-    if (slip !== undefined) throw this.get(slip.key).invalid(`should be "${slip.meant}"`);
+    const misspelt = misspeltKey(this.object(), known, otherSpellings);
+    if (misspelt !== undefined) throw this.get(misspelt.key).invalid(`should be "${misspelt.meant}"`);
   }
 
   /** The value itself is not shown, because it may be a credential. */
@@ -73,29 +72,7 @@ export class Field {
   }
 
   invalid(cause: string): HandfastError {
-    const place = formatPath(this.at, '').replace(/^\./, '') || 'the top level';
-    return codedError('invalid-pact', `${this.source} is not a valid pact: ${place} ${cause}.`);
-  }
-}
-
-const letters = (name: string): string => name.toLowerCase().replaceAll('_', '');
-
-export function misspeltKey(
-  object: JsonObject,
-  known: readonly string[],
-  otherSpellings: readonly string[] = [],
-): { key: string; meant: string } | undefined {
-  for (const key of Object.keys(object)) {
-    if (known.includes(key) || otherSpellings.includes(key)) continue;
-    const meant = known.find((name) => distance(letters(name), letters(key)) <= (name.length > 5 ? 2 : 1));
-    if (meant !== undefined) return { key, meant };
-  }
-  return undefined;
-}
-
-/** The pact is well-formed, but this interaction needs something that Handfast cannot judge. */
-export class Unsupported extends HandfastError {
-  constructor(reason: string) {
-    super('unsupported' satisfies ErrorCode, reason);
+    const path = fieldName(this.at) || 'the top level';
+    return codedError('invalid-pact', `${this.source} is not a valid pact: ${path} ${cause}.`);
   }
 }

@@ -1,5 +1,5 @@
 import { fromBase64, fromLatin1, fromText, NO_BYTES } from '../../../support/bytes';
-import { isObject, stringifyJson, type Json } from '../../../support/json';
+import { isJsonText, isObject, stringifyJson, type Json } from '../../../support/json';
 import { readAllRules, readRule } from '../../match/matchers';
 import { jsonBody } from '../body';
 import { kindOf, parameterOf } from '../body/media-type';
@@ -141,13 +141,4 @@ function readBareBody(value: Json | undefined, contentType: string | undefined):
   if (kind === 'json' && !isJsonText(value)) return jsonBody(value, contentType);
   const isEncoded = (kind === 'binary' || kind === 'multipart') && isBase64(value);
   return isEncoded ? { bytes: fromBase64(value), contentType } : textBody(value, contentType);
-}
-
-function isJsonText(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }

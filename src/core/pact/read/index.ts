@@ -1,10 +1,10 @@
 import type { Cache } from '../../../support/cache';
 import { isObject, parseJson, stringifyJson, type Json } from '../../../support/json';
+import { originOf } from '../metadata';
 import type { Interaction, Pact, ProviderState } from '../model';
-import { STATE_KEYS } from '../model';
-import { originOf } from '../origin';
+import { STATE_KEYS, Unsupported } from '../model';
 import { schemaGapsOf } from '../schema-coverage';
-import { Field, Unsupported } from './field';
+import { Field } from './field';
 import { readRequest, readResponse } from './http';
 import { readAsynchronous, readSynchronous } from './message';
 
@@ -63,8 +63,8 @@ function partiesOf(root: Field): Omit<Pact, 'interactions'> {
   return { consumer: nameOf(root.get('consumer')), provider: nameOf(root.get('provider')) };
 }
 
-function nameOf(party: Field): string {
-  const name = party.get('name');
+function nameOf(application: Field): string {
+  const name = application.get('name');
   if (name.text().trim() === '') throw name.invalid('is blank');
   return name.text();
 }

@@ -1,8 +1,9 @@
 import { readAllRules } from '../../match/matchers';
 import { guessType } from '../body';
-import { contentTypeIn } from '../message';
+import { contentTypeIn } from '../body/media-type';
 import type { ByCategory, ExpectedMessage, MessageInteraction } from '../model';
-import { Unsupported, type Field } from './field';
+import { Unsupported } from '../model';
+import { type Field } from './field';
 import { readBody } from './http';
 import { readGenerators, readRules } from './rules';
 

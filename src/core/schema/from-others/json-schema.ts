@@ -4,13 +4,11 @@ import { isObject } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
 import { show } from '../../match/mismatch';
-import type { CarriedSchema } from '../carried';
-import { matching } from '../from-zod/checks';
-import { oneOfValues } from '../from-zod/unions';
-import type { JsonSchema } from '../json-schema';
-import { both, isEmpty, NOTHING } from '../json-schema';
+import { matching } from '../coded-formats';
+import type { CarriedSchema, JsonSchema } from '../json-schema';
+import { both, isEmpty, NOTHING, objectOf, oneOfValues } from '../json-schema';
 import { ownZod } from '../own-zod';
-import { carry, itemCount, objectOf, unitLength, type Position } from './walk';
+import { carry, itemCount, unitLength, type ConversionContext } from './walk';
 
 type Written = Record<string, unknown>;
 
@@ -27,16 +25,16 @@ export interface Dialect {
 }
 
 export function fromJsonSchema(root: unknown, dialect: Dialect = {}): CarriedSchema {
-  return carry<unknown>(root, (part, position) => {
+  return carry<unknown>(root, (part, context) => {
     if (typeof part === 'boolean') return part ? {} : NOTHING;
     if (!isObject(part)) throw invalidSchema(`has ${show(JSON.stringify(part) ?? 'undefined')} where a schema belongs`);
-    for (const reason of dialect.hiddenChecks?.(part) ?? []) position.unchecked(reason);
+    for (const reason of dialect.hiddenChecks?.(part) ?? []) context.unchecked(reason);
     for (const keyword of NOT_CARRIED)
-      if (part[keyword] !== undefined && part[keyword] !== false) position.unchecked(`the keyword ${keyword}`);
+      if (part[keyword] !== undefined && part[keyword] !== false) context.unchecked(`the keyword ${keyword}`);
     for (const keyword of ['unevaluatedProperties', 'unevaluatedItems'])
-      if (part[keyword] !== undefined && part[keyword] !== true) position.unchecked(`the keyword ${keyword}`);
-    const target = typeof part.$ref === 'string' ? position.convert(targetOf(part.$ref, root)) : {};
-    const schema = [target, byType(part, position, dialect), valuesOf(part, position), ...combinations(part, position)]
+      if (part[keyword] !== undefined && part[keyword] !== true) context.unchecked(`the keyword ${keyword}`);
+    const target = typeof part.$ref === 'string' ? context.convert(targetOf(part.$ref, root)) : {};
+    const schema = [target, byType(part, context, dialect), valuesOf(part, context), ...combinations(part, context)]
       .filter((one) => !isEmpty(one))
       .reduce(both, {});
     return part.nullable === true ? { anyOf: [{ type: 'null' }, schema] } : schema;
@@ -56,8 +54,8 @@ const NOT_CARRIED = [
   '$recursiveRef',
 ];
 
-function invalidSchema(fault: string): HandfastError {
-  return codedError('invalid-contract', `The JSON Schema ${fault}.`);
+function invalidSchema(cause: string): HandfastError {
+  return codedError('invalid-contract', `The JSON Schema ${cause}.`);
 }
 
 function targetOf(reference: string, root: unknown): unknown {
@@ -83,24 +81,24 @@ function findById(root: unknown, id: string): unknown {
   return undefined;
 }
 
-function valuesOf(part: Written, position: Position<unknown>): JsonSchema {
+function valuesOf(part: Written, context: ConversionContext<unknown>): JsonSchema {
   const values: unknown = 'const' in part ? [part.const] : part.enum;
   if (!Array.isArray(values)) return {};
   if (values.every((value) => value === null || typeof value !== 'object'))
     return { enum: oneOfValues(values).enum ?? [null] };
-  position.unchecked('a choice among objects or lists');
+  context.unchecked('a choice among objects or lists');
   return {};
 }
 
-function combinations({ allOf, anyOf, oneOf, not }: Written, position: Position<unknown>): JsonSchema[] {
-  const each = (list: unknown): JsonSchema[] => (Array.isArray(list) ? list.map((one) => position.convert(one)) : []);
+function combinations({ allOf, anyOf, oneOf, not }: Written, context: ConversionContext<unknown>): JsonSchema[] {
+  const each = (list: unknown): JsonSchema[] => (Array.isArray(list) ? list.map((one) => context.convert(one)) : []);
   const schemas: JsonSchema[] = [];
   if (allOf !== undefined) schemas.push({ allOf: each(allOf) });
   if (anyOf !== undefined) schemas.push(unionOf(each(anyOf)));
   // A part that has lost a check accepts more, which under these two would refuse more.
-  const before = position.uncheckedSoFar();
-  const [arms, refused] = [each(oneOf), not === undefined ? undefined : position.convert(not)];
-  const isExact = position.uncheckedSoFar() === before;
+  const before = context.uncheckedSoFar();
+  const [arms, refused] = [each(oneOf), not === undefined ? undefined : context.convert(not)];
+  const isExact = context.uncheckedSoFar() === before;
   if (oneOf !== undefined) schemas.push(isExact ? { oneOf: arms } : unionOf(arms));
   if (refused !== undefined && isExact) schemas.push({ not: refused });
   return schemas;
@@ -110,18 +108,18 @@ function unionOf(arms: JsonSchema[]): JsonSchema {
   return arms.length === 0 ? NOTHING : { anyOf: arms };
 }
 
-function byType(part: Written, position: Position<unknown>, dialect: Dialect): JsonSchema {
+function byType(part: Written, context: ConversionContext<unknown>, dialect: Dialect): JsonSchema {
   const keywordsFor = (type: unknown): JsonSchema => {
     switch (type) {
       case 'string':
-        return textKeywords(part, position, dialect);
+        return textKeywords(part, context, dialect);
       case 'number':
       case 'integer':
         return numberKeywords(part);
       case 'object':
-        return objectKeywords(part, position);
+        return objectKeywords(part, context);
       case 'array':
-        return listKeywords(part, position);
+        return listKeywords(part, context);
       default:
         return {};
     }
@@ -155,11 +153,11 @@ function numberKeywords(part: Written): JsonSchema {
   return numbersOf(modern, ['minimum', 'maximum', 'exclusiveMinimum', 'exclusiveMaximum', 'multipleOf']);
 }
 
-function textKeywords(part: Written, position: Position<unknown>, dialect: Dialect): JsonSchema {
+function textKeywords(part: Written, context: ConversionContext<unknown>, dialect: Dialect): JsonSchema {
   const { pattern, format } = part;
   const { minLength = 0, maxLength = Infinity } = numbersOf(part, ['minLength', 'maxLength']);
   const isVague = dialect.lengthIn === 'graphemes' && (minLength > 1 || maxLength < Infinity);
-  if (isVague) position.unchecked('a length in graphemes');
+  if (isVague) context.unchecked('a length in graphemes');
   let schema =
     dialect.lengthIn === 'units'
       ? unitLength(minLength, maxLength)
@@ -168,7 +166,7 @@ function textKeywords(part: Written, position: Position<unknown>, dialect: Diale
   if (typeof format !== 'string' || ['password', 'binary'].includes(format)) return schema;
   if (typeof pattern === 'string' && dialect.namesFormats) return { ...schema, format };
   const known = formatPattern(format);
-  if (known === undefined) position.unchecked(`the format ${format}`);
+  if (known === undefined) context.unchecked(`the format ${format}`);
   return known === undefined ? schema : both(schema, { format, pattern: known });
 }
 
@@ -194,12 +192,12 @@ function formatPattern(format: string): string | undefined {
   return format === 'uuid' ? guid.source : format === 'date' ? date.source : date.source.slice(0, -1) + time;
 }
 
-function objectKeywords(part: Written, position: Position<unknown>): JsonSchema {
+function objectKeywords(part: Written, context: ConversionContext<unknown>): JsonSchema {
   const { properties, patternProperties, additionalProperties: others, propertyNames, required } = part;
   const each = (members: unknown, segment?: Segment): [string, JsonSchema][] =>
     Object.entries(isObject(members) ? members : {}).map(([key, member]) => [
       key,
-      position.convert(member, segment ?? key),
+      context.convert(member, segment ?? key),
     ]);
   const {
     type,
@@ -208,23 +206,23 @@ function objectKeywords(part: Written, position: Position<unknown>): JsonSchema 
   } = objectOf(
     each(properties),
     Array.isArray(required) ? required.map(String) : [],
-    others === undefined || others === false ? others : position.convert(others, ANY_KEY),
+    others === undefined || others === false ? others : context.convert(others, ANY_KEY),
   );
   return {
     ...(properties !== undefined && { properties: fields }),
     ...keywords,
     ...(patternProperties !== undefined && { patternProperties: Object.fromEntries(each(patternProperties, ANY_KEY)) }),
-    ...(propertyNames !== undefined && { propertyNames: position.convert(propertyNames, ANY_KEY) }),
+    ...(propertyNames !== undefined && { propertyNames: context.convert(propertyNames, ANY_KEY) }),
   };
 }
 
-function listKeywords(part: Written, position: Position<unknown>): JsonSchema {
+function listKeywords(part: Written, context: ConversionContext<unknown>): JsonSchema {
   const [first, rest] = Array.isArray(part.items) ? [part.items, part.additionalItems] : [part.prefixItems, part.items];
-  const prefixItems = Array.isArray(first) ? first.map((item, index) => position.convert(item, index)) : [];
+  const prefixItems = Array.isArray(first) ? first.map((item, index) => context.convert(item, index)) : [];
   const { minItems = 0, maxItems = Infinity } = numbersOf(part, ['minItems', 'maxItems']);
   return {
     ...(prefixItems.length > 0 && { prefixItems }),
-    ...(rest !== undefined && rest !== false && { items: position.convert(rest, ANY_ITEM) }),
+    ...(rest !== undefined && rest !== false && { items: context.convert(rest, ANY_ITEM) }),
     ...itemCount(minItems, rest === false ? Math.min(maxItems, prefixItems.length) : maxItems),
   };
 }

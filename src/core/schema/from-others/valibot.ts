@@ -1,13 +1,12 @@
 import { own } from '../../../support/json';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
 import { escapeRegex } from '../../pact/rules';
-import type { CarriedSchema } from '../carried';
-import { matching } from '../from-zod/checks';
-import { oneOfValues } from '../from-zod/unions';
-import type { JsonSchema, Step } from '../json-schema';
-import { both, NOTHING } from '../json-schema';
+import { matching } from '../coded-formats';
+import type { CarriedSchema, JsonSchema, Step } from '../json-schema';
+import { both, NOTHING, objectOf, oneOfValues } from '../json-schema';
+import { AFTER_TRANSFORM } from '../layer';
 import type { Translated } from './walk';
-import { carry, itemCount, objectOf, recordOf, TRANSFORM, unitLength, withOrderedChecks, type Position } from './walk';
+import { carry, itemCount, recordOf, unitLength, withOrderedChecks, type ConversionContext } from './walk';
 
 /** A schema or an action of Valibot's, as far as it is read here. Each kind has only some of these fields. */
 export interface Valibot extends Record<'wrapped' | 'item' | 'key' | 'value' | 'rest', Valibot> {
@@ -29,16 +28,16 @@ export function fromValibot(root: Valibot): CarriedSchema {
   return carry(root, convert);
 }
 
-function convert(schema: Valibot, position: Position<Valibot>): JsonSchema {
+function convert(schema: Valibot, context: ConversionContext<Valibot>): JsonSchema {
   const [first, ...actions] = schema.pipe ?? [];
-  const base = first ? position.convert(first) : convertType(schema, position);
+  const base = first ? context.convert(first) : convertType(schema, context);
   // A pipe has the fields of its first schema, a fallback among them.
   const hasFallback = schema.fallback !== undefined && schema.fallback !== first?.fallback;
-  const checked = withOrderedChecks(base, actions, (action) => translate(action, schema.type, position));
+  const checked = withOrderedChecks(base, actions, (action) => translate(action, schema.type, context));
   return hasFallback ? { 'x-catch': checked } : checked;
 }
 
-function convertType(schema: Valibot, position: Position<Valibot>): JsonSchema {
+function convertType(schema: Valibot, context: ConversionContext<Valibot>): JsonSchema {
   const { type } = schema;
   switch (type) {
     case 'string':
@@ -63,48 +62,48 @@ function convertType(schema: Valibot, position: Position<Valibot>): JsonSchema {
         type === 'strict_object'
           ? false
           : type === 'object_with_rest'
-            ? position.convert(schema.rest, ANY_KEY)
+            ? context.convert(schema.rest, ANY_KEY)
             : type === 'loose_object'
               ? {}
               : undefined;
       return objectOf(
-        fields.map(([key, field]) => [key, position.convert(field, key)]),
+        fields.map(([key, field]) => [key, context.convert(field, key)]),
         fields.filter(([, field]) => !mayBeAbsent(field)).map(([key]) => key),
         others,
       );
     }
     case 'record':
-      return recordOf(position.convert(schema.key, ANY_KEY), position.convert(schema.value, ANY_KEY));
+      return recordOf(context.convert(schema.key, ANY_KEY), context.convert(schema.value, ANY_KEY));
     case 'array':
-      return { type: 'array', items: position.convert(schema.item, ANY_ITEM) };
+      return { type: 'array', items: context.convert(schema.item, ANY_ITEM) };
     case 'tuple':
     case 'loose_tuple':
     case 'strict_tuple':
     case 'tuple_with_rest':
-      return convertTuple(schema, position);
+      return convertTuple(schema, context);
     case 'union':
     case 'variant':
-      return { anyOf: schema.options.map((option) => position.convert(option)) };
+      return { anyOf: schema.options.map((option) => context.convert(option)) };
     case 'intersect':
-      return { allOf: schema.options.map((option) => position.convert(option)) };
+      return { allOf: schema.options.map((option) => context.convert(option)) };
     case 'nullable':
     case 'nullish':
-      return { anyOf: [{ type: 'null' }, position.convert(schema.wrapped)] };
+      return { anyOf: [{ type: 'null' }, context.convert(schema.wrapped)] };
     case 'non_nullable':
     case 'non_nullish':
-      return both(position.convert(schema.wrapped), { not: { type: 'null' } });
+      return both(context.convert(schema.wrapped), { not: { type: 'null' } });
     case 'optional':
     case 'exact_optional':
     case 'undefinedable':
     case 'non_optional':
-      return position.convert(schema.wrapped);
+      return context.convert(schema.wrapped);
     case 'lazy':
-      if (schema.getter.length === 0) return position.convert(schema.getter(undefined));
-      position.unchecked('a schema that is chosen by the value');
+      if (schema.getter.length === 0) return context.convert(schema.getter(undefined));
+      context.unchecked('a schema that is chosen by the value');
       return {};
     default:
       if (NO_JSON.includes(type)) return NOTHING;
-      position.unchecked(`a ${type} schema`);
+      context.unchecked(`a ${type} schema`);
       return {};
   }
 }
@@ -130,13 +129,13 @@ function mayBeAbsent({ type, fallback }: Valibot): boolean {
 }
 
 /** An item that is not there is read as undefined. */
-function convertTuple({ type, items, rest }: Valibot, position: Position<Valibot>): JsonSchema {
+function convertTuple({ type, items, rest }: Valibot, context: ConversionContext<Valibot>): JsonSchema {
   const takesNothing = (item: Valibot): boolean =>
     (mayBeAbsent(item) && item.type !== 'exact_optional') || ['any', 'unknown', 'undefinedable'].includes(item.type);
   return {
     type: 'array',
-    ...(items.length > 0 && { prefixItems: items.map((item, index) => position.convert(item, index)) }),
-    ...(type === 'tuple_with_rest' && { items: position.convert(rest, ANY_ITEM) }),
+    ...(items.length > 0 && { prefixItems: items.map((item, index) => context.convert(item, index)) }),
+    ...(type === 'tuple_with_rest' && { items: context.convert(rest, ANY_ITEM) }),
     ...itemCount(
       items.findLastIndex((item) => !takesNothing(item)) + 1,
       type === 'strict_tuple' ? items.length : Infinity,
@@ -153,19 +152,19 @@ const BOUNDS: Record<string, string> = {
 };
 
 /** `subject` is the type of the schema at the start of the pipe. */
-function translate(action: Valibot, subject: string, position: Position<Valibot>): Translated {
+function translate(action: Valibot, subject: string, context: ConversionContext<Valibot>): Translated {
   const { kind, type } = action;
   if (kind === 'metadata' || ['brand', 'flavor', 'readonly'].includes(type)) return {};
   if (kind !== 'validation') {
     const step = subject === 'string' ? own(STEPS, type) : undefined;
-    if (step === undefined) position.unchecked(kind === 'schema' ? 'the schema after a pipe' : TRANSFORM);
+    if (step === undefined) context.unchecked(kind === 'schema' ? 'the schema after a pipe' : AFTER_TRANSFORM);
     return { step: step ?? 'opaque' };
   }
   const keywords =
     subject === 'number'
       ? numberKeywords(action)
       : (lengthKeywords(action, subject) ?? (subject === 'string' ? textKeywords(action) : undefined));
-  if (keywords === undefined) position.unchecked(type.endsWith('check') ? 'a refinement' : `a ${type} check`);
+  if (keywords === undefined) context.unchecked(type.endsWith('check') ? 'a refinement' : `a ${type} check`);
   return { keywords };
 }
 

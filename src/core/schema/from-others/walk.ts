@@ -3,14 +3,11 @@
 import { codedError } from '../../../support/errors';
 import type { Segment } from '../../../support/json-path';
 import { formatPath } from '../../../support/json-path';
-import type { CarriedSchema, Unchecked } from '../carried';
-import { MAX_SCHEMA_DEPTH, MAX_SCHEMA_NODES } from '../carried';
-import { after } from '../from-zod/conversion';
-import type { JsonSchema, Step } from '../json-schema';
-import { both, DEFINITIONS, isEmpty, NOTHING } from '../json-schema';
+import type { CarriedSchema, JsonSchema, Step, Unchecked } from '../json-schema';
+import { after, both, DEFINITIONS, isEmpty, MAX_SCHEMA_DEPTH, MAX_SCHEMA_NODES, NOTHING } from '../json-schema';
 
-/** The place in a schema that is being converted. */
-export interface Position<Source> {
+/** The part of a schema that is being converted. */
+export interface ConversionContext<Source> {
   convert(inner: Source, segment?: Segment): JsonSchema;
   /** Reports something that the consumer checks here and the pact cannot carry. */
   unchecked(reason: string): void;
@@ -21,7 +18,7 @@ export interface Position<Source> {
 /** Converts part by part. A part that contains itself becomes a definition. */
 export function carry<Source>(
   root: Source,
-  convertOne: (source: Source, position: Position<Source>) => JsonSchema,
+  convertOne: (source: Source, context: ConversionContext<Source>) => JsonSchema,
 ): CarriedSchema {
   const unchecked: Unchecked[] = [];
   const [open, names] = [new Set<Source>(), new Map<Source, string>()];
@@ -54,8 +51,6 @@ export function carry<Source>(
   return { schema: names.size === 0 ? schema : { ...schema, $defs }, unchecked, mayBeStricter: true };
 }
 
-export const TRANSFORM = 'a transform, and anything after it';
-
 /** JavaScript's `length` counts UTF-16 units, as a pattern without flags does. JSON Schema counts code points. */
 export function unitLength(min: number, max: number): JsonSchema {
   if (max === Infinity && min <= 1) return min === 1 ? { minLength: 1 } : {};
@@ -65,19 +60,6 @@ export function unitLength(min: number, max: number): JsonSchema {
 
 export function itemCount(min: number, max: number): JsonSchema {
   return { ...(min > 0 && { minItems: min }), ...(max < Infinity && { maxItems: max }) };
-}
-
-export function objectOf(
-  properties: [string, JsonSchema][],
-  required: string[],
-  others?: JsonSchema | false,
-): JsonSchema {
-  return {
-    type: 'object',
-    properties: Object.fromEntries(properties),
-    ...(required.length > 0 && { required: required.toSorted() }),
-    ...(others !== undefined && { additionalProperties: others }),
-  };
 }
 
 export function recordOf(key: JsonSchema, value: JsonSchema): JsonSchema {

@@ -1,15 +1,14 @@
 import { own } from '../../../support/json';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
 import { escapeRegex } from '../../pact/rules';
-import type { CarriedSchema } from '../carried';
-import { matching } from '../from-zod/checks';
-import { oneOfValues } from '../from-zod/unions';
-import type { JsonSchema, Step } from '../json-schema';
-import { NOTHING } from '../json-schema';
+import { matching } from '../coded-formats';
+import type { CarriedSchema, JsonSchema, Step } from '../json-schema';
+import { NOTHING, objectOf, oneOfValues } from '../json-schema';
+import { AFTER_TRANSFORM } from '../layer';
 import { ownZod } from '../own-zod';
 import type { Issue } from '../user-schema';
 import type { Translated } from './walk';
-import { carry, itemCount, objectOf, recordOf, TRANSFORM, unitLength, withOrderedChecks, type Position } from './walk';
+import { carry, itemCount, recordOf, unitLength, withOrderedChecks, type ConversionContext } from './walk';
 
 /** As much of zod 3's schemas as is read here. Each kind has only some of these fields. */
 export interface Zod3 {
@@ -57,11 +56,11 @@ const COERCED: Record<string, Step> = {
   ZodDate: 'date',
 };
 
-function convert({ _def: def }: Zod3, position: Position<Zod3>): JsonSchema {
+function convert({ _def: def }: Zod3, context: ConversionContext<Zod3>): JsonSchema {
   const checked = (base: JsonSchema): JsonSchema =>
     withOrderedChecks(base, def.checks ?? [], (check) => {
       const translated = def.typeName === 'ZodString' ? textCheck(check) : numberCheck(check);
-      if (translated === undefined) position.unchecked(`a ${check.kind} check`);
+      if (translated === undefined) context.unchecked(`a ${check.kind} check`);
       return translated;
     });
   const step = def.coerce ? COERCED[def.typeName] : undefined;
@@ -86,68 +85,68 @@ function convert({ _def: def }: Zod3, position: Position<Zod3>): JsonSchema {
     case 'ZodNativeEnum':
       return oneOfValues(Object.values(def.values).filter((value) => typeof def.values[String(value)] !== 'number'));
     case 'ZodObject':
-      return convertObject(def, position);
+      return convertObject(def, context);
     case 'ZodRecord':
-      return recordOf(position.convert(def.keyType, ANY_KEY), position.convert(def.valueType, ANY_KEY));
+      return recordOf(context.convert(def.keyType, ANY_KEY), context.convert(def.valueType, ANY_KEY));
     case 'ZodArray': {
       const [min, max] = [def.minLength?.value ?? 0, def.maxLength?.value ?? Infinity];
       const exact = def.exactLength?.value;
       return {
         type: 'array',
-        items: position.convert(def.type, ANY_ITEM),
+        items: context.convert(def.type, ANY_ITEM),
         ...itemCount(Math.max(min, exact ?? 0), Math.min(max, exact ?? Infinity)),
       };
     }
     case 'ZodTuple': {
-      const prefixItems = def.items.map((item, index) => position.convert(item, index));
+      const prefixItems = def.items.map((item, index) => context.convert(item, index));
       return {
         type: 'array',
         ...(prefixItems.length > 0 && { prefixItems }),
-        ...(def.rest && { items: position.convert(def.rest, ANY_ITEM) }),
+        ...(def.rest && { items: context.convert(def.rest, ANY_ITEM) }),
         ...itemCount(prefixItems.length, def.rest ? Infinity : prefixItems.length),
       };
     }
     case 'ZodUnion':
     case 'ZodDiscriminatedUnion':
-      return { anyOf: def.options.map((option) => position.convert(option)) };
+      return { anyOf: def.options.map((option) => context.convert(option)) };
     case 'ZodIntersection':
-      return { allOf: [position.convert(def.left), position.convert(def.right)] };
+      return { allOf: [context.convert(def.left), context.convert(def.right)] };
     case 'ZodNullable':
-      return { anyOf: [{ type: 'null' }, position.convert(def.innerType)] };
+      return { anyOf: [{ type: 'null' }, context.convert(def.innerType)] };
     case 'ZodOptional':
     case 'ZodDefault':
     case 'ZodReadonly':
-      return position.convert(def.innerType);
+      return context.convert(def.innerType);
     case 'ZodBranded':
-      return position.convert(def.type);
+      return context.convert(def.type);
     case 'ZodLazy':
-      return position.convert(def.getter());
+      return context.convert(def.getter());
     case 'ZodCatch':
-      return { 'x-catch': position.convert(def.innerType) };
+      return { 'x-catch': context.convert(def.innerType) };
     case 'ZodEffects':
-      position.unchecked(def.effect.type === 'refinement' ? 'a refinement' : TRANSFORM);
-      return def.effect.type === 'preprocess' ? {} : position.convert(def.schema);
+      context.unchecked(def.effect.type === 'refinement' ? 'a refinement' : AFTER_TRANSFORM);
+      return def.effect.type === 'preprocess' ? {} : context.convert(def.schema);
     case 'ZodPipeline':
-      position.unchecked('the schema after a pipe');
-      return position.convert(def.in);
+      context.unchecked('the schema after a pipe');
+      return context.convert(def.in);
     // Dates, maps and the like, which no JSON value is.
     default:
       return NOTHING;
   }
 }
 
-function convertObject({ shape, catchall, unknownKeys }: Zod3['_def'], position: Position<Zod3>): JsonSchema {
+function convertObject({ shape, catchall, unknownKeys }: Zod3['_def'], context: ConversionContext<Zod3>): JsonSchema {
   const fields = Object.entries(shape());
   const others =
     catchall._def.typeName !== 'ZodNever'
-      ? position.convert(catchall, ANY_KEY)
+      ? context.convert(catchall, ANY_KEY)
       : unknownKeys === 'strict'
         ? false
         : unknownKeys === 'passthrough'
           ? {}
           : undefined;
   return objectOf(
-    fields.map(([key, field]) => [key, position.convert(field, key)]),
+    fields.map(([key, field]) => [key, context.convert(field, key)]),
     fields.filter(([, field]) => !takesNothing(field)).map(([key]) => key),
     others,
   );

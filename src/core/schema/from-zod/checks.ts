@@ -1,8 +1,8 @@
 import type * as core from 'zod/v4/core';
 import { escapeRegex } from '../../pact/rules';
-import { isCodedFormat, toPattern } from '../coded-formats';
-import { both, type CodedFormat, type JsonSchema, type Step } from '../json-schema';
-import { after, then, type Converted, type Place } from './conversion';
+import { isCodedFormat, matching, toPattern } from '../coded-formats';
+import { after, both, type CodedFormat, type JsonSchema, type Step } from '../json-schema';
+import { then, type Converted, type ZodContext } from './conversion';
 import { zodCore } from './zod-core';
 
 /** The kind of value that the checks are applied to. Dates and bigints are bounded as numbers. */
@@ -25,13 +25,13 @@ export function withChecks(
   base: JsonSchema,
   checks: readonly core.$ZodCheck[],
   subject: Subject,
-  place: Place,
+  context: ZodContext,
 ): Converted {
   let schema = base;
   for (const [index, check] of checks.entries()) {
     const translation = translate(check, subject);
     if (translation === undefined) {
-      place.unchecked(describe(check));
+      context.unchecked(describe(check));
       continue;
     }
     schema = both(schema, translation.keywords);
@@ -40,11 +40,11 @@ export function withChecks(
 
     const later = checks.slice(index + 1);
     if (step === 'opaque') {
-      if (later.length > 0) place.unchecked('the checks after an overwrite');
-      else if (!isZodsOwnOverwrite(check)) place.unchecked('an overwrite');
+      if (later.length > 0) context.unchecked('the checks after an overwrite');
+      else if (!isZodsOwnOverwrite(check)) context.unchecked('an overwrite');
       return { schema, effect: 'opaque' };
     }
-    const rest = withChecks({}, later, subject, place);
+    const rest = withChecks({}, later, subject, context);
     return { schema: both(schema, after([step], rest.schema)), effect: then([step], rest.effect) };
   }
   return { schema, effect: [] };
@@ -174,9 +174,4 @@ function patternOf({ includes, position, prefix, suffix, pattern }: FormatDef): 
   if (includes === undefined) return pattern;
   const skipped = includes !== '' && position !== undefined && position >= 1 ? `[\\s\\S]{${Math.floor(position)}}` : '';
   return new RegExp(skipped + escapeRegex(includes));
-}
-
-export function matching(regex: RegExp): JsonSchema {
-  const pattern = toPattern(regex);
-  return pattern.flags === '' ? { pattern: pattern.source } : { 'x-pattern': pattern };
 }

@@ -1,9 +1,9 @@
 import type * as core from 'zod/v4/core';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
-import { isEmpty, type JsonSchema } from '../json-schema';
+import { isEmpty, objectOf, type JsonSchema } from '../json-schema';
 import { isAsyncError } from './zod-core';
 
-import { combined, type Converted, type Place } from './conversion';
+import { combined, type Converted, type ZodContext } from './conversion';
 import { zodCore } from './zod-core';
 
 /**
@@ -22,53 +22,45 @@ function saysOptional(schema: core.$ZodType): boolean {
   return schema._zod.optin !== undefined;
 }
 
-export function convertObject(object: core.$ZodObject, place: Place): Converted {
+export function convertObject(object: core.$ZodObject, context: ZodContext): Converted {
   const { shape, catchall } = object._zod.def;
   // zod never reads a key of this name.
   const fields = Object.entries(shape).filter(([key]) => key !== '__proto__');
   const mayBeAbsent = (key: string, field: core.$ZodType): boolean =>
     accepts(zodCore().clone(object, { type: 'object', shape: { [key]: field } }), {}, saysOptional(field));
 
-  const schema = objectWith(
-    fields.map(([key, field]) => [key, place.convert(field, key).schema]),
+  const schema = objectOf(
+    fields.map(([key, field]) => [key, context.convert(field, key).schema]),
     fields.filter(([key, field]) => !mayBeAbsent(key, field)).map(([key]) => key),
   );
   if (Object.hasOwn(shape, '__proto__')) schema.patternProperties = { '^__proto__$': {} };
-  const others = catchall && place.convert(catchall, ANY_KEY).schema;
+  const others = catchall && context.convert(catchall, ANY_KEY).schema;
   // An empty schema checks nothing, but it shows that the consumer gets the other fields too.
   if (others !== undefined) schema.additionalProperties = catchall?._zod.def.type === 'never' ? false : others;
   return { schema, effect: 'opaque' };
 }
 
-function objectWith(properties: [string, JsonSchema][], required: string[]): JsonSchema {
-  return {
-    type: 'object',
-    properties: Object.fromEntries(properties),
-    ...(required.length > 0 && { required: required.toSorted() }),
-  };
-}
-
-export function convertRecord(record: core.$ZodRecord, place: Place): Converted {
+export function convertRecord(record: core.$ZodRecord, context: ZodContext): Converted {
   const { keyType, valueType, mode, partial } = record._zod.def as core.$ZodRecordDef & { partial?: boolean };
-  const value = place.convert(valueType, ANY_KEY).schema;
+  const value = context.convert(valueType, ANY_KEY).schema;
   const isLoose = mode === 'loose';
   const { values: listed } = keyType._zod;
 
   if (listed !== undefined && (!partial || isLoose)) {
     const keys = [...listed].filter((key) => typeof key === 'string' || typeof key === 'number').map(String);
     const mayBeAbsent = partial === true || accepts(valueType, undefined, saysOptional(valueType));
-    const schema = objectWith(
+    const schema = objectOf(
       keys.map((key) => [key, value]),
       mayBeAbsent ? [] : keys,
     );
     return { schema: { ...schema, additionalProperties: isLoose ? {} : false }, effect: 'opaque' };
   }
 
-  const key = place.convert(keyType, ANY_KEY).schema;
-  return { schema: { type: 'object', ...entryKeywords(key, value, isLoose, place) }, effect: 'opaque' };
+  const key = context.convert(keyType, ANY_KEY).schema;
+  return { schema: { type: 'object', ...entryKeywords(key, value, isLoose, context) }, effect: 'opaque' };
 }
 
-function entryKeywords(key: JsonSchema, value: JsonSchema, isLoose: boolean, place: Place): JsonSchema {
+function entryKeywords(key: JsonSchema, value: JsonSchema, isLoose: boolean, context: ZodContext): JsonSchema {
   const { type, pattern, format, ...otherBounds } = key;
   const isPatternOnly = type === 'string' && isEmpty(otherBounds);
   if (isPatternOnly && pattern === undefined) return { additionalProperties: value };
@@ -78,7 +70,7 @@ function entryKeywords(key: JsonSchema, value: JsonSchema, isLoose: boolean, pla
       additionalProperties: value,
     };
   if (isPatternOnly && pattern !== undefined) return { patternProperties: { [pattern]: value } };
-  place.unchecked('the values of a loose record whose keys are bounded by more than one pattern');
+  context.unchecked('the values of a loose record whose keys are bounded by more than one pattern');
   return {};
 }
 
@@ -93,12 +85,12 @@ function textOrNumber(key: JsonSchema): JsonSchema {
   return { anyOf: [key, { pattern: zodCore().regexes.number.source, 'x-after': { steps: ['number'], schema: key } }] };
 }
 
-export function convertArray(array: core.$ZodArray, place: Place): Converted {
-  const item = place.convert(array._zod.def.element, ANY_ITEM);
+export function convertArray(array: core.$ZodArray, context: ZodContext): Converted {
+  const item = context.convert(array._zod.def.element, ANY_ITEM);
   return { schema: { type: 'array', items: item.schema }, effect: combined([item]) };
 }
 
-export function convertTuple(tuple: core.$ZodTuple, place: Place): Converted {
+export function convertTuple(tuple: core.$ZodTuple, context: ZodContext): Converted {
   const { items, rest } = tuple._zod.def;
   const mayEndAt = (length: number): boolean => {
     const tail = items.slice(length);
@@ -109,9 +101,9 @@ export function convertTuple(tuple: core.$ZodTuple, place: Place): Converted {
 
   const schema: JsonSchema = {
     type: 'array',
-    ...(items.length > 0 && { prefixItems: items.map((item, index) => place.convert(item, index).schema) }),
+    ...(items.length > 0 && { prefixItems: items.map((item, index) => context.convert(item, index).schema) }),
     ...(minItems > 0 && { minItems }),
-    ...(rest ? { items: place.convert(rest, ANY_ITEM).schema } : { maxItems: items.length }),
+    ...(rest ? { items: context.convert(rest, ANY_ITEM).schema } : { maxItems: items.length }),
   };
   return { schema, effect: 'opaque' };
 }

@@ -1,6 +1,6 @@
 import type { $ZodType } from 'zod/v4/core';
 import type { Segment } from '../../../support/json-path';
-import { isEmpty, type JsonSchema, type Step } from '../json-schema';
+import { type JsonSchema, type Step } from '../json-schema';
 
 /** What parsing does to an accepted value: the steps, or `opaque` if it does something that steps cannot say. */
 export type Effect = Step[] | 'opaque';
@@ -10,8 +10,8 @@ export interface Converted {
   effect: Effect;
 }
 
-/** The place in a zod schema that is being converted. */
-export interface Place {
+/** The part of a zod schema that is being converted. */
+export interface ZodContext {
   convert(schema: $ZodType, segment?: Segment): Converted;
   /** Like `convert`, but a type that JSON cannot hold accepts nothing instead of being an error. */
   convertArm(schema: $ZodType): Converted | undefined;
@@ -26,8 +26,4 @@ export function then(first: Effect, second: Effect): Effect {
 /** The effect of a container or a choice, which steps can describe only if it changes nothing. */
 export function combined(parts: readonly Converted[]): Effect {
   return parts.every(({ effect }) => effect.length === 0) ? [] : 'opaque';
-}
-
-export function after(steps: Step[], schema: JsonSchema): JsonSchema {
-  return steps.length === 0 || isEmpty(schema) ? schema : { 'x-after': { steps, schema } };
 }

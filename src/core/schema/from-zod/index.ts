@@ -3,17 +3,27 @@ import type { ErrorCode } from '../../../support/error-codes';
 import { codedError, HandfastError } from '../../../support/errors';
 import { own, type Json } from '../../../support/json';
 import { ANY_KEY, formatPath, type Segment } from '../../../support/json-path';
-import type { CarriedSchema, Unchecked } from '../carried';
-import { MAX_SCHEMA_DEPTH, MAX_SCHEMA_NODES } from '../carried';
-import { both, DEFINITIONS, NOTHING, type JsonSchema, type Step } from '../json-schema';
+import { matching } from '../coded-formats';
+import type { CarriedSchema, Unchecked } from '../json-schema';
+import {
+  after,
+  both,
+  DEFINITIONS,
+  MAX_SCHEMA_DEPTH,
+  MAX_SCHEMA_NODES,
+  NOTHING,
+  oneOfValues,
+  type JsonSchema,
+  type Step,
+} from '../json-schema';
 import { AFTER_TRANSFORM } from '../layer';
 import { Validator } from '../validator';
-import { checksOf, matching, withChecks, type Subject } from './checks';
+import { checksOf, withChecks, type Subject } from './checks';
 import { convertArray, convertObject, convertRecord, convertTuple } from './containers';
-import { after, combined, then, type Converted, type Place } from './conversion';
+import { combined, then, type Converted, type ZodContext } from './conversion';
 import { intersect, mayDisagree } from './intersection';
 import { isContainer, mayReject, stringboolSchema, takesExample } from './pipes';
-import { convertNullable, convertUnion, oneOfValues } from './unions';
+import { convertNullable, convertUnion } from './unions';
 import { zodCore } from './zod-core';
 
 const carried = new WeakMap<core.$ZodType, { result: CarriedSchema; hidesSchemas: boolean }>();
@@ -76,7 +86,7 @@ class Converter {
   private rewrites = 0;
   /** How many objects so far drop their unknown keys. */
   private strippings = 0;
-  /** The places so far that hand on a value of any type, and that no transform has taken yet. */
+  /** The paths so far that accept a value of any type. A later transform makes each of them an unchecked part. */
   private readonly openings: Segment[][] = [];
   /** Some schema was left out because code runs before it. */
   hidesSchemas = false;
@@ -125,25 +135,25 @@ class Converter {
   }
 
   private withItsChecks(zod: core.$ZodTypes, at: Segment[]): Converted {
-    const place = this.placeAt(at);
+    const context = this.contextAt(at);
     const { def } = zod._zod;
     const checks = checksOf(zod);
     const coercedTo = 'coerce' in def && def.coerce ? COERCED_TO[def.type] : undefined;
     if (coercedTo !== undefined) {
       const step = def.type as Step;
-      const { schema, effect } = withChecks({}, checks, coercedTo, place);
+      const { schema, effect } = withChecks({}, checks, coercedTo, context);
       this.rewrites += 1;
       const isJson = step !== 'date' && step !== 'bigint';
       return { schema: { 'x-after': { steps: [step], schema } }, effect: isJson ? then([step], effect) : 'opaque' };
     }
-    const base = this.convertType(zod, place, at);
+    const base = this.convertType(zod, context, at);
     const subject = def.type === 'string' || def.type === 'number' || def.type === 'array' ? def.type : 'other';
-    const checked = withChecks(base.schema, checks, subject, place);
+    const checked = withChecks(base.schema, checks, subject, context);
     if (checked.effect.length > 0 || SUBSTITUTING.includes(def.type)) this.rewrites += 1;
     return { schema: checked.schema, effect: then(base.effect, checked.effect) };
   }
 
-  private convertType(zod: core.$ZodTypes, place: Place, at: Segment[]): Converted {
+  private convertType(zod: core.$ZodTypes, context: ZodContext, at: Segment[]): Converted {
     const unchanged = (schema: JsonSchema): Converted => ({ schema, effect: [] });
     const { def } = zod._zod;
     switch (def.type) {
@@ -168,38 +178,38 @@ class Converter {
         return unchanged({ type: 'string', ...matching((zod as core.$ZodTemplateLiteral)._zod.pattern) });
       case 'object':
         if (def.catchall === undefined) this.strippings += 1;
-        return convertObject(zod as core.$ZodObject, place);
+        return convertObject(zod as core.$ZodObject, context);
       case 'record':
-        return convertRecord(zod as core.$ZodRecord, place);
+        return convertRecord(zod as core.$ZodRecord, context);
       case 'array':
-        return convertArray(zod as core.$ZodArray, place);
+        return convertArray(zod as core.$ZodArray, context);
       case 'tuple':
-        return convertTuple(zod as core.$ZodTuple, place);
+        return convertTuple(zod as core.$ZodTuple, context);
       case 'union': {
         const before = this.unchecked.length;
-        return convertUnion(zod as core.$ZodUnion, place, () => this.unchecked.length === before);
+        return convertUnion(zod as core.$ZodUnion, context, () => this.unchecked.length === before);
       }
       case 'intersection':
-        return this.convertIntersection(def, place);
+        return this.convertIntersection(def, context);
       case 'nullable':
-        return convertNullable(place.convert(def.innerType));
+        return convertNullable(context.convert(def.innerType));
       case 'optional':
       case 'nonoptional':
       case 'default':
       case 'prefault':
       case 'readonly':
-        return place.convert(def.innerType);
+        return context.convert(def.innerType);
       case 'lazy':
-        return place.convert((zod as core.$ZodLazy)._zod.innerType);
+        return context.convert((zod as core.$ZodLazy)._zod.innerType);
       case 'success':
         // Despite its name, it passes the inner schema's issues on.
-        return { schema: place.convert(def.innerType).schema, effect: 'opaque' };
+        return { schema: context.convert(def.innerType).schema, effect: 'opaque' };
       case 'catch':
-        return { schema: { 'x-catch': place.convert(def.innerType).schema }, effect: 'opaque' };
+        return { schema: { 'x-catch': context.convert(def.innerType).schema }, effect: 'opaque' };
       case 'pipe':
-        return this.convertPipe(zod as core.$ZodPipe, place, at);
+        return this.convertPipe(zod as core.$ZodPipe, context, at);
       case 'transform':
-        return this.afterCode({}, place);
+        return this.afterCode({}, context);
       case 'undefined':
       case 'void':
         // As a field, these say that it must be absent.
@@ -210,17 +220,17 @@ class Converter {
     }
   }
 
-  private convertIntersection(def: core.$ZodIntersectionDef, place: Place): Converted {
+  private convertIntersection(def: core.$ZodIntersectionDef, context: ZodContext): Converted {
     this.hasIntersection = true;
     const before = this.rewrites;
-    const [left, right] = [place.convert(def.left), place.convert(def.right)];
+    const [left, right] = [context.convert(def.left), context.convert(def.right)];
     if (this.rewrites > before && mayDisagree(def)) {
-      place.unchecked('that both sides of an intersection parse to the same value');
+      context.unchecked('that both sides of an intersection parse to the same value');
     }
-    return { schema: intersect(left.schema, right.schema, place), effect: combined([left, right]) };
+    return { schema: intersect(left.schema, right.schema, context), effect: combined([left, right]) };
   }
 
-  private convertPipe(pipe: core.$ZodPipe, place: Place, at: Segment[]): Converted {
+  private convertPipe(pipe: core.$ZodPipe, context: ZodContext, at: Segment[]): Converted {
     const { def } = pipe._zod;
     const words = stringboolSchema(pipe);
     if (words !== undefined) {
@@ -228,11 +238,11 @@ class Converter {
       return { schema: words, effect: 'opaque' };
     }
     const [changes, openings] = [this.rewrites + this.strippings, this.openings.length];
-    const input = place.convert(def.in);
+    const input = context.convert(def.in);
     const { def: next } = (def.out as core.$ZodTypes)._zod;
-    if (def.transform) return this.afterCode(input.schema, place);
+    if (def.transform) return this.afterCode(input.schema, context);
     if (next.type === 'transform') {
-      if (mayReject(next.transform) || !isContainer(input.schema)) return this.afterCode(input.schema, place);
+      if (mayReject(next.transform) || !isContainer(input.schema)) return this.afterCode(input.schema, context);
       // It only reshapes what its input has bounded, as generated clients do to rename fields.
       for (const open of this.openings.splice(openings)) this.noteOpening(open);
       this.rewrites += 1;
@@ -242,7 +252,7 @@ class Converter {
     const effect = isUnchanged ? [] : input.effect;
     if (effect === 'opaque') {
       const isPreprocess = def.in._zod.def.type === 'transform';
-      if (!isPreprocess) place.unchecked('the schema after a pipe');
+      if (!isPreprocess) context.unchecked('the schema after a pipe');
       const { additionalProperties: others, ...inner } = this.behindCode(def.out, at) ?? {};
       // An object before a strict one has dropped the unknown keys.
       const kept =
@@ -251,13 +261,13 @@ class Converter {
           : { ...inner, additionalProperties: others };
       return { schema: both(input.schema, kept), effect };
     }
-    const output = place.convert(def.out);
+    const output = context.convert(def.out);
     return { schema: both(input.schema, after(effect, output.schema)), effect: then(effect, output.effect) };
   }
 
   /** Code may throw or add issues, and nobody can know what it hands on. */
-  private afterCode(input: JsonSchema, place: Place): Converted {
-    place.unchecked(
+  private afterCode(input: JsonSchema, context: ZodContext): Converted {
+    context.unchecked(
       isContainer(input) ? 'a transform that may reject its input, and anything after it' : AFTER_TRANSFORM,
     );
     this.rewrites += 1;
@@ -287,7 +297,7 @@ class Converter {
     }
   }
 
-  private placeAt(at: Segment[]): Place {
+  private contextAt(at: Segment[]): ZodContext {
     return {
       convert: (zod, segment) => this.convert(zod, segment === undefined ? at : [...at, segment]),
       convertArm: (zod) => {

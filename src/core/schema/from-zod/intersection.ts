@@ -1,10 +1,11 @@
 import type * as core from 'zod/v4/core';
 import type { JsonSchema } from '../json-schema';
-import type { Place } from './conversion';
-import { isDecidedWithoutKeys, oneOfValues } from './unions';
+import { oneOfValues } from '../json-schema';
+import type { ZodContext } from './conversion';
+import { isDecidedWithoutKeys } from './unions';
 
 /** Not a plain `allOf`: zod refuses a key only if both sides do, so two strict objects allow each other's keys. */
-export function intersect(left: JsonSchema, right: JsonSchema, place: Place): JsonSchema {
+export function intersect(left: JsonSchema, right: JsonSchema, context: ZodContext): JsonSchema {
   for (const [side, other] of [
     [left, right],
     [right, left],
@@ -12,12 +13,12 @@ export function intersect(left: JsonSchema, right: JsonSchema, place: Place): Js
     const { anyOf, oneOf, ...common } = side;
     const arms = anyOf ?? oneOf;
     if (arms === undefined || !limitsKeys(side)) continue;
-    if (!isDecidedWithoutKeys(arms)) place.unchecked('unknown keys, where a union of strict objects is intersected');
-    return { ...common, anyOf: arms.map((arm) => intersect(arm, other, place)) };
+    if (!isDecidedWithoutKeys(arms)) context.unchecked('unknown keys, where a union of strict objects is intersected');
+    return { ...common, anyOf: arms.map((arm) => intersect(arm, other, context)) };
   }
   const [leftKeys, rightKeys] = [allowedKeys(left), allowedKeys(right)];
   return {
-    allOf: [withAnyKeys(left, place), withAnyKeys(right, place)],
+    allOf: [withAnyKeys(left, context), withAnyKeys(right, context)],
     ...(leftKeys && rightKeys && { propertyNames: { anyOf: [leftKeys, rightKeys] } }),
   };
 }
@@ -30,7 +31,7 @@ function allowedKeys({ additionalProperties, properties, propertyNames }: JsonSc
   return additionalProperties === false ? oneOfValues(Object.keys(properties ?? {})) : propertyNames;
 }
 
-function withAnyKeys(schema: JsonSchema, place: Place): JsonSchema {
+function withAnyKeys(schema: JsonSchema, context: ZodContext): JsonSchema {
   if (allowedKeys(schema) === undefined) return schema;
   const { additionalProperties: values, propertyNames: keys, ...open } = schema;
   if (!values || keys === undefined) return open;
@@ -42,7 +43,7 @@ function withAnyKeys(schema: JsonSchema, place: Place): JsonSchema {
   if (isSimple && listed && pattern === undefined) {
     return { ...open, properties: Object.fromEntries(listed.map((key) => [String(key), values])) };
   }
-  place.unchecked('the values of an intersected record whose keys are bounded by more than one pattern');
+  context.unchecked('the values of an intersected record whose keys are bounded by more than one pattern');
   return open;
 }
 

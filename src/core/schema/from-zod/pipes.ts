@@ -3,8 +3,8 @@ import type * as core from 'zod/v4/core';
 import { isObject, own, withPlainNumbers, type Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
 import type { JsonSchema } from '../json-schema';
+import { after } from '../json-schema';
 import { accepts } from './containers';
-import { after } from './conversion';
 import { zodCore } from './zod-core';
 
 /** A transform rejects a value by adding an issue to its second argument, or by throwing. */
@@ -30,7 +30,7 @@ export function stringboolSchema(codec: core.$ZodPipe): JsonSchema | undefined {
   return { type: 'string', ...after(ignoresCase ? ['toLowerCase'] : [], { enum: words }) };
 }
 
-/** Whether the example has values at this place, and the schema takes them all as they are. */
+/** Whether the example has values at this path, and the schema takes them all as they are. */
 export function takesExample(schema: core.$ZodType, example: Json, at: readonly Segment[]): boolean {
   const values = valuesAt(example, at).filter((value) => value !== null);
   return values.length > 0 && values.every((value) => accepts(schema, withPlainNumbers(value), false));

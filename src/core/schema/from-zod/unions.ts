@@ -1,7 +1,7 @@
 import type * as core from 'zod/v4/core';
 import { own } from '../../../support/json';
-import { both, NOTHING, type JsonSchema, type Scalar } from '../json-schema';
-import { combined, type Converted, type Place } from './conversion';
+import { both, NOTHING, oneOfValues, type JsonSchema } from '../json-schema';
+import { combined, type Converted, type ZodContext } from './conversion';
 
 /** Unions in which zod knows the arm without looking at unknown keys. */
 const decidedWithoutKeys = new WeakSet<JsonSchema[]>();
@@ -17,14 +17,14 @@ export function convertNullable(inner: Converted): Converted {
 }
 
 /** `isExact` says, once the arms are converted, whether they carry all that zod checks. */
-export function convertUnion(union: core.$ZodUnion, place: Place, isExact: () => boolean): Converted {
+export function convertUnion(union: core.$ZodUnion, context: ZodContext, isExact: () => boolean): Converted {
   const def = union._zod.def as core.$ZodUnionDef & Partial<core.$ZodDiscriminatedUnionDef>;
   const arms = def.options.flatMap((option) => {
-    const converted = place.convertArm(option);
+    const converted = context.convertArm(option);
     return converted === undefined ? [] : [{ option, ...converted }];
   });
   const [firstOption] = def.options;
-  if (arms.length === 0) return firstOption ? place.convert(firstOption) : { schema: NOTHING, effect: [] };
+  if (arms.length === 0) return firstOption ? context.convert(firstOption) : { schema: NOTHING, effect: [] };
 
   const effect = combined(arms);
   const { discriminator } = def;
@@ -52,15 +52,4 @@ function withTag(arm: JsonSchema, key: string, tags: unknown[], mayBeAbsent: boo
     properties: { [key]: oneOfValues(tags) },
     ...(!mayBeAbsent && { required: [key] }),
   });
-}
-
-function isJsonScalar(value: unknown): value is Scalar {
-  return value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value);
-}
-
-export function oneOfValues(candidates: Iterable<unknown>): JsonSchema {
-  const values = [...new Set(candidates)].filter(isJsonScalar);
-  if (values.length === 0) return NOTHING;
-  const [type, ...otherTypes] = new Set(values.map((value) => (value === null ? 'null' : typeof value)));
-  return { ...(otherTypes.length === 0 && { type: type as JsonSchema['type'] }), enum: values };
 }

@@ -1,10 +1,10 @@
-import type { Place } from '../../../../core/match/compare';
 import { cut } from '../../../../core/match/mismatch';
 import { bodyKind, fieldsOf, jsonOf, partsOf, textOf } from '../../../../core/pact/body';
 import { contentTypeOf, mediaType } from '../../../../core/pact/body/media-type';
 import type { HttpMessage } from '../../../../core/pact/model';
 import { type Secrets } from '../../../../core/pact/secrets';
 import { isObject, stringifyJson, type Json } from '../../../../support/json';
+import type { ValuePath } from '../../../../support/json-path';
 import { formatPath } from '../../../../support/json-path';
 import { isSecretName } from '../../../../support/secret-names';
 import { plural } from '../../../../support/text';
@@ -74,7 +74,7 @@ function formLines(message: HttpMessage, requirements: Requirements, secrets: Se
 
 function jsonLines(root: Json, requirements: Requirements, secrets: Secrets): Line[] {
   const lines: Line[] = [];
-  const write = (value: Json, at: Place, comma: boolean, inherited?: SchemaView): void => {
+  const write = (value: Json, at: ValuePath, comma: boolean, inherited?: SchemaView): void => {
     const { words, schema } = requirements.inBody(at, value, inherited);
     const [key, depth, owner] = [at.at(-1), at.length, lastNameIn(at)];
     const name = typeof key === 'string' ? JSON.stringify(key) : undefined;

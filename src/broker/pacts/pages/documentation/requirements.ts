@@ -1,4 +1,3 @@
-import type { Place } from '../../../../core/match/compare';
 import type { MessageTree } from '../../../../core/match/message';
 import type { RequestTree } from '../../../../core/match/request';
 import type { ResponseTree } from '../../../../core/match/response';
@@ -6,7 +5,7 @@ import { nodeAt, type Node } from '../../../../core/match/tree';
 import type { ByCategory } from '../../../../core/pact/model';
 import { schemaChecks, type SchemaCheck } from '../../../../core/schema/layer';
 import { isObject, own, type Json } from '../../../../support/json';
-import type { Segment } from '../../../../support/json-path';
+import type { Segment, ValuePath } from '../../../../support/json-path';
 import { formatPath } from '../../../../support/json-path';
 import { EXACT, ruleWords } from './rule-words';
 import { SchemaView } from './schema-words';
@@ -32,7 +31,7 @@ export class Requirements {
   }
 
   /** `inherited` is the part of an enclosing value's schema that is about this one. */
-  inBody(at: Place, example: Json, inherited?: SchemaView): Requirement {
+  inBody(at: ValuePath, example: Json, inherited?: SchemaView): Requirement {
     const schema = this.schemaAt(['body', ...at], example) ?? inherited;
     const words = wordsFor(nodeAt(this.tree?.body?.tree?.root, at), example, schema);
     return { words: withOrigin(words, own(this.generators.body, formatPath(at))), schema };
@@ -56,7 +55,7 @@ export class Requirements {
     return category === 'path' ? tree.path.node : nodeAt(tree.query, [name]);
   }
 
-  private schemaAt(place: Place, example?: Json): SchemaView | undefined {
+  private schemaAt(place: ValuePath, example?: Json): SchemaView | undefined {
     const here = this.checks.filter(({ at }) => at.length === place.length && leadsTo(at, place));
     // The items of one list may each have a schema of their own.
     const check = here.find((one) => JSON.stringify(one.example) === JSON.stringify(example)) ?? here[0];
@@ -74,7 +73,7 @@ function wordsFor(found: Node | undefined, example: Json, schema: SchemaView | u
   return schema === undefined || isPinned ? byRule : schema.words();
 }
 
-function leadsTo(path: readonly Segment[], at: Place): boolean {
+function leadsTo(path: readonly Segment[], at: ValuePath): boolean {
   return path.every((step, index) =>
     typeof step === 'object' ? step.any === 'key' || typeof at[index] === 'number' : String(step) === String(at[index]),
   );

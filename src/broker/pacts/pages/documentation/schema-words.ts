@@ -1,6 +1,6 @@
 import { UserPattern } from '../../../../core/match/patterns/user-pattern';
 import { DEFINITIONS, type JsonSchema } from '../../../../core/schema/json-schema';
-import { describe } from '../../../../core/schema/problems';
+import { describe } from '../../../../core/schema/mismatches';
 import { Validator } from '../../../../core/schema/validator';
 import { isObject, own, withPlainNumbers, type Json } from '../../../../support/json';
 import { EXACT } from './rule-words';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { fromZod } from '../../src/core/schema/from-zod';
-import { schemaProblems } from '../../src/core/schema/problems';
+import { schemaMismatches } from '../../src/core/schema/mismatches';
 import { Validator } from '../../src/core/schema/validator';
 import type { Json } from '../../src/support/json';
 import { formatPath } from '../../src/support/json-path';
@@ -17,7 +17,7 @@ test.each<[name: string, zod: z.ZodType, value: Json, problems: string[]]>([
   ['a fault inside an arm is named once', z.object({ a: N }).nullable(), { a: '' }, ['$.a: a number']],
   ['two arms that fit are one too many', z.xor([N, N.min(1), z.string()]), 1, ['$: a value that fits exactly one arm of the union']],
 ])('%s', (_, zod, value, problems) => {
-  const found = schemaProblems(Validator.of(fromZod(zod).schema), value);
+  const found = schemaMismatches(Validator.of(fromZod(zod).schema), value);
   expect(found.map(({ at, expected }) => `${formatPath(at)}: ${expected}`)).toEqual(problems);
 });
 
@@ -25,6 +25,6 @@ test.each([
   [600, 500, 100],
   [300_000, 1, undefined],
 ])('of %i faults, %i are explained', (count, explained, more) => {
-  const found = schemaProblems(Validator.of(fromZod(z.array(N)).schema), Array(count).fill(''));
+  const found = schemaMismatches(Validator.of(fromZod(z.array(N)).schema), Array(count).fill(''));
   expect([found.length, found[0].at, found[0].more]).toEqual([explained, [0], more]);
 });

@@ -43,8 +43,8 @@ const KINDS: [keywords: string[], wanted: string, test: Test][] = [
   ],
 ];
 
-/** Throws where a schema from a file would crash or hang the code that walks it. Ajv refuses the other flaws itself. */
-export function refuseFlaws(root: JsonObject): void {
+/** Throws where a schema from a file would crash or hang the code that walks it. Ajv refuses other bad schemas itself. */
+export function checkWellFormed(root: JsonObject): void {
   const applied = new Map<JsonObject, number | 'open'>();
 
   /** How many parts apply to one and the same value. References can double that at each step. */

@@ -6,7 +6,7 @@ import type { JsonSchema, Pattern } from './json-schema';
 import { tagsOnly, withoutGuard } from './unions';
 import type { Validator } from './validator';
 
-export interface Problem {
+export interface SchemaMismatch {
   at: Segment[];
   /** In words, to follow "Expected". */
   expected: string;
@@ -14,12 +14,16 @@ export interface Problem {
   actual: Json | undefined;
   /** The schema accepts the value, but the example has another shape. */
   isShape?: boolean;
-  /** How many further problems were only counted. */
+  /** How many further mismatches were only counted. */
   more?: number;
 }
 
 /** Why the schema rejects a value, in few enough words to act on. Empty if it accepts it. */
-export function schemaProblems(validator: Validator, value: Json, schema: JsonSchema = validator.root): Problem[] {
+export function schemaMismatches(
+  validator: Validator,
+  value: Json,
+  schema: JsonSchema = validator.root,
+): SchemaMismatch[] {
   const all = validator.errors(value, schema);
   if (all.length === 0) return [];
   const errors = all.slice(0, MAX_SORTED);
@@ -33,12 +37,12 @@ export function schemaProblems(validator: Validator, value: Json, schema: JsonSc
           errors.lastIndexOf(error) < errors.lastIndexOf(summary),
     );
   const shown = errors.filter((error) => !isDetail(error));
-  const problems = (shown.length > 0 ? shown : errors).flatMap((error) => {
+  const mismatches = (shown.length > 0 ? shown : errors).flatMap((error) => {
     const at = segmentsOf(error.instancePath, value);
-    return explain(validator, error).map((problem) => ({ ...problem, at: [...at, ...problem.at] }));
+    return explain(validator, error).map((mismatch) => ({ ...mismatch, at: [...at, ...mismatch.at] }));
   });
-  return problems.map((problem, index) =>
-    index === 0 && all.length > MAX_SORTED ? { ...problem, more: all.length - MAX_SORTED } : problem,
+  return mismatches.map((mismatch, index) =>
+    index === 0 && all.length > MAX_SORTED ? { ...mismatch, more: all.length - MAX_SORTED } : mismatch,
   );
 }
 
@@ -58,12 +62,12 @@ function segmentsOf(pointer: string, root: Json): Segment[] {
     });
 }
 
-function explain(validator: Validator, error: ErrorObject): Problem[] {
+function explain(validator: Validator, error: ErrorObject): SchemaMismatch[] {
   const actual = error.data as Json;
   const schema = error.parentSchema as JsonSchema;
   const params = error.params as Record<string, string | undefined>;
   const key = params.missingProperty ?? params.additionalProperty ?? params.propertyName ?? '';
-  const field = (expected: string): Problem[] => [
+  const field = (expected: string): SchemaMismatch[] => [
     { at: [key], expected, actual: isObject(actual) ? own(actual, key) : undefined },
   ];
   switch (error.keyword) {
@@ -80,25 +84,27 @@ function explain(validator: Validator, error: ErrorObject): Problem[] {
   }
 }
 
-/** The problems of the arm that the value comes closest to. */
-function explainUnion(validator: Validator, arms: JsonSchema[], actual: Json): Problem[] {
+/** The mismatches of the arm that the value comes closest to. */
+function explainUnion(validator: Validator, arms: JsonSchema[], actual: Json): SchemaMismatch[] {
   // An arm with another tag is explained by that alone. Its children would be walked again at each level of a recursion.
   const attempts = arms.map((arm) => {
     const byTag =
-      isObject(actual) && validator.isRecursive ? schemaProblems(validator, actual, tagsOnly(arm, validator.root)) : [];
-    return byTag.length > 0 ? byTag : schemaProblems(validator, actual, arm);
+      isObject(actual) && validator.isRecursive
+        ? schemaMismatches(validator, actual, tagsOnly(arm, validator.root))
+        : [];
+    return byTag.length > 0 ? byTag : schemaMismatches(validator, actual, arm);
   });
-  if (attempts.some((problems) => problems.length === 0)) {
+  if (attempts.some((mismatches) => mismatches.length === 0)) {
     return [{ at: [], expected: 'a value that fits exactly one arm of the union', actual }];
   }
-  const distance = (problems: Problem[], arm: JsonSchema): number =>
-    problems.length + (problems.some(({ at }) => at.length === 1 && tagsOf(arm).has(at[0])) ? 1000 : 0);
+  const distance = (mismatches: SchemaMismatch[], arm: JsonSchema): number =>
+    mismatches.length + (mismatches.some(({ at }) => at.length === 1 && tagsOf(arm).has(at[0])) ? 1000 : 0);
   const [closest] = attempts
-    .map((problems, index) => ({ problems, distance: distance(problems, arms[index] ?? {}) }))
-    .filter(({ problems }) => problems.every(({ at }) => at.length > 0))
+    .map((mismatches, index) => ({ mismatches, distance: distance(mismatches, arms[index] ?? {}) }))
+    .filter(({ mismatches }) => mismatches.every(({ at }) => at.length > 0))
     .sort((a, b) => a.distance - b.distance);
-  if (closest !== undefined) return closest.problems;
-  const wanted = attempts.flatMap((problems) => problems.slice(0, 1).map(({ expected }) => expected));
+  if (closest !== undefined) return closest.mismatches;
+  const wanted = attempts.flatMap((mismatches) => mismatches.slice(0, 1).map(({ expected }) => expected));
   return [{ at: [], expected: [...new Set(wanted)].join(' or '), actual }];
 }
 

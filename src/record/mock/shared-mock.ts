@@ -9,7 +9,7 @@ import { mockServer, urlOf, type MockAddress } from './server';
 import type { OpenTransport } from './transport';
 
 /** A mock that keeps its address over many tests, each of which adds interactions and then asks for its verdict. */
-export class StandingMock {
+export class SharedMock {
   private plans: PlannedInteraction[] = [];
   private judge = new MockJudge(this.plans);
   private runs: TestRun[] = [];

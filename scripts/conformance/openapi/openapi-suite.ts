@@ -1,8 +1,10 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
+import { fails } from '../../../src/analysis/openapi/changes';
 import { checkPact } from '../../../src/analysis/openapi/check-pact';
 import { keysOf, OpenApiDocument, type Located, type Operation } from '../../../src/analysis/openapi/document';
 import { Sources } from '../../../src/analysis/openapi/sources';
+import { textsIn } from '../../../src/analysis/openapi/values';
 import type { Pact } from '../../../src/core/pact/model';
 import { readInteraction, readPact } from '../../../src/core/pact/read';
 import { readTextFile } from '../../../src/support/files/read-files';
@@ -10,7 +12,7 @@ import type { Json } from '../../../src/support/json';
 import type { CaseResult, Suite } from '../suite';
 import { fieldsOf, interactionFor } from './examples';
 
-/** Sets one key of an object in the document. It must give the error `breaks`, which may be `any`, or else none. */
+/** Sets one key of an object in the document. The check against the earlier one must fail with `breaks`, which may be `any`, or else pass. */
 type Change = [name: string, target: Located, key: string, value: Json | undefined, breaks?: string];
 
 const REAL_PACTS: Record<string, string> = { 'govukpay-connector-3.0.yaml': 'govukpay-v3-refund.json' };
@@ -23,8 +25,11 @@ export const openApiSuite: Suite = async (dataFolder) => {
   for (const file of files) {
     const sources = new Sources(readTextFile(join(dataFolder, 'openapi', file)), file);
     const document = new OpenApiDocument(sources);
+    // The changes are made in place, so the earlier document is another reading of the file.
+    const earlier = new OpenApiDocument(new Sources(readTextFile(join(dataFolder, 'openapi', file)), file));
     if (document.operations.length === 0) results.push({ name: file, failure: 'It has no operations.' });
-    for (const operation of document.operations) results.push(...(await derivedCases(sources, document, operation)));
+    for (const operation of document.operations)
+      results.push(...(await derivedCases(sources, document, earlier, operation)));
     const real = REAL_PACTS[file];
     if (real === undefined) continue;
     // The pact has a matcher that no specification knows, and means equality by it.
@@ -37,14 +42,19 @@ export const openApiSuite: Suite = async (dataFolder) => {
   return results;
 };
 
-async function derivedCases(sources: Sources, document: OpenApiDocument, operation: Operation): Promise<CaseResult[]> {
+async function derivedCases(
+  sources: Sources,
+  document: OpenApiDocument,
+  earlier: OpenApiDocument,
+  operation: Operation,
+): Promise<CaseResult[]> {
   const results: CaseResult[] = [];
   const statuses = keysOf(document.child(operation.node, 'responses')).map(Number).filter(Number.isInteger);
   for (const status of statuses) {
     const interaction = readInteraction(interactionFor(document, operation, status), 3, sources.root.name);
     const pact = { consumer: 'derived', provider: 'real', interactions: [interaction] };
     const name = `${sources.root.name}: ${interaction.description}`;
-    results.push(await judge(name, document, pact));
+    results.push(await judge(name, document, pact, undefined, earlier));
     if (status !== statuses[0] || status >= 400) continue;
     for (const [change, target, key, value, breaks] of changesTo(document, operation, status)) {
       const object = fieldsOf(target);
@@ -53,7 +63,7 @@ async function derivedCases(sources: Sources, document: OpenApiDocument, operati
       set(value);
       // A document remembers what it has read.
       const changed = new OpenApiDocument(sources);
-      results.push(await judge(`${name}, ${change}`, changed, pact, breaks));
+      results.push(await judge(`${name}, ${change}`, changed, pact, breaks, earlier));
       set(before);
     }
   }
@@ -74,6 +84,7 @@ function changesTo(document: OpenApiDocument, operation: Operation, status: numb
     ['required parameter added', node, 'parameters', withParameter(true), 'parameter-required'],
     ['optional parameter added', node, 'parameters', withParameter(false)],
     ['status added', responses, '418', { description: 'Added' }],
+    ['success added', responses, '226', { description: 'Added' }, status < 300 ? 'status-added' : undefined],
   ];
   const firstField = (schema: Located): string | undefined =>
     fieldsOf(schema).oneOf === undefined ? keysOf(document.child(schema, 'properties'))[0] : undefined;
@@ -94,6 +105,19 @@ function changesTo(document: OpenApiDocument, operation: Operation, status: numb
       ],
       ['response field added', properties, 'added', { type: 'string' }],
     );
+    const described = fieldsOf(document.child(properties, field));
+    if (typeof described.type === 'string' && described.nullable !== true) {
+      changes.push([
+        'response field made nullable',
+        properties,
+        field,
+        { ...described, nullable: true },
+        'schema-null',
+      ]);
+    }
+    if (textsIn(fieldsOf(response).required).includes(field) && described.default === undefined) {
+      changes.push(['response field made optional', response, 'required', [], 'schema-absent']);
+    }
   }
   const request = document.requestSchema(operation);
   if (request !== undefined && firstField(request) !== undefined) {
@@ -105,9 +129,15 @@ function changesTo(document: OpenApiDocument, operation: Operation, status: numb
   return changes;
 }
 
-async function judge(name: string, document: OpenApiDocument, pact: Pact, breaks?: string): Promise<CaseResult> {
-  const faults = (await checkPact(document, pact)).filter(
-    ({ severity }) => severity === 'error' || severity === 'unchecked',
+async function judge(
+  name: string,
+  document: OpenApiDocument,
+  pact: Pact,
+  breaks?: string,
+  earlier?: OpenApiDocument,
+): Promise<CaseResult> {
+  const faults = (await checkPact(document, pact, earlier)).filter(
+    (finding) => fails(finding) || finding.severity === 'unchecked',
   );
   const isRight =
     breaks === undefined ? faults.length === 0 : faults.some(({ code }) => [code, 'any'].includes(breaks));

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { SIGN_IN_ROUTES } from '../../src/broker/access/sign-in';
 import { BADGES } from '../../src/broker/gate/pages/badges';
-import { HEARTBEAT } from '../../src/broker/server/diagnostics';
+import { HEARTBEAT } from '../../src/broker/maintenance/routes';
 import { PAGES } from '../../src/broker/server/pages';
 import { ROUTES } from '../../src/broker/server/routes';
 import { ROOT } from '../package/folder';

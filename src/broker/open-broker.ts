@@ -5,7 +5,7 @@ import type { BrokerAccess } from './pacts/verification';
 
 /**
  * Each kind of broker is loaded on demand, so that talking to a server needs no database driver.
- * Without `create`, a database that does not exist is an error: an empty one would have nothing to say no about.
+ * Without `create`, a database that does not exist is an error: a new, empty one would hide a mistyped path.
  */
 export async function openBroker(access: BrokerAccess, { create }: { create: boolean }): Promise<Broker> {
   const { brokerBaseUrl, database = DEFAULT_DATABASE } = access;

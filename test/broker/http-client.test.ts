@@ -2,9 +2,8 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { connect, createServer, type AddressInfo, type Server, type Socket } from 'node:net';
 import { inspect } from 'node:util';
-import { HttpClient, type Patience } from '../../src/broker/client/client';
+import { HttpClient, pauseAfter, type RequestLimits } from '../../src/broker/client/client';
 import { fetchPact } from '../../src/broker/pacts/client/fetch-pact';
-import { pauseAfter } from '../../src/broker/client/retry';
 import type { BrokerAccess } from '../../src/broker/pacts/verification';
 import { makeCertificates } from '../support/certificates';
 import { pactsFrom, PASS, startBroker } from './servers';
@@ -19,8 +18,8 @@ afterEach(() => {
   for (const socket of sockets.splice(0)) socket.destroy();
 });
 
-function get({ url }: { url: string }, access: BrokerAccess = {}, patience?: Partial<Patience>) {
-  return new HttpClient(new URL(url), access).send({ method: 'GET', url: new URL(url) }, patience);
+function get({ url }: { url: string }, access: BrokerAccess = {}, limits?: Partial<RequestLimits>) {
+  return new HttpClient(new URL(url), access).send({ method: 'GET', url: new URL(url) }, limits);
 }
 
 /** A bare TCP server, as "host:port". */

@@ -6,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { Brake } from '../../src/broker/access/brake';
+import { Throttle } from '../../src/broker/access/throttle';
 import { HttpClient } from '../../src/broker/client/client';
 import { proxyFor } from '../../src/broker/client/proxy';
 import { parseDatabaseUrl } from '../../src/broker/database/address';
@@ -91,9 +91,9 @@ test('a server that anyone may read still asks writers who they are', async () =
 
 test('guessing slows down every unproven caller of an address, and never one that has been let in', async () => {
   const waits = jest.mocked(pause).mockClear().mockResolvedValue(undefined);
-  const [brake, request] = [new Brake(), { socket: { remoteAddress: '10.0.0.1' }, headers: {} } as any];
+  const [throttle, request] = [new Throttle(), { socket: { remoteAddress: '10.0.0.1' }, headers: {} } as any];
   const attempt = (secret: string) =>
-    brake.attempt(request, secret, async () => (secret.startsWith('right') ? 'user' : undefined));
+    throttle.attempt(request, secret, async () => (secret.startsWith('right') ? 'user' : undefined));
   await attempt('right');
   for (let guess = 0; guess < 12; guess += 1) await attempt(`guess ${guess}`);
   expect([await attempt('right'), await attempt('right too')]).toEqual(['user', 'user']);

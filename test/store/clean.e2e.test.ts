@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import type { NamedVersion, Retention } from '../../src/broker/maintenance/queries/retention';
-import { carryOut, planClean } from '../../src/broker/maintenance/clean';
+import { applyCleanPlan, planClean } from '../../src/broker/maintenance/clean';
 import type { Target } from '../../src/core/gate/question';
 import { documentOf, refusal, Story } from '../broker/support';
 import { DATABASES } from '../support/databases';
@@ -45,13 +45,13 @@ test('the command keeps what is young, tagged, among the last or lately deployed
   nextDay();
   const clean = async (...flags: string[]) =>
     (await runBrokerCommand(['clean', '--database', story.database, ...flags])).stdout;
-  const doomed = async (...flags: string[]) =>
+  const toRemove = async (...flags: string[]) =>
     JSON.parse(await clean('--dry-run', '--output=json', ...flags)).versions.map(nameOf);
 
   expect(await clean()).toBe('There is nothing to remove.\n');
-  expect(await doomed('--keep-last=1')).toEqual(['web 5']);
-  expect(await doomed('--keep-last=1', '--older-than=0')).toEqual(['web 4', 'web 5', 'web 6']);
-  expect(await doomed('--keep-last=3', '--include-tagged')).toEqual(['web 1']);
+  expect(await toRemove('--keep-last=1')).toEqual(['web 5']);
+  expect(await toRemove('--keep-last=1', '--older-than=0')).toEqual(['web 4', 'web 5', 'web 6']);
+  expect(await toRemove('--keep-last=3', '--include-tagged')).toEqual(['web 1']);
   expect(await clean('--keep-last=1', '--dry-run')).toContain('Would remove 1 version. Nothing was changed.');
   expect(await clean('--keep-last=1')).toMatch(/web +1 +5 +5\n\nRemoved 1 version\./);
   expect(await story.ask('web 5')).toMatchObject({ deployable: false });
@@ -62,7 +62,7 @@ test.each(DATABASES)('a removed version comes back only with its pacts, on %s', 
   await story.version('web 0');
   await publishAll(story, '12');
   const store = await open(story.database);
-  expect((await carryOut(store, await planClean(store, ALL_OLD))).map(nameOf)).toEqual(['web 0', 'web 1']);
+  expect((await applyCleanPlan(store, await planClean(store, ALL_OLD))).map(nameOf)).toEqual(['web 0', 'web 1']);
 
   await story.version('web 0');
   for (const tags of [[], ['rollback']]) {
@@ -111,7 +111,7 @@ describe.each(DATABASES)('%s', (kind) => {
     await story.release('web 2');
     await story.version('web 3', { branch: 'fix' });
     await story.verify('web 5', 'shop 2', false);
-    expect((await carryOut(store, plan)).map(nameOf)).toEqual(['web 0', 'web 1', 'web 4']);
+    expect((await applyCleanPlan(store, plan)).map(nameOf)).toEqual(['web 0', 'web 1', 'web 4']);
     const counts = [];
     for (const table of ['contents', 'documents', 'results', 'latest_results'] as const) {
       counts.push((await store.read((session) => session.selectFrom(table).selectAll().execute())).length);
@@ -137,7 +137,7 @@ describe.each(DATABASES)('%s', (kind) => {
     const plan = await planClean(store, ALL_OLD);
 
     await story.document('shop 0');
-    expect((await carryOut(store, plan)).map(nameOf)).toEqual(['web 1', 'shop 1', 'shop 2']);
+    expect((await applyCleanPlan(store, plan)).map(nameOf)).toEqual(['web 1', 'shop 1', 'shop 2']);
     for (const table of ['openapi_documents', 'document_checks'] as const) {
       expect(await store.read((session) => session.selectFrom(table).selectAll().execute())).toHaveLength(1);
     }
@@ -233,7 +233,7 @@ test.each(DATABASES)('on %s, every answer about what is kept stays the same', as
     const plan = await planClean(store, ALL_OLD);
     const kept = versions.filter((version) => !plan.versions.map(nameOf).includes(version));
     const before = await answersAbout(story, kept);
-    expect(await carryOut(store, plan)).toEqual(plan.versions);
+    expect(await applyCleanPlan(store, plan)).toEqual(plan.versions);
     expect(await answersAbout(story, kept)).toEqual(before);
     expect((await planClean(store, ALL_OLD)).versions).toEqual([]);
     removedInAll += plan.versions.length;

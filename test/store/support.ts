@@ -14,8 +14,8 @@ afterEach(async () => {
 });
 
 /** It is closed after the test. */
-export async function open(database: string, patienceMs?: number): Promise<Store> {
-  const store = await openStore(database, { create: true, patienceMs });
+export async function open(database: string, lockTimeoutMs?: number): Promise<Store> {
+  const store = await openStore(database, { create: true, lockTimeoutMs });
   stores.push(store);
   return store;
 }

@@ -5,11 +5,11 @@ import type { Store } from '../database/store';
 import type { Scope } from '../database/tables';
 import { Refusal } from '../server/refusal';
 import type { BasicUser, ServerSettings } from '../server/settings';
-import { Brake } from './brake';
 import type { SignInCookie } from './cookie';
 import { SIGN_IN_SECONDS } from './cookie';
 import { findHolder, insertSignIn, removeSignIn } from './queries/sign-ins';
 import { findValidTokenById, hasTokens, type Token } from './queries/tokens';
+import { Throttle } from './throttle';
 import { recogniseToken } from './tokens';
 
 export interface Caller {
@@ -25,7 +25,7 @@ export interface Caller {
 export const ANYONE: Caller = { name: 'anyone', scope: 'write' };
 
 /** Whoever gives no credentials to a server that lets anyone read. */
-export const STRANGER: Caller = { name: 'stranger', scope: 'read' };
+export const PUBLIC_READER: Caller = { name: 'stranger', scope: 'read' };
 
 export const WRONG_CREDENTIALS = 'The credentials are wrong, or the token was revoked.';
 
@@ -34,8 +34,8 @@ type Holder = BasicUser | Token;
 export class Authenticator {
   private isLocked: boolean;
   private readonly users: BasicUser[];
-  private nextLook?: Promise<boolean>;
-  private readonly brake = new Brake();
+  private nextCheck?: Promise<boolean>;
+  private readonly throttle = new Throttle();
 
   constructor(
     private readonly store: Store,
@@ -48,14 +48,14 @@ export class Authenticator {
   /** Another process may create the first token at any moment. After that, the server never opens again. */
   async isRequired(): Promise<boolean> {
     if (this.isLocked) return true;
-    // Requests share a look at the database, but only one that has not begun yet.
-    this.nextLook ??= this.store
-      .read((session) => ((this.nextLook = undefined), hasTokens(session)))
+    // Requests share one query, but only until it begins, so none gets an answer that is older than itself.
+    this.nextCheck ??= this.store
+      .read((session) => ((this.nextCheck = undefined), hasTokens(session)))
       .catch((error: unknown) => {
-        this.nextLook = undefined;
+        this.nextCheck = undefined;
         throw error;
       });
-    if (await this.nextLook) this.isLocked = true;
+    if (await this.nextCheck) this.isLocked = true;
     return this.isLocked;
   }
 
@@ -65,13 +65,13 @@ export class Authenticator {
     const holder =
       authorization === undefined
         ? undefined
-        : await this.brake.attempt(request, authorization, () => this.recognise(authorization));
+        : await this.throttle.attempt(request, authorization, () => this.recognise(authorization));
     if (holder !== undefined) return callerOf(holder);
     for (const { key } of cookies) {
       const signedIn = await this.holderOfKey(key);
       if (signedIn !== undefined) return { ...callerOf(signedIn), scope: 'read', isSignedIn: true };
     }
-    if (authorization === undefined && this.settings.publicRead) return STRANGER;
+    if (authorization === undefined && this.settings.publicRead) return PUBLIC_READER;
     if (authorization === undefined) throw new Refusal(401, 'This broker needs a token, or a username and password.');
     throw new Refusal(401, WRONG_CREDENTIALS);
   }
@@ -79,10 +79,10 @@ export class Authenticator {
   /** Resolves to a random key for the browser's cookie, or to nothing when the credentials are wrong. */
   async signIn(request: IncomingMessage, username: string, secret: string): Promise<string | undefined> {
     const pair = `${username}:${secret}`;
-    const holder = await this.brake.attempt(request, pair, () => this.holderOfPair(pair));
+    const holder = await this.throttle.attempt(request, pair, () => this.holderOfPair(pair));
     if (holder === undefined) return undefined;
     const key = randomBytes(32).toString('hex');
-    const stored = 'id' in holder ? holder.id : proofOf(holder, key);
+    const stored = 'id' in holder ? holder.id : passwordDigestOf(holder, key);
     await this.store.write((session) => insertSignIn(session, digestOf(key), stored, oldestValid()));
     return key;
   }
@@ -116,7 +116,7 @@ export class Authenticator {
     return this.store.read(async (session) => {
       const stored = await findHolder(session, digestOf(key), oldestValid());
       if (stored === undefined) return undefined;
-      return this.users.find((user) => proofOf(user, key) === stored) ?? findValidTokenById(session, stored);
+      return this.users.find((user) => passwordDigestOf(user, key) === stored) ?? findValidTokenById(session, stored);
     });
   }
 }
@@ -126,8 +126,8 @@ function callerOf(holder: Holder): Caller {
   return { name: `token ${holder.id}`, scope: holder.scope, limitedTo: holder.application ?? undefined };
 }
 
-/** It stops matching when the password changes. The database lacks the key, so it is no help in guessing one. */
-function proofOf({ username, password }: BasicUser, key: string): string {
+/** Ties a sign-in to the password, so that changing it signs out. Only the browser has the key, so the database does not help to guess it. */
+function passwordDigestOf({ username, password }: BasicUser, key: string): string {
   return createHmac('sha256', key).update(`${username}:${password}`).digest('hex');
 }
 

@@ -18,7 +18,7 @@ export function signInCookiesOf({ headers }: IncomingMessage): SignInCookie[] {
     .map(([, name = '', key = '']) => ({ name, key }));
 }
 
-/** A name of its own keeps it from replacing the cookie of another broker on the same host. */
+/** A random name keeps the cookie from replacing the cookie of another broker on the same host. */
 export function newCookieName(): string {
   return `handfast-sign-in-${randomBytes(4).toString('hex')}`;
 }

@@ -1,11 +1,11 @@
 import { HandfastError, reworded } from '../../support/errors';
 import { Refusal } from '../server/refusal';
 import type { Call, Route } from '../server/route';
-import { STRANGER, type Caller } from './authenticator';
+import { PUBLIC_READER, type Caller } from './authenticator';
 
 export function checkScope(caller: Caller, { needs }: Route): void {
   // Some clients send their credentials only once they are asked for them.
-  if (needs === 'write' && caller === STRANGER)
+  if (needs === 'write' && caller === PUBLIC_READER)
     throw new Refusal(401, 'This needs a token, or a username and password.');
   if (needs === 'write' && caller.scope !== 'write') throw new Refusal(403, 'These credentials may only read.');
 }

@@ -53,11 +53,11 @@ function nextOf(parameters: URLSearchParams): string {
   return /^\/(?![/\\])[!-~]*$/.test(next) && !/^[^?]*[/\\](\.|%2e){2}([/\\?#]|$)/i.test(next) ? next : '/';
 }
 
-function signInPage(baseUrl: string, next: string, fault?: string): Reply {
+function signInPage(baseUrl: string, next: string, error?: string): Reply {
   const body = html`<form class="card sign-in" method="post" action="${baseUrl}/sign-in">
     <h1>Sign in</h1>
     <p class="muted">Use a token, or a username and password. Signing in lets this browser read, and never write.</p>
-    ${fault !== undefined && html`<p role="alert">${mark('bad', 'Refused')} ${fault}</p>`}
+    ${error !== undefined && html`<p role="alert">${mark('bad', 'Refused')} ${error}</p>`}
     <input type="hidden" name="next" value="${next}" />
     <label>
       <span>Username <span class="muted">(leave empty with a token)</span></span>
@@ -70,6 +70,6 @@ function signInPage(baseUrl: string, next: string, fault?: string): Reply {
   // A 401 would make the browser ask for a password in a box of its own.
   return pageReply(
     { baseUrl, target: '/sign-in' },
-    { title: 'Sign in', body, status: fault === undefined ? 200 : 403 },
+    { title: 'Sign in', body, status: error === undefined ? 200 : 403 },
   );
 }

@@ -55,7 +55,7 @@ export function expandTemplate(template: string, values: Record<string, string>)
 }
 
 function encodeSegment(value: string): string {
-  // However it is encoded, a URL takes such a segment as a step to another resource.
+  // A URL resolves these segments however they are encoded, so the request would reach another path.
   if (value === '.' || value === '..') {
     throw codedError('invalid-name', `A broker server cannot be given the name "${value}".`);
   }

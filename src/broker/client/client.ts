@@ -7,12 +7,11 @@ import { isSuccess } from '../../support/http-syntax';
 import type { BrokerAccess } from '../pacts/verification';
 import { parseHttpUrl, shownUrl } from './addresses';
 import { Credentials } from './credentials';
-import { exchange, type Answer, type BrokerRequest, type NoAnswer, type TimeLimits } from './exchange';
 import { BrokerRefusal, describeStatus, explanationOf } from './refusal';
-import { configuredAttempts, pauseAfter } from './retry';
-import { trustOf, type Trust } from './trust';
+import { sendOnce, type Answer, type BrokerRequest, type NoAnswer, type TimeLimits } from './send-once';
+import { tlsOptionsOf, type TlsOptions } from './tls';
 
-export interface Patience extends TimeLimits {
+export interface RequestLimits extends TimeLimits {
   attempts: number;
 }
 
@@ -25,8 +24,8 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 /** HTTP for brokers and pact URLs. Anything but a 2xx becomes a `HandfastError` that holds no credential. */
 export class HttpClient {
   readonly credentials: Credentials;
-  private readonly trust: Trust;
-  private readonly patience: Patience;
+  private readonly tlsOptions: TlsOptions;
+  private readonly limits: RequestLimits;
 
   /** The credentials in `access` go only to the origin of `home`. */
   constructor(
@@ -34,23 +33,23 @@ export class HttpClient {
     access: BrokerAccess,
   ) {
     this.credentials = new Credentials(home, access);
-    this.trust = trustOf(access, home);
-    this.patience = { attempts: access.attempts ?? configuredAttempts(), connectMs: 5000, answerMs: 60_000 };
+    this.tlsOptions = tlsOptionsOf(access, home);
+    this.limits = { attempts: access.attempts ?? configuredAttempts(), connectMs: 5000, answerMs: 60_000 };
   }
 
-  async send(request: BrokerRequest, patience?: Partial<Patience>): Promise<PactText> {
+  async send(request: BrokerRequest, limits?: Partial<RequestLimits>): Promise<PactText> {
     const source = shownUrl(request.url);
     let { url } = request;
     const failed = (cause: string): string => {
       const detour = url === request.url ? '' : ` at ${this.credentials.clean(shownUrl(url))}`;
-      // That a query was hidden tells the reader nothing about the failure.
+      // The mark for a hidden query is left out, since it says nothing about the failure.
       return `${request.method} ${source.replace(/\?.*/, '')} failed${detour}: ${cause}`;
     };
     const failure = (code: ErrorCode, cause: string): HandfastError =>
       codedError(code, `${failed(cause)}.${code === 'broker-unreachable' ? ` ${UNREACHABLE_ADVICE}` : ''}`);
 
     for (let redirects = 0; redirects <= MAX_REDIRECTS; redirects += 1) {
-      const outcome = await this.persist({ ...request, url }, { ...this.patience, ...patience });
+      const outcome = await this.sendWithRetries({ ...request, url }, { ...this.limits, ...limits });
       if ('cause' in outcome) throw failure(outcome.code, this.credentials.clean(outcome.cause));
       const { status, location, body } = outcome;
       if (isSuccess(status)) return { source, text: decodeText(body, source) };
@@ -58,25 +57,25 @@ export class HttpClient {
         throw new BrokerRefusal(status, this.describe(outcome, failed) + this.credentialsAdvice(status, url));
       }
       const next = parseHttpUrl(location, `The redirect from ${source}`, url);
-      const fault = faultInRedirect({ ...request, url }, status, next);
-      if (fault !== undefined) {
-        throw failure('bad-redirect', `it was redirected to ${this.credentials.clean(shownUrl(next))}, but ${fault}`);
+      const cause = whyNotFollowed({ ...request, url }, status, next);
+      if (cause !== undefined) {
+        throw failure('bad-redirect', `it was redirected to ${this.credentials.clean(shownUrl(next))}, but ${cause}`);
       }
       url = next;
     }
     throw failure('bad-redirect', `it was redirected more than ${MAX_REDIRECTS} times`);
   }
 
-  private async persist(request: BrokerRequest, patience: Patience): Promise<Answer | NoAnswer> {
+  private async sendWithRetries(request: BrokerRequest, limits: RequestLimits): Promise<Answer | NoAnswer> {
     for (let attempt = 1; ; attempt += 1) {
-      const outcome = await exchange(request, this.credentials.headersFor(request.url), this.trust, patience);
-      const pauseMs = attempt < patience.attempts ? pauseAfter(outcome, attempt) : undefined;
+      const outcome = await sendOnce(request, this.credentials.headersFor(request.url), this.tlsOptions, limits);
+      const pauseMs = attempt < limits.attempts ? pauseAfter(outcome, attempt) : undefined;
       if (pauseMs === undefined) return outcome;
       await pause(pauseMs);
     }
   }
 
-  /** Where the caller is at fault, the server's words say what to correct, and the request would only be noise. */
+  /** After a 4xx, the server's own sentence says what to correct, so the request is left out of the message. */
   private describe(answer: Answer, failed: (cause: string) => string): string {
     const clean = (text: string): string => this.credentials.clean(text);
     const [request, words] = [failed(describeStatus(answer, clean)), explanationOf(answer, clean)];
@@ -96,7 +95,7 @@ export class HttpClient {
   }
 }
 
-function faultInRedirect({ method, url }: BrokerRequest, status: number, next: URL): string | undefined {
+function whyNotFollowed({ method, url }: BrokerRequest, status: number, next: URL): string | undefined {
   if (url.protocol === 'https:' && next.protocol === 'http:') return 'that would give up TLS';
   // The 200 of a login page must not pass for a stored result.
   const isSameWrite = status >= 307 && next.origin === url.origin;
@@ -107,4 +106,31 @@ function faultInRedirect({ method, url }: BrokerRequest, status: number, next: U
 export function unlessNotFound(error: unknown): undefined {
   if (error instanceof HandfastError && error.code === 'not-found') return undefined;
   throw error;
+}
+
+const DEFAULT_ATTEMPTS = 4;
+const FIRST_PAUSE_MS = 250;
+const LONGEST_BACK_OFF_MS = 8000;
+const LONGEST_RETRY_AFTER_MS = 60_000;
+
+/** As in the official clients, the variable counts attempts, so 1 means no retry. */
+export function configuredAttempts(): number {
+  const text = process.env.PACT_BROKER_HTTP_RETRIES?.trim();
+  if (!text) return DEFAULT_ATTEMPTS;
+  if (/^\d{1,3}$/.test(text)) return Math.max(1, Number(text));
+  throw codedError(
+    'invalid-retries',
+    `PACT_BROKER_HTTP_RETRIES must be a number of attempts from 1 to 999, not ${JSON.stringify(text)}.`,
+  );
+}
+
+/** How long to wait after the attempt with this number, or nothing if another would not help. */
+export function pauseAfter(outcome: Answer | NoAnswer, attempt: number): number | undefined {
+  const backOff = Math.min(FIRST_PAUSE_MS * 2 ** (attempt - 1), LONGEST_BACK_OFF_MS);
+  if ('cause' in outcome) return outcome.isTransient ? backOff : undefined;
+  const { status, retryAfter = '' } = outcome;
+  if (status < 500 && status !== 408 && status !== 429) return undefined;
+  const asked = /^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now();
+  if (Number.isNaN(asked) || asked < 0) return backOff;
+  return asked <= LONGEST_RETRY_AFTER_MS ? asked : undefined;
 }

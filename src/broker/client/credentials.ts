@@ -22,7 +22,7 @@ export class Credentials {
     this.adopt(home);
   }
 
-  /** Takes what a URL from the user holds, for that URL's own origin. */
+  /** Uses the credentials in a URL that the user gave, for that URL's origin only. */
   adopt(url: URL): void {
     if (url.username !== '' || url.password !== '') this.allowUser(url, unescape(url.username), unescape(url.password));
     for (const value of url.searchParams.values()) this.secrets.add(value);

@@ -2,7 +2,7 @@ import type { ErrorCode } from '../../support/error-codes';
 import { HandfastError } from '../../support/errors';
 import { statusWithReason } from '../../support/http-status';
 import { isObject } from '../../support/json';
-import type { Answer } from './exchange';
+import type { Answer } from './send-once';
 
 const MAX_EXPLANATION_LENGTH = 1000;
 
@@ -44,11 +44,11 @@ function explanationsIn(body: Buffer): string[] {
   // A refused publication has its reason both under a field and as a notice, which needs no field's name.
   const noticed = textsOf(notices);
   const byField = isObject(errors)
-    ? Object.entries(errors).flatMap(([field, faults]) =>
-        textsOf(faults).map((text, index) => (index === 0 && !noticed.includes(text) ? `${field}: ${text}` : text)),
+    ? Object.entries(errors).flatMap(([field, causes]) =>
+        textsOf(causes).map((text, index) => (index === 0 && !noticed.includes(text) ? `${field}: ${text}` : text)),
       )
     : textsOf(errors);
-  const isNew = (text: string): boolean => !byField.some((fault) => fault.endsWith(text));
+  const isNew = (text: string): boolean => !byField.some((cause) => cause.endsWith(text));
   return [...new Set([...byField, ...[error, notices, detail].flatMap(textsOf).filter(isNew)])];
 }
 

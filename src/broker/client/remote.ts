@@ -1,8 +1,8 @@
 import { codedError, HandfastError } from '../../support/errors';
 import { shownUrl } from './addresses';
-import type { HttpClient, Patience } from './client';
-import type { BrokerRequest } from './exchange';
+import type { HttpClient, RequestLimits } from './client';
 import { Resource } from './resource';
+import type { BrokerRequest } from './send-once';
 
 const SIGNS_OF_NO_BROKER = ['not-found', 'invalid-json', 'invalid-encoding'];
 
@@ -23,8 +23,8 @@ export class Remote {
     }
   }
 
-  async get(url: URL, patience?: Partial<Patience>): Promise<Resource> {
-    return Resource.parse(await this.client.send({ method: 'GET', url }, patience), this.base);
+  async get(url: URL, limits?: Partial<RequestLimits>): Promise<Resource> {
+    return Resource.parse(await this.client.send({ method: 'GET', url }, limits), this.base);
   }
 
   /** Only a JSON answer counts: a web server that is no broker may well answer 200 with a page. */

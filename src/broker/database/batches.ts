@@ -43,9 +43,9 @@ async function runBatch(store: Store, kind: 'read' | 'write', batch: Waiting[]):
     const answers = await store[kind](async (session) => {
       const settled: (() => void)[] = [];
       for (const one of batch) {
-        // Each gets a session object of its own, since some work keeps notes under it.
+        // Each gets its own session object, because `readWithChecks` keeps its state in a map by session.
         const answer = one.work(session.withoutPlugins()).then((value) => () => one.resolve(value));
-        // A refused read spoils nothing. A refused write may have changed something.
+        // A failed read does not affect the others. A failed write may have changed something, so all roll back.
         settled.push(
           await (kind === 'read' && batch.length > 1
             ? answer.catch((error: unknown) => () => one.reject(error))
@@ -57,7 +57,7 @@ async function runBatch(store: Store, kind: 'read' | 'write', batch: Waiting[]):
     for (const settle of answers) settle();
   } catch (error) {
     if (batch.length === 1 || codeOf(error) === 'database-outcome-unknown') batch.forEach((one) => one.reject(error));
-    // Nothing was saved, so each can try alone, and only the one at fault fails.
+    // Nothing was saved, so each can try alone, and only the one that caused the error fails.
     else await Promise.all(batch.map((one) => runBatch(store, kind, [one])));
   }
 }

@@ -18,10 +18,10 @@ export interface Store {
 export interface OpenOptions {
   create: boolean;
   /** How long to wait for another process's lock. */
-  patienceMs?: number;
+  lockTimeoutMs?: number;
 }
 
-export const PATIENCE_MS = 30_000;
+export const LOCK_TIMEOUT_MS = 30_000;
 
 export function unusableDatabase(name: string, cause: string): HandfastError {
   return codedError('unusable-database', `Cannot use the database ${name}: ${cause}.`);

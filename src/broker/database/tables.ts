@@ -32,7 +32,7 @@ export interface Tables extends WebhookTables {
     application_id: number;
     number: string;
     build_url: string | null;
-    /** Stored before missing pacts counted, or imported. */
+    /** Its missing pacts only cause a warning: it was imported, or stored before the gate looked for them. */
     is_excused: Generated<Flag>;
   };
   /** Versions that `clean` removed with their pacts. */
@@ -109,7 +109,7 @@ export interface Tables extends WebhookTables {
     findings: string;
   };
   environments: Row & { uuid: string; name: string; display_name: string; production: Flag; contacts: string };
-  /** Deployments and releases. Those that have not ended are what is in an environment. */
+  /** Deployments and releases. Those that have not ended are live. */
   placements: Row & {
     uuid: string;
     kind: PlacementKind;
@@ -162,10 +162,10 @@ interface WebhookTables {
   deliveries: Row & {
     uuid: string;
     webhook_id: number;
-    /** JSON: a copy of what happened, since the versions may be pruned before it is sent. */
+    /** JSON: the details of the event. They are copied, since the versions may be pruned before it is sent. */
     occasion: string;
     state: DeliveryState;
-    /** Those begun. It also tells a sender whether another has taken over since. */
+    /** How many have begun. It also tells a sender whether another has taken over since. */
     attempts: number;
     /** How the last attempt ended, in words. */
     outcome: string | null;

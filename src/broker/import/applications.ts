@@ -37,7 +37,7 @@ export async function copyApplications({ source, store, note }: Import): Promise
   return [...names];
 }
 
-/** Resolves to whether it is new. What has been set here stays. */
+/** Resolves to whether it is new. Settings that it has here already are not overwritten. */
 async function saveApplication(session: Session, resource: Resource): Promise<boolean> {
   const name = resource.requireText('name');
   const [known] = await findApplicationDetails(session, name);

@@ -8,7 +8,7 @@ import { embeddedGate } from '../gate/service';
 import type { Placement } from '../registry/interface';
 import type { Import } from './source';
 
-export interface Comparison {
+export interface VerdictComparison {
   application: string;
   version: string;
   environment: string;
@@ -20,13 +20,13 @@ export interface Comparison {
 }
 
 /** Asks both brokers whether each live version may be where it is. */
-export async function compareVerdicts({ source, store }: Import, live: Placement[]): Promise<Comparison[]> {
-  const comparisons: Comparison[] = [];
-  const places = groupBy(live, ({ application, version, environment }) =>
+export async function compareVerdicts({ source, store }: Import, live: Placement[]): Promise<VerdictComparison[]> {
+  const comparisons: VerdictComparison[] = [];
+  const groups = groupBy(live, ({ application, version, environment }) =>
     JSON.stringify([application, version, environment]),
   );
-  for (const [{ application, version, environment }] of places.values()) {
-    const place = { application, version, environment };
+  for (const [{ application, version, environment }] of groups.values()) {
+    const subject = { application, version, environment };
     const ours = await embeddedGate(store).askGate(
       { selectors: [{ application, version }], ignore: [], target: { environment } },
       { rowsOnly: true },
@@ -41,14 +41,14 @@ export async function compareVerdicts({ source, store }: Import, live: Placement
       const reasons =
         here === there ? [] : here ? [theirs.text('summary', 'reason') ?? 'It gives no reason.'] : whyNot(ours, theirs);
       comparisons.push({
-        ...place,
+        ...subject,
         here,
         there,
         reasons: reasons.map((reason) => source.client.credentials.hideIn(reason)),
       });
     } catch (error) {
       if (!(error instanceof HandfastError)) throw error;
-      comparisons.push({ ...place, here, reasons: [error.message] });
+      comparisons.push({ ...subject, here, reasons: [error.message] });
     }
   }
   return comparisons;

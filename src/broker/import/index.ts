@@ -4,7 +4,7 @@ import { Remote } from '../client/remote';
 import type { Store } from '../database/store';
 import type { BrokerAccess } from '../pacts/verification';
 import { copyApplications, copyEnvironments } from './applications';
-import { compareVerdicts, type Comparison } from './compare';
+import { compareVerdicts, type VerdictComparison } from './compare';
 import { copyLive } from './placements';
 import { beginImport, finishImports } from './queries/runs';
 import { copyResults, listPairs } from './results';
@@ -16,7 +16,7 @@ export interface ImportReport {
   /** What this run brought. */
   added: Record<ImportedKind, number>;
   warnings: string[];
-  comparisons: Comparison[];
+  comparisons: VerdictComparison[];
 }
 
 /** Copies a Pact Broker or PactFlow by reading it. Each step skips what is here, so a run can be repeated at any point. */

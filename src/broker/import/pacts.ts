@@ -9,7 +9,7 @@ import { insertPublications, type NewPact } from '../pacts/queries/publications'
 import { hashed, type HashedPact } from '../pacts/service/publish';
 import { ensureApplication } from '../registry/queries/applications';
 import type { VersionKey } from '../registry/queries/versions';
-import { findKnownPacts, removeKnownPact, setImportKey } from './queries/pacts';
+import { findCopiedPacts, removeCopiedPact, setImportKey } from './queries/pacts';
 import { timeOf, type Change, type Import } from './source';
 export interface PactName {
   consumer: string;
@@ -17,9 +17,9 @@ export interface PactName {
   provider: string;
 }
 
-export type FetchedPact = PactName & ({ pact: HashedPact & Required<Pick<NewPact, 'origin'>> } | { fault: string });
+export type FetchedPact = PactName & ({ pact: HashedPact & Required<Pick<NewPact, 'origin'>> } | { error: string });
 
-/** Faults of one pact, which no later try would get past. */
+/** Errors that concern only one pact, and that a retry would not mend. */
 const UNREADABLE: string[] = [
   'invalid-json',
   'invalid-encoding',
@@ -30,14 +30,14 @@ const UNREADABLE: string[] = [
   'too-deep',
 ];
 
-/** None if it was deleted after it was listed. */
+/** The list is empty if the pact was deleted after it was listed. */
 export async function fetchPact({ source }: Import, name: PactName): Promise<FetchedPact[]> {
   const { consumer, provider, version } = name;
   const url = fixedUrl(source.base, 'pacts', 'provider', provider, 'consumer', consumer, 'version', version);
   try {
     const served = await source.get(url);
     const { _links, createdAt, ...json } = served.object();
-    // There, the address says whose pact it is, whatever the file says.
+    // A Pact Broker files a pact under the names in its address, whatever names the file has.
     const named = {
       ...json,
       consumer: { ...served.object('consumer'), name: consumer },
@@ -47,7 +47,7 @@ export async function fetchPact({ source }: Import, name: PactName): Promise<Fet
     const key = served.text('_links', 'pb:pact-version', 'name') ?? pact.hash;
     return [{ ...name, pact: { ...pact, origin: { key, publishedAt: timeOf(served, 'createdAt') } } }];
   } catch (error) {
-    if (error instanceof HandfastError && UNREADABLE.includes(error.code)) return [{ ...name, fault: error.message }];
+    if (error instanceof HandfastError && UNREADABLE.includes(error.code)) return [{ ...name, error: error.message }];
     return unlessNotFound(error) ?? [];
   }
 }
@@ -55,12 +55,12 @@ export async function fetchPact({ source }: Import, name: PactName): Promise<Fet
 export async function savePact(session: Session, key: VersionKey, fetched: FetchedPact): Promise<Change> {
   const { consumer, version, provider } = fetched;
   const title = `The pact of ${consumer} ${version} with ${provider}`;
-  const known = (await findKnownPacts(session, consumer, [version])).find((pact) => pact.provider === provider);
-  if ('fault' in fetched) {
+  const known = (await findCopiedPacts(session, consumer, [version])).find((pact) => pact.provider === provider);
+  if ('error' in fetched) {
     if (known?.key === null) return {};
-    if (known) await removeKnownPact(session, known);
+    if (known) await removeCopiedPact(session, known);
     await addProviderNames(session, 'unpublished_pacts', key, [provider]);
-    return { warning: `${title} was not copied, so the gate answers "unknown" for it. ${fetched.fault}` };
+    return { warning: `${title} was not copied, so the gate answers "unknown" for it. ${fetched.error}` };
   }
   const { pact } = fetched;
   if (known?.hash === pact.hash) {
@@ -69,7 +69,7 @@ export async function savePact(session: Session, key: VersionKey, fetched: Fetch
   }
   if (known?.key === null) return { warning: `${title} differs from the one that was published here, which stays.` };
   // A Pact Broker can be set to let a pact be overwritten.
-  if (known) await removeKnownPact(session, known);
+  if (known) await removeCopiedPact(session, known);
   await insertPublications(session, key, [{ ...pact, providerId: (await ensureApplication(session, provider)).id }]);
   await removeProviderNames(session, key);
   return { added: 'pact' };

@@ -82,16 +82,16 @@ export async function copyLive(run: Import, environments: Environment[]): Promis
         await copyVersion(run, application, version);
     }
     const changes = await run.store.write(async (session) => {
-      const place = {
+      const location = {
         environment_id: await requireEnvironmentId(session, list.environment.name),
         kind: list.kind,
         import_key: shownUrl(run.source.base),
       };
       const uuids = new Set(records.map(({ resource }) => resource.requireText('uuid')));
-      for (const uuid of await findImportedLive(session, place))
+      for (const uuid of await findImportedLive(session, location))
         if (!uuids.has(uuid)) await endPlacement(session, { uuid });
       const made: Change[] = [];
-      for (const record of records) made.push(await saveLive(session, record, place, uuids));
+      for (const record of records) made.push(await saveLive(session, record, location, uuids));
       return made;
     });
     changes.forEach(run.note);
@@ -112,14 +112,14 @@ async function findKey(
 async function saveLive(
   session: Session,
   record: LiveRecord,
-  { import_key, ...place }: Pick<ImportedPlacement, 'environment_id' | 'kind' | 'import_key'>,
+  { import_key, ...location }: Pick<ImportedPlacement, 'environment_id' | 'kind' | 'import_key'>,
   liveThere: Set<string>,
 ): Promise<Change> {
   const { application, version, environment, kind, instance = '', resource } = record;
   const [uuid, created_at] = [resource.requireText('uuid'), timeOf(resource, 'createdAt')];
   if (await findRecord(session, uuid)) return {};
   const { id, applicationId } = await requireVersion(session, { application, version });
-  const slot = { ...place, application_id: applicationId, slot: kind === 'release' ? version : instance };
+  const slot = { ...location, application_id: applicationId, slot: kind === 'release' ? version : instance };
   const row: ImportedPlacement = { ...slot, uuid, created_at, ended_at: null, version_id: id, import_key };
   const current = await findLiveRecordIn(session, slot);
   let warning: string | undefined;

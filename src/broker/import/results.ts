@@ -13,21 +13,21 @@ import { isHandfast, namedOutcomes } from '../pacts/test-results';
 import { requireVersion } from '../registry/service/versions';
 import { fetchPact, savePact, type PactName } from './pacts';
 import {
+  findCopiedPacts,
   findCountingResult,
-  findKnownPacts,
-  findTypicalVersions,
+  findVersionsToCopyResultsOf,
   hasImportedResult,
-  type KnownPact,
+  type CopiedPact,
 } from './queries/pacts';
 import { findVersionIds } from './queries/registry';
 import { FETCHED_AT_ONCE, pagesAt, timeOf, type Change, type Import } from './source';
-export interface Pair {
+export interface PairNames {
   consumer: string;
   provider: string;
 }
 
 /** A matrix row, without what is not needed. */
-interface Row {
+interface MatrixRow {
   version: string;
   publishedAt: string;
   result?: ListedResult;
@@ -44,12 +44,12 @@ interface ListedResult {
 }
 
 interface WantedResult extends ListedResult {
-  pact: KnownPact;
+  pact: CopiedPact;
   providerVersionId: number;
 }
 
-export async function listPairs({ source }: Import): Promise<Pair[]> {
-  const pairs: Pair[] = [];
+export async function listPairs({ source }: Import): Promise<PairNames[]> {
+  const pairs: PairNames[] = [];
   for await (const page of pagesAt(source, fixedUrl(source.base, 'integrations'), 'integrations')) {
     pairs.push(
       ...page.map((pair) => ({
@@ -62,10 +62,12 @@ export async function listPairs({ source }: Import): Promise<Pair[]> {
 }
 
 /** The matrix is the only list of results that a Pact Broker has. It has no pages, so a long one is read by version. */
-export async function copyResults(run: Import, pair: Pair): Promise<void> {
+export async function copyResults(run: Import, pair: PairNames): Promise<void> {
   const all = await readRows(run, pair);
   if (all.length < ROW_LIMIT) return copyRows(run, pair, all);
-  for (const version of await run.store.read((session) => findTypicalVersions(session, pair.consumer, pair.provider))) {
+  for (const version of await run.store.read((session) =>
+    findVersionsToCopyResultsOf(session, pair.consumer, pair.provider),
+  )) {
     const rows = await readRows(run, pair, version);
     if (rows.length >= ROW_LIMIT)
       run.note({
@@ -75,7 +77,7 @@ export async function copyResults(run: Import, pair: Pair): Promise<void> {
   }
 }
 
-async function readRows({ source }: Import, { consumer, provider }: Pair, version?: string): Promise<Row[]> {
+async function readRows({ source }: Import, { consumer, provider }: PairNames, version?: string): Promise<MatrixRow[]> {
   const url = fixedUrl(source.base, 'matrix');
   const chosen = version === undefined ? '' : `&q[][version]=${encodeURIComponent(version)}`;
   url.search = `q[][pacticipant]=${encodeURIComponent(consumer)}${chosen}&q[][pacticipant]=${encodeURIComponent(provider)}&limit=${ROW_LIMIT}`;
@@ -86,7 +88,7 @@ async function readRows({ source }: Import, { consumer, provider }: Pair, versio
   );
 }
 
-function rowOf(row: Resource, base: URL): Row {
+function rowOf(row: Resource, base: URL): MatrixRow {
   const pact = {
     version: row.requireText('consumer', 'version', 'number'),
     publishedAt: timeOf(row, 'pact', 'createdAt'),
@@ -112,7 +114,7 @@ function rowOf(row: Resource, base: URL): Row {
   };
 }
 
-async function copyRows(run: Import, pair: Pair, rows: Row[]): Promise<void> {
+async function copyRows(run: Import, pair: PairNames, rows: MatrixRow[]): Promise<void> {
   const wanted = new Map<string, WantedResult>();
   for (const [version, its] of groupBy(rows, (row) => row.version)) {
     const pact = version === '' ? undefined : await currentPact(run, { ...pair, version }, its[0]);
@@ -147,9 +149,13 @@ async function copyRows(run: Import, pair: Pair, rows: Row[]): Promise<void> {
 }
 
 /** The copy of a version's pact, fetched again if the row shows that it may have been overwritten since. */
-async function currentPact(run: Import, name: PactName, { publishedAt, result }: Row): Promise<KnownPact | undefined> {
-  const find = async (session: Session): Promise<KnownPact | undefined> =>
-    (await findKnownPacts(session, name.consumer, [name.version])).find(
+async function currentPact(
+  run: Import,
+  name: PactName,
+  { publishedAt, result }: MatrixRow,
+): Promise<CopiedPact | undefined> {
+  const find = async (session: Session): Promise<CopiedPact | undefined> =>
+    (await findCopiedPacts(session, name.consumer, [name.version])).find(
       ({ provider, key }) => provider === name.provider && key !== null,
     );
   const known = await run.store.read(find);

@@ -3,14 +3,14 @@ import { chunksOf } from '../../support/lists';
 import { fixedUrl, shownUrl } from '../client/addresses';
 import { Resource } from '../client/resource';
 import type { Session } from '../database/store';
-import { takeCleanedNote } from '../maintenance/queries/cleaned-versions';
+import { takeCleanedNote } from '../maintenance/queries/prune';
 import type { Environment } from '../registry/interface';
 import { ensureApplication } from '../registry/queries/applications';
 import { addTag, type VersionKey } from '../registry/queries/versions';
 import { requireApplication } from '../registry/service/lookups';
 import { fetchPact, savePact, type FetchedPact } from './pacts';
 import { fetchEnded, saveEnded } from './placements';
-import { findKnownPacts } from './queries/pacts';
+import { findCopiedPacts } from './queries/pacts';
 import {
   findVersionIds,
   insertImportedVersion,
@@ -60,7 +60,7 @@ async function copySome(
   historyIn: (version: Resource) => Environment[],
 ): Promise<void> {
   if (versions.length === 0) return;
-  const known = await run.store.read((session) => findKnownPacts(session, application, versions.map(numberOf)));
+  const known = await run.store.read((session) => findCopiedPacts(session, application, versions.map(numberOf)));
   const fetched = await Promise.all(
     versions.map(async (version) => {
       const number = numberOf(version);

@@ -2,7 +2,7 @@ import { HandfastError } from '../../support/errors';
 import { fixedUrl } from '../client/addresses';
 import { unlessNotFound } from '../client/client';
 import type { Session } from '../database/store';
-import { readServedWebhook } from '../webhooks/client/read-webhook';
+import { readServedWebhook } from '../webhooks/client';
 import type { Webhook } from '../webhooks/interface';
 import { findWebhook } from '../webhooks/queries/webhooks';
 import { saveWebhook } from '../webhooks/service/manage';

@@ -2,8 +2,8 @@ import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
 import { isObject } from '../../support/json';
-import type { Value } from './queries/rows';
 import { NEWEST_SCHEMA } from '../database/migrate';
+import type { Value } from './queries/rows';
 
 /**
  * An export is lines of JSON: a header; for each table a heading and then an array for each row; and last a checksum
@@ -36,7 +36,7 @@ export async function* toText(pages: AsyncIterable<object[]>): AsyncGenerator<st
   yield `${JSON.stringify({ sha256: hash.digest('hex') })}\n`;
 }
 
-/** Only a reader that reaches the end knows that the file is whole. */
+/** The checksum comes last, so the file is known to be whole only once all of it has been read. */
 export async function* readExport(file: string): AsyncGenerator<Entry> {
   const hash = createHash('sha256');
   let [number, isWhole] = [0, false];

@@ -2,13 +2,13 @@ import { randomUUID } from 'node:crypto';
 import { mkdir, open, rename, rm, stat, writeFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { codedError, codeOf, HandfastError, messageOf } from '../../support/errors';
-import { columnsOf, dataTablesOf, hasIds, pagesOf } from './queries/rows';
 import { schemaNumber, type Database } from '../database/migrate';
 import { openDatabase } from '../database/open-store';
 import type { Session } from '../database/store';
 import { beginsLikeExport, headerOf, toText } from './export-file';
+import { columnsOf, dataTablesOf, hasIds, pagesOf } from './queries/rows';
 
-/** The rows of each table. */
+/** The number of rows in each table. */
 export type RowCounts = Record<string, number>;
 
 /** Writes one moment of the database to the file. It is not migrated, so this can be the backup before an upgrade. */
@@ -49,7 +49,7 @@ async function* linesOf(session: Session, database: Database, counts: RowCounts)
   }
 }
 
-/** A slip of the hand could name the database itself. */
+/** Only an earlier export is overwritten, because a mistyped path could name the database itself. */
 async function refuseToReplace(file: string): Promise<void> {
   const stats = await stat(file).catch(() => undefined);
   if (stats === undefined || (stats.isFile() && (stats.size === 0 || (await beginsLikeExport(file))))) return;

@@ -8,9 +8,9 @@ import { checkApplication, checkScope, withoutOtherNames } from '../access/permi
 import { SIGN_IN_ROUTES } from '../access/sign-in';
 import type { Store } from '../database/store';
 import { BADGES } from '../gate/pages/badges';
+import { HEARTBEAT } from '../maintenance/routes';
 import { baseUrlOf, beneathBase, rootOf } from './base-url';
 import { callOf } from './call';
-import { HEARTBEAT } from './diagnostics';
 import type { Log } from './log';
 import { PAGES } from './pages';
 import { PAGES_ELSEWHERE, withFullVersions, withoutSpaces } from './pages/addresses';
@@ -19,8 +19,8 @@ import { pageReply, redirect, wantsPage } from './pages/frame';
 import { readBody, SMALL_BODY_BYTES } from './read-body';
 import { Refusal, replyTo, type ErrorReply } from './refusal';
 import type { Call, Route } from './route';
+import { send } from './route';
 import { ROUTES } from './routes';
-import { send } from './send';
 import type { ServerSettings } from './settings';
 
 export interface Services {
@@ -31,8 +31,8 @@ export interface Services {
   afterWrite: () => void;
 }
 
-/** What has become known of a request. */
-type Exchange = Response<unknown, { baseUrl: string; caller: Caller }>;
+/** A response whose `locals` hold what the earlier steps have found out about the request. */
+type AppResponse = Response<unknown, { baseUrl: string; caller: Caller }>;
 
 const ROOTS = new Set([...ROUTES, ...PAGES, ...BADGES, ...SIGN_IN_ROUTES].map(({ path }) => rootOf(path)));
 
@@ -42,7 +42,7 @@ const ROOTS = new Set([...ROUTES, ...PAGES, ...BADGES, ...SIGN_IN_ROUTES].map(({
  */
 export function createApp({ store, settings, authenticator, log, afterWrite }: Services): Express {
   const app = express().set('case sensitive routing', true).disable('x-powered-by');
-  const callFor = (request: Request, { locals }: Exchange, bytes: Buffer = Buffer.alloc(0)): Call =>
+  const callFor = (request: Request, { locals }: AppResponse, bytes: Buffer = Buffer.alloc(0)): Call =>
     callOf(request, bytes, {
       store,
       settings,
@@ -50,7 +50,7 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
       limitedTo: (locals.caller as Caller | undefined)?.limitedTo,
     });
 
-  app.use((request, response: Exchange, next) => {
+  app.use((request, response: AppResponse, next) => {
     logWhenDone(request, response, log);
     const other = settings.otherBaseUrls?.find((one) => new URL(one).host === new URL(baseUrlOf(request)).host);
     response.locals.baseUrl = other ?? settings.baseUrl ?? baseUrlOf(request);
@@ -59,20 +59,20 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
   });
   app.get(HEARTBEAT, (_request, response) => send(response, { body: { ok: true } }));
   for (const badge of settings.publicBadges ? BADGES : []) {
-    app.get(badge.path, async (request, response: Exchange) => {
+    app.get(badge.path, async (request, response: AppResponse) => {
       send(response, await badge.answer(callFor(request, response)));
     });
   }
-  app.use((request, response: Exchange, next) => {
+  app.use((request, response: AppResponse, next) => {
     refuseOtherOrigins(request, response.locals.baseUrl);
     next();
   });
   for (const route of SIGN_IN_ROUTES) {
-    app[route.method](route.path, async (request, response: Exchange) => {
+    app[route.method](route.path, async (request, response: AppResponse) => {
       send(response, await route.answer(request, response.locals.baseUrl, authenticator));
     });
   }
-  app.use(async (request, response: Exchange, next) => {
+  app.use(async (request, response: AppResponse, next) => {
     const cookies = isReading(request) ? signInCookiesOf(request) : [];
     response.locals.caller = await authenticator.identify(request, cookies);
     if (response.locals.caller === ANYONE) refuseForeignHost(request, settings.baseUrl && response.locals.baseUrl);
@@ -81,20 +81,23 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
   });
 
   const addRoute = (route: Route): void => {
-    app[route.method.toLowerCase() as Lowercase<Route['method']>](route.path, async (request, response: Exchange) => {
-      checkScope(response.locals.caller, route);
-      const limit = route.takesLargeBody ? settings.maxBodyBytes : SMALL_BODY_BYTES;
-      const bytes = await readBody(request, limit + (route.extraBodyBytes ?? 0));
-      const call = callFor(request, response, bytes);
-      await checkApplication(call, route);
-      send(response, await route.answer(call));
-      if (route.needs === 'write') afterWrite();
-    });
+    app[route.method.toLowerCase() as Lowercase<Route['method']>](
+      route.path,
+      async (request, response: AppResponse) => {
+        checkScope(response.locals.caller, route);
+        const limit = route.takesLargeBody ? settings.maxBodyBytes : SMALL_BODY_BYTES;
+        const bytes = await readBody(request, limit + (route.extraBodyBytes ?? 0));
+        const call = callFor(request, response, bytes);
+        await checkApplication(call, route);
+        send(response, await route.answer(call));
+        if (route.needs === 'write') afterWrite();
+      },
+    );
   };
   // A badge's address would also fit the latest pact with a tag.
   BADGES.forEach(addRoute);
   for (const page of PAGES) {
-    app.get(page.path, async (request, response: Exchange, next) => {
+    app.get(page.path, async (request, response: AppResponse, next) => {
       if (!wantsPage(request)) return next();
       const call = callFor(request, response);
       const trimmed = withoutSpaces(call.target);
@@ -106,7 +109,7 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
     });
   }
   for (const [path, pageOf] of PAGES_ELSEWHERE) {
-    app.get(path, (request, response: Exchange, next) => {
+    app.get(path, (request, response: AppResponse, next) => {
       if (!wantsPage(request)) return next();
       send(response, redirect(response.locals.baseUrl + pageOf(callFor(request, response))));
     });
@@ -119,7 +122,7 @@ export function createApp({ store, settings, authenticator, log, afterWrite }: S
     throw new Refusal(404, 'There is nothing at this address.');
   });
 
-  app.use((error: unknown, request: Request, response: Exchange, _next: NextFunction) => {
+  app.use((error: unknown, request: Request, response: AppResponse, _next: NextFunction) => {
     const isLimited = (response.locals.caller as Caller | undefined)?.limitedTo !== undefined;
     const reply = replyTo(isLimited ? withoutOtherNames(error) : error) ?? crashReply(error, log);
     if (reply.status === 503) log('error', 'database-unavailable', { cause: messageOf(error) });
@@ -142,7 +145,7 @@ function crashReply(error: unknown, log: Log): ErrorReply {
 }
 
 /** No header, query or body is logged, because any of them may hold a secret. */
-function logWhenDone(request: Request, response: Exchange, log: Log): void {
+function logWhenDone(request: Request, response: AppResponse, log: Log): void {
   const start = performance.now();
   response.once('close', () => {
     const { method, path } = request;

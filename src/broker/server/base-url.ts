@@ -1,7 +1,7 @@
 import type { IncomingMessage } from 'node:http';
 import { badField } from './refusal';
 
-/** What the caller reached us by. Forged headers spoil only the forger's own links, since no answer may be cached. */
+/** The URL by which the caller reached this server. Forged headers spoil only the forger's own links, since no answer may be cached. */
 export function baseUrlOf({ headers }: IncomingMessage): string {
   const forwarded = (name: string): string | undefined =>
     [headers[`x-forwarded-${name}`] ?? []].flat()[0]?.split(',')[0]?.trim() || undefined;

@@ -7,11 +7,11 @@ import { Refusal } from './refusal';
 import type { Call } from './route';
 
 const SOURCE = 'The request body';
-const SHOWN_FAULTS = 20;
+const SHOWN_ERRORS = 20;
 
-type CounterpartFacts = Pick<Call, 'store' | 'settings' | 'baseUrl' | 'limitedTo'>;
+type CallContext = Pick<Call, 'store' | 'settings' | 'baseUrl' | 'limitedTo'>;
 
-export function callOf(request: Request, bytes: Buffer, surroundings: CounterpartFacts): Call {
+export function callOf(request: Request, bytes: Buffer, context: CallContext): Call {
   const params: Record<string, string | string[] | undefined> = request.params;
   const optionalParam = (name: string): string | undefined => {
     const value = params[name];
@@ -20,7 +20,7 @@ export function callOf(request: Request, bytes: Buffer, surroundings: Counterpar
   const text = (): string => decodeText(bytes, SOURCE);
   let json: Json | undefined;
   return {
-    ...surroundings,
+    ...context,
     target: request.url,
     query: new URLSearchParams(request.url.replace(/^[^?]*/, '')),
     optionalParam,
@@ -32,17 +32,17 @@ export function callOf(request: Request, bytes: Buffer, surroundings: Counterpar
     text,
     body(schema) {
       json ??= bytes.length === 0 ? {} : parseJson(text(), SOURCE);
-      return fitted(json, schema);
+      return checkedBody(json, schema);
     },
   };
 }
 
-function fitted<T>(json: Json, schema: ZodType<T>): T {
+function checkedBody<T>(json: Json, schema: ZodType<T>): T {
   const parsed = schema.safeParse(json);
   if (parsed.success) return parsed.data;
-  const faults = groupBy(parsed.error.issues.slice(0, SHOWN_FAULTS), ({ path }) => path.join('.') || 'body');
+  const byField = groupBy(parsed.error.issues.slice(0, SHOWN_ERRORS), ({ path }) => path.join('.') || 'body');
   const fields = Object.fromEntries(
-    [...faults].map(([field, issues]) => [field, issues.map(({ message }) => message)]),
+    [...byField].map(([field, issues]) => [field, issues.map(({ message }) => message)]),
   );
   throw new Refusal(400, `${SOURCE} has faults in: ${Object.keys(fields).join(', ')}.`, fields);
 }

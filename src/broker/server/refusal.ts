@@ -7,7 +7,7 @@ export interface ErrorReply {
   body: { errors: string[] | Record<string, string[]> };
 }
 
-/** An answer that a route chooses itself. With `fields`, each fault is listed under the field that has it. */
+/** An answer that a route chooses itself. With `fields`, each cause is listed under the field that has it. */
 export class Refusal extends HandfastError {
   constructor(
     readonly status: number,
@@ -18,8 +18,8 @@ export class Refusal extends HandfastError {
   }
 }
 
-export function badField(field: string, fault: string, status = 400): Refusal {
-  return new Refusal(status, `${field}: ${fault}`, { [field]: [fault] });
+export function badField(field: string, cause: string, status = 400): Refusal {
+  return new Refusal(status, `${field}: ${cause}`, { [field]: [cause] });
 }
 
 /** The status for a `HandfastError`, by its code. Any other code means bad input. */
@@ -30,7 +30,7 @@ const STATUSES: [RegExp, number][] = [
   [/database/, 503],
 ];
 
-/** In the one form whose text the official clients show. Nothing for an error that is our own fault. */
+/** Uses the only form whose text the official clients show. Undefined for an unexpected error, which is a bug. */
 export function replyTo(error: unknown): ErrorReply | undefined {
   if (isBadEscape(error)) return replyTo(new Refusal(400, 'The path is not valid percent-encoded UTF-8.'));
   if (!(error instanceof HandfastError)) return undefined;

@@ -1,4 +1,5 @@
 import type { ZodType } from 'handfast-zod';
+import type { ServerResponse } from 'node:http';
 import type { Store } from '../database/store';
 import type { ServerSettings } from './settings';
 
@@ -56,4 +57,22 @@ export function aboutParams(...names: string[]): Route['about'] {
 /** The link to what was asked for. */
 export function selfLink({ baseUrl, target }: Call): { href: string } {
   return { href: baseUrl + target };
+}
+
+export function send(response: ServerResponse, reply: Reply): void {
+  const { body, status = body === undefined ? 204 : 200, headers } = reply;
+  const text = typeof body === 'object' ? JSON.stringify(body) : body;
+  response.writeHead(status, {
+    // A cached yes could be out of date.
+    'Cache-Control': 'no-store',
+    Vary: 'Accept',
+    'X-Content-Type-Options': 'nosniff',
+    ...(status === 401 && { 'WWW-Authenticate': 'Basic realm="Handfast", charset="UTF-8"' }),
+    ...(text !== undefined && {
+      'Content-Type': 'application/hal+json; charset=utf-8',
+      'Content-Length': Buffer.byteLength(text),
+    }),
+    ...headers,
+  });
+  response.end(text);
 }

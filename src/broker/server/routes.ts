@@ -1,11 +1,11 @@
-import type { Route } from './route';
-import { diagnosticRoutes } from './diagnostics';
 import { documentRoutes } from '../documents/routes';
 import { gateRoutes } from '../gate/routes';
+import { diagnosticRoutes } from '../maintenance/routes';
 import { pactRoutes } from '../pacts/routes';
-import { registryRoutes } from '../registry/routes';
 import { viewRoutes } from '../pacts/routes/views';
+import { registryRoutes } from '../registry/routes';
 import { webhookRoutes } from '../webhooks/routes';
+import type { Route } from './route';
 
 export const ROUTES: Route[] = [
   ...diagnosticRoutes,

@@ -8,7 +8,7 @@ import { tagRulesOf } from '../registry/tag-rules';
 import { checkAllowedHosts } from '../webhooks/delivery/allowed-hosts';
 import { startDispatcher, type Dispatcher } from '../webhooks/delivery/dispatcher';
 import { hasSecretKey } from '../webhooks/encryption';
-import { sealWebhooks } from '../webhooks/service/manage';
+import { encryptWebhooks } from '../webhooks/service/manage';
 import { createApp } from './app';
 import { listen, type Listener } from './listen';
 import type { Log } from './log';
@@ -32,7 +32,7 @@ export async function startServer(settings: ServerSettings, log: Log): Promise<R
   let dispatcher: Dispatcher | undefined;
   let authentication: boolean;
   try {
-    await sealWebhooks(store);
+    await encryptWebhooks(store);
     authentication = await authenticator.isRequired();
     if (!authentication && !isLoopback(host)) throw openToAll(host);
     const app = createApp({ store, settings, authenticator, log, afterWrite: () => dispatcher?.wake() });

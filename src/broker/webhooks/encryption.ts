@@ -21,7 +21,7 @@ export function hasSecretKey(): boolean {
   return keyOf() !== undefined;
 }
 
-export function sealed(request: WebhookRequest): string {
+export function encryptRequest(request: WebhookRequest): string {
   const [key, text, nonce] = [keyOf(), JSON.stringify(request), randomBytes(12)];
   if (key === undefined) return text;
   const cipher = createCipheriv(CIPHER, key, nonce);
@@ -29,7 +29,7 @@ export function sealed(request: WebhookRequest): string {
   return [CIPHER, ...[nonce, cipher.getAuthTag(), bytes].map((part) => part.toString('base64'))].join(':');
 }
 
-export function unsealed(stored: string): WebhookRequest {
+export function decryptRequest(stored: string): WebhookRequest {
   if (!stored.startsWith(`${CIPHER}:`)) return JSON.parse(stored) as WebhookRequest;
   const key = keyOf() ?? Buffer.alloc(32);
   const part = (index: number): Buffer => Buffer.from(stored.split(':')[index] ?? '', 'base64');

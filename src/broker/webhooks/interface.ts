@@ -1,8 +1,37 @@
 import { codedError, HandfastError } from '../../support/errors';
-import type { WebhookDefinition, WebhookRequest } from './queries/webhooks';
 
-export { partyOf, type Party } from './party';
-export type { WebhookDefinition, WebhookRequest };
+/** One application, or all that have a label. */
+export interface ApplicationFilter {
+  name?: string;
+  label?: string;
+}
+
+/** With neither, a webhook is about every application. */
+export function applicationFilterOf(
+  name: string | null | undefined,
+  label: string | null | undefined,
+): ApplicationFilter | undefined {
+  return (name ?? label ?? null) === null ? undefined : { name: name ?? undefined, label: label ?? undefined };
+}
+
+export interface WebhookRequest {
+  method: string;
+  url: string;
+  headers: Record<string, string>;
+  body?: string;
+  username?: string;
+  password?: string;
+  signingSecret?: string;
+}
+
+export interface WebhookDefinition {
+  description?: string;
+  enabled: boolean;
+  events: string[];
+  consumer?: ApplicationFilter;
+  provider?: ApplicationFilter;
+  request: WebhookRequest;
+}
 
 export const WEBHOOK_EVENTS = {
   contract_published: 'a pact is published',
@@ -22,7 +51,7 @@ export interface NewWebhook extends WebhookDefinition {
   teamUuid?: string;
 }
 
-/** As it may be shown: whatever in its request could be a secret is hidden. */
+/** A webhook that is safe to show: whatever in its request could be a secret is hidden. */
 export interface Webhook extends WebhookDefinition {
   uuid: string;
 }
@@ -32,7 +61,8 @@ export interface SavedWebhook extends Webhook {
   warnings: string[];
 }
 
-export interface WebhookTrial {
+/** What came of one attempt to send a request. */
+export interface AttemptResult {
   success: boolean;
   /** How it went, in words. */
   outcome: string;
@@ -45,7 +75,7 @@ export interface Webhooks {
   saveWebhook(webhook: NewWebhook): Promise<SavedWebhook>;
   listWebhooks(): Promise<Webhook[]>;
   /** Sends its request now, once. */
-  testWebhook(uuid: string): Promise<WebhookTrial>;
+  testWebhook(uuid: string): Promise<AttemptResult>;
   /** Resolves to whether there was one. */
   deleteWebhook(uuid: string): Promise<boolean>;
 }

@@ -41,11 +41,11 @@ export function addCleanCommand(program: Command): void {
 
 async function clean(flags: CleanFlags): Promise<void> {
   const { olderThan, keepLast, includeTagged = false, dryRun = false } = flags;
-  const { carryOut, planClean } = await import('../../broker/maintenance/clean');
+  const { applyCleanPlan, planClean } = await import('../../broker/maintenance/clean');
   const since = new Date(Date.now() - olderThan * DAY_MS).toISOString();
   const removed = await withStore(flags, { create: false }, async (store) => {
     const plan = await planClean(store, { since, keepLast, includeTagged });
-    return dryRun ? plan.versions : carryOut(store, plan);
+    return dryRun ? plan.versions : applyCleanPlan(store, plan);
   });
   const versions = removed.map(({ application, version }) => ({ application, version }));
   printAnswer(flags, { dryRun, versions }, await describe(removed, dryRun));

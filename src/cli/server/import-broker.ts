@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { ImportReport } from '../../broker/import';
-import type { Comparison } from '../../broker/import/compare';
+import type { VerdictComparison } from '../../broker/import/compare';
 import { plural } from '../../support/text';
 import { accessOf } from '../broker/access';
 import { outputOption, printAnswer, type OutputOptions } from '../broker/answer';
@@ -80,7 +80,7 @@ function linesOf({ added, warnings, comparisons }: ImportReport): string[] {
   ];
 }
 
-function headingOf({ application, version, environment, here, there }: Comparison): string {
+function headingOf({ application, version, environment, here, there }: VerdictComparison): string {
   const word = (isYes: boolean): string => (isYes ? 'yes' : 'no');
   return `${application} ${version} in ${environment}: ${word(here)} here, ${there === undefined ? 'no answer' : word(there)} there.`;
 }

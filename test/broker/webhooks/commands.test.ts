@@ -61,7 +61,7 @@ test.each(['sqlite', 'http'] as const)(
 
 test('our commands refuse bad flags without quoting them', async () => {
   const event = '--contract-published';
-  for (const [fault, ...flags] of [
+  for (const [cause, ...flags] of [
     ['Give the URL', event],
     ['Say when', HOST],
     ['--header takes', HOST, event, '-H', 'SECRET'],
@@ -69,7 +69,7 @@ test('our commands refuse bad flags without quoting them', async () => {
     ['--user takes', HOST, event, '--user', 'SECRET'],
   ]) {
     const { exitCode, stderr } = await runBrokerCommand(['create-webhook', ...flags, '--database', scratchFile()]);
-    expect([exitCode, stderr, stderr.includes('SECRET')]).toEqual([2, expect.stringContaining(fault!), false]);
+    expect([exitCode, stderr, stderr.includes('SECRET')]).toEqual([2, expect.stringContaining(cause!), false]);
   }
   expect((await runBrokerCommand(['generate-uuid'])).stdout).toMatch(/^[\da-f-]{36}\n$/);
 });
@@ -214,10 +214,10 @@ describe('the server', () => {
       ['consumer needs', {}, { consumer: { name: 'a', label: 'b' } }],
       ['provider.name', {}, { provider: { name: '\ud800' } }],
     ];
-    for (const [fault, request, rest] of cases) {
+    for (const [cause, request, rest] of cases) {
       const { status, json } = await call('PUT', PATH, bodyOf(webhookTo(HOST, request, rest)));
       const errors = Array.isArray(json.errors) ? json.errors : Object.keys(json.errors ?? {});
-      expect([status, errors.join()]).toEqual([400, expect.stringContaining(fault)]);
+      expect([status, errors.join()]).toEqual([400, expect.stringContaining(cause)]);
     }
     expect((await call('PUT', '/webhooks/short', bodyOf(webhookTo(HOST)))).text).toContain('uuid must be');
     expect((await call('DELETE', PATH)).status).toBe(404);

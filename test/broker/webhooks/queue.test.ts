@@ -5,7 +5,7 @@ import {
   findDueDeliveries,
   leaseDelivery,
   settleDelivery,
-  type Occasion,
+  type EventDetails,
 } from '../../../src/broker/webhooks/queries/deliveries';
 import {
   startDispatcher,
@@ -61,7 +61,7 @@ describe.each(DATABASES)('on %s', (kind) => {
     await until(async () => (await rows()).every(({ state }) => state !== 'pending'));
     return rows();
   };
-  const queued = async () => (await rows()).map(({ occasion }) => JSON.parse(occasion) as Occasion);
+  const queued = async () => (await rows()).map((row) => JSON.parse(row.occasion) as EventDetails);
   const listenFor = (...events: string[]) =>
     story.broker.saveWebhook(webhookTo('https://ci.example.com', {}, { events }));
   const label = (application: string, name: string) =>

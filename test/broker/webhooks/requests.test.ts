@@ -1,8 +1,8 @@
 import { createHmac } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { checkAllowedHosts, objectionTo } from '../../../src/broker/webhooks/delivery/allowed-hosts';
-import { hideSecrets } from '../../../src/broker/webhooks/delivery/hide-secrets';
+import { checkAllowedHosts, whyNotAllowed } from '../../../src/broker/webhooks/delivery/allowed-hosts';
+import { hideSecrets } from '../../../src/broker/webhooks/hide-secrets';
 import { fillerOf } from '../../../src/broker/webhooks/delivery/parameters';
 import { render } from '../../../src/broker/webhooks/delivery/render';
 import { send } from '../../../src/broker/webhooks/delivery/send';
@@ -15,17 +15,17 @@ import { startReceiver, webhookTo } from './support';
 const V = '${pactbroker.consumerVersionNumber}';
 const HOST = 'https://ci.example.com';
 
-function occasionOf(version: string) {
+function detailsOf(version: string) {
   const consumer = { name: 'web', labels: [], version };
   return { event: 'test', consumer, provider: { name: 'shop', labels: [] }, hash: 'abc' };
 }
 
 function filled(version: string, request: Partial<WebhookRequest>) {
-  return render(webhookTo(HOST, request).request, fillerOf(occasionOf(version), 'https://broker.example.com'));
+  return render(webhookTo(HOST, request).request, fillerOf(detailsOf(version), 'https://broker.example.com'));
 }
 
 function sendTo(url: string, request: Partial<WebhookRequest> = {}) {
-  const delivery = { uuid: 'the-id', request: webhookTo(url, request).request, occasion: occasionOf('1') };
+  const delivery = { uuid: 'the-id', request: webhookTo(url, request).request, details: detailsOf('1') };
   return send(delivery, { baseUrl: HOST, allowedHosts: [new URL(url).origin] });
 }
 
@@ -89,7 +89,7 @@ describe('allowed hosts', () => {
     ['*.example.com', 'https://notexample.com', false],
     ['http://[::1]:81', 'http://[::1]:81', true],
   ])('%s and %s: %s', (pattern, url, isAllowed) => {
-    expect(objectionTo(new URL(url), [pattern]) === undefined).toBe(isAllowed);
+    expect(whyNotAllowed(new URL(url), [pattern]) === undefined).toBe(isAllowed);
   });
 
   test('a malformed pattern is refused', () => {
@@ -153,10 +153,10 @@ describe('sending', () => {
     const receiver = await startReceiver(() => undefined);
     jest.useFakeTimers({ doNotFake: ['nextTick', 'setImmediate'] });
     try {
-      const trial = sendTo(receiver.url);
+      const attempt = sendTo(receiver.url);
       await receiver.received(1);
       jest.advanceTimersByTime(15_000);
-      expect(await trial).toMatchObject({ success: false, outcome: expect.stringContaining('within 15 s') });
+      expect(await attempt).toMatchObject({ success: false, outcome: expect.stringContaining('within 15 s') });
     } finally {
       jest.useRealTimers();
     }

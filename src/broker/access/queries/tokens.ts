@@ -31,7 +31,7 @@ export function findValidTokenById(session: Session, id: string): Promise<Token 
   return selectTokens(session).where('public_id', '=', id).where('revoked_at', 'is', null).executeTakeFirst();
 }
 
-/** Revoked ones count. */
+/** Revoked tokens count too, so that revoking the last one does not open the server. */
 export async function hasTokens(session: Session): Promise<boolean> {
   return (await session.selectFrom('tokens').select('id').limit(1).executeTakeFirst()) !== undefined;
 }

@@ -1,5 +1,5 @@
 import { Client, Pool, TypeOverrides, types, type ClientConfig, type PoolConfig } from 'pg';
-import { PATIENCE_MS } from '../store';
+import { LOCK_TIMEOUT_MS } from '../store';
 
 export const STATEMENT_MS = 60_000;
 /** For a host that has gone silent, and so cannot report its own time limit. */
@@ -25,7 +25,7 @@ export function newPool(url: URL, connections: number): Pool {
       return newClient(config);
     } as unknown as PoolConfig['Client'],
     max: connections,
-    connectionTimeoutMillis: PATIENCE_MS,
+    connectionTimeoutMillis: LOCK_TIMEOUT_MS,
     idleTimeoutMillis: 300_000,
     allowExitOnIdle: true,
   });
@@ -42,5 +42,5 @@ function newClient(config: ClientConfig): Client {
   }
 }
 
-/** An unheard error would end the process. The pool drops the connection, and whoever was using it is told. */
+/** An error event without a listener would end the process. The pool drops the connection, and whoever was using it is told. */
 function ignore(): void {}

@@ -20,15 +20,15 @@ const READ_ONLY = '25006';
 const PREPARED_ELSEWHERE = ['42P05', '26000'];
 
 /** Where transactions of one kind get a connection, and how they begin on it. */
-interface Lane {
+interface Connections {
   pool: Pool;
   begin: string;
 }
 
 export class PostgresStore implements Store {
-  private readonly readers: Lane;
+  private readonly readers: Connections;
   /** One connection, since writers run one at a time anyway. Those that wait hold none. */
-  private readonly writers: Lane;
+  private readonly writers: Connections;
   private readonly language: PostgresDialect;
   private readonly statementNames = new Map<string, string>();
   /** A pooler in transaction mode lends each transaction another connection, where nothing is prepared. */
@@ -38,10 +38,10 @@ export class PostgresStore implements Store {
   constructor(
     url: URL,
     private readonly name: string,
-    patienceMs: number,
+    lockTimeoutMs: number,
   ) {
     // Set for each transaction, so that they hold behind a connection pooler too.
-    const settings = `set local lock_timeout = ${patienceMs}; set local statement_timeout = ${STATEMENT_MS};
+    const settings = `set local lock_timeout = ${lockTimeoutMs}; set local statement_timeout = ${STATEMENT_MS};
       set local idle_in_transaction_session_timeout = ${STATEMENT_MS}; set local jit = off`;
     this.readers = {
       pool: newPool(url, READ_CONNECTIONS),
@@ -68,18 +68,18 @@ export class PostgresStore implements Store {
     await Promise.all(open.map((pool) => pool.end()));
   }
 
-  private async transaction<T>(lane: Lane, work: (session: Session) => Promise<T>): Promise<T> {
+  private async transaction<T>(connections: Connections, work: (session: Session) => Promise<T>): Promise<T> {
     const wasKnown = this.isBehindPooler;
     try {
-      return await this.attempt(lane, work);
+      return await this.attempt(connections, work);
     } catch (error) {
       if (wasKnown || !this.isBehindPooler) throw error;
-      return this.attempt(lane, work);
+      return this.attempt(connections, work);
     }
   }
 
-  private async attempt<T>(lane: Lane, work: (session: Session) => Promise<T>): Promise<T> {
-    const client = await this.begin(lane);
+  private async attempt<T>(connections: Connections, work: (session: Session) => Promise<T>): Promise<T> {
+    const client = await this.begin(connections);
     let isLost = false;
     const execute: Execute = async (text, values) => {
       try {
@@ -97,7 +97,7 @@ export class PostgresStore implements Store {
       const result = await inSession(this.language, execute, work);
       const { command } = await client.query('commit').catch((error: unknown): QueryResult => {
         isLost = isGone(error);
-        throw isLost && lane === this.writers ? unknownOutcome(error, this.name) : explain(error, this.name);
+        throw isLost && connections === this.writers ? unknownOutcome(error, this.name) : explain(error, this.name);
       });
       // After a failed statement, even one that `work` caught, PostgreSQL answers a commit by rolling back.
       if (command !== 'COMMIT') throw unusableDatabase(this.name, 'a statement failed, so nothing was saved');
@@ -111,11 +111,13 @@ export class PostgresStore implements Store {
   }
 
   /** A pooled connection may have died unnoticed. Nothing has been done on it yet, so another can take its place. */
-  private async begin(lane: Lane): Promise<PoolClient> {
+  private async begin(connections: Connections): Promise<PoolClient> {
     for (;;) {
-      const client = await lane.pool.connect().catch((error: unknown) => Promise.reject(explain(error, this.name)));
+      const client = await connections.pool
+        .connect()
+        .catch((error: unknown) => Promise.reject(explain(error, this.name)));
       try {
-        await client.query(lane.begin);
+        await client.query(connections.begin);
         this.usedBefore.add(client);
         return client;
       } catch (error) {

@@ -1,11 +1,11 @@
-import { mkdirSync, statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import { sql } from 'kysely';
 import Connection from 'libsql';
+import { mkdirSync, statSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { messageOf } from '../../../support/errors';
 import { notHandfastDatabase, schemaNumber, type Database } from '../migrate';
 import type { SqlDialect } from '../migrations/migration';
-import { noDatabase, PATIENCE_MS, unusableDatabase, type OpenOptions } from '../store';
+import { LOCK_TIMEOUT_MS, noDatabase, unusableDatabase, type OpenOptions } from '../store';
 import { SqliteStore } from './sqlite-store';
 
 const SMALLEST_DATABASE_BYTES = 512;
@@ -27,8 +27,11 @@ const sqlite: SqlDialect = {
   },
 };
 
-export async function openSqlite(path: string, { create, patienceMs = PATIENCE_MS }: OpenOptions): Promise<Database> {
-  const store = new SqliteStore(connect(path, create), path, patienceMs);
+export async function openSqlite(
+  path: string,
+  { create, lockTimeoutMs = LOCK_TIMEOUT_MS }: OpenOptions,
+): Promise<Database> {
+  const store = new SqliteStore(connect(path, create), path, lockTimeoutMs);
   try {
     // Nothing is written, not even the journal mode, before the file is known to be ours.
     const schema = await store.read((session) => schemaNumber(session, sqlite, path));

@@ -1,6 +1,6 @@
-import { setTimeout as pause } from 'node:timers/promises';
 import { SqliteDialect, type QueryResult } from 'kysely';
 import type Database from 'libsql';
+import { setTimeout as pause } from 'node:timers/promises';
 import { codedError, codeOf, messageOf } from '../../../support/errors';
 import { notHandfastDatabase } from '../migrate';
 import { inSession, type Execute } from '../session';
@@ -16,7 +16,7 @@ export class SqliteStore implements Store {
   constructor(
     private readonly connection: Database.Database,
     private readonly path: string,
-    private readonly patienceMs: number,
+    private readonly lockTimeoutMs: number,
   ) {
     this.language = new SqliteDialect({ database: connection });
   }
@@ -32,7 +32,7 @@ export class SqliteStore implements Store {
 
   /** For statements that SQLite does not allow inside a transaction. */
   configure(pragmas: string): Promise<void> {
-    return this.patiently(() => Promise.resolve(this.connection.exec(pragmas)).then(() => undefined));
+    return this.retryWhileBusy(() => Promise.resolve(this.connection.exec(pragmas)).then(() => undefined));
   }
 
   close(): Promise<void> {
@@ -44,7 +44,7 @@ export class SqliteStore implements Store {
 
   private transaction<T>(begin: string, work: (session: Session) => Promise<T>): Promise<T> {
     const execute: Execute = (text, parameters) => Promise.resolve(this.execute(text, parameters));
-    return this.patiently(() =>
+    return this.retryWhileBusy(() =>
       this.inTurn(async () => {
         // libsql ends the process when a closed connection is used.
         if (!this.connection.open) throw unusableDatabase(this.path, 'it has been closed');
@@ -86,8 +86,8 @@ export class SqliteStore implements Store {
   }
 
   /** SQLite's own busy timeout would block the event loop, and with it a lock holder in this same process. */
-  private async patiently<T>(attempt: () => Promise<T>): Promise<T> {
-    const deadline = performance.now() + this.patienceMs;
+  private async retryWhileBusy<T>(attempt: () => Promise<T>): Promise<T> {
+    const deadline = performance.now() + this.lockTimeoutMs;
     for (;;) {
       try {
         return await attempt();
@@ -102,7 +102,7 @@ export class SqliteStore implements Store {
     const code = codeOf(error);
     if (code === 'SQLITE_NOTADB') return notHandfastDatabase(this.path);
     if (isBusy(error)) {
-      const message = `Another process has kept ${this.path} locked for ${this.patienceMs / 1000} seconds. Try again.`;
+      const message = `Another process has kept ${this.path} locked for ${this.lockTimeoutMs / 1000} seconds. Try again.`;
       return codedError('database-busy', message);
     }
     return code?.startsWith('SQLITE_') ? unusableDatabase(this.path, messageOf(error)) : error;

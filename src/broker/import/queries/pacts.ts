@@ -3,7 +3,7 @@ import type { SchemaCoverage } from '../../../core/pact/schema-coverage';
 import type { Session } from '../../database/store';
 import type { Tables } from '../../database/tables';
 
-export interface KnownPact extends Pick<SchemaCoverage, 'schemas'> {
+export interface CopiedPact extends Pick<SchemaCoverage, 'schemas'> {
   id: number;
   version: string;
   versionId: number;
@@ -17,7 +17,7 @@ export interface KnownPact extends Pick<SchemaCoverage, 'schemas'> {
   key: string | null;
 }
 
-export function findKnownPacts(session: Session, consumer: string, numbers: string[]): Promise<KnownPact[]> {
+export function findCopiedPacts(session: Session, consumer: string, numbers: string[]): Promise<CopiedPact[]> {
   return session
     .selectFrom('publications')
     .innerJoin('versions', 'versions.id', 'version_id')
@@ -43,8 +43,12 @@ export function findKnownPacts(session: Session, consumer: string, numbers: stri
     .execute();
 }
 
-/** One version for each content that was imported, and each version that is live. Between them they have every result. */
-export async function findTypicalVersions(session: Session, consumer: string, provider: string): Promise<string[]> {
+/** One version for each content that was imported, and each version that is live. Together, their matrices hold every result. */
+export async function findVersionsToCopyResultsOf(
+  session: Session,
+  consumer: string,
+  provider: string,
+): Promise<string[]> {
   const imported = session
     .selectFrom('publications')
     .where('consumer_id', '=', idOf(session, consumer))
@@ -66,11 +70,11 @@ function idOf(session: Session, application: string): SelectQueryBuilder<Tables,
   return session.selectFrom('applications').select('id').where('name', '=', application);
 }
 
-export async function setImportKey(session: Session, { id }: KnownPact, key: string): Promise<void> {
+export async function setImportKey(session: Session, { id }: CopiedPact, key: string): Promise<void> {
   await session.updateTable('publications').set({ import_key: key }).where('id', '=', id).execute();
 }
 
-export async function removeKnownPact(session: Session, { id }: KnownPact): Promise<void> {
+export async function removeCopiedPact(session: Session, { id }: CopiedPact): Promise<void> {
   await session.deleteFrom('publications').where('id', '=', id).execute();
 }
 

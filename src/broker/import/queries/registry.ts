@@ -55,7 +55,7 @@ export async function findVersionIds(
   return new Map(rows.map(({ number, id }) => [number, id]));
 }
 
-/** It is excused, because the other broker never asked a version for its pacts. */
+/** Its missing pacts only cause a warning, because the other broker did not require any. */
 export async function insertImportedVersion(
   session: Session,
   applicationId: number,

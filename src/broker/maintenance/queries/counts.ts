@@ -24,7 +24,7 @@ export function countRows(session: Session): Promise<Record<string, number>> {
   return session.selectNoFrom(counts).executeTakeFirstOrThrow();
 }
 
-/** It changes nothing, but a database that is read-only refuses it. */
+/** A write that changes nothing, to find out whether the database is read-only. */
 export async function tryWriting(session: Session): Promise<void> {
   await session.deleteFrom('sign_ins').where('id', '=', 0).execute();
 }

@@ -1,6 +1,5 @@
 import { sql } from 'kysely';
-import { inBatches, type Session } from '../../database/store';
-import { noteCleaned } from './cleaned-versions';
+import { inBatches, now, type Session } from '../../database/store';
 
 /**
  * Removes a few versions that are no branch's head, and the pacts that only they had. All results of a version or of a
@@ -46,7 +45,7 @@ export async function prunePacts(session: Session, versionIds: number[], provide
   await inBatches(documents, (batch) => session.deleteFrom('documents').where('id', 'in', batch).execute());
 }
 
-/** A failure stays as long as its provider version does. A rollback may bring the pact back, and a document might pass it. */
+/** A content with a failure stays as long as that provider version. Otherwise a rollback could bring the pact back, and a document pass it. */
 async function pruneContents(session: Session, ids: number[]): Promise<void> {
   const unused = await findUnused(session, 'contents', ids);
   const failed = await inBatches(unused, (batch) =>
@@ -110,4 +109,33 @@ async function findUnused(session: Session, table: keyof typeof USES, ids: numbe
       .execute(),
   );
   return rows.map(({ id }) => id);
+}
+
+/** Notes those of the versions that have pacts, before they are removed. */
+export async function noteCleaned(session: Session, versionIds: number[]): Promise<void> {
+  await session
+    .insertInto('cleaned_versions')
+    .columns(['application_id', 'number', 'created_at'])
+    .expression(
+      session
+        .selectFrom('versions')
+        .select((row) => ['application_id', 'number', row.val(now()).as('created_at')])
+        .where(
+          'id',
+          'in',
+          session.selectFrom('publications').select('version_id').where('version_id', 'in', versionIds),
+        ),
+    )
+    .execute();
+}
+
+/** Removes the note that `clean` left for a version, and resolves to whether there was one. */
+export async function takeCleanedNote(session: Session, applicationId: number, number: string): Promise<boolean> {
+  const note = await session
+    .deleteFrom('cleaned_versions')
+    .where('application_id', '=', applicationId)
+    .where('number', '=', number)
+    .returning('id')
+    .executeTakeFirst();
+  return note !== undefined;
 }

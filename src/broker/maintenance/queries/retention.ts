@@ -17,7 +17,7 @@ export interface NamedVersion {
   version: string;
 }
 
-/** The versions that nothing keeps for their own sake: of all, or among the given ones. Oldest first. */
+/** The versions that no retention rule keeps: of all, or among the given ones. Oldest first. */
 export function findExpired(session: Session, retention: Retention, among?: number[]): Promise<NamedVersion[]> {
   const query = expired(session, retention)
     .innerJoin('applications', 'applications.id', 'versions.application_id')

@@ -42,17 +42,17 @@ export async function* pagesOf(session: Session, table: string, columns: string[
   for (let last = 0; ;) {
     const sizes = await ordered
       .where(key, '>', last)
-      .select([sql.ref<number>(key).as('place'), sql<number>`${sql.join(lengths, sql` + `)}`.as('size')])
+      .select([sql.ref<number>(key).as('id'), sql<number>`${sql.join(lengths, sql` + `)}`.as('size')])
       .limit(PAGE_ROWS)
       .execute();
     if (sizes.length === 0) return;
     let characters = 0;
-    for (const [index, { place, size }] of sizes.entries()) {
+    for (const [index, { id, size }] of sizes.entries()) {
       characters += size;
       if (characters < PAGE_CHARACTERS && index < sizes.length - 1) continue;
-      const rows = await ordered.where(key, '>', last).select(columns).where(key, '<=', place).execute();
+      const rows = await ordered.where(key, '>', last).select(columns).where(key, '<=', id).execute();
       yield rows.map((row) => columns.map((column) => row[column] as Value));
-      [last, characters] = [place, 0];
+      [last, characters] = [id, 0];
     }
   }
 }

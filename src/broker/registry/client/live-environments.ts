@@ -6,15 +6,15 @@ import type { Placement } from '../interface';
 import { environmentsIn } from './environments';
 import { liveListsOf, readLive } from './live-records';
 
-const IMPATIENT = { attempts: 1, answerMs: 5000 };
+const ONE_QUICK_TRY = { attempts: 1, answerMs: 5000 };
 
 /** What is deployed or released now, as far as the broker tells at once. It adorns reports and decides nothing. */
 export async function findPlacements(remote: Remote): Promise<Placement[]> {
   const environments = await remote
-    .get(fixedUrl(remote.base, 'environments'), IMPATIENT)
+    .get(fixedUrl(remote.base, 'environments'), ONE_QUICK_TRY)
     .then(environmentsIn)
     .catch(asEmptyList);
-  const lists = liveListsOf(environments).map((list) => readLive(remote, list, IMPATIENT).catch(asEmptyList));
+  const lists = liveListsOf(environments).map((list) => readLive(remote, list, ONE_QUICK_TRY).catch(asEmptyList));
   return (await Promise.all(lists)).flat();
 }
 

@@ -1,11 +1,11 @@
 import { checkOptionalName } from '../../../core/gate/names';
+import { fixedUrl } from '../../client/addresses';
+import type { RequestLimits } from '../../client/client';
+import type { Remote } from '../../client/remote';
+import type { Resource } from '../../client/resource';
 import type { Environment, Placement, PlacementFilter, PlacementKind } from '../interface';
 import { orderedPlacements } from '../placement-order';
 import { PLACEMENT_KINDS, PLACEMENT_TERMS } from '../placement-terms';
-import { fixedUrl } from '../../client/addresses';
-import type { Patience } from '../../client/client';
-import type { Remote } from '../../client/remote';
-import type { Resource } from '../../client/resource';
 import { listEnvironments, requireEnvironment } from './environments';
 
 export interface LiveRecord extends Placement {
@@ -39,12 +39,12 @@ export function liveListsOf(environments: Environment[]): LiveList[] {
   return environments.flatMap((environment) => PLACEMENT_KINDS.map((kind) => ({ environment, kind })));
 }
 
-export async function readLive(remote: Remote, list: LiveList, patience?: Partial<Patience>): Promise<LiveRecord[]> {
+export async function readLive(remote: Remote, list: LiveList, limits?: Partial<RequestLimits>): Promise<LiveRecord[]> {
   const { environment, kind, application } = list;
   const { collection, liveList, listKey } = PLACEMENT_TERMS[kind];
   const url = fixedUrl(remote.base, 'environments', environment.uuid, collection, liveList);
   if (application !== undefined) url.searchParams.set('pacticipant', application);
-  const records = (await remote.get(url, patience)).requireList('_embedded', listKey).map((resource) => ({
+  const records = (await remote.get(url, limits)).requireList('_embedded', listKey).map((resource) => ({
     application: resource.requireText('_embedded', 'pacticipant', 'name'),
     version: resource.requireText('_embedded', 'version', 'number'),
     environment: environment.name,

@@ -1,6 +1,6 @@
 import { isMainBranchName } from '../../../core/gate/names';
 import type { Session } from '../../database/store';
-import { takeCleanedNote } from '../../maintenance/queries/cleaned-versions';
+import { takeCleanedNote } from '../../maintenance/queries/prune';
 import { checkVersion } from '../checks';
 import type { ApplicationVersion } from '../interface';
 import { ensureApplication, setMainBranchIfUnset, type Application } from '../queries/applications';

@@ -10,7 +10,7 @@ export function checkAllowedHosts(patterns: string[]): void {
 }
 
 /** Why no webhook may go to the URL, or nothing if one may. */
-export function objectionTo(url: URL, patterns: string[]): string | undefined {
+export function whyNotAllowed(url: URL, patterns: string[]): string | undefined {
   if (patterns.some((pattern) => testOf(pattern)(url))) return undefined;
   const flag = `--webhook-allow-host ${url.protocol === 'https:' ? url.host : url.origin}`;
   return `The server does not allow webhooks to ${url.origin}. Its operator can, with ${flag}`;

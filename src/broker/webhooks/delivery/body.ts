@@ -23,7 +23,7 @@ const STRING_OR_PARAMETER = /"(?:[^"\\]|\\.)*"|\$\{pactbroker\.\w*\}/g;
 const asJsonValue: Escape = (value) =>
   /^(true|false|-?(0|[1-9]\d*)(\.\d+)?)$/.test(value) ? value : JSON.stringify(value);
 
-/** Once its parameters are filled in. */
+/** Whether the text will be JSON once its parameters are filled in. */
 export function isJson(text: string): boolean {
   try {
     JSON.parse(

@@ -1,16 +1,16 @@
 import { setMaxListeners } from 'node:events';
 import { messageOf } from '../../../support/errors';
 import type { Store } from '../../database/store';
+import type { AttemptResult } from '../interface';
 import {
   findDueDeliveries,
   findFinishedBefore,
   leaseDelivery,
   removeDeliveries,
   settleDelivery,
+  type DeliveryUpdate,
   type DueDelivery,
-  type Verdict,
 } from '../queries/deliveries';
-import type { WebhookTrial } from '../interface';
 import { partsOf } from './render';
 import { send, TIME_LIMIT_SECONDS } from './send';
 
@@ -50,7 +50,7 @@ class QueueDispatcher implements Dispatcher {
   /** By webhook. Each has one attempt at a time, so that its first attempts leave in order. */
   private readonly sending = new Map<string, { origin: string; done: Promise<void> }>();
   /** Kept until the database has them, so that an outage does not send a delivery twice. */
-  private readonly unsettled = new Map<DueDelivery, Verdict>();
+  private readonly unsettled = new Map<DueDelivery, DeliveryUpdate>();
   private readonly breakOff = new AbortController();
   private readonly poll = setInterval(() => this.wake(), POLL_MS).unref();
   private rounds?: Promise<void>;
@@ -80,13 +80,13 @@ class QueueDispatcher implements Dispatcher {
     const grace = setTimeout(() => this.breakOff.abort(), GRACE_MS);
     await Promise.all([...this.sending.values()].map(({ done }) => done));
     clearTimeout(grace);
-    await this.despiteOutage(() => this.settle());
+    await this.logFailureOf(() => this.settle());
   }
 
   private async runRounds(): Promise<void> {
     while (this.isWanted) {
       this.isWanted = false;
-      await this.despiteOutage(async () => {
+      await this.logFailureOf(async () => {
         await this.settle();
         for (const delivery of await this.lease()) this.begin(delivery);
         await this.prune();
@@ -95,7 +95,7 @@ class QueueDispatcher implements Dispatcher {
     this.rounds = undefined;
   }
 
-  private async despiteOutage(work: () => Promise<void>): Promise<void> {
+  private async logFailureOf(work: () => Promise<void>): Promise<void> {
     try {
       await work();
       this.isFailing = false;
@@ -108,18 +108,18 @@ class QueueDispatcher implements Dispatcher {
   /** A read comes first, so that an idle server never takes the write lock. */
   private async lease(): Promise<DueDelivery[]> {
     const { store } = this.options;
-    if (this.withRoom(await store.read(findDueDeliveries)).length === 0) return [];
+    if (this.thoseWithCapacity(await store.read(findDueDeliveries)).length === 0) return [];
     return store.write(async (session) => {
       const leased: DueDelivery[] = [];
-      for (const delivery of this.withRoom(await findDueDeliveries(session))) {
+      for (const delivery of this.thoseWithCapacity(await findDueDeliveries(session))) {
         leased.push(await leaseDelivery(session, delivery, timeIn(LEASE_SECONDS)));
       }
       return leased;
     });
   }
 
-  /** Each receiver has its own share of connections, so a slow one holds up only itself. */
-  private withRoom(due: DueDelivery[]): DueDelivery[] {
+  /** Each receiver has its own share of connections, so a slow one delays only its own deliveries. */
+  private thoseWithCapacity(due: DueDelivery[]): DueDelivery[] {
     const origins = [...this.sending.values()].map(({ origin }) => origin);
     const unsettled = new Set([...this.unsettled.keys()].map(({ webhook }) => webhook));
     return due.filter(({ webhook, request }) => {
@@ -133,28 +133,28 @@ class QueueDispatcher implements Dispatcher {
 
   private begin(delivery: DueDelivery): void {
     const { baseUrl, allowedHosts, log } = this.options;
-    const { webhook, uuid, occasion, attempts } = delivery;
+    const { webhook, uuid, details, attempts } = delivery;
     const sent = send(delivery, { baseUrl, allowedHosts, signal: this.breakOff.signal });
     const done = sent
       .catch(() => UNSENDABLE)
-      .then((trial) => {
-        const verdict = this.verdictOn(trial, attempts);
-        const [level, event] = REPORTS[verdict.state];
+      .then((result) => {
+        const update = this.updateAfter(result, attempts);
+        const [level, event] = REPORTS[update.state];
         log(level, event, {
           webhook,
           delivery: uuid,
-          trigger: occasion.event,
+          trigger: details.event,
           attempt: attempts,
-          outcome: trial.outcome,
+          outcome: result.outcome,
         });
-        this.unsettled.set(delivery, verdict);
+        this.unsettled.set(delivery, update);
         this.sending.delete(webhook);
         this.wake();
       });
     this.sending.set(webhook, { origin: partsOf(delivery.request.url).origin, done });
   }
 
-  private verdictOn({ success, outcome, status }: WebhookTrial, attempts: number): Verdict {
+  private updateAfter({ success, outcome, status }: AttemptResult, attempts: number): DeliveryUpdate {
     if (success) return { state: 'delivered', outcome };
     // Stopping is not the receiver's fault, so it uses up no attempt.
     if (this.breakOff.signal.aborted && status === undefined) {
@@ -165,12 +165,12 @@ class QueueDispatcher implements Dispatcher {
   }
 
   private async settle(): Promise<void> {
-    const verdicts = [...this.unsettled];
-    if (verdicts.length === 0) return;
+    const updates = [...this.unsettled];
+    if (updates.length === 0) return;
     await this.options.store.write(async (session) => {
-      for (const [delivery, verdict] of verdicts) await settleDelivery(session, delivery, verdict);
+      for (const [delivery, update] of updates) await settleDelivery(session, delivery, update);
     });
-    for (const [delivery] of verdicts) this.unsettled.delete(delivery);
+    for (const [delivery] of updates) this.unsettled.delete(delivery);
   }
 
   private async prune(): Promise<void> {
@@ -183,7 +183,7 @@ class QueueDispatcher implements Dispatcher {
 }
 
 /** Only a database that was edited by hand holds such a webhook, and it must not end the server. */
-const UNSENDABLE: WebhookTrial = { success: false, outcome: 'The stored webhook is not valid. Save it again' };
+const UNSENDABLE: AttemptResult = { success: false, outcome: 'The stored webhook is not valid. Save it again' };
 
 const REPORTS = {
   delivered: ['info', 'webhook-delivered'],

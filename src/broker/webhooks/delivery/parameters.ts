@@ -1,18 +1,18 @@
 import { own } from '../../../support/json';
 import { contentPath, resultPath } from '../../paths';
-import type { Occasion, Side } from '../queries/deliveries';
+import type { EventApplication, EventDetails } from '../queries/deliveries';
 
-type Reader = (occasion: Occasion, baseUrl: string) => string | string[] | undefined;
+type Reader = (details: EventDetails, baseUrl: string) => string | string[] | undefined;
 
 export const PARAMETER = /\$\{pactbroker\.([^{}]*)\}/g;
 
 export const DEPLOYED_VERSION = 'currentlyDeployedProviderVersionNumber';
 
-const sideOf = (role: 'consumer' | 'provider'): Record<string, Reader> => {
+const readersOf = (role: 'consumer' | 'provider'): Record<string, Reader> => {
   const field =
-    (name: keyof Side): Reader =>
-    (occasion) =>
-      occasion[role][name];
+    (name: keyof EventApplication): Reader =>
+    (details) =>
+      details[role][name];
   return {
     [`${role}Name`]: field('name'),
     [`${role}VersionNumber`]: field('version'),
@@ -29,20 +29,20 @@ const status =
     return result.success ? passed : failed;
   };
 
-const contentOf = ({ consumer, provider, hash }: Occasion): Parameters<typeof contentPath>[0] => ({
+const contentOf = ({ consumer, provider, hash }: EventDetails): Parameters<typeof contentPath>[0] => ({
   consumer: consumer.name,
   provider: provider.name,
   hash,
 });
 
 const READERS: Record<string, Reader> = {
-  ...sideOf('consumer'),
-  ...sideOf('provider'),
+  ...readersOf('consumer'),
+  ...readersOf('provider'),
   providerVersionDescriptions: ({ reasons }) => reasons,
   [DEPLOYED_VERSION]: ({ deployedVersion }) => deployedVersion,
-  pactUrl: (occasion, baseUrl) => baseUrl + contentPath(contentOf(occasion)),
-  verificationResultUrl: (occasion, baseUrl) =>
-    occasion.result && baseUrl + resultPath(contentOf(occasion), occasion.result.id),
+  pactUrl: (details, baseUrl) => baseUrl + contentPath(contentOf(details)),
+  verificationResultUrl: (details, baseUrl) =>
+    details.result && baseUrl + resultPath(contentOf(details), details.result.id),
   eventName: ({ event }) => event,
   buildUrl: ({ buildUrl }) => buildUrl,
   githubVerificationStatus: status('success', 'failure', 'pending'),
@@ -61,9 +61,9 @@ export type Escape = (value: string) => string;
 export type Fill = (template: string, escape: Escape) => string;
 
 /** One pass, so a value that looks like a parameter stays as it is. */
-export function fillerOf(occasion: Occasion, baseUrl: string): Fill {
+export function fillerOf(details: EventDetails, baseUrl: string): Fill {
   return (template, escape) =>
     template.replace(PARAMETER, (_all, name: string) =>
-      escape([own(READERS, name)?.(occasion, baseUrl) ?? ''].flat().join(', ')),
+      escape([own(READERS, name)?.(details, baseUrl) ?? ''].flat().join(', ')),
     );
 }

@@ -37,7 +37,7 @@ function fillUrl(template: string, fill: Fill): URL {
   const { origin, path, query } = partsOf(template);
   const filledPath = path.replace(/[^/]+/g, (segment) => {
     const filled = fill(segment, encodeComponent);
-    // Encoded once, a dot segment is still a step to another resource.
+    // A value of "." or ".." would lead to another path even when encoded once, so it is encoded twice.
     return filled !== segment && /^(\.|%2e){1,2}$/i.test(filled) ? filled.replace(/\.|%2e/gi, '%252E') : filled;
   });
   return new URL(origin + filledPath + fillFields(query, fill));

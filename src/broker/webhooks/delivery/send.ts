@@ -1,3 +1,4 @@
+import { createHmac } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import http from 'node:http';
 import https from 'node:https';
@@ -6,20 +7,19 @@ import { codeOf } from '../../../support/errors';
 import { statusWithReason } from '../../../support/http-status';
 import { isSuccess } from '../../../support/http-syntax';
 import { VERSION } from '../../../support/version';
-import { isCertificateFault, trustOf, type Trust } from '../../client/trust';
-import type { WebhookRequest, WebhookTrial } from '../interface';
-import type { Occasion } from '../queries/deliveries';
-import { objectionTo } from './allowed-hosts';
+import { isCertificateError, tlsOptionsOf, type TlsOptions } from '../../client/tls';
+import type { AttemptResult, WebhookRequest } from '../interface';
+import type { EventDetails } from '../queries/deliveries';
+import { whyNotAllowed } from './allowed-hosts';
 import { fillerOf } from './parameters';
 import { render, type FilledRequest } from './render';
-import { deliveryHeaders } from './signature';
 
 export const TIME_LIMIT_SECONDS = 15;
 
 export interface Sender {
   /** What links to pacts and results start with. */
   baseUrl: string;
-  /** `any` is for someone who has the database itself, and so is the operator. */
+  /** `any` is for commands that work on the database directly, since only its operator can run those. */
   allowedHosts: string[] | 'any';
   /** Breaks the attempt off. */
   signal?: AbortSignal;
@@ -27,12 +27,12 @@ export interface Sender {
 
 /** One attempt. Its outcome holds nothing of the request but the origin. */
 export async function send(
-  { uuid, request, occasion }: { uuid: string; request: WebhookRequest; occasion: Occasion },
+  { uuid, request, details }: { uuid: string; request: WebhookRequest; details: EventDetails },
   { baseUrl, allowedHosts, signal }: Sender,
-): Promise<WebhookTrial> {
-  const filled = render(request, fillerOf(occasion, baseUrl));
-  const objection = allowedHosts === 'any' ? undefined : objectionTo(filled.url, allowedHosts);
-  if (objection !== undefined) return { success: false, outcome: objection };
+): Promise<AttemptResult> {
+  const filled = render(request, fillerOf(details, baseUrl));
+  const cause = allowedHosts === 'any' ? undefined : whyNotAllowed(filled.url, allowedHosts);
+  if (cause !== undefined) return { success: false, outcome: cause };
 
   const { origin } = filled.url;
   const headers = { ...filled.headers, ...deliveryHeaders(uuid, filled.body ?? '', request.signingSecret) };
@@ -61,7 +61,7 @@ export async function send(
 async function statusOf({ method, url, headers, body }: FilledRequest, signal: AbortSignal): Promise<number> {
   const { Axios } = await import('axios');
   // With the signal, a tunnel that the proxy never opens is closed too.
-  const socketOptions = { ...(url.protocol === 'https:' && trust()), signal };
+  const socketOptions = { ...(url.protocol === 'https:' && tlsOptions()), signal };
   const { status, data } = await new Axios({}).request<Readable>({
     adapter: 'http',
     method,
@@ -80,26 +80,43 @@ async function statusOf({ method, url, headers, body }: FilledRequest, signal: A
   return status;
 }
 
-let trusted: { file: string | undefined; trust: Trust } | undefined;
+let cached: { file: string | undefined; tlsOptions: TlsOptions } | undefined;
 
 /** Kept, because reading all the usual authorities takes longer than a delivery. */
-function trust(): Trust {
+function tlsOptions(): TlsOptions {
   const file = process.env.SSL_CERT_FILE;
-  if (trusted === undefined || trusted.file !== file) {
+  if (cached === undefined || cached.file !== file) {
     // The other variables are for reaching a broker, and must not weaken a webhook's TLS.
-    trusted = {
+    cached = {
       file,
-      trust: trustOf({ ca: file ? readFileSync(file, 'utf8') : undefined }, { protocol: 'https:' }, {}),
+      tlsOptions: tlsOptionsOf({ ca: file ? readFileSync(file, 'utf8') : undefined }, { protocol: 'https:' }, {}),
     };
   }
-  return trusted.trust;
+  return cached.tlsOptions;
 }
 
 /** Only the code, because a message may quote the request. */
 function causeOf(error: unknown): string {
   const code = codeOf(error) ?? 'no cause given';
   if (/^(ENOENT|EISDIR|invalid-certificate)$/.test(code)) return 'SSL_CERT_FILE does not name a certificate in PEM';
-  return isCertificateFault(code)
+  return isCertificateError(code)
     ? `its TLS certificate is not trusted (${code}). SSL_CERT_FILE can name a private authority`
     : `the connection failed (${code})`;
+}
+
+const BASE64_PREFIX = 'whsec_';
+
+export function signingKeyOf(secret: string): Buffer {
+  return secret.startsWith(BASE64_PREFIX)
+    ? Buffer.from(secret.slice(BASE64_PREFIX.length), 'base64')
+    : Buffer.from(secret);
+}
+
+/** The headers of the Standard Webhooks scheme. The id is the same in every attempt, and the time is not. */
+export function deliveryHeaders(id: string, body: string, secret: string | undefined): Record<string, string> {
+  const timestamp = String(Math.floor(Date.now() / 1000));
+  const headers = { 'Webhook-Id': id, 'Webhook-Timestamp': timestamp };
+  if (secret === undefined) return headers;
+  const signature = createHmac('sha256', signingKeyOf(secret)).update(`${id}.${timestamp}.${body}`).digest('base64');
+  return { ...headers, 'Webhook-Signature': `v1,${signature}` };
 }

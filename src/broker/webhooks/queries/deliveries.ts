@@ -1,11 +1,11 @@
 import { randomUUID } from 'node:crypto';
 import { now, type Session } from '../../database/store';
 import type { DeliveryState } from '../../database/tables';
-import { unsealed } from '../encryption';
-import type { WebhookRequest } from './webhooks';
+import { decryptRequest } from '../encryption';
+import type { WebhookRequest } from '../interface';
 
 /** One application's part in an event. */
-export interface Side {
+export interface EventApplication {
   name: string;
   labels: string[];
   version?: string;
@@ -13,11 +13,11 @@ export interface Side {
   tags?: string[];
 }
 
-/** What a delivery tells of. */
-export interface Occasion {
+/** What happened. A delivery fills in its request's parameters from this. */
+export interface EventDetails {
   event: string;
-  consumer: Side;
-  provider: Side;
+  consumer: EventApplication;
+  provider: EventApplication;
   /** Of the pact's content. */
   hash: string;
   /** Why this provider version should verify the pact. */
@@ -34,13 +34,13 @@ export interface DueDelivery {
   /** The uuid of its webhook. */
   webhook: string;
   request: WebhookRequest;
-  occasion: Occasion;
+  details: EventDetails;
   attempts: number;
 }
 
 export interface DeliveryRecord {
   uuid: string;
-  occasion: Occasion;
+  details: EventDetails;
   state: DeliveryState;
   attempts: number;
   outcome: string | null;
@@ -49,14 +49,14 @@ export interface DeliveryRecord {
   finishedAt: string | null;
 }
 
-export async function queueDelivery(session: Session, webhookId: number, occasion: Occasion): Promise<void> {
+export async function queueDelivery(session: Session, webhookId: number, details: EventDetails): Promise<void> {
   const time = now();
   await session
     .insertInto('deliveries')
     .values({
       uuid: randomUUID(),
       webhook_id: webhookId,
-      occasion: JSON.stringify(occasion),
+      occasion: JSON.stringify(details),
       state: 'pending',
       attempts: 0,
       created_at: time,
@@ -65,12 +65,19 @@ export async function queueDelivery(session: Session, webhookId: number, occasio
     .execute();
 }
 
-/** For each enabled webhook, the delivery that has been due longest. So a backlog adds nothing to the cost. */
+/** For each enabled webhook, the delivery that has been due longest. Reading only one keeps a backlog from slowing this down. */
 export async function findDueDeliveries(session: Session): Promise<DueDelivery[]> {
   const rows = await session
     .selectFrom('deliveries')
     .innerJoin('webhooks', 'webhooks.id', 'webhook_id')
-    .select(['deliveries.id', 'deliveries.uuid', 'webhooks.uuid as webhook', 'request', 'occasion', 'attempts'])
+    .select([
+      'deliveries.id',
+      'deliveries.uuid',
+      'webhooks.uuid as webhook',
+      'request',
+      'occasion as details',
+      'attempts',
+    ])
     .where('deliveries.id', 'in', (outer) =>
       outer
         .selectFrom('webhooks as owner')
@@ -91,8 +98,8 @@ export async function findDueDeliveries(session: Session): Promise<DueDelivery[]
     .execute();
   return rows.map((row) => ({
     ...row,
-    request: unsealed(row.request),
-    occasion: JSON.parse(row.occasion) as Occasion,
+    request: decryptRequest(row.request),
+    details: JSON.parse(row.details) as EventDetails,
   }));
 }
 
@@ -103,19 +110,19 @@ export async function leaseDelivery(session: Session, delivery: DueDelivery, unt
   return { ...delivery, attempts };
 }
 
-export type Verdict = { outcome: string } & (
+export type DeliveryUpdate = { outcome: string } & (
   { state: 'pending'; dueAt: string; attempts?: number } | { state: 'delivered' | 'failed' }
 );
 
 /** Ends an attempt. It changes nothing if the lease ran out and another attempt has begun. */
-export async function settleDelivery(session: Session, leased: DueDelivery, verdict: Verdict): Promise<void> {
+export async function settleDelivery(session: Session, leased: DueDelivery, update: DeliveryUpdate): Promise<void> {
   const rest =
-    verdict.state === 'pending'
-      ? { due_at: verdict.dueAt, attempts: verdict.attempts ?? leased.attempts }
+    update.state === 'pending'
+      ? { due_at: update.dueAt, attempts: update.attempts ?? leased.attempts }
       : { due_at: null, finished_at: now() };
   await session
     .updateTable('deliveries')
-    .set({ state: verdict.state, outcome: verdict.outcome, ...rest })
+    .set({ state: update.state, outcome: update.outcome, ...rest })
     .where((where) => where.and({ id: leased.id, attempts: leased.attempts, state: 'pending' }))
     .execute();
 }
@@ -124,13 +131,13 @@ export async function settleDelivery(session: Session, leased: DueDelivery, verd
 export async function listDeliveries(session: Session, webhookId: number, limit: number): Promise<DeliveryRecord[]> {
   const rows = await session
     .selectFrom('deliveries')
-    .select(['uuid', 'occasion', 'state', 'attempts', 'outcome'])
+    .select(['uuid', 'occasion as details', 'state', 'attempts', 'outcome'])
     .select(['created_at as createdAt', 'due_at as dueAt', 'finished_at as finishedAt'])
     .where('webhook_id', '=', webhookId)
     .orderBy('id', 'desc')
     .limit(limit)
     .execute();
-  return rows.map((row) => ({ ...row, occasion: JSON.parse(row.occasion) as Occasion }));
+  return rows.map((row) => ({ ...row, details: JSON.parse(row.details) as EventDetails }));
 }
 
 export async function findFinishedBefore(session: Session, time: string, limit: number): Promise<number[]> {

@@ -1,27 +1,9 @@
 import { sql, type Expression, type ExpressionBuilder, type Selectable, type SqlBool } from 'kysely';
 import { now, type Session } from '../../database/store';
 import type { Tables } from '../../database/tables';
-import { sealed, unsealed } from '../encryption';
-import { partyOf, type Party } from '../party';
-
-export interface WebhookRequest {
-  method: string;
-  url: string;
-  headers: Record<string, string>;
-  body?: string;
-  username?: string;
-  password?: string;
-  signingSecret?: string;
-}
-
-export interface WebhookDefinition {
-  description?: string;
-  enabled: boolean;
-  events: string[];
-  consumer?: Party;
-  provider?: Party;
-  request: WebhookRequest;
-}
+import { decryptRequest, encryptRequest } from '../encryption';
+import type { WebhookDefinition } from '../interface';
+import { applicationFilterOf } from '../interface';
 
 export interface StoredWebhook extends WebhookDefinition {
   id: number;
@@ -37,7 +19,7 @@ export async function findWebhook(session: Session, uuid: string): Promise<Store
   return row && webhookOf(row);
 }
 
-export async function sealRequests(session: Session): Promise<void> {
+export async function encryptRequests(session: Session): Promise<void> {
   for (const { id, request } of await session
     .selectFrom('webhooks')
     .select(['id', 'request'])
@@ -45,13 +27,13 @@ export async function sealRequests(session: Session): Promise<void> {
     .execute())
     await session
       .updateTable('webhooks')
-      .set({ request: sealed(unsealed(request)) })
+      .set({ request: encryptRequest(decryptRequest(request)) })
       .where('id', '=', id)
       .execute();
 }
 
 /** Those of the providers that some enabled webhook may be about. */
-export async function findHeardProviders(session: Session, providerIds: number[]): Promise<number[]> {
+export async function findProvidersWithWebhooks(session: Session, providerIds: number[]): Promise<number[]> {
   const rows = await session
     .selectFrom('applications')
     .select('id')
@@ -81,7 +63,7 @@ export async function hasEnabledWebhook(session: Session): Promise<boolean> {
 }
 
 /** The enabled webhooks that are about this pair of applications. */
-export async function findListeners(
+export async function findWebhooksAbout(
   session: Session,
   pair: Record<'consumer' | 'provider', { name: string; labels: string[] }>,
 ): Promise<Pick<StoredWebhook, 'id' | 'events' | 'request'>[]> {
@@ -103,7 +85,7 @@ export async function findListeners(
     .execute();
   return rows.map(({ id, events, request }) => ({
     id,
-    request: unsealed(request),
+    request: decryptRequest(request),
     events: JSON.parse(events) as string[],
   }));
 }
@@ -138,7 +120,7 @@ function columnsOf(definition: WebhookDefinition): Omit<WebhookRow, 'id' | 'uuid
     consumer_label: consumer?.label ?? null,
     provider_name: provider?.name ?? null,
     provider_label: provider?.label ?? null,
-    request: sealed(request),
+    request: encryptRequest(request),
   };
 }
 
@@ -149,9 +131,9 @@ function webhookOf(row: WebhookRow): StoredWebhook {
     description: row.description ?? undefined,
     enabled: row.enabled === 1,
     events: JSON.parse(row.events) as string[],
-    consumer: partyOf(row.consumer_name, row.consumer_label),
-    provider: partyOf(row.provider_name, row.provider_label),
-    request: unsealed(row.request),
+    consumer: applicationFilterOf(row.consumer_name, row.consumer_label),
+    provider: applicationFilterOf(row.provider_name, row.provider_label),
+    request: decryptRequest(row.request),
     createdAt: row.created_at,
     updatedAt: row.updated_at,
   };

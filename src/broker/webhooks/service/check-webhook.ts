@@ -5,7 +5,7 @@ import { suggestion } from '../../../support/nearest-name';
 import { bodyTypeOf, isJson } from '../delivery/body';
 import { PARAMETER, PARAMETER_NAMES, parametersIn } from '../delivery/parameters';
 import { partsOf } from '../delivery/render';
-import { signingKeyOf } from '../delivery/signature';
+import { signingKeyOf } from '../delivery/send';
 import { WEBHOOK_EVENTS, type WebhookDefinition, type WebhookRequest } from '../interface';
 
 const METHODS = ['POST', 'PUT', 'PATCH', 'GET'];
@@ -16,9 +16,9 @@ const MIN_KEY_BYTES = 16;
 const RESERVED_HEADERS =
   /^(host|connection|upgrade|expect|te|trailer|transfer-encoding|content-length|proxy-.*|webhook-(id|timestamp|signature))$/i;
 
-/** The fault never quotes a value, which may be a secret. */
-export function invalidField(field: string, fault: string): HandfastError {
-  return codedError('invalid-webhook', `The webhook's ${field} ${fault}.`);
+/** The cause must not quote a value, which may be a secret. */
+export function invalidField(field: string, cause: string): HandfastError {
+  return codedError('invalid-webhook', `The webhook's ${field} ${cause}.`);
 }
 
 export function checkUuid(uuid: string): void {
@@ -40,12 +40,12 @@ export function checkWebhook(webhook: WebhookDefinition): void {
     throw invalidField('events', `must be one or more of ${Object.keys(WEBHOOK_EVENTS).join(', ')}`);
   }
   for (const role of ['consumer', 'provider'] as const) {
-    const party = webhook[role];
-    if (party !== undefined && (party.name === undefined) === (party.label === undefined)) {
+    const filter = webhook[role];
+    if (filter !== undefined && (filter.name === undefined) === (filter.label === undefined)) {
       throw invalidField(role, 'needs either a name or a label');
     }
-    checkOptionalName(party?.name, `The webhook's ${role}.name`);
-    checkOptionalName(party?.label, `The webhook's ${role}.label`);
+    checkOptionalName(filter?.name, `The webhook's ${role}.name`);
+    checkOptionalName(filter?.label, `The webhook's ${role}.label`);
   }
   checkRequest(webhook.request);
 }

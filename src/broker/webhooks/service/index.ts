@@ -1,7 +1,7 @@
 import type { Store } from '../../database/store';
-import { listWebhooks } from '../queries/webhooks';
 import { DEFAULT_HOST, DEFAULT_PORT } from '../../location';
 import type { Webhooks } from '../interface';
+import { listWebhooks } from '../queries/webhooks';
 import { deleteWebhook, saveWebhook, shownWebhook, testWebhook } from './manage';
 
 /** A database does not know the address that it is served at, so a test's links lead to the default one. */
@@ -15,7 +15,7 @@ export function embeddedWebhooks(store: Store): Webhooks {
     },
     listWebhooks: async () => (await store.read(listWebhooks)).map(shownWebhook),
     testWebhook: async (uuid) =>
-      (await testWebhook(store, uuid, { baseUrl: DEFAULT_SERVER, allowedHosts: 'any' })).trial,
+      (await testWebhook(store, uuid, { baseUrl: DEFAULT_SERVER, allowedHosts: 'any' })).attempt,
     deleteWebhook: (uuid) => store.write((session) => deleteWebhook(session, uuid)),
   };
 }

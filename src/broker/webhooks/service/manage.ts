@@ -1,32 +1,42 @@
 import { randomUUID } from 'node:crypto';
 import { unescape } from 'node:querystring';
+import { HIDDEN } from '../../../core/pact/secrets';
 import { codedError } from '../../../support/errors';
+import { mapValues, own } from '../../../support/json';
 import { suggestion } from '../../../support/nearest-name';
 import type { Session, Store } from '../../database/store';
 import { findApplication, listApplications } from '../../registry/queries/applications';
-import { objectionTo } from '../delivery/allowed-hosts';
-import { hideSecrets } from '../delivery/hide-secrets';
+import { whyNotAllowed } from '../delivery/allowed-hosts';
 import { partsOf } from '../delivery/render';
 import { send, type Sender } from '../delivery/send';
 import { hasSecretKey } from '../encryption';
-import { unknownWebhook, type NewWebhook, type Webhook, type WebhookDefinition, type WebhookTrial } from '../interface';
+import { hideSecrets } from '../hide-secrets';
+import type { WebhookRequest } from '../interface';
+import {
+  unknownWebhook,
+  type AttemptResult,
+  type NewWebhook,
+  type Webhook,
+  type WebhookDefinition,
+} from '../interface';
+import type { DeliveryRecord } from '../queries/deliveries';
+import { listDeliveries } from '../queries/deliveries';
 import {
   countWebhooks,
+  encryptRequests,
   findWebhook,
   listWebhooks,
   putWebhook,
   removeWebhook,
-  sealRequests,
   type StoredWebhook,
-  type WebhookRequest,
 } from '../queries/webhooks';
 import { checkUuid, checkWebhook, invalidField, isUuid } from './check-webhook';
-import { keepSecrets } from './keep-secrets';
-import { trialOccasion } from './occasions';
+import { testEventFor } from './event-details';
 
 const MAX_WEBHOOKS = 2000;
+const SHOWN_DELIVERIES = 100;
 
-export interface Saving {
+export interface SaveResult {
   webhook: StoredWebhook;
   isNew: boolean;
   warnings: string[];
@@ -37,20 +47,20 @@ export async function saveWebhook(
   session: Session,
   { uuid, teamUuid, ...sent }: NewWebhook,
   allowedHosts: Sender['allowedHosts'],
-): Promise<Saving> {
+): Promise<SaveResult> {
   if (uuid !== undefined) checkUuid(uuid);
   const stored = uuid === undefined ? undefined : await findWebhook(session, uuid);
   const definition = {
     ...sent,
-    // As on a Pact Broker.
+    // The default event is the Pact Broker's.
     events: sent.events.length === 0 ? ['contract_content_changed'] : [...new Set(sent.events)],
     request: keepSecrets(withUserApart(sent.request), stored?.request),
   };
   checkWebhook(definition);
-  // One that is switched off goes nowhere, and switching it off must work after its host was withdrawn.
+  // A webhook can be switched off even after its host has been taken off the allowed list.
   if (allowedHosts !== 'any' && (definition.enabled || stored?.request.url !== definition.request.url)) {
-    const objection = objectionTo(new URL(partsOf(definition.request.url).origin), allowedHosts);
-    if (objection !== undefined) throw invalidField('request.url', `is refused. ${objection}`);
+    const cause = whyNotAllowed(new URL(partsOf(definition.request.url).origin), allowedHosts);
+    if (cause !== undefined) throw invalidField('request.url', `is refused. ${cause}`);
   }
 
   const existing =
@@ -97,8 +107,8 @@ function isSameWebhook(...both: [WebhookDefinition, WebhookDefinition]): boolean
 }
 
 /** Encrypts those that were stored before a key was set. It fails if some cannot be read with today's key. */
-export async function sealWebhooks(store: Store): Promise<void> {
-  if ((await store.read(listWebhooks)).length > 0 && hasSecretKey()) await store.write(sealRequests);
+export async function encryptWebhooks(store: Store): Promise<void> {
+  if ((await store.read(listWebhooks)).length > 0 && hasSecretKey()) await store.write(encryptRequests);
 }
 
 async function unknownApplications(session: Session, { consumer, provider }: WebhookDefinition): Promise<string[]> {
@@ -117,6 +127,20 @@ export async function requireWebhook(session: Session, uuid: string): Promise<St
   throw unknownWebhook(uuid);
 }
 
+/** The webhooks that name the given consumer and provider. A side that is left out matches all. */
+export async function listWebhooksOf(
+  session: Session,
+  { consumer, provider }: Pick<WebhookDefinition, 'consumer' | 'provider'>,
+): Promise<StoredWebhook[]> {
+  return (await listWebhooks(session))
+    .filter((webhook) => consumer === undefined || webhook.consumer?.name === consumer.name)
+    .filter((webhook) => provider === undefined || webhook.provider?.name === provider.name);
+}
+
+export async function listRecentDeliveries(session: Session, uuid: string): Promise<DeliveryRecord[]> {
+  return listDeliveries(session, (await requireWebhook(session, uuid)).id, SHOWN_DELIVERIES);
+}
+
 /** Its waiting deliveries go with it. */
 export async function deleteWebhook(session: Session, uuid: string): Promise<boolean> {
   const webhook = isUuid(uuid) ? await findWebhook(session, uuid) : undefined;
@@ -128,14 +152,37 @@ export async function testWebhook(
   store: Store,
   uuid: string,
   sender: Sender,
-): Promise<{ webhook: StoredWebhook; trial: WebhookTrial }> {
-  const { webhook, occasion } = await store.read(async (session) => {
+): Promise<{ webhook: StoredWebhook; attempt: AttemptResult }> {
+  const { webhook, details } = await store.read(async (session) => {
     const webhook = await requireWebhook(session, uuid);
-    return { webhook, occasion: await trialOccasion(session, webhook) };
+    return { webhook, details: await testEventFor(session, webhook) };
   });
-  return { webhook, trial: await send({ uuid: randomUUID(), request: webhook.request, occasion }, sender) };
+  return { webhook, attempt: await send({ uuid: randomUUID(), request: webhook.request, details }, sender) };
 }
 
 export function shownWebhook({ uuid, description, enabled, events, consumer, provider, request }: Webhook): Webhook {
   return { uuid, description, enabled, events, consumer, provider, request: hideSecrets(request) };
+}
+
+/** A value that comes back hidden stands for the stored one, but only while the request goes to the same URL. */
+export function keepSecrets(sent: WebhookRequest, stored: WebhookRequest | undefined): WebhookRequest {
+  const isSameUrl = stored !== undefined && [stored.url, hideSecrets(stored).url].includes(sent.url);
+  const kept = isSameUrl ? stored : undefined;
+  const refuse = (field: string): never => {
+    const reason = stored === undefined || isSameUrl ? 'none is stored' : 'stored secrets do not move to a new URL';
+    throw invalidField(`request.${field}`, `has "${HIDDEN}" for a value, but ${reason}. Give the value itself`);
+  };
+  const restore = (field: 'body' | 'username' | 'password' | 'signingSecret'): string | undefined =>
+    sent[field] === HIDDEN ? (kept?.[field] ?? refuse(field)) : sent[field];
+  return {
+    method: sent.method.toUpperCase(),
+    url: sent.url.includes(HIDDEN) ? (kept?.url ?? refuse('url')) : sent.url,
+    headers: mapValues(sent.headers, (value, name) =>
+      value === HIDDEN ? (own(kept?.headers, name) ?? refuse(`headers.${name}`)) : value,
+    ),
+    body: restore('body'),
+    username: restore('username'),
+    password: restore('password'),
+    signingSecret: restore('signingSecret'),
+  };
 }

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { partyOf, WEBHOOK_EVENTS, type NewWebhook } from '../../../broker/webhooks/interface';
+import { applicationFilterOf, WEBHOOK_EVENTS, type NewWebhook } from '../../../broker/webhooks/interface';
 import { invalidOption } from '../../../support/errors';
 import { isUrl } from '../../../support/http-syntax';
 import { singleOption } from '../../flags/options';
@@ -63,8 +63,8 @@ export async function toWebhook(argument: string | undefined, options: Definitio
     teamUuid,
     enabled: options.disabled !== true,
     events,
-    consumer: partyOf(options.consumer, options.consumerLabel),
-    provider: partyOf(options.provider, options.providerLabel),
+    consumer: applicationFilterOf(options.consumer, options.consumerLabel),
+    provider: applicationFilterOf(options.provider, options.providerLabel),
     request: {
       method: options.request ?? 'POST',
       url,

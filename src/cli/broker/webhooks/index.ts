@@ -1,5 +1,5 @@
 import type { Command, Option } from 'commander';
-import type { Party } from '../../../broker/webhooks/interface';
+import type { ApplicationFilter } from '../../../broker/webhooks/interface';
 import { tableLines } from '../../../support/table';
 import { example, requiredOption } from '../../flags/options';
 import { EXIT, notify, print } from '../../output';
@@ -79,6 +79,6 @@ async function listWebhooks(options: CommonOptions): Promise<void> {
   printAnswer(options, { webhooks }, rows.length === 0 ? ['The broker has no webhooks.'] : table);
 }
 
-function shownParty({ name, label }: Party = {}): string {
+function shownParty({ name, label }: ApplicationFilter = {}): string {
   return name ?? (label === undefined ? '(any)' : `(label ${label})`);
 }

@@ -7,7 +7,7 @@ import { MAX_PACT_BYTES } from '../../support/files/read-files';
 import { VERSION } from '../../support/version';
 import { withoutUser } from './addresses';
 import { proxyFor } from './proxy';
-import { isCertificateFault, type Trust } from './trust';
+import { isCertificateError, type TlsOptions } from './tls';
 
 export interface BrokerRequest {
   method: 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
@@ -39,10 +39,10 @@ export interface NoAnswer {
 const TRANSIENT = /^(ECONN(REFUSED|RESET|ABORTED)|E(HOST|NET)UNREACH|EPIPE|ETIMEDOUT|EAI_AGAIN|ERR_BAD_RESPONSE)$/;
 
 /** One request on a connection of its own, through the proxy that the environment names, if any. */
-export async function exchange(
+export async function sendOnce(
   { method, url, body }: BrokerRequest,
   credentials: Record<string, string>,
-  trust: Trust,
+  tlsOptions: TlsOptions,
   { connectMs, answerMs }: TimeLimits,
 ): Promise<Answer | NoAnswer> {
   const stop = new AbortController();
@@ -50,7 +50,7 @@ export async function exchange(
     setTimeout(() => stop.abort(`there was no ${awaited} within ${ms / 1000} s`), ms);
   const [connecting, answering] = [giveUpAfter(connectMs, 'connection'), giveUpAfter(answerMs, 'complete answer')];
   // With the signal, a tunnel that the proxy never opens is closed too.
-  const socketOptions = { ...trust, signal: stop.signal };
+  const socketOptions = { ...tlsOptions, signal: stop.signal };
   try {
     const response = await new Axios({}).request<Buffer>({
       adapter: 'http',
@@ -99,7 +99,7 @@ function explain(error: unknown): NoAnswer {
   if (message.startsWith('maxContentLength')) {
     return { code: 'too-large', cause: `the answer is larger than the limit of ${MAX_PACT_BYTES / 2 ** 20} MB` };
   }
-  if (isCertificateFault(code)) {
+  if (isCertificateError(code)) {
     return { code: 'untrusted-certificate', cause: `its TLS certificate is not trusted (${message})` };
   }
   return { code: 'broker-unreachable', cause: message, isTransient: TRANSIENT.test(code) };

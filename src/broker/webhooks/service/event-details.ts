@@ -1,25 +1,21 @@
 import type { Session } from '../../database/store';
-import type { Occasion } from '../queries/deliveries';
+import type { ApplicationFilter, WebhookDefinition } from '../interface';
+import type { EventDetails } from '../queries/deliveries';
 import {
   findNewestPublication,
   findNewestResult,
   findPublicationFacts,
-  readSide,
+  readEventApplication,
   type PublicationFacts,
   type ResultFacts,
-} from '../queries/facts';
-import type { Party, WebhookDefinition } from '../interface';
+} from '../queries/event-details';
 
-export type Circumstances = Omit<Occasion, 'event'>;
+export type EventSubject = Omit<EventDetails, 'event'>;
 
-export async function circumstancesOf(
-  session: Session,
-  pact: PublicationFacts,
-  result?: ResultFacts,
-): Promise<Circumstances> {
+export async function subjectOf(session: Session, pact: PublicationFacts, result?: ResultFacts): Promise<EventSubject> {
   return {
-    consumer: await readSide(session, pact.consumerId, pact.versionId),
-    provider: await readSide(session, pact.providerId, result?.providerVersionId),
+    consumer: await readEventApplication(session, pact.consumerId, pact.versionId),
+    provider: await readEventApplication(session, pact.providerId, result?.providerVersionId),
     hash: pact.hash,
     result: result && { id: result.id, success: result.success },
     buildUrl: (result ?? pact).buildUrl ?? undefined,
@@ -27,17 +23,20 @@ export async function circumstancesOf(
 }
 
 /** Content that was verified before keeps its result, so a commit status need not wait for a build that never comes. */
-export async function withNewestResult(session: Session, pact: PublicationFacts): Promise<Circumstances> {
+export async function withNewestResult(session: Session, pact: PublicationFacts): Promise<EventSubject> {
   const result = await findNewestResult(session, pact.contentId);
-  return { ...(await circumstancesOf(session, pact, result)), buildUrl: pact.buildUrl ?? undefined };
+  return { ...(await subjectOf(session, pact, result)), buildUrl: pact.buildUrl ?? undefined };
 }
 
 /** The newest pact that the webhook is about, or else an example. */
-export async function trialOccasion(session: Session, webhook: WebhookDefinition): Promise<Occasion> {
+export async function testEventFor(session: Session, webhook: WebhookDefinition): Promise<EventDetails> {
   const key = await findNewestPublication(session, webhook);
   const pact = key && (await findPublicationFacts(session, key));
   if (pact !== undefined) return { event: 'test', ...(await withNewestResult(session, pact)) };
-  const example = (role: string, { name = `example-${role}`, label }: Party = {}): Occasion['consumer'] => ({
+  const example = (
+    role: string,
+    { name = `example-${role}`, label }: ApplicationFilter = {},
+  ): EventDetails['consumer'] => ({
     name,
     labels: label === undefined ? [] : [label],
     version: 'example-version',

@@ -1,6 +1,6 @@
 import type { Session } from '../../database/store';
-import type { Side } from './deliveries';
-import type { Party } from '../party';
+import type { ApplicationFilter } from '../interface';
+import type { EventApplication } from './deliveries';
 
 export interface PublicationKey {
   versionId: number;
@@ -23,7 +23,11 @@ export interface ResultFacts {
   buildUrl: string | null;
 }
 
-export async function readSide(session: Session, applicationId: number, versionId?: number): Promise<Side> {
+export async function readEventApplication(
+  session: Session,
+  applicationId: number,
+  versionId?: number,
+): Promise<EventApplication> {
   const { name } = await session
     .selectFrom('applications')
     .select('name')
@@ -105,14 +109,14 @@ export async function findNewestVersionId(session: Session, contentId: number): 
   return id ?? undefined;
 }
 
-/** The newest pact between two applications that the parties stand for. */
+/** The newest pact between two applications that match the filters. */
 export function findNewestPublication(
   session: Session,
-  parties: { consumer?: Party; provider?: Party },
+  filters: { consumer?: ApplicationFilter; provider?: ApplicationFilter },
 ): Promise<PublicationKey | undefined> {
   let pairs = session.selectFrom('integrations');
   for (const role of ['consumer', 'provider'] as const) {
-    const { name, label } = parties[role] ?? {};
+    const { name, label } = filters[role] ?? {};
     const named = session.selectFrom('applications').select('id');
     const labelled = session.selectFrom('labels').select('application_id');
     if (name !== undefined) pairs = pairs.where(`${role}_id`, 'in', named.where('name', '=', name));

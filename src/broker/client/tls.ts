@@ -7,10 +7,10 @@ import { readTextFile } from '../../support/files/read-files';
 import { usualRootsAnd } from '../../support/files/trusted-roots';
 import type { BrokerAccess } from '../pacts/verification';
 
-export type Trust = Pick<ConnectionOptions, 'rejectUnauthorized' | 'secureContext'>;
+export type TlsOptions = Pick<ConnectionOptions, 'rejectUnauthorized' | 'secureContext'>;
 
 /** The variables are those of the official clients. Machines set some for all programs, so only https reads them. */
-export function trustOf(access: BrokerAccess, home: Pick<URL, 'protocol'>, env = process.env): Trust {
+export function tlsOptionsOf(access: BrokerAccess, home: Pick<URL, 'protocol'>, env = process.env): TlsOptions {
   const isOff = ['PACT_DISABLE_SSL_VERIFICATION', 'PACT_BROKER_DISABLE_SSL_VERIFICATION'].some(
     (name) => env[name] === 'true',
   );
@@ -56,6 +56,6 @@ function certificatesIn(folders = ''): string[] {
 const CERTIFICATE = /-----BEGIN CERTIFICATE-----[^-]+-----END CERTIFICATE-----/g;
 
 /** Whether a failed connection's error code says that the server's certificate was refused. */
-export function isCertificateFault(code: string): boolean {
+export function isCertificateError(code: string): boolean {
   return /CERT|UNABLE_TO_VERIFY/.test(code);
 }

@@ -1,5 +1,5 @@
-import { checkDatabase, readMetrics } from '../maintenance/health';
-import type { Route } from './route';
+import type { Route } from '../server/route';
+import { checkDatabase, readMetrics } from './health';
 
 export const HEARTBEAT = '/diagnostic/status/heartbeat';
 

@@ -12,9 +12,9 @@ const MAX_REMEMBERED = 10_000;
  * Slows down an address that keeps sending wrong credentials. It never refuses right ones, because behind a proxy a
  * stranger has the same address as everyone else.
  */
-export class Brake {
+export class Throttle {
   private readonly failures = new Map<string, { count: number; lastAt: number }>();
-  private readonly proven = new Set<string>();
+  private readonly accepted = new Set<string>();
 
   async attempt<T>(
     request: IncomingMessage,
@@ -27,11 +27,11 @@ export class Brake {
     const earlier = this.failures.get(address);
     const count = earlier && Date.now() - earlier.lastAt < FORGOTTEN_AFTER_MS ? earlier.count : 0;
     if (holder === undefined) bounded(this.failures).set(address, { count: count + 1, lastAt: Date.now() });
-    else if (this.proven.has(caller)) return holder;
+    else if (this.accepted.has(caller)) return holder;
 
-    // A right guess waits as long as a wrong one, or a guesser would not wait for the answer.
+    // Right credentials wait as long as wrong ones. Otherwise the delay itself would give the answer away.
     if (count >= FREE_FAILURES) await pause(Math.min((count - FREE_FAILURES + 1) * STEP_MS, LONGEST_WAIT_MS));
-    if (holder !== undefined) bounded(this.proven).add(caller);
+    if (holder !== undefined) bounded(this.accepted).add(caller);
     return holder;
   }
 }

@@ -1,17 +1,21 @@
-import { codedError } from '../../../support/errors';
-import { chunksOf } from '../../../support/lists';
-import { unlessNotFound } from '../../client/client';
-import type { Remote } from '../../client/remote';
-import { isJson } from '../delivery/body';
+import { HIDDEN } from '../../core/pact/secrets';
+import { codedError } from '../../support/errors';
+import { asText, isObject, mapValues } from '../../support/json';
+import { chunksOf } from '../../support/lists';
+import { unlessNotFound } from '../client/client';
+import type { Remote } from '../client/remote';
+import type { Resource } from '../client/resource';
+import { isJson } from './delivery/body';
+import { hideSecrets } from './hide-secrets';
 import {
+  applicationFilterOf,
   unknownWebhook,
+  type AttemptResult,
   type NewWebhook,
   type SavedWebhook,
   type Webhook,
   type Webhooks,
-  type WebhookTrial,
-} from '../interface';
-import { readWebhook } from './read-webhook';
+} from './interface';
 
 const FETCHED_AT_ONCE = 8;
 
@@ -23,7 +27,7 @@ export function httpWebhooks(remote: Remote): Webhooks {
     async deleteWebhook(uuid) {
       const url = await webhookUrl(remote, uuid);
       const existing = await remote.get(url).catch(unlessNotFound);
-      // A repeated request finds it gone.
+      // If the request is retried, the second one gets a 404.
       if (existing !== undefined) await remote.remove(url).catch(unlessNotFound);
       return existing !== undefined;
     },
@@ -36,7 +40,7 @@ async function webhookUrl(remote: Remote, uuid: string): Promise<URL> {
 
 async function saveWebhook(remote: Remote, { uuid, events, ...webhook }: NewWebhook): Promise<SavedWebhook> {
   const { headers, body: text } = webhook.request;
-  // A Pact Broker would send JSON without saying so.
+  // A Pact Broker would send a JSON body without a Content-Type.
   const lacksType =
     text !== undefined && isJson(text) && !Object.keys(headers).some((name) => /^content-type$/i.test(name));
   const request = {
@@ -67,7 +71,7 @@ async function listWebhooks(remote: Remote): Promise<Webhook[]> {
   return webhooks;
 }
 
-async function testWebhook(remote: Remote, uuid: string): Promise<WebhookTrial> {
+async function testWebhook(remote: Remote, uuid: string): Promise<AttemptResult> {
   const webhook = await remote.get(await webhookUrl(remote, uuid)).catch(unlessNotFound);
   if (webhook === undefined) throw unknownWebhook(uuid);
   const answer = await remote.submit('POST', webhook.requireLink('pb:execute'), {});
@@ -80,5 +84,36 @@ async function testWebhook(remote: Remote, uuid: string): Promise<WebhookTrial> 
     success: answer.value('success') === true,
     outcome: /^.+$/.test(logs) ? logs : summary,
     status: typeof status === 'number' ? status : undefined,
+  };
+}
+
+/** Other brokers hide less than we do, so their answers are hidden again before anything is printed. */
+export function readWebhook(resource: Resource): Webhook {
+  const webhook = readServedWebhook(resource);
+  return { ...webhook, request: hideSecrets(webhook.request) };
+}
+
+export function readServedWebhook(resource: Resource): Webhook {
+  const headers = resource.value('request', 'headers');
+  const field = (name: string): string | undefined => {
+    const value = resource.value('request', name) ?? null;
+    return value === null ? undefined : asText(value);
+  };
+  return {
+    uuid: resource.text('uuid') ?? resource.requireLink('self').pathname.replace(/.*\//, ''),
+    description: resource.text('description'),
+    enabled: resource.value('enabled') !== false,
+    events: resource.requireList('events').map((event) => event.requireText('name')),
+    consumer: applicationFilterOf(resource.text('consumer', 'name'), resource.text('consumer', 'label')),
+    provider: applicationFilterOf(resource.text('provider', 'name'), resource.text('provider', 'label')),
+    request: {
+      method: resource.requireText('request', 'method'),
+      url: resource.requireText('request', 'url'),
+      headers: isObject(headers) ? mapValues(headers, (value) => (typeof value === 'string' ? value : HIDDEN)) : {},
+      body: field('body'),
+      username: field('username'),
+      password: field('password'),
+      signingSecret: field('signingSecret'),
+    },
   };
 }

@@ -1,9 +1,9 @@
-import { HIDDEN } from '../../../core/pact/secrets';
-import { mapValues } from '../../../support/json';
-import { isSecretName } from '../../../support/secret-names';
-import type { WebhookRequest } from '../interface';
-import { PARAMETER } from './parameters';
-import { partsOf } from './render';
+import { HIDDEN } from '../../core/pact/secrets';
+import { mapValues } from '../../support/json';
+import { isSecretName } from '../../support/secret-names';
+import { PARAMETER } from './delivery/parameters';
+import { partsOf } from './delivery/render';
+import type { WebhookRequest } from './interface';
 
 const PLAIN_HEADER = /^(content-type|accept|user-agent)$/i;
 /** Up to three short lower-case words, a short number or an API version. Generated tokens are none of these. */

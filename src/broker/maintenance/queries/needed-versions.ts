@@ -1,18 +1,18 @@
 import { sql, type AliasedRawBuilder, type Expression } from 'kysely';
 import { missingPactsOf } from '../../../core/gate/missing-pacts';
+import { inBatches, type Session } from '../../database/store';
 import { findHistories } from '../../gate/queries/histories';
 import { findVersionsById } from '../../registry/queries/find-versions';
-import { inBatches, type Session } from '../../database/store';
 
-/** How far the publications, the results and the providers' documents had come. */
-export interface Progress {
+/** The highest id in each table at one moment. A row with a higher id was added later. */
+export interface LastIds {
   publications: number;
   results: number;
   provider_contracts: number;
 }
 
-export async function findProgress(session: Session): Promise<Progress> {
-  const last = (table: keyof Progress): AliasedRawBuilder<number, keyof Progress> =>
+export async function findLastIds(session: Session): Promise<LastIds> {
+  const last = (table: keyof LastIds): AliasedRawBuilder<number, keyof LastIds> =>
     sql<number>`(select coalesce(max(id), 0) from ${sql.table(table)})`.as(table);
   return session
     .selectNoFrom([last('publications'), last('results'), last('provider_contracts')])
@@ -22,7 +22,7 @@ export async function findProgress(session: Session): Promise<Progress> {
 /** The versions that have published a pact, a result or a document since, and the contents of those. */
 export function findActivity(
   session: Session,
-  since: Progress,
+  since: LastIds,
 ): Promise<{ versionId: number; contentId: number | null }[]> {
   return session
     .selectFrom('provider_contracts')
@@ -52,9 +52,9 @@ export async function findContentIds(session: Session, versionIds: number[]): Pr
 
 /**
  * Provider versions whose passes are enough to keep the contents from turning pending, on any branch or tag, present or
- * future: one on each line, and the very first on a line of each kind, which counts for all lines begun after it.
+ * future: one on each branch and tag, and the very first on any, which counts for all that begin after it.
  */
-export async function findPassWitnesses(session: Session, contentIds: number[]): Promise<number[]> {
+export async function findNeededForPending(session: Session, contentIds: number[]): Promise<number[]> {
   const rows = await inBatches(contentIds, async (ids) => {
     const passes = sql`content_id in (${sql.join(ids)}) and success = 1`;
     const onEach = (lines: string, line: string): Expression<unknown> => sql`
@@ -77,11 +77,11 @@ export async function findPassWitnesses(session: Session, contentIds: number[]):
 }
 
 /**
- * The gate compares a version's providers with its predecessor's. These keep that comparison as it is: the predecessor
+ * The gate compares a version's providers with its predecessor's. That needs these versions: the predecessor
  * of a version that lacks one of its pacts, and the first version with pacts after a provider's last one, without which
  * that provider would seem to have gone just now.
  */
-export async function findHistoryWitnesses(session: Session, versionIds: number[]): Promise<number[]> {
+export async function findNeededForHistory(session: Session, versionIds: number[]): Promise<number[]> {
   const histories = await findHistories(session, await findVersionsById(session, versionIds));
   const successors = await inBatches(versionIds, async (ids) => {
     const query = sql<{ id: number | null }>`

@@ -59,6 +59,26 @@ test('its yes for a version without pacts is unknown, for the consumer and for i
   expect(broker.calls()).toContain('PUT /pacticipants/web/versions/2/tags/dropped-provider%3Ashop');
 });
 
+test.each(['--latest', '--branch main', '--main-branch', '--tag prod', '--latest prod --branch main'])(
+  'its yes for a version without pacts is unknown when %s picks the version',
+  async (flags) => {
+    await start([
+      ['2', []],
+      ['1', ['shop']],
+    ]);
+    reply(/^GET \/pacticipants\/web$/, { name: 'web', mainBranch: 'main' });
+    reply(/^GET \/pacticipants\/web\/(branches\/main\/)?latest-version/, {
+      number: '2',
+      _embedded: { tags: [{ name: 'prod' }] },
+    });
+    saysYes();
+
+    expect(await ask(`--pacticipant web ${flags}`)).toMatchObject(
+      ending(1, 'web 2 has no pacts, although web 1 had one'),
+    );
+  },
+);
+
 test('a drop is read from its tag', async () => {
   await start([
     ['3', []],

@@ -5,7 +5,7 @@ import { missingInScope, remarksOn, unrecordedWarnings, weighRows } from '../../
 import type { KnownConsumer } from '../../../core/gate/facts';
 import type { MissingPact } from '../../../core/gate/missing-pacts';
 import { limitsOf } from '../../../core/gate/outcome';
-import { namedApplications } from '../../../core/gate/question';
+import { namedApplications, type VersionSelector } from '../../../core/gate/question';
 import { schemaCoverageOf } from '../../../core/pact/schema-coverage';
 import { HandfastError } from '../../../support/errors';
 import { isObject } from '../../../support/json';
@@ -16,7 +16,6 @@ import { listLatestPacts } from '../../pacts/client/listings';
 import { pactUrl } from '../../pacts/client/served-pact';
 import { isHandfast, neededSchemas, outcomesOf } from '../../pacts/test-results';
 import { httpRegistry } from '../../registry/client';
-import { describeVersion } from '../../registry/client/versions';
 import { workOutMissingPacts } from './histories';
 
 export async function withEvidence(remote: Remote, answer: GateAnswer): Promise<GateAnswer> {
@@ -48,14 +47,10 @@ async function findLacks(
   const named = namedApplications(question);
   const pairs = await listLatestPacts(remote);
   const versions: { application: string; version: string }[] = [];
-  for (const { application, version, latest, tag, branch, mainBranch } of question.selectors) {
+  for (const selector of question.selectors) {
+    const { application } = selector;
     if (!pairs.some(({ consumer }) => consumer === application)) continue;
-    const isPlainLatest = latest && branch === undefined && !mainBranch;
-    const number =
-      version ??
-      (isPlainLatest ? (await describeVersion(remote, { application, tag })).version : undefined) ??
-      rows.find(({ consumer }) => consumer === application)?.consumerVersion;
-    if (number !== undefined) versions.push({ application, version: number });
+    for (const version of await versionsMeantBy(remote, selector, rows)) versions.push({ application, version });
   }
 
   const names = new Set(pairs.filter(({ provider }) => named.includes(provider)).map(({ consumer }) => consumer));
@@ -76,6 +71,24 @@ async function findLacks(
     missing: missingInScope(question, await workOutMissingPacts(remote, [...versions, ...unjudged])),
     consumers: [...names].map((name) => ({ name, wasRecorded: live.some(({ application }) => application === name) })),
   };
+}
+
+/** A version without pacts has no row, so the broker is asked which versions a selector means. */
+async function versionsMeantBy(remote: Remote, selector: VersionSelector, rows: GateRow[]): Promise<string[]> {
+  const { application, version, tag, environment } = selector;
+  if (version !== undefined) return [version];
+  const registry = httpRegistry(remote);
+  if (environment !== undefined)
+    return (await registry.listPlacements({ application, environment })).map((live) => live.version);
+
+  const branch = selector.mainBranch ? (await registry.describeApplication(application)).mainBranch : selector.branch;
+  if (branch === undefined || tag === undefined)
+    return [(await registry.describeVersion({ application, tag, branch })).version];
+  // A Pact Broker has no resource for a branch and a tag together.
+  const row = rows.find(({ consumer }) => consumer === application);
+  if (row !== undefined) return [row.consumerVersion];
+  const { version: head, tags } = await registry.describeVersion({ application, branch });
+  return tags.includes(tag) ? [head] : [];
 }
 
 async function withLimits(remote: Remote, row: GateRow): Promise<GateRow> {

@@ -78,7 +78,7 @@ export {
   type ProducerCall,
 } from './verify/provider/message-producer';
 export type { InteractionResult, VerificationReport } from './verify/report';
-export { VerificationError } from './verify/results/verification-error';
+export { VerificationError } from './verify/report/verification-error';
 
 // The verifier is loaded when it is called, so that a consumer's tests do not pay for it.
 

@@ -1,5 +1,5 @@
 import { Command, type Argument, type Option } from 'commander';
-import { addBrokerOptions } from '../../src/cli/broker/location';
+import { addBrokerOptions } from '../../src/cli/broker/which-broker';
 import { selectorOptions } from '../../src/cli/flags/selector-options';
 import { createProgram } from '../../src/cli/program';
 import { groupBy } from '../../src/support/lists';

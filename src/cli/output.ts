@@ -29,17 +29,17 @@ function write(stream: NodeJS.WriteStream, lines: string[]): void {
 
 export const EXIT = { yes: 0, no: 1, couldNotJudge: 2 } as const;
 
-/** A reader such as `head` may leave early. The command then runs on unheard, so that its exit code is still its verdict. */
+/** A reader such as `head` may leave early. The command then runs to its end, so that its exit code is still its verdict. */
 export function surviveClosedOutput(): void {
   process.stderr.on('error', () => {});
   process.stdout.on('error', (error) => {
-    if (codeOf(error) === 'EPIPE' || process.listeners('exit').includes(withholdYes)) return;
+    if (codeOf(error) === 'EPIPE' || process.listeners('exit').includes(exitWithError)) return;
     notify(`handfast: Cannot write to standard output: ${messageOf(error)}. [unwritable-file]`);
-    process.on('exit', withholdYes);
+    process.on('exit', exitWithError);
   });
 }
 
-/** Someone wanted the answer, such as a new token, and did not get it. */
-function withholdYes(): void {
+/** The answer, such as a new token, was lost, so the command must not exit with 0. */
+function exitWithError(): void {
   process.exitCode ||= EXIT.couldNotJudge;
 }

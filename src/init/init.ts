@@ -82,9 +82,9 @@ function ownName({ name }: Project, role: Role): string {
   throw invalidOption(`package.json has no name. Name this application with --${role}.`);
 }
 
-function testFile({ folder, mark, extension }: TestSetup, provider: string, kind: string): string {
+function testFile({ folder, suffix, extension }: TestSetup, provider: string, kind: string): string {
   const words = provider.toLowerCase().match(/[a-z\d]+/g) ?? ['api'];
-  return `${folder}/${words.join('-')}.${kind}${mark}${extension}`;
+  return `${folder}/${words.join('-')}.${kind}${suffix}${extension}`;
 }
 
 /** A recording replaces the earlier one, so beside other contracts the new file must not run alone. */

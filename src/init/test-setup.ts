@@ -1,10 +1,10 @@
 import type { Project } from './project';
-import { findTestPlace, type TestPlace } from './test-place';
+import { findTestLocation, type TestLocation } from './test-location';
 
 export type Runner = 'Jest' | 'Vitest' | 'node:test';
 
 /** How a new test has to be written and run in a project. */
-export interface TestSetup extends Required<TestPlace> {
+export interface TestSetup extends Required<TestLocation> {
   runner: Runner;
   isTypeScript: boolean;
   usesImport: boolean;
@@ -24,7 +24,7 @@ export function detectTestSetup(project: Project): TestSetup {
   return { Jest: jestSetup, Vitest: vitestSetup, 'node:test': nodeSetup }[runnerOf(project)](project);
 }
 
-/** The test script outranks what else is lying about. */
+/** The test script decides. Only without a runner there do dependencies and config files count. */
 function runnerOf(project: Project): Runner {
   const { testScript } = project;
   if (/\bvitest\b/.test(testScript)) return 'Vitest';
@@ -46,13 +46,13 @@ function jestSetup(project: Project): TestSetup {
   const transformer = /ts-jest|@swc\/jest|next\/jest/.exec(settings)?.[0];
   const runsTypeScript = transformer !== undefined || /typescript|expo\b|react-native/.test(babel ?? '');
 
-  const place = findTestPlace(project, settings);
+  const location = findTestLocation(project, settings);
   const isModule = manifest.type === 'module';
   const runsModules = testScript.includes('--experimental-vm-modules');
   const keepsImports = isModule && (runsModules || babel !== undefined);
   // Jest finds .cjs files from version 30 on. Before that it reads .js as CommonJS, unless it runs modules.
   const script = isModule && !keepsImports && (project.installedMajor('jest') ?? 30) >= 30 ? '.cjs' : '.js';
-  const extension = place.extension ?? (runsTypeScript ? '.ts' : script);
+  const extension = location.extension ?? (runsTypeScript ? '.ts' : script);
   const isTypeScript = extension.endsWith('ts');
   const testModule = isTypeScript && !hasJestTypes(project) ? '@jest/globals' : undefined;
   // Not the test script: it may watch, select other tests, or replace the NODE_OPTIONS that `handfast record` needs.
@@ -60,7 +60,7 @@ function jestSetup(project: Project): TestSetup {
     ? ['node', '--experimental-vm-modules', project.installedPath('jest/bin/jest.js')]
     : ['npx', 'jest'];
   return {
-    ...place,
+    ...location,
     runner: 'Jest',
     extension,
     isTypeScript,
@@ -95,11 +95,11 @@ function configFlag(named: string[]): string[] {
 function vitestSetup(project: Project): TestSetup {
   const named = namedConfig(project, 'vitest');
   const settings = project.textOf([...named, ...configFiles('vitest'), ...configFiles('vite')]) ?? '';
-  const place = findTestPlace(project, settings);
+  const location = findTestLocation(project, settings);
   const extension =
-    place.extension ?? (project.has('tsconfig.json') || project.dependsOn('typescript') ? '.ts' : '.js');
+    location.extension ?? (project.has('tsconfig.json') || project.dependsOn('typescript') ? '.ts' : '.js');
   return {
-    ...place,
+    ...location,
     runner: 'Vitest',
     extension,
     isTypeScript: extension.endsWith('ts'),
@@ -114,9 +114,9 @@ function vitestSetup(project: Project): TestSetup {
 function nodeSetup(project: Project): TestSetup {
   const { testScript } = project;
   const paths = / --test (.*)/.exec(testScript)?.[1] ?? '';
-  const place = findTestPlace(project, '', /(?:^|\s)["']?((?!-)[^\s"']*[*/][^\s"']*)/.exec(paths)?.[1]);
+  const location = findTestLocation(project, '', /(?:^|\s)["']?((?!-)[^\s"']*[*/][^\s"']*)/.exec(paths)?.[1]);
   const hasTsx = project.dependsOn('tsx');
-  const extension = place.extension ?? (hasTsx ? '.ts' : '.js');
+  const extension = location.extension ?? (hasTsx ? '.ts' : '.js');
   const isTypeScript = extension.endsWith('ts');
   const isModule = extension.startsWith('.m') || (!extension.startsWith('.c') && project.manifest.type === 'module');
   // Node's own stripping of types leaves the imports as they are, so CommonJS needs tsx.
@@ -124,7 +124,7 @@ function nodeSetup(project: Project): TestSetup {
   const needsTsx = isTypeScript && !stripsTypes;
   const loader = needsTsx ? '--import=tsx' : /--experimental-(strip|transform)-types/.exec(testScript)?.[0];
   return {
-    ...place,
+    ...location,
     runner: 'node:test',
     extension,
     isTypeScript,

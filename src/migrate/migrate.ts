@@ -34,11 +34,11 @@ export function migrateProject(root: string, { dryRun, from }: MigrateOptions): 
     .flatMap((file) => readSource(file) ?? []);
 
   const results = sources.map(({ file, text, encoding }) => {
-    const around = packages
+    const enclosing = packages
       .filter(({ folder }) => file.startsWith(join(folder, sep)))
       .sort((a, b) => b.folder.length - a.folder.length);
-    const owner = around.find((project) => project.dependsOn(PACT_JS, JEST_PACT, 'handfast')) ?? around[0];
-    const { text: after, left } = rewriteImports(file, text, () => (from ?? majorIn(around, shown(file))) < 16);
+    const owner = enclosing.find((project) => project.dependsOn(PACT_JS, JEST_PACT, 'handfast')) ?? enclosing[0];
+    const { text: after, left } = rewriteImports(file, text, () => (from ?? majorIn(enclosing, shown(file))) < 16);
     return { file, encoding, owner, path: shown(file), before: text, after, left };
   });
   const changed = results.filter(({ before, after }) => before !== after);
@@ -86,9 +86,9 @@ function readSource(file: string): { file: string; text: string; encoding: Buffe
   return NAMES_PACT.test(text) ? { file, text, encoding } : undefined;
 }
 
-/** `around` are the packages that hold the file, from the innermost. */
-function majorIn(around: Project[], path: string): number {
-  const majors = around.flatMap((project) => [project.installedMajor(PACT_JS), project.declaredMajor(PACT_JS)]);
+/** `enclosing` are the packages that hold the file, from the innermost. */
+function majorIn(enclosing: Project[], path: string): number {
+  const majors = enclosing.flatMap((project) => [project.installedMajor(PACT_JS), project.declaredMajor(PACT_JS)]);
   const major = majors.find((one) => one !== undefined);
   if (major !== undefined) return major;
   throw invalidOption(

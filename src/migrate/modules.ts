@@ -7,8 +7,8 @@ import { nameOf, parseProgram } from '../support/syntax-tree';
 export const PACT_JS = '@pact-foundation/pact';
 export const JEST_PACT = 'jest-pact';
 
-/** Any package of the family, those with no replacement too. */
-export const FAMILY = /^(@pact-foundation\/[\w-]+|(jest|mocha|nestjs)-pact)($|\/)/;
+/** Any of Pact's packages, also those that Handfast does not replace. */
+export const PACT_PACKAGES = /^(@pact-foundation\/[\w-]+|(jest|mocha|nestjs)-pact)($|\/)/;
 
 export interface Replacement {
   module: string;

@@ -1,7 +1,7 @@
 /** Points one file's imports at Handfast. No other character changes. */
 import type { Node } from '@babel/types';
 import { childrenOf, nameOf, parseProgram, textOf } from '../support/syntax-tree';
-import { exportsOf, FAMILY, replacementOf, V2_NAMES, WITH_V2_NAMES } from './modules';
+import { exportsOf, PACT_PACKAGES, replacementOf, V2_NAMES, WITH_V2_NAMES } from './modules';
 
 export interface Leftover {
   line: number;
@@ -20,7 +20,7 @@ interface Edit {
 }
 
 /** A name that is taken from a module. `joiner` binds another name to it, unless the code has one already. */
-interface Taken {
+interface ImportedName {
   node: Node;
   joiner?: string;
 }
@@ -41,7 +41,7 @@ export function rewriteImports(file: string, text: string, isBefore16: () => boo
         reason: 'uses a plugin, so this file stays on pact-js',
       });
     const specifier = textOf(node);
-    if (specifier !== undefined && FAMILY.test(specifier)) {
+    if (specifier !== undefined && PACT_PACKAGES.test(specifier)) {
       const outcome = move(node, specifier, above, isBefore16);
       if (typeof outcome === 'string') left.push({ line, reason: outcome });
       else edits.push(...outcome);
@@ -66,7 +66,7 @@ function move(literal: Node, specifier: string, above: Node[], isBefore16: () =>
   const isV2 = (): boolean => (meansV2 === 'before 16' ? isBefore16() : meansV2);
   const pointAt = (text: string): Edit => ({ start: (literal.start ?? 0) + 1, end: (literal.end ?? 0) - 1, text });
 
-  const taken = namesTaken(above);
+  const taken = importedNames(above);
   if (taken === undefined) return [pointAt(isV2() ? WITH_V2_NAMES : module)];
   const lacking = taken.map(({ node }) => nameOf(node) ?? '').filter((name) => !exportsOf(module).has(name));
   if (lacking.length > 0) return `imports ${lacking.join(', ')}, which ${module} does not have`;
@@ -93,8 +93,8 @@ function isImport(literal: Node, [parent, grandparent]: Node[]): boolean {
 }
 
 /** Undefined if the module is taken whole. */
-function namesTaken([parent, ...above]: Node[]): Taken[] | undefined {
-  const pair = (node: Node, alias: Node, joiner: string): Taken => ({
+function importedNames([parent, ...above]: Node[]): ImportedName[] | undefined {
+  const pair = (node: Node, alias: Node, joiner: string): ImportedName => ({
     node,
     ...(node.start === alias.start && { joiner }),
   });
@@ -114,7 +114,7 @@ function namesTaken([parent, ...above]: Node[]): Taken[] | undefined {
   );
 }
 
-function allOrNone(nodes: Node[], take: (node: Node) => Taken | undefined): Taken[] | undefined {
+function allOrNone(nodes: Node[], take: (node: Node) => ImportedName | undefined): ImportedName[] | undefined {
   const taken = nodes.map(take);
   return taken.every((one) => one !== undefined) ? taken : undefined;
 }

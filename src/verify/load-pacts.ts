@@ -1,5 +1,5 @@
-import type { Registry } from '../broker/registry/interface';
 import type { PactToVerify } from '../broker/pacts/verification';
+import type { Registry } from '../broker/registry/interface';
 import type { Interaction, Pact } from '../core/pact/model';
 import { readPact, readParties, unreadablePact } from '../core/pact/read';
 import { Cache } from '../support/cache';
@@ -11,7 +11,7 @@ import type { Settings } from './options';
 export interface LoadedPact extends Omit<PactToVerify, 'text' | 'publishResult'> {
   pact: Pact;
   isFromFolder?: boolean;
-  /** Only a pact from a broker has a place for its result. */
+  /** Only a pact from a broker has one. */
   publishResult?: PactToVerify['publishResult'];
 }
 
@@ -51,9 +51,9 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
 
   if (provider === undefined)
     throw invalidOption('Name the pacts to verify, or give --provider (provider) to take them from the broker.');
-  const supplier = await (await import('../broker/open-broker')).openBroker(broker, { create: false });
+  const opened = await (await import('../broker/open-broker')).openBroker(broker, { create: false });
   try {
-    const selected = await supplier.pactsToVerify({
+    const selected = await opened.pactsToVerify({
       provider,
       selectors: broker.consumerVersionSelectors ?? [],
       providerBranch: settings.providerBranch,
@@ -63,11 +63,11 @@ export async function loadPacts(settings: PactSources): Promise<LoadedPacts> {
     });
     return {
       ...forProvider(parseAll(selected), settings),
-      register: (version) => supplier.saveVersion(version),
-      close: () => supplier.close(),
+      register: (version) => opened.saveVersion(version),
+      close: () => opened.close(),
     };
   } catch (error) {
-    await supplier.close();
+    await opened.close();
     throw error;
   }
 }

@@ -8,7 +8,7 @@ import type { Filter } from './options';
 import type { ReportedError } from './report';
 
 /** Passed if it has no error and no mismatch. */
-export interface Verdict {
+export interface JobResult {
   mismatches: Mismatch[];
   /** How many further mismatches were only counted. */
   more?: number;
@@ -21,7 +21,7 @@ export interface Verdict {
 /** An interaction to replay once, for all the pacts that have it. */
 export interface Job {
   interaction: Interaction;
-  verdict?: Verdict;
+  result?: JobResult;
 }
 
 /** An interaction in one pact. */

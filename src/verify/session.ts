@@ -9,12 +9,13 @@ import { Provider } from './provider/provider';
 import { Sender } from './provider/send';
 import { checkStates, stateDriverFor } from './provider/states';
 import { runUserCode } from './provider/user-code';
-import { attempt } from './replay/attempt';
-import type { Lane } from './replay/in-states';
+import { publishResults, registerVersion, type Published } from './publish-results';
+import type { ProviderInstance } from './replay/in-states';
+import { replayInteraction } from './replay/replay-interaction';
 import type { InteractionResult, VerificationReport } from './report';
+import { isSuccessful } from './report';
+import { resultOf, toReportedError, type RerunCommand } from './report/interaction-result';
 import { uncheckedNotices } from './report/lines';
-import { resultOf, toReportedError, type RerunCommand } from './results/interaction-result';
-import { publishResults, registerVersion, type Published } from './results/publish';
 
 const MAX_NOTICES = 50;
 
@@ -23,9 +24,9 @@ export class Session {
   entries: Entry[] = [];
   private sender: Sender | undefined;
   private loaded: LoadedPacts | undefined;
-  private readonly lanes: Lane[] = [];
+  private readonly instances: ProviderInstance[] = [];
   private readonly secrets = new Secrets();
-  /** What stops the run as a whole. */
+  /** Errors that stop the whole run. */
   private readonly errors: unknown[] = [];
   private hasBegun = false;
 
@@ -42,15 +43,15 @@ export class Session {
     return this.errors.length > 0 || this.settings.signal?.aborted === true;
   }
 
-  /** Finds all that can be found wrong before any request. A failure here stops the run, and `finish` reports it. */
+  /** Loads and checks the pacts, and starts the provider. An error here stops the run, and `finish` reports it. */
   async open(): Promise<void> {
     const { settings } = this;
     try {
       this.loaded = await loadPacts(settings);
-      const homeless = this.loaded.pacts.find(({ publishResult }) => publishResult === undefined);
-      if (settings.publishResults && homeless) {
+      const unpublishable = this.loaded.pacts.find(({ publishResult }) => publishResult === undefined);
+      if (settings.publishResults && unpublishable) {
         throw invalidOption(
-          `A result for ${homeless.source} cannot be published, because that pact did not come from a broker.`,
+          `A result for ${unpublishable.source} cannot be published, because that pact did not come from a broker.`,
         );
       }
       this.entries = plan(this.loaded.pacts, settings.filter, settings.skipsMissing);
@@ -59,7 +60,7 @@ export class Session {
       if (this.entries.length === 0) return;
 
       const sender = (this.sender = new Sender(settings.tls));
-      const instances = await Promise.all(
+      const prepared = await Promise.all(
         instancesOf(settings).map(async (options) => ({
           options,
           hasHttp: (options.app ?? options.providerBaseUrl) !== undefined,
@@ -67,19 +68,22 @@ export class Session {
           producers: await producersFor(options, sender, settings),
         })),
       );
-      for (const { hasHttp, states, producers } of instances) {
+      for (const { hasHttp, states, producers } of prepared) {
         // What cannot be replayed at all has an error of its own, and its states must not stop the rest.
         const replayable = this.entries.filter(({ interaction: { kind, description } }) =>
-          kind === 'message' ? producers.refusalOf(description) === undefined : hasHttp,
+          kind === 'message' ? producers.missingProducerError(description) === undefined : hasHttp,
         );
         if (states && !settings.ignoreMissingStates) checkStates(replayable, states);
       }
       this.hasBegun = true;
       await this.runHook('beforeAll');
-      for (const { options, hasHttp, ...lane } of instances)
-        this.lanes.push({ ...lane, provider: hasHttp ? await Provider.start(options, sender, settings) : undefined });
+      for (const { options, hasHttp, ...instance } of prepared)
+        this.instances.push({
+          ...instance,
+          provider: hasHttp ? await Provider.start(options, sender, settings) : undefined,
+        });
       await Promise.all(
-        this.lanes.map(async ({ provider, producers }) => {
+        this.instances.map(async ({ provider, producers }) => {
           await provider?.waitUntilReady();
           await producers.waitUntilReady();
         }),
@@ -89,22 +93,24 @@ export class Session {
     }
   }
 
-  /** Replays these on all lanes. */
+  /** Replays these entries. Each instance takes the next one as soon as it is free. */
   async run(entries: readonly Entry[]): Promise<void> {
     const { settings, secrets } = this;
-    const jobs = [...new Set(entries.flatMap(({ job }) => (job && !job.verdict ? job : [])))];
+    const jobs = [...new Set(entries.flatMap(({ job }) => (job && !job.result ? job : [])))];
     const next = jobs.values();
     let done = 0;
-    const work = async (lane: Lane): Promise<void> => {
+    const work = async (instance: ProviderInstance): Promise<void> => {
       for (const job of next) {
         if (this.isStopped) break;
-        const { verdict, stoppers } = await attempt(job.interaction, lane, { settings, secrets });
-        job.verdict = verdict;
-        this.errors.push(...stoppers);
+        const { result, fatalErrors } = await replayInteraction(job.interaction, instance, { settings, secrets });
+        job.result = result;
+        this.errors.push(...fatalErrors);
         settings.onProgress?.({ done: (done += 1), total: jobs.length });
       }
     };
-    await Promise.all(this.lanes.map((lane) => work(lane).catch((error: unknown) => this.errors.push(error))));
+    await Promise.all(
+      this.instances.map((instance) => work(instance).catch((error: unknown) => this.errors.push(error))),
+    );
   }
 
   resultOf(entry: Entry): InteractionResult {
@@ -124,7 +130,7 @@ export class Session {
   async finish(): Promise<VerificationReport> {
     const { settings, loaded } = this;
     this.sender?.close();
-    await Promise.all(this.lanes.map(async ({ provider }) => provider?.stop()));
+    await Promise.all(this.instances.map(async ({ provider }) => provider?.stop()));
     if (this.hasBegun) await this.runHook('afterAll').catch((error: unknown) => this.errors.push(error));
 
     const entriesOf = groupBy(this.entries, ({ from }) => from);
@@ -146,7 +152,7 @@ export class Session {
       ...(published?.errors ?? []).map((error) => ({ ...error, message: this.secrets.hideIn(error.message) })),
     ];
     return {
-      success: errors.length === 0 && interactions.every(({ status }) => status !== 'failed' && status !== 'error'),
+      success: isSuccessful(interactions, errors),
       provider: loaded?.provider ?? settings.provider,
       interactions,
       errors,
@@ -166,7 +172,7 @@ export class Session {
   }
 
   private replayNotices(): string[] {
-    const all = [...new Set(this.entries.flatMap(({ job }) => job?.verdict?.notices ?? []))];
+    const all = [...new Set(this.entries.flatMap(({ job }) => job?.result?.notices ?? []))];
     return all.length > MAX_NOTICES
       ? [...all.slice(0, MAX_NOTICES), `${all.length - MAX_NOTICES} more notices are not shown.`]
       : all;

@@ -2,11 +2,10 @@ import { printableLines } from '../support/text';
 import type { PactJsSettings, VerifyOptions } from './options';
 import { settingsFrom } from './options/settings';
 import type { VerificationReport } from './report';
+import { rerunByVariables, type RerunCommand } from './report/interaction-result';
 import { describeErrors, describeSuccess, describeVerification } from './report/lines';
-import { guardAgainstExit } from './results/exit-guard';
-import { rerunByVariables, type RerunCommand } from './results/interaction-result';
-import { reportFailure, writeReports } from './results/report-files';
-import { VerificationError } from './results/verification-error';
+import { VerificationError } from './report/verification-error';
+import { guardAgainstExit, reportFailure, writeReports } from './report/write-reports';
 import { Session } from './session';
 
 /** Never rejects: whatever goes wrong is in the report, which is then no success. */
@@ -15,7 +14,7 @@ export async function runVerification(
   rerunCommand: RerunCommand,
   forPactJs: PactJsSettings = {},
 ): Promise<VerificationReport> {
-  const release = guardAgainstExit(options.reports);
+  const removeExitGuard = guardAgainstExit(options.reports);
   try {
     const session = new Session({ ...settingsFrom(options, process.env), ...forPactJs }, rerunCommand);
     await session.open();
@@ -24,7 +23,7 @@ export async function runVerification(
   } catch (error) {
     return reportFailure(error, options.reports);
   } finally {
-    release();
+    removeExitGuard();
   }
 }
 

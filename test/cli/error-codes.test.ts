@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { errorReference } from '../../scripts/reference/errors';
 import { ERROR_CODES, type Explanation } from '../../src/support/error-codes';
 import { HandfastError } from '../../src/support/errors';
-import { VerificationError } from '../../src/verify/results/verification-error';
+import { VerificationError } from '../../src/verify/report/verification-error';
 
 const entries = Object.values(ERROR_CODES).flatMap((codes) => Object.entries<Explanation>(codes));
 

@@ -12,7 +12,7 @@ import { ExactNumber, type JsonObject } from '../../src/support/json';
 import type { Settings } from '../../src/verify/options';
 import type { InteractionStatus } from '../../src/verify/report';
 import { htmlReport } from '../../src/verify/report/html';
-import { publishResults, type PactResults } from '../../src/verify/results/publish';
+import { publishResults, type PactResults } from '../../src/verify/publish-results';
 import { documentOf, Story } from '../broker/support';
 import { startBroker, type TestBroker } from '../support/broker-server';
 import { runs, seedOr } from '../support/search';

@@ -10,8 +10,8 @@ import { Throttle } from '../../src/broker/access/throttle';
 import { HttpClient } from '../../src/broker/client/client';
 import { proxyFor } from '../../src/broker/client/proxy';
 import { parseDatabaseUrl } from '../../src/broker/database/address';
-import { toSettings } from '../../src/cli/server/to-settings';
-import { idleVariables } from '../../src/cli/server/variables';
+import { toSettings } from '../../src/cli/server/serve-settings';
+import { unusedVariables } from '../../src/cli/server/variables';
 import { refusal, scratchFile, Story } from '../broker/support';
 import { webhookTo } from '../broker/webhooks/support';
 import { open } from '../store/support';
@@ -66,7 +66,7 @@ describe("a Pact Broker's variables", () => {
 
   test('are named where they have no effect', () => {
     expect(
-      idleVariables({ PACT_BROKER_SQL_LOG_LEVEL: 'x', PACT_BROKER_PORT: '1', PACT_BROKER_SERVICE_HOST: 'x' }),
+      unusedVariables({ PACT_BROKER_SQL_LOG_LEVEL: 'x', PACT_BROKER_PORT: '1', PACT_BROKER_SERVICE_HOST: 'x' }),
     ).toEqual(['PACT_BROKER_SQL_LOG_LEVEL']);
   });
 

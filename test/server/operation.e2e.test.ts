@@ -11,7 +11,7 @@ import { runOfficialCli } from '../../scripts/conformance/gate/official-cli';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { listen } from '../../src/broker/server/listen';
 import { jsonLog } from '../../src/broker/server/log';
-import { toSettings } from '../../src/cli/server/to-settings';
+import { toSettings } from '../../src/cli/server/serve-settings';
 import { pactOf, refusal, scratchFile, Story } from '../broker/support';
 import { startBroker } from '../support/broker-server';
 

@@ -4,7 +4,7 @@ import { request, type IncomingMessage, type OutgoingHttpHeaders } from 'node:ht
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import type { StubFlags } from '../../src/cli/contracts/stub/command';
+import type { StubFlags } from '../../src/cli/contracts/stub/flags';
 import { startStub } from '../../src/cli/contracts/stub/start';
 
 const cleanUps: (() => unknown)[] = [];

@@ -4,14 +4,12 @@ import type { LoadOptions } from '../../analysis/openapi/load';
 import type { CheckReport } from '../../analysis/openapi/report';
 import { codedError, invalidOption } from '../../support/errors';
 import type { LoadedPact } from '../../verify/load-pacts';
+import { outputOption, printAnswer } from '../answer';
 import type { BrokerOptions } from '../broker/access';
-import { outputOption, printAnswer } from '../broker/answer';
-import { addBrokerOptions, refuseTwoBrokers, sayWhichDatabase } from '../broker/location';
-import { documentOptions } from '../flags/document-options';
-import { strictOption } from '../flags/evidence-options';
+import { addBrokerOptions, refuseTwoBrokers, sayWhichDatabase } from '../broker/which-broker';
 import { example, repeatableOption, singleOption } from '../flags/options';
-import { readReportFiles } from '../flags/report-files';
-import { pactsArgument, selectorOptions, type SelectorOptions } from '../flags/selector-options';
+import { pactsArgument, selectorOptions, selectorsOf, type SelectorOptions } from '../flags/selector-options';
+import { documentOptions, readReportFiles, strictOption } from '../flags/shared-options';
 import { EXIT, notify } from '../output';
 
 interface CheckFlags extends BrokerOptions, SelectorOptions, LoadOptions {
@@ -99,10 +97,7 @@ async function choosePacts(named: string[], flags: CheckFlags): Promise<LoadedPa
   const { provider, environment: environments = [] } = flags;
   const { loadPacts } = await import('../../verify/load-pacts');
   const { accessOf } = await import('../broker/access');
-  const consumerVersionSelectors = [
-    ...(await import('../flags/to-selectors')).selectorsOf(flags),
-    ...environments.map((environment) => ({ environment })),
-  ];
+  const consumerVersionSelectors = [...selectorsOf(flags), ...environments.map((environment) => ({ environment }))];
   if (named.length === 0 && provider === undefined) {
     throw invalidOption('Name the pacts to check, or give --provider to take them from the broker.');
   }

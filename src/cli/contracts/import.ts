@@ -3,7 +3,7 @@ import { DEFAULT_PACT_DIR } from '../../record/output/options';
 import { describeRecording } from '../../record/output/outcome';
 import type { ImportOptions } from '../../record/plain-contracts/import-contracts';
 import { example, requiredOption, singleOption } from '../flags/options';
-import { specOption } from '../flags/spec-option';
+import { specOption } from '../flags/shared-options';
 import { notify } from '../output';
 
 export function addImportCommand(program: Command): void {

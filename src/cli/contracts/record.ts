@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { DEFAULT_PACT_DIR, parseShard, type OutputOptions, type Shard } from '../../record/output/options';
 import { describeRecording, type RecordingOutcome } from '../../record/output/outcome';
 import { example, singleOption } from '../flags/options';
-import { specOption } from '../flags/spec-option';
+import { specOption } from '../flags/shared-options';
 import { EXIT, notify } from '../output';
 
 const EXIT_CODES: Record<RecordingOutcome['result'], number> = {

@@ -16,7 +16,7 @@ export function detectVersionProperties(env = process.env, folder = process.cwd(
   };
 }
 
-/** Edited files are not the commit, so what passes with them must not vouch for it. */
+/** Edited files are not the commit, so they get a version of their own. */
 function checkedOutVersion(git: (...args: string[]) => string | undefined): string | undefined {
   const commit = git('rev-parse', '--verify', '--quiet', 'HEAD');
   const edits = commit && git('diff-index', '--patch', '--full-index', 'HEAD', '--');

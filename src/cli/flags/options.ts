@@ -1,3 +1,5 @@
+/** Kinds of option, which refuse values that Commander would take. */
+
 import { InvalidArgumentError, Option } from 'commander';
 
 /** An unset CI variable leaves a flag with an empty value, or with the next flag as its value. */
@@ -37,27 +39,6 @@ export function wholeNumberOption(flags: string, description: string, [least, mo
     if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
     throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
   });
-}
-
-export function applicationOption(): Option {
-  return requiredOption('-a, --app <name>', 'the application');
-}
-
-export function versionOption(): Option {
-  return requiredOption('-e, --version <version>', 'its version');
-}
-
-export function autoDetectOption(): Option {
-  return new Option(
-    '-r, --auto-detect-version-properties',
-    'take what is not given of version, branch and build URL from CI variables, or else from git',
-  );
-}
-
-export function tagsOption(): Option {
-  return new Option('-t, --tag <tags...>', 'tags for the version: repeat the flag, or use spaces or commas').argParser(
-    (value: string, previous: string[] | undefined) => [...(previous ?? []), ...value.split(',').map(givenValue)],
-  );
 }
 
 export function example(command: string): string {

@@ -3,7 +3,7 @@ import type { NamedVersion } from '../../broker/maintenance/queries/retention';
 import { groupBy } from '../../support/lists';
 import { tableLines } from '../../support/table';
 import { plural } from '../../support/text';
-import { outputOption, printAnswer, type OutputOptions } from '../broker/answer';
+import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { example, wholeNumberOption } from '../flags/options';
 import { serverDatabaseOption, withStore, type DatabaseFlag } from './database-option';
 

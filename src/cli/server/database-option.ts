@@ -21,7 +21,7 @@ export function chosenDatabase({ database }: DatabaseFlag): string {
   return database === DEFAULT_DATABASE ? (databaseOf(process.env) ?? database) : database;
 }
 
-/** With the variable set, every other command talks to the server, and these would seem to. */
+/** With PACT_BROKER_BASE_URL set, other commands talk to the server. A user may expect that of these too. */
 export function sayServerIsNotAsked({ database }: DatabaseFlag): void {
   if (chosenDatabase({ database }) !== DEFAULT_DATABASE || !process.env.PACT_BROKER_BASE_URL) return;
   notify(

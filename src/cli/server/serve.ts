@@ -1,12 +1,12 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import { jsonLog, LEVELS, type Level } from '../../broker/server/log';
 import { DEFAULT_SETTINGS } from '../../broker/server/settings';
-import { missingPactsOption, strictOption } from '../flags/evidence-options';
 import { example, repeatableOption, singleOption, wholeNumberOption } from '../flags/options';
+import { missingPactsOption, strictOption } from '../flags/shared-options';
 import { stopOnSignal } from '../stop-on-signal';
 import { serverDatabaseOption } from './database-option';
-import type { ServeFlags } from './to-settings';
-import { idleVariables } from './variables';
+import type { ServeFlags } from './serve-settings';
+import { unusedVariables } from './variables';
 
 const USERS = `
 Users for basic authentication come from PACT_BROKER_BASIC_AUTH_USERNAME and _PASSWORD, and for reading only from
@@ -56,14 +56,14 @@ export function addServeCommand(program: Command): void {
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
-  const settings = (await import('./to-settings')).toSettings(flags, process.env);
+  const settings = (await import('./serve-settings')).toSettings(flags, process.env);
   const { startServer } = await import('../../broker/server/start');
   const log = jsonLog(process.stdout, flags.logLevel);
-  for (const variable of idleVariables(process.env)) log('warn', 'variable-has-no-effect', { variable });
+  for (const variable of unusedVariables(process.env)) log('warn', 'variable-has-no-effect', { variable });
   await stopOnSignal(() => startServer(settings, log));
 }
 
-/** A Pact Broker has two more. */
+/** A Pact Broker also has debug and fatal, which become the nearest of ours. */
 function toLevel(text: string): Level {
   const word = text
     .toLowerCase()

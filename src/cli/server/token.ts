@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
 import type { Grant } from '../../broker/access/tokens';
 import { tableLines } from '../../support/table';
-import { outputOption, printAnswer, type OutputOptions } from '../broker/answer';
+import { outputOption, printAnswer, type OutputOptions } from '../answer';
 import { example, singleOption } from '../flags/options';
 import { notify, print } from '../output';
 import { serverDatabaseOption, withStore, type DatabaseFlag } from './database-option';

@@ -43,11 +43,11 @@ export function databaseOf(env: NodeJS.ProcessEnv): string | undefined {
     string,
     string
   >);
-  const place = `${isSocket ? 'localhost' : hostInUrl(host ?? 'localhost')}${port ? `:${port}` : ''}`;
-  return `postgres://${user}${place}/${encodeURIComponent(name)}${query.size > 0 ? `?${query.toString()}` : ''}`;
+  const address = `${isSocket ? 'localhost' : hostInUrl(host ?? 'localhost')}${port ? `:${port}` : ''}`;
+  return `postgres://${user}${address}/${encodeURIComponent(name)}${query.size > 0 ? `?${query.toString()}` : ''}`;
 }
 
-const HEEDED = [
+const SUPPORTED = [
   /^DATABASE_(URL(_ENVIRONMENT_VARIABLE_NAME)?|ADAPTER|HOST|PORT|NAME|USERNAME|PASSWORD|SSLMODE)$/,
   /^BASIC_AUTH_(READ_ONLY_)?(USERNAME|PASSWORD)$/,
   /^(PORT(_ENVIRONMENT_VARIABLE_NAME)?|BASE_URL|LOG_LEVEL|ALLOW_PUBLIC_READ|ENABLE_PUBLIC_BADGE_ACCESS)$/,
@@ -56,8 +56,8 @@ const HEEDED = [
   /(^|_)(SERVICE_(HOST|PORT)|PORT_\d+_TCP)/,
 ];
 
-/** Those that a server does not heed. */
-export function idleVariables(env: NodeJS.ProcessEnv): string[] {
+/** The Pact Broker's variables that are set here, and have no effect on Handfast. */
+export function unusedVariables(env: NodeJS.ProcessEnv): string[] {
   const names = Object.keys(env).filter((name) => name.startsWith('PACT_BROKER_'));
-  return names.filter((name) => !HEEDED.some((pattern) => pattern.test(name.replace('PACT_BROKER_', '')))).sort();
+  return names.filter((name) => !SUPPORTED.some((pattern) => pattern.test(name.replace('PACT_BROKER_', '')))).sort();
 }

@@ -100,7 +100,7 @@ function contractFinder(contexts: JestContext[]): (testFile: string) => boolean 
     return {
       defines: /\.interaction\s*\(/.test(text) || (text.includes('handfast') && /\bcontract\s*[(,}<]/.test(text)),
       callsPactJs: CALLS_PACT_JS.test(text),
-      importsDoor: IMPORTS_HANDFAST_PACT.test(text),
+      importsHandfastPact: IMPORTS_HANDFAST_PACT.test(text),
       importsPactJs: IMPORTS_PACT_JS.test(text),
     };
   });
@@ -124,7 +124,7 @@ function contractFinder(contexts: JestContext[]): (testFile: string) => boolean 
       for (const imported of importsOf(file)) reached.add(imported);
     }
     const has = (sign: keyof ReturnType<typeof signsOf>): boolean => [...reached].some((file) => signsOf(file)[sign]);
-    return has('callsPactJs') && (has('importsDoor') || !has('importsPactJs'));
+    return has('callsPactJs') && (has('importsHandfastPact') || !has('importsPactJs'));
   });
 }
 

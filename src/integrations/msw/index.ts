@@ -8,7 +8,7 @@ import { watchStub } from '../../stub/stub-in-test';
 import { codedError } from '../../support/errors';
 import { readPactFiles } from '../../support/files/read-files';
 import { handlerFor } from './handler';
-import { Requests } from './requests';
+import { PendingRequests } from './pending-requests';
 import type { MswServer } from './server';
 import { checkServer, removeHandler } from './server';
 
@@ -30,7 +30,7 @@ export interface PactHandlers extends Array<any> {
  */
 export function handlersFromPact(options: PactStubOptions): PactHandlers {
   return pointingAtCaller(handlersFromPact, () => {
-    const [answers, requests] = [new PactAnswers(options, readPactFiles), new Requests()];
+    const [answers, requests] = [new PactAnswers(options, readPactFiles), new PendingRequests()];
     const catchUp = async (hasSeenEnough: () => boolean): Promise<void> => void (await requests.settle(hasSeenEnough));
     const watched = watchStub(
       answers,
@@ -57,7 +57,7 @@ export function throughMsw(server: MswServer, baseUrl: string): MockTransport {
           `${base.href} is in use by a contract test that is still running. Tests of one base URL cannot be concurrent or nested.`,
         );
       inUse.add(base.href);
-      const requests = new Requests();
+      const requests = new PendingRequests();
       const handler = handlerFor(base, (request) => requests.judge(() => respond(request, base.href)), requests.around);
       server.use(handler as never);
       return {

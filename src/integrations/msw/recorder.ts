@@ -9,7 +9,7 @@ import { checkParties } from '../../record/plan';
 import { compileState } from '../../record/template/compile-states';
 import { BaseUrl } from '../../stub/base-url';
 import { fromFetch } from './handler';
-import { Requests } from './requests';
+import { PendingRequests } from './pending-requests';
 import type { MswServer } from './server';
 import { checkServer } from './server';
 
@@ -39,7 +39,7 @@ export function recordFromMsw(server: MswServer, options: MswRecorderOptions): M
   );
   let states: ProviderState[] = [];
   const plans: Promise<PlannedInteraction>[] = [];
-  const requests = new Requests();
+  const requests = new PendingRequests();
   // A handler uses up the body, so it is copied before any has run.
   const copies = new WeakMap<Request, Request>();
   const events = server.events as Events;

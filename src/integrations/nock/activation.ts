@@ -7,23 +7,23 @@ export interface Activation {
   release(): void;
 }
 
-let holders = 0;
-/** Each activation of nock makes a new `ClientRequest`, which so tells one from another. */
+let users = 0;
+/** Each activation of nock makes a new `ClientRequest`, so that class identifies the activation. */
 let ourActivation: unknown;
 
-/** Switches nock on if it is off, and in that case off again when the last holder is done. */
-export function holdNockActive(): Activation {
+/** Switches nock on if it is off, and in that case off again when its last user is done. */
+export function keepNockActive(): Activation {
   if (!nock.isActive()) {
     nock.activate();
     ourActivation = http.ClientRequest;
   }
   const atStart = http.ClientRequest;
-  holders += 1;
+  users += 1;
   return {
     wasInterrupted: () => http.ClientRequest !== atStart,
     release() {
-      holders -= 1;
-      if (holders === 0 && http.ClientRequest === ourActivation) nock.restore();
+      users -= 1;
+      if (users === 0 && http.ClientRequest === ourActivation) nock.restore();
     },
   };
 }

@@ -3,7 +3,7 @@ import type { ActualRequest, ActualResponse } from '../../core/pact/model';
 import { RequestQueue, type Arrival } from '../../record/mock/request-queue';
 import type { BaseUrl } from '../../stub/base-url';
 import { codedError } from '../../support/errors';
-import { holdNockActive, type Activation } from './activation';
+import { keepNockActive, type Activation } from './activation';
 import { bypassProxy } from './bypass-proxy';
 import { hookInto, type Hook, type NockReply, type WholeRequest } from './nock-hook';
 import { fromNock, hasLostBody, toNock } from './translate';
@@ -11,8 +11,8 @@ import { watchEscapes, type Escape, type Watch } from './watch-escapes';
 
 export interface InterceptionOptions {
   base: BaseUrl;
-  /** Who has the base URL, for the error that a second taker gets. */
-  holder: string;
+  /** Who has the base URL, for the error if another test asks for it too. */
+  usedBy: string;
   /** It lasts exactly as long as a test's function, so no hook has reason to switch nock off before it closes. */
   isAroundTest: boolean;
   respond(request: ActualRequest): ActualResponse | Promise<ActualResponse>;
@@ -41,9 +41,9 @@ export class Interception {
   private readonly arriving: Arrival[] = [];
   /** By label, the requests that were given to nock, and those that it passed on. */
   private readonly diverted = new Map<string, [method: string, url: URL]>();
-  private readonly heard = new Set<string>();
-  /** How many this copy of nock had that no interceptor of ours heard the end of, as when one of the user's took them. */
-  private unheard = 0;
+  private readonly received = new Set<string>();
+  /** How many requests reached this copy of nock and none of our interceptors, as when one of the user's took them. */
+  private unaccounted = 0;
   private readonly activation: Activation;
   private readonly hook: Hook;
   private readonly watch: Watch;
@@ -51,20 +51,20 @@ export class Interception {
 
   constructor(private readonly options: InterceptionOptions) {
     const { base } = options;
-    const rival = [...open].find((other) => other.options.base.href === base.href);
-    if (rival !== undefined) {
+    const earlier = [...open].find((other) => other.options.base.href === base.href);
+    if (earlier !== undefined) {
       throw codedError(
         'base-url-in-use',
-        `${base.href} is already intercepted by ${rival.options.holder}, and a request would not say whose it is. ` +
+        `${base.href} is already intercepted by ${earlier.options.usedBy}, and a request would not say whose it is. ` +
           'Await the end of one before the next starts: tests of one base URL cannot be concurrent or nested.',
       );
     }
-    this.activation = holdNockActive();
+    this.activation = keepNockActive();
     try {
       this.hook = hookInto(base, {
         wants: (url) => ownerOf(url) === this,
         consulted: () => {
-          this.unheard += 1;
+          this.unaccounted += 1;
           void afterInput().then(runFakeTicks);
         },
         begun: (url) => this.arriving.push(this.queue.begin(this.pathOf(url))),
@@ -111,8 +111,8 @@ export class Interception {
     for (const [label, [method, url]] of this.diverted) {
       // After cleanAll(), the user's new interceptors may answer, and any other request has been noted.
       if (
-        !this.heard.has(label) &&
-        this.unheard <= 0 &&
+        !this.received.has(label) &&
+        this.unaccounted <= 0 &&
         (this.activation.wasInterrupted() || !this.hook.wasCleaned())
       ) {
         this.note(method, url, OTHER_NOCK);
@@ -121,7 +121,7 @@ export class Interception {
     const unwatched = `so requests to ${this.base.href} may have gone to the network.`;
     if (this.options.isAroundTest && this.activation.wasInterrupted()) {
       this.escapes.add(`nock.restore() was called during the test, ${unwatched}`);
-    } else if (this.hook.wasCleaned() && this.watch.isDeaf()) {
+    } else if (this.hook.wasCleaned() && this.watch.wasUnsubscribed()) {
       this.escapes.add(`nock.cleanAll() was called and the listeners of nock.emitter were removed, ${unwatched}`);
     }
     open.delete(this);
@@ -140,8 +140,8 @@ export class Interception {
   }
 
   private end(method: string, url: URL): void {
-    this.heard.add(this.labelOf(method, url));
-    this.unheard -= 1;
+    this.received.add(this.labelOf(method, url));
+    this.unaccounted -= 1;
     const label = this.pathOf(url);
     const index = this.arriving.findIndex((arrival) => arrival.label === label);
     const [arrival = { label }] = index === -1 ? [] : this.arriving.splice(index, 1);

@@ -7,7 +7,7 @@ import { urlOf, type NockOptions, type NockRequest } from './nock-hook';
 export type Escape = 'unmatched' | 'unseen' | 'double-slash';
 
 export interface EscapeListener {
-  /** Gives the error to stop the request with, or nothing if the request is none of its business. */
+  /** Gives the error to stop the request with, or nothing if the request is for another base URL. */
   escaped(escape: Escape, method: string, url: URL): Error | undefined;
   /** Some copy of nock took this request from Node's `http`, so an interceptor should hear of it. */
   diverted(method: string, url: URL): void;
@@ -15,7 +15,7 @@ export interface EscapeListener {
 
 export interface Watch {
   /** Someone has removed the listeners of `nock.emitter`. */
-  isDeaf(): boolean;
+  wasUnsubscribed(): boolean;
   stop(): void;
 }
 
@@ -48,7 +48,7 @@ export function watchEscapes(listener: EscapeListener): Watch {
   subscribe('http.client.request.start', onHttp);
   subscribe('undici:request:create', onFetch);
   return {
-    isDeaf: () => !nock.emitter.listeners('no match').includes(onNoMatch),
+    wasUnsubscribed: () => !nock.emitter.listeners('no match').includes(onNoMatch),
     stop() {
       nock.emitter.off('no match', onNoMatch);
       unsubscribe('http.client.request.start', onHttp);

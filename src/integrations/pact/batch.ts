@@ -24,7 +24,7 @@ export class Batch {
     this.destination = destinationOf(options, options.spec && options.spec - 1, usualSpec);
   }
 
-  /** A recording holds the run to the project's source, in which a hook may declare what a test executes. */
+  /** A recording checks that every interaction in the source has run, and a hook may declare one for a test to execute. */
   noteDeclaration(site: () => CallSite): void {
     if (IS_RECORDING) this.declaredAt.push(site());
   }

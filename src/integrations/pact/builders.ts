@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import type { RawRules } from '../../record/template/raw-rules';
 import { codedError, messageOf } from '../../support/errors';
-import { refusePlugin, type WithPlugin } from './plugins';
+import { refusePlugin, type WithPlugin } from './errors';
 import { asTemplate, type PartDraft, type RequestDraft } from './translate';
 import type { TemplateHeaders, TemplateQuery } from './types';
 

@@ -1,8 +1,8 @@
 /** `requestFilter` is Express middleware, so each request goes through a real Express app on its way to the provider. */
+import express, { type NextFunction, type Request, type Response } from 'express';
 import { once } from 'node:events';
 import type { AddressInfo } from 'node:net';
 import { parse, stringify, type ParsedUrlQueryInput } from 'node:querystring';
-import express, { type NextFunction, type Request, type Response } from 'express';
 import { isJsonType, kindOf } from '../../core/pact/body/media-type';
 import type { ActualResponse } from '../../core/pact/model';
 import { codedError, HandfastError, messageOf } from '../../support/errors';
@@ -12,7 +12,7 @@ import { Sender } from '../../verify/provider/send';
 import type { RequestFilter } from './verifier';
 
 /** One request on its way through. They come one at a time. */
-interface Passage {
+interface FilteredRequest {
   request: OutgoingRequest;
   send: Parameters<Relay>[1];
   /** The body as the filter got it, to tell whether it changed that. */
@@ -22,10 +22,10 @@ interface Passage {
 }
 
 /** The provider's answer is decoded already, so these would be untrue on the way back. */
-const ABOUT_THE_WIRE = [...FRAMING_HEADERS, 'content-encoding'];
+const TRANSPORT_HEADERS = [...FRAMING_HEADERS, 'content-encoding'];
 
 export async function startFilter(filter: RequestFilter, timeoutMs: number): Promise<{ relay: Relay; stop(): void }> {
-  let current: Passage;
+  let current: FilteredRequest;
   const app = express()
     .disable('x-powered-by')
     .use((request, _response, next) => {
@@ -46,14 +46,14 @@ export async function startFilter(filter: RequestFilter, timeoutMs: number): Pro
   const sender = new Sender();
 
   const relay: Relay = async (request, send) => {
-    const passage: Passage = (current = { request, send });
+    const filtering: FilteredRequest = (current = { request, send });
     const response = await sender.send(origin, request, timeoutMs).catch((error: Error) => {
       throw codedError('hook-failed', `The requestFilter did not pass the request on: ${error.message}. Call next().`);
     });
-    const { failure, answer } = passage;
+    const { failure, answer } = filtering;
     if (failure?.error instanceof HandfastError) throw failure.error;
     if (failure) throw codedError('hook-failed', `The requestFilter failed: ${messageOf(failure.error)}.`);
-    const wire = Object.entries(answer?.headers ?? {}).filter(([name]) => ABOUT_THE_WIRE.includes(name));
+    const wire = Object.entries(answer?.headers ?? {}).filter(([name]) => TRANSPORT_HEADERS.includes(name));
     return { ...response, headers: { ...response.headers, ...Object.fromEntries(wire) } };
   };
   return {
@@ -76,8 +76,8 @@ function parsedBody({ headers, body }: OutgoingRequest): unknown {
   }
 }
 
-async function forward(passage: Passage, filtered: Request, response: Response): Promise<void> {
-  const { request, send, parsed } = passage;
+async function forward(filtering: FilteredRequest, filtered: Request, response: Response): Promise<void> {
+  const { request, send, parsed } = filtering;
   const isOwnHost = filtered.headers.host === `127.0.0.1:${filtered.socket.localPort}`;
   const all = { ...filtered.headers, ...(isOwnHost && { host: undefined }) };
   const headers = Object.entries(all).flatMap(([name, value]) =>
@@ -86,7 +86,7 @@ async function forward(passage: Passage, filtered: Request, response: Response):
   // Unless the filter has changed it, the body keeps its bytes, and so the spelling of its numbers.
   const body =
     JSON.stringify(filtered.body) === parsed ? request.body : bytesOf(filtered.body, filtered.get('content-type'));
-  const answer = (passage.answer = await send({
+  const answer = (filtering.answer = await send({
     method: filtered.method,
     path: filtered.url,
     headers: Object.fromEntries(headers),
@@ -94,7 +94,7 @@ async function forward(passage: Passage, filtered: Request, response: Response):
   }));
   response.status(answer.status);
   for (const [name, values] of Object.entries(answer.headers))
-    if (!ABOUT_THE_WIRE.includes(name)) response.setHeader(name, values);
+    if (!TRANSPORT_HEADERS.includes(name)) response.setHeader(name, values);
   response.end(answer.body?.bytes);
 }
 

@@ -3,9 +3,10 @@ import { own } from '../../support/json';
 import { printableLines } from '../../support/text';
 import { DEFAULTS } from '../../verify/options';
 import type { VerificationReport } from '../../verify/report';
+import { isSuccessful } from '../../verify/report';
+import { rerunByVariables } from '../../verify/report/interaction-result';
 import { describeErrors, describeSuccess, describeVerification } from '../../verify/report/lines';
-import { rerunByVariables } from '../../verify/results/interaction-result';
-import { VerificationError } from '../../verify/results/verification-error';
+import { VerificationError } from '../../verify/report/verification-error';
 import { runVerification } from '../../verify/verify';
 import type { VerifierOptions } from './verifier';
 import { toRuns } from './verifier-options';
@@ -22,7 +23,7 @@ const RELAXED_BY: Partial<Record<ErrorCode, string>> = {
 };
 
 /** Messages name a flag and an option of `verify()`, neither of which this user has. */
-const IN_THESE_TERMS: [RegExp, string][] = [
+const PACT_JS_WORDING: [RegExp, string][] = [
   [/--ignore-no-pacts-error \(allowNoPacts\)/, 'failIfNoPactsFound: false'],
   [/--(request|state)-timeout \(\w+\)/, 'timeout'],
   [/, or wait longer with --ready-timeout \(readyTimeout\)/, ''],
@@ -49,19 +50,19 @@ export async function runVerifier(options: VerifierOptions): Promise<string> {
   } finally {
     filter?.stop();
   }
-  const report = joined(reports, [...notices], options);
+  const report = joinReports(reports, [...notices], options);
   const lines = report.success
     ? describeSuccess(report)
     : [...describeVerification(report), ...describeErrors(report.errors), ...adviceOn(report, options)];
   const text = printableLines(
-    lines.map((line) => IN_THESE_TERMS.reduce((all, [from, to]) => all.replace(from, to), line)),
+    lines.map((line) => PACT_JS_WORDING.reduce((all, [from, to]) => all.replace(from, to), line)),
   );
   if (!report.success) throw new VerificationError(text, report);
   process.stderr.write(`${text}\n`);
   return text;
 }
 
-function joined(reports: VerificationReport[], notices: string[], options: VerifierOptions): VerificationReport {
+function joinReports(reports: VerificationReport[], notices: string[], options: VerifierOptions): VerificationReport {
   const isAllowed = ({ code }: { code: string }): boolean => {
     const option = own(RELAXED_BY, code) ?? '';
     if (option.startsWith('failIfNoPactsFound')) return options.failIfNoPactsFound === false;
@@ -72,7 +73,7 @@ function joined(reports: VerificationReport[], notices: string[], options: Verif
   const interactions = reports.flatMap((report) => report.interactions);
   const allowed = all.filter(isAllowed).map(({ message }) => `This was allowed: ${message}`);
   return {
-    success: errors.length === 0 && interactions.every(({ status }) => status !== 'failed' && status !== 'error'),
+    success: isSuccessful(interactions, errors),
     provider: reports[0]?.provider,
     interactions,
     errors,

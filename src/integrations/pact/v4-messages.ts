@@ -6,7 +6,7 @@ import type { CompiledMessage } from '../../record/template/compile-message';
 import { MessageBuilder, toMessage, type MessageDraft } from './message-builder';
 import type { Destination } from './translate';
 import type { AnyJson, Metadata } from './types';
-import { InteractionStart } from './v4-start';
+import { InteractionStart } from './v4-interaction-start';
 
 export interface MessageContents {
   content: AnyJson | Buffer;

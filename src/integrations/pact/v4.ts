@@ -5,8 +5,8 @@ import { PartBuilder, RequestBuilder } from './builders';
 import { graphQLBody, type GraphQLDocument, type GraphQLVariables } from './graphql';
 import { asTemplate, type HttpDraft, type RequestDraft, type ResponseDraft } from './translate';
 import type { PactV3Options, Path, V3Request, V3Response } from './types';
+import { InteractionStart } from './v4-interaction-start';
 import { UnconfiguredAsynchronousMessage, UnconfiguredSynchronousMessage } from './v4-messages';
-import { InteractionStart } from './v4-start';
 
 export class PactV4 {
   private batch: Batch;

@@ -7,10 +7,9 @@ import { forProvider, loadFiles, type PactSources } from '../load-pacts';
 import type { Settings, VerifyOptions } from '../options';
 import { settingsFrom } from '../options/settings';
 import { plan } from '../plan';
+import { rerunByVariables } from '../report/interaction-result';
 import { describeResult } from '../report/lines';
-import { guardAgainstExit } from '../results/exit-guard';
-import { rerunByVariables } from '../results/interaction-result';
-import { reportFailure, writeReports } from '../results/report-files';
+import { guardAgainstExit, reportFailure, writeReports } from '../report/write-reports';
 import { Session } from '../session';
 import { passOrThrow } from '../verify';
 import { titlesOf, type TitleList } from './test-titles';
@@ -34,10 +33,10 @@ export function verifyEachInteraction(options: VerifyOptions, runner: Partial<Te
   let entriesByTitle = new Map<string, Session['entries'][number]>();
   /** Even concurrent tests take turns. */
   let turn: Promise<unknown> = Promise.resolve();
-  let release: (() => void) | undefined;
+  let removeExitGuard: (() => void) | undefined;
 
   beforeAll(async () => {
-    release = guardAgainstExit(settings.reports);
+    removeExitGuard = guardAgainstExit(settings.reports);
     await session.open();
     entriesByTitle = titlesOf(session.entries);
   }, RUNNER_TIMEOUT_MS);
@@ -66,7 +65,7 @@ export function verifyEachInteraction(options: VerifyOptions, runner: Partial<Te
   if (titles.length === 0) test('has no pacts to verify yet', () => Promise.resolve());
 
   afterAll(async () => {
-    const finished = await session.finish().finally(release);
+    const finished = await session.finish().finally(removeExitGuard);
     const isComplete = [...entriesByTitle.keys()].every((title) => titles.includes(title));
     const errors = isComplete ? finished.errors : [...finished.errors, PACTS_CHANGED];
     const report = writeReports({ ...finished, errors, success: finished.success && isComplete }, settings.reports);
@@ -93,7 +92,7 @@ function prepare(options: VerifyOptions): { settings: Settings; titles: string[]
   }
 }
 
-/** Jest needs the tests' names at once, so another process does whatever has to be waited for. */
+/** Jest needs the tests' names at once, so a child process fetches the pacts while this one blocks. */
 function listTitles(settings: Settings): string[] {
   const { provider, pacts, broker, providerBranch, providerTags, allowNoPacts, filter } = settings;
   if (pacts !== undefined && !pacts.some(isUrl)) {

@@ -3,10 +3,10 @@ import { text } from 'node:stream/consumers';
 import { loadPacts, type PactSources } from '../load-pacts';
 import type { Filter } from '../options';
 import { plan } from '../plan';
-import { toReportedError } from '../results/interaction-result';
+import { toReportedError } from '../report/interaction-result';
 import { titlesOf, type TitleList } from './test-titles';
 
-interface Question {
+interface Input {
   sources: PactSources;
   filter?: Filter;
   /** The filter's description, if that is a RegExp, which JSON cannot hold. */
@@ -14,7 +14,7 @@ interface Question {
 }
 
 async function list(): Promise<TitleList> {
-  const { sources, filter, pattern } = JSON.parse(await text(process.stdin)) as Question;
+  const { sources, filter, pattern } = JSON.parse(await text(process.stdin)) as Input;
   const loaded = await loadPacts(sources);
   await loaded.close();
   const description = pattern ? new RegExp(pattern.source, pattern.flags) : filter?.description;

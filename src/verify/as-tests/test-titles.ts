@@ -1,7 +1,7 @@
 import { Secrets } from '../../core/pact/secrets';
 import type { Entry } from '../plan';
 import type { ReportedError } from '../report';
-import { describeState } from '../results/interaction-result';
+import { describeState } from '../report/interaction-result';
 
 export type TitleList = { titles: string[] } | ReportedError;
 

@@ -126,11 +126,11 @@ const KINDS: Record<Kind, [words: string, fits: (value: unknown) => boolean]> = 
 /** Refuses options that are misspelt, of the wrong type, or at odds with each other. */
 export function checkOptions(options: VerifyOptions): void {
   const instances = Array.isArray(options.instances) ? options.instances : [];
-  const faults = [
-    ...faultsIn(options, OPTIONS),
-    ...instances.flatMap((one) => faultsIn(one, PROVIDER, 'instances[].')),
+  const errors = [
+    ...errorsIn(options, OPTIONS),
+    ...instances.flatMap((one) => errorsIn(one, PROVIDER, 'instances[].')),
   ];
-  if (faults.length > 0) throw invalidOption([...new Set(faults)].join('\n  '));
+  if (errors.length > 0) throw invalidOption([...new Set(errors)].join('\n  '));
   if (options.instances && Object.keys(PROVIDER).some((name) => options[name as keyof ProviderOptions] !== undefined)) {
     throw invalidOption('With instances, each one has its own app or URL and states, and there are none beside them.');
   }
@@ -146,7 +146,7 @@ export function checkOptions(options: VerifyOptions): void {
 }
 
 /** A misspelt option, or the text "false" from a variable, must not change what is verified without a word. */
-function faultsIn(options: object, kinds: Record<string, Kind>, prefix = ''): string[] {
+function errorsIn(options: object, kinds: Record<string, Kind>, prefix = ''): string[] {
   return (Object.entries(options) as [string, unknown][]).flatMap(([name, value]) => {
     const kind = own(kinds, name);
     if (kind === undefined)
@@ -154,7 +154,7 @@ function faultsIn(options: object, kinds: Record<string, Kind>, prefix = ''): st
     const [words, fits] = KINDS[kind];
     if (value !== undefined && !fits(value)) return `The option ${prefix}${name} must be ${words}.`;
     const nested = prefix === '' ? NESTED[name] : undefined;
-    return nested && isObject(value) ? faultsIn(value, nested, `${name}.`) : [];
+    return nested && isObject(value) ? errorsIn(value, nested, `${name}.`) : [];
   });
 }
 

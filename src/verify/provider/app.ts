@@ -15,8 +15,8 @@ export type App =
   | { getHttpServer(): unknown }
   | { closeAllConnections(): void };
 
-/** What any of them may have. */
-interface Parts {
+/** The members by which the kinds of app are told apart. */
+interface AppMembers {
   fetch?: FetchHandler;
   ready?(): PromiseLike<unknown>;
   routing?: RequestListener;
@@ -28,7 +28,7 @@ interface Parts {
 }
 
 export function isApp(value: unknown): boolean {
-  const parts = value as Partial<Parts> | null;
+  const parts = value as Partial<AppMembers> | null;
   return (
     typeof value === 'function' ||
     [parts?.fetch, parts?.routing, parts?.callback, parts?.getHttpAdapter, parts?.closeAllConnections].some(
@@ -37,11 +37,13 @@ export function isApp(value: unknown): boolean {
   );
 }
 
-/** The app's own server is never started or closed, so its owner can go on using it. `misused` is told before a connection is cut. */
+/** The app's own server is never started or closed, so its owner can go on using it. `misused` gets the cause if the app turns out to be of another kind. */
 export async function listenerOf(app: App, misused: (cause: string) => void): Promise<RequestListener> {
   if (typeof app === 'function')
-    return app.length === 1 ? fromFetchHandler(app as FetchHandler) : watched(app as RequestListener, misused);
-  const parts = app as Parts;
+    return app.length === 1
+      ? fromFetchHandler(app as FetchHandler)
+      : detectingFetchHandler(app as RequestListener, misused);
+  const parts = app as AppMembers;
   if (parts.getHttpAdapter) {
     await parts.init?.();
     return listenerOf(parts.getHttpAdapter().getInstance(), misused);
@@ -57,7 +59,7 @@ export async function listenerOf(app: App, misused: (cause: string) => void): Pr
 }
 
 /** A fetch handler with more parameters than one looks like a listener, until it returns a `Response`. */
-function watched(
+function detectingFetchHandler(
   listener: (...args: Parameters<RequestListener>) => unknown,
   misused: (cause: string) => void,
 ): RequestListener {
@@ -82,7 +84,7 @@ function fromFetchHandler(handler: FetchHandler): RequestListener {
     const sent = Buffer.from(await result.arrayBuffer());
     response.writeHead(result.status, [...result.headers].flat()).end(sent);
   };
-  // As the servers that run such handlers do.
+  // A handler that throws gets a 500, as it would from its usual server.
   return (request, response) =>
     void answer(request, response).catch((error: unknown) =>
       response.writeHead(500, { 'Content-Type': 'text/plain' }).end(messageOf(error)),

@@ -22,7 +22,7 @@ import { runUserCode } from './user-code';
 /** A way to have one provider make its messages. */
 export interface Producers {
   /** Undefined if there is a producer for this description. */
-  refusalOf(description: string): HandfastError | undefined;
+  missingProducerError(description: string): HandfastError | undefined;
   waitUntilReady(): Promise<void>;
   /** `returned` is what the states gave. */
   produce(interaction: MessageInteraction, returned: Record<string, unknown>): Promise<Message[]>;
@@ -45,7 +45,7 @@ const FAILED = 'producer-failed';
 function byFunctions(producers: MessageProducers, { requestTimeout }: Settings): Producers {
   const names = Object.keys(producers);
   return {
-    refusalOf: (description) =>
+    missingProducerError: (description) =>
       own(producers, description)
         ? undefined
         : codedError(
@@ -92,7 +92,7 @@ function byUrl(url: URL, server: Provider, headers: Record<string, string>): Pro
   const failure = (cause: string): HandfastError =>
     codedError(FAILED, `The producer URL ${url.origin}${url.pathname} ${cause}.`);
   return {
-    refusalOf: () => undefined,
+    missingProducerError: () => undefined,
     waitUntilReady: () => server.waitUntilReady(),
     async produce({ description, states, request, messages }) {
       if (messages.length > 1)

@@ -7,7 +7,7 @@ import { ExactNumber, isObject, mapValues, stringifyJson, type Json } from '../.
 import { suggestion } from '../../support/nearest-name';
 import type { ProviderOptions, Settings } from '../options';
 import type { Entry } from '../plan';
-import { toReportedError } from '../results/interaction-result';
+import { toReportedError } from '../report/interaction-result';
 import type { Sender } from './send';
 
 export type StateAction = 'setup' | 'teardown';
@@ -23,12 +23,12 @@ export interface StateDriver {
   reset?(): Promise<string | undefined>;
 }
 
-/** Undefined if states are waived. */
+/** Undefined if states are to be ignored. */
 export function stateDriverFor(options: ProviderOptions, sender: Sender, settings: Settings): StateDriver | undefined {
   if (settings.ignoreStates) return undefined;
   if (options.states !== undefined) return byHandlers(options.states);
   return options.providerStatesSetupUrl === undefined
-    ? NO_WAY
+    ? NO_STATE_DRIVER
     : byUrl(new URL(options.providerStatesSetupUrl), sender, { ...settings, ...options });
 }
 
@@ -44,12 +44,12 @@ export function checkStates(entries: readonly Entry[], driver: StateDriver): voi
     const missing = missingOf(entry);
     if (entry.job === undefined || missing.length === 0) continue;
     const error = stopping && !entry.isPending ? stopping : driver.refuse(missing);
-    entry.job.verdict = { mismatches: [], error: toReportedError(error) };
+    entry.job.result = { mismatches: [], error: toReportedError(error) };
   }
   if (stopping) throw stopping;
 }
 
-const NO_WAY: StateDriver = {
+const NO_STATE_DRIVER: StateDriver = {
   knows: () => false,
   refuse: (names) =>
     codedError(
@@ -104,13 +104,13 @@ function byUrl(url: URL, sender: Sender, { headers = {}, stateTimeout, providerB
       headers: { ...(isProviders && headers), 'content-type': 'application/json' },
       body: Buffer.from(stringifyJson({ state: name, params, action })),
     };
-    // The caller's own time limit comes first, and calls this a hang.
+    // Longer than the limit of `runUserCode`, so that a slow answer is reported as a time-out of the state.
     return sender.send(url, request, Math.min(stateTimeout + 1000, 2 ** 31 - 1)).catch((error: Error) => {
       throw new Error(`the states URL ${where} cannot be reached: ${error.message}`, { cause: error });
     });
   };
   return {
-    ...NO_WAY,
+    ...NO_STATE_DRIVER,
     knows: () => true,
     async change(action, state) {
       const { status, body } = await post(action, state);

@@ -2,8 +2,8 @@ import { clearTimeout, setTimeout } from 'node:timers';
 import type { ErrorCode } from '../../support/error-codes';
 import { codedError, messageOf } from '../../support/errors';
 
-/** After this, the provider's data may still change at any moment, so no further verdict could be trusted. */
-export const HUNG = 'hook-timed-out';
+/** After this, the provider's data may still change at any moment, so no further result could be trusted. */
+export const TIMED_OUT = 'hook-timed-out';
 
 /** Runs a state handler, hook or producer under a time limit. `what` starts a sentence, such as `The set-up of "…"`. */
 export async function runUserCode<T>(
@@ -16,7 +16,7 @@ export async function runUserCode<T>(
   let timer: NodeJS.Timeout | undefined;
   const timeLimit = new Promise<never>((_, reject) => {
     const message = `${what} did not finish within ${timeoutMs / 1000} s. Fix it, or raise ${limitName}.`;
-    timer = setTimeout(() => reject(codedError(HUNG, message)), timeoutMs);
+    timer = setTimeout(() => reject(codedError(TIMED_OUT, message)), timeoutMs);
   });
   const working = (async () => {
     try {

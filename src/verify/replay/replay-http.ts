@@ -19,27 +19,27 @@ import type { OutgoingRequest, Settings } from '../options';
 import type { Provider } from '../provider/provider';
 import { runUserCode } from '../provider/user-code';
 import {
-  forAnswer,
-  forRequest,
   idleRuleNotices,
   infoOf,
   inStates,
+  requestSources,
+  responseSources,
   valuesFor,
-  type Exchange,
-  type Lane,
-  type Surroundings,
+  type ProviderInstance,
+  type Replay,
+  type ReplayContext,
 } from './in-states';
 
 /** Sends the request between the set-up and the teardown of its states. */
-export async function replay(
+export async function replayHttp(
   interaction: HttpInteraction,
   layer: Layer | undefined,
-  lane: Lane,
-  around: Surroundings,
-): Promise<Exchange> {
-  const { settings, secrets } = around;
+  instance: ProviderInstance,
+  context: ReplayContext,
+): Promise<Replay> {
+  const { settings, secrets } = context;
   const { beforeRequest, stateTimeout } = settings;
-  const { provider } = lane;
+  const { provider } = instance;
   if (provider === undefined) {
     throw codedError(
       'missing-provider',
@@ -50,13 +50,13 @@ export async function replay(
   // Before any state is set up, so that a rule that cannot be used costs the provider nothing.
   const written = responseTree(interaction.response, origin);
 
-  return inStates(interaction, lane, around, async (exchange, returned) => {
+  return inStates(interaction, instance, context, async (replay, returned) => {
     // With states waived nothing returns a value, so the pact's examples are sent.
-    const states = lane.states && valuesFor(interaction, returned);
-    const sources = forRequest(interaction, states, exchange, settings);
+    const states = instance.states && valuesFor(interaction, returned);
+    const sources = requestSources(interaction, states, replay, settings);
     const request = generatedRequest(interaction.request, sources, layer?.path !== undefined);
     const outgoing = toOutgoing({ ...request, path: withinBaseUrl(request.path) }, settings);
-    exchange.notices.push(
+    replay.notices.push(
       ...idleRuleNotices(interaction, written.idleRules),
       ...hostNotices(request, provider, settings),
     );
@@ -71,16 +71,16 @@ export async function replay(
       const isNew = (name: string, value: unknown): boolean => String(outgoing.headers[name]) !== String(value);
       for (const [name, value] of Object.entries(final.headers))
         if (isSecretName(name) || isNew(name, value)) [value].flat().forEach((text) => secrets.add(String(text)));
-      exchange.request = `${final.method} ${final.path}`;
+      replay.request = `${final.method} ${final.path}`;
       return provider.send(final);
     };
     const response = await (settings.relay ? settings.relay(outgoing, send) : send(outgoing));
-    const expected = generatedResponse(interaction.response, forAnswer(interaction, states, exchange));
+    const expected = generatedResponse(interaction.response, responseSources(interaction, states, replay));
     const isAsWritten =
       expected.headers === interaction.response.headers &&
       expected.body === interaction.response.body &&
       expected.status === interaction.response.status;
-    exchange.findings = matchResponse(isAsWritten ? written : responseTree(expected, origin), response);
+    replay.findings = matchResponse(isAsWritten ? written : responseTree(expected, origin), response);
   });
 }
 

@@ -19,9 +19,9 @@ export function side(word: keyof typeof SIDES, text: string, note?: string): Htm
   </div>`;
 }
 
-export function difference(place: string, remark: Content, sides: Content): Html {
+export function difference(path: string, remark: Content, sides: Content): Html {
   return html`<div class="diff">
-    <p><code>${place}</code> <span class="muted">${remark}</span></p>
+    <p><code>${path}</code> <span class="muted">${remark}</span></p>
     ${sides}
   </div>`;
 }

@@ -27,7 +27,7 @@ export function htmlReport(report: VerificationReport): string {
     const results = having(status);
     return results.length > 0 && section(`${title} (${results.length})`, render(results));
   };
-  const [tone, headline] = judgementOf(report, provider, having);
+  const [tone, headline] = headlineOf(report, provider, having);
   const body = html`${[
     heading(report.provider ?? 'Verification', { above: 'Verification report' }),
     verdict(tone, headline, [
@@ -44,7 +44,7 @@ export function htmlReport(report: VerificationReport): string {
   return standalonePage({ title: headline, body });
 }
 
-function judgementOf(
+function headlineOf(
   { success, interactions }: VerificationReport,
   provider: string,
   having: (status: InteractionStatus) => InteractionResult[],

@@ -47,3 +47,8 @@ export interface Progress {
   done: number;
   total: number;
 }
+
+/** Pending and skipped interactions do not fail a run. */
+export function isSuccessful(interactions: readonly InteractionResult[], errors: readonly ReportedError[]): boolean {
+  return errors.length === 0 && interactions.every(({ status }) => status !== 'failed' && status !== 'error');
+}

@@ -9,10 +9,10 @@ const CREDENTIALS_ADVICE =
 
 export function describeVerification({ provider, interactions, errors, notices }: VerificationReport): string[] {
   // An error that stopped the run is said once, by `describeErrors`.
-  const isOwnStory = ({ status, error }: InteractionResult): boolean =>
+  const needsOwnLines = ({ status, error }: InteractionResult): boolean =>
     status !== 'passed' && status !== 'skipped' && !errors.some(({ message }) => message === error?.message);
   const unpassed = interactions
-    .filter(isOwnStory)
+    .filter(needsOwnLines)
     .sort((a, b) => Number(a.status === 'pending') - Number(b.status === 'pending'));
   return [
     ...unpassed.slice(0, MAX_DETAILED).flatMap((result) => [...describeResult(result), '']),

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import type { Drop } from '../../../broker/gate/interface';
+import { outputOption, printAnswer, type OutputOptions } from '../../answer';
 import { example, requiredOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
 export function addDropProviderCommand(program: Command): void {
   const command = program

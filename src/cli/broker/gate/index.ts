@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
-import { addAskCommands } from './ask';
+import { addCanICommands } from './can-i-deploy';
 import { addDropProviderCommand } from './drop-provider';
 import { addOwedCommand } from './owed';
 
 export function addGateCommands(program: Command): void {
-  addAskCommands(program);
+  addCanICommands(program);
   addOwedCommand(program);
   addDropProviderCommand(program);
 }

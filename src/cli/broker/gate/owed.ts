@@ -1,12 +1,12 @@
 import type { Command } from 'commander';
-import { verifyCommand } from '../../../broker/gate/wording';
 import type { OwedVerification } from '../../../broker/gate/owed-verifications';
+import { verifyCommand } from '../../../broker/gate/wording';
 import { tableLines } from '../../../support/table';
 import { plural } from '../../../support/text';
+import { outputOption, printAnswer, type OutputOptions } from '../../answer';
 import { example, requiredOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, brokerFlagsOf, withBroker } from '../location';
+import { addBrokerOptions, brokerFlagsOf, withBroker } from '../which-broker';
 
 interface OwedOptions extends BrokerOptions, OutputOptions {
   provider: string;
@@ -43,11 +43,11 @@ async function listOwed(options: OwedOptions): Promise<void> {
 }
 
 function cellsOf(owed: OwedVerification): string[] {
-  const cell = (name: string, version: string | undefined, places: string[]): string =>
-    `${[name, version ?? []].flat().join(' ')} (${places.join(', ') || 'branch head'})`;
-  const providerPlaces = [...(owed.isProviderMainHead ? ['main branch'] : []), ...owed.providerEnvironments];
+  const cell = (name: string, version: string | undefined, roles: string[]): string =>
+    `${[name, version ?? []].flat().join(' ')} (${roles.join(', ') || 'branch head'})`;
+  const providerRoles = [...(owed.isProviderMainHead ? ['main branch'] : []), ...owed.providerEnvironments];
   return [
-    cell(owed.provider, owed.providerVersion, providerPlaces),
+    cell(owed.provider, owed.providerVersion, providerRoles),
     cell(owed.consumer, owed.consumerVersion, owed.consumerEnvironments),
   ];
 }

@@ -9,7 +9,7 @@ import { codedError } from '../../../support/errors';
 
 type ConditionName = 'version' | 'latest' | 'tag' | 'branch' | 'main-branch' | 'no-main-branch' | 'skip-main-branch';
 
-/** The flags whose place on the command line says which application they are about. */
+/** The flags whose position on the command line says which application they are about. */
 export type SelectorFlag = { name: 'app' | 'ignore'; value: string } | { name: ConditionName; value?: string };
 
 /**

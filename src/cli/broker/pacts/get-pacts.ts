@@ -1,14 +1,14 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
+import { join } from 'node:path';
 import { MAX_LISTED_PACTS, type FoundPact, type PactSearch } from '../../../broker/pacts/interface';
 import { codedError } from '../../../support/errors';
 import { groupBy } from '../../../support/lists';
 import { tableLines } from '../../../support/table';
+import { outputOption, printAnswer, type OutputOptions } from '../../answer';
 import { example, requiredOption, singleOption } from '../../flags/options';
 import { notify } from '../../output';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
 interface GetPactsOptions extends PactSearch, BrokerOptions, OutputOptions {
   download?: boolean;

@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
 import { tableLines } from '../../../support/table';
+import { outputOption, printAnswer, type OutputOptions } from '../../answer';
 import { example } from '../../flags/options';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
 export function addLatestPactsCommand(program: Command): void {
   const command = program

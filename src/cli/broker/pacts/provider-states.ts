@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
 import type { StateSearch } from '../../../broker/pacts/interface';
 import { tableLines } from '../../../support/table';
+import { outputOption, type OutputOptions } from '../../answer';
 import { example, requiredOption, singleOption } from '../../flags/options';
 import { print } from '../../output';
 import type { BrokerOptions } from '../access';
-import { outputOption, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
 export function addProviderStatesCommand(program: Command): void {
   const help = example('provider-states list --provider shop --environment production');

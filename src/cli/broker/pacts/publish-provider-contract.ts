@@ -4,21 +4,14 @@ import type { LoadOptions } from '../../../analysis/openapi/load';
 import type { OwnTests } from '../../../broker/documents/interface';
 import { describePublishedContract } from '../../../broker/gate/documents';
 import { codedError, invalidOption, messageOf } from '../../../support/errors';
-import { documentOptions } from '../../flags/document-options';
-import {
-  autoDetectOption,
-  example,
-  requiredOption,
-  singleOption,
-  tagsOption,
-  wholeNumberOption,
-} from '../../flags/options';
+import { outputOption, printAnswer, type OutputOptions } from '../../answer';
+import { example, requiredOption, singleOption, wholeNumberOption } from '../../flags/options';
+import { autoDetectOption, documentOptions, tagsOption } from '../../flags/shared-options';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
-import { detailsOf, type VersionOptions } from './version-details';
+import { versionToPublish, type PublishVersionFlags } from '../version-flags';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
-interface ContractOptions extends BrokerOptions, OutputOptions, VersionOptions, LoadOptions {
+interface ContractOptions extends BrokerOptions, OutputOptions, PublishVersionFlags, LoadOptions {
   provider: string;
   providerAppVersion?: string;
   specification?: string;
@@ -70,7 +63,7 @@ export function addPublishProviderContractCommand(program: Command): void {
 
 async function publish(file: string, options: ContractOptions, claims: boolean[]): Promise<void> {
   const { provider } = options;
-  const details = await detailsOf(options, '--provider-app-version', options.providerAppVersion);
+  const details = await versionToPublish(options, '--provider-app-version', options.providerAppVersion);
   const ownTests = ownTestsOf(options, claims);
   const { readSelfContained } = await import('../../../broker/documents/self-contained');
   const text = await readSelfContained(file, options);

@@ -1,13 +1,14 @@
 import type { Command } from 'commander';
 import { CONTENT_STATUSES, type PublishedPact } from '../../../broker/pacts/interface';
 import { HandfastError } from '../../../support/errors';
-import { autoDetectOption, example, singleOption, tagsOption } from '../../flags/options';
+import { outputOption, printAnswer, type OutputOptions } from '../../answer';
+import { example, singleOption } from '../../flags/options';
+import { autoDetectOption, tagsOption } from '../../flags/shared-options';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
-import { detailsOf, type VersionOptions } from './version-details';
+import { versionToPublish, type PublishVersionFlags } from '../version-flags';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
-export interface PublishOptions extends BrokerOptions, OutputOptions, VersionOptions {
+export interface PublishOptions extends BrokerOptions, OutputOptions, PublishVersionFlags {
   consumerAppVersion?: string;
   merge?: boolean;
   validate?: boolean;
@@ -36,7 +37,7 @@ export function addPublishCommand(program: Command): void {
 }
 
 async function publish(paths: string[], options: PublishOptions): Promise<void> {
-  const details = await detailsOf(options, '--consumer-app-version', options.consumerAppVersion);
+  const details = await versionToPublish(options, '--consumer-app-version', options.consumerAppVersion);
   const pacts = await (await import('./read-for-publishing')).readForPublishing(paths, options);
   const { describeLosses, findLosses } = await import('../../../broker/pacts/losses');
   await withBroker(options, { create: true }, async (broker) => {

@@ -52,7 +52,7 @@ async function validate(files: PactText[], { strict }: ReadingOptions): Promise<
   }
 }
 
-/** `--tag` takes every word after it, and a pact that is silently left out would never hold a release back. */
+/** `--tag` takes every word after it, and a pact that is silently left out would never block a release. */
 function holdsPacts(word: string): boolean {
   try {
     return readPactFiles([word]).map(readPactDocument).length > 0;

@@ -1,11 +1,10 @@
 import type { Command, Option } from 'commander';
 import type { ApplicationChanges } from '../../../broker/registry/interface';
 import { tableLines } from '../../../support/table';
+import { fieldLines, outputOption, printAnswer, type OutputOptions } from '../../answer';
 import { example, requiredOption, singleOption } from '../../flags/options';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
-import { fieldLines } from './field-lines';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
 type Options = BrokerOptions & OutputOptions;
 

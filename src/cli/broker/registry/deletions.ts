@@ -3,11 +3,12 @@ import type { Broker } from '../../../broker/broker';
 import type { DeletionTarget } from '../../../broker/registry/interface';
 import { nameOfTarget } from '../../../broker/registry/refusals';
 import { HandfastError } from '../../../support/errors';
-import { applicationOption, example, requiredOption, versionOption } from '../../flags/options';
+import { example, requiredOption } from '../../flags/options';
+import { applicationOption, versionOption } from '../../flags/shared-options';
 import { print } from '../../output';
 import type { BrokerOptions } from '../access';
-import { addBrokerOptions, withBroker } from '../location';
-import { versionOf, versionOptions, type VersionFlags } from './version-flags';
+import { versionOf, versionOptions, type VersionFlags } from '../version-flags';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
 interface BranchOptions extends BrokerOptions {
   app: string;

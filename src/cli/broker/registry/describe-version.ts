@@ -2,12 +2,12 @@ import type { Command } from 'commander';
 import type { VersionChoice } from '../../../broker/registry/interface';
 import { invalidOption } from '../../../support/errors';
 import { tableLines } from '../../../support/table';
-import { applicationOption, example, singleOption } from '../../flags/options';
+import { fieldLines, outputOption, printAnswer, type OutputOptions } from '../../answer';
+import { example, singleOption } from '../../flags/options';
+import { applicationOption } from '../../flags/shared-options';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
-import { fieldLines } from './field-lines';
-import { versionOf, versionOptions, type VersionFlags } from './version-flags';
+import { versionOf, versionOptions, type VersionFlags } from '../version-flags';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
 interface DescribeOptions extends BrokerOptions, OutputOptions, VersionFlags {
   latest?: string | true;

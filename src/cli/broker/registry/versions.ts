@@ -1,11 +1,12 @@
 import type { Command } from 'commander';
 import type { ApplicationVersion } from '../../../broker/registry/interface';
 import { invalidOption } from '../../../support/errors';
-import { applicationOption, example, singleOption, tagsOption } from '../../flags/options';
+import { outputOption, printAnswer, type OutputOptions } from '../../answer';
+import { example, singleOption } from '../../flags/options';
+import { applicationOption, tagsOption } from '../../flags/shared-options';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
-import { versionOf, versionOptions, type VersionFlags } from './version-flags';
+import { versionOf, versionOptions, type VersionFlags } from '../version-flags';
+import { addBrokerOptions, withBroker } from '../which-broker';
 
 interface SaveOptions extends BrokerOptions, OutputOptions, VersionFlags {
   branch?: string;
@@ -56,7 +57,7 @@ async function tagVersion(options: TagOptions): Promise<void> {
   if (tags.length === 0) throw invalidOption('Give --tag or --tag-with-git-branch.');
   const { version } = await versionOf(options);
   await withBroker(options, { create }, async (broker) => {
-    // A misspelt version would have no pacts, and as the newest with the tag it would hold nobody back.
+    // A misspelt version would have no pacts, and as the newest with the tag it would block nobody.
     if (!create) await broker.describeVersion({ application, version });
     await broker.saveVersion({ application, version, tags });
   });

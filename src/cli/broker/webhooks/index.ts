@@ -1,11 +1,11 @@
 import type { Command, Option } from 'commander';
 import type { ApplicationFilter } from '../../../broker/webhooks/interface';
 import { tableLines } from '../../../support/table';
+import { outputOption, printAnswer, type OutputOptions } from '../../answer';
 import { example, requiredOption } from '../../flags/options';
 import { EXIT, notify, print } from '../../output';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, withBroker } from '../location';
+import { addBrokerOptions, withBroker } from '../which-broker';
 import { addDefinitionOptions, toWebhook, type DefinitionOptions } from './definition-flags';
 
 type CommonOptions = BrokerOptions & OutputOptions;
@@ -52,9 +52,9 @@ async function saveWebhook(url: string | undefined, options: CommonOptions & Def
 }
 
 async function testWebhook(options: UuidOptions): Promise<void> {
-  const trial = await withBroker(options, { create: false }, (broker) => broker.testWebhook(options.uuid));
-  printAnswer(options, trial, [`${trial.success ? 'Delivered' : 'Not delivered'}. ${trial.outcome}`]);
-  if (!trial.success) process.exitCode = EXIT.no;
+  const delivery = await withBroker(options, { create: false }, (broker) => broker.testWebhook(options.uuid));
+  printAnswer(options, delivery, [`${delivery.success ? 'Delivered' : 'Not delivered'}. ${delivery.outcome}`]);
+  if (!delivery.success) process.exitCode = EXIT.no;
 }
 
 async function deleteWebhook(options: UuidOptions): Promise<void> {

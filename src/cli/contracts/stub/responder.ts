@@ -18,12 +18,12 @@ import type { Match, Stub } from '../../../stub/stub';
 import { messageOf } from '../../../support/errors';
 import type { JsonObject } from '../../../support/json';
 import { suggestion } from '../../../support/nearest-name';
-import { refuseStrangers, shareWithOrigin } from './browsers';
+import { checkHostAndOrigin, shareWithOrigin } from './cross-origin';
 import type { DEFAULTS, StubFlags } from './flags';
 
 export type Log = (...lines: string[]) => void;
 
-/** No contract has it for an ordinary answer, and it does not ask a client to try again. */
+/** The status when nothing matches. Contracts hardly ever use it, and clients do not retry on it. */
 const NOT_IMPLEMENTED = 501;
 const MAX_REMEMBERED = 10_000;
 const MAX_UNKNOWN_STATES = 5;
@@ -42,11 +42,11 @@ export class Responder {
   }
 
   async respond(request: IncomingMessage, response: ServerResponse): Promise<void> {
-    let isWelcome = false;
+    let isAllowed = false;
     let answer: ActualResponse;
     try {
-      refuseStrangers(request, this.flags);
-      isWelcome = true;
+      checkHostAndOrigin(request, this.flags);
+      isAllowed = true;
       answer = await this.answer(request, response);
     } catch (error) {
       this.logOnce(messageOf(error), () => [messageOf(error)]);
@@ -55,7 +55,7 @@ export class Responder {
     }
     response.statusCode = answer.status;
     for (const [name, value] of toPairs(answer.headers)) response.appendHeader(name, value);
-    if (isWelcome) shareWithOrigin(request, response);
+    if (isAllowed) shareWithOrigin(request, response);
     response.end(answer.body?.bytes);
   }
 

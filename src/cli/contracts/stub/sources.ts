@@ -5,8 +5,8 @@ import { codedError, invalidOption } from '../../../support/errors';
 import type { PactText } from '../../../support/files/read-files';
 import { isUrl } from '../../../support/http-syntax';
 import { accessOf } from '../../broker/access';
-import { withBroker } from '../../broker/location';
-import { selectorsOf } from '../../flags/to-selectors';
+import { withBroker } from '../../broker/which-broker';
+import { selectorsOf } from '../../flags/selector-options';
 import type { StubFlags } from './flags';
 
 export interface Sources {

@@ -6,11 +6,11 @@ import { storedUsage, type Told, type UsageSources } from '../../../broker/docum
 import type { MissingPact } from '../../../core/gate/missing-pacts';
 import { codedError, HandfastError, invalidOption } from '../../../support/errors';
 import { loadPacts } from '../../../verify/load-pacts';
+import type { OutputOptions } from '../../answer';
 import { accessOf, type BrokerOptions } from '../../broker/access';
-import type { OutputOptions } from '../../broker/answer';
-import { withBroker } from '../../broker/location';
+import { withBroker } from '../../broker/which-broker';
 import type { SelectorOptions } from '../../flags/selector-options';
-import { selectorsOf } from '../../flags/to-selectors';
+import { selectorsOf } from '../../flags/selector-options';
 
 export interface UsageFlags extends UsageQuestion, BrokerOptions, SelectorOptions, OutputOptions, LoadOptions {
   provider?: string;

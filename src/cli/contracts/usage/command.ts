@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { outputOption, printAnswer } from '../../broker/answer';
-import { addBrokerOptions } from '../../broker/location';
-import { documentOptions } from '../../flags/document-options';
+import { outputOption, printAnswer } from '../../answer';
+import { addBrokerOptions } from '../../broker/which-broker';
 import { example, singleOption } from '../../flags/options';
 import { pactsArgument, selectorOptions } from '../../flags/selector-options';
+import { documentOptions } from '../../flags/shared-options';
 import { EXIT } from '../../output';
 import type { UsageFlags } from './answer';
 

@@ -1,16 +1,10 @@
 import { Option, type Command } from 'commander';
 import { DEFAULTS } from '../../../verify/options';
-import { outputOption } from '../../broker/answer';
-import { addBrokerOptions } from '../../broker/location';
-import {
-  autoDetectOption,
-  example,
-  repeatableOption,
-  secretListOption,
-  singleOption,
-  wholeNumberOption,
-} from '../../flags/options';
+import { outputOption } from '../../answer';
+import { addBrokerOptions } from '../../broker/which-broker';
+import { example, repeatableOption, secretListOption, singleOption, wholeNumberOption } from '../../flags/options';
 import { pactsArgument, selectorOptions } from '../../flags/selector-options';
+import { autoDetectOption } from '../../flags/shared-options';
 import type { VerifyFlags } from './to-options';
 
 function limit(name: keyof typeof DEFAULTS, flags: string, description: string): Option {

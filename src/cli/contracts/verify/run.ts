@@ -2,11 +2,10 @@ import { Console } from 'node:console';
 import { codedError, messageOf } from '../../../support/errors';
 import type { Progress, VerificationReport } from '../../../verify/report';
 import { describeErrors, describeVerification } from '../../../verify/report/lines';
-import { guardAgainstExit } from '../../../verify/results/exit-guard';
-import { reportAsJson, reportFailure } from '../../../verify/results/report-files';
-import { isBroken } from '../../../verify/results/verification-error';
+import { isBroken } from '../../../verify/report/verification-error';
+import { guardAgainstExit, reportAsJson, reportFailure } from '../../../verify/report/write-reports';
 import { runVerification } from '../../../verify/verify';
-import { sayWhichDatabase } from '../../broker/location';
+import { sayWhichDatabase } from '../../broker/which-broker';
 import { EXIT, notify, pointToManual, print } from '../../output';
 import type { VerifyFlags } from './to-options';
 import { reportFilesOf, rerunCommandFor, toOptions, withDetectedVersion } from './to-options';
@@ -19,17 +18,17 @@ export async function runVerifyCommand(pacts: string[], given: VerifyFlags): Pro
   const progress = progressDisplay();
   const signal = interruption();
 
-  const release = guardAgainstExit(reports);
+  const removeExitGuard = guardAgainstExit(reports);
   const report = await toOptions(pacts, flags).then(
     (options) => {
       if (pacts.length === 0 && flags.provider !== undefined) sayWhichDatabase(flags);
       // From here on, the verification has a guard of its own.
-      release();
+      removeExitGuard();
       return runVerification({ ...options, reports, signal, onProgress: progress.show }, rerunCommandFor(pacts, flags));
     },
     (error: unknown) => reportFailure(error, reports),
   );
-  release();
+  removeExitGuard();
   progress.clear();
   show(report, flags);
 
@@ -48,7 +47,7 @@ function interruption(): AbortSignal {
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) {
     process.on(name, () => (controller.signal.aborted ? process.exit() : controller.abort()));
   }
-  // Users' code may throw where nothing catches it. The teardown is still owed.
+  // Users' code may throw where nothing catches it. The teardown must still run.
   process.on('uncaughtException', (error) => {
     const message = `The run was stopped by an error that nothing caught: ${messageOf(error).replace(/\.$/, '')}.`;
     controller.abort(codedError('uncaught-error', message));

@@ -4,13 +4,13 @@ import { readTextFile } from '../../../support/files/read-files';
 import { shellWord } from '../../../support/text';
 import type { DEFAULTS, ProviderOptions, VerifyOptions } from '../../../verify/options';
 import { loadStatesModule, type StatesModule } from '../../../verify/options/states-module';
-import type { RerunCommand } from '../../../verify/results/interaction-result';
+import type { RerunCommand } from '../../../verify/report/interaction-result';
 import type { BrokerOptions } from '../../broker/access';
 import { accessOf } from '../../broker/access';
 import { detectVersionProperties } from '../../flags/detect-version';
-import { readReportFiles } from '../../flags/report-files';
 import type { SelectorOptions } from '../../flags/selector-options';
-import { selectorsOf } from '../../flags/to-selectors';
+import { selectorsOf } from '../../flags/selector-options';
+import { readReportFiles } from '../../flags/shared-options';
 
 export interface VerifyFlags extends BrokerOptions, SelectorOptions, Partial<typeof DEFAULTS> {
   provider?: string;

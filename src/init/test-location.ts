@@ -1,9 +1,9 @@
 import type { Project } from './project';
 
-export interface TestPlace {
+export interface TestLocation {
   folder: string;
   /** Such as `.test` or `.spec`. */
-  mark: string;
+  suffix: string;
   /** Where the runner takes only one, such as `.mjs`. */
   extension?: string;
 }
@@ -12,7 +12,7 @@ const USUAL_FOLDERS = ['test', 'tests', '__tests__'];
 const PLAIN_NAME = /^[\w.-]+$/;
 
 /** Where a runner with these settings looks for tests. `pattern` is one from the command line. */
-export function findTestPlace(project: Project, settings: string, pattern?: string): TestPlace {
+export function findTestLocation(project: Project, settings: string, pattern?: string): TestLocation {
   const first = (key: string): string | undefined => valuesOf(key, settings)[0];
   // Coverage has an `include` too.
   const included = valuesOf('include', settings).find((value) => /test|spec/.test(value));
@@ -26,9 +26,9 @@ export function findTestPlace(project: Project, settings: string, pattern?: stri
   const base = plainFolders((first('rootDir') ?? '').split('/'));
   const folder = [...base, ...below].join('/') || (USUAL_FOLDERS.find((name) => project.has(name)) ?? 'test');
 
-  const [, mark, extension] = /\*([\w.-]*)(\.[cm]?[jt]s)$/.exec(fileName) ?? [];
-  const usualMark = fileName.includes('spec') && !fileName.includes('test') ? '.spec' : '.test';
-  return { folder, mark: mark || usualMark, extension };
+  const [, suffix, extension] = /\*([\w.-]*)(\.[cm]?[jt]s)$/.exec(fileName) ?? [];
+  const usualSuffix = fileName.includes('spec') && !fileName.includes('test') ? '.spec' : '.test';
+  return { folder, suffix: suffix || usualSuffix, extension };
 }
 
 /** The first string after each `key:`, in JSON or in code. */

@@ -6,8 +6,11 @@ import { INTERACTION_HEADER, STATE_HEADER } from '../../../stub/asked-states';
 import { isPreflight } from '../../../stub/cross-origin';
 import type { StubFlags } from './flags';
 
-/** Refuses a web page that is neither local nor allowed, whether it calls across origins or has rebound its name. */
-export function refuseStrangers({ headers: { host = 'localhost', origin } }: IncomingMessage, flags: StubFlags): void {
+/** Refuses a web page that is neither local nor allowed, whether it calls across origins or by DNS rebinding. */
+export function checkHostAndOrigin(
+  { headers: { host = 'localhost', origin } }: IncomingMessage,
+  flags: StubFlags,
+): void {
   const { allowOrigin = [], allowHost = [] } = flags;
   const name = host.replace(/:\d*$/, '').toLowerCase();
   // Nobody can register an address, or a name without a dot such as a container's.

@@ -1,5 +1,6 @@
 import { Option } from 'commander';
-import { print } from '../output';
+import { tableLines } from '../support/table';
+import { print } from './output';
 
 export interface OutputOptions {
   output: string;
@@ -15,4 +16,10 @@ export function outputOption(formats = ['text', 'json', 'pretty']): Option {
 export function printAnswer({ output }: OutputOptions, data: object, lines: string[]): void {
   const isJson = output === 'json' || output === 'pretty';
   print(isJson ? JSON.stringify(data, null, 2).split('\n') : lines);
+}
+
+/** One thing's fields, a line each, without those that are empty. */
+export function fieldLines(fields: Record<string, string | string[] | undefined>): string[] {
+  const rows = Object.entries(fields).map(([label, value = '']) => [`${label}:`, [value].flat().join(', ')]);
+  return tableLines(rows.filter(([, value]) => value !== ''));
 }

@@ -14,12 +14,12 @@ import {
   type VersionSelector,
 } from '../../../core/gate/question';
 import { codedError } from '../../../support/errors';
-import { missingPactsOption, strictOption } from '../../flags/evidence-options';
-import { autoDetectOption, example, givenValue, singleOption, wholeNumberOption } from '../../flags/options';
+import { outputOption, printAnswer, type OutputOptions } from '../../answer';
+import { example, givenValue, singleOption, wholeNumberOption } from '../../flags/options';
+import { autoDetectOption, missingPactsOption, strictOption } from '../../flags/shared-options';
 import { EXIT, notify } from '../../output';
 import type { BrokerOptions } from '../access';
-import { outputOption, printAnswer, type OutputOptions } from '../answer';
-import { addBrokerOptions, brokerFlagsOf, withBroker } from '../location';
+import { addBrokerOptions, brokerFlagsOf, withBroker } from '../which-broker';
 import { groupSelectorFlags, type SelectorFlag } from './selector-flags';
 
 interface GateOptions extends BrokerOptions, OutputOptions, Pick<GateQuestion, 'strict' | 'missingPacts'> {
@@ -36,7 +36,7 @@ const DRY_RUN_VARIABLE = 'PACT_BROKER_CAN_I_DEPLOY_DRY_RUN';
 const IGNORE_VARIABLE = 'PACT_BROKER_CAN_I_DEPLOY_IGNORE';
 const EXIT_CODES = '\nExits with 0 for yes, 1 for no or unknown, and 2 when the question cannot be answered.';
 
-export function addAskCommands(program: Command): void {
+export function addCanICommands(program: Command): void {
   const canIDeploy = program
     .command('can-i-deploy')
     .description('Ask whether versions have passed their pacts with everything in an environment.')

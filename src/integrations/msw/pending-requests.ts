@@ -5,7 +5,7 @@ import { RequestQueue } from '../../record/mock/request-queue';
 const [afterTimers, afterInput] = [setTimeout, setImmediate];
 
 /** Follows the requests that a handler is answering, so that a test ends only when each has its verdict. */
-export class Requests {
+export class PendingRequests {
   private readonly queue = new RequestQueue();
 
   readonly around = (label: string, exchange: () => Promise<Response>): Promise<Response> => {

@@ -1,14 +1,14 @@
-import type { InteractionOutcome } from '../../broker/pacts/verification';
-import { cut, sidesOf, type Mismatch } from '../../core/match/mismatch';
-import type { ErrorCode } from '../../support/error-codes';
-import { messageOf } from '../../support/errors';
-import { plural } from '../../support/text';
-import type { LoadedPact, LoadedPacts } from '../load-pacts';
-import type { Settings } from '../options';
-import type { InteractionResult, ReportedError } from '../report';
-import { schemasOf } from './interaction-result';
+import type { InteractionOutcome } from '../broker/pacts/verification';
+import { cut, sidesOf, type Mismatch } from '../core/match/mismatch';
+import type { ErrorCode } from '../support/error-codes';
+import { messageOf } from '../support/errors';
+import { plural } from '../support/text';
+import type { LoadedPact, LoadedPacts } from './load-pacts';
+import type { Settings } from './options';
+import type { InteractionResult, ReportedError } from './report';
+import { schemasOf } from './report/interaction-result';
 
-/** A broker that refused a failure for its size would keep an earlier pass. Past this, mismatches are only counted. */
+/** Past this size, mismatches are only counted. A broker may refuse a large failure, and would then keep an earlier pass. */
 const MAX_DETAIL_CHARACTERS = 200_000;
 const MAX_TEXT = 2000;
 
@@ -24,13 +24,13 @@ export interface PactResults {
 }
 
 /**
- * Sends each pact's result to its broker. A failure is a fact however the run went,
- * but a success is published only by a run that `mayVouch`, and only if every interaction passed.
+ * Sends each pact's result to its broker. A failure is always published.
+ * A success needs `mayPublishSuccess`, and a pass of every interaction.
  */
 export async function publishResults(
   all: readonly PactResults[],
   settings: Settings,
-  mayVouch: boolean,
+  mayPublishSuccess: boolean,
 ): Promise<Published> {
   const { providerVersion = '', providerBranch, providerTags, buildUrl } = settings;
   const errors: ReportedError[] = [];
@@ -38,7 +38,7 @@ export async function publishResults(
   for (const { pact, results } of all) {
     const success = results.every(({ status }) => status === 'passed');
     const hasFailure = results.some(({ status }) => status !== 'passed' && status !== 'skipped');
-    if (!hasFailure && !(success && mayVouch)) {
+    if (!hasFailure && !(success && mayPublishSuccess)) {
       withheld += 1;
       continue;
     }

@@ -1,5 +1,5 @@
 import { HandfastError } from '../../support/errors';
-import type { VerificationReport } from '../report';
+import type { VerificationReport } from './index';
 
 /** A verification that did not succeed. The message is what the command line would print. */
 export class VerificationError extends HandfastError {

@@ -5,26 +5,26 @@ import type { Secrets } from '../../core/pact/secrets';
 import { HandfastError, messageOf } from '../../support/errors';
 import { stringifyJson } from '../../support/json';
 import { shellWord } from '../../support/text';
-import type { Entry, Verdict } from '../plan';
-import type { InteractionResult, InteractionStatus, ReportedError } from '../report';
+import type { Entry, JobResult } from '../plan';
+import type { InteractionResult, InteractionStatus, ReportedError } from './index';
 
 export function toReportedError(error: unknown): ReportedError {
   return { code: error instanceof HandfastError ? error.code : 'unexpected', message: messageOf(error) };
 }
 
-function hasPassed(verdict: Verdict): boolean {
-  return verdict.error === undefined && verdict.mismatches.length === 0;
+function hasPassed(result: JobResult): boolean {
+  return result.error === undefined && result.mismatches.length === 0;
 }
 
 function statusOf({ job, isPending }: Entry): InteractionStatus {
-  const verdict = job?.verdict;
-  if (verdict === undefined) return 'skipped';
-  if (hasPassed(verdict)) return 'passed';
+  const result = job?.result;
+  if (result === undefined) return 'skipped';
+  if (hasPassed(result)) return 'passed';
   if (isPending) return 'pending';
-  return verdict.error === undefined ? 'failed' : 'error';
+  return result.error === undefined ? 'failed' : 'error';
 }
 
-/** The words that select one interaction, and the way to run with them. */
+/** Tells the user how to run one interaction again. */
 export type RerunCommand = (
   only: { consumer: string; description: string; state?: string },
   secrets: Secrets,
@@ -40,7 +40,7 @@ export const rerunByVariables: RerunCommand = ({ consumer, description, state })
 /** Everything that is shown, written or published passes through here, and has its credentials hidden. */
 export function resultOf(entry: Entry, secrets: Secrets, rerunCommand: RerunCommand): InteractionResult {
   const { from, interaction, job } = entry;
-  const { mismatches = [], more, error, request } = job?.verdict ?? {};
+  const { mismatches = [], more, error, request } = job?.result ?? {};
   const status = statusOf(entry);
   const { unchecked } = schemasOf(interaction);
   return {
@@ -55,7 +55,7 @@ export function resultOf(entry: Entry, secrets: Secrets, rerunCommand: RerunComm
     consumerVersions: from.consumerVersions,
     ...(request !== undefined && { request: secrets.hideIn(request) }),
     ...(error && { error: { ...error, message: secrets.hideIn(error.message) } }),
-    ...(status !== 'passed' && status !== 'skipped' && { rerun: rerunCommand(selecting(entry), secrets) }),
+    ...(status !== 'passed' && status !== 'skipped' && { rerun: rerunCommand(filterFor(entry), secrets) }),
   };
 }
 
@@ -84,7 +84,7 @@ function countOf(pact: Pact, ...descriptionAndState: string[]): number {
 }
 
 /** The state is named only where another interaction has the same description. */
-function selecting({ from: { pact }, interaction: { description, states } }: Entry): Parameters<RerunCommand>[0] {
+function filterFor({ from: { pact }, interaction: { description, states } }: Entry): Parameters<RerunCommand>[0] {
   const state = states.length === 0 ? '' : states.find(({ name }) => countOf(pact, description, name) === 1)?.name;
   return {
     consumer: pact.consumer,

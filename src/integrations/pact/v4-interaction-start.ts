@@ -2,7 +2,7 @@ import { LAYER_KEY } from '../../core/schema/layer';
 import type { Described } from '../../record/plan';
 import { misused } from '../../record/template/matchers';
 import { isObject, type JsonObject } from '../../support/json';
-import { refusePlugin, type PluginConfig, type WithPlugin } from './plugins';
+import { refusePlugin, type PluginConfig, type WithPlugin } from './errors';
 import { stateOf } from './translate';
 import type { JsonMap } from './types';
 

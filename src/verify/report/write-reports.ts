@@ -1,13 +1,17 @@
+import { writeSync } from 'node:fs';
 import { Secrets } from '../../core/pact/secrets';
+import { codedError } from '../../support/errors';
 import { writeAtomically } from '../../support/files/write-atomically';
 import { stringifyJson, type Json } from '../../support/json';
+import { realProcess } from '../../support/real-process';
 import type { VerifyOptions } from '../options';
-import type { VerificationReport } from '../report';
-import { htmlReport } from '../report/html';
-import { junitReport } from '../report/junit';
+import { htmlReport } from './html';
+import type { VerificationReport } from './index';
 import { toReportedError } from './interaction-result';
+import { junitReport } from './junit';
+import { describeErrors } from './lines';
 
-/** The files are written even now, so that those of an earlier run cannot be taken for this one's. */
+/** For a run that could not start. The files are still written, so that those of an earlier run cannot be taken for this one's. */
 export function reportFailure(error: unknown, files: VerifyOptions['reports']): VerificationReport {
   const { code, message } = toReportedError(error);
   const errors = [{ code, message: new Secrets().hideIn(message) }];
@@ -32,4 +36,21 @@ export function writeReports(
   } catch (error) {
     return { ...report, success: false, errors: [...report.errors, toReportedError(error)] };
   }
+}
+
+const COULD_NOT_JUDGE = 2;
+
+/**
+ * Users' code runs in this process, and may call `process.exit(0)`. Until the returned function is called,
+ * that is a failure, in the exit code and in the reports.
+ */
+export function guardAgainstExit(reports: VerifyOptions['reports']): () => void {
+  const endedEarly = (): void => {
+    const message = 'The process ended before the verification did, so nothing is verified.';
+    realProcess.exitCode = COULD_NOT_JUDGE;
+    const { errors } = reportFailure(codedError('ended-early', message), reports);
+    writeSync(realProcess.stderr.fd, `${describeErrors(errors).join('\n')}\n`);
+  };
+  realProcess.on('exit', endedEarly);
+  return () => void realProcess.off('exit', endedEarly);
 }

@@ -51,7 +51,7 @@ test('a pass that rests on a document says so, also beside a replay, in the grap
   for (const named of ['web 1', 'shop 1', 'shop 2'] as const) await story.release(named);
   const { text, words } = await visit(server, '/?environment=production');
   expect(words).toContain('✓ Passed document check worst of 2 pairs');
-  expect(words).toContain('A square is a document check');
+  expect(words).toContain('A square has a mark: document check');
   expect(text).toMatch(/class="sign good"[^]*?<\/title>\s*<rect/);
   expect((await visit(server, '/pacticipants/web/main-branch/can-i-merge/badge')).text).toContain(
     'yes, with a document check</title>',

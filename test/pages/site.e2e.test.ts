@@ -100,10 +100,10 @@ test.each(DATABASES)('on %s, pages and badges are green only for the versions th
   expect(await wordsAt('/?status=failed&search=WE')).toContain('web 1 shop 2 ✕ Failed');
   expect(await wordsAt('/?status=passed')).toContain('No integration matches');
   expect(await wordsAt('/matrix/provider/shop/consumer/web')).toMatch(
-    /3 2 production 1 production 2( \? Not verified){3} 1 production ✓ Passed ✕ Failed ✓ Passed/,
+    /3 feature 2 main in production 1 main in production 2 feature( \? Not verified){3} 1 main in production ✓ Passed ✕ Failed ✓ Passed/,
   );
   const badges = {
-    [`${pact}/badge`]: 'unknown',
+    [`${pact}/badge`]: 'failed',
     [`${pact}/100%25/badge.svg`]: 'failed',
     '/matrix/provider/shop/latest/prod/consumer/web/latest/100%25/badge.svg': 'verified',
     '/pacticipants/web/latest-version/100%25/can-i-deploy/to/prod/badge': 'yes',

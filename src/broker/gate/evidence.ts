@@ -1,8 +1,9 @@
 /** The words for evidence that is weak or missing. */
-import type { CheckNote, GateNote, GateRow, RowPact } from '../../core/gate/answer';
+import type { CheckNote, GateAnswer, GateNote, GateRow, GateWarning, RowPact } from '../../core/gate/answer';
 import type { MissingPact } from '../../core/gate/missing-pacts';
 import { counterpartScope, namedApplications, type GateQuestion } from '../../core/gate/question';
 import { indented, listUpTo, plural, shellWord } from '../../support/text';
+import type { Integration, Remark } from './service/integrations';
 
 /** What sets a row apart from a full replay, wherever it is shown. */
 export function marksOf({ check, limits }: GateRow): string[] {
@@ -11,6 +12,33 @@ export function marksOf({ check, limits }: GateRow): string[] {
     ...(limits?.schemas ? ['schemas not checked'] : []),
     ...(limits?.unchecked ? [plural(limits.unchecked, 'unchecked part')] : []),
   ];
+}
+
+export const REMARKS: Record<Remark, string> = {
+  'no-pacts': 'a version has no pacts',
+  unpublished: 'a pact was not published',
+  gone: 'a pact is gone, and nothing says why',
+  ended: 'no longer used',
+  unrecorded: 'a consumer was never recorded in an environment',
+};
+
+const WARNING_MARKS: Partial<Record<GateWarning['code'], string>> = {
+  'missing-pacts': REMARKS['no-pacts'],
+  'providers-gone': REMARKS.gone,
+  'unrecorded-consumers': REMARKS.unrecorded,
+  'unjudged-consumers': 'a consumer was not judged',
+  lookalike: 'the name resembles another',
+};
+
+/** The warnings that weaken a yes, in a few words each. */
+export function marksOfWarnings({ warnings }: GateAnswer): string[] {
+  return [...new Set(warnings.flatMap(({ code }) => WARNING_MARKS[code] ?? []))];
+}
+
+/** A pass rests on all its rows, so it has the marks of each. Any other status is that of the worst row alone. */
+export function marksOfIntegration({ status, rows, remarks }: Integration): string[] {
+  const marks = (status === 'passed' ? rows : rows.slice(0, 1)).flatMap(marksOf);
+  return [...new Set([...marks, ...remarks.map((remark) => REMARKS[remark])])];
 }
 
 function markOfCheck({ undecided, newUndecided }: CheckNote): string {

@@ -104,7 +104,7 @@ const DASHBOARD_STATUSES: Partial<Record<GateRow['status'], string>> = { passed:
 
 /** Each pair as the overview judges it. */
 async function answerDashboard(call: Call): Promise<Reply> {
-  const integrations = await readWithChecks(call.store, (session) => listIntegrations(session, {}));
+  const integrations = await readWithChecks(call.store, (session) => listIntegrations(session, {}, call.settings));
   const rows = integrations.flatMap(({ rows: [worst] }) => worst ?? []);
   const factsOf = await call.store.read((session) => readVersionFacts(session, rows));
   const items = rows.map((row) => {

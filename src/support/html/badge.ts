@@ -25,5 +25,6 @@ export function badgeSvg(wholeLabel: string, tone: Tone, word: string): string {
 /** A guess, since the font is the reader's. `textLength` makes the text fit it. */
 function widthOf(text: string): number {
   const narrow = text.match(/[ijlftr .,/-]/g)?.length ?? 0;
-  return 14 + Math.ceil((text.length - narrow) * 7.2 + narrow * 3.9);
+  const square = text.match(/[\u2E80-\uD7FF\uFF00-\uFF60]/g)?.length ?? 0;
+  return 14 + Math.ceil((text.length - narrow - square) * 7.2 + narrow * 3.9 + square * 11);
 }

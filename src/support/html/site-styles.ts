@@ -1,3 +1,11 @@
+/** The widths, in pixels, at which one drawing of a graph can give way to another. */
+export const GRAPH_STEPS = [200, 250, 300, 350, 400, 500, 600, 700, 800, 900, 1000, 1100];
+
+const GRAPH_CHOICES = GRAPH_STEPS.map(
+  (step) => `@container (width < ${step}px) { .from-${step} { display: none; } }
+@container (width >= ${step}px) { .below-${step} { display: none; } }`,
+).join('\n');
+
 /** For the server's own pages: navigation, forms, the overview and the gate. */
 export const SITE_STYLES = `
 .top nav { display: flex; gap: 1.5rem; align-self: stretch; }
@@ -16,15 +24,29 @@ strong { font-weight: 600; }
 .links { display: flex; flex-wrap: wrap; gap: 0 1rem; }
 .links a { white-space: nowrap; }
 .links code { white-space: normal; }
-.party strong a { margin-right: 0.3rem; color: var(--text); }
-.party code { color: var(--muted); }
-a:not(.card) > .mark::after { content: ' ›' / ''; }
+.application strong a { margin-right: 0.3rem; color: var(--text); }
+.application code { color: var(--muted); }
+a:not(.card, .tabs a) > .mark::after { content: ' ›' / ''; }
 a:hover > .mark { text-decoration: underline; }
 
 .tabs { display: flex; flex-wrap: wrap; gap: 2px; padding: 3px; border: 1px solid var(--line); border-radius: var(--radius); background: var(--surface); }
 .tabs a { padding: 0.3rem 0.8rem; border-radius: 7px; color: var(--muted); font-size: 0.875rem; text-decoration: none; }
+.tabs .mark { padding: 0 0.45rem; font-size: 0.75rem; }
 .tabs a:hover { color: var(--text); }
 .tabs a[aria-current=true] { background: var(--accent-soft); color: var(--accent); font-weight: 600; }
+.chip a { color: inherit; text-decoration: underline; }
+.notice { margin: 1rem 0; font-size: 0.875rem; }
+.notice ul { margin: 0; padding: 0; list-style: none; }
+.notice pre, .steps pre, .badges pre { margin-bottom: 0; white-space: pre-wrap; }
+.steps { margin: 0 0 1.5rem; padding: 0; list-style: none; }
+.steps li { padding: 1rem 1.25rem; }
+.steps li + li, .badges > * + * { border-top: 1px solid var(--line); }
+.badges > * { padding: 1rem 1.25rem; }
+.badges img { display: block; max-width: 100%; }
+.badges details img { margin-top: 1.25rem; }
+.filters { display: flex; flex-wrap: wrap; align-items: end; gap: 1rem; margin-bottom: 1rem; }
+.filters label { flex: 1 1 11rem; min-width: 0; }
+.filters :is(input, select) { width: 100%; }
 .tallies { display: grid; grid-template-columns: repeat(4, 1fr); gap: 1rem; }
 .tallies a { display: flex; flex-wrap: wrap; align-content: start; align-items: center; justify-content: space-between; gap: 0.25rem 0.5rem;
   padding: 0.9rem 1.1rem; color: inherit; text-decoration: none; }
@@ -35,10 +57,13 @@ a:hover > .mark { text-decoration: underline; }
 
 figure { margin: 0; }
 figure + .card { margin-top: 1rem; }
-figure > .scroll { padding: 0.75rem 0; }
+.drawings { container-type: inline-size; padding: 0.75rem 0; }
+.drawings ul { margin: 0; padding: 0 1rem; list-style: none; }
+.drawings .mark { margin: 0.2rem 0; border-radius: 8px; white-space: normal; }
+${GRAPH_CHOICES}
 figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap: 0.25rem 2rem; padding: 0.55rem 1rem;
   border-top: 1px solid var(--line); color: var(--muted); font-size: 0.8125rem; }
-.graph { display: block; margin: 0 auto; }
+.graph { display: block; max-width: 100%; height: auto; margin: 0 auto; }
 .graph text { text-anchor: middle; dominant-baseline: central; fill: var(--text); font-size: 13px; font-weight: 500; }
 .graph .line { fill: none; stroke: var(--tone); stroke-width: 1.5; }
 .graph .warn .line { stroke-dasharray: 6 4; }

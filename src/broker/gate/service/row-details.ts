@@ -15,15 +15,19 @@ export interface VersionFacts {
 export type FactsOf = (application: string, version: string) => VersionFacts | undefined;
 
 /** One statement, since every question to the gate pays for it. */
-export async function readVersionFacts(
+export function readVersionFacts(
   session: Session,
   rows: Pick<GateRow, 'consumer' | 'consumerVersion' | 'provider' | 'providerVersion'>[],
 ): Promise<FactsOf> {
-  const keyOf = (application: string, version: string): string => `${application}\n${version}`;
   const names = rows.flatMap((row): [string, string][] => [
     [row.consumer, row.consumerVersion],
     ...(row.providerVersion === undefined ? [] : [[row.provider, row.providerVersion] as [string, string]]),
   ]);
+  return readFactsOf(session, names);
+}
+
+export async function readFactsOf(session: Session, names: [application: string, version: string][]): Promise<FactsOf> {
+  const keyOf = (application: string, version: string): string => `${application}\n${version}`;
   const marks: Mark[] = [];
   for (const some of chunksOf([...new Map(names.map((name) => [keyOf(...name), name])).values()], 1000))
     marks.push(...(await findMarks(session, some)));

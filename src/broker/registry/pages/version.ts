@@ -1,61 +1,88 @@
-import { chip, facts, heading, outsideLink, section, shortCode, time } from '../../../support/html/components';
-import { html } from '../../../support/html/html';
+import { HandfastError } from '../../../support/errors';
+import {
+  chip,
+  emptyState,
+  facts,
+  heading,
+  link,
+  outsideLink,
+  section,
+  shortCode,
+  time,
+  verdict,
+} from '../../../support/html/components';
+import { html, type Html } from '../../../support/html/html';
 import { readWithChecks } from '../../documents/service/checks';
-import { findCurrentVersions, judge, judgeMissing, worstFirst } from '../../gate/service/integrations';
-import { listPairs } from '../../pacts/queries/pairs';
-import { findPacts } from '../../pacts/queries/publications';
+import { worstFirst, type Integration } from '../../gate/service/integrations';
+import { askAbout } from '../../gate/service/rollbacks';
+import { judgeViews, scopeOfApplication, type Views } from '../../gate/service/views';
+import { describeVerdict } from '../../gate/wording';
 import type { Page } from '../../server/pages/page';
-import { deploymentsTable } from '../../server/pages/parts/deployments-table';
-import { rowsTable } from '../../server/pages/parts/integrations-table';
-import { gateAddress, nameLink } from '../../server/pages/parts/links';
-import { aboutParams } from '../../server/route';
-import { listEnvironments } from '../queries/environments';
-import { findVersions } from '../queries/find-versions';
-import { findLiveRecords } from '../queries/placement-records';
-import { findVersionDetails } from '../queries/version-details';
+import { historyTable } from '../../server/pages/parts/deployments-table';
+import { integrationsTable } from '../../server/pages/parts/integrations-table';
+import { filterChip, filterOf, gateAddress, nameLink } from '../../server/pages/parts/links';
+import { looksOfAnswer } from '../../server/pages/parts/status';
+import { describeView, viewNotices, viewTabs } from '../../server/pages/parts/views';
+import { aboutParams, type Call } from '../../server/route';
 import { unknownVersion } from '../refusals';
-import { requireApplication } from '../service/lookups';
+import { describeInFull } from '../service/versions';
 
 export const versionPage: Page = {
   path: '/pacticipants/:application/versions/:version',
   about: aboutParams('application'),
-  render: (call) =>
-    readWithChecks(call.store, async (session) => {
-      const [application, version] = [call.param('application'), call.param('version')];
-      const { id: ownId } = await requireApplication(session, application);
-      const found = await findVersions(session, [ownId], { version });
-      const [details] = await findVersionDetails(
-        session,
-        found.map(({ id }) => id),
-      );
-      if (details === undefined) throw unknownVersion({ application, version });
-      const providerIds = (await findPacts(session, found)).map(({ providerId }) => providerId);
-      const consumerIds = (await listPairs(session, ownId)).flatMap((pair) =>
-        pair.providerId === ownId ? pair.consumerId : [],
-      );
-      const consumers = await findCurrentVersions(session, consumerIds);
-      const missing = await judgeMissing(session, [...found, ...consumers]);
-      const rows = [
-        ...missing.filter((row) => [row.consumer, row.provider].includes(application)),
-        ...(await judge(session, found, await findCurrentVersions(session, providerIds))),
-        ...(await judge(session, consumers, found, [ownId])),
-      ].sort(worstFirst);
-      const actions = (await listEnvironments(session)).map(({ name: environment }) => {
-        const address = gateAddress(call, { pacticipant: application, version, environment });
-        return html`<a class="button" href="${address}">Can it go to ${environment}?</a>`;
+  async render(call) {
+    const [application, version] = [call.param('application'), call.param('version')];
+    const environment = filterOf(call, 'environment');
+    const { details, views } = await readWithChecks(call.store, async (session) => {
+      const scope = await scopeOfApplication(session, { application, version }, environment);
+      const [found] = await describeInFull(session, scope.chosen ?? []);
+      return { details: found, views: await judgeViews(session, scope, call.settings) };
+    });
+    if (details === undefined) throw unknownVersion({ application, version });
+    const actions = views.all
+      .flatMap((view) => view.environment ?? [])
+      .map(({ name }) => {
+        const address = gateAddress(call, { pacticipant: application, version, environment: name });
+        return html`<a class="button" href="${address}">Can it go to ${name}?</a>`;
       });
-      const { branches, tags, buildUrl, createdAt } = details;
-      const judged = html`<span class="muted small">Judged with the heads of the others' main branches</span>`;
-      const body = html`${heading(html`${application} ${shortCode(version)}`, { above: nameLink(call, application), actions })}
-      ${facts([
-        ['Version', html`<code>${version}</code>`],
-        ['Created', time(createdAt)],
-        ['Branches', branches.length > 0 && branches.map(chip)],
-        ['Tags', tags.length > 0 && tags.map(chip)],
-        ['Build', buildUrl && outsideLink(buildUrl)],
-      ])}
-      ${section('Live now', deploymentsTable(call, await findLiveRecords(session, { application, version })))}
-      ${rows.length > 0 && section('Integrations', rowsTable(call, 'Integrations', rows), judged)}`;
-      return { title: `${application} ${version}`, body };
-    }),
+    const { branches, tags, buildUrl, createdAt } = details;
+    const answer = environment !== undefined && (await gateVerdict(call, { application, version, environment }));
+    const history = await historyTable(call, { application, version });
+    const body = html`${heading(html`${application} ${shortCode(version)}`, { above: nameLink(call, application), actions })}
+    ${facts([
+      ['Version', html`<code>${version}</code>`],
+      ['Created', createdAt && time(createdAt)],
+      ['Branches', branches.length > 0 && branches.map((branch) => filterChip(call, application, 'branch', branch))],
+      ['Tags', tags.length > 0 && tags.map((tag) => filterChip(call, application, 'search', tag))],
+      ['Build', buildUrl && outsideLink(buildUrl)],
+    ])}
+    ${section('Integrations', [answer, integrationsOf(call, views)], viewTabs(call, views), 'integrations')}
+    ${section('Deployment history', history ?? emptyState('No deployment or release of it is recorded'), undefined, 'history')}`;
+    return { title: `${application} ${version}`, body };
+  },
 };
+
+/** One line for each pair of versions. A pair that this version has nothing to do with is left out. */
+function integrationsOf(call: Call, views: Views): Html {
+  const lines = views.shown.integrations.flatMap((integration): Integration[] => {
+    const { rows, remarks } = integration;
+    if (rows.length === 0) return remarks.length > 0 ? [integration] : [];
+    return rows.map((row) => ({ ...integration, status: row.status, rows: [row] }));
+  });
+  return html`<p class="muted small">This version, judged with ${describeView(views)}.</p>
+    ${viewNotices(call, views)}
+    ${lines.length > 0 ? integrationsTable(call, lines.sort(worstFirst)) : emptyState('No pact applies here.')}`;
+}
+
+/** The rows alone do not say all. A version that failed its own tests, for one, may have none. */
+async function gateVerdict(
+  call: Call,
+  asked: Record<'application' | 'version' | 'environment', string>,
+): Promise<Html> {
+  const answer = await askAbout(call.store, asked, call.settings);
+  const { tone, marks } = looksOfAnswer(answer);
+  const { application: pacticipant, ...rest } = asked;
+  const reasons = link(gateAddress(call, { pacticipant, ...rest }), "The gate's reasons");
+  const headline = answer instanceof HandfastError ? 'The gate could not judge this' : describeVerdict(answer);
+  return verdict(tone, headline, html`<p>${marks.map(chip)} ${reasons}</p>`);
+}

@@ -1,6 +1,9 @@
 import type { Expression, ExpressionBuilder, SqlBool } from 'kysely';
+import { compareText } from '../../../support/json';
+import { withinTotal, type Page } from '../../database/page';
 import type { Session } from '../../database/store';
 import type { PlacementKind, Tables } from '../../database/tables';
+import { COUNT, type Found } from './search-versions';
 
 /** A deployment or a release, whether it is live or has ended. */
 export interface PlacementRecord {
@@ -48,6 +51,21 @@ export function findLiveRecords(session: Session, filter: LiveFilter): Promise<P
 
 export function findRecordsOf(session: Session, versionId: number): Promise<PlacementRecord[]> {
   return selectRecords(session, (where) => where('version_id', '=', versionId));
+}
+
+/** Live or ended, the most recent first. */
+export async function findRecordHistory(
+  session: Session,
+  filter: { application_id: number; version_id?: number; environment_id?: number },
+  page: Page,
+): Promise<Found<PlacementRecord>> {
+  const query = session.selectFrom('placements').where((where) => where.and(filter));
+  const { total } = await query.select(COUNT).executeTakeFirstOrThrow();
+  const { offset, limit } = withinTotal(page, total);
+  // An imported record can be older than one with a lower id.
+  const ids = query.select('id').orderBy('created_at', 'desc').orderBy('id', 'desc').limit(limit).offset(offset);
+  const records = await selectRecords(session, (where) => where('placements.id', 'in', ids));
+  return { items: records.sort((a, b) => compareText(a.createdAt, b.createdAt)).reverse(), total };
 }
 
 async function selectRecords(

@@ -1,5 +1,5 @@
 import { sql, type Expression, type SqlBool } from 'kysely';
-import type { Page } from '../../database/page';
+import { withinTotal, type Page } from '../../database/page';
 import type { Session } from '../../database/store';
 import type { Branch } from './branches';
 import type { StoredVersion } from './find-versions';
@@ -11,8 +11,11 @@ export interface Found<T> {
 }
 
 export interface VersionSearch {
-  /** Part of the number, of a branch or of a tag. */
+  /** The number, a branch or a tag, or a part of one. */
   text?: string;
+  /** The text is the whole name. */
+  isExact?: boolean;
+  branch?: string;
   /** Only versions that have a pact with this provider. */
   providerId?: number;
 }
@@ -20,22 +23,26 @@ export interface VersionSearch {
 export async function searchVersions(
   session: Session,
   application: { id: number; name: string },
-  { text = '', providerId }: VersionSearch,
-  { offset, limit }: Page,
+  { text = '', isExact, branch, providerId }: VersionSearch,
+  page: Page,
 ): Promise<Found<StoredVersion>> {
+  const onBranches = (condition: Expression<SqlBool>): Expression<SqlBool> => sql`id in (
+    select version_id from branch_versions where branch_id in (
+      select id from branches where application_id = ${application.id} and ${condition}))`;
   let query = session.selectFrom('versions').where('application_id', '=', application.id);
   if (text !== '') {
-    query = query.where(sql<boolean>`(${contains('number', text)}
-      or id in (select version_id from branch_versions where branch_id in (
-        select id from branches where application_id = ${application.id} and ${contains('name', text)}))
-      or id in (select version_id from tags where application_id = ${application.id} and ${contains('name', text)}))`);
+    const matches = isExact ? equals : contains;
+    query = query.where(sql<boolean>`(${matches('number', text)} or ${onBranches(matches('name', text))}
+      or id in (select version_id from tags where application_id = ${application.id} and ${matches('name', text)}))`);
   }
+  if (branch !== undefined) query = query.where(onBranches(equals('name', branch)));
   if (providerId !== undefined) {
     query = query.where(sql<boolean>`id in (
       select version_id from publications where consumer_id = ${application.id} and provider_id = ${providerId})`);
   }
-  const rows = await query.select(['id', 'number']).orderBy('id', 'desc').limit(limit).offset(offset).execute();
   const { total } = await query.select(COUNT).executeTakeFirstOrThrow();
+  const { offset, limit } = withinTotal(page, total);
+  const rows = await query.select(['id', 'number']).orderBy('id', 'desc').limit(limit).offset(offset).execute();
   return {
     items: rows.map((row) => ({ ...row, application: application.name, applicationId: application.id })),
     total,
@@ -46,13 +53,15 @@ export async function searchVersions(
 export async function searchBranches(
   session: Session,
   application: { id: number; mainBranch: string | null },
-  text: string,
-  { offset, limit }: Page,
+  { text = '', isExact }: VersionSearch,
+  page: Page,
 ): Promise<Found<Branch>> {
   const query = session
     .selectFrom('branches')
     .where('branches.application_id', '=', application.id)
-    .where(contains('name', text));
+    .where((isExact ? equals : contains)('name', text));
+  const { total } = await query.select(COUNT).executeTakeFirstOrThrow();
+  const { offset, limit } = withinTotal(page, total);
   const items = await query
     .innerJoin('versions', 'versions.id', 'head_version_id')
     .select(['branches.id', 'name', 'number as head', 'versions.created_at as createdAt'])
@@ -62,11 +71,15 @@ export async function searchBranches(
     .limit(limit)
     .offset(offset)
     .execute();
-  return { items, ...(await query.select(COUNT).executeTakeFirstOrThrow()) };
+  return { items, total };
 }
 
 export const COUNT = sql<number>`cast(count(*) as integer)`.as('total');
 
 export function contains(column: string, text: string): Expression<SqlBool> {
   return sql`lower(${sql.ref(column)}) like lower(${`%${text.replace(/[!%_]/g, '!$&')}%`}) escape '!'`;
+}
+
+function equals(column: string, text: string): Expression<SqlBool> {
+  return sql`${sql.ref(column)} = ${text}`;
 }

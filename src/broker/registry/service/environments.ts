@@ -1,4 +1,8 @@
 import { checkName } from '../../../core/gate/names';
+import type { Session } from '../../database/store';
+import { checkEnvironment } from '../checks';
+import { displayNameOf } from '../display-name';
+import type { Environment, EnvironmentChanges, NewEnvironment } from '../interface';
 import {
   findEnvironment,
   findEnvironmentId,
@@ -6,12 +10,10 @@ import {
   removeEnvironment,
   replaceEnvironment,
 } from '../queries/environments';
-import type { Session } from '../../database/store';
-import type { Environment, EnvironmentChanges, NewEnvironment } from '../interface';
-import { checkEnvironment } from '../checks';
-import { displayNameOf } from '../display-name';
 import { environmentExists, refuseIfInUse, unknownEnvironmentUuid } from '../refusals';
 import { listLive } from './placements';
+
+export { listEnvironments, type Environment } from '../queries/environments';
 
 export async function createEnvironment(session: Session, environment: NewEnvironment): Promise<Environment> {
   checkEnvironment(environment);

@@ -10,6 +10,8 @@ import { describeEnvironment } from './environments';
 import { requireApplication, requireEnvironmentId } from './lookups';
 import { requireVersion } from './versions';
 
+export type { PlacementRecord };
+
 type Place = Omit<Deployment, 'version'>;
 
 export interface RecordKey {

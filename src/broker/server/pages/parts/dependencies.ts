@@ -1,14 +1,15 @@
 import { section } from '../../../../support/html/components';
-import { graphSvg } from '../../../../support/html/graph';
+import { graph } from '../../../../support/html/graph';
 import { html, type Content, type Html } from '../../../../support/html/html';
 import { compareText } from '../../../../support/json';
 import { groupBy } from '../../../../support/lists';
 import { plural } from '../../../../support/text';
+import { marksOfIntegration } from '../../../gate/evidence';
 import type { Integration } from '../../../gate/service/integrations';
 import { applicationPath } from '../../../paths';
 import type { Call } from '../../route';
 import { hiddenFields, options, searchOf } from './forms';
-import { mayOpen } from './links';
+import { addressOf, filterOf, mayOpen } from './links';
 import { addressWith } from './paging';
 import { LOOKS } from './status';
 
@@ -31,9 +32,9 @@ export function dependencyGraph(call: Call, listed: Integration[], all: Integrat
     </select>
     <button>Draw</button>
   </form>`;
-  const addressOf = (name: string): string | undefined =>
+  const nodeAddress = (name: string): string | undefined =>
     name === focus ? applicationAddress(call, name) : addressWith(call, { focus: name });
-  return section(`Dependencies of ${focus}`, figure(call, around, focus, addressOf), chooser);
+  return section(`Dependencies of ${focus}`, figure(call, around, focus, nodeAddress), chooser);
 }
 
 /** `integrations` come worst first, so what is left out is the best of them. */
@@ -41,19 +42,20 @@ export function figure(
   call: Call,
   integrations: Integration[],
   focus?: string,
-  addressOf = (name: string): string | undefined => applicationAddress(call, name),
+  nodeAddress = (name: string): string | undefined => applicationAddress(call, name),
 ): Html {
-  const lines = integrations.slice(0, MOST_LINES).map(({ consumer, provider, status, rows }) => {
+  const drawn = integrations.slice(0, MOST_LINES);
+  const lines = drawn.map((integration) => {
+    const { consumer, provider, status } = integration;
     const [tone, word] = LOOKS[status];
-    const isSquare = rows[0]?.basis === 'document';
-    const text = `${consumer} uses ${provider}: ${word.toLowerCase()}${isSquare ? ' (document check)' : ''}`;
-    return { from: consumer, to: provider, tone, text, isSquare };
+    const marks = marksOfIntegration(integration);
+    const text = `${consumer} uses ${provider}: ${word.toLowerCase()}${marks.length > 0 ? ` (${marks.join('; ')})` : ''}`;
+    return { from: consumer, to: provider, tone, text, isSquare: marks.length > 0 };
   });
+  const marks = [...new Set(drawn.flatMap(marksOfIntegration))];
   const isCut = integrations.length > lines.length;
   return html`<figure class="card">
-    <div class="scroll" role="region" aria-label="Dependency graph" tabindex="0">
-      ${graphSvg(lines, addressOf, focus)}
-    </div>
+    ${graph(lines, nodeAddress, focus)}
     <figcaption>
       <details>
         <summary>As text</summary>
@@ -63,14 +65,15 @@ export function figure(
       </details>
       <span>
         ${isCut && `The worst ${lines.length} of ${plural(integrations.length, 'integration')}.`} An arrow goes from a
-        consumer to its provider. ${lines.some(({ isSquare }) => isSquare) && 'A square is a document check.'}
+        consumer to its provider. ${marks.length > 0 && `A square has a mark: ${marks.join('; ')}.`}
       </span>
     </figcaption>
   </figure>`;
 }
 
 function applicationAddress(call: Call, name: string): string | undefined {
-  return mayOpen(call, name) ? call.baseUrl + applicationPath(name) : undefined;
+  const environment = filterOf(call, 'environment');
+  return mayOpen(call, name) ? addressOf(call, applicationPath(name), { environment }) : undefined;
 }
 
 function applicationsOf({ consumer, provider }: Integration): string[] {

@@ -1,5 +1,5 @@
 import type { RowPact } from '../../../../core/gate/answer';
-import { link, shortCode } from '../../../../support/html/components';
+import { chip, link, shortCode } from '../../../../support/html/components';
 import { html, type Content, type Html } from '../../../../support/html/html';
 import { applicationPath, pathOf, publicationPath, versionPath } from '../../../paths';
 import type { Call } from '../../route';
@@ -9,13 +9,44 @@ export function mayOpen({ limitedTo }: Call, ...applications: string[]): boolean
   return limitedTo === undefined || applications.includes(limitedTo);
 }
 
-export function nameLink(call: Call, application: string): Content {
-  return mayOpen(call, application) ? link(call.baseUrl + applicationPath(application), application) : application;
+/** A filter of the page. A form sends an empty one for "all". */
+export function filterOf({ query }: Call, name: string): string | undefined {
+  return query.get(name)?.trim() || undefined;
 }
 
-export function numberLink(call: Call, application: string, version: string): Html {
+/** Without the parameters that have no value. */
+export function addressOf({ baseUrl }: Call, path: string, parameters: Record<string, string | undefined>): string {
+  const query = new URLSearchParams();
+  for (const [name, value] of Object.entries(parameters)) if (value !== undefined) query.set(name, value);
+  return baseUrl + path + (query.size > 0 ? `?${query.toString()}` : '');
+}
+
+/** It keeps the environment of this page, so that what fails there is still in view after following it. */
+export function nameLink(call: Call, application: string): Content {
+  const address = addressOf(call, applicationPath(application), { environment: filterOf(call, 'environment') });
+  return mayOpen(call, application) ? link(address, application) : application;
+}
+
+export function numberLink(
+  call: Call,
+  application: string,
+  version: string,
+  environment = filterOf(call, 'environment'),
+): Html {
   const number = shortCode(version);
-  return mayOpen(call, application) ? link(call.baseUrl + versionPath(application, version), number) : number;
+  const address = addressOf(call, versionPath(application, version), { environment });
+  return mayOpen(call, application) ? link(address, number) : number;
+}
+
+/** A branch, an environment or a tag, which leads to the application's page for it. */
+export function filterChip(
+  call: Call,
+  application: string,
+  filter: 'branch' | 'environment' | 'search',
+  name: string,
+): Html {
+  const address = addressOf(call, applicationPath(application), { [filter]: name });
+  return chip(mayOpen(call, application) ? link(address, name) : name);
 }
 
 export function pactLink(

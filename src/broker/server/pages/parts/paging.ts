@@ -1,5 +1,5 @@
 import { html, type Content, type Html } from '../../../../support/html/html';
-import type { Page as Slice } from '../../../database/page';
+import { withinTotal, type Page as Slice } from '../../../database/page';
 import { badField } from '../../refusal';
 import type { Call } from '../../route';
 
@@ -20,20 +20,16 @@ export function sliceOf({ query }: Call, limit: number, parameter = 'page'): Sli
   return { offset: (Number(number) - 1) * limit, limit };
 }
 
-export function itemsIn<Item>({ offset, limit }: Slice, all: readonly Item[]): Item[] {
+export function itemsIn<Item>(slice: Slice, all: readonly Item[]): Item[] {
+  const { offset, limit } = withinTotal(slice, all.length);
   return all.slice(offset, offset + limit);
 }
 
 /** Where a page has several lists, each has a parameter of its own, which is also the id of its section. */
-export function pager(
-  call: Call,
-  { offset, limit }: Slice,
-  total: number,
-  parameter = 'page',
-  label?: string,
-): Content {
-  if (offset === 0 && total <= limit) return undefined;
-  const [current, last] = [offset / limit + 1, Math.max(1, Math.ceil(total / limit))];
+export function pager(call: Call, slice: Slice, total: number, parameter = 'page', label?: string): Content {
+  const { offset, limit } = withinTotal(slice, total);
+  if (total <= limit) return undefined;
+  const [current, last] = [offset / limit + 1, Math.ceil(total / limit)];
   const place = parameter === 'page' ? '' : `#${parameter}`;
   const step = (to: number, rel: string, text: string): Html =>
     html`<a class="button" rel="${rel}" href="${addressWith(call, { [parameter]: String(to) }) + place}">${text}</a>`;
@@ -42,7 +38,6 @@ export function pager(
       >${label === undefined ? 'Page' : `${label}: page`} ${current} of ${last} · ${total.toLocaleString('en')} in
       all</span
     >
-    ${current > 1 && step(Math.min(current - 1, last), 'prev', 'Previous')}
-    ${current < last && step(current + 1, 'next', 'Next')}
+    ${current > 1 && step(current - 1, 'prev', 'Previous')} ${current < last && step(current + 1, 'next', 'Next')}
   </nav>`;
 }

@@ -212,7 +212,9 @@ test('a new broker guides until the first verification and deployment', async ()
   await story.publish('web 1', 'shop', 'A', MAIN);
   expect(await wordsAt('/')).toMatch(/pact done 2\. Verify it next.*init provider --provider shop.*No provider/);
   await story.verify('web 1', 'shop 7', true);
-  expect(await wordsAt('/')).toContain('record-deployment --app shop --version 7 --environment production');
+  await story.publish('app 1', 'bank');
+  // The example is a pair that has passed, and a no keeps the deployment from being recorded.
+  expect(await wordsAt('/')).toContain('&amp;&amp; npx handfast record-deployment --app shop --version 7');
   await story.deploy('shop 7');
   expect(await wordsAt('/')).not.toContain('Publish a pact');
 });

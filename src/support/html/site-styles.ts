@@ -81,7 +81,7 @@ figcaption { display: flex; flex-wrap: wrap; justify-content: space-between; gap
 .reasons li + li { border-top: 1px solid var(--line); }
 .reasons pre { margin: 0.6rem 0 0; white-space: pre-wrap; }
 .matrix th { min-width: 8rem; max-width: 14rem; font-weight: 400; white-space: normal; }
-.matrix th a { margin-right: 0.25rem; text-decoration: none; }
+.matrix th > a { margin-right: 0.25rem; text-decoration: none; }
 .matrix tbody th { border-top: 1px solid var(--line); }
 .matrix .axes th { font-weight: 600; vertical-align: bottom; }
 .matrix .axes th + th { border-bottom: 1px solid var(--line); }

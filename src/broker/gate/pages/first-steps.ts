@@ -34,7 +34,8 @@ export function firstSteps(call: Call, overview?: Overview): Content {
 const INSTALL = 'npm install --save-dev path/to/handfast.tgz';
 
 function stepsOf({ limitedTo }: Call, overview?: Overview): Step[] {
-  const [first] = overview?.all[0]?.integrations ?? [];
+  const integrations = overview?.all[0]?.integrations ?? [];
+  const first = integrations.find(({ status }) => status === 'passed') ?? integrations[0];
   const [row] = first?.rows ?? [];
   const provider = shellWord(first?.provider ?? 'PROVIDER');
   const environments = overview?.all.flatMap(({ environment }) => environment ?? []) ?? [];
@@ -44,8 +45,8 @@ function stepsOf({ limitedTo }: Call, overview?: Overview): Step[] {
   const release = (application = '', version = 'VERSION'): string[] => {
     const flags = `--app ${shellWord(application)} --version ${shellWord(version)}`;
     return [
-      `npx handfast can-i-deploy ${flags} --to-environment ${environment}`,
-      `npx handfast record-deployment ${flags} --environment ${environment}`,
+      `npx handfast can-i-deploy ${flags} --to-environment ${environment} &&`,
+      `  npx handfast record-deployment ${flags} --environment ${environment}`,
     ];
   };
   const consumerFlag = limitedTo === undefined ? '' : ` --consumer ${shellWord(limitedTo)}`;

@@ -1,7 +1,7 @@
 import { codeBlock, emptyState, heading, link, table } from '../../../support/html/components';
 import { html } from '../../../support/html/html';
 import type { Page } from '../../server/pages/page';
-import { listEnvironments } from '../queries/environments';
+import { listEnvironments } from '../service/environments';
 
 export const environmentsPage: Page = {
   path: '/environments',

@@ -1,3 +1,4 @@
+/** The message of a test whose client did not keep to its contract. */
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';

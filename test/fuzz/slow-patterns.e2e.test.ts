@@ -4,9 +4,9 @@ import * as z from 'zod';
 const [PATTERN, ENDLESS] = ['^(a+)+$', `${'a'.repeat(60)}!`];
 const NAMED = /The pattern \/.*\^\((\?:)?a\+\)\+\$.* took more than [15] s/;
 
-// The endless text is stopped early, to spare seconds for each case. Nothing else here takes long enough to need a timer.
+// The endless text is stopped early, to spare seconds for each case. A busy machine must still reach the pattern in time.
 const { withinTimeLimit } = require('../../src/support/time-limit');
-jest.doMock('../../src/support/time-limit', () => ({ withinTimeLimit: (_, work) => withinTimeLimit(10, work) }));
+jest.doMock('../../src/support/time-limit', () => ({ withinTimeLimit: (_, work) => withinTimeLimit(300, work) }));
 jest.doMock('../../src/core/match/patterns/cost', () => ({
   QUICK_STEPS: 1,
   worstSteps: ({ source }, length) => (/a\+/.test(source) && length >= ENDLESS.length ? Infinity : 1),

@@ -28,7 +28,7 @@ export interface Sources {
   chance?: Chance;
   /** Random values go only where the example is null or an empty text. */
   onlyBlanks?: boolean;
-  /** Called when a state's value is missing or its path is not in the example, which then stays. Without it, that throws. */
+  /** Called for a state's value that is missing or has no path in the example. Without it, that is an error. */
   onUnused?: (cause: string) => void;
 }
 

@@ -58,7 +58,7 @@ export function namesIn(expression: string): string[] {
 }
 
 /** The name, if the expression is one value and nothing else. Such a value keeps its JSON type. */
-export function soleName(expression: string): string | undefined {
+function soleName(expression: string): string | undefined {
   const [name] = namesIn(expression);
   return expression === `\${${name}}` ? name : undefined;
 }

@@ -1,6 +1,6 @@
 /**
  * An idle rule names a path that the example lacks. Nothing has to be sent there, but a value that is sent and plainly
- * breaks the rule is no pass.
+ * breaks the rule is a mismatch.
  */
 import { isObject, type Json } from '../../support/json';
 import type { Segment } from '../../support/json-path';

@@ -1,3 +1,4 @@
+/** How many of the consumer's schemas a pact carries. */
 import { isObject, own, type Json, type JsonObject } from '../../support/json';
 import { LAYER_KEY } from '../schema/layer';
 import { declaredSpecification, recordingNoteOf } from './metadata';

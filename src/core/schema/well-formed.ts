@@ -43,7 +43,7 @@ const KINDS: [keywords: string[], wanted: string, test: Test][] = [
   ],
 ];
 
-/** Throws where a schema from a file would crash or hang the code that walks it. Ajv refuses other bad schemas itself. */
+/** Throws where a schema from a file would crash or hang the code that walks it. Ajv refuses the rest. */
 export function checkWellFormed(root: JsonObject): void {
   const applied = new Map<JsonObject, number | 'open'>();
 

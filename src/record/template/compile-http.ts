@@ -139,7 +139,7 @@ export function compileResponse(template: ResponseTemplate<object>, raw: RawRule
 
 const ONLY_JSON = allOf([{ match: 'regex', regex: '(?i)application/json\\s*(;.*)?' }]);
 
-/** An error whose test names no content type may come as `application/problem+json`. This rule holds it to one that is named. */
+/** An error may come as `application/problem+json`, unless its test names the type. This rule says that it did. */
 function keptToJson(
   { headers = {} }: ResponseTemplate<object>,
   { rules }: Expectations,

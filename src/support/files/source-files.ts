@@ -1,3 +1,4 @@
+/** Which of a project's files are its source, and which of those are tests. */
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 

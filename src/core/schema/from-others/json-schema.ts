@@ -75,7 +75,8 @@ function targetOf(reference: string, root: unknown): unknown {
 function findById(root: unknown, id: string): unknown {
   const parts = new Set([root]);
   for (const part of parts) {
-    if (isObject(part) && (part.$id === id || `#${String(part.$anchor as string)}` === id)) return part;
+    if (isObject(part) && (part.$id === id || (typeof part.$anchor === 'string' && `#${part.$anchor}` === id)))
+      return part;
     if (typeof part === 'object' && part !== null) for (const inner of Object.values(part)) parts.add(inner);
   }
   return undefined;

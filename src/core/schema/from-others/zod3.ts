@@ -18,7 +18,7 @@ export interface Zod3 {
     coerce?: boolean;
     value: unknown;
     values: Record<string, unknown>;
-    shape(): Record<string, Zod3>;
+    shape: () => Record<string, Zod3>;
     unknownKeys: string;
     options: Zod3[];
     items: Zod3[];

@@ -2,7 +2,10 @@ import type * as core from 'zod/v4/core';
 
 let loaded: typeof core | undefined;
 
-/** The user's own zod, whose release decides what their schemas mean. Loaded on first use: it is slow to load, and checking most schemas needs none of it. */
+/**
+ * The user's own zod, whose release decides what their schemas mean. It is loaded on first use, because it is slow to
+ * load and most schemas are checked without it.
+ */
 export function zodCore(): typeof core {
   // eslint-disable-next-line @typescript-eslint/no-require-imports -- validators are compiled synchronously
   return (loaded ??= require('zod/v4/core') as typeof core);

@@ -10,6 +10,8 @@ import { messageOf } from '../../support/errors';
 import { readPactFiles } from '../../support/files/read-files';
 import { Interception } from './interception';
 
+export type { PactStub, PactStubOptions };
+
 /** Answers the requests to a base URL from pacts, until it is stopped. */
 export function stubFromPact(options: PactStubOptions): PactStub {
   return pointingAtCaller(stubFromPact, () => start(options, new CallSite(stubFromPact), false).stub);

@@ -1,6 +1,7 @@
 import { fork, type ChildProcess } from 'node:child_process';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../support/errors';
+import { SECRET_NAMES_VARIABLE } from '../support/secret-names';
 
 export interface Limits {
   timeoutMs: number;
@@ -54,7 +55,7 @@ export class ChildWorker<Job extends object, Reply extends { type: string }> {
     const child = fork(this.main(), [], {
       execArgv: [`--max-old-space-size=${memoryMb}`],
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-      env: { SystemRoot: process.env.SystemRoot },
+      env: { SystemRoot: process.env.SystemRoot, [SECRET_NAMES_VARIABLE]: process.env[SECRET_NAMES_VARIABLE] },
     });
     // An idle child holds nothing open. During a job, its timer does.
     child.on('error', () => undefined).unref();

@@ -88,6 +88,6 @@ function requestLine(request: ActualRequest, secrets: Secrets): string {
 function secretsOf(requests: ActualRequest[]): Secrets {
   const secrets = new Secrets();
   const fields = requests.flatMap(({ headers, query }) => [...Object.entries(headers), ...Object.entries(query)]);
-  for (const [name, values] of fields) if (isSecretName(name)) values.forEach((value) => secrets.add(value));
+  for (const [name, values] of fields) if (isSecretName(name)) values.forEach((value) => secrets.addExample(value));
   return secrets;
 }

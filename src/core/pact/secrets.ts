@@ -5,15 +5,22 @@ import { encodeComponent } from './model';
 
 export const HIDDEN = '(hidden)';
 
-/** By the last name in a path such as `header.Cookie` or `$.user.tokens[0]`. */
+/** By the last name in a path such as `header.Cookie`, `$.user.tokens[0]` or `$.login.password['#text']`. */
 export function isSecretPath(path: string): boolean {
-  return isSecretName(/[^.[]*$/.exec(path.replace(/(\[(\d+|\*)\])+$/, ''))?.[0] ?? '');
+  return isSecretName(/[^.[]*$/.exec(path.replace(/(\[(\d+|\*|'#text')\]|\.#text)+$/, ''))?.[0] ?? '');
 }
 
 const SECRET_IN_JSON = /("((?:[^"\\]|\\.){1,80})"\s*:\s*)"(?:[^"\\]|\\.)*("|$)/g;
 
 /** The same, where the JSON is itself quoted in a message. */
 const SECRET_IN_QUOTED_JSON = /(\\"([^"\\]{1,80})\\"\s*:\s*\\")[^"]*/g;
+
+/** The text of an element, and the value of an attribute, whose quotes a message may have escaped. */
+const SECRET_IN_XML = /(<([\w:.-]{1,80})(?:\s[^<>]{0,200})?(?<!\/)>(?:<!\[CDATA\[)?)(?!\s*<)[^<]+(?=<\/|…)/g;
+const SECRET_IN_ATTRIBUTE = /(\s([\w:.-]{1,80})=\\?(["']))(?:(?!\\?\3)[^<])+/g;
+
+/** Such as the examples `password`, `string` and `Bearer expired`. */
+const PLAIN_WORD = /^(\w+ +)?([A-Za-z][a-z]{0,11}|[A-Z]{1,12})$/;
 
 /** Shorter texts would hide ordinary words. */
 const MIN_LENGTH = 6;
@@ -33,14 +40,20 @@ export class Secrets {
     }
   }
 
+  /** A contract's example of a credential. A plain word is hidden only under the credential's name, and not wherever it stands. */
+  addExample(value: string): void {
+    if (!PLAIN_WORD.test(value)) this.add(value);
+  }
+
   hideIn(text: string): string {
+    const hideNamed = (all: string, start: string, name: string): string => (isSecretName(name) ? start + HIDDEN : all);
     return this.knownIn(text)
       .sort((a, b) => b.length - a.length)
       .reduce((rest, secret) => rest.replaceAll(secret, HIDDEN), text)
       .replace(/(:\/\/)[^/\s]+@/g, `$1${HIDDEN}@`)
-      .replace(/((?:^|[?&\s'"])([^=?&\s'"]{1,80})=)[^&\s'"]+/g, (all, start: string, name: string) =>
-        isSecretName(name) ? start + HIDDEN : all,
-      )
+      .replace(/((?:^|[?&\s'"])([^=?&\s'"]{1,80})=)(?!\\")[^&\s'"]+/g, hideNamed)
+      .replace(SECRET_IN_XML, hideNamed)
+      .replace(SECRET_IN_ATTRIBUTE, hideNamed)
       .replace(SECRET_IN_QUOTED_JSON, (all, start: string, name: string) =>
         isSecretName(name) ? `${start}${HIDDEN}\\` : all,
       )

@@ -69,8 +69,11 @@ export async function replayHttp(
     const send = (final: OutgoingRequest): Promise<ActualResponse> => {
       // A header that the relay has set is taken for a credential, as one of the hook's is.
       const isNew = (name: string, value: unknown): boolean => String(outgoing.headers[name]) !== String(value);
-      for (const [name, value] of Object.entries(final.headers))
-        if (isSecretName(name) || isNew(name, value)) [value].flat().forEach((text) => secrets.add(String(text)));
+      for (const [name, value] of Object.entries(final.headers)) {
+        const texts = [value].flat().map(String);
+        if (isNew(name, value)) texts.forEach((text) => secrets.add(text));
+        else if (isSecretName(name)) texts.forEach((text) => secrets.addExample(text));
+      }
       replay.request = `${final.method} ${final.path}`;
       return provider.send(final);
     };

@@ -6,7 +6,7 @@ import { isSecretName } from '../../../../support/secret-names';
 export function secretsIn(...values: (Json | undefined)[]): Secrets {
   const secrets = new Secrets();
   const visit = (value: Json | undefined, name: string): void => {
-    if (typeof value === 'string' && isSecretName(name)) secrets.add(value);
+    if (typeof value === 'string' && isSecretName(name)) secrets.addExample(value);
     else if (Array.isArray(value)) for (const item of value) visit(item, name);
     else if (isObject(value)) for (const [key, member] of Object.entries(value)) visit(member, key);
   };

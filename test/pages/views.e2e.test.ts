@@ -17,26 +17,14 @@ import { documentOf, Story } from '../broker/support';
 import { startBroker, type TestBroker } from '../support/broker-server';
 import { runs, seedOr } from '../support/search';
 import { exactly, folderWith, interaction, pactText, reportOf, rule } from '../verify/support';
+import { answering, expectAll, JSON_TYPE, PAIR, wordsOf } from './pact-support';
 
 const MARKUP = '<img src=x onerror=alert(1)>';
-const PAIR = '/pacts/provider/shop/consumer/web';
 const USAGE = '/pacticipants/shop/usage';
-const JSON_TYPE = { 'Content-Type': 'application/json' };
-const ENTITIES: Record<string, string> = { lt: '<', gt: '>', quot: '"', '#39': "'", amp: '&' };
 
-/** What a reader sees, on one line. */
 function textOf(page: string): string {
   expect(page).not.toContain('<img');
-  return page
-    .replace(/^.*<main[^>]*>/s, '')
-    .replace(/<\/?b>/g, '')
-    .replace(/<[^>]*>/g, ' ')
-    .replace(/&(lt|gt|quot|#39|amp);/g, (_, name: string) => ENTITIES[name] ?? '')
-    .replace(/\s+/g, ' ');
-}
-
-function expectAll(text: string, phrases: string[]): void {
-  for (const phrase of phrases) expect(text).toContain(phrase);
+  return wordsOf(page);
 }
 
 let server: TestBroker;
@@ -61,9 +49,6 @@ async function read(target: string): Promise<string> {
 
 const publish = (version: string, text: string) =>
   story.broker.publish({ version, branch: 'main', tags: ['live'], pacts: [{ source: 'pact.json', text }] });
-
-const answering = (description: string, body: unknown, more: object = {}) =>
-  interaction(description, { response: { headers: JSON_TYPE, body, ...more } });
 
 describe('a pact', () => {
   withBroker();
@@ -200,7 +185,7 @@ describe('what changed', () => {
       expectAll(text, [
         'Before 1 ',
         '$.price in the response − before 1 exactly this + after 1.0',
-        `request.headers['X-API-Key'] − before "(hidden)" + after "(hidden)"`,
+        'header.X-API-Key in the request (another credential) − before (hidden) exactly this + after (hidden)',
         `+ Added ${MARKUP}`,
         '− Removed old',
       ]);

@@ -147,6 +147,8 @@ export interface Sides {
 
 export type ShownMismatch = Pick<Mismatch, 'path' | 'message'> & Sides;
 
+export const MISSING = '(missing)';
+
 const MAX_SIDE = 1000;
 
 /** The two values of a mismatch as text. The caller must have hidden its credentials. */
@@ -156,6 +158,6 @@ export function sidesOf({ message, expected, actual }: Mismatch): Sides {
   const isMissing = actual === null && message.endsWith('it is missing');
   return {
     expected: cut(isInWords ? expected : textOf(expected), MAX_SIDE),
-    actual: isMissing ? '(missing)' : cut(textOf(actual), MAX_SIDE),
+    actual: isMissing ? MISSING : cut(textOf(actual), MAX_SIDE),
   };
 }

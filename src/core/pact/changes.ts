@@ -1,6 +1,8 @@
+import { align } from '../../support/align';
 import { canonicalJson, isObject, own, type Json, type JsonObject } from '../../support/json';
 import { groupBy } from '../../support/lists';
-import { INTERACTION_LISTS } from './content-identity';
+import { INTERACTION_LISTS, withoutId } from './content-identity';
+import { likenessesIn, type Likeness } from './likeness';
 import { declaredSpecification } from './metadata';
 
 /** A side is undefined where nothing is there. */
@@ -32,18 +34,26 @@ export interface PactChanges {
   unchanged: number;
 }
 
-/** From the strictest to the loosest. The last one finds an interaction that was renamed. */
-const LIKENESSES = [
-  ['description', 'providerStates', 'providerState'],
+/** From the strictest to the loosest. The last two find an interaction that was renamed. */
+const PAIRINGS: (keyof Likeness)[][] = [
+  ['description', 'states', 'target', 'sent', 'answer'],
+  ['description', 'states', 'target', 'sent'],
+  ['description', 'states', 'target'],
+  ['description', 'states'],
+  ['description', 'target', 'sent'],
+  ['description', 'target'],
   ['description'],
-  ['providerStates', 'providerState', 'request', 'contents'],
+  ['states', 'target', 'sent', 'answer'],
+  ['states', 'target', 'sent'],
 ];
 
-/** Finds nothing exactly when the two have the same `contentHash`. */
+/**
+ * The changes of the file, with its interactions paired by what they mean.
+ * Finds nothing exactly when the two have the same `contentHash`.
+ */
 export function pactChanges(before: JsonObject, after: JsonObject): PactChanges {
   let [removed, added] = [listedIn(before), listedIn(after)];
-  const pairOff = (keyOf: (json: Json) => Json): [ListedInteraction, ListedInteraction][] => {
-    const key = ({ list, json }: ListedInteraction): string => list + canonicalJson(keyOf(json));
+  const pairOff = (key: (listed: ListedInteraction) => string): [ListedInteraction, ListedInteraction][] => {
     const waiting = groupBy(removed.toReversed(), key);
     const pairs = added.flatMap((newer): [ListedInteraction, ListedInteraction][] => {
       const older = waiting.get(key(newer))?.pop();
@@ -54,9 +64,10 @@ export function pactChanges(before: JsonObject, after: JsonObject): PactChanges 
     added = added.filter((listed) => !paired.has(listed));
     return pairs;
   };
-  const unchanged = pairOff((json) => json).length;
-  const changed = LIKENESSES.flatMap((keys) =>
-    pairOff((json) => keys.map((key) => (isObject(json) ? (own(json, key) ?? null) : null))),
+  const unchanged = pairOff(({ list, json }) => list + canonicalJson(json)).length;
+  const likenesses = new Map([...withLikeness(before, removed), ...withLikeness(after, added)]);
+  const changed = PAIRINGS.flatMap((traits) =>
+    pairOff((listed) => traits.map((trait) => likenesses.get(listed)?.[trait]).join('\n')),
   );
   return {
     interactions: [
@@ -64,7 +75,7 @@ export function pactChanges(before: JsonObject, after: JsonObject): PactChanges 
         kind: 'changed',
         before: older,
         after: newer,
-        fields: fieldChanges(older.json, newer.json),
+        fields: [...fieldChanges(older.list, newer.list, ['list']), ...fieldChanges(older.json, newer.json)],
       })),
       ...added.map((listed): InteractionChange => ({ kind: 'added', after: listed, fields: [] })),
       ...removed.map((listed): InteractionChange => ({ kind: 'removed', before: listed, fields: [] })),
@@ -77,8 +88,13 @@ export function pactChanges(before: JsonObject, after: JsonObject): PactChanges 
 function listedIn(pact: JsonObject): ListedInteraction[] {
   return INTERACTION_LISTS.flatMap((list) => {
     const items = own(pact, list);
-    return Array.isArray(items) ? items.map((json) => ({ list, json })) : [];
+    return Array.isArray(items) ? items.map((json) => ({ list, json: withoutId(json) })) : [];
   }).map((listed, index) => ({ ...listed, index }));
+}
+
+function withLikeness(pact: JsonObject, listed: ListedInteraction[]): [ListedInteraction, Likeness][] {
+  const likenessAt = likenessesIn(pact);
+  return listed.map((one) => [one, likenessAt(one.index, one.json)]);
 }
 
 function frameOf(pact: JsonObject): Json {
@@ -86,14 +102,20 @@ function frameOf(pact: JsonObject): Json {
   return lists.length === 0 ? pact : { lists, specification: declaredSpecification(pact) ?? null };
 }
 
-function fieldChanges(before: Json | undefined, after: Json | undefined, at: FieldChange['at'] = []): FieldChange[] {
+/** An item of a list goes by its new index, unless it was removed. */
+export function fieldChanges(
+  before: Json | undefined,
+  after: Json | undefined,
+  at: FieldChange['at'] = [],
+): FieldChange[] {
   if (isObject(before) && isObject(after)) {
     const keys = [...new Set([...Object.keys(before), ...Object.keys(after)])];
     return keys.flatMap((key) => fieldChanges(own(before, key), own(after, key), [...at, key]));
   }
   if (Array.isArray(before) && Array.isArray(after)) {
-    const longer = before.length > after.length ? before : after;
-    return longer.flatMap((_, index) => fieldChanges(before[index], after[index], [...at, index]));
+    return align([...before.entries()], [...after.entries()], ([, item]) => item).flatMap(([older, newer]) =>
+      fieldChanges(older?.[1], newer?.[1], [...at, (newer ?? older)?.[0] ?? 0]),
+    );
   }
   const isSame = before !== undefined && after !== undefined && canonicalJson(before) === canonicalJson(after);
   return isSame ? [] : [{ at, before, after }];

@@ -85,7 +85,12 @@ export function chip(text: Content): Html {
 
 /** A version or a hash. A commit's or a content's hash is cut short, and whole in the tooltip. */
 export function shortCode(text: string): Html {
-  return html`<code class="version" title="${text}">${/^[\da-f]{32,}$/.test(text) ? text.slice(0, 10) : text}</code>`;
+  return html`<code class="version" title="${text}">${shortText(text)}</code>`;
+}
+
+/** For a place that takes no markup. */
+export function shortText(text: string): string {
+  return /^[\da-f]{32,}$/.test(text) ? text.slice(0, 10) : text;
 }
 
 /** In UTC, because the server does not know the reader's zone. */

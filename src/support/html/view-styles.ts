@@ -29,6 +29,10 @@ const DIFFS = `
 .diff > p code { margin-right: 0.5rem; font-weight: 700; }
 .diff-side { display: flex; align-items: baseline; gap: 0.25rem 1rem; padding: 0.3rem 0.75rem; background: var(--tone-soft); }
 .diff-side code { white-space: pre-wrap; }
+.compare { display: grid; grid-template-columns: minmax(0, 1fr) minmax(0, 1fr) auto; align-items: end; gap: 0.75rem 1rem; margin-bottom: 1rem; }
+.compare select { width: 100%; }
+.compare .links { grid-column: 1 / -1; font-size: 0.875rem; }
+.compare .links a { white-space: normal; }
 .diff-word { flex: none; width: 5rem; color: var(--tone); font-size: 0.75rem; font-weight: 600; }`;
 
 const DOCUMENTATION = `
@@ -61,7 +65,7 @@ const DOCUMENTATION = `
   .usage .unseen { position: static; clip-path: none; color: var(--muted); }
 }
 @media (max-width: 56rem) {
-  .manual, .block, .line { grid-template-columns: minmax(0, 1fr); }
+  .manual, .block, .line, .compare { grid-template-columns: minmax(0, 1fr); }
   .contents { position: static; max-height: 16rem; }
   .line > span { padding-left: 2rem; }
   .part-top span { display: none; }

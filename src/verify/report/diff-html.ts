@@ -1,6 +1,7 @@
 import type { ShownMismatch } from '../../core/match/mismatch';
 import { cut } from '../../core/match/mismatch';
 import { html, type Content, type Html } from '../../support/html/html';
+import { disclosure } from '../../support/html/panel';
 
 const SIDES = {
   expected: { sign: '−', style: 'wanted' },
@@ -26,10 +27,13 @@ export function difference(path: string, remark: Content, sides: Content): Html 
   </div>`;
 }
 
-/** The first `max` of the items, and a line that counts the rest. */
-export function firstOf<T>(items: readonly T[], max: number, render: (item: T) => Content): Content {
-  const rest = items.length - max;
-  return [items.slice(0, max).map(render), rest > 0 && html`<p class="muted small">And ${rest} more.</p>`];
+/** The first `max` of the items, and a line that opens the rest. Past `limit`, they are only counted. */
+export function firstOf<T>(items: readonly T[], max: number, render: (item: T) => Content, limit = 20 * max): Content {
+  const rest = [
+    items.slice(max, limit).map(render),
+    items.length > limit && html`<p class="muted small">${items.length - limit} more are not shown.</p>`,
+  ];
+  return [items.slice(0, max).map(render), items.length > max && disclosure(`And ${items.length - max} more`, rest)];
 }
 
 const MAX_MISMATCHES = 25;

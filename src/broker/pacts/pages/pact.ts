@@ -1,23 +1,27 @@
-import { emptyState, facts, heading, section, shortCode, time, verdict } from '../../../support/html/components';
+import { emptyState, facts, heading, link, section, shortCode, time, verdict } from '../../../support/html/components';
 import { Html, html, type Content } from '../../../support/html/html';
+import { plural } from '../../../support/text';
 import type { Stopped } from '../../child-worker';
 import type { Page as Slice } from '../../database/page';
 import type { Session } from '../../database/store';
 import { readWithChecks } from '../../documents/service/checks';
-import { applicationPath, publicationPath } from '../../paths';
+import { applicationPath } from '../../paths';
 import type { Page } from '../../server/pages/page';
 import { searchForm, searchOf } from '../../server/pages/parts/forms';
-import { button, mayOpen, numberLink, pairMatrixPath, pairName, pairTitle } from '../../server/pages/parts/links';
-import { pager, sliceOf } from '../../server/pages/parts/paging';
+import { button, mayOpen, pairMatrixPath, pairName, pairTitle } from '../../server/pages/parts/links';
+import { addressWith, pager, sliceOf } from '../../server/pages/parts/paging';
 import { aboutParams, type Call } from '../../server/route';
-import type { StoredPact } from '../queries/publications';
 import { CONTENT, contentKeyOf, PAIR } from '../routes/links';
 import { selectionOf } from '../routes/selection';
 import { pactFilterOf } from '../routes/single-pact';
+import { labelVersions } from '../service/labelled-versions';
 import { readContent, readPactBy, type PactInHand } from '../service/served-pacts';
+import { listVerdicts } from '../service/verdicts';
+import { changesPath } from './changes';
 import type { Manual } from './documentation/manual';
 import { render } from './documentation/renderer';
 import { resultsOf } from './results';
+import { buildLink, versionLabel } from './version-label';
 
 const PAGE_SIZE = 40;
 
@@ -35,9 +39,10 @@ function pactPage(path: string, read: (session: Session, call: Call) => Promise<
     path,
     about: aboutParams('provider', 'consumer'),
     async render(call) {
-      const { pact, text, results } = await readWithChecks(call.store, async (session) => {
+      const { pact, text, verdicts, consumer } = await readWithChecks(call.store, async (session) => {
         const found = await read(session, call);
-        return { ...found, results: await resultsOf(call, session, found.pact) };
+        const [consumer] = await labelVersions(session, [found.pact.consumer]);
+        return { ...found, consumer, verdicts: await listVerdicts(session, found.pact) };
       });
       const slice = sliceOf(call, PAGE_SIZE);
       const manual = await render('manual', {
@@ -50,16 +55,17 @@ function pactPage(path: string, read: (session: Session, call: Call) => Promise<
       const body = html`${[
         heading(pairTitle(call), { above: 'Pact', actions: actionsOf(call, pact) }),
         facts([
-          ['Consumer version', numberLink(call, pact.consumer.application, pact.consumer.number)],
+          ['Consumer version', consumer && versionLabel(call, consumer)],
           ['Published', time(pact.publishedAt)],
           ['Interactions', total?.toLocaleString('en')],
           ['Content', shortCode(pact.hash)],
+          ['Build', buildLink(consumer?.buildUrl)],
         ]),
         refusal !== undefined &&
           verdict('warn', 'Handfast cannot read this pact', html`<p>${refusal} It is shown as it was published.</p>`),
         section(
           'Results',
-          results,
+          resultsOf(call, verdicts),
           html`<span class="muted small">The provider's live and latest versions</span>`,
           'results',
         ),
@@ -70,10 +76,9 @@ function pactPage(path: string, read: (session: Session, call: Call) => Promise<
   };
 }
 
-function actionsOf(call: Call, { provider, consumer }: StoredPact): Content {
-  const own = publicationPath(provider, consumer.application, consumer.number);
+function actionsOf(call: Call, { provider, consumer }: PactInHand['pact']): Content {
   return [
-    button(call, `${own}/diff/previous-distinct`, 'What changed'),
+    button(call, changesPath(call, { to: consumer.number }), 'What changed'),
     button(call, pairMatrixPath(provider, consumer.application), 'Matrix'),
     mayOpen(call, provider) && button(call, `${applicationPath(provider)}/usage`, 'Field usage'),
   ];
@@ -97,5 +102,9 @@ function interactionsOf(call: Call, manual: Manual | Stopped, slice: Slice): Con
           <nav class="contents" aria-label="Interactions on this page">${contents}</nav>
           <div>${cards} ${paging}</div>
         </div>`;
-  return section('Interactions', body, searchForm(call, 'Name, path or state'));
+  const all = `${addressWith(call, { interaction: undefined, search: undefined, page: undefined })}#interactions`;
+  const aside = call.query.has('interaction')
+    ? link(all, `Show all ${plural(manual.total, 'interaction')}`)
+    : searchForm(call, 'Name, path or state', [], '#interactions');
+  return section('Interactions', body, aside, 'interactions');
 }

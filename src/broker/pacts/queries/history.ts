@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import type { Session } from '../../database/store';
 import type { StoredPact } from './publications';
 
@@ -8,20 +9,40 @@ export interface ResultSummary {
   verifiedAt: string;
 }
 
-/** The consumer's newest earlier version whose pact with this provider has another content. */
-export async function findPreviousDistinct(session: Session, pact: StoredPact): Promise<string | undefined> {
-  const version = await session
+export interface EarlierFilter {
+  /** A version's id. */
+  before: number;
+  /** On one of these. Without them, on any branch or none. */
+  branches?: string[];
+  /** With another content than the pact's. */
+  isDistinct?: boolean;
+  isOldest?: boolean;
+}
+
+/** The consumer's newest earlier version that has a pact with the same provider, or its oldest. */
+export async function findEarlierPublisher(
+  session: Session,
+  { consumer, providerId, contentId }: StoredPact,
+  { before, branches, isDistinct, isOldest }: EarlierFilter,
+): Promise<{ id: number; number: string } | undefined> {
+  if (branches?.length === 0) return undefined;
+  let query = session
     .selectFrom('publications')
     .innerJoin('versions', 'versions.id', 'version_id')
-    .select('number')
-    .where('consumer_id', '=', pact.consumer.applicationId)
-    .where('provider_id', '=', pact.providerId)
-    .where('version_id', '<', pact.consumer.id)
-    .where('content_id', '!=', pact.contentId)
-    .orderBy('version_id', 'desc')
+    .select(['versions.id', 'number'])
+    .where('consumer_id', '=', consumer.applicationId)
+    .where('provider_id', '=', providerId)
+    .where('version_id', '<', before);
+  if (isDistinct) query = query.where('content_id', '!=', contentId);
+  if (branches !== undefined) {
+    query = query.where(sql<boolean>`exists (
+      select 1 from branch_versions where version_id = publications.version_id and branch_id in (
+        select id from branches where application_id = ${consumer.applicationId} and name in (${sql.join(branches)})))`);
+  }
+  return query
+    .orderBy('version_id', isOldest ? 'asc' : 'desc')
     .limit(1)
     .executeTakeFirst();
-  return version?.number;
 }
 
 /** The last result of each provider version for a content, the most recent first. */

@@ -6,8 +6,8 @@ import { searchOf } from '../../server/pages/parts/forms';
 import { Refusal } from '../../server/refusal';
 import { aboutParams, type Call, type Route } from '../../server/route';
 import { render } from '../pages/documentation/renderer';
+import { readComparedPacts } from '../service/compared-pacts';
 import { readPactsInUse } from '../service/pacts-in-use';
-import { readWithPrevious } from '../service/previous-pact';
 import { PAIR } from './links';
 
 export const USAGE = { path: '/pacticipants/:provider/usage', about: aboutParams('provider') };
@@ -33,7 +33,9 @@ export const viewRoutes: Route[] = [
     method: 'GET',
     needs: 'read',
     async answer(call) {
-      const { current, previous } = await readComparedPacts(call);
+      const pair = { provider: call.param('provider'), consumer: call.param('consumer') };
+      const asked = { ...pair, to: call.param('version'), skipsSame: true };
+      const { current, previous } = await call.store.read((session) => readComparedPacts(session, asked));
       if (previous === undefined) return { body: { previousVersion: null } };
       const changes = await render('changeList', {
         before: previous.text,
@@ -59,9 +61,4 @@ export async function readUsage(call: Call): Promise<UsageSources & { outcome: U
   if (reply.type === 'usage') return { ...usage, outcome: reply.outcome };
   const cause = 'cause' in reply ? reply.cause : reply.type;
   throw new Refusal(500, `The checker could not work out the usage (${cause}). Try handfast usage.`);
-}
-
-export function readComparedPacts(call: Call): ReturnType<typeof readWithPrevious> {
-  const name = { provider: call.param('provider'), consumer: call.param('consumer'), version: call.param('version') };
-  return call.store.read((session) => readWithPrevious(session, name));
 }

@@ -10,6 +10,7 @@ import { announceResult } from '../../webhooks/service/announce';
 import { checkResult } from '../check-result';
 import { interactionIdOf, interactionsIn, readPactDocument } from '../pact-document';
 import { findDecidingResults } from '../queries/history';
+import type { StoredContent } from '../queries/listings';
 import { findContent } from '../queries/listings';
 import { findPacts, type StoredPact } from '../queries/publications';
 import { findOwnResult, findResult, insertResult, type NewResult, type StoredResult } from '../queries/results';
@@ -84,10 +85,19 @@ export async function receiveResult(
 }
 
 export async function readResult(session: Session, key: ContentKey, id: number): Promise<StoredResult> {
+  return (await readResultWithContent(session, key, id)).result;
+}
+
+export async function readResultWithContent(
+  session: Session,
+  key: ContentKey,
+  id: number,
+): Promise<{ result: StoredResult; content: StoredContent }> {
   const content = await findContent(session, key);
   const result = content && (await findResult(session, content.id, id));
-  if (result === undefined) throw codedError('unknown-result', 'The broker has no such result.');
-  return result;
+  if (content === undefined || result === undefined)
+    throw codedError('unknown-result', 'The broker has no such result.');
+  return { result, content };
 }
 
 type Descriptions = Map<string | undefined, string>;

@@ -2,7 +2,7 @@ import { documentCheckPage } from '../../documents/pages/document-check';
 import { gatePages } from '../../gate/pages/can-i-deploy';
 import { overviewPages } from '../../gate/pages/overview';
 import { pairMatrixPage } from '../../gate/pages/pair-matrix';
-import { changesPage } from '../../pacts/pages/changes';
+import { changesPages } from '../../pacts/pages/changes';
 import { pactPages } from '../../pacts/pages/pact';
 import { usagePage } from '../../pacts/pages/usage/usage';
 import { verificationPage } from '../../pacts/pages/verification';
@@ -21,7 +21,7 @@ export const PAGES: Page[] = [
   ...gatePages,
   pairMatrixPage,
   ...pactPages,
-  changesPage,
+  ...changesPages,
   verificationPage,
   documentCheckPage,
   usagePage,

@@ -4,6 +4,7 @@ import type { CompareOptions } from '../compare';
 import type { MismatchReport } from '../mismatch';
 import type { Compiler, Node, RuleScope } from '../tree';
 import type { Content } from './content';
+import type { ElementTree } from './xml';
 
 /** A body's example and rules, compiled. */
 export interface BodyTree {
@@ -11,6 +12,8 @@ export interface BodyTree {
   format: string;
   /** For a body that is one value, or has fields. */
   root?: Node;
+  /** For XML. */
+  element?: ElementTree;
   /** `actual` is never empty. */
   compare(actual: Content, options: CompareOptions, report: MismatchReport): void;
 }

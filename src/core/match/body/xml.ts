@@ -19,7 +19,7 @@ const TEXT = '#text';
 
 type Named = Element | Attr;
 
-interface ElementTree {
+export interface ElementTree {
   example: Element;
   attributes: [Attr, Node][];
   /** Undefined where a rule for values only passes through on its way to the children. */
@@ -49,6 +49,7 @@ export const xmlFormat: BodyFormat = {
     const root = compileElement(example, below, compiler, false).tree;
     return {
       format: 'xml',
+      element: root,
       compare(content, options, report) {
         const actual = parse(content.text);
         const walk = new XmlWalk({ ...options, isText: true }, report);

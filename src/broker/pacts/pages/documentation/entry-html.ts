@@ -5,19 +5,25 @@ import { html, type Content, type Html } from '../../../../support/html/html';
 import { disclosure, givenStates } from '../../../../support/html/panel';
 import { stringifyJson, type Json } from '../../../../support/json';
 import { concealed, secretsIn } from '../../../server/pages/parts/credentials';
-import type { Line } from './body-lines';
 import type { Entry } from './entries';
+import { linesOf, type Line } from './items';
 import { documentationOf, type Part } from './parts';
 
 const MAX_RAW = 20_000;
 
 export function entryHtml(entry: Entry): Content {
-  const { interaction, json } = entry;
+  return [statesHtml(entry), partsHtml(entry)];
+}
+
+export function statesHtml(entry: Entry): Content {
+  const states = stateTexts(entry, secretsIn(entry.json));
+  return givenStates(states.map(([name, params]) => html`${name} <code class="muted">${params}</code>`));
+}
+
+export function partsHtml({ interaction, json }: Entry): Content {
   if (interaction === undefined) return rawJson(json);
-  const secrets = secretsIn(json);
-  const { parts, problem } = documentationOf(interaction, secrets);
+  const { parts, problem } = documentationOf(interaction, secretsIn(json));
   return [
-    givenStates(stateTexts(entry, secrets).map(([name, params]) => html`${name} <code class="muted">${params}</code>`)),
     interaction.pending && html`<p>${mark('warn', 'Pending')} The consumer does not expect it to pass yet.</p>`,
     problem !== undefined && html`<p>${mark('warn', 'Handfast cannot verify this')} ${problem}</p>`,
     parts.map(partHtml),
@@ -42,12 +48,12 @@ export function rawJson(json: Json): Html {
 
 function partHtml({ title, blocks }: Part): Html {
   const shown = blocks
-    .filter(([, lines]) => lines.length > 0)
+    .filter(([, items]) => items.length > 0)
     .map(
-      ([label, lines]) =>
+      ([label, items]) =>
         html`<div class="block">
           <span>${label}</span>
-          <div>${lines.map(lineHtml)}</div>
+          <div>${linesOf(items).map(lineHtml)}</div>
         </div>`,
     );
   return html`<div class="part">
@@ -59,7 +65,7 @@ function partHtml({ title, blocks }: Part): Html {
   </div>`;
 }
 
-function lineHtml({ depth = 0, name, value, comma, note, isAbsent }: Line): Html {
+function lineHtml({ depth, name, value, comma, note, isAbsent }: Line): Html {
   const text = ['  '.repeat(depth), name !== undefined && html`<b>${name}</b>: `, value, comma && ','];
   return html`<div class="line ${isAbsent && 'absent'}"><code>${text}</code><span>${note}</span></div>`;
 }

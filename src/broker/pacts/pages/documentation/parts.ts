@@ -1,22 +1,31 @@
 import { STATUS_CODES } from 'node:http';
 import { messageTree } from '../../../../core/match/message';
-import { cut } from '../../../../core/match/mismatch';
+import { decodePath } from '../../../../core/match/path';
 import { requestTree } from '../../../../core/match/request';
 import { responseTree } from '../../../../core/match/response';
-import type { ExpectedMessage, HttpInteraction, Interaction, MessageInteraction } from '../../../../core/pact/model';
+import type {
+  ExpectedMessage,
+  HttpInteraction,
+  Interaction,
+  MessageInteraction,
+  MultiMap,
+} from '../../../../core/pact/model';
 import type { Secrets } from '../../../../core/pact/secrets';
 import type { Check, Layer } from '../../../../core/schema/layer';
 import { readLayer } from '../../../../core/schema/read-layer';
 import { messageOf } from '../../../../support/errors';
-import { stringifyJson, type Json } from '../../../../support/json';
+import type { JsonObject } from '../../../../support/json';
+import { stringifyJson } from '../../../../support/json';
 import { concealed } from '../../../server/pages/parts/credentials';
-import { bodyLines, MAX_VALUE, noteFor, type Line } from './body-lines';
+import { bodyItems } from './body-items';
+import { fieldItem, foldHeader } from './field-items';
+import { noteFor, type Item } from './items';
 import { Requirements } from './requirements';
 
 /** A request, a response or a message. */
 export interface Part {
   title: string;
-  blocks: [label: string, lines: Line[]][];
+  blocks: [label: string, items: Item[]][];
 }
 
 export interface Documentation {
@@ -66,28 +75,61 @@ function httpParts(
   );
   const { method, path } = request;
   const { status } = response;
-  const target = cut(`${method.toUpperCase()} ${secrets.hideIn(path)}`, MAX_VALUE);
-  const pathNote = noteFor('', asked.of('path', undefined, path), secrets);
-  const statusLine = `${status} ${STATUS_CODES[status] ?? ''}`.trim();
+  const pathItem = {
+    key: 'path',
+    place: 'path',
+    example: [method, decodePath(path)],
+    value: `${method} ${secrets.hideIn(path)}`,
+    note: noteFor('', asked.of('path', path), secrets),
+  };
+  const statusItem = {
+    key: 'status',
+    place: 'status',
+    example: status,
+    value: status === 0 ? '(no example)' : `${status} ${STATUS_CODES[status] ?? ''}`.trim(),
+    note: answered.of('status', status),
+  };
   return [
     {
       title: 'Request',
       blocks: [
-        ['Path', [{ place: 'path', value: target, note: pathNote }]],
-        ['Query', namedLines('query', request.query, asked, secrets)],
-        ['Headers', namedLines('header', request.headers, asked, secrets)],
-        ['Body', bodyLines(request, asked, secrets)],
+        ['Path', [pathItem]],
+        ['Query', queryItems(request.query, asked, secrets)],
+        ['Headers', headerItems(request.headers, asked, secrets)],
+        ['Body', bodyItems(request, asked, secrets)],
       ],
     },
     {
       title: 'Response',
       blocks: [
-        ['Status', [{ place: 'status', value: statusLine, note: answered.of('status', undefined, status) }]],
-        ['Headers', namedLines('header', response.headers, answered, secrets)],
-        ['Body', bodyLines(response, answered, secrets)],
+        ['Status', [statusItem]],
+        ['Headers', headerItems(response.headers, answered, secrets)],
+        ['Body', bodyItems(response, answered, secrets)],
       ],
     },
   ];
+}
+
+function queryItems(query: MultiMap, requirements: Requirements, secrets: Secrets): Item[] {
+  const whole = requirements.wholeQuery;
+  if (whole !== undefined) {
+    const { text, words } = whole;
+    return [{ key: '', place: 'query', example: text, value: secrets.hideIn(text), note: noteFor('', words, secrets) }];
+  }
+  return Object.entries(query).map(([name, values]) =>
+    fieldItem({ key: name, place: `query.${name}`, name }, requirements.ofField('query', name, values), secrets),
+  );
+}
+
+function headerItems(headers: MultiMap, requirements: Requirements, secrets: Secrets): Item[] {
+  return Object.entries(headers).map(([name, values]) =>
+    fieldItem(
+      { key: name.toLowerCase(), place: `header.${name}`, name },
+      requirements.ofField('header', name, values),
+      secrets,
+      (text) => foldHeader(name, text),
+    ),
+  );
 }
 
 function messageParts(
@@ -104,8 +146,8 @@ function messageParts(
     return {
       title,
       blocks: [
-        ['Metadata', namedLines('metadata', message.metadata, requirements, secrets)],
-        ['Contents', bodyLines({ headers: {}, body: message.contents }, requirements, secrets)],
+        ['Metadata', metadataItems(message.metadata, requirements, secrets)],
+        ['Contents', bodyItems({ headers: {}, body: message.contents }, requirements, secrets)],
       ],
     };
   };
@@ -114,20 +156,13 @@ function messageParts(
   return [partOf('Request', request, layer?.request), ...replies];
 }
 
-function namedLines(
-  category: string,
-  values: Record<string, Json>,
-  requirements: Requirements,
-  secrets: Secrets,
-): Line[] {
-  return Object.entries(values).map(([name, given]) => {
-    const example = category !== 'metadata' && Array.isArray(given) ? (given as string[]).join(', ') : given;
-    const shown = concealed(example, name, secrets);
-    return {
-      place: `${category}.${name}`,
-      name,
-      value: cut(category !== 'metadata' && typeof shown === 'string' ? shown : stringifyJson(shown), MAX_VALUE),
-      note: noteFor(name, requirements.of(category, name, example), secrets),
-    };
-  });
+function metadataItems(metadata: JsonObject, requirements: Requirements, secrets: Secrets): Item[] {
+  return Object.entries(metadata).map(([name, example]) => ({
+    key: name,
+    place: `metadata.${name}`,
+    example,
+    name,
+    value: stringifyJson(concealed(example, name, secrets)),
+    note: noteFor(name, requirements.inMetadata(name, example), secrets),
+  }));
 }

@@ -2,6 +2,7 @@
 import { answerJobs } from '../../../child-worker';
 import { listChanges, renderChanges } from './changes';
 import { renderManual } from './manual';
+import { describeNamed } from './named-entries';
 import type { RendererJob } from './renderer';
 
 function outputOf({ name, input }: RendererJob): object {
@@ -10,6 +11,8 @@ function outputOf({ name, input }: RendererJob): object {
       return renderManual(input);
     case 'changes':
       return renderChanges(input);
+    case 'named':
+      return describeNamed(input);
     case 'changeList':
       return listChanges(input);
   }

@@ -1,12 +1,18 @@
 import { ChildWorker, type Stopped } from '../../../child-worker';
 import type { Page as Slice } from '../../../database/page';
+import type { InteractionOutcome } from '../../verification';
 import type { ListedChanges, RenderedChanges } from './changes';
 import type { Manual } from './manual';
+import type { NamedEntry } from './named-entries';
 
 /** What each job takes, and what it gives. */
 export interface Jobs {
   manual: [{ text: string; search: string; slice: Slice; only?: string }, Manual];
   changes: [{ before: string; after: string; slice: Slice }, RenderedChanges];
+  named: [
+    { text: string; names: Pick<InteractionOutcome, 'id' | 'description' | 'success'>[] },
+    { entries: NamedEntry[] },
+  ];
   changeList: [{ before: string; after: string; previousVersion: string }, ListedChanges];
 }
 

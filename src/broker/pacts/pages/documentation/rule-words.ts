@@ -23,9 +23,9 @@ function containerWords(matcher: Matcher, example: Json): string | undefined {
   const isList = Array.isArray(example);
   switch (matcher.kind) {
     case 'type': {
-      const bounds = [bound('at least', matcher.min), bound('at most', matcher.max)].flat();
+      const bounds = boundsIn([matcher]);
       if (!isList) return undefined;
-      return bounds.length === 0 ? 'a list of any length' : `a list with a length of ${bounds.join(' and ')}`;
+      return bounds === undefined ? 'a list of any length' : `a list with a length of ${bounds}`;
     }
     case 'notEmpty':
       return 'not empty';
@@ -43,8 +43,23 @@ function containerWords(matcher: Matcher, example: Json): string | undefined {
   }
 }
 
-function bound(words: string, count: number | undefined): string[] {
-  return count === undefined ? [] : [`${words} ${count}`];
+/** Such as "at least 1 and at most 5". */
+export function boundsIn(matchers: Matcher[]): string | undefined {
+  const bounds = matchers.flatMap((matcher) => {
+    if (matcher.kind !== 'type') return [];
+    const { min, max } = matcher;
+    return [min !== undefined && `at least ${min}`, max !== undefined && `at most ${max}`];
+  });
+  return [...new Set(bounds.filter(Boolean))].join(' and ') || undefined;
+}
+
+/** What a rule asks of a field's values together. People do not think of `?page=2` as a list, so most say nothing. */
+export function fieldWords({ matchers, isOpen, variants, example }: Node): string | undefined {
+  const bounds = boundsIn(matchers);
+  if (variants !== undefined) return 'among any other values';
+  if (bounds !== undefined) return `${bounds} ${/^at \w+ 1$/.test(bounds) ? 'value' : 'values'}`;
+  const isList = (Array.isArray(example) && example.length > 1) || matchers.some(({ kind }) => kind === 'eachValue');
+  return isOpen && isList ? 'any number of values' : undefined;
 }
 
 const FIXED_WORDS: Partial<Record<Matcher['kind'], string>> = {

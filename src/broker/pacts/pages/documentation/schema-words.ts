@@ -29,6 +29,16 @@ export class SchemaView {
     return new SchemaView(this.root, example, schemas);
   }
 
+  /** For a field of a form, as the schema's own example has it. */
+  field(name: string): SchemaView {
+    return this.child(name, isObject(this.example) ? own(this.example, name) : undefined);
+  }
+
+  /** A field's schema is for its one value, or for the list of them. */
+  ofValue(index: number): SchemaView {
+    return Array.isArray(this.example) ? this.child(index, this.example[index]) : this;
+  }
+
   /** The fields that the schema reads and the example does not show. */
   absentFields(): [name: string, words: string][] {
     const { example } = this;

@@ -1,6 +1,7 @@
 /** Between the outcomes of interactions and the `testResults` of the broker protocol. */
 import { isObject, own, type Json, type JsonObject } from '../../support/json';
-import { interactionIdOf, interactionsIn } from './pact-document';
+import { groupBy } from '../../support/lists';
+import { interactionIdOf, interactionsIn, readPactDocument } from './pact-document';
 import type { InteractionOutcome } from './verification';
 
 /** The description of an outcome whose verifier gave none. */
@@ -96,4 +97,22 @@ export function namedOutcomes(testResults: Json | undefined, served: JsonObject)
       description: textOf(interaction, 'description') ?? outcome.description,
     };
   });
+}
+
+/**
+ * The embedded database hands out a pact as it was published, with no ids, and gets the outcomes in its order.
+ * Where several have one description and none of them was left out, that order says which is which.
+ */
+export function withIdsOfTwins(outcomes: InteractionOutcome[], text: string): InteractionOutcome[] {
+  const twins = [...groupBy(outcomes, ({ description }) => description)].filter(([, group]) => group.length > 1);
+  if (twins.length === 0) return outcomes;
+  const { json } = readPactDocument({ source: 'The pact', text });
+  const inPact = groupBy(interactionsIn(json), (interaction) => own(interaction, 'description'));
+  const ids = new Map(
+    twins.flatMap(([description, group]) => {
+      const written = inPact.get(description) ?? [];
+      return written.length === group.length ? written.map((one, i) => [group[i], interactionIdOf(one)] as const) : [];
+    }),
+  );
+  return outcomes.map((outcome) => ({ ...outcome, id: ids.get(outcome) ?? outcome.id }));
 }

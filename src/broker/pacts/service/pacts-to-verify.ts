@@ -5,6 +5,7 @@ import { findApplication, type Application } from '../../registry/queries/applic
 import { findLiveEnvironments } from '../../registry/queries/placements';
 import { checkQuery } from '../check-query';
 import { readPactText, type StoredPact } from '../queries/publications';
+import { withIdsOfTwins } from '../test-results';
 import type { ConsumerVersion, PactQuery, PactToVerify } from '../verification';
 import { findWipPacts, whyPending } from './pending';
 import { saveResult } from './results';
@@ -30,13 +31,17 @@ export async function pactsToVerify(store: Store, asked: PactQuery): Promise<Pac
     const listed: PactToVerify[] = [];
     for (const { pact, name, versions, isWip, excuse } of await selectContents(session, provider, query)) {
       const subject = { pact, isWip, consumerVersionIds: versions.map(({ id }) => id) };
+      const text = await readPactText(session, pact.documentId);
       listed.push({
         source: `the ${name}`,
-        text: await readPactText(session, pact.documentId),
+        text,
         consumerVersions: versions.map(({ number, environments }) => ({ number, environments })),
         pending: excuse !== undefined,
         notices: excuse === undefined ? [] : [excuse],
-        publishResult: async (result) => void (await store.write((writing) => saveResult(writing, subject, result))),
+        async publishResult(result) {
+          const interactions = withIdsOfTwins(result.interactions, text);
+          await store.write((writing) => saveResult(writing, subject, { ...result, interactions }));
+        },
       });
     }
     return listed;

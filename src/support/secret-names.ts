@@ -9,7 +9,7 @@ const NO_CREDENTIAL =
   /^(access-control-|(has|is|needs|requires|allow|use|with|max|total|num)-)|(page|next|cursor|continuation|sync|input|output|prompt|completion)-tokens?$/;
 
 /** A list such as `pin, -session`: more names, and with a minus, fewer. */
-const SECRET_NAMES_VARIABLE = 'HANDFAST_SECRET_NAMES';
+export const SECRET_NAMES_VARIABLE = 'HANDFAST_SECRET_NAMES';
 
 const environment = (globalThis as { process?: { env?: Record<string, string | undefined> } }).process;
 

@@ -73,7 +73,13 @@ function partItems(parts: Part[], requirements: Requirements, secrets: Secrets):
   return [...formItems(toMultiMap(fields), requirements, secrets), ...others];
 }
 
-function jsonItem(example: Json, at: ValuePath, requirements: Requirements, secrets: Secrets, outer?: SchemaView): Item {
+function jsonItem(
+  example: Json,
+  at: ValuePath,
+  requirements: Requirements,
+  secrets: Secrets,
+  outer?: SchemaView,
+): Item {
   const { words, schema } = requirements.inBody(at, example, outer);
   const [step, owner] = [at.at(-1), lastNameIn(at)];
   const item = {

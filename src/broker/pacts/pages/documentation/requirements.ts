@@ -6,7 +6,7 @@ import { nodeAt, type Node } from '../../../../core/match/tree';
 import type { ByCategory } from '../../../../core/pact/model';
 import { schemaChecks, type SchemaCheck } from '../../../../core/schema/layer';
 import { asText, isObject, mapValues, own, type Json } from '../../../../support/json';
-import { keyAsPath, parsePath, type Segment, type ValuePath } from '../../../../support/json-path';
+import { parsePath, type Segment, type ValuePath } from '../../../../support/json-path';
 import { EXACT, fieldWords, ruleWords } from './rule-words';
 import { SchemaView } from './schema-words';
 
@@ -37,7 +37,11 @@ export class Requirements {
   ) {
     this.checks = schemaChecks(tree?.checks);
     this.generatorsByPath = mapValues(generators, (byKey) =>
-      Object.entries(byKey).map(([key, generator]) => ({ key, path: parsePath(keyAsPath(key)), generator })),
+      Object.entries(byKey).map(([key, generator]) => ({
+        key,
+        path: parsePath(key) ?? parsePath(`$.${key}`),
+        generator,
+      })),
     );
   }
 

@@ -49,11 +49,6 @@ export function filterChip(
   return chip(mayOpen(call, application) ? link(address, name) : name);
 }
 
-export function branchLink(call: Call, application: string, branch: string): Html {
-  const address = `${call.baseUrl + applicationPath(application)}?search=${encodeURIComponent(branch)}#versions`;
-  return chip(mayOpen(call, application) ? link(address, branch) : branch);
-}
-
 export function pactLink(
   call: Call,
   { consumer, consumerVersion, provider, status }: RowPact & { status?: string },

@@ -1,14 +1,14 @@
 import { CallSite, pointingAtCaller } from '../../record/call-site';
 import type { MockTransport } from '../../record/mock/transport';
-import type { PactStubOptions } from '../../stub/answers';
-import { PactAnswers } from '../../stub/answers';
+import { PactAnswers, type PactStubOptions } from '../../stub/answers';
 import { BaseUrl } from '../../stub/base-url';
 import { auditAfterTestFile } from '../../stub/forgotten-stubs';
-import type { PactStub, StubInTest } from '../../stub/stub-in-test';
-import { watchStub } from '../../stub/stub-in-test';
+import { watchStub, type PactStub, type StubInTest } from '../../stub/stub-in-test';
 import { messageOf } from '../../support/errors';
 import { readPactFiles } from '../../support/files/read-files';
 import { Interception } from './interception';
+
+export type { PactStub, PactStubOptions };
 
 export type { PactStub, PactStubOptions };
 

@@ -20,7 +20,10 @@ describe('PACT_BROKER_BASE_URL', () => {
     await (await Story.begin(database)).publish('web 1', 'shop');
     process.env.PACT_BROKER_BASE_URL = url;
     const broken = { exitCode: 1, stdout: expect.stringContaining('breaks web 1') };
-    expect(await run('check DOCUMENT --provider shop')).toEqual({ ...broken, stderr: '' });
+    expect(await run('check DOCUMENT --provider shop')).toEqual({
+      ...broken,
+      stderr: 'The broker has no earlier document, so no finding is known to be new. Name one with --against.\n',
+    });
     expect(await run(`check DOCUMENT --provider shop --database ${database}`)).toEqual({
       ...broken,
       stderr: expect.stringContaining('Using the embedded database'),

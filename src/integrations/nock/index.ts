@@ -10,8 +10,6 @@ import { Interception } from './interception';
 
 export type { PactStub, PactStubOptions };
 
-export type { PactStub, PactStubOptions };
-
 /** Answers the requests to a base URL from pacts, until it is stopped. */
 export function stubFromPact(options: PactStubOptions): PactStub {
   return pointingAtCaller(stubFromPact, () => start(options, new CallSite(stubFromPact), false).stub);

@@ -1,12 +1,14 @@
 // `npm run store-data`: before a release with a new schema, stores what it writes, for all later releases to open.
+import Connection from 'libsql';
 import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import Connection from 'libsql';
 import { insertSignIn } from '../../src/broker/access/queries/sign-ins';
 import { insertToken } from '../../src/broker/access/queries/tokens';
 import { NEWEST_SCHEMA } from '../../src/broker/database/migrate';
 import { openStore } from '../../src/broker/database/open-store';
+import { beginImport, finishImports } from '../../src/broker/import/queries/runs';
+import { openBroker } from '../../src/broker/open-broker';
 import { addLabel } from '../../src/broker/registry/service/applications';
 import { digestOf } from '../../src/core/pact/content-identity';
 import { messageOf } from '../../src/support/errors';
@@ -42,14 +44,26 @@ async function writeHistory(project: Folder): Promise<void> {
     await handfast(`${verify} --provider-base-url ${url}/broken --provider-app-version 8`, 1);
   });
   await handfast('publish-provider-contract openapi.yaml --provider shop --provider-app-version 9');
-  await handfast('can-i-deploy --pacticipant mobile --version 1 --pacticipant shop --version 9');
-  await handfast('record-deployment --pacticipant shop --version 7 --environment staging');
-  await handfast('record-deployment --pacticipant shop --version 8 --environment staging');
-  await handfast('record-deployment --pacticipant shop --version 7 --environment production --application-instance eu');
-  await handfast('record-release --pacticipant mobile --version 1 --environment production');
+  await handfast('can-i-deploy --app mobile --version 1 --app shop --version 9');
+  await handfast('record-deployment --app shop --version 7 --environment staging');
+  await handfast('record-deployment --app shop --version 8 --environment staging');
+  await handfast('record-deployment --app shop --version 7 --environment production --application-instance eu');
+  await handfast('record-release --app mobile --version 1 --environment production');
 }
 
-/** No command makes a label or a sign-in, or a token that is plainly no secret. */
+/** A version that lacks two pacts of its recording. One of those providers is said to be gone. */
+async function writeMissingPacts(database: string): Promise<void> {
+  const recording = { providers: ['fax', 'mail', 'post'], whole: true };
+  const metadata = { pactSpecification: { version: '3.0.0' }, handfast: { recording } };
+  const interactions = [{ description: 'a letter', request: { method: 'GET', path: '/' }, response: { status: 204 } }];
+  const text = JSON.stringify({ consumer: { name: 'kiosk' }, provider: { name: 'post' }, interactions, metadata });
+  const broker = await openBroker({ database }, { create: false });
+  await broker.publish({ version: '1', pacts: [{ source: 'kiosk-post.json', text }] });
+  await broker.dropProvider({ consumer: 'kiosk', provider: 'fax', version: '1' });
+  await broker.close();
+}
+
+/** No local command makes a label, a sign-in or an import, or a token that is plainly no secret. */
 async function writeTheRest(database: string): Promise<void> {
   const store = await openStore(database, { create: false });
   await store.write(async (session) => {
@@ -57,6 +71,8 @@ async function writeTheRest(database: string): Promise<void> {
     await insertToken(session, digestOf(sampleToken()), token);
     await insertSignIn(session, digestOf('sample'), token.id, '');
     await addLabel(session, 'shop', 'backend');
+    await beginImport(session, 'https://broker.example');
+    await finishImports(session);
   });
   await store.close();
   new Connection(database).exec('pragma wal_checkpoint(truncate)');
@@ -73,6 +89,7 @@ async function storeData(scratch: string): Promise<void> {
 
   await writePacts(project);
   await writeHistory(project);
+  await writeMissingPacts(database);
   await writeTheRest(database);
   await project.run(words('handfast export export.jsonl'));
 

@@ -14,7 +14,7 @@ import { DATABASES, newDatabase } from '../support/databases';
 import { open } from './support';
 
 /** `npm run store-data` wrote these. */
-const RELEASED_SCHEMAS = [8];
+const RELEASED_SCHEMAS = [8, 11];
 
 function query(file: string, statement: string): unknown[] {
   const connection = new Connection(file);
@@ -57,6 +57,11 @@ describe.each(RELEASED_SCHEMAS)('what the release with schema %i wrote', (schema
       { events: ['contract_published'], request: { url: 'https://ci.example/builds' } },
     ]);
     await expect(story.version('storefront 0', { tags: ['old'] })).rejects.toThrow(/clean/);
+
+    if (schema > 8) {
+      const { rows } = await story.ask('kiosk 1');
+      expect(rows.filter(({ status }) => status === 'missing')).toMatchObject([{ provider: 'mail' }]);
+    }
 
     const store = await open(database);
     expect(await recogniseToken(store, sampleToken())).toMatchObject({ scope: 'read', application: 'mobile' });

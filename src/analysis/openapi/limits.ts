@@ -22,10 +22,23 @@ export class PastLimit extends HandfastError {
 
 export const MAX_ARMS = 2000;
 export const MAX_DEPTH = 64;
+const MAX_NESTED_SCHEMAS = 200;
 const MAX_STEPS = 2_000_000;
 
 export class Budget {
   private steps = 0;
+  private depth = 0;
+
+  /** A schema may lead back to itself without a step into the value, as through its own `not`. */
+  deeper<T>(work: () => T): T {
+    if (this.depth > MAX_NESTED_SCHEMAS) throw new PastLimit(`more than ${MAX_NESTED_SCHEMAS} levels`);
+    this.depth += 1;
+    try {
+      return work();
+    } finally {
+      this.depth -= 1;
+    }
+  }
 
   spend(steps: number): void {
     this.steps += steps;

@@ -42,7 +42,13 @@ export class Fit {
   findings(schemas: Schema[], value: Json): Draft[] {
     if (schemas.length === 0) return [];
     const [known, key] = [this.known.get(value) ?? new Map<string, Draft[]>(), keyOf(schemas)];
-    const findings = known.get(key) ?? below([], this.ofNearestArm(schemas, value), placeOf(schemas));
+    const findings =
+      known.get(key) ??
+      below(
+        [],
+        this.budget.deeper(() => this.ofNearestArm(schemas, value)),
+        placeOf(schemas),
+      );
     this.known.set(value, known.set(key, findings));
     return findings;
   }
@@ -90,7 +96,8 @@ export class Fit {
   private ambiguity({ exclusions }: Arm, value: Json): Draft[] {
     const union = exclusions.find(({ arms, taken }) => {
       if (taken.source?.direction === 'response' || this.reading.isText) return false;
-      const fitsToo = (rival: Schema): boolean => !this.findings([rival], value).some(isError);
+      const fitsToo = (rival: Schema): boolean =>
+        armsOf([rival], this.budget).some((arm) => hasType(arm, value) && !this.ofArm(arm, value).some(isError));
       return arms.some((rival) => rival !== taken && fitsToo(rival));
     });
     const message = 'The value fits several branches of a oneOf, which a strict provider would refuse.';

@@ -109,7 +109,7 @@ test('what happened here after the move outranks what a later run brings', async
   await copy();
   const selectors = [{ application: 'web', branch: 'main', latest: true }];
   expect(await here.ask('web 5', { selectors })).toMatchObject({ deployable: false, rows: [{ consumerVersion: '5' }] });
-  expect(await here.broker.listPlacements({ application: 'web' })).toMatchObject([{ version: '5' }]);
+  expect(await here.broker.listLiveVersions({ application: 'web' })).toMatchObject([{ version: '5' }]);
   await expect(here.broker.describeVersion({ application: 'web', version: '2' })).rejects.toEqual(
     refusal('unknown-version'),
   );

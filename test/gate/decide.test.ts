@@ -33,7 +33,7 @@ function verdictOn(asked: Partial<GateQuestion>, facts: Partial<GateFacts> = {})
     versions: [web, shop].filter(({ application }) => application === selector.application),
   }));
   const usual = { named, counterparts: [shop], pacts: [pactWith(shop)], results: [resultOf(shop, true)] };
-  const none = { contracts: [], checks: [], histories: [], consumers: [], lookalikes: [], unknownIgnores: [] };
+  const none = { documents: [], checks: [], histories: [], consumers: [], lookalikes: [], unknownIgnores: [] };
   return decide(question, { ...none, ...usual, ...facts }).deployable;
 }
 
@@ -47,18 +47,18 @@ test('a lost version is a no, although the other selectors have theirs', () => {
 });
 
 test("a version whose own tests failed is a no, although its provider's version of that number has passed", () => {
-  expect(verdictOn({}, { contracts: [documentOf(web, false)] })).toBe(true);
-  expect(verdictOn({}, { contracts: [documentOf(web, true)] })).toBe(false);
+  expect(verdictOn({}, { documents: [documentOf(web, false)] })).toBe(true);
+  expect(verdictOn({}, { documents: [documentOf(web, true)] })).toBe(false);
 });
 
 test('ignoring its consumer does not excuse a provider whose own tests failed', () => {
   const question = { selectors: [{ application: 'shop', version: '1' }], ignore: [{ application: 'web' }] };
-  expect(verdictOn(question, { counterparts: [web], contracts: [documentOf(shop, false)] })).toBe(true);
-  expect(verdictOn(question, { counterparts: [web], contracts: [documentOf(shop, true)] })).toBe(false);
+  expect(verdictOn(question, { counterparts: [web], documents: [documentOf(shop, false)] })).toBe(true);
+  expect(verdictOn(question, { counterparts: [web], documents: [documentOf(shop, true)] })).toBe(false);
 });
 
 test('a passed replay is not enough while the document has not been compared', () => {
-  expect(verdictOn({}, { contracts: [documentOf(shop, false)] })).toBeNull();
+  expect(verdictOn({}, { documents: [documentOf(shop, false)] })).toBeNull();
 });
 
 describe('with two providers, of which the newer has passed', () => {

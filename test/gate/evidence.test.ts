@@ -157,7 +157,7 @@ describe.each(BROKERS)('missing pacts on %s', (kind) => {
       exitCode: 0,
       stdout: expect.stringContaining('now holds web 1 and shop 11, which failed'),
     });
-    expect(await story.broker.listPlacements({ application: 'shop' })).toContainEqual(
+    expect(await story.broker.listLiveVersions({ application: 'shop' })).toContainEqual(
       expect.objectContaining({ version: '11' }),
     );
   });

@@ -1,6 +1,6 @@
 import { gateDocument } from '../../src/broker/gate/json';
-import { gateLines } from '../../src/broker/gate/lines';
-import { gateNotices } from '../../src/broker/gate/notices';
+import { gateLines } from '../../src/broker/gate/wording/report';
+import { gateNotices } from '../../src/broker/gate/wording/report';
 import type { Target } from '../../src/core/gate/question';
 import { BROKERS, Story } from '../broker/support';
 import { explain } from './support';

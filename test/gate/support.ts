@@ -1,5 +1,5 @@
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
-import { gateLines } from '../../src/broker/gate/lines';
+import { gateLines } from '../../src/broker/gate/wording/report';
 import type { GateAnswer } from '../../src/core/gate/answer';
 import type { Story } from '../broker/support';
 

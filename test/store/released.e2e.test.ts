@@ -48,7 +48,7 @@ describe.each(RELEASED_SCHEMAS)('what the release with schema %i wrote', (schema
     const published = ['imported/mobile-shop.json', 'v4/fulfilment-shop.json', 'v4/storefront-shop.json'];
     expect(pacts.map(({ text }) => text).sort()).toEqual(published.map((file) => read(`pacts/${file}`)).sort());
 
-    expect(await broker.listPlacements({ environment: 'production' })).toMatchObject([
+    expect(await broker.listLiveVersions({ environment: 'production' })).toMatchObject([
       { kind: 'release', application: 'mobile', version: '1' },
       { kind: 'deployment', application: 'shop', version: '7', instance: 'eu' },
     ]);

@@ -293,7 +293,7 @@ describe('the command', () => {
   test('a broker that cannot say what is where, or what is missing, is not taken for an empty one', () => {
     const refused = { refusal: 'It answered 403.' };
     const pacts = [{ source: 'pact', text: product({}), versions: [] }];
-    expect(storedUsage({ provider: 'shop', pacts, missing: refused, placements: refused }, {}).notes).toEqual([
+    expect(storedUsage({ provider: 'shop', pacts, missing: refused, liveVersions: refused }, {}).notes).toEqual([
       expect.stringMatching(/could not say .* 403/),
       expect.stringMatching(/Missing pacts could not be looked for: .* 403/),
     ]);

@@ -112,7 +112,7 @@ export interface Tables extends WebhookTables {
   /** Deployments and releases. Those that have not ended are live. */
   placements: Row & {
     uuid: string;
-    kind: PlacementKind;
+    kind: RecordKind;
     environment_id: number;
     application_id: number;
     version_id: number;
@@ -137,7 +137,7 @@ export interface Tables extends WebhookTables {
   sign_ins: Row & { digest: string; holder: string };
 }
 
-export type PlacementKind = 'deployment' | 'release';
+export type RecordKind = 'deployment' | 'release';
 
 export type Scope = 'read' | 'write';
 

@@ -4,7 +4,7 @@ import type { Remote } from '../client/remote';
 import { RELATIONS } from '../paths';
 import { checkVersion } from '../registry/checks';
 import type { Documents } from './interface';
-import { mediaTypeOf } from './media-type';
+import { mediaTypeOf } from './interface';
 
 const RELATION = 'pf:publish-provider-contract';
 

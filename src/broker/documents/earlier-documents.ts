@@ -19,8 +19,8 @@ export async function withEarlierDocuments(
   const provider = pacts[0]?.pact.provider;
   if (provider === undefined || !(await broker.keepsProviderContracts()))
     return pacts.map((pact) => ({ ...pact, earlier: [] }));
-  const placements = groupBy(await broker.listPlacements({ application: provider }), ({ version }) => version);
-  const whereIs = (version: string): string[] => [...new Set(placements.get(version)?.map((one) => one.environment))];
+  const liveVersions = groupBy(await broker.listLiveVersions({ application: provider }), ({ version }) => version);
+  const whereIs = (version: string): string[] => [...new Set(liveVersions.get(version)?.map((one) => one.environment))];
 
   const byVersion = new Map<string, OpenApiDocument | undefined>();
   const byText = new Map<string, OpenApiDocument>();
@@ -36,7 +36,7 @@ export async function withEarlierDocuments(
     return [...new Set(versions.flatMap((version) => byVersion.get(version) ?? []))];
   };
   const liveIn = (environments: string[]): string[] =>
-    [...placements.keys()].filter(
+    [...liveVersions.keys()].filter(
       (version) => environments.length === 0 || whereIs(version).some((name) => environments.includes(name)),
     );
 

@@ -34,3 +34,15 @@ export interface Documents {
   /** Undefined if that version has none, or the broker is not Handfast's. */
   readCurrentDocument(provider: string): Promise<CurrentDocument | undefined>;
 }
+
+export function mediaTypeOf(document: string): string {
+  return document.trimStart().startsWith('{') ? 'application/json' : 'application/yaml';
+}
+
+export function describePublishedDocument(provider: string, version: string, ownTestsPassed?: boolean): string {
+  const published = `Published the OpenAPI document of ${provider} ${version}`;
+  if (ownTestsPassed === undefined) return `${published}, with no result of its own tests.`;
+  return ownTestsPassed
+    ? `${published}. Its own tests passed.`
+    : `${published}. Its own tests failed, so the gate says no to it.`;
+}

@@ -1,11 +1,10 @@
 import { z } from 'handfast-zod';
 import { MAX_DOCUMENT_BYTES } from '../../analysis/openapi/limits';
-import { describePublishedContract } from '../gate/documents';
 import { contentKeyOf, versionLinks } from '../pacts/routes/links';
 import { checkPath, contentPath, providerContractPath } from '../paths';
 import { decodeContent, optional, optionalText, tagList } from '../server/fields';
 import { aboutParams, type Call, type Reply, type Route } from '../server/route';
-import { mediaTypeOf } from './media-type';
+import { describePublishedDocument, mediaTypeOf } from './interface';
 import { embeddedDocuments } from './service';
 import { readCheck, readProviderContract } from './service/read';
 
@@ -81,7 +80,7 @@ async function publishContract(call: Call): Promise<Reply> {
   return {
     body: {
       notices: [
-        { type: 'success', text: describePublishedContract(provider, version, contract.ownTests?.success) },
+        { type: 'success', text: describePublishedDocument(provider, version, contract.ownTests?.success) },
         ...(contract.ownTests === undefined ? [LOST_RESULT] : []),
       ],
       _embedded,

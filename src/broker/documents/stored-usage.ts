@@ -7,9 +7,9 @@ import { blocks, type MissingPact } from '../../core/gate/missing-pacts';
 import type { Pact } from '../../core/pact/model';
 import { readPact, readParties, unreadablePact } from '../../core/pact/read';
 import { codedError, HandfastError } from '../../support/errors';
-import { describeMissingPact } from '../gate/evidence';
-import { environmentsOf } from '../registry/client/live-environments';
-import type { Placement } from '../registry/interface';
+import { describeMissingPact } from '../gate/wording/evidence';
+import { environmentsOf } from '../registry/client/live-versions';
+import type { LiveVersion } from '../registry/interface';
 import type { CurrentDocument } from './interface';
 
 interface StoredPact extends Pick<UsedPact, 'versions'> {
@@ -20,33 +20,33 @@ interface StoredPact extends Pick<UsedPact, 'versions'> {
 }
 
 /** What a broker says, or why it would not. */
-export type Told<Answer> = Answer | { refusal: string };
+export type OrRefusal<Answer> = Answer | { refusal: string };
 
 export interface UsageSources {
   provider: string;
   pacts: StoredPact[];
-  missing: Told<MissingPact[]>;
-  placements: Told<Placement[]>;
+  missing: OrRefusal<MissingPact[]>;
+  liveVersions: OrRefusal<LiveVersion[]>;
   document?: CurrentDocument;
 }
 
 /** `document` is that of the sources, once it is read, or one that the user gave in its place. */
 export function storedUsage(sources: UsageSources, question: UsageQuestion, document?: OpenApiDocument): UsageReport {
-  const { provider, missing, placements } = sources;
+  const { provider, missing, liveVersions } = sources;
   const lacking = 'refusal' in missing ? [] : missing;
   const pacts = [
     ...sources.pacts.map((stored) => ({ pact: readOrStandIn(stored), versions: stored.versions })),
     ...lacking.filter((pact) => blocks(pact)).map(standInFor),
-  ].map((used) => ('refusal' in placements ? used : withEnvironments(used, placements)));
+  ].map((used) => ('refusal' in liveVersions ? used : withEnvironments(used, liveVersions)));
   if (pacts.length === 0)
     throw codedError(
       'no-pacts',
       `There is no pact with the provider "${provider}". Check the names and the selectors.`,
     );
   const notes = [
-    ...('refusal' in placements
-      ? [`The broker could not say what is in which environment: ${placements.refusal}`]
-      : notesOn(pacts, placements)),
+    ...('refusal' in liveVersions
+      ? [`The broker could not say what is in which environment: ${liveVersions.refusal}`]
+      : notesOn(pacts, liveVersions)),
     ...('refusal' in missing ? [`Missing pacts could not be looked for: ${missing.refusal}`] : []),
     ...lacking.filter((pact) => !blocks(pact) && pact.cause !== 'ended').map(describeMissingPact),
     ...(sources.document ? [`The OpenAPI document is that of ${provider} ${sources.document.version}.`] : []),
@@ -65,7 +65,7 @@ function readOrStandIn({ text, source, consumer }: StoredPact): Pact {
   }
 }
 
-/** So may a pact that should be there and is not. */
+/** A missing pact may rely on anything, as an unreadable one may. */
 function standInFor(missing: MissingPact): UsedPact {
   const { consumer, consumerVersion, provider, cause } = missing;
   const drop = cause === 'unpublished' ? '' : `, or run handfast drop-provider if it no longer uses ${provider}`;
@@ -77,18 +77,18 @@ function standInFor(missing: MissingPact): UsedPact {
 }
 
 /** The environments that come with a broker's pacts are empty both when nothing is live and when it would not tell. */
-function withEnvironments(used: UsedPact, placements: Placement[]): UsedPact {
+function withEnvironments(used: UsedPact, liveVersions: LiveVersion[]): UsedPact {
   const versions = used.versions.map(({ number }) => ({
     number,
-    environments: environmentsOf(placements, used.pact.consumer, number),
+    environments: environmentsOf(liveVersions, used.pact.consumer, number),
   }));
   return { ...used, versions };
 }
 
-function notesOn(pacts: UsedPact[], placements: Placement[]): string[] {
-  const live = placements.filter(({ application }) => pacts.some(({ pact }) => pact.consumer === application));
+function notesOn(pacts: UsedPact[], liveVersions: LiveVersion[]): string[] {
+  const live = liveVersions.filter(({ application }) => pacts.some(({ pact }) => pact.consumer === application));
   if (live.length === 0) return ['The broker knows of no deployment or release of these consumers.'];
-  const isCovered = ({ application, version }: Placement): boolean =>
+  const isCovered = ({ application, version }: LiveVersion): boolean =>
     pacts.some(({ pact, versions }) => pact.consumer === application && versions.some((v) => v.number === version));
   const names = live
     .filter((one) => !isCovered(one))

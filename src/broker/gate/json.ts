@@ -1,5 +1,5 @@
 import { isJudged, type CheckNote, type GateAnswer, type GateRow, type Notice } from '../../core/gate/answer';
-import { describeVerdict } from './wording';
+import { describeVerdict } from './wording/reasons';
 
 /**
  * The Pact Broker's matrix document, which scripts already read, with each row's `status` and `failures` added.

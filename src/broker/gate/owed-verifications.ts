@@ -22,7 +22,7 @@ type DuePact = Pick<OwedVerification, 'consumer' | 'consumerVersion' | 'consumer
 const SELECTORS_AT_ONCE = 20;
 
 /**
- * The pacts that matter now, for each provider version that matters now and has no result for them.
+ * The pacts of live and head consumer versions, for each live or head provider version that has no result for them.
  * Equal content is listed once. It is made of the broker's ordinary calls, so it works on every kind.
  */
 export async function findOwedVerifications(
@@ -37,8 +37,8 @@ export async function findOwedVerifications(
     await broker.askGate({ selectors: [head], ignore: [], target: {} });
     return [];
   }
-  const placements = await broker.listPlacements({ application: provider });
-  const live = [...new Set(placements.map(({ version }) => version))].map((version) => ({
+  const liveVersions = await broker.listLiveVersions({ application: provider });
+  const live = [...new Set(liveVersions.map(({ version }) => version))].map((version) => ({
     application: provider,
     version,
   }));
@@ -58,7 +58,7 @@ export async function findOwedVerifications(
         const pact = some.find((each) => each.consumer === consumer && each.consumerVersion === consumerVersion);
         const key = JSON.stringify([providerVersion, consumer, consumerVersion]);
         if (pact === undefined || owed.has(key)) continue;
-        const there = placements.filter(({ version }) => version === providerVersion);
+        const there = liveVersions.filter(({ version }) => version === providerVersion);
         const providerEnvironments = [...new Set(there.map(({ environment }) => environment))].sort(compareText);
         owed.set(key, { ...pact, provider, providerVersion, providerEnvironments, isProviderMainHead });
       }

@@ -8,14 +8,14 @@ import { printable } from '../../support/text';
 import { readWithChecks } from '../documents/service/checks';
 import { pactLink, versionLink } from '../pacts/routes/links';
 import { checkPath, resultPath } from '../paths';
-import { ownRoute } from '../registry/routes/own-route';
+import { applicationRoute } from '../registry/routes/application-route';
 import { Refusal } from '../server/refusal';
 import { selfLink, type Call, type Reply, type Route } from '../server/route';
 import { gateDocument, type RowExtras } from './json';
-import { gateNotices, SHOWN_ROWS } from './notices';
 import { embeddedGate } from './service';
 import { listIntegrations } from './service/integrations';
 import { readVersionFacts, type FactsOf } from './service/row-details';
+import { gateNotices, SHOWN_ROWS } from './wording/report';
 
 const SUCCESSES = { passed: true, failed: false, unverified: null, absent: null, missing: null };
 
@@ -23,15 +23,15 @@ export const gateRoutes: Route[] = [
   { method: 'GET', path: '/dashboard', needs: 'read', about: 'everybody', answer: answerDashboard },
   gateRoute('/matrix', readMatrixQuery),
   gateRoute('/can-i-deploy', readShortQuery),
-  ownRoute('GET', '/versions/:version/pact-history', async (call, application) => ({
+  applicationRoute('GET', '/versions/:version/pact-history', async (call, application) => ({
     body: await embeddedGate(call.store).describeHistory({ application, version: call.param('version') }),
   })),
-  ownRoute('PUT', '/versions/:version/dropped-providers/:provider', async (call, consumer) => {
+  applicationRoute('PUT', '/versions/:version/dropped-providers/:provider', async (call, consumer) => {
     const drop = { consumer, provider: call.param('provider'), version: call.param('version') };
     await embeddedGate(call.store).dropProvider(drop);
     return { body: drop };
   }),
-  ownRoute('GET', '/missing-pacts', async (call, provider) => ({
+  applicationRoute('GET', '/missing-pacts', async (call, provider) => ({
     body: { missingPacts: await embeddedGate(call.store).listMissingPacts(provider) },
   })),
 ];

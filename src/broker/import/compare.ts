@@ -3,9 +3,9 @@ import { HandfastError } from '../../support/errors';
 import { groupBy } from '../../support/lists';
 import { fixedUrl } from '../client/addresses';
 import { Resource } from '../client/resource';
-import { RESULTS } from '../gate/lines';
 import { embeddedGate } from '../gate/service';
-import type { Placement } from '../registry/interface';
+import { RESULTS } from '../gate/wording/report';
+import type { LiveVersion } from '../registry/interface';
 import type { Import } from './source';
 
 export interface VerdictComparison {
@@ -20,7 +20,7 @@ export interface VerdictComparison {
 }
 
 /** Asks both brokers whether each live version may be where it is. */
-export async function compareVerdicts({ source, store }: Import, live: Placement[]): Promise<VerdictComparison[]> {
+export async function compareVerdicts({ source, store }: Import, live: LiveVersion[]): Promise<VerdictComparison[]> {
   const comparisons: VerdictComparison[] = [];
   const groups = groupBy(live, ({ application, version, environment }) =>
     JSON.stringify([application, version, environment]),

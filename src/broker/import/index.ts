@@ -5,7 +5,7 @@ import type { Store } from '../database/store';
 import type { BrokerAccess } from '../pacts/verification';
 import { copyApplications, copyEnvironments } from './applications';
 import { compareVerdicts, type VerdictComparison } from './compare';
-import { copyLive } from './placements';
+import { copyLive } from './deployments';
 import { beginImport, finishImports } from './queries/runs';
 import { copyResults, listPairs } from './results';
 import type { Import, ImportedKind } from './source';

@@ -8,7 +8,7 @@ import { unlessNotFound } from '../client/client';
 import { Remote } from '../client/remote';
 import { Resource } from '../client/resource';
 import { now, type Store } from '../database/store';
-import type { PlacementKind } from '../database/tables';
+import type { RecordKind } from '../database/tables';
 
 const PAGE_SIZE = 100;
 /** Enough to hide the network's delay, and little enough not to slow a broker that is in use. */
@@ -28,7 +28,7 @@ export interface Change {
   warning?: string;
 }
 
-export type ImportedKind = 'application' | 'environment' | 'version' | 'pact' | 'result' | PlacementKind | 'webhook';
+export type ImportedKind = 'application' | 'environment' | 'version' | 'pact' | 'result' | RecordKind | 'webhook';
 
 /** A list, page by page. A broker that has no pages for it gives all of it at once. */
 export async function* pagesAt(source: Remote, url: URL, key: string): AsyncGenerator<Resource[]> {

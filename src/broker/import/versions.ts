@@ -8,8 +8,8 @@ import type { Environment } from '../registry/interface';
 import { ensureApplication } from '../registry/queries/applications';
 import { addTag, type VersionKey } from '../registry/queries/versions';
 import { requireApplication } from '../registry/service/lookups';
+import { fetchEnded, saveEnded } from './deployments';
 import { fetchPact, savePact, type FetchedPact } from './pacts';
-import { fetchEnded, saveEnded } from './placements';
 import { findCopiedPacts } from './queries/pacts';
 import {
   findVersionIds,

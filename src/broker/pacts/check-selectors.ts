@@ -49,8 +49,8 @@ export function checkSelectors(selectors: unknown, providerBranch: string | unde
   if (!Array.isArray(selectors)) throw codedError('invalid-selector', 'The selectors must be a list.');
   return selectors.map(withUsualKeys).map((selector, index) => {
     const label = `Consumer version selector ${index + 1}`;
-    const fault = faultInValues(selector, label) ?? faultInMeaning(selector as ConsumerVersionSelector, providerBranch);
-    if (fault !== undefined) throw codedError('invalid-selector', `${label}: ${fault}`);
+    const cause = errorInValues(selector, label) ?? errorInMeaning(selector as ConsumerVersionSelector, providerBranch);
+    if (cause !== undefined) throw codedError('invalid-selector', `${label}: ${cause}`);
     return selector as ConsumerVersionSelector;
   });
 }
@@ -68,7 +68,7 @@ function withUsualKeys(selector: unknown): unknown {
   };
 }
 
-function faultInValues(selector: unknown, label: string): string | undefined {
+function errorInValues(selector: unknown, label: string): string | undefined {
   if (!isObject(selector)) return 'it must be an object, such as {"mainBranch":true}.';
   for (const [key, value] of Object.entries(selector)) {
     const rule = own<ValueRule>(VALUES, key);
@@ -79,7 +79,7 @@ function faultInValues(selector: unknown, label: string): string | undefined {
   return undefined;
 }
 
-function faultInMeaning(selector: ConsumerVersionSelector, providerBranch: string | undefined): string | undefined {
+function errorInMeaning(selector: ConsumerVersionSelector, providerBranch: string | undefined): string | undefined {
   const has = (key: Key): boolean => selector[key] !== undefined;
   if (has('fallbackTag') && !(has('tag') && selector.latest)) return '"fallbackTag" needs "tag" and "latest": true.';
   if (has('fallbackBranch') && !has('branch')) return '"fallbackBranch" needs "branch".';

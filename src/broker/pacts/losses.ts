@@ -5,7 +5,7 @@ import { parseJson } from '../../support/json';
 import { groupBy } from '../../support/lists';
 import { listUpTo } from '../../support/text';
 import type { Broker } from '../broker';
-import { describeMissingPact } from '../gate/evidence';
+import { describeMissingPact } from '../gate/wording/evidence';
 import { readPactDocument, type PactDocument } from './pact-document';
 
 /** What a consumer version that has just been published lacks. */

@@ -17,8 +17,8 @@ export function readPactDocument({ source, text }: PactText): PactDocument {
   if (!isObject(json)) throw notAPact('it is not a JSON object');
 
   const nameOf = (role: string): string => {
-    const party = own(json, role);
-    const name = isObject(party) ? own(party, 'name') : undefined;
+    const application = own(json, role);
+    const name = isObject(application) ? own(application, 'name') : undefined;
     if (typeof name !== 'string') throw notAPact(`${role}.name is missing or is not a string`);
     checkName(name, `In ${source}, ${role}.name`);
     return name;

@@ -1,8 +1,11 @@
-/** Between the outcomes of interactions and the `testResults` of the broker protocol. */
+/** Converts between the outcomes of interactions and what the broker protocol and the gate say of them. */
 import { isObject, own, type Json, type JsonObject } from '../../support/json';
 import { groupBy } from '../../support/lists';
 import { interactionIdOf, interactionsIn, readPactDocument } from './pact-document';
 import type { InteractionOutcome } from './verification';
+import type { FailedInteraction } from '../../core/gate/facts';
+import { HIDDEN, Secrets, isSecretPath } from '../../core/pact/secrets';
+import type { StoredInteraction } from './queries/results';
 
 /** The description of an outcome whose verifier gave none. */
 export const UNNAMED = 'an interaction';
@@ -16,7 +19,7 @@ export function testResultOf(outcome: InteractionOutcome): object {
     mismatches:
       mismatches.length === 0
         ? undefined
-        : mismatches.map(({ path, message }, i) => ({ ...placeOf(path), description: message, ...sides?.[i] })),
+        : mismatches.map(({ path, message }, i) => ({ ...attributeOf(path), description: message, ...sides?.[i] })),
     exceptions: error === undefined ? undefined : [{ message: error }],
     checked,
     brokeSchema,
@@ -36,7 +39,7 @@ export function neededSchemas(outcomes: Pick<InteractionOutcome, 'success' | 'br
 }
 
 /** `status`, `header.NAME` or a path into the body, in the broker's two fields. */
-function placeOf(path: string): { attribute: string; identifier?: string } {
+function attributeOf(path: string): { attribute: string; identifier?: string } {
   if (path.startsWith('$')) return { attribute: 'body', identifier: path };
   const dot = path.indexOf('.');
   return dot < 0 ? { attribute: path } : { attribute: path.slice(0, dot), identifier: path.slice(dot + 1) };
@@ -115,4 +118,20 @@ export function withIdsOfTwins(outcomes: InteractionOutcome[], text: string): In
     }),
   );
   return outcomes.map((outcome) => ({ ...outcome, id: ids.get(outcome) ?? outcome.id }));
+}
+
+export function failuresOf(interactions: StoredInteraction[]): FailedInteraction[] {
+  return interactions
+    .filter(({ success }) => !success)
+    .map(({ description, mismatches, error }) => ({
+      description,
+      mismatches: [...mismatches, ...(error === undefined ? [] : [{ path: '', message: error }])].map(
+        ({ path, message }) => ({ path, message: withoutCredentials(path, message) }),
+      ),
+    }));
+}
+
+/** The gate's reasons end up in CI logs. Other verifiers hide nothing, and do not escape the values that they quote. */
+function withoutCredentials(path: string, message: string): string {
+  return new Secrets().hideIn(isSecretPath(path) ? message.replace(/['"].*/s, HIDDEN) : message);
 }

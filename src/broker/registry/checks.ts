@@ -1,6 +1,5 @@
 import { checkName, checkOptionalName } from '../../core/gate/names';
 import { codedError } from '../../support/errors';
-import { checkBuildUrl } from '../pacts/check-result';
 import type { ApplicationChanges, ApplicationVersion, EnvironmentChanges, VersionChoice } from './interface';
 import { mainBranchNeeded } from './refusals';
 
@@ -56,4 +55,10 @@ export function checkEnvironment({ name, displayName, contacts = [] }: Environme
 export function checkEnvironmentName(name: string): void {
   checkName(name, 'The name of the environment');
   if (/\s/.test(name)) throw codedError('invalid-name', `The environment name "${name}" holds a space.`);
+}
+
+export function checkBuildUrl(buildUrl: string | undefined): void {
+  if (buildUrl !== undefined && !/^[^\p{Cc}\p{Cs}]{1,2048}$/u.test(buildUrl)) {
+    throw codedError('invalid-name', 'The build URL must be one line of 1 to 2048 characters.');
+  }
 }

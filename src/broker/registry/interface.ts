@@ -1,7 +1,7 @@
-import type { PlacementKind } from '../database/tables';
+import type { RecordKind } from '../database/tables';
 import type { Environment } from './queries/environments';
 
-export type { Environment, PlacementKind };
+export type { Environment, RecordKind };
 
 export interface VersionDetails {
   version: string;
@@ -21,15 +21,16 @@ export interface Release {
 }
 
 export interface Deployment extends Release {
-  /** No instance is a slot of its own, beside the named ones. */
+  /** A deployment replaces the one with the same instance. One without an instance replaces only another without. */
   instance?: string;
 }
 
-export interface Placement extends Deployment {
-  kind: PlacementKind;
+/** A version that is deployed or released in an environment now. */
+export interface LiveVersion extends Deployment {
+  kind: RecordKind;
 }
 
-export interface PlacementFilter {
+export interface LiveVersionFilter {
   environment?: string;
   application?: string;
 }
@@ -107,7 +108,7 @@ export interface Registry {
   recordRelease(release: Release): Promise<void>;
   recordSupportEnded(release: Release): Promise<void>;
   /** What is live now. An unknown environment is an error, and so is a list that cannot be read. */
-  listPlacements(filter: PlacementFilter): Promise<Placement[]>;
+  listLiveVersions(filter: LiveVersionFilter): Promise<LiveVersion[]>;
 
   createEnvironment(environment: NewEnvironment): Promise<Environment>;
   describeEnvironment(uuid: string): Promise<Environment>;

@@ -26,7 +26,7 @@ export function unknownVersion({ application, version, tag }: VersionChoice): Ha
   );
 }
 
-/** Without its pacts, nothing would hold the version back. */
+/** Without its pacts, nothing would block the version. */
 export function versionCleaned({ application, version }: ApplicationVersion): HandfastError {
   return codedError(
     'version-cleaned',
@@ -42,7 +42,7 @@ export function unknownBranch({ application, branch }: ApplicationBranch): Handf
   return codedError('unknown-branch', `${application} has no branch "${branch}".`);
 }
 
-/** A consumer without a main branch holds no provider back. */
+/** A consumer without a main branch blocks no provider. */
 export function mainBranchNeeded({ application, branch }: ApplicationBranch): HandfastError {
   return codedError(
     'main-branch-needed',
@@ -69,7 +69,7 @@ export function environmentExists(name: string): HandfastError {
   return codedError('environment-exists', `The environment "${name}" exists already.`);
 }
 
-const SHOWN_OCCUPANTS = 5;
+const SHOWN_VERSIONS = 5;
 
 /** Either change frees the name, and an empty environment under that name would let every provider through. */
 export function refuseIfInUse(change: 'renamed' | 'deleted', live: Release[]): void {
@@ -79,19 +79,19 @@ export function refuseIfInUse(change: 'renamed' | 'deleted', live: Release[]): v
   throw codedError(
     'environment-in-use',
     `The environment "${first.environment}" cannot be ${change} while it holds ` +
-      `${listUpTo(SHOWN_OCCUPANTS, names)}. ` +
+      `${listUpTo(SHOWN_VERSIONS, names)}. ` +
       'Run "handfast record-undeployment" or "handfast record-support-ended" for each first.',
   );
 }
 
 /** `others` are the application's deployments in that environment. */
-export function notDeployed(place: Omit<Deployment, 'version'>, others: Deployment[]): HandfastError {
-  const slotOf = ({ instance }: typeof place): string =>
+export function notDeployed(where: Omit<Deployment, 'version'>, others: Deployment[]): HandfastError {
+  const slotOf = ({ instance }: typeof where): string =>
     instance === undefined ? 'without an instance' : `as the instance "${instance}"`;
   const hint = others.length === 0 ? '' : ` It is deployed there ${others.map(slotOf).join(' and ')}.`;
   return codedError(
     'not-deployed',
-    `${place.application} is not deployed to ${place.environment} ${slotOf(place)}.${hint}`,
+    `${where.application} is not deployed to ${where.environment} ${slotOf(where)}.${hint}`,
   );
 }
 
@@ -107,12 +107,12 @@ export function nameOfTarget({ application, version, provider }: DeletionTarget)
 /** The gate would forget what these rely on, or what they provide. */
 export function refuseIfLive(target: DeletionTarget, live: Release[]): void {
   if (live.length === 0) return;
-  const places = [
+  const locations = [
     ...new Set(live.map(({ application, version, environment }) => `${application} ${version} is in ${environment}`)),
   ];
   throw codedError(
     'still-live',
-    `Cannot delete ${nameOfTarget(target)} while ${listUpTo(SHOWN_OCCUPANTS, places)}. ` +
+    `Cannot delete ${nameOfTarget(target)} while ${listUpTo(SHOWN_VERSIONS, locations)}. ` +
       'Record that it has ended, or insist with --force (?force=true).',
   );
 }

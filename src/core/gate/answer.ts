@@ -21,15 +21,15 @@ export interface CheckNote {
 /** Without a `basis`, a row rests on a replay or on nothing. */
 type Basis = { basis?: undefined; check?: undefined } | { basis: 'document'; check: CheckNote };
 
-/** What a pass leaves open. */
-export interface Limits {
+/** What a pass did not check. */
+export interface PassLimits {
   /** Why the consumer's schemas were not checked. */
   schemas?: 'other-verifier' | 'v3';
   /** How many parts of them are code that a pact cannot carry. */
   unchecked?: number;
 }
 
-export type Outcome = Basis & { limits?: Limits } & (
+export type Outcome = Basis & { limits?: PassLimits } & (
     | ({ status: 'passed' | 'failed'; providerVersion: string; verifiedAt?: string; url?: string } & Pick<
         KnownResult,
         'buildUrl' | 'failures' | 'key'
@@ -80,7 +80,7 @@ interface FormerProviders {
   providers: string[];
 }
 
-/** Worth knowing, and no cause for worry. */
+/** Information that, unlike a warning, calls for no action. */
 export type GateNote =
   | ({ code: 'providers-ended' } & FormerProviders)
   | { code: 'tag-is-environment'; tag: string }

@@ -2,8 +2,8 @@ import { isBlocking, type GateAnswer, type GateNote, type GateRow, type GateWarn
 import { remarksOn, unrecordedWarnings } from './evidence';
 import type { DocumentFacts, GateFacts } from './facts';
 import { buildMatrix } from './matrix';
-import { unjudgedWarnings, whyNoPactApplies } from './oversights';
 import { countTargets, namedApplications, type GateQuestion } from './question';
+import { unjudgedWarnings, whyNoPactApplies } from './warnings';
 
 export function decide(question: GateQuestion, facts: GateFacts): GateAnswer {
   const unmatched = facts.named.filter(({ versions }) => versions.length === 0).map(({ selector }) => selector);
@@ -43,9 +43,10 @@ export function decide(question: GateQuestion, facts: GateFacts): GateAnswer {
   };
 }
 
-/** With `lost-version`, the version that was meant may be one that the broker has never heard of. */
-const REFUSING: GateWarning['code'][] = ['lost-version', 'own-tests-failed', 'tag-for-environment'];
-const DOUBTING: GateWarning['code'][] = ['unrecorded-consumers', 'evidence-unread'];
+/** These turn a yes into a no. With `lost-version`, the version that was meant may be unknown to the broker. */
+const MAKE_IT_NO: GateWarning['code'][] = ['lost-version', 'own-tests-failed', 'tag-for-environment'];
+/** Under `strict`, these turn a yes into unknown. */
+const MAKE_IT_UNKNOWN: GateWarning['code'][] = ['unrecorded-consumers', 'evidence-unread'];
 
 export function withWarnings(
   byRows: boolean | null,
@@ -53,12 +54,12 @@ export function withWarnings(
   { strict }: GateQuestion,
 ): boolean | null {
   if (!byRows) return byRows;
-  if (warnings.some(({ code }) => REFUSING.includes(code))) return false;
-  return strict && warnings.some(({ code }) => DOUBTING.includes(code)) ? null : true;
+  if (warnings.some(({ code }) => MAKE_IT_NO.includes(code))) return false;
+  return strict && warnings.some(({ code }) => MAKE_IT_UNKNOWN.includes(code)) ? null : true;
 }
 
-export function hasFailedOwnTests({ contracts }: DocumentFacts, versionId: number): boolean {
-  return contracts.some(({ providerVersionId, failedOwnTests }) => failedOwnTests && providerVersionId === versionId);
+export function hasFailedOwnTests({ documents }: DocumentFacts, versionId: number): boolean {
+  return documents.some(({ providerVersionId, failedOwnTests }) => failedOwnTests && providerVersionId === versionId);
 }
 
 /** A named version whose own tests failed may not go, even where no row says so. */
@@ -85,6 +86,6 @@ function warningsAbout(question: GateQuestion): GateWarning[] {
       code: mayHaveLostVersion ? 'lost-version' : 'no-version-number',
       application,
     }));
-  const isAimless = countTargets(question.target) === 0 && namedApplications(question).length === 1;
-  return isAimless ? [{ code: 'no-target' }, ...warnings] : warnings;
+  const lacksTarget = countTargets(question.target) === 0 && namedApplications(question).length === 1;
+  return lacksTarget ? [{ code: 'no-target' }, ...warnings] : warnings;
 }

@@ -6,7 +6,7 @@ import { blocks, type MissingPact } from './missing-pacts';
 import { isIgnored, rowOf } from './outcome';
 import { counterpartScope, namedApplications, type GateQuestion } from './question';
 
-/** Those between a named application and another in the question's scope. */
+/** The missing pacts between a named application and another in the question's scope. */
 export function missingInScope(question: GateQuestion, missing: MissingPact[]): MissingPact[] {
   const named = namedApplications(question);
   const hasCounterparts = counterpartScope(question) !== undefined;
@@ -39,13 +39,13 @@ export function remarksOn(
   question: GateQuestion,
   missing: MissingPact[],
 ): { warnings: GateWarning[]; notes: GateNote[] } {
-  const mild = missing.filter(
+  const notBlocking = missing.filter(
     (pact) =>
       !blocks(pact, question) &&
       !isIgnored(question.ignore, pact.consumer, pact.consumerVersion) &&
       !isIgnored(question.ignore, pact.provider, undefined),
   );
-  const groups = groupBy(mild, ({ consumer, consumerVersion, cause }) =>
+  const groups = groupBy(notBlocking, ({ consumer, consumerVersion, cause }) =>
     JSON.stringify([consumer, consumerVersion, cause]),
   );
   const remarks = [...groups.values()].map((group) => {
@@ -65,7 +65,7 @@ export function remarksOn(
   };
 }
 
-/** Such a consumer may well be live, with a pipeline that never says so. */
+/** A consumer that was never recorded anywhere may be live all the same, if its pipeline does not record deployments. */
 export function unrecordedWarnings(question: GateQuestion, consumers: KnownConsumer[]): GateWarning[] {
   const named = namedApplications(question);
   const names = consumers

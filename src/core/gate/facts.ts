@@ -38,7 +38,7 @@ export interface KnownResult {
 }
 
 /** That a provider version has published an OpenAPI document. */
-export interface KnownContract {
+export interface KnownDocument {
   providerVersionId: number;
   publishedAt: string;
   failedOwnTests: boolean;
@@ -68,7 +68,7 @@ export interface KnownCheck extends CheckSummary {
 
 /** Of the versions that need a pass of their own. The documents of older ones are not judged. */
 export interface DocumentFacts {
-  contracts: KnownContract[];
+  documents: KnownDocument[];
   checks: KnownCheck[];
 }
 

@@ -17,7 +17,7 @@ export interface Matrix {
   missing: MissingPact[];
 }
 
-/** One row for each pact and each provider version that has a say in it. */
+/** One row for each pact and each provider version that must pass it. */
 export function buildMatrix(question: GateQuestion, facts: MatrixFacts): Matrix {
   const versions = [
     ...new Map(
@@ -28,7 +28,7 @@ export function buildMatrix(question: GateQuestion, facts: MatrixFacts): Matrix 
   ];
   const versionsOf = groupBy(versions.sort(newestFirst), ({ application }) => application);
   const [results, checks] = [byPair(facts.results), byPair(facts.checks)];
-  const contracts = new Map(facts.contracts.map((contract) => [contract.providerVersionId, contract]));
+  const documents = new Map(facts.documents.map((document) => [document.providerVersionId, document]));
   const live = liveVersions(question, facts);
   const liveIds = new Set(live.map(({ id }) => id));
   const countsOlder = olderResultsCount(question);
@@ -41,7 +41,7 @@ export function buildMatrix(question: GateQuestion, facts: MatrixFacts): Matrix 
       const pair = `${pact.contentId}/${version.id}`;
       const result = results.get(pair);
       if (liveIds.has(version.id) || (countsOlder && result))
-        return [outcomeOf(pact, version, { result, contract: contracts.get(version.id), check: checks.get(pair) })];
+        return [outcomeOf(pact, version, { result, document: documents.get(version.id), check: checks.get(pair) })];
       partlyJudged.add(pact.provider);
       return [];
     });
@@ -67,8 +67,10 @@ type Selected = Pick<GateFacts, 'named' | 'counterparts'>;
 export function liveVersions({ target }: GateQuestion, facts: Selected): KnownVersion[] {
   const selections = selectionsOf(facts);
   if (target.environment !== undefined) return selections.flat();
-  const placed = facts.named.flatMap(({ selector, versions }) => (selector.environment === undefined ? [] : versions));
-  return [...selections.flatMap((each) => each.toSorted(newestFirst).slice(0, 1)), ...placed];
+  const inEnvironment = facts.named.flatMap(({ selector, versions }) =>
+    selector.environment === undefined ? [] : versions,
+  );
+  return [...selections.flatMap((each) => each.toSorted(newestFirst).slice(0, 1)), ...inEnvironment];
 }
 
 function selectionsOf({ named, counterparts }: Selected): KnownVersion[][] {

@@ -15,7 +15,7 @@ export interface PactHistory {
   predecessor?: { version: string; providers: string[] };
   /** Those of which `drop-provider` has said that the dependency ended, here or since the predecessor. */
   dropped: string[];
-  /** It was stored before missing pacts counted, or imported. */
+  /** Having no pacts only causes a warning: it was imported, or stored before the gate looked for missing pacts. */
   isExcused: boolean;
 }
 

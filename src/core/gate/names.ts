@@ -4,15 +4,15 @@ export const MAX_NAME_LENGTH = 255;
 
 /** Refuses a name, version, branch or tag that a database or a terminal would not give back as it was written. */
 export function checkName(value: string, what: string): void {
-  const fault = faultOf(value);
-  if (fault !== undefined) throw codedError('invalid-name', `${what} ${fault}.`);
+  const cause = whyInvalid(value);
+  if (cause !== undefined) throw codedError('invalid-name', `${what} ${cause}.`);
 }
 
 export function checkOptionalName(value: string | undefined, what: string): void {
   if (value !== undefined) checkName(value, what);
 }
 
-function faultOf(value: string): string | undefined {
+function whyInvalid(value: string): string | undefined {
   if (value.trim() === '') return 'is empty';
   if (value.length > MAX_NAME_LENGTH) return `is longer than ${MAX_NAME_LENGTH} characters`;
   if (/[\p{Cc}\p{Cs}]/u.test(value)) return 'holds a line break or another character that is not text';

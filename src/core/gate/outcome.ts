@@ -1,12 +1,12 @@
 import type { SchemaCoverage } from '../pact/schema-coverage';
-import type { GateRow, Limits, Outcome, RowPact } from './answer';
-import type { KnownCheck, KnownContract, KnownPact, KnownResult, KnownVersion } from './facts';
+import type { GateRow, Outcome, PassLimits, RowPact } from './answer';
+import type { KnownCheck, KnownDocument, KnownPact, KnownResult, KnownVersion } from './facts';
 import type { Ignore } from './question';
 
 /** All that is known of one pact and one provider version. */
 export interface Evidence {
   result?: KnownResult;
-  contract?: KnownContract;
+  document?: KnownDocument;
   check?: KnownCheck;
 }
 
@@ -15,8 +15,8 @@ const OWN_TESTS = {
   mismatches: [{ path: '', message: 'failed' }],
 };
 
-/** A failure wins, and a replay's before a document's. A pass needs a replay, or a document that covers all. */
-export function outcomeOf(pact: KnownPact, provider: KnownVersion, { result, contract, check }: Evidence): Outcome {
+/** Any failure decides, and a replay's is shown before a document's. A pass needs a replay, or a document that covers the whole pact. */
+export function outcomeOf(pact: KnownPact, provider: KnownVersion, { result, document, check }: Evidence): Outcome {
   const providerVersion = provider.number;
   const unverified = { status: 'unverified', providerVersion, selectedByDefault: pact.selectedByDefault } as const;
   const replayed: Outcome | undefined = result && {
@@ -28,15 +28,15 @@ export function outcomeOf(pact: KnownPact, provider: KnownVersion, { result, con
     key: result.key,
     ...(result.success && { limits: limitsOf(pact, result.isByOther) }),
   };
-  if (contract === undefined || replayed?.status === 'failed') return replayed ?? unverified;
+  if (document === undefined || replayed?.status === 'failed') return replayed ?? unverified;
   // A check that is yet to be made might fail.
   if (check === undefined) return unverified;
 
   const { verdict, undecided, newUndecided, against, gaps, hash, checkedAt: verifiedAt } = check;
   const basis = { basis: 'document', check: { undecided, newUndecided, against, gaps, hash } } as const;
   const isDisproved = replayed !== undefined && check.yieldsToReplay;
-  if (contract.failedOwnTests || (verdict === 'failed' && !isDisproved)) {
-    const failures = contract.failedOwnTests ? [OWN_TESTS, ...check.failures] : check.failures;
+  if (document.failedOwnTests || (verdict === 'failed' && !isDisproved)) {
+    const failures = document.failedOwnTests ? [OWN_TESTS, ...check.failures] : check.failures;
     return { status: 'failed', providerVersion, verifiedAt, failures, ...basis };
   }
   if (verdict === 'unfinished') return { ...unverified, ...basis };
@@ -53,8 +53,8 @@ export function outcomeOf(pact: KnownPact, provider: KnownVersion, { result, con
     : { ...unverified, ...basis };
 }
 
-/** Undefined for a pass that leaves nothing open. */
-export function limitsOf({ schemas, unchecked }: SchemaCoverage, isByOther: boolean): Limits | undefined {
+/** Undefined for a pass that checked everything. */
+export function limitsOf({ schemas, unchecked }: SchemaCoverage, isByOther: boolean): PassLimits | undefined {
   if (schemas === 'lost') return { schemas: 'v3' };
   if (schemas === 'carried' && isByOther) return { schemas: 'other-verifier' };
   return unchecked > 0 ? { unchecked } : undefined;

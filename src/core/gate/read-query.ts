@@ -63,7 +63,7 @@ export function readMatrixQuery(parameters: Parameters): MatrixQuery {
     },
     ...evidenceRulesOf(options),
   };
-  return { question: withThinning(question, options), limit: limitOf(options.get('limit')), successes };
+  return { question: withLatestOptions(question, options), limit: limitOf(options.get('limit')), successes };
 }
 
 /** Reads `/can-i-deploy`, the short form for one version. */
@@ -117,7 +117,7 @@ function selectorOf(fields: Fields): VersionSelector {
 }
 
 /** Keeps `latest` and `latestby` only where they depart from what the question means without them. */
-function withThinning(question: GateQuestion, options: Fields): GateQuestion {
+function withLatestOptions(question: GateQuestion, options: Fields): GateQuestion {
   const { selectors, target } = question;
   const latestBy = options.get('latestby') ?? 'cvpv';
   if (!['cvpv', 'cvp', 'cp'].includes(latestBy)) refuse('The parameter "latestby" must be cvpv, cvp or cp.');
@@ -125,11 +125,11 @@ function withThinning(question: GateQuestion, options: Fields): GateQuestion {
   const isForEnvironment = target.environment !== undefined;
   const isLatestUsual = latest === (!isForEnvironment && namedApplications(question).length === 1);
   const countsOlder = latestBy === 'cvpv';
-  const isThinningUsual = isForEnvironment || countsOlder === selectors.length > 1;
+  const isLatestByUsual = isForEnvironment || countsOlder === selectors.length > 1;
   return {
     ...question,
     target: isLatestUsual ? target : { ...target, latest },
-    olderResultsCount: isThinningUsual ? undefined : countsOlder,
+    olderResultsCount: isLatestByUsual ? undefined : countsOlder,
   };
 }
 

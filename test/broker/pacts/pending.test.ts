@@ -1,4 +1,4 @@
-import { checkQuery } from '../../../src/broker/pacts/check-query';
+import { checkQuery } from '../../../src/broker/pacts/checks';
 import type { PactQuery, PactToVerify } from '../../../src/broker/pacts/verification';
 import { BROKERS, refusal, Story } from '../support';
 

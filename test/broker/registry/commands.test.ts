@@ -137,7 +137,7 @@ describe('a server that answers oddly', () => {
 
   test('never makes an environment look empty, or a branch look deleted', async () => {
     const { server, broker } = await answering([[/currently-supported/, { _embedded: {} }]]);
-    await expect(broker.listPlacements({})).rejects.toEqual(refusal('unexpected-answer', 'releasedVersions'));
+    await expect(broker.listLiveVersions({})).rejects.toEqual(refusal('unexpected-answer', 'releasedVersions'));
     server.intercept(/./, { status: 404 });
     await expect(broker.deleteBranch({ application: 'web', branch: 'b' })).rejects.toEqual(refusal('not-a-broker'));
   });

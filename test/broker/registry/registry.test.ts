@@ -50,14 +50,14 @@ describe.each(BROKERS)('%s', (kind) => {
 
     await broker.recordSupportEnded(WEB);
     await broker.deleteEnvironment(uuid);
-    await expect(broker.listPlacements(WEB)).rejects.toEqual(refusal('unknown-environment'));
-    expect(await broker.listPlacements({})).toEqual([{ ...WEB, environment: 'test', kind: 'deployment' }]);
+    await expect(broker.listLiveVersions(WEB)).rejects.toEqual(refusal('unknown-environment'));
+    expect(await broker.listLiveVersions({})).toEqual([{ ...WEB, environment: 'test', kind: 'deployment' }]);
   });
 
   test('a deployment replaces only its own slot, and releases pile up', async () => {
     const story = await Story.on(kind);
     const live = async (filter = {}) =>
-      (await story.broker.listPlacements(filter)).map((placement) => Object.values(placement).join(' ').trim());
+      (await story.broker.listLiveVersions(filter)).map((placement) => Object.values(placement).join(' ').trim());
     for (const version of ['web 1', 'web 2', 'a&b/c 1+#'] as const) await story.version(version);
     await story.deploy('web 1');
     await story.deploy('web 1', 'production', 'eu');

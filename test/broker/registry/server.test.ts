@@ -19,7 +19,7 @@ beforeEach(async () => {
 
 const recordPath = (version: string, records = 'deployed-versions') =>
   `${WEB}/versions/${version}/${records}/environment/${production}`;
-const liveVersions = async () => (await story.broker.listPlacements({})).map(({ version }) => version);
+const liveVersions = async () => (await story.broker.listLiveVersions({})).map(({ version }) => version);
 
 type Request = [method: string, target: string, body?: unknown];
 
@@ -66,7 +66,7 @@ describe('the official CLI', () => {
 
     expect(await said(`record-undeployment ${where}`)).toMatch(/undeploy/i);
     expect(await said(`record-support-ended ${where} -e 2`)).toMatch(/support ended/i);
-    expect(await story.broker.listPlacements({})).toMatchObject([
+    expect(await story.broker.listLiveVersions({})).toMatchObject([
       { version: '2', instance: 'eu' },
       { version: '1', kind: 'release' },
     ]);

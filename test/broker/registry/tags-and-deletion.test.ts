@@ -24,7 +24,7 @@ describe.each(BROKERS)('on %s', (kind) => {
     const story = await failingPair(kind);
     await story.broker.saveVersion({ application: 'web', version: '1', tags: ['production'] });
     expect(await story.broker.describeVersion({ application: 'web' })).toMatchObject({ branches: [] });
-    expect(await story.broker.listPlacements({})).toEqual([]);
+    expect(await story.broker.listLiveVersions({})).toEqual([]);
   });
 
   test.each([

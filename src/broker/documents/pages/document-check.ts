@@ -14,7 +14,7 @@ import { itemsIn, pager, sliceOf } from '../../server/pages/parts/paging';
 import { rowMark } from '../../server/pages/parts/status';
 import { aboutParams } from '../../server/route';
 import { readWithChecks } from '../service/checks';
-import { readCheck, readLiveContracts, type ReadCheck } from '../service/read';
+import { readCheck, readLiveDocuments, type ReadCheck } from '../service/read';
 
 const PAGE_SIZE = 40;
 const MAX_FINDINGS = 50;
@@ -32,7 +32,7 @@ export const documentCheckPage: Page = {
   async render(call) {
     const [key, version] = [contentKeyOf(call), call.param('version')];
     const check = await readCheck(call.store, key, version, call.query.getAll('against'));
-    const live = [...(await readLiveContracts(call.store, key.provider))].map(
+    const live = [...(await readLiveDocuments(call.store, key.provider))].map(
       ([environment, versions]) => html`${link(call.baseUrl + checkPath(key, version, versions), environment)} `,
     );
     const row = await readWithChecks(call.store, (session) => judgeContent(session, key, version));

@@ -17,7 +17,7 @@ export interface NewCheck extends CheckKey {
   findings: object[];
 }
 
-/** What this checker has said of any of the contents with any of the documents, and still stands by. */
+/** This checker's stored checks of any of the contents with any of the documents, unless they have expired. */
 export async function findChecks(
   session: Session,
   checker: string,

@@ -1,15 +1,15 @@
-import type { KnownContract } from '../../../core/gate/facts';
+import type { KnownDocument } from '../../../core/gate/facts';
 import { inBatches, now, type Session } from '../../database/store';
 import type { VersionKey } from '../../registry/queries/versions';
 
-export interface StoredContract extends KnownContract {
+export interface StoredDocument extends KnownDocument {
   providerId: number;
   openApiId: number;
   /** Of the document's text. */
   digest: string;
 }
 
-export async function findContracts(session: Session, versionIds: number[]): Promise<StoredContract[]> {
+export async function findDocuments(session: Session, versionIds: number[]): Promise<StoredDocument[]> {
   const rows = await inBatches(versionIds, (ids) =>
     session
       .selectFrom('provider_contracts')
@@ -19,10 +19,10 @@ export async function findContracts(session: Session, versionIds: number[]): Pro
       .where('version_id', 'in', ids)
       .execute(),
   );
-  return rows.map(({ passed, ...contract }) => ({ ...contract, failedOwnTests: passed === 0 }));
+  return rows.map(({ passed, ...document }) => ({ ...document, failedOwnTests: passed === 0 }));
 }
 
-export async function findContractDigest(session: Session, version: VersionKey): Promise<string | undefined> {
+export async function findDocumentDigest(session: Session, version: VersionKey): Promise<string | undefined> {
   const row = await session
     .selectFrom('provider_contracts')
     .innerJoin('openapi_documents', 'openapi_documents.id', 'openapi_id')
@@ -32,7 +32,7 @@ export async function findContractDigest(session: Session, version: VersionKey):
   return row?.digest;
 }
 
-export async function insertContract(
+export async function insertDocument(
   session: Session,
   version: VersionKey,
   { digest, text }: { digest: string; text: string },

@@ -8,8 +8,8 @@ import { checker, type CheckerReply } from '../checker';
 import { checkerName } from '../checker-name';
 import { noComparison, type Comparison } from '../comparison';
 import { findChecks, readContentText, readFindings, saveCheck, type CheckKey } from '../queries/checks';
-import { findContracts, readOpenApiText } from '../queries/provider-contracts';
-import { earlierFor, type EarlierContract, type FindEarlier } from './earlier';
+import { findDocuments, readOpenApiText } from '../queries/provider-contracts';
+import { earlierFor, type EarlierDocument, type FindEarlier } from './earlier';
 
 const RETRY_UNFINISHED_MS = 5 * 60_000;
 /** The answer's own rows, and then each step of looking for a hint, may call for checks. */
@@ -21,7 +21,7 @@ interface DueCheck extends CheckKey {
   earlierIds: number[];
 }
 
-/** What one reading has made, and what it has found that it still needs. */
+/** The checks that one call of `readWithChecks` has made, and those that it still needs. */
 interface Reading {
   made: Map<string, Check>;
   due: Map<string, DueCheck>;
@@ -54,9 +54,9 @@ export async function findDocumentFacts(
   pacts: Pick<StoredPact, 'providerId' | 'contentId' | 'hash'>[],
   versions: { id: number }[],
   findEarlier?: FindEarlier,
-): Promise<Pick<DocumentFacts, 'contracts'> & { checks: (KnownCheck & CheckKey)[] }> {
+): Promise<Pick<DocumentFacts, 'documents'> & { checks: (KnownCheck & CheckKey)[] }> {
   const reading = readings.get(session);
-  const contracts = await findContracts(
+  const documents = await findDocuments(
     session,
     versions.map(({ id }) => id),
   );
@@ -64,12 +64,12 @@ export async function findDocumentFacts(
     [...new Map(pacts.map((pact) => [pact.contentId, pact])).values()],
     (pact) => pact.providerId,
   );
-  const providerIds = [...new Set(contracts.map(({ providerId }) => providerId))].filter((id) => contents.has(id));
-  if (providerIds.length === 0) return { contracts, checks: [] };
+  const providerIds = [...new Set(documents.map(({ providerId }) => providerId))].filter((id) => contents.has(id));
+  if (providerIds.length === 0) return { documents, checks: [] };
   const allEarlier = (await findEarlier?.(session, providerIds)) ?? [];
-  const wanted = contracts.flatMap((contract) => {
-    const { providerId, providerVersionId, openApiId } = contract;
-    const earlier = earlierFor(contract, allEarlier);
+  const wanted = documents.flatMap((document) => {
+    const { providerId, providerVersionId, openApiId } = document;
+    const earlier = earlierFor(document, allEarlier);
     const change = {
       providerVersionId,
       openApiId,
@@ -86,12 +86,12 @@ export async function findDocumentFacts(
     if (check === undefined) reading.due.set(textOf(pair), pair);
     return check ? { ...pair, ...check.summary, checkedAt: check.checkedAt } : [];
   });
-  return { contracts, checks };
+  return { documents, checks };
 }
 
 /** Versions that share a document share its checks. */
-function keyOf(contracts: EarlierContract[]): Pick<DueCheck, 'earlier' | 'earlierIds'> {
-  const ids = new Map(contracts.map(({ digest, openApiId }) => [digest, openApiId]));
+function keyOf(documents: EarlierDocument[]): Pick<DueCheck, 'earlier' | 'earlierIds'> {
+  const ids = new Map(documents.map(({ digest, openApiId }) => [digest, openApiId]));
   return { earlier: ids.size === 0 ? '' : digestOf([...ids.keys()].sort().join()), earlierIds: [...ids.values()] };
 }
 

@@ -7,8 +7,8 @@ import { checkVersion } from '../../registry/checks';
 import { saveVersion } from '../../registry/service/save-version';
 import { checker } from '../checker';
 import type { Documents } from '../interface';
-import { findContractDigest, insertContract, readOpenApiText, setOwnTests } from '../queries/provider-contracts';
-import { findContract, findCurrentDocument } from './read';
+import { findDocumentDigest, insertDocument, readOpenApiText, setOwnTests } from '../queries/provider-contracts';
+import { findCurrentDocument, findDocument } from './read';
 
 export function embeddedDocuments(store: Store): Documents {
   return {
@@ -22,8 +22,8 @@ export function embeddedDocuments(store: Store): Documents {
       await store.write(async (session) => {
         await admitApplications(session, [{ name: provider, source: 'The publication' }]);
         const version = await saveVersion(session, details);
-        const published = await findContractDigest(session, version);
-        if (published === undefined) await insertContract(session, version, { digest, text });
+        const published = await findDocumentDigest(session, version);
+        if (published === undefined) await insertDocument(session, version, { digest, text });
         else if (published !== digest) {
           throw codedError(
             'document-changed',
@@ -39,7 +39,7 @@ export function embeddedDocuments(store: Store): Documents {
 
     findProviderContract: (provider, version) =>
       store.read(async (session) => {
-        const contract = await findContract(session, provider, version);
+        const contract = await findDocument(session, provider, version);
         return contract && readOpenApiText(session, contract.openApiId);
       }),
   };

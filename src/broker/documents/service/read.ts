@@ -8,14 +8,14 @@ import { findCurrentVersions } from '../../gate/service/integrations';
 import { findContent } from '../../pacts/queries/listings';
 import type { ContentKey } from '../../paths';
 import { findApplication } from '../../registry/queries/applications';
+import { findLiveEnvironments } from '../../registry/queries/deployments';
 import { findVersions } from '../../registry/queries/find-versions';
-import { findLiveEnvironments } from '../../registry/queries/placements';
 import { requireApplication } from '../../registry/service/lookups';
 import type { CurrentDocument, OwnTests } from '../interface';
 import { readOpenApiText, readOwnTests } from '../queries/provider-contracts';
 import { findDocumentFacts, findingsOf, readWithChecks } from './checks';
-import type { EarlierContract } from './earlier';
-import { contractsOf } from './earlier';
+import type { EarlierDocument } from './earlier';
+import { documentsOfVersions } from './earlier';
 
 const MAX_EARLIER = 200;
 
@@ -25,7 +25,7 @@ export function readProviderContract(
   version: string,
 ): Promise<{ text: string; publishedAt: string; ownTests?: OwnTests }> {
   return store.read(async (session) => {
-    const { openApiId, providerVersionId, publishedAt } = await requireContract(session, provider, version);
+    const { openApiId, providerVersionId, publishedAt } = await requireDocument(session, provider, version);
     const ownTests = await readOwnTests(session, providerVersionId);
     return {
       text: (await readOpenApiText(session, openApiId)) ?? '',
@@ -39,8 +39,8 @@ export async function findCurrentDocument(session: Session, provider: string): P
   const application = await findApplication(session, provider);
   const [current] = application ? await findCurrentVersions(session, [application.id]) : [];
   if (current === undefined) return undefined;
-  const [contract] = await contractsOf(session, [current]);
-  const text = contract && (await readOpenApiText(session, contract.openApiId));
+  const [document] = await documentsOfVersions(session, [current]);
+  const text = document && (await readOpenApiText(session, document.openApiId));
   return text === undefined ? undefined : { text, version: current.number };
 }
 
@@ -59,9 +59,9 @@ export function readCheck(
   if (against.length > MAX_EARLIER)
     throw codedError('invalid-question', `"against" names more than ${MAX_EARLIER} versions.`);
   return readWithChecks(store, async (session) => {
-    const { providerVersionId, failedOwnTests } = await requireContract(session, key.provider, providerVersion);
-    const earlier: EarlierContract[] = [];
-    for (const version of new Set(against)) earlier.push(await requireContract(session, key.provider, version));
+    const { providerVersionId, failedOwnTests } = await requireDocument(session, key.provider, providerVersion);
+    const earlier: EarlierDocument[] = [];
+    for (const version of new Set(against)) earlier.push(await requireDocument(session, key.provider, version));
     const content = await findContent(session, key);
     const pacts = content === undefined ? [] : [{ ...content, contentId: content.id, hash: key.hash }];
     const facts = await findDocumentFacts(session, pacts, [{ id: providerVersionId }], () => Promise.resolve(earlier));
@@ -72,19 +72,21 @@ export function readCheck(
 }
 
 /** The provider's versions that have a document and are live, by environment. */
-export function readLiveContracts(store: Store, provider: string): Promise<Map<string, string[]>> {
+export function readLiveDocuments(store: Store, provider: string): Promise<Map<string, string[]>> {
   return store.read(async (session) => {
     const { id } = await requireApplication(session, provider);
-    const contracts = await contractsOf(session, await findVersions(session, [id], { live: {} }));
-    const places = await findLiveEnvironments(
+    const documents = await documentsOfVersions(session, await findVersions(session, [id], { live: {} }));
+    const locations = await findLiveEnvironments(
       session,
-      contracts.map(({ providerVersionId }) => providerVersionId),
+      documents.map(({ providerVersionId }) => providerVersionId),
     );
-    const environments = [...groupBy(places, ({ environment }) => environment)].sort(([a], [b]) => compareText(a, b));
+    const environments = [...groupBy(locations, ({ environment }) => environment)].sort(([a], [b]) =>
+      compareText(a, b),
+    );
     return new Map(
       environments.map(([environment, there]) => [
         environment,
-        contracts
+        documents
           .filter((one) => there.some(({ versionId }) => versionId === one.providerVersionId))
           .map(({ version }) => version),
       ]),
@@ -92,17 +94,17 @@ export function readLiveContracts(store: Store, provider: string): Promise<Map<s
   });
 }
 
-export async function findContract(
+export async function findDocument(
   session: Session,
   provider: string,
   version: string,
-): Promise<EarlierContract | undefined> {
+): Promise<EarlierDocument | undefined> {
   const { id } = await requireApplication(session, provider);
-  return (await contractsOf(session, await findVersions(session, [id], { version })))[0];
+  return (await documentsOfVersions(session, await findVersions(session, [id], { version })))[0];
 }
 
-async function requireContract(session: Session, provider: string, version: string): Promise<EarlierContract> {
-  const contract = await findContract(session, provider, version);
-  if (contract !== undefined) return contract;
+async function requireDocument(session: Session, provider: string, version: string): Promise<EarlierDocument> {
+  const document = await findDocument(session, provider, version);
+  if (document !== undefined) return document;
   throw codedError('unknown-document', `The broker has no OpenAPI document of ${provider} ${version}.`);
 }

@@ -29,7 +29,9 @@ export async function withEvidence(remote: Remote, answer: GateAnswer): Promise<
       return fallback;
     };
 
-  const { missing, consumers } = await findLacks(remote, answer).catch(orElse({ missing: [], consumers: [] }));
+  const { missing, consumers } = await findMissingEvidence(remote, answer).catch(
+    orElse({ missing: [], consumers: [] }),
+  );
   const marked: GateRow[] = [];
   for (const row of answer.rows)
     marked.push(failures.length > 0 && !question.strict ? row : await withLimits(remote, row).catch(orElse(row)));
@@ -40,7 +42,7 @@ export async function withEvidence(remote: Remote, answer: GateAnswer): Promise<
   return { ...answer, deployable, rows, notes, warnings: [...answer.warnings, ...warnings, ...doubts] };
 }
 
-async function findLacks(
+async function findMissingEvidence(
   remote: Remote,
   { question, rows }: GateAnswer,
 ): Promise<{ missing: MissingPact[]; consumers: KnownConsumer[] }> {
@@ -55,7 +57,7 @@ async function findLacks(
 
   const names = new Set(pairs.filter(({ provider }) => named.includes(provider)).map(({ consumer }) => consumer));
   const { environment } = question.target;
-  const live = environment === undefined || names.size === 0 ? [] : await httpRegistry(remote).listPlacements({});
+  const live = environment === undefined || names.size === 0 ? [] : await httpRegistry(remote).listLiveVersions({});
   const isJudged = (application: string, version: string): boolean =>
     named.every((provider) =>
       rows.some((row) => row.consumer === application && row.consumerVersion === version && row.provider === provider),
@@ -79,7 +81,7 @@ async function versionsMeantBy(remote: Remote, selector: VersionSelector, rows: 
   if (version !== undefined) return [version];
   const registry = httpRegistry(remote);
   if (environment !== undefined)
-    return (await registry.listPlacements({ application, environment })).map((live) => live.version);
+    return (await registry.listLiveVersions({ application, environment })).map((live) => live.version);
 
   const branch = selector.mainBranch ? (await registry.describeApplication(application)).mainBranch : selector.branch;
   if (branch === undefined || tag === undefined)

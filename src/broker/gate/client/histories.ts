@@ -8,10 +8,10 @@ import { listLatestPacts } from '../../pacts/client/listings';
 import { RELATIONS } from '../../paths';
 import { httpRegistry } from '../../registry/client';
 import { applicationUrl, describeApplication, embeddedNames } from '../../registry/client/applications';
-import { checkDrop } from '../check-drop';
 import type { Drop } from '../interface';
+import { checkDrop } from '../interface';
 
-/** A Pact Broker has no other place for a drop. */
+/** A Pact Broker knows nothing of dropped providers, so a tag records one. */
 const DROP_TAG = 'dropped-provider:';
 
 const PAGE_SIZE = 100;
@@ -60,7 +60,7 @@ export async function listMissingPacts(remote: Remote, provider: string): Promis
     }));
   }
   const consumers = (await listLatestPacts(remote)).filter((pact) => pact.provider === provider);
-  const live = await httpRegistry(remote).listPlacements({});
+  const live = await httpRegistry(remote).listLiveVersions({});
   const versions = live.filter(({ application }) => consumers.some(({ consumer }) => consumer === application));
   return (await workOutMissingPacts(remote, versions)).filter((pact) => pact.provider === provider);
 }
@@ -111,10 +111,10 @@ class VersionList {
         'unknown-version',
         `${application} ${number} is not among its ${MAX_PAGES * PAGE_SIZE} newest versions.`,
       );
-    const place = this.versions.indexOf(own);
+    const position = this.versions.indexOf(own);
     const withPacts = (branches?: (string | undefined)[]): Promise<ListedVersion | undefined> =>
       this.find(
-        place + 1,
+        position + 1,
         (other) => other.pacts.length > 0 && (branches?.some((name) => other.branches.includes(name ?? '')) ?? true),
       );
     const previous =
@@ -127,7 +127,7 @@ class VersionList {
     );
     const isOnLine = ({ branches }: ListedVersion): boolean =>
       branches.length === 0 || branches.some((name) => name === mainBranch || own.branches.includes(name));
-    const since = this.versions.slice(place, previous ? this.versions.indexOf(previous) : place + 1);
+    const since = this.versions.slice(position, previous ? this.versions.indexOf(previous) : position + 1);
     return {
       application,
       version: number,

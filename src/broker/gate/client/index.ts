@@ -6,10 +6,9 @@ import type { Remote } from '../../client/remote';
 import { httpRegistry } from '../../registry/client';
 import type { Gate } from '../interface';
 import { withEvidence } from './evidence';
-import { withFailures } from './failures';
 import { describeHistory, dropProvider, listMissingPacts } from './histories';
-import { readMatrix, ROW_LIMIT } from './read-matrix';
-import { aboutNewest, withSilentVersions } from './silent-versions';
+import { readMatrix, ROW_LIMIT, withFailures } from './read-matrix';
+import { aboutNewest, withUnlistedVersions } from './unlisted-versions';
 
 export function httpGate(remote: Remote): Gate {
   return {
@@ -28,18 +27,18 @@ export function httpGate(remote: Remote): Gate {
   };
 }
 
-/** A yes needs the server's word and every row's. */
+/** The answer is yes only if the server says so and no row blocks. */
 async function ask(remote: Remote, question: GateQuestion): Promise<{ answer: GateAnswer; isWeighed: boolean }> {
   const served = await readMatrix(remote, question);
   let { rows } = served;
-  if (!served.isStrict && rows.length > 0) {
+  if (!served.explainsRows && rows.length > 0) {
     if (served.deployable && rows.length >= ROW_LIMIT) {
       const cause = `The broker's yes rests on its newest ${ROW_LIMIT} rows, and there may be more.`;
       throw codedError('too-many-rows', `${cause} Ask about fewer versions.`);
     }
     const { environment } = question.target;
-    const live = environment === undefined ? undefined : await httpRegistry(remote).listPlacements({ environment });
-    rows = await withFailures(remote, withSilentVersions(rows, question, live));
+    const live = environment === undefined ? undefined : await httpRegistry(remote).listLiveVersions({ environment });
+    rows = await withFailures(remote, withUnlistedVersions(rows, question, live));
   }
   const byRows = verdictOf(rows);
   const deployable = served.deployable === true || byRows === null ? byRows : served.deployable;
@@ -51,7 +50,7 @@ async function ask(remote: Remote, question: GateQuestion): Promise<{ answer: Ga
     warnings: served.deployable && !deployable ? [{ code: 'broker-overruled' }] : [],
     notes: [],
     hints: [],
-    server: { notices: served.notices, explainsRows: served.isStrict },
+    server: { notices: served.notices, explainsRows: served.explainsRows },
   };
   return { answer, isWeighed: served.strict !== undefined };
 }

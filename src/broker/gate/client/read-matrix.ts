@@ -3,10 +3,11 @@ import type { FailedInteraction } from '../../../core/gate/facts';
 import { rowOf } from '../../../core/gate/outcome';
 import { namedApplications, type GateQuestion } from '../../../core/gate/question';
 import { writeMatrixQuery } from '../../../core/gate/write-query';
-import { codedError } from '../../../support/errors';
-import { fixedUrl } from '../../client/addresses';
+import { codedError, HandfastError } from '../../../support/errors';
+import { fixedUrl, linkedUrl } from '../../client/addresses';
 import type { Remote } from '../../client/remote';
 import type { Resource } from '../../client/resource';
+import { failuresOf, namedOutcomes } from '../../pacts/test-results';
 import { missingCauseOf } from './histories';
 
 export interface ServedMatrix {
@@ -14,7 +15,7 @@ export interface ServedMatrix {
   rows: GateRow[];
   notices: Notice[];
   /** Its rows have a `status`, as a Handfast server's do, so it has judged every version and explained itself. */
-  isStrict: boolean;
+  explainsRows: boolean;
   /** The server has weighed the evidence, and says whether it did so strictly. */
   strict?: boolean;
 }
@@ -40,7 +41,7 @@ export async function readMatrix(remote: Remote, question: GateQuestion): Promis
       return text === undefined ? [] : [{ type: notice.text('type') ?? 'info', text: credentials.hideIn(text) }];
     }),
     ...(typeof strict === 'boolean' && { strict }),
-    isStrict:
+    explainsRows:
       (entries.length > 0 || typeof strict === 'boolean') &&
       entries.every((entry, index) => entry.text('status') === rows[index]?.status),
   };
@@ -118,4 +119,27 @@ function readFailure(failure: Resource): FailedInteraction {
 
 function refuse(cause: string): never {
   throw codedError('unexpected-answer', `The broker's matrix cannot be trusted: ${cause}.`);
+}
+
+const MAX_LOOKED_UP = 10;
+
+/** A Pact Broker's matrix says only that a result failed. The result and its pact say where. */
+export async function withFailures(remote: Remote, rows: GateRow[]): Promise<GateRow[]> {
+  const failed = rows.filter(({ status }) => status === 'failed').slice(0, MAX_LOOKED_UP);
+  const explained = await Promise.all(failed.map((row) => explain(remote, row)));
+  return rows.map((row) => explained[failed.indexOf(row)] ?? row);
+}
+
+async function explain(remote: Remote, row: GateRow): Promise<GateRow> {
+  if (row.status !== 'failed' || row.url === undefined || row.failures.length > 0) return row;
+  try {
+    const result = await remote.get(linkedUrl(remote.base, row.url), { attempts: 1 });
+    const pact = await remote.get(result.requireLink('pb:pact-version'), { attempts: 1 });
+    const outcomes = namedOutcomes(result.value('testResults'), pact.object());
+    return { ...row, failures: failuresOf(outcomes) };
+  } catch (error) {
+    // The verdict stands without its details.
+    if (error instanceof HandfastError) return row;
+    throw error;
+  }
 }

@@ -8,9 +8,9 @@ import type { Page, Rendered } from '../../server/pages/page';
 import { rowsTable } from '../../server/pages/parts/integrations-table';
 import { replyTo } from '../../server/refusal';
 import type { Call } from '../../server/route';
-import { gateNotices, SHOWN_ROWS } from '../notices';
 import { askGate, visibleTo } from '../routes';
-import { describeVerdict } from '../wording';
+import { describeVerdict } from '../wording/reasons';
+import { gateNotices, SHOWN_ROWS } from '../wording/report';
 import { gateForm, type Filled } from './form';
 
 type Parameters = [string, string][];

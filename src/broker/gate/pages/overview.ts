@@ -11,7 +11,7 @@ import { addressWith } from '../../server/pages/parts/paging';
 import { LOOKS } from '../../server/pages/parts/status';
 import { describeView, viewNotices, viewTabs } from '../../server/pages/parts/views';
 import type { Call } from '../../server/route';
-import { marksOfIntegration } from '../evidence';
+import { marksOfIntegration } from '../wording/evidence';
 import type { Integration, Status } from '../service/integrations';
 import { readOverview } from '../service/overview';
 import { firstSteps } from './first-steps';

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { KnownResult } from '../../../core/gate/facts';
 import { inBatches, type Session } from '../../database/store';
 import type { StoredInteraction } from '../../pacts/queries/results';
-import { failuresOf } from '../failures';
+import { failuresOf } from '../../pacts/test-results';
 
 /** The last result of each of the versions for each content that it provides, for any number of providers at once. */
 export async function findGateResults(

@@ -7,19 +7,19 @@ import type { Session } from '../../database/store';
 import { findDocumentFacts } from '../../documents/service/checks';
 import { earlierIn } from '../../documents/service/earlier';
 import { findPacts } from '../../pacts/queries/publications';
+import { findReleased } from '../../registry/queries/deployments';
 import { findVersions, type StoredVersion } from '../../registry/queries/find-versions';
-import { findReleased } from '../../registry/queries/placements';
 import { findCandidates, type Candidate, type CandidateSearch } from '../queries/candidates';
 import { findHistories, findKnownConsumers } from '../queries/histories';
 import { findResults, possibleConsumers, type StoredFacts } from './gather-facts';
 
-/** These keep the cost of a no apart from the size of the history. */
+/** With these limits, a no takes no longer as the history grows. */
 const MAX_COUNTERPARTS = 5;
 const MAX_NAMED_VERSIONS = 20;
 const SEARCHED_VERSIONS = 100;
 const JUDGED_VERSIONS = 10;
 
-interface Inquiry {
+interface HintContext {
   session: Session;
   question: GateQuestion;
   facts: StoredFacts;
@@ -37,8 +37,8 @@ export async function findHints(session: Session, { question, rows }: GateAnswer
   if (namedVersions.some(({ id }) => hasFailedOwnTests(facts, id))) return [];
   const named = namedApplications(question);
   // A missing pact is mended by publishing it.
-  const obstacles = rows.filter((row) => isBlocking(row) && row.status !== 'missing');
-  const blocking = groupBy(obstacles, (row) => otherSide(row, named).application);
+  const blockingRows = rows.filter((row) => isBlocking(row) && row.status !== 'missing');
+  const blocking = groupBy(blockingRows, (row) => otherSide(row, named).application);
   const counterparts = [...blocking].filter(([application]) => !named.includes(application));
 
   const released = await findReleased(session, facts.counterparts, environmentId);
@@ -53,13 +53,13 @@ export async function findHints(session: Session, { question, rows }: GateAnswer
   if (blockings.length === 0) return [];
 
   // Each step reads once for all the counterparts, so more blockers cost no more statements.
-  const inquiry = { session, question, facts };
+  const context = { session, question, facts };
   const searches = blockings.flatMap((one) => searchFor(facts, one) ?? []);
   const candidates = await findCandidates(session, searches, {
     versions: SEARCHED_VERSIONS,
     documents: JUDGED_VERSIONS,
   });
-  const fitting = (await thoseThatFit(inquiry, candidates)).sort(
+  const fitting = (await thoseThatFit(context, candidates)).sort(
     (a, b) => Number(a.isOffMainBranch) - Number(b.isOffMainBranch) || b.id - a.id,
   );
   const of = <Version extends StoredVersion>(versions: Version[], { application }: Blocking): Version[] =>
@@ -68,11 +68,11 @@ export async function findHints(session: Session, { question, rows }: GateAnswer
     ...of(fitting, one).slice(0, JUDGED_VERSIONS),
     ...replacedBy(facts, one).slice(0, JUDGED_VERSIONS),
   ]);
-  const judge = await judgeFor(inquiry, [...toJudge, ...namedVersions]);
+  const judge = await judgeFor(context, [...toJudge, ...namedVersions]);
   return blockings.map((one) => {
-    const hint = hintAmong(of(fitting, one).slice(0, JUDGED_VERSIONS), one, inquiry, judge);
+    const hint = hintAmong(of(fitting, one).slice(0, JUDGED_VERSIONS), one, context, judge);
     const searched = of(candidates, one).length >= SEARCHED_VERSIONS ? SEARCHED_VERSIONS : undefined;
-    return hint ?? { kind: 'none', ...one, searched, lastPassed: lastPassed(inquiry, one, judge) };
+    return hint ?? { kind: 'none', ...one, searched, lastPassed: lastPassed(context, one, judge) };
   });
 }
 
@@ -103,7 +103,7 @@ function searchFor(facts: StoredFacts, blocking: Blocking): CandidateSearch | un
 function hintAmong(
   candidates: Candidate[],
   blocking: Blocking,
-  { question, facts }: Inquiry,
+  { question, facts }: HintContext,
   judge: Judge,
 ): Hint | undefined {
   const judged = candidates.map((candidate) => ({ candidate, blockers: judge([candidate]).filter(isBlocking) }));
@@ -122,7 +122,7 @@ function hintAmong(
 
 /** A live version of a named application that has passed with all that has failed with the named one. */
 function lastPassed(
-  { facts, question }: Inquiry,
+  { facts, question }: HintContext,
   blocking: Blocking,
   judge: Judge,
 ): { application: string; version: string } | undefined {
@@ -139,7 +139,7 @@ function lastPassed(
 }
 
 /** Those that have passed with the named versions, in both directions. */
-async function thoseThatFit({ session, question, facts }: Inquiry, candidates: Candidate[]): Promise<Candidate[]> {
+async function thoseThatFit({ session, question, facts }: HintContext, candidates: Candidate[]): Promise<Candidate[]> {
   if (candidates.length === 0) return [];
   const named = facts.named.flatMap(({ versions }) => versions);
   const provided = facts.pacts.filter(({ provider }) => candidates.some(({ application }) => application === provider));
@@ -174,7 +174,7 @@ async function thoseThatFit({ session, question, facts }: Inquiry, candidates: C
 }
 
 /** Reads all that is around any of the versions, so that each choice among them can be judged without a statement. */
-async function judgeFor({ session, question, facts }: Inquiry, versions: StoredVersion[]): Promise<Judge> {
+async function judgeFor({ session, question, facts }: HintContext, versions: StoredVersion[]): Promise<Judge> {
   const idsOf = (some: StoredVersion[]): number[] => [...new Set(some.map(({ applicationId }) => applicationId))];
   const own = await findPacts(session, versions);
   const consumers = await findKnownConsumers(session, idsOf(versions));

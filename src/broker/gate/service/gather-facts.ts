@@ -114,7 +114,7 @@ export function findResults(session: Session, pacts: StoredPact[], versions: Sto
   );
 }
 
-/** Only publishing refuses a name that resembles another. Creating a version does not. */
+/** A misspelt application can exist, because only publishing refuses a name that resembles another. */
 async function findLookalikes(
   session: Session,
   named: Map<string, number>,

@@ -1,13 +1,13 @@
-import { checkName } from '../../../core/gate/names';
 import { missingPactsOf, type MissingPact, type PactHistory } from '../../../core/gate/missing-pacts';
-import { addProviderNames, findHistories, findKnownConsumers } from '../queries/histories';
+import { checkName } from '../../../core/gate/names';
+import type { Session } from '../../database/store';
 import { findApplication } from '../../registry/queries/applications';
 import { findVersions } from '../../registry/queries/find-versions';
-import type { Session } from '../../database/store';
-import { checkDrop } from '../check-drop';
-import type { Drop } from '../interface';
 import { unknownVersion } from '../../registry/refusals';
 import { requireVersion } from '../../registry/service/versions';
+import type { Drop } from '../interface';
+import { checkDrop } from '../interface';
+import { addProviderNames, findHistories, findKnownConsumers } from '../queries/histories';
 
 type VersionName = Pick<PactHistory, 'application' | 'version'>;
 

@@ -1,8 +1,9 @@
 import { decide } from '../../../core/gate/decide';
 import { checkQuestion } from '../../../core/gate/question';
-import type { Store } from '../../database/store';
+import { codedError } from '../../../support/errors';
+import type { Session, Store } from '../../database/store';
 import { readWithChecks } from '../../documents/service/checks';
-import { refuseDuringImport } from '../../import/unfinished';
+import { findUnfinishedImport } from '../../import/queries/runs';
 import type { Gate } from '../interface';
 import { findHints } from './find-hints';
 import { gatherFacts } from './gather-facts';
@@ -23,4 +24,14 @@ export function embeddedGate(store: Store): Gate {
     listMissingPacts: (provider) => store.read((session) => listMissingPacts(session, provider)),
     dropProvider: (drop) => store.write((session) => dropProvider(session, drop)),
   };
+}
+
+/** Half a history lacks failures and live versions, so it would give a yes that the whole one does not. */
+export async function refuseDuringImport(session: Session): Promise<void> {
+  const source = await findUnfinishedImport(session);
+  if (source === undefined) return;
+  throw codedError(
+    'import-unfinished',
+    `The import from ${source} has not ended, so the history is not whole. Wait for it, or run "handfast import-broker" again.`,
+  );
 }

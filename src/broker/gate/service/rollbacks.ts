@@ -3,7 +3,7 @@ import type { GateAnswer } from '../../../core/gate/answer';
 import { HandfastError } from '../../../support/errors';
 import type { Page } from '../../database/page';
 import type { Store } from '../../database/store';
-import { findRecordHistory, type PlacementRecord } from '../../registry/queries/placement-records';
+import { findRecordHistory, type EnvironmentRecord } from '../../registry/queries/deployments';
 import type { Found } from '../../registry/queries/search-versions';
 import { requireApplication, requireEnvironmentId } from '../../registry/service/lookups';
 import { requireVersion } from '../../registry/service/versions';
@@ -15,7 +15,7 @@ export interface HistoryFilter {
   environment?: string;
 }
 
-export interface HistoryEntry extends PlacementRecord {
+export interface HistoryEntry extends EnvironmentRecord {
   /** Whether the version may go back there today. A record that is live has none. */
   rollback?: GateAnswer | HandfastError;
 }

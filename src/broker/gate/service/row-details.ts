@@ -1,7 +1,7 @@
 import type { GateRow } from '../../../core/gate/answer';
 import { chunksOf, groupBy } from '../../../support/lists';
 import type { Session } from '../../database/store';
-import { findMarks, type Mark } from '../queries/marks';
+import { findFactRows, type FactRow } from '../queries/version-facts';
 
 /** What a Pact Broker's matrix says of a version beside its number. */
 export interface VersionFacts {
@@ -28,14 +28,14 @@ export function readVersionFacts(
 
 export async function readFactsOf(session: Session, names: [application: string, version: string][]): Promise<FactsOf> {
   const keyOf = (application: string, version: string): string => `${application}\n${version}`;
-  const marks: Mark[] = [];
+  const factRows: FactRow[] = [];
   for (const some of chunksOf([...new Map(names.map((name) => [keyOf(...name), name])).values()], 1000))
-    marks.push(...(await findMarks(session, some)));
-  const byVersion = groupBy(marks, ({ application, version }) => keyOf(application, version));
+    factRows.push(...(await findFactRows(session, some)));
+  const byVersion = groupBy(factRows, ({ application, version }) => keyOf(application, version));
   return (application, version) => {
-    const of = (kind: Mark['kind']): Mark[] =>
-      byVersion.get(keyOf(application, version))?.filter((mark) => mark.kind === kind) ?? [];
-    const namesOf = (kind: Mark['kind']): string[] => [...new Set(of(kind).map(({ name }) => name))];
+    const of = (kind: FactRow['kind']): FactRow[] =>
+      byVersion.get(keyOf(application, version))?.filter((row) => row.kind === kind) ?? [];
+    const namesOf = (kind: FactRow['kind']): string[] => [...new Set(of(kind).map(({ name }) => name))];
     return {
       branches: namesOf('branch'),
       tags: namesOf('tag'),

@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
 import type { Session } from '../../database/store';
 import type { Environment } from '../../registry/interface';
+import type { Slot } from '../../registry/queries/deployments';
+import { findRecord } from '../../registry/queries/deployments';
 import { findEnvironment, replaceEnvironment } from '../../registry/queries/environments';
-import { findRecord } from '../../registry/queries/placement-records';
-import type { Slot } from '../../registry/queries/placements';
 import { addToBranch, type VersionKey } from '../../registry/queries/versions';
 
 export async function readImportedThrough(session: Session, applicationId: number): Promise<string> {
@@ -104,7 +104,7 @@ export async function joinBranch(
     .execute();
 }
 
-export interface ImportedPlacement extends Slot {
+export interface ImportedRecord extends Slot {
   uuid: string;
   version_id: number;
   created_at: string;
@@ -114,17 +114,21 @@ export interface ImportedPlacement extends Slot {
 }
 
 /** Resolves to whether it is new. */
-export async function insertImportedPlacement(session: Session, placement: ImportedPlacement): Promise<boolean> {
-  if (await findRecord(session, placement.uuid)) return false;
-  await session.insertInto('placements').values(placement).execute();
-  await session.updateTable('applications').set({ was_placed: 1 }).where('id', '=', placement.application_id).execute();
+export async function insertImportedRecord(session: Session, liveVersion: ImportedRecord): Promise<boolean> {
+  if (await findRecord(session, liveVersion.uuid)) return false;
+  await session.insertInto('placements').values(liveVersion).execute();
+  await session
+    .updateTable('applications')
+    .set({ was_placed: 1 })
+    .where('id', '=', liveVersion.application_id)
+    .execute();
   return true;
 }
 
 /** The UUIDs of the records from one broker that are live here. */
 export async function findImportedLive(
   session: Session,
-  filter: Pick<ImportedPlacement, 'environment_id' | 'kind' | 'import_key'>,
+  filter: Pick<ImportedRecord, 'environment_id' | 'kind' | 'import_key'>,
 ): Promise<string[]> {
   const rows = await session
     .selectFrom('placements')

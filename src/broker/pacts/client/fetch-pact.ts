@@ -1,7 +1,7 @@
 import { isBeneath, parseBaseUrl, parseHttpUrl } from '../../client/addresses';
 import { HttpClient } from '../../client/client';
 import { Remote } from '../../client/remote';
-import { findPlacements } from '../../registry/client/live-environments';
+import { tryListLiveVersions } from '../../registry/client/live-versions';
 import type { BrokerAccess, PactToVerify } from '../verification';
 import { RESULTS_LINK } from './publish-result';
 import { downloadPact, toPactToVerify } from './served-pact';
@@ -18,6 +18,10 @@ export async function fetchPact(address: string, access: BrokerAccess): Promise<
   const isFromBroker = broker !== undefined && isBeneath(broker, url);
   const remote = new Remote(client, isFromBroker ? broker : new URL(url.origin));
   const served = await downloadPact(remote, url);
-  const { publishResult, ...pact } = toPactToVerify(remote, served, isFromBroker ? await findPlacements(remote) : []);
+  const { publishResult, ...pact } = toPactToVerify(
+    remote,
+    served,
+    isFromBroker ? await tryListLiveVersions(remote) : [],
+  );
   return served.document.hasLink(RESULTS_LINK) ? { ...pact, publishResult } : pact;
 }

@@ -1,17 +1,17 @@
 import { codedError } from '../../../support/errors';
 import { unlessNotFound } from '../../client/client';
 import type { Remote } from '../../client/remote';
-import { findPlacements } from '../../registry/client/live-environments';
-import { checkQuery, unknownPact } from '../check-query';
+import { tryListLiveVersions } from '../../registry/client/live-versions';
+import { checkQuery, unknownPact } from '../checks';
 import type { PactQuery, PactToVerify } from '../verification';
 import { knowsApplication, listPacts, type ListedPact } from './list-pacts';
 import { downloadPact, pactUrl, toPactToVerify } from './served-pact';
 
 export async function pactsToVerify(remote: Remote, query: PactQuery): Promise<PactToVerify[]> {
   const pacts = await selectPacts(remote, checkQuery(query));
-  const placements = pacts.length === 0 ? [] : await findPlacements(remote);
+  const liveVersions = pacts.length === 0 ? [] : await tryListLiveVersions(remote);
   return pacts.map(({ pending, notices, ...pact }) => ({
-    ...toPactToVerify(remote, pact, placements),
+    ...toPactToVerify(remote, pact, liveVersions),
     pending,
     notices,
   }));

@@ -1,11 +1,11 @@
 import { plural } from '../../../support/text';
 import { VERSION } from '../../../support/version';
-import { checkResult } from '../check-result';
-import { HANDFAST, neededSchemas, testResultOf } from '../test-results';
-import type { InteractionOutcome, VerificationResult } from '../verification';
 import { BrokerRefusal } from '../../client/refusal';
 import type { Remote } from '../../client/remote';
 import type { Resource } from '../../client/resource';
+import { checkResult } from '../checks';
+import { HANDFAST, neededSchemas, testResultOf } from '../test-results';
+import type { InteractionOutcome, VerificationResult } from '../verification';
 
 export const RESULTS_LINK = 'pb:publish-verification-results';
 

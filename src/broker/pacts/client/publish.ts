@@ -1,10 +1,10 @@
 import { codedError, HandfastError, reworded } from '../../../support/errors';
 import { own } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
-import { readPublication } from '../check-publication';
-import type { PactDocument } from '../pact-document';
-import { CONTENT_STATUSES, type ContentStatus, type Publication, type PublishedPact } from '../interface';
 import type { Remote } from '../../client/remote';
+import { readPublication } from '../checks';
+import { CONTENT_STATUSES, type ContentStatus, type Publication, type PublishedPact } from '../interface';
+import type { PactDocument } from '../pact-document';
 
 /** The protocol takes one consumer at a time, so it is each consumer's pacts that are published all or not at all. */
 export async function publish(remote: Remote, publication: Publication): Promise<PublishedPact[]> {

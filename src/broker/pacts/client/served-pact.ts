@@ -2,8 +2,8 @@ import type { PactText } from '../../../support/files/read-files';
 import { fixedUrl } from '../../client/addresses';
 import type { Remote } from '../../client/remote';
 import { Resource } from '../../client/resource';
-import { environmentsOf } from '../../registry/client/live-environments';
-import type { Placement } from '../../registry/interface';
+import { environmentsOf } from '../../registry/client/live-versions';
+import type { LiveVersion } from '../../registry/interface';
 import type { PactName } from '../interface';
 import type { PactToVerify } from '../verification';
 import { publishResult } from './publish-result';
@@ -26,14 +26,14 @@ export function consumerOf({ document }: ServedPact): string | undefined {
   return document.text('consumer', 'name');
 }
 
-export function toPactToVerify(remote: Remote, pact: ServedPact, placements: Placement[]): PactToVerify {
+export function toPactToVerify(remote: Remote, pact: ServedPact, liveVersions: LiveVersion[]): PactToVerify {
   const { source, text, document } = pact;
   return {
     source,
     text,
     consumerVersions: versionsOf(document).map((number) => ({
       number,
-      environments: environmentsOf(placements, consumerOf(pact), number),
+      environments: environmentsOf(liveVersions, consumerOf(pact), number),
     })),
     publishResult: (result) => publishResult(remote, document, result),
   };

@@ -21,7 +21,7 @@ import type { Call } from '../../server/route';
 import { PAIR } from '../routes/links';
 import { CHANGES } from '../routes/views';
 import { listChoices, readComparedPacts, type Choices, type ComparedPacts } from '../service/compared-pacts';
-import type { PactInHand } from '../service/served-pacts';
+import type { PactWithText } from '../service/served-pacts';
 import { render } from './documentation/renderer';
 import { versionLabel } from './version-label';
 
@@ -66,7 +66,7 @@ export function changesPath(call: Call, versions: { from?: string; to?: string }
   return query === '' ? path : `${path}?${query}`;
 }
 
-function pactPath({ pact: { provider, consumer } }: PactInHand): string {
+function pactPath({ pact: { provider, consumer } }: PactWithText): string {
   return publicationPath(provider, consumer.application, consumer.number);
 }
 
@@ -114,8 +114,8 @@ function chooser(call: Call, { current, previous }: ComparedPacts, choices: Choi
 
 async function comparison(
   call: Call,
-  previous: PactInHand,
-  current: PactInHand,
+  previous: PactWithText,
+  current: PactWithText,
   { versions }: Choices,
 ): Promise<Content> {
   const slice = sliceOf(call, PAGE_SIZE);
@@ -123,7 +123,7 @@ async function comparison(
   if ('cause' in changes)
     return verdict('warn', 'These pacts are too involved to compare', html`<p>Comparing them ${changes.cause}.</p>`);
   const { changed, added, removed, rewritten, unchanged } = changes.counts;
-  const version = (held: PactInHand): Html => {
+  const version = (held: PactWithText): Html => {
     const labelled = versions.find(({ id }) => id === held.pact.consumer.id);
     return html`${labelled && versionLabel(call, labelled)}
       <div class="muted small">${link(call.baseUrl + pactPath(held), 'Pact')} of ${time(held.pact.publishedAt)}</div>`;
@@ -149,7 +149,7 @@ async function comparison(
   ];
 }
 
-function noChange(previous: PactInHand, current: PactInHand): Html {
+function noChange(previous: PactWithText, current: PactWithText): Html {
   return previous.pact.hash === current.pact.hash
     ? emptyState('Nothing changed', 'The two versions have the same content, so they share their results.')
     : emptyState('No interaction changed', 'The files differ all the same, so each needs its own verification.');

@@ -11,11 +11,10 @@ import { searchForm, searchOf } from '../../server/pages/parts/forms';
 import { button, mayOpen, pairMatrixPath, pairName, pairTitle } from '../../server/pages/parts/links';
 import { addressWith, pager, sliceOf } from '../../server/pages/parts/paging';
 import { aboutParams, type Call } from '../../server/route';
-import { CONTENT, contentKeyOf, PAIR } from '../routes/links';
-import { selectionOf } from '../routes/selection';
+import { CONTENT, contentKeyOf, PAIR, selectionOf } from '../routes/links';
 import { pactFilterOf } from '../routes/single-pact';
 import { labelVersions } from '../service/labelled-versions';
-import { readContent, readPactBy, type PactInHand } from '../service/served-pacts';
+import { readContent, readPactBy, type PactWithText } from '../service/served-pacts';
 import { listVerdicts } from '../service/verdicts';
 import { changesPath } from './changes';
 import type { Manual } from './documentation/manual';
@@ -34,7 +33,7 @@ export const pactPages: Page[] = [
   ),
 ];
 
-function pactPage(path: string, read: (session: Session, call: Call) => Promise<PactInHand>): Page {
+function pactPage(path: string, read: (session: Session, call: Call) => Promise<PactWithText>): Page {
   return {
     path,
     about: aboutParams('provider', 'consumer'),
@@ -76,7 +75,7 @@ function pactPage(path: string, read: (session: Session, call: Call) => Promise<
   };
 }
 
-function actionsOf(call: Call, { provider, consumer }: PactInHand['pact']): Content {
+function actionsOf(call: Call, { provider, consumer }: PactWithText['pact']): Content {
   return [
     button(call, changesPath(call, { to: consumer.number }), 'What changed'),
     button(call, pairMatrixPath(provider, consumer.application), 'Matrix'),

@@ -1,15 +1,9 @@
 import { sql, type SelectQueryBuilder } from 'kysely';
-import type { Application } from '../../registry/queries/applications';
-import type { StoredVersion } from '../../registry/queries/find-versions';
 import type { Session } from '../../database/store';
 import type { Tables } from '../../database/tables';
-
-export interface LatestPact {
-  consumer: string;
-  provider: string;
-  consumerVersion: string;
-  publishedAt: string;
-}
+import type { Application } from '../../registry/queries/applications';
+import type { StoredVersion } from '../../registry/queries/find-versions';
+import type { LatestPact } from '../interface';
 
 /** One for each pair that has a pact now. */
 export function findLatestPacts(session: Session): Promise<LatestPact[]> {

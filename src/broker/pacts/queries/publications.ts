@@ -50,7 +50,7 @@ export async function findPacts(
 
 /** Whether any version that has the pact's content is deployed or released now. */
 export async function isContentLive(session: Session, pact: StoredPact): Promise<boolean> {
-  const placement = await session
+  const liveVersion = await session
     .selectFrom('placements')
     .select('id')
     .where('application_id', '=', pact.consumer.applicationId)
@@ -61,7 +61,7 @@ export async function isContentLive(session: Session, pact: StoredPact): Promise
     )
     .limit(1)
     .executeTakeFirst();
-  return placement !== undefined;
+  return liveVersion !== undefined;
 }
 
 export async function readPactText(session: Session, id: number): Promise<string> {

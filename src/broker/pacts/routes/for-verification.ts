@@ -5,11 +5,10 @@ import { requireApplication } from '../../registry/service/lookups';
 import { optionalText, tagList } from '../../server/fields';
 import { badField, Refusal } from '../../server/refusal';
 import { aboutParams, type Call, type Reply, type Route } from '../../server/route';
-import { checkQuery } from '../check-query';
+import { checkQuery } from '../checks';
 import { selectContents, type SelectedContent } from '../service/pacts-to-verify';
 import type { PactQuery } from '../verification';
-import { nameOf, pactLink, PROVIDER } from './links';
-import { selectionUrl } from './selection';
+import { nameOf, pactLink, PROVIDER, selectionUrl } from './links';
 
 const MAX_SELECTORS = 500;
 
@@ -77,15 +76,17 @@ function namingTheField(error: unknown): never {
   throw field === undefined ? error : badField(field, (error as HandfastError).message);
 }
 
-function entryOf(call: Call, { pact, name, versions, isWip, excuse }: SelectedContent): object {
+function entryOf(call: Call, { pact, name, versions, isWip, pendingReason }: SelectedContent): object {
   const live = versions.filter(({ environments }) => environments.length > 0);
   // An address has room for only so many, and these matter most.
   const consumerVersionIds = [...new Set([pact.consumer, ...live, ...versions].map(({ id }) => id))];
   const liveNotices = live.map(
     ({ number, environments }) => `${pact.consumer.application} ${number} is in ${environments.join(' and ')}.`,
   );
-  const pending = excuse !== undefined;
-  const notices = pending ? [excuse] : [`The ${name} was selected, and its failure fails the build.`, ...liveNotices];
+  const pending = pendingReason !== undefined;
+  const notices = pending
+    ? [pendingReason]
+    : [`The ${name} was selected, and its failure fails the build.`, ...liveNotices];
   return {
     shortDescription: name,
     verificationProperties: {

@@ -8,8 +8,7 @@ import type { StoredResult } from '../queries/results';
 import { readLatestResult, readLatestResults, readResult, receiveResult } from '../service/results';
 import { readPactBy } from '../service/served-pacts';
 import { testResultOf } from '../test-results';
-import { CONTENT, contentKeyOf, nameOf, PAIR, versionLink } from './links';
-import { selectionOf } from './selection';
+import { CONTENT, contentKeyOf, nameOf, PAIR, selectionOf, versionLink } from './links';
 import { pactFilterOf } from './single-pact';
 
 const Result = z.object({
@@ -87,7 +86,7 @@ export const resultRoutes: Route[] = [
 ];
 
 function documentOf(call: Call, result: StoredResult, content = contentKeyOf(call)): JsonObject {
-  // A result that went straight into the database was never in the protocol's form.
+  // A result that was written to the database directly has no `details`, so they are made from its interactions.
   const details = result.details ?? JSON.stringify({ testResults: result.interactions.map(testResultOf) });
   return {
     providerName: content.provider,

@@ -2,9 +2,18 @@ import { contentPath } from '../../paths';
 import { aboutParams, type Call, type Route } from '../../server/route';
 import { annotatePact } from '../annotate-pact';
 import type { PactFilter } from '../service/listings';
-import { readContent, readPactBy, type PactInHand } from '../service/served-pacts';
-import { applicationLink, CONTENT, contentKeyOf, nameOf, pactLink, PAIR, versionLink } from './links';
-import { selectionOf, selectionUrl } from './selection';
+import { readContent, readPactBy, type PactWithText } from '../service/served-pacts';
+import {
+  applicationLink,
+  CONTENT,
+  contentKeyOf,
+  nameOf,
+  pactLink,
+  PAIR,
+  selectionOf,
+  selectionUrl,
+  versionLink,
+} from './links';
 
 const READING = { method: 'GET', needs: 'read', about: aboutParams('provider', 'consumer') } as const;
 
@@ -37,7 +46,7 @@ export function pactFilterOf(call: Call): PactFilter {
   return { provider: call.param('provider'), consumer, version, branch, tag };
 }
 
-function documentOf(call: Call, { pact, text, isWip, versions }: PactInHand): string {
+function documentOf(call: Call, { pact, text, isWip, versions }: PactWithText): string {
   const name = nameOf(pact);
   const self = pactLink(call, name);
   const selected = selectionUrl(call, name, { isWip, consumerVersionIds: versions.map(({ id }) => id) });

@@ -5,7 +5,7 @@ import { findEarlierPublisher } from '../queries/history';
 import { findPublishingVersions } from '../queries/listings';
 import { findPacts, type StoredPact } from '../queries/publications';
 import { labelVersions, type LabelledVersion } from './labelled-versions';
-import { readPactBy, type PactInHand } from './served-pacts';
+import { readPactBy, type PactWithText } from './served-pacts';
 
 export interface Comparison {
   provider: string;
@@ -19,8 +19,8 @@ export interface Comparison {
 }
 
 export interface ComparedPacts {
-  current: PactInHand;
-  previous?: PactInHand;
+  current: PactWithText;
+  previous?: PactWithText;
 }
 
 export async function readComparedPacts(session: Session, comparison: Comparison): Promise<ComparedPacts> {

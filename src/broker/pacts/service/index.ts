@@ -1,7 +1,7 @@
-import { readPactText } from '../queries/publications';
 import type { Store } from '../../database/store';
-import { readPublication } from '../check-publication';
+import { readPublication } from '../checks';
 import type { Pacts } from '../interface';
+import { readPactText } from '../queries/publications';
 import { listLatestPacts, listPacts } from './listings';
 import { pactsToVerify } from './pacts-to-verify';
 import { listProviderStates } from './provider-states';

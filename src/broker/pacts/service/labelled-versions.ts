@@ -2,7 +2,7 @@ import { compareText } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
 import type { Session } from '../../database/store';
 import type { StoredVersion } from '../../registry/queries/find-versions';
-import { findLiveEnvironments } from '../../registry/queries/placements';
+import { findLiveEnvironments } from '../../registry/queries/deployments';
 import { describeInFull } from '../../registry/service/versions';
 
 /** A version with what people know it by. */

@@ -2,9 +2,9 @@ import type { Store } from '../../database/store';
 import { findCurrentDocument } from '../../documents/service/read';
 import type { UsageSources } from '../../documents/stored-usage';
 import { listMissingPacts } from '../../gate/service/histories';
-import { orderedPlacements } from '../../registry/placement-order';
+import { orderedLiveVersions } from '../../registry/live-versions';
+import { listLive } from '../../registry/service/deployments';
 import { requireApplication } from '../../registry/service/lookups';
-import { listLive } from '../../registry/service/placements';
 import { readPactText } from '../queries/publications';
 import { selectContents } from './pacts-to-verify';
 
@@ -25,7 +25,7 @@ export function readPactsInUse(store: Store, provider: string): Promise<UsageSou
       provider,
       pacts,
       missing: await listMissingPacts(session, provider),
-      placements: orderedPlacements(await listLive(session, {})),
+      liveVersions: orderedLiveVersions(await listLive(session, {})),
       document: await findCurrentDocument(session, provider),
     };
   });

@@ -2,8 +2,8 @@ import { compareText } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
 import type { Session, Store } from '../../database/store';
 import { findApplication, type Application } from '../../registry/queries/applications';
-import { findLiveEnvironments } from '../../registry/queries/placements';
-import { checkQuery } from '../check-query';
+import { findLiveEnvironments } from '../../registry/queries/deployments';
+import { checkQuery } from '../checks';
 import { readPactText, type StoredPact } from '../queries/publications';
 import { withIdsOfTwins } from '../test-results';
 import type { ConsumerVersion, PactQuery, PactToVerify } from '../verification';
@@ -20,7 +20,7 @@ export interface SelectedContent {
   versions: (ConsumerVersion & { id: number })[];
   isWip: boolean;
   /** Why its failure does not fail the build, if it is pending. */
-  excuse?: string;
+  pendingReason?: string;
 }
 
 export async function pactsToVerify(store: Store, asked: PactQuery): Promise<PactToVerify[]> {
@@ -29,15 +29,15 @@ export async function pactsToVerify(store: Store, asked: PactQuery): Promise<Pac
     const provider = await findApplication(session, query.provider);
     if (provider === undefined) return [];
     const listed: PactToVerify[] = [];
-    for (const { pact, name, versions, isWip, excuse } of await selectContents(session, provider, query)) {
+    for (const { pact, name, versions, isWip, pendingReason } of await selectContents(session, provider, query)) {
       const subject = { pact, isWip, consumerVersionIds: versions.map(({ id }) => id) };
       const text = await readPactText(session, pact.documentId);
       listed.push({
         source: `the ${name}`,
         text,
         consumerVersions: versions.map(({ number, environments }) => ({ number, environments })),
-        pending: excuse !== undefined,
-        notices: excuse === undefined ? [] : [excuse],
+        pending: pendingReason !== undefined,
+        notices: pendingReason === undefined ? [] : [pendingReason],
         async publishResult(result) {
           const interactions = withIdsOfTwins(result.interactions, text);
           await store.write((writing) => saveResult(writing, subject, { ...result, interactions }));
@@ -78,8 +78,8 @@ export async function selectContents(
       number,
       environments: (environmentsOf.get(id) ?? []).map(({ environment }) => environment).sort(compareText),
     }));
-    const excuse = cause && `The ${name} ${cause}, so its failure does not fail the build.`;
-    contents.push({ pact, name, versions, isWip, excuse });
+    const pendingReason = cause && `The ${name} ${cause}, so its failure does not fail the build.`;
+    contents.push({ pact, name, versions, isWip, pendingReason });
   }
   return contents;
 }

@@ -1,8 +1,8 @@
-import { hasPassed, type PassFilter, type ProviderLine } from '../queries/passes';
-import { findPacts, isContentLive, type StoredPact } from '../queries/publications';
+import type { Session } from '../../database/store';
 import type { Application } from '../../registry/queries/applications';
 import { findRecentHeads } from '../../registry/queries/find-versions';
-import type { Session } from '../../database/store';
+import { hasPassed, type PassFilter, type ProviderLine } from '../queries/passes';
+import { findPacts, isContentLive, type StoredPact } from '../queries/publications';
 import type { PactQuery } from '../verification';
 
 const WIP_MEMORY_MS = 30 * 24 * 60 * 60 * 1000;
@@ -17,11 +17,11 @@ export async function whyPending(
   if (!(isWip || query.includePending) || (await isContentLive(session, pact))) return undefined;
   if (isWip) return 'is work in progress: no selector picked it';
   const lines = linesOf(query);
-  const unproven = await firstUnproven(session, pact, lines.length === 0 ? [{}] : lines.map((line) => ({ line })));
-  return unproven && `is pending: ${pact.provider} has not passed it yet${describeLine(unproven.line)}`;
+  const notPassed = await firstNotPassed(session, pact, lines.length === 0 ? [{}] : lines.map((line) => ({ line })));
+  return notPassed && `is pending: ${pact.provider} has not passed it yet${describeLine(notPassed.line)}`;
 }
 
-/** The recent pacts of consumers' branch heads and tags that no selector picked and that are still to be proven. */
+/** The recent pacts of consumers' branch heads and tags that no selector picked and that the provider has yet to pass. */
 export async function findWipPacts(
   session: Session,
   provider: Application,
@@ -33,11 +33,11 @@ export async function findWipPacts(
   const heads = await findRecentHeads(session, provider.id, includeWipSince);
   const picked = new Set(selected.map(({ contentId }) => contentId));
   const since = new Date(Date.now() - WIP_MEMORY_MS).toISOString();
-  const proofs = linesOf(query).map((line) => ({ line, exceptAsWip: true, ...('branch' in line && { since }) }));
+  const filters = linesOf(query).map((line) => ({ line, exceptAsWip: true, ...('branch' in line && { since }) }));
 
   const found: StoredPact[] = [];
   for (const pact of await findPacts(session, heads, [provider.id])) {
-    if (!picked.has(pact.contentId) && (await firstUnproven(session, pact, proofs))) found.push(pact);
+    if (!picked.has(pact.contentId) && (await firstNotPassed(session, pact, filters))) found.push(pact);
   }
   return found;
 }
@@ -46,12 +46,12 @@ function linesOf({ providerBranch, providerTags = [] }: PactQuery): ProviderLine
   return providerBranch === undefined ? providerTags.map((tag) => ({ tag })) : [{ branch: providerBranch }];
 }
 
-async function firstUnproven(
+async function firstNotPassed(
   session: Session,
   pact: StoredPact,
-  proofs: PassFilter[],
+  filters: PassFilter[],
 ): Promise<PassFilter | undefined> {
-  for (const proof of proofs) if (!(await hasPassed(session, pact, proof))) return proof;
+  for (const filter of filters) if (!(await hasPassed(session, pact, filter))) return filter;
   return undefined;
 }
 

@@ -2,12 +2,12 @@ import {} from '../../../core/pact/content-identity';
 import { STATE_KEYS } from '../../../core/pact/model';
 import { canonicalJson, compareText, isObject, own, type JsonObject } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
-import { readPactText } from '../queries/publications';
 import type { Session } from '../../database/store';
-import { checkQuery } from '../check-query';
-import { interactionsIn, readPactDocument } from '../pact-document';
-import type { StateSearch, UsedState } from '../interface';
 import { requireApplication } from '../../registry/service/lookups';
+import { checkQuery } from '../checks';
+import type { StateSearch, UsedState } from '../interface';
+import { interactionsIn, readPactDocument } from '../pact-document';
+import { readPactText } from '../queries/publications';
 import { selectPacts } from './select-pacts';
 
 /** One entry for each name and parameters, by name. */

@@ -104,7 +104,7 @@ async function noteUnpublished(session: Session, version: VersionKey, pacts: Pac
   await removeProviderNames(session, version);
 }
 
-/** Creates those that are new. A pact under a misspelt provider name would never hold the real provider back. */
+/** Creates those that are new. A pact under a misspelt provider name would never block the real provider. */
 export async function admitApplications(
   session: Session,
   uses: { name: string; source: string }[],

@@ -7,7 +7,7 @@ import type { VersionChoice } from '../../registry/interface';
 import { saveVersion } from '../../registry/service/save-version';
 import { requireVersion } from '../../registry/service/versions';
 import { announceResult } from '../../webhooks/service/announce';
-import { checkResult } from '../check-result';
+import { checkResult } from '../checks';
 import { interactionIdOf, interactionsIn, readPactDocument } from '../pact-document';
 import { findDecidingResults } from '../queries/history';
 import type { StoredContent } from '../queries/listings';

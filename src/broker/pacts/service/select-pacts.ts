@@ -1,10 +1,10 @@
-import { findPacts, type StoredPact } from '../queries/publications';
+import type { Session } from '../../database/store';
 import { findConsumers, type Application } from '../../registry/queries/applications';
 import { findVersions, type StoredVersion, type VersionFilter } from '../../registry/queries/find-versions';
-import type { Session } from '../../database/store';
-import { unknownPact } from '../check-query';
-import type { ConsumerVersionSelector, PactQuery } from '../verification';
 import { requireEnvironmentId } from '../../registry/service/lookups';
+import { unknownPact } from '../checks';
+import { findPacts, type StoredPact } from '../queries/publications';
+import type { ConsumerVersionSelector, PactQuery } from '../verification';
 
 /** The provider's pacts that any of the selectors picks. One pact may appear more than once. */
 export async function selectPacts(session: Session, provider: Application, query: PactQuery): Promise<StoredPact[]> {

@@ -1,9 +1,9 @@
 import { codedError, HandfastError } from '../../../support/errors';
-import { findContent, findNewestWithContent, findVersionsWithContent } from '../queries/listings';
-import { findPacts, readPactText, type StoredPact } from '../queries/publications';
-import type { StoredVersion } from '../../registry/queries/find-versions';
 import type { Session } from '../../database/store';
 import type { ContentKey } from '../../paths';
+import type { StoredVersion } from '../../registry/queries/find-versions';
+import { findContent, findNewestWithContent, findVersionsWithContent } from '../queries/listings';
+import { findPacts, readPactText, type StoredPact } from '../queries/publications';
 import { listPacts, type PactFilter } from './listings';
 
 /** Why a content is being verified. Its address carries this from the listing to the result. */
@@ -12,7 +12,7 @@ export interface Selection {
   consumerVersionIds: number[];
 }
 
-export interface PactInHand {
+export interface PactWithText {
   pact: StoredPact;
   text: string;
   isWip: boolean;
@@ -21,14 +21,14 @@ export interface PactInHand {
 }
 
 /** The one pact that a filter with a consumer leads to. */
-export async function readPactBy(session: Session, filter: PactFilter & { consumer: string }): Promise<PactInHand> {
+export async function readPactBy(session: Session, filter: PactFilter & { consumer: string }): Promise<PactWithText> {
   const [pact] = await listPacts(session, filter);
   if (pact === undefined) throw noSuchPact(filter);
   return { pact, text: await readPactText(session, pact.documentId), isWip: false, versions: [pact.consumer] };
 }
 
 /** A selection comes from the caller, so only those of its versions count that do have this content. */
-export async function readContent(session: Session, key: ContentKey, selection: Selection): Promise<PactInHand> {
+export async function readContent(session: Session, key: ContentKey, selection: Selection): Promise<PactWithText> {
   const content = await findContent(session, key);
   if (content === undefined) throw noSuchPact(key);
   const versions = await findVersionsWithContent(session, content, selection.consumerVersionIds);

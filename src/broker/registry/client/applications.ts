@@ -1,13 +1,12 @@
 import { compareText } from '../../../support/json';
-import type { ApplicationChanges, ApplicationDescription, Registry } from '../interface';
-import { checkApplication, checkApplicationName, checkMainBranchStays } from '../checks';
-import { displayNameOf } from '../display-name';
-import { unknownApplication } from '../refusals';
 import { fixedUrl } from '../../client/addresses';
 import { unlessNotFound } from '../../client/client';
 import type { Remote } from '../../client/remote';
 import type { Resource } from '../../client/resource';
-import { fetchCollection } from './collection';
+import { checkApplication, checkApplicationName, checkMainBranchStays } from '../checks';
+import { displayNameOf } from '../display-name';
+import type { ApplicationChanges, ApplicationDescription, Registry } from '../interface';
+import { unknownApplication } from '../refusals';
 
 export function applicationUrl({ base }: Remote, application: string, ...beneath: string[]): URL {
   return fixedUrl(base, 'pacticipants', application, ...beneath);
@@ -68,4 +67,15 @@ function applicationOf(resource: Resource): ApplicationDescription {
 
 export function embeddedNames(resource: Resource, key: string): string[] {
   return resource.list('_embedded', key).map((item) => item.requireText('name'));
+}
+
+/** Every broker has these, so after a 404 the index is asked whether there is a broker at all. */
+export async function fetchCollection(remote: Remote, name: 'pacticipants' | 'environments'): Promise<Resource> {
+  try {
+    return await remote.get(fixedUrl(remote.base, name));
+  } catch (error) {
+    unlessNotFound(error);
+    await remote.index();
+    throw error;
+  }
 }

@@ -1,9 +1,9 @@
-import type { Environment, EnvironmentChanges } from '../interface';
-import { checkEnvironment } from '../checks';
-import { refuseIfInUse } from '../refusals';
 import type { Remote } from '../../client/remote';
+import { checkEnvironment } from '../checks';
+import type { Environment, EnvironmentChanges } from '../interface';
+import { refuseIfInUse } from '../refusals';
 import { contactJson, environmentOf, environmentUrl, fetchEnvironment, refuseTakenName } from './environments';
-import { readAllLive } from './live-records';
+import { readAllLive } from './live-versions';
 
 export async function updateEnvironment(
   remote: Remote,

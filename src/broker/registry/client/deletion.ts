@@ -4,7 +4,7 @@ import { RELATIONS } from '../../paths';
 import type { DeletionTarget } from '../interface';
 import { refuseIfLive } from '../refusals';
 import { describeApplication } from './applications';
-import { listPlacements } from './live-records';
+import { listLiveVersions } from './live-versions';
 import { describeVersion } from './versions';
 
 export async function deleteTarget(
@@ -18,7 +18,7 @@ export async function deleteTarget(
     : describeVersion(remote, { application, version }));
   // A Pact Broker would delete what is live without a word.
   if (!force && !(await remote.index()).hasLink(RELATIONS.history)) {
-    const live = await listPlacements(remote, { application });
+    const live = await listLiveVersions(remote, { application });
     refuseIfLive(
       target,
       live.filter((one) => version === undefined || one.version === version),

@@ -1,14 +1,14 @@
 import { checkName } from '../../../core/gate/names';
 import { compareText } from '../../../support/json';
-import type { Environment, NewEnvironment } from '../interface';
-import { checkEnvironment } from '../checks';
-import { displayNameOf } from '../display-name';
-import { environmentExists, unknownEnvironment, unknownEnvironmentUuid } from '../refusals';
 import { fixedUrl } from '../../client/addresses';
 import { unlessNotFound } from '../../client/client';
 import type { Remote } from '../../client/remote';
 import type { Resource } from '../../client/resource';
-import { fetchCollection } from './collection';
+import { checkEnvironment } from '../checks';
+import { displayNameOf } from '../display-name';
+import type { Environment, NewEnvironment } from '../interface';
+import { environmentExists, unknownEnvironment, unknownEnvironmentUuid } from '../refusals';
+import { fetchCollection } from './applications';
 
 export async function listEnvironments(remote: Remote): Promise<Environment[]> {
   return environmentsIn(await fetchCollection(remote, 'environments'));

@@ -3,9 +3,9 @@ import type { Registry } from '../interface';
 import { describeApplication, listApplications, saveApplication } from './applications';
 import { deleteEnvironment, updateEnvironment } from './change-environment';
 import { deleteTarget } from './deletion';
+import { recordLiveVersion, recordSupportEnded, recordUndeployment } from './deployments';
 import { createEnvironment, environmentOf, fetchEnvironment, listEnvironments } from './environments';
-import { listPlacements } from './live-records';
-import { recordPlacement, recordSupportEnded, recordUndeployment } from './placements';
+import { listLiveVersions } from './live-versions';
 import { deleteBranch, deleteTag, describeVersion, saveVersion } from './versions';
 
 export function httpRegistry(remote: Remote): Registry {
@@ -19,11 +19,11 @@ export function httpRegistry(remote: Remote): Registry {
     deleteTag: (tag) => deleteTag(remote, tag),
     deleteBranch: (branch) => deleteBranch(remote, branch),
 
-    recordDeployment: (deployment) => recordPlacement(remote, { ...deployment, kind: 'deployment' }),
+    recordDeployment: (deployment) => recordLiveVersion(remote, { ...deployment, kind: 'deployment' }),
     recordUndeployment: (slot) => recordUndeployment(remote, slot),
-    recordRelease: (release) => recordPlacement(remote, { ...release, kind: 'release', instance: undefined }),
+    recordRelease: (release) => recordLiveVersion(remote, { ...release, kind: 'release', instance: undefined }),
     recordSupportEnded: (release) => recordSupportEnded(remote, release),
-    listPlacements: (filter) => listPlacements(remote, filter),
+    listLiveVersions: (filter) => listLiveVersions(remote, filter),
 
     createEnvironment: (environment) => createEnvironment(remote, environment),
     describeEnvironment: async (uuid) => environmentOf(await fetchEnvironment(remote, uuid)),

@@ -27,7 +27,7 @@ import { aboutParams, type Call } from '../../server/route';
 import { chosenDisplayName } from '../display-name';
 import type { ApplicationDescription } from '../interface';
 import { describeApplication } from '../service/applications';
-import { listLive, type PlacementRecord } from '../service/placements';
+import { listLive, type EnvironmentRecord } from '../service/deployments';
 import { searchApplication, type SearchResult } from '../service/search';
 
 const PAGE_ROWS = { versions: 15, branches: 8, badges: 10 };
@@ -104,7 +104,7 @@ function versionsTable(
   call: Call,
   { items, total }: SearchResult['versions'],
   slice: Slice,
-  live: PlacementRecord[],
+  live: EnvironmentRecord[],
 ): Html {
   if (total === 0) return emptyState('No version was found.');
   const name = call.param('application');

@@ -9,7 +9,7 @@ import { itemsIn, pager, sliceOf } from '../../server/pages/parts/paging';
 import { chosenDisplayName } from '../display-name';
 import { describeApplications } from '../service/applications';
 import { listEnvironments } from '../service/environments';
-import { listLive } from '../service/placements';
+import { listLive } from '../service/deployments';
 
 const PAGE_ROWS = 50;
 const SHOWN_VERSIONS = 3;

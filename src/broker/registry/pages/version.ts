@@ -16,7 +16,7 @@ import { readWithChecks } from '../../documents/service/checks';
 import { worstFirst, type Integration } from '../../gate/service/integrations';
 import { askAbout } from '../../gate/service/rollbacks';
 import { judgeViews, scopeOfApplication, type Views } from '../../gate/service/views';
-import { describeVerdict } from '../../gate/wording';
+import { describeVerdict } from '../../gate/wording/reasons';
 import type { Page } from '../../server/pages/page';
 import { historyTable } from '../../server/pages/parts/deployments-table';
 import { integrationsTable } from '../../server/pages/parts/integrations-table';

@@ -49,13 +49,13 @@ export async function removePair(
 
 /** After its versions, and the pacts with it, have gone. */
 export async function removeApplication(session: Session, { id, name }: Application): Promise<void> {
-  const isParty = sql<boolean>`${id} in (consumer_id, provider_id)`;
-  const contents = await session.selectFrom('contents').select('id').where(isParty).execute();
+  const isEitherSide = sql<boolean>`${id} in (consumer_id, provider_id)`;
+  const contents = await session.selectFrom('contents').select('id').where(isEitherSide).execute();
   await removeContents(
     session,
     contents.map((content) => content.id),
   );
-  await session.deleteFrom('integrations').where(isParty).execute();
+  await session.deleteFrom('integrations').where(isEitherSide).execute();
   for (const table of ['unpublished_pacts', 'dropped_providers'] as const)
     await session.deleteFrom(table).where('provider', '=', name).execute();
   for (const table of ['labels', 'cleaned_versions'] as const)

@@ -2,7 +2,7 @@ import { sql, type Expression, type SelectQueryBuilder } from 'kysely';
 import type { KnownVersion } from '../../../core/gate/facts';
 import type { VersionConditions } from '../../../core/gate/question';
 import { inBatches, type Session } from '../../database/store';
-import type { PlacementKind, Tables } from '../../database/tables';
+import type { RecordKind, Tables } from '../../database/tables';
 
 export interface StoredVersion extends KnownVersion {
   applicationId: number;
@@ -12,7 +12,7 @@ export interface VersionFilter extends Omit<VersionConditions, 'branch'> {
   /** True is every branch. */
   branch?: string | true;
   /** Deployed or released now. */
-  live?: { environmentId?: number; kind?: PlacementKind };
+  live?: { environmentId?: number; kind?: RecordKind };
   /** The newest version that has a pact with this provider. */
   latestForProviderId?: number;
 }

@@ -9,7 +9,7 @@ export async function ensureVersion(session: Session, applicationId: number, num
   const { id } = await session
     .insertInto('versions')
     .values({ application_id: applicationId, number, created_at: now() })
-    // A change that changes nothing, so that an existing row is returned too.
+    // The update changes nothing. It only makes the statement return a row that exists already.
     .onConflict((conflict) => conflict.columns(['application_id', 'number']).doUpdateSet({ number }))
     .returning('id')
     .executeTakeFirstOrThrow();

@@ -16,8 +16,8 @@ import {
   requireLabel,
   saveApplication,
 } from '../service/applications';
+import { applicationRoute } from './application-route';
 import { link, mention } from './links';
-import { ownRoute } from './own-route';
 import { pagedReply } from './paging';
 
 const Changes = z.object({
@@ -63,7 +63,7 @@ export const applicationRoutes: Route[] = [
     about: (call) => [call.body(NewApplication).name],
     answer: (call) => save(call, call.body(NewApplication)),
   },
-  ownRoute('GET', '', async (call, name) => ({
+  applicationRoute('GET', '', async (call, name) => ({
     body: await call.store.read(async (session) =>
       applicationJson(
         call,
@@ -72,19 +72,21 @@ export const applicationRoutes: Route[] = [
       ),
     ),
   })),
-  ownRoute('PATCH', '', (call, name) => save(call, changesOf(call, name))),
+  applicationRoute('PATCH', '', (call, name) => save(call, changesOf(call, name))),
   // A replacement that leaves the main branch out keeps it, because verdicts depend on it.
-  ownRoute('PUT', '', (call, name) => save(call, { displayName: null, repositoryUrl: null, ...changesOf(call, name) })),
+  applicationRoute('PUT', '', (call, name) =>
+    save(call, { displayName: null, repositoryUrl: null, ...changesOf(call, name) }),
+  ),
 
-  ownRoute('GET', '/labels/:label', async (call, name) => {
+  applicationRoute('GET', '/labels/:label', async (call, name) => {
     await call.store.read((session) => requireLabel(session, name, call.param('label')));
     return { body: labelJson(call, name, call.param('label')) };
   }),
-  ownRoute('PUT', '/labels/:label', async (call, name) => {
+  applicationRoute('PUT', '/labels/:label', async (call, name) => {
     const isNew = await call.store.write((session) => addLabel(session, name, call.param('label')));
     return { status: isNew ? 201 : 200, body: labelJson(call, name, call.param('label')) };
   }),
-  ownRoute('DELETE', '/labels/:label', async (call, name) => {
+  applicationRoute('DELETE', '/labels/:label', async (call, name) => {
     await call.store.write((session) => deleteLabel(session, name, call.param('label')));
     return {};
   }),

@@ -8,8 +8,8 @@ import type { Branch } from '../queries/branches';
 import { unknownTag } from '../refusals';
 import { deleteBranch, describeBranch, listBranches } from '../service/branches';
 import { deleteTag, describeVersion, putVersion } from '../service/versions';
+import { applicationRoute } from './application-route';
 import { branchPath, branchVersionPath, link, mention, tagPath } from './links';
-import { ownRoute } from './own-route';
 import { pagedReply } from './paging';
 import { versionReply, versionsReply } from './versions';
 
@@ -21,16 +21,16 @@ const BRANCH_VERSION = `${BRANCH}/versions/:version`;
 const Named = z.object({ name: optional(z.string()) });
 
 export const tagRoutes: Route[] = [
-  ownRoute('GET', '/tags/*tag/versions', (call, application) =>
+  applicationRoute('GET', '/tags/*tag/versions', (call, application) =>
     versionsReply(call, application, { tag: call.param('tag') }),
   ),
-  ownRoute('GET', TAG, async (call, application) => {
+  applicationRoute('GET', TAG, async (call, application) => {
     const [version, tag] = [call.param('version'), call.param('tag')];
     const { tags } = await call.store.read((session) => describeVersion(session, { application, version }));
     if (!tags.includes(tag)) throw unknownTag({ application, version, tag });
     return { body: mention(call, tagPath(application, version, tag), tag) };
   }),
-  ownRoute('PUT', TAG, async (call, application) => {
+  applicationRoute('PUT', TAG, async (call, application) => {
     const [version, tag] = [call.param('version'), wholeName(call, 'tag')];
     const { before } = await call.store.write((session) =>
       putVersion(session, { application, version, tags: [tag] }, { isTagging: true }),
@@ -40,7 +40,7 @@ export const tagRoutes: Route[] = [
       body: mention(call, tagPath(application, version, tag), tag),
     };
   }),
-  ownRoute('DELETE', TAG, async (call, application) => {
+  applicationRoute('DELETE', TAG, async (call, application) => {
     const [version, tag] = [call.param('version'), call.param('tag')];
     await call.store.write((session) => deleteTag(session, { application, version, tag }));
     return {};
@@ -48,20 +48,20 @@ export const tagRoutes: Route[] = [
 ];
 
 export const branchRoutes: Route[] = [
-  ownRoute('GET', `${BRANCH}/versions`, (call, application) =>
+  applicationRoute('GET', `${BRANCH}/versions`, (call, application) =>
     versionsReply(call, application, { branch: call.param('branch') }),
   ),
-  ownRoute('GET', `${BRANCH}/latest-version`, (call, application) =>
+  applicationRoute('GET', `${BRANCH}/latest-version`, (call, application) =>
     versionReply(call, { application, branch: call.param('branch') }),
   ),
-  ownRoute('GET', BRANCH_VERSION, async (call, application) => {
+  applicationRoute('GET', BRANCH_VERSION, async (call, application) => {
     const [version, branch] = [call.param('version'), call.param('branch')];
     const { branches } = await call.store.read((session) => describeVersion(session, { application, version }));
     if (!branches.includes(branch))
       throw new Refusal(404, `${application} ${version} is not on the branch "${branch}".`);
     return { body: mention(call, branchVersionPath(application, branch, version), branch) };
   }),
-  ownRoute('PUT', BRANCH_VERSION, async (call, application) => {
+  applicationRoute('PUT', BRANCH_VERSION, async (call, application) => {
     const [version, branch] = [call.param('version'), wholeName(call, 'branch')];
     const { before } = await call.store.write((session) => putVersion(session, { application, version, branch }));
     return {
@@ -69,7 +69,7 @@ export const branchRoutes: Route[] = [
       body: mention(call, branchVersionPath(application, branch, version), branch),
     };
   }),
-  ownRoute('GET', '/branches', (call, application) =>
+  applicationRoute('GET', '/branches', (call, application) =>
     pagedReply(call, 'branches', async (page) => {
       const { items, total } = await call.store.read((session) =>
         listBranches(session, application, call.query.get('q') ?? '', page),
@@ -77,17 +77,17 @@ export const branchRoutes: Route[] = [
       return { items: items.map((branch) => branchJson(call, application, branch)), total };
     }),
   ),
-  ownRoute('GET', BRANCH, async (call, application) => {
+  applicationRoute('GET', BRANCH, async (call, application) => {
     const key = { application, branch: call.param('branch') };
     return { body: branchJson(call, application, await call.store.read((session) => describeBranch(session, key))) };
   }),
-  ownRoute('DELETE', BRANCH, async (call, application) => {
+  applicationRoute('DELETE', BRANCH, async (call, application) => {
     await call.store.write((session) => deleteBranch(session, { application, branch: call.param('branch') }));
     return {};
   }),
 ];
 
-/** An unencoded `#` or `?` cuts the path short: `prod#2` must not become the tag `prod`. The body gives that away. */
+/** An unencoded `#` or `?` cuts the path short: `prod#2` must not become the tag `prod`. The name in the body reveals that. */
 function wholeName(call: Call, param: 'tag' | 'branch'): string {
   const inPath = call.param(param);
   const { name = inPath } = call.body(Named);

@@ -4,9 +4,14 @@ import type { Call, Route } from '../../server/route';
 import { checkEnvironmentName } from '../checks';
 import { displayNameOf } from '../display-name';
 import type { Environment } from '../interface';
-import { PLACEMENT_TERMS } from '../placement-terms';
-import { listEnvironments } from '../queries/environments';
-import { createEnvironment, deleteEnvironment, describeEnvironment, updateEnvironment } from '../service/environments';
+import { RECORD_TERMS } from '../live-versions';
+import {
+  createEnvironment,
+  deleteEnvironment,
+  describeEnvironment,
+  describeEnvironments,
+  updateEnvironment,
+} from '../service/environments';
 import { environmentPath, link } from './links';
 
 const MAX_CONTACTS = 100;
@@ -43,8 +48,9 @@ export const environmentRoutes: Route[] = [
     path: '/environments',
     ...READ,
     async answer(call) {
-      const wanted = call.query.get('name');
-      const all = (await call.store.read(listEnvironments)).filter(({ name }) => (wanted ?? name) === name);
+      const all = await call.store.read((session) =>
+        describeEnvironments(session, call.query.get('name') ?? undefined),
+      );
       return {
         body: {
           _embedded: { environments: all.map((environment) => environmentJson(call, environment)) },
@@ -99,7 +105,7 @@ export const environmentRoutes: Route[] = [
 
 function environmentJson(call: Call, { contacts, ...fields }: Environment): object {
   const path = environmentPath(fields.uuid);
-  const lists = Object.values(PLACEMENT_TERMS).map(({ collection, liveList }): [string, object] => [
+  const lists = Object.values(RECORD_TERMS).map(({ collection, liveList }): [string, object] => [
     `pb:${liveList}-${collection}`,
     link(call, `${path}/${collection}/${liveList}`),
   ]);

@@ -2,8 +2,8 @@ import type { Route } from '../../server/route';
 import { applicationRoutes } from './applications';
 import { branchRoutes, tagRoutes } from './branches-and-tags';
 import { deletionRoutes } from './deletion';
+import { deploymentRoutes } from './deployments';
 import { environmentRoutes } from './environments';
-import { placementRoutes } from './placements';
 import { versionRoutes } from './versions';
 
 export const registryRoutes: Route[] = [
@@ -12,6 +12,6 @@ export const registryRoutes: Route[] = [
   ...tagRoutes,
   ...branchRoutes,
   ...environmentRoutes,
-  ...placementRoutes,
+  ...deploymentRoutes,
   ...deletionRoutes,
 ];

@@ -1,16 +1,16 @@
 import { z } from 'handfast-zod';
-import { checkBuildUrl } from '../../pacts/check-result';
 import { pactLink } from '../../pacts/routes/links';
 import { applicationPath, versionPath } from '../../paths';
 import { checkedText, MAX_TAGS, nameText, optional } from '../../server/fields';
 import type { Call, Reply, Route } from '../../server/route';
+import { checkBuildUrl } from '../checks';
 import type { Environment, VersionChoice, VersionDescription } from '../interface';
-import { PLACEMENT_TERMS } from '../placement-terms';
-import { listEnvironments } from '../queries/environments';
+import { RECORD_TERMS } from '../live-versions';
 import type { VersionLine } from '../queries/version-details';
+import { describeEnvironments } from '../service/environments';
 import { describeInFull, listVersions, putVersion, requireVersion, type FullVersion } from '../service/versions';
+import { applicationRoute } from './application-route';
 import { branchVersionPath, link, mention, tagPath } from './links';
-import { ownRoute } from './own-route';
 import { pagedReply } from './paging';
 
 const VersionBody = z.object({
@@ -20,19 +20,19 @@ const VersionBody = z.object({
 });
 
 export const versionRoutes: Route[] = [
-  ownRoute('GET', '/versions', (call, application) => versionsReply(call, application, {})),
-  ownRoute('GET', '/versions/:version', (call, application) =>
+  applicationRoute('GET', '/versions', (call, application) => versionsReply(call, application, {})),
+  applicationRoute('GET', '/versions/:version', (call, application) =>
     versionReply(call, { application, version: call.param('version') }),
   ),
-  ownRoute('GET', '/latest-version{/*tag}', (call, application) =>
+  applicationRoute('GET', '/latest-version{/*tag}', (call, application) =>
     versionReply(call, { application, tag: call.optionalParam('tag') }),
   ),
-  ownRoute('PUT', '/versions/:version', (call, application) => {
+  applicationRoute('PUT', '/versions/:version', (call, application) => {
     const { tags, ...fields } = call.body(VersionBody);
     const details = { ...fields, application, version: call.param('version'), tags: tags?.map(({ name }) => name) };
     return call.store.write(async (session) => {
       const { before, saved } = await putVersion(session, details);
-      return { status: before ? 200 : 201, body: versionJson(call, saved, await listEnvironments(session)) };
+      return { status: before ? 200 : 201, body: versionJson(call, saved, await describeEnvironments(session)) };
     });
   }),
 ];
@@ -40,7 +40,7 @@ export const versionRoutes: Route[] = [
 export function versionReply(call: Call, choice: VersionChoice): Promise<Reply> {
   return call.store.read(async (session) => {
     const [version] = await describeInFull(session, [await requireVersion(session, choice)]);
-    return { body: version && versionJson(call, version, await listEnvironments(session)) };
+    return { body: version && versionJson(call, version, await describeEnvironments(session)) };
   });
 }
 
@@ -59,7 +59,7 @@ function versionJson(
 ): object {
   const { application, version, branches, tags, buildUrl, createdAt, headOf, providers = [] } = description;
   const path = versionPath(application, version);
-  const recordLinks = Object.values(PLACEMENT_TERMS).map(({ recordLink, collection }): [string, unknown] => [
+  const recordLinks = Object.values(RECORD_TERMS).map(({ recordLink, collection }): [string, unknown] => [
     recordLink,
     environments?.map(({ uuid, name }) => link(call, `${path}/${collection}/environment/${uuid}`, name)),
   ]);

@@ -9,8 +9,8 @@ import { findConsumers } from '../queries/applications';
 import { moveHeadsFrom, removeApplication, removePair } from '../queries/deletion';
 import { findVersions } from '../queries/find-versions';
 import { nameOfTarget, refuseIfLive } from '../refusals';
+import { listLive } from './deployments';
 import { requireApplication } from './lookups';
-import { listLive } from './placements';
 import { requireVersion } from './versions';
 
 export async function deleteTarget(

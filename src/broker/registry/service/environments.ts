@@ -7,11 +7,12 @@ import {
   findEnvironment,
   findEnvironmentId,
   insertEnvironment,
+  listEnvironments,
   removeEnvironment,
   replaceEnvironment,
 } from '../queries/environments';
 import { environmentExists, refuseIfInUse, unknownEnvironmentUuid } from '../refusals';
-import { listLive } from './placements';
+import { listLive } from './deployments';
 
 export { listEnvironments, type Environment } from '../queries/environments';
 
@@ -20,6 +21,11 @@ export async function createEnvironment(session: Session, environment: NewEnviro
   const { name, displayName = displayNameOf(name), production = false, contacts = [] } = environment;
   await refuseTakenName(session, name);
   return insertEnvironment(session, { name, displayName, production, contacts });
+}
+
+/** All of them, or only the one with this name. */
+export async function describeEnvironments(session: Session, only?: string): Promise<Environment[]> {
+  return (await listEnvironments(session)).filter(({ name }) => (only ?? name) === name);
 }
 
 export async function describeEnvironment(session: Session, uuid: string): Promise<Environment> {

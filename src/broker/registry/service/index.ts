@@ -1,12 +1,12 @@
 import type { Store } from '../../database/store';
 import type { Registry } from '../interface';
-import { orderedPlacements } from '../placement-order';
+import { orderedLiveVersions } from '../live-versions';
 import { listEnvironments } from '../queries/environments';
 import { describeApplication, describeApplications, saveApplication } from './applications';
 import { deleteBranch } from './branches';
 import { deleteTarget } from './deletion';
+import { listLive, recordLiveVersion, recordSupportEnded, recordUndeployment } from './deployments';
 import { createEnvironment, deleteEnvironment, describeEnvironment, updateEnvironment } from './environments';
-import { listLive, recordPlacement, recordSupportEnded, recordUndeployment } from './placements';
 import { saveVersion } from './save-version';
 import { deleteTag, describeVersion } from './versions';
 
@@ -24,15 +24,15 @@ export function embeddedRegistry(store: Store): Registry {
     deleteBranch: (branch) => store.write((session) => deleteBranch(session, branch)),
 
     async recordDeployment(deployment) {
-      await store.write((session) => recordPlacement(session, { ...deployment, kind: 'deployment' }));
+      await store.write((session) => recordLiveVersion(session, { ...deployment, kind: 'deployment' }));
     },
     recordUndeployment: (slot) => store.write((session) => recordUndeployment(session, slot)),
     async recordRelease(release) {
-      await store.write((session) => recordPlacement(session, { ...release, kind: 'release' }));
+      await store.write((session) => recordLiveVersion(session, { ...release, kind: 'release' }));
     },
     recordSupportEnded: (release) => store.write((session) => recordSupportEnded(session, release)),
-    listPlacements: ({ environment, application }) =>
-      store.read(async (session) => orderedPlacements(await listLive(session, { environment, application }))),
+    listLiveVersions: ({ environment, application }) =>
+      store.read(async (session) => orderedLiveVersions(await listLive(session, { environment, application }))),
 
     createEnvironment: (environment) => store.write((session) => createEnvironment(session, environment)),
     describeEnvironment: (uuid) => store.read((session) => describeEnvironment(session, uuid)),

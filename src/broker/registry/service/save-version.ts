@@ -9,9 +9,9 @@ import { findVersionDetails } from '../queries/version-details';
 import { addTag, addToBranch, ensureVersion, setBuildUrl, type VersionKey } from '../queries/versions';
 import { versionCleaned } from '../refusals';
 import { tagRulesOf, type TagRules } from '../tag-rules';
-import { recordPlacement } from './placements';
+import { recordLiveVersion } from './deployments';
 
-interface Saving {
+interface SaveOptions {
   bringsPacts?: boolean;
   /** The tags come one by one, and not with a publication. On a Pact Broker only those record deployments. */
   isTagging?: boolean;
@@ -22,12 +22,12 @@ interface Saving {
 export async function saveVersion(
   session: Session,
   details: ApplicationVersion,
-  saving: Saving = {},
+  options: SaveOptions = {},
 ): Promise<VersionKey> {
   const { application, version, tags = [], buildUrl } = details;
   checkVersion(details);
-  const { id: applicationId, mainBranch } = saving.owner ?? (await ensureApplication(session, application));
-  if ((await takeCleanedNote(session, applicationId, version)) && !saving.bringsPacts) throw versionCleaned(details);
+  const { id: applicationId, mainBranch } = options.owner ?? (await ensureApplication(session, application));
+  if ((await takeCleanedNote(session, applicationId, version)) && !options.bringsPacts) throw versionCleaned(details);
   const saved = await ensureVersion(session, applicationId, version);
   const rules = tagRulesOf(process.env);
   const branch = details.branch ?? (await branchFromTag(session, saved, tags, rules));
@@ -36,9 +36,9 @@ export async function saveVersion(
   for (const tag of tags) await addTag(session, saved, tag);
   const firstMain = (branch === undefined ? tags : [branch, ...tags]).find(isMainBranchName);
   if (firstMain !== undefined && mainBranch === null) await setMainBranchIfUnset(session, applicationId, firstMain);
-  for (const environment of saving.isTagging && rules.recordsDeployments ? tags : []) {
+  for (const environment of options.isTagging && rules.recordsDeployments ? tags : []) {
     if ((await findEnvironmentId(session, environment)) !== undefined)
-      await recordPlacement(session, { kind: 'deployment', application, version, environment });
+      await recordLiveVersion(session, { kind: 'deployment', application, version, environment });
   }
   return saved;
 }

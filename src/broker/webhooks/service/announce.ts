@@ -1,8 +1,7 @@
 import type { Session } from '../../database/store';
 import { findGateResults } from '../../gate/queries/results';
+import { findLiveEnvironments, findLiveRecords } from '../../registry/queries/deployments';
 import { findVersions } from '../../registry/queries/find-versions';
-import { findLiveRecords } from '../../registry/queries/placement-records';
-import { findLiveEnvironments } from '../../registry/queries/placements';
 import { DEPLOYED_VERSION } from '../delivery/parameters';
 import type { WebhookEvent } from '../interface';
 import { queueDelivery } from '../queries/deliveries';

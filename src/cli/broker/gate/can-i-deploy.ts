@@ -2,8 +2,7 @@ import { Option, type Command } from 'commander';
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Gate } from '../../../broker/gate/interface';
 import { gateDocument } from '../../../broker/gate/json';
-import { gateLines } from '../../../broker/gate/lines';
-import { gateNotices } from '../../../broker/gate/notices';
+import { gateLines, gateNotices } from '../../../broker/gate/wording/report';
 import { isWorthWaitingFor, type GateAnswer } from '../../../core/gate/answer';
 import {
   isBare,

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { OwedVerification } from '../../../broker/gate/owed-verifications';
-import { verifyCommand } from '../../../broker/gate/wording';
+import { verifyCommand } from '../../../broker/gate/wording/reasons';
 import { tableLines } from '../../../support/table';
 import { plural } from '../../../support/text';
 import { outputOption, printAnswer, type OutputOptions } from '../../answer';

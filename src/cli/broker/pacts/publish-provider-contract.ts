@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { readFileSync } from 'node:fs';
 import type { LoadOptions } from '../../../analysis/openapi/load';
 import type { OwnTests } from '../../../broker/documents/interface';
-import { describePublishedContract } from '../../../broker/gate/documents';
+import { describePublishedDocument } from '../../../broker/documents/interface';
 import { codedError, invalidOption, messageOf } from '../../../support/errors';
 import { outputOption, printAnswer, type OutputOptions } from '../../answer';
 import { example, requiredOption, singleOption, wholeNumberOption } from '../../flags/options';
@@ -71,7 +71,7 @@ async function publish(file: string, options: ContractOptions, claims: boolean[]
     broker.publishProviderContract({ ...details, provider, text, ownTests }),
   );
   printAnswer(options, { provider, ...details, ownTestsPassed: ownTests?.success ?? null }, [
-    describePublishedContract(provider, details.version, ownTests?.success),
+    describePublishedDocument(provider, details.version, ownTests?.success),
   ]);
 }
 

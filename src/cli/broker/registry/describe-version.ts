@@ -72,7 +72,7 @@ async function describeLive(options: DescribeOptions, environment: string): Prom
   const { app: application, deployed = false, released = false } = options;
   const live = await withBroker(options, { create: false }, async (broker) => {
     await broker.describeApplication(application);
-    return broker.listPlacements({ application, environment });
+    return broker.listLiveVersions({ application, environment });
   });
   const versions = live.filter(({ kind }) => deployed === released || (kind === 'deployment') === deployed);
   const rows = versions.map(({ version, kind, instance = '' }) => [version, STATES[kind], instance]);

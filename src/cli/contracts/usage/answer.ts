@@ -2,7 +2,7 @@ import type { OpenApiDocument } from '../../../analysis/openapi/document';
 import type { LoadOptions } from '../../../analysis/openapi/load';
 import type { UsageReport } from '../../../analysis/usage/report';
 import { reportUsage, type UsageQuestion } from '../../../analysis/usage/usage';
-import { storedUsage, type Told, type UsageSources } from '../../../broker/documents/stored-usage';
+import { storedUsage, type OrRefusal, type UsageSources } from '../../../broker/documents/stored-usage';
 import type { MissingPact } from '../../../core/gate/missing-pacts';
 import { codedError, HandfastError, invalidOption } from '../../../support/errors';
 import { loadPacts } from '../../../verify/load-pacts';
@@ -54,13 +54,13 @@ function askBroker(flags: UsageFlags): Promise<UsageSources> {
       provider,
       pacts: selected.map(({ text, source, consumerVersions }) => ({ text, source, versions: consumerVersions })),
       missing: await told(broker.listMissingPacts(provider).then((all) => all.filter(isAsked))),
-      placements: await told(broker.listPlacements({})),
+      liveVersions: await told(broker.listLiveVersions({})),
       document: flags.openapi === undefined ? await broker.readCurrentDocument(provider) : undefined,
     };
   });
 }
 
-function told<Answer>(answer: Promise<Answer>): Promise<Told<Answer>> {
+function told<Answer>(answer: Promise<Answer>): Promise<OrRefusal<Answer>> {
   return answer.catch((error: unknown) => {
     if (error instanceof HandfastError) return { refusal: error.message };
     throw error;

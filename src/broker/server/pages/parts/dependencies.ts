@@ -4,7 +4,7 @@ import { html, type Content, type Html } from '../../../../support/html/html';
 import { compareText } from '../../../../support/json';
 import { groupBy } from '../../../../support/lists';
 import { plural } from '../../../../support/text';
-import { marksOfIntegration } from '../../../gate/evidence';
+import { marksOfIntegration } from '../../../gate/wording/evidence';
 import type { Integration } from '../../../gate/service/integrations';
 import { applicationPath } from '../../../paths';
 import type { Call } from '../../route';

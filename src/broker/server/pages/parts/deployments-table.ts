@@ -3,7 +3,7 @@ import { html, type Content, type Html } from '../../../../support/html/html';
 import { compareText } from '../../../../support/json';
 import { listDeploymentHistory, type HistoryEntry, type HistoryFilter } from '../../../gate/service/rollbacks';
 import { applicationPath } from '../../../paths';
-import type { PlacementRecord } from '../../../registry/service/placements';
+import type { EnvironmentRecord } from '../../../registry/service/deployments';
 import type { Call } from '../../route';
 import { addressOf, gateAddress, numberLink } from './links';
 import { itemsIn, pager, sliceOf } from './paging';
@@ -13,7 +13,7 @@ const PAGE_ROWS = { live: 20, history: 10 };
 const KINDS = { deployment: 'Deployed', release: 'Released' };
 
 /** What is live now. */
-export function deploymentsTable(call: Call, records: PlacementRecord[]): Html {
+export function deploymentsTable(call: Call, records: EnvironmentRecord[]): Html {
   if (records.length === 0) {
     const advice = html`<p>Run <code>handfast record-deployment</code> after each deployment.</p>`;
     return emptyState('Not live anywhere now', advice);
@@ -41,7 +41,7 @@ export async function historyTable(call: Call, filter: HistoryFilter): Promise<H
 
 function cellsOf(
   call: Call,
-  { environment, application, version, kind, instance, createdAt }: PlacementRecord,
+  { environment, application, version, kind, instance, createdAt }: EnvironmentRecord,
 ): Content[] {
   const address = addressOf(call, applicationPath(application), { environment });
   return [

@@ -2,7 +2,7 @@ import { isWorthWaitingFor, type GateAnswer, type GateRow } from '../../../../co
 import { HandfastError } from '../../../../support/errors';
 import { chip, link, mark, time, type Tone } from '../../../../support/html/components';
 import { html, type Content, type Html } from '../../../../support/html/html';
-import { marksOf, marksOfIntegration, marksOfWarnings } from '../../../gate/evidence';
+import { marksOf, marksOfIntegration, marksOfWarnings } from '../../../gate/wording/evidence';
 import { withLink } from '../../../gate/routes';
 import type { Integration, Status } from '../../../gate/service/integrations';
 import type { Call } from '../../route';

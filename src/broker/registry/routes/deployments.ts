@@ -3,36 +3,42 @@ import { applicationPath, pathOf, versionPath } from '../../paths';
 import { nameText, optional } from '../../server/fields';
 import { badField } from '../../server/refusal';
 import { selfLink, type Call, type Route } from '../../server/route';
-import type { PlacementKind } from '../interface';
-import { PLACEMENT_KINDS, PLACEMENT_TERMS } from '../placement-terms';
-import type { PlacementRecord } from '../queries/placement-records';
+import type { RecordKind } from '../interface';
+import { RECORD_KINDS, RECORD_TERMS } from '../live-versions';
+import type { EnvironmentRecord } from '../queries/deployments';
+import { describeRecord, endRecord, listHistory, listLive, recordLiveVersion } from '../service/deployments';
 import { describeEnvironment } from '../service/environments';
-import { describeRecord, endRecord, listHistory, listLive, recordPlacement } from '../service/placements';
+import { applicationRoute } from './application-route';
 import { environmentPath, link, mention } from './links';
-import { ownRoute } from './own-route';
 
 /** Strict, because under a misspelt key a deployment would end the one that has no instance. */
 const NewDeployment = z.strictObject({ applicationInstance: optional(nameText), target: optional(nameText) });
 
-export const placementRoutes: Route[] = PLACEMENT_KINDS.flatMap(routesOf);
+export const deploymentRoutes: Route[] = RECORD_KINDS.flatMap(routesOf);
 
-function routesOf(kind: PlacementKind): Route[] {
-  const { collection, liveList, listKey, liveFlag } = PLACEMENT_TERMS[kind];
+function routesOf(kind: RecordKind): Route[] {
+  const { collection, liveList, listKey, liveFlag } = RECORD_TERMS[kind];
   const Ending = z.object({ [liveFlag]: z.boolean() });
-  const recordOf = (call: Call): Promise<PlacementRecord> =>
+  const recordOf = (call: Call): Promise<EnvironmentRecord> =>
     call.store.read((session) => describeRecord(session, { kind, uuid: call.param('uuid') }));
   return [
-    ownRoute('POST', `/versions/:version/${collection}/environment/:uuid`, (call, application) => {
+    applicationRoute('POST', `/versions/:version/${collection}/environment/:uuid`, (call, application) => {
       const instance = kind === 'deployment' ? instanceOf(call) : undefined;
       return call.store.write(async (session) => {
         const { name: environment } = await describeEnvironment(session, call.param('uuid'));
         const version = call.param('version');
-        const { isNew, ...key } = await recordPlacement(session, { kind, application, version, environment, instance });
+        const { isNew, ...key } = await recordLiveVersion(session, {
+          kind,
+          application,
+          version,
+          environment,
+          instance,
+        });
         const body = recordJson(call, await describeRecord(session, key));
         return { status: isNew || kind === 'deployment' ? 201 : 200, body };
       });
     }),
-    ownRoute('GET', `/versions/:version/${collection}/environment/:uuid`, async (call, application) => {
+    applicationRoute('GET', `/versions/:version/${collection}/environment/:uuid`, async (call, application) => {
       const records = await call.store.read((session) =>
         listHistory(session, { kind, application, version: call.param('version') }, call.param('uuid')),
       );
@@ -90,14 +96,14 @@ function instanceOf(call: Call): string | undefined {
 function filterIn({ query }: Call, name: string): string | undefined {
   const [value, ...more] = query.getAll(name);
   if (more.length > 0) throw badField(name, 'It was given more than once.');
-  const [fault] = optional(nameText).safeParse(value).error?.issues ?? [];
-  if (fault !== undefined) throw badField(name, fault.message);
+  const [issue] = optional(nameText).safeParse(value).error?.issues ?? [];
+  if (issue !== undefined) throw badField(name, issue.message);
   return value;
 }
 
-function recordJson(call: Call, record: PlacementRecord): object {
+function recordJson(call: Call, record: EnvironmentRecord): object {
   const { uuid, kind, application, version, environment, environmentUuid, instance, createdAt, endedAt } = record;
-  const { collection, liveFlag, endField } = PLACEMENT_TERMS[kind];
+  const { collection, liveFlag, endField } = RECORD_TERMS[kind];
   const isLive = endedAt === undefined;
   return {
     uuid,

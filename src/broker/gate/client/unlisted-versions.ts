@@ -13,7 +13,7 @@ import type { Release } from '../../registry/interface';
  * A Pact Broker gives no row to a provider version without a result, once any other has one. This adds the rows of the
  * versions that are named by number or are `live` in the target environment.
  */
-export function withSilentVersions(rows: GateRow[], question: GateQuestion, live: Release[] | undefined): GateRow[] {
+export function withUnlistedVersions(rows: GateRow[], question: GateQuestion, live: Release[] | undefined): GateRow[] {
   const named = namedApplications(question);
   const pacts = groupBy(rows, (row) => JSON.stringify([row.consumer, row.consumerVersion, row.provider]));
   return [...pacts.values()].flatMap((itsRows) => {
@@ -23,13 +23,13 @@ export function withSilentVersions(rows: GateRow[], question: GateQuestion, live
     const due = new Set(
       selected.flatMap(({ application, version }) => (application === pact.provider ? (version ?? []) : [])),
     );
-    const silent = [...due]
+    const unlisted = [...due]
       .filter((version) => !itsRows.some(({ providerVersion }) => providerVersion === version))
       .map((providerVersion) =>
         rowOf(pact, { status: 'unverified', providerVersion, selectedByDefault: false }, question.ignore),
       );
-    if (silent.length > 0)
-      return [...silent, ...itsRows.filter(({ providerVersion }) => providerVersion !== undefined)];
+    if (unlisted.length > 0)
+      return [...unlisted, ...itsRows.filter(({ providerVersion }) => providerVersion !== undefined)];
     const isAbsent = !isNamed && live !== undefined && due.size === 0;
     return itsRows.map((row) =>
       isAbsent && row.providerVersion === undefined ? rowOf(row, { status: 'absent' }, question.ignore) : row,

@@ -1,7 +1,7 @@
 import { aboutParams, type Call, type Reply, type Route } from '../../server/route';
 
 /** A route beneath one application, which a token that is limited to another may not call. */
-export function ownRoute(
+export function applicationRoute(
   method: Route['method'],
   path: string,
   answer: (call: Call, application: string) => Promise<Reply>,

@@ -1,9 +1,9 @@
 /** The words for evidence that is weak or missing. */
-import type { CheckNote, GateAnswer, GateNote, GateRow, GateWarning, RowPact } from '../../core/gate/answer';
-import type { MissingPact } from '../../core/gate/missing-pacts';
-import { counterpartScope, namedApplications, type GateQuestion } from '../../core/gate/question';
-import { indented, listUpTo, plural, shellWord } from '../../support/text';
-import type { Integration, Remark } from './service/integrations';
+import type { CheckNote, GateAnswer, GateNote, GateRow, GateWarning, RowPact } from '../../../core/gate/answer';
+import type { MissingPact } from '../../../core/gate/missing-pacts';
+import { counterpartScope, namedApplications, type GateQuestion } from '../../../core/gate/question';
+import { indented, listUpTo, plural, shellWord } from '../../../support/text';
+import type { Integration, Remark } from '../service/integrations';
 
 /** What sets a row apart from a full replay, wherever it is shown. */
 export function marksOf({ check, limits }: GateRow): string[] {

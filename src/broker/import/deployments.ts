@@ -2,21 +2,20 @@ import { compareText } from '../../support/json';
 import { fixedUrl, shownUrl } from '../client/addresses';
 import { unlessNotFound } from '../client/client';
 import type { Session } from '../database/store';
-import { instanceOf, liveListsOf, readLive, type LiveRecord } from '../registry/client/live-records';
-import type { Placement } from '../registry/interface';
-import { PLACEMENT_TERMS } from '../registry/placement-terms';
+import { instanceOf, liveListsOf, readLive, type LiveRecord } from '../registry/client/live-versions';
+import type { LiveVersion } from '../registry/interface';
+import { RECORD_TERMS } from '../registry/live-versions';
 import { findApplication } from '../registry/queries/applications';
+import { findLiveRecordIn, findRecord, markEnded } from '../registry/queries/deployments';
 import { type Environment } from '../registry/queries/environments';
-import { findRecord } from '../registry/queries/placement-records';
-import { endPlacement, findLiveRecordIn } from '../registry/queries/placements';
 import type { VersionKey } from '../registry/queries/versions';
 import { requireEnvironmentId } from '../registry/service/lookups';
 import { requireVersion } from '../registry/service/versions';
-import { findImportedLive, findVersionIds, insertImportedPlacement, type ImportedPlacement } from './queries/registry';
+import { findImportedLive, findVersionIds, insertImportedRecord, type ImportedRecord } from './queries/registry';
 import { timeOf, type Change, type Import } from './source';
 import { copyVersion } from './versions';
 
-type EndedRecord = Pick<ImportedPlacement, 'uuid' | 'kind' | 'slot' | 'created_at' | 'ended_at' | 'import_key'> & {
+type EndedRecord = Pick<ImportedRecord, 'uuid' | 'kind' | 'slot' | 'created_at' | 'ended_at' | 'import_key'> & {
   environment: string;
 };
 
@@ -36,7 +35,7 @@ export async function fetchEnded(
     // Most versions were never anywhere, which saves a request for each environment.
     const links = details?.value('_links', HISTORY_LINKS[kind]);
     if (Array.isArray(links) && links.length === 0) continue;
-    const { collection, listKey, liveFlag, endField } = PLACEMENT_TERMS[kind];
+    const { collection, listKey, liveFlag, endField } = RECORD_TERMS[kind];
     const list = await source
       .get(fixedUrl(source.base, ...path, collection, 'environment', environment.uuid))
       .catch(unlessNotFound);
@@ -67,12 +66,12 @@ export async function saveEnded(
     version_id: version.id,
     environment_id: await requireEnvironmentId(session, environment),
   };
-  return (await insertImportedPlacement(session, { ...record, ...ids })) ? { added: record.kind } : {};
+  return (await insertImportedRecord(session, { ...record, ...ids })) ? { added: record.kind } : {};
 }
 
 /** What is live there becomes live here, and what an earlier run copied ends here when it has ended there. */
-export async function copyLive(run: Import, environments: Environment[]): Promise<Placement[]> {
-  const all: Placement[] = [];
+export async function copyLive(run: Import, environments: Environment[]): Promise<LiveVersion[]> {
+  const all: LiveVersion[] = [];
   for (const list of liveListsOf(environments)) {
     const records = (await readLive(run.source, list)).sort((a, b) =>
       compareText(timeOf(a.resource, 'createdAt'), timeOf(b.resource, 'createdAt')),
@@ -89,13 +88,13 @@ export async function copyLive(run: Import, environments: Environment[]): Promis
       };
       const uuids = new Set(records.map(({ resource }) => resource.requireText('uuid')));
       for (const uuid of await findImportedLive(session, location))
-        if (!uuids.has(uuid)) await endPlacement(session, { uuid });
+        if (!uuids.has(uuid)) await markEnded(session, { uuid });
       const made: Change[] = [];
       for (const record of records) made.push(await saveLive(session, record, location, uuids));
       return made;
     });
     changes.forEach(run.note);
-    all.push(...records.map(({ resource, ...placement }) => placement));
+    all.push(...records.map(({ resource, ...liveVersion }) => liveVersion));
   }
   return all;
 }
@@ -112,7 +111,7 @@ async function findKey(
 async function saveLive(
   session: Session,
   record: LiveRecord,
-  { import_key, ...location }: Pick<ImportedPlacement, 'environment_id' | 'kind' | 'import_key'>,
+  { import_key, ...location }: Pick<ImportedRecord, 'environment_id' | 'kind' | 'import_key'>,
   liveThere: Set<string>,
 ): Promise<Change> {
   const { application, version, environment, kind, instance = '', resource } = record;
@@ -120,7 +119,7 @@ async function saveLive(
   if (await findRecord(session, uuid)) return {};
   const { id, applicationId } = await requireVersion(session, { application, version });
   const slot = { ...location, application_id: applicationId, slot: kind === 'release' ? version : instance };
-  const row: ImportedPlacement = { ...slot, uuid, created_at, ended_at: null, version_id: id, import_key };
+  const row: ImportedRecord = { ...slot, uuid, created_at, ended_at: null, version_id: id, import_key };
   const current = await findLiveRecordIn(session, slot);
   let warning: string | undefined;
   if (current?.version === version) return {};
@@ -131,8 +130,8 @@ async function saveLive(
   } else if (current) {
     const since = (await findRecord(session, current.uuid))?.createdAt ?? '';
     if (since > created_at) row.ended_at = since;
-    else await endPlacement(session, current);
+    else await markEnded(session, current);
   }
-  await insertImportedPlacement(session, row);
+  await insertImportedRecord(session, row);
   return { added: kind, warning };
 }

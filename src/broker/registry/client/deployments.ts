@@ -1,18 +1,18 @@
 import { checkName } from '../../../core/gate/names';
 import { codedError, HandfastError } from '../../../support/errors';
-import type { Deployment, Placement, Release } from '../interface';
-import { checkApplicationName, checkInstance, checkVersion } from '../checks';
-import { PLACEMENT_TERMS } from '../placement-terms';
-import { notDeployed, notReleased, unknownEnvironment } from '../refusals';
 import type { Remote } from '../../client/remote';
+import { checkApplicationName, checkInstance, checkVersion } from '../checks';
+import type { Deployment, LiveVersion, Release } from '../interface';
+import { RECORD_TERMS } from '../live-versions';
+import { notDeployed, notReleased, unknownEnvironment } from '../refusals';
 import { describeApplication } from './applications';
 import { requireEnvironment } from './environments';
-import { instanceOf, readLive, type LiveRecord } from './live-records';
+import { instanceOf, readLive, type LiveRecord } from './live-versions';
 import { fetchVersion } from './versions';
 
-export async function recordPlacement(remote: Remote, placement: Placement): Promise<void> {
-  const { kind, application, version, environment, instance } = placement;
-  const { recordLink, liveFlag } = PLACEMENT_TERMS[kind];
+export async function recordLiveVersion(remote: Remote, liveVersion: LiveVersion): Promise<void> {
+  const { kind, application, version, environment, instance } = liveVersion;
+  const { recordLink, liveFlag } = RECORD_TERMS[kind];
   checkInstance(instance);
   checkName(environment, 'The name of the environment');
   const links = (await fetchVersion(remote, { application, version })).links(recordLink);
@@ -23,17 +23,17 @@ export async function recordPlacement(remote: Remote, placement: Placement): Pro
       links.flatMap(({ name }) => name ?? []),
     );
   const record = await remote.submit('POST', target.url, { applicationInstance: instance, target: instance });
-  if (record.value(liveFlag) !== true || instanceOf(record) !== instance) throw unconfirmed(placement, 'made');
+  if (record.value(liveFlag) !== true || instanceOf(record) !== instance) throw unconfirmed(liveVersion, 'made');
 }
 
-export async function recordUndeployment(remote: Remote, place: Omit<Deployment, 'version'>): Promise<Deployment> {
-  checkApplicationName(place.application);
-  checkInstance(place.instance);
-  const deployed = await readOwn(remote, { ...place, kind: 'deployment' });
-  const occupants = deployed.filter(({ instance }) => instance === place.instance);
-  if (occupants[0] === undefined) throw notDeployed(place, deployed);
-  await endAll(remote, occupants);
-  return { ...place, version: occupants[0].version };
+export async function recordUndeployment(remote: Remote, where: Omit<Deployment, 'version'>): Promise<Deployment> {
+  checkApplicationName(where.application);
+  checkInstance(where.instance);
+  const deployed = await readOwn(remote, { ...where, kind: 'deployment' });
+  const matches = deployed.filter(({ instance }) => instance === where.instance);
+  if (matches[0] === undefined) throw notDeployed(where, deployed);
+  await endAll(remote, matches);
+  return { ...where, version: matches[0].version };
 }
 
 export async function recordSupportEnded(remote: Remote, release: Release): Promise<void> {
@@ -44,9 +44,9 @@ export async function recordSupportEnded(remote: Remote, release: Release): Prom
   await endAll(remote, matches);
 }
 
-async function readOwn(remote: Remote, place: Omit<Placement, 'version'>): Promise<LiveRecord[]> {
-  const { kind, application } = place;
-  const environment = await requireEnvironment(remote, place.environment);
+async function readOwn(remote: Remote, where: Omit<LiveVersion, 'version'>): Promise<LiveRecord[]> {
+  const { kind, application } = where;
+  const environment = await requireEnvironment(remote, where.environment);
   const records = await readLive(remote, { environment, kind, application });
   // The list is empty for a misspelt application too.
   if (records.length === 0) await describeApplication(remote, application);
@@ -55,14 +55,14 @@ async function readOwn(remote: Remote, place: Omit<Placement, 'version'>): Promi
 
 async function endAll(remote: Remote, records: LiveRecord[]): Promise<void> {
   for (const record of records) {
-    const { liveFlag } = PLACEMENT_TERMS[record.kind];
+    const { liveFlag } = RECORD_TERMS[record.kind];
     const ended = await remote.submit('PATCH', record.resource.requireLink('self'), { [liveFlag]: false });
     if (ended.value(liveFlag) !== false) throw unconfirmed(record, 'ended');
   }
 }
 
 /** The gate judges by these records, so a 2xx alone is not enough. */
-function unconfirmed({ kind, application, version, environment }: Placement, change: string): HandfastError {
+function unconfirmed({ kind, application, version, environment }: LiveVersion, change: string): HandfastError {
   return codedError(
     'unexpected-answer',
     `The broker's answer does not confirm that the ${kind} of ${application} ${version} to ${environment} was ${change}. ` +

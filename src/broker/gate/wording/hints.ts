@@ -1,6 +1,6 @@
-import { isBlocking, type GateAnswer, type Hint } from '../../core/gate/answer';
-import { namedApplications } from '../../core/gate/question';
-import { shellWord } from '../../support/text';
+import { isBlocking, type GateAnswer, type Hint } from '../../../core/gate/answer';
+import { namedApplications } from '../../../core/gate/question';
+import { shellWord } from '../../../support/text';
 
 const SHOWN_BLOCKERS = 5;
 

@@ -1,7 +1,7 @@
-import type { GateAnswer, GateRow, GateWarning, RowPact } from '../../core/gate/answer';
-import type { FailedInteraction } from '../../core/gate/facts';
-import { counterpartScope, type GateQuestion, type Target, type VersionSelector } from '../../core/gate/question';
-import { indented, plural, shellWord } from '../../support/text';
+import type { GateAnswer, GateRow, GateWarning, RowPact } from '../../../core/gate/answer';
+import type { FailedInteraction } from '../../../core/gate/facts';
+import { counterpartScope, type GateQuestion, type Target, type VersionSelector } from '../../../core/gate/question';
+import { indented, plural, shellWord } from '../../../support/text';
 import { describeMissingRow, describeUncheckedSchemas, isTooWeak, marksOf } from './evidence';
 
 const SHOWN_MISMATCHES = 5;
@@ -55,7 +55,7 @@ export function describeUnmatched(selector: VersionSelector): string {
 }
 
 /** Why a row blocks, and what to do next. `brokerFlags` lead a suggested command to the same broker. */
-export function describeObstacle(
+export function describeBlockingRow(
   row: GateRow,
   { question, hints }: GateAnswer,
   brokerFlags: readonly string[],

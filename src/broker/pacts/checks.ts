@@ -1,7 +1,19 @@
 import { checkName, checkOptionalName } from '../../core/gate/names';
 import { codedError, HandfastError } from '../../support/errors';
+import { checkBuildUrl, checkVersion } from '../registry/checks';
 import { checkSelectors } from './check-selectors';
-import type { ConsumerVersionSelector, PactQuery } from './verification';
+import type { Publication } from './interface';
+import { readPactDocument, type PactDocument } from './pact-document';
+import type { ConsumerVersionSelector, PactQuery, VerificationResult } from './verification';
+
+/** Refuses what no broker would take, before any of it is sent or stored. */
+export function readPublication({ pacts, ...details }: Publication): PactDocument[] {
+  const documents = pacts.map(readPactDocument);
+  const consumer = documents[0]?.consumer;
+  if (consumer === undefined) throw codedError('no-pacts', 'There are no pacts to publish.');
+  checkVersion({ ...details, application: consumer });
+  return documents;
+}
 
 const DATE = /^(\d{4}-\d\d-\d\d)(T\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[+-]\d\d:?\d\d)?)?$/;
 
@@ -31,7 +43,19 @@ function instantOf(text: string): string {
   return instant.toISOString();
 }
 
-/** A selector that names one version would otherwise hide a typing error behind the pacts of the others. */
+/** For a selector that names one version. Without this error, the other selectors' pacts would hide a mistyped one. */
 export function unknownPact({ consumer, consumerVersion }: ConsumerVersionSelector, provider: string): HandfastError {
   return codedError('unknown-pact', `The broker has no pact of ${consumer} ${consumerVersion} with ${provider}.`);
+}
+
+export function checkResult(result: VerificationResult): void {
+  const { providerVersion, providerBranch, providerTags = [], buildUrl, success, interactions } = result;
+  const failed = interactions.find((interaction) => !interaction.success);
+  if (success && failed !== undefined) {
+    throw codedError('invalid-result', `The result claims success, although "${failed.description}" failed.`);
+  }
+  checkName(providerVersion, "The provider's version");
+  checkOptionalName(providerBranch, "The provider's branch");
+  for (const tag of providerTags) checkName(tag, 'A tag of the provider');
+  checkBuildUrl(buildUrl);
 }

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { Session } from '../../database/store';
 
 /** A branch that a version is on, a tag of it, an environment that it is in, or a provider with which it has a pact. */
-export interface Mark {
+export interface FactRow {
   application: string;
   version: string;
   kind: 'branch' | 'tag' | 'environment' | 'pact';
@@ -10,9 +10,12 @@ export interface Mark {
   at: string;
 }
 
-export async function findMarks(session: Session, versions: [application: string, version: string][]): Promise<Mark[]> {
+export async function findFactRows(
+  session: Session,
+  versions: [application: string, version: string][],
+): Promise<FactRow[]> {
   const wanted = sql.join(versions.map(([application, version]) => sql`(${application}, ${version})`));
-  const { rows } = await sql<Mark>`
+  const { rows } = await sql<FactRow>`
     with wanted (application, version) as (values ${wanted}), found as materialized (
       select application, version, (select id from versions where number = version
         and application_id = (select id from applications where name = application)) as id from wanted)

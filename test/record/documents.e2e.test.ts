@@ -26,3 +26,19 @@ test("a GraphQL answer with errors fails unless the contract has them, and a mes
   await expect(answering({ errors: [{ message: 'b is down' }] }, '{"id":2}')).rejects.toThrow('$.errors');
   await expect(answering({}, '{"id":"2"}')).rejects.toThrow('$.Message.id');
 });
+
+test('an empty list of errors under like() does not let errors through', async () => {
+  const { file } = await record((api, { graphql, like }) =>
+    api
+      .interaction('a query')
+      .request({ method: 'POST', path: '/', body: graphql('{ a }') })
+      .response({ status: 200, body: like({ data: { a: 1 }, errors: [] }) })
+      .run(({ url }) =>
+        fetch(url, { method: 'POST', headers: { 'Content-Type': 'application/json' }, body: '{"query":"{a}"}' }),
+      ),
+  );
+  const answering = (errors: object[]) =>
+    verify({ pacts: [file], app: { fetch: () => Response.json({ data: { a: 2 }, errors }) } });
+  expect((await answering([])).success).toBe(true);
+  await expect(answering([{ message: 'b is down' }])).rejects.toThrow('$.errors');
+});

@@ -43,6 +43,7 @@ export function isGraphQL(template: unknown): template is GraphQLRequest & { var
 /** A server answers 200 with `errors` where others answer 500, and Pact's rules overlook a field that the example lacks. */
 export function withoutErrors(answer: CompiledResponse): CompiledResponse {
   const body = jsonOf(answer.response.body);
-  if (!isObject(body) || 'errors' in body) return answer;
+  // Under like(), an empty list would take any errors.
+  if (!isObject(body) || [body.errors ?? []].flat().length > 0) return answer;
   return { ...answer, checks: [...answer.checks, NO_ERRORS_CHECK] };
 }

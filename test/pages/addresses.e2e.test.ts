@@ -26,6 +26,9 @@ describe.each(DATABASES)('short versions on %s', (kind) => {
     expect(await ledTo('/can-i-deploy?version=ABC1234F&pacticipant=web&environment=test')).toBe(
       `/can-i-deploy?version=${TWIN}&pacticipant=web&environment=test`,
     );
+    expect(await ledTo('/pacts/provider/shop/consumer/web/diff?from=abc1234d&to=abc1234f')).toContain(
+      `from=${ONE}&to=${TWIN}`,
+    );
     expect(await ledTo('/matrix?q[][pacticipant]=web&q[][version]=abc1234d')).toContain(ONE);
   });
 

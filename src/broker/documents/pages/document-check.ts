@@ -1,5 +1,6 @@
 import { gravestFirst } from '../../../analysis/openapi/changes';
 import type { Finding } from '../../../analysis/openapi/finding';
+import type { GateRow } from '../../../core/gate/answer';
 import { chip, facts, heading, link, mark, section, shortCode, time, verdict } from '../../../support/html/components';
 import { html, type Html } from '../../../support/html/html';
 import { panel } from '../../../support/html/panel';
@@ -35,7 +36,7 @@ export const documentCheckPage: Page = {
     const live = [...(await readLiveDocuments(call.store, key.provider))].map(
       ([environment, versions]) => html`${link(call.baseUrl + checkPath(key, version, versions), environment)} `,
     );
-    const row = await readWithChecks(call.store, (session) => judgeContent(session, key, version));
+    const row = await readWithChecks(call.store, (session) => judgeContent(session, key, version, call.settings));
     const replay = row?.status === 'failed' && row.basis === undefined ? rowMark(call, row) : undefined;
     const findings = check.findings.toSorted(gravestFirst);
     const groups = [...groupBy(findings, (found) => found.interactionIndex ?? found.interaction).values()];
@@ -45,7 +46,7 @@ export const documentCheckPage: Page = {
     );
     const body = html`${[
       heading(pairTitle(call), { above: 'Document check', actions: button(call, contentPath(key), 'Read the pact') }),
-      verdictOf(check, replay, row?.status === 'passed' && row.basis === undefined),
+      verdictOf(check, replay, row),
       facts([
         ['Provider version', shortCode(version)],
         ['Checked', time(check.checkedAt)],
@@ -71,7 +72,7 @@ export const documentCheckPage: Page = {
 function verdictOf(
   { verdict: outcome, failedOwnTests, gaps, yieldsToReplay, findings }: ReadCheck,
   failedReplay: Html | undefined,
-  hasPassedReplay: boolean,
+  row: GateRow | undefined,
 ): Html {
   const detail = [
     html`<p>
@@ -84,8 +85,11 @@ function verdictOf(
   if (outcome === 'passed' && failedReplay) {
     return verdict('bad', 'The document allows the pact, but its replay failed', detail);
   }
+  if (outcome === 'passed' && row !== undefined && row.status !== 'passed') {
+    return verdict('warn', 'No break was found, but the gate does not pass this pact', detail);
+  }
   if (outcome === 'passed') return verdict('good', 'The document allows what the pact expects', detail);
-  if (outcome === 'failed' && yieldsToReplay && hasPassedReplay) {
+  if (outcome === 'failed' && yieldsToReplay && row?.status === 'passed' && row.basis === undefined) {
     return verdict(
       'warn',
       'The document no longer lists an error status, but the replay passed, and that counts',

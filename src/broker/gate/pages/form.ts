@@ -1,11 +1,10 @@
 import { html, type Html } from '../../../support/html/html';
 import { compareText } from '../../../support/json';
-import { listApplications } from '../../registry/queries/applications';
-import { listEnvironments } from '../../registry/queries/environments';
-import { searchVersions } from '../../registry/queries/search-versions';
-import type { Call } from '../../server/route';
+import { describeApplications } from '../../registry/service/applications';
+import { listEnvironments } from '../../registry/service/environments';
+import { listVersions } from '../../registry/service/versions';
 import { options } from '../../server/pages/parts/forms';
-import { mayOpen } from '../../server/pages/parts/links';
+import type { Call } from '../../server/route';
 
 const SUGGESTED_VERSIONS = 20;
 
@@ -19,9 +18,9 @@ export interface Filled {
 /** It sends the API's short question. */
 export function gateForm(call: Call, filled: Filled): Promise<Html> {
   return call.store.read(async (session) => {
-    const applications = (await listApplications(session)).filter(({ name }) => mayOpen(call, name));
+    const applications = await describeApplications(session, call.limitedTo);
     const chosen = applications.find(({ name }) => name === filled.application);
-    const recent = chosen && (await searchVersions(session, chosen, {}, { offset: 0, limit: SUGGESTED_VERSIONS }));
+    const recent = chosen && (await listVersions(session, chosen.name, {}, { offset: 0, limit: SUGGESTED_VERSIONS }));
     const environments = await listEnvironments(session);
     const environment = filled.environment ?? environments.find(({ production }) => production)?.name;
     return html`<form class="card padded ask" action="${call.baseUrl}/can-i-deploy">
@@ -44,7 +43,7 @@ export function gateForm(call: Call, filled: Filled): Promise<Html> {
       </label>
       <button class="primary">Ask the gate</button>
       <datalist id="applications">${options(applications.map(({ name }) => name).sort(compareText))}</datalist>
-      <datalist id="versions">${options(recent?.items.map(({ number }) => number) ?? [])}</datalist>
+      <datalist id="versions">${options(recent?.items.map(({ version }) => version) ?? [])}</datalist>
     </form>`;
   });
 }

@@ -144,11 +144,18 @@ export function rowsOfMissing(missing: MissingPact[], { strict, missingPacts }: 
 }
 
 /** The gate's row for a content and a provider version. It has none if no version has that content any more. */
-export async function judgeContent(session: Session, key: ContentKey, version: string): Promise<GateRow | undefined> {
+export async function judgeContent(
+  session: Session,
+  key: ContentKey,
+  version: string,
+  rules: GateRules,
+): Promise<GateRow | undefined> {
   const content = await findContent(session, key);
   if (content === undefined) return undefined;
   const providers = await findVersions(session, [content.providerId], { version });
-  return (await judge(session, await findNewestWithContent(session, content), providers, [content.providerId]))[0];
+  return (
+    await judge(session, await findNewestWithContent(session, content), providers, [content.providerId], rules)
+  )[0];
 }
 
 type Ranked = Pick<GateRow, 'basis' | 'limits'> & { status: Status };

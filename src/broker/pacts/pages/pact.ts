@@ -41,7 +41,7 @@ function pactPage(path: string, read: (session: Session, call: Call) => Promise<
       const { pact, text, verdicts, consumer } = await readWithChecks(call.store, async (session) => {
         const found = await read(session, call);
         const [consumer] = await labelVersions(session, [found.pact.consumer]);
-        return { ...found, consumer, verdicts: await listVerdicts(session, found.pact) };
+        return { ...found, consumer, verdicts: await listVerdicts(session, found.pact, call.settings) };
       });
       const slice = sliceOf(call, PAGE_SIZE);
       const manual = await render('manual', {

@@ -73,7 +73,9 @@ export const verificationPage: Page = {
 function requireVerification(call: Call): Promise<Verification> {
   const id = call.param('id');
   if (!/^\d{1,9}$/.test(id)) throw new Refusal(404, 'The broker has no such result.');
-  return readWithChecks(call.store, (session) => readVerification(session, contentKeyOf(call), Number(id)));
+  return readWithChecks(call.store, (session) =>
+    readVerification(session, contentKeyOf(call), Number(id), call.settings),
+  );
 }
 
 function verifierOf(verifiedBy: Json | undefined): string {
@@ -87,7 +89,9 @@ function verdictOf(call: Call, { result, deciding, row }: Verification, outcomes
   const count = failed > 0 ? `: ${failed} of ${plural(outcomes.length, 'interaction')} did not pass` : '';
   if (deciding === undefined || deciding.id === result.id) {
     if (result.success && row !== undefined && row.status !== 'passed') {
-      const cause = html`<p>This version also has an OpenAPI document: ${rowMark(call, row)}</p>`;
+      const reason =
+        row.basis === undefined ? 'This server takes only full evidence' : 'This version also has an OpenAPI document';
+      const cause = html`<p>${reason}: ${rowMark(call, row)}</p>`;
       return verdict('warn', 'The replay passed, but the gate does not pass this pact', cause);
     }
     const limits = row && result.success ? describeWeakPass(row).map((text) => html`<p>${text}</p>`) : [];

@@ -1,6 +1,7 @@
 /** Results together with what the gate makes of them. Both functions need `readWithChecks`. */
 import type { GateRow } from '../../../core/gate/answer';
 import type { Session } from '../../database/store';
+import type { GateRules } from '../../gate/service/integrations';
 import { findCurrentVersions, judge, judgeContent, worstFirst } from '../../gate/service/integrations';
 import type { ContentKey } from '../../paths';
 import { findVersions } from '../../registry/queries/find-versions';
@@ -20,14 +21,14 @@ export interface PactVerdict {
 }
 
 /** The gate's rows, the worst first: for the provider's live and current versions, and those that replayed it last. */
-export async function listVerdicts(session: Session, pact: StoredPact): Promise<PactVerdict[]> {
+export async function listVerdicts(session: Session, pact: StoredPact, rules: GateRules): Promise<PactVerdict[]> {
   const ids = [pact.providerId];
   const versions = [...(await findVersions(session, ids, { live: {} })), ...(await findCurrentVersions(session, ids))];
   for (const { providerVersion } of await findDecidingResults(session, pact.contentId, { limit: RECENT_RESULTS }))
     versions.push(...(await findVersions(session, ids, { version: providerVersion })));
   if (versions.length === 0) return [];
   const labelled = await labelVersions(session, versions);
-  const rows = (await judge(session, [pact.consumer], versions, ids)).sort(worstFirst);
+  const rows = (await judge(session, [pact.consumer], versions, ids, rules)).sort(worstFirst);
   return rows.map((row) => ({ row, provider: labelled.find(({ version }) => version === row.providerVersion) }));
 }
 
@@ -43,7 +44,12 @@ export interface Verification {
   text?: string;
 }
 
-export async function readVerification(session: Session, key: ContentKey, id: number): Promise<Verification> {
+export async function readVerification(
+  session: Session,
+  key: ContentKey,
+  id: number,
+  rules: GateRules,
+): Promise<Verification> {
   const { result, content } = await readResultWithContent(session, key, id);
   const only = { limit: 1, providerVersion: result.providerVersion };
   const [deciding] = await findDecidingResults(session, content.id, only);
@@ -58,7 +64,7 @@ export async function readVerification(session: Session, key: ContentKey, id: nu
   return {
     result,
     deciding,
-    row: await judgeContent(session, key, result.providerVersion),
+    row: await judgeContent(session, key, result.providerVersion, rules),
     provider: (await labelVersions(session, providers))[0],
     consumers: await labelVersions(session, [...newest, ...(await findVersionsWithContent(session, content, inUse))]),
     text: pact && (await readPactText(session, pact.documentId)),

@@ -18,7 +18,7 @@ export const PAGES_ELSEWHERE: [path: string, pageOf: (call: Call) => string][] =
   ['/pacticipants/:name/branches/:branch/versions', pageOfBranch],
 ];
 
-const NAMING = /^(q\[\]\[)?(pacticipant|version|environment|branch)\]?$/;
+const NAMING = /^(q\[\]\[)?(pacticipant|version|environment|branch|from|to)\]?$/;
 const SPACES = /^(%20|%09|%0A|%0D|%C2%A0)+|(%20|%09|%0A|%0D|%C2%A0)+$/gi;
 
 function partsOf(target: string): [segments: string[], parameters: [string, string][]] {
@@ -56,9 +56,12 @@ export async function withFullVersions(call: Call): Promise<string> {
     if (isVersionAt(segments, index))
       segments[index] = await complete(decodeURIComponent(segments[index - 2] ?? ''), segment);
   }
+  // A diff names two versions of the consumer in its path.
+  const consumer = segments.at(-1) === 'diff' ? call.optionalParam('consumer') : undefined;
   let application = call.query.get('pacticipant') ?? undefined;
   for (const parameter of parameters) {
     const [, , field] = NAMING.exec(parameter[0]) ?? [];
+    if (['from', 'to'].includes(parameter[0])) parameter[1] = await complete(consumer, parameter[1]);
     if (field === 'pacticipant') application = parameter[1];
     if (field === 'version') parameter[1] = await complete(application, parameter[1]);
   }

@@ -24,7 +24,7 @@ for (const target of Object.values(manifest.exports).filter(({ browser }) => bro
     format: 'esm',
     platform: 'browser',
     // The dependencies go in, because a development server cannot follow a `require` inside an ES module.
-    external: Object.keys(manifest.peerDependencies),
+    external: Object.keys(manifest.peerDependencies ?? {}),
   });
 }
 

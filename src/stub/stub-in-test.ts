@@ -27,7 +27,7 @@ export interface StubTransport {
 export interface StubInTest {
   stub: PactStub;
   /** Like `stop`, with what the test threw. */
-  finish(consequence?: string): Promise<void>;
+  finish: (consequence?: string) => Promise<void>;
   /** Rejects for what was outside the contract so far, and leaves the stub on. */
   check(): Promise<void>;
   /** The error for what has been outside the contract since it was last taken. */

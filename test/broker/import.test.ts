@@ -7,7 +7,7 @@ import { open } from '../store/support';
 import { DATABASE, newDatabase } from '../support/databases';
 import { pactOf, refusal, Story } from './support';
 
-type Meddle = (path: string, body: any) => unknown;
+type Meddle = (path: string, body) => unknown;
 
 const relays: Server[] = [];
 afterEach(() => relays.splice(0).forEach((relay) => relay.close().closeAllConnections()));
@@ -155,7 +155,7 @@ test('two deployments that are live in one place both count', async () => {
   const { there, here, relay, copy } = await setUp();
   await there.deploy('web 2', 'production', 'other');
   relay.meddle = (_, body) =>
-    body._embedded?.deployedVersions?.forEach((record: any) =>
+    body._embedded?.deployedVersions?.forEach((record) =>
       Object.assign(record, { applicationInstance: undefined, target: undefined }),
     );
   expect((await copy()).warnings).toEqual([expect.stringContaining('web 1 and 2 are both deployed to production')]);

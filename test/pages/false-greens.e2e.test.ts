@@ -41,7 +41,7 @@ test('newer passes do not hide what is live', async () => {
     await story.verify('web 1', `shop ${version}`, version > 1);
     if (version <= 6) await story.release(`shop ${version}`);
   }
-  expect(await wordsAt(PACT)).toMatch(/Checked 1 production ✕ Failed/);
+  expect(await wordsAt(PACT)).toMatch(/Checked 1 live in production ✕ Failed/);
   expect(await wordsAt('/matrix/provider/shop/consumer/web')).toContain('✕ Failed');
 });
 

@@ -167,11 +167,11 @@ describe('the marks of weaker evidence', () => {
     for (const target of pages) expect(await wordsAt(target)).toContain('✓ Passed schemas not checked');
     expect(await wordsAt('/')).toMatch(/passed, 1 with a mark.*A square has a mark: schemas not checked/);
     expect(await offeredAt('/pacticipants/web')).toEqual(Array(2).fill('verified, schemas not checked'));
-    await restart({ strict: true });
     const pact = '/pacts/provider/shop/consumer/web/version/2';
+    const [result] = /\/pacts\/[^"]*verification-results\/\d+/.exec((await visit(server, pact)).text);
+    await restart({ strict: true });
     for (const target of [...pages, pact])
       expect(await wordsAt(target)).toContain('? Not verified schemas not checked');
-    const [result] = /\/pacts\/[^"]*verification-results\/\d+/.exec((await visit(server, pact)).text);
     expect(await wordsAt(result)).toContain('the gate does not pass this pact This server takes only full evidence');
     expect(await offeredAt('/pacticipants/web')).toEqual(['unknown', 'unknown']);
   });

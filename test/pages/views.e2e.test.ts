@@ -1,10 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import fc from 'fast-check';
 import { openStore } from '../../src/broker/database/open-store';
 import { Checker } from '../../src/broker/documents/checker';
-import { openPact } from '../../src/broker/pacts/pages/documentation/entries';
 import { createToken } from '../../src/broker/access/tokens';
 import { pactChanges } from '../../src/core/pact/changes';
 import { contentHash } from '../../src/core/pact/content-identity';

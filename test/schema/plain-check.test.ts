@@ -26,6 +26,7 @@ test.each([
   [{ minLength: 2 }, '😀', false],
   [{ maxLength: 1 }, '😀', true],
   [{ required: ['toString'] }, {}, false],
+  [{ required: [''] }, {}, false],
   [{ properties: { a: {} }, additionalProperties: false }, { constructor: 1 }, false],
   [{ properties: { a: { type: 'null' } } }, { a: null }, true],
 ])('%j on %j', (schema, value, expected) => {

@@ -91,7 +91,7 @@ test('a server that anyone may read still asks writers who they are', async () =
 
 test('guessing slows down every unproven caller of an address, and never one that has been let in', async () => {
   const waits = jest.mocked(pause).mockClear().mockResolvedValue(undefined);
-  const [throttle, request] = [new Throttle(), { socket: { remoteAddress: '10.0.0.1' }, headers: {} } as any];
+  const [throttle, request] = [new Throttle(), { socket: { remoteAddress: '10.0.0.1' }, headers: {} } as never];
   const attempt = (secret: string) =>
     throttle.attempt(request, secret, async () => (secret.startsWith('right') ? 'user' : undefined));
   await attempt('right');

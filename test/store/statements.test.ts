@@ -11,8 +11,8 @@ import { open } from './support';
 async function statementsFor(count: number) {
   const store = await open(await newDatabase(DATABASE));
   const plugin = {
-    transformQuery: ({ node }: any) => node,
-    transformResult: async ({ result }: any) => (executed++, result),
+    transformQuery: ({ node }) => node,
+    transformResult: async ({ result }) => (executed++, result),
   };
   let executed = 0;
   const counted =

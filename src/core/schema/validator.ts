@@ -105,6 +105,8 @@ function createAjv(mode: Mode): Ajv {
     validateSchema: false,
     // Deciding whether to inline one takes time that doubles with each level of lists in it.
     inlineRefs: false,
+    // Without the loop, Ajv overlooks a required key that is empty.
+    loopRequired: 1,
     code: { optimize: false, regExp },
   });
   return ajv

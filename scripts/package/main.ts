@@ -43,6 +43,8 @@ async function tryBothInstalls(scratch: string, tarball: string, lean: boolean):
   const project = newProject(join(scratch, 'project'));
   await step('The tarball records, publishes, verifies and gates', async () => {
     await installWithoutWarning(project, tarball);
+    // zod is an optional peer, which the project's own tests import.
+    await install(project, '--ignore-scripts', 'zod@4');
     await recordAndRelease(project, 'esm');
   });
   await step("A user's TypeScript 7", async () => {
@@ -59,7 +61,7 @@ async function tryBothInstalls(scratch: string, tarball: string, lean: boolean):
 
 async function tryMatrix(scratch: string, tarball: string, nodes: Node[]): Promise<void> {
   const installed = newProject(join(scratch, 'matrix'));
-  await install(installed, '--ignore-scripts', tarball);
+  await install(installed, '--ignore-scripts', tarball, 'zod@4');
   await step("A user's TypeScript 6", () => checkTypes(installed, tool('typescript/bin/tsc')));
   await install(installed, '--ignore-scripts', ...RUNNER_PACKAGES);
   for (const { path, version } of nodes) await tryEverything(`Node ${version}`, installed.with({}, path));

@@ -10,7 +10,6 @@ const pageOfBranch = (call: Call): string =>
 
 /** Addresses of the API whose content is on another page. */
 export const PAGES_ELSEWHERE: [path: string, pageOf: (call: Call) => string][] = [
-  ['/integrations', () => '/'],
   ['/environments/:uuid', () => '/environments'],
   ['/pacticipants/:name/versions', pageOfApplication],
   ['/pacticipants/:name/branches', pageOfApplication],

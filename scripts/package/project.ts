@@ -1,6 +1,6 @@
-import { cpSync, mkdirSync, readdirSync, symlinkSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import { buildSync } from 'esbuild';
+import { cpSync, mkdirSync, readdirSync, rmSync, symlinkSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { Folder, ROOT } from './folder';
 
 const PROJECT = join(ROOT, 'test/package/project');
@@ -29,6 +29,8 @@ export function nodeTest(project: Folder, side: Side, format: 'esm' | 'cjs'): st
     .filter((file) => file !== ONLY_JEST_AND_VITEST)
     .map((file) => `import './${side}/${file}';`);
   const outfile = format === 'esm' ? `${side}.mjs` : `${side}.cjs`;
+  // An earlier step's file would count as contract tests that this run leaves out.
+  for (const ending of ['mjs', 'cjs']) rmSync(join(project.path, `${side}.${ending}`), { force: true });
   compile(project, specs.join(''), outfile, format);
   return ['node', '--test', outfile];
 }

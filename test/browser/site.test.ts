@@ -51,11 +51,16 @@ test('the policy would stop markup that got through, and the audit would see it'
   const { tab } = shared();
   await tab.goto((await startBroker()).url);
   const markup = '<img src="data:," onerror="alert(1)" style="color: red">';
-  const refused = tab.waitForEvent('console', (message) => message.text().includes('event handler'));
-  await tab.evaluate(`document.body.insertAdjacentHTML('beforeend', '${markup}')`);
-  await refused;
-  expect(takeFaults()).not.toContainEqual(expect.stringContaining('A script ran'));
+  // The browser may report one breach several times, up to the moment when the image fails.
+  await tab.evaluate(`new Promise((resolve) => {
+    document.body.insertAdjacentHTML('beforeend', '${markup}');
+    document.body.lastElementChild.addEventListener('error', () => setTimeout(resolve));
+  })`);
   expect(await tab.evaluate(AUDIT)).toContainEqual(expect.stringContaining('markup from a user'));
+  await tab.goto('about:blank');
+  const faults = takeFaults();
+  expect(faults).toContainEqual(expect.stringContaining('event handler'));
+  expect(faults).not.toContainEqual(expect.stringContaining('A script ran'));
 });
 
 test('behind a proxy with a base path, the keyboard signs in, asks the gate and signs out', async () => {

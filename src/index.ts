@@ -52,8 +52,16 @@ export {
   url,
   url2,
   uuid,
+  type ArrayContainsMatcher,
+  type DateTimeMatcher,
   type Matcher,
+  type MaxLikeMatcher,
+  type MinLikeMatcher,
+  type ProviderStateInjectedValue,
+  type RegexMatcher,
+  type RulesMatcher,
   type StateValue,
+  type StatusCodeMatcher,
 } from './record/template/matchers';
 export { jsonSchema, schema, type Example } from './record/template/schema';
 export {

@@ -52,8 +52,11 @@ export class ChildWorker<Job extends object, Reply extends { type: string }> {
 
   private start(memoryMb: number): ChildProcess {
     this.childMemoryMb = memoryMb;
-    const child = fork(this.main(), [], {
-      execArgv: [`--max-old-space-size=${memoryMb}`],
+    const main = this.main();
+    // A script that runs Handfast from its source has a loader, which the child needs too.
+    const loader = main.endsWith('.ts') ? process.execArgv : [];
+    const child = fork(main, [], {
+      execArgv: [...loader, `--max-old-space-size=${memoryMb}`],
       stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
       env: { SystemRoot: process.env.SystemRoot, [SECRET_NAMES_VARIABLE]: process.env[SECRET_NAMES_VARIABLE] },
     });

@@ -104,6 +104,7 @@ export function schemaOfPact({ node, checks, isText }: PactValue, direction: Dir
           ? 'boolean'
           : kindOf(withPlainNumbers(example));
     const rules = matchers.flatMap((matcher) => (type === 'string' ? (textRuleOf(matcher, example) ?? []) : []));
+    if (rules.length === 0) return ofType(type);
     const [only] = matchers;
     const words =
       type === 'string' && matchers.length === 1 && only?.kind === 'regex' ? wordsOf(only.pattern.source) : undefined;
@@ -132,6 +133,15 @@ function made(keywords: Record<string, unknown>, origin?: Origin): Schema {
   return madeSchema(keywords, { ...origin, isFromExample: true });
 }
 
+const byType = new Map<string, Schema>();
+
+/** Most values of a pact ask for a type alone. One instance for each is compared only once with a field. */
+function ofType(type: string): Schema {
+  const schema = byType.get(type) ?? made({ type });
+  byType.set(type, schema);
+  return schema;
+}
+
 function either(schemas: Schema[]): Schema {
   return (schemas.length === 1 && schemas[0]) || made({ anyOf: schemas });
 }
@@ -140,7 +150,7 @@ function likeSchema(example: Json): Schema {
   if (example === null) return made({});
   if (Array.isArray(example))
     return made({ type: 'array', items: example[0] === undefined ? undefined : likeSchema(example[0]) });
-  if (!isObject(example)) return made({ type: kindOf(example) });
+  if (!isObject(example)) return ofType(kindOf(example));
   const properties = Object.fromEntries(Object.entries(example).map(([key, field]) => [key, likeSchema(field)]));
   return made({ type: 'object', properties, required: Object.keys(example) });
 }

@@ -30,7 +30,7 @@ export class GapSearch implements Search {
   ) {}
 
   gaps(sent: Schema[], accepted: Schema[]): Draft[] {
-    if (accepted.length === 0) return [];
+    if (accepted.length === 0 || isPlainlyWithin(sent, accepted)) return [];
     const sides = { sent, accepted, search: this };
     const key = `${keyOf(sent)}:${keyOf(accepted)}:${this.isText}`;
     const [owner] = this.direction === 'response' ? accepted : sent;
@@ -134,6 +134,15 @@ export class GapSearch implements Search {
     );
     return below([], checked, arm.placeOf());
   }
+}
+
+/** The commonest case by far: a value of one type, of which the receiver asks only that type. */
+function isPlainlyWithin([sent]: Schema[], [accepted, another]: Schema[]): boolean {
+  if (sent === undefined || accepted === undefined || another !== undefined || accepted.origin.rules) return false;
+  const { type, nullable, allOf } = sent.keywords;
+  const asked = accepted.keywords.type;
+  const isSameType = typeof type === 'string' && (type === asked || (type === 'integer' && asked === 'number'));
+  return isSameType && nullable === undefined && allOf === undefined && Object.keys(accepted.keywords).length === 1;
 }
 
 function takesAnything({ parts }: Arm): boolean {

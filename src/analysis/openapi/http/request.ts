@@ -9,8 +9,10 @@ import { securityFindings } from './security';
 export function requestFindings(call: Call): Draft[] {
   const { document, operation, values, interaction, layer } = call;
   const { request, response, recordedAs } = interaction;
-  // A request that is meant to be refused stands for no others.
-  const tree = response.status < 400 ? requestTree(request, { checks: layer.request, recordedAs }) : undefined;
+  // A request stands for no others if it is exact, or meant to be refused.
+  const isExact = layer.request === undefined && Object.keys(request.rules).length === 0;
+  const tree =
+    response.status < 400 && !isExact ? requestTree(request, { checks: layer.request, recordedAs }) : undefined;
   const sent = sentBy(request, values);
   const findings = [
     ...securityFindings(document, operation, sent),

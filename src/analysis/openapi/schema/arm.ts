@@ -107,10 +107,14 @@ export class Arm {
 
   /** The part of a document's field that has this keyword set. */
   marked(key: string, keyword: string, direction?: Direction): Schema | undefined {
-    return this.parts
-      .flatMap((part) => (direction && part.source?.direction !== direction ? [] : (part.sub('properties', key) ?? [])))
-      .flatMap((field) => [field, ...field.list('allOf')])
-      .find(({ keywords }) => (keyword === 'default' ? keyword in keywords : keywords[keyword] === true));
+    const says = ({ keywords }: Schema): boolean =>
+      keyword === 'default' ? keyword in keywords : keywords[keyword] === true;
+    for (const part of this.declared.has(key) ? this.parts : []) {
+      const field = direction && part.source?.direction !== direction ? undefined : part.sub('properties', key);
+      const found = field && (says(field) ? field : field.list('allOf').find(says));
+      if (found !== undefined) return found;
+    }
+    return undefined;
   }
 
   isWriteOnly(key: string): boolean {

@@ -52,11 +52,14 @@ export class Schema {
     this.source = origin.source;
   }
 
-  sub(...keys: Key[]): Schema | undefined {
-    if (this.keywords[keys[0] ?? ''] === undefined) return undefined;
-    const name = keys.join('/');
+  sub(...keys: [keyword: string, member?: Key]): Schema | undefined {
+    if (this.keywords[keys[0]] === undefined) return undefined;
+    const name = keys.length === 1 ? `${keys[0]}` : `${keys[0]}/${keys[1]}`;
     if (!this.children.has(name)) {
-      this.children.set(name, valueAt(this.keywords, keys) === undefined ? undefined : this.find(keys));
+      this.children.set(
+        name,
+        valueAt(this.keywords, keys as Key[]) === undefined ? undefined : this.find(keys as Key[]),
+      );
     }
     return this.children.get(name);
   }

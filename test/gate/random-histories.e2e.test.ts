@@ -125,7 +125,7 @@ async function play(story: Story, model: Model, step: Step): Promise<void> {
 /** The rules are the same code everywhere, so the dearer brokers get fewer histories, and other ones. */
 const RUNS = {
   sqlite: { seed: seedOr(7), numRuns: runs(15) },
-  postgres: { seed: seedOr(8), numRuns: runs(8) },
+  postgres: { seed: seedOr(8), numRuns: runs(16) },
   http: { seed: seedOr(9), numRuns: runs(2) },
 };
 

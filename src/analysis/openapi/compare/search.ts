@@ -13,7 +13,10 @@ const MAX_GAPS = 1000;
 /** Keywords that ask nothing of a value by themselves. */
 const WITHOUT_DEMANDS = ['$defs', 'x-catch', 'allOf', 'anyOf', 'description', 'title', 'example', 'examples'];
 
-/** Interactions share schemas, so a consumer's whole schema is compared once with each of the document's. */
+/**
+ * Interactions share schemas, so a consumer's whole schema is compared once with each of the document's.
+ * The document's schema is the key: a consumer's outlives the document, and would keep it in memory.
+ */
 const settled = new WeakMap<Schema, Map<string, Draft[]>>();
 
 export class GapSearch implements Search {
@@ -33,7 +36,7 @@ export class GapSearch implements Search {
     if (accepted.length === 0 || isPlainlyWithin(sent, accepted)) return [];
     const sides = { sent, accepted, search: this };
     const key = `${keyOf(sent)}:${keyOf(accepted)}:${this.isText}`;
-    const [owner] = this.direction === 'response' ? accepted : sent;
+    const [owner] = this.direction === 'response' ? sent : accepted;
     if (owner === undefined || this.isInsideSchema || isFromExample(sides)) return this.once(key, sides);
 
     const known = settled.get(owner) ?? new Map<string, Draft[]>();

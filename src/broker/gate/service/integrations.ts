@@ -1,5 +1,6 @@
 import type { GateRow } from '../../../core/gate/answer';
 import { weighRows } from '../../../core/gate/evidence';
+import type { KnownConsumer } from '../../../core/gate/facts';
 import { buildMatrix, type MatrixFacts } from '../../../core/gate/matrix';
 import { blocks, missingPactsOf, type MissingPact } from '../../../core/gate/missing-pacts';
 import type { GateQuestion, Target } from '../../../core/gate/question';
@@ -9,7 +10,7 @@ import type { Session } from '../../database/store';
 import { findDocumentFacts } from '../../documents/service/checks';
 import { earlierIn } from '../../documents/service/earlier';
 import { findContent, findNewestWithContent } from '../../pacts/queries/listings';
-import { listPairs } from '../../pacts/queries/pairs';
+import { type Pair, listPairs } from '../../pacts/queries/pairs';
 import { findPacts } from '../../pacts/queries/publications';
 import type { ContentKey } from '../../paths';
 import { findVersions, type StoredVersion } from '../../registry/queries/find-versions';
@@ -52,15 +53,37 @@ export interface IntegrationScope {
 /** Each pair that has a pact now or lacks one, the worst first. Needs `readWithChecks`. */
 export async function listIntegrations(
   session: Session,
-  { environment, application, chosen = [] }: IntegrationScope,
+  scope: IntegrationScope,
   rules: GateRules,
 ): Promise<Integration[]> {
+  return judgePairs(session, await readPairs(session, scope), scope, rules);
+}
+
+/** Who has pacts with whom, which is the same in every environment. */
+interface Pairs {
+  pairs: Pair[];
+  known: (KnownConsumer & { id: number })[];
+  providerIds: number[];
+  consumerIds: Set<number>;
+}
+
+export async function readPairs(session: Session, { application }: IntegrationScope): Promise<Pairs> {
   const pairs = await listPairs(session, application?.id);
   const providerIds = [...new Set(pairs.map(({ providerId }) => providerId))];
   const known = await findKnownConsumers(session, providerIds);
   // A consumer whose pact was recorded and never published is in no pair yet.
   const own = application === undefined ? [] : [application, ...(await findKnownConsumers(session, [application.id]))];
   const consumerIds = new Set([...pairs.map(({ consumerId }) => consumerId), ...own.map(({ id }) => id)]);
+  return { pairs, known, providerIds, consumerIds };
+}
+
+/** Like `listIntegrations`, for pairs that were read already. */
+export async function judgePairs(
+  session: Session,
+  { pairs, known, providerIds, consumerIds }: Pairs,
+  { environment, application, chosen = [] }: IntegrationScope,
+  rules: GateRules,
+): Promise<Integration[]> {
   const isChosen = (id: number): boolean => chosen.some(({ applicationId }) => applicationId === id);
   const ids = [...new Set([...consumerIds, ...providerIds])].filter((id) => !isChosen(id));
   const versions = [...chosen, ...(await findVersionsIn(session, ids, environment))];

@@ -7,7 +7,7 @@ import { listEnvironments, type Environment } from '../../registry/queries/envir
 import { findVersions } from '../../registry/queries/find-versions';
 import { requireApplication, requireEnvironmentId } from '../../registry/service/lookups';
 import { requireVersion } from '../../registry/service/versions';
-import { listIntegrations, type GateRules, type Integration, type IntegrationScope } from './integrations';
+import { judgePairs, readPairs, type GateRules, type Integration, type IntegrationScope } from './integrations';
 import { readFactsOf } from './row-details';
 
 export interface View {
@@ -49,9 +49,10 @@ export async function scopeOfApplication(
 /** Judges every view, so that a failure in one is seen from the others. Needs `readWithChecks`. */
 export async function judgeViews(session: Session, scope: IntegrationScope, rules: GateRules): Promise<Views> {
   if (scope.environment !== undefined) await requireEnvironmentId(session, scope.environment);
+  const pairs = await readPairs(session, scope);
   const viewOf = async (environment?: Environment): Promise<View> => ({
     environment,
-    integrations: await listIntegrations(session, { ...scope, environment: environment?.name }, rules),
+    integrations: await judgePairs(session, pairs, { ...scope, environment: environment?.name }, rules),
   });
   const main = await viewOf();
   const all = [main];

@@ -2,9 +2,11 @@
 import { Secrets } from '../core/pact/secrets';
 import { CallSite, pointingAtCaller } from '../record/call-site';
 import { describeConsequence, describeUnfinished, MAX_REQUESTS } from '../record/failed-test';
+import type { OpenTransport } from '../record/mock/transport';
 import { ContractError } from '../record/run-test';
 import { printableLines } from '../support/text';
 import { invalidStub, PactAnswers } from './answers';
+import { BaseUrl } from './base-url';
 import { auditIfForgotten } from './forgotten-stubs';
 
 export interface PactStub {
@@ -104,4 +106,16 @@ function describeFailedStub({ provider, baseUrl, misses, consequence, isStopped 
       : ['', 'The stub had not been stopped. Await its stop() after each test, to see which one fails.']),
   ];
   return printableLines(lines.map((line) => secrets.hideIn(line)));
+}
+
+/** The same transport, as a contract test uses it. */
+export function asOpenTransport(base: BaseUrl, transport: StubTransport): OpenTransport {
+  return {
+    url: base.href,
+    port: base.port,
+    close: async (hasSeenEnough) => ({
+      unfinished: await transport.close(hasSeenEnough),
+      escapes: transport.takeEscapes(),
+    }),
+  };
 }

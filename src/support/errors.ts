@@ -69,3 +69,13 @@ export function codeOf(error: unknown): string | undefined {
 export function invalidOption(message: string): HandfastError {
   return codedError('invalid-option', message);
 }
+
+/** What the work gives, or the `HandfastError` that it throws. Any other error is a bug, and goes on. */
+export function resultOrError<T>(work: () => T): T | HandfastError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof HandfastError) return error;
+    throw error;
+  }
+}

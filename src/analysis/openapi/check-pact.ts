@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import type { HttpInteraction, Pact } from '../../core/pact/model';
 import { readLayer } from '../../core/schema/read-layer';
-import { HandfastError } from '../../support/errors';
+import { HandfastError, resultOrError } from '../../support/errors';
 import { ANY_ITEM, formatPath, type Segment } from '../../support/json-path';
 import { groupBy } from '../../support/lists';
 import { isNoWorse } from './compare';
@@ -25,11 +25,13 @@ export async function checkPact(document: OpenApiDocument, pact: Pact, earlier?:
       interaction.kind === 'http'
         ? checker.findings(interaction, other)
         : [unchecked('unsupported-interaction', interaction.reason)];
-    const known = before && findingsIn(before);
+    const found = withoutRepeats(findingsIn(now, before));
+    // The earlier document only says which findings are new, so it is not compared when there are none.
+    const known = before && (found.length === 0 ? [] : findingsIn(before));
     // Nothing that a new operation asks for is a change.
     const isChangeable = known !== undefined && !known.some(({ code }) => code === 'operation-removed');
 
-    for (const one of withoutRepeats(findingsIn(now, before))) {
+    for (const one of found) {
       const isNew = known && !known.some((old) => covers(old, one));
       if (one.onlyIfNew && !(isNew && isChangeable)) continue;
       all.push({
@@ -63,7 +65,7 @@ class Checker {
       if (interaction.kind === 'http')
         this.calls.set(
           interaction,
-          caught(() => this.callOf(interaction)),
+          resultOrError(() => this.callOf(interaction)),
         );
     }
   }
@@ -84,18 +86,9 @@ class Checker {
     const call = { ...found, earlier: earlier instanceof HandfastError ? undefined : earlier };
     // A fault in one part of the document hides no break in another.
     return [operationFindings, requestFindings, responseFindings].flatMap((compare) => {
-      const findings = caught(() => compare(call));
+      const findings = resultOrError(() => compare(call));
       return findings instanceof HandfastError ? unchecked(findings.code, findings.message) : findings;
     });
-  }
-}
-
-function caught<T>(work: () => T): T | HandfastError {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof HandfastError) return error;
-    throw error;
   }
 }
 
@@ -113,7 +106,7 @@ function covers(old: Draft, one: Draft): boolean {
     return false;
   if (old.code === one.code && old.message === one.message && old.detail === one.detail) return true;
   const [now, before] = [one.documented, old.documented];
-  return now !== undefined && before !== undefined && caught(() => isNoWorse(now, before)) === true;
+  return now !== undefined && before !== undefined && resultOrError(() => isNoWorse(now, before)) === true;
 }
 
 /** Such as `response.body.items[0].price`, or `request.header.X-Tenant`. */

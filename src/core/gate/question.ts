@@ -78,7 +78,7 @@ export function checkQuestion({ selectors, ignore, target }: GateQuestion): void
     refuse('Every version in an environment counts, so "latest" cannot go with one.');
 }
 
-function refuse(message: string): never {
+export function refuse(message: string): never {
   throw codedError('invalid-question', message);
 }
 

@@ -1,9 +1,9 @@
-import { codedError } from '../../support/errors';
 import {
   countTargets,
   isBare,
   MISSING_PACTS_RULES,
   namedApplications,
+  refuse,
   type GateQuestion,
   type VersionSelector,
 } from './question';
@@ -150,8 +150,4 @@ function booleanOf(name: string, value: string): boolean {
 function limitOf(text: string | undefined): number {
   if (text === undefined) return DEFAULT_LIMIT;
   return /^0*[1-9]\d*$/.test(text) ? Number(text) : refuse('The parameter "limit" must be a whole number, at least 1.');
-}
-
-function refuse(message: string): never {
-  throw codedError('invalid-question', message);
 }

@@ -1,5 +1,5 @@
 import { toLatin1 } from '../../support/bytes';
-import { HandfastError } from '../../support/errors';
+import { HandfastError, resultOrError } from '../../support/errors';
 import { canonicalJson, isObject, own, type Json, type JsonObject } from '../../support/json';
 import { jsonOf } from './body';
 import { STATE_KEYS, type Body, type HttpMessage, type Interaction, type Message } from './model';
@@ -67,10 +67,6 @@ function asWritten(written: Json): Traits {
 }
 
 function unlessRefused<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof HandfastError) return undefined;
-    throw error;
-  }
+  const result = resultOrError(read);
+  return result instanceof HandfastError ? undefined : result;
 }

@@ -3,7 +3,7 @@ import type { MockTransport } from '../../record/mock/transport';
 import { PactAnswers, type PactStubOptions } from '../../stub/answers';
 import { BaseUrl } from '../../stub/base-url';
 import { auditAfterTestFile } from '../../stub/forgotten-stubs';
-import { watchStub, type PactStub, type StubInTest } from '../../stub/stub-in-test';
+import { asOpenTransport, watchStub, type PactStub, type StubInTest } from '../../stub/stub-in-test';
 import { messageOf } from '../../support/errors';
 import { readPactFiles } from '../../support/files/read-files';
 import { Interception } from './interception';
@@ -46,14 +46,7 @@ export function throughNock(baseUrl: string): MockTransport {
         isAroundTest: true,
         respond: (request) => respond(request, base.href),
       });
-      return {
-        url: base.href,
-        port: base.port,
-        close: async (hasSeenEnough) => ({
-          unfinished: await interception.close(hasSeenEnough),
-          escapes: interception.takeEscapes(),
-        }),
-      };
+      return asOpenTransport(base, interception);
     },
   };
 }

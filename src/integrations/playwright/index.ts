@@ -1,11 +1,9 @@
 import { CallSite, pointingAtCaller } from '../../record/call-site';
 import type { MockTransport } from '../../record/mock/transport';
-import type { PactStubOptions } from '../../stub/answers';
-import { PactAnswers } from '../../stub/answers';
+import { PactAnswers, type PactStubOptions } from '../../stub/answers';
 import { BaseUrl } from '../../stub/base-url';
 import { auditAfterTestFile } from '../../stub/forgotten-stubs';
-import type { PactStub } from '../../stub/stub-in-test';
-import { watchStub } from '../../stub/stub-in-test';
+import { asOpenTransport, watchStub, type PactStub } from '../../stub/stub-in-test';
 import { readPactFiles } from '../../support/files/read-files';
 import { PageRoute, type PlaywrightPage } from './page-route';
 
@@ -35,14 +33,7 @@ export function throughPlaywright(page: PlaywrightPage, baseUrl: string): MockTr
   return {
     async open(respond) {
       const route = await PageRoute.open(page, base, (request) => respond(request, base.href));
-      return {
-        url: base.href,
-        port: base.port,
-        close: async (hasSeenEnough) => ({
-          unfinished: await route.close(hasSeenEnough),
-          escapes: route.takeEscapes(),
-        }),
-      };
+      return asOpenTransport(base, route);
     },
   };
 }

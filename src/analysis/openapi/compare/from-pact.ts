@@ -4,17 +4,13 @@ import { isExact, nodeAt, type Node } from '../../../core/match/tree';
 import { holds, wantedBy } from '../../../core/match/values';
 import type { JsonSchema } from '../../../core/schema/json-schema';
 import { schemasAt } from '../../../core/schema/kept-types';
-import type { Check, SchemaCheck } from '../../../core/schema/layer';
-import { BESIDE_A_SCHEMA, schemaChecks } from '../../../core/schema/layer';
+import { BESIDE_A_SCHEMA, schemaChecks, type Check, type SchemaCheck } from '../../../core/schema/layer';
 import { Cache } from '../../../support/cache';
-import type { Json } from '../../../support/json';
-import { asText, isObject, withPlainNumbers } from '../../../support/json';
-import type { Segment } from '../../../support/json-path';
-import { ANY_KEY } from '../../../support/json-path';
+import { asText, isObject, withPlainNumbers, type Json } from '../../../support/json';
+import { ANY_KEY, type Segment } from '../../../support/json-path';
 import { kindOf } from '../schema/arm';
 import type { TextRule } from '../schema/formats';
-import type { Direction, Origin } from '../schema/schema';
-import { madeSchema, plainSchema, Schema } from '../schema/schema';
+import { madeSchema, plainSchema, Schema, type Direction, type Origin } from '../schema/schema';
 
 /** A body, or one parameter or header. */
 export interface PactValue {
@@ -49,7 +45,7 @@ export function schemaOfPact({ node, checks, isText }: PactValue, direction: Dir
     const near = own.filter((check) =>
       at.every(
         (step, index) =>
-          [step].includes(check.at[index] ?? '') || typeof check.at[index] === 'object' || typeof step === 'object',
+          step === (check.at[index] ?? '') || typeof check.at[index] === 'object' || typeof step === 'object',
       ),
     );
     const here = near.filter(isHere);
@@ -106,8 +102,7 @@ export function schemaOfPact({ node, checks, isText }: PactValue, direction: Dir
     const rules = matchers.flatMap((matcher) => (type === 'string' ? (textRuleOf(matcher, example) ?? []) : []));
     if (rules.length === 0) return ofType(type);
     const [only] = matchers;
-    const words =
-      type === 'string' && matchers.length === 1 && only?.kind === 'regex' ? wordsOf(only.pattern.source) : undefined;
+    const words = matchers.length === 1 && only?.kind === 'regex' ? wordsOf(only.pattern.source) : undefined;
     return made({ type, ...(words?.includes(asText(example)) && { enum: words }) }, { rules });
   };
 

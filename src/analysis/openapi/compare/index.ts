@@ -4,7 +4,7 @@ import { isContainer } from '../../../core/schema/from-zod/pipes';
 import type { JsonSchema } from '../../../core/schema/json-schema';
 import { schemasAt } from '../../../core/schema/kept-types';
 import { AFTER_TRANSFORM, type SchemaCheck } from '../../../core/schema/layer';
-import { HandfastError } from '../../../support/errors';
+import { HandfastError, resultOrError } from '../../../support/errors';
 import { asText } from '../../../support/json';
 import { ANY_ITEM } from '../../../support/json-path';
 import { below, finding, isAtOrBelow, isError, type Draft } from '../finding';
@@ -29,16 +29,16 @@ export function valueFindings(documented: Schema, value: PactValue, direction: D
 /** The example is sent for certain. What else may be sent is asked only once it fits. */
 function ofRequest(documented: Schema, value: PactValue, ofExample: Draft[]): Draft[] {
   if (ofExample.some(isError) || (value.node === undefined && value.checks.length === 0)) return ofExample;
-  try {
-    const gaps = new GapSearch('request', value.isText).gaps([schemaOfPact(value, 'request')], [documented]);
-    // A matcher in a request is mostly there to keep the mock lenient.
-    const asDoubt = (gap: Draft): Draft => ({ ...gap, severity: 'undecided', onlyIfNew: true });
-    return [...ofExample, ...gaps.map((gap) => (gap.isFromExample ? asDoubt(gap) : gap))];
-  } catch (cause) {
-    if (!(cause instanceof HandfastError)) throw cause;
-    const message = `Other requests that the consumer may send could not be compared. ${cause.message}`;
+  const gaps = resultOrError(() =>
+    new GapSearch('request', value.isText).gaps([schemaOfPact(value, 'request')], [documented]),
+  );
+  if (gaps instanceof HandfastError) {
+    const message = `Other requests that the consumer may send could not be compared. ${gaps.message}`;
     return [...ofExample, finding('undecided', 'request-undecided', [], undefined, message)];
   }
+  // A matcher in a request is mostly there to keep the mock lenient.
+  const asDoubt = (gap: Draft): Draft => ({ ...gap, severity: 'undecided', onlyIfNew: true });
+  return [...ofExample, ...gaps.map((gap) => (gap.isFromExample ? asDoubt(gap) : gap))];
 }
 
 function ofResponse(documented: Schema, value: PactValue, ofExample: Draft[]): Draft[] {

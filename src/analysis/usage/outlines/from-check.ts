@@ -1,6 +1,7 @@
 import { DEFINITIONS } from '../../../core/schema/json-schema';
 import type { SchemaCheck } from '../../../core/schema/layer';
-import { isObject, own, type Json } from '../../../support/json';
+import { isObject, type Json } from '../../../support/json';
+import { valueAt } from '../../openapi/values';
 import { UNKNOWN } from '../unknowns';
 import { SchemaOutlines } from './from-schema';
 import { below, toStep, type Outline } from './outline';
@@ -38,7 +39,5 @@ function mayHoldFields({ members }: Outline): boolean {
 }
 
 function child(node: Node, ...keys: (string | number)[]): Node {
-  const down = (value: Json | undefined, key: string | number): Json | undefined =>
-    Array.isArray(value) ? value[Number(key)] : isObject(value) ? own(value, String(key)) : undefined;
-  return { value: keys.reduce(down, node.value) };
+  return { value: valueAt(node.value, keys) };
 }

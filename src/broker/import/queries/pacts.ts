@@ -1,7 +1,6 @@
-import type { SelectQueryBuilder } from 'kysely';
 import type { SchemaCoverage } from '../../../core/pact/schema-coverage';
 import type { Session } from '../../database/store';
-import type { Tables } from '../../database/tables';
+import { applicationIdOf } from '../../registry/queries/applications';
 
 export interface CopiedPact extends Pick<SchemaCoverage, 'schemas'> {
   id: number;
@@ -38,7 +37,7 @@ export function findCopiedPacts(session: Session, consumer: string, numbers: str
       'publications.created_at as publishedAt',
       'import_key as key',
     ])
-    .where('versions.application_id', '=', idOf(session, consumer))
+    .where('versions.application_id', '=', applicationIdOf(session, consumer))
     .where('number', 'in', numbers)
     .execute();
 }
@@ -51,8 +50,8 @@ export async function findVersionsToCopyResultsOf(
 ): Promise<string[]> {
   const imported = session
     .selectFrom('publications')
-    .where('consumer_id', '=', idOf(session, consumer))
-    .where('provider_id', '=', idOf(session, provider))
+    .where('consumer_id', '=', applicationIdOf(session, consumer))
+    .where('provider_id', '=', applicationIdOf(session, provider))
     .where('import_key', 'is not', null);
   const newest = imported.select(({ fn }) => fn.max('version_id').as('id')).groupBy('import_key');
   const live = imported
@@ -64,10 +63,6 @@ export async function findVersionsToCopyResultsOf(
     .where((where) => where.or([where('id', 'in', newest), where('id', 'in', live)]))
     .execute();
   return rows.map(({ number }) => number);
-}
-
-function idOf(session: Session, application: string): SelectQueryBuilder<Tables, 'applications', { id: number }> {
-  return session.selectFrom('applications').select('id').where('name', '=', application);
 }
 
 export async function setImportKey(session: Session, { id }: CopiedPact, key: string): Promise<void> {

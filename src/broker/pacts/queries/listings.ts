@@ -1,7 +1,7 @@
 import { sql, type SelectQueryBuilder } from 'kysely';
 import type { Session } from '../../database/store';
 import type { Tables } from '../../database/tables';
-import type { Application } from '../../registry/queries/applications';
+import { type Application, applicationIdOf } from '../../registry/queries/applications';
 import type { StoredVersion } from '../../registry/queries/find-versions';
 import type { LatestPact } from '../interface';
 
@@ -50,13 +50,11 @@ export function findContent(
   session: Session,
   { provider, consumer, hash }: Record<'provider' | 'consumer' | 'hash', string>,
 ): Promise<StoredContent | undefined> {
-  const idOf = (name: string): SelectQueryBuilder<Tables, 'applications', { id: number }> =>
-    session.selectFrom('applications').select('id').where('name', '=', name);
   return session
     .selectFrom('contents')
     .select(['id', 'provider_id as providerId'])
-    .where('provider_id', '=', idOf(provider))
-    .where('consumer_id', '=', idOf(consumer))
+    .where('provider_id', '=', applicationIdOf(session, provider))
+    .where('consumer_id', '=', applicationIdOf(session, consumer))
     .where('hash', '=', hash)
     .executeTakeFirst();
 }

@@ -1,5 +1,7 @@
+import type { SelectQueryBuilder } from 'kysely';
 import { resemblanceKey } from '../../../core/gate/names';
 import { now, type Session } from '../../database/store';
+import type { Tables } from '../../database/tables';
 
 export interface Application {
   id: number;
@@ -75,4 +77,12 @@ export async function insertApplications(session: Session, names: string[]): Pro
     .values(names.map((name) => ({ name, resemblance_key: resemblanceKey(name), created_at: now() })))
     .returning(['id', 'name', 'main_branch as mainBranch'])
     .execute();
+}
+
+/** A subquery, for a statement that has only the application's name. */
+export function applicationIdOf(
+  session: Session,
+  name: string,
+): SelectQueryBuilder<Tables, 'applications', { id: number }> {
+  return session.selectFrom('applications').select('id').where('name', '=', name);
 }

@@ -1,3 +1,4 @@
+import type { Finding } from '../../src/analysis/openapi/finding';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
@@ -5,7 +6,7 @@ import type { AddressInfo } from 'node:net';
 import MarkdownIt from 'markdown-it';
 import { runBrokerCommand } from '../../scripts/conformance/gate/run-broker-command';
 import { checkMarkdown } from '../../src/analysis/openapi/markdown';
-import type { CheckedPact, CheckReport, ReportedFinding } from '../../src/analysis/openapi/report';
+import type { CheckedPact, CheckReport } from '../../src/analysis/openapi/report';
 import { content, documentWith, object, pactWith, STRING } from './documents';
 import { folderWith } from './folder';
 
@@ -63,7 +64,8 @@ test('either document may be a URL, whose secrets are not shown', async () => {
 });
 
 describe('the Markdown report', () => {
-  const finding = (rest: Partial<ReportedFinding>): ReportedFinding => ({
+  const finding = (rest: Partial<Finding>): Finding => ({
+    consumer: 'web',
     ...{ severity: 'error', code: 'c', message: 'm', interaction: 'i', pactPlace: 'p', documentPlace: 'd' },
     ...rest,
   });

@@ -420,6 +420,37 @@ test('a field that FastAPI leaves out of required is in doubt, and no break', as
   expect([await severities('FastAPI'), await severities('Shop')]).toEqual([['undecided'], ['error']]);
 });
 
+test('a field with a default is always sent by FastAPI, and by others only if it is required', async () => {
+  const withDefault = (title: string) => giving(object({ a: { ...STRING, default: '' } }), {}, { info: { title } });
+  const reads = field(z.string(), 'x');
+  expect(await recordedFindings({}, reads, withDefault('FastAPI'))).toEqual([]);
+  expect(await blocking({}, reads, withDefault('Shop'), answer(STRING))).toEqual(['schema-undecided']);
+});
+
+describe('fields of an example that the document does not require', () => {
+  const fields = { a: STRING, b: STRING, c: STRING, d: STRING, e: STRING };
+  const reads = { body: like({ a: 'x', b: 'x', c: 'x', d: 'x', e: 'x' }) };
+  const requiring = (...required: string[]) => giving(object(fields, { required }));
+
+  test('are told one by one up to three', async () => {
+    const findings = await recordedFindings({}, reads, requiring('a', 'b'));
+    expect(findings.map(({ pactPlace }) => pactPlace)).toEqual(['c', 'd', 'e'].map((key) => `response.body.${key}`));
+  });
+
+  test('are one finding from four on', async () => {
+    expect(await recordedFindings({}, reads, requiring('a'))).toMatchObject([
+      { severity: 'undecided', pactPlace: 'response.body', message: expect.stringContaining('$.b, $.c, $.d, $.e,') },
+    ]);
+  });
+
+  test('do not hide one that has just turned optional', async () => {
+    expect(await recordedFindings({}, reads, requiring(), requiring('c'))).toMatchObject([
+      { pactPlace: 'response.body.c', isNew: true },
+      { pactPlace: 'response.body', isNew: false },
+    ]);
+  });
+});
+
 test.each([
   ['no content', {}],
   ['a class without decorators', content(object({}))],

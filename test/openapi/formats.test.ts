@@ -1,5 +1,5 @@
 import { stringify } from 'yaml';
-import { checkChange } from '../../src/analysis/openapi/changes';
+import { checkPact } from '../../src/analysis/openapi/check-pact';
 import type { OpenApiDocument } from '../../src/analysis/openapi/document';
 import { loadOpenApi, parseOpenApi } from '../../src/analysis/openapi/load';
 import { MAX_DOCUMENT_BYTES } from '../../src/analysis/openapi/limits';
@@ -13,7 +13,7 @@ const FORM = 'application/x-www-form-urlencoded';
 
 const parse = (document: object) => parseOpenApi(stringify(document, { aliasDuplicateObjects: false }), 'api.yaml');
 const findingsOf = (document: OpenApiDocument, pact: object) =>
-  checkChange(document, readPact(JSON.stringify(pact), 'pact.json'), []);
+  checkPact(document, readPact(JSON.stringify(pact), 'pact.json'), []);
 
 /** What keeps it from being a pass. */
 async function outcomeOf(document: OpenApiDocument, pact: object): Promise<string> {

@@ -19,6 +19,6 @@ export function recordedFindings(sent: object, expected: object, document: objec
   return checkPact(
     read(document),
     { consumer: 'web', provider: 'shop', interactions: [interaction] },
-    earlier && read(earlier),
+    earlier && [read(earlier)],
   );
 }

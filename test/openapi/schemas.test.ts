@@ -128,7 +128,6 @@ describe('one schema against another', () => {
       z.object({ a: z.uuid(), b: z.url() }),
     ],
     ['a value that a not rules out', { enum: ['a', 'b'], not: { const: 'b' } }, z.literal('a')],
-    ['a field with a default', object({ a: { ...text, default: '' } }, { required: [] }), z.object({ a: z.string() })],
     ["ASP.NET's numbers", { type: ['integer', 'string'], pattern: '^-?(?:0|[1-9]\\d*)$' }, z.int()],
     [
       'a discriminator on the parent',
@@ -158,6 +157,7 @@ describe('one schema against another', () => {
     [{ ...text, pattern: '^a+' }, z.string().regex(/^a/), 'It has the pattern ^a+'],
     [{ ...text, format: 'uuid' }, z.uuidv4(), 'its form of the format uuid'],
     [integer, z.int().min(0), 'at least 0'],
+    [object({ a: { ...text, default: '' } }, { required: [] }), z.object({ a: z.string() }), 'the field has a default'],
     [text, z.coerce.number(), 'after conversion'],
     [{}, z.string(), 'a certain type'],
     [object({}), z.strictObject({}), 'unknown fields'],

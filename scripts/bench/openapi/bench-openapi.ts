@@ -7,8 +7,6 @@ import { documentOf, pactOf } from './catalogue';
 const COMPARATOR = join(__dirname, '../../../node_modules/@pactflow/openapi-pact-comparator/dist/cli.cjs');
 const SIZE = 2 * 2 ** 20;
 const INTERACTIONS = 500;
-/** The fields that each interaction reads and the document does not require. */
-const DOUBTS = 29;
 const LIMIT_SECONDS = 5;
 
 const FORMATS: Record<string, (document: object) => string> = {
@@ -32,7 +30,7 @@ export async function benchOpenApi(scratch: string): Promise<void> {
       if (peer) row(`${label}, comparator`, peer);
       const ours = await median(() => measure([HANDFAST, 'check', file, pact]));
       row(`${label}, Handfast`, ours, peer && `${times(peer, ours)} as fast`);
-      const counts = `${INTERACTIONS} interactions in 1 pact: 0 errors, ${hasFindings ? INTERACTIONS : 0} warnings, ${INTERACTIONS * DOUBTS} undecided`;
+      const counts = `${INTERACTIONS} interactions in 1 pact: 0 errors, ${hasFindings ? INTERACTIONS : 0} warnings, ${INTERACTIONS} undecided`;
       if (!ours.output.includes(counts)) throw new Error(`The check gave another answer:\n${ours.output.slice(-500)}`);
       if (ours.seconds >= LIMIT_SECONDS) process.exitCode = 1;
     }

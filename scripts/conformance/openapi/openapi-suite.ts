@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { fails } from '../../../src/analysis/openapi/changes';
+import { fails } from '../../../src/analysis/openapi/finding';
 import { checkPact } from '../../../src/analysis/openapi/check-pact';
 import { keysOf, OpenApiDocument, type Located, type Operation } from '../../../src/analysis/openapi/document';
 import { Sources } from '../../../src/analysis/openapi/sources';
@@ -136,7 +136,7 @@ async function judge(
   breaks?: string,
   earlier?: OpenApiDocument,
 ): Promise<CaseResult> {
-  const faults = (await checkPact(document, pact, earlier)).filter(
+  const faults = (await checkPact(document, pact, earlier && [earlier])).filter(
     (finding) => fails(finding) || finding.severity === 'unchecked',
   );
   const isRight =

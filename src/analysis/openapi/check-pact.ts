@@ -1,48 +1,44 @@
 import { setImmediate } from 'node:timers/promises';
-import type { HttpInteraction, Pact } from '../../core/pact/model';
+import type { HttpInteraction, Interaction, Pact } from '../../core/pact/model';
 import { readLayer } from '../../core/schema/read-layer';
 import { HandfastError, resultOrError } from '../../support/errors';
 import { ANY_ITEM, formatPath, type Segment } from '../../support/json-path';
 import { groupBy } from '../../support/lists';
 import { isNoWorse } from './compare';
 import type { OpenApiDocument, Operation } from './document';
-import { finding, isAtOrBelow, type Draft, type Finding } from './finding';
+import { finding, gravestFirst, isAtOrBelow, listed, type Draft, type Finding } from './finding';
 import type { Call } from './http/call';
 import { findOperation, missingOperation, operationFindings } from './http/operation';
 import { requestFindings } from './http/request';
 import { responseFindings } from './http/response';
 
+/** Up to this many fields that are not required get a finding each. */
+const MAX_SINGLE_FIELDS = 3;
+
 /**
  * Compares each HTTP interaction with the document. Messages are outside its scope, and give no finding.
- * With an earlier document each finding says whether it is new, and changes are found that neither shows alone.
+ * With earlier documents each finding says whether it is new, and changes are found that no document shows alone.
  */
-export async function checkPact(document: OpenApiDocument, pact: Pact, earlier?: OpenApiDocument): Promise<Finding[]> {
-  const [now, before] = [new Checker(document, pact), earlier && new Checker(earlier, pact)];
+export async function checkPact(
+  document: OpenApiDocument,
+  pact: Pact,
+  earlier: readonly OpenApiDocument[] = [],
+): Promise<Finding[]> {
+  const [now, olds] = [new Checker(document, pact), earlier.map((one) => new Checker(one, pact))];
   const all: Finding[] = [];
   for (const [interactionIndex, interaction] of pact.interactions.entries()) {
     if (interaction.kind === 'message') continue;
-    const findingsIn = (checker: Checker, other?: Checker): Draft[] =>
-      interaction.kind === 'http'
-        ? checker.findings(interaction, other)
-        : [unchecked('unsupported-interaction', interaction.reason)];
-    const found = withoutRepeats(findingsIn(now, before));
-    // The earlier document only says which findings are new, so it is not compared when there are none.
-    const known = before && (found.length === 0 ? [] : findingsIn(before));
-    // Nothing that a new operation asks for is a change.
-    const isChangeable = known !== undefined && !known.some(({ code }) => code === 'operation-removed');
-
-    for (const one of found) {
-      const isNew = known && !known.some((old) => covers(old, one));
-      if (one.onlyIfNew && !(isNew && isChangeable)) continue;
+    const runs = (olds.length === 0 ? [undefined] : olds).map((before) => findingsSince(before, now, interaction));
+    for (const { severity, code, message, at, place, isNew } of joinAbsences(joinRuns(runs))) {
       all.push({
-        severity: one.severity,
-        code: one.code,
-        message: one.message,
+        severity,
+        code,
+        message,
         consumer: pact.consumer,
         interaction: interaction.description,
         interactionIndex,
-        pactPlace: pactPlaceOf(one.at),
-        documentPlace: String(one.place ?? document.root.place.file.name),
+        pactPlace: pactPlaceOf(at),
+        documentPlace: String(place ?? document.root.place.file.name),
         ...(isNew !== undefined && { isNew }),
       });
     }
@@ -51,6 +47,42 @@ export async function checkPact(document: OpenApiDocument, pact: Pact, earlier?:
   }
   return all;
 }
+
+function findingsSince(before: Checker | undefined, now: Checker, interaction: Exchange): Draft[] {
+  const found = now.findings(interaction, before);
+  if (before === undefined || found.length === 0) return found.filter(({ onlyIfNew }) => !onlyIfNew);
+  const known = before.findings(interaction);
+  // Nothing that a new operation asks for is a change.
+  const isChangeable = !known.some(({ code }) => code === 'operation-removed');
+  return found
+    .map((one) => ({ ...one, isNew: !known.some((old) => covers(old, one)) }))
+    .filter(({ onlyIfNew, isNew }) => !onlyIfNew || (isNew && isChangeable));
+}
+
+/**
+ * The items of a list tend to share a finding, and the first stands for all. Where several versions are live, a consumer
+ * may be talking to any of them, so a finding is new if it is new for one.
+ */
+function joinRuns(runs: Draft[][]): Draft[] {
+  const identify = ({ message, detail, at }: Draft): string =>
+    `${formatPath(at.map((step) => (typeof step === 'number' ? ANY_ITEM : step)))} ${message} ${detail}`;
+  return [...groupBy(runs.flat(), identify).values()].map(([first, ...others]) =>
+    others.reduce((a, b) => ({ ...(gravestFirst(b, a) < 0 ? b : a), isNew: a.isNew || b.isNew }), first),
+  );
+}
+
+/** Many documents require nothing. A line for each field of an example would hide the findings that matter. */
+function joinAbsences(findings: Draft[]): Draft[] {
+  const isAbsence = ({ code, isFromExample, isNew, at }: Draft): boolean =>
+    code === 'schema-absent' && isFromExample === true && isNew !== true && at[0] === 'response';
+  const [first, ...others] = findings.filter(isAbsence);
+  if (first === undefined || others.length < MAX_SINGLE_FIELDS) return findings;
+  const fields = [first, ...others].map(({ at }) => formatPath(at.slice(2)));
+  const message = `The document does not require ${listed(fields)}, and the pact does not show that the consumer does without them.`;
+  return [...findings.filter((one) => !isAbsence(one)), { ...first, message, at: first.at.slice(0, 2) }];
+}
+
+type Exchange = Exclude<Interaction, { kind: 'message' }>;
 
 /** One pact against one document. */
 class Checker {
@@ -62,11 +94,9 @@ class Checker {
     pact: Pact,
   ) {
     for (const interaction of pact.interactions) {
-      if (interaction.kind === 'http')
-        this.calls.set(
-          interaction,
-          resultOrError(() => this.callOf(interaction)),
-        );
+      if (interaction.kind !== 'http') continue;
+      const call = resultOrError(() => this.callOf(interaction));
+      this.calls.set(interaction, call);
     }
   }
 
@@ -79,7 +109,8 @@ class Checker {
     return { ...match, document: this.document, interaction, layer: readLayer(interaction) ?? {}, statuses };
   }
 
-  findings(interaction: HttpInteraction, before?: Checker): Draft[] {
+  findings(interaction: Exchange, before?: Checker): Draft[] {
+    if (interaction.kind !== 'http') return [unchecked('unsupported-interaction', interaction.reason)];
     const [found, earlier] = [this.calls.get(interaction), before?.calls.get(interaction)];
     if (found === undefined) return [missingOperation(this.document, interaction)];
     if (found instanceof HandfastError) return [unchecked(found.code, found.message)];
@@ -98,12 +129,8 @@ function unchecked(code: string, message: string): Draft {
 
 /** Whether a finding of the earlier document is this one, or was at least as grave. */
 function covers(old: Draft, one: Draft): boolean {
-  if (
-    old.at.length !== one.at.length ||
-    !isAtOrBelow(one.at, old.at) ||
-    (old.severity === 'warning') !== (one.severity === 'warning')
-  )
-    return false;
+  const isSamePlace = old.at.length === one.at.length && isAtOrBelow(one.at, old.at);
+  if (!isSamePlace || (old.severity === 'warning') !== (one.severity === 'warning')) return false;
   if (old.code === one.code && old.message === one.message && old.detail === one.detail) return true;
   const [now, before] = [one.documented, old.documented];
   return now !== undefined && before !== undefined && resultOrError(() => isNoWorse(now, before)) === true;
@@ -112,18 +139,6 @@ function covers(old: Draft, one: Draft): boolean {
 /** Such as `response.body.items[0].price`, or `request.header.X-Tenant`. */
 function pactPlaceOf(at: Segment[]): string {
   const start = at[1] === 'body' ? 2 : 3;
-  return formatPath(
-    at.slice(start),
-    at
-      .slice(0, start)
-      .filter((step) => typeof step === 'string')
-      .join('.'),
-  );
-}
-
-/** The items of a list tend to share a fault, and the first stands for all. */
-function withoutRepeats(findings: Draft[]): Draft[] {
-  const identify = ({ severity, message, detail, at }: Draft): string =>
-    JSON.stringify([severity, message, detail, at.map((step) => (typeof step === 'number' ? ANY_ITEM : step))]);
-  return [...groupBy(findings, identify).values()].map(([first]) => first);
+  const names = at.slice(0, start).filter((step) => typeof step === 'string');
+  return formatPath(at.slice(start), names.join('.'));
 }

@@ -1,7 +1,7 @@
 import type { Pact } from '../../core/pact/model';
-import { checkChange, fails } from './changes';
+import { checkPact } from './check-pact';
 import type { OpenApiDocument } from './document';
-import type { Finding } from './finding';
+import { fails, type Finding } from './finding';
 import type { CheckedPact, CheckReport } from './report';
 
 export interface PactToCheck {
@@ -29,7 +29,7 @@ export async function checkPacts(
       interactions,
       messages,
       against: earlier.map(nameOf),
-      findings: await checkChange(document, pact, earlier),
+      findings: await checkPact(document, pact, earlier),
     });
   }
   const findings = pacts.flatMap((pact) => pact.findings);

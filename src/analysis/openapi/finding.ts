@@ -3,7 +3,7 @@ import type { Json } from '../../support/json';
 import type { Segment } from '../../support/json-path';
 import { listUpTo } from '../../support/text';
 import type { Place } from './place';
-import { Schema } from './schema/schema';
+import type { Schema } from './schema/schema';
 
 export interface Finding {
   /**
@@ -27,8 +27,23 @@ export interface Finding {
 
 export const GRAVEST_FIRST: Finding['severity'][] = ['error', 'unchecked', 'undecided', 'warning'];
 
+type Weighed = Pick<Finding, 'severity' | 'isNew'>;
+
+/** An error breaks the consumer, new or not. A new undecided finding may, and the change is what brings the doubt. */
+export function fails({ severity, isNew }: Weighed): boolean {
+  return severity === 'error' || (severity === 'undecided' && isNew === true);
+}
+
+export function gravestFirst(a: Weighed, b: Weighed): number {
+  return (
+    Number(fails(b)) - Number(fails(a)) ||
+    GRAVEST_FIRST.indexOf(a.severity) - GRAVEST_FIRST.indexOf(b.severity) ||
+    Number(b.isNew === true) - Number(a.isNew === true)
+  );
+}
+
 /** A finding while it is worked out. It may yet be dropped, so its line number has not been looked up. */
-export interface Draft extends Pick<Finding, 'severity' | 'code' | 'message'> {
+export interface Draft extends Pick<Finding, 'severity' | 'code' | 'message' | 'isNew'> {
   /** In the interaction. A comparison starts it at the value, and each caller puts its own steps before. */
   at: Segment[];
   /** In the document. The nearest schema around it stands in if there is none. */
@@ -65,6 +80,7 @@ export function isError({ severity }: Draft): boolean {
 
 /** The same findings, seen from further out. */
 export function below(steps: Segment[], findings: Draft[], place?: Place): Draft[] {
+  if (steps.length === 0 && findings.every((one) => one.place !== undefined)) return findings;
   return findings.map((one) => ({ ...one, at: [...steps, ...one.at], place: one.place ?? place }));
 }
 

@@ -1,14 +1,13 @@
 /** Some frameworks do more than their documents say. Each leaves marks by which its documents are known. */
-import type { Json } from '../../support/json';
-import { isObject } from '../../support/json';
+import { isObject, type Json } from '../../support/json';
 import type { OpenApiDocument } from './document';
 import { valueAt } from './values';
 
 /** FastAPI leaves a field with a default out of `required`, and does not always write the default. */
-export function isFastApi({ root }: OpenApiDocument): boolean {
+export function isFastApi(document: OpenApiDocument | undefined): boolean {
   return (
-    valueAt(root.value, ['info', 'title']) === 'FastAPI' ||
-    valueAt(root.value, ['components', 'schemas', 'HTTPValidationError']) !== undefined
+    valueAt(document?.root.value, ['info', 'title']) === 'FastAPI' ||
+    valueAt(document?.root.value, ['components', 'schemas', 'HTTPValidationError']) !== undefined
   );
 }
 

@@ -1,50 +1,48 @@
-import { findNodeAtLocation, parseTree } from 'jsonc-parser';
 import { LineCounter } from 'yaml';
 import type { Offsets } from '../../support/files/yaml';
-import { isObject, own, type Json } from '../../support/json';
+import type { Json } from '../../support/json';
 import type { Key } from './place';
+import { memberOf } from './values';
 
-type Finder = (path: readonly Key[]) => number;
+/** A bracket or a comma with the text that follows it, which in an object is a key; or any other text. */
+const JSON_TOKEN = /([{[,]\s*)("[^"\\]*(?:\\.[^"\\]*)*")?|[}\]]|"[^"\\]*(?:\\.[^"\\]*)*"/g;
 
 /**
- * Finds the line of a path, or of the nearest one around it. Reading YAML has left its offsets. JSON is parsed again on
- * the first call, and only then.
+ * Finds the line of a path, or of the nearest one around it. Reading YAML has left its offsets. JSON is gone through
+ * again on the first call, and only then.
  */
-export function lineFinder(written: string, value: Json, offsets: Offsets): Finder {
-  let find: Finder | undefined;
-  return (path) => (find ??= index(written.replace(/\r\n?/g, '\n'), value, offsets))(path);
-}
-
-function index(text: string, value: Json, offsets: Offsets): Finder {
+export function lineFinder(written: string, root: Json, offsets: Offsets): (path: readonly Key[]) => number {
   const lines = new LineCounter();
-  lines.addNewLine(0);
-  for (const { index: end } of text.matchAll(/\n/g)) lines.addNewLine(end + 1);
-  const offsetOf = offsets.has(value as object) ? yamlOffsets(value, offsets) : jsonOffsets(text);
-  return (path) => lines.linePos(offsetOf(path)).line;
-}
-
-function jsonOffsets(text: string): Finder {
-  const root = parseTree(text);
   return (path) => {
-    let node = root;
-    for (const key of path) {
-      const member = node && findNodeAtLocation(node, [key]);
-      if (member === undefined) break;
-      node = member;
+    if (lines.lineStarts.length === 0) {
+      const text = written.replace(/\r\n?/g, '\n');
+      lines.addNewLine(0);
+      for (const { index } of text.matchAll(/\n/g)) lines.addNewLine(index + 1);
+      if (!offsets.has(root as object)) addJsonOffsets(text, root, offsets);
     }
-    return (node?.parent?.type === 'property' ? node.parent : node)?.offset ?? 0;
+    let [value, offset]: [Json | undefined, number] = [root, 0];
+    for (const key of path) {
+      offset = offsets.get(value as object)?.get(String(key)) ?? offset;
+      value = memberOf(value, key);
+    }
+    return lines.linePos(offset).line;
   };
 }
 
-function yamlOffsets(root: Json, offsets: Offsets): Finder {
-  return (path) => {
-    let value: Json | undefined = root;
-    let offset = 0;
-    for (const key of path) {
-      if (!isObject(value) && !Array.isArray(value)) break;
-      offset = offsets.get(value)?.get(String(key)) ?? offset;
-      value = Array.isArray(value) ? value[Number(key)] : own(value, String(key));
+function addJsonOffsets(text: string, root: Json, offsets: Offsets): void {
+  const open: { value: Json | undefined; isList: boolean; members: Map<string, number>; key: string }[] = [];
+  for (const { 0: token, 1: start, 2: name = '""', index } of text.matchAll(JSON_TOKEN)) {
+    if (token === '}' || token === ']') open.pop();
+    if (start === undefined) continue;
+    if (!start.startsWith(',')) {
+      const outer = open.at(-1);
+      const [value, members] = [outer ? memberOf(outer.value, outer.key) : root, new Map<string, number>()];
+      if (typeof value === 'object' && value !== null) offsets.set(value, members);
+      open.push({ value, isList: start.startsWith('['), members, key: '' });
     }
-    return offset;
-  };
+    const inner = open.at(-1);
+    if (inner === undefined) return;
+    inner.key = inner.isList ? String(inner.members.size) : (JSON.parse(name) as string);
+    inner.members.set(inner.key, index + start.length);
+  }
 }

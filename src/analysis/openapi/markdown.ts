@@ -1,7 +1,7 @@
 /** The report as a pull request's comment. */
 import { listUpTo, plural, printable } from '../../support/text';
-import { fails, gravestFirst } from './changes';
-import { faultsOf, labelOf, nameOf, tallyOf, type CheckedPact, type CheckReport, type ReportedFinding } from './report';
+import { fails, gravestFirst, type Finding } from './finding';
+import { faultsOf, labelOf, nameOf, tallyOf, type CheckedPact, type CheckReport } from './report';
 
 /** GitHub takes 65,536 characters. Counted in bytes, with room for a few lines of the pipeline's own. */
 const MAX_BYTES = 60_000;
@@ -14,7 +14,7 @@ const MARKER = '<!-- handfast check -->';
 
 interface Fault {
   pact: CheckedPact;
-  findings: [ReportedFinding, ...ReportedFinding[]];
+  findings: [Finding, ...Finding[]];
 }
 
 export function checkMarkdown(report: CheckReport): string {
@@ -53,7 +53,7 @@ export function checkMarkdown(report: CheckReport): string {
 }
 
 function headlineOf({ outcome, provider, pacts, counts }: CheckReport): string {
-  const consumers = (isMeant: (finding: ReportedFinding) => boolean): string[] => [
+  const consumers = (isMeant: (finding: Finding) => boolean): string[] => [
     ...new Set(pacts.filter(({ findings }) => findings.some(isMeant)).map(({ consumer }) => code(consumer))),
   ];
   const [broken, inDoubt] = [consumers(({ severity }) => severity === 'error'), consumers(fails)];
@@ -67,7 +67,7 @@ function headlineOf({ outcome, provider, pacts, counts }: CheckReport): string {
 }
 
 /** From the worst to the best. */
-const RESULTS: [string, (finding: ReportedFinding) => boolean][] = [
+const RESULTS: [string, (finding: Finding) => boolean][] = [
   ['**breaks**', ({ severity }) => severity === 'error'],
   ['**may break**', fails],
   ['not all checked', ({ severity }) => severity === 'unchecked'],

@@ -1,18 +1,6 @@
 import { groupBy } from '../../support/lists';
 import { plural, versionWithEnvironments } from '../../support/text';
-import { fails } from './changes';
-
-export interface ReportedFinding {
-  severity: 'error' | 'warning' | 'undecided' | 'unchecked';
-  code: string;
-  message: string;
-  interaction: string;
-  interactionIndex?: number;
-  pactPlace: string;
-  documentPlace: string;
-  /** Absent if there was no earlier document. */
-  isNew?: boolean;
-}
+import { fails, type Finding } from './finding';
 
 export interface CheckedPact {
   consumer: string;
@@ -24,7 +12,7 @@ export interface CheckedPact {
   messages: number;
   /** The names of the earlier documents. */
   against: string[];
-  findings: ReportedFinding[];
+  findings: Finding[];
 }
 
 export interface CheckReport {
@@ -32,7 +20,7 @@ export interface CheckReport {
   outcome: 'passed' | 'failed' | 'unknown' | 'could-not-judge';
   document: string;
   provider: string;
-  counts: Record<ReportedFinding['severity'] | 'new' | 'interactions' | 'messages', number>;
+  counts: Record<Finding['severity'] | 'new' | 'interactions' | 'messages', number>;
   pacts: CheckedPact[];
 }
 
@@ -43,14 +31,14 @@ export function checkLines(report: CheckReport): string[] {
 }
 
 /** Each fault once, with all the findings of the interactions that share it. */
-export function faultsOf({ findings }: CheckedPact): [ReportedFinding, ...ReportedFinding[]][] {
+export function faultsOf({ findings }: CheckedPact): [Finding, ...Finding[]][] {
   const faults = groupBy(findings, ({ severity, isNew, message, pactPlace, documentPlace }) =>
     JSON.stringify([severity, isNew, message, pactPlace, documentPlace]),
   );
   return [...faults.values()];
 }
 
-export function labelOf({ severity }: ReportedFinding): string {
+export function labelOf({ severity }: Finding): string {
   return LABELS[severity];
 }
 
@@ -95,7 +83,7 @@ export function tallyOf({ counts, pacts }: CheckReport): string {
 }
 
 function verdictOf({ outcome, document, counts, pacts }: CheckReport): string {
-  const having = (isMeant: (finding: ReportedFinding) => boolean): string =>
+  const having = (isMeant: (finding: Finding) => boolean): string =>
     [...new Set(pacts.filter(({ findings }) => findings.some(isMeant)).map(nameOf))].join('; ');
   const [broken, inDoubt] = [having(({ severity }) => severity === 'error'), having(fails)];
   switch (outcome) {

@@ -27,11 +27,12 @@ export class Route {
 
   /** The value of each placeholder, if the path fits. */
   match(segments: readonly string[]): Map<string, string> | undefined {
-    if (segments.length !== this.segments.length) return undefined;
+    const startsRight = ({ literals }: Route['segments'][number], index: number): boolean =>
+      segments[index]?.startsWith(literals[0] ?? '') === true;
+    if (segments.length !== this.segments.length || !this.segments.every(startsRight)) return undefined;
     const values = new Map<string, string>();
     for (const [index, { literals, names }] of this.segments.entries()) {
       const [text = '', prefix = ''] = [segments[index], literals[0]];
-      if (!text.startsWith(prefix)) return undefined;
       let start = prefix.length;
       for (const [position, name] of names.entries()) {
         const next = literals[position + 1] ?? '';

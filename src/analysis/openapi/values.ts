@@ -1,16 +1,12 @@
-import { ExactNumber, isObject, own, type Json, type JsonObject } from '../../support/json';
+import { isObject, own, type Json } from '../../support/json';
 import type { Key } from './place';
 
-export function valueAt(root: Json | undefined, keys: readonly Key[]): Json | undefined {
-  return keys.reduce<Json | undefined>(
-    (value, key) => (Array.isArray(value) ? value[Number(key)] : isObject(value) ? own(value, String(key)) : undefined),
-    root,
-  );
+export function memberOf(value: Json | undefined, key: Key): Json | undefined {
+  return Array.isArray(value) ? value[Number(key)] : isObject(value) ? own(value, String(key)) : undefined;
 }
 
-export function numberAt(schema: JsonObject, keyword: string): number | undefined {
-  const value = schema[keyword];
-  return value instanceof ExactNumber ? value.toJSON() : typeof value === 'number' ? value : undefined;
+export function valueAt(root: Json | undefined, keys: readonly Key[]): Json | undefined {
+  return keys.reduce(memberOf, root);
 }
 
 /** Such as the names in `required`. */

@@ -30,13 +30,13 @@ async function work(job: CheckerJob): Promise<CheckerReply> {
   }
   const [document, pactText] = [documentOf(job.document), job.pact];
   if (pactText === undefined) return { type: 'read' };
-  const [{ readPact }, { checkChange }] = await Promise.all([
+  const [{ readPact }, { checkPact }] = await Promise.all([
     import('../../core/pact/read'),
-    import('../../analysis/openapi/changes'),
+    import('../../analysis/openapi/check-pact'),
   ]);
   const pact = readPact(pactText, 'pact');
   const earlier = [...(job.earlier ?? []).map(documentOf), ...(job.followsItself ? [document] : [])];
-  const findings = await checkChange(document, pact, earlier);
+  const findings = await checkPact(document, pact, earlier);
   return { type: 'compared', comparison: comparisonOf(findings, pact.interactions) };
 }
 

@@ -1,5 +1,4 @@
-import { fails, gravestFirst } from '../../analysis/openapi/changes';
-import type { Finding } from '../../analysis/openapi/finding';
+import { fails, gravestFirst, type Finding } from '../../analysis/openapi/finding';
 import type { CheckSummary } from '../../core/gate/facts';
 import type { Interaction } from '../../core/pact/model';
 import { groupBy } from '../../support/lists';

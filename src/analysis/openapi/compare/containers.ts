@@ -73,17 +73,13 @@ function absenceGaps(pair: Pair, key: string): Draft[] {
   const gap = excess(sides, 'schema-absent', 'an object without this field', 'it', () =>
     objectWith(pair, key, undefined),
   );
-  const placed = {
-    ...gap,
-    at: [key],
-    place: isResponse ? placeOf(sentArm.field(key)) : acceptedArm.placeOf('required'),
-  };
-  const document = sentArm.listing?.source?.document;
-  return [
-    document && isFastApi(document)
-      ? doubted(placed, 'FastAPI sends a field that has a default, and does not always say so')
-      : placed,
-  ];
+  gap.at = [key];
+  gap.place = isResponse ? placeOf(sentArm.field(key)) : acceptedArm.placeOf('required');
+  if (gap.isFromExample) return [gap];
+  if (isFastApi(sentArm.listing?.source?.document))
+    return [doubted(gap, 'FastAPI sends a field that has a default, and does not always say so')];
+  const hasDefault = sentArm.marked(key, 'default', 'response') !== undefined;
+  return [hasDefault ? doubted(gap, 'the field has a default, which a provider may send or leave out') : gap];
 }
 
 /** A field of a request. */

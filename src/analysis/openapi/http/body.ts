@@ -1,3 +1,4 @@
+import { step } from '../references';
 import type { ResponseTree } from '../../../core/match/response';
 import { bodyKind, guessType, jsonOf, partsOf, textOf } from '../../../core/pact/body';
 import { contentTypeOf, kindOf, mediaType } from '../../../core/pact/body/media-type';
@@ -16,6 +17,9 @@ import { armsOf } from '../schema/arms';
 import { documentSchema, Schema, type Direction } from '../schema/schema';
 import { parseText } from './parameters';
 import { nest, shapeOf, type Pairs } from './styles';
+
+/** How OpenAPI 3.2 describes the items of a stream, such as server-sent events or JSON lines. */
+const STREAM_KEYS = ['itemSchema', 'itemEncoding', 'prefixEncoding'];
 
 export function hasBody(message: HttpMessage): message is HttpMessage & { body: Body } {
   return message.body !== undefined && message.body.bytes.length > 0;
@@ -56,6 +60,11 @@ export function contentFindings(
     return [finding('error', 'content-type-removed', ['header', 'Content-Type'], content.place, cause)];
   }
   if (!hasBody(message)) return [];
+  const stream = STREAM_KEYS.map((name) => step(document.child(content, key), name)).find(({ value }) => value);
+  if (stream !== undefined) {
+    const cause = 'The document describes this body as a stream of items, which are not compared. Replay the pact.';
+    return [finding('unchecked', 'unsupported-openapi', ['body'], stream.place, cause)];
+  }
   const schema = documentSchema(document, document.child(content, key, 'schema'), direction);
   const typed = { ...message, body: { ...message.body, contentType: type } };
   return below(['body'], bodyFindings(schema, typed, direction, tree), schema.source?.place);

@@ -1,10 +1,10 @@
+import { isFastApi } from '../frameworks';
 import { canonicalJson, isObject, withPlainNumbers, type Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
 import { matchesIfReadable } from '../patterns';
 import type { Place } from '../place';
 import { textRules, type TextRule } from './formats';
-import type { Direction } from './schema';
-import { madeSchema, placeOf, type Schema } from './schema';
+import { madeSchema, placeOf, type Direction, type Schema } from './schema';
 
 const KINDS = ['string', 'number', 'boolean', 'null', 'object', 'array'] as const;
 export type Kind = (typeof KINDS)[number];
@@ -40,25 +40,38 @@ export class Arm {
   readonly values?: Map<string, Json>;
   readonly declared: Set<string>;
   private readonly listedAsRequired: Set<string>;
-  private readonly fields = new Map<string, Schema[]>();
+  /** All that its parts have. Most questions are about a keyword that none has, and end here. */
+  private readonly keywords = new Set<string>();
+  private fields?: Map<string, Schema[]>;
 
   constructor(
     readonly parts: Schema[],
     readonly exclusions: Exclusion[] = [],
   ) {
+    for (const part of parts) for (const keyword in part.keywords) this.keywords.add(keyword);
     const stated = parts.map(statedTypes).filter((types) => types.length > 0);
     const types = stated.length > 0 ? stated : parts.map(impliedTypes).filter((implied) => implied.length > 0);
     const holds = (kind: Kind): boolean =>
       types.every((names) => names.includes(kind) || (kind === 'number' && names.includes('integer')));
     this.kinds = KINDS.filter(holds);
-    this.isInteger = types.some((names) => !names.includes('number')) || this.numbers('multipleOf').some(isWhole);
-    for (const listed of parts.flatMap(listedValues)) {
+    this.isInteger =
+      types.some((names) => !names.includes('number')) || this.numbers('multipleOf').some(Number.isInteger);
+    for (const listed of this.has('enum', 'const') ? parts.flatMap(listedValues) : []) {
       const entries = listed.map(withPlainNumbers).map((value) => [canonicalJson(value), value] as const);
       this.values = new Map(entries.filter(([text]) => this.values?.has(text) ?? true));
     }
     this.isTyped = types.length > 0 || this.values !== undefined;
-    this.declared = new Set(parts.flatMap((part) => part.names('properties')));
-    this.listedAsRequired = new Set(parts.flatMap((part) => part.names('required')));
+    this.declared = new Set(this.namesIn('properties'));
+    this.listedAsRequired = new Set(this.namesIn('required'));
+  }
+
+  has(...keywords: string[]): boolean {
+    return keywords.some((keyword) => this.keywords.has(keyword));
+  }
+
+  /** The keys of a keyword such as `properties`, or the texts of one such as `required`. */
+  namesIn(keyword: string): string[] {
+    return this.keywords.has(keyword) ? this.parts.flatMap((part) => part.names(keyword)) : [];
   }
 
   with(other: Arm): Arm {
@@ -75,7 +88,7 @@ export class Arm {
   }
 
   numbers(keyword: string): number[] {
-    return this.parts.flatMap((part) => part.number(keyword) ?? []);
+    return this.keywords.has(keyword) ? this.parts.flatMap((part) => part.number(keyword) ?? []) : [];
   }
 
   hasFormat(format: string): boolean {
@@ -87,7 +100,7 @@ export class Arm {
   }
 
   subs(keyword: string): Schema[] {
-    return this.parts.flatMap((part) => part.sub(keyword) ?? []);
+    return this.keywords.has(keyword) ? this.parts.flatMap((part) => part.sub(keyword) ?? []) : [];
   }
 
   /** The keys that it names in any way. */
@@ -121,9 +134,10 @@ export class Arm {
     return this.marked(key, 'writeOnly', 'response') !== undefined;
   }
 
-  /** A provider fills in a field's default before it answers, so such a field is always there. */
+  /** FastAPI fills in a field's default before it answers, so there such a field is always sent. */
   requires(key: string): boolean {
-    const isThere = this.listedAsRequired.has(key) || this.marked(key, 'default', 'response') !== undefined;
+    const isFilledIn = (): boolean => isFastApi(this.marked(key, 'default', 'response')?.source?.document);
+    const isThere = this.listedAsRequired.has(key) || isFilledIn();
     return isThere && !this.isWriteOnly(key) && this.marked(key, 'readOnly', 'request') === undefined;
   }
 
@@ -137,7 +151,7 @@ export class Arm {
   }
 
   field(key: string): Schema[] {
-    const schemas = this.fields.get(key) ?? this.findField(key);
+    const schemas = (this.fields ??= new Map<string, Schema[]>()).get(key) ?? this.findField(key);
     this.fields.set(key, schemas);
     return schemas;
   }
@@ -157,14 +171,19 @@ export class Arm {
 
   /** The subschemas that hold only for some values. */
   get conditions(): Schema[] {
-    return this.parts.flatMap((part) => [
-      ...CONDITIONS.flatMap((keyword) => part.sub(keyword) ?? []),
-      ...part.names('dependentSchemas').flatMap((key) => part.sub('dependentSchemas', key) ?? []),
-    ]);
+    if (!this.has(...CONDITIONS, 'dependentSchemas')) return [];
+    const dependent = this.parts.flatMap((part) => part.list('dependentSchemas'));
+    return [...CONDITIONS.flatMap((keyword) => this.subs(keyword)), ...dependent];
   }
 
   get positions(): number {
-    return Math.max(0, ...this.parts.map((part) => part.list(tupleKeywords(part)[0]).length));
+    return Math.max(
+      0,
+      ...this.parts
+        .map((part) => part.keywords[tupleKeywords(part)[0]])
+        .filter(Array.isArray)
+        .map(({ length }) => length),
+    );
   }
 
   item(index: number): Schema[] {
@@ -202,10 +221,6 @@ export class Arm {
   }
 }
 
-function isWhole(value: number): boolean {
-  return Number.isInteger(value);
-}
-
 function statedTypes(part: Schema): string[] {
   const type = part.text('type');
   if (type !== undefined) return [type];
@@ -233,7 +248,9 @@ function tupleKeywords({ keywords }: Schema): [first: string, rest: string] {
 }
 
 function namedIn(part: Schema, key: string): Schema[] {
-  const patterns = part.names('patternProperties').filter((pattern) => matchesIfReadable(pattern, key));
-  const named = [part.sub('properties', key), ...patterns.map((name) => part.sub('patternProperties', name))];
+  const named = [part.sub('properties', key)];
+  for (const pattern of part.names('patternProperties')) {
+    if (matchesIfReadable(pattern, key)) named.push(part.sub('patternProperties', pattern));
+  }
   return named.filter((schema) => schema !== undefined);
 }

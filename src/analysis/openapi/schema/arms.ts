@@ -1,3 +1,4 @@
+import { codedError } from '../../../support/errors';
 import { MAX_ARMS, MAX_DEPTH, PastLimit, type Budget } from '../limits';
 import { Arm, type Exclusion } from './arm';
 import { hasDiscriminator, subtypesOf, tagOf } from './discriminators';
@@ -21,40 +22,35 @@ export function armsOf(schemas: Schema[], budget: Budget): Arm[] {
   const lists = known.get(last) ?? new Map<string, Arm[]>();
   known.set(last, lists);
   const key = keyOf(schemas);
-  const arms =
-    lists.get(key) ??
-    combine(
-      schemas.map((schema) => waysOf(schema, [], budget)),
-      budget,
-    )
-      .map(({ parts, exclusions }) => new Arm(parts, exclusions))
-      .filter(({ kinds }) => kinds.length > 0);
+  const find = (): Arm[] => {
+    const choices = schemas.map((schema) => waysOf(schema, [], budget));
+    return combine(choices, budget).map(({ parts, exclusions }) => new Arm(parts, exclusions));
+  };
+  const arms = lists.get(key) ?? find().filter(({ kinds }) => kinds.length > 0);
   lists.set(key, arms);
   return arms;
 }
 
-function combine(choices: Way[][], budget: Budget): Way[] {
-  return choices.reduce(
-    (ways, next) => {
-      if (ways.length * next.length > MAX_ARMS) throw new PastLimit(`more than ${MAX_ARMS} arms`);
-      return ways.flatMap((first) =>
-        next.map((second) => {
-          budget.spend(30 + first.parts.length + second.parts.length);
-          return {
-            parts: [...new Set([...first.parts, ...second.parts])],
-            exclusions: [...first.exclusions, ...second.exclusions],
-          };
-        }),
-      );
-    },
-    [ANY_WAY],
-  );
+function combine([first = [ANY_WAY], ...choices]: Way[][], budget: Budget): Way[] {
+  return choices.reduce((ways, next) => {
+    if (ways.length * next.length > MAX_ARMS) throw new PastLimit(`more than ${MAX_ARMS} arms`);
+    return ways.flatMap(({ parts, exclusions }) =>
+      next.map((way) => {
+        budget.spend(30 + parts.length + way.parts.length);
+        return { parts: [...new Set([...parts, ...way.parts])], exclusions: [...exclusions, ...way.exclusions] };
+      }),
+    );
+  }, first);
 }
 
 function waysOf(schema: Schema, open: Schema[], budget: Budget): Way[] {
   if (open.includes(schema)) return [ANY_WAY];
   if (schema.isNever) return [];
   if (open.length > MAX_DEPTH) throw new PastLimit(`more than ${MAX_DEPTH} levels`);
+  budget.spend(30);
+  if (schema.source && '$dynamicRef' in schema.keywords) {
+    throw codedError('unsupported-openapi', `${String(schema.source.place)}: Handfast does not follow $dynamicRef.`);
+  }
   const inside = [...open, schema];
   const members = schema.list('allOf');
   const unions = ['anyOf', 'oneOf'].filter((keyword) => Array.isArray(schema.keywords[keyword]));

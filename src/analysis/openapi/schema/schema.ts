@@ -1,11 +1,9 @@
-import type { JsonSchema } from '../../../core/schema/json-schema';
-import { DEFINITIONS } from '../../../core/schema/json-schema';
+import { DEFINITIONS, type JsonSchema } from '../../../core/schema/json-schema';
 import { codedError } from '../../../support/errors';
-import type { Json, JsonObject } from '../../../support/json';
-import { isObject } from '../../../support/json';
+import { ExactNumber, isObject, type Json, type JsonObject } from '../../../support/json';
 import type { OpenApiDocument } from '../document';
 import type { Key, Located, Place } from '../place';
-import { numberAt, textsIn, valueAt } from '../values';
+import { memberOf, textsIn, valueAt } from '../values';
 import type { TextRule } from './formats';
 
 /** A document's schema reads differently in the two: `readOnly`, `writeOnly` and `default` hold in only one. */
@@ -41,32 +39,34 @@ export class Schema {
   readonly id = (created += 1);
   readonly keywords: JsonObject;
   readonly source: Source | undefined;
-  private readonly children = new Map<string, Schema | undefined>();
+  private children?: Map<Json, Schema>;
 
+  /** `find` gives the subschema at some keys. A schema that was put together here holds its subschemas already. */
   constructor(
     value: Json | undefined,
-    private readonly find: (keys: Key[]) => Schema,
     readonly origin: Origin = {},
+    private readonly find?: (keys: Key[]) => Schema,
   ) {
     this.keywords = isObject(value) ? value : value === false ? { not: {} } : {};
     this.source = origin.source;
   }
 
-  sub(...keys: [keyword: string, member?: Key]): Schema | undefined {
-    if (this.keywords[keys[0]] === undefined) return undefined;
-    const name = keys.length === 1 ? `${keys[0]}` : `${keys[0]}/${keys[1]}`;
-    if (!this.children.has(name)) {
-      this.children.set(
-        name,
-        valueAt(this.keywords, keys as Key[]) === undefined ? undefined : this.find(keys as Key[]),
-      );
-    }
-    return this.children.get(name);
+  sub(keyword: string, member?: Key): Schema | undefined {
+    const outer = this.keywords[keyword];
+    const value = member === undefined ? outer : memberOf(outer, member);
+    if (value === undefined || this.find === undefined) return value as Schema | undefined;
+    const known = (this.children ??= new Map()).get(value) as Schema | undefined;
+    const schema = known ?? this.find(member === undefined ? [keyword] : [keyword, member]);
+    if (known === undefined && typeof value === 'object') this.children.set(value, schema);
+    return schema;
   }
 
+  /** The subschemas of a keyword such as `allOf` or `patternProperties`. */
   list(keyword: string): Schema[] {
     const members = this.keywords[keyword];
-    return Array.isArray(members) ? members.flatMap((_, index) => this.sub(keyword, index) ?? []) : [];
+    if (members === undefined) return [];
+    const keys = Array.isArray(members) ? [...members.keys()] : isObject(members) ? Object.keys(members) : [];
+    return keys.flatMap((key) => this.sub(keyword, key) ?? []);
   }
 
   names(keyword: string): string[] {
@@ -75,7 +75,8 @@ export class Schema {
   }
 
   number(keyword: string): number | undefined {
-    return numberAt(this.keywords, keyword);
+    const value = this.keywords[keyword];
+    return value instanceof ExactNumber ? value.toJSON() : typeof value === 'number' ? value : undefined;
   }
 
   text(keyword: string): string | undefined {
@@ -91,11 +92,7 @@ export class Schema {
 
 /** A schema put together here. Its subschemas are `Schema`s already. */
 export function madeSchema(keywords: Record<string, unknown>, origin?: Origin): Schema {
-  return new Schema(
-    keywords as JsonObject,
-    (keys) => valueAt(keywords as JsonObject, keys) as unknown as Schema,
-    origin,
-  );
+  return new Schema(keywords as JsonObject, origin);
 }
 
 /** A consumer's schema. `standIns` replace some of its parts. */
@@ -107,7 +104,7 @@ export function plainSchema(root: JsonSchema, standIns: [JsonSchema, Schema][] =
       known.get(value) ??
       (typeof reference === 'string' && isObject(value)
         ? read(withTarget(value, valueAt(root as JsonObject, ['$defs', reference.slice(DEFINITIONS.length)])))
-        : new Schema(value, (keys) => read(valueAt(value, keys))));
+        : new Schema(value, {}, (keys) => read(valueAt(value, keys))));
     known.set(value, schema);
     return schema;
   };
@@ -115,17 +112,14 @@ export function plainSchema(root: JsonSchema, standIns: [JsonSchema, Schema][] =
 }
 
 function withTarget({ $ref: _, ...siblings }: JsonObject, target: Json = false): JsonObject {
-  return { allOf: [target, siblings] };
+  return { ...siblings, allOf: [target, ...(Array.isArray(siblings.allOf) ? siblings.allOf : [])] };
 }
 
-const byDocument = new WeakMap<OpenApiDocument, Record<Direction, Map<Json | undefined, Schema>>>();
+const byDocument = new WeakMap<OpenApiDocument, Record<Direction, Map<unknown, Schema>>>();
 
 export function documentSchema(document: OpenApiDocument, node: Located, direction: Direction): Schema {
   const { value, place } = node;
-  const known = byDocument.get(document) ?? {
-    request: new Map<Json | undefined, Schema>(),
-    response: new Map<Json | undefined, Schema>(),
-  };
+  const known = byDocument.get(document) ?? { request: new Map<unknown, Schema>(), response: new Map() };
   byDocument.set(document, known);
   let schema = known[direction].get(value);
   if (schema !== undefined) return schema;
@@ -133,11 +127,8 @@ export function documentSchema(document: OpenApiDocument, node: Located, directi
   if (value !== undefined && typeof value !== 'boolean' && !isObject(value)) {
     throw codedError('invalid-openapi', `${String(place)}: this is not a schema.`);
   }
-  if (valueAt(value, ['$dynamicRef']) !== undefined) {
-    throw codedError('unsupported-openapi', `${String(place)}: Handfast does not follow $dynamicRef.`);
-  }
   const find = (keys: Key[]): Schema => documentSchema(document, document.child(node, ...keys), direction);
-  schema = new Schema(value, find, { source: { value, place, document, direction } });
+  schema = new Schema(value, { source: { value, place, document, direction } }, find);
   if (isObject(value)) known[direction].set(value, schema);
   return schema;
 }
@@ -148,7 +139,7 @@ export function ownKeywords({ source, keywords }: Schema): JsonSchema {
 }
 
 export function keyOf(schemas: readonly Schema[]): string {
-  return schemas.map(({ id }) => id).join();
+  return schemas.length === 1 ? `${schemas[0]?.id}` : schemas.map(({ id }) => id).join();
 }
 
 /** Where the first of them stands that comes from a document. */

@@ -1,5 +1,4 @@
-import { gravestFirst } from '../../../analysis/openapi/changes';
-import type { Finding } from '../../../analysis/openapi/finding';
+import { gravestFirst, type Finding } from '../../../analysis/openapi/finding';
 import type { GateRow } from '../../../core/gate/answer';
 import { chip, facts, heading, link, mark, section, shortCode, time, verdict } from '../../../support/html/components';
 import { html, type Html } from '../../../support/html/html';

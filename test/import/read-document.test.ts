@@ -16,6 +16,7 @@ test.each([
 
 test.each([
   ['a.json', '{"a": {"a": 1},\n"\\u0061": 2}', 'a.json:2: the key "a" is there twice'],
+  ['a.json', '{"a": 1,\n"a": "\\u003A"}', 'a.json:2: the key "a" is there twice'],
   ['a.yaml', '1: a\n"1": b', 'a.yaml:2: the key "1" is there twice'],
   ['a.yaml', 'a: 1\n---\nb: 2', 'a.yaml:2: a second YAML document'],
   ['a.yaml', '# nothing', 'the file is empty'],

@@ -443,6 +443,14 @@ describe('fields of an example that the document does not require', () => {
     ]);
   });
 
+  test('do not hide a change among more than a thousand others', async () => {
+    const many = Object.fromEntries(Array.from({ length: 1200 }, (_, index) => [`f${index}`, STRING]));
+    const body = like(Object.fromEntries(Object.keys(many).map((key) => [key, 'x'])));
+    const [before, after] = [['f1199'], []].map((required) => giving(object(many, { required })));
+    expect(await blocking({}, { body }, after, before)).toEqual(['schema-undecided']);
+    expect(await blocking({}, { body }, after, after)).toEqual([]);
+  });
+
   test('do not hide one that has just turned optional', async () => {
     expect(await recordedFindings({}, reads, requiring(), requiring('c'))).toMatchObject([
       { pactPlace: 'response.body.c', isNew: true },

@@ -26,6 +26,10 @@ test('a path that is not there has the line of the nearest one around it', () =>
   expect(finderOf(TEXT)(['b/c', 2, 'gone', 'further'])).toBe(6);
 });
 
+test('a text with millions of escapes is stepped over', () => {
+  expect(finderOf(`{"a": "${'\\n'.repeat(6e6)}",\n"b": 1}`)(['b'])).toBe(2);
+});
+
 test('nothing that stands before a key moves it from its line', () => {
   const keepsLine = fc.property(fc.jsonValue(), (before) => {
     const text = JSON.stringify({ before, last: 1 }, null, 2);

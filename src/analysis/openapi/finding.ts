@@ -71,7 +71,8 @@ export function finding(
   place: Place | undefined,
   message: string,
 ): Draft {
-  return { severity, code, message, at, place };
+  // Findings are copied at each level, which is several times faster if all have the same fields.
+  return { severity, code, message, at, place, counterExample: undefined, isFromExample: undefined, isNew: undefined };
 }
 
 export function isError({ severity }: Draft): boolean {
@@ -80,7 +81,7 @@ export function isError({ severity }: Draft): boolean {
 
 /** The same findings, seen from further out. */
 export function below(steps: Segment[], findings: Draft[], place?: Place): Draft[] {
-  if (steps.length === 0 && findings.every((one) => one.place !== undefined)) return findings;
+  if (findings.every((one) => steps.length === 0 && one.place !== undefined)) return findings;
   return findings.map((one) => ({ ...one, at: [...steps, ...one.at], place: one.place ?? place }));
 }
 

@@ -3,7 +3,10 @@ import { codedError } from '../errors';
 import { parseJson, type Json } from '../json';
 import { type ValuePath } from '../json-path';
 import { readTextFile } from './read-files';
-import { InvalidYaml, offsetInYaml, parseYaml, type YamlOptions } from './yaml';
+import type * as Yaml from './yaml';
+
+// eslint-disable-next-line @typescript-eslint/no-require-imports -- its parser is slow to load, and JSON does without it
+const yaml = (): typeof Yaml => require('./yaml') as typeof Yaml;
 
 export interface Document {
   source: string;
@@ -18,13 +21,13 @@ export function readDocument(file: string): Document {
 }
 
 /** The ending of `source` names the language. Without a known one, text that starts like JSON is JSON. */
-export function parseDocument(written: string, source: string, yaml?: YamlOptions): Document {
+export function parseDocument(written: string, source: string, options?: Yaml.YamlOptions): Document {
   const text = written.replace(/\r\n?/g, '\n');
   const isJson = /\.json$/i.test(source) || (!/\.ya?ml$/i.test(source) && /^\s*[{[]/.test(text));
   return {
     source,
-    value: isJson ? readJson(text, source) : readYaml(text, source, yaml),
-    lineOf: (path) => lineAt(text, (isJson ? offsetInJson : offsetInYaml)(text, path)),
+    value: isJson ? readJson(text, source) : readYaml(text, source, options),
+    lineOf: (path) => lineAt(text, (isJson ? offsetInJson : yaml().offsetInYaml)(text, path)),
   };
 }
 
@@ -32,17 +35,19 @@ function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split('\n').length;
 }
 
-function readYaml(text: string, source: string, options?: YamlOptions): Json {
+function readYaml(text: string, source: string, options?: Yaml.YamlOptions): Json {
   try {
-    return parseYaml(text, options);
+    return yaml().parseYaml(text, options);
   } catch (error) {
-    if (!(error instanceof InvalidYaml)) throw error;
+    if (!(error instanceof yaml().InvalidYaml)) throw error;
     throw codedError(error.code, `${source}:${lineAt(text, error.offset)}: ${error.message}.`);
   }
 }
 
 function readJson(text: string, source: string): Json {
   const value = parseJson(text, source);
+  // A key that is there twice takes its colon with it. Counting them is far quicker than looking for the key.
+  if (colonsIn(JSON.stringify(value)) === colonsIn(text) && !/\\u003a/i.test(text)) return value;
   const open: Set<string>[] = [];
   visit(text, {
     onObjectBegin: () => void open.push(new Set()),
@@ -57,6 +62,12 @@ function readJson(text: string, source: string): Json {
     },
   });
   return value;
+}
+
+function colonsIn(text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(':'); at !== -1; at = text.indexOf(':', at + 1)) count += 1;
+  return count;
 }
 
 function offsetInJson(text: string, path: ValuePath): number {

@@ -37,7 +37,7 @@ export function objectGaps(pair: Pair, isInOtherArm: (key: string) => boolean): 
   const nameArms = armsOf(sentArm.subs('propertyNames'), search.budget);
   const names = nameArms.flatMap(({ values }) => [...(values?.values() ?? [])]).map(asText);
   const keys = new Set([...acceptedArm.keys, ...sentArm.keys, ...names]);
-  const hasPatterns = sentArm.parts.some((part) => part.names('patternProperties').length > 0);
+  const hasPatterns = sentArm.namesIn('patternProperties').length > 0;
   // A consumer sends no field that its schema does not speak of.
   const hasOthers =
     search.direction === 'request'
@@ -102,7 +102,7 @@ function sentFieldGaps(pair: Pair, key: string): Draft[] {
 /** A field of a response. */
 function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => boolean): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
-  search.budget.spend(5 + 100 * sentArm.parts.flatMap((part) => part.names('patternProperties')).length);
+  search.budget.spend(5 + 100 * sentArm.namesIn('patternProperties').length);
   const isIgnored = acceptedArm.field(key).length === 0 && acceptedArm.subs('propertyNames').length === 0;
   if (isIgnored && !acceptedArm.requires(key)) return [];
 
@@ -141,7 +141,7 @@ function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => b
 /** The keys that neither side names. */
 function otherKeyGaps(pair: Pair, hasPatterns: boolean): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
-  const names = [...sentArm.subs('propertyNames'), TEXT];
+  const names = [TEXT, ...sentArm.subs('propertyNames')];
   const rest = sentArm.others;
   const isSilent = !hasPatterns && rest.every(({ keywords }) => Object.keys(keywords).length === 0);
   if (isSilent && acceptedArm.others.some(({ isNever }) => isNever))
@@ -157,7 +157,7 @@ function otherKeyGaps(pair: Pair, hasPatterns: boolean): Draft[] {
   // Which patterns a key matches is not worked out, so each of the sender's schemas must do alone.
   const choices = hasPatterns
     ? [
-        ...sentArm.parts.flatMap((part) => part.names('patternProperties').map(matching)),
+        ...sentArm.namesIn('patternProperties').map(matching),
         ...(rest.length > 0 ? rest.map((schema) => [schema]) : [[]]),
       ]
     : [rest];

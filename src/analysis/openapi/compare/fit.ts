@@ -19,7 +19,7 @@ export interface Reading {
 }
 
 export function allows(schemas: Schema[], value: Json, budget: Budget, isText = false): boolean {
-  return !new Fit(budget, { isText }).findings(schemas, value).some(isError);
+  return schemas.length === 0 || !new Fit(budget, { isText }).findings(schemas, value).some(isError);
 }
 
 /** Whether the arm's own parts hold, whatever other arms say. */
@@ -63,7 +63,9 @@ export class Fit {
     }
     const attempts: Draft[][] = [];
     for (const reading of this.reading.isText ? readingsOf(value) : [value]) {
-      for (const arm of arms.filter((one) => hasType(one, reading)).flatMap((one) => this.given(one, one, reading))) {
+      const typed = arms.filter((arm) => hasType(arm, reading));
+      const isConditional = typed.some((arm) => arm.has('if', 'dependentSchemas'));
+      for (const arm of isConditional ? typed.flatMap((one) => this.given(one, one, reading)) : typed) {
         const findings = this.ofArm(arm, reading);
         if (!findings.some(isError)) findings.push(...this.ambiguity(arm, reading));
         if (findings.length === 0) return findings;
@@ -109,20 +111,17 @@ export class Fit {
   ofArm(arm: Arm, value: Json): Draft[] {
     this.budget.spend(2);
     const isPartial = this.reading.exampleOf === 'response' && typeof value === 'object' && value !== null;
-    const isDeprecated = this.reading.exampleOf && arm.parts.some(({ keywords }) => keywords.deprecated === true);
-    return [
-      ...unmetNeeds(arm, value, isPartial, (schemas, inner) => allows(schemas, inner, this.budget)).map((need) =>
-        unmet(arm, need),
-      ),
-      ...(isDeprecated
-        ? [finding('warning', 'deprecated-field', [], arm.placeOf('deprecated'), 'It is deprecated.')]
-        : []),
-      ...(Array.isArray(value)
-        ? value.flatMap((item, index) => below([index], this.findings(arm.item(index), item)))
-        : []),
-      ...(isObject(value) ? Object.keys(value).flatMap((key) => below([key], this.ofField(arm, value, key))) : []),
-      ...(isObject(value) && !isPartial ? missingFields(arm, value) : []),
-    ];
+    const needs = unmetNeeds(arm, value, isPartial, (schemas, inner) => allows(schemas, inner, this.budget));
+    const findings = needs.map((need) => unmet(arm, need));
+    if (this.reading.exampleOf && arm.parts.some(({ keywords }) => keywords.deprecated === true)) {
+      findings.push(finding('warning', 'deprecated-field', [], arm.placeOf('deprecated'), 'It is deprecated.'));
+    }
+    if (Array.isArray(value)) {
+      return findings.concat(value.flatMap((item, index) => below([index], this.findings(arm.item(index), item))));
+    }
+    if (!isObject(value)) return findings;
+    const ofFields = Object.keys(value).flatMap((key) => below([key], this.ofField(arm, value, key)));
+    return findings.concat(ofFields, isPartial ? [] : missingFields(arm, value));
   }
 
   private ofField(arm: Arm, object: JsonObject, key: string): Draft[] {

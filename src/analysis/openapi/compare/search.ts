@@ -1,4 +1,5 @@
 /** The one question: is all that one side may send within what the other accepts? */
+import { createHash } from 'node:crypto';
 import type { Segment } from '../../../support/json-path';
 import { below, finding, GRAVEST_FIRST, type Draft } from '../finding';
 import { Budget, MAX_DEPTH, PastLimit } from '../limits';
@@ -75,7 +76,8 @@ export class GapSearch implements Search {
       if (accepted.some(takesAnything)) return this.despiteFallback(sides.sent, accepted);
       const sent = this.possibleArms(sides.sent, accepted);
       const isGuessWrong = this.knowsNoGuess(sent, accepted) || this.knowsNoGuess(accepted, sent);
-      const gaps = distinct(sent.flatMap((arm) => this.ofArm(arm, sides)));
+      const found = sent.flatMap((arm) => this.ofArm(arm, sides));
+      const gaps = limited(sent.length > 1 || found.length > MAX_GAPS ? distinct(found) : found);
       return isGuessWrong ? gaps.map((gap) => doubted(gap, "the document's discriminator has no mapping")) : gaps;
     } catch (cause) {
       if (cause instanceof PastLimit) return [finding('unchecked', cause.code, [], undefined, cause.message)];
@@ -125,6 +127,7 @@ export class GapSearch implements Search {
     const gaps = armGaps(arm, sides);
     if (gaps.length === 0) return gaps;
     if (!arm.isTyped) return [unsettled(sides, 'a value of a certain type')];
+    if (arm.conditions.length === 0 && !arm.has('dependentRequired')) return below([], gaps, arm.placeOf());
     const isNarrowed = (key: Segment | undefined): boolean =>
       typeof key === 'string' &&
       (arm.parts.some(({ keywords }) =>
@@ -152,10 +155,20 @@ function takesAnything({ parts }: Arm): boolean {
   return parts.every(({ keywords }) => Object.keys(keywords).every((keyword) => WITHOUT_DEMANDS.includes(keyword)));
 }
 
-/** The cut never hides a graver one. */
-function distinct(gaps: Draft[]): Draft[] {
-  if (gaps.length < 2) return gaps;
-  const unique = [...new Map(gaps.map((gap) => [JSON.stringify([gap.at, gap.message, gap.detail]), gap])).values()];
+/** The gravest come first. One finding stands for those past the limit, and is new if any of them has changed. */
+function limited(gaps: Draft[]): Draft[] {
   const rank = (gap: Draft): number => GRAVEST_FIRST.indexOf(gap.isFromExample ? 'undecided' : gap.severity);
-  return unique.sort((a, b) => rank(a) - rank(b)).slice(0, MAX_GAPS);
+  const sorted = gaps.toSorted((a, b) => rank(a) - rank(b));
+  if (sorted.length <= MAX_GAPS) return sorted;
+  const rest = sorted.splice(MAX_GAPS - 1);
+  const detail = createHash('sha256').update(rest.map(identityOf).join()).digest('hex');
+  return [...sorted, { ...undecided(`There are ${rest.length} more findings in this value.`), detail }];
+}
+
+function distinct(gaps: Draft[]): Draft[] {
+  return [...new Map(gaps.map((gap) => [identityOf(gap), gap])).values()];
+}
+
+function identityOf({ at, message, detail }: Draft): string {
+  return JSON.stringify([at, message, detail]);
 }

@@ -10,6 +10,7 @@ const KINDS = ['string', 'number', 'boolean', 'null', 'object', 'array'] as cons
 export type Kind = (typeof KINDS)[number];
 
 const NEVER = madeSchema({ not: {} });
+const NO_NAMES: ReadonlySet<string> = new Set();
 const CONDITIONS = ['not', 'if', 'then', 'else'];
 
 /** The arm of a `oneOf` that was taken. No other may hold. */
@@ -38,10 +39,11 @@ export class Arm {
   readonly isInteger: boolean;
   /** By their JSON text, if the parts list them. */
   readonly values?: Map<string, Json>;
-  readonly declared: Set<string>;
-  private readonly listedAsRequired: Set<string>;
+  readonly declared: ReadonlySet<string>;
+  private readonly listedAsRequired: ReadonlySet<string>;
   /** All that its parts have. Most questions are about a keyword that none has, and end here. */
   private readonly keywords = new Set<string>();
+  private rules?: TextRule[];
   private fields?: Map<string, Schema[]>;
 
   constructor(
@@ -61,8 +63,8 @@ export class Arm {
       this.values = new Map(entries.filter(([text]) => this.values?.has(text) ?? true));
     }
     this.isTyped = types.length > 0 || this.values !== undefined;
-    this.declared = new Set(this.namesIn('properties'));
-    this.listedAsRequired = new Set(this.namesIn('required'));
+    this.declared = this.has('properties') ? new Set(this.namesIn('properties')) : NO_NAMES;
+    this.listedAsRequired = this.has('required') ? new Set(this.namesIn('required')) : NO_NAMES;
   }
 
   has(...keywords: string[]): boolean {
@@ -88,7 +90,8 @@ export class Arm {
   }
 
   numbers(keyword: string): number[] {
-    return this.keywords.has(keyword) ? this.parts.flatMap((part) => part.number(keyword) ?? []) : [];
+    const numbers = this.keywords.has(keyword) ? this.parts.map((part) => part.number(keyword)) : [];
+    return numbers.filter((number) => number !== undefined);
   }
 
   hasFormat(format: string): boolean {
@@ -96,7 +99,7 @@ export class Arm {
   }
 
   get textRules(): TextRule[] {
-    return this.parts.flatMap(textRules);
+    return (this.rules ??= this.parts.flatMap(textRules));
   }
 
   subs(keyword: string): Schema[] {
@@ -159,14 +162,16 @@ export class Arm {
   private findField(key: string): Schema[] {
     if (this.isWriteOnly(key)) return [NEVER];
     if (!this.names(key)) return this.others;
-    return this.parts.flatMap((part) => {
-      const found = namedIn(part, key);
-      if (found.length > 0) return found;
-      const rest = part.sub('additionalProperties');
+    const schemas: Schema[] = [];
+    for (const part of this.parts) {
+      const named = namedIn(part, key);
+      const rest = named.length === 0 ? part.sub('additionalProperties') : undefined;
+      schemas.push(...named);
       // A closed part of an `allOf` strictly rules out the fields of the other parts. A provider's validator
       // refuses them in a request, but its response has them.
-      return rest === undefined || (part.source?.direction === 'response' && rest.isNever) ? [] : rest;
-    });
+      if (rest !== undefined && !(part.source?.direction === 'response' && rest.isNever)) schemas.push(rest);
+    }
+    return schemas;
   }
 
   /** The subschemas that hold only for some values. */
@@ -210,6 +215,7 @@ export class Arm {
   /** The tightest bound below (-1) or above (1). */
   bound(side: -1 | 1): Bound | undefined {
     const [inclusive, exclusive] = side < 0 ? ['minimum', 'exclusiveMinimum'] : ['maximum', 'exclusiveMaximum'];
+    if (!this.has(inclusive, exclusive)) return undefined;
     const bounds = this.parts.flatMap((part) => [
       // OpenAPI 3.0 spells an exclusive bound as a flag.
       { value: part.number(inclusive), isExclusive: part.keywords[exclusive] === true },

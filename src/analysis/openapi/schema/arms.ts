@@ -9,25 +9,23 @@ interface Way {
   exclusions: Exclusion[];
 }
 
+const BRANCHING = ['allOf', 'anyOf', 'oneOf', 'discriminator', 'nullable'];
 const NULL = madeSchema({ type: 'null' });
 const ANY_WAY: Way = { parts: [], exclusions: [] };
 const UNBOUNDED = [new Arm([])];
-
-const known = new WeakMap<Schema, Map<string, Arm[]>>();
 
 /** The alternatives of a value for which all the schemas hold. */
 export function armsOf(schemas: Schema[], budget: Budget): Arm[] {
   const last = schemas.at(-1);
   if (last === undefined) return UNBOUNDED;
-  const lists = known.get(last) ?? new Map<string, Arm[]>();
-  known.set(last, lists);
   const key = keyOf(schemas);
-  const find = (): Arm[] => {
-    const choices = schemas.map((schema) => waysOf(schema, [], budget));
-    return combine(choices, budget).map(({ parts, exclusions }) => new Arm(parts, exclusions));
-  };
-  const arms = lists.get(key) ?? find().filter(({ kinds }) => kinds.length > 0);
-  lists.set(key, arms);
+  const known = last.arms?.get(key);
+  if (known !== undefined) return known;
+  const choices = schemas.map((schema) => waysOf(schema, [], budget));
+  const arms = combine(choices, budget)
+    .map(({ parts, exclusions }) => new Arm(parts, exclusions))
+    .filter(({ kinds }) => kinds.length > 0);
+  (last.arms ??= new Map()).set(key, arms);
   return arms;
 }
 
@@ -51,6 +49,7 @@ function waysOf(schema: Schema, open: Schema[], budget: Budget): Way[] {
   if (schema.source && '$dynamicRef' in schema.keywords) {
     throw codedError('unsupported-openapi', `${String(schema.source.place)}: Handfast does not follow $dynamicRef.`);
   }
+  if (!BRANCHING.some((keyword) => keyword in schema.keywords)) return [{ parts: [schema], exclusions: [] }];
   const inside = [...open, schema];
   const members = schema.list('allOf');
   const unions = ['anyOf', 'oneOf'].filter((keyword) => Array.isArray(schema.keywords[keyword]));

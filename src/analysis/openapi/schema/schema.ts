@@ -4,6 +4,7 @@ import { ExactNumber, isObject, type Json, type JsonObject } from '../../../supp
 import type { OpenApiDocument } from '../document';
 import type { Key, Located, Place } from '../place';
 import { memberOf, textsIn, valueAt } from '../values';
+import type { Arm } from './arm';
 import type { TextRule } from './formats';
 
 /** A document's schema reads differently in the two: `readOnly`, `writeOnly` and `default` hold in only one. */
@@ -39,6 +40,8 @@ export class Schema {
   readonly id = (created += 1);
   readonly keywords: JsonObject;
   readonly source: Source | undefined;
+  /** What `armsOf` has found for the lists of schemas that end with this one. */
+  arms?: Map<string, Arm[]>;
   private children?: Map<Json, Schema>;
 
   /** `find` gives the subschema at some keys. A schema that was put together here holds its subschemas already. */

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import * as z3 from 'zod/v3';
 import { arrayContaining, eachKeyLike, eachLike, jsonSchema, jsonString, like, schema } from '../../src';
+import { parseOpenApi } from '../../src/analysis/openapi/load';
 import { askField } from '../../src/analysis/usage/ask-field';
 import { usageOf } from '../../src/analysis/usage/list-usage';
 import { reportUsage } from '../../src/analysis/usage/usage';
@@ -162,13 +163,31 @@ describe('a pact that Handfast recorded', () => {
     expect(verdicts).toEqual([expected, 'used']);
   });
 
-  test('before loose objects were noted gets a warning', () => {
+  test('before loose objects were noted gets a warning, and frees nothing if the question is strict', () => {
     const response = [{ at: ['body'], schema: { properties: { name: { type: 'string' } } }, example: MUG }];
-    const notesOf = (handfast: object) => {
+    const ask = (handfast: object, strict = false) => {
       const pacts = [pactWith(handfast, '3.0.0', { comments: { handfast: { version: 1, response } } })];
-      return reportUsage({ provider: 'shop', pacts, notes: [] }, { field: 'price' }).notes.join();
+      return reportUsage({ provider: 'shop', pacts, notes: [] }, { field: 'price', strict });
     };
-    expect(notesOf({})).toContain('did not note which objects are loose');
-    expect(notesOf({ recording: {} })).not.toContain('loose');
+    expect(ask({}).notes.join()).toContain('did not note which objects are loose');
+    expect(ask({ recording: {} }).notes.join()).not.toContain('loose');
+    expect([ask({}, true), ask({ recording: {} }, true)]).toMatchObject([
+      { verdict: 'undecided' },
+      { verdict: 'free' },
+    ]);
   });
+});
+
+test.each([
+  ['$dynamicRef', { $dynamicRef: '#item' }],
+  ['a type that does not exist', { type: 'Object', properties: { name: {} } }],
+  ['no schema at all', 'Item'],
+])('a document with %s for the items of an empty list rules no field out there', (_, items) => {
+  const verdictWith = (item: unknown) => {
+    const properties = { price: { type: 'number' }, lines: { type: 'array', items: { allOf: [item] } } };
+    const responses = { 200: { content: { 'application/json': { schema: { properties } } } } };
+    const text = JSON.stringify({ openapi: '3.1.0', paths: { '/a': { get: { responses } } } });
+    return verdict(recorded({ lines: [] }), 'price', { document: parseOpenApi(text, 'api.json') });
+  };
+  expect([items, { properties: { name: { type: 'string' } } }].map(verdictWith)).toEqual(['undecided', 'free']);
 });

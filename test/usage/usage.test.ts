@@ -286,16 +286,20 @@ describe('the command', () => {
     expect((await ask('--field', 'cost')).stdout).toMatch(/web 1 \(production\) .* "GET \/api\/products\/1"/);
     const narrow = await ask('--field', 'cost', '--consumer-version-selectors', '{"mainBranch":true}');
     expect([narrow.exitCode, narrow.stdout]).toEqual([0, expect.stringContaining('to web 1 in production')]);
+    const strict = await ask('--field', 'cost', '--consumer-version-selectors', '{"mainBranch":true}', '--strict');
+    expect([strict.exitCode, strict.stdout]).toEqual([2, expect.stringContaining('to web 1 in production')]);
     const other = await runBrokerCommand(['usage', '--provider', 'shp', '--database', story.database]);
     expect([other.exitCode, other.stderr]).toEqual([2, expect.stringContaining('no pact with the provider "shp"')]);
   });
 
   test('a broker that cannot say what is where, or what is missing, is not taken for an empty one', () => {
     const refused = { refusal: 'It answered 403.' };
-    const pacts = [{ source: 'pact', text: product({}), versions: [] }];
-    expect(storedUsage({ provider: 'shop', pacts, missing: refused, liveVersions: refused }, {}).notes).toEqual([
-      expect.stringMatching(/could not say .* 403/),
-      expect.stringMatching(/Missing pacts could not be looked for: .* 403/),
-    ]);
+    const pacts = [{ source: 'pact', text: product({ price: 1 }), versions: [] }];
+    const answer = storedUsage({ provider: 'shop', pacts, missing: refused, liveVersions: refused }, { field: 'cost' });
+    expect(answer).toMatchObject({
+      verdict: 'undecided',
+      doubts: [{ consumer: 'web', reason: expect.stringMatching(/Missing pacts could not be looked for: .* 403/) }],
+      notes: [expect.stringMatching(/could not say .* 403/)],
+    });
   });
 });

@@ -34,5 +34,6 @@ export const UNKNOWN = {
   xml: { reason: 'XML cannot be read' },
   graphQL: { reason: 'a GraphQL query cannot be read in full' },
   persistedQuery: { reason: 'a persisted GraphQL query does not show what it selects' },
+  unreadableSchema: { reason: 'the schema cannot be read in full' },
   subtypes: { reason: 'a subtype may add fields' },
 } satisfies Record<string, Unknown>;

@@ -1,4 +1,5 @@
 /** The one way in, for the command and for the broker's page. */
+import { unreadablePact } from '../../core/pact/read';
 import { compareText } from '../../support/json';
 import type { OpenApiDocument } from '../openapi/document';
 import { askField } from './ask-field';
@@ -17,11 +18,16 @@ export interface UsageEvidence {
 export interface UsageQuestion {
   field?: string;
   operation?: string;
+  /** What would be a warning frees nothing. */
+  strict?: boolean;
 }
 
 /** Whether a field is free to go or, without one, all that is in use. */
-export function reportUsage(evidence: UsageEvidence, { field, operation }: UsageQuestion): UsageReport {
-  const { provider, pacts, document } = evidence;
+export function reportUsage(evidence: UsageEvidence, { field, operation, strict }: UsageQuestion): UsageReport {
+  const { provider, document } = evidence;
+  const older = [...new Set(evidence.pacts.flatMap(({ pact }) => (pact.hidesLooseObjects ? pact.consumer : [])))];
+  const doubted = strict ? older : [];
+  const pacts = [...evidence.pacts, ...doubted.map((consumer) => standIn(consumer, provider, looseWarning(consumer)))];
   const result =
     field === undefined ? usageOf(pacts, document, operation) : askField(pacts, { field, operation, document });
   const consumers = [...new Set(pacts.map(({ pact }) => pact.consumer))].sort();
@@ -31,18 +37,22 @@ export function reportUsage(evidence: UsageEvidence, { field, operation }: Usage
     )
     .sort((a, b) => compareText(a.consumer, b.consumer));
   const freesSomething = 'verdict' in result ? result.verdict === 'free' : document !== undefined;
-  const notes = [...result.notes, ...evidence.notes, ...(freesSomething ? limitsOf(pacts, consumers) : [])];
+  const limits = [
+    ...(strict ? [] : older.map(looseWarning)),
+    `This covers only consumers with contracts (${consumers.join(', ')}). Others may rely on more.`,
+  ];
+  const notes = [...result.notes, ...evidence.notes, ...(freesSomething ? limits : [])];
   return { provider, consumers, consumerVersions, ...result, notes };
 }
 
-function limitsOf(pacts: readonly UsedPact[], consumers: string[]): string[] {
-  const older = new Set(pacts.flatMap(({ pact }) => (pact.hidesLooseObjects ? pact.consumer : [])));
-  return [
-    ...[...older].map(
-      (consumer) =>
-        `An earlier Handfast recorded a pact of ${consumer}, and did not note which objects are loose. ` +
-        'A loose object may read any field, so record the pact again.',
-    ),
-    `This covers only consumers with contracts (${consumers.join(', ')}). Others may rely on more.`,
-  ];
+/** Stands for something that a consumer may rely on, and that no pact at hand shows. */
+export function standIn(consumer: string, provider: string, reason: string): UsedPact {
+  return { pact: unreadablePact({ consumer, provider }, reason), versions: [] };
+}
+
+function looseWarning(consumer: string): string {
+  return (
+    `An earlier Handfast recorded a pact of ${consumer}, and did not note which objects are loose. ` +
+    'A loose object may read any field, so record the pact again.'
+  );
 }

@@ -2,7 +2,7 @@
 import type { OpenApiDocument } from '../../analysis/openapi/document';
 import type { UsedPact } from '../../analysis/usage/reliance';
 import type { UsageReport } from '../../analysis/usage/report';
-import { reportUsage, type UsageQuestion } from '../../analysis/usage/usage';
+import { reportUsage, standIn, type UsageQuestion } from '../../analysis/usage/usage';
 import { blocks, type MissingPact } from '../../core/gate/missing-pacts';
 import type { Pact } from '../../core/pact/model';
 import { readPact, readParties, unreadablePact } from '../../core/pact/read';
@@ -34,24 +34,35 @@ export interface UsageSources {
 export function storedUsage(sources: UsageSources, question: UsageQuestion, document?: OpenApiDocument): UsageReport {
   const { provider, missing, liveVersions } = sources;
   const lacking = 'refusal' in missing ? [] : missing;
+  const isBlocking = (pact: MissingPact): boolean => blocks(pact, { strict: question.strict });
   const pacts = [
     ...sources.pacts.map((stored) => ({ pact: readOrStandIn(stored), versions: stored.versions })),
-    ...lacking.filter((pact) => blocks(pact)).map(standInFor),
+    ...lacking.filter(isBlocking).map(standInFor),
   ].map((used) => ('refusal' in liveVersions ? used : withEnvironments(used, liveVersions)));
   if (pacts.length === 0)
     throw codedError(
       'no-pacts',
       `There is no pact with the provider "${provider}". Check the names and the selectors.`,
     );
-  const notes = [
-    ...('refusal' in liveVersions
-      ? [`The broker could not say what is in which environment: ${liveVersions.refusal}`]
-      : notesOn(pacts, liveVersions)),
-    ...('refusal' in missing ? [`Missing pacts could not be looked for: ${missing.refusal}`] : []),
-    ...lacking.filter((pact) => !blocks(pact) && pact.cause !== 'ended').map(describeMissingPact),
-    ...(sources.document ? [`The OpenAPI document is that of ${provider} ${sources.document.version}.`] : []),
+  const consumers = [...new Set(pacts.map(({ pact }) => pact.consumer))];
+  const live =
+    'refusal' in liveVersions ? [] : liveVersions.filter(({ application }) => consumers.includes(application));
+  const untied = live.filter((one) => !isTied(one, pacts));
+  const unseen = [
+    ...('refusal' in missing
+      ? consumers.map((name) => standIn(name, provider, `Missing pacts could not be looked for: ${missing.refusal}`))
+      : []),
+    ...(question.strict ? untied.map((one) => standIn(one.application, provider, untiedWarning([one]))) : []),
   ];
-  return reportUsage({ provider, pacts, document, notes }, question);
+  const notes = [
+    'refusal' in liveVersions
+      ? `The broker could not say what is in which environment: ${liveVersions.refusal}`
+      : live.length === 0 && 'The broker knows of no deployment or release of these consumers.',
+    !question.strict && untied.length > 0 && untiedWarning(untied),
+    ...lacking.filter((pact) => !isBlocking(pact) && pact.cause !== 'ended').map(describeMissingPact),
+    sources.document && `The OpenAPI document is that of ${provider} ${sources.document.version}.`,
+  ].filter((note) => typeof note === 'string');
+  return reportUsage({ provider, pacts: [...pacts, ...unseen], document, notes }, question);
 }
 
 /** A pact that cannot be read may rely on anything. */
@@ -70,7 +81,7 @@ function standInFor(missing: MissingPact): UsedPact {
   const { consumer, consumerVersion, provider, cause } = missing;
   const drop = cause === 'unpublished' ? '' : `, or run handfast drop-provider if it no longer uses ${provider}`;
   return {
-    pact: unreadablePact({ consumer, provider }, describeMissingPact(missing)),
+    ...standIn(consumer, provider, describeMissingPact(missing)),
     versions: [{ number: consumerVersion, environments: [] }],
     advice: `Record and publish all pacts of ${consumer} ${consumerVersion}${drop}.`,
   };
@@ -85,13 +96,13 @@ function withEnvironments(used: UsedPact, liveVersions: LiveVersion[]): UsedPact
   return { ...used, versions };
 }
 
-function notesOn(pacts: UsedPact[], liveVersions: LiveVersion[]): string[] {
-  const live = liveVersions.filter(({ application }) => pacts.some(({ pact }) => pact.consumer === application));
-  if (live.length === 0) return ['The broker knows of no deployment or release of these consumers.'];
-  const isCovered = ({ application, version }: LiveVersion): boolean =>
-    pacts.some(({ pact, versions }) => pact.consumer === application && versions.some((v) => v.number === version));
-  const names = live
-    .filter((one) => !isCovered(one))
-    .map((one) => `${one.application} ${one.version} in ${one.environment}`);
-  return names.length === 0 ? [] : [`The broker tied none of these pacts to ${[...new Set(names)].sort().join(', ')}.`];
+function isTied({ application, version }: LiveVersion, pacts: UsedPact[]): boolean {
+  return pacts.some(
+    ({ pact, versions }) => pact.consumer === application && versions.some((v) => v.number === version),
+  );
+}
+
+function untiedWarning(untied: LiveVersion[]): string {
+  const names = untied.map((one) => `${one.application} ${one.version} in ${one.environment}`);
+  return `The broker tied none of these pacts to ${[...new Set(names)].sort().join(', ')}.`;
 }

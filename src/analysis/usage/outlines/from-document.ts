@@ -1,6 +1,7 @@
 import { isObject } from '../../../support/json';
 import { keysOf, type Located, type OpenApiDocument, type Operation } from '../../openapi/document';
-import { SchemaOutlines } from './from-schema';
+import { documentSchema } from '../../openapi/schema/schema';
+import { schemaOutline } from './from-schema';
 import { outlineOfNames, type Member, type Outline, type PartOutlines } from './outline';
 
 export interface DocumentedPart extends PartOutlines {
@@ -10,14 +11,7 @@ export interface DocumentedPart extends PartOutlines {
 
 /** The fields that an OpenAPI document gives its operations. */
 export class DocumentOutlines {
-  private readonly schemas: SchemaOutlines<Located>;
-
-  constructor(readonly document: OpenApiDocument) {
-    this.schemas = new SchemaOutlines<Located>({
-      child: (node, ...keys) => document.child(node, ...keys),
-      identity: ({ place }) => place.id,
-    });
-  }
+  constructor(readonly document: OpenApiDocument) {}
 
   partsOf(operation: Operation): DocumentedPart[] {
     const { document } = this;
@@ -49,7 +43,7 @@ export class DocumentOutlines {
     return this.document.parameters(operation).flatMap((parameter): Member[] => {
       const { name, in: where, style = 'form', explode } = isObject(parameter.value) ? parameter.value : {};
       if (where !== place || typeof name !== 'string') return [];
-      const { members } = this.schemas.of(this.document.child(parameter, 'schema'));
+      const { members } = this.schemaIn(parameter);
       const fields = place === 'query' ? members.filter(({ step }) => typeof step === 'string') : [];
       // The fields of such an object are sent as parameters of their own.
       if (fields.length > 0 && style === 'form' && explode !== false) return fields;
@@ -59,7 +53,14 @@ export class DocumentOutlines {
   }
 
   private contentOf(owner: Located): Outline[] {
-    const { document } = this;
-    return document.children(owner, 'content').map((media) => this.schemas.of(document.child(media, 'schema')));
+    return this.document.children(owner, 'content').map((media) => this.schemaIn(media));
+  }
+
+  /** Which fields there are does not depend on the direction. */
+  private schemaIn(owner: Located): Outline {
+    const node = this.document.child(owner, 'schema');
+    return schemaOutline(() =>
+      node.value === undefined ? undefined : documentSchema(this.document, node, 'response'),
+    );
   }
 }

@@ -1,120 +1,106 @@
-import { isObject, type Json, type JsonObject } from '../../../support/json';
+import { HandfastError } from '../../../support/errors';
+import { isObject, type Json } from '../../../support/json';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
+import { Budget } from '../../openapi/limits';
+import { armsOf } from '../../openapi/schema/arms';
+import type { Schema } from '../../openapi/schema/schema';
 import { UNKNOWN, type Unknown } from '../unknowns';
 import type { Member, Outline, Step } from './outline';
-
-/** How to move about in a consumer's schema, or in an OpenAPI document. */
-export interface SchemaReader<Node extends { value: Json | undefined }> {
-  child(node: Node, ...keys: (string | number)[]): Node;
-  /** The same for a schema however it was reached. */
-  identity(node: Node): unknown;
-  /** Where its `$ref` leads, unless `child` has followed that. */
-  target?(node: Node): Node | undefined;
-}
 
 const COMBINATIONS = ['allOf', 'anyOf', 'oneOf'];
 const WRAPPERS = ['x-catch', 'then', 'else'];
 const SCALARS: Json[] = ['string', 'number', 'integer', 'boolean', 'null'];
 const STRUCTURE = ['properties', 'patternProperties', 'additionalProperties', 'items', 'prefixItems', 'required'];
+const UNREADABLE = ['too-complex', 'unsupported-openapi', 'invalid-openapi'];
+
+const known = new WeakMap<Schema, Outline>();
+
+/** Any field may be in a schema that cannot be read, so its fault ends no question about another place. */
+export function schemaOutline(find: () => Schema | undefined): Outline {
+  try {
+    const schema = find();
+    if (schema === undefined) return { members: [] };
+    const outline = known.get(schema) ?? create(schema);
+    known.set(schema, outline);
+    return outline;
+  } catch (error) {
+    if (!(error instanceof HandfastError && UNREADABLE.includes(error.code))) throw error;
+    return { members: [], unknown: UNKNOWN.unreadableSchema };
+  }
+}
 
 /** Members are worked out when they are first asked for, so that a large document costs only what is looked at. */
-export class SchemaOutlines<Node extends { value: Json | undefined }> {
-  private readonly known = new Map<unknown, Outline>();
+function create(schema: Schema): Outline {
+  const all = partsOf(schema);
+  const parts = all.filter((part) => !isScalar(part));
+  let members: Member[] | undefined;
+  return {
+    get members(): Member[] {
+      return (members ??= membersOf(parts));
+    },
+    isRecord: parts.some(({ keywords }) => isObject(keywords.additionalProperties) || keywords.patternProperties),
+    isDescribed: true,
+    isFreeText: all.some(isFreeText),
+    unknown: all.length === 0 && !schema.isNever ? UNKNOWN.unreadableSchema : parts.map(unknownIn).find(Boolean),
+  };
+}
 
-  constructor(private readonly reader: SchemaReader<Node>) {}
-
-  of(node: Node): Outline {
-    const identity = this.reader.identity(node);
-    const outline = this.known.get(identity) ?? this.create(node);
-    this.known.set(identity, outline);
-    return outline;
+/** All that may hold for the value, in any arm and under any condition. */
+function partsOf(schema: Schema): Schema[] {
+  const [budget, parts, queue] = [new Budget(), new Set<Schema>(), new Set([schema])];
+  for (const next of queue) {
+    for (const arm of armsOf([next], budget)) {
+      for (const part of arm.parts) if (!part.origin.isTag) parts.add(part);
+      for (const wrapped of WRAPPERS.flatMap((keyword) => arm.subs(keyword))) queue.add(wrapped);
+    }
   }
+  return [...parts];
+}
 
-  private create(node: Node): Outline {
-    const all = this.armsOf(node, new Set());
-    const arms = all.filter(({ schema }) => !isScalar(schema));
-    const load = (): Member[] => {
-      const required = new Set(
-        arms.flatMap(({ schema }) => [schema.required].flat().filter((name) => typeof name === 'string')),
-      );
-      const members = arms.flatMap((arm) => this.membersOf(arm.node, arm.schema, required));
-      const undescribed = [...required].filter((name) => !members.some(({ step }) => step === name));
-      return [...members, ...undescribed.map((step) => ({ step, outline: { members: [] }, optional: false }))];
-    };
-    let members: Member[] | undefined;
-    return {
-      get members(): Member[] {
-        return (members ??= load());
-      },
-      isRecord: arms.some(({ schema }) => isObject(schema.additionalProperties) || schema.patternProperties),
-      isDescribed: true,
-      isFreeText: all.some(({ schema }) => isFreeText(schema)),
-      unknown: arms.map(({ schema }) => unknownIn(schema)).find(Boolean),
-    };
-  }
-
-  /** The schema and all that it combines. */
-  private armsOf(node: Node, seen: Set<unknown>): { node: Node; schema: JsonObject }[] {
-    const { reader } = this;
-    const schema = node.value === true ? {} : node.value;
-    if (!isObject(schema) || seen.has(reader.identity(node))) return [];
-    seen.add(reader.identity(node));
-    if (isScalar(schema)) return [{ node, schema }];
-    const inner = [
-      ...COMBINATIONS.flatMap((keyword) => this.childrenOf(node, schema, keyword).map(([, child]) => child)),
-      ...WRAPPERS.filter((keyword) => keyword in schema).map((keyword) => reader.child(node, keyword)),
-      reader.target?.(node) ?? [],
-    ].flat() as Node[];
-    return [{ node, schema }, ...inner.flatMap((arm) => this.armsOf(arm, seen))];
-  }
-
-  private membersOf(node: Node, schema: JsonObject, required: Set<string>): Member[] {
-    const member = (step: Step, child: Node): Member => ({
+function membersOf(parts: Schema[]): Member[] {
+  const required = new Set(parts.flatMap((part) => part.names('required')));
+  const members = parts.flatMap((part) => {
+    const member = (step: Step, keyword: string, key?: string | number): Member => ({
       step,
-      outline: this.of(child),
+      outline: schemaOutline(() => part.sub(keyword, key)),
       optional: typeof step === 'string' && !required.has(step),
-      owner: this.reader.identity(node),
+      owner: part.source?.place.id,
     });
-    const each = (keyword: string, step?: Step): Member[] =>
-      this.childrenOf(node, schema, keyword).map(([name, child]) => member(step ?? name, child));
-    const one = (keyword: string, step: Step): Member[] =>
-      isObject(schema[keyword]) ? [member(step, this.reader.child(node, keyword))] : [];
-    const named = Object.keys(isObject(schema.properties) ? schema.properties : {});
+    const { additionalProperties, items, prefixItems = items } = part.keywords;
+    const named = part.names('properties');
+    const positions = Array.isArray(prefixItems) ? [...prefixItems.keys()] : [];
     return [
-      ...each('properties'),
-      ...each('patternProperties', ANY_KEY),
-      ...one('additionalProperties', ANY_KEY).map((others) => ({ ...others, except: named })),
-      ...each('prefixItems', ANY_ITEM),
-      ...one('items', ANY_ITEM),
+      ...named.map((key) => member(key, 'properties', key)),
+      ...part.names('patternProperties').map((pattern) => member(ANY_KEY, 'patternProperties', pattern)),
+      ...(isObject(additionalProperties) ? [{ ...member(ANY_KEY, 'additionalProperties'), except: named }] : []),
+      ...positions.map((index) => member(ANY_ITEM, prefixItems === items ? 'items' : 'prefixItems', index)),
+      ...(isObject(items) ? [member(ANY_ITEM, 'items')] : []),
     ];
-  }
-
-  private childrenOf(node: Node, schema: JsonObject, keyword: string): [string, Node][] {
-    const value = schema[keyword];
-    const keys = Array.isArray(value) ? [...value.keys()] : Object.keys(isObject(value) ? value : {});
-    return keys.map((key) => [String(key), this.reader.child(node, keyword, key)]);
-  }
+  });
+  const undescribed = [...required].filter((name) => !members.some(({ step }) => step === name));
+  return [...members, ...undescribed.map((step) => ({ step, outline: { members: [] }, optional: false }))];
 }
 
-function isScalar(schema: JsonObject): boolean {
-  if (schema.type !== undefined) return [schema.type].flat().every((type) => SCALARS.includes(type));
-  return 'enum' in schema || ('x-after' in schema && Object.keys(schema).length === 1);
+function isScalar({ keywords }: Schema): boolean {
+  if (keywords.type !== undefined) return [keywords.type].flat().every((type) => SCALARS.includes(type));
+  return 'enum' in keywords || ('x-after' in keywords && Object.keys(keywords).length === 1);
 }
 
-function isFreeText(schema: JsonObject): boolean {
-  return schema.type === 'string' && !['enum', 'format', 'x-format'].some((keyword) => keyword in schema);
+function isFreeText({ keywords }: Schema): boolean {
+  return keywords.type === 'string' && !['enum', 'format', 'x-format'].some((keyword) => keyword in keywords);
 }
 
-function unknownIn(schema: JsonObject): Unknown | undefined {
-  if (takesAnything(schema)) return UNKNOWN.anyContent;
-  // The subtypes refer to this schema, and it does not lead to them.
-  return 'discriminator' in schema && !('oneOf' in schema || 'anyOf' in schema) ? UNKNOWN.subtypes : undefined;
+function unknownIn(part: Schema): Unknown | undefined {
+  const { keywords } = part;
+  if (takesAnything(part)) return UNKNOWN.anyContent;
+  // A subtype refers to this schema, and may stand where it cannot be found from here.
+  return 'discriminator' in keywords && !('oneOf' in keywords || 'anyOf' in keywords) ? UNKNOWN.subtypes : undefined;
 }
 
 /** An object that names no field is passed on whole, like an unknown value. */
-function takesAnything(schema: JsonObject): boolean {
+function takesAnything({ keywords }: Schema): boolean {
   const isEmpty = (value: Json | undefined): boolean => isObject(value) && Object.keys(value).length === 0;
-  const saysMore = (keyword: string): boolean => keyword in schema && !isEmpty(schema[keyword]);
-  const takesNothing = isEmpty(schema.not) || schema.maxItems === 0;
-  return !takesNothing && ![...STRUCTURE, ...COMBINATIONS, ...WRAPPERS, '$ref'].some(saysMore);
+  const saysMore = (keyword: string): boolean => keyword in keywords && !isEmpty(keywords[keyword]);
+  const takesNothing = isEmpty(keywords.not) || keywords.maxItems === 0;
+  return !takesNothing && ![...STRUCTURE, ...COMBINATIONS, ...WRAPPERS].some(saysMore);
 }

@@ -23,7 +23,7 @@ export interface Member {
   /** Only a schema can say. */
   optional?: boolean;
   /** The schema that declares it, which several places may share. */
-  owner?: unknown;
+  owner?: string;
   /** For any key: those that have a schema of their own. */
   except?: string[];
   /** Another spelling of a member that is listed, as `filter.colour` is of `filter[colour]`. */
@@ -37,7 +37,7 @@ export interface PartOutlines {
 
 /** The same wherever a document refers to the schema that declares the member. */
 export function declarationOf({ owner, step }: Member): string[] {
-  return typeof owner === 'string' ? [formatPath([step], owner)] : [];
+  return owner === undefined ? [] : [formatPath([step], owner)];
 }
 
 export function outlineOfNames(names: readonly string[]): Outline {

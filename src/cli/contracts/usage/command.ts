@@ -3,7 +3,7 @@ import { outputOption, printAnswer } from '../../answer';
 import { addBrokerOptions } from '../../broker/which-broker';
 import { example, singleOption } from '../../flags/options';
 import { pactsArgument, selectorOptions } from '../../flags/selector-options';
-import { documentOptions } from '../../flags/shared-options';
+import { documentOptions, strictOption } from '../../flags/shared-options';
 import { EXIT } from '../../output';
 import type { UsageFlags } from './answer';
 
@@ -16,6 +16,7 @@ export function addUsageCommand(program: Command): void {
     ...documentOptions(),
     singleOption('--operation <name>', 'only this one, such as "GET /products/{id}" or the description of a message'),
     singleOption('--field <path>', 'ask about one field: exit 0 if it is free to go, 1 if used, 2 if unknown'),
+    strictOption(),
     ...selectorOptions(),
     outputOption(['table', 'json']),
   ];

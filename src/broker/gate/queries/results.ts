@@ -27,12 +27,14 @@ export async function findGateResults(
         .execute(),
     ),
   );
-  return rows.map(({ hash, id, success, by_other, buildUrl, interactions, ...result }) => ({
-    ...result,
-    key: { hash, id },
-    success: success === 1,
-    isByOther: by_other === 1,
-    buildUrl: buildUrl ?? undefined,
-    failures: failuresOf(JSON.parse(interactions) as StoredInteraction[]),
+  return rows.map((row) => ({
+    contentId: row.contentId,
+    providerVersionId: row.providerVersionId,
+    key: { hash: row.hash, id: row.id },
+    verifiedAt: row.verifiedAt,
+    success: row.success === 1,
+    isByOther: row.by_other === 1,
+    buildUrl: row.buildUrl ?? undefined,
+    failures: failuresOf(JSON.parse(row.interactions) as StoredInteraction[]),
   }));
 }

@@ -31,6 +31,8 @@ export async function findPacts(
     exists (select 1 from branches join applications as owner on owner.id = branches.application_id
       where head_version_id = publications.version_id and branches.name = owner.main_branch)
     then 1 else 0 end`;
+  // With two lists the database would try every version with every provider, though a version has few pacts.
+  const onlyProvider = providerIds?.length === 1 ? providerIds[0] : undefined;
   const rows = await inBatches([...byId.keys()], (versionIds) => {
     const query = session
       .selectFrom('publications')
@@ -40,11 +42,26 @@ export async function findPacts(
       .select(['content_id as contentId', 'hash', 'document_id as documentId', isCurrent.as('current')])
       .select(['publications.created_at as publishedAt', 'schemas', 'unchecked_parts as unchecked'])
       .where('version_id', 'in', versionIds);
-    return (providerIds === undefined ? query : query.where('publications.provider_id', 'in', providerIds)).execute();
+    return (onlyProvider === undefined ? query : query.where('publications.provider_id', '=', onlyProvider)).execute();
   });
-  return rows.flatMap(({ versionId, current, ...pact }) => {
-    const consumer = byId.get(versionId);
-    return consumer === undefined ? [] : [{ ...pact, consumer, selectedByDefault: current === 1 }];
+  const wanted = providerIds && new Set(providerIds);
+  return rows.flatMap((row) => {
+    const { providerId, provider, contentId, hash, documentId, publishedAt, schemas, unchecked } = row;
+    const [consumer, selectedByDefault] = [byId.get(row.versionId), row.current === 1];
+    return consumer === undefined || wanted?.has(providerId) === false
+      ? []
+      : {
+          consumer,
+          providerId,
+          provider,
+          contentId,
+          hash,
+          documentId,
+          publishedAt,
+          schemas,
+          unchecked,
+          selectedByDefault,
+        };
   });
 }
 

@@ -53,7 +53,7 @@ export function pick<T>(list: readonly T[], index: number): T {
   return list[index % list.length] as T;
 }
 
-export function nodesOf(value: Json, at: ValuePath = []): { at: ValuePath; value: Json }[] {
+function nodesOf(value: Json, at: ValuePath = []): { at: ValuePath; value: Json }[] {
   const members = Array.isArray(value) ? [...value.entries()] : isObject(value) ? Object.entries(value) : [];
   return [{ at, value }, ...members.flatMap(([key, member]) => nodesOf(member, [...at, key]))];
 }

@@ -119,7 +119,7 @@ function changesTo(document: OpenApiDocument, operation: Operation, status: numb
       changes.push(['response field made optional', response, 'required', [], 'schema-absent']);
     }
   }
-  const request = document.requestSchema(operation);
+  const request = document.schemaIn(document.child(operation.node, 'requestBody'));
   if (request !== undefined && firstField(request) !== undefined) {
     changes.push(
       ['required request field added', request, 'required', ['added'], 'field-required'],

@@ -115,7 +115,7 @@ class Checker {
     if (found === undefined) return [missingOperation(this.document, interaction)];
     if (found instanceof HandfastError) return [unchecked(found.code, found.message)];
     const call = { ...found, earlier: earlier instanceof HandfastError ? undefined : earlier };
-    // A fault in one part of the document hides no break in another.
+    // An error in one part of the document hides no break in another.
     return [operationFindings, requestFindings, responseFindings].flatMap((compare) => {
       const findings = resultOrError(() => compare(call));
       return findings instanceof HandfastError ? unchecked(findings.code, findings.message) : findings;

@@ -36,7 +36,7 @@ export interface Match {
   values: Map<string, string>;
 }
 
-/** Faults in the document are thrown as `HandfastError`s by the call that runs into them, and no sooner. */
+/** Errors in the document are thrown as `HandfastError`s by the call that runs into them, and no sooner. */
 export class OpenApiDocument {
   readonly operations: Operation[] = [];
   /** The dialect of its schemas: Swagger 2 reads as 3.0, and OpenAPI 3.2 as 3.1. */
@@ -121,13 +121,16 @@ export class OpenApiDocument {
     return named(String(status)) ?? named(`${Math.floor(status / 100)}xx`) ?? fallback;
   }
 
-  responseSchema(operation: Operation, status: number, contentType?: string): Located | undefined {
+  responseSchema(operation: Operation, status: number): Located | undefined {
     const key = this.responseKey(operation, status);
-    return key === undefined ? undefined : this.schemaIn(this.child(operation.node, 'responses', key), contentType);
+    return key === undefined ? undefined : this.schemaIn(this.child(operation.node, 'responses', key));
   }
 
-  requestSchema(operation: Operation, contentType?: string): Located | undefined {
-    return this.schemaIn(this.child(operation.node, 'requestBody'), contentType);
+  /** For JSON, in a request body or a response. */
+  schemaIn(owner: Located): Located | undefined {
+    const type = likelyType(keysOf(this.child(owner, 'content')));
+    const schema = type === undefined ? undefined : this.child(owner, 'content', type, 'schema');
+    return schema?.value === undefined ? undefined : schema;
   }
 
   /** JSON, with the parts of other files brought in. */
@@ -136,13 +139,6 @@ export class OpenApiDocument {
     const whole = { ...bundle(this.written, this.references), ...override };
     const text = stringifyJson(whole, { indent: ' ' });
     return Buffer.byteLength(text) > MAX_DOCUMENT_BYTES ? stringifyJson(whole) : text;
-  }
-
-  /** Of a request body or a response. */
-  schemaIn(owner: Located, contentType: string | undefined): Located | undefined {
-    const type = likelyType(keysOf(this.child(owner, 'content')), contentType);
-    const schema = type === undefined ? undefined : this.child(owner, 'content', type, 'schema');
-    return schema?.value === undefined ? undefined : schema;
   }
 
   private addPath(template: string, written: Located): void {

@@ -1,7 +1,7 @@
 /** The report as a pull request's comment. */
 import { listUpTo, plural, printable } from '../../support/text';
 import { fails, gravestFirst, type Finding } from './finding';
-import { faultsOf, labelOf, nameOf, tallyOf, type CheckedPact, type CheckReport } from './report';
+import { groupsOf, labelOf, nameOf, tallyOf, type CheckedPact, type CheckReport } from './report';
 
 /** GitHub takes 65,536 characters. Counted in bytes, with room for a few lines of the pipeline's own. */
 const MAX_BYTES = 60_000;
@@ -12,7 +12,7 @@ const FEW = 3;
 /** A pipeline finds its earlier comment by this. */
 const MARKER = '<!-- handfast check -->';
 
-interface Fault {
+interface Group {
   pact: CheckedPact;
   findings: [Finding, ...Finding[]];
 }
@@ -33,21 +33,21 @@ export function checkMarkdown(report: CheckReport): string {
     '',
     ...tableOf(report.pacts),
   ];
-  const faults = report.pacts
-    .flatMap((pact) => faultsOf(pact).map((findings): Fault => ({ pact, findings })))
+  const groups = report.pacts
+    .flatMap((pact) => groupsOf(pact).map((findings): Group => ({ pact, findings })))
     .sort(
       ({ findings: [a] }, { findings: [b] }) =>
         Number(b.isNew === true) - Number(a.isNew === true) || gravestFirst(a, b),
     );
   const titleAt = (index: number): string | undefined => {
-    const fault = faults[index];
-    return fault && (fault.findings[0].isNew ? 'New findings' : against.length === 0 ? 'Findings' : 'Other findings');
+    const group = groups[index];
+    return group && (group.findings[0].isNew ? 'New findings' : against.length === 0 ? 'Findings' : 'Other findings');
   };
-  const items = faults.map((fault, index) =>
-    titleAt(index) === titleAt(index - 1) ? itemOf(fault) : `\n### ${titleAt(index)}\n\n${itemOf(fault)}`,
+  const items = groups.map((group, index) =>
+    titleAt(index) === titleAt(index - 1) ? itemOf(group) : `\n### ${titleAt(index)}\n\n${itemOf(group)}`,
   );
   const shown = thoseThatFit(items, MAX_BYTES - Buffer.byteLength(head.join('\n')));
-  const hidden = faults.slice(shown.length).flatMap(({ findings }) => findings);
+  const hidden = groups.slice(shown.length).flatMap(({ findings }) => findings);
   const rest = `There is no room for ${plural(hidden.length, 'more finding')}, of which ${hidden.filter(fails).length} fail the check. The command's output has all.`;
   return [...head, ...shown, ...(hidden.length === 0 ? [] : ['', rest]), ''].join('\n');
 }
@@ -97,7 +97,7 @@ function tableOf(pacts: CheckedPact[]): string[] {
   return ['| Consumer | Version or file | Deployed in | Result |', '| --- | --- | --- | --- |', ...shown, ...rest];
 }
 
-function itemOf({ pact, findings }: Fault): string {
+function itemOf({ pact, findings }: Group): string {
   const [first] = findings;
   const interactions = findings.map(({ interaction }) => code(interaction));
   return [

@@ -13,7 +13,7 @@ export interface SourceFile {
   conversion?: {
     originOf(path: readonly Key[]): Place;
     /** What could not be converted, by the `$ref` that stands in its place. */
-    faults: ReadonlyMap<string, Error>;
+    errors: ReadonlyMap<string, Error>;
   };
 }
 

@@ -66,8 +66,8 @@ export class References {
 
   /** What a reference names, which may be a reference again. */
   target(ref: string, from: Place): Located {
-    const fault = from.file.conversion?.faults.get(ref);
-    if (fault !== undefined) throw fault;
+    const deferred = from.file.conversion?.errors.get(ref);
+    if (deferred !== undefined) throw deferred;
     const [address = '', fragment = ''] = ref.split(/#(.*)/s);
     try {
       const { value, place } = find(this.sources.open(address, from.file), decode(fragment));

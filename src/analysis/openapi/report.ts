@@ -30,21 +30,21 @@ export function checkLines(report: CheckReport): string[] {
   return [...report.pacts.flatMap(pactLines), ...summaryLines(report)];
 }
 
-/** Each fault once, with all the findings of the interactions that share it. */
-export function faultsOf({ findings }: CheckedPact): [Finding, ...Finding[]][] {
-  const faults = groupBy(findings, ({ severity, isNew, message, pactPlace, documentPlace }) =>
+/** The findings that say the same of the same places, in several interactions. */
+export function groupsOf({ findings }: CheckedPact): [Finding, ...Finding[]][] {
+  const groups = groupBy(findings, ({ severity, isNew, message, pactPlace, documentPlace }) =>
     JSON.stringify([severity, isNew, message, pactPlace, documentPlace]),
   );
-  return [...faults.values()];
+  return [...groups.values()];
 }
 
 export function labelOf({ severity }: Finding): string {
   return LABELS[severity];
 }
 
-/** A fault that several interactions share is told once, under the first. */
+/** A finding that several interactions share is told once, under the first. */
 function pactLines(pact: CheckedPact): string[] {
-  const interactions = groupBy(faultsOf(pact), ([{ interactionIndex }]) => interactionIndex);
+  const interactions = groupBy(groupsOf(pact), ([{ interactionIndex }]) => interactionIndex);
   return [
     `${nameOf(pact)}: ${plural(pact.interactions, 'interaction')} in ${pact.source}`,
     ...(pact.against.length === 0 ? [] : [`  Earlier: ${pact.against.join('; ')}`]),

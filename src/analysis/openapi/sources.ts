@@ -70,7 +70,7 @@ export class Sources {
     return this.files.has(url.href);
   }
 
-  /** A fault in the file is kept for the moment when something needs the file. */
+  /** An error in the file is kept for the moment when something needs the file. */
   add(url: URL, read: () => string): void {
     if (this.files.size >= MAX_FILES) {
       throw codedError('too-large', `${this.root.name} has more than the limit of ${MAX_FILES} files.`);

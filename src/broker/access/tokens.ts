@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { checkOptionalName } from '../../core/gate/names';
 import { digestOf } from '../../core/pact/content-identity';
 import { codedError } from '../../support/errors';
-import { findValidToken, insertToken, markRevoked, type Token } from './queries/tokens';
+import { findTokens, findValidToken, insertToken, markRevoked, type Token } from './queries/tokens';
 import type { Store } from '../database/store';
 import type { Scope } from '../database/tables';
 
@@ -24,6 +24,10 @@ export async function createToken(store: Store, grant: Grant): Promise<{ id: str
   const secret = `hf_${id}_${randomBytes(24).toString('hex')}`;
   await store.write((session) => insertToken(session, digestOf(secret), { id, scope, application, description }));
   return { id, secret };
+}
+
+export function listTokens(store: Store): Promise<Token[]> {
+  return store.read(findTokens);
 }
 
 export async function recogniseToken(store: Store, secret: string): Promise<Token | undefined> {

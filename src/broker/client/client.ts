@@ -114,7 +114,7 @@ const LONGEST_BACK_OFF_MS = 8000;
 const LONGEST_RETRY_AFTER_MS = 60_000;
 
 /** As in the official clients, the variable counts attempts, so 1 means no retry. */
-export function configuredAttempts(): number {
+function configuredAttempts(): number {
   const text = process.env.PACT_BROKER_HTTP_RETRIES?.trim();
   if (!text) return DEFAULT_ATTEMPTS;
   if (/^\d{1,3}$/.test(text)) return Math.max(1, Number(text));

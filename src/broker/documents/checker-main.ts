@@ -25,7 +25,7 @@ async function work(job: CheckerJob): Promise<CheckerReply> {
       return { type: 'usage', outcome: storedUsage(job.usage, job.question, document) };
     } catch (error) {
       if (!(error instanceof HandfastError)) throw error;
-      return { type: 'usage', outcome: { fault: { code: error.code, message: error.message } } };
+      return { type: 'usage', outcome: { error: { code: error.code, message: error.message } } };
     }
   }
   const [document, pactText] = [documentOf(job.document), job.pact];

@@ -5,12 +5,12 @@ import type { Comparison } from './comparison';
 import type { UsageSources } from './stored-usage';
 
 /** A question that has no answer, such as one about a field that the document lacks. */
-export interface Fault {
+export interface QuestionError {
   code: string;
   message: string;
 }
 
-export type UsageOutcome = UsageReport | { fault: Fault };
+export type UsageOutcome = UsageReport | { error: QuestionError };
 
 export type CheckerJob =
   /** Without a pact, the document is only read. `followsItself` saves sending it again as an earlier one. */

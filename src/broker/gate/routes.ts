@@ -120,7 +120,7 @@ async function answerDashboard(call: Call): Promise<Reply> {
   return { body: { items, _links: { self: selfLink(call) } } };
 }
 
-/** An unknown name is a fault in the question. The official CLI would not show the body of a 404. */
+/** An unknown name is an error in the question. The official CLI would not show the body of a 404. */
 function asBadQuestion(error: unknown): never {
   throw error instanceof HandfastError && error.code.startsWith('unknown-') ? new Refusal(400, error.message) : error;
 }

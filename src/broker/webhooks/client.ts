@@ -88,7 +88,7 @@ async function testWebhook(remote: Remote, uuid: string): Promise<AttemptResult>
 }
 
 /** Other brokers hide less than we do, so their answers are hidden again before anything is printed. */
-export function readWebhook(resource: Resource): Webhook {
+function readWebhook(resource: Resource): Webhook {
   const webhook = readServedWebhook(resource);
   return { ...webhook, request: hideSecrets(webhook.request) };
 }

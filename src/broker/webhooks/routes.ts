@@ -120,11 +120,11 @@ const WebhookBody = z.object({
   }),
 });
 
-export function webhookUrl(baseUrl: string, { uuid }: StoredWebhook): string {
+function webhookUrl(baseUrl: string, { uuid }: StoredWebhook): string {
   return baseUrl + pathOf('webhooks', uuid);
 }
 
-export function webhookJson(baseUrl: string, webhook: StoredWebhook): object {
+function webhookJson(baseUrl: string, webhook: StoredWebhook): object {
   const href = webhookUrl(baseUrl, webhook);
   const shown = shownWebhook(webhook);
   return {
@@ -144,7 +144,7 @@ export function webhookJson(baseUrl: string, webhook: StoredWebhook): object {
   };
 }
 
-export function deliveryJson({ uuid, details, dueAt, ...progress }: DeliveryRecord): object {
+function deliveryJson({ uuid, details, dueAt, ...progress }: DeliveryRecord): object {
   const { event, consumer, provider } = details;
   return {
     id: uuid,

@@ -52,8 +52,8 @@ async function create(flags: DatabaseFlag & Omit<Grant, 'application'> & { app?:
 }
 
 async function list(flags: DatabaseFlag & OutputOptions): Promise<void> {
-  const { listTokens } = await import('../../broker/access/queries/tokens');
-  const tokens = await withStore(flags, { create: false }, (store) => store.read(listTokens));
+  const { listTokens } = await import('../../broker/access/tokens');
+  const tokens = await withStore(flags, { create: false }, listTokens);
   const rows = tokens.map(({ id, scope, application, createdAt, revokedAt, description }) => [
     ...[id, scope, application ?? '(any)'],
     ...[createdAt.slice(0, 10), revokedAt?.slice(0, 10) ?? '', description ?? ''],

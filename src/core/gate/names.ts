@@ -1,6 +1,6 @@
 import { codedError } from '../../support/errors';
 
-export const MAX_NAME_LENGTH = 255;
+const MAX_NAME_LENGTH = 255;
 
 /** Refuses a name, version, branch or tag that a database or a terminal would not give back as it was written. */
 export function checkName(value: string, what: string): void {

@@ -31,7 +31,7 @@ const MAX_KEY = 200;
 /** Roughly in characters. A mismatch is kept to the end of a run, and a body may have 32 MB. */
 const MAX_VALUE = 4000;
 
-export const MAX_MISMATCHES = 100;
+const MAX_MISMATCHES = 100;
 
 export function cut(text: string, max = MAX_SHOWN): string {
   // A slice would keep the whole text in memory. Joining characters makes a text of its own.

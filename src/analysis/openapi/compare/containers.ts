@@ -88,13 +88,8 @@ function sentFieldGaps(pair: Pair, key: string): Draft[] {
   const maySend = sentArm.keys.includes(key) && canHold(sentArm, key, pair);
   if (maySend && !acceptedArm.names(key) && lacksField(acceptedArm, key, true)) {
     const message = `By its schema the consumer may send "${key}", but the document has no such field.`;
-
-    return [
-      {
-        ...finding('undecided', 'request-undecided', [key], acceptedArm.listing?.source?.place, message),
-        isFromExample: isFromExample(pair),
-      },
-    ];
+    const gap = finding('undecided', 'request-undecided', [key], acceptedArm.listing?.source?.place, message);
+    return [{ ...gap, isFromExample: isFromExample(pair) }];
   }
   return [...absenceGaps(pair, key), ...(maySend ? valueGaps(pair, key) : [])];
 }
@@ -115,13 +110,8 @@ function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => b
   if (isRead && isGone && !isInOtherArm(key)) {
     const lack = sentArm.isWriteOnly(key) ? 'marks this field writeOnly' : 'does not have this field';
     const message = `The document ${lack}, which the consumer ${acceptedArm.requires(key) ? 'needs' : 'reads when it is there'}.`;
-    return [
-      {
-        ...finding('error', 'schema-field-removed', [key], undefined, message),
-        isLoss: true,
-        isFromExample: isFromExample(pair),
-      },
-    ];
+    const gap = finding('error', 'schema-field-removed', [key], undefined, message);
+    return [{ ...gap, isLoss: true, isFromExample: isFromExample(pair) }];
   }
   const isDeprecated = isRead && sentArm.marked(key, 'deprecated') !== undefined;
   const absence = absenceGaps(pair, key);

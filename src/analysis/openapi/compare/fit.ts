@@ -42,13 +42,8 @@ export class Fit {
   findings(schemas: Schema[], value: Json): Draft[] {
     if (schemas.length === 0) return [];
     const [known, key] = [this.known.get(value) ?? new Map<string, Draft[]>(), keyOf(schemas)];
-    const findings =
-      known.get(key) ??
-      below(
-        [],
-        this.budget.deeper(() => this.ofNearestArm(schemas, value)),
-        placeOf(schemas),
-      );
+    const find = (): Draft[] => this.budget.deeper(() => this.ofNearestArm(schemas, value));
+    const findings = known.get(key) ?? below([], find(), placeOf(schemas));
     this.known.set(value, known.set(key, findings));
     return findings;
   }
@@ -143,10 +138,8 @@ export class Fit {
     const isRequest = this.reading.exampleOf === 'request';
     const place = arm.listing?.source?.place ?? arm.placeOf();
     if (lacksField(arm, key, isRequest)) {
-      const hint = renamingHint(
-        key,
-        [...arm.declared].filter((other) => !Object.hasOwn(object, other)),
-      );
+      const unused = [...arm.declared].filter((other) => !Object.hasOwn(object, other));
+      const hint = renamingHint(key, unused);
       const message = `The consumer ${isRequest ? 'sends' : 'reads'} "${key}", but the document has no such field.${hint}`;
       return [finding('error', 'field-removed', [], place, message)];
     }

@@ -90,16 +90,8 @@ export function numberGaps(pair: Pair): Draft[] {
   const { sentArm, acceptedArm } = pair;
   if (acceptedArm.values !== undefined) {
     const values = [...acceptedArm.values.values()];
-    return [
-      unlistedGap(
-        pair,
-        values,
-        numbersNear(
-          sentArm,
-          values.filter((value) => typeof value === 'number'),
-        ),
-      ),
-    ];
+    const numbers = values.filter((value) => typeof value === 'number');
+    return [unlistedGap(pair, values, numbersNear(sentArm, numbers))];
   }
   const gaps = [...boundGaps(pair, -1), ...boundGaps(pair, 1)];
   if (acceptedArm.isInteger && !sentArm.isInteger) {
@@ -144,12 +136,6 @@ function boundGaps(pair: Pair, side: -1 | 1): Draft[] {
     if (isInside(edge) || (stated.isExclusive && stated.value === needed.value)) return [];
   }
   const near = stated === undefined ? [] : numbersNear(sentArm, [needed.value, (needed.value + stated.value) / 2]);
-  return [
-    shownBy(
-      pair,
-      near.filter((value) => !isInside(value)),
-      'schema-bound',
-      boundInWords(needed, side),
-    ),
-  ];
+  const outside = near.filter((value) => !isInside(value));
+  return [shownBy(pair, outside, 'schema-bound', boundInWords(needed, side))];
 }

@@ -37,30 +37,14 @@ function valueGaps(arm: Arm, values: Json[], sides: Sides): Draft[] {
   const gaps: Draft[] = [];
   if (rejected.includes(null)) gaps.push(excess(sides, 'schema-null', 'null', undefined, () => null));
   else if (possible.includes(null) && accepted.filter((other) => fits(other, null, budget)).every(coerces)) {
-    gaps.push({
-      ...finding(
-        'error',
-        'schema-null',
-        [],
-        undefined,
-        'The document allows null, which the consumer coerces into a value that was never sent.',
-      ),
-      isLoss: true,
-    });
+    const message = 'The document allows null, which the consumer coerces into a value that was never sent.';
+    gaps.push({ ...finding('error', 'schema-null', [], undefined, message), isLoss: true });
   }
   const [first, ...others] = rejected.filter((value) => value !== null);
   if (first === undefined) return gaps;
   const code = accepted.some(({ kinds }) => kinds.includes(kindOf(first))) ? 'schema-enum' : 'schema-type';
-  const gap = excess(
-    sides,
-    code,
-    listUpTo(
-      3,
-      [first, ...others].map((value) => show(value)),
-    ),
-    undefined,
-    () => first,
-  );
+  const shown = [first, ...others].map((value) => show(value));
+  const gap = excess(sides, code, listUpTo(3, shown), undefined, () => first);
   return [...gaps, { ...aboutValue(gap, sides), detail: canonicalJson(others) }];
 }
 

@@ -42,15 +42,8 @@ export function contentFindings(
   if (types.length === 0 && hasBody(message)) {
     if (describesOnRequest(document))
       return below(['body'], [undocumentedBody(direction === 'request' ? 'undecided' : 'unchecked', owner.place)]);
-    return [
-      finding(
-        'error',
-        'body-removed',
-        ['body'],
-        owner.place,
-        `The consumer ${verb} a body, but the document has none.`,
-      ),
-    ];
+    const cause = `The consumer ${verb} a body, but the document has none.`;
+    return [finding('error', 'body-removed', ['body'], owner.place, cause)];
   }
   const type = contentTypeOf(message) ?? (hasBody(message) ? guessType(message.body) : undefined);
   if (type === undefined || types.length === 0 || (header === undefined && !hasBody(message))) return [];

@@ -21,13 +21,8 @@ export function findOperation(document: OpenApiDocument, { method, path }: HttpR
 
 export function operationFindings(call: Call): Draft[] {
   const { deprecated, method, template, node } = call.operation;
-  const warning = finding(
-    'warning',
-    'deprecated-operation',
-    AT_PATH,
-    node.place.at('deprecated'),
-    `${method} ${template} is deprecated.`,
-  );
+  const message = `${method} ${template} is deprecated.`;
+  const warning = finding('warning', 'deprecated-operation', AT_PATH, node.place.at('deprecated'), message);
   return [...(deprecated ? [warning] : []), ...placeholderFindings(call)];
 }
 
@@ -67,15 +62,9 @@ export function missingOperation(document: OpenApiDocument, { request, response 
       : hintFor(document, method, segments);
   const place = others[0] === undefined ? paths : paths.at(others[0].template);
   const message = `The document has no operation for ${method} ${path}.${hint}`;
-  return response.status === 404 || response.status === 405
-    ? finding(
-        'undecided',
-        'operation-removed',
-        AT_PATH,
-        place,
-        `${message} The pact expects ${response.status}, so this may be meant.`,
-      )
-    : finding('error', 'operation-removed', AT_PATH, place, message);
+  const mayBeMeant = response.status === 404 || response.status === 405;
+  const doubt = mayBeMeant ? ` The pact expects ${response.status}, so this may be meant.` : '';
+  return finding(mayBeMeant ? 'undecided' : 'error', 'operation-removed', AT_PATH, place, message + doubt);
 }
 
 function hintFor({ operations }: OpenApiDocument, method: string, segments: string[]): string {

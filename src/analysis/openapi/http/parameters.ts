@@ -86,10 +86,8 @@ export function parameterFindings(call: Call, sent: Sent, tree: RequestTree | un
   const before = call.earlier ? parametersOf(call.earlier) : [];
   const unlisted = ['query', 'header', 'cookie'].flatMap((where) =>
     [...(unused.get(where) ?? [])].flatMap((name) => {
-      const hint = renamingHint(
-        name,
-        unsent.filter((other) => other.where === where).map((other) => other.name),
-      );
+      const unsentNames = unsent.filter((other) => other.where === where).map((other) => other.name);
+      const hint = renamingHint(name, unsentNames);
       const wasListed = before.some(
         (other) => other.where === where && other.name.toLowerCase() === name.toLowerCase(),
       );
@@ -98,13 +96,8 @@ export function parameterFindings(call: Call, sent: Sent, tree: RequestTree | un
       if (RESERVED_HEADERS.includes(name) && where === 'header') return [];
       if (!isGone && (hint === '' || call.earlier !== undefined)) return [];
       const message = `The consumer sends "${name}", but the document has no such ${nounFor(where)}.${hint}`;
-      return finding(
-        isGone ? 'error' : 'undecided',
-        'parameter-removed',
-        [where, name],
-        operation.node.place.at('parameters'),
-        message,
-      );
+      const place = operation.node.place.at('parameters');
+      return finding(isGone ? 'error' : 'undecided', 'parameter-removed', [where, name], place, message);
     }),
   );
   return [...findings, ...unlisted];
@@ -152,11 +145,8 @@ export function compareParameter(
   const candidates = fields.in === 'query' || fields.in === 'cookie' ? pairs : pairs.filter(([key]) => key === name);
   if (candidates.length === 0) return { used: [], findings: [] };
   const [type] = keysOf(document.child(node, 'content'));
-  const schema = documentSchema(
-    document,
-    type === undefined ? document.child(node, 'schema') : document.child(node, 'content', type, 'schema'),
-    direction,
-  );
+  const owner = type === undefined ? node : document.child(node, 'content', type);
+  const schema = documentSchema(document, document.child(owner, 'schema'), direction);
   const { value, used, list } = readParameter(fields, name, shapeOf(type === undefined ? [schema] : []), candidates);
   if (used.length === 0) return { used, findings: [] };
 
@@ -178,15 +168,8 @@ export function compareParameter(
     findings.push(...valueFindings(schema, { example, ...rules, isText: !isJson }, direction));
   }
   if (fields.in === 'query' && list === 'joined' && (used.length > 1 || maySendList)) {
-    findings.push(
-      finding(
-        'error',
-        'style-changed',
-        [],
-        undefined,
-        'The consumer repeats the name for each item, but the document joins the items into one value.',
-      ),
-    );
+    const message = 'The consumer repeats the name for each item, but the document joins the items into one value.';
+    findings.push(finding('error', 'style-changed', [], undefined, message));
   } else if (list === 'repeated' && used.some(([, text]) => text.includes(',')) && !findings.some(isError)) {
     const message =
       'The consumer sends a value with commas. The document repeats the name for each item, so that is one item.';

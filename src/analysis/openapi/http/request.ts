@@ -33,12 +33,12 @@ function bodyFindings({ document, operation, interaction: { request } }: Call, t
   return [finding('error', 'body-required', ['body'], body.place.at('required'), message)];
 }
 
-/** A request that expects a 4xx may be wrong on purpose. If its fault is not one for that status, nobody can tell. */
-function allowingForRefusal(fault: Draft, status: number): Draft[] {
-  if (status < 400 || status >= 500 || !isError(fault)) return [fault];
-  if (explains(fault, status)) return [];
+/** A request that expects a 4xx may be wrong on purpose. If its mistake is not one for that status, nobody can tell. */
+function allowingForRefusal(found: Draft, status: number): Draft[] {
+  if (status < 400 || status >= 500 || !isError(found)) return [found];
+  if (explains(found, status)) return [];
   const doubt = `The pact expects ${status}, so this may be meant, but the provider may answer with another status.`;
-  return [{ ...fault, severity: 'undecided', message: `${fault.message} ${doubt}` }];
+  return [{ ...found, severity: 'undecided', message: `${found.message} ${doubt}` }];
 }
 
 function explains({ code, at: [part] }: Draft, status: number): boolean {

@@ -44,15 +44,8 @@ export function responseFindings(call: Call): Draft[] {
     const note = wasListed
       ? 'The earlier document had it.'
       : 'Generated documents often leave errors out, so its body was not compared.';
-    return [
-      finding(
-        wasListed ? 'error' : 'warning',
-        'unlisted-error-status',
-        AT_STATUS,
-        responses.place,
-        `${lacking} ${note}`,
-      ),
-    ];
+    const severity = wasListed ? 'error' : 'warning';
+    return [finding(severity, 'unlisted-error-status', AT_STATUS, responses.place, `${lacking} ${note}`)];
   }
   // With no body to compare, a lone default that has one looks just like the errors left after a success was removed.
   const isLeftOver =
@@ -83,16 +76,11 @@ export function responseFindings(call: Call): Draft[] {
 }
 
 /** Many documents list an error with no content, though the framework sends a body with it. */
-function allowingForGenerator(fault: Draft, { interaction: { response }, earlier }: Call): Draft {
-  if (!['body-removed', 'body-undocumented'].includes(fault.code) || response.status < 400) return fault;
+function allowingForGenerator(found: Draft, { interaction: { response }, earlier }: Call): Draft {
+  if (!['body-removed', 'body-undocumented'].includes(found.code) || response.status < 400) return found;
   const hadBody = earlier?.document.responseSchema(earlier.operation, response.status) !== undefined;
-  return hadBody
-    ? fault
-    : {
-        ...fault,
-        severity: 'undecided',
-        message: `${fault.message} Generated documents often leave the bodies of errors out.`,
-      };
+  const message = `${found.message} Generated documents often leave the bodies of errors out.`;
+  return hadBody ? found : { ...found, severity: 'undecided', message };
 }
 
 /** A success that no interaction of the pact expects. Most clients treat every success alike. */
@@ -143,26 +131,16 @@ function headerFindings(
     if (key === undefined || lower === 'content-type') {
       const message = `The consumer expects the header "${name}", which the document does not list.`;
       if (TRANSPORT_HEADER.test(name)) return [];
-      const before = earlier?.document.child(
-        earlier.operation.node,
-        'responses',
-        String(node.place.path.at(-1)),
-        'headers',
-      );
+      const status = String(node.place.path.at(-1));
+      const before = earlier?.document.child(earlier.operation.node, 'responses', status, 'headers');
       return FRAMEWORK_HEADER.test(name) && !(before && keyFor(before, name))
         ? [finding('undecided', 'header-undocumented', at, node.place, message)]
         : [finding('error', 'header-removed', at, node.place, message)];
     }
     const header = document.child(documented, key);
     const said = { node: field, checks: checksAt(tree.checks, 'header', name) };
-    const { findings } = compareParameter(
-      document,
-      header,
-      lower,
-      headerPairs(response.headers),
-      'response',
-      () => said,
-    );
+    const pairs = headerPairs(response.headers);
+    const { findings } = compareParameter(document, header, lower, pairs, 'response', () => said);
     if (valueAt(header.value, ['required']) === true) return below(at, findings);
     // Few documents mark a header as required, so that counts against a schema alone, or when the mark is taken away.
     const message =

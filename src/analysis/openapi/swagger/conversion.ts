@@ -6,7 +6,7 @@ import { fieldsOf, step, type References } from '../references';
 /** Remembers where each converted part was written, so that findings name the user's own lines. */
 export class Conversion {
   private readonly origins = new WeakMap<object, { place: Place; renamed?: Record<string, string> }>();
-  private readonly faults = new Map<string, HandfastError>();
+  private readonly errors = new Map<string, HandfastError>();
 
   constructor(readonly references: References) {}
 
@@ -16,14 +16,14 @@ export class Conversion {
     return part;
   }
 
-  /** A part that cannot be converted becomes a `$ref` that throws its fault, once a comparison needs that part. */
-  deferringFaults(convert: () => JsonObject): JsonObject {
+  /** A part that cannot be converted becomes a `$ref` that throws its error, once a comparison needs that part. */
+  deferringErrors(convert: () => JsonObject): JsonObject {
     try {
       return convert();
     } catch (error) {
       if (!(error instanceof HandfastError)) throw error;
-      const $ref = `#/x-handfast-faults/${this.faults.size}`;
-      this.faults.set($ref, error);
+      const $ref = `#/x-handfast-errors/${this.errors.size}`;
+      this.errors.set($ref, error);
       return { $ref };
     }
   }
@@ -31,7 +31,7 @@ export class Conversion {
   fileOf(written: SourceFile, value: JsonObject): SourceFile {
     const originOf = (path: readonly Key[]): Place => this.originOf(value, new Place(written), path);
     const lineOf = (path: readonly Key[]): number => originOf(path).line;
-    return { ...written, value, lineOf, conversion: { originOf, faults: this.faults } };
+    return { ...written, value, lineOf, conversion: { originOf, errors: this.errors } };
   }
 
   private originOf(root: JsonObject, start: Place, path: readonly Key[]): Place {

@@ -24,7 +24,7 @@ export function fromSwagger(written: SourceFile, references: References): Source
   const operations = new Operations(conversion, schemas, root);
   const paths = mapMembers(listed, (item, template) => (template.startsWith('x-') ? null : operations.path(item)));
   const securitySchemes = mapMembers(security, (scheme) =>
-    conversion.deferringFaults(() => conversion.from(scheme, schemeOf(references.follow(scheme)))),
+    conversion.deferringErrors(() => conversion.from(scheme, schemeOf(references.follow(scheme)))),
   );
   const { swagger: _, basePath, ...rest } = fieldsOf(root);
   const document = {

@@ -26,7 +26,7 @@ export class Operations {
   ) {}
 
   path(written: Located): JsonObject {
-    return this.conversion.deferringFaults(() => {
+    return this.conversion.deferringErrors(() => {
       const item = this.follow(written);
       // A path's own fields may stand beside its $ref.
       const field = (key: string): Located => step(Object.hasOwn(fieldsOf(written), key) ? written : item, key);
@@ -40,9 +40,9 @@ export class Operations {
     const node = this.follow(written);
     const listed = step(node, 'responses');
     const responses = mapMembers(this.follow(listed), (response, status) =>
-      status.startsWith('x-') ? null : this.conversion.deferringFaults(() => this.response(response, node)),
+      status.startsWith('x-') ? null : this.conversion.deferringErrors(() => this.response(response, node)),
     );
-    const request = this.conversion.deferringFaults(() => this.request(node, shared));
+    const request = this.conversion.deferringErrors(() => this.request(node, shared));
     // A parameter that cannot be read may have been the body.
     const parts = refOf(request) === undefined ? request : { parameters: [request], requestBody: request };
     return this.conversion.from(node, { ...fieldsOf(node), ...parts, responses });
@@ -106,7 +106,7 @@ export class Operations {
     // Swagger 2 does not allow a schema here, but generators write one.
     if (isObject(fields.schema) && fields.type === undefined) return this.schemas.convert(step(parameter, 'schema'));
     const isNested = fieldsOf(step(parameter, 'items')).type === 'array';
-    return this.conversion.deferringFaults(() => {
+    return this.conversion.deferringErrors(() => {
       if (fields.type === 'array' && (isNested || styleOf(parameter) === undefined)) {
         const what = isNested ? 'a list of lists' : `the collectionFormat ${asText(fields.collectionFormat ?? '')}`;
         throw codedError('unsupported-openapi', `${String(parameter.place)}: ${what} is not compared here.`);
@@ -120,7 +120,7 @@ export class Operations {
     const node = this.follow(written);
     const { schema, headers, ...rest } = fieldsOf(node);
     const types = this.typesOf(operation, 'produces');
-    const header = (one: Located): Json => this.conversion.deferringFaults(() => this.parameter(this.follow(one)));
+    const header = (one: Located): Json => this.conversion.deferringErrors(() => this.parameter(this.follow(one)));
     return this.conversion.from(node, {
       ...rest,
       ...(headers !== undefined && { headers: mapMembers(step(node, 'headers'), header) }),

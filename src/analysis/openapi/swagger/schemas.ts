@@ -62,7 +62,7 @@ export class Schemas {
   }
 
   private reference(ref: string, from: Place): JsonObject {
-    return this.conversion.deferringFaults(() => {
+    return this.conversion.deferringErrors(() => {
       const name = this.nameOf(this.conversion.references.target(ref, from));
       return { $ref: COMPONENTS + escaped(name) };
     });

@@ -15,7 +15,7 @@ const UNREADABLE = ['too-complex', 'unsupported-openapi', 'invalid-openapi'];
 
 const known = new WeakMap<Schema, Outline>();
 
-/** Any field may be in a schema that cannot be read, so its fault ends no question about another place. */
+/** Any field may be in a schema that cannot be read, and a question about another place is still answered. */
 export function schemaOutline(find: () => Schema | undefined): Outline {
   try {
     const schema = find();

@@ -19,7 +19,7 @@ function selectTokens(session: Session): SelectQueryBuilder<Tables, 'tokens', To
     .select(['created_at as createdAt', 'revoked_at as revokedAt']);
 }
 
-export function listTokens(session: Session): Promise<Token[]> {
+export function findTokens(session: Session): Promise<Token[]> {
   return selectTokens(session).orderBy('tokens.id').execute();
 }
 

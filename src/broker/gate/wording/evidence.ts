@@ -14,7 +14,7 @@ export function marksOf({ check, limits }: GateRow): string[] {
   ];
 }
 
-export const REMARKS: Record<Remark, string> = {
+const REMARKS: Record<Remark, string> = {
   'no-pacts': 'a version has no pacts',
   unpublished: 'a pact was not published',
   gone: 'a pact is gone, and nothing says why',

@@ -112,7 +112,7 @@ async function findUnused(session: Session, table: keyof typeof USES, ids: numbe
 }
 
 /** Notes those of the versions that have pacts, before they are removed. */
-export async function noteCleaned(session: Session, versionIds: number[]): Promise<void> {
+async function noteCleaned(session: Session, versionIds: number[]): Promise<void> {
   await session
     .insertInto('cleaned_versions')
     .columns(['application_id', 'number', 'created_at'])

@@ -24,7 +24,7 @@ export const viewRoutes: Route[] = [
     needs: 'read',
     async answer(call) {
       const { outcome } = await readUsage(call);
-      if ('fault' in outcome) throw reworded(outcome.fault, outcome.fault.message);
+      if ('error' in outcome) throw reworded(outcome.error, outcome.error.message);
       return { body: outcome };
     },
   },

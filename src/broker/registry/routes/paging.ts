@@ -4,7 +4,7 @@ import { badField } from '../../server/refusal';
 import type { Call } from '../../server/route';
 import type { Found } from '../queries/search-versions';
 
-export const DEFAULT_SIZE = 100;
+const DEFAULT_SIZE = 100;
 const MAX_SIZE = 1000;
 const MAX_NUMBER = 1_000_000;
 

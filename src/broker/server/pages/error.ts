@@ -11,7 +11,7 @@ export function errorPage(visit: Visit, { status, body: { errors } }: ErrorReply
   if (status === 401) return redirect(`${baseUrl}/sign-in?next=${encodeURIComponent(target)}`);
   const [first = '', ...others] = Array.isArray(errors)
     ? errors
-    : Object.entries(errors).map(([field, faults]) => `${field}: ${faults.join(', ')}`);
+    : Object.entries(errors).map(([field, causes]) => `${field}: ${causes.join(', ')}`);
   const title = STATUS_CODES[status] ?? 'Error';
   const rest = html`${others.map((line) => html`<p>${line}</p>`)}
     <p><a href="${baseUrl}/">Go to the overview</a></p>`;

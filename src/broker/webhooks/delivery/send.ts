@@ -113,7 +113,7 @@ export function signingKeyOf(secret: string): Buffer {
 }
 
 /** The headers of the Standard Webhooks scheme. The id is the same in every attempt, and the time is not. */
-export function deliveryHeaders(id: string, body: string, secret: string | undefined): Record<string, string> {
+function deliveryHeaders(id: string, body: string, secret: string | undefined): Record<string, string> {
   const timestamp = String(Math.floor(Date.now() / 1000));
   const headers = { 'Webhook-Id': id, 'Webhook-Timestamp': timestamp };
   if (secret === undefined) return headers;

@@ -165,7 +165,7 @@ export function shownWebhook({ uuid, description, enabled, events, consumer, pro
 }
 
 /** A value that comes back hidden stands for the stored one, but only while the request goes to the same URL. */
-export function keepSecrets(sent: WebhookRequest, stored: WebhookRequest | undefined): WebhookRequest {
+function keepSecrets(sent: WebhookRequest, stored: WebhookRequest | undefined): WebhookRequest {
   const isSameUrl = stored !== undefined && [stored.url, hideSecrets(stored).url].includes(sent.url);
   const kept = isSameUrl ? stored : undefined;
   const refuse = (field: string): never => {

@@ -22,10 +22,10 @@ export function statesHtml(entry: Entry): Content {
 
 export function partsHtml({ interaction, json }: Entry): Content {
   if (interaction === undefined) return rawJson(json);
-  const { parts, problem } = documentationOf(interaction, secretsIn(json));
+  const { parts, cause } = documentationOf(interaction, secretsIn(json));
   return [
     interaction.pending && html`<p>${mark('warn', 'Pending')} The consumer does not expect it to pass yet.</p>`,
-    problem !== undefined && html`<p>${mark('warn', 'Handfast cannot verify this')} ${problem}</p>`,
+    cause !== undefined && html`<p>${mark('warn', 'Handfast cannot verify this')} ${cause}</p>`,
     parts.map(partHtml),
     parts.length === 0 && disclosure('As it is written', rawJson(json)),
   ];

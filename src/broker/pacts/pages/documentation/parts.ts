@@ -31,17 +31,17 @@ export interface Part {
 export interface Documentation {
   parts: Part[];
   /** Why Handfast cannot verify it. */
-  problem?: string;
+  cause?: string;
 }
 
 export function documentationOf(interaction: Interaction, secrets: Secrets): Documentation {
-  if (interaction.kind === 'unsupported') return { parts: [], problem: interaction.reason };
-  let problem: string | undefined;
+  if (interaction.kind === 'unsupported') return { parts: [], cause: interaction.reason };
+  let cause: string | undefined;
   const compile: Compile = (work) => {
     try {
       return work();
     } catch (error) {
-      problem ??= secrets.hideIn(messageOf(error));
+      cause ??= secrets.hideIn(messageOf(error));
       return undefined;
     }
   };
@@ -50,9 +50,9 @@ export function documentationOf(interaction: Interaction, secrets: Secrets): Doc
       ? httpParts(interaction, layer, compile, secrets)
       : messageParts(interaction, layer, compile, secrets);
   try {
-    return { parts: partsBy(readLayer(interaction)), problem };
+    return { parts: partsBy(readLayer(interaction)), cause };
   } catch (error) {
-    return { parts: partsBy(), problem: `${secrets.hideIn(messageOf(error))} Only its matching rules are shown.` };
+    return { parts: partsBy(), cause: `${secrets.hideIn(messageOf(error))} Only its matching rules are shown.` };
   }
 }
 

@@ -1,7 +1,7 @@
 import type { UsageReport } from '../../../../analysis/usage/report';
 import { chip, emptyState, heading, link, section, table, verdict } from '../../../../support/html/components';
 import { html, type Content, type Html } from '../../../../support/html/html';
-import type { Fault } from '../../../documents/checker';
+import type { QuestionError, UsageOutcome } from '../../../documents/checker';
 import type { Page } from '../../../server/pages/page';
 import { nameLink, numberLink } from '../../../server/pages/parts/links';
 import { addressWith, itemsIn, pager, sliceOf } from '../../../server/pages/parts/paging';
@@ -28,7 +28,7 @@ export const usagePage: Page = {
       }),
       hasContracts
         ? [
-            'fault' in outcome ? faultOf(outcome.fault) : reportOf(call, outcome),
+            'error' in outcome ? errorOf(outcome.error) : reportOf(call, outcome),
             (field ?? operation) !== undefined && html`<p>${link(everything, 'Show all fields')}</p>`,
             document === undefined &&
               html`<p class="muted small">
@@ -41,8 +41,8 @@ export const usagePage: Page = {
   },
 };
 
-function isEmpty(outcome: UsageReport | { fault: Fault }): boolean {
-  if ('fault' in outcome) return outcome.fault.code === 'no-pacts';
+function isEmpty(outcome: UsageOutcome): boolean {
+  if ('error' in outcome) return outcome.error.code === 'no-pacts';
   return 'operations' in outcome && outcome.operations.length + outcome.unread.length === 0 && !outcome.operation;
 }
 
@@ -56,7 +56,7 @@ function questionForm(call: Call): Html {
   </form>`;
 }
 
-function faultOf({ code, message }: Fault): Html {
+function errorOf({ code, message }: QuestionError): Html {
   return verdict('warn', `That is no ${code === 'unknown-operation' ? 'operation' : 'field'}`, html`<p>${message}</p>`);
 }
 

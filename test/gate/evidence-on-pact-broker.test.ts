@@ -63,7 +63,7 @@ test.each(['--latest', '--branch main', '--main-branch', '--tag prod', '--latest
   'its yes for a version without pacts is unknown when %s picks the version',
   async (flags) => {
     await start([
-      ['2', []],
+      ['2', [], ['prod']],
       ['1', ['shop']],
     ]);
     reply(/^GET \/pacticipants\/web$/, { name: 'web', mainBranch: 'main' });
@@ -78,6 +78,16 @@ test.each(['--latest', '--branch main', '--main-branch', '--tag prod', '--latest
     );
   },
 );
+
+test('a branch and a tag pick the newest version with both, though the broker judged an older one', async () => {
+  await start([
+    ['4', ['shop']],
+    ['3', [], ['prod']],
+    ['2', ['shop'], ['prod']],
+  ]);
+  saysYes(row(1));
+  expect(await ask('--app web --latest prod --branch main')).toMatchObject(ending(1, 'web 3 has no pacts'));
+});
 
 test('a drop is read from its tag', async () => {
   await start([
@@ -124,4 +134,15 @@ test('evidence that it will not show is a warning, and unknown under --strict', 
   saysYes();
   expect(await ask('--pacticipant web --version 2')).toMatchObject(ending(0, 'could not be looked for'));
   expect((await ask('--pacticipant web --version 2 --strict')).exitCode).toBe(1);
+});
+
+test.each([500, 503, 429])('its yes does not count while it answers %i about the evidence', async (status) => {
+  broker = await FakeBroker.start();
+  reply(/^GET \/$/, { _links: { 'pb:latest-pact-versions': link('/pacts/latest') } });
+  broker.intercept(/^GET \/pacts\/latest/, { status, headers: { 'Retry-After': '0' } });
+  saysYes();
+  expect(await ask('--app web --version 2')).toMatchObject({
+    exitCode: 2,
+    stderr: expect.stringContaining(`${status}`),
+  });
 });

@@ -59,3 +59,9 @@ function textsOf(value: unknown): string[] {
     .map((item) => (isObject(item) ? (item.text ?? item.message ?? item.detail) : item))
     .filter((text) => typeof text === 'string');
 }
+
+/** The broker could not answer this time, as against one that does not have a thing or will not show it. */
+export function isOutage(error: HandfastError): boolean {
+  if (error instanceof BrokerRefusal) return error.status >= 500 || error.status === 408 || error.status === 429;
+  return error.code === 'broker-unreachable' || error.code === 'broker-timeout';
+}

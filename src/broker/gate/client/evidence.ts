@@ -10,13 +10,14 @@ import { schemaCoverageOf } from '../../../core/pact/schema-coverage';
 import { HandfastError } from '../../../support/errors';
 import { isObject } from '../../../support/json';
 import { fixedUrl, linkedUrl } from '../../client/addresses';
+import { isOutage } from '../../client/refusal';
 import type { Remote } from '../../client/remote';
 import type { Resource } from '../../client/resource';
 import { listLatestPacts } from '../../pacts/client/listings';
 import { pactUrl } from '../../pacts/client/served-pact';
 import { isHandfast, neededSchemas, outcomesOf } from '../../pacts/test-results';
 import { httpRegistry } from '../../registry/client';
-import { workOutMissingPacts } from './histories';
+import { findNewestWith, workOutMissingPacts } from './histories';
 
 export async function withEvidence(remote: Remote, answer: GateAnswer): Promise<GateAnswer> {
   const { question } = answer;
@@ -24,7 +25,8 @@ export async function withEvidence(remote: Remote, answer: GateAnswer): Promise<
   const orElse =
     <T>(fallback: T) =>
     (error: unknown): T => {
-      if (!(error instanceof HandfastError)) throw error;
+      // After an outage the same question may get a no, so it must not get a yes now.
+      if (!(error instanceof HandfastError) || (answer.deployable && isOutage(error))) throw error;
       if (failures.length === 0) failures.push({ code: 'evidence-unread', cause: error.message });
       return fallback;
     };
@@ -52,7 +54,7 @@ async function findMissingEvidence(
   for (const selector of question.selectors) {
     const { application } = selector;
     if (!pairs.some(({ consumer }) => consumer === application)) continue;
-    for (const version of await versionsMeantBy(remote, selector, rows)) versions.push({ application, version });
+    for (const version of await versionsMeantBy(remote, selector)) versions.push({ application, version });
   }
 
   const names = new Set(pairs.filter(({ provider }) => named.includes(provider)).map(({ consumer }) => consumer));
@@ -76,7 +78,7 @@ async function findMissingEvidence(
 }
 
 /** A version without pacts has no row, so the broker is asked which versions a selector means. */
-async function versionsMeantBy(remote: Remote, selector: VersionSelector, rows: GateRow[]): Promise<string[]> {
+async function versionsMeantBy(remote: Remote, selector: VersionSelector): Promise<string[]> {
   const { application, version, tag, environment } = selector;
   if (version !== undefined) return [version];
   const registry = httpRegistry(remote);
@@ -86,11 +88,7 @@ async function versionsMeantBy(remote: Remote, selector: VersionSelector, rows: 
   const branch = selector.mainBranch ? (await registry.describeApplication(application)).mainBranch : selector.branch;
   if (branch === undefined || tag === undefined)
     return [(await registry.describeVersion({ application, tag, branch })).version];
-  // A Pact Broker has no resource for a branch and a tag together.
-  const row = rows.find(({ consumer }) => consumer === application);
-  if (row !== undefined) return [row.consumerVersion];
-  const { version: head, tags } = await registry.describeVersion({ application, branch });
-  return tags.includes(tag) ? [head] : [];
+  return findNewestWith(remote, application, branch, tag);
 }
 
 async function withLimits(remote: Remote, row: GateRow): Promise<GateRow> {

@@ -84,9 +84,22 @@ export async function workOutMissingPacts(
   return missing;
 }
 
+/** None or one. A Pact Broker has no resource for a branch and a tag together. */
+export async function findNewestWith(
+  remote: Remote,
+  application: string,
+  branch: string,
+  tag: string,
+): Promise<string[]> {
+  const list = new VersionList(remote, application);
+  const newest = await list.find(0, ({ branches, tags }) => branches.includes(branch) && tags.includes(tag));
+  return newest === undefined ? [] : [newest.number];
+}
+
 interface ListedVersion {
   number: string;
   branches: string[];
+  tags: string[];
   dropped: string[];
   pacts: { provider: string; url: URL }[];
 }
@@ -140,7 +153,7 @@ class VersionList {
     };
   }
 
-  private async find(from: number, isWanted: (version: ListedVersion) => boolean): Promise<ListedVersion | undefined> {
+  async find(from: number, isWanted: (version: ListedVersion) => boolean): Promise<ListedVersion | undefined> {
     for (;;) {
       const found = this.versions.slice(from).find(isWanted);
       if (found !== undefined || this.isComplete) return found;
@@ -158,6 +171,7 @@ function readVersion(version: Resource): ListedVersion {
   return {
     number: version.requireText('number'),
     branches: embeddedNames(version, 'branchVersions'),
+    tags,
     dropped: tags.filter((tag) => tag.startsWith(DROP_TAG)).map((tag) => tag.slice(DROP_TAG.length)),
     pacts: version.links('pb:pact-versions').map(({ url }) => ({
       provider: decodeURIComponent(/\/pacts\/provider\/([^/]+)\//.exec(url.pathname)?.[1] ?? ''),

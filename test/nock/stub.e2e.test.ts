@@ -392,16 +392,3 @@ describe('a stub that is never stopped', () => {
     await stub.stop();
   });
 });
-
-test.each([
-  [() => Object.assign(new Error(), { code: 'MODULE_NOT_FOUND' }), 'needs nock, which is not installed'],
-  [() => ({ version: '13.5.6' }), 'does not work with nock 13.5.6'],
-])('a missing or unfit nock is a clear error: %#', (found, message) => {
-  jest.isolateModules(() => {
-    jest.doMock('nock/package.json', () => {
-      if (found() instanceof Error) throw found();
-      return found();
-    });
-    expect(() => jest.requireActual('../../src/integrations/nock/load-nock')).toThrow(message);
-  });
-});

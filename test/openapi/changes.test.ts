@@ -476,3 +476,10 @@ test('an error whose body was never described is in doubt, and one that lost it 
   expect(await blocking({}, expected, listing(404), listing(404))).toEqual([]);
   expect(await blocking({}, expected, listing(404), described)).toEqual(['body-removed']);
 });
+
+test("a field that a consumer's schema reads gets a hint at its new name", async () => {
+  const reads = { body: schema(z.object({ price: z.int() }), { price: 1 }) };
+  expect(await recordedFindings({}, reads, giving(whole({ prices: INTEGER })))).toMatchObject([
+    { code: 'schema-field-removed', message: expect.stringContaining('Was it renamed to "prices"?') },
+  ]);
+});

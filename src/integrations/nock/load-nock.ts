@@ -7,14 +7,23 @@ const SUPPORTED_MAJOR = '14';
 const INSTALL = `Run \`npm install --save-dev nock@${SUPPORTED_MAJOR}\`.`;
 
 /* eslint-disable @typescript-eslint/no-require-imports -- nock is optional, and an import could not say so */
-function load(): typeof Nock {
-  let version: string;
+function installedVersion(): string {
   try {
-    ({ version } = require('nock/package.json') as { version: string });
+    require.resolve('nock');
   } catch (error) {
     if (codeOf(error) !== 'MODULE_NOT_FOUND') throw error;
     throw codedError('nock-missing', `handfast/nock needs nock, which is not installed. ${INSTALL}`);
   }
+  try {
+    return (require('nock/package.json') as { version: string }).version;
+  } catch {
+    // From this version on, nock does not export that file.
+    return '15 or later';
+  }
+}
+
+function load(): typeof Nock {
+  const version = installedVersion();
   // Earlier ones let fetch through to the network, and later ones have another API.
   if (version.split('.')[0] !== SUPPORTED_MAJOR) {
     throw codedError('nock-version', `handfast/nock does not work with nock ${version}. ${INSTALL}`);

@@ -1,4 +1,4 @@
 import type { RequestListener } from 'node:http';
 
 export declare const app: RequestListener;
-export const products = new Map<number, { id: number; price: number }>();
+export const products = new Map<number, { id: number; name: string; price: number; currency: string }>();

@@ -1,7 +1,7 @@
 /** The gaps between two arms for a list or an object. */
 import { asText, isObject, type Json } from '../../../support/json';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
-import { below, finding, type Draft } from '../finding';
+import { below, finding, renamingHint, type Draft } from '../finding';
 import { isFastApi } from '../frameworks';
 import type { Arm } from '../schema/arm';
 import { armsOf } from '../schema/arms';
@@ -109,7 +109,9 @@ function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => b
   const isGone = !isPossible || (!sentArm.names(key) && !sentArm.requires(key) && lacksField(sentArm, key, false));
   if (isRead && isGone && !isInOtherArm(key)) {
     const lack = sentArm.isWriteOnly(key) ? 'marks this field writeOnly' : 'does not have this field';
-    const message = `The document ${lack}, which the consumer ${acceptedArm.requires(key) ? 'needs' : 'reads when it is there'}.`;
+    const unread = [...sentArm.declared].filter((other) => !acceptedArm.declared.has(other));
+    const use = acceptedArm.requires(key) ? 'needs' : 'reads when it is there';
+    const message = `The document ${lack}, which the consumer ${use}.${renamingHint(key, unread)}`;
     const gap = finding('error', 'schema-field-removed', [key], undefined, message);
     return [{ ...gap, isLoss: true, isFromExample: isFromExample(pair) }];
   }

@@ -1,58 +1,28 @@
 import { z } from 'zod';
 import { eachLike, like, regex, schema } from '../../src';
+import {
+  answer,
+  BEARER,
+  blocking,
+  type Change,
+  field,
+  giving,
+  listing,
+  NULLABLE,
+  parameter,
+  Pet,
+  pets,
+  routes,
+  secured,
+  taking,
+  UUID,
+  whole,
+  withHeader,
+  words,
+  WORDS,
+} from './changes';
 import { content, documentWith, INTEGER, object, ref, STRING } from './documents';
 import { recordedFindings } from './recorded';
-
-const whole = (properties: object, rest: object = {}) =>
-  object(properties, { required: Object.keys(properties), ...rest });
-const giving = (body: object, others: object = {}, rest: object = {}) =>
-  documentWith({ responses: { 200: content(body), ...others } }, rest);
-const answer = (a: object) => giving(whole({ a }));
-const taking = (a: object, rest: object = {}) => documentWith({ requestBody: content(object({ a }, rest)) });
-const parameter = (where: string, name: string, described: object, rest: object = {}) =>
-  documentWith({ parameters: [{ in: where, name, schema: described, ...rest }] });
-const field = (zod: z.ZodType, a: unknown) => ({ body: schema(z.object({ a: zod }), { a }) });
-const words = (...values: string[]) => ({ enum: values });
-const NULLABLE = { type: ['string', 'null'] };
-const WORDS = { type: 'array', items: STRING };
-const UUID = '123e4567-e89b-42d3-a456-426614174000';
-const secured = (scheme: object, scopes: string[] = []) =>
-  documentWith({ security: [{ s: scopes }] }, { components: { securitySchemes: { s: scheme } } });
-const BEARER = { headers: { Authorization: 'Bearer a' } };
-const routes = (...paths: string[]) => ({
-  ...documentWith(),
-  paths: Object.fromEntries(paths.map((path) => [path, { post: { responses: { 200: {} } } }])),
-});
-const listing = (...statuses: number[]) =>
-  documentWith({ responses: Object.fromEntries(statuses.map((status) => [status, {}])) });
-const withHeader = (header?: object) => documentWith({ responses: { 200: { headers: { ETag: header } } } });
-const pets = (...names: string[]) =>
-  giving(
-    ref('Pet'),
-    {},
-    {
-      components: {
-        schemas: {
-          Pet: whole({ kind: STRING }, { discriminator: { propertyName: 'kind' } }),
-          ...Object.fromEntries(names.map((name) => [name, { allOf: [ref('Pet'), whole({ [name]: INTEGER })] }])),
-        },
-      },
-    },
-  );
-const Pet = z.discriminatedUnion('kind', [
-  z.object({ kind: z.literal('Cat'), Cat: z.int() }),
-  z.object({ kind: z.literal('Dog'), Dog: z.int() }),
-]);
-
-type Change = [name: string, request: object, response: object, before: object, after: object];
-
-/** What makes `check --against` fail. */
-async function blocking(request: object, response: object, document: object, earlier: object): Promise<string[]> {
-  const findings = await recordedFindings(request, response, document, earlier);
-  return findings
-    .filter(({ severity, isNew }) => (severity === 'undecided' ? isNew : severity !== 'warning'))
-    .map(({ code }) => code);
-}
 
 const BREAKS: [...Change, string][] = [
   ['a like() field turns nullable', {}, { body: like({ a: 'x' }) }, answer(STRING), answer(NULLABLE), 'schema-null'],

@@ -122,7 +122,7 @@ describe('handfast check', () => {
     expect(stdout.split('\n').slice(0, 5)).toEqual([
       `web: 1 interaction in ${at('bad.json')}`,
       '  "an item" (interaction 1)',
-      '    BREAKS: The consumer expects an integer, but the document has a string. [type-changed]',
+      '    BREAKS: The consumer expects a number, but the document has a string. [type-changed]',
       '      pact:     response.body.next.name',
       `      document: ${at('my types.yaml')}:4 #/a~1b/properties/name/type`,
     ]);

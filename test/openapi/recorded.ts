@@ -2,8 +2,13 @@ import { checkPact } from '../../src/analysis/openapi/check-pact';
 import { parseOpenApi } from '../../src/analysis/openapi/load';
 import { compileRequest, compileResponse } from '../../src/record/template/compile-http';
 
-/** Checks one interaction, as a consumer's test would record it. */
-export function recordedFindings(sent: object, expected: object, document: object, earlier?: object) {
+/** Checks one interaction, as a consumer's test would record it. `bytes` are a request's body as it is sent. */
+export function recordedFindings(
+  { bytes, ...sent }: { bytes?: Uint8Array },
+  expected: object,
+  document: object,
+  earlier?: object,
+) {
   const { request, pathTemplate, checks: sends } = compileRequest({ method: 'POST', path: '/items/1', ...sent });
   const { response, checks: reads } = compileResponse({ status: 200, ...expected });
   const handfast = JSON.parse(JSON.stringify({ version: 1, path: pathTemplate, request: sends, response: reads }));
@@ -11,7 +16,8 @@ export function recordedFindings(sent: object, expected: object, document: objec
     kind: 'http' as const,
     description: 'a',
     states: [],
-    request,
+    recordedAs: 4 as const,
+    request: bytes ? { ...request, body: { bytes } } : request,
     response,
     comments: { handfast },
   };

@@ -4,7 +4,7 @@ import { isObject, mapValues, type Json, type JsonObject } from '../../support/j
 import { Place, type Located, type SourceFile } from './place';
 import { refTo, step, type References } from './references';
 
-const PARTS_KEY = 'x-handfast-parts';
+export const PARTS_KEY = 'x-handfast-parts';
 
 /** A discriminator's mapping holds references and the names of schemas. */
 export function isSchemaName(text: string): boolean {

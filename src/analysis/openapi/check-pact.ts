@@ -4,13 +4,13 @@ import { readLayer } from '../../core/schema/read-layer';
 import { HandfastError, resultOrError } from '../../support/errors';
 import { ANY_ITEM, formatPath, type Segment } from '../../support/json-path';
 import { groupBy } from '../../support/lists';
-import { isNoWorse } from './compare';
 import type { OpenApiDocument, Operation } from './document';
-import { finding, gravestFirst, isAtOrBelow, listed, type Draft, type Finding } from './finding';
+import { finding, gravestFirst, listed, type Draft, type Finding } from './finding';
 import type { Call } from './http/call';
 import { findOperation, missingOperation, operationFindings } from './http/operation';
 import { requestFindings } from './http/request';
 import { responseFindings } from './http/response';
+import { comparedWith } from './newness';
 
 /** Up to this many fields that are not required get a finding each. */
 const MAX_SINGLE_FIELDS = 3;
@@ -51,12 +51,7 @@ export async function checkPact(
 function findingsSince(before: Checker | undefined, now: Checker, interaction: Exchange): Draft[] {
   const found = now.findings(interaction, before);
   if (before === undefined || found.length === 0) return found.filter(({ onlyIfNew }) => !onlyIfNew);
-  const known = before.findings(interaction);
-  // Nothing that a new operation asks for is a change.
-  const isChangeable = !known.some(({ code }) => code === 'operation-removed');
-  return found
-    .map((one) => ({ ...one, isNew: !known.some((old) => covers(old, one)) }))
-    .filter(({ onlyIfNew, isNew }) => !onlyIfNew || (isNew && isChangeable));
+  return comparedWith(before.findings(interaction), found);
 }
 
 /**
@@ -112,7 +107,7 @@ class Checker {
   findings(interaction: Exchange, before?: Checker): Draft[] {
     if (interaction.kind !== 'http') return [unchecked('unsupported-interaction', interaction.reason)];
     const [found, earlier] = [this.calls.get(interaction), before?.calls.get(interaction)];
-    if (found === undefined) return [missingOperation(this.document, interaction)];
+    if (found === undefined) return [missingOperation(this.document, interaction, earlier !== undefined)];
     if (found instanceof HandfastError) return [unchecked(found.code, found.message)];
     const call = { ...found, earlier: earlier instanceof HandfastError ? undefined : earlier };
     // An error in one part of the document hides no break in another.
@@ -125,15 +120,6 @@ class Checker {
 
 function unchecked(code: string, message: string): Draft {
   return finding('unchecked', code, ['interaction'], undefined, message);
-}
-
-/** Whether a finding of the earlier document is this one, or was at least as grave. */
-function covers(old: Draft, one: Draft): boolean {
-  const isSamePlace = old.at.length === one.at.length && isAtOrBelow(one.at, old.at);
-  if (!isSamePlace || (old.severity === 'warning') !== (one.severity === 'warning')) return false;
-  if (old.code === one.code && old.message === one.message && old.detail === one.detail) return true;
-  const [now, before] = [one.documented, old.documented];
-  return now !== undefined && before !== undefined && resultOrError(() => isNoWorse(now, before)) === true;
 }
 
 /** Such as `response.body.items[0].price`, or `request.header.X-Tenant`. */

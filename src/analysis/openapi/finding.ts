@@ -58,8 +58,14 @@ export interface Draft extends Pick<Finding, 'severity' | 'code' | 'message' | '
   isFromExample?: boolean;
   /** Too common to tell, unless the earlier document did not give it. */
   onlyIfNew?: boolean;
-  /** What the document says of a single value here. It tells whether a later document is any worse. */
+  /** A warning that is undecided if the earlier document did not give it. */
+  isDoubtIfNew?: boolean;
+  /** What the document says of the value here. It tells whether a later document is any worse. */
   documented?: Schema[];
+  /** The places below that value on which it depends. Without this, there are none. */
+  dependsOn?: (at: Segment[]) => boolean;
+  /** The arms of the document's union that give it, unless all do. */
+  arms?: string[];
   /** Tells it from an earlier finding with the same message. */
   detail?: string;
 }
@@ -77,6 +83,10 @@ export function finding(
 
 export function isError({ severity }: Draft): boolean {
   return severity === 'error';
+}
+
+export function identityOf({ at, message, detail }: Draft): string {
+  return JSON.stringify([at, message, detail]);
 }
 
 /** The same findings, seen from further out. */

@@ -1,13 +1,14 @@
 /** The gaps between two arms for a list or an object. */
 import { asText, isObject, type Json } from '../../../support/json';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
+import { plural } from '../../../support/text';
 import { below, finding, renamingHint, type Draft } from '../finding';
 import { isFastApi } from '../frameworks';
 import type { Arm } from '../schema/arm';
 import { armsOf } from '../schema/arms';
 import { madeSchema, placeOf, Schema } from '../schema/schema';
-import { allows, lacksField } from './fit';
-import { doubted, excess, isFromExample, unsettled, within, type Pair } from './gap';
+import { allows, lacksField, unusedField } from './fit';
+import { aboutValue, doubted, excess, isFromExample, unsettled, within, type Pair } from './gap';
 import { listOf, sampleOf, sampleOfArm } from './samples';
 import { lengthGaps } from './scalars';
 
@@ -25,7 +26,7 @@ export function arrayGaps(pair: Pair): Draft[] {
   const needsOne = acceptedArm.parts.some(({ origin }) => origin.needsOneItem);
   const mustDiffer = most > 1 && acceptedArm.parts.some(({ keywords }) => keywords.uniqueItems === true);
   return [
-    ...lengthGaps(pair, 'array'),
+    ...lengthGaps(pair, 'array').map((gap) => aboutValue(gap, pair)),
     ...(mustDiffer ? [{ ...unsettled(pair, 'items that all differ'), onlyIfNew: true }] : []),
     ...itemGaps.map((gap) => (needsOne ? doubted(gap, 'the consumer needs only one item that fits') : gap)),
   ];
@@ -46,7 +47,30 @@ export function objectGaps(pair: Pair, isInOtherArm: (key: string) => boolean): 
   const isClosed = nameArms.every(({ values }) => values !== undefined) || !(hasOthers || hasPatterns);
   const gapsOf = (key: string): Draft[] =>
     search.direction === 'request' ? sentFieldGaps(pair, key) : readFieldGaps(pair, key, isInOtherArm);
-  return [...[...keys].flatMap(gapsOf), ...(isClosed ? [] : otherKeyGaps(pair, hasPatterns))];
+  return [
+    ...[...keys].flatMap(gapsOf),
+    ...(isClosed ? [] : otherKeyGaps(pair, hasPatterns)),
+    ...sizeGaps(pair, isClosed),
+  ];
+}
+
+function sizeGaps(pair: Pair, isClosed: boolean): Draft[] {
+  const { sentArm, acceptedArm } = pair;
+  if (!acceptedArm.has('minProperties', 'maxProperties')) return [];
+  const sentLeast = Math.max(sentArm.required.length, ...sentArm.numbers('minProperties'));
+  const sentMost = Math.min(
+    isClosed && sentArm.keys.length > 0 ? sentArm.keys.length : Infinity,
+    ...sentArm.numbers('maxProperties'),
+  );
+  const [least, most] = [
+    Math.max(...acceptedArm.numbers('minProperties')),
+    Math.min(...acceptedArm.numbers('maxProperties')),
+  ];
+  const needs = [
+    sentLeast < least && `at least ${plural(least, 'field')}`,
+    sentMost > most && `at most ${plural(most, 'field')}`,
+  ];
+  return needs.flatMap((need) => (need ? aboutValue(unsettled(pair, need), pair) : []));
 }
 
 function objectWith({ sentArm, search }: Pair, key: string, value: Json | undefined): Json | undefined {
@@ -87,11 +111,15 @@ function sentFieldGaps(pair: Pair, key: string): Draft[] {
   const { sentArm, acceptedArm } = pair;
   const maySend = sentArm.keys.includes(key) && canHold(sentArm, key, pair);
   if (maySend && !acceptedArm.names(key) && lacksField(acceptedArm, key, true)) {
-    const message = `By its schema the consumer may send "${key}", but the document has no such field.`;
+    const ending = acceptedArm.others.some(({ isNever }) => isNever) ? ', and rejects others' : '';
+    const message = `By its schema the consumer may send "${key}", but the document has no such field${ending}.`;
     const gap = finding('undecided', 'request-undecided', [key], acceptedArm.listing?.source?.place, message);
     return [{ ...gap, isFromExample: isFromExample(pair) }];
   }
-  return [...absenceGaps(pair, key), ...(maySend ? valueGaps(pair, key) : [])];
+  return [
+    ...absenceGaps(pair, key),
+    ...(maySend ? [...valueGaps(pair, key), ...below([key], unusedField(acceptedArm, key))] : []),
+  ];
 }
 
 /** A field of a response. */

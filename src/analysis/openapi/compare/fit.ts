@@ -72,7 +72,7 @@ export class Fit {
     const types = arms.flatMap(({ kinds, isInteger }) =>
       kinds.map((kind) => kindInWords(kind === 'number' && isInteger ? 'integer' : kind)),
     );
-    const type = kindInWords(Number.isInteger(value) ? 'integer' : kindOf(value));
+    const type = kindInWords(kindOf(value));
     const message = `The consumer ${this.verb} ${type}, but the document has ${[...new Set(types)].join(' or ')}.`;
     return [finding('error', 'type-changed', [], first.placeOf('type'), message)];
   }
@@ -127,11 +127,10 @@ export class Fit {
     const compare = (): Draft[] => this.findings(arm.field(key), own(object, key) ?? null);
     if (exampleOf === undefined) return compare();
     if (!arm.names(key)) return this.ofUnnamedField(arm, object, key, compare);
-    const oneWay = arm.marked(key, exampleOf === 'request' ? 'readOnly' : 'writeOnly')?.source?.place;
-    if (oneWay === undefined) return compare();
-    return exampleOf === 'request'
-      ? [...compare(), finding('warning', 'read-only-field', [], oneWay, 'The consumer sends a read-only field.')]
-      : [finding('error', 'field-removed', [], oneWay, 'The consumer reads this field, but it is write-only.')];
+    if (exampleOf === 'request') return compare().concat(unusedField(arm, key));
+    const place = arm.marked(key, 'writeOnly')?.source?.place;
+    const message = 'The consumer reads this field, but it is write-only.';
+    return place === undefined ? compare() : [finding('error', 'field-removed', [], place, message)];
   }
 
   private ofUnnamedField(arm: Arm, object: JsonObject, key: string, compare: () => Draft[]): Draft[] {
@@ -143,11 +142,25 @@ export class Fit {
       const message = `The consumer ${isRequest ? 'sends' : 'reads'} "${key}", but the document has no such field.${hint}`;
       return [finding('error', 'field-removed', [], place, message)];
     }
-    if (isRequest || (isMap(arm) && arm.declared.size === 0)) return compare();
+    if (isRequest) return compare().concat(unusedField(arm, key));
+    if (isMap(arm) && arm.declared.size === 0) return compare();
     const message = `The consumer reads "${key}", which the document allows but does not name.`;
     const keyword = arm.listing && 'properties';
     return [...compare(), { ...finding('undecided', 'field-undocumented', [], place, message), keyword }];
   }
+}
+
+/** A field of a request that the provider takes and may do nothing with. That is a loss if it used it before. */
+export function unusedField(arm: Arm, key: string): Draft[] {
+  if (!arm.names(key)) {
+    const message = `The consumer sends "${key}", which the document allows but does not name.`;
+    return [
+      { ...finding('undecided', 'field-undocumented', [], arm.listing?.source?.place, message), onlyIfNew: true },
+    ];
+  }
+  const place = arm.marked(key, 'readOnly')?.source?.place;
+  const message = 'The consumer sends a read-only field.';
+  return place ? [{ ...finding('warning', 'read-only-field', [], place, message), isDoubtIfNew: true }] : [];
 }
 
 /** For a key that a document's object does not name: whether the provider is taken to know nothing of it. */

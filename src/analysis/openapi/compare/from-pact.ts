@@ -1,6 +1,6 @@
 /** Makes one schema of all that a pact says of a value: its example, its matchers, and the consumer's own schemas. */
-import type { Matcher } from '../../../core/match/matchers';
-import { isExact, nodeAt, type Node } from '../../../core/match/tree';
+import { readKeyedRules, type Matcher } from '../../../core/match/matchers';
+import { Compiler, isExact, nodeAt, type Node } from '../../../core/match/tree';
 import { holds, wantedBy } from '../../../core/match/values';
 import type { JsonSchema } from '../../../core/schema/json-schema';
 import { schemasAt } from '../../../core/schema/kept-types';
@@ -36,6 +36,13 @@ export function checksAt(checks: Check[], part: string, name?: string): SchemaCh
         (name === undefined || (typeof at[1] === 'string' && at[1].toLowerCase() === name.toLowerCase())),
     )
     .map((check) => ({ ...check, at: check.at.slice(start) }));
+}
+
+/** `jsonString()` says as much of the JSON in a text as a pact says of a body. */
+export function valueInside({ example, rules, checks }: NonNullable<SchemaCheck['inside']>): PactValue {
+  const compiler = new Compiler();
+  const node = compiler.node(example, compiler.scopeOf('body', readKeyedRules(rules)));
+  return { example: withPlainNumbers(example), node, checks: schemaChecks(checks), isText: false };
 }
 
 /** For a request, what the consumer may send. For a response, what it is known to accept. */

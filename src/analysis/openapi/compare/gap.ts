@@ -69,15 +69,16 @@ export function unsettled(sides: Sides, need: string): Draft {
   return { ...undecided(message), isFromExample: isFromExample(sides) };
 }
 
+/** Notes what the document says of the value, so that a looser bound in a later one makes no new doubt. */
+export function aboutValue(gap: Draft, { sent, accepted, search }: Sides): Draft {
+  return { ...gap, documented: search.direction === 'response' ? sent : accepted };
+}
+
 /** An error that could not be shown. */
 export function doubted(gap: Draft, reason: string): Draft {
   if (!isError(gap) || gap.isFromExample) return gap;
-  return {
-    ...undecided(`${gap.message} This is not certain: ${reason}.`),
-    at: gap.at,
-    place: gap.place,
-    documented: gap.documented,
-  };
+  const { at, place, documented, arms, detail } = gap;
+  return { ...undecided(`${gap.message} This is not certain: ${reason}.`), at, place, documented, arms, detail };
 }
 
 /** A member's gaps as those of its container, which `around` builds around each counter-example. */

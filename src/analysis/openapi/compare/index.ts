@@ -1,20 +1,15 @@
 /** Compares one value of a pact, such as a body or a parameter, with the document's schema for it. */
-import { isExact } from '../../../core/match/tree';
-import { isContainer } from '../../../core/schema/from-zod/pipes';
-import type { JsonSchema } from '../../../core/schema/json-schema';
-import { schemasAt } from '../../../core/schema/kept-types';
-import { AFTER_TRANSFORM, type SchemaCheck } from '../../../core/schema/layer';
+import type { SchemaCheck } from '../../../core/schema/layer';
 import { HandfastError, resultOrError } from '../../../support/errors';
-import { asText } from '../../../support/json';
-import { ANY_ITEM } from '../../../support/json-path';
 import { below, finding, isAtOrBelow, isError, type Draft } from '../finding';
 import { Budget } from '../limits';
 import { armsOf } from '../schema/arms';
-import { keyOf, Schema, type Direction } from '../schema/schema';
+import type { Direction, Schema } from '../schema/schema';
 import { Fit } from './fit';
-import { nodeBelow, schemaOfPact, type PactValue } from './from-pact';
-import { undecided } from './gap';
+import { schemaOfPact, valueInside, type PactValue } from './from-pact';
+import { isKeyOfRecord, weighMisfit } from './misfits';
 import { GapSearch } from './search';
+import { documentedAt, uncheckedFindings } from './unchecked';
 
 export function valueFindings(documented: Schema, value: PactValue, direction: Direction): Draft[] {
   const ofExample = new Fit(new Budget(), { exampleOf: direction, isText: value.isText }).findings(
@@ -43,10 +38,17 @@ function ofRequest(documented: Schema, value: PactValue, ofExample: Draft[]): Dr
 
 function ofResponse(documented: Schema, value: PactValue, ofExample: Draft[]): Draft[] {
   const gaps = new GapSearch('response', value.isText).gaps([documented], [schemaOfPact(value, 'response')]);
+  const unchecked = value.checks.flatMap(
+    (check) => ofJsonString(documented, check) ?? uncheckedFindings(documented, check),
+  );
+  const isOtherArm = ofExample.some(({ keyword }) => keyword === 'enum');
   const weighed = ofExample
     // A format in a response only narrows what is sent, whether or not Handfast can check it.
     .filter(({ onlyIfNew }) => !onlyIfNew)
-    .flatMap((one) => (isError(one) || one.keyword === 'enum' ? weighMisfit(one, gaps, value) : one));
+    .filter((one) => one.code !== 'field-undocumented' || !isKeyOfRecord(one, value))
+    .flatMap((one) =>
+      isError(one) || one.keyword === 'enum' ? weighMisfit(one, [...gaps, ...unchecked], value, isOtherArm) : one,
+    );
   const isTold = (gap: Draft): boolean =>
     weighed.some((one) => {
       if (!isAtOrBelow(gap.at, one.at)) return false;
@@ -58,75 +60,18 @@ function ofResponse(documented: Schema, value: PactValue, ofExample: Draft[]): D
     ...gaps
       .filter((gap) => !isTold(gap))
       .map((gap): Draft => (gap.isFromExample ? { ...gap, severity: 'undecided' } : gap)),
-    ...value.checks.flatMap((check) => uncheckedFindings(documented, check)),
+    ...unchecked,
   ];
 }
 
-/** The provider can no longer answer with the example. That breaks the consumer only if it takes nothing else. */
-function weighMisfit(misfit: Draft, gaps: Draft[], { node, checks, isText }: PactValue): Draft[] {
-  const check = checks.find(({ at }) => isAtOrBelow(misfit.at, at));
-  const around = gaps.filter((gap) => isAtOrBelow(misfit.at, gap.at));
-  const here = around.filter(
-    ({ at, code }) => at.length === misfit.at.length && !['schema-absent', 'deprecated-field'].includes(code),
+/** Undefined unless the consumer reads JSON in a text, and the document describes it. */
+function ofJsonString(documented: Schema, { at, inside }: SchemaCheck): Draft[] | undefined {
+  if (inside === undefined) return undefined;
+  const texts = armsOf(documentedAt(documented, at), new Budget()).filter(({ kinds }) => kinds.includes('string'));
+  const contents = texts.map((arm) => arm.subs('contentSchema'));
+  if (contents.length === 0 || contents.some(({ length }) => length === 0)) return undefined;
+  return below(
+    at,
+    contents.flat().flatMap((content) => valueFindings(content, valueInside(inside), 'response')),
   );
-  if (
-    here.some(({ isFromExample, code }) => isFromExample && (code !== 'schema-null' || misfit.code === 'type-changed'))
-  )
-    return [misfit];
-  if (
-    check === undefined || misfit.at.length === check.at.length
-      ? misfit.code === 'field-removed'
-      : isReadLoosely(misfit, check)
-  )
-    return [misfit];
-
-  const own = nodeBelow(node, isText && misfit.at.length === 0 && node?.members ? [0] : misfit.at);
-  if (check === undefined && (own === undefined || isExact(own) || misfit.code === 'type-changed')) return [misfit];
-  if (around.some((gap) => isError(gap) && !gap.isFromExample && (here.includes(gap) || gap.code === 'schema-arm')))
-    return [];
-  if (around.some(({ code }) => code === 'schema-undecided' && check !== undefined))
-    return [{ ...misfit, severity: 'undecided' }];
-  const message = `${misfit.message} That is only the example: the consumer takes other values too.`;
-  return [{ ...misfit, severity: 'warning', code: 'unlikely-example', message }];
-}
-
-/** Where the schema does not name a field, as in a loose object, the example is all that says that it is read. */
-function isReadLoosely({ code, at }: Draft, { schema, at: start }: SchemaCheck): boolean {
-  if (code !== 'field-removed') return false;
-  const path = at.slice(start.length, -1).map((step) => (typeof step === 'number' ? ANY_ITEM : step));
-  const objects = schemasAt(schema, [schema], path).filter(({ type }) => type === 'object');
-  const names = ({ properties = {} }: JsonSchema): boolean => Object.hasOwn(properties, asText(at.at(-1) as string));
-  return !objects.some(names);
-}
-
-/** Code of the consumer's that a pact cannot carry. */
-function uncheckedFindings(documented: Schema, { at: start, schema, unchecked = [], inside }: SchemaCheck): Draft[] {
-  const places = inside ? [{ at: [], reason: 'the JSON inside this text' }] : unchecked;
-  return places.flatMap(({ at, reason }) => {
-    // A transform after an object or a list only reshapes what that has accepted.
-    if (reason === AFTER_TRANSFORM && schemasAt(schema, [schema], at).some(isContainer)) return [];
-    const budget = new Budget();
-    const schemas = [...start, ...at].reduce(
-      (outer, step) =>
-        armsOf(outer, budget)
-          .find(({ kinds }) => kinds.join() !== 'null')
-          ?.member(step) ?? [],
-      [documented],
-    );
-    const arms = armsOf(schemas, budget);
-    const gap = {
-      ...undecided(`The consumer checks something here that a pact cannot carry: ${reason}.`),
-      at: [...start, ...at],
-    };
-    if (arms.some(({ kinds, values }) => !values && (kinds.includes('object') || kinds.includes('array')))) return gap;
-    // If the document comes to allow more values here, the doubt is a new one.
-    return { ...gap, documented: schemas, detail: keyOf(schemas), place: arms[0]?.placeOf() };
-  });
-}
-
-/** Whether a document's single value is no harder on the consumer than the earlier document's was. */
-export function isNoWorse(now: Schema[], before: Schema[]): boolean {
-  const isResponse = now.some(({ source }) => source?.direction === 'response');
-  const [sent, accepted] = isResponse ? [now, before] : [before, now];
-  return new GapSearch('response').gaps(sent, accepted).every(({ severity }) => severity === 'warning');
 }

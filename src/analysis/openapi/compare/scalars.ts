@@ -4,6 +4,7 @@ import { canonicalJson, type Json } from '../../../support/json';
 import { plural } from '../../../support/text';
 import { finding, isError, type Draft } from '../finding';
 import type { Arm, Bound } from '../schema/arm';
+import { armsOf } from '../schema/arms';
 import { samplesOfFormat, TIME_WITH_OFFSET, type TextRule } from '../schema/formats';
 import { fits } from './fit';
 import { excess, isFromExample, unsettled, type Pair } from './gap';
@@ -21,16 +22,17 @@ function shownByAny(pair: Pair, candidates: Json[], code: string, need: string):
   return shownBy(pair, pair.search.direction === 'response' ? candidates : [], code, need);
 }
 
-/** The receiver lists its values and the sender does not. */
-function unlistedGap(pair: Pair, values: Json[], candidates: Json[]): Draft {
+/** The receiver lists its values, perhaps one in each arm, and the sender does not. */
+function unlistedGap(pair: Pair, candidates: Json[]): Draft {
+  const arms = armsOf(pair.accepted, pair.search.budget);
+  const values = [...new Map(arms.flatMap((arm) => [...(arm.values ?? [])])).values()];
   const others = candidates.filter((candidate) => !values.includes(candidate));
   return { ...shownByAny(pair, others, 'schema-enum', `one of ${show(values)}`), detail: canonicalJson(values) };
 }
 
 export function stringGaps(pair: Pair): Draft[] {
   const { sentArm, acceptedArm } = pair;
-  if (acceptedArm.values !== undefined)
-    return [unlistedGap(pair, [...acceptedArm.values.values()], [...textsFor(sentArm), 'other'])];
+  if (acceptedArm.values !== undefined) return [unlistedGap(pair, [...textsFor(sentArm), 'other'])];
   return [...lengthGaps(pair, 'string'), ...acceptedArm.textRules.flatMap((rule) => ruleGaps(pair, rule))];
 }
 
@@ -91,7 +93,7 @@ export function numberGaps(pair: Pair): Draft[] {
   if (acceptedArm.values !== undefined) {
     const values = [...acceptedArm.values.values()];
     const numbers = values.filter((value) => typeof value === 'number');
-    return [unlistedGap(pair, values, numbersNear(sentArm, numbers))];
+    return [unlistedGap(pair, numbersNear(sentArm, numbers))];
   }
   const gaps = [...boundGaps(pair, -1), ...boundGaps(pair, 1)];
   if (acceptedArm.isInteger && !sentArm.isInteger) {

@@ -1,13 +1,14 @@
 /** The one question: is all that one side may send within what the other accepts? */
-import { createHash } from 'node:crypto';
+import { digestOf } from '../../../core/pact/content-identity';
 import type { Segment } from '../../../support/json-path';
-import { below, finding, GRAVEST_FIRST, type Draft } from '../finding';
+import { below, finding, GRAVEST_FIRST, identityOf, type Draft } from '../finding';
 import { Budget, MAX_DEPTH, PastLimit } from '../limits';
 import type { Arm } from '../schema/arm';
 import { armsOf } from '../schema/arms';
 import { keyOf, placeOf, Schema, type Direction } from '../schema/schema';
 import { allows } from './fit';
 import { doubted, isFromExample, undecided, unsettled, type Search, type Sides } from './gap';
+import { joinArms } from './tags';
 import { armGaps } from './unions';
 
 const MAX_GAPS = 1000;
@@ -76,8 +77,8 @@ export class GapSearch implements Search {
       if (accepted.some(takesAnything)) return this.despiteFallback(sides.sent, accepted);
       const sent = this.possibleArms(sides.sent, accepted);
       const isGuessWrong = this.knowsNoGuess(sent, accepted) || this.knowsNoGuess(accepted, sent);
-      const found = sent.flatMap((arm) => this.ofArm(arm, sides));
-      const gaps = limited(sent.length > 1 || found.length > MAX_GAPS ? distinct(found) : found);
+      const found = sent.map((arm) => ({ arm, gaps: this.ofArm(arm, sides) }));
+      const gaps = limited(joinArms(found, this.budget));
       return isGuessWrong ? gaps.map((gap) => doubted(gap, "the document's discriminator has no mapping")) : gaps;
     } catch (cause) {
       if (cause instanceof PastLimit) return [finding('unchecked', cause.code, [], undefined, cause.message)];
@@ -108,14 +109,19 @@ export class GapSearch implements Search {
     return guesses.length > 0 && consumer.some(({ kinds }) => kinds.includes('object')) && !guesses.some(isTaken);
   }
 
-  /** A `.catch()` is meant for a new value. A field that is gone or has another type leaves only the fallback. */
+  /** A `.catch()` is meant for a new value. A field that is gone, or has another type or only other values, leaves only the fallback. */
   private despiteFallback(sent: Schema[], accepted: Arm[]): Draft[] {
     const [arm, ...others] = accepted.filter(({ kinds }) => kinds.join() !== 'null');
     const hoped = others.length === 0 ? (arm?.subs('x-catch') ?? []) : [];
     if (hoped.length === 0) return [];
     const kinds = armsOf(hoped, this.budget).flatMap((one) => one.kinds);
     const isRetyped = !armsOf(sent, this.budget).some((one) => one.kinds.some((kind) => kinds.includes(kind)));
+    const isNeverHoped = ({ values, kinds: own }: Arm): boolean =>
+      own.join() === 'null' ||
+      [...(values?.values() ?? [undefined])].every((one) => one !== undefined && !allows(hoped, one, this.budget));
+    const isRenamed = armsOf(sent, this.budget).every(isNeverHoped);
     return this.gaps(sent, hoped).flatMap((gap): Draft[] => {
+      if (gap.code === 'schema-enum' && isRenamed) return [{ ...gap, counterExample: undefined, isLoss: true }];
       if (gap.isLoss || gap.severity === 'warning' || gap.severity === 'unchecked') return [gap];
       if (gap.code !== 'schema-type') return [];
       const lost = { ...gap, counterExample: undefined, isLoss: true };
@@ -161,14 +167,6 @@ function limited(gaps: Draft[]): Draft[] {
   const sorted = gaps.toSorted((a, b) => rank(a) - rank(b));
   if (sorted.length <= MAX_GAPS) return sorted;
   const rest = sorted.splice(MAX_GAPS - 1);
-  const detail = createHash('sha256').update(rest.map(identityOf).join()).digest('hex');
+  const detail = digestOf(rest.map((gap) => `${identityOf(gap)} ${gap.arms?.join()}`).join());
   return [...sorted, { ...undecided(`There are ${rest.length} more findings in this value.`), detail }];
-}
-
-function distinct(gaps: Draft[]): Draft[] {
-  return [...new Map(gaps.map((gap) => [identityOf(gap), gap])).values()];
-}
-
-function identityOf({ at, message, detail }: Draft): string {
-  return JSON.stringify([at, message, detail]);
 }

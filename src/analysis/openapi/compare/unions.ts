@@ -5,18 +5,19 @@ import { formatPath } from '../../../support/json-path';
 import { listUpTo } from '../../../support/text';
 import { finding, isError, type Draft } from '../finding';
 import { isAspNetNumber } from '../frameworks';
-import { MAX_ARMS, type Budget } from '../limits';
-import { Arm, kindInWords, kindOf, type Kind } from '../schema/arm';
+import { kindInWords, kindOf, type Arm, type Kind } from '../schema/arm';
 import { armsOf } from '../schema/arms';
-import { madeSchema, ownKeywords, Schema } from '../schema/schema';
+import { keyOf, madeSchema, ownKeywords, type Schema } from '../schema/schema';
 import { arrayGaps, objectGaps } from './containers';
 import { allows, fits } from './fit';
-import { doubted, excess, undecided, unsettled, type Pair, type Sides } from './gap';
+import { aboutValue, doubted, excess, undecided, unsettled, type Pair, type Sides } from './gap';
 import { sampleOfArm } from './samples';
 import { lastInteger, numberGaps, stringGaps } from './scalars';
+import { listedValues, mayOverlap, splitByTag, tagsOf } from './tags';
 
 const MAX_COUNTED_INTEGERS = 100;
 const ANY_TEXT = madeSchema({ type: 'string' });
+const CONDITIONS = ['not', 'if', 'dependentSchemas', 'dependentRequired', 'contains'];
 const COERCIONS = ['string', 'number', 'boolean', 'bigint', 'date'];
 
 export function armGaps(arm: Arm, sides: Sides): Draft[] {
@@ -36,9 +37,17 @@ function valueGaps(arm: Arm, values: Json[], sides: Sides): Draft[] {
   const rejected = possible.filter((value) => !allows(sides.accepted, value, budget, isText));
   const gaps: Draft[] = [];
   if (rejected.includes(null)) gaps.push(excess(sides, 'schema-null', 'null', undefined, () => null));
-  else if (possible.includes(null) && accepted.filter((other) => fits(other, null, budget)).every(coerces)) {
+  else if (possible.includes(null) && accepted.filter((other) => fits(other, null, budget)).every(coercionOf)) {
     const message = 'The document allows null, which the consumer coerces into a value that was never sent.';
     gaps.push({ ...finding('error', 'schema-null', [], undefined, message), isLoss: true });
+  }
+  const text = possible.find((value) => typeof value === 'string' && /^(false|no|off|n|0)$/i.test(value));
+  if (
+    text !== undefined &&
+    accepted.every((other) => coercionOf(other) === 'boolean' || other.kinds.join() === 'null')
+  ) {
+    const message = `The document allows ${show(text)}, which the consumer coerces into true.`;
+    gaps.push({ ...finding('error', 'schema-type', [], undefined, message), isLoss: true });
   }
   const [first, ...others] = rejected.filter((value) => value !== null);
   if (first === undefined) return gaps;
@@ -48,12 +57,9 @@ function valueGaps(arm: Arm, values: Json[], sides: Sides): Draft[] {
   return [...gaps, { ...aboutValue(gap, sides), detail: canonicalJson(others) }];
 }
 
-function coerces({ parts, isTyped }: Arm): boolean {
-  return !isTyped && parts.some((part) => COERCIONS.includes(ownKeywords(part)['x-after']?.steps[0] ?? ''));
-}
-
-function aboutValue(gap: Draft, { sent, accepted, search }: Sides): Draft {
-  return { ...gap, documented: search.direction === 'response' ? sent : accepted };
+function coercionOf({ parts, isTyped }: Arm): string | undefined {
+  const steps = isTyped ? [] : parts.map((part) => ownKeywords(part)['x-after']?.steps[0]);
+  return steps.find((step) => COERCIONS.includes(step ?? ''));
 }
 
 function kindGaps(arm: Arm, kind: Kind, sides: Sides): Draft[] {
@@ -88,7 +94,13 @@ function otherTextGaps(kind: Kind, sides: Sides): Draft[] {
   if (list !== undefined) return search.gaps(sent, list.item(0));
   const isOneText = kind === 'number' || (kind !== 'string' && search.direction === 'response');
   if (isOneText && search.gaps([ANY_TEXT], accepted).length === 0) return [];
-  return [aboutValue(unsettled(sides, 'a text of another type'), sides)];
+  const wanted = armsOf(accepted, search.budget).flatMap(({ kinds }) => kinds.map(kindInWords));
+  // The message names no bound, so the documents themselves have to tell whether the doubt has grown.
+  const gap = aboutValue(
+    unsettled(sides, `a text that reads as ${[...new Set(wanted)].join(' or ')}, within its bounds`),
+    sides,
+  );
+  return [{ ...gap, detail: keyOf(gap.documented ?? []) }];
 }
 
 /** The gaps of an arm that may take everything, else of the nearest arm whose errors no other arm takes away. */
@@ -135,10 +147,7 @@ function pairGaps(pair: Pair, kind: Kind): Draft[] {
   const { sentArm, acceptedArm, search } = pair;
   search.budget.spend(20);
   const converted = acceptedArm.parts.flatMap((part) => conversionGaps(pair, kind, part));
-  const isConditional =
-    acceptedArm.conditions.length > 0 ||
-    acceptedArm.parts.some(({ keywords }) => keywords.dependentRequired ?? keywords.contains);
-  const own = [...converted, ...(isConditional ? [unsettled(pair, 'a value that meets its conditions')] : [])];
+  const own = [...converted, ...conditionGaps(pair)];
   if (kind === 'string' || kind === 'number') {
     return [...(kind === 'string' ? stringGaps(pair) : numberGaps(pair)), ...own].map((gap) => aboutValue(gap, pair));
   }
@@ -149,6 +158,29 @@ function pairGaps(pair: Pair, kind: Kind): Draft[] {
         other.declared.has(key) && !other.isWriteOnly(key) && mayOverlap(other, acceptedArm, kind, search.budget),
     );
   return [...(kind === 'array' ? arrayGaps(pair) : objectGaps(pair, isInOtherArm)), ...own];
+}
+
+/** Conditions are not worked out. One that starts from a field which is never sent asks for nothing. */
+function conditionGaps(pair: Pair): Draft[] {
+  const { sentArm, acceptedArm, search } = pair;
+  if (!acceptedArm.has(...CONDITIONS)) return [];
+  const isClosed = search.direction === 'request' && sentArm.isTyped && sentArm.others.every(({ isNever }) => isNever);
+  const maySend = (key: string): boolean => !isClosed || sentArm.names(key);
+  const applies = (part: Schema, keyword: string): boolean => {
+    if (keyword.startsWith('dependent')) return part.names(keyword).some(maySend);
+    const [condition, isAboutFields] = [
+      part.sub(keyword),
+      keyword === 'not' || (keyword === 'if' && !part.sub('else')),
+    ];
+    return condition !== undefined && (!isAboutFields || condition.names('required').every(maySend));
+  };
+  const parts = acceptedArm.parts.filter((part) => CONDITIONS.some((keyword) => applies(part, keyword)));
+  const stated = parts.map(({ keywords }) =>
+    [...CONDITIONS, 'then', 'else'].map((keyword) => keywords[keyword] ?? null),
+  );
+  // A consumer's schema is the same for both documents, and one that was put together here is no JSON.
+  const detail = canonicalJson(stated.filter((_, index) => parts[index]?.source));
+  return parts.length === 0 ? [] : [{ ...unsettled(pair, 'a value that meets its conditions'), detail }];
 }
 
 function conversionGaps(pair: Pair, kind: Kind, part: Schema): Draft[] {
@@ -173,52 +205,4 @@ function rivalGaps(pair: Pair, kind: Kind): Draft[] {
       taken.source === undefined && arms.some((rival) => rival !== taken && armsOf([rival], budget).some(overlaps)),
   );
   return mayFitTwo ? [undecided("A value may fit two arms of the consumer's exclusive union.")] : [];
-}
-
-/** The values that a field may have, by their JSON text, if they are listed. */
-function listedValues(arm: Arm, key: string, budget: Budget): Map<string, Json> | undefined {
-  const arms = arm.declared.has(key) ? armsOf(arm.field(key), budget) : [];
-  if (arms.length === 0 || arms.some(({ values }) => values === undefined)) return undefined;
-  return new Map(arms.flatMap(({ values }) => [...(values ?? [])]));
-}
-
-const knownTags = new WeakMap<Arm, Map<string, Map<string, Json>>>();
-
-/** The fields of an object whose values are listed, which is how arms are told apart. */
-function tagsOf(arm: Arm, budget: Budget): Map<string, Map<string, Json>> {
-  const find = (key: string): [string, Map<string, Json>][] => {
-    const values = listedValues(arm, key, budget);
-    return values ? [[key, values]] : [];
-  };
-  const tags = knownTags.get(arm) ?? new Map([...arm.declared].flatMap(find));
-  knownTags.set(arm, tags);
-  return tags;
-}
-
-/** False only if no value of this kind fits both. */
-function mayOverlap(first: Arm, second: Arm, kind: Kind, budget: Budget): boolean {
-  budget.spend(1);
-  if (!first.kinds.includes(kind) || !second.kinds.includes(kind)) return false;
-  if (kind !== 'object') return true;
-  return [...tagsOf(second, budget)].every(([key, values]) => {
-    const theirs = tagsOf(first, budget).get(key);
-    return (
-      theirs === undefined ||
-      [...values.keys()].some((text) => theirs.has(text)) ||
-      !(first.requires(key) || second.requires(key))
-    );
-  });
-}
-
-/** One object with a tag of several values, as an arm for each, where the other side's arms differ in that tag. */
-function splitByTag(sent: Arm, accepted: Arm[], budget: Budget): Arm[] | undefined {
-  for (const [key, values] of tagsOf(sent, budget)) {
-    if (values.size < 2 || values.size > MAX_ARMS || !sent.requires(key)) continue;
-    const lists = accepted.map((arm) => [...(tagsOf(arm, budget).get(key)?.keys() ?? [])].join());
-    if (new Set(lists).size < 2) continue;
-    return [...values.values()].map((value) =>
-      sent.with(new Arm([madeSchema({ properties: { [key]: madeSchema({ const: value }) } }, { isTag: true })])),
-    );
-  }
-  return undefined;
 }

@@ -1,21 +1,23 @@
-import { step } from '../references';
 import type { ResponseTree } from '../../../core/match/response';
 import { bodyKind, guessType, jsonOf, partsOf, textOf } from '../../../core/pact/body';
 import { contentTypeOf, kindOf, mediaType } from '../../../core/pact/body/media-type';
 import { headerValues, type Body, type HttpMessage } from '../../../core/pact/model';
 import { toText } from '../../../support/bytes';
-import { isObject, mapValues, withPlainNumbers, type Json } from '../../../support/json';
+import { isObject, mapValues, own, withPlainNumbers, type Json, type JsonObject } from '../../../support/json';
 import { valueFindings } from '../compare';
 import { checksAt } from '../compare/from-pact';
+import { documentedAt } from '../compare/unchecked';
 import { likelyType, listedType } from '../content-types';
 import { keysOf, type OpenApiDocument } from '../document';
-import { below, finding, listed, undocumentedBody, type Draft } from '../finding';
+import { below, finding, isError, listed, undocumentedBody, type Draft } from '../finding';
 import { describesOnRequest } from '../frameworks';
 import { Budget } from '../limits';
 import type { Located } from '../place';
+import { step } from '../references';
+import type { Arm } from '../schema/arm';
 import { armsOf } from '../schema/arms';
-import { documentSchema, Schema, type Direction } from '../schema/schema';
-import { parseText } from './parameters';
+import { documentSchema, madeSchema, type Schema, type Direction } from '../schema/schema';
+import { parseText } from './parameter-value';
 import { nest, shapeOf, type Pairs } from './styles';
 
 /** How OpenAPI 3.2 describes the items of a stream, such as server-sent events or JSON lines. */
@@ -25,7 +27,7 @@ export function hasBody(message: HttpMessage): message is HttpMessage & { body: 
   return message.body !== undefined && message.body.bytes.length > 0;
 }
 
-type Tree = Pick<ResponseTree, 'body' | 'checks'>;
+type Tree = Pick<ResponseTree, 'body' | 'checks'> & { takesAnyJson?: boolean };
 
 /** Compares the content type and the body with the `content` of a request body or a response. */
 export function contentFindings(
@@ -47,7 +49,7 @@ export function contentFindings(
   }
   const type = contentTypeOf(message) ?? (hasBody(message) ? guessType(message.body) : undefined);
   if (type === undefined || types.length === 0 || (header === undefined && !hasBody(message))) return [];
-  const key = (header === undefined ? likelyType : listedType)(types, type);
+  const key = (header === undefined || tree?.takesAnyJson ? likelyType : listedType)(types, type);
   if (key === undefined) {
     const cause = `The consumer ${verb} ${type}, but the document has ${listed(types)}.`;
     return [finding('error', 'content-type-removed', ['header', 'Content-Type'], content.place, cause)];
@@ -73,21 +75,28 @@ function bodyFindings(schema: Schema, message: HttpMessage, direction: Direction
     return [undocumentedBody(direction === 'request' ? 'undecided' : 'unchecked', undefined)];
   }
   if (Object.keys(keywords).length === 0) {
-    const isRead = direction === 'response' && kind !== 'binary';
-    return isRead ? [undocumentedBody(kind === 'text' ? 'undecided' : 'unchecked', undefined)] : [];
+    if (kind === 'binary' || (direction === 'request' && kind === 'text')) return [];
+    if (direction === 'request') return [{ ...undocumentedBody('undecided', undefined), onlyIfNew: true }];
+    return [undocumentedBody(kind === 'text' ? 'undecided' : 'unchecked', undefined)];
   }
   const compare = (example: Json, isText: boolean): Draft[] => {
     const value = { example, node: tree?.body?.tree?.root, checks: checksAt(tree?.checks ?? [], 'body'), isText };
     const findings = valueFindings(schema, value, direction);
     // The body, or each item of it, is an object of which the document names no field.
     const unnamed = findings.find(
-      ({ code, keyword, at }) =>
-        code === 'field-undocumented' && !keyword && at.slice(0, -1).every((step) => typeof step === 'number'),
+      ({ code, keyword, at, onlyIfNew }) =>
+        code === 'field-undocumented' &&
+        !keyword &&
+        !onlyIfNew &&
+        at.slice(0, -1).every((step) => typeof step === 'number'),
     );
     return unnamed ? [undocumentedBody('unchecked', unnamed.place)] : findings;
   };
   if (kind === 'json') return compare(withPlainNumbers(jsonOf(message.body) ?? null), false);
-  if (kind === 'form' || kind === 'multipart') return compare(formOf(schema, message), true);
+  if (kind === 'form' || kind === 'multipart') {
+    const form = formOf(schema, message);
+    return [...compare(form, true), ...partFindings(schema, form, message, direction)];
+  }
   if (kindOf(type) !== 'text' && kindOf(type) !== 'binary') {
     return [finding('error', 'invalid-body', [], undefined, `The pact's body is not valid ${mediaType(type)}.`)];
   }
@@ -102,13 +111,39 @@ function isStructured(schemas: Schema[]): boolean {
   return shapeOf(schemas).types.some((type) => type === 'object' || type === 'array');
 }
 
-/** A field for which the document has an object is sent as JSON. */
-function formOf(schema: Schema, message: HttpMessage): Json {
+function textsOf(message: HttpMessage): JsonObject {
   const parts = partsOf(message)?.map(({ name, content }): Pairs[number] => [name, toText(content)]);
+  return nest(parts ?? [...new URLSearchParams(textOf(message))]);
+}
+
+/** A field for which the document has an object is sent as JSON. */
+function formOf(schema: Schema, message: HttpMessage): JsonObject {
   const arms = armsOf([schema], new Budget());
-  return mapValues(nest(parts ?? [...new URLSearchParams(textOf(message))]), (value, name) => {
+  return mapValues(textsOf(message), (value, name) => {
     const isJson =
       typeof value === 'string' && /^\s*[[{]/.test(value) && arms.some((arm) => isStructured(arm.field(name)));
     return isJson ? (parseText(value) ?? value) : value;
+  });
+}
+
+/** What a form's texts do not show: that JSON in a field keeps its types, and that a part is a file. */
+function partFindings(schema: Schema, form: JsonObject, message: HttpMessage, direction: Direction): Draft[] {
+  const parts = partsOf(message);
+  const written = textsOf(message);
+  return Object.entries(form).flatMap(([name, example]) => {
+    const documented = documentedAt(schema, [name]);
+    if (typeof example === 'object' && typeof own(written, name) === 'string') {
+      const value = { example, node: undefined, checks: [], isText: false };
+      return below([name], valueFindings(madeSchema({ allOf: documented }), value, direction).filter(isError));
+    }
+    const arms = armsOf(documented, new Budget());
+    const part = direction === 'request' ? parts?.find((one) => one.name === name) : undefined;
+    const isFile = (arm: Arm): boolean => arm.hasFormat('binary') || arm.has('contentMediaType');
+    const isOtherKind = (arm: Arm): boolean =>
+      arm.kinds.join() === 'string' && isFile(arm) === (part?.filename === undefined);
+    if (part === undefined || !arms.some(isOtherKind)) return [];
+    const [sends, has] = part.filename === undefined ? ['text', 'file'] : ['file', 'text'];
+    const cause = `The consumer sends a ${sends}, and the document has a ${has}.`;
+    return { ...finding('undecided', 'part-undecided', [name], arms[0]?.placeOf('format'), cause), onlyIfNew: true };
   });
 }

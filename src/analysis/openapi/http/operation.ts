@@ -27,28 +27,49 @@ export function operationFindings(call: Call): Draft[] {
 }
 
 /** Once `GET /users/me` is removed, its path still fits `GET /users/{id}`. */
-function placeholderFindings({ document, operation, values, earlier, layer, interaction }: Call): Draft[] {
+function placeholderFindings(call: Call): Draft[] {
+  const { document, operation, values, earlier, layer, interaction } = call;
   const { method, template, node } = operation;
-  if (earlier !== undefined) {
-    const message = `${method} ${earlier.operation.template} is gone. The path now fits ${method} ${template}, which is another operation.`;
-    return values.size > earlier.values.size
-      ? [finding('error', 'operation-removed', AT_PATH, node.place, message)]
-      : [];
-  }
+  const isListed = (name: string): boolean => {
+    const parameter = document.parameters(operation).find(({ value }) => valueAt(value, ['name']) === name);
+    return parameter !== undefined && document.child(parameter, 'schema', 'enum').value !== undefined;
+  };
+  if (earlier !== undefined) return changedPathFindings(call, earlier, isListed);
   return [...values].flatMap(([name, word]) => {
     const concrete = template.replace(`{${name}}`, () => word);
     const isOwnPath = NEVER_AN_ID.includes(word) || valueAt(document.root.value, ['paths', concrete]) !== undefined;
     const isWordForId =
       /(^i|_i|I)d$/.test(name) && /^[a-z]+([-_][a-z]+)*$/.test(word) && interaction.request.rules.path === undefined;
     if (!(isOwnPath || isWordForId) || layer.path?.split('/').includes(word) === false) return [];
-    const parameter = document.parameters(operation).find(({ value }) => valueAt(value, ['name']) === name);
-    if (parameter && document.child(parameter, 'schema', 'enum').value !== undefined) return [];
+    if (isListed(name)) return [];
     const message = `Only ${method} ${template} fits this path. If ${method} ${concrete} was an operation of its own, it is gone.`;
     return [finding(isOwnPath ? 'undecided' : 'warning', 'operation-by-placeholder', AT_PATH, node.place, message)];
   });
 }
 
-export function missingOperation(document: OpenApiDocument, { request, response }: HttpInteraction): Draft {
+/** A placeholder that takes a part of the path which none took before belongs to another operation, unless it lists it. */
+function changedPathFindings({ operation, values }: Call, earlier: Call, isListed: (name: string) => boolean): Draft[] {
+  const { method, template, node } = operation;
+  const before = [...earlier.values.values()];
+  const taken = [...values].filter(([name, text]) => before.includes(text) || !isListed(name)).map(([, text]) => text);
+  const isNew = (text: string): boolean => !before.some((old) => old.includes(text));
+  if (taken.some(isNew) || taken.join('').length > before.join('').length) {
+    const message = `${method} ${earlier.operation.template} is gone. The path now fits ${method} ${template}, which is another operation.`;
+    return [finding('error', 'operation-removed', AT_PATH, node.place, message)];
+  }
+  const moved = [...values].filter(
+    ([name, text]) => (earlier.values.get(name) ?? text) !== text && before.includes(text),
+  );
+  const message = `The placeholders of ${earlier.operation.template} have changed places in ${template}.`;
+  return moved.length > 1 ? [finding('undecided', 'parameter-moved', AT_PATH, node.place, message)] : [];
+}
+
+/** `wasThere`: the earlier document had an operation for it. */
+export function missingOperation(
+  document: OpenApiDocument,
+  { request, response }: HttpInteraction,
+  wasThere: boolean,
+): Draft {
   const { path } = request;
   const method = request.method.toUpperCase();
   const segments = segmentsOf(path);
@@ -59,7 +80,7 @@ export function missingOperation(document: OpenApiDocument, { request, response 
   const hint =
     others.length > 0
       ? ` That path has ${listed(others.map((other) => other.method))}.`
-      : hintFor(document, method, segments);
+      : hintFor(document, method, segments, wasThere);
   const place = others[0] === undefined ? paths : paths.at(others[0].template);
   const message = `The document has no operation for ${method} ${path}.${hint}`;
   const mayBeMeant = response.status === 404 || response.status === 405;
@@ -67,7 +88,7 @@ export function missingOperation(document: OpenApiDocument, { request, response 
   return finding(mayBeMeant ? 'undecided' : 'error', 'operation-removed', AT_PATH, place, message + doubt);
 }
 
-function hintFor({ operations }: OpenApiDocument, method: string, segments: string[]): string {
+function hintFor({ operations }: OpenApiDocument, method: string, segments: string[], wasThere: boolean): string {
   const candidates = operations.filter((operation) => operation.method === method);
   const fits = ({ template }: Operation): boolean => {
     const start = segments.length - template.split('/').length + 1;
@@ -81,7 +102,8 @@ function hintFor({ operations }: OpenApiDocument, method: string, segments: stri
   if (moved !== undefined) {
     const base = segments.slice(0, 1 - moved.template.split('/').length).join('/') || '/';
     const bases = listed(moved.basePaths.map((path) => path || '/'));
-    return ` It has ${moved.template} under ${bases}. If the consumer rightly calls it under ${base}, say so with --base-path ${base}`;
+    const advice = ` If the consumer rightly calls it under ${base}, say so with --base-path ${base}`;
+    return ` It has ${moved.template} under ${bases}.${wasThere ? '' : advice}`;
   }
   const renamed = candidates.find(({ basePaths, template }) =>
     basePaths.some((base) => isRenamed(segments, base + template)),

@@ -1,32 +1,32 @@
+/** Whether a request sends the parameters that its operation has. */
+import { readRule } from '../../../core/match/matchers';
 import type { RequestTree } from '../../../core/match/request';
-import { kindOf } from '../../../core/pact/body/media-type';
 import { headerValues, toPairs, type HttpRequest, type MultiMap } from '../../../core/pact/model';
-import type { JsonSchema } from '../../../core/schema/json-schema';
-import type { SchemaCheck } from '../../../core/schema/layer';
-import { asText, isObject, type Json } from '../../../support/json';
-import { valueFindings } from '../compare';
-import { checksAt, type PactValue } from '../compare/from-pact';
-import { keysOf, type OpenApiDocument } from '../document';
-import { below, finding, isError, renamingHint, type Draft } from '../finding';
+import { placeholdersOf } from '../../../core/pact/path-template';
+import { HandfastError, resultOrError } from '../../../support/errors';
+import { asText } from '../../../support/json';
+import { checksAt } from '../compare/from-pact';
+import type { OpenApiDocument } from '../document';
+import { below, finding, renamingHint, type Draft } from '../finding';
 import { isAspNet } from '../frameworks';
+import { Budget } from '../limits';
 import type { Located } from '../place';
-import { decode } from '../references';
-import { documentSchema, type Direction } from '../schema/schema';
-import { valueAt } from '../values';
+import { decode, fieldsOf } from '../references';
+import { armsOf } from '../schema/arms';
 import type { Call } from './call';
-import { queryCredentials } from './security';
-import { readParameter, shapeOf, type Pairs } from './styles';
+import { compareParameter, NOTHING_SAID, readSent, type Said, type SentValue } from './parameter-value';
+import { credentialsOf } from './security';
+import type { Pairs } from './styles';
 
 /** OpenAPI describes these elsewhere, and says to ignore parameters of their names. */
 const RESERVED_HEADERS = ['accept', 'content-type', 'authorization'];
 
 export type Sent = Map<string, Pairs>;
 
-/** What a request holds, by a parameter's `in`. */
-export function sentBy(request: HttpRequest, pathValues: Map<string, string>): Sent {
+/** What a request holds beside its path and body, by a parameter's `in`. */
+export function sentBy(request: HttpRequest): Sent {
   const cookies = (headerValues(request.headers, 'cookie') ?? []).flatMap((header) => header.split(';'));
   return new Map<string, Pairs>([
-    ['path', [...pathValues]],
     ['query', toPairs(request.query)],
     ['header', headerPairs(request.headers)],
     [
@@ -43,64 +43,100 @@ export function headerPairs(headers: MultiMap): Pairs {
 interface Parameter {
   node: Located;
   where: string;
+  /** As it is sent, which for a header is in lower case. */
   name: string;
+  /** As the document spells it. */
+  listedAs: string;
+  read: () => SentValue;
 }
 
-function parametersOf({ document, operation }: Call): Parameter[] {
-  return document.parameters(operation).map((node) => {
-    const { in: where, name } = node.value as { in: string; name: string };
-    return { node, where, name };
+function parametersOf({ document, operation, values }: Call, sent: Sent): Parameter[] {
+  const all = document.parameters(operation).map((node) => ({ ...(node.value as { in: string; name: string }), node }));
+  const names = all.filter((one) => one.in === 'query').map(({ name }) => name);
+  return all.map(({ node, in: where, name: listedAs }) => {
+    const there = where === 'path' ? [...values] : (sent.get(where) ?? []);
+    const pairs = there.filter(([key]) => where !== 'query' || key === listedAs || !names.includes(key));
+    const name =
+      where === 'header'
+        ? listedAs.toLowerCase()
+        : where === 'query'
+          ? spellingOf(document, listedAs, pairs)
+          : listedAs;
+    let value: SentValue | undefined;
+    return { node, where, name, listedAs, read: () => (value ??= readSent(document, node, name, pairs, 'request')) };
   });
 }
 
 export function parameterFindings(call: Call, sent: Sent, tree: RequestTree | undefined): Draft[] {
-  const { document, operation } = call;
-  const parameters = parametersOf(call).filter(
-    ({ where, name }) => where !== 'header' || !RESERVED_HEADERS.includes(name.toLowerCase()),
-  );
-  const names = parameters.filter(({ where }) => where === 'query').map(({ name }) => name);
-  const unused = new Map([...sent].map(([where, pairs]) => [where, new Set(pairs.map(([name]) => name))]));
-  for (const name of queryCredentials(document)) unused.get('query')?.delete(name);
-  const unsent: Parameter[] = [];
-
+  const parameters = parametersOf(call, sent);
+  const before = call.earlier ? parametersOf(call.earlier, sent) : [];
   const findings = parameters.flatMap((parameter): Draft[] => {
-    const { node, where, name } = parameter;
-    const pairs = (sent.get(where) ?? []).filter(([key]) => where !== 'query' || key === name || !names.includes(key));
-    const spelt =
-      where === 'header' ? name.toLowerCase() : where === 'query' ? spellingOf(document, name, pairs) : name;
-    const { used, findings } = compareParameter(document, node, spelt, pairs, 'request', (key) =>
-      saidOf(tree, where, key, pairs),
-    );
-    for (const [key] of used) unused.get(where)?.delete(key);
-    if (where === 'query' && spelt !== name && !isAspNet(document)) {
-      const message = `The consumer sends "${spelt}", and the document has "${name}". Only some providers take a name in any case.`;
-      findings.push(finding('undecided', 'parameter-case', [], node.place, message));
+    const { node, where, name, listedAs, read } = parameter;
+    if (read().used.length === 0) return missingFindings(parameter);
+    if (isReserved(where, name)) return [];
+    const known = where === 'path' ? earlierNameOf(call, name) : name;
+    const said = (key: string): Said => (where === 'path' ? saidOfPath(call, tree, key) : saidOf(tree, where, key));
+    // An error in the earlier document must not keep this one from being compared.
+    const earlier = resultOrError(() => before.find((other) => other.where === where && other.name === known)?.read());
+    const found = compareParameter(read(), said, earlier instanceof HandfastError ? undefined : earlier);
+    if (where === 'query' && name !== listedAs && !isAspNet(call.document)) {
+      const message = `The consumer sends "${name}", and the document has "${listedAs}". Only some providers take a name in any case.`;
+      found.push(finding('undecided', 'parameter-case', [], node.place, message));
     }
-    if (used.length === 0) unsent.push(parameter);
-    if (used.length > 0 || valueAt(node.value, ['required']) !== true || where === 'path')
-      return below([where, name], findings);
-    const message = `The document requires the ${nounFor(where)} "${name}", which the consumer does not send.`;
-    return [finding('error', 'parameter-required', [where, name], node.place, message)];
+    // A finding keeps its place in the pact when the document groups its parameters in another way, or renames a placeholder.
+    const isOwn = ({ at }: Draft): boolean => read().isSpread === true && at.length > 0;
+    return found.flatMap((one) => below(isOwn(one) ? [where] : [where, where === 'path' ? known : listedAs], [one]));
   });
+  return [...findings, ...unlistedFindings(call, sent, parameters, before)];
+}
 
-  const before = call.earlier ? parametersOf(call.earlier) : [];
-  const unlisted = ['query', 'header', 'cookie'].flatMap((where) =>
-    [...(unused.get(where) ?? [])].flatMap((name) => {
-      const unsentNames = unsent.filter((other) => other.where === where).map((other) => other.name);
-      const hint = renamingHint(name, unsentNames);
+function isReserved(where: string, name: string): boolean {
+  return where === 'header' && RESERVED_HEADERS.includes(name);
+}
+
+function earlierNameOf({ values, earlier }: Call, name: string): string {
+  const names = earlier?.values.size === values.size ? [...earlier.values.keys()] : [];
+  return names[[...values.keys()].indexOf(name)] ?? name;
+}
+
+function missingFindings({ node, where, name, listedAs, read }: Parameter): Draft[] {
+  const { isSpread, schema } = read();
+  if (fieldsOf(node).required !== true || where === 'path') return [];
+  // springdoc requires the object that stands for paging, though each of its fields is optional.
+  if (isSpread && armsOf([schema], new Budget()).some(({ required }) => required.length === 0)) return [];
+  const message = `The document requires the ${nounFor(where)} "${listedAs}", which the consumer does not send.`;
+  if (!isReserved(where, name)) return [finding('error', 'parameter-required', [where, listedAs], node.place, message)];
+  // Generators write credentials in this way all the same.
+  const found = finding('error', 'credentials-required', [where, listedAs], node.place, message);
+  return name === 'authorization' ? [{ ...found, onlyIfNew: true }] : [];
+}
+
+function unlistedFindings(call: Call, sent: Sent, parameters: Parameter[], before: Parameter[]): Draft[] {
+  const { document, operation, earlier } = call;
+  // A provider that has stopped asking for credentials ignores them.
+  const credentials = [document, ...(earlier ? [earlier.document] : [])].flatMap(credentialsOf);
+  return ['query', 'header', 'cookie'].flatMap((where) => {
+    const here = parameters.filter((parameter) => parameter.where === where);
+    const unused = new Set(sent.get(where)?.map(([name]) => name));
+    for (const [name] of here.flatMap(({ read }) => read().used)) unused.delete(name);
+    for (const one of credentials)
+      if (one.where === where) unused.delete(where === 'header' ? one.name.toLowerCase() : one.name);
+    const unsent = here
+      .filter(({ read, name }) => read().used.length === 0 && !isReserved(where, name))
+      .map(({ listedAs }) => listedAs);
+    return [...unused].flatMap((name) => {
+      const hint = renamingHint(name, unsent);
       const wasListed = before.some(
         (other) => other.where === where && other.name.toLowerCase() === name.toLowerCase(),
       );
       // Documents leave out headers and cookies that a gateway or a framework deals with.
       const isGone = where === 'query' || wasListed;
-      if (RESERVED_HEADERS.includes(name) && where === 'header') return [];
-      if (!isGone && (hint === '' || call.earlier !== undefined)) return [];
+      if (isReserved(where, name) || (!isGone && (hint === '' || earlier !== undefined))) return [];
       const message = `The consumer sends "${name}", but the document has no such ${nounFor(where)}.${hint}`;
       const place = operation.node.place.at('parameters');
       return finding(isGone ? 'error' : 'undecided', 'parameter-removed', [where, name], place, message);
-    }),
-  );
-  return [...findings, ...unlisted];
+    });
+  });
 }
 
 function nounFor(where: string): string {
@@ -114,17 +150,8 @@ function spellingOf(document: OpenApiDocument, name: string, pairs: Pairs): stri
   return other === undefined || alike.includes(name) || !(/^[A-Z]/.test(name) || isAspNet(document)) ? name : other;
 }
 
-type Said = Pick<PactValue, 'node' | 'checks'>;
-
-/** The matchers and schemas that a request has for one name. */
-function saidOf(tree: RequestTree | undefined, where: string, key: string, pairs: Pairs): Said {
-  if (tree === undefined || where === 'cookie') return { node: undefined, checks: [] };
-  if (where === 'path') {
-    // The pact and the document each have their own name for a placeholder.
-    const text = pairs.find(([name]) => name === key)?.[1];
-    const checks = checksAt(tree.checks, 'params').filter(({ example }) => asText(example) === text);
-    return { node: undefined, checks: checks.length === 1 ? checks.map((check) => ({ ...check, at: [] })) : [] };
-  }
+function saidOf(tree: RequestTree | undefined, where: string, key: string): Said {
+  if (tree === undefined || where === 'cookie') return NOTHING_SAID;
   const node =
     where === 'query'
       ? tree.query.members?.get(key)
@@ -132,73 +159,32 @@ function saidOf(tree: RequestTree | undefined, where: string, key: string, pairs
   return { node, checks: checksAt(tree.checks, where, key) };
 }
 
-/** For a response's header too, which is described as a parameter is. */
-export function compareParameter(
-  document: OpenApiDocument,
-  node: Located,
+/** The pact and the document each have their own name for a placeholder, so its segment has to tell. */
+function saidOfPath(
+  { operation, values, layer, interaction }: Call,
+  tree: RequestTree | undefined,
   name: string,
-  pairs: Pairs,
-  direction: Direction,
-  said: (key: string) => Said,
-): { used: Pairs; findings: Draft[] } {
-  const fields = isObject(node.value) ? node.value : {};
-  const candidates = fields.in === 'query' || fields.in === 'cookie' ? pairs : pairs.filter(([key]) => key === name);
-  if (candidates.length === 0) return { used: [], findings: [] };
-  const [type] = keysOf(document.child(node, 'content'));
-  const owner = type === undefined ? node : document.child(node, 'content', type);
-  const schema = documentSchema(document, document.child(owner, 'schema'), direction);
-  const { value, used, list } = readParameter(fields, name, shapeOf(type === undefined ? [schema] : []), candidates);
-  if (used.length === 0) return { used, findings: [] };
-
-  const isJson = kindOf(type) === 'json';
-  const example = isJson ? parseText(value) : value;
-  // A pact's rules are for the text as it is sent, and say nothing of the pieces that it is taken apart into.
-  const own = said(name);
-  const maySendList = own.checks.some((check) => check.at.length === 0 && Array.isArray(check.example));
-  const isWhole = !isJson && !isObject(example) && (list !== 'joined' || maySendList);
-  const findings: Draft[] = [];
-  if (example === undefined)
-    findings.push(
-      finding('error', 'type-changed', [], undefined, 'The document has JSON here, and the pact does not.'),
-    );
-  else if (value !== '' || fields.allowEmptyValue !== true) {
-    const rules = isWhole
-      ? own
-      : { node: undefined, checks: isObject(example) && !isJson ? memberChecks(name, used, said) : [] };
-    findings.push(...valueFindings(schema, { example, ...rules, isText: !isJson }, direction));
-  }
-  if (fields.in === 'query' && list === 'joined' && (used.length > 1 || maySendList)) {
-    const message = 'The consumer repeats the name for each item, but the document joins the items into one value.';
-    findings.push(finding('error', 'style-changed', [], undefined, message));
-  } else if (list === 'repeated' && used.some(([, text]) => text.includes(',')) && !findings.some(isError)) {
-    const message =
-      'The consumer sends a value with commas. The document repeats the name for each item, so that is one item.';
-    findings.push(finding('undecided', 'style-changed', [], undefined, message));
-  }
-  if (fields.deprecated === true)
-    findings.push(finding('warning', 'deprecated-parameter', [], node.place.at('deprecated'), 'It is deprecated.'));
-  return { used, findings: below([], findings, node.place) };
-}
-
-/** The consumer's schemas for the pieces of an object, such as `filter[status]`, as those of its fields. */
-function memberChecks(name: string, used: Pairs, said: (key: string) => Said): SchemaCheck[] {
-  const entries = used.map(([key, text]): [string, JsonSchema] => [
-    key.startsWith(`${name}[`) ? key.slice(name.length + 1, -1) : key,
-    said(key).checks.find(({ at, schema }) => at.length === 0 && !schema.$defs)?.schema ?? { enum: [text] },
-  ]);
-  const isFlat = entries.every(([key]) => !/[[\]]/.test(key)) && !used.some(([key]) => key === name);
-  const schema: JsonSchema = {
-    type: 'object',
-    properties: Object.fromEntries(entries),
-    required: entries.map(([key]) => key),
-  };
-  return isFlat ? [{ at: [], schema, example: null }] : [];
-}
-
-export function parseText(text: Json): Json | undefined {
-  try {
-    return typeof text === 'string' ? (JSON.parse(text) as Json) : undefined;
-  } catch {
-    return undefined;
-  }
+): Said {
+  const example = values.get(name);
+  if (tree === undefined || example === undefined) return NOTHING_SAID;
+  const segments = operation.template.split('/');
+  const fromEnd = segments.findIndex((segment) => segment.includes(`{${name}}`)) - segments.length;
+  const names = placeholdersOf(layer.path?.split('/').at(fromEnd) ?? '');
+  const checks = checksAt(tree.checks, 'params')
+    .filter((check) => names.includes(asText(check.at[0] as string)) && asText(check.example) === example)
+    .map((check) => ({ ...check, at: [] }));
+  if (checks.length > 0) return { node: undefined, checks };
+  // A path has one pattern for all its segments. One that it does not spell out may be any text.
+  const patterns =
+    readRule(interaction.request.rules.path)?.matchers.flatMap((one) =>
+      one.kind === 'regex' ? one.pattern.source : [],
+    ) ?? [];
+  const mayVary = patterns.some(
+    (source) =>
+      !source
+        .replace(/\\(?=\W)|^\^|\$$/g, '')
+        .split('/')
+        .includes(example),
+  );
+  return mayVary ? { node: { example, matchers: [{ kind: 'type' }], isNamed: true }, checks: [] } : NOTHING_SAID;
 }

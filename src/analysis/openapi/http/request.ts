@@ -6,23 +6,29 @@ import type { Call } from './call';
 import { parameterFindings, sentBy } from './parameters';
 import { securityFindings } from './security';
 
+const CAUSED_BY_REQUEST = [400, 401, 403, 413, 415, 422];
+
 export function requestFindings(call: Call): Draft[] {
-  const { document, operation, values, interaction, layer } = call;
+  const { interaction, layer } = call;
   const { request, response, recordedAs } = interaction;
   // A request stands for no others if it is exact, or meant to be refused.
   const isExact = layer.request === undefined && Object.keys(request.rules).length === 0;
   const tree =
     response.status < 400 && !isExact ? requestTree(request, { checks: layer.request, recordedAs }) : undefined;
-  const sent = sentBy(request, values);
+  const sent = sentBy(request);
   const findings = [
-    ...securityFindings(document, operation, sent),
+    ...securityFindings(call, sent),
     ...parameterFindings(call, sent, tree),
     ...bodyFindings(call, tree),
   ];
-  return below(
-    ['request'],
-    findings.flatMap((one) => allowingForRefusal(one, response.status)),
-  );
+  const weighed = findings.flatMap((one) => allowingForRefusal(one, response.status));
+  const isTaken = CAUSED_BY_REQUEST.includes(response.status) && !findings.some(isError);
+  const message = `The pact expects ${response.status}, but the document has nothing against this request.`;
+  const taken = {
+    ...finding('undecided', 'request-accepted', [], call.operation.node.place, message),
+    onlyIfNew: true,
+  };
+  return below(['request'], isTaken ? [...weighed, taken] : weighed);
 }
 
 function bodyFindings({ document, operation, interaction: { request } }: Call, tree: RequestTree | undefined): Draft[] {

@@ -3,12 +3,13 @@ import { headerValues, type HttpInteraction, type HttpResponse } from '../../../
 import { checksAt } from '../compare/from-pact';
 import { includesType } from '../content-types';
 import { keysOf, type OpenApiDocument, type Operation } from '../document';
-import { below, finding, isError, listed, type Draft } from '../finding';
+import { below, finding, identityOf, isError, listed, type Draft } from '../finding';
 import type { Located } from '../place';
 import { valueAt } from '../values';
 import { contentFindings, hasBody } from './body';
 import type { Call } from './call';
-import { compareParameter, headerPairs } from './parameters';
+import { compareParameter, readSent } from './parameter-value';
+import { headerPairs } from './parameters';
 
 /** Servers and proxies add these, and documents seldom list them. */
 const TRANSPORT_HEADER =
@@ -66,12 +67,23 @@ export function responseFindings(call: Call): Draft[] {
     ...(key === 'default'
       ? [finding('undecided', 'status-by-default', AT_STATUS, responses.place.at(key), byDefault)]
       : []),
-    ...otherSuccessFindings(call, key, tree),
+    ...rangeFindings(call, key),
+    ...otherSuccessFindings(call, key, tree, ofBody),
     ...acceptFindings(document, node, interaction),
     ...below(
       ['response'],
       [...headerFindings(call, node, tree), ...ofBody.map((one) => allowingForGenerator(one, call))],
     ),
+  ];
+}
+
+/** A range that was there before does not stand in for a status that was taken out. */
+function rangeFindings({ document, operation, interaction: { response }, earlier }: Call, key: string): Draft[] {
+  const before = earlier ? keysOf(earlier.document.child(earlier.operation.node, 'responses')) : [];
+  if (!/xx$/i.test(key) || !before.includes(key) || !before.includes(String(response.status))) return [];
+  const message = `The document no longer lists the status ${response.status}, and only ${key} covers it.`;
+  return [
+    finding('undecided', 'status-by-range', AT_STATUS, document.child(operation.node, 'responses').place, message),
   ];
 }
 
@@ -88,21 +100,26 @@ function otherSuccessFindings(
   { document, operation, interaction: { response }, statuses }: Call,
   expected: string,
   tree: ResponseTree,
+  ofExpected: Draft[],
 ): Draft[] {
   if (response.status < 200 || response.status >= 300) return [];
   const responses = document.child(operation.node, 'responses');
   return keysOf(responses)
-    .filter((key) => /^2\d\d$/.test(key) && key !== expected && !statuses.includes(Number(key)))
+    .filter((key) => /^2(\d\d|xx)$/i.test(key) && key !== expected && !statuses.includes(Number(key)))
     .flatMap((key) => {
-      const hasOtherBody =
-        hasBody(response) &&
-        contentFindings(document, document.child(responses, key), response, 'response', tree).some(isError);
-      if (!hasOtherBody && acceptsStatus(tree.status, Number(key))) return [];
+      const ofBody = hasBody(response)
+        ? contentFindings(document, document.child(responses, key), response, 'response', tree)
+        : [];
+      const hasOtherBody = ofBody.some(isError);
       const message = `The document may also answer ${key}${hasOtherBody ? ', without the body that the consumer reads' : ''}. No interaction expects that.`;
-      return {
-        ...finding('undecided', 'status-added', AT_STATUS, responses.place.at(key), message),
-        onlyIfNew: !hasOtherBody,
-      };
+      const added = finding('undecided', 'status-added', AT_STATUS, responses.place.at(key), message);
+      if (hasOtherBody) return [added];
+      const told = new Set(ofExpected.map(identityOf));
+      const doubts = ofBody
+        .filter((one) => one.severity === 'undecided' && !told.has(identityOf(one)))
+        .map((one) => ({ ...one, message: `With the status ${key}: ${one.message}`, onlyIfNew: true }));
+      const isTaken = /xx$/i.test(key) || acceptsStatus(tree.status, Number(key));
+      return [...(isTaken ? [] : [{ ...added, onlyIfNew: true }]), ...below(['response'], doubts)];
     });
 }
 
@@ -110,12 +127,14 @@ function acceptFindings(document: OpenApiDocument, node: Located, { request, res
   const accepted = headerValues(request.headers, 'accept')?.flatMap((text) => text.split(',')) ?? [];
   const content = document.child(node, 'content');
   const types = keysOf(content);
-  // A pact that names the response's type has settled the matter, and errors come in a type of their own.
-  const isSettled = headerValues(response.headers, 'content-type') !== undefined || response.status >= 400;
-  if (isSettled || accepted.length === 0 || types.length === 0) return [];
+  // Errors come in a type of their own.
+  if (response.status >= 400 || accepted.length === 0 || types.length === 0) return [];
   if (types.some((type) => accepted.some((range) => includesType(range, type) || includesType(type, range)))) return [];
   const message = `The consumer accepts ${listed(accepted.map((range) => range.trim()))}, but the document has ${listed(types)}.`;
-  return [finding('error', 'content-type-removed', ['request', 'header', 'Accept'], content.place, message)];
+  const found = finding('error', 'content-type-removed', ['request', 'header', 'Accept'], content.place, message);
+  // A pact that names the response's type shows that the provider answers all the same, or did.
+  const isSettled = headerValues(response.headers, 'content-type') !== undefined;
+  return [isSettled ? { ...found, severity: 'undecided', onlyIfNew: true } : found];
 }
 
 function headerFindings(
@@ -130,18 +149,21 @@ function headerFindings(
     const [at, lower, key] = [['header', name], name.toLowerCase(), keyFor(documented, name)];
     if (key === undefined || lower === 'content-type') {
       const message = `The consumer expects the header "${name}", which the document does not list.`;
-      if (TRANSPORT_HEADER.test(name)) return [];
       const status = String(node.place.path.at(-1));
       const before = earlier?.document.child(earlier.operation.node, 'responses', status, 'headers');
-      return FRAMEWORK_HEADER.test(name) && !(before && keyFor(before, name))
+      const wasListed = before !== undefined && keyFor(before, name) !== undefined && lower !== 'content-type';
+      const isTransport = TRANSPORT_HEADER.test(name);
+      if (isTransport && !wasListed) return [];
+      return isTransport || (FRAMEWORK_HEADER.test(name) && !wasListed)
         ? [finding('undecided', 'header-undocumented', at, node.place, message)]
         : [finding('error', 'header-removed', at, node.place, message)];
     }
     const header = document.child(documented, key);
     const said = { node: field, checks: checksAt(tree.checks, 'header', name) };
     const pairs = headerPairs(response.headers);
-    const { findings } = compareParameter(document, header, lower, pairs, 'response', () => said);
-    if (valueAt(header.value, ['required']) === true) return below(at, findings);
+    const findings = compareParameter(readSent(document, header, lower, pairs, 'response'), () => said);
+    if (valueAt(header.value, ['required']) === true || (TRANSPORT_HEADER.test(name) && said.checks.length === 0))
+      return below(at, findings);
     // Few documents mark a header as required, so that counts against a schema alone, or when the mark is taken away.
     const message =
       'The document does not list this header as required, so it may be absent, but the consumer needs it.';

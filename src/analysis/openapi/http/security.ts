@@ -1,8 +1,10 @@
 import { isObject } from '../../../support/json';
-import { keysOf, type OpenApiDocument, type Operation } from '../document';
+import { keysOf, type OpenApiDocument } from '../document';
 import { finding, type Draft } from '../finding';
 import type { Located } from '../place';
+import { fieldsOf } from '../references';
 import { textsIn, valueAt } from '../values';
+import type { Call } from './call';
 import type { Sent } from './parameters';
 
 interface Credential {
@@ -12,56 +14,89 @@ interface Credential {
   scheme?: string;
 }
 
-/** One of the operation's requirements must be met in full. */
-export function securityFindings(document: OpenApiDocument, operation: Operation, sent: Sent): Draft[] {
+/** One way to be let in. All of it must be met. */
+interface Requirement {
+  schemes: string[];
+  credentials: Credential[];
+  scopes: string[];
+  missing: Credential | undefined;
+}
+
+function securityOf({ document, operation }: Call): Located {
   const own = document.child(operation.node, 'security');
-  const security = own.value === undefined ? document.child(document.root, 'security') : own;
+  return own.value === undefined ? document.child(document.root, 'security') : own;
+}
+
+function requirementsOf(call: Call, sent: Sent): Requirement[] {
   const isSent = ({ where, name, scheme }: Credential): boolean =>
     (sent.get(where) ?? []).some(
       ([key, text]) =>
         key === (where === 'header' ? name.toLowerCase() : name) &&
         (scheme === undefined || text.toLowerCase().startsWith(`${scheme.toLowerCase()} `)),
     );
-  const requirements = document.children(security).map(keysOf);
-  const options = requirements.map((names) => names.flatMap((name) => credentialOf(document, name)));
-  const met = requirements.filter((_, index) => options[index]?.every(isSent));
+  return call.document.children(securityOf(call)).map((node) => {
+    const schemes = keysOf(node);
+    const credentials = schemes.flatMap((name) => credentialOf(call.document, name));
+    const scopes = Object.values(fieldsOf(node)).flatMap(textsIn);
+    return { schemes, credentials, scopes, missing: credentials.find((credential) => !isSent(credential)) };
+  });
+}
+
+export function securityFindings(call: Call, sent: Sent): Draft[] {
+  const { document, earlier } = call;
+  const [all, { place }] = [requirementsOf(call, sent), securityOf(call)];
+  const met = all.filter(({ missing }) => missing === undefined);
+  const asked = all.filter(({ credentials }) => credentials.length > 0);
+  const wanted = [...new Set(asked.map(({ credentials }) => credentials.map(describe).join(' and ')))].join(', or ');
+  if (met.length === 0) {
+    const message = `The document requires credentials that the consumer does not send: ${wanted}.`;
+    const missing = all[0]?.missing;
+    return missing ? [finding('error', 'credentials-required', [missing.where, missing.name], place, message)] : [];
+  }
+
+  const doubts: Draft[] = [];
+  const doubt = (code: string, message: string): number => doubts.push(finding('undecided', code, [], place, message));
   const defined = keysOf(schemesOf(document));
-  const [unknown, ...others] = met.map((names) => names.find((name) => !defined.includes(name)));
+  const [unknown, ...others] = met.map(({ schemes }) => schemes.find((name) => !defined.includes(name)));
   if (unknown !== undefined && !others.includes(undefined)) {
-    const cause = `The document requires the security scheme "${unknown}", and does not define it.`;
-    return [finding('undecided', 'credentials-undocumented', [], security.place, cause)];
+    doubt(
+      'credentials-undocumented',
+      `The document requires the security scheme "${unknown}", and does not define it.`,
+    );
   }
   const isCertificate = (name: string): boolean =>
     valueAt(document.child(schemesOf(document), name).value, ['type']) === 'mutualTLS';
-  if (met.length > 0 && met.every((names) => names.some(isCertificate))) {
-    const cause = 'The document requires a client certificate, and a pact cannot show that the consumer has one.';
-    return [finding('undecided', 'client-certificate', [], security.place, cause)];
+  if (met.every(({ schemes }) => schemes.some(isCertificate))) {
+    doubt(
+      'client-certificate',
+      'The document requires a client certificate, and a pact cannot show that the consumer has one.',
+    );
   }
-  const first = options[0]?.find((credential) => !isSent(credential));
-  if (first === undefined || met.length > 0)
-    return scopeFindings(document.children(security).filter((_, index) => options[index]?.every(isSent)));
-  const wanted = [...new Set(options.map((option) => option.map(describe).join(' and ')))].join(', or ');
-  const message = `The document requires credentials that the consumer does not send: ${wanted}.`;
-  return [finding('error', 'credentials-required', [first.where, first.name], security.place, message)];
+  if (earlier === undefined) return doubts;
+
+  // A pact cannot show what its token may do. It is only known to have met one of the earlier requirements.
+  const before = requirementsOf(earlier, sent).filter(({ missing }) => missing === undefined);
+  const isEnough = (held: string[]): boolean => met.some(({ scopes }) => scopes.every((scope) => held.includes(scope)));
+  if (!(before.length === 0 ? isEnough([]) : before.every(({ scopes }) => isEnough(scopes)))) {
+    const choices = met.map(({ scopes }) => scopes.map((scope) => `"${scope}"`).join(' and ')).join(', or ');
+    doubt(
+      'scope-required',
+      `The document requires the scope ${choices}, and a pact cannot show that the consumer has it.`,
+    );
+  }
+  const isKnown = (some: Requirement[]): boolean => some.some(({ credentials }) => credentials.length > 0);
+  if (isKnown(before) && !isKnown(met) && asked.length > 0) {
+    doubt(
+      'credentials-ignored',
+      `The consumer's credentials are no longer read, so it is anonymous. The document takes ${wanted}.`,
+    );
+  }
+  return doubts;
 }
 
-/** A pact cannot show what its token may do, so a scope matters only when it is newly asked for. */
-function scopeFindings(met: Located[]): Draft[] {
-  const [first = [], ...others] = met.map(({ value }) =>
-    isObject(value) ? Object.values(value).flatMap(textsIn) : [],
-  );
-  return first
-    .filter((scope) => others.every((scopes) => scopes.includes(scope)))
-    .map((scope) => {
-      const message = `The document requires the scope "${scope}", and a pact cannot show that the consumer has it.`;
-      return { ...finding('undecided', 'scope-required', [], met[0]?.place, message), onlyIfNew: true };
-    });
-}
-
-export function queryCredentials(document: OpenApiDocument): string[] {
-  return keysOf(schemesOf(document))
-    .flatMap((name) => credentialOf(document, name))
-    .flatMap(({ where, name }) => (where === 'query' ? [name] : []));
+/** What any of the document's security schemes reads from a request. */
+export function credentialsOf(document: OpenApiDocument): Credential[] {
+  return keysOf(schemesOf(document)).flatMap((name) => credentialOf(document, name));
 }
 
 function schemesOf(document: OpenApiDocument): Located {

@@ -21,13 +21,20 @@ export function shapeOf(schemas: Schema[]): Shape {
   return { types: arms.flatMap(({ kinds }) => kinds), fields: arms.flatMap(({ declared }) => [...declared]) };
 }
 
-/** A parameter's value as text in lists and objects, with the pairs that it was made from. */
-export function readParameter(
-  parameter: JsonObject,
-  name: string,
-  shape: Shape,
-  pairs: Pairs,
-): { value: Json; used: Pairs; list?: 'repeated' | 'joined' } {
+export interface ParameterValue {
+  /** As text in lists and objects. */
+  value: Json;
+  /** The pairs that it was made from. */
+  used: Pairs;
+  /** For a list: what stands between its items, which is `&` if its name is repeated. */
+  separator?: string;
+  /** It is an object whose fields are sent as parameters of their own. */
+  isSpread?: boolean;
+  /** What its style puts before the text, if the text lacks that. */
+  missingPrefix?: string;
+}
+
+export function readParameter(parameter: JsonObject, name: string, shape: Shape, pairs: Pairs): ParameterValue {
   const isForm = parameter.in === 'query' || parameter.in === 'cookie';
   const style = typeof parameter.style === 'string' ? parameter.style : isForm ? 'form' : 'simple';
   const explodes = parameter.explode === undefined ? style === 'form' : parameter.explode === true;
@@ -39,7 +46,7 @@ export function readParameter(
   }
   if (isForm && explodes && isOnly('object')) {
     const used = pairs.filter(([key]) => shape.fields.length === 0 || shape.fields.includes(key));
-    return { value: nest(used), used };
+    return { value: nest(used), used, isSpread: true };
   }
   const used = pairs.filter(([key]) => key === name);
   const prefix = style === 'label' ? '.' : style === 'matrix' ? `;${name}=` : '';
@@ -47,8 +54,9 @@ export function readParameter(
   const delimiter = DELIMITERS.get(style) ?? (explodes && prefix !== '' ? prefix : ',');
   const items = isForm && explodes ? texts : texts.flatMap((text) => text.split(delimiter).map((item) => item.trim()));
   if (isOnly('object')) return { value: objectOf(items, explodes), used };
-  if (isOnly('array')) return { value: items, used, list: isForm && explodes ? 'repeated' : 'joined' };
-  return { value: texts.length === 1 ? (texts[0] ?? '') : texts, used };
+  const missingPrefix = used.some(([, text]) => !text.startsWith(prefix)) ? prefix : undefined;
+  if (isOnly('array')) return { value: items, used, missingPrefix, separator: isForm && explodes ? '&' : delimiter };
+  return { value: texts.length === 1 ? (texts[0] ?? '') : texts, used, missingPrefix };
 }
 
 function objectOf(items: string[], explodes: boolean): JsonObject {

@@ -1,7 +1,7 @@
 import { codedError } from '../../../support/errors';
 import { MAX_ARMS, MAX_DEPTH, PastLimit, type Budget } from '../limits';
 import { Arm, type Exclusion } from './arm';
-import { hasDiscriminator, subtypesOf, tagOf } from './discriminators';
+import { hasDiscriminator, inheritedTagOf, subtypesOf, tagOf } from './discriminators';
 import { keyOf, madeSchema, type Schema } from './schema';
 
 interface Way {
@@ -23,7 +23,7 @@ export function armsOf(schemas: Schema[], budget: Budget): Arm[] {
   if (known !== undefined) return known;
   const choices = schemas.map((schema) => waysOf(schema, [], budget));
   const arms = combine(choices, budget)
-    .map(({ parts, exclusions }) => new Arm(parts, exclusions))
+    .map(({ parts, exclusions }) => new Arm(parts.concat(inheritedTagOf(parts) ?? []), exclusions))
     .filter(({ kinds }) => kinds.length > 0);
   (last.arms ??= new Map()).set(key, arms);
   return arms;

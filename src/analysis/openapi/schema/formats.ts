@@ -1,6 +1,6 @@
 /** What a schema of either side asks of a text, beyond its length. */
 import { formatCheck } from '../../../core/schema/coded-formats';
-import { own } from '../../../support/json';
+import { own, type Json } from '../../../support/json';
 import { matches, matchesIfReadable, timed } from '../patterns';
 import { ownKeywords, Schema } from './schema';
 
@@ -68,6 +68,12 @@ function usualName(format: string): string {
 
 export function samplesOfFormat(format: string | undefined): string[] {
   return own(FORMATS, format ?? '')?.samples ?? [];
+}
+
+/** Whether it is plainly a date, an id or the like. Any word would pass for a host name or for bytes. */
+export function showsFormat(value: Json | undefined): boolean {
+  const formats = Object.entries(FORMATS).filter(([name]) => name !== 'hostname' && name !== 'byte');
+  return typeof value === 'string' && formats.some(([, { pattern }]) => pattern.test(value));
 }
 
 export function textRules(schema: Schema): TextRule[] {

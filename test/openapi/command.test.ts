@@ -105,7 +105,7 @@ describe('reading', () => {
         '/ping': { get, servers: [{ url: '/old' }] },
       },
     });
-    expect(document.findOperation('get', path)?.template).toBe(template);
+    expect(document.match('get', path)?.operation?.template).toBe(template);
   });
 });
 

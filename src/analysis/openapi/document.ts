@@ -61,10 +61,6 @@ export class OpenApiDocument {
     this.routes.sort(byRank);
   }
 
-  findOperation(method: string, path: string): Operation | undefined {
-    return this.match(method, path)?.operation;
-  }
-
   match(method: string, path: string): Match | undefined {
     const [segments, wanted] = [segmentsOf(path), method.toUpperCase()];
     for (const { route, target } of this.routes) {

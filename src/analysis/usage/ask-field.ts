@@ -6,11 +6,13 @@ import { adviceOn, unreadIn, usersOf } from './list-usage';
 import { mentionsAbout, mentionsOf } from './mentions';
 import { isMessageName } from './operation-names';
 import { DocumentOutlines } from './outlines/from-document';
-import { below, declarationOf, outlinesOf, type PartOutlines } from './outlines/outline';
+import { below, outlinesOf, type PartOutlines } from './outlines/outline';
 import { isNearMiss, search, type Found } from './outlines/search';
 import { reliancesOf, type Reliance, type UsedPact } from './reliance';
 import type { Doubt, Field, FieldAnswer, FieldUse } from './report';
 import { Scope } from './scope';
+import { declarationsOf, declarationsUsed } from './shared-schemas';
+import { UNKNOWN } from './unknowns';
 
 export interface Question {
   field: string;
@@ -88,6 +90,7 @@ function confirm(parts: PartOutlines[], { readings }: FieldQuery, field: string,
   if (search(parts, readings).named.length > 0) return true;
   const fromTheTop = readings.slice(0, 1).map((reading) => ({ ...reading, isAnchored: true }));
   const { open } = search(parts, fromTheTop);
+  if (open.some(({ unknown }) => unknown === UNKNOWN.unreadableSchema)) return false;
   // Below a free-form field anything may be. A free-form body elsewhere must not excuse every slip.
   if (open.some(({ path }) => operation !== undefined || !/^\$(\[\*\])*$/.test(path))) return false;
   const [near] = search(parts, readings, isNearMiss).named;
@@ -138,24 +141,35 @@ function sharedUses(
   scope: Scope,
   outlines: DocumentOutlines,
 ): Doubt[] {
-  const declarationsIn = (operation: string | undefined, asked: readonly Reading[]): string[] =>
-    search(
-      scope.inDocument(operation).flatMap((found) => outlines.partsOf(found)),
-      asked,
-    ).named.flatMap(({ member }) => (member ? declarationOf(member) : []));
-  const asked = new Set(declarationsIn(undefined, readings));
+  const partsOf = (operation?: string): PartOutlines[] =>
+    scope.inDocument(operation).flatMap((found) => outlines.partsOf(found));
+  const asked = new Set(declarationsOf(partsOf(), readings));
   const namesake = { steps: [lastNameOf(readings[0]) ?? ''], isAnchored: false };
-  return reliances.flatMap(({ consumer, interaction, operation, parts }) =>
-    distinct(search(parts, [namesake]).named)
-      .filter(({ part, steps }) =>
-        declarationsIn(operation, [{ steps, isAnchored: true, parts: [part] }]).some((one) => asked.has(one)),
-      )
-      .map(({ path }) => ({
+  // A bare name has been looked for at every place already.
+  if (asked.size === 0 || (!readings[0].isAnchored && readings[0].steps.length === 1)) return [];
+  return reliances.flatMap(({ consumer, interaction, operation, parts }) => {
+    const documented = operation === undefined ? [] : partsOf(operation);
+    const uses = [...declarationsUsed(parts, documented)].filter(([declaration]) => asked.has(declaration));
+    const mayHide = ({ part, steps }: Found['open'][number]): boolean => {
+      const there = steps.reduce(below, outlinesOf(documented, part));
+      return declarationsOf([{ part, outlines: there }], [namesake]).some((declaration) => asked.has(declaration));
+    };
+    const open = distinct(search(parts, [namesake]).open).filter(mayHide);
+    const same = 'the same field of one schema in the document';
+    return [
+      ...[...new Set(uses.map(([, path]) => path))].map((path) => ({
         consumer,
         interaction,
-        reason: `uses ${path} in ${operation}, which is the same field of one schema in the document`,
+        reason: `uses ${path} in ${operation}, which is ${same}`,
       })),
-  );
+      ...open.map(({ part, path, unknown: { reason, advice } }) => ({
+        consumer,
+        interaction,
+        reason: `may read ${same} below ${part} ${path}, where ${reason}`,
+        advice,
+      })),
+    ];
+  });
 }
 
 function lastNameOf({ steps }: Reading): string | undefined {

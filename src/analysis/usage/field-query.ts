@@ -37,15 +37,28 @@ export function parseField(text: string): FieldQuery {
   const spelt = text
     .replace(/^\$\.\./, '')
     .replaceAll('[]', '[*]')
-    .replace(/\["([^"]+)"\]/g, "['$1']");
+    .replace(/\["([^"]+)"\]/g, "['$1']")
+    .replace(/\[([a-z_][\w-]*)\]/gi, '.$1');
   const steps = parsePath(isAnchored ? spelt : `$${/^[.[]/.test(spelt) ? '' : '.'}${spelt}`)?.map(toStep);
   const oneName: Reading = { steps: [text.replace(/^\$\./, '')], isAnchored };
   if (steps === undefined) return { readings: [oneName], isPath: false };
   const reading = { steps, isAnchored };
+  const paths: FieldQuery['readings'] = [reading, ...withoutPrefix(reading)];
   return {
-    readings: [reading, ...withoutPrefix(reading), ...(steps.length > 1 ? [{ ...oneName, isDottedName: true }] : [])],
+    readings: [
+      ...paths,
+      ...(steps.length > 1 ? [{ ...oneName, isDottedName: true }] : []),
+      ...paths.flatMap(inBrackets),
+    ],
     isPath: /^[\p{L}\p{N}_@$:#.-]*$/u.test(spelt.replace(/\['[^']+'\]|\[(\d+|\*)\]|(^|\.)\*(?=$|[.[])/g, '')),
   };
+}
+
+/** A document may give a parameter the name `filter[size]`, which is `filter.size` too. */
+function inBrackets({ steps: [first, ...rest], isAnchored, parts }: Reading): Reading[] {
+  const keys = rest.filter((step) => typeof step === 'string');
+  if (typeof first !== 'string' || keys.length === 0 || keys.length < rest.length) return [];
+  return [{ steps: [first + keys.map((key) => `[${key}]`).join('')], isAnchored, parts, isDottedName: true }];
 }
 
 /** `response.body.price` may be the field `price` of a response's body. */

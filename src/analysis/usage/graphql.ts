@@ -17,6 +17,9 @@ export interface GraphQLRequest {
   isPersisted: boolean;
 }
 
+/** What Relay and others call a document that only the server has. */
+const DOCUMENT_IDS = ['doc_id', 'documentId', 'queryId', 'query_id', 'query_hash', 'id'];
+
 /** Fragments that spread each other can double the selection at each level. */
 const MAX_SELECTED = 20_000;
 
@@ -29,12 +32,14 @@ export function graphQLOf(request: HttpRequest): GraphQLRequest | undefined {
 
 function readCalls(part: GraphQLRequest['part'], calls: Json[]): GraphQLRequest | undefined {
   const found: GraphQLRequest = { part, documents: new Map(), isPersisted: false };
-  for (const { query, extensions = null, documentId } of calls.filter((call) => isObject(call))) {
+  for (const call of calls.filter((one) => isObject(one))) {
+    const { query, extensions = null, documentId } = call;
     const text = typeof query === 'string' ? query : '';
     const document = text.includes('{') ? parseGraphQL(text) : undefined;
     if (document !== undefined && operationsOf(document).length > 0) found.documents.set(text, document);
     else if (stringifyJson(extensions).includes('persistedQuery')) found.isPersisted = true;
     else if (typeof documentId === 'string' && documentId.startsWith('sha256:')) found.isPersisted = true;
+    else if ('variables' in call && DOCUMENT_IDS.some((key) => key in call)) found.isPersisted = true;
   }
   return found.documents.size > 0 || found.isPersisted ? found : undefined;
 }

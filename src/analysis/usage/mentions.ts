@@ -11,7 +11,7 @@ import { bodyKind, jsonOf, partsOf, textOf } from '../../core/pact/body';
 import type { HttpMessage, HttpRequest } from '../../core/pact/model';
 import { formatCheckPath, schemaChecks, type Check } from '../../core/schema/layer';
 import { toText } from '../../support/bytes';
-import { isObject, type Json } from '../../support/json';
+import { asText, isObject, type Json } from '../../support/json';
 import { namesIn, type GraphQLRequest } from './graphql';
 import type { Part } from './report';
 
@@ -26,6 +26,9 @@ export interface Mention {
 /** The keys whose value is by custom the name of a field. */
 const TAKES_A_FIELD =
   /^[$_]?(sort(ing)?|ordering|(sort|order|group)[_-]?(by|field|key|column)|fields?|select|include|expand|embed|filter|columns?|(update|field|read)[_-]?mask)(\[|$)/i;
+
+/** What lets a pattern match words that it does not spell out. */
+const ANY_WORD = /\\[wSDp]|(?<!\\)\.|\[\^|\w-\w[^[]*\]/;
 
 /** Their words belong to HTTP, or are credentials. */
 const PROTOCOL_HEADERS =
@@ -95,8 +98,8 @@ function wordsOfPattern(source: string): string {
 
 class Mentions {
   readonly all: Mention[] = [];
-  /** The values that the request's schemas list in their enums. */
-  private readonly listed = new Set<Json>();
+  /** Each value that an enum lists, after its key. There the schema says more than the rule. */
+  private readonly listed = new Set<string>();
 
   constructor(
     checks: readonly Check[],
@@ -144,8 +147,8 @@ class Mentions {
     if (typeof example === 'string' && this.graphQL?.documents.has(example)) return;
     for (const matcher of matchers.flatMap((one) => ('matchers' in one ? one.matchers : one)))
       if (matcher.kind === 'regex') this.add('value', where, wordsOfPattern(matcher.pattern.source));
-    const isFree = typeof example === 'string' && !this.listed.has(example) && takesAnyWord(matchers);
-    if (isFree && TAKES_A_FIELD.test(key)) this.add('any', where, '');
+    const isFree = typeof example === 'string' && takesAnyWord(matchers);
+    if (isFree && TAKES_A_FIELD.test(key) && !this.listed.has(`${key} ${example}`)) this.add('any', where, '');
     for (const [step, member] of members) this.addRules(member, where, typeof step === 'string' ? step : key);
     for (const { node } of variants) this.addRules(node, where, key);
   }
@@ -153,7 +156,7 @@ class Mentions {
   private addChecks(checks: readonly Check[], outer?: string): void {
     for (const { at, schema, inside } of schemaChecks(checks)) {
       const where = outer ?? `the schema of ${at[0] === 'body' ? "the request's " : ''}${formatCheckPath(at)}`;
-      this.addSchema(schema as Json, where);
+      this.addSchema(schema as Json, where, at.findLast((step) => typeof step === 'string')?.replace(/^x-/i, ''));
       if (inside === undefined) continue;
       this.addChecks(inside.checks, where);
       const compiler = new Compiler();
@@ -162,24 +165,29 @@ class Mentions {
   }
 
   /** All the names and values that a schema allows, though the example has only some. */
-  private addSchema(schema: Json | undefined, where: string): void {
-    if (Array.isArray(schema)) for (const one of schema) this.addSchema(one, where);
-    for (const [keyword, value] of isObject(schema) ? Object.entries(schema) : []) {
-      if (keyword === 'enum' && Array.isArray(value)) {
-        this.addJson(value, where);
-        for (const one of value) this.listed.add(one);
-      } else if (typeof value === 'string') {
+  private addSchema(schema: Json | undefined, where: string, key = ''): void {
+    if (Array.isArray(schema)) for (const one of schema) this.addSchema(one, where, key);
+    if (!isObject(schema)) return;
+    const { type, enum: values, pattern, format } = schema;
+    const isFree = type === 'string' && !values && !format && (typeof pattern !== 'string' || ANY_WORD.test(pattern));
+    if (isFree && TAKES_A_FIELD.test(key)) this.add('any', where, '');
+    for (const value of Array.isArray(values) ? values : []) this.listed.add(`${key} ${asText(value)}`);
+    for (const [keyword, value] of Object.entries(schema)) {
+      if (keyword === 'enum') this.addJson(value, where);
+      else if (typeof value === 'string') {
         if (keyword === 'pattern' || keyword === 'source') this.add('value', where, wordsOfPattern(value));
       } else if (/^(p|patternP)roperties$/.test(keyword) && isObject(value)) {
-        for (const key of Object.keys(value)) this.add('key', where, key);
-        this.addSchema(Object.values(value), where);
-      } else this.addSchema(value, where);
+        for (const [name, member] of Object.entries(value)) {
+          this.add('key', where, name);
+          this.addSchema(member, where, name);
+        }
+      } else this.addSchema(value, where, keyword === 'additionalProperties' ? '' : key);
     }
   }
 }
 
 function takesAnyWord(matchers: readonly Matcher[]): boolean {
   const patterns = matchers.flatMap((matcher) => (matcher.kind === 'regex' ? matcher.pattern.source : []));
-  if (patterns.length > 0) return patterns.some((source) => /\\[wSDp]|(?<!\\)\.|\[\^|\w-\w[^[]*\]/.test(source));
+  if (patterns.length > 0) return patterns.some((source) => ANY_WORD.test(source));
   return matchers.some(({ kind }) => ['type', 'notEmpty', 'include', 'anything'].includes(kind));
 }

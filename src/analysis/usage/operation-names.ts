@@ -7,6 +7,7 @@ import { fillTemplate } from '../../core/pact/path-template';
 import type { Json } from '../../support/json';
 import { compareText, type JsonObject } from '../../support/json';
 import type { OpenApiDocument, Operation } from '../openapi/document';
+import { findOperation } from '../openapi/http/operation';
 import { NEVER_AN_ID } from '../openapi/routes';
 
 export interface Target {
@@ -63,7 +64,7 @@ export class OperationNames {
   }
 
   of(target: Target): string {
-    const documented = this.document?.findOperation(target.method, target.path);
+    const documented = this.document && findOperation(this.document, target)?.operation;
     if (documented !== undefined) return documentedName(documented);
     const guess = this.guess(target);
     let count = 0;

@@ -1,5 +1,6 @@
 /** Reads from each interaction all that its consumer relies on. */
 import type { MatchContext } from '../../core/match/expected-body';
+import { readKeyedRules } from '../../core/match/matchers';
 import { messageTree } from '../../core/match/message';
 import { requestTree } from '../../core/match/request';
 import { responseTree } from '../../core/match/response';
@@ -10,6 +11,7 @@ import {
   type ExpectedMessage,
   type HttpInteraction,
   type HttpRequest,
+  type HttpResponse,
   type Interaction,
   type MessageInteraction,
   type Pact,
@@ -18,11 +20,14 @@ import { BESIDE_A_SCHEMA, schemaChecks, type Check, type Layer } from '../../cor
 import { readLayer } from '../../core/schema/read-layer';
 import { HandfastError } from '../../support/errors';
 import { isObject, stringifyJson } from '../../support/json';
+import type { Segment } from '../../support/json-path';
 import { groupBy } from '../../support/lists';
 import type { OpenApiDocument } from '../openapi/document';
+import { addAliases } from './aliases';
 import { addSelections, graphQLOf, settleEnvelope } from './graphql';
 import { messageMentions, requestMentions, type Mention } from './mentions';
 import { documentedName, messageName, OperationNames } from './operation-names';
+import { DocumentOutlines } from './outlines/from-document';
 import { bodyOutlines, fillBlanks, jsonOutlines, namesOutlines, type Expected } from './outlines/from-example';
 import { outlineOfNames, outlinesOf, type Outline, type PartOutlines } from './outlines/outline';
 import type { Part } from './report';
@@ -68,7 +73,9 @@ export function reliancesOf(pacts: readonly UsedPact[], document?: OpenApiDocume
     read.flatMap(({ source, layer }) => (source.kind === 'http' ? [{ ...source.request, template: layer?.path }] : [])),
     document,
   );
+  const outlines = document && new DocumentOutlines(document);
   const all = read.map(({ source, layer, index, ...rest }) => {
+    if (source.kind === 'http') addAliases(rest.parts, source, outlines);
     const reliance: Reliance = {
       ...rest,
       interaction: source.description,
@@ -127,7 +134,8 @@ function readHttp({ request, response, recordedAs }: HttpInteraction, layer: Lay
   const hasType = !/^(GET|HEAD|DELETE)$/.test(asked.method) && headerValues(request.headers, 'content-type');
   if (asked.body === undefined && hasType) sent.request[0].unknown = UNKNOWN.unshownBody;
 
-  const received = bodyOutlines(response, expectedOf(answered, 'body', answered.body?.tree?.root));
+  const expected = expectedOf(answered, 'body', answered.body?.tree?.root);
+  const received = bodyOutlines(response, { ...expected, idle: [...expected.idle, ...mapPathsOf(response)] });
   const graphQL = graphQLOf(request);
   if (graphQL !== undefined) {
     settleEnvelope(sent[graphQL.part][0], graphQL);
@@ -144,6 +152,17 @@ function readHttp({ request, response, recordedAs }: HttpInteraction, layer: Lay
     ],
     mentions: () => requestMentions(request, asked, graphQL),
   };
+}
+
+/** Pact JVM marks a map with a rule for `$.name.*`. Others write `$.list[*].*` for the fields of any list's items. */
+function mapPathsOf({ rules }: HttpResponse): Segment[][] {
+  const isMap = (path: Segment[]): boolean => {
+    const [outer = '', last] = [path.at(-2), path.at(-1)];
+    return typeof last === 'object' && last.any === 'key' && typeof outer === 'string';
+  };
+  return readKeyedRules(rules.body)
+    .map(({ path }) => path)
+    .filter(isMap);
 }
 
 function readMessages(interaction: MessageInteraction, layer: Layer | undefined, lost: Outline[]): Read {

@@ -11,6 +11,7 @@ import { search } from './outlines/search';
 import type { Reliance } from './reliance';
 import type { Unused } from './report';
 import type { Scope } from './scope';
+import { declarationsUsed } from './shared-schemas';
 
 /** A field of the document, and whether a contract names it or could read it unnamed. */
 interface Offer {
@@ -45,10 +46,11 @@ export function findUnused(
         mentionsAbout([offered.part], mentions),
       ),
     }));
-    return { name, isUsed: reliances.length > 0, parts };
+    const declarations = isKnown ? [...declarationsUsed(used, outlines.partsOf(operation)).keys()] : [];
+    return { name, isUsed: reliances.length > 0, parts, declarations };
   });
   const offers = all.flatMap(({ parts }) => parts.flatMap((part) => part.offers));
-  const inUse = new Set(offers.flatMap(({ isUsed, declarations }) => (isUsed ? declarations : [])));
+  const inUse = new Set([...offers.filter(({ isUsed }) => isUsed), ...all].flatMap(({ declarations }) => declarations));
 
   const chosen = all.filter(({ name }) => name === (only ?? name));
   const parts = chosen.flatMap(({ name, parts: own }) => own.map((part) => ({ ...part, operation: name })));
@@ -92,7 +94,7 @@ function offersIn(
   for (const { at, here, above } of queue) {
     if (offers.length > MAX_LISTED) return { offers, isCut: true };
     const fresh = [...new Set(here)].filter((outline) => above.indexOf(outline) === above.lastIndexOf(outline));
-    const members = fresh.flatMap((outline) => outline.members);
+    const members = fresh.flatMap((outline) => outline.members).filter(({ isNeverSent }) => !isNeverSent);
     for (const [step, group] of groupBy(members, (member) => member.step)) {
       const steps = [...at, step];
       const { named, open } = search(used, [{ steps, isAnchored: true }]);

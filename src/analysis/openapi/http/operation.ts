@@ -8,7 +8,10 @@ import type { Call } from './call';
 
 const AT_PATH = ['request', 'path'];
 
-export function findOperation(document: OpenApiDocument, { method, path }: HttpRequest): Match | undefined {
+export function findOperation(
+  document: OpenApiDocument,
+  { method, path }: Pick<HttpRequest, 'method' | 'path'>,
+): Match | undefined {
   const exact = document.match(method, path);
   if (exact !== undefined || !isAspNet(document)) return exact;
   // The path gets the document's own spelling of each word, and is tried again.

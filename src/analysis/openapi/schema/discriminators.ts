@@ -68,7 +68,7 @@ function namesOf({ source }: Schema): string[] {
 }
 
 /** A child with a discriminator of its own tells its children apart by another field. */
-function descendantsOf(parent: Schema): Schema[] {
+export function descendantsOf(parent: Schema): Schema[] {
   const found = new Set([parent]);
   for (const member of found) {
     const { source } = member;

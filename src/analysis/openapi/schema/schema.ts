@@ -122,7 +122,10 @@ const byDocument = new WeakMap<OpenApiDocument, Record<Direction, Map<unknown, S
 
 export function documentSchema(document: OpenApiDocument, node: Located, direction: Direction): Schema {
   const { value, place } = node;
-  const known = byDocument.get(document) ?? { request: new Map<unknown, Schema>(), response: new Map() };
+  const known = byDocument.get(document) ?? {
+    request: new Map<unknown, Schema>(),
+    response: new Map<unknown, Schema>(),
+  };
   byDocument.set(document, known);
   let schema = known[direction].get(value);
   if (schema !== undefined) return schema;

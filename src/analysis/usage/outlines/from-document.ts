@@ -1,7 +1,9 @@
 import { isObject } from '../../../support/json';
 import { keysOf, type Located, type OpenApiDocument, type Operation } from '../../openapi/document';
-import { documentSchema } from '../../openapi/schema/schema';
-import { schemaOutline } from './from-schema';
+import { fieldsOf } from '../../openapi/references';
+import { documentSchema, type Direction } from '../../openapi/schema/schema';
+import { valueAt } from '../../openapi/values';
+import { schemaOutline, unreadableOutline } from './from-schema';
 import { outlineOfNames, type Member, type Outline, type PartOutlines } from './outline';
 
 export interface DocumentedPart extends PartOutlines {
@@ -11,23 +13,43 @@ export interface DocumentedPart extends PartOutlines {
 
 /** The fields that an OpenAPI document gives its operations. */
 export class DocumentOutlines {
+  private readonly known = new Map<Operation, DocumentedPart[]>();
+
   constructor(readonly document: OpenApiDocument) {}
 
   partsOf(operation: Operation): DocumentedPart[] {
+    const parts = this.known.get(operation) ?? this.readOrStandIn(operation);
+    this.known.set(operation, parts);
+    return parts;
+  }
+
+  private readOrStandIn(operation: Operation): DocumentedPart[] {
+    try {
+      return this.read(operation);
+    } catch (error) {
+      const outlines = [unreadableOutline(error)];
+      return (['query', 'request header', 'request', 'response header', 'response'] as const).map((part) => ({
+        part,
+        outlines,
+      }));
+    }
+  }
+
+  private read(operation: Operation): DocumentedPart[] {
     const { document } = this;
     const responses = document.child(operation.node, 'responses');
     const keys = keysOf(responses).filter((key) => !key.startsWith('x-'));
     return [
       { part: 'query', outlines: [{ members: this.parameters(operation, 'query') }] },
       { part: 'request header', outlines: [{ members: this.requestHeaders(operation) }] },
-      { part: 'request', outlines: this.contentOf(document.child(operation.node, 'requestBody')) },
+      { part: 'request', outlines: this.contentOf(document.child(operation.node, 'requestBody'), 'request') },
       ...keys.flatMap((response): DocumentedPart[] => {
         const node = document.child(responses, response);
         const headers = keysOf(document.child(node, 'headers')).map((name) => name.toLowerCase());
         return [
           { part: 'status', response, outlines: [outlineOfNames([response])] },
           { part: 'response header', response, outlines: [outlineOfNames(headers)] },
-          { part: 'response', response, outlines: this.contentOf(node) },
+          { part: 'response', response, outlines: this.contentOf(node, 'response') },
         ];
       }),
     ];
@@ -43,24 +65,32 @@ export class DocumentOutlines {
     return this.document.parameters(operation).flatMap((parameter): Member[] => {
       const { name, in: where, style = 'form', explode } = isObject(parameter.value) ? parameter.value : {};
       if (where !== place || typeof name !== 'string') return [];
-      const { members } = this.schemaIn(parameter);
+      const { members, isRecord, unknown } = this.schemaIn(parameter, 'request');
       const fields = place === 'query' ? members.filter(({ step }) => typeof step === 'string') : [];
       // The fields of such an object are sent as parameters of their own.
-      if (fields.length > 0 && style === 'form' && explode !== false) return fields;
-      const outline = { members: style === 'deepObject' ? fields : [] };
-      return [{ step: place === 'header' ? name.toLowerCase() : name, outline }];
+      const isSpread = place === 'query' && style === 'form' && explode !== false;
+      if (fields.length > 0 && isSpread) return fields;
+      const outline = {
+        members: style === 'deepObject' ? members : this.contentOf(parameter, 'request').flatMap((one) => one.members),
+      };
+      const isFreeForm = unknown !== undefined && valueAt(parameter.value, ['schema', 'type']) === 'object';
+      return [
+        {
+          step: place === 'header' ? name.toLowerCase() : name,
+          outline,
+          takesAnyName: isSpread && (isRecord || isFreeForm),
+        },
+      ];
     });
   }
 
-  private contentOf(owner: Located): Outline[] {
-    return this.document.children(owner, 'content').map((media) => this.schemaIn(media));
+  private contentOf(owner: Located, direction: Direction): Outline[] {
+    return this.document.children(owner, 'content').map((media) => this.schemaIn(media, direction));
   }
 
-  /** Which fields there are does not depend on the direction. */
-  private schemaIn(owner: Located): Outline {
-    const node = this.document.child(owner, 'schema');
-    return schemaOutline(() =>
-      node.value === undefined ? undefined : documentSchema(this.document, node, 'response'),
-    );
+  private schemaIn(owner: Located, direction: Direction): Outline {
+    const { document } = this;
+    if (fieldsOf(owner).schema === undefined) return { members: [] };
+    return schemaOutline(() => documentSchema(document, document.child(owner, 'schema'), direction));
   }
 }

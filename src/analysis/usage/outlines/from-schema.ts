@@ -1,17 +1,22 @@
 import { HandfastError } from '../../../support/errors';
-import { isObject, type Json } from '../../../support/json';
+import { asText, isObject, type Json } from '../../../support/json';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
 import { Budget } from '../../openapi/limits';
+import type { Key } from '../../openapi/place';
+import type { Arm } from '../../openapi/schema/arm';
 import { armsOf } from '../../openapi/schema/arms';
+import { descendantsOf, hasDiscriminator, subtypesOf } from '../../openapi/schema/discriminators';
 import type { Schema } from '../../openapi/schema/schema';
+import { valueAt } from '../../openapi/values';
 import { UNKNOWN, type Unknown } from '../unknowns';
 import type { Member, Outline, Step } from './outline';
 
-const COMBINATIONS = ['allOf', 'anyOf', 'oneOf'];
-const WRAPPERS = ['x-catch', 'then', 'else'];
-const SCALARS: Json[] = ['string', 'number', 'integer', 'boolean', 'null'];
-const STRUCTURE = ['properties', 'patternProperties', 'additionalProperties', 'items', 'prefixItems', 'required'];
-const UNREADABLE = ['too-complex', 'unsupported-openapi', 'invalid-openapi'];
+const OTHER_KEYS = ['additionalProperties', 'unevaluatedProperties'];
+const ITEMS = ['prefixItems', 'items', 'additionalItems', 'unevaluatedItems', 'contains'];
+const STRUCTURE = ['properties', 'patternProperties', ...OTHER_KEYS, ...ITEMS];
+const UNREADABLE = ['too-complex', 'unsupported-openapi', 'invalid-openapi', 'dangling-ref', 'circular-ref'];
+/** A text of these formats may hold a document. */
+const ENCODINGS = /^(base64|byte|jwt|json|hex)/;
 
 const known = new WeakMap<Schema, Outline>();
 
@@ -24,83 +29,134 @@ export function schemaOutline(find: () => Schema | undefined): Outline {
     known.set(schema, outline);
     return outline;
   } catch (error) {
-    if (!(error instanceof HandfastError && UNREADABLE.includes(error.code))) throw error;
-    return { members: [], unknown: UNKNOWN.unreadableSchema };
+    return unreadableOutline(error);
   }
+}
+
+/** Throws an error that the user can mend with a flag, such as that of a remote reference. */
+export function unreadableOutline(error: unknown): Outline {
+  if (!(error instanceof HandfastError && UNREADABLE.includes(error.code))) throw error;
+  return { members: [], unknown: UNKNOWN.unreadableSchema };
 }
 
 /** Members are worked out when they are first asked for, so that a large document costs only what is looked at. */
 function create(schema: Schema): Outline {
-  const all = partsOf(schema);
-  const parts = all.filter((part) => !isScalar(part));
+  const { whole, partial } = armsAround(schema);
+  const containers = [...whole, ...partial].filter((arm) => !isScalar(arm));
+  const parts = [...new Set(containers.flatMap((arm) => arm.parts))].filter(({ origin }) => !origin.isTag);
+  const isUnreadable = whole.length === 0 && !schema.isNever;
   let members: Member[] | undefined;
   return {
     get members(): Member[] {
       return (members ??= membersOf(parts));
     },
-    isRecord: parts.some(({ keywords }) => isObject(keywords.additionalProperties) || keywords.patternProperties),
+    isRecord: parts.some((part) => part.keywords.patternProperties ?? (takesOtherKeys(part) && !listedKeys(part))),
     isDescribed: true,
-    isFreeText: all.some(isFreeText),
-    unknown: all.length === 0 && !schema.isNever ? UNKNOWN.unreadableSchema : parts.map(unknownIn).find(Boolean),
+    isFreeText: whole.some(isFreeText),
+    unknown: isUnreadable ? UNKNOWN.unreadableSchema : whole.map(unknownIn).find(Boolean),
   };
 }
 
-/** All that may hold for the value, in any arm and under any condition. */
-function partsOf(schema: Schema): Schema[] {
-  const [budget, parts, queue] = [new Budget(), new Set<Schema>(), new Set([schema])];
-  for (const next of queue) {
-    for (const arm of armsOf([next], budget)) {
-      for (const part of arm.parts) if (!part.origin.isTag) parts.add(part);
-      for (const wrapped of WRAPPERS.flatMap((keyword) => arm.subs(keyword))) queue.add(wrapped);
-    }
-  }
-  return [...parts];
+/** Each of the `whole` arms says all that a value is. The `partial` ones only add fields under some condition. */
+function armsAround(schema: Schema): { whole: Arm[]; partial: Arm[] } {
+  const budget = new Budget();
+  const follow = (start: Schema[], next: (arm: Arm) => Schema[]): Arm[] => {
+    const queue = new Set(start);
+    for (const one of queue) for (const more of armsOf([one], budget).flatMap(next)) queue.add(more);
+    return [...queue].flatMap((one) => armsOf([one], budget));
+  };
+  const whole = follow([schema], (arm) => [...arm.subs('x-catch'), ...arm.subs('contentSchema')]);
+  return { whole, partial: follow(whole.flatMap(additionsTo), additionsTo) };
+}
+
+function additionsTo(arm: Arm): Schema[] {
+  const dependent = arm.parts.flatMap((part) =>
+    ['dependentSchemas', 'dependencies'].flatMap((keyword) =>
+      part
+        .names(keyword)
+        .flatMap((key) => (isObject(valueAt(part.keywords, [keyword, key])) && part.sub(keyword, key)) || []),
+    ),
+  );
+  // A value may be of any subtype of what it is said to be.
+  const subtypes = arm.parts.filter(hasDiscriminator).flatMap((owner) => {
+    if ('oneOf' in owner.keywords || 'anyOf' in owner.keywords) return subtypesOf(owner);
+    const family = descendantsOf(owner);
+    return arm.parts.filter((part) => family.includes(part)).flatMap(descendantsOf);
+  });
+  return [...['if', 'then', 'else'].flatMap((keyword) => arm.subs(keyword)), ...dependent, ...subtypes];
 }
 
 function membersOf(parts: Schema[]): Member[] {
   const required = new Set(parts.flatMap((part) => part.names('required')));
   const members = parts.flatMap((part) => {
-    const member = (step: Step, keyword: string, key?: string | number): Member => ({
+    const { keywords, source } = part;
+    const member = (step: Step, keyword: string, key?: Key): Member => ({
       step,
       outline: schemaOutline(() => part.sub(keyword, key)),
       optional: typeof step === 'string' && !required.has(step),
-      owner: part.source?.place.id,
+      owner: source?.place.id,
     });
-    const { additionalProperties, items, prefixItems = items } = part.keywords;
+    const isNeverSent = (key: string): boolean =>
+      valueAt(keywords, ['properties', key]) === false ||
+      valueAt(keywords, ['properties', key, source?.direction === 'request' ? 'readOnly' : 'writeOnly']) === true;
     const named = part.names('properties');
-    const positions = Array.isArray(prefixItems) ? [...prefixItems.keys()] : [];
+    const others = OTHER_KEYS.filter((keyword) => keywords[keyword]).flatMap(
+      (keyword) =>
+        listedKeys(part)?.map((key) => member(key, keyword)) ?? { ...member(ANY_KEY, keyword), except: named },
+    );
+    const items = ITEMS.flatMap((keyword) => {
+      const value = keywords[keyword];
+      return Array.isArray(value)
+        ? value.map((_, index) => member(ANY_ITEM, keyword, index))
+        : value
+          ? member(ANY_ITEM, keyword)
+          : [];
+    });
     return [
-      ...named.map((key) => member(key, 'properties', key)),
+      ...named.map((key) => ({ ...member(key, 'properties', key), isNeverSent: isNeverSent(key) })),
       ...part.names('patternProperties').map((pattern) => member(ANY_KEY, 'patternProperties', pattern)),
-      ...(isObject(additionalProperties) ? [{ ...member(ANY_KEY, 'additionalProperties'), except: named }] : []),
-      ...positions.map((index) => member(ANY_ITEM, prefixItems === items ? 'items' : 'prefixItems', index)),
-      ...(isObject(items) ? [member(ANY_ITEM, 'items')] : []),
+      ...others,
+      ...items,
     ];
   });
   const undescribed = [...required].filter((name) => !members.some(({ step }) => step === name));
   return [...members, ...undescribed.map((step) => ({ step, outline: { members: [] }, optional: false }))];
 }
 
-function isScalar({ keywords }: Schema): boolean {
-  if (keywords.type !== undefined) return [keywords.type].flat().every((type) => SCALARS.includes(type));
-  return 'enum' in keywords || ('x-after' in keywords && Object.keys(keywords).length === 1);
+function takesOtherKeys({ keywords }: Schema): boolean {
+  return OTHER_KEYS.some((keyword) => keywords[keyword]);
 }
 
-function isFreeText({ keywords }: Schema): boolean {
-  return keywords.type === 'string' && !['enum', 'format', 'x-format'].some((keyword) => keyword in keywords);
+/** The keys of a record, if it lists them. */
+function listedKeys({ keywords }: Schema): string[] | undefined {
+  const keys = valueAt(keywords, ['propertyNames', 'enum']);
+  return Array.isArray(keys) ? keys.map(asText) : undefined;
 }
 
-function unknownIn(part: Schema): Unknown | undefined {
-  const { keywords } = part;
-  if (takesAnything(part)) return UNKNOWN.anyContent;
-  // A subtype refers to this schema, and may stand where it cannot be found from here.
-  return 'discriminator' in keywords && !('oneOf' in keywords || 'anyOf' in keywords) ? UNKNOWN.subtypes : undefined;
+function isScalar(arm: Arm): boolean {
+  if (!arm.isTyped) return arm.has('x-after') && !arm.has(...STRUCTURE);
+  if (arm.values) return [...arm.values.values()].every((value) => value === null || typeof value !== 'object');
+  return !(arm.kinds.includes('object') || arm.kinds.includes('array'));
 }
 
-/** An object that names no field is passed on whole, like an unknown value. */
-function takesAnything({ keywords }: Schema): boolean {
-  const isEmpty = (value: Json | undefined): boolean => isObject(value) && Object.keys(value).length === 0;
-  const saysMore = (keyword: string): boolean => keyword in keywords && !isEmpty(keywords[keyword]);
-  const takesNothing = isEmpty(keywords.not) || keywords.maxItems === 0;
-  return !takesNothing && ![...STRUCTURE, ...COMBINATIONS, ...WRAPPERS].some(saysMore);
+function isFreeText(arm: Arm): boolean {
+  const formats = arm.parts.flatMap((part) => part.text('format') ?? []);
+  return arm.kinds.join() === 'string' && arm.values === undefined && formats.every((format) => ENCODINGS.test(format));
+}
+
+function unknownIn(arm: Arm): Unknown | undefined {
+  if (isScalar(arm) || arm.has('x-catch') || arm.numbers('maxItems').includes(0)) return undefined;
+  // An object that names no field is passed on whole, like an unknown value.
+  const saysMore = ({ keywords, origin, source }: Schema): boolean =>
+    (!origin.isTag && STRUCTURE.some((keyword) => keyword in keywords && !isAnything(keywords[keyword]))) ||
+    // A consumer reads what it requires. A document that only requires fields may have any others.
+    ('required' in keywords && source === undefined && !origin.isTag);
+  if (!arm.parts.some(saysMore)) return UNKNOWN.anyContent;
+  const lacksSubtypes = (part: Schema): boolean =>
+    hasDiscriminator(part) && !arm.has('oneOf', 'anyOf') && subtypesOf(part).length === 0;
+  return arm.parts.some(lacksSubtypes) ? UNKNOWN.subtypes : undefined;
+}
+
+function isAnything(value: Json | undefined): boolean {
+  return value === true || (isObject(value) && Object.keys(value).length === 0);
 }

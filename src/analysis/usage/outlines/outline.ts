@@ -26,6 +26,10 @@ export interface Member {
   owner?: string;
   /** For any key: those that have a schema of their own. */
   except?: string[];
+  /** It is a parameter that collects those which have no name of their own in the document. */
+  takesAnyName?: boolean;
+  /** It is `readOnly` in a request, or `writeOnly` in a response. */
+  isNeverSent?: boolean;
   /** Another spelling of a member that is listed, as `filter.colour` is of `filter[colour]`. */
   isAlias?: boolean;
 }

@@ -1,9 +1,10 @@
 import { distance } from 'fastest-levenshtein';
 import { ANY_ITEM, ANY_KEY } from '../../../support/json-path';
+import { groupBy } from '../../../support/lists';
 import type { Reading } from '../field-query';
 import type { Field } from '../report';
 import { UNKNOWN, type Unknown } from '../unknowns';
-import { formatField, type Member, type Outline, type PartOutlines, type Step } from './outline';
+import { formatField, outlinesOf, type Member, type Outline, type PartOutlines, type Step } from './outline';
 
 export interface Found {
   /** Where the field is named. */
@@ -18,14 +19,20 @@ type Comparison = (asked: string, known: string) => boolean;
 export function search(parts: readonly PartOutlines[], readings: readonly Reading[], compare?: Comparison): Found {
   const found: Found = { named: [], open: [] };
   for (const reading of readings) {
-    for (const part of parts) if (reading.parts?.includes(part.part) ?? true) walk(part, reading, found, compare);
+    const meant = parts.filter(({ part }) => reading.parts?.includes(part) ?? true);
+    // A name at any depth takes a walk through all schemas, and the operations of a document share those.
+    const joined = [...groupBy(meant, ({ part }) => part)].map(([part, all]) => ({
+      part,
+      outlines: outlinesOf(all, part),
+    }));
+    for (const part of reading.isAnchored ? meant : joined) walk(part, reading, found, compare);
   }
   return found;
 }
 
 function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, compare?: Comparison): void {
   const { steps, isAnchored } = reading;
-  const isSame: Comparison = compare ?? ((a, b) => (part.endsWith('header') ? a.toLowerCase() : a) === b);
+  const isSame: Comparison = compare ?? ((a, b) => a === b || (part.endsWith('header') && a.toLowerCase() === b));
   const queue: { outline: Outline; index: number; at: Step[] }[] = [];
   const seen = steps.map(() => new Set<Outline>());
   const visit = (outline: Outline, index: number, at: Step[], member?: Member): void => {
@@ -50,16 +57,16 @@ function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, 
     if (asked === ANY_ITEM) visit(outline, index + 1, at);
     for (const member of outline.members) {
       const { step, outline: inner } = member;
-      const here = [...at, step];
-      if (step === ANY_ITEM || (index === 0 && !isAnchored)) visit(inner, index, here);
+      const mayGoOn = (step === ANY_ITEM || (index === 0 && !isAnchored)) && !seen[index]?.has(inner);
+      if (mayGoOn) visit(inner, index, [...at, step]);
       if (typeof asked !== 'string') {
-        if (asked === ANY_KEY || typeof step !== 'string' || /^\d+$/.test(step)) visit(inner, index + 1, here);
+        if (asked === ANY_KEY || typeof step !== 'string' || /^\d+$/.test(step)) visit(inner, index + 1, [...at, step]);
       } else if (step === ANY_KEY) {
         if (member.except?.includes(asked)) continue;
         leaveOpen(UNKNOWN.anyKey);
-        if (index + 1 < steps.length) visit(inner, index + 1, here);
+        if (index + 1 < steps.length) visit(inner, index + 1, [...at, step]);
       } else if (typeof step === 'string' ? isSame(asked, step) : /^\d+$/.test(asked) && index > 0) {
-        visit(inner, index + 1, here, member);
+        visit(inner, index + 1, [...at, step], member);
       }
     }
   }

@@ -194,7 +194,9 @@ function formatPattern(format: string): string | undefined {
 }
 
 function objectKeywords(part: Written, context: ConversionContext<unknown>): JsonSchema {
-  const { properties, patternProperties, additionalProperties: others, propertyNames, required } = part;
+  const { properties, patternProperties, propertyNames, required } = part;
+  // Either way of welcoming other fields makes the object loose.
+  const others = part.additionalProperties ?? (part.unevaluatedProperties === true ? true : undefined);
   const each = (members: unknown, segment?: Segment): [string, JsonSchema][] =>
     Object.entries(isObject(members) ? members : {}).map(([key, member]) => [
       key,

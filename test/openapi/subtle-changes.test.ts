@@ -63,8 +63,54 @@ const CORS = 'Access-Control-Allow-Origin';
 const cors = (header?: object) => documentWith({ responses: { 200: { headers: { [CORS]: header } } } });
 const A = whole({ a: STRING });
 
+const [CARD, BANK] = ['card', 'iban'].map((key) => (a: object) => whole({ [key]: STRING, a }));
+const conditional = (Then: object) =>
+  documentWith(
+    { requestBody: content(object({ a: STRING }, { if: {}, then: ref('Then') })) },
+    { components: { schemas: { Then } } },
+  );
+const refusing = (operation: object, rest: object = {}) =>
+  documentWith(
+    { responses: { 200: {}, 401: {}, 403: {} }, ...operation },
+    { components: { securitySchemes: SCHEMES }, ...rest },
+  );
+const methods = (...names: string[]) => ({
+  ...documentWith(),
+  paths: { '/items/{id}': Object.fromEntries(names.map((name) => [name, { responses: { 200: {} } }])) },
+});
+const listOf = (items: object) => ({ type: 'array', items });
+
 const BREAKS: Record<string, [...Change, string][]> = {
   'an old doubt does not hide it': [
+    [
+      'an enum grows in a field that a preprocess renames',
+      {},
+      reading(
+        schema(
+          z.preprocess((value) => value, z.object({ aB: z.string().optional() })),
+          { a_b: 'x' },
+        ),
+      ),
+      giving(whole({ a_b: words('x') })),
+      giving(whole({ a_b: words('x', 'y') })),
+      'schema-undecided',
+    ],
+    [
+      'null moves between arms without a tag',
+      {},
+      reading(like({ card: 'x', a: 'x' })),
+      either(CARD(STRING), BANK(NULLABLE)),
+      either(CARD(NULLABLE), BANK(STRING)),
+      'schema-null',
+    ],
+    [
+      'what a condition refers to changes',
+      field(z.string(), 'x'),
+      {},
+      conditional({}),
+      conditional(object({ a: { maxLength: 5 } })),
+      'schema-undecided',
+    ],
     [
       'a field turns optional that another arm lacks',
       {},
@@ -210,10 +256,18 @@ const BREAKS: Record<string, [...Change, string][]> = {
       CAT,
       family('Pet', { cat: 'Cat' }),
       family('Pet', { cat: 'Cat' }, { Lion: { allOf: [ref('Cat'), object({})] } }),
-      'schema-enum',
+      'schema-undecided',
     ],
   ],
   'what the consumer sends is lost or refused': [
+    [
+      'a list of files turns into texts',
+      upload('; filename="a"', 'x'),
+      {},
+      form(listOf(FILE)),
+      form(listOf(STRING)),
+      'part-undecided',
+    ],
     [
       'a field turns read-only',
       reading({ a: 'x' }),
@@ -275,6 +329,38 @@ const BREAKS: Record<string, [...Change, string][]> = {
     ],
   ],
   'a parameter is read in another way': [
+    [
+      'a renamed one has the name of some key',
+      { headers: { 'X-Key': 'a' } },
+      {},
+      refusing({ parameters: [{ in: 'header', name: 'X-Key' }] }),
+      refusing({}),
+      'parameter-removed',
+    ],
+    [
+      'a word of a joined text in an enum goes',
+      { query: { a: schema(z.enum(['x,y', 'x,z']), 'x,y') } },
+      {},
+      joined(words('x', 'y', 'z')),
+      joined(words('x', 'y')),
+      'value-not-allowed',
+    ],
+    [
+      'two placeholders change places and spelling',
+      { path: '/x/y' },
+      {},
+      at('/{aId}/{bId}'),
+      at('/{b_id}/{a_id}'),
+      'parameter-moved',
+    ],
+    [
+      'any word must be a number, beside a fixed segment like it',
+      { path: regex('/1/\\w+', '/1/1') },
+      {},
+      at('/1/{id}', { id: STRING }),
+      at('/1/{id}', { id: INTEGER }),
+      'schema-undecided',
+    ],
     [
       'a map takes a renamed parameter',
       { query: { a: 'x' } },
@@ -352,6 +438,38 @@ const BREAKS: Record<string, [...Change, string][]> = {
   ],
   'the consumer is not let in or not answered': [
     [
+      'another scheme reads the same token',
+      BEARER,
+      {},
+      asking([{ o: [] }], { admin: SCHEMES.o }),
+      asking([{ admin: [] }], { admin: SCHEMES.o }),
+      'scope-required',
+    ],
+    [
+      'a scope changes, and anonymous callers are let in',
+      BEARER,
+      {},
+      asking([{ o: ['read'] }]),
+      asking([{ o: ['admin'] }, {}]),
+      'scope-required',
+    ],
+    [
+      'no credentials are needed where a 401 is expected',
+      {},
+      { status: 401 },
+      refusing({ security: [{ k: [] }], requestBody: { required: true } }),
+      refusing({ requestBody: { required: true } }),
+      'request-accepted',
+    ],
+    [
+      'a method is served where a 405 is expected',
+      {},
+      { status: 405 },
+      methods('get'),
+      methods('get', 'post'),
+      'request-accepted',
+    ],
+    [
       'a scope gives way to either of two others',
       BEARER,
       {},
@@ -426,6 +544,110 @@ describe.each(Object.entries(BREAKS))('%s', (_kind, changes) => {
 });
 
 test.each<Change>([
+  ['a scheme is renamed', BEARER, {}, asking([{ o: ['read'] }]), asking([{ oauth: ['read'] }], { oauth: SCHEMES.o })],
+  [
+    'every arm gains a constant',
+    {},
+    reading(like({ a: 'x' })),
+    either(arm('cat', { a: NULLABLE }), arm('dog', { a: STRING })),
+    either(arm('cat', { a: NULLABLE, b: words('b') }), arm('dog', { a: STRING, b: words('b') })),
+  ],
+  [
+    "a request's arms change places",
+    reading(like({ kind: 'cat' })),
+    {},
+    body({ oneOf: [arm('cat', {}), arm('dog', {})] }),
+    body({ oneOf: [arm('dog', {}), arm('cat', {})] }),
+  ],
+  [
+    'a nested optional field is in one arm only',
+    {},
+    field(z.object({ b: z.string().optional() }), {}),
+    answer(whole({ b: STRING })),
+    either(arm('cat', { a: whole({ b: STRING }) }), arm('dog', { a: whole({ c: STRING }) })),
+  ],
+  [
+    'a preprocess renames an optional field',
+    {},
+    reading(
+      schema(
+        z.preprocess((value) => value, z.object({ payState: z.string().optional() })),
+        { pay_state: 'a' },
+      ),
+    ),
+    giving(whole({ pay_state: STRING })),
+    giving(whole({ pay_state: STRING })),
+  ],
+  [
+    'a subtype that is used alone gets a fuller view',
+    {},
+    CAT,
+    family('Cat', { cat: 'Cat' }),
+    family('Cat', { cat: 'Cat' }, { Detail: { allOf: [ref('Cat'), A] } }),
+  ],
+  [
+    'a tag is a number',
+    reading({ kind: 1 }),
+    {},
+    body({}),
+    documentWith(
+      { requestBody: content(ref('Cat')) },
+      {
+        components: {
+          schemas: {
+            Pet: whole({ kind: INTEGER }, { discriminator: { propertyName: 'kind', mapping: { 1: 'Cat' } } }),
+            Cat: { allOf: [ref('Pet'), object({})] },
+          },
+        },
+      },
+    ),
+  ],
+  ['a condition gets a description', field(z.string(), 'x'), {}, conditional({}), conditional({ description: 'Then' })],
+  ['a part may be a file too', upload('', 'x'), {}, form(STRING), form({ anyOf: [STRING, FILE] })],
+  [
+    'a text that looks like JSON may be an object too',
+    upload('', '{}'),
+    {},
+    form(STRING),
+    form({ anyOf: [STRING, A] }),
+  ],
+  [
+    'digits in a path become an integer',
+    { path: regex('/items/[0-9]+', '/items/1') },
+    {},
+    at('/items/{id}', { id: STRING }),
+    at('/items/{id}', { id: INTEGER }),
+  ],
+  [
+    "a server's variable moves into the path",
+    { path: '/acme/items' },
+    {},
+    { ...at('/items'), servers: [{ url: '/acme' }] },
+    at('/{tenant}/items'),
+  ],
+  [
+    'a cookie is listed in another case',
+    { headers: { Cookie: 'a=1' } },
+    {},
+    parameter('cookie', 'A', STRING),
+    parameter('cookie', 'A', STRING),
+  ],
+  [
+    'a scope is added where a 403 is expected',
+    BEARER,
+    { status: 403 },
+    refusing({ security: [{ o: ['a'] }] }),
+    refusing({ security: [{ o: ['a', 'b'] }] }),
+  ],
+  ['another method is added where a 405 is expected', {}, { status: 405 }, methods('get'), methods('get', 'put')],
+  ['another success gains the body', {}, reading({ a: 'x' }), giving(A, { 202: {} }), giving(A, { 202: content(A) })],
+  [
+    'a doubt leaves one success and stays in another',
+    {},
+    reading({ a: 'x' }),
+    giving(whole({ a: NULLABLE }), { 201: content(whole({ a: NULLABLE })) }),
+    giving(A, { 201: content(whole({ a: NULLABLE })) }),
+  ],
   [
     'the arms of a union change places',
     {},
@@ -583,4 +805,20 @@ test.each([
     expect(await verdictOf(one, pactWith({}, { body: { kind } }))).toBe('');
     expect(await verdictOf(one, pactWith({}, { body: { kind: 'feline' } }))).toMatch(/value-/);
   }
+});
+
+test('subtypes in files of one name are told apart', async () => {
+  const [cat, dog] = ['cat/schema.json', 'dog/schema.json'];
+  const union = {
+    oneOf: [{ $ref: cat }, { $ref: dog }],
+    discriminator: { propertyName: 'kind', mapping: { cat, dog } },
+  };
+  const file = folderWith({
+    'api.json': giving(union),
+    [cat]: whole({ kind: STRING, a: STRING }),
+    [dog]: whole({ kind: STRING }),
+  });
+  const document = await loadOpenApi(file('api.json'));
+  expect(await verdictOf(document, pactWith({}, { body: { kind: 'cat', a: 'x' } }))).toBe('');
+  expect(await verdictOf(document, pactWith({}, { body: { kind: 'dog', a: 'x' } }))).toMatch(/^error/);
 });

@@ -320,6 +320,12 @@ describe('a request is matched in each of its parts', () => {
       [{ at: '/?t=b&t=a' }],
       [{ at: '/?t=a&t=c' }, {}],
     ],
+    [
+      'a matcher on a name with an index and a key',
+      { query: { 'sort[0][by]': regex('a|b', 'a') } },
+      [{ at: '/?sort[0][by]=b' }],
+      [{ at: '/?sort[0][by]=c' }],
+    ],
     ['an empty query list', { query: { t: schema(z.array(z.string()), []) } }, [{}], [{ at: '/?t=a' }]],
     [
       'a header with commas',

@@ -73,6 +73,25 @@ describe('the document has its own name for', () => {
     ['a range', used([http('GET /a', { status: 404 })]), statuses('4XX'), 'status.4XX'],
     ['the default', used([http('GET /a', { status: 404 })]), statuses('default'), 'status.default'],
     ["a matcher's status", used([http('GET /a', eitherStatus)]), statuses('200', '201'), 'status.201'],
+    [
+      'a range beside a broken response',
+      used([http('GET /a', { status: 404 })]),
+      documentOf({ responses: { 200: ref('Gone'), '4XX': {} } }),
+      'status.4XX',
+    ],
+    [
+      'an object in another case',
+      sending({ query: { 'filter[id]': ['1'] } }),
+      taking({ in: 'query', name: 'Filter', style: 'deepObject', schema: object({ id: STRING }) }),
+      'query.Filter.id',
+    ],
+    [
+      'an object of parameters',
+      sending({ query: { page: ['1'] } }),
+      taking({ in: 'query', name: 'paging', schema: object({ page: STRING }) }),
+      'query.paging',
+    ],
+    ['a list', sending({ query: { 'tags[]': ['1'] } }), taking({ in: 'query', name: 'tags[]' }), 'query.tags[]'],
     ['a cookie', sending({ headers: { Cookie: 'SID=1' } }), taking({ in: 'cookie', name: 'SID' }), 'SID'],
     ['a parameter in another case', sending({ query: { size: ['1'] } }), taking({ in: 'query', name: 'Size' }), 'Size'],
     [
@@ -147,12 +166,69 @@ describe('without a document, a price', () => {
     ],
     ['a sort with a free arm', sorted({ sort: schema(z.union([z.literal('id'), z.string()]), 'id') })],
     ['a sort that no example shows', posted(schema(z.object({ q: z.int(), sort: z.string().optional() }), { q: 1 }))],
+    [
+      'a record of sort orders',
+      posted(schema(z.object({ q: z.int(), orderBy: z.record(z.string(), z.enum(['asc'])).optional() }), { q: 1 })),
+    ],
+    [
+      'a sort with an open pattern',
+      posted(schema(z.object({ q: z.int(), sort: z.string().regex(/^-/).optional() }), { q: 1 })),
+    ],
+    ['a list of sort orders', posted({ sort: [{ property: like('id') }] })],
+    ['a filter that takes a field', sorted({ 'filter[0][field]': like('id') })],
+    ['a persisted query without variables', recorded(ID, { method: 'POST', path: '/graphql', body: { id: 'a' } })],
+    ['a sort of any value', posted(schema(z.object({ q: z.int(), sort: z.unknown().optional() }), { q: 1 }))],
     ['an empty list of fields', posted(schema(z.object({ fields: z.array(z.string()) }), { fields: [] }))],
   ])('is in doubt beside %s', (_name, pact) => expect(verdict(pact, 'price')).toBe('undecided'));
 
   test.each([
     ["a rule for the fields of a list's items", ruled('$.a[*].*', { a: [ID] })],
+    ['a filter on another field', sorted({ 'filter[status]': like('open') })],
+    [
+      'a sort of constants',
+      sorted({ sort: jsonSchema({ ...STRING, oneOf: [{ const: 'id' }, { const: 'name' }] }, 'id') }),
+    ],
+    ['a template with variables', posted({ id: 'welcome', variables: { name: 'a' } })],
+    ['a scalar variable that is null', posted({ query: 'query($after: String) { id }', variables: { after: null } })],
     ['a remark in an allOf', recorded(jsonSchema({ allOf: [Named, { description: 'An item' }] }, ID))],
     ['a record that lists its keys', recorded(schema(z.partialRecord(z.enum(['id', 'name']), z.string()), ID))],
   ])('is free beside %s', (_name, pact) => expect(verdict(pact, 'price')).toBe('free'));
+});
+
+test.each([
+  [{ query: { 'created.gte': '1' } }, 'query.created.gte'],
+  [{ query: { 'page[size]': '1' } }, "query['page[size]']"],
+  [{ method: 'POST', body: { 'size[cm]': 1 } }, "$['size[cm]']"],
+])('an odd name in %j is found as %s', (request, field) => {
+  expect(verdict(recorded(ID, request), field)).toBe('used');
+});
+
+describe('with a document, no doubt comes from', () => {
+  test('a record in the body, for a header', () => {
+    const document = documentOf({ responses: { 200: { headers: { ETag: {} } } } });
+    const pact = recorded(schema(z.object({ tags: z.record(z.string(), z.string()) }), { tags: ID }));
+    expect([verdict(pact, 'header.ETag'), verdict(pact, 'header.ETag', { document })]).toEqual(['undecided', 'free']);
+  });
+
+  test('a loose object, below a field that has a schema of its own', () => {
+    const pact = recorded(schema(z.looseObject({ item: z.object({ id: z.string() }) }), { item: ID }));
+    expect(verdict(pact, '$.item.price', { document: answering(object({ item: PRICED })) })).toBe('free');
+  });
+
+  test('a field of that name under another status', () => {
+    const responses = { 200: content(object({ price: STRING, item: ref('Priced') })), 404: content(ref('Priced')) };
+    expect(
+      verdict(recorded({ price: 'a' }), '$.item.price', { document: documentOf({ responses }, { Priced: PRICED }) }),
+    ).toBe('free');
+  });
+});
+
+test("a subtype has none of its siblings' fields", () => {
+  const Pet = object({ id: STRING }, { oneOf: [ref('Cat'), ref('Dog')], discriminator: { propertyName: 'id' } });
+  const schemas = {
+    Pet,
+    Cat: { allOf: [ref('Pet'), object({ lives: STRING })] },
+    Dog: { allOf: [ref('Pet'), PRICED] },
+  };
+  expect(unusedIn(recorded(ID), answering(ref('Dog'), schemas))).toEqual(['response $.price']);
 });

@@ -226,7 +226,8 @@ describe('with a document', () => {
     const ask = (field: string) => verdict(sent, field, { document: parseOpenApi(text, 'api.json') });
     expect(['filter', 'filter.colour', 'ids', 'page'].map(ask)).toEqual(['used', 'used', 'used', 'used']);
     expect(['filter.size', 'limit', 'theme'].map(ask)).toEqual(['free', 'free', 'free']);
-    expect(() => ask('paging')).toThrow('has no field');
+    expect(ask('paging')).toBe('used');
+    expect(() => ask('pages')).toThrow('has no field');
     const { unused } = usageOf([sent], parseOpenApi(text, 'api.json'));
     expect(unused.fields.map(({ path }) => path)).toEqual(['filter.size', 'limit', 'cookie']);
   });

@@ -3,6 +3,7 @@ import type { Json } from '../../support/json';
 import type { Segment } from '../../support/json-path';
 import { listUpTo } from '../../support/text';
 import type { Place } from './place';
+import type { Arm } from './schema/arm';
 import type { Schema } from './schema/schema';
 
 export interface Finding {
@@ -64,10 +65,19 @@ export interface Draft extends Pick<Finding, 'severity' | 'code' | 'message' | '
   documented?: Schema[];
   /** The places below that value on which it depends. Without this, there are none. */
   dependsOn?: (at: Segment[]) => boolean;
-  /** The arms of the document's union that give it, unless all do. */
-  arms?: string[];
+  /** The outermost union of objects or lists on the way to it. */
+  union?: GivingArms;
   /** Tells it from an earlier finding with the same message. */
   detail?: string;
+}
+
+/** Which arms of a union give a finding. */
+export interface GivingArms {
+  arms: Arm[];
+  /** Each that does, with the next union inside it. */
+  giving: Map<Arm, GivingArms | undefined>;
+  /** How many steps lead from the union to the finding. */
+  depth: number;
 }
 
 export function finding(

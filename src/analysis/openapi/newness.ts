@@ -1,7 +1,10 @@
 /** Whether a finding comes from a change to the document. An old doubt must never hide a new one at the same place. */
 import { resultOrError } from '../../support/errors';
 import { GapSearch } from './compare/search';
-import { identityOf, isAtOrBelow, isError, type Draft } from './finding';
+import { forerunnersOf } from './compare/tags';
+import { identityOf, isAtOrBelow, isError, type Draft, type GivingArms } from './finding';
+import { Budget } from './limits';
+import type { Arm } from './schema/arm';
 import type { Schema } from './schema/schema';
 
 /** By the code of a document's silence, those of the doubts that are left when it says a little more. */
@@ -31,18 +34,34 @@ function covers(old: Draft, one: Draft): boolean {
   }
   const isSamePlace = old.at.length === one.at.length && isAtOrBelow(one.at, old.at);
   if (!isSamePlace || (old.severity === 'warning') !== (one.severity === 'warning')) return false;
-  if (!isInNoOtherArm(one.arms, old.arms)) return false;
-  if (old.code === one.code && old.message === one.message && old.detail === one.detail) return true;
-  return resultOrError(() => isNoWorse(one, old)) === true;
+  const isSame =
+    old.code === one.code && old.detail === one.detail && (old.message === one.message || isOnlyReworded(old, one));
+  const isCovered = (): boolean =>
+    (isSame || isNoWorse(one, old)) && isInNoOtherArm(one.union, old.union, new Budget());
+  return resultOrError(isCovered) === true;
 }
 
-/** Arms without a tag all have the same label, so they are counted. */
-function isInNoOtherArm(now: string[] | undefined, before: string[] | undefined): boolean {
-  if (now === undefined || before === undefined) return before === undefined;
-  const left = [...before];
-  return now.every((label) => {
-    const index = left.findIndex((other) => label === other || label.startsWith(`${other}\n`));
-    return index !== -1 && left.splice(index, 1).length > 0;
+/** The message lists what else the document has, or no longer says that another success lacks the body. */
+function isOnlyReworded(old: Draft, one: Draft): boolean {
+  return (
+    ['operation-removed', 'content-type-removed'].includes(one.code) || (one.code === 'status-added' && !old.onlyIfNew)
+  );
+}
+
+/** Whether each arm that gives a finding now gave it before. */
+function isInNoOtherArm(now: GivingArms | undefined, before: GivingArms | undefined, budget: Budget): boolean {
+  if (before === undefined || before.arms.every((arm) => before.giving.has(arm) && !before.giving.get(arm)))
+    return true;
+  if (now?.depth !== before.depth) return false;
+  return [...now.giving].every(([arm, inner]) => {
+    const forerunners = forerunnersOf(arm, before.arms, budget);
+    const gaveIt = (other: Arm): boolean =>
+      before.giving.has(other) && isInNoOtherArm(inner, before.giving.get(other), budget);
+    // Arms that nothing tells apart can only be counted.
+    const isAmongTwins = forerunners.length > 1 && forerunnersOf(arm, now.arms, budget).length > 1;
+    if (isAmongTwins)
+      return forerunnersOf(arm, [...now.giving.keys()], budget).length <= forerunners.filter(gaveIt).length;
+    return forerunners.length > 0 && forerunners.every(gaveIt);
   });
 }
 

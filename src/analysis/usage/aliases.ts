@@ -1,9 +1,10 @@
 /** A document has its own names for some of what an interaction relies on. */
 import { acceptsStatus, statusNode } from '../../core/match/response';
 import type { HttpInteraction, HttpResponse } from '../../core/pact/model';
-import type { DocumentOutlines } from './outlines/from-document';
+import { resultOrError } from '../../support/errors';
 import { findOperation } from '../openapi/http/operation';
-import { outlinesOf, type Outline, type PartOutlines } from './outlines/outline';
+import type { DocumentOutlines } from './outlines/from-document';
+import { grow, outlinesOf, type Member, type Outline, type PartOutlines, type Step } from './outlines/outline';
 
 const ALL_STATUSES = Array.from({ length: 500 }, (_, index) => 100 + index);
 
@@ -19,17 +20,31 @@ export function addAliases(
   const operation = outlines && findOperation(outlines.document, request)?.operation;
   if (outlines === undefined || operation === undefined) return;
 
-  const documented = outlines.partsOf(operation);
-  if (documented.some(({ response: key }) => key !== undefined)) {
-    for (const code of statuses) addAlias(status, outlines.document.responseKey(operation, code));
+  for (const code of statuses) {
+    const key = resultOrError(() => outlines.document.responseKey(operation, code));
+    if (typeof key === 'string') addAlias(status, key);
   }
-  const listed = outlinesOf(documented, 'query').flatMap(({ members }) => members);
-  const isListed = (name: string): boolean => listed.some(({ step }) => step === name);
-  for (const name of Object.keys(request.query).filter((one) => !isListed(one))) {
-    for (const { step, takesAnyName } of listed) {
-      // Some providers take a name in any case.
-      if (typeof step === 'string' && (takesAnyName || step.toLowerCase() === name.toLowerCase()))
-        addAlias(query, step);
+  const listed = outlinesOf(outlines.partsOf(operation), 'query').flatMap(({ members }) => members);
+  const isListed = (name: Step): boolean => listed.some(({ step }) => step === name);
+  for (const { step: name } of [...query.members]) {
+    for (const { step, outline, takesAnyName, isAlias } of listed) {
+      const isField = isAlias && outline.members.some((field) => field.step === name);
+      if (typeof step === 'string' && (isField || (takesAnyName && !isListed(name)))) grow(addAlias(query, step), name);
+    }
+  }
+  addOtherCases(query, listed);
+}
+
+/** Some providers take a name in any case. */
+function addOtherCases(sent: Outline, listed: Member[]): void {
+  for (const { step: name, outline } of [...sent.members]) {
+    for (const {
+      step,
+      outline: { members },
+    } of listed) {
+      if (typeof step !== 'string' || typeof name !== 'string' || step.toLowerCase() !== name.toLowerCase()) continue;
+      addAlias(sent, step, outline);
+      addOtherCases(outline, members);
     }
   }
 }
@@ -41,7 +56,8 @@ function statusesTakenBy(response: HttpResponse): number[] {
   return hasMatcher ? ALL_STATUSES.filter((code) => acceptsStatus(node, code)) : [response.status];
 }
 
-function addAlias({ members }: Outline, step: string | undefined): void {
-  if (step === undefined || members.some((member) => member.step === step)) return;
-  members.push({ step, outline: { members: [] }, isAlias: true });
+function addAlias({ members }: Outline, step: string, outline: Outline = { members: [] }): Outline {
+  const known = members.find((member) => member.step === step);
+  if (known === undefined) members.push({ step, outline, isAlias: true });
+  return known?.outline ?? outline;
 }

@@ -6,7 +6,7 @@ import { adviceOn, unreadIn, usersOf } from './list-usage';
 import { mentionsAbout, mentionsOf } from './mentions';
 import { isMessageName } from './operation-names';
 import { DocumentOutlines } from './outlines/from-document';
-import { below, outlinesOf, type PartOutlines } from './outlines/outline';
+import { below, outlinesOf, type Member, type PartOutlines } from './outlines/outline';
 import { isNearMiss, search, type Found } from './outlines/search';
 import { reliancesOf, type Reliance, type UsedPact } from './reliance';
 import type { Doubt, Field, FieldAnswer, FieldUse } from './report';
@@ -50,10 +50,14 @@ export function askField(pacts: readonly UsedPact[], { field, operation: asked, 
     outlines && isConfirmed && own !== undefined
       ? scope.inDocument(own).flatMap((found) => outlines.partsOf(found))
       : [];
+  // `header.ETag` could be a path in a body too, unless the document has it only as a header.
+  const isDocumented = (reading: Reading): boolean => search(documented ?? [], [reading]).named.length > 0;
+  const meant = isConfirmed && query.readings.length > 1 ? query.readings.filter(isDocumented) : [];
+  const places = meant.length > 0 && meant.every(({ parts }) => parts) ? meant : query.readings;
   const lookalikes = within.flatMap((reliance) => lookalikesIn(reliance, query));
   const doubts = [
     ...unreadIn([...within, ...beside]),
-    ...[...within, ...beside].flatMap((reliance) => openPlacesIn(reliance, query, confirmedFor(reliance))),
+    ...[...within, ...beside].flatMap((reliance) => openPlacesIn(reliance, places, confirmedFor(reliance))),
     ...[...within, ...beside].flatMap((reliance) => mentionsIn(reliance, query)),
     ...(outlines && operation === undefined ? sharedUses(reliances, query, scope, outlines) : []),
     ...beside.flatMap((reliance) => usesIn(reliance, query.readings).map(asOtherOperation)),
@@ -104,10 +108,12 @@ function confirm(parts: PartOutlines[], { readings }: FieldQuery, field: string,
 /** `documented` are the parts of the interaction's operation, in a document that is known to have the field. */
 function openPlacesIn(
   { consumer, interaction, parts }: Reliance,
-  { readings }: FieldQuery,
+  readings: readonly Reading[],
   documented: PartOutlines[],
 ): Doubt[] {
-  const paths = readings.filter(({ isDottedName }) => !isDottedName);
+  const paths = readings.some(({ isDottedName }) => !isDottedName)
+    ? readings.filter(({ isDottedName }) => !isDottedName)
+    : readings;
   const open = search(parts, paths).open.filter((place) => !isRuledOut(place, documented));
   return distinct(open).map(({ part, path, unknown }) => ({
     consumer,
@@ -150,8 +156,11 @@ function sharedUses(
   return reliances.flatMap(({ consumer, interaction, operation, parts }) => {
     const documented = operation === undefined ? [] : partsOf(operation);
     const uses = [...declarationsUsed(parts, documented)].filter(([declaration]) => asked.has(declaration));
-    const mayHide = ({ part, steps }: Found['open'][number]): boolean => {
-      const there = steps.reduce(below, outlinesOf(documented, part));
+    const mayHide = ({ part, steps, except }: Found['open'][number]): boolean => {
+      const outlines = steps.reduce(below, outlinesOf(documented, part));
+      const others = (): Member[] =>
+        outlines.flatMap(({ members }) => members).filter(({ step }) => !except?.some((key) => key === step));
+      const there = except === undefined ? outlines : [{ members: others() }];
       return declarationsOf([{ part, outlines: there }], [namesake]).some((declaration) => asked.has(declaration));
     };
     const open = distinct(search(parts, [namesake]).open).filter(mayHide);

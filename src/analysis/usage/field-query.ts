@@ -38,18 +38,23 @@ export function parseField(text: string): FieldQuery {
     .replace(/^\$\.\./, '')
     .replaceAll('[]', '[*]')
     .replace(/\["([^"]+)"\]/g, "['$1']")
-    .replace(/\[([a-z_][\w-]*)\]/gi, '.$1');
+    .replace(/\['[^']+'\]|\[([a-z_][\w-]*)\]/gi, (quoted, name?: string) => (name ? `.${name}` : quoted));
   const steps = parsePath(isAnchored ? spelt : `$${/^[.[]/.test(spelt) ? '' : '.'}${spelt}`)?.map(toStep);
   const oneName: Reading = { steps: [text.replace(/^\$\./, '')], isAnchored };
   if (steps === undefined) return { readings: [oneName], isPath: false };
   const reading = { steps, isAnchored };
   const paths: FieldQuery['readings'] = [reading, ...withoutPrefix(reading)];
+  // What follows a prefix may be one name too, such as `created.gte` or `tags[]`.
+  const names = paths.flatMap(({ steps: own, parts }): Reading[] => {
+    const name = text
+      .replace(/^\$\./, '')
+      .split('.')
+      .slice(steps.length - own.length)
+      .join('.');
+    return own.length > 1 ? [{ steps: [name], isAnchored, parts, isDottedName: true }] : [];
+  });
   return {
-    readings: [
-      ...paths,
-      ...(steps.length > 1 ? [{ ...oneName, isDottedName: true }] : []),
-      ...paths.flatMap(inBrackets),
-    ],
+    readings: [...paths, ...names, ...paths.flatMap(inBrackets)],
     isPath: /^[\p{L}\p{N}_@$:#.-]*$/u.test(spelt.replace(/\['[^']+'\]|\[(\d+|\*)\]|(^|\.)\*(?=$|[.[])/g, '')),
   };
 }

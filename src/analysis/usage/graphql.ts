@@ -1,11 +1,11 @@
 /** A GraphQL request says which fields its response has, whatever the example shows of them. */
-import type { ASTNode, DocumentNode, FragmentDefinitionNode, SelectionSetNode } from 'graphql/language';
+import type { ASTNode, DocumentNode, FragmentDefinitionNode, SelectionSetNode, TypeNode } from 'graphql/language';
 import { operationsOf, parseGraphQL } from '../../core/match/graphql';
 import { bodyKind, jsonOf, textOf } from '../../core/pact/body';
 import type { HttpRequest } from '../../core/pact/model';
 import { isObject, mapValues, stringifyJson, type Json } from '../../support/json';
 import { ANY_ITEM } from '../../support/json-path';
-import { grow, type Outline } from './outlines/outline';
+import { below, grow, type Outline } from './outlines/outline';
 import { UNKNOWN } from './unknowns';
 
 export interface GraphQLRequest {
@@ -18,7 +18,7 @@ export interface GraphQLRequest {
 }
 
 /** What Relay and others call a document that only the server has. */
-const DOCUMENT_IDS = ['doc_id', 'documentId', 'queryId', 'query_id', 'query_hash', 'id'];
+const DOCUMENT_IDS = ['doc_id', 'documentId', 'queryId', 'query_id', 'query_hash'];
 
 /** Fragments that spread each other can double the selection at each level. */
 const MAX_SELECTED = 20_000;
@@ -27,10 +27,11 @@ const MAX_SELECTED = 20_000;
 export function graphQLOf(request: HttpRequest): GraphQLRequest | undefined {
   const body = bodyKind(request) === 'json' ? jsonOf(request.body) : { query: textOf(request) };
   const query = mapValues(request.query, (values) => values.join());
-  return readCalls('request', [body ?? []].flat()) ?? readCalls('query', [query]);
+  const isEndpoint = /graphql|gql/i.test(request.path);
+  return readCalls('request', [body ?? []].flat(), isEndpoint) ?? readCalls('query', [query], isEndpoint);
 }
 
-function readCalls(part: GraphQLRequest['part'], calls: Json[]): GraphQLRequest | undefined {
+function readCalls(part: GraphQLRequest['part'], calls: Json[], isEndpoint: boolean): GraphQLRequest | undefined {
   const found: GraphQLRequest = { part, documents: new Map(), isPersisted: false };
   for (const call of calls.filter((one) => isObject(one))) {
     const { query, extensions = null, documentId } = call;
@@ -39,18 +40,30 @@ function readCalls(part: GraphQLRequest['part'], calls: Json[]): GraphQLRequest 
     if (document !== undefined && operationsOf(document).length > 0) found.documents.set(text, document);
     else if (stringifyJson(extensions).includes('persistedQuery')) found.isPersisted = true;
     else if (typeof documentId === 'string' && documentId.startsWith('sha256:')) found.isPersisted = true;
-    else if ('variables' in call && DOCUMENT_IDS.some((key) => key in call)) found.isPersisted = true;
+    else if ((isEndpoint || 'variables' in call) && DOCUMENT_IDS.some((key) => key in call)) found.isPersisted = true;
+    else if (isEndpoint && 'id' in call) found.isPersisted = true;
   }
   return found.documents.size > 0 || found.isPersisted ? found : undefined;
 }
 
-/** The keys of the protocol hide no field, even if they are null, empty or JSON in a string. */
+/** The keys of the protocol hide no field, even if they are null, empty or JSON in a string. Nor does a scalar variable. */
 export function settleEnvelope(request: Outline, { documents }: GraphQLRequest): void {
   if (documents.size === 0) return;
   const call = itemsOf(request);
   delete call.unknown;
   for (const { step, outline } of call.members)
     if (['query', 'variables', 'operationName', 'extensions'].some((key) => key === step)) delete outline.unknown;
+  const declared = [...documents.values()]
+    .flatMap(operationsOf)
+    .flatMap(({ variableDefinitions = [] }) => variableDefinitions);
+  for (const { step, outline } of below([call], 'variables').flatMap(({ members }) => members)) {
+    const types = declared.filter(({ variable }) => variable.name.value === step).map(({ type }) => type);
+    if (outline.unknown === UNKNOWN.null && types.length > 0 && types.every(isBuiltInScalar)) delete outline.unknown;
+  }
+}
+
+function isBuiltInScalar(type: TypeNode): boolean {
+  return 'type' in type ? isBuiltInScalar(type.type) : /^(String|ID|Int|Float|Boolean)$/.test(type.name.value);
 }
 
 /** Adds what is selected to the outline of the response's example. An aliased field is there under both names. */

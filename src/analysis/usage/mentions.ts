@@ -11,7 +11,7 @@ import { bodyKind, jsonOf, partsOf, textOf } from '../../core/pact/body';
 import type { HttpMessage, HttpRequest } from '../../core/pact/model';
 import { formatCheckPath, schemaChecks, type Check } from '../../core/schema/layer';
 import { toText } from '../../support/bytes';
-import { asText, isObject, type Json } from '../../support/json';
+import { asText, isObject, type Json, type JsonObject } from '../../support/json';
 import { namesIn, type GraphQLRequest } from './graphql';
 import type { Part } from './report';
 
@@ -26,6 +26,19 @@ export interface Mention {
 /** The keys whose value is by custom the name of a field. */
 const TAKES_A_FIELD =
   /^[$_]?(sort(ing)?|ordering|(sort|order|group)[_-]?(by|field|key|column)|fields?|select|include|expand|embed|filter|columns?|(update|field|read)[_-]?mask)(\[|$)/i;
+
+/** Below such a key, these hold the name, as in `sort: [{ property: 'price' }]`. */
+const HOLDS_THE_FIELD = /^(property|field|key|column|attribute|by|path)$/i;
+
+/** In `filter[status]` the key names the field, and its value is a status. */
+function takesAField(key: string): boolean {
+  const [, inner] = /^[$_]?filter\b.*\[([a-z_][^\]]*)\]$/i.exec(key) ?? [];
+  return TAKES_A_FIELD.test(key) && (inner === undefined || HOLDS_THE_FIELD.test(inner));
+}
+
+function keyBelow(outer: string, key: string): string {
+  return takesAField(outer) && HOLDS_THE_FIELD.test(key) ? outer : key;
+}
 
 /** What lets a pattern match words that it does not spell out. */
 const ANY_WORD = /\\[wSDp]|(?<!\\)\.|\[\^|\w-\w[^[]*\]/;
@@ -143,13 +156,15 @@ class Mentions {
   }
 
   /** A rule lets the consumer send other values than the example's. `key` is the one that the value is under. */
-  addRules({ example, matchers, members = new Map(), variants = [] }: Node, where: string, key = ''): void {
+  addRules({ example, matchers, isOpen, members = new Map(), variants = [] }: Node, where: string, key = ''): void {
     if (typeof example === 'string' && this.graphQL?.documents.has(example)) return;
     for (const matcher of matchers.flatMap((one) => ('matchers' in one ? one.matchers : one)))
       if (matcher.kind === 'regex') this.add('value', where, wordsOfPattern(matcher.pattern.source));
     const isFree = typeof example === 'string' && takesAnyWord(matchers);
-    if (isFree && TAKES_A_FIELD.test(key) && !this.listed.has(`${key} ${example}`)) this.add('any', where, '');
-    for (const [step, member] of members) this.addRules(member, where, typeof step === 'string' ? step : key);
+    if (isOpen && isObject(example) && takesAField(key)) this.add('any', where, '');
+    if (isFree && takesAField(key) && !this.listed.has(`${key} ${example}`)) this.add('any', where, '');
+    for (const [step, member] of members)
+      this.addRules(member, where, typeof step === 'string' ? keyBelow(key, step) : key);
     for (const { node } of variants) this.addRules(node, where, key);
   }
 
@@ -168,9 +183,8 @@ class Mentions {
   private addSchema(schema: Json | undefined, where: string, key = ''): void {
     if (Array.isArray(schema)) for (const one of schema) this.addSchema(one, where, key);
     if (!isObject(schema)) return;
-    const { type, enum: values, pattern, format } = schema;
-    const isFree = type === 'string' && !values && !format && (typeof pattern !== 'string' || ANY_WORD.test(pattern));
-    if (isFree && TAKES_A_FIELD.test(key)) this.add('any', where, '');
+    const { enum: values } = schema;
+    if (takesAField(key) && takesAnyName(schema)) this.add('any', where, '');
     for (const value of Array.isArray(values) ? values : []) this.listed.add(`${key} ${asText(value)}`);
     for (const [keyword, value] of Object.entries(schema)) {
       if (keyword === 'enum') this.addJson(value, where);
@@ -179,11 +193,21 @@ class Mentions {
       } else if (/^(p|patternP)roperties$/.test(keyword) && isObject(value)) {
         for (const [name, member] of Object.entries(value)) {
           this.add('key', where, name);
-          this.addSchema(member, where, name);
+          this.addSchema(member, where, keyBelow(key, name));
         }
-      } else this.addSchema(value, where, keyword === 'additionalProperties' ? '' : key);
+      } else this.addSchema(value, where, ['additionalProperties', 'not', 'x-after'].includes(keyword) ? '' : key);
     }
   }
+}
+
+/** Any value, a text that nothing bounds, or a record whose keys nothing lists. */
+function takesAnyName(schema: JsonObject): boolean {
+  const { type, pattern, additionalProperties, propertyNames } = schema;
+  if (Object.keys(schema).length === 0) return true;
+  if (type === 'object') return Boolean(additionalProperties) && propertyNames === undefined;
+  if (type !== 'string' || ['enum', 'format', 'oneOf', 'anyOf', 'allOf', '$ref'].some((key) => key in schema))
+    return false;
+  return typeof pattern !== 'string' || ANY_WORD.test(pattern) || !/^\^.*\$$/.test(pattern);
 }
 
 function takesAnyWord(matchers: readonly Matcher[]): boolean {

@@ -1,6 +1,7 @@
 /** One schema of a document often serves several places. A field that is read at one of them cannot be deleted from it. */
 import { ANY_ITEM } from '../../support/json-path';
 import type { Reading } from './field-query';
+import type { DocumentedPart } from './outlines/from-document';
 import {
   below,
   declarationOf,
@@ -13,7 +14,9 @@ import {
 import { search } from './outlines/search';
 
 /** By the declaration of each field that a contract names, one of its paths. Both are for the same operation. */
-export function declarationsUsed(used: PartOutlines[], documented: PartOutlines[]): Map<string, string> {
+export function declarationsUsed(used: PartOutlines[], offered: DocumentedPart[]): Map<string, string> {
+  const statuses = outlinesOf(used, 'status');
+  const documented = offered.filter(({ response }) => response === undefined || below(statuses, response).length > 0);
   const found = new Map<string, string>();
   for (const { part, outlines } of used) {
     const seen = new Map<Outline, Set<Outline>>();

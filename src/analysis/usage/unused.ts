@@ -46,7 +46,9 @@ export function findUnused(
         mentionsAbout([offered.part], mentions),
       ),
     }));
-    const declarations = isKnown ? [...declarationsUsed(used, outlines.partsOf(operation)).keys()] : [];
+    const declarations = (isKnown ? reliances : []).flatMap(({ parts: own }) => [
+      ...declarationsUsed(own, outlines.partsOf(operation)).keys(),
+    ]);
     return { name, isUsed: reliances.length > 0, parts, declarations };
   });
   const offers = all.flatMap(({ parts }) => parts.flatMap((part) => part.offers));
@@ -94,7 +96,9 @@ function offersIn(
   for (const { at, here, above } of queue) {
     if (offers.length > MAX_LISTED) return { offers, isCut: true };
     const fresh = [...new Set(here)].filter((outline) => above.indexOf(outline) === above.lastIndexOf(outline));
-    const members = fresh.flatMap((outline) => outline.members).filter(({ isNeverSent }) => !isNeverSent);
+    const members = fresh
+      .flatMap((outline) => outline.members)
+      .filter(({ isNeverSent, isAlias }) => !isNeverSent && !isAlias);
     for (const [step, group] of groupBy(members, (member) => member.step)) {
       const steps = [...at, step];
       const { named, open } = search(used, [{ steps, isAnchored: true }]);

@@ -1,5 +1,5 @@
-import { cached } from '../../support/cache';
 /** Which rule holds at which path. */
+import { cached } from '../../support/cache';
 import { ANY_ITEM, ANY_KEY, type Segment } from '../../support/json-path';
 import { Unsupported } from '../pact/model';
 import { cut } from './mismatch';
@@ -11,8 +11,8 @@ export interface KeyedRule<Rule> {
   rule: Rule;
 }
 
-/** Tools write a name after a dot as it is, with spaces, bars and even brackets such as those of `tags[]`. */
-const STEP = /\.?\[(?:(\*)|(\d+)|'(.*?)'|"(.*?)")\](?=$|[.[])|\.((?:[^.[]|\[(?![*'"]|\d+\]))+)/sy;
+/** Tools write a name after a dot as it is, with spaces, bars and even brackets such as those of `tags[]` or `sort[0][by]`. */
+const STEP = /\.?\[(?:(\*)|(\d+)|'(.*?)'|"(.*?)")\](?=$|[.[])|(?:\.|(?<=\d\])(?=\[))((?:[^.[]|\[(?![*'"]|\d+\]))+)/sy;
 
 /** Some tools leave out the `$`. */
 export const parseRulePath = cached((key): Segment[] => {

@@ -141,7 +141,14 @@ function readFieldGaps(pair: Pair, key: string, isInOtherArm: (key: string) => b
     const use = acceptedArm.requires(key) ? 'needs' : 'reads when it is there';
     const message = `The document ${lack}, which the consumer ${use}.${renamingHint(key, unread)}`;
     const gap = finding('error', 'schema-field-removed', [key], undefined, message);
-    return [{ ...gap, isLoss: true, isFromExample: isFromExample(pair) }];
+    return [
+      {
+        ...gap,
+        isLoss: true,
+        isFromExample: isFromExample(pair),
+        detail: acceptedArm.requires(key) ? undefined : 'optional',
+      },
+    ];
   }
   const isDeprecated = isRead && sentArm.marked(key, 'deprecated') !== undefined;
   const absence = absenceGaps(pair, key);

@@ -6,7 +6,7 @@ import type { JsonSchema } from '../../../core/schema/json-schema';
 import { schemasAt } from '../../../core/schema/kept-types';
 import { BESIDE_A_SCHEMA, schemaChecks, type Check, type SchemaCheck } from '../../../core/schema/layer';
 import { Cache } from '../../../support/cache';
-import { asText, isObject, withPlainNumbers, type Json } from '../../../support/json';
+import { asText, isObject, withPlainNumbers, type Json, type JsonObject } from '../../../support/json';
 import { ANY_KEY, type Segment } from '../../../support/json-path';
 import { kindOf } from '../schema/arm';
 import type { TextRule } from '../schema/formats';
@@ -72,7 +72,10 @@ export function schemaOfPact({ node, checks, isText }: PactValue, direction: Dir
         return isPinned && direction === 'response' ? [[String(key), withPlainNumbers(field.example)]] : [];
       });
       const properties = Object.fromEntries(fields.map((entry) => [entry[0], ofMember(entry)]));
-      return made({ type: 'object', properties, required: Object.keys(example) }, { exact });
+      return made(
+        { type: 'object', properties, required: Object.keys(example) },
+        direction === 'request' ? { example } : { exact },
+      );
     }
     const items = variants?.map(({ index, node: variant }): [number, Node] => [index, variant]) ?? [...(members ?? [])];
     const bounds = matchers.flatMap((matcher) => (matcher.kind === 'type' ? [matcher] : []));
@@ -121,7 +124,8 @@ export function schemaOfPact({ node, checks, isText }: PactValue, direction: Dir
         (part) => (part.type ?? part.enum ?? part['x-after'] ?? part['x-catch']) === undefined,
       );
       const example = nodeBelow(one, at)?.example;
-      return parts[0] && isOpen && example !== undefined ? [[parts[0], likeSchema(withPlainNumbers(example))]] : [];
+      const isReplaced = isOpen || (isObject(example) && parts.some((part) => renamesFields(part, example)));
+      return parts[0] && isReplaced && example !== undefined ? [[parts[0], likeSchema(withPlainNumbers(example))]] : [];
     });
     const own = direction === 'request' ? asSent(schema) : schema;
     return standIns.length > 0 && own === schema
@@ -129,6 +133,15 @@ export function schemaOfPact({ node, checks, isText }: PactValue, direction: Dir
       : shared.get(JSON.stringify(own), () => plainSchema(own));
   };
   return ofNode(node, [], checks);
+}
+
+/** The sign of a preprocess that turns `pay_state` into `payState`, after which the schema is not about what is sent. */
+export function renamesFields({ properties = {} }: JsonSchema, example: JsonObject): boolean {
+  const spelt = (key: string): string => key.toLowerCase().replace(/[_-]/g, '');
+  const absent = Object.keys(properties)
+    .filter((key) => !Object.hasOwn(example, key))
+    .map(spelt);
+  return Object.keys(example).some((key) => !Object.hasOwn(properties, key) && absent.includes(spelt(key)));
 }
 
 function made(keywords: Record<string, unknown>, origin?: Origin): Schema {
@@ -176,7 +189,11 @@ function asSent(schema: JsonSchema): JsonSchema {
 /** The items of a long list are mostly of one shape. */
 function alike(schemas: Schema[]): Schema[] {
   const shapeOf = (_: string, value: unknown): unknown =>
-    value instanceof Schema ? (value.origin.isFromExample ? [value.keywords, value.origin] : value.id) : value;
+    value instanceof Schema
+      ? value.origin.isFromExample
+        ? [value.keywords, { ...value.origin, example: undefined }]
+        : value.id
+      : value;
   return schemas.length < 2
     ? schemas
     : [...new Map(schemas.map((schema) => [JSON.stringify(schema, shapeOf), schema])).values()];

@@ -77,8 +77,8 @@ export function aboutValue(gap: Draft, { sent, accepted, search }: Sides): Draft
 /** An error that could not be shown. */
 export function doubted(gap: Draft, reason: string): Draft {
   if (!isError(gap) || gap.isFromExample) return gap;
-  const { at, place, documented, arms, detail } = gap;
-  return { ...undecided(`${gap.message} This is not certain: ${reason}.`), at, place, documented, arms, detail };
+  const { at, place, documented, union, detail } = gap;
+  return { ...undecided(`${gap.message} This is not certain: ${reason}.`), at, place, documented, union, detail };
 }
 
 /** A member's gaps as those of its container, which `around` builds around each counter-example. */

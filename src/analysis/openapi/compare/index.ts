@@ -3,13 +3,13 @@ import type { SchemaCheck } from '../../../core/schema/layer';
 import { HandfastError, resultOrError } from '../../../support/errors';
 import { below, finding, isAtOrBelow, isError, type Draft } from '../finding';
 import { Budget } from '../limits';
-import { armsOf } from '../schema/arms';
+import { armsOf, documentedAt } from '../schema/arms';
 import type { Direction, Schema } from '../schema/schema';
 import { Fit } from './fit';
 import { schemaOfPact, valueInside, type PactValue } from './from-pact';
 import { isKeyOfRecord, weighMisfit } from './misfits';
 import { GapSearch } from './search';
-import { documentedAt, uncheckedFindings } from './unchecked';
+import { uncheckedFindings } from './unchecked';
 
 export function valueFindings(documented: Schema, value: PactValue, direction: Direction): Draft[] {
   const ofExample = new Fit(new Budget(), { exampleOf: direction, isText: value.isText }).findings(

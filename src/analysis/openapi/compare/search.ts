@@ -4,11 +4,11 @@ import type { Segment } from '../../../support/json-path';
 import { below, finding, GRAVEST_FIRST, identityOf, type Draft } from '../finding';
 import { Budget, MAX_DEPTH, PastLimit } from '../limits';
 import type { Arm } from '../schema/arm';
-import { armsOf } from '../schema/arms';
-import { keyOf, placeOf, Schema, type Direction } from '../schema/schema';
+import { armsOf, documentedAt } from '../schema/arms';
+import { keyOf, madeSchema, placeOf, type Schema, type Direction } from '../schema/schema';
 import { allows } from './fit';
 import { doubted, isFromExample, undecided, unsettled, type Search, type Sides } from './gap';
-import { joinArms } from './tags';
+import { isContainer, joinArms } from './tags';
 import { armGaps } from './unions';
 
 const MAX_GAPS = 1000;
@@ -78,13 +78,23 @@ export class GapSearch implements Search {
       const sent = this.possibleArms(sides.sent, accepted);
       const isGuessWrong = this.knowsNoGuess(sent, accepted) || this.knowsNoGuess(accepted, sent);
       const found = sent.map((arm) => ({ arm, gaps: this.ofArm(arm, sides) }));
-      const gaps = limited(joinArms(found, this.budget));
+      const gaps = limited(joinArms(found).filter((gap) => !this.isInAnotherArm(gap, sides, accepted)));
       return isGuessWrong ? gaps.map((gap) => doubted(gap, "the document's discriminator has no mapping")) : gaps;
     } catch (cause) {
       if (cause instanceof PastLimit) return [finding('unchecked', cause.code, [], undefined, cause.message)];
       if (cause instanceof SyntaxError) return [undecided(`A pattern cannot be read. ${cause.message}.`)];
       throw cause;
     }
+  }
+
+  /** An optional field is not gone while some arm has it, if the consumer reads all arms in one way. */
+  private isInAnotherArm({ code, at, union, detail }: Draft, { sent }: Sides, accepted: Arm[]): boolean {
+    if (code !== 'schema-field-removed' || detail !== 'optional' || at.length < 2 || union?.depth !== at.length)
+      return false;
+    const owners = armsOf(documentedAt(madeSchema({ allOf: sent }), at.slice(0, -1)), this.budget);
+    const key = at.at(-1);
+    const hasIt = (arm: Arm): boolean => typeof key === 'string' && arm.declared.has(key) && !arm.isWriteOnly(key);
+    return accepted.filter(isContainer).length === 1 && owners.some(hasIt);
   }
 
   /** Where a pact pins a field to one value, its provider state has ruled out the arms that cannot have that value. */
@@ -133,6 +143,9 @@ export class GapSearch implements Search {
     const gaps = armGaps(arm, sides);
     if (gaps.length === 0) return gaps;
     if (!arm.isTyped) return [unsettled(sides, 'a value of a certain type')];
+    if (arm.parts.some(({ origin }) => origin.mayBeNoSubtype)) {
+      return gaps.map((gap) => doubted(gap, "the discriminator's mapping does not name this schema"));
+    }
     if (arm.conditions.length === 0 && !arm.has('dependentRequired')) return below([], gaps, arm.placeOf());
     const isNarrowed = (key: Segment | undefined): boolean =>
       typeof key === 'string' &&
@@ -167,6 +180,6 @@ function limited(gaps: Draft[]): Draft[] {
   const sorted = gaps.toSorted((a, b) => rank(a) - rank(b));
   if (sorted.length <= MAX_GAPS) return sorted;
   const rest = sorted.splice(MAX_GAPS - 1);
-  const detail = digestOf(rest.map((gap) => `${identityOf(gap)} ${gap.arms?.join()}`).join());
+  const detail = digestOf(rest.map((gap) => `${identityOf(gap)} ${gap.union?.giving.size}`).join());
   return [...sorted, { ...undecided(`There are ${rest.length} more findings in this value.`), detail }];
 }

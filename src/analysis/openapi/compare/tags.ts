@@ -1,5 +1,4 @@
 /** A tag is a field whose values are listed. Tags tell the arms of a union of objects apart. */
-import { digestOf } from '../../../core/pact/content-identity';
 import type { Json } from '../../../support/json';
 import { groupBy } from '../../../support/lists';
 import { identityOf, type Draft } from '../finding';
@@ -56,24 +55,29 @@ export function splitByTag(sent: Arm, accepted: Arm[], budget: Budget): Arm[] | 
 }
 
 /** Each gap once. One inside an object or a list notes the arms that give it, since it is new if another one does. */
-export function joinArms(found: { arm: Arm; gaps: Draft[] }[], budget: Budget): Draft[] {
-  const giving = found.filter(({ gaps }) => gaps.length > 0);
-  if (giving.length === 0 || found.length === 1) return giving[0]?.gaps ?? [];
-  const containers = found
-    .map(({ arm }) => arm)
-    .filter(({ kinds }) => kinds.includes('object') || kinds.includes('array'));
-  const shared = [...(containers[0] ? tagsOf(containers[0], budget).keys() : [])]
-    .filter((key) => containers.every((arm) => tagsOf(arm, budget).get(key)?.size === 1))
-    .sort();
-  const labelOf = ({ arm, gap }: { arm: Arm; gap: Draft }): string => {
-    const own = shared.flatMap((key) => [...(tagsOf(arm, budget).get(key)?.keys() ?? [])]).join();
-    return gap.arms === undefined ? own : `${own}\n${digestOf(gap.arms.toSorted().join())}`;
-  };
-  const all = giving.flatMap(({ arm, gaps }) => gaps.map((gap) => ({ arm, gap })));
+export function joinArms(found: { arm: Arm; gaps: Draft[] }[]): Draft[] {
+  if (found.length === 1) return found[0]?.gaps ?? [];
+  const arms = found.map(({ arm }) => arm).filter(isContainer);
+  const all = found.flatMap(({ arm, gaps }) => gaps.map((gap) => ({ arm, gap })));
   return [...groupBy(all, ({ gap }) => identityOf(gap)).values()].map((group) => {
     const [{ gap }] = group;
-    const isInAll =
-      new Set(group.map(({ arm }) => arm)).size === containers.length && group.every((one) => !one.gap.arms);
-    return gap.at.length === 0 || containers.length < 2 || isInAll ? gap : { ...gap, arms: group.map(labelOf) };
+    if (gap.at.length === 0 || arms.length < 2) return gap;
+    const giving = new Map(group.map((one) => [one.arm, one.gap.union]));
+    return { ...gap, union: { arms, giving, depth: gap.at.length } };
   });
+}
+
+export function isContainer({ kinds }: Arm): boolean {
+  return kinds.includes('object') || kinds.includes('array');
+}
+
+/** The arms of an earlier union that this one may have come from: by their tags, and then by their fields. */
+export function forerunnersOf(arm: Arm, earlier: Arm[], budget: Budget): Arm[] {
+  const overlap = (a: Arm, b: Arm): boolean =>
+    a.kinds.some((kind) => kind !== 'null' && mayOverlap(a, b, kind, budget));
+  const distance = ({ declared }: Arm): number =>
+    declared.size + arm.declared.size - 2 * [...declared].filter((key) => arm.declared.has(key)).length;
+  const candidates = earlier.filter((other) => overlap(arm, other)).sort((a, b) => distance(a) - distance(b));
+  const [nearest] = candidates;
+  return candidates.filter((other) => nearest && (distance(other) === distance(nearest) || !overlap(other, nearest)));
 }

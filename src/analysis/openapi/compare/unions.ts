@@ -1,13 +1,15 @@
 /** Finds, for one arm of what is sent, the arm of the other side that takes it or comes nearest. */
 import { show } from '../../../core/match/mismatch';
-import { canonicalJson, type Json } from '../../../support/json';
+import { canonicalJson, withPlainNumbers, type Json } from '../../../support/json';
 import { formatPath } from '../../../support/json-path';
 import { listUpTo } from '../../../support/text';
 import { finding, isError, type Draft } from '../finding';
 import { isAspNetNumber } from '../frameworks';
+import type { Budget } from '../limits';
 import { kindInWords, kindOf, type Arm, type Kind } from '../schema/arm';
 import { armsOf } from '../schema/arms';
 import { keyOf, madeSchema, ownKeywords, type Schema } from '../schema/schema';
+import { conditionGaps } from './conditions';
 import { arrayGaps, objectGaps } from './containers';
 import { allows, fits } from './fit';
 import { aboutValue, doubted, excess, undecided, unsettled, type Pair, type Sides } from './gap';
@@ -17,7 +19,6 @@ import { listedValues, mayOverlap, splitByTag, tagsOf } from './tags';
 
 const MAX_COUNTED_INTEGERS = 100;
 const ANY_TEXT = madeSchema({ type: 'string' });
-const CONDITIONS = ['not', 'if', 'dependentSchemas', 'dependentRequired', 'contains'];
 const COERCIONS = ['string', 'number', 'boolean', 'bigint', 'date'];
 
 export function armGaps(arm: Arm, sides: Sides): Draft[] {
@@ -78,13 +79,20 @@ function kindGaps(arm: Arm, kind: Kind, sides: Sides): Draft[] {
   if (candidates.length === 0) return [untaken(arm, kind, ofKind, sides)];
 
   const attempts: Draft[][] = [];
-  for (const acceptedArm of candidates) {
+  for (const acceptedArm of meantBy(arm, candidates, budget)) {
     const pair = { ...sides, sentArm: arm, acceptedArm };
     const gaps = [...pairGaps(pair, kind), ...rivalGaps(pair, kind)];
     if (gaps.length === 0) return [];
     attempts.push(gaps);
   }
   return nearest(attempts, sides);
+}
+
+/** A request with matchers is meant for the arm that its example fits. */
+function meantBy({ parts }: Arm, candidates: Arm[], budget: Budget): Arm[] {
+  const example = candidates.length > 1 ? parts.find(({ origin }) => origin.example)?.origin.example : undefined;
+  const fitting = example === undefined ? [] : candidates.filter((arm) => fits(arm, withPlainNumbers(example), budget));
+  return fitting.length > 0 ? fitting : candidates;
 }
 
 /** Any value can be written as text, so a difference in type alone proves nothing. */
@@ -158,29 +166,6 @@ function pairGaps(pair: Pair, kind: Kind): Draft[] {
         other.declared.has(key) && !other.isWriteOnly(key) && mayOverlap(other, acceptedArm, kind, search.budget),
     );
   return [...(kind === 'array' ? arrayGaps(pair) : objectGaps(pair, isInOtherArm)), ...own];
-}
-
-/** Conditions are not worked out. One that starts from a field which is never sent asks for nothing. */
-function conditionGaps(pair: Pair): Draft[] {
-  const { sentArm, acceptedArm, search } = pair;
-  if (!acceptedArm.has(...CONDITIONS)) return [];
-  const isClosed = search.direction === 'request' && sentArm.isTyped && sentArm.others.every(({ isNever }) => isNever);
-  const maySend = (key: string): boolean => !isClosed || sentArm.names(key);
-  const applies = (part: Schema, keyword: string): boolean => {
-    if (keyword.startsWith('dependent')) return part.names(keyword).some(maySend);
-    const [condition, isAboutFields] = [
-      part.sub(keyword),
-      keyword === 'not' || (keyword === 'if' && !part.sub('else')),
-    ];
-    return condition !== undefined && (!isAboutFields || condition.names('required').every(maySend));
-  };
-  const parts = acceptedArm.parts.filter((part) => CONDITIONS.some((keyword) => applies(part, keyword)));
-  const stated = parts.map(({ keywords }) =>
-    [...CONDITIONS, 'then', 'else'].map((keyword) => keywords[keyword] ?? null),
-  );
-  // A consumer's schema is the same for both documents, and one that was put together here is no JSON.
-  const detail = canonicalJson(stated.filter((_, index) => parts[index]?.source));
-  return parts.length === 0 ? [] : [{ ...unsettled(pair, 'a value that meets its conditions'), detail }];
 }
 
 function conversionGaps(pair: Pair, kind: Kind, part: Schema): Draft[] {

@@ -6,7 +6,6 @@ import { toText } from '../../../support/bytes';
 import { isObject, mapValues, own, withPlainNumbers, type Json, type JsonObject } from '../../../support/json';
 import { valueFindings } from '../compare';
 import { checksAt } from '../compare/from-pact';
-import { documentedAt } from '../compare/unchecked';
 import { likelyType, listedType } from '../content-types';
 import { keysOf, type OpenApiDocument } from '../document';
 import { below, finding, isError, listed, undocumentedBody, type Draft } from '../finding';
@@ -15,7 +14,7 @@ import { Budget } from '../limits';
 import type { Located } from '../place';
 import { step } from '../references';
 import type { Arm } from '../schema/arm';
-import { armsOf } from '../schema/arms';
+import { armsOf, documentedAt } from '../schema/arms';
 import { documentSchema, madeSchema, type Schema, type Direction } from '../schema/schema';
 import { parseText } from './parameter-value';
 import { nest, shapeOf, type Pairs } from './styles';
@@ -118,10 +117,10 @@ function textsOf(message: HttpMessage): JsonObject {
 
 /** A field for which the document has an object is sent as JSON. */
 function formOf(schema: Schema, message: HttpMessage): JsonObject {
-  const arms = armsOf([schema], new Budget());
   return mapValues(textsOf(message), (value, name) => {
-    const isJson =
-      typeof value === 'string' && /^\s*[[{]/.test(value) && arms.some((arm) => isStructured(arm.field(name)));
+    const documented = documentedAt(schema, [name]);
+    const looksLikeJson = typeof value === 'string' && /^\s*[[{]/.test(value);
+    const isJson = looksLikeJson && isStructured(documented) && !shapeOf(documented).types.includes('string');
     return isJson ? (parseText(value) ?? value) : value;
   });
 }
@@ -136,12 +135,18 @@ function partFindings(schema: Schema, form: JsonObject, message: HttpMessage, di
       const value = { example, node: undefined, checks: [], isText: false };
       return below([name], valueFindings(madeSchema({ allOf: documented }), value, direction).filter(isError));
     }
-    const arms = armsOf(documented, new Budget());
+    const budget = new Budget();
+    const arms = armsOf(documented, budget).flatMap((arm) =>
+      arm.kinds.join() === 'array' ? armsOf(arm.item(0), budget) : arm,
+    );
     const part = direction === 'request' ? parts?.find((one) => one.name === name) : undefined;
-    const isFile = (arm: Arm): boolean => arm.hasFormat('binary') || arm.has('contentMediaType');
+    const isFile = ({ parts: own }: Arm): boolean =>
+      own.some(
+        (one) => one.text('format') === 'binary' || kindOf(one.text('contentMediaType') ?? 'text/plain') === 'binary',
+      );
     const isOtherKind = (arm: Arm): boolean =>
-      arm.kinds.join() === 'string' && isFile(arm) === (part?.filename === undefined);
-    if (part === undefined || !arms.some(isOtherKind)) return [];
+      arm.kinds.join() === 'null' || (arm.kinds.join() === 'string' && isFile(arm) === (part?.filename === undefined));
+    if (part === undefined || !arms.every(isOtherKind)) return [];
     const [sends, has] = part.filename === undefined ? ['text', 'file'] : ['file', 'text'];
     const cause = `The consumer sends a ${sends}, and the document has a ${has}.`;
     return { ...finding('undecided', 'part-undecided', [name], arms[0]?.placeOf('format'), cause), onlyIfNew: true };

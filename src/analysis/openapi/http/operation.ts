@@ -2,7 +2,10 @@ import type { HttpInteraction, HttpRequest } from '../../../core/pact/model';
 import type { Match, OpenApiDocument, Operation } from '../document';
 import { finding, isMuchLike, listed, type Draft } from '../finding';
 import { isAspNet } from '../frameworks';
+import { Budget } from '../limits';
 import { NEVER_AN_ID, Route, segmentsOf } from '../routes';
+import { armsOf } from '../schema/arms';
+import { documentSchema } from '../schema/schema';
 import { valueAt } from '../values';
 import type { Call } from './call';
 
@@ -35,7 +38,8 @@ function placeholderFindings(call: Call): Draft[] {
   const { method, template, node } = operation;
   const isListed = (name: string): boolean => {
     const parameter = document.parameters(operation).find(({ value }) => valueAt(value, ['name']) === name);
-    return parameter !== undefined && document.child(parameter, 'schema', 'enum').value !== undefined;
+    const schema = parameter && documentSchema(document, document.child(parameter, 'schema'), 'request');
+    return schema !== undefined && armsOf([schema], new Budget()).every((arm) => arm.values !== undefined);
   };
   if (earlier !== undefined) return changedPathFindings(call, earlier, isListed);
   return [...values].flatMap(([name, word]) => {
@@ -53,16 +57,20 @@ function placeholderFindings(call: Call): Draft[] {
 /** A placeholder that takes a part of the path which none took before belongs to another operation, unless it lists it. */
 function changedPathFindings({ operation, values }: Call, earlier: Call, isListed: (name: string) => boolean): Draft[] {
   const { method, template, node } = operation;
-  const before = [...earlier.values.values()];
+  // A server's variable may have moved into the path.
+  const inBase = [...values.values()].filter((text) =>
+    earlier.operation.basePaths.some((base) => base.split('/').includes(text)),
+  );
+  const before = [...earlier.values.values(), ...inBase];
   const taken = [...values].filter(([name, text]) => before.includes(text) || !isListed(name)).map(([, text]) => text);
   const isNew = (text: string): boolean => !before.some((old) => old.includes(text));
   if (taken.some(isNew) || taken.join('').length > before.join('').length) {
     const message = `${method} ${earlier.operation.template} is gone. The path now fits ${method} ${template}, which is another operation.`;
     return [finding('error', 'operation-removed', AT_PATH, node.place, message)];
   }
-  const moved = [...values].filter(
-    ([name, text]) => (earlier.values.get(name) ?? text) !== text && before.includes(text),
-  );
+  const spelt = (name: string): string => name.toLowerCase().replace(/[_-]/g, '');
+  const [now = [], then = []] = [values, earlier.values].map((all) => [...all.keys()].map(spelt));
+  const moved = now.filter((name, index) => now.length === then.length && then.includes(name) && then[index] !== name);
   const message = `The placeholders of ${earlier.operation.template} have changed places in ${template}.`;
   return moved.length > 1 ? [finding('undecided', 'parameter-moved', AT_PATH, node.place, message)] : [];
 }

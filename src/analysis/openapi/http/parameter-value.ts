@@ -62,6 +62,7 @@ export function compareParameter(sent: SentValue, said: (key: string) => Said, e
         : saidOfWhole(sent, own);
     findings.push(...valueFindings(schema, { example, ...rules, isText: !isJson }, direction));
   }
+  findings.push(...otherListFindings(sent, own));
   findings.push(...styleFindings(sent, own, earlier).filter((one) => isError(one) || !findings.some(isError)));
   if (deprecated === true) {
     findings.push(finding('warning', 'deprecated-parameter', [], node.place.at('deprecated'), 'It is deprecated.'));
@@ -80,6 +81,15 @@ function saidOfWhole({ value, separator = '&' }: SentValue, said: Said): Said {
   const isOnePiece =
     Array.isArray(value) && value.length === 1 && !listed.some((one) => asText(one).includes(separator));
   return isOnePiece ? said : NOTHING_SAID;
+}
+
+/** The consumer may list whole joined texts, such as `a,b`, in an enum. */
+function otherListFindings({ schema, separator = '&', direction }: SentValue, { checks }: Said): Draft[] {
+  const texts = checks.flatMap((check) => check.schema.enum ?? []).map(asText);
+  if (direction === 'response' || separator === '&' || !texts.some((text) => text.includes(separator))) return [];
+  return texts.flatMap((text) =>
+    valueFindings(schema, { example: text.split(separator), ...NOTHING_SAID, isText: true }, direction),
+  );
 }
 
 /** What a pact says of the pieces of an object, such as `filter[status]`, as if it said that of the object's fields. */

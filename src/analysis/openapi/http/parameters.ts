@@ -15,7 +15,7 @@ import { decode, fieldsOf } from '../references';
 import { armsOf } from '../schema/arms';
 import type { Call } from './call';
 import { compareParameter, NOTHING_SAID, readSent, type Said, type SentValue } from './parameter-value';
-import { credentialsOf } from './security';
+import { credentialsAskedBy, credentialsOf, type Credential } from './security';
 import type { Pairs } from './styles';
 
 /** OpenAPI describes these elsewhere, and says to ignore parameters of their names. */
@@ -119,16 +119,15 @@ function unlistedFindings(call: Call, sent: Sent, parameters: Parameter[], befor
     const here = parameters.filter((parameter) => parameter.where === where);
     const unused = new Set(sent.get(where)?.map(([name]) => name));
     for (const [name] of here.flatMap(({ read }) => read().used)) unused.delete(name);
-    for (const one of credentials)
-      if (one.where === where) unused.delete(where === 'header' ? one.name.toLowerCase() : one.name);
+    const isAmong = (some: Credential[], name: string): boolean =>
+      some.some((one) => one.where === where && (where === 'header' ? one.name.toLowerCase() : one.name) === name);
     const unsent = here
       .filter(({ read, name }) => read().used.length === 0 && !isReserved(where, name))
       .map(({ listedAs }) => listedAs);
     return [...unused].flatMap((name) => {
       const hint = renamingHint(name, unsent);
-      const wasListed = before.some(
-        (other) => other.where === where && other.name.toLowerCase() === name.toLowerCase(),
-      );
+      const wasListed = before.some((other) => other.where === where && other.name === name);
+      if (isAmong(wasListed ? credentialsAskedBy(call, sent) : credentials, name)) return [];
       // Documents leave out headers and cookies that a gateway or a framework deals with.
       const isGone = where === 'query' || wasListed;
       if (isReserved(where, name) || (!isGone && (hint === '' || earlier !== undefined))) return [];
@@ -179,12 +178,14 @@ function saidOfPath(
     readRule(interaction.request.rules.path)?.matchers.flatMap((one) =>
       one.kind === 'regex' ? one.pattern.source : [],
     ) ?? [];
-  const mayVary = patterns.some(
-    (source) =>
-      !source
-        .replace(/\\(?=\W)|^\^|\$$/g, '')
-        .split('/')
-        .includes(example),
+  const own = patterns.map((source) =>
+    source
+      .replace(/\[\^\\?\/\]/g, '.')
+      .replace(/\\(?=\W)|^\^|\$$/g, '')
+      .split('/')
+      .at(fromEnd),
   );
-  return mayVary ? { node: { example, matchers: [{ kind: 'type' }], isNamed: true }, checks: [] } : NOTHING_SAID;
+  if (own.every((pattern) => pattern === example)) return NOTHING_SAID;
+  const kind = own.every((pattern) => /^(\\d|\[0-9\])(\+|\{[\d,]+\})$/.test(pattern ?? '')) ? 'integer' : 'type';
+  return { node: { example, matchers: [{ kind }], isNamed: true }, checks: [] };
 }

@@ -6,7 +6,7 @@ import type { Call } from './call';
 import { parameterFindings, sentBy } from './parameters';
 import { securityFindings } from './security';
 
-const CAUSED_BY_REQUEST = [400, 401, 403, 413, 415, 422];
+const CAUSED_BY_REQUEST = [400, 401, 403, 405, 413, 415, 422];
 
 export function requestFindings(call: Call): Draft[] {
   const { interaction, layer } = call;
@@ -22,11 +22,17 @@ export function requestFindings(call: Call): Draft[] {
     ...bodyFindings(call, tree),
   ];
   const weighed = findings.flatMap((one) => allowingForRefusal(one, response.status));
-  const isTaken = CAUSED_BY_REQUEST.includes(response.status) && !findings.some(isError);
-  const message = `The pact expects ${response.status}, but the document has nothing against this request.`;
+  const isCause = (one: Draft): boolean =>
+    isError(one) && (response.status !== 401 || one.code === 'credentials-required');
+  const isListed = response.status === 405 && call.document.responseKey(call.operation, 405) === '405';
+  const isTaken =
+    CAUSED_BY_REQUEST.includes(response.status) &&
+    !isListed &&
+    !findings.some((one) => isCause(one) && explains(one, response.status));
+  const message = `The pact expects ${response.status}, but the document gives no cause for that.`;
   const taken = {
     ...finding('undecided', 'request-accepted', [], call.operation.node.place, message),
-    onlyIfNew: true,
+    onlyIfNew: response.status !== 405,
   };
   return below(['request'], isTaken ? [...weighed, taken] : weighed);
 }

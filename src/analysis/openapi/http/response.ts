@@ -97,7 +97,7 @@ function allowingForGenerator(found: Draft, { interaction: { response }, earlier
 
 /** A success that no interaction of the pact expects. Most clients treat every success alike. */
 function otherSuccessFindings(
-  { document, operation, interaction: { response }, statuses }: Call,
+  { document, operation, interaction: { response }, statuses, earlier }: Call,
   expected: string,
   tree: ResponseTree,
   ofExpected: Draft[],
@@ -112,9 +112,13 @@ function otherSuccessFindings(
         : [];
       const hasOtherBody = ofBody.some(isError);
       const message = `The document may also answer ${key}${hasOtherBody ? ', without the body that the consumer reads' : ''}. No interaction expects that.`;
-      const added = finding('undecided', 'status-added', AT_STATUS, responses.place.at(key), message);
+      const added = {
+        ...finding('undecided', 'status-added', AT_STATUS, responses.place.at(key), message),
+        detail: key,
+      };
       if (hasOtherBody) return [added];
-      const told = new Set(ofExpected.map(identityOf));
+      // All doubts of an earlier document are kept, so that none seems new when it leaves the expected status.
+      const told = new Set(earlier ? ofExpected.map(identityOf) : []);
       const doubts = ofBody
         .filter((one) => one.severity === 'undecided' && !told.has(identityOf(one)))
         .map((one) => ({ ...one, message: `With the status ${key}: ${one.message}`, onlyIfNew: true }));

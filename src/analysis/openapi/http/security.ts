@@ -7,7 +7,7 @@ import { textsIn, valueAt } from '../values';
 import type { Call } from './call';
 import type { Sent } from './parameters';
 
-interface Credential {
+export interface Credential {
   where: string;
   name: string;
   /** The first word of an Authorization header. */
@@ -21,6 +21,8 @@ interface Requirement {
   scopes: string[];
   missing: Credential | undefined;
 }
+
+const NO_REQUIREMENT: Requirement = { schemes: [], credentials: [], scopes: [], missing: undefined };
 
 function securityOf({ document, operation }: Call): Located {
   const own = document.child(operation.node, 'security');
@@ -46,7 +48,7 @@ export function securityFindings(call: Call, sent: Sent): Draft[] {
   const { document, earlier } = call;
   const [all, { place }] = [requirementsOf(call, sent), securityOf(call)];
   const met = all.filter(({ missing }) => missing === undefined);
-  const asked = all.filter(({ credentials }) => credentials.length > 0);
+  const asked = all.filter(hasCredentials);
   const wanted = [...new Set(asked.map(({ credentials }) => credentials.map(describe).join(' and ')))].join(', or ');
   if (met.length === 0) {
     const message = `The document requires credentials that the consumer does not send: ${wanted}.`;
@@ -72,26 +74,49 @@ export function securityFindings(call: Call, sent: Sent): Draft[] {
       'The document requires a client certificate, and a pact cannot show that the consumer has one.',
     );
   }
-  if (earlier === undefined) return doubts;
+  if (earlier === undefined || [401, 403].includes(call.interaction.response.status)) return doubts;
 
-  // A pact cannot show what its token may do. It is only known to have met one of the earlier requirements.
   const before = requirementsOf(earlier, sent).filter(({ missing }) => missing === undefined);
-  const isEnough = (held: string[]): boolean => met.some(({ scopes }) => scopes.every((scope) => held.includes(scope)));
-  if (!(before.length === 0 ? isEnough([]) : before.every(({ scopes }) => isEnough(scopes)))) {
-    const choices = met.map(({ scopes }) => scopes.map((scope) => `"${scope}"`).join(' and ')).join(', or ');
-    doubt(
-      'scope-required',
-      `The document requires the scope ${choices}, and a pact cannot show that the consumer has it.`,
-    );
-  }
-  const isKnown = (some: Requirement[]): boolean => some.some(({ credentials }) => credentials.length > 0);
-  if (isKnown(before) && !isKnown(met) && asked.length > 0) {
+  const known = met.filter(hasCredentials);
+  if (before.some(hasCredentials) && known.length === 0 && asked.length > 0) {
     doubt(
       'credentials-ignored',
       `The consumer's credentials are no longer read, so it is anonymous. The document takes ${wanted}.`,
     );
+    return doubts;
+  }
+  // A pact cannot show what its token may do. It is only known to have met one of the earlier requirements.
+  const earlierSchemes = keysOf(schemesOf(earlier.document));
+  const isEnough = (held: Requirement): boolean =>
+    (hasCredentials(held) && known.length > 0 ? known : met).some((one) => isMetBy(one, held, earlierSchemes));
+  if (!(before.length === 0 ? [NO_REQUIREMENT] : before).every(isEnough)) {
+    const nameOf = ({ scopes, schemes }: Requirement): string =>
+      (scopes.length > 0 ? 'the scope ' : 'the scheme ') +
+      (scopes.length > 0 ? scopes : schemes).map((name) => `"${name}"`).join(' and ');
+    doubt(
+      'scope-required',
+      `The document requires ${(known.length > 0 ? known : met).map(nameOf).join(', or ')}, and a pact cannot show that the consumer has it.`,
+    );
   }
   return doubts;
+}
+
+function hasCredentials({ credentials }: Requirement): boolean {
+  return credentials.length > 0;
+}
+
+/** Two schemes that were both there and read the same header, as for users and for administrators, take other tokens. */
+function isMetBy(asked: Requirement, held: Requirement, earlierSchemes: string[]): boolean {
+  const isOtherScheme = asked.schemes.some((name) => !held.schemes.includes(name) && earlierSchemes.includes(name));
+  const readsSame = asked.credentials.map(describe).join() === held.credentials.map(describe).join();
+  return (
+    !(isOtherScheme && readsSame && hasCredentials(held)) && asked.scopes.every((scope) => held.scopes.includes(scope))
+  );
+}
+
+/** What the operation's own requirements read from a request. */
+export function credentialsAskedBy(call: Call, sent: Sent): Credential[] {
+  return requirementsOf(call, sent).flatMap(({ credentials }) => credentials);
 }
 
 /** What any of the document's security schemes reads from a request. */

@@ -1,5 +1,6 @@
 import { codedError } from '../../../support/errors';
-import { MAX_ARMS, MAX_DEPTH, PastLimit, type Budget } from '../limits';
+import type { Segment } from '../../../support/json-path';
+import { Budget, MAX_ARMS, MAX_DEPTH, PastLimit } from '../limits';
 import { Arm, type Exclusion } from './arm';
 import { hasDiscriminator, inheritedTagOf, subtypesOf, tagOf } from './discriminators';
 import { keyOf, madeSchema, type Schema } from './schema';
@@ -27,6 +28,19 @@ export function armsOf(schemas: Schema[], budget: Budget): Arm[] {
     .filter(({ kinds }) => kinds.length > 0);
   (last.arms ??= new Map()).set(key, arms);
   return arms;
+}
+
+/** What holds at a place, in any arm on the way there. */
+export function documentedAt(root: Schema, at: readonly Segment[]): Schema[] {
+  const budget = new Budget();
+  const down = (outer: Schema[], step: Segment): Schema[] => {
+    const members = armsOf(outer, budget).map((arm) => arm.member(step));
+    const [first = [], ...others] = members.filter(({ length }) => length > 0);
+    return others.length === 0
+      ? first
+      : [madeSchema({ anyOf: [first, ...others].map((allOf) => madeSchema({ allOf })) })];
+  };
+  return at.reduce(down, [root]);
 }
 
 function combine([first = [ANY_WAY], ...choices]: Way[][], budget: Budget): Way[] {

@@ -1,6 +1,6 @@
 /** A discriminator names the field whose value, the tag, says which subtype an object is. */
 import { HandfastError, resultOrError } from '../../../support/errors';
-import { isObject, type Json } from '../../../support/json';
+import { canonicalJson, isObject, type Json } from '../../../support/json';
 import { PARTS_KEY, schemaName } from '../bundle';
 import { keysOf, type OpenApiDocument } from '../document';
 import type { Budget } from '../limits';
@@ -8,7 +8,7 @@ import type { Located } from '../place';
 import { refOf } from '../references';
 import { valueAt } from '../values';
 import { Arm } from './arm';
-import { documentSchema, madeSchema, Schema } from './schema';
+import { documentSchema, madeSchema, type Schema, type Source } from './schema';
 
 export function hasDiscriminator({ keywords }: Schema): boolean {
   return typeof valueAt(keywords, ['discriminator', 'propertyName']) === 'string';
@@ -87,56 +87,76 @@ function lastName(target: string): string {
     : target.replace(/.*\/|\.\w+$/g, '');
 }
 
+function resolveTarget({ document, place }: Source, target: string): Located {
+  const components = document.child(document.root, 'components', 'schemas');
+  return valueAt(components.value, [target]) === undefined
+    ? document.resolve(target, place)
+    : document.child(components, target);
+}
+
 /** For a parent with a discriminator and no `oneOf`: the schemas that it maps to, and those that extend it. */
 export function subtypesOf(parent: Schema): Schema[] {
-  if (parent.source === undefined || !hasDiscriminator(parent)) return [];
-  const { document, direction, place } = parent.source;
-  const components = document.child(document.root, 'components', 'schemas');
-  const resolve = (target: string): Located =>
-    keysOf(components).includes(target) ? document.child(components, target) : document.resolve(target, place);
-  const mapped = mappingOf(parent).map(([, target]) => documentSchema(document, resolve(target), direction));
+  const { source } = parent;
+  if (source === undefined || !hasDiscriminator(parent)) return [];
+  const mapped = mappingOf(parent).map(([, target]) =>
+    documentSchema(source.document, resolveTarget(source, target), source.direction),
+  );
   return [...new Set([...mapped, ...descendantsOf(parent)])];
 }
 
-function tagsMappedTo(names: string[], mapping: Mapping): string[] {
-  return mapping.filter(([, target]) => names.includes(lastName(target))).map(([tag]) => tag);
+const targetsByOwner = new WeakMap<Schema, unknown[]>();
+
+/** By where the mapping leads. An entry that leads nowhere, as generators write some, counts by its name. */
+function tagsMappedTo(subtype: Schema, owner: Schema): string[] {
+  const [mapping, { source }] = [mappingOf(owner), owner];
+  const valueOf = (target: string): unknown => {
+    const node = source && resultOrError(() => resolveTarget(source, target));
+    return node instanceof HandfastError ? undefined : node?.value;
+  };
+  const targets = targetsByOwner.get(owner) ?? mapping.map(([, target]) => valueOf(target));
+  targetsByOwner.set(owner, targets);
+  const isMeant = (target: string, value: unknown): boolean =>
+    value === undefined ? namesOf(subtype).includes(lastName(target)) : value === subtype.source?.value;
+  return mapping.filter(([, target], index) => isMeant(target, targets[index])).map(([tag]) => tag);
 }
 
-/** The values that the parts themselves list for a field. */
-function listedFor(key: string, parts: Schema[]): Json[] | undefined {
+/** Of these tags, those that the parts allow for the field, else all that they list. A tag may stand for a number. */
+function allowedTags(tags: string[], key: string, parts: Schema[]): { values: Json[]; isListed: boolean } {
   const fields = parts.flatMap((part) => part.sub('properties', key) ?? []);
-  const { values } = new Arm(fields.flatMap((field) => [field, ...field.list('allOf')]));
-  return values && [...values.values()];
+  const { values, kinds } = new Arm(fields.flatMap((field) => [field, ...field.list('allOf')]));
+  const typed = kinds.join() === 'number' ? tags.map(Number) : tags;
+  const allowed = typed.filter((tag) => values?.has(canonicalJson(tag)) ?? true);
+  return { values: allowed.length > 0 ? allowed : [...(values?.values() ?? [])], isListed: values !== undefined };
 }
 
 /** What a discriminator says of one arm: the tags that are mapped to it, else those it lists itself, else its name. */
 export function tagOf(owner: Schema, arm: Schema, parts: Schema[], budget: Budget): Schema | undefined {
   const key = valueAt(owner.keywords, ['discriminator', 'propertyName']);
-  const names = [arm, ...arm.list('allOf').slice(-1)].map(namesOf).find(({ length }) => length > 0);
-  if (typeof key !== 'string' || names === undefined) return undefined;
-  const mapping = mappingOf(owner);
-  budget.spend(mapping.length);
-  const [mapped, values] = [tagsMappedTo(names, mapping), listedFor(key, parts)];
-  const tags = (mapped.length > 0 ? mapped : names.slice(0, 1)).filter((tag) => values?.includes(tag) ?? true);
-  const field = madeSchema(
-    { enum: tags.length > 0 ? tags : values },
-    { isGuess: mapping.length === 0 && values === undefined },
-  );
-  return madeSchema({ required: [key], properties: { [key]: field } }, { isTag: true });
+  const named = [arm, ...arm.list('allOf').slice(-1)].find((one) => namesOf(one).length > 0);
+  const count = mappingOf(owner).length;
+  budget.spend(count);
+  const mapped = tagsMappedTo(named ?? arm, owner);
+  if (typeof key !== 'string' || (named === undefined && mapped.length === 0)) return undefined;
+  const { values, isListed } = allowedTags(mapped.length > 0 ? mapped : namesOf(named ?? arm).slice(0, 1), key, parts);
+  const field = madeSchema({ enum: values }, { isGuess: count === 0 && !isListed });
+  // Documents also use `allOf` to make a fuller view of a subtype, which keeps that subtype's tag.
+  const mayBeNoSubtype =
+    mapped.length === 0 &&
+    arm.list('allOf').some((parent) => parent !== owner && tagsMappedTo(parent, owner).length > 0);
+  return madeSchema({ required: [key], properties: { [key]: field } }, { isTag: true, mayBeNoSubtype });
 }
 
-/** A subtype that is used by itself, outside any union, still has the tag that its parent maps to it. */
+/** A subtype that is used by itself, outside any union, still has the tags that its parent maps to it and its subtypes. */
 export function inheritedTagOf(parts: Schema[]): Schema | undefined {
   const owner =
     parts.length > 1 && !parts.some(({ origin }) => origin.isTag) ? parts.find(hasDiscriminator) : undefined;
   const key = valueAt(owner?.keywords, ['discriminator', 'propertyName']);
-  if (owner === undefined || typeof key !== 'string' || listedFor(key, parts) !== undefined) return undefined;
-  const mapping = mappingOf(owner);
-  const subtype = parts.find((part) => part !== owner && tagsMappedTo(namesOf(part), mapping).length > 0);
+  if (owner === undefined || typeof key !== 'string') return undefined;
+  const subtype = parts.find((part) => part !== owner && tagsMappedTo(part, owner).length > 0);
   if (subtype === undefined) return undefined;
-  const tags = [subtype, ...descendantsOf(subtype)].map(namesOf).flatMap((names) => {
-    const mapped = tagsMappedTo(names, mapping);
-    return mapped.length > 0 ? mapped : names.slice(0, 1);
-  });
-  return madeSchema({ properties: { [key]: madeSchema({ enum: tags }) } }, { isTag: true });
+  const tags = [subtype, ...descendantsOf(subtype)].flatMap((one) => tagsMappedTo(one, owner));
+  return madeSchema(
+    { properties: { [key]: madeSchema({ enum: allowedTags(tags, key, parts).values }) } },
+    { isTag: true },
+  );
 }

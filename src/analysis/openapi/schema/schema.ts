@@ -23,8 +23,12 @@ export interface Origin {
   isTag?: boolean;
   /** It is a discriminator's value that the document does not state, taken from the name of a schema. */
   isGuess?: boolean;
+  /** It is the tag of a schema that extends a subtype, and that the mapping leaves out. */
+  mayBeNoSubtype?: boolean;
   /** It was made from a pact's example and matchers. */
   isFromExample?: boolean;
+  /** For an object of a request. */
+  example?: Json;
   /** The fields that the example pins to one value. */
   exact?: [key: string, value: Json][];
   /** Matchers that no keyword can say. */

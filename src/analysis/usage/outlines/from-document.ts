@@ -69,7 +69,8 @@ export class DocumentOutlines {
       const fields = place === 'query' ? members.filter(({ step }) => typeof step === 'string') : [];
       // The fields of such an object are sent as parameters of their own.
       const isSpread = place === 'query' && style === 'form' && explode !== false;
-      if (fields.length > 0 && isSpread) return fields;
+      if (fields.length > 0 && isSpread)
+        return [...fields, { step: name, outline: { members: fields }, isAlias: true }];
       const outline = {
         members: style === 'deepObject' ? members : this.contentOf(parameter, 'request').flatMap((one) => one.members),
       };

@@ -79,9 +79,10 @@ function additionsTo(arm: Arm): Schema[] {
   );
   // A value may be of any subtype of what it is said to be.
   const subtypes = arm.parts.filter(hasDiscriminator).flatMap((owner) => {
-    if ('oneOf' in owner.keywords || 'anyOf' in owner.keywords) return subtypesOf(owner);
     const family = descendantsOf(owner);
-    return arm.parts.filter((part) => family.includes(part)).flatMap(descendantsOf);
+    const own = arm.parts.slice(0, arm.parts.indexOf(owner)).filter((part) => family.includes(part));
+    const isUnion = 'oneOf' in owner.keywords || 'anyOf' in owner.keywords;
+    return own.length === 0 && isUnion ? subtypesOf(owner) : own.slice(0, 1).flatMap(descendantsOf);
   });
   return [...['if', 'then', 'else'].flatMap((keyword) => arm.subs(keyword)), ...dependent, ...subtypes];
 }

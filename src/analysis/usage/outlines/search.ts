@@ -10,7 +10,7 @@ export interface Found {
   /** Where the field is named. */
   named: (Field & { steps: Step[]; member?: Member })[];
   /** Where it could be without being named, and what is left to find of it there. */
-  open: (Field & { unknown: Unknown; steps: Step[]; rest: Reading })[];
+  open: (Field & { unknown: Unknown; steps: Step[]; rest: Reading; except?: string[] })[];
 }
 
 type Comparison = (asked: string, known: string) => boolean;
@@ -48,9 +48,9 @@ function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, 
 
   for (const { outline, index, at } of queue) {
     const asked = steps[index];
-    const leaveOpen = (unknown: Unknown): void => {
+    const leaveOpen = (unknown: Unknown, except?: string[]): void => {
       const rest = { steps: steps.slice(index), isAnchored: isAnchored || index > 0 };
-      found.open.push({ part, path: formatField(part, at), unknown, steps: at, rest });
+      found.open.push({ part, path: formatField(part, at), unknown, steps: at, rest, except });
     };
     if (outline.unknown !== undefined) leaveOpen(outline.unknown);
     // Lists are optional on both sides, so that `items.price` and `items[*].price` cannot get different answers.
@@ -63,7 +63,7 @@ function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, 
         if (asked === ANY_KEY || typeof step !== 'string' || /^\d+$/.test(step)) visit(inner, index + 1, [...at, step]);
       } else if (step === ANY_KEY) {
         if (member.except?.includes(asked)) continue;
-        leaveOpen(UNKNOWN.anyKey);
+        leaveOpen(UNKNOWN.anyKey, member.except);
         if (index + 1 < steps.length) visit(inner, index + 1, [...at, step]);
       } else if (typeof step === 'string' ? isSame(asked, step) : /^\d+$/.test(asked) && index > 0) {
         visit(inner, index + 1, [...at, step], member);

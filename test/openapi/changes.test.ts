@@ -390,10 +390,12 @@ test('a field that FastAPI leaves out of required is in doubt, and no break', as
   expect([await severities('FastAPI'), await severities('Shop')]).toEqual([['undecided'], ['error']]);
 });
 
-test('a field with a default is always sent by FastAPI, and by others only if it is required', async () => {
+test('a field with a default is always sent by FastAPI and Fastify, and by others only if it is required', async () => {
   const withDefault = (title: string) => giving(object({ a: { ...STRING, default: '' } }), {}, { info: { title } });
   const reads = field(z.string(), 'x');
   expect(await recordedFindings({}, reads, withDefault('FastAPI'))).toEqual([]);
+  const fastify = giving(object({ a: { ...STRING, default: '' } }), { 404: { description: 'Default Response' } });
+  expect(await recordedFindings({}, reads, fastify)).toEqual([]);
   expect(await blocking({}, reads, withDefault('Shop'), answer(STRING))).toEqual(['schema-undecided']);
 });
 

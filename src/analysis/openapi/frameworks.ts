@@ -1,6 +1,6 @@
 /** Some frameworks do more than their documents say. Each leaves marks by which its documents are known. */
 import { isObject, type Json } from '../../support/json';
-import type { OpenApiDocument } from './document';
+import type { OpenApiDocument, Operation } from './document';
 import { valueAt } from './values';
 
 /** FastAPI leaves a field with a default out of `required`, and does not always write the default. */
@@ -26,14 +26,29 @@ export function isAspNetNumber(pattern: string): boolean {
   return pattern.startsWith('^-?(?:0|[1-9]\\d*)');
 }
 
+const marksOfFastify = new WeakMap<OpenApiDocument, boolean>();
+
+function isFastify(document: OpenApiDocument): boolean {
+  const isDefault = (response: Json): boolean => valueAt(response, ['description']) === 'Default Response';
+  const hasMark = ({ node }: Operation): boolean => {
+    const responses = valueAt(node.value, ['responses']);
+    return isObject(responses) && Object.values(responses).some(isDefault);
+  };
+  const isMarked = marksOfFastify.get(document) ?? document.operations.some(hasMark);
+  marksOfFastify.set(document, isMarked);
+  return isMarked;
+}
+
+/** FastAPI and Fastify fill in a field's default before they answer. */
+export function sendsDefaults(document: OpenApiDocument | undefined): boolean {
+  return document !== undefined && (isFastApi(document) || isFastify(document));
+}
+
 /** NestJS and Fastify say nothing of a body unless its author describes it, so there an empty place means "not known". */
-export function describesOnRequest({ operations }: OpenApiDocument): boolean {
-  return operations.some(({ node }) => {
-    const [id, responses] = [valueAt(node.value, ['operationId']), valueAt(node.value, ['responses'])];
-    const isDefault = (response: Json): boolean => valueAt(response, ['description']) === 'Default Response';
-    return (
-      (typeof id === 'string' && /\wController_\w/.test(id)) ||
-      (isObject(responses) && Object.values(responses).some(isDefault))
-    );
-  });
+export function describesOnRequest(document: OpenApiDocument): boolean {
+  const isNest = ({ node }: Operation): boolean => {
+    const id = valueAt(node.value, ['operationId']);
+    return typeof id === 'string' && /\wController_\w/.test(id);
+  };
+  return isFastify(document) || document.operations.some(isNest);
 }

@@ -1,6 +1,6 @@
-import { isFastApi } from '../frameworks';
 import { canonicalJson, isObject, withPlainNumbers, type Json } from '../../../support/json';
 import type { Segment } from '../../../support/json-path';
+import { sendsDefaults } from '../frameworks';
 import { matchesIfReadable } from '../patterns';
 import type { Place } from '../place';
 import { textRules, type TextRule } from './formats';
@@ -137,9 +137,8 @@ export class Arm {
     return this.marked(key, 'writeOnly', 'response') !== undefined;
   }
 
-  /** FastAPI fills in a field's default before it answers, so there such a field is always sent. */
   requires(key: string): boolean {
-    const isFilledIn = (): boolean => isFastApi(this.marked(key, 'default', 'response')?.source?.document);
+    const isFilledIn = (): boolean => sendsDefaults(this.marked(key, 'default', 'response')?.source?.document);
     const isThere = this.listedAsRequired.has(key) || isFilledIn();
     return isThere && !this.isWriteOnly(key) && this.marked(key, 'readOnly', 'request') === undefined;
   }

@@ -88,5 +88,5 @@ test("the pact's page says why it shows no schema", async () => {
   const { entries } = await openPact(
     pactText([withLayer({ response: [{ at: ['body'], schema: text, example: ENDLESS }] })]),
   );
-  expect(documentationOf(entries[0].interaction, new Secrets()).problem).toMatch(NAMED);
+  expect(documentationOf(entries[0].interaction, new Secrets()).cause).toMatch(NAMED);
 });

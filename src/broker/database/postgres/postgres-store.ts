@@ -15,6 +15,9 @@ const MOST_PREPARED_PARAMETERS = 50;
 const TAKE_WRITE_LOCK = 'select pg_advisory_xact_lock(1751215716, hashtext(current_schema()))';
 const COMMIT_DURABLY = `select set_config('synchronous_commit', 'on', true) where current_setting('synchronous_commit') = 'off'`;
 
+/** The default is for spinning disks, and makes the planner read a whole table to find a few hundred rows. */
+const PREFER_INDEXES = 'set local random_page_cost = 1';
+
 const READ_ONLY = '25006';
 /** The statement exists already, or does not exist. */
 const PREPARED_ELSEWHERE = ['42P05', '26000'];
@@ -42,7 +45,8 @@ export class PostgresStore implements Store {
   ) {
     // Set for each transaction, so that they hold behind a connection pooler too.
     const settings = `set local lock_timeout = ${lockTimeoutMs}; set local statement_timeout = ${STATEMENT_MS};
-      set local idle_in_transaction_session_timeout = ${STATEMENT_MS}; set local jit = off`;
+      set local idle_in_transaction_session_timeout = ${STATEMENT_MS}; set local jit = off;
+      ${PREFER_INDEXES}`;
     this.readers = {
       pool: newPool(url, READ_CONNECTIONS),
       begin: `begin isolation level repeatable read read only; ${settings}`,
@@ -132,7 +136,11 @@ export class PostgresStore implements Store {
   private statementName(text: string, parameters: number): string | undefined {
     const names = this.statementNames;
     if (this.isBehindPooler || parameters > MOST_PREPARED_PARAMETERS) return undefined;
-    if (!names.has(text) && names.size < MOST_PREPARED_STATEMENTS && /^(select|insert|update|delete|with)/.test(text)) {
+    if (
+      !names.has(text) &&
+      names.size < MOST_PREPARED_STATEMENTS &&
+      /^\s*(select|insert|update|delete|with)/.test(text)
+    ) {
       // By its text, so that one name never means two statements on a connection that processes share.
       names.set(text, `handfast_${hash('sha256', text).slice(0, 32)}`);
     }

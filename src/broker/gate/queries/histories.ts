@@ -65,22 +65,25 @@ async function findPredecessors(
     and earlier.version_id <= asked.last_with_pacts
     and (select min(id) from publications where version_id = earlier.version_id) is not null
     order by version_id desc limit 1)`;
-  const { rows } = await sql<Awaited<ReturnType<typeof findPredecessors>>[number]>`
-    select found.id, excused, found.predecessor_id as "predecessorId", number as predecessor from (
+  // Unless each step is materialized, PostgreSQL works a search out again wherever its result is used.
+  const { rows } = await sql<Awaited<ReturnType<typeof findPredecessors>>[number]>`with asked as materialized (
+      select id, application_id, is_excused as excused, (
+        select max((select max(version_id) from publications where consumer_id = integrations.consumer_id
+          and provider_id = integrations.provider_id and version_id < versions.id))
+        from integrations where consumer_id = versions.application_id) as last_with_pacts
+      from versions where id in (${sql.join(ids)})
+    ), found as materialized (
       select asked.id, excused, coalesce(
         (select max(${newestOn('own.branch_id')}) from branch_versions as own where own.version_id = asked.id),
         (select ${newestOn('branches.id')} from applications join branches
           on branches.application_id = applications.id and branches.name = main_branch
           where applications.id = asked.application_id),
         last_with_pacts) as predecessor_id
-      from (
-        select id, application_id, is_excused as excused, (
-          select max((select max(version_id) from publications where consumer_id = integrations.consumer_id
-            and provider_id = integrations.provider_id and version_id < versions.id))
-          from integrations where consumer_id = versions.application_id) as last_with_pacts
-        from versions where id in (${sql.join(ids)})
-      ) as asked
-    ) as found left join versions on versions.id = found.predecessor_id`.execute(session);
+      from asked
+    )
+    select id, excused, predecessor_id as "predecessorId",
+      (select number from versions where versions.id = predecessor_id) as predecessor
+    from found`.execute(session);
   return rows;
 }
 

@@ -21,7 +21,6 @@ export async function benchOpenApi(scratch: string): Promise<void> {
   for (const [format, write] of Object.entries(FORMATS)) {
     const resources = Math.ceil((SIZE / write(documentOf(100)).length) * 100);
     const file = join(scratch, `catalogue.${format}`);
-    // A finding needs its line, which takes a second reading of the document.
     for (const hasFindings of [false, true]) {
       const text = write(documentOf(resources, hasFindings));
       writeFileSync(file, text);

@@ -115,6 +115,7 @@ describe('one schema against another', () => {
   const Many = z.union(Array.from({ length: 100 }, (_, index) => tagged(`k${index}`)));
 
   test.each<[string, unknown, z.ZodType]>([
+    ['null beside a coercion with a fallback', { type: ['number', 'null'] }, z.coerce.number().catch(0).nullable()],
     ['an open enum', { enum: ['a', 'b'] }, z.enum(['a']).catch('a')],
     ['a default', object({ a: text }, { required: [] }), z.object({ a: z.string().default('') })],
     [

@@ -261,6 +261,14 @@ const BREAKS: Record<string, [...Change, string][]> = {
   ],
   'what the consumer sends is lost or refused': [
     [
+      'a value of a record that lists its keys is narrowed',
+      reading(schema(z.partialRecord(z.enum(['a']), z.enum(['x', 'y'])), { a: 'x' })),
+      {},
+      taking(words('x', 'y')),
+      taking(words('x')),
+      'schema-enum',
+    ],
+    [
       'a list of files turns into texts',
       upload('; filename="a"', 'x'),
       {},

@@ -46,7 +46,7 @@ export function objectGaps(pair: Pair, isInOtherArm: (key: string) => boolean): 
       : !sentArm.others.some(({ isNever }) => isNever);
   const isClosed = nameArms.every(({ values }) => values !== undefined) || !(hasOthers || hasPatterns);
   const gapsOf = (key: string): Draft[] =>
-    search.direction === 'request' ? sentFieldGaps(pair, key) : readFieldGaps(pair, key, isInOtherArm);
+    search.direction === 'request' ? sentFieldGaps(pair, key, names) : readFieldGaps(pair, key, isInOtherArm);
   return [
     ...[...keys].flatMap(gapsOf),
     ...(isClosed ? [] : otherKeyGaps(pair, hasPatterns)),
@@ -106,10 +106,10 @@ function absenceGaps(pair: Pair, key: string): Draft[] {
   return [hasDefault ? doubted(gap, 'the field has a default, which a provider may send or leave out') : gap];
 }
 
-/** A field of a request. */
-function sentFieldGaps(pair: Pair, key: string): Draft[] {
+/** A field of a request. `listed` are the keys of a record that lists them. */
+function sentFieldGaps(pair: Pair, key: string, listed: string[]): Draft[] {
   const { sentArm, acceptedArm } = pair;
-  const maySend = sentArm.keys.includes(key) && canHold(sentArm, key, pair);
+  const maySend = (sentArm.keys.includes(key) || listed.includes(key)) && canHold(sentArm, key, pair);
   if (maySend && !acceptedArm.names(key) && lacksField(acceptedArm, key, true)) {
     const ending = acceptedArm.others.some(({ isNever }) => isNever) ? ', and rejects others' : '';
     const message = `By its schema the consumer may send "${key}", but the document has no such field${ending}.`;

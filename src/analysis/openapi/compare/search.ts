@@ -130,7 +130,9 @@ export class GapSearch implements Search {
       own.join() === 'null' ||
       [...(values?.values() ?? [undefined])].every((one) => one !== undefined && !allows(hoped, one, this.budget));
     const isRenamed = armsOf(sent, this.budget).every(isNeverHoped);
+    const takesNull = accepted.some(({ kinds: own }) => own.join() === 'null');
     return this.gaps(sent, hoped).flatMap((gap): Draft[] => {
+      if (takesNull && gap.code === 'schema-null' && gap.at.length === 0) return [];
       if (gap.code === 'schema-enum' && isRenamed) return [{ ...gap, counterExample: undefined, isLoss: true }];
       if (gap.isLoss || gap.severity === 'warning' || gap.severity === 'unchecked') return [gap];
       if (gap.code !== 'schema-type') return [];

@@ -13,3 +13,8 @@ export function valueAt(root: Json | undefined, keys: readonly Key[]): Json | un
 export function textsIn(list: Json | undefined): string[] {
   return Array.isArray(list) ? list.filter((name) => typeof name === 'string') : [];
 }
+
+/** The same for `payState`, `pay_state` and `pay-state`. */
+export function bareName(name: string): string {
+  return name.toLowerCase().replace(/[_-]/g, '');
+}

@@ -147,12 +147,13 @@ function sharedUses(
   scope: Scope,
   outlines: DocumentOutlines,
 ): Doubt[] {
+  // A bare name has been looked for at every place already.
+  if (!readings[0].isAnchored && readings[0].steps.length === 1) return [];
   const partsOf = (operation?: string): PartOutlines[] =>
     scope.inDocument(operation).flatMap((found) => outlines.partsOf(found));
   const asked = new Set(declarationsOf(partsOf(), readings));
   const namesake = { steps: [lastNameOf(readings[0]) ?? ''], isAnchored: false };
-  // A bare name has been looked for at every place already.
-  if (asked.size === 0 || (!readings[0].isAnchored && readings[0].steps.length === 1)) return [];
+  if (asked.size === 0) return [];
   return reliances.flatMap(({ consumer, interaction, operation, parts }) => {
     const documented = operation === undefined ? [] : partsOf(operation);
     const uses = [...declarationsUsed(parts, documented)].filter(([declaration]) => asked.has(declaration));

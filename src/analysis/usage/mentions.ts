@@ -2,11 +2,12 @@
  * A request can rely on a field that no response shows: it may sort, filter or patch by it. APIs spell that in too
  * many ways to list, so a field's name counts wherever it is among the words of a request.
  */
-import { readKeyedRules, type Matcher } from '../../core/match/matchers';
+import { jsonStringTree } from '../../core/match/json-string';
+import type { Matcher } from '../../core/match/matchers';
 import type { MessageTree } from '../../core/match/message';
 import { decodePath } from '../../core/match/path';
 import type { RequestTree } from '../../core/match/request';
-import { Compiler, type Node } from '../../core/match/tree';
+import type { Node } from '../../core/match/tree';
 import { bodyKind, jsonOf, partsOf, textOf } from '../../core/pact/body';
 import type { HttpMessage, HttpRequest } from '../../core/pact/model';
 import { formatCheckPath, schemaChecks, type Check } from '../../core/schema/layer';
@@ -174,8 +175,7 @@ class Mentions {
       this.addSchema(schema as Json, where, at.findLast((step) => typeof step === 'string')?.replace(/^x-/i, ''));
       if (inside === undefined) continue;
       this.addChecks(inside.checks, where);
-      const compiler = new Compiler();
-      this.addRules(compiler.node(inside.example, compiler.scopeOf('body', readKeyedRules(inside.rules))), where);
+      this.addRules(jsonStringTree(inside).root, where);
     }
   }
 

@@ -7,7 +7,7 @@ import { isSuccess } from '../../support/http-syntax';
 import type { BrokerAccess } from '../pacts/verification';
 import { parseHttpUrl, shownUrl } from './addresses';
 import { Credentials } from './credentials';
-import { BrokerRefusal, describeStatus, explanationOf } from './refusal';
+import { BrokerRefusal, describeStatus, explanationOf, isTransientStatus } from './refusal';
 import { sendOnce, type Answer, type BrokerRequest, type NoAnswer, type TimeLimits } from './send-once';
 import { tlsOptionsOf, type TlsOptions } from './tls';
 
@@ -129,7 +129,7 @@ export function pauseAfter(outcome: Answer | NoAnswer, attempt: number): number 
   const backOff = Math.min(FIRST_PAUSE_MS * 2 ** (attempt - 1), LONGEST_BACK_OFF_MS);
   if ('cause' in outcome) return outcome.isTransient ? backOff : undefined;
   const { status, retryAfter = '' } = outcome;
-  if (status < 500 && status !== 408 && status !== 429) return undefined;
+  if (!isTransientStatus(status)) return undefined;
   const asked = /^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now();
   if (Number.isNaN(asked) || asked < 0) return backOff;
   return asked <= LONGEST_RETRY_AFTER_MS ? asked : undefined;

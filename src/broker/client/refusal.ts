@@ -60,8 +60,13 @@ function textsOf(value: unknown): string[] {
     .filter((text) => typeof text === 'string');
 }
 
+/** Whether the same request may get another answer later. */
+export function isTransientStatus(status: number): boolean {
+  return status >= 500 || status === 408 || status === 429;
+}
+
 /** The broker could not answer this time, as against one that does not have a thing or will not show it. */
 export function isOutage(error: HandfastError): boolean {
-  if (error instanceof BrokerRefusal) return error.status >= 500 || error.status === 408 || error.status === 429;
+  if (error instanceof BrokerRefusal) return isTransientStatus(error.status);
   return error.code === 'broker-unreachable' || error.code === 'broker-timeout';
 }

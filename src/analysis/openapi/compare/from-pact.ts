@@ -1,6 +1,7 @@
 /** Makes one schema of all that a pact says of a value: its example, its matchers, and the consumer's own schemas. */
-import { readKeyedRules, type Matcher } from '../../../core/match/matchers';
-import { Compiler, isExact, nodeAt, type Node } from '../../../core/match/tree';
+import { jsonStringTree } from '../../../core/match/json-string';
+import type { Matcher } from '../../../core/match/matchers';
+import { isExact, nodeAt, type Node } from '../../../core/match/tree';
 import { holds, wantedBy } from '../../../core/match/values';
 import type { JsonSchema } from '../../../core/schema/json-schema';
 import { schemasAt } from '../../../core/schema/kept-types';
@@ -11,6 +12,7 @@ import { ANY_KEY, type Segment } from '../../../support/json-path';
 import { kindOf } from '../schema/arm';
 import type { TextRule } from '../schema/formats';
 import { madeSchema, plainSchema, Schema, type Direction, type Origin } from '../schema/schema';
+import { bareName } from '../values';
 
 /** A body, or one parameter or header. */
 export interface PactValue {
@@ -38,11 +40,14 @@ export function checksAt(checks: Check[], part: string, name?: string): SchemaCh
     .map((check) => ({ ...check, at: check.at.slice(start) }));
 }
 
-/** `jsonString()` says as much of the JSON in a text as a pact says of a body. */
-export function valueInside({ example, rules, checks }: NonNullable<SchemaCheck['inside']>): PactValue {
-  const compiler = new Compiler();
-  const node = compiler.node(example, compiler.scopeOf('body', readKeyedRules(rules)));
-  return { example: withPlainNumbers(example), node, checks: schemaChecks(checks), isText: false };
+export function valueInside(inside: NonNullable<SchemaCheck['inside']>): PactValue {
+  const { example, checks } = inside;
+  return {
+    example: withPlainNumbers(example),
+    node: jsonStringTree(inside).root,
+    checks: schemaChecks(checks),
+    isText: false,
+  };
 }
 
 /** For a request, what the consumer may send. For a response, what it is known to accept. */
@@ -137,11 +142,10 @@ export function schemaOfPact({ node, checks, isText }: PactValue, direction: Dir
 
 /** The sign of a preprocess that turns `pay_state` into `payState`, after which the schema is not about what is sent. */
 export function renamesFields({ properties = {} }: JsonSchema, example: JsonObject): boolean {
-  const spelt = (key: string): string => key.toLowerCase().replace(/[_-]/g, '');
   const absent = Object.keys(properties)
     .filter((key) => !Object.hasOwn(example, key))
-    .map(spelt);
-  return Object.keys(example).some((key) => !Object.hasOwn(properties, key) && absent.includes(spelt(key)));
+    .map(bareName);
+  return Object.keys(example).some((key) => !Object.hasOwn(properties, key) && absent.includes(bareName(key)));
 }
 
 function made(keywords: Record<string, unknown>, origin?: Origin): Schema {

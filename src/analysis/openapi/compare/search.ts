@@ -8,7 +8,7 @@ import { armsOf, documentedAt } from '../schema/arms';
 import { keyOf, madeSchema, placeOf, type Schema, type Direction } from '../schema/schema';
 import { allows } from './fit';
 import { doubted, isFromExample, undecided, unsettled, type Search, type Sides } from './gap';
-import { isContainer, joinArms } from './tags';
+import { joinArms } from './tags';
 import { armGaps } from './unions';
 
 const MAX_GAPS = 1000;
@@ -94,7 +94,7 @@ export class GapSearch implements Search {
     const owners = armsOf(documentedAt(madeSchema({ allOf: sent }), at.slice(0, -1)), this.budget);
     const key = at.at(-1);
     const hasIt = (arm: Arm): boolean => typeof key === 'string' && arm.declared.has(key) && !arm.isWriteOnly(key);
-    return accepted.filter(isContainer).length === 1 && owners.some(hasIt);
+    return accepted.filter(({ isContainer }) => isContainer).length === 1 && owners.some(hasIt);
   }
 
   /** Where a pact pins a field to one value, its provider state has ruled out the arms that cannot have that value. */
@@ -121,16 +121,16 @@ export class GapSearch implements Search {
 
   /** A `.catch()` is meant for a new value. A field that is gone, or has another type or only other values, leaves only the fallback. */
   private despiteFallback(sent: Schema[], accepted: Arm[]): Draft[] {
-    const [arm, ...others] = accepted.filter(({ kinds }) => kinds.join() !== 'null');
+    const [arm, ...others] = accepted.filter((one) => !one.isOnly('null'));
     const hoped = others.length === 0 ? (arm?.subs('x-catch') ?? []) : [];
     if (hoped.length === 0) return [];
     const kinds = armsOf(hoped, this.budget).flatMap((one) => one.kinds);
     const isRetyped = !armsOf(sent, this.budget).some((one) => one.kinds.some((kind) => kinds.includes(kind)));
-    const isNeverHoped = ({ values, kinds: own }: Arm): boolean =>
-      own.join() === 'null' ||
-      [...(values?.values() ?? [undefined])].every((one) => one !== undefined && !allows(hoped, one, this.budget));
+    const isNeverHoped = (one: Arm): boolean =>
+      one.isOnly('null') ||
+      (one.values !== undefined && ![...one.values.values()].some((value) => allows(hoped, value, this.budget)));
     const isRenamed = armsOf(sent, this.budget).every(isNeverHoped);
-    const takesNull = accepted.some(({ kinds: own }) => own.join() === 'null');
+    const takesNull = accepted.some((one) => one.isOnly('null'));
     return this.gaps(sent, hoped).flatMap((gap): Draft[] => {
       if (takesNull && gap.code === 'schema-null' && gap.at.length === 0) return [];
       if (gap.code === 'schema-enum' && isRenamed) return [{ ...gap, counterExample: undefined, isLoss: true }];

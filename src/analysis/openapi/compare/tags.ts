@@ -57,7 +57,7 @@ export function splitByTag(sent: Arm, accepted: Arm[], budget: Budget): Arm[] | 
 /** Each gap once. One inside an object or a list notes the arms that give it, since it is new if another one does. */
 export function joinArms(found: { arm: Arm; gaps: Draft[] }[]): Draft[] {
   if (found.length === 1) return found[0]?.gaps ?? [];
-  const arms = found.map(({ arm }) => arm).filter(isContainer);
+  const arms = found.map(({ arm }) => arm).filter(({ isContainer }) => isContainer);
   const all = found.flatMap(({ arm, gaps }) => gaps.map((gap) => ({ arm, gap })));
   return [...groupBy(all, ({ gap }) => identityOf(gap)).values()].map((group) => {
     const [{ gap }] = group;
@@ -65,10 +65,6 @@ export function joinArms(found: { arm: Arm; gaps: Draft[] }[]): Draft[] {
     const giving = new Map(group.map((one) => [one.arm, one.gap.union]));
     return { ...gap, union: { arms, giving, depth: gap.at.length } };
   });
-}
-
-export function isContainer({ kinds }: Arm): boolean {
-  return kinds.includes('object') || kinds.includes('array');
 }
 
 /** The arms of an earlier union that this one may have come from: by their tags, and then by their fields. */

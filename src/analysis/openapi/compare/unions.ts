@@ -43,10 +43,7 @@ function valueGaps(arm: Arm, values: Json[], sides: Sides): Draft[] {
     gaps.push({ ...finding('error', 'schema-null', [], undefined, message), isLoss: true });
   }
   const text = possible.find((value) => typeof value === 'string' && /^(false|no|off|n|0)$/i.test(value));
-  if (
-    text !== undefined &&
-    accepted.every((other) => coercionOf(other) === 'boolean' || other.kinds.join() === 'null')
-  ) {
+  if (text !== undefined && accepted.every((other) => coercionOf(other) === 'boolean' || other.isOnly('null'))) {
     const message = `The document allows ${show(text)}, which the consumer coerces into true.`;
     gaps.push({ ...finding('error', 'schema-type', [], undefined, message), isLoss: true });
   }

@@ -1,6 +1,7 @@
 import type { ResponseTree } from '../../../core/match/response';
 import { bodyKind, guessType, jsonOf, partsOf, textOf } from '../../../core/pact/body';
 import { contentTypeOf, kindOf, mediaType } from '../../../core/pact/body/media-type';
+import type { Part } from '../../../core/pact/body/multipart';
 import { headerValues, type Body, type HttpMessage } from '../../../core/pact/model';
 import { toText } from '../../../support/bytes';
 import { isObject, mapValues, own, withPlainNumbers, type Json, type JsonObject } from '../../../support/json';
@@ -94,7 +95,7 @@ function bodyFindings(schema: Schema, message: HttpMessage, direction: Direction
   if (kind === 'json') return compare(withPlainNumbers(jsonOf(message.body) ?? null), false);
   if (kind === 'form' || kind === 'multipart') {
     const form = formOf(schema, message);
-    return [...compare(form, true), ...partFindings(schema, form, message, direction)];
+    return [...compare(form.fields, true), ...partFindings(schema, form, direction)];
   }
   if (kindOf(type) !== 'text' && kindOf(type) !== 'binary') {
     return [finding('error', 'invalid-body', [], undefined, `The pact's body is not valid ${mediaType(type)}.`)];
@@ -110,42 +111,44 @@ function isStructured(schemas: Schema[]): boolean {
   return shapeOf(schemas).types.some((type) => type === 'object' || type === 'array');
 }
 
-function textsOf(message: HttpMessage): JsonObject {
-  const parts = partsOf(message)?.map(({ name, content }): Pairs[number] => [name, toText(content)]);
-  return nest(parts ?? [...new URLSearchParams(textOf(message))]);
+interface Form {
+  /** Undefined unless it is multipart. */
+  parts: Part[] | undefined;
+  texts: JsonObject;
+  /** A field for which the document has an object is sent as JSON, and is parsed here. */
+  fields: JsonObject;
 }
 
-/** A field for which the document has an object is sent as JSON. */
-function formOf(schema: Schema, message: HttpMessage): JsonObject {
-  return mapValues(textsOf(message), (value, name) => {
+function formOf(schema: Schema, message: HttpMessage): Form {
+  const parts = partsOf(message);
+  const pairs = parts?.map(({ name, content }): Pairs[number] => [name, toText(content)]);
+  const texts = nest(pairs ?? [...new URLSearchParams(textOf(message))]);
+  const fields = mapValues(texts, (value, name) => {
     const documented = documentedAt(schema, [name]);
     const looksLikeJson = typeof value === 'string' && /^\s*[[{]/.test(value);
     const isJson = looksLikeJson && isStructured(documented) && !shapeOf(documented).types.includes('string');
     return isJson ? (parseText(value) ?? value) : value;
   });
+  return { parts, texts, fields };
 }
 
 /** What a form's texts do not show: that JSON in a field keeps its types, and that a part is a file. */
-function partFindings(schema: Schema, form: JsonObject, message: HttpMessage, direction: Direction): Draft[] {
-  const parts = partsOf(message);
-  const written = textsOf(message);
-  return Object.entries(form).flatMap(([name, example]) => {
+function partFindings(schema: Schema, { parts, texts, fields }: Form, direction: Direction): Draft[] {
+  return Object.entries(fields).flatMap(([name, example]) => {
     const documented = documentedAt(schema, [name]);
-    if (typeof example === 'object' && typeof own(written, name) === 'string') {
+    if (typeof example === 'object' && typeof own(texts, name) === 'string') {
       const value = { example, node: undefined, checks: [], isText: false };
       return below([name], valueFindings(madeSchema({ allOf: documented }), value, direction).filter(isError));
     }
     const budget = new Budget();
-    const arms = armsOf(documented, budget).flatMap((arm) =>
-      arm.kinds.join() === 'array' ? armsOf(arm.item(0), budget) : arm,
-    );
+    const arms = armsOf(documented, budget).flatMap((arm) => (arm.isOnly('array') ? armsOf(arm.item(0), budget) : arm));
     const part = direction === 'request' ? parts?.find((one) => one.name === name) : undefined;
     const isFile = ({ parts: own }: Arm): boolean =>
       own.some(
         (one) => one.text('format') === 'binary' || kindOf(one.text('contentMediaType') ?? 'text/plain') === 'binary',
       );
     const isOtherKind = (arm: Arm): boolean =>
-      arm.kinds.join() === 'null' || (arm.kinds.join() === 'string' && isFile(arm) === (part?.filename === undefined));
+      arm.isOnly('null') || (arm.isOnly('string') && isFile(arm) === (part?.filename === undefined));
     if (part === undefined || !arms.every(isOtherKind)) return [];
     const [sends, has] = part.filename === undefined ? ['text', 'file'] : ['file', 'text'];
     const cause = `The consumer sends a ${sends}, and the document has a ${has}.`;

@@ -6,7 +6,7 @@ import { Budget } from '../limits';
 import { NEVER_AN_ID, Route, segmentsOf } from '../routes';
 import { armsOf } from '../schema/arms';
 import { documentSchema } from '../schema/schema';
-import { valueAt } from '../values';
+import { bareName, valueAt } from '../values';
 import type { Call } from './call';
 
 const AT_PATH = ['request', 'path'];
@@ -68,8 +68,7 @@ function changedPathFindings({ operation, values }: Call, earlier: Call, isListe
     const message = `${method} ${earlier.operation.template} is gone. The path now fits ${method} ${template}, which is another operation.`;
     return [finding('error', 'operation-removed', AT_PATH, node.place, message)];
   }
-  const spelt = (name: string): string => name.toLowerCase().replace(/[_-]/g, '');
-  const [now = [], then = []] = [values, earlier.values].map((all) => [...all.keys()].map(spelt));
+  const [now = [], then = []] = [values, earlier.values].map((all) => [...all.keys()].map(bareName));
   const moved = now.filter((name, index) => now.length === then.length && then.includes(name) && then[index] !== name);
   const message = `The placeholders of ${earlier.operation.template} have changed places in ${template}.`;
   return moved.length > 1 ? [finding('undecided', 'parameter-moved', AT_PATH, node.place, message)] : [];

@@ -1,5 +1,4 @@
 /** Whether a request sends the parameters that its operation has. */
-import { readRule } from '../../../core/match/matchers';
 import type { RequestTree } from '../../../core/match/request';
 import { headerValues, toPairs, type HttpRequest, type MultiMap } from '../../../core/pact/model';
 import { placeholdersOf } from '../../../core/pact/path-template';
@@ -159,11 +158,7 @@ function saidOf(tree: RequestTree | undefined, where: string, key: string): Said
 }
 
 /** The pact and the document each have their own name for a placeholder, so its segment has to tell. */
-function saidOfPath(
-  { operation, values, layer, interaction }: Call,
-  tree: RequestTree | undefined,
-  name: string,
-): Said {
+function saidOfPath({ operation, values, layer }: Call, tree: RequestTree | undefined, name: string): Said {
   const example = values.get(name);
   if (tree === undefined || example === undefined) return NOTHING_SAID;
   const segments = operation.template.split('/');
@@ -174,10 +169,9 @@ function saidOfPath(
     .map((check) => ({ ...check, at: [] }));
   if (checks.length > 0) return { node: undefined, checks };
   // A path has one pattern for all its segments. One that it does not spell out may be any text.
-  const patterns =
-    readRule(interaction.request.rules.path)?.matchers.flatMap((one) =>
-      one.kind === 'regex' ? one.pattern.source : [],
-    ) ?? [];
+  const { node } = tree.path;
+  const matchers = (node.alternatives ?? [node]).flatMap((one) => one.matchers);
+  const patterns = matchers.flatMap((one) => (one.kind === 'regex' ? one.pattern.source : []));
   const own = patterns.map((source) =>
     source
       .replace(/\[\^\\?\/\]/g, '.')

@@ -22,19 +22,20 @@ export function requestFindings(call: Call): Draft[] {
     ...bodyFindings(call, tree),
   ];
   const weighed = findings.flatMap((one) => allowingForRefusal(one, response.status));
+  return below(['request'], [...weighed, ...acceptedFindings(call, findings)]);
+}
+
+/** The pact expects a refusal, and none of the request's findings is a cause for it. */
+function acceptedFindings({ document, operation, interaction }: Call, findings: Draft[]): Draft[] {
+  const { status } = interaction.response;
+  if (!CAUSED_BY_REQUEST.includes(status)) return [];
   const isCause = (one: Draft): boolean =>
-    isError(one) && (response.status !== 401 || one.code === 'credentials-required');
-  const isListed = response.status === 405 && call.document.responseKey(call.operation, 405) === '405';
-  const isTaken =
-    CAUSED_BY_REQUEST.includes(response.status) &&
-    !isListed &&
-    !findings.some((one) => isCause(one) && explains(one, response.status));
-  const message = `The pact expects ${response.status}, but the document gives no cause for that.`;
-  const taken = {
-    ...finding('undecided', 'request-accepted', [], call.operation.node.place, message),
-    onlyIfNew: response.status !== 405,
-  };
-  return below(['request'], isTaken ? [...weighed, taken] : weighed);
+    isError(one) && (status === 401 ? one.code === 'credentials-required' : explains(one, status));
+  if (findings.some(isCause) || (status === 405 && document.responseKey(operation, 405) === '405')) return [];
+  const message = `The pact expects ${status}, but the document gives no cause for that.`;
+  return [
+    { ...finding('undecided', 'request-accepted', [], operation.node.place, message), onlyIfNew: status !== 405 },
+  ];
 }
 
 function bodyFindings({ document, operation, interaction: { request } }: Call, tree: RequestTree | undefined): Draft[] {

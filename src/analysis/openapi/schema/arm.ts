@@ -67,6 +67,14 @@ export class Arm {
     this.listedAsRequired = this.has('required') ? new Set(this.namesIn('required')) : NO_NAMES;
   }
 
+  isOnly(kind: Kind): boolean {
+    return this.kinds.length === 1 && this.kinds[0] === kind;
+  }
+
+  get isContainer(): boolean {
+    return this.kinds.includes('object') || this.kinds.includes('array');
+  }
+
   has(...keywords: string[]): boolean {
     return keywords.some((keyword) => this.keywords.has(keyword));
   }

@@ -123,8 +123,9 @@ function tagsMappedTo(subtype: Schema, owner: Schema): string[] {
 /** Of these tags, those that the parts allow for the field, else all that they list. A tag may stand for a number. */
 function allowedTags(tags: string[], key: string, parts: Schema[]): { values: Json[]; isListed: boolean } {
   const fields = parts.flatMap((part) => part.sub('properties', key) ?? []);
-  const { values, kinds } = new Arm(fields.flatMap((field) => [field, ...field.list('allOf')]));
-  const typed = kinds.join() === 'number' ? tags.map(Number) : tags;
+  const arm = new Arm(fields.flatMap((field) => [field, ...field.list('allOf')]));
+  const { values } = arm;
+  const typed = arm.isOnly('number') ? tags.map(Number) : tags;
   const allowed = typed.filter((tag) => values?.has(canonicalJson(tag)) ?? true);
   return { values: allowed.length > 0 ? allowed : [...(values?.values() ?? [])], isListed: values !== undefined };
 }

@@ -1,5 +1,5 @@
-import { readKeyedRules } from '../../../core/match/matchers';
-import { Compiler, type Node } from '../../../core/match/tree';
+import { jsonStringTree } from '../../../core/match/json-string';
+import type { Node } from '../../../core/match/tree';
 import { bodyKind, fieldsOf, jsonOf, partsOf } from '../../../core/pact/body';
 import { contentTypeOf, mediaType } from '../../../core/pact/body/media-type';
 import type { HttpMessage, MultiMap } from '../../../core/pact/model';
@@ -149,14 +149,12 @@ function placesAt(tree: Outline, steps: readonly Step[]): Outline[] {
   return steps.reduce(down, [tree]);
 }
 
-/** `jsonString()` says as much of the JSON in a string as a pact says of a body. */
-function addJsonString(strings: Outline[], { example, rules, checks }: NonNullable<SchemaCheck['inside']>): Outline[] {
-  const compiler = new Compiler();
-  const root = compiler.node(example, compiler.scopeOf('body', readKeyedRules(rules)));
-  const expected = { root, idle: compiler.idleRules.map(({ path }) => path), checks: schemaChecks(checks) };
+function addJsonString(strings: Outline[], inside: NonNullable<SchemaCheck['inside']>): Outline[] {
+  const { root, idleRules } = jsonStringTree(inside);
+  const expected = { root, idle: idleRules.map(({ path }) => path), checks: schemaChecks(inside.checks) };
   return strings.flatMap((tree) => {
     if (tree.unknown === UNKNOWN.jsonInText) delete tree.unknown;
-    addExample(tree, example);
+    addExample(tree, inside.example);
     return addExpected(tree, expected);
   });
 }

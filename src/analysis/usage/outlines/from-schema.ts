@@ -137,12 +137,12 @@ function listedKeys({ keywords }: Schema): string[] | undefined {
 function isScalar(arm: Arm): boolean {
   if (!arm.isTyped) return arm.has('x-after') && !arm.has(...STRUCTURE);
   if (arm.values) return [...arm.values.values()].every((value) => value === null || typeof value !== 'object');
-  return !(arm.kinds.includes('object') || arm.kinds.includes('array'));
+  return !arm.isContainer;
 }
 
 function isFreeText(arm: Arm): boolean {
   const formats = arm.parts.flatMap((part) => part.text('format') ?? []);
-  return arm.kinds.join() === 'string' && arm.values === undefined && formats.every((format) => ENCODINGS.test(format));
+  return arm.isOnly('string') && arm.values === undefined && formats.every((format) => ENCODINGS.test(format));
 }
 
 function unknownIn(arm: Arm): Unknown | undefined {

@@ -20,14 +20,14 @@ export function search(parts: readonly PartOutlines[], readings: readonly Readin
   const found: Found = { named: [], open: [] };
   for (const reading of readings) {
     const meant = parts.filter(({ part }) => reading.parts?.includes(part) ?? true);
-    // A name at any depth takes a walk through all schemas, and the operations of a document share those.
-    const joined = [...groupBy(meant, ({ part }) => part)].map(([part, all]) => ({
-      part,
-      outlines: outlinesOf(all, part),
-    }));
-    for (const part of reading.isAnchored ? meant : joined) walk(part, reading, found, compare);
+    for (const part of reading.isAnchored ? meant : joined(meant)) walk(part, reading, found, compare);
   }
   return found;
+}
+
+/** A name at any depth takes a walk through all schemas, and the operations of a document share those. */
+function joined(parts: PartOutlines[]): PartOutlines[] {
+  return [...groupBy(parts, ({ part }) => part)].map(([part, all]) => ({ part, outlines: outlinesOf(all, part) }));
 }
 
 function walk({ part, outlines }: PartOutlines, reading: Reading, found: Found, compare?: Comparison): void {

@@ -100,7 +100,6 @@ interface ListedVersion {
   number: string;
   branches: string[];
   tags: string[];
-  dropped: string[];
   pacts: { provider: string; url: URL }[];
 }
 
@@ -148,7 +147,7 @@ class VersionList {
       recorded: notes.flatMap((note) => note?.providers ?? []),
       isWhole: notes.length > 0 && notes.every(speaksForAll),
       predecessor: previous && { version: previous.number, providers: previous.pacts.map(({ provider }) => provider) },
-      dropped: since.filter(isOnLine).flatMap(({ dropped }) => dropped),
+      dropped: since.filter(isOnLine).flatMap(droppedBy),
       isExcused: false,
     };
   }
@@ -166,13 +165,15 @@ class VersionList {
   }
 }
 
+function droppedBy({ tags }: ListedVersion): string[] {
+  return tags.filter((tag) => tag.startsWith(DROP_TAG)).map((tag) => tag.slice(DROP_TAG.length));
+}
+
 function readVersion(version: Resource): ListedVersion {
-  const tags = embeddedNames(version, 'tags');
   return {
     number: version.requireText('number'),
     branches: embeddedNames(version, 'branchVersions'),
-    tags,
-    dropped: tags.filter((tag) => tag.startsWith(DROP_TAG)).map((tag) => tag.slice(DROP_TAG.length)),
+    tags: embeddedNames(version, 'tags'),
     pacts: version.links('pb:pact-versions').map(({ url }) => ({
       provider: decodeURIComponent(/\/pacts\/provider\/([^/]+)\//.exec(url.pathname)?.[1] ?? ''),
       url,
